@@ -1,0 +1,1 @@
+"""Truck-trailer container routing: make benchmark sets, solve them, verify solutions."""

@@ -1,0 +1,1 @@
+"""The bundled region, benchmark set and best-known solutions."""

@@ -1,0 +1,1 @@
+"""A region, a recipe and a seed to instances."""

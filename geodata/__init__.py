@@ -1,0 +1,1 @@
+"""Roads and sites to a region: sites, matrices and provenance."""

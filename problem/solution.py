@@ -1,0 +1,60 @@
+"""A solution: what each truck does, and what the solution says about itself.
+
+It is a record of what someone stated, right or wrong. Whatever is None was not stated.
+"""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+
+class Action(StrEnum):
+    START = "start"
+    TAKE_TRAILER = "take_trailer"
+    PICKUP = "pickup"
+    DELIVERY = "delivery"
+    RETURN_TRAILER = "return_trailer"
+    END = "end"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Stop:
+    """One action at one site.
+
+    `start_s` is the start of service. `container` is the empty that an OE pickup takes from stock.
+    `drop_trailer` says whether a delivery leaves the trailer; None means "as its request asks".
+    """
+
+    action: Action
+    site: str | None = None
+    request: str | None = None
+    trailer: str | None = None
+    container: str | None = None
+    drop_trailer: bool | None = None
+    arrival_s: int | None = None
+    start_s: int | None = None
+    departure_s: int | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Route:
+    truck: str
+    stops: tuple[Stop, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Claims:
+    """The figures that a solution states about itself."""
+
+    unserved: int | None = None
+    trucks: int | None = None
+    distance_m: int | None = None
+    travel_s: int | None = None
+    unserved_requests: tuple[str, ...] | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Solution:
+    routes: tuple[Route, ...]
+    claims: Claims = field(default_factory=Claims)
+    instance_name: str | None = None
+    instance_fingerprint: str | None = None

@@ -1,0 +1,1 @@
+"""An instance to a solution."""

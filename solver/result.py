@@ -1,0 +1,56 @@
+"""What a solve gives back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from ttcrp.problem import Solution
+from ttcrp.solver.objective import Score
+
+
+class Status(StrEnum):
+    """Why the search ended. Only `optimal` is a proof."""
+
+    OPTIMAL = "optimal"
+    TIME_LIMIT = "time-limit"
+    ITERATION_LIMIT = "iteration-limit"
+    INTERRUPTED = "interrupted"
+
+
+class UnservedReason(StrEnum):
+    WINDOWS = "its windows cannot be met even alone"
+    NO_EMPTY = "no empty of its size"
+    NO_RETURN_DEPOT = "no depot takes back its size"
+    NO_TRAILER = "no trailer left"
+    FLEET = "it did not fit the fleet"
+
+
+class Improvement(NamedTuple):
+    """A point of the convergence trace: a new best score, and when the search reported it."""
+
+    elapsed_s: float
+    iteration: int
+    score: Score
+
+
+class Bounds(NamedTuple):
+    """Proved lower bounds, each among solutions that are no worse in the criteria before it."""
+
+    unserved: int
+    trucks: int
+    travel: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """The best solution found, with what is known about it. `runtime_s` leaves compiling out."""
+
+    solution: Solution
+    score: Score
+    status: Status
+    bounds: Bounds
+    unserved_reasons: Mapping[str, UnservedReason]
+    trace: tuple[Improvement, ...]
+    iterations: int
+    runtime_s: float
