@@ -1,0 +1,1 @@
+"""Scripts that measure the product: run them as `python -m benchmarks.NAME`."""
