@@ -1,0 +1,41 @@
+"""Limits on input, well above real use. Past one, a reader refuses at once.
+
+They also keep sums inside 64 bits: a plan has under a million legs, of at most 10^9 each.
+"""
+
+from os import PathLike
+
+from ttcrp.problem.errors import InputError
+
+MIB = 2**20
+
+MAX_FILE_BYTES = 512 * MIB
+MAX_YAML_BYTES = 1 * MIB
+MAX_UNPACKED_WORKBOOK_BYTES = 256 * MIB
+MAX_NESTING = 32
+MAX_YAML_VALUES = 200_000
+MAX_TABLE_ROWS = 1_048_576
+MAX_TABLE_CELLS = 30_000_000
+
+MAX_SITES = 5_000
+MAX_REQUESTS = 100_000
+MAX_TRUCKS = 100_000
+MAX_TRAILERS = 200_000
+MAX_CONTAINERS = 200_000
+
+MAX_MATRIX_ENTRY = 10**9
+MAX_DURATION_S = 10**9
+MIN_MOMENT_S = 0  # 1970-01-01 00:00:00
+MAX_MOMENT_S = 7_258_118_399  # 2199-12-31 23:59:59
+
+
+def check_count(
+    count: int, limit: int, things: str, *, file: str | PathLike[str] | None = None
+) -> None:
+    """Refuses `count` things, named in the plural, if that is more than `limit`."""
+    if count > limit:
+        raise InputError(
+            f"{count:,} {things} are more than the limit of {limit:,}",
+            file=file,
+            mend="Split the input into smaller parts.",
+        )

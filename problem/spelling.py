@@ -1,0 +1,38 @@
+"""Comparing names as people type them, and quoting them in messages."""
+
+import difflib
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+_LONGEST_QUOTE = 60
+_MOST_CHOICES_LISTED = 20
+
+
+@lru_cache(maxsize=4096)
+def folded(name: str) -> str:
+    """`name` without case, accents, spaces and punctuation: "Distance (m)" gives "distancem"."""
+    letters = unicodedata.normalize("NFKD", name).casefold().replace("đ", "d")
+    return "".join(filter(str.isalnum, letters))
+
+
+def quoted(value: object) -> str:
+    """A user's value, short and free of control characters, to stand in a message."""
+    text = str(value)
+    return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
+
+
+def closest(name: str, choices: Iterable[str], *, likeness: float = 0.6) -> str | None:
+    """The choice that `name` is probably a misspelling of."""
+    by_folded = {folded(choice): choice for choice in choices}
+    matches = difflib.get_close_matches(folded(name[:200]), by_folded, n=1, cutoff=likeness)
+    return by_folded[matches[0]] if matches else None
+
+
+def suggestion(name: str, choices: Iterable[str]) -> str:
+    """A sentence that offers the nearest choice, or else lists the first few."""
+    choices = list(choices)
+    if match := closest(name, choices):
+        return f"Did you mean {quoted(match)}?"
+    more = ", ..." if len(choices) > _MOST_CHOICES_LISTED else "."
+    return f"Use one of: {', '.join(choices[:_MOST_CHOICES_LISTED])}{more}"
