@@ -48,7 +48,7 @@ def parse_yaml(text: str) -> Any:
         mark = error.problem_mark
         raise InputError(
             f"not valid YAML: {error.problem}",
-            place=mark and f"line {mark.line + 1}, column {mark.column + 1}",
+            place=f"line {mark.line + 1}, column {mark.column + 1}" if mark else None,
             mend="Indent with spaces, and put text that holds ':' or '#' in quotes.",
         ) from None
     except InputError:
