@@ -1,0 +1,164 @@
+"""Bounds from requests that are in each other's way.
+
+A crowd is a set of requests of which none can be delivered before another is picked up. Those of
+a crowd that one truck serves are all aboard at once, so it serves two units of them at most.
+
+Each bound is an array: the least number of these requests unserved, by the number of trucks.
+"""
+
+import numpy as np
+
+from ttcrp.problem.instance import TRAILER_UNITS
+from ttcrp.solver.bounds.drives import NEVER_S, Flags, Ints
+from ttcrp.solver.bounds.matching import largest_matching
+from ttcrp.solver.bounds.tasks import Ends, Tasks
+
+_MAX_MOMENTS = 256
+_MAX_MOMENTS_AT_ONCE = 16
+_MAX_CROWDS = 4
+_MAX_FOR_CROWDS = 1_500
+_MAX_FOR_PAIRS = 400
+_CLIQUE_SEEDS = 12
+
+
+def aboard_bound(tasks: Tasks, fleets: Ints) -> Ints:
+    """Boxes that are surely aboard at the same moment, for the best choice of several moments."""
+    tasks = tasks.select(tasks.pickup.latest_s < tasks.done_s)
+    least = np.zeros_like(fleets)
+    if not tasks.size:
+        return least
+    moments_s = _peaks_s(tasks)
+    first = np.searchsorted(moments_s, tasks.pickup.latest_s)
+    past = np.searchsorted(moments_s, tasks.done_s)
+    spans = np.zeros((len(moments_s) + 1,) * 2, dtype=np.int64)
+    np.add.at(spans, (first, past), tasks.units)
+    # both[a, b], for a <= b: the units that are aboard at moment a and still at moment b.
+    both = spans.cumsum(axis=0)[:-1, :0:-1].cumsum(axis=1)[:, ::-1]
+    anew = np.triu(both.diagonal() - both)
+    covered = both.diagonal()
+    for moments in range(1, _MAX_MOMENTS_AT_ONCE + 1):
+        excess = covered.max() - moments * TRAILER_UNITS * fleets
+        least = np.maximum(least, _requests_making_up(excess, tasks.units))
+        covered = np.triu(covered[:, None] + anew).max(axis=0)
+    return least
+
+
+def crowd_bound(tasks: Tasks, fleets: Ints) -> Ints:
+    """The largest crowds, one after another, by Dilworth's theorem. Drives count here."""
+    tasks = _busiest(tasks, _MAX_FOR_CROWDS)
+    precedes = _precedes(tasks)
+    least = np.zeros_like(fleets)
+    remaining = np.arange(tasks.size)
+    for _ in range(_MAX_CROWDS):
+        among = tasks.select(remaining)
+        crowd = remaining[_large_crowd(among, precedes[np.ix_(remaining, remaining)])]
+        units = tasks.units[crowd]
+        unserved = _requests_making_up(units.sum() - TRAILER_UNITS * fleets, units)
+        if len(crowd) <= _MAX_FOR_PAIRS:
+            # Each truck beyond one a request is saved by a pair that can ride together.
+            pairs = largest_matching(_can_share(tasks.select(crowd))).size // 2
+            unserved = np.maximum(unserved, len(crowd) - pairs - fleets)
+        least += unserved
+        remaining = np.setdiff1d(remaining, crowd, assume_unique=True)
+    return least
+
+
+def clique_bound(tasks: Tasks, fleets: Ints) -> Ints:
+    """Requests of which no two fit on one truck in any order, found greedily."""
+    tasks = _busiest(tasks, _MAX_FOR_PAIRS)
+    clash = ~_can_share(tasks)
+    np.fill_diagonal(clash, False)
+    seeds = np.argsort(-clash.sum(axis=1), kind="stable")[:_CLIQUE_SEEDS]
+    largest = max((1 + len(_greedy_clique(clash, clash[seed])) for seed in seeds), default=0)
+    return np.maximum(largest - fleets, 0)
+
+
+def _requests_making_up(excess_units: Ints, units: Ints) -> Ints:
+    """The fewest requests whose units add up to each excess."""
+    return np.searchsorted(np.cumsum([0, *np.sort(units)[::-1]]), excess_units).astype(np.int64)
+
+
+def _units_aboard(tasks: Tasks, moments_s: Ints) -> Ints:
+    """Counts the boxes that must have been picked up by each moment and cannot be off yet."""
+    units = np.where(tasks.pickup.latest_s < tasks.done_s, tasks.units, 0)
+    on = np.searchsorted(np.sort(tasks.pickup.latest_s.repeat(units)), moments_s, side="right")
+    off = np.searchsorted(np.sort(tasks.done_s.repeat(units)), moments_s, side="right")
+    return (on - off).astype(np.int64)
+
+
+def _peaks_s(tasks: Tasks) -> Ints:
+    """The fullest moment of each of a limited number of periods."""
+    moments_s = np.sort(tasks.pickup.latest_s)
+    aboard = _units_aboard(tasks, moments_s)
+    periods = np.array_split(np.arange(tasks.size), min(tasks.size, _MAX_MOMENTS))
+    return moments_s[[period[aboard[period].argmax()] for period in periods]]
+
+
+def _busiest(tasks: Tasks, limit: int) -> Tasks:
+    """The requests that can least keep clear of the fullest moment."""
+    if tasks.size <= limit:
+        return tasks
+    moments_s = np.sort(tasks.done_s) - 1
+    aboard = _units_aboard(tasks, moments_s)
+    peak_s = moments_s[aboard.argmax() if aboard.any() else tasks.size // 2]
+    clearance_s = np.maximum(tasks.pickup.latest_s - peak_s, peak_s - tasks.done_s)
+    return tasks.select(np.argsort(clearance_s, kind="stable")[:limit])
+
+
+def _large_crowd(tasks: Tasks, precedes: Flags) -> Flags:
+    """A largest crowd among the requests that cannot be put off, and any others that fit it."""
+    rigid = np.flatnonzero(tasks.pickup.latest_s < tasks.done_s)
+    rigid = rigid[np.argsort(tasks.pickup.latest_s[rigid], kind="stable")]
+    slots = rigid.repeat(tasks.units[rigid])
+    matching = largest_matching(precedes[np.ix_(slots, slots)])
+    crowd = np.zeros(tasks.size, dtype=np.bool_)
+    crowd[slots[matching.uncovered_rows & matching.uncovered_columns]] = True
+    clash = ~(precedes | precedes.T)
+    np.fill_diagonal(clash, False)
+    crowd[_greedy_clique(clash, clash[crowd].all(axis=0))] = True
+    return crowd
+
+
+def _greedy_clique(clash: Flags, allowed: Flags) -> list[int]:
+    candidates = np.flatnonzero(allowed)
+    degree = clash[np.ix_(candidates, candidates)].sum(axis=1)
+    clique = []
+    while len(candidates):
+        member = int(candidates[degree.argmax()])
+        clique.append(member)
+        stays = clash[member, candidates]
+        gone, candidates = candidates[~stays], candidates[stays]
+        degree = degree[stays] - clash[np.ix_(gone, candidates)].sum(axis=0)
+    return clique
+
+
+def _precedes(tasks: Tasks) -> Flags:
+    """Whether the row's request can be delivered before the column's is picked up."""
+    drives_s = tasks.drives_s[tasks.delivery.place][:, tasks.pickup.place]
+    precedes: Flags = tasks.done_s[:, None] + drives_s <= tasks.pickup.latest_s
+    np.fill_diagonal(precedes, False)
+    return precedes
+
+
+def _can_share(tasks: Tasks) -> Flags:
+    """Whether one truck can serve both requests, in any of the six orders of their stops."""
+    row = tasks.select(np.arange(tasks.size)[:, None])
+    column = tasks
+    first_off = _in_time(tasks, row.pickup, column.pickup, row.delivery, column.delivery)
+    last_off = _in_time(tasks, row.pickup, column.pickup, column.delivery, row.delivery)
+    together = (first_off & ~row.drops) | (last_off & ~column.drops)
+    shares = _precedes(tasks) | (together & (row.units + column.units <= TRAILER_UNITS))
+    np.fill_diagonal(shares, False)
+    either_first: Flags = shares | shares.T
+    return either_first
+
+
+def _in_time(tasks: Tasks, last: Ends, *stops: Ends) -> Flags:
+    start_s = last.earliest_s
+    for stop in stops:
+        arrival_s = start_s + last.service_s + tasks.drives_s[last.place, stop.place]
+        start_s = np.where(
+            arrival_s <= stop.latest_s, np.maximum(arrival_s, stop.earliest_s), 2 * NEVER_S
+        )
+        last = stop
+    return start_s <= last.latest_s

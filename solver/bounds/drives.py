@@ -1,0 +1,90 @@
+"""Where each action can happen, and the least time from one site to another."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ttcrp.problem import ContainerStock, Instance, RequestKind, Size
+
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+Sites = tuple[int, ...]
+
+NEVER_S = 2**50
+"""Stands for an open bound. Far beyond any moment, yet sums of a few cannot overflow."""
+
+_LONGEST_S = 2**29
+_MAX_SITES_FOR_PATHS = 700
+
+
+def rows(instance: Instance, sites: Iterable[str]) -> Sites:
+    """The distinct matrix rows of some sites."""
+    return tuple(sorted({instance.site_index[site] for site in sites}))
+
+
+def request_sites(instance: Instance, stock: ContainerStock) -> list[tuple[Sites, Sites]]:
+    """For each request, where it may be picked up and where it may be delivered."""
+    suppliers, takers = {}, {}
+    for size in Size:
+        holding = (empty.depot for empty in instance.containers if empty.size == size)
+        unlimited = stock == ContainerStock.UNLIMITED
+        suppliers[size] = rows(instance, instance.container_depots if unlimited else holding)
+        takers[size] = rows(instance, (d.site for d in instance.return_depots if size in d.sizes))
+
+    def fixed(site: str | None) -> Sites:
+        return () if site is None else (instance.site_index[site],)
+
+    return [
+        (
+            suppliers[r.size] if r.kind == RequestKind.OUTBOUND_EMPTY else fixed(r.pickup.site),
+            takers[r.size] if r.kind == RequestKind.INBOUND_EMPTY else fixed(r.delivery.site),
+        )
+        for r in instance.requests
+    ]
+
+
+def direct_drives_s(instance: Instance) -> Ints:
+    count = len(instance.sites)
+    return np.array(instance.duration_s, dtype=np.int64).reshape(count, count)
+
+
+def quickest_drives_s(instance: Instance, ends: list[tuple[Sites, Sites]]) -> Ints:
+    """A floor under the time from leaving one site to reaching another, whatever lies between.
+
+    A truck passes through a site only by acting there, which costs the shortest service at least.
+    """
+    drives_s = direct_drives_s(instance)
+    halt_s = _shortest_halts_s(instance, ends)
+    halts = np.flatnonzero(halt_s < NEVER_S)
+    if len(halts) * len(drives_s) ** 2 > _MAX_SITES_FOR_PATHS**3:
+        return _first_and_last_legs_s(drives_s, halt_s)
+    # 32 bits halve the time, and a floor stays a floor when it is clipped.
+    quickest = drives_s.clip(max=_LONGEST_S).astype(np.int32)
+    for site in halts:
+        onward = quickest[site] + np.int32(min(halt_s[site], _LONGEST_S))
+        np.minimum(quickest, quickest[:, site, None] + onward, out=quickest)
+    return quickest.astype(np.int64)
+
+
+def _shortest_halts_s(instance: Instance, ends: list[tuple[Sites, Sites]]) -> Ints:
+    halts = {
+        (sites, visit.service_s)
+        for request, (origins, destinations) in zip(instance.requests, ends, strict=True)
+        for sites, visit in ((origins, request.pickup), (destinations, request.delivery))
+    }
+    returns = (site for trailer in instance.trailers for site in trailer.return_sites)
+    halts.add((rows(instance, returns), instance.trailer_return_s))
+    halts.add((rows(instance, (t.depot for t in instance.trailers)), instance.trailer_pickup_s))
+    halt_s = np.full(len(instance.sites), NEVER_S)
+    for sites, service_s in sorted(halts, key=lambda halt: -halt[1]):
+        halt_s[list(sites)] = service_s
+    return halt_s
+
+
+def _first_and_last_legs_s(drives_s: Ints, halt_s: Ints) -> Ints:
+    """A weaker floor in quadratic time: any way round has a first leg, a halt and a last leg."""
+    legs_s = drives_s + np.diag(np.full(len(drives_s), NEVER_S))
+    way_round_s = (legs_s + halt_s).min(axis=1)[:, None] + legs_s.min(axis=0)
+    floor_s: Ints = np.minimum(drives_s, way_round_s)
+    return floor_s
