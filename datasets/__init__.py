@@ -1,1 +1,1 @@
-"""The bundled region, benchmark set and best-known solutions."""
+"""The bundled region and benchmark set, and the files that describe any set."""

@@ -1,0 +1,42 @@
+"""Generating one instance."""
+
+from dataclasses import replace
+
+from ttcrp import generator
+from ttcrp.generator import Generated, Recipe, load_recipe
+from ttcrp.generator.recipe_files import RecipeSource
+from ttcrp.geodata import Region
+from ttcrp.loading import load_region
+from ttcrp.problem import Instance
+from ttcrp.problem.text import StrPath
+
+
+def generate(
+    requests: int,
+    *,
+    index: int = 0,
+    seed: int | None = None,
+    region: Region | StrPath | None = None,
+    recipe: RecipeSource = None,
+) -> Instance:
+    """Instance N-`requests`-`index`: the same for the same arguments, on any machine.
+
+    `recipe` is a YAML file, a preset's name ("paper", the default, or "published") or a mapping of
+    recipe keys. `seed` and `region` replace the recipe's, which are 0 and North Vietnam by default.
+    """
+    rules = load_recipe(recipe, seed=seed)
+    roads = load_region(region or rules.region)
+    return generate_checked(roads, rules, requests=requests, index=index).instance
+
+
+def generate_checked(region: Region, recipe: Recipe, *, requests: int, index: int) -> Generated:
+    """An instance and its witness, if any, which the validator has passed and timed."""
+    instance, witness = generator.generate(region, recipe, requests=requests, index=index)
+    if witness is None:
+        return Generated(instance, None)
+    from ttcrp.validators import validate
+
+    verdict = validate(instance, replace(witness, instance_name=instance.name))
+    if not verdict.valid or verdict.unserved:
+        raise RuntimeError(f"a bug in ttcrp: the witness of {instance.name} fails: {verdict}")
+    return Generated(instance, verdict.solution)

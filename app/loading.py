@@ -1,0 +1,43 @@
+"""Instances and regions from a path, or by the name of a bundled one. A path that exists wins."""
+
+import os
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ttcrp.datasets import catalog
+from ttcrp.problem import InputError, Instance, formats
+from ttcrp.problem.text import StrPath
+
+if TYPE_CHECKING:
+    from ttcrp.geodata import Region
+
+
+def read_instance(source: StrPath) -> Instance:
+    """Reads an instance file of any format, or a bundled instance such as "N-100-0"."""
+    name = os.fspath(source).upper()
+    if not re.fullmatch(r"N-\d+-\d+", name) or os.path.lexists(source):
+        return formats.read_instance(source)
+    bundled = catalog.instance_files()
+    if name not in bundled:
+        _, requests, index = name.split("-")
+        raise InputError(
+            "no such file or bundled instance",
+            file=source,
+            mend="`ttcrp sets list` shows the bundled ones; "
+            f"`ttcrp generate --requests {requests} --index {index} -o DIR` makes this one.",
+        )
+    return formats.read_instance(bundled[name])
+
+
+def load_region(source: "Region | StrPath | None" = None) -> "Region":
+    """Reads a region folder, or a bundled region: by default North Vietnam."""
+    from ttcrp.geodata import Region, read_region
+
+    if isinstance(source, Region):
+        return source
+    if source is None:
+        return read_region(catalog.regions()[catalog.DEFAULT_REGION])
+    if not Path(source, "region.yaml").exists():
+        source = catalog.regions().get(os.fspath(source), source)
+    return read_region(Path(source))

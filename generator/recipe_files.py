@@ -1,0 +1,107 @@
+"""Recipes from YAML files, presets and plain data."""
+
+import os
+from collections.abc import Mapping
+from datetime import date, datetime, time
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from ttcrp.generator.recipe import RECIPE_VERSION, Recipe, check_recipe
+from ttcrp.problem import InputError
+from ttcrp.problem.documents import convert, read_yaml
+from ttcrp.problem.spelling import suggestion
+from ttcrp.problem.text import StrPath
+
+RecipeSource = Recipe | Mapping[str, Any] | StrPath | None
+
+PRESETS: Mapping[str, Mapping[str, Any]] = {
+    "paper": {},
+    "published": {
+        "share_40ft": 0,
+        "share_drops": 0,
+        "share_empties_at_ports": 0,
+        "windows": "published",
+        "horizon_h": 132,
+        "truck_lead_h": 0,
+        "trailer_return_min": 0,
+        "trucks_per_request": [0.1, 0.15],
+        "trucks_by_size": {8: 2, 20: 3, 70: 7, 100: 10, 150: 20, 200: 30},
+        "travel_measure": "time",
+    },
+}
+
+
+def load_recipe(source: RecipeSource = None, **changes: Any) -> Recipe:
+    """The checked recipe of a file, a preset's name or a mapping, with `changes` over it.
+
+    A change that is None is no change. A file's `region` is relative to the file.
+    """
+    changes = {key: value for key, value in changes.items() if value is not None}
+    if isinstance(source, Recipe):
+        return _from_data(recipe_data(source) | changes)
+    if source is None or isinstance(source, Mapping):
+        return _from_data({**(source or {}), **changes})
+    if os.fspath(source) in PRESETS and not Path(source).is_file():
+        return _from_data({"preset": os.fspath(source)} | changes)
+    return load_recipe(_read_recipe(Path(source)), **changes)
+
+
+def recipe_data(recipe: Recipe) -> dict[str, Any]:
+    """Every key of the recipe, as plain data that `load_recipe` takes back."""
+    data: dict[str, Any] = msgspec.to_builtins(recipe, builtin_types=[datetime])
+    return {key: list(value) if isinstance(value, tuple) else value for key, value in data.items()}
+
+
+def _read_recipe(path: Path) -> Recipe:
+    if not path.suffix and not os.path.lexists(path):
+        mend = suggestion(path.name, PRESETS)
+        raise InputError("no such file or preset", file=path, mend=mend)
+    data = read_yaml(path)
+    if not isinstance(data, dict):
+        mend = "`ttcrp sets recipe` prints one to start from."
+        raise InputError("a recipe is a list of `key: value` lines", file=path, mend=mend)
+    if isinstance(data.get("region"), str) and os.path.lexists(path.parent / data["region"]):
+        data["region"] = str(path.parent / data["region"])
+    try:
+        return _from_data(data)
+    except InputError as error:
+        raise error.in_file(path) from None
+
+
+def _from_data(data: dict[str, Any]) -> Recipe:
+    version = data.get("version")
+    if isinstance(version, int) and version > RECIPE_VERSION:
+        problem = f"version {version} is newer than this ttcrp reads ({RECIPE_VERSION})"
+        raise InputError(problem, place="version", mend="Upgrade ttcrp.")
+    preset = dict(PRESETS.get(str(data.get("preset")), {}))
+    if "trucks_per_request" in data:
+        preset.pop("trucks_by_size", None)  # or the preset's counts would beat the user's ratio
+    data = preset | data
+    if isinstance(data.get("sizes"), int):
+        data["sizes"] = [data["sizes"]]
+    if isinstance(data.get("mix"), Mapping):
+        data["mix"] = _upper_case_kinds(data["mix"])
+    if "start" in data:
+        data["start"] = _moment(data["start"])
+    recipe = convert(data, Recipe)
+    check_recipe(recipe)
+    return recipe
+
+
+def _upper_case_kinds(mix: Mapping[Any, Any]) -> dict[str, Any]:
+    weights = {str(kind).upper(): weight for kind, weight in mix.items()}
+    if len(weights) < len(mix):
+        raise InputError("a kind stands twice", place="mix", mend="Keep one of them.")
+    return weights
+
+
+def _moment(value: object) -> datetime:
+    if isinstance(value, date):
+        return value if isinstance(value, datetime) else datetime.combine(value, time())
+    try:
+        return datetime.fromisoformat(str(value))
+    except ValueError:
+        mend = "Write it year first, as in 2019-06-12 00:00:00."
+        raise InputError("this is not a date and time", place="start", mend=mend) from None
