@@ -7,7 +7,7 @@ permissions, and a device or pipe is written to directly.
 import os
 import shutil
 import stat
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -67,6 +67,14 @@ def check_writable(path: StrPath, *, folder: bool = False) -> None:
             raise InputError(f"{holder} is not a folder", file=path, mend="Choose another path.")
         if not os.access(holder, os.W_OK) or (target.exists() and not os.access(target, os.W_OK)):
             raise InputError("no permission to write here", file=path, mend="Choose another path.")
+
+
+def check_distinct(output: StrPath, inputs: Iterable[StrPath]) -> None:
+    """Refuses an output that would replace one of the files that it is made from."""
+    for source in inputs:
+        with suppress(OSError):
+            if Path(output).is_file() and Path(output).samefile(source):
+                raise InputError("this is also an input", file=output, mend="Choose another name.")
 
 
 @contextmanager
