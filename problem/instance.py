@@ -129,6 +129,8 @@ class Instance:
 
     `trailer_pickup_s` and `trailer_return_s` are the times to hitch a trailer and to leave it at
     a return site. A drop takes the delivery's service time and no more.
+
+    Lists are stored as tuples, and a matrix may be an integer array. A fault raises InputError.
     """
 
     name: str
@@ -144,6 +146,17 @@ class Instance:
     trailer_return_s: int = 0
     travel_measure: TravelMeasure = TravelMeasure.DISTANCE
     comment: str | None = None
+
+    def __post_init__(self) -> None:
+        from ttcrp.problem.checks import check_instance  # which imports this module
+
+        for name in ("sites", "trucks", "trailers", "containers", "return_depots", "requests"):
+            object.__setattr__(self, name, tuple(getattr(self, name)))
+        for name in ("distance_m", "duration_s"):
+            matrix = getattr(self, name)
+            rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
+            object.__setattr__(self, name, tuple(map(tuple, rows)))
+        check_instance(self)
 
     @cached_property
     def site_index(self) -> Mapping[str, int]:

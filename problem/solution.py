@@ -6,6 +6,8 @@ It is a record of what someone stated, right or wrong. Whatever is None was not 
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from ttcrp.problem.instance import RequestKind
+
 
 class Action(StrEnum):
     START = "start"
@@ -22,11 +24,13 @@ class Stop:
 
     `start_s` is the start of service. `container` is the empty that an OE pickup takes from stock.
     `drop_trailer` says whether a delivery leaves the trailer; None means "as its request asks".
+    `request_kind` narrows down a stop that names no request.
     """
 
     action: Action
     site: str | None = None
     request: str | None = None
+    request_kind: RequestKind | None = None
     trailer: str | None = None
     container: str | None = None
     drop_trailer: bool | None = None
@@ -43,8 +47,9 @@ class Route:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Claims:
-    """The figures that a solution states about itself."""
+    """The figures that a solution states about itself. `requests` counts the instance's."""
 
+    requests: int | None = None
     unserved: int | None = None
     trucks: int | None = None
     distance_m: int | None = None

@@ -1,1 +1,20 @@
-"""File formats of instances and solutions."""
+"""File formats of instances and solutions. A file's format is told by its content."""
+
+from ttcrp.problem.formats.fingerprint import fingerprint
+from ttcrp.problem.formats.reading import read_instance, read_solution
+from ttcrp.problem.formats.writing import (
+    Format,
+    instance_bytes,
+    write_instance,
+    write_solution,
+)
+
+__all__ = [
+    "Format",
+    "fingerprint",
+    "instance_bytes",
+    "read_instance",
+    "read_solution",
+    "write_instance",
+    "write_solution",
+]
