@@ -1,1 +1,6 @@
-"""An instance and a solution to a verdict. Shares no logic with the solver."""
+"""Judging a solution against an instance. Nothing here is shared with the solver."""
+
+from ttcrp.validators.validation import validate
+from ttcrp.validators.verdict import Rule, UndecidedError, Verdict, Violation
+
+__all__ = ["Rule", "UndecidedError", "Verdict", "Violation", "validate"]

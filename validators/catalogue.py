@@ -1,0 +1,102 @@
+"""An instance's things by id, and the plain facts about a stop that follow from them."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from functools import cached_property
+from typing import TypeVar
+
+from ttcrp.problem import (
+    Action,
+    ContainerStock,
+    EmptyContainer,
+    Instance,
+    Request,
+    RequestKind,
+    Site,
+    Size,
+    Stop,
+    Trailer,
+    Truck,
+    Visit,
+)
+from ttcrp.problem.formats import fingerprint
+from ttcrp.problem.instance import Matrix
+
+CARGO_ACTIONS = (Action.PICKUP, Action.DELIVERY)
+
+_Thing = TypeVar("_Thing", Site, Truck, Trailer, EmptyContainer, Request)
+
+
+class Catalogue:
+    """Each `get` on these mappings gives None for a name that is missing or unknown."""
+
+    def __init__(self, instance: Instance, container_stock: ContainerStock) -> None:
+        self.instance = instance
+        self.fingerprint = fingerprint(instance)
+        self.stock_is_limited = container_stock is ContainerStock.LIMITED
+        self.sites = _by_id(instance.sites)
+        self.trucks = _by_id(instance.trucks)
+        self.trailers = _by_id(instance.trailers)
+        self.containers = _by_id(instance.containers)
+        self.requests = _by_id(instance.requests)
+        self.trailer_depots = dict.fromkeys(trailer.depot for trailer in instance.trailers)
+        self._return_depots = {
+            size: [depot.site for depot in instance.return_depots if size in depot.sizes]
+            for size in Size
+        }
+
+    def request_at(self, stop: Stop) -> Request | None:
+        return self.requests.get(stop.request) if stop.action in CARGO_ACTIONS else None
+
+    def visit_at(self, stop: Stop) -> Visit:
+        """The window and service time of a stop. Only a request's ends have windows."""
+        if request := self.request_at(stop):
+            return end_of(request, stop.action)
+        if stop.action is Action.TAKE_TRAILER:
+            return Visit(service_s=self.instance.trailer_pickup_s)
+        if stop.action is Action.RETURN_TRAILER:
+            return Visit(service_s=self.instance.trailer_return_s)
+        return Visit()
+
+    def allowed_sites(self, request: Request, action: Action) -> Collection[str]:
+        if site := end_of(request, action).site:
+            return (site,)
+        if request.kind is RequestKind.INBOUND_EMPTY:
+            return self._return_depots[request.size]
+        return self.instance.container_depots
+
+    def requests_allowed_at(self, stop: Stop) -> list[Request]:
+        """The requests that may be picked up, or delivered, where this stop does so."""
+        requests = self._requests_by_place.get((stop.action, stop.site), [])
+        return [request for request in requests if stop.request_kind in (None, request.kind)]
+
+    @cached_property
+    def _requests_by_place(self) -> dict[tuple[Action, str | None], list[Request]]:
+        places: dict[tuple[Action, str | None], list[Request]] = defaultdict(list)
+        for request in self.instance.requests:
+            for action in CARGO_ACTIONS:
+                for site in self.allowed_sites(request, action):
+                    places[action, site].append(request)
+        return places
+
+    def leg(self, matrix: Matrix, origin: str | None, destination: str | None) -> int:
+        """A matrix entry. A leg to or from an unknown site, which breaks a rule, counts as 0."""
+        index = self.instance.site_index
+        if origin in index and destination in index:
+            return matrix[index[origin]][index[destination]]
+        return 0
+
+    def drive_s(self, origin: str | None, destination: str | None) -> int:
+        return self.leg(self.instance.duration_s, origin, destination)
+
+
+def is_anonymous(stop: Stop) -> bool:
+    return stop.request is None and stop.action in CARGO_ACTIONS
+
+
+def end_of(request: Request, action: Action) -> Visit:
+    return request.pickup if action is Action.PICKUP else request.delivery
+
+
+def _by_id(things: Iterable[_Thing]) -> dict[str | None, _Thing]:
+    return {thing.id: thing for thing in things}

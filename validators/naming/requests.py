@@ -1,0 +1,107 @@
+"""Naming the requests at anonymous stops."""
+
+import time
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from ttcrp.problem import Action, Route, Stop
+from ttcrp.validators.catalogue import Catalogue
+from ttcrp.validators.naming.cargo import Cargo, CargoIndex
+from ttcrp.validators.naming.containers import free_containers
+from ttcrp.validators.naming.exact import best_fit
+from ttcrp.validators.naming.first_fit import first_fit
+from ttcrp.validators.naming.program import Outcome
+from ttcrp.validators.naming.slots import Row, Slot, row_of
+from ttcrp.validators.verdict import UndecidedError
+
+# Once a plan is proved invalid, more time only sharpens the explanation.
+_LONGEST_EXPLAINING_S = 5.0
+
+
+class RequestSearch:
+    """Three ways to name the routes' stops, from the quickest to the most lenient."""
+
+    def __init__(
+        self,
+        routes: Sequence[Route],
+        catalogue: Catalogue,
+        unserved: Iterable[str],
+        *,
+        time_limit_s: float,
+    ) -> None:
+        self._routes = routes
+        self._catalogue = catalogue
+        self._unserved = tuple(unserved)
+        self._time_limit_s = time_limit_s
+        self._deadline = time.monotonic() + time_limit_s
+        shelves = free_containers(routes, catalogue)
+        stock = {shelf: len(names) for shelf, names in shelves.items()}
+        self._stock = stock if catalogue.stock_is_limited else None
+
+    def guess(self) -> list[Route]:
+        return self._named(self._strict_rows, first_fit(self._strict_rows))
+
+    def exact(self) -> list[Route] | None:
+        """Names that fit every stop and take the fewest empties beyond stock, if there are any."""
+        rows = self._strict_rows
+        outcome, chosen = best_fit(rows, self._stock, strict=True, deadline=self._deadline)
+        if outcome is Outcome.UNFINISHED:
+            raise self._undecided()
+        return None if chosen is None else self._named(rows, chosen)
+
+    def nearest_miss(self) -> list[Route]:
+        """The names with the fewest misfits, and then the fewest seconds missed."""
+        rows = self._rows(strict=False)
+        deadline = time.monotonic() + _LONGEST_EXPLAINING_S
+        outcome, chosen = best_fit(rows, self._stock, strict=False, deadline=deadline)
+        return self._named(
+            rows, chosen if chosen and outcome is Outcome.OPTIMAL else first_fit(rows)
+        )
+
+    @cached_property
+    def _strict_rows(self) -> list[Row]:
+        return self._rows(strict=True)
+
+    def _rows(self, *, strict: bool) -> list[Row]:
+        index = CargoIndex(self._routes, self._catalogue, self._unserved, merge_windows=strict)
+        rows = []
+        for route in self._routes:
+            if strict and time.monotonic() > self._deadline:
+                raise self._undecided()
+            rows.append(row_of(route, index, strict=strict))
+        return rows
+
+    def _undecided(self) -> UndecidedError:
+        return UndecidedError(
+            "undecided: the stops name no requests, and the search for names that fit them "
+            f"reached its limit of size or of time ({self._time_limit_s:g} s)"
+        )
+
+    def _named(self, rows: Sequence[Row], chosen: Mapping[Slot, Cargo]) -> list[Route]:
+        handed_out: Counter[str] = Counter()
+        return [
+            replace(route, stops=tuple(_named_stops(row, chosen, handed_out)))
+            for route, row in zip(self._routes, rows, strict=True)
+        ]
+
+
+def _named_stops(row: Row, chosen: Mapping[Slot, Cargo], handed_out: Counter[str]) -> list[Stop]:
+    aboard: dict[Cargo, deque[str]] = defaultdict(deque)
+    stops = []
+    for slot in row.slots:
+        stop, cargo = slot.stop, chosen.get(slot)
+        if cargo is None:
+            # One unexplained delivery should not also count as a trailer that is never left.
+            if slot.drops_trailer and stop.drop_trailer is None and stop.request is None:
+                stop = replace(stop, drop_trailer=True)
+        elif stop.action is Action.PICKUP:
+            name = cargo.requests[handed_out[cargo.request.id] % len(cargo.requests)].id
+            handed_out[cargo.request.id] += 1
+            aboard[cargo].append(name)
+            stop = replace(stop, request=name, container=cargo.container)
+        else:
+            stop = replace(stop, request=aboard[cargo].popleft(), container=cargo.container)
+        stops.append(stop)
+    return stops

@@ -1,0 +1,85 @@
+"""Filling in the sites that a solution leaves out because they follow from the rest."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+
+from ttcrp.problem import Action, InputError, RequestKind, Route, Stop
+from ttcrp.problem.spelling import quoted
+from ttcrp.validators.catalogue import CARGO_ACTIONS, Catalogue
+from ttcrp.validators.naming.containers import free_containers
+from ttcrp.validators.naming.trailers import free_trailers
+
+
+def with_sites(routes: Sequence[Route], catalogue: Catalogue) -> list[Route]:
+    """Raises InputError for a stop that could be at several sites: that is not yet a plan.
+
+    An end stop with a choice of sites stays open until the times are known.
+    """
+    if all(stop.site is not None for route in routes for stop in route.stops):
+        return list(routes)
+    locator = _Locator(routes, catalogue)
+    return [locator.located(route) for route in routes]
+
+
+class _Locator:
+    def __init__(self, routes: Sequence[Route], catalogue: Catalogue) -> None:
+        self.catalogue = catalogue
+        self.return_sites_by_depot: dict[str, set[str]] = {}
+        for trailer in free_trailers(routes, catalogue):
+            self.return_sites_by_depot.setdefault(trailer.depot, set()).update(trailer.return_sites)
+        self.stock = free_containers(routes, catalogue)
+
+    def located(self, route: Route) -> Route:
+        stops = list(route.stops)
+        trailer_depot = None
+        for number, stop in enumerate(stops):
+            if stop.site is None:
+                sites = set(self._possible_sites(stop, route.truck, trailer_depot))
+                if len(sites) == 1:
+                    stops[number] = replace(stop, site=sites.pop())
+                elif sites and stop.action is not Action.END:
+                    raise _open_choice(route.truck, number, stop, sites)
+            if stop.action is Action.TAKE_TRAILER:
+                trailer_depot = stops[number].site
+        return replace(route, stops=tuple(stops))
+
+    def _possible_sites(
+        self, stop: Stop, truck_id: str, trailer_depot: str | None
+    ) -> Iterable[str]:
+        if stop.action in CARGO_ACTIONS:
+            return self._cargo_sites(stop)
+        if stop.action in (Action.START, Action.END):
+            if not (truck := self.catalogue.trucks.get(truck_id)):
+                return ()
+            return [truck.start_site] if stop.action is Action.START else truck.end_sites
+        taking = stop.action is Action.TAKE_TRAILER
+        if trailer := self.catalogue.trailers.get(stop.trailer):
+            return [trailer.depot] if taking else trailer.return_sites
+        if stop.trailer is not None:
+            return ()
+        if taking:
+            return self.return_sites_by_depot
+        return self.return_sites_by_depot.get(trailer_depot or "", ())
+
+    def _cargo_sites(self, stop: Stop) -> Iterable[str]:
+        request = self.catalogue.request_at(stop)
+        may_take_empty = stop.action is Action.PICKUP and (
+            request is None or request.kind is RequestKind.OUTBOUND_EMPTY
+        )
+        if may_take_empty and stop.container is not None:
+            container = self.catalogue.containers.get(stop.container)
+            return [container.depot] if container else ()
+        if request is None:
+            return self.catalogue.instance.site_index if stop.request is None else ()
+        if may_take_empty and self.catalogue.stock_is_limited:
+            return [depot for depot, size in self.stock if size is request.size]
+        return self.catalogue.allowed_sites(request, stop.action)
+
+
+def _open_choice(truck: str, number: int, stop: Stop, sites: Collection[str]) -> InputError:
+    first, second = sorted(sites)[:2]
+    return InputError(
+        f"this {stop.action} names no site, and could be at {quoted(first)} or {quoted(second)}",
+        place=f"truck {quoted(truck)}, stop {number}",
+        mend="State its site.",
+    )

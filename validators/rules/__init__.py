@@ -1,0 +1,38 @@
+"""The rules, one function each, in the order of the table in docs/rules.md."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from ttcrp.validators.plan import Plan
+from ttcrp.validators.rules import cargo, claims, places, times, trailers
+from ttcrp.validators.rules.breach import Breach
+from ttcrp.validators.verdict import Rule, Violation
+
+RULES: dict[Rule, Callable[[Plan], Iterable[Breach]]] = {
+    Rule.UNKNOWN_ID: places.unknown_id,
+    Rule.TRUCK: places.truck,
+    Rule.SITE: places.site,
+    Rule.TRAVEL_TIME: times.travel_time,
+    Rule.TIME_WINDOW: times.time_window,
+    Rule.PAIRING: cargo.pairing,
+    Rule.DUPLICATE: cargo.duplicate,
+    Rule.TRAILER: trailers.trailer,
+    Rule.CAPACITY: trailers.capacity,
+    Rule.DROP: trailers.drop,
+    Rule.CONTAINER_STOCK: cargo.container_stock,
+    Rule.CLAIM: claims.claim,
+}
+
+
+def violations(plan: Plan) -> Iterator[Violation]:
+    for rule, check in RULES.items():
+        for breach in check(plan):
+            site = plan.catalogue.sites.get(breach.site)
+            stop = None if breach.stop is None else f"stop {breach.stop}"
+            where = ", ".join(filter(None, (breach.truck, stop, site and f"{site.kind} {site.id}")))
+            yield Violation(
+                rule=rule,
+                message=f"{where}: {breach.problem}" if where else breach.problem,
+                truck=breach.truck,
+                stop=breach.stop,
+                amount=breach.amount,
+            )

@@ -1,0 +1,67 @@
+"""Rules on requests and their containers: `pairing`, `duplicate` and `container-stock`."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from ttcrp.problem import Action, RequestKind
+from ttcrp.validators.catalogue import CARGO_ACTIONS, is_anonymous
+from ttcrp.validators.plan import Plan, Step
+from ttcrp.validators.rules.breach import Breach, at
+
+
+def pairing(plan: Plan) -> Iterator[Breach]:
+    """A pickup has its delivery later on the same truck, and the reverse."""
+    for step in plan.doing(*CARGO_ACTIONS):
+        stop, request = step.stop, step.request
+        is_pickup = stop.action is Action.PICKUP
+        other_end = "later delivery" if is_pickup else "earlier pickup"
+        if is_anonymous(stop) and plan.catalogue.requests_allowed_at(stop):
+            yield at(step, f"no request pairs this {stop.action} with any {other_end}")
+        if request is None:
+            continue
+        if stop.request_kind not in (None, request.kind):
+            yield at(step, f"{request.id} is of kind {request.kind}, not {stop.request_kind}")
+        if step.partner is None:
+            yield at(step, f"{request.id} has no {other_end} on this truck")
+        elif not is_pickup and stop.container != step.partner.stop.container:
+            taken = step.partner.stop.container
+            yield at(step, f"container {stop.container} is delivered, but {taken} was picked up")
+
+
+def duplicate(plan: Plan) -> Iterator[Breach]:
+    """A request is served once at most."""
+    for action in CARGO_ACTIONS:
+        first: dict[str, Step] = {}
+        for step in plan.doing(action):
+            if step.request and (earlier := first.setdefault(step.request.id, step)) is not step:
+                yield at(step, f"{step.request.id} already has its {action} at {earlier}")
+
+
+def container_stock(plan: Plan) -> Iterator[Breach]:
+    """An empty container is taken once at most, and has the request's size."""
+    known = plan.catalogue
+    held = Counter((box.depot, box.size) for box in known.instance.containers)
+    shortage: Counter[object] = Counter()
+    first: dict[str, Step] = {}
+    for step in plan.doing(Action.PICKUP):
+        stop, request = step.stop, step.request
+        container = known.containers.get(stop.container)
+        if request is None:
+            continue
+        if request.kind is not RequestKind.OUTBOUND_EMPTY:
+            if container:
+                yield at(step, f"{request.id} takes no empty, yet names container {container.id}")
+        elif not known.stock_is_limited:
+            continue
+        elif container:
+            if container.size is not request.size:
+                sizes = f"{container.size}ft, and {request.id} needs {request.size}ft"
+                yield at(step, f"container {container.id} is {sizes}")
+            if (earlier := first.setdefault(container.id, step)) is not step:
+                yield at(step, f"container {container.id} is already taken at {earlier}", 1)
+        elif stop.container is None and stop.site in (None, *known.instance.container_depots):
+            shelf = (stop.site or "", request.size)
+            shortage[shelf] += 1
+            stock = f"{shortage[shelf]} more than the stock of {held[shelf]}"
+            problem = f"no {request.size}ft empty is left for {request.id}: {stock}"
+            yield at(step, problem, shortage[shelf])

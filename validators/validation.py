@@ -1,0 +1,121 @@
+"""From a solution as stated to a verdict: complete it, then apply every rule."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ttcrp.problem import (
+    Action,
+    Claims,
+    ContainerStock,
+    InputError,
+    Instance,
+    Route,
+    Solution,
+)
+from ttcrp.problem.spelling import quoted
+from ttcrp.validators.catalogue import CARGO_ACTIONS, Catalogue, is_anonymous
+from ttcrp.validators.naming.containers import spread_containers, with_containers
+from ttcrp.validators.naming.requests import RequestSearch
+from ttcrp.validators.naming.trailers import spread_trailers, with_trailers
+from ttcrp.validators.outline import framed, is_used
+from ttcrp.validators.places import with_sites
+from ttcrp.validators.plan import Plan
+from ttcrp.validators.rules import violations
+from ttcrp.validators.timeline import scheduled
+from ttcrp.validators.verdict import Rule, UndecidedError, Verdict, Violation
+
+DEFAULT_TIME_LIMIT_S = 60.0
+
+
+def validate(
+    instance: Instance,
+    solution: Solution,
+    *,
+    container_stock: ContainerStock | str = "limited",
+    time_limit_s: float = DEFAULT_TIME_LIMIT_S,
+) -> Verdict:
+    """Checks every rule and recomputes every figure.
+
+    A solution that leaves out times, or the ids of requests, trailers or containers, is valid if
+    some way of filling them in is. InputError is raised for a stop whose site is left open, and
+    UndecidedError if the search for request ids is not over within `time_limit_s`.
+    """
+    if container_stock not in list(ContainerStock):
+        problem = f"{quoted(container_stock)} is not a choice of container stock"
+        raise InputError(problem, mend="Give 'limited' or 'unlimited'.")
+    catalogue = Catalogue(instance, ContainerStock(container_stock))
+    routes = [framed(route) for route in solution.routes if is_used(route)]
+    routes = [spread_containers(spread_trailers(route)) for route in routes]
+    routes = with_trailers(with_sites(routes, catalogue), catalogue)
+    if not any(is_anonymous(stop) for route in routes for stop in route.stops):
+        return _judged(solution, routes, catalogue)
+
+    unserved = solution.claims.unserved_requests or ()
+    search = RequestSearch(routes, catalogue, unserved, time_limit_s=time_limit_s)
+    if (verdict := _judged(solution, search.guess(), catalogue)).valid:
+        return verdict
+    if (fitting := search.exact()) is None:
+        return _judged(solution, search.nearest_miss(), catalogue)
+    verdict = _judged(solution, fitting, catalogue)
+    if any(violation.rule is Rule.TIME_WINDOW for violation in verdict.violations):
+        raise UndecidedError("undecided: the times span too many years for an exact search")
+    return verdict
+
+
+def _judged(stated: Solution, named: Sequence[Route], catalogue: Catalogue) -> Verdict:
+    instance = catalogue.instance
+    routes = [_with_drops(route, catalogue) for route in with_containers(named, catalogue)]
+    plan = Plan(stated, [scheduled(route, catalogue) for route in routes], catalogue)
+    found = tuple(violations(plan))
+    unserved, travel = len(plan.unserved_requests), plan.total(instance.travel)
+    truck_cost = len(instance.requests) * max(map(max, instance.travel))
+    return Verdict(
+        violations=found,
+        unserved_requests=plan.unserved_requests,
+        trucks=plan.trucks,
+        distance_m=plan.distance_m,
+        travel_s=plan.travel_s,
+        travel=travel,
+        weighted_cost=3 * truck_cost * unserved + truck_cost * plan.trucks + travel,
+        notes=tuple(_notes(plan, found)),
+        solution=Solution(
+            routes=plan.completed,
+            claims=Claims(
+                unserved=unserved,
+                trucks=plan.trucks,
+                distance_m=plan.distance_m,
+                travel_s=plan.travel_s,
+                unserved_requests=plan.unserved_requests,
+            ),
+            instance_name=instance.name,
+            instance_fingerprint=catalogue.fingerprint,
+        ),
+    )
+
+
+def _with_drops(route: Route, catalogue: Catalogue) -> Route:
+    """A delivery that does not say whether it drops the trailer does as its request asks."""
+    stops = list(route.stops)
+    for number, stop in enumerate(stops):
+        request = catalogue.request_at(stop) if stop.action is Action.DELIVERY else None
+        if request and request.drop_trailer and stop.drop_trailer is None:
+            stops[number] = replace(stop, drop_trailer=True)
+    return replace(route, stops=tuple(stops))
+
+
+def _notes(plan: Plan, found: Sequence[Violation]) -> Iterator[str]:
+    """Without a fingerprint, a solution of another instance can only be suspected."""
+    stated, instance = plan.stated, plan.catalogue.instance
+    if stated.instance_fingerprint is not None:
+        return
+    if stated.instance_name not in (None, instance.name):
+        names = f"{quoted(stated.instance_name)}, but this one is {quoted(instance.name)}"
+        yield f"the solution names its instance as {names}"
+    telling = (Rule.UNKNOWN_ID, Rule.SITE, Rule.PAIRING, Rule.TIME_WINDOW)
+    misfits = {(each.truck, each.stop) for each in found if each.rule in telling}
+    stops = [(step.truck, step.number) for step in plan.doing(*CARGO_ACTIONS)]
+    if (count := sum(stop in misfits for stop in stops)) > max(len(stops) / 2, 2):
+        yield (
+            f"{count:,} of {len(stops):,} pickups and deliveries do not fit: "
+            "the solution was probably made for another instance"
+        )

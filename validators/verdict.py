@@ -1,0 +1,80 @@
+"""What the validator says about a solution."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from ttcrp.problem import InputError, Solution
+
+
+class Rule(StrEnum):
+    UNKNOWN_ID = "unknown-id"
+    TRUCK = "truck"
+    SITE = "site"
+    TRAVEL_TIME = "travel-time"
+    TIME_WINDOW = "time-window"
+    PAIRING = "pairing"
+    DUPLICATE = "duplicate"
+    TRAILER = "trailer"
+    CAPACITY = "capacity"
+    DROP = "drop"
+    CONTAINER_STOCK = "container-stock"
+    CLAIM = "claim"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Violation:
+    """One breach of one rule.
+
+    `stop` counts along the truck's route from 0, its start, whether or not that was written.
+    `amount` is the size of the breach, in the unit that `message` gives.
+    """
+
+    rule: Rule
+    message: str
+    truck: str | None = None
+    stop: int | None = None
+    amount: int | None = None
+
+    def __str__(self) -> str:
+        return f"{self.rule}: {self.message}"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Verdict:
+    """All violations, and the figures recomputed from the routes.
+
+    `travel` is `distance_m` or `travel_s`, as the instance's `travel_measure` says, and
+    `weighted_cost` is the paper's F. `solution` holds the routes of the used trucks, with every id,
+    site and time filled in that can be. `notes` are remarks that break no rule.
+    """
+
+    violations: tuple[Violation, ...]
+    unserved_requests: tuple[str, ...]
+    trucks: int
+    distance_m: int
+    travel_s: int
+    travel: int
+    weighted_cost: int
+    solution: Solution
+    notes: tuple[str, ...] = ()
+
+    @property
+    def valid(self) -> bool:
+        return not self.violations
+
+    @property
+    def unserved(self) -> int:
+        return len(self.unserved_requests)
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+
+class UndecidedError(InputError):
+    """The search for the requests behind anonymous stops gave up. This is not a verdict."""
+
+    def __init__(self, problem: str) -> None:
+        super().__init__(
+            problem,
+            mend="Name the requests at the stops, state their times, or raise --time-limit.",
+        )
