@@ -1,0 +1,252 @@
+"""`ttcrp region`: from sites and roads to the matrices that instances are made on."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ttcrp.cli import terminal
+from ttcrp.cli.options import DecimalOption, EncodingOption
+from ttcrp.geodata.settings import MARGIN_M, MAX_SNAP_M, SPEED_KMH
+from ttcrp.problem import InputError
+
+if TYPE_CHECKING:
+    from ttcrp.geodata.earth import Box
+
+region_app = typer.Typer(
+    help="Build truck distance and time matrices for your own sites and roads.",
+    no_args_is_help=True,
+)
+
+_ROADS = "Roads"
+_LAYERS = "Line layers"
+_MATRICES = "Your own matrices, in place of roads"
+_ADDRESSES = "Sites that have only an address"
+_OUTPUT = "Output"
+
+
+def _option(name: str, metavar: str | None, help: str, panel: str | None = None) -> Any:
+    return typer.Option(*name.split(), metavar=metavar, help=help, rich_help_panel=panel)
+
+
+_PROFILE = "A truck profile in YAML; `ttcrp region profile` prints the default one."
+_GEOCODER = "A Nominatim server, in place of OpenStreetMap's public one."
+
+
+@region_app.command()
+def build(
+    sites: Annotated[
+        Path,
+        _option(
+            "--sites",
+            "FILE",
+            "CSV, XLSX or GeoJSON with id, kind (port, warehouse or depot), lat, lon "
+            "and perhaps name and address.",
+        ),
+    ],
+    output: Annotated[Path, _option("--output -o", "DIR", "The region folder to write.")],
+    roads: Annotated[
+        Path | None,
+        _option(
+            "--roads",
+            "FILE",
+            ".osm.pbf, .osm (also .gz, .bz2, .xz), GeoJSON, GeoPackage, shapefile or GraphML.",
+        ),
+    ] = None,
+    speed: Annotated[float, _option("--speed", "KMH", "The speed on every road.")] = SPEED_KMH,
+    profile: Annotated[Path | None, _option("--profile", "FILE", _PROFILE, _ROADS)] = None,
+    max_snap: Annotated[
+        float, _option("--max-snap", "METRES", "Refuse a site farther from a road.", _ROADS)
+    ] = MAX_SNAP_M,
+    margin: Annotated[
+        float, _option("--margin", "METRES", "Keep the roads this far around the sites.", _ROADS)
+    ] = MARGIN_M,
+    bridge_gaps: Annotated[
+        float, _option("--bridge-gaps", "METRES", "Link dead ends to roads this near.", _ROADS)
+    ] = 0,
+    join_crossings: Annotated[
+        bool | None,
+        _option(
+            "--join-crossings/--no-join-crossings",
+            None,
+            "Make a junction where lines cross on one level. By default, only in line layers.",
+            _ROADS,
+        ),
+    ] = None,
+    layer: Annotated[
+        str | None, _option("--layer", "NAME", "The layer, if the file has several.", _LAYERS)
+    ] = None,
+    oneway_field: Annotated[
+        str | None,
+        _option("--oneway-field", "NAME", "The one-way field, if it is not `oneway`.", _LAYERS),
+    ] = None,
+    crs: Annotated[
+        str | None,
+        _option("--crs", "CRS", "Such as EPSG:32648, if the file names none.", _LAYERS),
+    ] = None,
+    distances: Annotated[
+        Path | None,
+        _option(
+            "--distances",
+            "FILE",
+            "A square table of metres: site ids as header and first column, rows are origins.",
+            _MATRICES,
+        ),
+    ] = None,
+    durations: Annotated[
+        Path | None,
+        _option("--durations", "FILE", "The same in seconds; else from --speed.", _MATRICES),
+    ] = None,
+    geocode: Annotated[
+        bool, _option("--geocode", None, "Look them up online, one a second.", _ADDRESSES)
+    ] = False,
+    geocoder_url: Annotated[
+        str | None, _option("--geocoder-url", "URL", _GEOCODER, _ADDRESSES)
+    ] = None,
+    geocode_cache: Annotated[
+        Path | None,
+        _option(
+            "--geocode-cache", "FILE", "Keep answers here, not in your cache folder.", _ADDRESSES
+        ),
+    ] = None,
+    name: Annotated[
+        str | None, _option("--name", "TEXT", "The region's name; else the sites file's.", _OUTPUT)
+    ] = None,
+    licence: Annotated[
+        str | None,
+        _option("--licence", "TEXT", "The credit to record; OpenStreetMap's is known.", _OUTPUT),
+    ] = None,
+    paths: Annotated[
+        bool, _option("--paths/--no-paths", None, "Store road geometry for maps.", _OUTPUT)
+    ] = True,
+    export_graphml: Annotated[
+        Path | None,
+        _option("--export-graphml", "FILE", "Also save the truck's network for osmnx.", _OUTPUT),
+    ] = None,
+    encoding: EncodingOption = None,
+    decimal: DecimalOption = None,
+) -> None:
+    """Turn sites and roads into a region folder, offline.
+
+    Example: ttcrp region build --sites sites.csv --roads vietnam-latest.osm.pbf -o my-region
+    """
+    from ttcrp.geodata import build_region, write_region
+    from ttcrp.geodata.folder import FILES, check_region_folder
+
+    check_region_folder(output)
+    _check_apart(
+        [sites, roads, profile, distances, durations],
+        [export_graphml, *(output / name for name in FILES)],
+    )
+    with terminal.progress("Reading the sites") as update:
+        region = build_region(
+            sites,
+            roads,
+            name=name,
+            licence=licence,
+            profile=profile,
+            speed_kmh=speed,
+            max_snap_m=max_snap,
+            margin_m=margin,
+            bridge_gaps_m=bridge_gaps,
+            join_crossings=join_crossings,
+            layer=layer,
+            oneway_field=oneway_field,
+            crs=crs,
+            distances=distances,
+            durations=durations,
+            geocode=geocode,
+            geocoder_url=geocoder_url,
+            geocode_cache=geocode_cache,
+            with_paths=paths,
+            export_graphml=export_graphml,
+            encoding=encoding,
+            decimal=decimal,
+            progress=update,
+        )
+        update("Writing the region")
+        write_region(region, output)
+    show(output)
+    terminal.say(f"Wrote {output}")
+
+
+@region_app.command()
+def download(
+    output: Annotated[Path, _option("--output -o", "FILE", "The GraphML file to write.")],
+    place: Annotated[
+        str | None, _option("--place", "NAME", 'An area, such as "Hai Phong, Vietnam".')
+    ] = None,
+    box: Annotated[
+        str | None, _option("--box --bbox", "W,S,E,N", "Degrees, such as 106.6,20.7,106.9,20.9.")
+    ] = None,
+    profile: Annotated[Path | None, _option("--profile", "FILE", _PROFILE)] = None,
+    overpass_url: Annotated[
+        str | None, _option("--overpass-url", "URL", "An Overpass server, not the public one.")
+    ] = None,
+    geocoder_url: Annotated[str | None, _option("--geocoder-url", "URL", _GEOCODER)] = None,
+) -> None:
+    """Fetch a town's roads from OpenStreetMap once, for `ttcrp region build --roads FILE`.
+
+    The file holds no turn restrictions. For those, or for a large area, use a .osm.pbf extract.
+    """
+    if bool(place) == bool(box):
+        raise InputError("one area is needed", mend="Give either --place or --box.")
+    area = place or _box(box or "")
+    from ttcrp.geodata.profile import read_profile
+    from ttcrp.geodata.roads.download import download_roads
+
+    with terminal.progress("Fetching roads"):
+        nodes = download_roads(
+            area,
+            output,
+            read_profile(profile),
+            overpass_url=overpass_url,
+            geocoder_url=geocoder_url,
+        )
+    terminal.say(f"Wrote {output}: {nodes:,} nodes, © OpenStreetMap contributors (ODbL)")
+
+
+@region_app.command()
+def show(
+    region: Annotated[
+        Path | None,
+        typer.Argument(metavar="[DIR]", help="A region folder; else the bundled North Vietnam."),
+    ] = None,
+) -> None:
+    """Print a region's size and quality summary."""
+    from ttcrp.geodata.summary import summary
+    from ttcrp.loading import load_region
+
+    for line in summary(load_region(region)):
+        terminal.say(line)
+
+
+@region_app.command("profile")
+def print_profile() -> None:
+    """Print the default truck profile, to save and edit for --profile."""
+    from ttcrp.geodata.profile import DEFAULT_PROFILE
+
+    terminal.say(DEFAULT_PROFILE.read_text(encoding="utf-8").rstrip())
+
+
+def _check_apart(inputs: list[Path | None], outputs: list[Path | None]) -> None:
+    written = {os.path.realpath(path) for path in outputs if path}
+    for path in inputs:
+        if path and os.path.realpath(path) in written:
+            raise InputError("this input would be replaced", file=path, mend="Write elsewhere.")
+
+
+def _box(text: str) -> "Box":
+    from ttcrp.geodata.earth import Box
+
+    try:
+        box = Box(*map(float, text.replace(",", " ").split()))
+        if -180 <= box.west < box.east <= 180 and -90 <= box.south < box.north <= 90:
+            return box
+    except (TypeError, ValueError):
+        pass
+    raise InputError(
+        f"--box {text!r} is not west, south, east and north",
+        mend="Give degrees, longitude first, like 106.6,20.7,106.9,20.9.",
+    )

@@ -1,0 +1,195 @@
+"""Building a region from sites, and either roads or a user's own matrices."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict
+from fractions import Fraction
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import msgspec
+import numpy as np
+
+from ttcrp.geodata.earth import MM_PER_M, Ints
+from ttcrp.geodata.geocoding import Geocoder
+from ttcrp.geodata.profile import read_profile
+from ttcrp.geodata.progress import Progress, silent
+from ttcrp.geodata.provenance import OPENSTREETMAP_LICENCE, checksum, printable_name
+from ttcrp.geodata.quality import assess
+from ttcrp.geodata.region import Region
+from ttcrp.geodata.roads.source import companions
+from ttcrp.geodata.settings import MARGIN_M, MAX_SNAP_M, SPEED_KMH, Settings
+from ttcrp.geodata.sites import read_sites, sites_csv_bytes
+from ttcrp.geodata.survey import survey
+from ttcrp.problem.atomic import check_writable, write_bytes
+from ttcrp.problem.errors import InputError
+from ttcrp.problem.instance import Matrix, Site
+from ttcrp.problem.limits import MAX_MATRIX_ENTRY
+from ttcrp.problem.tables import DecimalMark, TableOptions, read_matrix
+from ttcrp.problem.text import StrPath, read_bytes
+
+
+def build_region(
+    sites: StrPath | Sequence[Site],
+    roads: Any = None,
+    *,
+    name: str | None = None,
+    licence: str | None = None,
+    profile: StrPath | None = None,
+    speed_kmh: float = SPEED_KMH,
+    max_snap_m: float = MAX_SNAP_M,
+    margin_m: float = MARGIN_M,
+    bridge_gaps_m: float = 0,
+    join_crossings: bool | None = None,
+    layer: str | None = None,
+    oneway_field: str | None = None,
+    crs: str | None = None,
+    distances: StrPath | None = None,
+    durations: StrPath | None = None,
+    geocode: bool = False,
+    geocoder_url: str | None = None,
+    geocode_cache: StrPath | None = None,
+    with_paths: bool = True,
+    export_graphml: StrPath | None = None,
+    encoding: str | None = None,
+    decimal: DecimalMark | None = None,
+    progress: Progress = silent,
+) -> Region:
+    """The shortest legal truck drives between sites, and their times at one constant speed.
+
+    `sites` is a CSV, XLSX or GeoJSON file, or `Site`s. `roads` is an OpenStreetMap file, a line
+    layer, a GraphML file or a networkx graph; a matrix file of `distances`, in metres, and perhaps
+    one of `durations`, in seconds, can stand in for it. The other options are those of
+    `ttcrp region build`. Only `geocode=True` uses the network.
+    """
+    settings = Settings(
+        speed_kmh=speed_kmh,
+        max_snap_m=max_snap_m,
+        margin_m=margin_m,
+        bridge_gaps_m=bridge_gaps_m,
+        join_crossings=join_crossings,
+        layer=layer,
+        oneway_field=oneway_field,
+        crs=crs,
+    )
+    _check_sources(roads, distances, durations, profile or export_graphml or bridge_gaps_m)
+    options = TableOptions(encoding=encoding, decimal=decimal)
+    geocoder = Geocoder(geocoder_url, geocode_cache, progress) if geocode else None
+    if isinstance(sites, str | PathLike):
+        sites_file, data = sites, read_bytes(sites)
+    else:  # through the reader all the same, for its checks
+        sites_file, data, options = "sites", sites_csv_bytes(sites), TableOptions()
+    listed = read_sites(
+        sites_file, data=data, options=options, geocode=geocoder, need_positions=roads is not None
+    )
+    if distances is None:
+        fields = _from_roads(
+            listed, roads, profile, settings, licence, with_paths, export_graphml, progress
+        )
+    else:
+        options = TableOptions(encoding=encoding, decimal=decimal)
+        fields = _from_matrices(listed, distances, durations, settings, options)
+        fields["licence"] = licence
+    provenance = fields["provenance"]
+    provenance["inputs"] = {"sites": checksum(sites_file, data)} | provenance["inputs"]
+    if geocoder:
+        provenance["settings"]["geocoder"] = geocoder.host
+    name = name or Path(sites_file).stem.removesuffix("-sites").removesuffix("_sites")
+    return Region(name=printable_name(name), sites=listed, **fields)
+
+
+def _check_sources(roads: Any, distances: Any, durations: Any, road_option: Any) -> None:
+    if (roads is None) == (distances is None) or (durations and distances is None):
+        raise InputError(
+            "a region is made from roads or from your own matrices",
+            mend="Give either --roads, or --distances and perhaps --durations.",
+        )
+    if roads is None and road_option:
+        raise InputError(
+            "--profile, --bridge-gaps and --export-graphml need --roads", mend="Leave them out."
+        )
+
+
+def _from_roads(
+    sites: Sequence[Site],
+    roads: Any,
+    profile_file: StrPath | None,
+    settings: Settings,
+    licence: str | None,
+    with_paths: bool,
+    graphml: StrPath | None,
+    progress: Progress,
+) -> dict[str, Any]:
+    if graphml:
+        check_writable(graphml)
+    profile = read_profile(profile_file)
+    source = Path(roads) if isinstance(roads, str | PathLike) else roads
+    network, routes = survey(
+        source, sites, profile, settings, with_paths=with_paths, progress=progress
+    )
+    progress("Checking the matrices")
+    # Rounding up keeps the triangle inequality, which rounding to the nearest would break.
+    distance_m = -(-routes.length_mm // MM_PER_M)
+    files = [source, *companions(source)] if isinstance(source, Path) else []
+    counts = {"crossings_joined": 0, "gaps_bridged": 0} | dict(network.roads.counts)
+    fields = {
+        "distance_m": _matrix(distance_m),
+        "duration_s": _durations(distance_m, settings.speed_kmh),
+        "licence": licence or (OPENSTREETMAP_LICENCE if network.roads.is_openstreetmap else None),
+        "provenance": {
+            "inputs": {"roads": [checksum(file) for file in files] or "a networkx graph"},
+            "settings": {
+                key: value for key, value in asdict(settings).items() if value is not None
+            },
+            "counts": counts | routes.counts,
+            "profile": msgspec.json.decode(msgspec.json.encode(profile)),
+        },
+        "quality": assess(sites, distance_m, routes.entrances),
+        "paths": routes.paths,
+    }
+    if graphml:
+        from ttcrp.geodata.roads.export import graphml_bytes, to_graph
+
+        progress("Exporting GraphML")
+        write_bytes(graphml, graphml_bytes(to_graph(network, fields["licence"])))  # type: ignore[arg-type]
+    return fields
+
+
+def _from_matrices(
+    sites: Sequence[Site],
+    distances: StrPath,
+    durations: StrPath | None,
+    settings: Settings,
+    options: TableOptions,
+) -> dict[str, Any]:
+    ids = [site.id for site in sites]
+    distance_m = read_matrix(distances, ids, options=options, rounding=math.ceil)
+    inputs, recorded = {"distances": checksum(distances)}, {}
+    if durations is None:
+        duration_s = _durations(np.array(distance_m), settings.speed_kmh)
+        recorded["speed_kmh"] = settings.speed_kmh
+    else:
+        duration_s = read_matrix(durations, ids, options=options, rounding=math.ceil)
+        inputs["durations"] = checksum(durations)
+    return {
+        "distance_m": distance_m,
+        "duration_s": duration_s,
+        "provenance": {"inputs": inputs, "settings": recorded},
+        "quality": assess(sites, np.array(distance_m)),
+    }
+
+
+def _durations(distance_m: Ints, speed_kmh: float) -> Matrix:
+    """Rounded up like the distances, and in whole numbers so that no float tips a second."""
+    seconds, metres = (Fraction(18, 5) / Fraction(f"{speed_kmh:.6f}")).as_integer_ratio()
+    return _matrix(-(-distance_m * seconds // metres))
+
+
+def _matrix(entries: Ints) -> Matrix:
+    if entries.max() > MAX_MATRIX_ENTRY:
+        raise InputError(
+            f"a matrix entry of {entries.max():,} passes the limit of {MAX_MATRIX_ENTRY:,}",
+            mend="Check the speed and the units of length.",
+        )
+    return tuple(map(tuple, entries.tolist()))

@@ -1,0 +1,106 @@
+"""The region folder: sites.csv, two matrices, region.yaml and perhaps paths.json."""
+
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from ttcrp.geodata.paths import RoadPaths
+from ttcrp.geodata.region import Region
+from ttcrp.geodata.sites import read_sites, sites_csv_bytes
+from ttcrp.problem.atomic import check_writable, write_folder
+from ttcrp.problem.documents import convert, read_yaml
+from ttcrp.problem.errors import InputError
+from ttcrp.problem.tables import matrix_csv_bytes, read_matrix
+from ttcrp.problem.text import StrPath, read_bytes
+
+REGION_VERSION = 1
+
+DESCRIPTION = "region.yaml"
+SITES = "sites.csv"
+DISTANCES = "distance_m.csv"
+DURATIONS = "duration_s.csv"
+PATHS = "paths.json"
+FILES = (DESCRIPTION, SITES, DISTANCES, DURATIONS, PATHS)
+
+
+class _Description(msgspec.Struct, kw_only=True, forbid_unknown_fields=True):
+    version: int
+    name: str | int | None = None
+    licence: str | None = None
+    has_paths: bool = False
+    provenance: dict[str, Any] = {}
+    quality: dict[str, Any] = {}
+
+
+def read_region(folder: StrPath) -> Region:
+    """Reads a folder that `write_region` or `ttcrp region build` wrote."""
+    folder = Path(folder)
+    description = _read_description(folder)
+    sites = read_sites(folder / SITES)
+    ids = [site.id for site in sites]
+    has_paths = description.has_paths and (folder / PATHS).exists()
+    return Region(
+        name=folder.resolve().name if description.name is None else str(description.name),
+        sites=sites,
+        distance_m=read_matrix(folder / DISTANCES, ids),
+        duration_s=read_matrix(folder / DURATIONS, ids),
+        licence=description.licence,
+        provenance=description.provenance,
+        quality=description.quality,
+        paths=RoadPaths(read_bytes(folder / PATHS), folder / PATHS) if has_paths else None,
+    )
+
+
+def write_region(region: Region, folder: StrPath) -> None:
+    """Writes a region, whole or not at all. It may replace an earlier one in the same folder."""
+    import yaml
+
+    check_region_folder(folder)
+    ids = [site.id for site in region.sites]
+    description = _Description(
+        version=REGION_VERSION,
+        name=region.name,
+        licence=region.licence,
+        has_paths=region.paths is not None,
+        provenance=dict(region.provenance),
+        quality=dict(region.quality),
+    )
+    plain = msgspec.json.decode(msgspec.json.encode(description))  # no tuples and no YAML aliases
+    text = yaml.safe_dump(plain, sort_keys=False, allow_unicode=True, width=100)
+    files = {
+        SITES: sites_csv_bytes(region.sites),
+        DISTANCES: matrix_csv_bytes(ids, region.distance_m),
+        DURATIONS: matrix_csv_bytes(ids, region.duration_s),
+        **({PATHS: region.paths.data} if region.paths else {}),
+        DESCRIPTION: text.encode("utf-8"),
+    }
+    write_folder(folder, files)
+
+
+def check_region_folder(folder: StrPath) -> None:
+    """Refuses a folder that cannot be written, or where a user's own sites.csv would be lost."""
+    check_writable(folder, folder=True)
+    taken = [name for name in FILES if Path(folder, name).exists()]
+    if taken and DESCRIPTION not in taken:
+        raise InputError(
+            f"it holds a {taken[0]} that is no part of a region, and would be replaced",
+            file=folder,
+            mend="Choose another folder.",
+        )
+
+
+def _read_description(folder: Path) -> _Description:
+    path = folder / DESCRIPTION
+    if not path.is_file():
+        problem = f"there is no {DESCRIPTION} in it" if folder.is_dir() else "no such folder"
+        raise InputError(problem, file=folder, mend="Name a folder made by `ttcrp region build`.")
+    data = read_yaml(path)
+    version = data.get("version") if isinstance(data, dict) else None
+    if isinstance(version, int) and version > REGION_VERSION:
+        raise InputError(
+            f"region version {version} is newer than this release reads ({REGION_VERSION})",
+            file=path,
+            mend="Upgrade ttcrp.",
+        )
+    return convert(data, _Description, file=path)

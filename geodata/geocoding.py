@@ -1,0 +1,109 @@
+"""Positions for addresses, from a Nominatim server, within the rules of the public one."""
+
+import json
+import os
+from importlib.metadata import version
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from ttcrp.geodata.paths import Point
+from ttcrp.geodata.progress import Progress, silent
+from ttcrp.problem.atomic import check_writable, write_text
+from ttcrp.problem.documents import convert, read_json
+from ttcrp.problem.errors import InputError
+from ttcrp.problem.spelling import quoted
+from ttcrp.problem.text import StrPath
+
+NOMINATIM_URL = "https://nominatim.openstreetmap.org"
+
+_CACHE_VERSION = 1
+_PAUSE_S = 1.0
+_TIMEOUT_S = 20
+
+
+def user_agent() -> str:
+    return f"ttcrp/{version('ttcrp')} (truck-trailer container routing)"
+
+
+def server_address(url: str) -> str:
+    """`url`, checked, without the slash or "/search" that people often end it with."""
+    try:
+        parts = urlsplit(url)
+        is_sound = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+    except ValueError:
+        is_sound = False
+    if not is_sound:
+        raise InputError(f"{quoted(url)} is not a server's address", mend="Begin it with https://.")
+    return url.rstrip("/").removesuffix("/search").removesuffix("/interpreter")
+
+
+def default_cache() -> Path:
+    home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+    return Path(home or Path.home() / ".cache", "ttcrp", "geocoding.json")
+
+
+class Geocoder:
+    """Asks once for each address, one a second at most, and keeps each answer on disk at once."""
+
+    def __init__(
+        self, url: str | None = None, cache: StrPath | None = None, progress: Progress = silent
+    ) -> None:
+        from geopy.extra.rate_limiter import RateLimiter
+        from geopy.geocoders import Nominatim
+
+        self.url = server_address(url or NOMINATIM_URL)
+        self.host = urlsplit(self.url).hostname
+        self._cache = Path(cache or default_cache())
+        self._progress = progress
+        self._servers = self._read_cache()
+        scheme, _, domain = self.url.partition("://")
+        server = Nominatim(
+            user_agent=user_agent(), scheme=scheme.lower(), domain=domain, timeout=_TIMEOUT_S
+        )
+        self._ask = RateLimiter(
+            server.geocode, min_delay_seconds=_PAUSE_S, max_retries=0, swallow_exceptions=False
+        )
+
+    def __call__(self, address: str) -> Point:
+        address = " ".join(address.split())
+        known = self._servers.setdefault(self.url, {})
+        if address not in known:
+            check_writable(self._cache)
+            known[address] = self._look_up(address)
+            content = {"version": _CACHE_VERSION, "servers": self._servers}
+            write_text(self._cache, json.dumps(content, ensure_ascii=False, indent=1) + "\n")
+        return known[address]
+
+    def _look_up(self, address: str) -> Point:
+        from geopy.exc import GeopyError
+
+        self._progress(f"Geocoding {address}")
+        try:
+            place = self._ask(address)
+            point = place and (float(place.longitude), float(place.latitude))
+            if place is not None and not {"lat", "lon"} <= place.raw.keys():
+                raise ValueError("its answer has no position")
+        except (GeopyError, OSError, ValueError, LookupError, TypeError, AttributeError) as error:
+            raise InputError(
+                f"{self.url} failed to geocode {quoted(address)}: {str(error)[:200]}",
+                mend="Try again later, or name another server with --geocoder-url. "
+                "The addresses found so far are kept.",
+            ) from None
+        if place is None:
+            raise InputError(
+                f"the address {quoted(address)} was not found",
+                mend="Spell it as OpenStreetMap does, or give lat and lon.",
+            )
+        return point[0], point[1]
+
+    def _read_cache(self) -> dict[str, dict[str, Point]]:
+        if not self._cache.exists():
+            return {}
+        content = read_json(self._cache)
+        if not isinstance(content, dict) or content.get("version") != _CACHE_VERSION:
+            raise InputError(
+                f"this is not a geocoding cache of version {_CACHE_VERSION}",
+                file=self._cache,
+                mend="Upgrade ttcrp, or name another file with --geocode-cache.",
+            )
+        return convert(content.get("servers"), dict[str, dict[str, Point]], file=self._cache)

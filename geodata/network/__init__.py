@@ -1,0 +1,1 @@
+"""From lines to shortest paths: edges, turns, the sites' entrances, and the search."""

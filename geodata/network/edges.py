@@ -1,0 +1,141 @@
+"""Edges: the stretches of road between junctions.
+
+Lengths are whole millimetres, so that sums are exact. All lines are laid end to end on one tape,
+and an edge is an interval of it: splitting an edge then touches no geometry and loses no length.
+"""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ttcrp.geodata.arrays import positions, ranges
+from ttcrp.geodata.earth import MM_PER_M, Floats, Ints, distance_m
+from ttcrp.geodata.roads.model import Lines, Roads
+from ttcrp.geodata.roads.tags import Access
+
+_CHUNK = 2**20
+
+
+class Edges(NamedTuple):
+    tail: Ints
+    head: Ints
+    line: Ints
+    start_mm: Ints
+    end_mm: Ints
+
+
+@dataclass(frozen=True)
+class Network:
+    """Nodes are numbered from 0. The first of them are the junctions, in the order of their ids."""
+
+    roads: Roads
+    tape_mm: Ints  # for each vertex
+    junction_ids: Ints
+    node_count: int
+    edges: Edges
+
+    def column(self, name: str) -> Any:
+        """One field of `RoadKind`, for each edge."""
+        return self.roads.column(name)[self.edges.line]
+
+    def nodes(self, ids: Any) -> Ints:
+        """The nodes with these ids; -1 for an id that is on no road."""
+        return positions(self.junction_ids, np.array(ids, np.int64))
+
+    def barriers(self, access: Access) -> Ints:
+        nodes = self.nodes([node for node, kind in self.roads.barriers.items() if kind is access])
+        return nodes[nodes >= 0]
+
+    def points_at(self, tape_mm: Ints) -> tuple[Floats, Floats]:
+        """The longitudes and latitudes of places on the tape."""
+        tape, lines = self.tape_mm, self.roads.lines
+        vertex = np.minimum(np.searchsorted(tape, tape_mm, side="right"), len(tape) - 1) - 1
+        fraction = (tape_mm - tape[vertex]) / (tape[vertex + 1] - tape[vertex])
+        lon, lat = (
+            degrees[vertex] * (1 - fraction) + degrees[vertex + 1] * fraction
+            for degrees in (lines.lon, lines.lat)
+        )
+        return lon, lat
+
+    def geometry(self, edges: Ints) -> tuple[Floats, Floats, Ints]:
+        """The longitudes and latitudes along these edges, end to end, and how many each has."""
+        start_mm, end_mm = self.edges.start_mm[edges], self.edges.end_mm[edges]
+        first = np.searchsorted(self.tape_mm, start_mm, side="right") - 1
+        size = np.searchsorted(self.tape_mm, end_mm) - first + 1
+        tape_mm = self.tape_mm[ranges(first, size)]
+        inside_mm = np.clip(tape_mm, np.repeat(start_mm, size), np.repeat(end_mm, size))
+        return *self.points_at(inside_mm), size
+
+
+def contract(roads: Roads) -> Network:
+    """The network whose nodes are the ends and junctions of lines, and their barriers."""
+    lines = roads.lines
+    in_order = np.sort(lines.node)
+    shared = in_order[1:][in_order[1:] == in_order[:-1]]
+    barriers = np.array(list(roads.barriers), np.int64)
+    barriers = barriers[positions(in_order, barriers) >= 0]
+    del in_order
+    ids = np.sort(np.r_[shared, barriers, lines.node[lines.first], lines.node[lines.last]])
+    ids = ids[np.r_[True, ids[1:] != ids[:-1]]]
+
+    node = positions(ids, lines.node)
+    vertex = np.flatnonzero(node >= 0)
+    line = np.searchsorted(lines.last, vertex)
+    in_one_line = line[:-1] == line[1:]
+    start, end = vertex[:-1][in_one_line], vertex[1:][in_one_line]
+    tape_mm = _tape_mm(lines)
+    edges = Edges(node[start], node[end], line[1:][in_one_line], tape_mm[start], tape_mm[end])
+    return _cut_at_barriers(Network(roads, tape_mm, ids, len(ids), edges))
+
+
+def _tape_mm(lines: Lines) -> Ints:
+    """Every step takes a millimetre at least, so that a place on the tape is on one line only."""
+    step_mm = np.ones(len(lines.node), np.int64)
+    for start in range(0, len(step_mm), _CHUNK):  # in chunks, to keep the temporaries small
+        lon, lat = (degrees[start : start + _CHUNK + 1] for degrees in (lines.lon, lines.lat))
+        step_m = distance_m(lon[:-1], lat[:-1], lon[1:], lat[1:])
+        step_mm[start + 1 : start + len(lon)] = np.maximum(np.rint(step_m * MM_PER_M), 1)
+    step_mm[lines.first] = 1
+    if not np.isnan(lines.stated_length_m).all():
+        step_mm = _stretched(step_mm, lines)
+    return np.cumsum(step_mm, out=step_mm)
+
+
+def _stretched(step_mm: Ints, lines: Lines) -> Ints:
+    """The steps, scaled so that each line is as long as it states."""
+    tape_mm = np.cumsum(step_mm)
+    along_mm = tape_mm - np.repeat(tape_mm[lines.first], lines.size)
+    scale = np.nan_to_num(lines.stated_length_m * MM_PER_M / along_mm[lines.last], nan=1)
+    stretched_mm = np.rint(along_mm * np.repeat(scale, lines.size)).astype(np.int64)
+    return np.maximum(np.diff(stretched_mm, prepend=0), 1)
+
+
+def _cut_at_barriers(network: Network) -> Network:
+    """Each edge that ends at a closed barrier gets a dead end of its own there."""
+    ends = np.r_[network.edges.tail, network.edges.head]
+    blocked = np.flatnonzero(np.isin(ends, network.barriers(Access.CLOSED)))
+    ends[blocked] = network.node_count + np.arange(len(blocked))
+    tail, head = np.split(ends, 2)
+    edges = network.edges._replace(tail=tail, head=head)
+    node_count = network.node_count + len(blocked)
+    return Network(network.roads, network.tape_mm, network.junction_ids, node_count, edges)
+
+
+def split(network: Network, tape_mm: Ints, edge: Ints) -> tuple[Network, Ints]:
+    """The network with a node at each of these places on these edges, and those nodes."""
+    edges = network.edges
+    nodes = np.where(tape_mm == edges.start_mm[edge], edges.tail[edge], edges.head[edge])
+    is_inside = (edges.start_mm[edge] < tape_mm) & (tape_mm < edges.end_mm[edge])
+    cut_mm, first, number = np.unique(tape_mm[is_inside], return_index=True, return_inverse=True)
+    nodes[is_inside] = network.node_count + number
+    new_nodes, cut = network.node_count + np.arange(len(cut_mm)), edge[is_inside][first]
+    edges = Edges(
+        tail=np.insert(edges.tail, cut + 1, new_nodes),
+        head=np.insert(edges.head, cut, new_nodes),
+        line=np.insert(edges.line, cut, edges.line[cut]),
+        start_mm=np.insert(edges.start_mm, cut + 1, cut_mm),
+        end_mm=np.insert(edges.end_mm, cut, cut_mm),
+    )
+    node_count = network.node_count + len(cut_mm)
+    return Network(network.roads, network.tape_mm, network.junction_ids, node_count, edges), nodes

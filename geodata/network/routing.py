@@ -1,0 +1,163 @@
+"""Distances and path geometry between sites on a network."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import msgspec
+import numpy as np
+
+from ttcrp.geodata.arrays import components
+from ttcrp.geodata.earth import MM_PER_M, Flags, Ints
+from ttcrp.geodata.network.edges import Network, split
+from ttcrp.geodata.network.router import NO_ZONE, TRESPASS, Graph, Router
+from ttcrp.geodata.network.snapping import NO_PART, Entrance, position, snap
+from ttcrp.geodata.network.turns import Arcs, binding_restrictions, expand, road_arcs
+from ttcrp.geodata.paths import MICRODEGREES, Point, RoadPaths, StoredPaths
+from ttcrp.geodata.progress import Progress
+from ttcrp.geodata.roads.model import TurnRestriction
+from ttcrp.geodata.roads.tags import Access
+from ttcrp.problem.errors import InputError
+from ttcrp.problem.instance import Site
+from ttcrp.problem.spelling import quoted
+
+_Rules = dict[int, list[TurnRestriction]]
+
+
+class Routes(NamedTuple):
+    length_mm: Ints
+    entrances: list[Entrance]
+    paths: RoadPaths | None
+    counts: dict[str, int]
+
+
+def route(
+    network: Network,
+    sites: Sequence[Site],
+    *,
+    max_snap_m: float,
+    near_m: float,
+    with_paths: bool,
+    progress: Progress,
+) -> Routes:
+    """The shortest legal drive between each two sites, with the straight legs to their roads."""
+    progress("Snapping the sites")
+    rules, ignored = binding_restrictions(network)
+    entrances = snap(network, _parts(network, rules), sites, max_snap_m=max_snap_m, near_m=near_m)
+    drives = _Drives(network, rules, sites, entrances)
+    router = Router(drives.graph)
+    length_mm = np.empty((len(sites), len(sites)), np.int64)
+    is_used = np.zeros(len(drives.graph.tail), bool)
+    for origin, site in enumerate(sites):
+        progress(f"Routing from site {origin + 1:,} of {len(sites):,}")
+        tree = router.tree(origin)
+        length_mm[origin] = tree.length_mm
+        if tree.length_mm.min() < 0:
+            lost = sites[tree.length_mm.argmin()]
+            raise InputError(
+                f"no legal drive leads from site {quoted(site.id)} to site {quoted(lost.id)}",
+                mend="Move one of them off the junction or barrier that it stands on.",
+            )
+        if with_paths:
+            tree.mark_arcs(is_used)
+    counts = {
+        "turn_restrictions_applied": sum(map(len, rules.values())),
+        "turn_restrictions_ignored": ignored,
+        "barriers": len(network.barriers(Access.CLOSED)),
+        "junctions": len(network.junction_ids),
+        "edges": len(network.edges.tail),
+    }
+    return Routes(length_mm, entrances, drives.paths(is_used) if with_paths else None, counts)
+
+
+def _parts(network: Network, rules: _Rules) -> Ints:
+    """For each edge, its strongly connected part of the network."""
+    arcs = road_arcs(network)
+    states = expand(network, arcs, network.node_count, rules)
+    label = components(states.count, states.tail, states.head, strong=True)
+    inside = label[states.tail] == label[states.head]
+    part = np.full(len(network.edges.tail), NO_PART)
+    np.maximum.at(part, arcs.edge[states.arc[inside]], label[states.tail[inside]])
+    return part
+
+
+class _Drives:
+    """The graph to search: the roads, and a two-way access leg to each position that has a site."""
+
+    def __init__(
+        self, network: Network, rules: _Rules, sites: Sequence[Site], entrances: list[Entrance]
+    ) -> None:
+        self._sites = sites
+        legs = dict(zip(map(position, sites), entrances, strict=True))
+        self._positions: list[Point] = list(legs)
+        edge, self._tape_mm = np.array([(leg.edge, leg.tape_mm) for leg in legs.values()]).T
+        self._network, entrance = split(network, self._tape_mm, edge)
+        edges, node_count = self._network.edges, self._network.node_count
+        yard, leg = node_count + np.arange(len(legs)), len(edges.tail) + np.arange(len(legs))
+        access = Arcs(np.r_[yard, entrance], np.r_[entrance, yard], np.r_[leg, ~leg])
+        arcs = Arcs(*map(np.concatenate, zip(road_arcs(self._network), access, strict=True)))
+
+        access_mm = np.array([round(leg.access_m * MM_PER_M) for leg in legs.values()])
+        length_mm = np.r_[edges.end_mm - edges.start_mm, access_mm][arcs.edge]
+        zone, is_trespass = _trespasses(self._network, arcs, node_count + len(legs))
+        # A site on a restricted junction must not become a free way round the restriction.
+        is_loophole = (arcs.head >= node_count) & np.isin(arcs.tail, list(rules))
+        states = expand(self._network, arcs, node_count + len(legs), rules)
+        number = {point: index for index, point in enumerate(legs)}
+        site_leg = np.array([number[position(site)] for site in sites])
+        self._link = arcs.link[states.arc]
+        self.graph = Graph(
+            site_state=yard[site_leg],
+            site_zone=zone[entrance[site_leg]],
+            tail=states.tail,
+            head=states.head,
+            cost=(length_mm + TRESPASS * (is_trespass | is_loophole))[states.arc],
+            entered_zone=np.where(is_trespass, zone[arcs.head], NO_ZONE)[states.arc],
+        )
+
+    def paths(self, is_used: Flags) -> RoadPaths:
+        """The used arcs as a small graph of their own, with their geometry."""
+        graph = self.graph
+        is_used = is_used | np.isin(graph.tail, graph.site_state)
+        ends = (graph.site_state, graph.tail[is_used], graph.head[is_used])
+        states = np.unique(np.concatenate(ends))
+        site_state, tail, head = (np.searchsorted(states, column).tolist() for column in ends)
+        link = self._link[is_used]
+        edges, line = np.unique(np.maximum(link, ~link), return_inverse=True)
+        stored = StoredPaths(
+            sites=[site.id for site in self._sites],
+            site_state=site_state,
+            site_zone=graph.site_zone.tolist(),
+            tail=tail,
+            head=head,
+            cost=graph.cost[is_used].tolist(),
+            entered_zone=graph.entered_zone[is_used].tolist(),
+            line=np.where(link < 0, ~line, line).tolist(),
+            lines=self._lines(edges[edges < len(self._network.edges.tail)]),
+        )
+        return RoadPaths(msgspec.json.encode(stored) + b"\n")
+
+    def _lines(self, road_edges: Ints) -> list[list[int]]:
+        """These edges and then every access leg, as steps in millionths of a degree."""
+        lon, lat, size = self._network.geometry(road_edges)
+        legs = np.c_[self._positions, *self._network.points_at(self._tape_mm)].reshape(-1, 2)
+        points = np.rint(np.r_[np.c_[lon, lat], legs] * MICRODEGREES).astype(np.int64)
+        bounds = np.cumsum(np.r_[0, size, np.full(len(self._positions), 2)])
+        steps = np.diff(points, axis=0, prepend=0)
+        steps[bounds[:-1]] = points[bounds[:-1]]
+        flat = steps.ravel().tolist()
+        return [flat[2 * start : 2 * end] for start, end in pairwise(bounds.tolist())]
+
+
+def _trespasses(network: Network, arcs: Arcs, node_count: int) -> tuple[Ints, Flags]:
+    """Each node's zone, and the arcs that leave the public road or pass a private gate on it."""
+    edges, is_private = network.edges, network.column("site_only")
+    public_ends = np.r_[edges.tail[~is_private], edges.head[~is_private]]
+    public_arms = np.bincount(public_ends, minlength=node_count)
+    on_public = public_arms > 0
+    inside = ~on_public[edges.tail] & ~on_public[edges.head]
+    zone = components(node_count, edges.tail[inside], edges.head[inside])
+    is_gate = np.isin(np.arange(node_count), network.barriers(Access.SITE_ONLY)) & (public_arms > 1)
+    is_private_arc = np.r_[is_private, False][np.minimum(arcs.edge, len(is_private))]
+    is_trespass = (is_private_arc & on_public[arcs.tail]) | is_gate[arcs.tail]
+    return np.where(on_public, NO_ZONE, zone), is_trespass

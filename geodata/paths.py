@@ -1,0 +1,117 @@
+"""Road geometry for maps.
+
+A region stores the part of the network that some shortest path uses, not each path: that grows
+with the roads, and not with the square of the number of sites. A path is found again on demand.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from itertools import accumulate
+from typing import TYPE_CHECKING, Annotated
+
+import msgspec
+
+from ttcrp.problem.errors import InputError
+from ttcrp.problem.text import StrPath
+
+if TYPE_CHECKING:
+    from ttcrp.geodata.network.router import Tree
+
+Point = tuple[float, float]
+"""Longitude and latitude in WGS 84 degrees."""
+
+MICRODEGREES = 10**6
+_CACHED_ORIGINS = 64
+
+_Index = Annotated[int, msgspec.Meta(ge=0, lt=2**31)]
+_Zone = Annotated[int, msgspec.Meta(ge=-1, lt=2**31)]
+
+
+class StoredPaths(msgspec.Struct, kw_only=True):
+    """The content of paths.json. The first seven fields are those of the router.
+
+    An arc follows line `n` of `lines`, or line `~n` backwards. A line is its first longitude and
+    latitude and then the steps in both to each next point, all in millionths of a degree.
+    """
+
+    sites: list[str]
+    site_state: list[_Index]
+    site_zone: list[_Zone]
+    tail: list[_Index]
+    head: list[_Index]
+    cost: list[Annotated[int, msgspec.Meta(ge=0, lt=2**53)]]
+    entered_zone: list[_Zone]
+    line: list[int]
+    lines: list[list[Annotated[int, msgspec.Meta(gt=-(2**31), lt=2**31)]]]
+
+    def __post_init__(self) -> None:
+        arc_columns = (self.tail, self.head, self.cost, self.entered_zone, self.line)
+        site_columns = (self.sites, self.site_state, self.site_zone)
+        if any(len(set(map(len, columns))) > 1 for columns in (arc_columns, site_columns)):
+            raise ValueError("its lists differ in length")
+        if not all(-len(self.lines) <= line < len(self.lines) for line in self.line):
+            raise ValueError("an arc has no line")
+        states = self.tail + self.head + self.site_state
+        if max(states, default=0) > len(states) or any(len(line) % 2 for line in self.lines):
+            raise ValueError("its numbers do not fit together")
+
+
+@dataclass(frozen=True)
+class RoadPaths:
+    """The bytes of paths.json, decoded only when a path is first asked for."""
+
+    data: bytes = field(repr=False)
+    file: StrPath | None = field(default=None, compare=False)
+
+    def between(self, origin: str, destination: str) -> tuple[Point, ...] | None:
+        """The points from one site to another; None if either is not held here."""
+        if origin not in self._site_index or destination not in self._site_index:
+            return None
+        arcs = self._tree(self._site_index[origin]).arcs_to(self._site_index[destination])
+        points: list[Point] = []
+        for arc in arcs:
+            points += self._points(self._stored.line[arc])[1 if points else 0 :]
+        return tuple(points) or self._standstill(self._site_index[origin])
+
+    def __reduce__(self) -> tuple[type["RoadPaths"], tuple[bytes, StrPath | None]]:
+        return RoadPaths, (self.data, self.file)
+
+    @cached_property
+    def _stored(self) -> StoredPaths:
+        try:
+            return msgspec.json.decode(self.data, type=StoredPaths)
+        except (ValueError, msgspec.DecodeError, RecursionError) as error:
+            raise InputError(
+                f"the road geometry is damaged: {error}",
+                file=self.file,
+                mend="Build the region again, or delete this file.",
+            ) from None
+
+    @cached_property
+    def _site_index(self) -> dict[str, int]:
+        return {site: index for index, site in enumerate(self._stored.sites)}
+
+    @cached_property
+    def _tree(self) -> Callable[[int], "Tree"]:
+        import numpy as np
+
+        from ttcrp.geodata.network.router import Graph, Router
+
+        columns = {name: np.array(getattr(self._stored, name), np.int64) for name in Graph._fields}
+        return lru_cache(_CACHED_ORIGINS)(Router(Graph(**columns)).tree)
+
+    def _points(self, line: int) -> list[Point]:
+        steps = self._stored.lines[max(line, ~line)]
+        points = [
+            (lon / MICRODEGREES, lat / MICRODEGREES)
+            for lon, lat in zip(accumulate(steps[::2]), accumulate(steps[1::2]), strict=True)
+        ]
+        return points if line >= 0 else points[::-1]
+
+    def _standstill(self, site: int) -> tuple[Point, ...] | None:
+        """The path between two sites at one position: that position, twice."""
+        stored = self._stored
+        if stored.site_state[site] not in stored.tail:
+            return None
+        return tuple(self._points(stored.line[stored.tail.index(stored.site_state[site])])[:1] * 2)

@@ -1,0 +1,31 @@
+"""What a region was made from. It names files without their folders, and holds no date."""
+
+import hashlib
+from pathlib import Path
+from typing import Any
+
+from ttcrp.problem.errors import InputError
+from ttcrp.problem.text import StrPath
+
+OPENSTREETMAP_LICENCE = (
+    "Road data © OpenStreetMap contributors, under the Open Database License 1.0 (ODbL): "
+    "https://www.openstreetmap.org/copyright"
+)
+
+
+def checksum(path: StrPath, data: bytes | None = None) -> dict[str, Any]:
+    """A file's name and SHA-256. Give `data` if its bytes were read already."""
+    if data is not None:
+        digest = hashlib.sha256(data)
+    else:
+        try:
+            with Path(path).open("rb") as stream:
+                digest = hashlib.file_digest(stream, "sha256")  # type: ignore[assignment]
+        except OSError as error:
+            raise InputError(f"cannot be read: {error.strerror}", file=path) from None
+    return {"file": printable_name(Path(path).name), "sha256": digest.hexdigest()}
+
+
+def printable_name(name: str) -> str:
+    """A file's name may hold bytes that are no text."""
+    return "".join(letter if letter.isprintable() else "?" for letter in name)

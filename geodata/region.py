@@ -1,0 +1,33 @@
+"""A region: sites, the matrices between them, and where both came from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from ttcrp.geodata.paths import Point, RoadPaths
+from ttcrp.problem.instance import Matrix, Site
+
+
+@dataclass(frozen=True, kw_only=True)
+class Region:
+    """Sites with whole metres and whole seconds between them; rows are origins.
+
+    `provenance` (inputs, settings, counts) and `quality` (snap distances, detours, warnings) are
+    plain data for people to read, and may gain keys in later releases.
+    """
+
+    name: str
+    sites: tuple[Site, ...]
+    distance_m: Matrix = field(repr=False)
+    duration_s: Matrix = field(repr=False)
+    licence: str | None = None
+    provenance: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    quality: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    paths: RoadPaths | None = field(default=None, repr=False)
+
+    def path(self, origin: str, destination: str) -> tuple[Point, ...] | None:
+        """The drive between two sites, named by id, as (longitude, latitude) points.
+
+        None if the region holds no road geometry, or none for one of these sites.
+        """
+        return self.paths.between(origin, destination) if self.paths else None

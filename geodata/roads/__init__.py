@@ -1,0 +1,1 @@
+"""Roads from any source, as the lines that a truck may use."""

@@ -1,0 +1,96 @@
+"""Fetching roads once, through osmnx, as a GraphML file for offline builds."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import osmnx
+
+from ttcrp.geodata.earth import Box
+from ttcrp.geodata.geocoding import NOMINATIM_URL, server_address, user_agent
+from ttcrp.geodata.profile import Profile
+from ttcrp.geodata.roads.export import graphml_bytes
+from ttcrp.geodata.roads.tags import directions, road_keys
+from ttcrp.problem.atomic import check_writable, write_bytes
+from ttcrp.problem.errors import InputError
+from ttcrp.problem.spelling import quoted
+from ttcrp.problem.text import StrPath
+
+OVERPASS_URL = "https://overpass-api.de/api"
+
+
+def download_roads(
+    area: str | Box,
+    path: StrPath,
+    profile: Profile,
+    *,
+    overpass_url: str | None = None,
+    geocoder_url: str | None = None,
+) -> int:
+    """Saves the profile's road classes in a named place or a box. Returns the number of nodes.
+
+    Their access and limit tags are kept, and judged when a region is built.
+    """
+    check_writable(path)
+    keys = road_keys(profile)
+    settings = {
+        "overpass_url": server_address(overpass_url or OVERPASS_URL),
+        "nominatim_url": server_address(geocoder_url or NOMINATIM_URL),
+        "http_user_agent": user_agent(),
+        "http_referer": user_agent(),
+        "doh_url_template": None,  # ask no server that the user has not heard of
+        "use_cache": False,
+        "all_oneway": True,  # keeps the oneway tags as they are, for the profile to read
+        "useful_tags_way": ["name", "ref", *keys],
+        "useful_tags_node": ["barrier", "locked", *keys],
+    }
+    with _osmnx_settings(settings):
+        graph = _fetch(area, profile)
+    _orient(graph, profile)
+    del graph.graph["created_date"]  # the same roads give the same bytes
+    write_bytes(path, graphml_bytes(graph))
+    return len(graph)
+
+
+@contextmanager
+def _osmnx_settings(settings: dict[str, Any]) -> Iterator[None]:
+    before = {name: getattr(osmnx.settings, name) for name in settings}
+    vars(osmnx.settings).update(settings)
+    try:
+        yield
+    finally:
+        vars(osmnx.settings).update(before)
+
+
+def _fetch(area: str | Box, profile: Profile) -> Any:
+    filters = [f'["highway"~"^({"|".join(profile.road_classes)})$"]']
+    options: dict[str, Any] = {
+        "custom_filter": filters + ['["route"="ferry"]'] * profile.ferries,
+        "simplify": False,
+        "retain_all": True,
+        "truncate_by_edge": True,
+    }
+    try:
+        if isinstance(area, Box):
+            return osmnx.graph_from_bbox(area, **options)
+        return osmnx.graph_from_place(area, **options)
+    except (OSError, ValueError, TypeError, LookupError) as error:  # requests' errors are OSErrors
+        shown = ",".join(map(str, area)) if isinstance(area, Box) else area
+        raise InputError(
+            f"no roads could be fetched for {quoted(shown)}: {str(error)[:300]}",
+            mend="Check the place or box and the connection, or name other servers with "
+            "--overpass-url and --geocoder-url.",
+        ) from None
+
+
+def _orient(graph: Any, profile: Profile) -> None:
+    """Replaces each edge, as its way is drawn, by one for each direction that is open."""
+    drawn = list(graph.edges(data=True))
+    graph.clear_edges()
+    for tail, head, tags in drawn:
+        forward, backward = directions({key: str(tag) for key, tag in tags.items()}, profile)
+        data = tags | {"oneway": not (forward and backward)}
+        if forward:
+            graph.add_edges_from([(tail, head, data | {"reversed": False})])
+        if backward:
+            graph.add_edges_from([(head, tail, data | {"reversed": True})])

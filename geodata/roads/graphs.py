@@ -1,0 +1,192 @@
+"""Graphs in the manner of osmnx: from GraphML, or from networkx in Python."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+from xml.etree.ElementTree import ParseError
+
+import msgspec
+import networkx as nx
+import numpy as np
+import shapely
+
+from ttcrp.geodata.earth import Box
+from ttcrp.geodata.profile import Profile
+from ttcrp.geodata.roads.crs import to_degrees
+from ttcrp.geodata.roads.model import Lines, RoadCollector, Roads, TurnRestriction
+from ttcrp.geodata.roads.tags import (
+    GAP_LINK,
+    Access,
+    RoadKind,
+    Snap,
+    Tags,
+    barrier_access,
+    plain_class,
+    road_keys,
+    road_kind,
+)
+from ttcrp.problem.errors import InputError
+from ttcrp.problem.limits import MAX_MATRIX_ENTRY
+from ttcrp.problem.spelling import quoted
+
+RESTRICTIONS_ATTRIBUTE = "turn_restrictions"
+
+_Points = tuple[tuple[float, float], ...]
+
+
+class _Edge(NamedTuple):
+    tail: int
+    head: int
+    points: _Points
+    length_m: float
+    way: int
+    kind: RoadKind | None
+
+
+def load_graphml(path: Path) -> Any:
+    """Unlike osmnx's own loader, this takes any node ids and any attributes."""
+    try:
+        return nx.read_graphml(path, force_multigraph=True)
+    except (ParseError, nx.NetworkXError, LookupError, ValueError, EOFError, OSError) as error:
+        raise InputError(
+            f"not readable GraphML: {error}", mend="Save it again with osmnx.save_graphml."
+        ) from None
+
+
+def read_graph(graph: Any, box: Box, profile: Profile, *, crs: str | None = None) -> Roads:
+    """The edges that meet `box`. Nodes need `x` and `y`; a directed graph's directions stand."""
+    if not isinstance(graph, nx.Graph):
+        raise InputError(f"roads must be a path or a networkx graph, not {type(graph).__name__}")
+    ids = _node_ids(graph)
+    edges = _two_way_merged(list(_edges(graph, ids, profile)))
+    collector = RoadCollector(box)
+    if edges:
+        x, y = np.array([point for edge in edges for point in edge.points]).T
+        lines = Lines(
+            max(ids.values()) + 1 + np.arange(len(x)),
+            *to_degrees(x, y, crs or graph.graph.get("crs")),
+            size=np.array([len(edge.points) for edge in edges]),
+            way=np.array([edge.way for edge in edges]),
+            kind=np.array([collector.index_of(edge.kind) for edge in edges]),
+            stated_length_m=np.array([edge.length_m for edge in edges]),
+        )
+        lines.node[lines.first] = [edge.tail for edge in edges]
+        lines.node[lines.last] = [edge.head for edge in edges]
+        collector.add(lines)
+    return collector.roads(
+        barriers=_barriers(graph, ids, profile),
+        restrictions=_restrictions(graph) if profile.turn_restrictions else (),
+        is_openstreetmap="OSMnx" in str(graph.graph.get("created_with"))
+        or "OpenStreetMap" in str(graph.graph.get("licence")),
+    )
+
+
+def _node_ids(graph: Any) -> dict[Any, int]:
+    """The graph's own ids if they are distinct whole numbers, else 1, 2, 3 and so on."""
+    ids = {node: int(node) for node in graph if re.fullmatch(r"-?\d{1,15}", str(node))}
+    if len(set(ids.values())) == len(graph):
+        return ids
+    return {node: number for number, node in enumerate(graph, 1)}
+
+
+def _edges(graph: Any, ids: Mapping[Any, int], profile: Profile) -> Iterator[_Edge]:
+    keys = {key for key in road_keys(profile) if not key.startswith("oneway")}
+    kind_of = cache(lambda pairs: _kind(dict(pairs), graph.is_directed(), profile))
+    positions = {node: _position(node, data) for node, data in graph.nodes(data=True)}
+    for tail, head, data in graph.edges(data=True):
+        try:
+            points = _points(positions[tail], positions[head], data.get("geometry"))
+            length_m = float(data.get("length", "nan"))
+            if length_m < 0 or length_m > MAX_MATRIX_ENTRY:
+                raise ValueError(f"its length is {length_m}")
+        except (TypeError, ValueError, shapely.errors.ShapelyError) as error:
+            raise InputError(
+                f"the edge cannot be used: {error}",
+                place=f"edge {quoted(tail)} to {quoted(head)}",
+                mend="Give it a length in metres and a line as its geometry, or neither.",
+            ) from None
+        way = re.fullmatch(r"-?\d{1,15}", str(data.get("osmid")))
+        kind = kind_of(tuple((key, str(value)) for key, value in data.items() if key in keys))
+        yield _Edge(ids[tail], ids[head], points, length_m, int(way[0]) if way else 0, kind)
+
+
+def _position(node: Any, data: Mapping[str, Any]) -> tuple[float, float]:
+    try:
+        return float(data.get("x", data.get("lon"))), float(data.get("y", data.get("lat")))
+    except (TypeError, ValueError):
+        raise InputError(
+            "the node has no position",
+            place=f"node {quoted(node)}",
+            mend="Give every node numbers x and y.",
+        ) from None
+
+
+def _points(start: tuple[float, float], end: tuple[float, float], geometry: Any) -> _Points:
+    if geometry is None or geometry == "":
+        return start, end
+    line = shapely.from_wkt(geometry) if isinstance(geometry, str) else geometry
+    points = [(x, y) for x, y in shapely.get_coordinates(line).tolist()]
+    if points and np.hypot(*np.subtract(points[0], start)) > np.hypot(*np.subtract(points[0], end)):
+        points.reverse()
+    return start, *points[1:-1], end
+
+
+def _kind(attributes: Tags, is_directed: bool, profile: Profile) -> RoadKind | None:
+    """An edge that osmnx merged from several ways holds lists of values: the strictest counts."""
+    if attributes.get("highway") == GAP_LINK:
+        return RoadKind(GAP_LINK, True, not is_directed, "access" in attributes, Snap.NEVER)
+    values = {key: listed for key, text in attributes.items() if (listed := _listed(text))}
+    values.setdefault("highway", [plain_class(profile)])
+    values["oneway"] = ["yes" if is_directed else "no"]
+    kinds = [
+        road_kind({key: one[turn % len(one)] for key, one in values.items()}, profile)
+        for turn in range(max(map(len, values.values())))
+    ]
+    usable = [kind for kind in kinds if kind]
+    if len(usable) < len(kinds):
+        return None
+    return max(usable, key=lambda kind: (kind.snap, kind))._replace(
+        site_only=any(kind.site_only for kind in usable)
+    )
+
+
+def _listed(text: str) -> list[str]:
+    if not text.startswith("["):
+        return [] if text in ("", "nan", "None") else [text]
+    items = re.findall(r"""(['"])((?:\\.|(?!\1).)*)\1""", text)
+    return sorted(item.replace("\\", "") for _, item in items)
+
+
+def _two_way_merged(edges: list[_Edge]) -> list[_Edge]:
+    """An edge and its mirror image are one road, on which a site can be left either way."""
+    merged: list[_Edge] = []
+    waiting: dict[Any, list[int]] = defaultdict(list)
+    for edge in edges:
+        facts = (f"{edge.length_m:.2f}", edge.kind)
+        if edge.kind and (mirrors := waiting.get((edge.head, edge.tail, edge.points[::-1], facts))):
+            index = mirrors.pop()
+            merged[index] = merged[index]._replace(kind=edge.kind._replace(backward=True))
+        else:
+            waiting[edge.tail, edge.head, edge.points, facts].append(len(merged))
+            merged.append(edge)
+    return merged
+
+
+def _barriers(graph: Any, ids: Mapping[Any, int], profile: Profile) -> dict[int, Access]:
+    barriers = {}
+    for node, data in graph.nodes(data=True):
+        if _listed(str(data.get("barrier"))):
+            tags = {key: str(value) for key, value in data.items() if _listed(str(value))}
+            barriers[ids[node]] = barrier_access(tags, profile)
+    return barriers
+
+
+def _restrictions(graph: Any) -> list[TurnRestriction]:
+    try:
+        text = graph.graph.get(RESTRICTIONS_ATTRIBUTE, "[]")
+        return msgspec.json.decode(text, type=list[TurnRestriction])
+    except (msgspec.DecodeError, TypeError) as error:
+        raise InputError(f"its {RESTRICTIONS_ATTRIBUTE} attribute is damaged: {error}") from None

@@ -1,0 +1,85 @@
+"""Telling a road file's format, and handing it to the right reader."""
+
+from pathlib import Path
+from typing import Any
+
+from ttcrp.geodata.earth import Box
+from ttcrp.geodata.profile import Profile
+from ttcrp.geodata.progress import Progress
+from ttcrp.geodata.roads.model import Roads
+from ttcrp.geodata.settings import Settings
+from ttcrp.problem.errors import InputError
+from ttcrp.problem.text import read_bytes
+
+GRAPHML = "graphml"
+LAYER = "layer"
+
+_HEAD_BYTES = 4096
+_COMPRESSIONS = {b"\x1f\x8b": "gz", b"BZh": "bz2", b"\xfd7zXZ": "xz"}
+_LAYER_SIGNATURES = (b"SQLite format 3", b"\0\0\x27\x0a", b"fgb\3")
+_SHAPEFILE_PARTS = (".dbf", ".prj", ".cpg")
+
+
+def read_roads(
+    source: Any, box: Box, profile: Profile, settings: Settings, progress: Progress
+) -> Roads:
+    """The roads that meet `box`, from a `Path` or a networkx graph.
+
+    Each reader imports its own libraries, so that a PBF does not wait for GDAL.
+    """
+    layer, oneway_field, crs = settings.layer, settings.oneway_field, settings.crs
+    format = road_format(source) if isinstance(source, Path) else None
+    if format != LAYER and (layer or oneway_field or (crs and format not in (None, GRAPHML))):
+        raise InputError(
+            "--layer, --oneway-field and --crs are for line layers, and this is none",
+            mend="Leave them out.",
+        )
+    progress("Reading roads")
+    if format == LAYER:
+        from ttcrp.geodata.roads.layers import read_layer
+
+        return read_layer(source, box, profile, layer=layer, oneway_field=oneway_field, crs=crs)
+    if format is None or format == GRAPHML:
+        from ttcrp.geodata.roads.graphs import load_graphml, read_graph
+
+        return read_graph(load_graphml(source) if format else source, box, profile, crs=crs)
+    from ttcrp.geodata.roads.osm import read_osm
+
+    return read_osm(source, format, box, profile, progress)
+
+
+def road_format(path: Path) -> str:
+    """LAYER, GRAPHML or an OpenStreetMap format. The content tells; for archives, the name."""
+    head, name = _head(path), path.name.lower()
+    text = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    if b"OSMHeader" in head[:32]:
+        return "pbf"
+    if text.startswith(b"<") and (b"<osm" in text or b"<graphml" in text):
+        return GRAPHML if b"<graphml" in text else "osm"
+    for signature, compression in _COMPRESSIONS.items():
+        if head.startswith(signature):
+            return GRAPHML if ".graphml" in name else f"osm.{compression}"
+    is_zip = head.startswith(b"PK") and name.endswith(".zip")
+    if is_zip or text.startswith(b"{") or head.startswith(_LAYER_SIGNATURES):
+        return LAYER
+    raise InputError(
+        "this is no road file that is known here" if head else "the file is empty",
+        file=path,
+        mend="Give .osm.pbf, .osm, GeoJSON, GeoPackage, a shapefile's .shp, or GraphML.",
+    )
+
+
+def companions(path: Path) -> list[Path]:
+    """The other files that are read with a shapefile."""
+    parts = [path.with_suffix(suffix) for suffix in _SHAPEFILE_PARTS]
+    return [part for part in parts if path.suffix.lower() == ".shp" and part.is_file()]
+
+
+def _head(path: Path) -> bytes:
+    try:
+        if path.exists() and not path.is_file() and not path.is_dir():
+            raise InputError("roads are read twice, so not from a pipe", mend="Name a file.")
+        with path.open("rb") as stream:
+            return stream.read(_HEAD_BYTES)
+    except OSError:
+        return read_bytes(path)[:_HEAD_BYTES]  # raises the usual message for this fault

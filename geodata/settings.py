@@ -1,0 +1,39 @@
+"""The choices that shape a region's matrices. They are recorded in its provenance."""
+
+from dataclasses import dataclass
+
+from ttcrp.problem.errors import InputError
+
+SPEED_KMH = 40.0
+MAX_SNAP_M = 5_000.0
+MARGIN_M = 50_000.0
+
+_RANGES = {
+    "speed_kmh": ("--speed", 0.1, 1_000),
+    "max_snap_m": ("--max-snap", 0, 1_000_000),
+    "margin_m": ("--margin", 0, 20_000_000),
+    "bridge_gaps_m": ("--bridge-gaps", 0, 100_000),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """As in `build_region`."""
+
+    speed_kmh: float
+    max_snap_m: float
+    margin_m: float
+    bridge_gaps_m: float
+    join_crossings: bool | None
+    layer: str | None
+    oneway_field: str | None
+    crs: str | None
+
+    def __post_init__(self) -> None:
+        for name, (option, least, most) in _RANGES.items():
+            if not least <= getattr(self, name) <= most:
+                raise InputError(
+                    f"{option} ({name}) is {getattr(self, name)}",
+                    mend=f"Give a number from {least:,} to {most:,}.",
+                )
+            object.__setattr__(self, name, float(getattr(self, name)))

@@ -1,0 +1,90 @@
+"""Site lists: CSV, XLSX or GeoJSON."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from ttcrp.geodata.paths import Point
+from ttcrp.geodata.site_features import feature_rows, is_json
+from ttcrp.problem.errors import InputError
+from ttcrp.problem.instance import Site, SiteKind
+from ttcrp.problem.limits import MAX_SITES, check_count
+from ttcrp.problem.spelling import quoted
+from ttcrp.problem.tables import Column, Row, TableFile, TableOptions, csv_bytes
+from ttcrp.problem.tables.options import DETECT
+from ttcrp.problem.text import StrPath, read_bytes
+
+Geocode = Callable[[str], Point]
+
+_COLUMNS = (
+    Column("id", aliases=("site id", "site", "code")),
+    Column("kind", aliases=("type",)),
+    Column("name", required=False),
+    Column("lat", required=False, aliases=("latitude", "y")),
+    Column("lon", required=False, aliases=("longitude", "lng", "long", "x")),
+    Column("address", required=False),
+)
+_KINDS = {kind.value: kind for kind in SiteKind} | {"yard": SiteKind.DEPOT}
+
+
+def sites_csv_bytes(sites: Sequence[Site]) -> bytes:
+    rows = ((site.id, site.kind.value, site.name, site.lat, site.lon) for site in sites)
+    return csv_bytes(("id", "kind", "name", "lat", "lon"), rows)
+
+
+def read_sites(
+    path: StrPath,
+    *,
+    data: bytes | None = None,
+    options: TableOptions = DETECT,
+    geocode: Geocode | None = None,
+    need_positions: bool = False,
+) -> tuple[Site, ...]:
+    """The sites of a file, whose bytes may be given as `data`.
+
+    `geocode` places the rows that have only an address, once all rows are known to be sound.
+    """
+    data = read_bytes(path) if data is None else data
+    if is_json(data):
+        rows = feature_rows(data, path, _COLUMNS, options)
+    else:
+        rows = TableFile(path, options=options, data=data).read(_COLUMNS).rows
+    check_count(len(rows), MAX_SITES, "sites", file=path)
+    if not rows:
+        raise InputError("there are no sites", file=path, mend="List one at least.")
+    sites = [_site(row) for row in rows]
+    first_rows: dict[str, Row] = {}
+    for site, row in zip(sites, rows, strict=True):
+        if (first := first_rows.setdefault(site.id, row)) is not row:
+            problem = f"duplicate id {quoted(site.id)}, as in {first.place}"
+            raise row.error(problem, mend="Give each site its own id.")
+        if need_positions and site.lat is None and not (geocode and row.has("address")):
+            mend = "Add --geocode to look up its address, or give" if row.has("address") else "Give"
+            raise row.error(f"site {quoted(site.id)} has no position", mend=f"{mend} lat and lon.")
+    return tuple(_placed(site, row, geocode) for site, row in zip(sites, rows, strict=True))
+
+
+def _site(row: Row) -> Site:
+    site_id = row.text("id")
+    if not site_id.isprintable():
+        raise row.error(f"{quoted(site_id)} cannot be an id", mend="Use one line of plain text.")
+    lat, lon = (row.optional_number(name, minimum=-180, maximum=180) for name in ("lat", "lon"))
+    if (lat is None) != (lon is None):
+        problem = f"site {quoted(site_id)} has only one of lat and lon"
+        raise row.error(problem, mend="Give both.")
+    if lat is not None and lon is not None and abs(lat) > 90:
+        mend = "Its latitude and longitude look swapped." if abs(lon) <= 90 else "Correct it."
+        raise row.error(f"site {quoted(site_id)} has latitude {lat}, beyond 90", mend=mend)
+    kind = row.choice("kind", _KINDS)
+    return Site(id=site_id, kind=kind, name=row.optional_text("name"), lat=lat, lon=lon)
+
+
+def _placed(site: Site, row: Row, geocode: Geocode | None) -> Site:
+    if site.lat is not None or geocode is None or not row.has("address"):
+        return site
+    try:
+        lon, lat = geocode(row.text("address"))
+    except InputError as error:
+        if error.file:
+            raise
+        raise row.error(f"site {quoted(site.id)}: {error.problem}", mend=error.mend) from None
+    return replace(site, lat=lat, lon=lon)

@@ -1,0 +1,49 @@
+"""A region in a few lines for people."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from ttcrp.geodata.region import Region
+
+_MOST_OUTLIERS = 3
+
+
+def summary(region: Region) -> Iterator[str]:
+    """Its sites, and whatever its provenance and quality hold: a hand-made region has neither."""
+    kinds = Counter(site.kind for site in region.sites)
+    shares = ", ".join(f"{count} {kind}{'s' * (count > 1)}" for kind, count in kinds.items())
+    yield f"Region {region.name}: {shares}"
+    quality = region.quality
+    lines = {
+        "Roads": _listed(region.provenance.get("counts")),
+        "Snap distance, m": _listed(quality.get("snap_m"), value_first=False),
+        "Road over geodesic distance": _listed(
+            quality.get("road_over_geodesic"), value_first=False
+        ),
+        "Outliers": _outliers(quality.get("outlier_count"), quality.get("outliers")),
+        "Pairs shorter through a third site": quality.get("pairs_shorter_through_a_third_site"),
+        "Licence": region.licence,
+    }
+    yield from (f"  {title}: {text}" for title, text in lines.items() if text is not None)
+    yield from (f"Warning: {warning}" for warning in _items(quality.get("warnings")))
+
+
+def _listed(figures: Any, *, value_first: bool = True) -> str | None:
+    if not isinstance(figures, dict):
+        return None
+    pairs = [(str(value), str(name).replace("_", " ")) for name, value in figures.items()]
+    return ", ".join(" ".join(pair if value_first else pair[::-1]) for pair in pairs)
+
+
+def _outliers(count: Any, outliers: Any) -> str | None:
+    worst = [
+        f"{pair.get('from')} to {pair.get('to')} ({pair.get('road_over_geodesic')})"
+        for pair in _items(outliers)[:_MOST_OUTLIERS]
+        if isinstance(pair, dict)
+    ]
+    return f"{count} pairs, the worst {', '.join(worst)}" if worst else count
+
+
+def _items(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else []
