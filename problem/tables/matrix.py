@@ -1,6 +1,6 @@
 """Square matrices with site ids as the header and the first column. Rows are origins."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from itertools import islice
 
@@ -23,7 +23,11 @@ def matrix_csv_bytes(site_ids: Sequence[str], matrix: Iterable[Iterable[int]]) -
 
 
 def read_matrix(
-    path: StrPath, site_ids: Sequence[str], *, options: TableOptions = DETECT
+    path: StrPath,
+    site_ids: Sequence[str],
+    *,
+    options: TableOptions = DETECT,
+    rounding: Callable[[float], int] = round,
 ) -> Matrix:
     """The entries between `site_ids`, in that order, rounded to whole numbers.
 
@@ -40,7 +44,7 @@ def read_matrix(
         number, cells = lines[origin]
         cells[index] = cells[index] or "0"
         row = _plain_entries(cells) or tuple(
-            _entry(cell, reader, grid, number, (origin, destination))
+            rounding(_entry(cell, reader, grid, number, (origin, destination)))
             for cell, destination in zip(cells, site_ids, strict=True)
         )
         if row[index] != 0:
@@ -104,11 +108,11 @@ def _plain_entries(cells: list[Cell]) -> tuple[int, ...] | None:
     return None
 
 
-def _entry(cell: Cell, reader: CellReader, grid: Grid, row: int, leg: tuple[str, str]) -> int:
+def _entry(cell: Cell, reader: CellReader, grid: Grid, row: int, leg: tuple[str, str]) -> float:
     try:
         if cell == "":
             raise InputError("it is missing", mend="Fill it in.")
-        return round(reader.number(cell, 0, MAX_MATRIX_ENTRY))
+        return reader.number(cell, 0, MAX_MATRIX_ENTRY)
     except InputError as error:
         problem = f"the entry from {quoted(leg[0])} to {quoted(leg[1])}: {error.problem}"
         raise grid.error(problem, row=row, mend=error.mend) from None
