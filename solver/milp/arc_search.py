@@ -1,0 +1,56 @@
+"""Solves a level on the compact model, and trusts no answer before it is checked exactly."""
+
+import highspy
+import numpy as np
+
+from ttcrp.solver.bounds.drives import Ints
+from ttcrp.solver.milp.arc_model import arc_model
+from ttcrp.solver.milp.level import Level
+from ttcrp.solver.milp.network import Network
+from ttcrp.solver.milp.plans import Plan, arcs_of, is_timely
+from ttcrp.solver.milp.program import chosen_columns
+
+
+def search_arcs(level: Level) -> None:
+    network = level.network
+    highs = arc_model(network, level.blocks, level.cost)
+    columns = np.arange(network.arcs.size, dtype=np.int32)
+    while level.is_open:
+        highs.setSolution(len(columns), columns, np.isin(columns, arcs_of(level.plan)) * 1.0)
+        bound = level.run(highs)
+        chosen = chosen_columns(highs, len(columns))
+        if chosen is None:
+            # The model holds the plan in hand, so a claim that it has no solution proves nothing.
+            if bound < np.inf:
+                level.raise_bound(bound)
+            return
+        plan = _paths(network, chosen)
+        faults = _faults(level, plan, chosen)
+        if not faults:
+            level.offer(plan)
+        level.raise_bound(bound)
+        if not faults:
+            return
+        for arcs in faults:
+            highs.addRow(-highspy.kHighsInf, len(arcs) - 1, len(arcs), arcs, np.ones(len(arcs)))
+
+
+def _paths(network: Network, chosen: Ints) -> Plan:
+    leaving = dict(zip(network.arcs.tail[chosen].tolist(), chosen.tolist(), strict=True))
+    plan = []
+    for first in chosen[network.starts[chosen]].tolist():
+        path = [first]
+        while (event := network.arcs.head[path[-1]]) in leaving:
+            path.append(leaving[event])
+        plan.append(tuple(path))
+    return tuple(plan)
+
+
+def _faults(level: Level, plan: Plan, chosen: Ints) -> list[Ints]:
+    """Sets of arcs that only tolerances let pass: late routes, cycles and overruns of a limit."""
+    faults = [arcs_of((path,)) for path in plan if not is_timely(level.network, path)]
+    if len(cycles := np.setdiff1d(chosen, arcs_of(plan))):
+        faults.append(cycles)
+    if not all(block.holds(chosen) for block in level.blocks):
+        faults.append(chosen)
+    return faults

@@ -1,0 +1,101 @@
+"""Writes the compact model as an LP or MPS file for other solvers."""
+
+import tempfile
+from os import PathLike
+from pathlib import Path
+
+import highspy
+
+from ttcrp.problem import ContainerStock, InputError, Instance
+from ttcrp.problem.atomic import write_bytes
+from ttcrp.solver.milp.arc_model import arc_model
+from ttcrp.solver.milp.events import Jobs
+from ttcrp.solver.milp.network import Network, build_network, checked_events
+from ttcrp.solver.milp.shared_rows import cost_of, equipment_blocks
+from ttcrp.solver.objective import DEFAULT_OBJECTIVE, Objective, Score, parse_objective
+
+MAX_ARCS = 1_500_000
+
+_COMMENT_MARKS = {".lp": "\\", ".mps": "*"}
+_MAX_EXACT_FLOAT = 10**15
+
+
+def export_model(
+    instance: Instance,
+    path: str | PathLike[str],
+    *,
+    container_stock: ContainerStock | str = ContainerStock.LIMITED,
+    objective: Objective | None = None,
+) -> Score:
+    """Writes a .lp or .mps file, and returns the weights of the criteria in its one objective.
+
+    The weights make each level outweigh all that follow it. Comments in the file repeat them, and
+    say what each arc stands for.
+    """
+    suffix = Path(path).suffix.lower()
+    if suffix not in _COMMENT_MARKS:
+        raise InputError("not a name for a model file", file=path, mend="End it in .lp or .mps.")
+    jobs = Jobs.of(instance, ContainerStock(container_stock))
+    network = build_network(jobs, checked_events(jobs, max_arcs=MAX_ARCS))
+    if not network.pickups.any():
+        raise InputError(
+            "no request can be served, so there is no model to write",
+            place=instance.name,
+            mend="Solve the instance to see the reason for each request.",
+        )
+    weights = _one_level(network, objective or parse_objective(DEFAULT_OBJECTIVE, instance))
+    highs = arc_model(network, equipment_blocks(network), cost_of(network, weights), named=True)
+    legend = "".join(f"{_COMMENT_MARKS[suffix]} {line}\n" for line in _legend(network, weights))
+    write_bytes(path, legend.encode("ascii") + _file_bytes(highs, suffix))
+    return weights
+
+
+def _one_level(network: Network, objective: Objective) -> Score:
+    jobs, _, arcs = network
+    trucks = min(len(jobs.instance.trucks), len(jobs.instance.trailers))
+    legs = 2 * jobs.first_truck + trucks
+    most = Score(jobs.first_trailer, trucks, legs * int(arcs.travel.max()))
+    weights, span = Score(0, 0, 0), 0
+    for level, largest in zip(objective.levels[::-1], objective.key(most)[::-1], strict=True):
+        weights = Score(*(w + (span + 1) * own for w, own in zip(weights, level, strict=True)))
+        span += (span + 1) * largest
+    if span > _MAX_EXACT_FLOAT:
+        raise InputError(
+            "the levels cannot be joined in one objective without rounding",
+            place="objective",
+            mend="Export the 'weighted' objective, or fewer criteria.",
+        )
+    return weights
+
+
+def _legend(network: Network, weights: Score) -> list[str]:
+    """Names things by their position in the instance, since ids may hold any character."""
+    jobs, events, arcs = network
+
+    def describe(step: int, site: int) -> str:
+        job, closing = divmod(step, 2)
+        if job >= jobs.first_truck:
+            truck = jobs.instance.trucks.index(jobs.truck_kinds[job - jobs.first_truck][0])
+            return f"{('start', 'end')[closing]} truck {truck} at site {site}"
+        if job >= jobs.first_trailer:
+            return (
+                f"{('take', 'return')[closing]} trailer {job - jobs.first_trailer} at site {site}"
+            )
+        return f"{('pick up', 'deliver')[closing]} request {job} at site {site}"
+
+    names = list(map(describe, events.step.tolist(), events.site.tolist()))
+    ends = zip(arcs.tail.tolist(), arcs.head.tolist(), strict=True)
+    return [
+        f"Objective: {weights.unserved} unserved + {weights.trucks} trucks "
+        f"+ {weights.travel} travel. Solve with a relative gap of 0.",
+        "Numbers are positions in the instance, from 0. A truck stands for all that are like it.",
+        *(f"arc_{n}: {names[tail]}, then {names[head]}" for n, (tail, head) in enumerate(ends)),
+    ]
+
+
+def _file_bytes(highs: highspy.Highs, suffix: str) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        draft = Path(folder) / f"model{suffix}"
+        if highs.writeModel(str(draft)) == highspy.HighsStatus.kError:
+            raise InputError("the model cannot be written", file=draft, mend="Free some space.")
+        return draft.read_bytes()

@@ -1,0 +1,133 @@
+"""Minimises the levels of an objective one after another, each kept at its optimum afterwards."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ttcrp.problem import ContainerStock, Instance, Solution
+from ttcrp.solver.bounds import BoundProver
+from ttcrp.solver.milp.arc_search import search_arcs
+from ttcrp.solver.milp.events import Jobs
+from ttcrp.solver.milp.level import Level
+from ttcrp.solver.milp.network import Network, build_network, checked_events
+from ttcrp.solver.milp.plans import plan_of, score_of, solution_of
+from ttcrp.solver.milp.shared_rows import Block, cost_of, equipment_blocks, limit_block
+from ttcrp.solver.milp.watch import Watch
+from ttcrp.solver.objective import Objective, Score
+from ttcrp.solver.result import Bounds, Status
+
+MAX_ARCS = 200_000
+
+
+class MilpOutcome(NamedTuple):
+    solution: Solution
+    score: Score
+    status: Status
+    bounds: Bounds
+
+
+def check_size(
+    instance: Instance, container_stock: ContainerStock | str = ContainerStock.LIMITED
+) -> None:
+    """Raises InputError at once if the model would be too large to solve."""
+    checked_events(Jobs.of(instance, ContainerStock(container_stock)), max_arcs=MAX_ARCS)
+
+
+def solve_milp(
+    instance: Instance,
+    *,
+    container_stock: ContainerStock | str,
+    objective: Objective,
+    time_limit_s: float | None = None,
+    start: Solution | None = None,
+    seed: int = 0,
+    workers: int = 1,
+    should_stop: Callable[[], bool] = lambda: False,
+) -> MilpOutcome:
+    """The best solution found, never worse than `start`, which must be valid and fully named.
+
+    The status is `optimal` only if every level of the objective is proved.
+    """
+    jobs = Jobs.of(instance, ContainerStock(container_stock))
+    with Watch(time_limit_s, should_stop) as watch:
+        network = build_network(jobs, checked_events(jobs, max_arcs=MAX_ARCS))
+        prover = BoundProver(instance, jobs.stock)
+        plan = () if start is None else plan_of(network, start)
+        proved: list[int] = []
+        for depth, weights in enumerate(objective.levels, 1):
+            counts = _rival_counts(prover, objective.levels[:depth], score_of(network, plan))
+            level = Level(
+                network=network,
+                cost=cost_of(network, weights),
+                blocks=_blocks(network, counts, objective.levels, proved),
+                plan=plan,
+                bound=min(_weigh(weights, count) for count in counts),
+                watch=watch,
+                seed=seed,
+                workers=workers,
+            )
+            _search(level)
+            plan = level.plan
+            proved.append(level.bound)
+            if not level.is_proved:
+                break
+    score = score_of(network, plan)
+    unproved = Status.INTERRUPTED if watch.interrupted else Status.TIME_LIMIT
+    status = Status.OPTIMAL if tuple(proved) == objective.key(score) else unproved
+    bounds = _bounds(prover.bounds(score.unserved), objective.levels, proved, score)
+    return MilpOutcome(solution_of(network, plan), score, status, bounds)
+
+
+def _search(level: Level) -> None:
+    if not level.network.arcs.size:
+        level.raise_bound(np.inf)
+    if level.is_open:
+        search_arcs(level)
+
+
+def _weigh(weights: Score, score: Score) -> int:
+    return sum(weight * value for weight, value in zip(weights, score, strict=True))
+
+
+def _rival_counts(prover: BoundProver, levels: Sequence[Score], best: Score) -> list[Score]:
+    """The pairs of unserved and trucks that a solution as good as `best` on `levels` can have."""
+    requests = prover.least_unserved[0]
+    counts = (
+        Score(unserved, trucks, 0)
+        for trucks, least in enumerate(prover.least_unserved)
+        for unserved in range(least, requests + 1)
+    )
+    return [c for c in counts if all(_weigh(w, c) <= _weigh(w, best) for w in levels)]
+
+
+def _blocks(
+    network: Network, counts: list[Score], levels: Sequence[Score], proved: list[int]
+) -> list[Block]:
+    """The shared rows, with the range that is left to each count and the levels already proved."""
+    unserved, trucks, _ = zip(*counts, strict=True)
+    blocks = equipment_blocks(network, serve_all=max(unserved) == 0)
+    ranges = [("fleet", Score(0, 1, 0), trucks)]
+    if max(unserved):
+        ranges.append(("unserved", Score(1, 0, 0), unserved))
+    for name, weights, values in ranges:
+        cost = cost_of(network, weights)
+        blocks.append(limit_block(name, cost, lower=min(values), upper=max(values)))
+    for weights, value in zip(levels, proved, strict=False):
+        if weights.travel or (weights.unserved and weights.trucks):
+            blocks.append(limit_block("level", cost_of(network, weights), upper=value))
+    return blocks
+
+
+def _bounds(known: Bounds, levels: Sequence[Score], proved: list[int], score: Score) -> Bounds:
+    """Turns bounds on levels into bounds on criteria, given those before them as in `score`."""
+    bounds: list[int | None] = list(known)
+    last_weighed = -1
+    for weights, bound in zip(levels, proved, strict=False):
+        last = max((n for n, weight in enumerate(weights) if weight), default=-1)
+        if last > last_weighed:
+            before = _weigh(weights, score) - weights[last] * score[last]
+            bounds[last] = max(bounds[last] or 0, -((before - bound) // weights[last]))
+            last_weighed = last
+    unserved, trucks, travel = bounds
+    return Bounds(unserved or 0, trucks or 0, travel)

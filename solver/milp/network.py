@@ -1,0 +1,151 @@
+"""The arcs between events, and windows narrowed until every arc lies on a timely path."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ttcrp.problem import InputError
+from ttcrp.solver.bounds.drives import NEVER_S, Flags, Ints, direct_drives_s
+from ttcrp.solver.milp.events import NOT_STARTED_LOAD, OFF_DUTY_LOAD, Events, Jobs, list_events
+
+_ARCS_PER_EVENT = 10
+
+
+class Arcs(NamedTuple):
+    """Columns. `gap_s` is the tail's service and the drive."""
+
+    tail: Ints
+    head: Ints
+    gap_s: Ints
+    travel: Ints
+
+    @property
+    def size(self) -> int:
+        return len(self.tail)
+
+    def select(self, which: Ints | Flags) -> "Arcs":
+        return Arcs(*(column[which] for column in self))
+
+    def backwards(self) -> "Arcs":
+        return self._replace(tail=self.head, head=self.tail)
+
+
+class Network(NamedTuple):
+    jobs: Jobs
+    events: Events
+    arcs: Arcs
+
+    @property
+    def tail_step(self) -> Ints:
+        return self.events.step[self.arcs.tail]
+
+    @property
+    def head_step(self) -> Ints:
+        return self.events.step[self.arcs.head]
+
+    @property
+    def starts(self) -> Flags:
+        """The arcs that leave a truck's start."""
+        return self.tail_step >= 2 * self.jobs.first_truck
+
+    @property
+    def pickups(self) -> Flags:
+        """The arcs that lead to a pickup."""
+        return (self.head_step < 2 * self.jobs.first_trailer) & (self.head_step % 2 == 0)
+
+
+def checked_events(jobs: Jobs, *, max_arcs: int) -> Events:
+    """All events, or an InputError before much work is done if they would have too many arcs."""
+    # Any job may follow any other on an empty trailer.
+    if jobs.count**2 <= max_arcs:
+        max_events = max_arcs // _ARCS_PER_EVENT
+        events = list_events(jobs, at_most=max_events)
+        if events.size < max_events and _followers(events)[2].sum() <= max_arcs:
+            return events
+    raise InputError(
+        f"the exact model of {jobs.first_trailer:,} requests is too large: "
+        f"it would have more than {max_arcs:,} arcs",
+        place=jobs.instance.name,
+        mend="Use --algorithm lns, which also reports lower bounds, or take fewer requests.",
+    )
+
+
+def build_network(jobs: Jobs, events: Events) -> Network:
+    arcs = _arcs(jobs, events)
+    events = events._replace(latest_s=events.latest_s.clip(max=_horizon_s(events, arcs)))
+    while True:
+        events = events._replace(earliest_s=_earliest_s(events, arcs))
+        events = events._replace(latest_s=_latest_s(events, arcs))
+        alive = events.earliest_s <= events.latest_s
+        timely = events.earliest_s[arcs.tail] + arcs.gap_s <= events.latest_s[arcs.head]
+        kept = timely & alive[arcs.tail] & alive[arcs.head]
+        if kept.all():
+            break
+        arcs = arcs.select(kept)
+    number = np.cumsum(alive) - 1
+    arcs = arcs._replace(tail=number[arcs.tail], head=number[arcs.head])
+    return Network(jobs, events.select(alive), arcs)
+
+
+def _followers(events: Events) -> tuple[Ints, Ints, Ints]:
+    """The events in order of the load they need, and each event's first and count of followers."""
+    order = np.argsort(events.load_before, kind="stable")
+    first = np.searchsorted(events.load_before[order], events.load_after)
+    past = np.searchsorted(events.load_before[order], events.load_after, side="right")
+    return order, first, past - first
+
+
+def _arcs(jobs: Jobs, events: Events) -> Arcs:
+    order, first, count = _followers(events)
+    tail = np.arange(events.size).repeat(count)
+    head = order[np.arange(len(tail)) + (first - np.cumsum(count) + count)[tail]]
+    allowed = _may_follow(jobs, events.step[tail], events.step[head])
+    tail, head = tail[allowed], head[allowed]
+    leg = events.site[tail], events.site[head]
+    drives_s = direct_drives_s(jobs.instance)
+    travel = np.array(jobs.instance.travel, dtype=np.int64).reshape(drives_s.shape)
+    return Arcs(tail, head, events.service_s[tail] + drives_s[leg], travel[leg])
+
+
+def _may_follow(jobs: Jobs, tail_step: Ints, head_step: Ints) -> Flags:
+    """No job reopens, no route is empty, and a trailer just taken is the one to be returned."""
+    tail_job, head_job = tail_step // 2, head_step // 2
+    reopens = (tail_job == head_job) & (head_step <= tail_step)
+    idles = (tail_job >= jobs.first_truck) & (head_job >= jobs.first_truck)
+    trailers = (np.minimum(tail_job, head_job) >= jobs.first_trailer) & (
+        np.maximum(tail_job, head_job) < jobs.first_truck
+    )
+    returns_another = trailers & (tail_step % 2 == 0) & (tail_job != head_job)
+    return ~(reopens | idles | returns_another)
+
+
+def _horizon_s(events: Events, arcs: Arcs) -> int:
+    """No route that waits only when it must ends later than this."""
+    longest_s = np.zeros(events.step.max(initial=0) + 1, dtype=np.int64)
+    np.maximum.at(longest_s, events.step[arcs.head], arcs.gap_s)
+    return int(events.earliest_s.max(initial=0) + longest_s.sum())
+
+
+def _earliest_s(events: Events, arcs: Arcs) -> Ints:
+    starts = events.load_before == NOT_STARTED_LOAD
+    return soonest_s(starts, events.earliest_s, events.latest_s, arcs)
+
+
+def _latest_s(events: Events, arcs: Arcs) -> Ints:
+    """The same sweep as for the earliest times, with time and arcs reversed."""
+    ends = events.load_after == OFF_DUTY_LOAD
+    return -soonest_s(ends, -events.latest_s, -events.earliest_s, arcs.backwards())
+
+
+def soonest_s(sources: Flags, opens_s: Ints, closes_s: Ints, arcs: Arcs) -> Ints:
+    """Bellman-Ford with waiting. What cannot be reached inside its window is never reached."""
+    reached_s = np.where(sources, opens_s, NEVER_S)
+    changed = sources
+    while changed.any():
+        tail, head, gap_s, _ = arcs.select(changed[arcs.tail])
+        start_s = np.maximum(reached_s[tail] + gap_s, opens_s[head])
+        in_time = start_s <= closes_s[head]
+        before_s = reached_s.copy()
+        np.minimum.at(reached_s, head[in_time], start_s[in_time])
+        changed = reached_s < before_s
+    return reached_s
