@@ -82,9 +82,8 @@ class Catalogue:
     def leg(self, matrix: Matrix, origin: str | None, destination: str | None) -> int:
         """A matrix entry. A leg to or from an unknown site, which breaks a rule, counts as 0."""
         index = self.instance.site_index
-        if origin in index and destination in index:
-            return matrix[index[origin]][index[destination]]
-        return 0
+        row, column = index.get(origin or ""), index.get(destination or "")
+        return 0 if row is None or column is None else matrix[row][column]
 
     def drive_s(self, origin: str | None, destination: str | None) -> int:
         return self.leg(self.instance.duration_s, origin, destination)

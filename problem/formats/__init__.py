@@ -5,6 +5,7 @@ from ttcrp.problem.formats.reading import read_instance, read_solution
 from ttcrp.problem.formats.writing import (
     Format,
     instance_bytes,
+    solution_bytes,
     write_instance,
     write_solution,
 )
@@ -15,6 +16,7 @@ __all__ = [
     "instance_bytes",
     "read_instance",
     "read_solution",
+    "solution_bytes",
     "write_instance",
     "write_solution",
 ]

@@ -110,7 +110,7 @@ def _boxed(cargo: Cargo, container: str) -> Cargo:
 
 
 def _stated_starts_s(stops: Sequence[Stop]) -> dict[tuple[Action, str | None], list[int]] | None:
-    """Sorted, by action and site; under site None, those at any site. None unless all are stated."""
+    """Sorted, by action and site, where site None is any. None unless all are stated."""
     starts_s: dict[tuple[Action, str | None], list[int]] = defaultdict(list)
     for stop in sorted(stops, key=lambda stop: stop.start_s or 0):
         if stop.start_s is None:

@@ -28,7 +28,8 @@ def violations(plan: Plan) -> Iterator[Violation]:
         for breach in check(plan):
             site = plan.catalogue.sites.get(breach.site)
             stop = None if breach.stop is None else f"stop {breach.stop}"
-            where = ", ".join(filter(None, (breach.truck, stop, site and f"{site.kind} {site.id}")))
+            place = f"{site.kind} {site.id}" if site else None
+            where = ", ".join(filter(None, (breach.truck, stop, place)))
             yield Violation(
                 rule=rule,
                 message=f"{where}: {breach.problem}" if where else breach.problem,

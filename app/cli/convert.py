@@ -1,0 +1,114 @@
+"""`ttcrp convert`."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ttcrp.cli.options import (
+    ContainerStockOption,
+    DateOrderOption,
+    DecimalOption,
+    EncodingOption,
+    InstanceArgument,
+)
+from ttcrp.cli.terminal import warn
+from ttcrp.cli.validate import EXIT_INVALID, show_verdict
+from ttcrp.problem import ContainerStock, InputError, TravelMeasure
+from ttcrp.problem.atomic import check_distinct
+from ttcrp.problem.formats import Format, read_solution, write_instance, write_solution
+from ttcrp.problem.tables import TableOptions
+
+_INSTANCE_PANEL = "When converting an instance"
+_DERIVED_AGAIN = {
+    Format.CSV: "the totals, the unserved list and the instance's name",
+    Format.PUBLISHED: "the ids of requests, trailers and containers at stops, and waiting times",
+}
+
+
+def convert(
+    instance: InstanceArgument,
+    output: Annotated[
+        Path,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="PATH",
+            help="The file to write. An instance in CSV is a folder.",
+            show_default=False,
+        ),
+    ],
+    solution: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="[SOLUTION]", help="Convert this solution, and not the instance itself."
+        ),
+    ] = None,
+    format: Annotated[
+        Format | None,
+        typer.Option(
+            "--format",
+            case_sensitive=False,
+            help="json is the native format; published is that of Nguyen and Pham.",
+            show_default="csv if PATH ends in .csv, else json",
+        ),
+    ] = None,
+    container_stock: ContainerStockOption = ContainerStock.LIMITED,
+    omit_labels: Annotated[
+        bool,
+        typer.Option(
+            "--omit-labels",
+            help="Let the format leave out what changes no verdict or figure, such as the names "
+            "and coordinates of sites. What is left out is listed.",
+            rich_help_panel=_INSTANCE_PANEL,
+        ),
+    ] = False,
+    travel_measure: Annotated[
+        TravelMeasure | None,
+        typer.Option(
+            case_sensitive=False,
+            help="Change what the objective sums. The published format knows only time.",
+            rich_help_panel=_INSTANCE_PANEL,
+        ),
+    ] = None,
+    encoding: EncodingOption = None,
+    date_order: DateOrderOption = None,
+    decimal: DecimalOption = None,
+) -> None:
+    """Write an instance, or a solution of it, in another format.
+
+    What the format cannot hold is refused by name. A solution is validated first, and is written
+    with every id, site and time filled in; an invalid one is not written (exit status 1).
+    """
+    from ttcrp.loading import read_instance
+    from ttcrp.validators import validate
+
+    format = format or (Format.CSV if output.suffix.lower() == ".csv" else Format.JSON)
+    check_distinct(output, [instance] if solution is None else [instance, solution])
+    problem = read_instance(instance)
+    if travel_measure:
+        problem = replace(problem, travel_measure=travel_measure)
+    if solution is None:
+        try:
+            left_out = write_instance(problem, output, format=format, omit_labels=omit_labels)
+        except InputError as error:
+            raise error.in_file(instance) from None
+        if left_out:
+            warn(f"left out: {', '.join(left_out)}")
+    else:
+        stated = read_solution(
+            solution, problem, options=TableOptions(encoding, date_order, decimal)
+        )
+        try:
+            verdict = validate(problem, stated, container_stock=container_stock)
+        except InputError as error:
+            raise error.in_file(solution) from None
+        if not verdict.valid:
+            show_verdict(str(solution), verdict)
+            warn("nothing was written")
+            raise typer.Exit(EXIT_INVALID)
+        write_solution(verdict.solution, output, instance=problem, format=format)
+        if format in _DERIVED_AGAIN:
+            warn(f"note: the {format} format does not state {_DERIVED_AGAIN[format]}")
+    warn(f"wrote {output}", style=None)
