@@ -61,7 +61,7 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     trailer_pickup_min: Minutes = 15
     trailer_return_min: Minutes = 15
 
-    trucks_per_request: Ratio | tuple[Ratio, Ratio] = (0.1, 0.2)
+    trucks_per_request: tuple[Ratio, Ratio] = (0.1, 0.2)
     trucks_by_size: dict[RequestCount, TruckCount] = field(default_factory=dict)
     trailers_per_truck: Ratio = 1
     trailers_per_drop: Ratio = 1
@@ -79,11 +79,6 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
             for size in dict.fromkeys(self.sizes)
             for index in range(self.replicas_by_size.get(size, self.replicas))
         ]
-
-    @property
-    def truck_ratios(self) -> tuple[float, float]:
-        ratios = self.trucks_per_request
-        return ratios if isinstance(ratios, tuple) else (ratios, ratios)
 
     @property
     def first_opening_s(self) -> int:
@@ -121,7 +116,7 @@ def from_minutes(minutes: float) -> int:
 
 def check_recipe(recipe: Recipe) -> None:
     """Refuses values that are each in range but cannot make an instance together."""
-    mix, (fewest, most) = recipe.mix, recipe.truck_ratios
+    mix, (fewest, most) = recipe.mix, recipe.trucks_per_request
     strays = [size for size in recipe.replicas_by_size if size not in recipe.sizes]
     no_trailers = recipe.trailers_per_truck == 0
     no_empties = mix.OE > 0 and recipe.empties_per_oe == 0

@@ -81,6 +81,8 @@ def _from_data(data: dict[str, Any]) -> Recipe:
     data = preset | data
     if isinstance(data.get("sizes"), int):
         data["sizes"] = [data["sizes"]]
+    if isinstance(data.get("trucks_per_request"), int | float | str):
+        data["trucks_per_request"] = [data["trucks_per_request"]] * 2
     if isinstance(data.get("mix"), Mapping):
         data["mix"] = _upper_case_kinds(data["mix"])
     if "start" in data:
