@@ -4,7 +4,8 @@ import json
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any, TypeVar
 
 import msgspec
@@ -18,7 +19,8 @@ from ttcrp.problem.text import StrPath, read_text
 T = TypeVar("T")
 
 _TOO_DEEP = f"values are nested deeper than the limit of {MAX_NESTING} levels"
-_NEEDS_TIDYING = frozenset((str, list, dict))
+_ESCAPE = re.compile(r"\\[uUx]")
+_CONTAINERS = frozenset((list, dict))
 
 
 def read_json(path: StrPath, *, encoding: str | None = None) -> Any:
@@ -31,7 +33,7 @@ def parse_json(text: str, *, file: StrPath | None = None) -> Any:
     if not text or text.isspace():
         raise InputError("the file is empty", file=file, mend="Check that it is the right file.")
     try:
-        return _tidied(json.loads(text, object_pairs_hook=_without_duplicates))
+        return _tidied(json.loads(text, object_pairs_hook=_without_duplicates), text)
     except InputError as error:
         raise InputError(error.problem, file=file, mend=error.mend) from None
     except json.JSONDecodeError as error:
@@ -54,7 +56,7 @@ def read_yaml(path: StrPath, *, encoding: str | None = None) -> Any:
 
     text = read_text(path, encoding=encoding, limit_bytes=MAX_YAML_BYTES)
     try:
-        return _tidied(parse_yaml(text))
+        return _tidied(parse_yaml(text), text)
     except InputError as error:
         raise error.in_file(path) from None
     except RecursionError:
@@ -87,19 +89,34 @@ def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return mapping
 
 
-def _tidied(value: Any, depth: int = 0) -> Any:
-    """Checks the nesting, and puts into form NFC the text that was written with escapes."""
+def _tidied(data: Any, text: str) -> Any:
+    """`data` with its nesting checked. Its text is in form NFC already, unless it has escapes."""
+    level = [data]
+    for _ in range(MAX_NESTING + 1):
+        level = [value for value in level if type(value) in _CONTAINERS]
+        if not level:
+            return _normalised(data) if _ESCAPE.search(text) else data
+        level = list(chain.from_iterable(filter(_has_containers, map(_members, level))))
+    raise InputError(_TOO_DEEP)
+
+
+def _members(container: Any) -> Iterable[Any]:
+    members: Iterable[Any] = container.values() if type(container) is dict else container
+    return members
+
+
+def _has_containers(values: Iterable[Any]) -> bool:
+    return not _CONTAINERS.isdisjoint(map(type, values))
+
+
+def _normalised(value: Any) -> Any:
     if isinstance(value, str):
         return value if value.isascii() else _normal_text(value)
-    if not isinstance(value, list | dict):
-        return value
-    if depth >= MAX_NESTING:
-        raise InputError(_TOO_DEEP)
     if isinstance(value, dict):
-        return {_tidied(key): _tidied(item, depth + 1) for key, item in value.items()}
-    if _NEEDS_TIDYING.isdisjoint(map(type, value)):  # a matrix row
-        return value
-    return [_tidied(item, depth + 1) for item in value]
+        return {_normalised(key): _normalised(item) for key, item in value.items()}
+    if isinstance(value, list) and set(map(type, value)) != {int}:  # not a matrix row
+        return list(map(_normalised, value))
+    return value
 
 
 def _normal_text(text: str) -> str:
