@@ -50,8 +50,17 @@ def load_recipe(source: RecipeSource = None, **changes: Any) -> Recipe:
 
 def recipe_data(recipe: Recipe) -> dict[str, Any]:
     """Every key of the recipe, as plain data that `load_recipe` takes back."""
-    data: dict[str, Any] = msgspec.to_builtins(recipe, builtin_types=[datetime])
-    return {key: list(value) if isinstance(value, tuple) else value for key, value in data.items()}
+    data = msgspec.to_builtins(recipe, builtin_types=[datetime])
+    return {key: _plain(value) for key, value in data.items()}
+
+
+def _plain(value: Any) -> Any:
+    """7 and 7.0 are written alike, so that equal recipes give equal manifests."""
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [_plain(item) for item in value]
+    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def _read_recipe(path: Path) -> Recipe:

@@ -1,5 +1,7 @@
 """A recipe as a file to edit, with each key explained."""
 
+from datetime import datetime
+
 import yaml
 
 from ttcrp.generator.recipe import Recipe
@@ -48,5 +50,7 @@ def recipe_text(recipe: Recipe) -> str:
 
 
 def _inline(value: object) -> str:
+    if isinstance(value, datetime):
+        return str(value)
     listed = yaml.safe_dump([value], default_flow_style=True, sort_keys=False, width=10**6)
-    return listed.strip()[1:-1].replace("! '", "'").replace("!!timestamp ", "")
+    return listed.strip()[1:-1]

@@ -1,0 +1,104 @@
+"""`ttcrp generate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ttcrp.cli.options import RegionOption
+from ttcrp.cli.terminal import progress, say
+from ttcrp.problem import InputError
+
+
+def generate(
+    output: Annotated[
+        Path,
+        typer.Option(
+            "--output", "-o", metavar="DIR", help="The folder for N-X-Y.json and manifest.yaml."
+        ),
+    ],
+    requests: Annotated[
+        list[int] | None,
+        typer.Option(
+            metavar="X",
+            help="The number of requests. Repeat it for several sizes.",
+            show_default="the recipe's sizes",
+        ),
+    ] = None,
+    index: Annotated[
+        int | None,
+        typer.Option(
+            metavar="Y",
+            help="Make only the instance with this index.",
+            show_default="the recipe's, or 0",
+        ),
+    ] = None,
+    replicas: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            help="Make the indices 0 to N-1 of each size.",
+            show_default="the recipe's, or 1",
+        ),
+    ] = None,
+    seed: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            help="The same seed gives the same bytes.",
+            show_default="the recipe's, or 0",
+        ),
+    ] = None,
+    region: RegionOption = None,
+    recipe: Annotated[
+        str,
+        typer.Option(
+            metavar="FILE.yaml",
+            help="A recipe file (`ttcrp sets recipe` prints one), or a preset: paper, published.",
+        ),
+    ] = "paper",
+    witness: Annotated[
+        bool,
+        typer.Option(
+            "--witness", help="Plant a solution that serves every request, and write it too."
+        ),
+    ] = False,
+    compress: Annotated[bool, typer.Option("--compress", help="Write .json.gz files.")] = False,
+) -> None:
+    """Generate benchmark instances: one, or a recipe's whole set.
+
+    Example: ttcrp generate --requests 100 -o instances
+    """
+    from ttcrp.generator import load_recipe
+    from ttcrp.loading import load_region
+    from ttcrp.problem.limits import MAX_REQUESTS
+    from ttcrp.sets.writing import write_set
+
+    if index is not None and replicas is not None:
+        raise InputError("--index and --replicas exclude each other", mend="Give one of them.")
+    for count in requests or ():
+        if not 1 <= count <= MAX_REQUESTS:
+            raise InputError(f"{count} is not between 1 and {MAX_REQUESTS:,}", place="--requests")
+    rules = load_recipe(
+        recipe,
+        sizes=requests or None,
+        replicas=replicas,
+        replicas_by_size={} if requests or replicas else None,
+        seed=seed,
+        plant_witness=witness or None,
+    )
+    if not rules.sizes:
+        raise InputError("no size is given", mend="Give --requests X, or a recipe with `sizes`.")
+    members = rules.members() if index is None else [(x, index) for x in dict.fromkeys(rules.sizes)]
+    roads = load_region(region or rules.region)
+    with progress("Generating", total=len(members)) as update:
+        entries = write_set(
+            output,
+            members,
+            region=roads,
+            recipe=rules,
+            compress=compress,
+            on_generated=lambda entry: update(entry.name, advance=1),
+        )
+    for entry in entries:
+        say(output / entry.file)

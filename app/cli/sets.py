@@ -1,0 +1,141 @@
+"""`ttcrp sets`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ttcrp.cli.columns import say_columns
+from ttcrp.cli.options import DateOrderOption, DecimalOption, EncodingOption, RegionOption
+from ttcrp.cli.terminal import progress, say
+from ttcrp.datasets.catalog import DEFAULT_SET
+from ttcrp.problem import InputError
+
+sets_app = typer.Typer(
+    help="List, export and check benchmark sets, and keep their best-known solutions.",
+    no_args_is_help=True,
+)
+
+SetArgument = Annotated[
+    str,
+    typer.Argument(
+        metavar="SET", help="A folder that `ttcrp generate` wrote, or the bundled set's name."
+    ),
+]
+
+
+@sets_app.command("list")
+def list_instances(
+    source: SetArgument = DEFAULT_SET,
+    as_csv: Annotated[bool, typer.Option("--csv", help="Print every statistic, as CSV.")] = False,
+) -> None:
+    """List a set's instances with their best-known solutions and lower bounds."""
+    from ttcrp.sets.finding import open_set
+    from ttcrp.sets.listing import listing_csv, listing_rows
+
+    found = open_set(source)
+    if as_csv:
+        typer.echo(listing_csv(found), nl=False)
+    else:
+        say_columns(listing_rows(found))
+        say("These are generated instances, not Nguyen and Pham's instances of the same names.")
+
+
+@sets_app.command()
+def recipe(
+    preset: Annotated[str, typer.Argument(help="paper, published, or a recipe file.")] = "paper",
+) -> None:
+    """Print a recipe with every key explained, to edit and give to `ttcrp generate --recipe`."""
+    from ttcrp.generator import load_recipe
+    from ttcrp.generator.template import recipe_text
+
+    typer.echo(recipe_text(load_recipe(preset)).encode("utf-8"), nl=False)
+
+
+@sets_app.command()
+def check(
+    source: SetArgument = DEFAULT_SET,
+    regenerate: Annotated[
+        bool,
+        typer.Option("--regenerate", help="Also generate each instance again, and compare."),
+    ] = False,
+    region: RegionOption = None,
+) -> None:
+    """Check a set against its manifest, and validate its witnesses and best-known solutions.
+
+    The exit status is 1 if anything differs.
+    """
+    from ttcrp.sets.checking import check_regeneration, check_set
+    from ttcrp.sets.finding import open_set
+
+    found = open_set(source)
+    with progress("Checking"):
+        faults = check_set(found)
+        if regenerate or region:
+            faults += check_regeneration(found, region=region)
+    for fault in faults:
+        say(fault, style="red")
+    if faults:
+        raise typer.Exit(1)
+    say(f"{source} matches its manifest. Instances checked: {len(found.manifest.entries)}.")
+
+
+@sets_app.command()
+def export(
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="A new folder.")],
+    source: SetArgument = DEFAULT_SET,
+) -> None:
+    """Copy a set, uncompressed, with its manifest and best-known solutions."""
+    from ttcrp.sets.finding import open_set
+    from ttcrp.sets.writing import export_set
+
+    export_set(open_set(source), output)
+    say(output)
+
+
+@sets_app.command()
+def submit(
+    folder: Annotated[
+        Path, typer.Argument(metavar="SET", help="The folder of the set whose table is to change.")
+    ],
+    instance: Annotated[str, typer.Argument(metavar="INSTANCE", help="A name such as N-100-0.")],
+    solution: Annotated[Path, typer.Argument(metavar="SOLUTION", help="A file of any format.")],
+    credit: Annotated[str, typer.Option(metavar="TEXT", help="Who or what found it.")] = "",
+    encoding: EncodingOption = None,
+    date_order: DateOrderOption = None,
+    decimal: DecimalOption = None,
+) -> None:
+    """Take a solution into a set's best-known table, if it is valid and better.
+
+    The exit status is 1 if it is invalid.
+
+    Example: ttcrp sets submit my-set N-100-0 plan.json --credit "Our tabu search"
+    """
+    from ttcrp.problem import formats
+    from ttcrp.problem.tables import TableOptions
+    from ttcrp.sets import submitting
+    from ttcrp.sets.finding import open_set
+
+    found = open_set(folder)
+    if found.folder.resolve() != folder.resolve() and not folder.exists():
+        raise InputError(
+            "the bundled set is part of the installed package, which an upgrade replaces",
+            mend=f"Submit to a copy: ttcrp sets export {folder} -o DIR",
+        )
+    options = TableOptions(encoding=encoding, date_order=date_order, decimal=decimal)
+    problem = found.read_instance(found.manifest.entry(instance))
+    plan = formats.read_solution(solution, problem, options=options)
+    accepted, verdict, previous = submitting.submit(found, instance, plan, credit=credit)
+    if not verdict.valid:
+        say(f"Refused: {solution} is invalid.", style="red")
+        for violation in verdict.violations:
+            say(f"  {violation}")
+        raise typer.Exit(1)
+    score = _in_words(verdict.unserved, verdict.trucks, verdict.travel)
+    say(f"Accepted: {score}." if accepted else f"Not taken: {score} is valid but no better.")
+    if previous:
+        say(f"The best known {'was' if accepted else 'is'} {_in_words(*previous.score)}.")
+
+
+def _in_words(unserved: int, trucks: int, travel: int) -> str:
+    return f"unserved {unserved}, trucks {trucks}, travel {travel:,}"

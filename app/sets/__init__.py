@@ -1,0 +1,1 @@
+"""Benchmark sets: writing and checking them, and keeping their best-known solutions."""

@@ -1,0 +1,131 @@
+"""Writing a set of instances with its manifest."""
+
+import json
+from collections.abc import Callable, Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from ttcrp.datasets.best_known import BEST_KNOWN_FILE, best_known_bytes
+from ttcrp.datasets.manifest import (
+    MANIFEST_FILE,
+    MAX_SET_INSTANCES,
+    Batch,
+    Entry,
+    Manifest,
+    Origin,
+    read_manifest,
+    statistics,
+)
+from ttcrp.datasets.stored import checksum, member, packed, stored_bytes, unpacked
+from ttcrp.generating import generate_checked
+from ttcrp.generator import GENERATOR_VERSION, Recipe, recipe_data
+from ttcrp.geodata import Region
+from ttcrp.problem import InputError, formats
+from ttcrp.problem.atomic import check_writable, write_folder
+from ttcrp.problem.limits import check_count
+from ttcrp.problem.text import StrPath
+from ttcrp.sets.finding import InstanceSet
+
+# The entries tell the sizes, and the region's path means nothing on another machine.
+_KEYS_LEFT_OUT = ("region", "sizes", "replicas", "replicas_by_size")
+
+
+def write_set(
+    folder: StrPath,
+    members: Sequence[tuple[int, int]],
+    *,
+    region: Region,
+    recipe: Recipe,
+    compress: bool = False,
+    on_generated: Callable[[Entry], None] = lambda entry: None,
+) -> list[Entry]:
+    """Generates each (requests, index) into `folder`, and adds it to the manifest there."""
+    check_writable(folder, folder=True)
+    has_manifest = Path(folder, MANIFEST_FILE).exists()
+    before = read_manifest(Path(folder)) if has_manifest else Manifest()
+    held = {(entry.requests, entry.index) for entry in before.entries}
+    check_count(len(held.union(members)), MAX_SET_INSTANCES, "instances in a set", file=folder)
+    files: dict[str, bytes] = {}
+    entries = []
+    for requests, index in members:
+        entry, contents = make_entry(region, recipe, requests, index, compress=compress)
+        files |= {name: packed(name, data) for name, data in contents.items()}
+        entries.append(entry)
+        on_generated(entry)
+    after = before.with_batch(Batch(origin=_origin(region, recipe), instances=tuple(entries)))
+    files[MANIFEST_FILE] = stored_bytes(replace(after, written_by=f"ttcrp {version('ttcrp')}"))
+    superseded = [member(Path(folder), name) for name in _files(before) - _files(after)]
+    write_folder(folder, files)
+    for path in superseded:  # the witness of a replaced instance, or its other compression
+        path.unlink(missing_ok=True)
+    return entries
+
+
+def make_entry(
+    region: Region, recipe: Recipe, requests: int, index: int, *, compress: bool = False
+) -> tuple[Entry, dict[str, bytes]]:
+    """An instance's manifest entry, and the uncompressed content of its files."""
+    instance, witness = generate_checked(region, recipe, requests=requests, index=index)
+    file = f"{instance.name}.json{'.gz' if compress else ''}"
+    contents = {file: formats.instance_bytes(instance)}
+    entry = Entry(
+        name=instance.name,
+        requests=requests,
+        index=index,
+        file=file,
+        sha256=checksum(contents[file]),
+        statistics=statistics(instance),
+    )
+    if witness is not None:
+        name = f"witnesses/{file}"
+        contents[name] = formats.solution_bytes(witness, instance=instance)
+        entry = replace(entry, witness=name, witness_sha256=checksum(contents[name]))
+    return entry, contents
+
+
+def export_set(source: InstanceSet, folder: StrPath) -> None:
+    """Copies a set, uncompressed, with its manifest and its best-known solutions."""
+    if Path(folder, MANIFEST_FILE).exists():
+        raise InputError("this folder holds a set already", file=folder, mend="Name a new one.")
+    files: dict[str, bytes] = {}
+
+    def copied(name: str) -> str:
+        plain = name.removesuffix(".gz")
+        files[plain] = unpacked(member(source.folder, name))
+        return plain
+
+    def copied_entry(entry: Entry) -> Entry:
+        witness = entry.witness and copied(entry.witness)
+        return replace(entry, file=copied(entry.file), witness=witness)
+
+    batches = tuple(
+        replace(batch, instances=tuple(map(copied_entry, batch.instances)))
+        for batch in source.manifest.batches
+    )
+    if rows := [replace(row, file=copied(row.file)) for row in source.best_known().values()]:
+        files[BEST_KNOWN_FILE] = best_known_bytes(rows)
+    files[MANIFEST_FILE] = stored_bytes(replace(source.manifest, batches=batches))
+    write_folder(folder, files)
+
+
+def region_checksum(region: Region) -> str:
+    """A checksum of all that an instance takes from its region."""
+    sites = [(site.id, site.kind.value, site.name, site.lat, site.lon) for site in region.sites]
+    content = [region.name, region.licence, sites, region.distance_m, region.duration_s]
+    return checksum(json.dumps(content).encode("utf-8"))
+
+
+def _origin(region: Region, recipe: Recipe) -> Origin:
+    rules = {key: value for key, value in recipe_data(recipe).items() if key not in _KEYS_LEFT_OUT}
+    return Origin(
+        generator_version=GENERATOR_VERSION,
+        region=region.name,
+        region_sha256=region_checksum(region),
+        recipe=rules,
+    )
+
+
+def _files(manifest: Manifest) -> set[str]:
+    return {name for entry in manifest.entries for name in (entry.file, entry.witness) if name}
