@@ -1,0 +1,73 @@
+"""`ttcrp report`: a page or a figure that shows an instance and a solution."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ttcrp.cli.options import (
+    ContainerStockOption,
+    DateOrderOption,
+    DecimalOption,
+    EncodingOption,
+    InstanceArgument,
+)
+from ttcrp.cli.terminal import progress, say
+from ttcrp.problem import ContainerStock
+from ttcrp.problem.tables import TableOptions
+from ttcrp.report.style import Panels
+
+
+def report(
+    instance: InstanceArgument,
+    solution: Annotated[
+        Path | None,
+        typer.Argument(help="A solution in any format, valid or not. Without one: the instance."),
+    ] = None,
+    output: Annotated[
+        Path,
+        typer.Option("--output", "-o", help="A page (.html), or a figure (.png or .svg)."),
+    ] = Path("report.html"),
+    region: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR",
+            help="The instance's region, from `ttcrp region build`: routes then follow its roads.",
+        ),
+    ] = None,
+    panels: Annotated[
+        Panels, typer.Option(case_sensitive=False, help="What to draw.")
+    ] = Panels.BOTH,
+    truck: Annotated[str | None, typer.Option(metavar="ID", help="A truck to highlight.")] = None,
+    container_stock: ContainerStockOption = ContainerStock.LIMITED,
+    encoding: EncodingOption = None,
+    date_order: DateOrderOption = None,
+    decimal: DecimalOption = None,
+) -> None:
+    """Draw a plan: its verdict, a map and each truck's timeline, in one file that works offline.
+
+    An invalid solution is drawn too, with its violations marked, and the exit status is then 1.
+    """
+    from ttcrp.loading import read_instance
+    from ttcrp.problem.atomic import check_distinct
+    from ttcrp.problem.formats import read_solution
+    from ttcrp.report import write_report
+    from ttcrp.report.wording import counted
+
+    check_distinct(output, filter(None, (instance, solution)))
+    options = TableOptions(encoding, date_order, decimal)
+    with progress("Drawing"):
+        problem = read_instance(instance)
+        verdict = write_report(
+            problem,
+            None if solution is None else read_solution(solution, problem, options=options),
+            output,
+            container_stock=container_stock,
+            region=region,
+            panels=panels,
+            truck=truck,
+        )
+    say(f"Wrote {output}")
+    if verdict is not None and not verdict.valid:
+        say(f"The solution is invalid: {counted(len(verdict.violations), 'violation')}.")
+        raise typer.Exit(1)

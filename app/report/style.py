@@ -1,0 +1,50 @@
+"""Panels, colours and symbols, shared by the page and the figure."""
+
+from enum import Enum, StrEnum
+
+from ttcrp.problem import SiteKind
+
+INK = "#1c2733"
+MUTED = "#66727f"
+GRID = "#e3e7ec"
+ALARM = "#d11a2a"
+
+SITE_MARKERS = {SiteKind.PORT: "s", SiteKind.WAREHOUSE: "o", SiteKind.DEPOT: "^"}
+SITE_COLOURS = {SiteKind.PORT: "#12508f", SiteKind.WAREHOUSE: "#ffffff", SiteKind.DEPOT: INK}
+
+# Red is left out: it means a violation.
+_TRUCK_COLOURS = (
+    *("#2a78d6", "#e8850c", "#1a9e77", "#8e5bd0", "#d6559b", "#0aa5c2"),
+    *("#7f9a16", "#a0622d", "#4b55b5", "#c9a400", "#3f7d7b", "#b0719e"),
+)
+
+
+class Panels(StrEnum):
+    MAP = "map"
+    TIMELINE = "timeline"
+    BOTH = "both"
+
+
+class BarKind(Enum):
+    DRIVING = ("Driving", "#3d4b5c")
+    WAITING = ("Waiting", "#c3cad3")
+    PICKUP = ("Pickup", "#009e73")
+    DELIVERY = ("Delivery", "#e8710a")
+    HITCHING = ("Take or return trailer", "#8e5bd0")
+    PICKUP_WINDOW = ("Pickup window", "#7fd0b6")
+    DELIVERY_WINDOW = ("Delivery window", "#f6bb84")
+    FULL = ("Full container", "#4f8fd9")
+    EMPTY = ("Empty container", "#bcd7f5")
+    TRAILER = ("Trailer", "#b9a0e0")
+
+    def __init__(self, label: str, colour: str) -> None:
+        self.label = label
+        self.colour = colour
+
+    @property
+    def is_window(self) -> bool:
+        return self in (BarKind.PICKUP_WINDOW, BarKind.DELIVERY_WINDOW)
+
+
+def truck_colour(index: int) -> str:
+    return _TRUCK_COLOURS[index % len(_TRUCK_COLOURS)]
