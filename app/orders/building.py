@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
+_DAY_S = 86_400
 _BACKWARD_ENDS = {
     RequestKind.INBOUND_FULL: (SiteKind.WAREHOUSE, SiteKind.PORT),
     RequestKind.OUTBOUND_FULL: (SiteKind.PORT, SiteKind.WAREHOUSE),
@@ -93,6 +94,8 @@ def doubts(instance: Instance) -> Iterator[str]:
         opens_s, due_s = pickup.earliest_s, delivery.latest_s
         if opens_s is not None and due_s is not None and due_s < opens_s:
             yield f"{request.id} is due before it can be picked up."
+        if any(v.latest_s and v.latest_s % _DAY_S == 0 for v in (pickup, delivery)):
+            yield f"{request.id} has a latest time of 00:00, which is the start of that day."
     stock = Counter(container.size for container in instance.containers)
     wanted = Counter(
         request.size for request in instance.requests if request.kind is RequestKind.OUTBOUND_EMPTY

@@ -14,7 +14,7 @@ ORDER_TABLES: tuple[OrderTable[Any], ...] = (REQUESTS, TRUCKS, TRAILERS, EMPTIES
 _REQUIRED = (REQUESTS, TRUCKS, TRAILERS)
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 # Tried in turn, so that "orders-trucks.csv" holds trucks and "empty returns" holds depots.
-_KEYWORDS = {
+_KEYWORDS: dict[str, OrderTable[Any]] = {
     "return": RETURN_DEPOTS,
     "request": REQUESTS,
     "trailer": TRAILERS,

@@ -1,6 +1,7 @@
 """What the order tables share: ids, sites, sizes and windows."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -112,7 +113,7 @@ def joined(items: Iterable[object]) -> str:
 
 
 def parse_size(text: str, row: Row, column: str) -> Size:
-    if match := _SIZE.fullmatch(text.lower()):
+    if match := _SIZE.fullmatch(unicodedata.normalize("NFKC", text).lower()):
         return Size(int(match[1]))
     problem = f"{quoted(text)} is not a container size"
     raise row.error(problem, column=column, mend="Write 20 or 40.")
