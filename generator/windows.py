@@ -47,7 +47,7 @@ def last_anchor_s(recipe: Recipe) -> int:
     return recipe.last_opening_s + recipe.window_s
 
 
-def draw_windows(kind: RequestKind, soonest: Trip, recipe: Recipe, stream: Stream) -> Windows:
+def draw_windows(kind: RequestKind, soonest: Trip, recipe: Recipe, stream: Stream, /) -> Windows:
     """Windows that can be met by a truck that can make the trip at `soonest` or later."""
     if recipe.windows == "published":
         return _published_windows(kind, soonest, recipe, stream)

@@ -20,7 +20,7 @@ from ttcrp.validators import Verdict, validate
 def check_set(found: InstanceSet) -> list[str]:
     """Every way in which the set differs from what it says of itself."""
     rows = {row.instance: row for row in read_rows(found.folder)}
-    faults = []
+    faults: list[str] = []
     for entry in found.manifest.entries:
         try:
             faults += _entry_faults(found, entry, rows.pop(entry.name, None))

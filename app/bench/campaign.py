@@ -1,0 +1,164 @@
+"""Running a campaign, or what is left of it."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from ttcrp.bench.cluster import run_on_cluster
+from ttcrp.bench.commands import parse_command
+from ttcrp.bench.instances import Sources, identity, named_instances, stored_text
+from ttcrp.bench.local import run_locally, usable_cores
+from ttcrp.bench.records import Command, Job, Outcome, Run, RunStatus, Settings
+from ttcrp.bench.store import REPORT_FILES, Store
+from ttcrp.bench.summary import Summary, summarise
+from ttcrp.bench.tables import latex_table, markdown_table, records_csv
+from ttcrp.problem import ContainerStock, InputError, Instance, formats
+from ttcrp.problem.atomic import write_folder
+from ttcrp.problem.limits import MAX_DURATION_S, check_count
+from ttcrp.problem.spelling import quoted, suggestion
+from ttcrp.problem.text import StrPath
+
+ALGORITHMS = ("lns", "ls", "has", "milp")
+MAX_RUNS = 100_000
+DEFAULT_TIME_LIMIT_S = 10
+_TIMEOUT_WITHOUT_LIMIT_S = 3600
+
+
+def run_campaign(
+    instances: Sources,
+    folder: StrPath,
+    *,
+    algorithms: Sequence[str] = ("lns",),
+    solvers: Mapping[str, str | Sequence[str]] | None = None,
+    seeds: Iterable[int] = (0,),
+    time_limit_s: float | None = None,
+    iterations: int | None = None,
+    workers: int = 1,
+    container_stock: ContainerStock | str = "limited",
+    objective: str = "unserved,trucks,travel",
+    timeout_s: float | None = None,
+    baseline: str | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    retry_failed: bool = False,
+    on_run: Callable[[Run, int], None] = lambda run, runs_left: None,
+) -> list[Run]:
+    """Makes the runs that `folder` lacks, writes its tables, and returns all the runs in it.
+
+    `instances` are instances, files, bundled names or sets, or a mapping from names to instances.
+    `solvers` maps names to the command templates of outside solvers, which `timeout_s` stops.
+    `jobs` runs are made at once on this machine, unless `scheduler` is a dask address.
+    `on_run` is told of each new run once it is stored, and of how many are left.
+    """
+    settings = _settings(time_limit_s, iterations, workers, container_stock, objective, timeout_s)
+    commands = _commands(algorithms, solvers or {}, settings)
+    named, seeds = named_instances(instances), list(dict.fromkeys(seeds))
+    _check_plan(named, commands, seeds, settings, baseline, jobs)
+    fingerprints = {name: identity(instance) for name, instance in named.items()}
+    store = Store(Path(folder), settings, fingerprints, commands)
+    # Seeds come last, so that a campaign that is cut short has covered every instance.
+    planned = [store.job(name, each, seed) for seed in seeds for name in named for each in commands]
+    waiting = [job for job in planned if _is_due(store.finished(job), retry_failed)]
+    needed = {job.instance for job in waiting}
+    files = {name: formats.instance_bytes(named[name]) for name in needed}
+    runs_left = iter(reversed(range(len(waiting))))
+
+    def keep(job: Job, outcome: Outcome) -> None:
+        on_run(store.add(job, outcome), next(runs_left))
+
+    try:
+        if waiting and scheduler is not None:
+            run_on_cluster(waiting, files, keep, address=scheduler)
+        else:
+            run_locally(waiting, files, keep, at_once=jobs or max(1, usable_cores() // workers))
+    finally:
+        _write_reports(store, baseline)
+    return store.runs()
+
+
+def _settings(
+    time_limit_s: float | None,
+    iterations: int | None,
+    workers: int,
+    container_stock: str,
+    objective: str,
+    timeout_s: float | None,
+) -> Settings:
+    if time_limit_s is None and iterations is None:
+        time_limit_s = DEFAULT_TIME_LIMIT_S
+    for place, seconds in (("time limit", time_limit_s), ("time-out", timeout_s)):
+        if seconds is not None and not 0 < seconds <= MAX_DURATION_S:
+            raise InputError(f"{seconds} is not a number of seconds above 0", place=place)
+    if workers < 1 or not 0 <= (iterations or 0) < 2**63:
+        raise InputError("workers must be 1 or more, and iterations 0 or more")
+    if container_stock not in list(ContainerStock):
+        mend = suggestion(container_stock, ContainerStock)
+        raise InputError(f"{quoted(container_stock)} is unknown", place="stock", mend=mend)
+    usual_timeout_s = 2 * time_limit_s + 10 if time_limit_s else _TIMEOUT_WITHOUT_LIMIT_S
+    return Settings(
+        time_limit_s=time_limit_s and float(time_limit_s),
+        iterations=iterations,
+        workers=workers,
+        container_stock=ContainerStock(container_stock),
+        objective="".join(objective.lower().split()),
+        timeout_s=float(timeout_s or usual_timeout_s),
+        ttcrp_version=version("ttcrp"),
+    )
+
+
+def _commands(
+    algorithms: Sequence[str], solvers: Mapping[str, str | Sequence[str]], settings: Settings
+) -> dict[str, Command | None]:
+    commands: dict[str, Command | None] = {}
+    for name in [algorithms] if isinstance(algorithms, str) else algorithms:
+        if name not in ALGORITHMS:
+            mend = suggestion(name, ALGORITHMS)
+            raise InputError(f"{quoted(name)} is not an algorithm", mend=mend)
+        commands[name] = None
+    for name, template in solvers.items():
+        if name in ALGORITHMS or not name.strip():
+            raise InputError(f"{quoted(name)} cannot name an outside solver", mend="Rename it.")
+        commands[stored_text(name)] = parse_command(name, template, settings)
+    return commands
+
+
+def _check_plan(
+    instances: Mapping[str, Instance],
+    commands: Mapping[str, Command | None],
+    seeds: Sequence[int],
+    settings: Settings,
+    baseline: str | None,
+    jobs: int | None,
+) -> None:
+    counts = (len(instances), len(commands), len(seeds))
+    if 0 in counts:
+        raise InputError("a campaign needs an instance, an algorithm and a seed")
+    check_count(math.prod(counts), MAX_RUNS, "runs")
+    if not all(0 <= seed < 2**63 for seed in seeds):
+        raise InputError("a seed must be a whole number from 0 up to 2^63", place="seed")
+    if jobs is not None and jobs < 1:
+        raise InputError(f"{jobs} is below 1", place="jobs")
+    if baseline is not None and baseline not in commands:
+        mend = suggestion(baseline, commands)
+        raise InputError(f"{quoted(baseline)} is not run here", place="baseline", mend=mend)
+    if None in commands.values():
+        from ttcrp.solver.objective import parse_objective
+
+        parse_objective(settings.objective, next(iter(instances.values())))
+
+
+def _is_due(stored: Run | None, retry_failed: bool) -> bool:
+    return stored is None or (retry_failed and stored.status is not RunStatus.VALID)
+
+
+def _write_reports(store: Store, baseline: str | None) -> None:
+    runs = store.runs()
+    summaries = summarise(runs, baseline=baseline)
+    contents = (
+        records_csv(Run, runs),
+        records_csv(Summary, summaries),
+        markdown_table(summaries).encode("utf-8"),
+        latex_table(summaries).encode("utf-8"),
+    )
+    write_folder(store.folder, dict(zip(REPORT_FILES, contents, strict=True)))

@@ -1,0 +1,88 @@
+"""Running jobs on dask.distributed. Instances and results travel as bytes: no disk is shared."""
+
+import zlib
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import CancelledError
+from importlib.metadata import version
+from typing import Any
+
+import msgspec
+
+from ttcrp.bench.process import execute
+from ttcrp.bench.records import Job, Outcome, RunStatus, unsuccessful
+from ttcrp.problem import InputError
+
+_CONNECT_TIMEOUT_S = 10
+_RESUME = "The finished runs are stored: the same command resumes."
+
+
+def run_on_cluster(
+    jobs: Sequence[Job],
+    instances: Mapping[str, bytes],
+    on_outcome: Callable[[Job, Outcome], None],
+    *,
+    address: str,
+) -> None:
+    """Calls `on_outcome` for each job as it finishes. dask reassigns the jobs of a lost worker."""
+    dask = _import_dask()
+    packed = {name: zlib.compress(data) for name, data in instances.items()}
+    with _connect(dask, address) as client:
+        pending = {
+            client.submit(work, msgspec.msgpack.encode(job), packed[job.instance], pure=False): job
+            for job in jobs
+        }
+        for future in dask.as_completed(list(pending), loop=client.loop):
+            job = pending.pop(future)
+            on_outcome(job, _outcome(dask, future, job, address))
+            future.release()
+
+
+def work(encoded_job: bytes, packed_instance: bytes) -> bytes:
+    """The worker's side of one job."""
+    job = msgspec.msgpack.decode(encoded_job, type=Job)
+    if version("ttcrp") != job.settings.ttcrp_version:
+        raise ImportError(f"it has ttcrp {version('ttcrp')}, not {job.settings.ttcrp_version}")
+    worker = _import_dask().get_worker()
+    task = worker.state.tasks[worker.get_current_task()]
+    outcome = execute(
+        job, zlib.decompress(packed_instance), abandoned=lambda: task.state == "cancelled"
+    )
+    return msgspec.msgpack.encode(outcome)
+
+
+def _import_dask() -> Any:
+    try:
+        import distributed
+    except ImportError:
+        mend = "Install it: pip install 'dask[distributed]'"
+        raise InputError("dask.distributed is missing", place="--scheduler", mend=mend) from None
+    return distributed
+
+
+def _connect(dask: Any, address: str) -> Any:
+    if not address.strip():  # or dask would start a cluster of its own
+        raise InputError("the address is empty", place="--scheduler", mend="Give tcp://HOST:PORT.")
+    try:
+        return dask.Client(address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False)
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(
+            f"no scheduler answers: {error}",
+            place=address,
+            mend="Start `dask scheduler`, and give the address that it prints.",
+        ) from None
+
+
+def _outcome(dask: Any, future: Any, job: Job, address: str) -> Outcome:
+    """A run's own failures come back as outcomes, so any exception is the cluster's."""
+    try:
+        return msgspec.msgpack.decode(future.result(), type=Outcome)
+    except dask.KilledWorker:
+        return unsuccessful(job, RunStatus.FAILED, "every worker that took it died")
+    except CancelledError:
+        raise InputError("the scheduler was lost", place=address, mend=_RESUME) from None
+    except Exception as error:
+        raise InputError(
+            f"the cluster cannot run jobs: {error}",
+            place=address,
+            mend=f"The scheduler and every worker need this version of ttcrp. {_RESUME}",
+        ) from None

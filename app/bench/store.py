@@ -1,0 +1,172 @@
+"""A campaign's folder: its settings, and one file for each finished run."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TypeVar
+
+import msgspec
+from msgspec import Struct
+from msgspec.structs import asdict, replace
+
+from ttcrp.bench.records import Command, Job, Outcome, Run, RunStatus, Settings
+from ttcrp.problem import InputError
+from ttcrp.problem.atomic import check_writable, write_bytes
+from ttcrp.problem.documents import convert, read_json
+from ttcrp.problem.spelling import quoted
+
+T = TypeVar("T")
+
+CAMPAIGN_FILE = "campaign.json"
+REPORT_FILES = ("results.csv", "summary.csv", "table.md", "table.tex")
+
+_VERSION = 1
+_NEW_FOLDER = "Results are never mixed: write to another folder"
+
+
+class _Campaign(Struct, frozen=True, kw_only=True):
+    """`instances` holds fingerprints; `algorithms` holds commands, and None for ours."""
+
+    format: str = "ttcrp-campaign"
+    version: int = _VERSION
+    settings: Settings
+    instances: dict[str, str] = {}
+    algorithms: dict[str, Command | None] = {}
+
+
+class _StoredRun(Struct, frozen=True, kw_only=True):
+    format: str = "ttcrp-run"
+    version: int = _VERSION
+    job_key: str
+    run: Run
+
+
+class Store:
+    """Opens or starts a campaign. It may gain instances, algorithms and seeds, but not change."""
+
+    def __init__(
+        self,
+        folder: Path,
+        settings: Settings,
+        fingerprints: Mapping[str, str],
+        algorithms: Mapping[str, Command | None],
+    ) -> None:
+        check_writable(folder, folder=True)
+        self.folder = folder
+        self._campaign = self._read_campaign(settings)
+        self._runs = dict(map(self._read_run, sorted(folder.glob("runs/*.json"))))
+        self._refuse_other_instances(fingerprints)
+        self._make_way_for(algorithms)
+        self._campaign = replace(
+            self._campaign,
+            instances=self._campaign.instances | dict(fingerprints),
+            algorithms=self._campaign.algorithms | dict(algorithms),
+        )
+        _write(folder / CAMPAIGN_FILE, self._campaign)
+
+    def job(self, instance: str, algorithm: str, seed: int) -> Job:
+        return Job(
+            instance=instance,
+            fingerprint=self._campaign.instances[instance],
+            algorithm=algorithm,
+            command=self._campaign.algorithms[algorithm],
+            seed=seed,
+            settings=self._campaign.settings,
+        )
+
+    def finished(self, job: Job) -> Run | None:
+        return self._runs.get(job)
+
+    def add(self, job: Job, outcome: Outcome) -> Run:
+        """Stores an outcome. The run's file comes last, so that it vouches for the others."""
+        stem, run = _stem(job), outcome.run
+        if outcome.solution:
+            run = replace(run, solution=f"solutions/{stem}.json")
+            write_bytes(self.folder / f"solutions/{stem}.json", outcome.solution)
+        log = self.folder / f"logs/{stem}.txt"
+        if outcome.log or log.exists():
+            write_bytes(log, outcome.log)
+        _write(self.folder / f"runs/{stem}.json", _StoredRun(job_key=job.key, run=run))
+        self._runs[job] = run
+        return run
+
+    def runs(self) -> list[Run]:
+        """All finished runs, with instances and algorithms in the order that they joined."""
+        instances = {name: place for place, name in enumerate(self._campaign.instances)}
+        algorithms = {name: place for place, name in enumerate(self._campaign.algorithms)}
+        return sorted(
+            self._runs.values(),
+            key=lambda run: (instances[run.instance], algorithms[run.algorithm], run.seed),
+        )
+
+    def _read_campaign(self, settings: Settings) -> _Campaign:
+        path = self.folder / CAMPAIGN_FILE
+        if not path.exists():
+            for name in REPORT_FILES:
+                if (self.folder / name).exists():
+                    problem = "it is no campaign's file, and would be replaced"
+                    raise InputError(problem, file=self.folder / name, mend="Name another folder.")
+            return _Campaign(settings=settings)
+        campaign = _read(path, _Campaign)
+        before, now = asdict(campaign.settings), asdict(settings)
+        changes = [f"{key} {before[key]}, not {now[key]}" for key in now if before[key] != now[key]]
+        if changes:
+            problem = f"this campaign was run with {'; '.join(changes)}"
+            raise InputError(problem, file=path, mend=f"{_NEW_FOLDER}, or use its settings.")
+        return campaign
+
+    def _read_run(self, path: Path) -> tuple[Job, Run]:
+        try:
+            stored = _read(path, _StoredRun)
+        except InputError as error:
+            raise InputError(error.problem, file=path, mend="Delete it to run it again.") from None
+        run, campaign = stored.run, self._campaign
+        if run.instance in campaign.instances and run.algorithm in campaign.algorithms:
+            job = self.job(run.instance, run.algorithm, run.seed)
+            if job.key == stored.job_key:
+                return job, run
+        raise InputError("this run belongs to another campaign", file=path, mend="Move it away.")
+
+    def _refuse_other_instances(self, fingerprints: Mapping[str, str]) -> None:
+        for name, fingerprint in fingerprints.items():
+            if self._campaign.instances.get(name, fingerprint) != fingerprint:
+                problem = f"this campaign has another instance named {quoted(name)}"
+                raise InputError(problem, file=self.folder, mend=f"{_NEW_FOLDER}.")
+
+    def _make_way_for(self, algorithms: Mapping[str, Command | None]) -> None:
+        """A command may be corrected for as long as it has no valid run; its failures then go."""
+        known = self._campaign.algorithms
+        changed = {name for name, new in algorithms.items() if known.get(name, new) != new}
+        outdated = [job for job in self._runs if job.algorithm in changed]
+        for job in outdated:
+            if self._runs[job].status is RunStatus.VALID:
+                problem = f"this campaign ran another command as {quoted(job.algorithm)}"
+                raise InputError(problem, file=self.folder, mend=f"{_NEW_FOLDER}, or rename it.")
+        for job in outdated:
+            (self.folder / f"runs/{_stem(job)}.json").unlink(missing_ok=True)
+            (self.folder / f"logs/{_stem(job)}.txt").unlink(missing_ok=True)
+            del self._runs[job]
+
+
+def _stem(job: Job) -> str:
+    """A file name that is safe everywhere, whatever the names are. The key makes it unique."""
+    words = (
+        re.sub(r"[^A-Za-z0-9-]+", "-", str(word))[:40] for word in (job.instance, job.algorithm)
+    )
+    return f"{'_'.join(words)}_{job.seed}_{job.key[:10]}"
+
+
+def _read(path: Path, type: type[T]) -> T:
+    data = read_json(path)
+    if (
+        isinstance(data, dict)
+        and isinstance(data.get("version"), int)
+        and data["version"] > _VERSION
+    ):
+        problem = f"version {data['version']} is newer than this ttcrp reads ({_VERSION})"
+        raise InputError(problem, file=path, mend="Upgrade ttcrp.")
+    return convert(data, type, file=path)
+
+
+def _write(path: Path, record: Struct) -> None:
+    write_bytes(path, msgspec.json.format(msgspec.json.encode(record)) + b"\n")

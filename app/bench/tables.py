@@ -1,0 +1,150 @@
+"""Summaries as text: side by side like the paper's Table 4, or one to a line."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import astuple
+
+from ttcrp.bench.summary import Summary, mean
+from ttcrp.problem.tables import csv_bytes
+
+_LEGEND = (
+    "Means over the valid runs: travel and F in thousands (of metres, or of seconds where an "
+    "instance measures time), time in seconds. The lowest F is bold. GAP is the percentage by "
+    "which F is below the baseline's."
+)
+_LATEX_WORDS = {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",  # after a row's \\, these two would be read as its options
+    "*": "{*}",
+    **{sign: f"\\{sign}" for sign in "&%$#_{}"},
+}
+
+
+class _Column(NamedTuple):
+    title: str
+    latex: str
+    cell: Callable[[Summary], str]
+
+
+def _number(value: float | None, digits: int, *, unit: int = 1) -> str:
+    return "-" if value is None else f"{value / unit:z.{digits}f}"
+
+
+_COST = _Column("F", "$F$", lambda row: _number(row.mean_weighted_cost, 1, unit=1000))
+_GAP = _Column("GAP", "GAP", lambda row: _number(row.gap_percent, 2))
+_VALID = _Column("valid", "valid", lambda row: f"{row.valid_runs}/{row.runs}")
+_MEANS = (
+    _Column("travel", "avg $g_c$", lambda row: _number(row.mean_travel, 1, unit=1000)),
+    _Column("std", "std $g_c$", lambda row: _number(row.std_travel, 1, unit=1000)),
+    _Column("trucks", "avg $g_t$", lambda row: _number(row.mean_trucks, 1)),
+    _Column("unserved", "avg $g_r$", lambda row: _number(row.mean_unserved, 1)),
+    _Column("time", "avg $t$", lambda row: _number(row.mean_runtime_s, 1)),
+    _COST,
+)
+
+
+def records_csv(type: type[Struct], records: Iterable[Struct]) -> bytes:
+    return csv_bytes(type.__struct_fields__, [astuple(record) for record in records])
+
+
+def markdown_table(summaries: Sequence[Summary]) -> str:
+    """A row for each instance, and a group of columns for each algorithm."""
+    groups = _groups(summaries)
+    header = ["instance"] + [
+        f"{_markdown_text(name)} {column.title}" for name in groups for column in groups[name]
+    ]
+    rule = ["---"] + ["---:"] * (len(header) - 1)
+    rows = [header, rule, *_rows(summaries, _markdown_text, lambda cell: f"**{cell}**")]
+    return "".join(f"| {' | '.join(row)} |\n" for row in rows) + f"\n{_LEGEND}\n"
+
+
+def latex_table(summaries: Sequence[Summary]) -> str:
+    """The table of `markdown_table` as a tabular that needs no package."""
+    groups = _groups(summaries)
+    names = [
+        rf"\multicolumn{{{len(columns)}}}{{|c}}{{{_latex_text(name)}}}"
+        for name, columns in groups.items()
+    ]
+    titles = [column.latex for columns in groups.values() for column in columns]
+    body = _rows(summaries, _latex_text, lambda cell: rf"\textbf{{{cell}}}")
+    lines = [
+        f"% {_LEGEND}",
+        rf"\begin{{tabular}}{{l{''.join('|' + 'r' * len(each) for each in groups.values())}}}",
+        r"\hline",
+        *(" & ".join(row) + r" \\" for row in (["", *names], ["Instance", *titles])),
+        r"\hline",
+        *(" & ".join(row) + r" \\" for row in body),
+        r"\hline",
+        r"\end{tabular}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def plain_rows(summaries: Sequence[Summary]) -> list[list[str]]:
+    """A header and a row for each summary: narrow enough for a terminal."""
+    columns = _columns(summaries)
+    return [["instance", "algorithm", *(column.title for column in columns)]] + [
+        [row.instance, row.algorithm, *(column.cell(row) for column in columns)]
+        for row in summaries
+    ]
+
+
+def _columns(summaries: Sequence[Summary]) -> list[_Column]:
+    some_failed = any(row.valid_runs < row.runs for row in summaries)
+    compared = any(row.gap_percent is not None for row in summaries)
+    return [*[_VALID] * some_failed, *_MEANS, *[_GAP] * compared]
+
+
+def _groups(summaries: Sequence[Summary]) -> dict[str, list[_Column]]:
+    names = dict.fromkeys(row.algorithm for row in summaries)
+    return {name: _columns([row for row in summaries if row.algorithm == name]) for name in names}
+
+
+def _rows(
+    summaries: Sequence[Summary], text: Callable[[str], str], bold: Callable[[str], str]
+) -> list[list[str]]:
+    groups = _groups(summaries)
+    by_instance: dict[str, dict[str, Summary]] = {}
+    for row in summaries:
+        by_instance.setdefault(row.instance, {})[row.algorithm] = row
+    rows = []
+    for instance, results in by_instance.items():
+        costs = (row.mean_weighted_cost for row in results.values())
+        lowest = min((cost for cost in costs if cost is not None), default=-1)
+        cells = [text(instance)]
+        for name, columns in groups.items():
+            result = results.get(name)
+            is_best = result is not None and result.mean_weighted_cost == lowest
+            for column in columns:
+                cell = column.cell(result) if result else "-"
+                cells.append(bold(cell) if is_best and column is _COST else cell)
+        rows.append(cells)
+    gaps = [
+        _number(mean(row.gap_percent for row in summaries if row.algorithm == name), 2)
+        if column is _GAP
+        else ""
+        for name, columns in groups.items()
+        for column in columns
+    ]
+    return [*rows, ["mean", *gaps]] if any(gaps) else rows
+
+
+def _one_line(text: str) -> str:
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
+
+
+def _markdown_text(text: str) -> str:
+    escaped = re.sub(r"[\\`*_\[\]|~$]", r"\\\g<0>", _one_line(text))
+    return escaped.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def _latex_text(text: str) -> str:
+    return "".join(_LATEX_WORDS.get(sign, sign) for sign in _one_line(text))

@@ -1,0 +1,180 @@
+"""`ttcrp bench`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ttcrp.cli.columns import say_columns
+from ttcrp.cli.options import ContainerStockOption
+from ttcrp.cli.terminal import progress, say, warn
+from ttcrp.problem import ContainerStock, InputError
+from ttcrp.problem.spelling import quoted
+
+if TYPE_CHECKING:
+    from ttcrp.bench import Run
+
+_EACH_RUN, _WHERE = "Each run", "Where to run"
+_EXIT_INTERRUPTED = 130
+_FAILURES_SHOWN = 10
+
+
+def bench(
+    instances: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="INSTANCE...",
+            help="Instance files, bundled names such as N-100-0, or whole sets: "
+            "a folder that `ttcrp generate` wrote, or north-vietnam.",
+        ),
+    ],
+    output: Annotated[
+        Path,
+        typer.Option("--output", "-o", metavar="DIR", help="The campaign's folder, new or begun."),
+    ],
+    algorithm: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            help="lns, ls, has or milp. Repeat it, or join names with commas.",
+            show_default="lns, unless --solver is given",
+        ),
+    ] = None,
+    solver: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME=COMMAND",
+            help="An outside solver, run without a shell: "
+            "'mine=python mine.py {instance} {solution} {seed} {time_limit}'. "
+            "Without {solution}, it prints its solution. Repeat it for more.",
+        ),
+    ] = None,
+    seeds: Annotated[
+        int, typer.Option(metavar="N", min=1, max=100_000, help="Run with N seeds.")
+    ] = 1,
+    seed: Annotated[int, typer.Option(metavar="N", min=0, help="The first seed.")] = 0,
+    baseline: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="What GAP compares with.", show_default="the first"),
+    ] = None,
+    retry_failed: Annotated[
+        bool, typer.Option("--retry-failed", help="Repeat the stored runs that are not valid.")
+    ] = False,
+    time_limit: Annotated[
+        float | None,
+        typer.Option(
+            metavar="S",
+            help="Seconds of search.",
+            show_default="10, unless --iterations is given",
+            rich_help_panel=_EACH_RUN,
+        ),
+    ] = None,
+    iterations: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=0, help="Iterations of search.", rich_help_panel=_EACH_RUN),
+    ] = None,
+    workers: Annotated[
+        int, typer.Option(metavar="N", min=1, help="Cores to use.", rich_help_panel=_EACH_RUN)
+    ] = 1,
+    container_stock: ContainerStockOption = ContainerStock.LIMITED,
+    objective: Annotated[
+        str,
+        typer.Option(metavar="ORDER", help="As in `ttcrp solve`.", rich_help_panel=_EACH_RUN),
+    ] = "unserved,trucks,travel",
+    timeout: Annotated[
+        float | None,
+        typer.Option(
+            metavar="S",
+            help="Seconds after which an outside solver is stopped.",
+            show_default="twice the time limit and 10 s, or 1 h",
+            rich_help_panel=_EACH_RUN,
+        ),
+    ] = None,
+    jobs: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            min=1,
+            help="Runs at once on this machine.",
+            show_default="as many as the cores hold",
+            rich_help_panel=_WHERE,
+        ),
+    ] = None,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(
+            metavar="ADDRESS",
+            help="Run on the workers of this dask scheduler, such as tcp://HOST:8786.",
+            rich_help_panel=_WHERE,
+        ),
+    ] = None,
+) -> None:
+    """Run instances x algorithms x seeds, validate each result, and tabulate them.
+
+    Runs are stored as they finish, and the same command resumes. The exit status is 1 if a run failed or is invalid.
+
+    Example: ttcrp bench N-20-0 N-70-0 --algorithm has,lns --seeds 3 --time-limit 2 -o campaign
+    """  # noqa: E501 (the help keeps a docstring's line breaks)
+    from ttcrp.bench import run_campaign
+
+    names = [name.strip().lower() for given in algorithm or () for name in given.split(",")]
+    try:
+        with progress("Waiting for the first result") as update:
+            done: list[Run] = []
+
+            def show(run: "Run", runs_left: int) -> None:
+                done.append(run)
+                latest = f"{runs_left} left; {run.instance}, {run.algorithm}: {run.status}"
+                update(latest, completed=len(done), total=len(done) + runs_left)
+
+            runs = run_campaign(
+                instances,
+                output,
+                algorithms=names or ([] if solver else ["lns"]),
+                solvers=_templates(solver or []),
+                seeds=range(seed, seed + seeds),
+                time_limit_s=time_limit,
+                iterations=iterations,
+                workers=workers,
+                container_stock=container_stock,
+                objective=objective,
+                timeout_s=timeout,
+                baseline=baseline,
+                jobs=jobs,
+                scheduler=scheduler,
+                retry_failed=retry_failed,
+                on_run=show,
+            )
+    except KeyboardInterrupt:
+        warn("Interrupted. The finished runs are stored: the same command resumes.")
+        raise typer.Exit(_EXIT_INTERRUPTED) from None
+    _report(runs, len(done), baseline, output)
+
+
+def _templates(definitions: list[str]) -> dict[str, str]:
+    templates: dict[str, str] = {}
+    for definition in definitions:
+        name, equals, template = (part.strip() for part in definition.partition("="))
+        if not equals or "{" in name:
+            mend = "Write it like: 'mine=python mine.py {instance} {solution}'"
+            raise InputError(f"{quoted(definition)} has no name", place="--solver", mend=mend)
+        if templates.setdefault(name, template) != template:
+            raise InputError(f"two are named {quoted(name)}", place="--solver", mend="Rename one.")
+    return templates
+
+
+def _report(runs: "list[Run]", new_count: int, baseline: str | None, folder: Path) -> None:
+    from ttcrp.bench import RunStatus, summarise
+    from ttcrp.bench.tables import plain_rows
+
+    say_columns(plain_rows(summarise(runs, baseline=baseline)), text_columns=2)
+    say("Means over seeds; travel and F in thousands, time in seconds.")
+    say(f"Runs: {len(runs)}, of which {new_count} new. See results.csv and table.md in {folder}.")
+    failures = [run for run in runs if run.status is not RunStatus.VALID]
+    for run in failures[:_FAILURES_SHOWN]:
+        warn(f"{run.instance}, {run.algorithm}, seed {run.seed}: {run.status}: {run.message}")
+    if failures:
+        warn(
+            f"Runs not valid: {len(failures)}. See {folder / 'logs'}; --retry-failed repeats them."
+        )
+        raise typer.Exit(1)

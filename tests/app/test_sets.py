@@ -1,0 +1,188 @@
+"""`ttcrp generate` and `ttcrp sets`."""
+
+import csv
+import gzip
+from dataclasses import replace
+
+import pytest
+from typer.testing import CliRunner
+
+from tests.generator.regions import made_region
+from ttcrp.cli import app
+from ttcrp.geodata import write_region
+from ttcrp.loading import read_instance
+from ttcrp.problem import Claims, InputError, Solution
+from ttcrp.problem.formats import read_solution
+from ttcrp.sets.finding import open_set
+from ttcrp.sets.submitting import submit
+
+
+def ttcrp(line, status=0):
+    result = CliRunner().invoke(app, line, catch_exceptions=False)
+    assert result.exit_code == status, result.output
+    return result.stdout
+
+
+def edit(path, old, new):
+    text = path.read_text(encoding="utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new), encoding="utf-8")
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+@pytest.fixture(autouse=True)
+def in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def planted(tmp_path):
+    ttcrp("generate --requests 20 --witness -o set")
+    return tmp_path / "set"
+
+
+def witness_routes(folder, count):
+    """A valid solution that serves more requests the more routes it has."""
+    witness = read_solution(folder / "witnesses/N-20-0.json")
+    return replace(witness, routes=witness.routes[:count], claims=Claims())
+
+
+def test_an_instance_is_the_same_alone_and_in_any_set(tmp_path):
+    (tmp_path / "r.yaml").write_text("sizes: [5, 8]\nreplicas: 2\nseed: 3")
+    assert len(ttcrp("generate --recipe r.yaml -o whole").splitlines()) == 4
+    for requests, index in [(8, 1), (5, 0), (8, 0), (5, 1), (8, 1)]:
+        ttcrp(f"generate --requests {requests} --index {index} --seed 3 -o parts")
+    whole, parts = (
+        {path.name: data for path, data in contents(tmp_path / name).items()}
+        for name in ("whole", "parts")
+    )
+    assert whole == parts
+
+
+def test_a_folder_of_several_recipes_checks_and_regenerates(planted):
+    ttcrp("generate --requests 7 --seed 5 --recipe published --compress -o set")
+    assert "Instances checked: 2" in ttcrp("sets check set --regenerate")
+    ttcrp("generate --requests 20 --seed 1 -o set")
+    assert not (planted / "witnesses/N-20-0.json").exists()
+    assert "Instances checked: 2" in ttcrp("sets check set --regenerate")
+
+
+def test_regenerating_needs_the_same_region():
+    write_region(made_region(), "roads")
+    ttcrp("generate --requests 5 --region roads -o set")
+    ttcrp("sets check set --regenerate --region roads")
+    with pytest.raises(InputError, match="another region"):
+        ttcrp("sets check set --regenerate")
+
+
+@pytest.mark.parametrize(
+    ("harm", "words"),
+    [
+        (lambda at: edit(at / "N-20-0.json", "900", "901"), "N-20-0.json: its checksum"),
+        (lambda at: (at / "N-20-0.json").unlink(), "no such file"),
+        (lambda at: (at / "N-9-0.json").touch(), "N-9-0.json: is not in the manifest"),
+        (lambda at: edit(at / "witnesses/N-20-0.json", "R1", "R0"), "its checksum"),
+        (lambda at: edit(at / "manifest.yaml", "IF: 5", "IF: 6"), "IF is 5, but the manifest"),
+        (lambda at: edit(at / "manifest.yaml", "seed: 0", "seed: 1"), "gives another instance"),
+        (lambda at: edit(at / "manifest.yaml", " file: ", " file: ../"), "outside the set"),
+        (lambda at: edit(at / "best-known.yaml", "travel: ", "travel: 1"), "solution scores"),
+        (lambda at: edit(at / "best-known.yaml", "s_bound: 0", "s_bound: 9"), "below the bounds"),
+        (lambda at: edit(at / "best-known/N-20-0.json", '"R1"', '"R2"'), "solution is invalid"),
+    ],
+)
+def test_check_names_what_differs(planted, harm, words):
+    ttcrp("sets submit set N-20-0 set/witnesses/N-20-0.json")
+    harm(planted)
+    assert words in ttcrp("sets check set --regenerate", status=1)
+
+
+@pytest.mark.parametrize(
+    ("manifest", "words"),
+    [("mine: 1", "not a ttcrp-set file"), ("format: ttcrp-set\nversion: 2", "version 2 is newer")],
+)
+def test_a_manifest_that_is_not_ours_is_left_alone(tmp_path, manifest, words):
+    (tmp_path / "manifest.yaml").write_text(manifest)
+    with pytest.raises(InputError, match=words):
+        ttcrp("generate --requests 5 -o .")
+    assert contents(tmp_path) == {tmp_path / "manifest.yaml": manifest.encode()}
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ("", "no size is given"),
+        ("--requests 0", "--requests: 0 is not between"),
+        ("--requests 5 --index -1", "index: -1"),
+        ("--requests 5 --index 1 --replicas 2", "exclude each other"),
+        ("--requests 5 --region nowhere", "nowhere"),
+    ],
+)
+def test_unusable_options_write_nothing(tmp_path, options, words):
+    with pytest.raises(InputError, match=words):
+        ttcrp(f"generate {options} -o set")
+    assert not list(tmp_path.iterdir())
+
+
+def test_only_a_valid_and_better_solution_enters_the_table(planted, tmp_path):
+    assert submit(open_set(planted), "N-20-0", witness_routes(planted, 1), credit="first").accepted
+    before = contents(planted)
+    (tmp_path / "bad.json").write_bytes((planted / "witnesses/N-20-0.json").read_bytes())
+    edit(tmp_path / "bad.json", '"R1"', '"R2"')
+    assert "invalid" in ttcrp("sets submit set N-20-0 bad.json", status=1)
+    assert "no better" in ttcrp("sets submit set N-20-0 set/best-known/N-20-0.json")
+    assert not submit(open_set(planted), "N-20-0", Solution(routes=()), credit="worse").accepted
+    assert contents(planted) == before
+
+    assert "Accepted" in ttcrp("sets submit set N-20-0 set/witnesses/N-20-0.json --credit =Hà")
+    (row,) = csv.DictReader(ttcrp("sets list set --csv").lstrip("\ufeff").splitlines())
+    assert (row["best_unserved"], row["credit"]) == ("0", "'=Hà")
+    ttcrp("sets check set")
+
+
+def test_the_strongest_bounds_that_still_hold_are_kept(planted):
+    found = open_set(planted)
+
+    def bounds_after(routes, bounds):
+        submit(found, "N-20-0", witness_routes(planted, routes), credit="", bounds=bounds)
+        return found.best_known()["N-20-0"].bounds
+
+    assert bounds_after(1, (0, 1, 500)) == (0, 1, 500)
+    assert bounds_after(1, (0, 0, 400)) == (0, 1, 500)
+    assert bounds_after(9, (0, 0, None)) == (0, 1, None)
+    assert bounds_after(9, (0, 2, 700)) == (0, 2, 700)
+    assert bounds_after(1, (0, 1, 900)) == (0, 2, 700)
+    with pytest.raises(InputError, match="below the bounds"):
+        bounds_after(9, (1, 0, None))
+
+
+def test_a_replaced_instance_loses_its_best_known_solution(planted):
+    ttcrp("sets submit set N-20-0 set/witnesses/N-20-0.json")
+    ttcrp("generate --requests 20 --seed 1 -o set")
+    assert open_set(planted).best_known() == {}
+    assert "earlier instance" in ttcrp("sets check set", status=1)
+
+
+def test_an_export_is_uncompressed_and_whole(tmp_path):
+    ttcrp("generate --requests 6 --witness --compress -o set")
+    ttcrp("sets submit set N-6-0 set/witnesses/N-6-0.json.gz")
+    ttcrp("sets export set -o copy")
+    packed = (tmp_path / "set/N-6-0.json.gz").read_bytes()
+    assert (tmp_path / "copy/N-6-0.json").read_bytes() == gzip.decompress(packed)
+    assert ttcrp("sets list copy") == ttcrp("sets list set")
+    ttcrp("sets check copy")
+    with pytest.raises(InputError, match="holds a set already"):
+        ttcrp("sets export -o copy")
+
+
+def test_the_installed_set_is_not_changed_by_its_name():
+    with pytest.raises(InputError, match="Submit to a copy"):
+        ttcrp("sets submit north-vietnam N-4-0 plan.json")
+
+
+def test_a_file_wins_over_a_bundled_name(planted, tmp_path):
+    assert len(read_instance("n-4-0").requests) == 4
+    (planted / "N-20-0.json").rename(tmp_path / "N-4-0")
+    assert len(read_instance("N-4-0").requests) == 20
