@@ -1,8 +1,8 @@
 """Recipes from YAML files, presets and plain data."""
 
 import os
-from collections.abc import Mapping
-from datetime import date, datetime, time
+from collections.abc import Callable, Mapping
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,8 @@ import msgspec
 from ttcrp.generator.recipe import RECIPE_VERSION, Recipe, check_recipe
 from ttcrp.problem import InputError
 from ttcrp.problem.documents import convert, read_yaml
-from ttcrp.problem.spelling import suggestion
+from ttcrp.problem.spelling import quoted, suggestion
+from ttcrp.problem.tables.dates import date_readings
 from ttcrp.problem.text import StrPath
 
 RecipeSource = Recipe | Mapping[str, Any] | StrPath | None
@@ -31,6 +32,7 @@ PRESETS: Mapping[str, Mapping[str, Any]] = {
         "travel_measure": "time",
     },
 }
+_WORD_KEYS = ("preset", "windows", "truck_ends", "trailer_returns", "travel_measure")
 
 
 def load_recipe(source: RecipeSource = None, **changes: Any) -> Recipe:
@@ -71,15 +73,18 @@ def _read_recipe(path: Path) -> Recipe:
     if not isinstance(data, dict):
         mend = "`ttcrp sets recipe` prints one to start from."
         raise InputError("a recipe is a list of `key: value` lines", file=path, mend=mend)
-    if isinstance(data.get("region"), str) and os.path.lexists(path.parent / data["region"]):
-        data["region"] = str(path.parent / data["region"])
     try:
+        data = _recased(data, str.lower)
+        region = data.get("region")
+        if isinstance(region, str) and os.path.lexists(path.parent / region):
+            data["region"] = str(path.parent / region)
         return _from_data(data)
     except InputError as error:
         raise error.in_file(path) from None
 
 
 def _from_data(data: dict[str, Any]) -> Recipe:
+    data = _tidied(data)
     version = data.get("version")
     if isinstance(version, int) and version > RECIPE_VERSION:
         problem = f"version {version} is newer than this ttcrp reads ({RECIPE_VERSION})"
@@ -87,32 +92,42 @@ def _from_data(data: dict[str, Any]) -> Recipe:
     preset = dict(PRESETS.get(str(data.get("preset")), {}))
     if "trucks_per_request" in data:
         preset.pop("trucks_by_size", None)  # or the preset's counts would beat the user's ratio
-    data = preset | data
+    recipe = convert(preset | data, Recipe)
+    check_recipe(recipe)
+    return recipe
+
+
+def _tidied(data: dict[str, Any]) -> dict[str, Any]:
+    """The same recipe, with short forms and other spellings in the one form that `Recipe` takes."""
+    for key in _WORD_KEYS:
+        if isinstance(data.get(key), str):
+            data[key] = data[key].lower()
     if isinstance(data.get("sizes"), int):
         data["sizes"] = [data["sizes"]]
     if isinstance(data.get("trucks_per_request"), int | float | str):
         data["trucks_per_request"] = [data["trucks_per_request"]] * 2
     if isinstance(data.get("mix"), Mapping):
-        data["mix"] = _upper_case_kinds(data["mix"])
-    if "start" in data:
-        data["start"] = _moment(data["start"])
-    recipe = convert(data, Recipe)
-    check_recipe(recipe)
-    return recipe
+        data["mix"] = _recased(data["mix"], str.upper, place="mix")
+    if "start" in data and not isinstance(data["start"], datetime):
+        data["start"] = _moment(str(data["start"]))
+    return data
 
 
-def _upper_case_kinds(mix: Mapping[Any, Any]) -> dict[str, Any]:
-    weights = {str(kind).upper(): weight for kind, weight in mix.items()}
-    if len(weights) < len(mix):
-        raise InputError("a kind stands twice", place="mix", mend="Keep one of them.")
-    return weights
+def _recased(
+    mapping: Mapping[Any, Any], case: Callable[[str], str], *, place: str | None = None
+) -> dict[str, Any]:
+    recased: dict[str, Any] = {}
+    for key, value in mapping.items():
+        if case(str(key)) in recased:
+            raise InputError(f"key {quoted(key)} stands twice", place=place, mend="Keep one.")
+        recased[case(str(key))] = value
+    return recased
 
 
-def _moment(value: object) -> datetime:
-    if isinstance(value, date):
-        return value if isinstance(value, datetime) else datetime.combine(value, time())
-    try:
-        return datetime.fromisoformat(str(value))
-    except ValueError:
+def _moment(text: str) -> datetime:
+    readings = set(date_readings(text).values())
+    if len(readings) != 1:
+        fault = "may be day first or month first" if readings else "is not a wall-clock time"
         mend = "Write it year first, as in 2019-06-12 00:00:00."
-        raise InputError("this is not a date and time", place="start", mend=mend) from None
+        raise InputError(f"{quoted(text)} {fault}", place="start", mend=mend)
+    return readings.pop()

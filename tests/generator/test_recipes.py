@@ -26,7 +26,7 @@ def test_a_printed_recipe_reads_back(tmp_path, preset):
 
 def test_ordinary_spellings_give_the_clean_recipe(tmp_path):
     clean = read(tmp_path, "sizes: [20]\nmix: {IF: 1}\nstart: 2020-01-02 00:00:00\nwindow_h: 2")
-    loose = "sizes: 20\r\nmix:\r\n  if: 1.0\r\nstart: 2020-01-02\r\nwindow_h: '2'\r\n"
+    loose = "Sizes: 20\r\nmix: {if: 1.0}\r\nstart: 2 Jan 2020\r\nwindow_h: '2'\r\npreset: Paper"
     assert read(tmp_path, loose, encoding="utf-16") == clean
 
 
@@ -42,7 +42,7 @@ def test_a_region_is_found_beside_the_recipe(tmp_path):
     [
         ("share_drop: 0.5", "unknown key 'share_drop'. Did you mean 'share_drops'"),
         ("mix: {IF: 1, OX: 1}", "mix: unknown key 'OX'"),
-        ("mix: {IF: 1, if: 2}", "mix: a kind stands twice"),
+        ("mix: {IF: 1, if: 2}", "mix: key 'if' stands twice"),
         ("mix: {IF: 0}", "mix: every weight is 0"),
         ("preset: publishd", "preset: .*Did you mean 'published'"),
         ("share_40ft: 40", "share_40ft: .*<= 1"),
@@ -57,7 +57,7 @@ def test_a_region_is_found_beside_the_recipe(tmp_path):
         ("trailers_per_truck: 0", "trailers_per_truck"),
         ("empties_per_oe: 0", "empties_per_oe: OE requests need empties"),
         ("empties_per_oe: 0.5\nplant_witness: true", "empties_per_oe: a witness needs"),
-        ("start: 06/07/2019", "start: .*year first"),
+        ("start: 06/07/2019", "start: .*day first or month first"),
         ("start: 2019-06-12 00:00:00+07:00", "start: it has a time zone"),
         ("version: 2\nnew_key: 1", "version 2 is newer"),
         ("- 20", "key: value"),
