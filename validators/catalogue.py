@@ -23,6 +23,7 @@ from ttcrp.problem.formats import fingerprint
 from ttcrp.problem.instance import Matrix
 
 CARGO_ACTIONS = (Action.PICKUP, Action.DELIVERY)
+NO_SERVICE = Visit()
 
 _Thing = TypeVar("_Thing", Site, Truck, Trailer, EmptyContainer, Request)
 
@@ -40,6 +41,10 @@ class Catalogue:
         self.containers = _by_id(instance.containers)
         self.requests = _by_id(instance.requests)
         self.trailer_depots = dict.fromkeys(trailer.depot for trailer in instance.trailers)
+        self._trailer_visits = {
+            Action.TAKE_TRAILER: Visit(service_s=instance.trailer_pickup_s),
+            Action.RETURN_TRAILER: Visit(service_s=instance.trailer_return_s),
+        }
         self._return_depots = {
             size: [depot.site for depot in instance.return_depots if size in depot.sizes]
             for size in Size
@@ -52,11 +57,7 @@ class Catalogue:
         """The window and service time of a stop. Only a request's ends have windows."""
         if request := self.request_at(stop):
             return end_of(request, stop.action)
-        if stop.action is Action.TAKE_TRAILER:
-            return Visit(service_s=self.instance.trailer_pickup_s)
-        if stop.action is Action.RETURN_TRAILER:
-            return Visit(service_s=self.instance.trailer_return_s)
-        return Visit()
+        return self._trailer_visits.get(stop.action, NO_SERVICE)
 
     def allowed_sites(self, request: Request, action: Action) -> Collection[str]:
         if site := end_of(request, action).site:

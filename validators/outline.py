@@ -25,7 +25,7 @@ def spells(route: Route) -> Iterator[list[int]]:
     """The numbers of the stops made with each trailer, from taking it to returning or dropping."""
     spell: list[int] = []
     for number, stop in enumerate(route.stops):
-        if spell and stop.action in (Action.TAKE_TRAILER, Action.END):
+        if spell and (stop.action is Action.TAKE_TRAILER or number == len(route.stops) - 1):
             yield spell
             spell = []
         if spell or stop.action is Action.TAKE_TRAILER:

@@ -50,13 +50,13 @@ class Plan:
         instance = catalogue.instance
         self.unserved_requests = tuple(r.id for r in instance.requests if r.id not in served)
         self.trucks = len({route[0].truck for route in self.routes})
-        self.distance_m = self.total(instance.distance_m)
-        self.travel_s = self.total(instance.duration_s)
+        self.distance_m = self._total(instance.distance_m)
+        self.travel_s = self._total(instance.duration_s)
 
     def doing(self, *actions: Action) -> Iterator[Step]:
         return (step for step in self.steps if step.stop.action in actions)
 
-    def total(self, matrix: Matrix) -> int:
+    def _total(self, matrix: Matrix) -> int:
         return sum(
             self.catalogue.leg(matrix, before.stop.site, step.stop.site)
             for route in self.routes

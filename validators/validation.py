@@ -11,6 +11,7 @@ from ttcrp.problem import (
     Instance,
     Route,
     Solution,
+    TravelMeasure,
 )
 from ttcrp.problem.spelling import quoted
 from ttcrp.validators.catalogue import CARGO_ACTIONS, Catalogue, is_anonymous
@@ -52,7 +53,7 @@ def validate(
 
     unserved = solution.claims.unserved_requests or ()
     search = RequestSearch(routes, catalogue, unserved, time_limit_s=time_limit_s)
-    if (verdict := _judged(solution, search.guess(), catalogue)).valid:
+    if (guess := search.guess()) and (verdict := _judged(solution, guess, catalogue)).valid:
         return verdict
     if (fitting := search.exact()) is None:
         return _judged(solution, search.nearest_miss(), catalogue)
@@ -67,7 +68,8 @@ def _judged(stated: Solution, named: Sequence[Route], catalogue: Catalogue) -> V
     routes = [_with_drops(route, catalogue) for route in with_containers(named, catalogue)]
     plan = Plan(stated, [scheduled(route, catalogue) for route in routes], catalogue)
     found = tuple(violations(plan))
-    unserved, travel = len(plan.unserved_requests), plan.total(instance.travel)
+    unserved = len(plan.unserved_requests)
+    travel = plan.travel_s if instance.travel_measure is TravelMeasure.TIME else plan.distance_m
     truck_cost = len(instance.requests) * max(map(max, instance.travel))
     return Verdict(
         violations=found,

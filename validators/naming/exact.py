@@ -10,11 +10,11 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ttcrp.problem import Action, RequestKind, Visit
+from ttcrp.problem import Action, Visit
 from ttcrp.validators.naming.cargo import Cargo
 from ttcrp.validators.naming.containers import Shelf
 from ttcrp.validators.naming.program import Outcome, Program
-from ttcrp.validators.naming.slots import MISFIT, Row, Slot, closes_s
+from ttcrp.validators.naming.slots import MISFIT, Row, Slot, closes_s, shelf_of
 
 _SERVED_TWICE = 5 * MISFIT
 _UNEXPLAINED = 10 * MISFIT
@@ -107,17 +107,18 @@ class _Model:
 
     def keep_stock(self, pickups: Sequence[Slot], stock: Mapping[Shelf, int]) -> None:
         uses: dict[Shelf, list[tuple[int, float]]] = defaultdict(list)
+        named_uses: dict[str, list[tuple[int, float]]] = defaultdict(list)
         for slot in pickups:
             for column, _, cargo in self.choices(slot):
-                if (
-                    cargo
-                    and cargo.request.kind is RequestKind.OUTBOUND_EMPTY
-                    and not cargo.container
-                ):
-                    uses[slot.stop.site or "", cargo.request.size].append((column, 1))
-        for shelf, terms in uses.items():
-            shortage = self.program.amount(cost=1 if self.strict else MISFIT)
-            self.program.require([*terms, (shortage, -1)], upper=stock.get(shelf, 0))
+                if cargo and cargo.container:
+                    named_uses[cargo.container].append((column, 1))
+                elif cargo and (shelf := shelf_of(slot, cargo)):
+                    uses[shelf].append((column, 1))
+        # Taking a named container twice costs more, or it could stand in for a plain shortage.
+        limits = [(terms, stock.get(shelf, 0), 1) for shelf, terms in uses.items()]
+        for terms, count, cost in limits + [(terms, 1, 2) for terms in named_uses.values()]:
+            shortage = self.program.amount(cost=cost * (1 if self.strict else MISFIT))
+            self.program.require([*terms, (shortage, -1)], upper=count)
 
     def keep_time(self, slots: Sequence[Slot]) -> None:
         """Each stop gets a delay: how long after the slot's `earliest_s` its service starts."""

@@ -7,7 +7,8 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from heapq import merge
 
-from ttcrp.problem import Action, Visit
+from ttcrp.problem import Action
+from ttcrp.validators.catalogue import NO_SERVICE
 from ttcrp.validators.naming.cargo import Cargo
 from ttcrp.validators.naming.slots import Row, Slot, closes_s
 
@@ -25,7 +26,7 @@ def first_fit(rows: Sequence[Row]) -> dict[Slot, Cargo]:
             cargoes = [c for c in slot.options if taken[c.request.id] < len(c.requests)]
         else:
             cargoes = [cargo for cargo in aboard[route] if cargo in slot.options]
-        visit = slot.fixed or Visit()
+        visit = slot.fixed or NO_SERVICE
         if cargoes:
             cargo = chosen[slot] = _most_urgent(cargoes, slot, ready_s)
             visit = cargo.visit(slot.stop.action)

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import starmap
 
 from ttcrp.problem import Action, Route, Stop
 from ttcrp.validators.catalogue import Catalogue
@@ -13,7 +14,7 @@ from ttcrp.validators.naming.containers import free_containers
 from ttcrp.validators.naming.exact import best_fit
 from ttcrp.validators.naming.first_fit import first_fit
 from ttcrp.validators.naming.program import Outcome
-from ttcrp.validators.naming.slots import Row, Slot, row_of
+from ttcrp.validators.naming.slots import Row, Slot, row_of, shelf_of
 from ttcrp.validators.verdict import UndecidedError
 
 # Once a plan is proved invalid, more time only sharpens the explanation.
@@ -40,8 +41,16 @@ class RequestSearch:
         stock = {shelf: len(names) for shelf, names in shelves.items()}
         self._stock = stock if catalogue.stock_is_limited else None
 
-    def guess(self) -> list[Route]:
-        return self._named(self._strict_rows, first_fit(self._strict_rows))
+    def guess(self) -> list[Route] | None:
+        """Names that are worth judging, if first fit finds one for every stop within stock."""
+        rows = self._strict_rows
+        chosen = first_fit(rows)
+        if len(chosen) < sum(len(haul) for row in rows for haul in row.hauls):
+            return None
+        taken = Counter(filter(None, starmap(shelf_of, chosen.items())))
+        if self._stock is not None and taken - Counter(self._stock):
+            return None
+        return self._named(rows, chosen)
 
     def exact(self) -> list[Route] | None:
         """Names that fit every stop and take the fewest empties beyond stock, if there are any."""

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from ttcrp.problem import Action, Route, Size, Stop, Visit
-from ttcrp.validators.catalogue import CARGO_ACTIONS, Catalogue
+from ttcrp.problem import Action, RequestKind, Route, Size, Stop, Visit
+from ttcrp.validators.catalogue import CARGO_ACTIONS, NO_SERVICE, Catalogue
 from ttcrp.validators.naming.cargo import Cargo, CargoIndex
+from ttcrp.validators.naming.containers import Shelf
 from ttcrp.validators.outline import hauls
 
 # A misfit costs more than the seconds that it is missed by, so that the fewest come first.
@@ -33,7 +34,7 @@ class Slot:
     def visits(self) -> list[Visit]:
         if self.fixed is None and self.options:
             return [cargo.visit(self.stop.action) for cargo in self.options]
-        return [self.fixed or Visit()]
+        return [self.fixed or NO_SERVICE]
 
     def start_s(self, visit: Visit, ready_s: int = 0) -> int:
         if self.stop.start_s is not None:
@@ -131,6 +132,13 @@ def _bound_finishes(slots: Sequence[Slot], *, by_windows: bool) -> None:
         elif by_windows:
             starts_s = (min(closes_s(v), after.finish_by_s - v.service_s) for v in after.visits())
             slot.finish_by_s = max(starts_s) - after.drive_s
+
+
+def shelf_of(slot: Slot, cargo: Cargo) -> Shelf | None:
+    """Where the slot would take an empty that no stop names, if it handled this cargo."""
+    request = cargo.request
+    takes_empty = slot.stop.action is Action.PICKUP and request.kind is RequestKind.OUTBOUND_EMPTY
+    return (slot.stop.site or "", request.size) if takes_empty and not cargo.container else None
 
 
 def closes_s(visit: Visit) -> float:
