@@ -48,7 +48,7 @@ def geography_of(
     notes = [_legs_note(len(roads), len(legs))]
     if unplaced := len(instance.sites) - len(degrees):
         notes.append(f"Sites left out for lack of coordinates: {unplaced:,}.")
-    if region and roads and region.licence:
+    if region and roads and region.licence and region.licence not in (instance.comment or ""):
         notes.append(region.licence)
     return Geography(
         sites=[site for site in instance.sites if site.id in degrees],

@@ -58,6 +58,8 @@ if (truckMenu) {
     const trip = Number(clicked.dataset.trip);
     const { step } = clicked.dataset;
     choose(trip === chosenTrip && step === undefined ? null : trip);
+    if (step === undefined) return;
+    document.getElementById("trucks").scrollIntoView({ block: "nearest" });
     reveal(document.querySelector(`#stops-${trip} [data-stop="${step}"]`));
   });
   choose(data.chosen);
