@@ -26,6 +26,10 @@ from ttcrp.validators.timeline import scheduled
 from ttcrp.validators.verdict import Rule, UndecidedError, Verdict, Violation
 
 DEFAULT_TIME_LIMIT_S = 60.0
+_CUT_SHORT = (
+    "no naming of the stops satisfies the rules, but the search for the nearest miss was cut "
+    "short: another naming may have fewer violations"
+)
 
 
 def validate(
@@ -56,7 +60,9 @@ def validate(
     if (guess := search.guess()) and (verdict := _judged(solution, guess, catalogue)).valid:
         return verdict
     if (fitting := search.exact()) is None:
-        return _judged(solution, search.nearest_miss(), catalogue)
+        misses = [_judged(solution, named, catalogue) for named in search.nearest_misses()]
+        verdict = min(misses, key=lambda miss: len(miss.violations))
+        return replace(verdict, notes=(*verdict.notes, _CUT_SHORT)) if search.cut_short else verdict
     verdict = _judged(solution, fitting, catalogue)
     if any(violation.rule is Rule.TIME_WINDOW for violation in verdict.violations):
         raise UndecidedError("undecided: the times span too many years for an exact search")

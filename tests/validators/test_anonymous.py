@@ -145,6 +145,13 @@ def test_many_overlapping_windows_with_one_too_few(late_s):
     assert faults(verdict) == [("time-window", 80, 1)] * late_s
 
 
+def test_explanation_that_is_cut_short_says_so(monkeypatch):
+    monkeypatch.setattr("ttcrp.validators.naming.requests._LONGEST_EXPLAINING_S", 0)
+    verdict = validate(instance(request("A", pickup=(0, 99))), plan(route(TRIP)))
+    assert faults(verdict) == [("time-window", 2, 1)]
+    assert "cut short" in verdict.notes[0]
+
+
 def test_running_out_of_time_is_no_verdict():
     with pytest.raises(UndecidedError, match="undecided"):
         validate(instance(request("A")), plan(route(TRIP)), time_limit_s=-1)

@@ -61,6 +61,7 @@ class Program:
         highs.setOptionValue("output_flag", False)
         highs.setOptionValue("mip_feasibility_tolerance", _TOLERANCE)
         highs.setOptionValue("mip_rel_gap", 0.0)
+        highs.setOptionValue("mip_abs_gap", 0.5)  # costs are whole numbers
         count, binaries = len(self._costs), self._binaries
         highs.addCols(count, self._costs, [0.0] * count, self._uppers, 0, [], [], [])
         bounds = (len(self._row_starts), self._row_lowers, self._row_uppers)

@@ -32,6 +32,7 @@ class RequestSearch:
         *,
         time_limit_s: float,
     ) -> None:
+        self.cut_short = False
         self._routes = routes
         self._catalogue = catalogue
         self._unserved = tuple(unserved)
@@ -60,14 +61,17 @@ class RequestSearch:
             raise self._undecided()
         return None if chosen is None else self._named(rows, chosen)
 
-    def nearest_miss(self) -> list[Route]:
-        """The names with the fewest misfits, and then the fewest seconds missed."""
+    def nearest_misses(self) -> list[list[Route]]:
+        """The naming with the fewest misfits, and then the fewest seconds missed.
+
+        If that is not found in time, `cut_short` is set and there may be two rougher ones.
+        """
         rows = self._rows(strict=False)
         deadline = time.monotonic() + _LONGEST_EXPLAINING_S
         outcome, chosen = best_fit(rows, self._stock, strict=False, deadline=deadline)
-        return self._named(
-            rows, chosen if chosen and outcome is Outcome.OPTIMAL else first_fit(rows)
-        )
+        self.cut_short = outcome is not Outcome.OPTIMAL
+        attempts = [chosen, first_fit(rows) if self.cut_short else None]
+        return [self._named(rows, attempt) for attempt in attempts if attempt is not None]
 
     @cached_property
     def _strict_rows(self) -> list[Row]:

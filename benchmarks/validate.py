@@ -1,0 +1,128 @@
+"""Times the validator: as a process, on the 300 published solutions, and as plans grow.
+
+    python -m benchmarks.validate [--repeats N]
+
+No other checker reads these files, so the yardstick for a process is Python parsing the same JSON.
+"""
+
+import argparse
+import csv
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache, partial
+from pathlib import Path
+from statistics import median
+
+from benchmarks.published import print_header, print_row, published_folder, published_path
+from ttcrp.generating import generate
+from ttcrp.problem import Instance, Solution
+from ttcrp.problem.formats import read_instance, read_solution, write_instance, write_solution
+from ttcrp.solving import solve
+from ttcrp.validators import validate
+
+PARSE_JSON = "import json, sys; [json.load(open(path, 'rb')) for path in sys.argv[1:]]"
+
+
+def seconds(action: Callable[[], object], repeats: int) -> float:
+    times_s = []
+    for _ in range(repeats):
+        began = time.perf_counter()
+        action()
+        times_s.append(time.perf_counter() - began)
+    return median(times_s)
+
+
+def python(*arguments: str | Path) -> None:
+    done = subprocess.run([sys.executable, *arguments], capture_output=True, check=False)
+    if done.returncode > 1 or done.stderr:
+        sys.exit(done.stderr.decode())
+
+
+def time_process(label: str, files: tuple[Path, Path], repeats: int) -> float:
+    ours_s = seconds(partial(python, "-m", "ttcrp", "validate", *files), repeats)
+    floor_s = seconds(partial(python, "-c", PARSE_JSON, *files), repeats)
+    print_row([f"process, {label}", f"{ours_s:.2f}", f"parsing the JSON alone: {floor_s:.2f} s"])
+    return ours_s
+
+
+def time_published(stock: str, *, reread: bool) -> None:
+    folder = published_folder()
+    with (folder / "verdicts.csv").open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    read = read_instance if reread else cache(read_instance)
+    valid = agreed = 0
+    began = time.perf_counter()
+    for row in rows:
+        instance = read(folder / "instances" / row["instance"])
+        solution = read_solution(folder / "solutions" / row["solution"], instance)
+        verdict = validate(instance, solution, container_stock=stock)
+        expected = row["windows_hold"] == "true" and (
+            row["stock_holds"] == "true" or stock == "unlimited"
+        )
+        figures = [int(row[name]) for name in ("unserved", "trucks", "travel_s")]
+        valid += verdict.valid
+        agreed += [verdict.valid, verdict.unserved, verdict.trucks, verdict.travel_s] == [
+            expected,
+            *figures,
+        ]
+    label = f"API, {len(rows)} published files, stock {stock}" + ", instance read anew" * reread
+    print_row([label, f"{time.perf_counter() - began:.1f}", f"{valid} valid, {agreed} as expected"])
+
+
+def check_files(instance_path: Path, solution_path: Path) -> None:
+    instance = read_instance(instance_path)
+    if not validate(instance, read_solution(solution_path, instance)).valid:
+        sys.exit(f"{solution_path} is not valid")
+
+
+def without_times(solution: Solution) -> Solution:
+    blank = partial(replace, arrival_s=None, start_s=None, departure_s=None)
+    routes = (replace(route, stops=tuple(map(blank, route.stops))) for route in solution.routes)
+    return replace(solution, routes=tuple(routes))
+
+
+def written(instance: Instance, folder: Path) -> dict[str, tuple[Path, Path]]:
+    """The files of an instance and of one solution, in each of three forms."""
+    solution = solve(instance, iterations=200).solution
+    write_instance(instance, instance_path := folder / "instance.json")
+    forms = {
+        "native": (solution, "json"),
+        "CSV without times": (without_times(solution), "csv"),
+        "anonymous": (solution, "published"),
+    }
+    for label, (form, format) in forms.items():
+        write_solution(form, folder / label, instance=instance, format=format)
+    return {label: (instance_path, folder / label) for label in forms}
+
+
+def time_growth(folder: Path, repeats: int) -> None:
+    small, large = (written(generate(count), folder / str(count)) for count in (200, 2000))
+    time_process("200 requests, native", small["native"], repeats)
+    time_process("2,000 requests, native", large["native"], repeats)
+    for label in small:
+        small_s = seconds(partial(check_files, *small[label]), repeats)
+        large_s = seconds(partial(check_files, *large[label]), repeats)
+        ratio = f"{large_s / small_s:.1f} times the {small_s:.3f} s of 200"
+        print_row([f"API, 2,000 requests, {label}", f"{large_s:.2f}", ratio])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--repeats", type=int, default=5, help="runs to take the median of")
+    repeats = parser.parse_args().repeats
+    print_header(["what", "seconds", "remarks"])
+    solution = published_folder() / "solutions" / "It-0-ALNS-random-200reqs-RealLoc-0.json"
+    time_process("200 requests, published", (published_path("N-200-0"), solution), repeats)
+    time_published("limited", reread=False)
+    time_published("unlimited", reread=False)
+    time_published("limited", reread=True)
+    with tempfile.TemporaryDirectory() as folder:
+        time_growth(Path(folder), repeats)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,52 @@
+"""An instance with every feature, a plainer one that the published format holds, and a plan."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from tests.builders import empty, instance, plan, request, trailer, truck
+from ttcrp.problem import ReturnDepot, Site, SiteKind, Size, TravelMeasure
+from ttcrp.problem.clock import to_seconds
+
+DAWN_S = to_seconds(datetime(2019, 6, 14, 6))
+
+PLAIN = instance(
+    request("OE-0", "OE", size=40, pickup=(DAWN_S, DAWN_S + 900), drop=True),
+    request("Đơn 7", "OF", pickup=(DAWN_S, DAWN_S + 9000)),
+    request("=1+1", "IE", delivery=(DAWN_S, None)),
+    request("IF-0", delivery=(DAWN_S + 5000, DAWN_S + 9000)),
+    request("IF-1", pickup=(None, DAWN_S)),
+    trucks=[truck("T1", ends=["D1", "D2"], since=DAWN_S, until=DAWN_S + 86_400)],
+    trailers=[trailer("M1"), trailer("M2", "D2", ["D1", "D2"])],
+    containers=[empty("C1"), empty("C2", size=40)],
+    drives_s={("P1", "W1"): 77},
+    trailer_pickup_s=5,
+    travel_measure=TravelMeasure.TIME,
+)
+RICH = replace(
+    PLAIN,
+    comment='Two "quoted"\nlines',
+    sites=(
+        Site(id="D1", kind=SiteKind.DEPOT, name="Bãi Đình Vũ, <b>", lat=20.836, lon=106.7712345),
+        *PLAIN.sites[1:],
+    ),
+    return_depots=(ReturnDepot(site="D1"), ReturnDepot(site="D2", sizes=(Size.FT40,))),
+    trailer_return_s=3,
+    travel_measure=TravelMeasure.DISTANCE,
+)
+PLAN = plan(
+    "T1: take M1, pickup OE-0, delivery OE-0, take M2, pickup @W1 request_kind=OF, pickup @W1,"
+    " delivery @D1, delivery @P1, pickup IF-0, delivery IF-0, return @D2"
+)
+LOGICAL_POINTS = "\n".join(
+    [
+        "#nb trucks\n1\n#truck (depot, terminus)\n0 1",
+        "#nb trailers\n1\n#trailer (depot, terminus)\n2 2",
+        "#nb containers\n1\n#Container (depot)\n3 2",
+        "#nb returned container depots\n0\n#return-depot container",
+        "#export empty\n1\n4 1 2\n#import empty\n0\n#export laden\n0\n#import laden\n0",
+        "#nb Logical points\n5\n#time window",
+        "0 0 1000000 0\n1 0 1000000 0\n2 0 1000000 0\n3 -9 50 10\n4 7 1000000 10",
+        "#travel distance\n20",
+        *(f"{a} {b} {10 * a + b}" for a in range(5) for b in range(5) if a != b),
+    ]
+)
