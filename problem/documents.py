@@ -4,7 +4,7 @@ import json
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import chain
 from typing import Any, TypeVar
 
@@ -13,7 +13,8 @@ import msgspec.inspect
 
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_NESTING, MAX_YAML_BYTES
-from ttcrp.problem.spelling import closest, quoted, suggestion
+from ttcrp.problem.mismatches import WRONG_CHOICE, explained, with_exact_choices
+from ttcrp.problem.spelling import quoted
 from ttcrp.problem.text import StrPath, read_text
 
 T = TypeVar("T")
@@ -55,6 +56,7 @@ def read_yaml(path: StrPath, *, encoding: str | None = None) -> Any:
     from ttcrp.problem.safe_yaml import parse_yaml  # so that reading JSON does not import yaml
 
     text = read_text(path, encoding=encoding, limit_bytes=MAX_YAML_BYTES)
+    text = text.replace("\xa0", " ")  # as pasted from a web page, and no space to YAML
     try:
         return _tidied(parse_yaml(text), text)
     except InputError as error:
@@ -64,20 +66,23 @@ def read_yaml(path: StrPath, *, encoding: str | None = None) -> Any:
 
 
 def convert(data: Any, type: type[T], *, file: StrPath | None = None) -> T:
-    """Plain data as a msgspec type. Numbers may come as text, and whole ones as 20.0.
+    """Plain data as a msgspec type. 20 may come as 20.0 or "20", and a choice in any letter case.
 
     Unknown keys are refused in structs that set `forbid_unknown_fields`.
     """
     try:
+        try:
+            return msgspec.convert(data, type, strict=False)
+        except msgspec.ValidationError as error:
+            if not str(error).startswith(WRONG_CHOICE):
+                raise
+        data = with_exact_choices(data, [msgspec.inspect.type_info(type)])
         return msgspec.convert(data, type, strict=False)
     except msgspec.ValidationError as error:
-        problem, _, where = str(error).partition(" - at ")
+        mismatch = explained(error, data, msgspec.inspect.type_info(type))
     except (OverflowError, UnicodeError) as error:
-        raise InputError(f"a value cannot be used: {error}", file=file) from None
-    place = where.rpartition("`$")[2].strip("`.")
-    expected = list(_types_at(msgspec.inspect.type_info(type), _steps(place)))
-    problem, mend = _explained(problem, _value_at(data, _steps(place)), expected)
-    raise InputError(problem, file=file, place=place or None, mend=mend)
+        mismatch = InputError(f"a value cannot be used: {error}")
+    raise mismatch.in_file(file) if file else mismatch
 
 
 def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -123,73 +128,3 @@ def _normal_text(text: str) -> str:
     if re.search("[\ud800-\udfff]", text):
         raise InputError(f"{quoted(text)} holds half a character", mend="Remove that escape.")
     return unicodedata.normalize("NFC", text)
-
-
-def _steps(place: str) -> list[str]:
-    """The keys and "[index]" parts of a path such as "requests[3].pickup"."""
-    return re.findall(r"\[[^]]*\]|[^.[]+", place)
-
-
-def _value_at(data: Any, steps: list[str]) -> Any:
-    """The value at a path, or `...` where the path does not say which key it took."""
-    try:
-        for step in steps:
-            data = data[int(step[1:-1])] if step.startswith("[") else data[step]
-    except (LookupError, TypeError, ValueError):
-        return ...
-    return data
-
-
-def _types_at(info: msgspec.inspect.Type, steps: list[str]) -> Iterator[msgspec.inspect.Type]:
-    if isinstance(info, msgspec.inspect.UnionType):
-        for member in info.types:
-            yield from _types_at(member, steps)
-    elif isinstance(info, msgspec.inspect.Metadata):
-        yield from _types_at(info.type, steps)
-    elif not steps:
-        yield info
-    elif inner := getattr(info, "item_type", None) or getattr(info, "value_type", None):
-        yield from _types_at(inner, steps[1:])
-    else:
-        for field in getattr(info, "fields", ()):
-            if field.encode_name == steps[0]:
-                yield from _types_at(field.type, steps[1:])
-
-
-def _explained(
-    problem: str, value: Any, expected: list[msgspec.inspect.Type]
-) -> tuple[str, str | None]:
-    """msgspec's message in a user's words, and its mend."""
-    keys = [field.encode_name for info in expected for field in getattr(info, "fields", ())]
-    if match := re.fullmatch(r"Object contains unknown field `(.*)`", problem, re.DOTALL):
-        return f"unknown key {quoted(match[1])}", suggestion(match[1], keys) if keys else None
-    if match := re.fullmatch(r"Object missing required field `(.*)`", problem):
-        strangers = [str(key) for key in value if key not in keys] if type(value) is dict else []
-        near = closest(match[1], strangers, likeness=0.8)
-        mend = f"Is {quoted(near)} a misspelling of it?" if near else "Add it."
-        return f"key {quoted(match[1])} is missing", mend
-    choices = [str(choice) for info in expected for choice in _choices(info)]
-    if problem.startswith("Invalid enum value") and choices and value is not ...:
-        return f"{quoted(value)} is not allowed here", suggestion(str(value), choices)
-    for jargon, words in _PLAIN_WORDS.items():
-        problem = problem.replace(jargon, words)
-    found = f" ({quoted(value)})" if isinstance(value, str | int | float) else ""
-    return problem[:1].lower() + problem[1:300] + found, "Correct the value."
-
-
-def _choices(info: msgspec.inspect.Type) -> list[Any]:
-    if isinstance(info, msgspec.inspect.EnumType):
-        return [member.value for member in info.cls]
-    return list(info.values) if isinstance(info, msgspec.inspect.LiteralType) else []
-
-
-_PLAIN_WORDS = {
-    " | null`": "`",
-    "`int`": "a whole number",
-    "`float`": "a number",
-    "`str`": "text",
-    "`bool`": "true or false",
-    "`array`": "a list",
-    "`object`": "keys with values",
-    "`null`": "no value",
-}

@@ -4,8 +4,10 @@ import codecs
 import os
 import re
 import unicodedata
+from itertools import islice
 from os import PathLike
 from pathlib import Path
+from typing import BinaryIO
 
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_FILE_BYTES, MIB
@@ -21,7 +23,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_ENCODING_MEND = "Save the file as UTF-8, or name its encoding, such as --encoding cp1252."
+_ENCODING_MEND = "Save the file as UTF-8. A table may keep its encoding, as in --encoding cp1252."
 
 _TONES = ("", "\u0300", "\u0301", "\u0303", "\u0309", "\u0323")
 _VIETNAMESE_LETTERS = "đ" + "".join(
@@ -43,7 +45,7 @@ def read_bytes(path: StrPath, *, limit_bytes: int = MAX_FILE_BYTES) -> bytes:
     try:
         with Path(path).open("rb") as stream:
             stated_bytes = os.fstat(stream.fileno()).st_size
-            data = b"" if stated_bytes > limit_bytes else stream.read(limit_bytes + 1)
+            data = b"" if stated_bytes > limit_bytes else _read_to_limit(stream, limit_bytes)
     except FileNotFoundError:
         raise InputError("no such file", file=path, mend="Check the path.") from None
     except (OSError, ValueError) as error:
@@ -93,6 +95,12 @@ def decode(data: bytes, *, encoding: str | None = None, file: StrPath | None = N
             mend="Check that it is the right file, and save it again as UTF-8.",
         )
     return unicodedata.normalize("NFC", text)
+
+
+def _read_to_limit(stream: BinaryIO, limit_bytes: int) -> bytes:
+    """In pieces, since a pipe states no size and one large read would reserve the whole limit."""
+    pieces = iter(lambda: stream.read(MIB), b"")
+    return b"".join(islice(pieces, limit_bytes // MIB + 1))
 
 
 def _marked_encoding(data: bytes) -> str | None:

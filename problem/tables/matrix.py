@@ -54,12 +54,21 @@ def read_matrix(
     return tuple(matrix)
 
 
+def _exact_ids(site_ids: Sequence[str]) -> Callable[[Cell], str]:
+    """Respells an id that is in another letter case, unless case is all that tells two apart."""
+    by_lower = {site.lower(): site for site in site_ids}
+    if len(by_lower) < len(site_ids):
+        return cell_text
+    return lambda cell: by_lower.get(cell_text(cell).lower(), cell_text(cell))
+
+
 def _find_header(grids: Sequence[Grid], site_ids: Sequence[str]) -> Header:
     wanted = set(site_ids)
+    exact = _exact_ids(site_ids)
     candidates = []
     for grid in grids:
         for number, cells in islice(grid.lines(), MAX_TITLE_ROWS + 1):
-            titles = [cell_text(cell) for cell in cells]
+            titles = list(map(exact, cells))
             positions = {site: at for at, site in enumerate(titles) if at and site in wanted}
             candidates.append(Header(grid, number, titles, positions))
     header = max(candidates, key=lambda candidate: len(candidate.positions), default=None)
@@ -80,9 +89,10 @@ def _site_lines(header: Header, site_ids: Sequence[str]) -> dict[str, Line]:
     """Each site's row, with its cells in the order of `site_ids`."""
     grid, width = header.grid, len(header.titles)
     positions = [header.positions[site] for site in site_ids]
+    exact = _exact_ids(site_ids)
     lines: dict[str, Line] = {}
     for number, cells in grid.lines():
-        site = cell_text(cells[0])
+        site = exact(cells[0])
         if number <= header.row or site not in header.positions:
             continue
         if site in lines:

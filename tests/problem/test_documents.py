@@ -84,7 +84,7 @@ def test_yaml_numbers_mean_what_they_look_like(tmp_path):
             r"yards\[0\]: unknown key 'capcity'. Did you mean 'capacity'",
         ),
         ({}, r"yards\[0\]: key 'name' is missing"),
-        ({"name": "a", "kind": "Port"}, r"yards\[0\].kind: 'Port' is not .* Did you mean 'port'"),
+        ({"name": "a", "kind": "prot"}, r"yards\[0\].kind: 'prot' is not .* Did you mean 'port'"),
         ({"name": "a", "capacity": float("nan")}, r"capacity: expected a whole number.*nan"),
     ],
 )
@@ -96,6 +96,11 @@ def test_a_wrong_key_or_value_is_named(yard, message):
 @pytest.mark.parametrize("capacity", [20, 20.0, "20"])
 def test_a_number_may_be_spelt_loosely(capacity):
     assert convert({"name": "a", "capacity": capacity}, Yard) == Yard("a", 20)
+
+
+def test_a_choice_may_be_in_any_case_while_other_text_is_kept():
+    data = {"yards": [{"name": "PORT", "kind": " PORT"}]}
+    assert convert(data, Yards) == Yards([Yard("PORT", kind="port")])
 
 
 JSON = b'{"yards": [{"name": "Tan Vu", "capacity": 12, "kind": "port"}, {"name": "b"}]}'

@@ -231,7 +231,7 @@ def matrix(tmp_path, data, site_ids="ab"):
 def test_a_matrix_is_put_in_the_order_of_the_sites(tmp_path):
     data = matrix_csv_bytes(["=a", "b", "c"], [[0, 1, 2], [3, 0, 4], [5, 6, 0]])
     assert matrix(tmp_path, data, ["c", "=a"]) == ((0, 5), (2, 0))
-    assert matrix(tmp_path, "Metres\n;b;a\na;1.200,6;\nb;;7\n") == ((0, 1201), (7, 0))
+    assert matrix(tmp_path, "Metres\n;B;A\na;1.200,6;\nb;;7\n") == ((0, 1201), (7, 0))
 
 
 @pytest.mark.parametrize(
