@@ -15,7 +15,7 @@ from ttcrp.solver.bounds.tasks import Ends, Tasks
 
 _MAX_MOMENTS = 256
 _MAX_MOMENTS_AT_ONCE = 16
-_MAX_CROWDS = 4
+_MAX_CROWDS = 6
 _MAX_FOR_CROWDS = 1_500
 _MAX_FOR_PAIRS = 400
 _CLIQUE_SEEDS = 12
@@ -44,23 +44,27 @@ def aboard_bound(tasks: Tasks, fleets: Ints) -> Ints:
 
 
 def crowd_bound(tasks: Tasks, fleets: Ints) -> Ints:
-    """The largest crowds, one after another, by Dilworth's theorem. Drives count here."""
+    """The largest crowd and, while trucks are short, the largest union of two, three and more."""
     tasks = _busiest(tasks, _MAX_FOR_CROWDS)
     precedes = _precedes(tasks)
     least = np.zeros_like(fleets)
-    remaining = np.arange(tasks.size)
-    for _ in range(_MAX_CROWDS):
-        among = tasks.select(remaining)
-        crowd = remaining[_large_crowd(among, precedes[np.ix_(remaining, remaining)])]
-        units = tasks.units[crowd]
-        unserved = _requests_making_up(units.sum() - TRAILER_UNITS * fleets, units)
-        if len(crowd) <= _MAX_FOR_PAIRS:
-            # Each truck beyond one a request is saved by a pair that can ride together.
-            pairs = largest_matching(_can_share(tasks.select(crowd))).size // 2
-            unserved = np.maximum(unserved, len(crowd) - pairs - fleets)
-        least += unserved
-        remaining = np.setdiff1d(remaining, crowd, assume_unique=True)
+    scarce = max(len(fleets) - 2, 0)
+    for count in range(1, min(_MAX_CROWDS, _MAX_FOR_CROWDS // tasks.size) + 1):
+        crowds = _largest_crowds(tasks, precedes, count)
+        unserved = np.array([_unserved_of_crowd(tasks.select(crowd), fleets) for crowd in crowds])
+        least = np.maximum(least, unserved.sum(axis=0))
+        if not unserved[:, scarce].all():
+            break
     return least
+
+
+def _unserved_of_crowd(crowd: Tasks, fleets: Ints) -> Ints:
+    unserved = _requests_making_up(crowd.units.sum() - TRAILER_UNITS * fleets, crowd.units)
+    if crowd.size > _MAX_FOR_PAIRS:
+        return unserved
+    # It takes a truck for each request, less one for each pair that can ride together.
+    pairs = largest_matching(_can_share(crowd)).size // 2
+    return np.maximum(unserved, crowd.size - pairs - fleets)
 
 
 def clique_bound(tasks: Tasks, fleets: Ints) -> Ints:
@@ -105,18 +109,26 @@ def _busiest(tasks: Tasks, limit: int) -> Tasks:
     return tasks.select(np.argsort(clearance_s, kind="stable")[:limit])
 
 
-def _large_crowd(tasks: Tasks, precedes: Flags) -> Flags:
-    """A largest crowd among the requests that cannot be put off, and any others that fit it."""
+def _largest_crowds(tasks: Tasks, precedes: Flags, count: int) -> list[Flags]:
+    """Disjoint crowds of the requests that cannot be put off, with any others that fit them.
+
+    They are the layers of a largest antichain (Dilworth) among `count` ordered copies of each unit.
+    """
     rigid = np.flatnonzero(tasks.pickup.latest_s < tasks.done_s)
     rigid = rigid[np.argsort(tasks.pickup.latest_s[rigid], kind="stable")]
-    slots = rigid.repeat(tasks.units[rigid])
-    matching = largest_matching(precedes[np.ix_(slots, slots)])
-    crowd = np.zeros(tasks.size, dtype=np.bool_)
-    crowd[slots[matching.uncovered_rows & matching.uncovered_columns]] = True
+    units = rigid.repeat(tasks.units[rigid])
+    within = precedes[units][:, units]
+    across = within | (units[:, None] == units)
+    blocks = [[within if a == b else across & (a < b) for b in range(count)] for a in range(count)]
+    matching = largest_matching(np.block(blocks))
+    layers = (matching.uncovered_rows & matching.uncovered_columns).reshape(count, len(units))
     clash = ~(precedes | precedes.T)
     np.fill_diagonal(clash, False)
-    crowd[_greedy_clique(clash, clash[crowd].all(axis=0))] = True
-    return crowd
+    crowds = [np.bincount(units[layer], minlength=tasks.size) > 0 for layer in layers]
+    for crowd in crowds:
+        fits = np.logical_and.reduce(clash[crowd]) & ~np.logical_or.reduce(crowds)
+        crowd[_greedy_clique(clash, fits)] = True
+    return crowds
 
 
 def _greedy_clique(clash: Flags, allowed: Flags) -> list[int]:

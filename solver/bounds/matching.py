@@ -43,7 +43,8 @@ class _Search:
         self.free = self.unseen = (1 << len(columns_of)) - 1
 
     def augment(self, root: int) -> bool:
-        rows, columns = [root], []
+        rows = [root]
+        columns: list[int] = []
         while rows:
             neighbours = self.columns_of[rows[-1]]
             options = neighbours & self.free or neighbours & self.unseen

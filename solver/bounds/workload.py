@@ -69,4 +69,5 @@ def _inside_s(
 ) -> Ints:
     """The part of each piece of work that stays in each period however it is shifted."""
     shifted_s = np.minimum(earliest_end_s - from_s, to_s - latest_start_s)
-    return np.maximum(np.minimum(shifted_s, np.minimum(length_s, to_s - from_s)), 0)
+    inside_s: Ints = np.minimum(shifted_s, np.minimum(length_s, to_s - from_s)).clip(min=0)
+    return inside_s

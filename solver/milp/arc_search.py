@@ -19,15 +19,9 @@ def search_arcs(level: Level) -> None:
         highs.setSolution(len(columns), columns, np.isin(columns, arcs_of(level.plan)) * 1.0)
         bound = level.run(highs)
         chosen = chosen_columns(highs, len(columns))
-        if chosen is None:
-            # The model holds the plan in hand, so a claim that it has no solution proves nothing.
-            if bound < np.inf:
-                level.raise_bound(bound)
-            return
-        plan = _paths(network, chosen)
-        faults = _faults(level, plan, chosen)
-        if not faults:
-            level.offer(plan)
+        faults = [] if chosen is None else _faults(level, _paths(network, chosen), chosen)
+        if chosen is not None and not faults:
+            level.offer(_paths(network, chosen))
         level.raise_bound(bound)
         if not faults:
             return

@@ -22,11 +22,11 @@ class Level:
     network: Network
     cost: Cost
     blocks: list[Block]
+    most_trucks: int
     plan: Plan
     bound: int
     watch: Watch
     seed: int
-    workers: int
 
     @property
     def value(self) -> int:
@@ -57,14 +57,16 @@ class Level:
             self.bound = max(self.bound, math.ceil(bound - noise))
 
     def run(self, highs: highspy.Highs) -> float:
-        """Solves a model of this level to a zero gap, or until stopped, and returns its bound."""
+        """Solves a model of this level to a zero gap, or until stopped, and returns its bound.
+
+        The model holds the plan in hand, so a claim that it has no solution would prove nothing.
+        """
         highs.setOptionValue("mip_rel_gap", 0.0)
         highs.setOptionValue("mip_abs_gap", 0.0)
         highs.setOptionValue("random_seed", self.seed % _MAX_SEED)
+        highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
         self.watch.run(highs)
         status, info = highs.getModelStatus(), highs.getInfo()
-        if status == highspy.HighsModelStatus.kInfeasible:
-            return math.inf
         if status == highspy.HighsModelStatus.kOptimal:
             # HiGHS ends once its bound is within one unit of a whole-numbered objective.
             return float(round(info.objective_function_value))

@@ -34,6 +34,13 @@ def check_size(
     checked_events(Jobs.of(instance, ContainerStock(container_stock)), max_arcs=MAX_ARCS)
 
 
+def prepare() -> None:
+    """Compiles what `solve_milp` needs, so that this can happen before a clock starts."""
+    from ttcrp.solver.milp.pricing import compile_kernels
+
+    compile_kernels()
+
+
 def solve_milp(
     instance: Instance,
     *,
@@ -50,7 +57,7 @@ def solve_milp(
     The status is `optimal` only if every level of the objective is proved.
     """
     jobs = Jobs.of(instance, ContainerStock(container_stock))
-    with Watch(time_limit_s, should_stop) as watch:
+    with Watch(time_limit_s, should_stop, workers=workers) as watch:
         network = build_network(jobs, checked_events(jobs, max_arcs=MAX_ARCS))
         prover = BoundProver(instance, jobs.stock)
         plan = () if start is None else plan_of(network, start)
@@ -61,11 +68,11 @@ def solve_milp(
                 network=network,
                 cost=cost_of(network, weights),
                 blocks=_blocks(network, counts, objective.levels, proved),
+                most_trucks=max(count.trucks for count in counts),
                 plan=plan,
                 bound=min(_weigh(weights, count) for count in counts),
                 watch=watch,
                 seed=seed,
-                workers=workers,
             )
             _search(level)
             plan = level.plan
@@ -80,8 +87,14 @@ def solve_milp(
 
 
 def _search(level: Level) -> None:
+    """The route model is far stronger, but only the compact one takes every instance."""
+    # Imported here so that refusing or exporting a model does not wait for numba.
+    from ttcrp.solver.milp.route_search import search_routes
+
     if not level.network.arcs.size:
         level.raise_bound(np.inf)
+    if level.is_open:
+        search_routes(level)
     if level.is_open:
         search_arcs(level)
 

@@ -51,7 +51,7 @@ class Network(NamedTuple):
     @property
     def pickups(self) -> Flags:
         """The arcs that lead to a pickup."""
-        return (self.head_step < 2 * self.jobs.first_trailer) & (self.head_step % 2 == 0)
+        return np.isin(self.head_step, np.arange(0, 2 * self.jobs.first_trailer, 2))
 
 
 def checked_events(jobs: Jobs, *, max_arcs: int) -> Events:
@@ -116,7 +116,8 @@ def _may_follow(jobs: Jobs, tail_step: Ints, head_step: Ints) -> Flags:
         np.maximum(tail_job, head_job) < jobs.first_truck
     )
     returns_another = trailers & (tail_step % 2 == 0) & (tail_job != head_job)
-    return ~(reopens | idles | returns_another)
+    allowed: Flags = ~(reopens | idles | returns_another)
+    return allowed
 
 
 def _horizon_s(events: Events, arcs: Arcs) -> int:

@@ -35,6 +35,7 @@ class Cost(NamedTuple):
 
     constant: int
     of_arc: Ints
+    travel_weight: int
 
 
 def cost_of(network: Network, weights: Score) -> Cost:
@@ -43,7 +44,7 @@ def cost_of(network: Network, weights: Score) -> Cost:
         + weights.trucks * network.starts
         - weights.unserved * network.pickups
     )
-    return Cost(weights.unserved * network.jobs.first_trailer, of_arc)
+    return Cost(weights.unserved * network.jobs.first_trailer, of_arc, weights.travel)
 
 
 def equipment_blocks(network: Network, *, serve_all: bool = False) -> list[Block]:

@@ -1,25 +1,28 @@
 """Ends long native calls when time is up or the caller says so."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any, TypeVar
 
 import highspy
 import numpy as np
 
+A = TypeVar("A")
 T = TypeVar("T")
 
 _POLL_S = 0.02
 
 
 class Watch:
-    """Native calls run in another thread, so that this one still gets signals and can stop them."""
+    """Native calls run in other threads, so that this one still gets signals and can stop them."""
 
-    def __init__(self, time_limit_s: float | None, should_stop: Callable[[], bool]) -> None:
+    def __init__(
+        self, time_limit_s: float | None, should_stop: Callable[[], bool], *, workers: int
+    ) -> None:
         self._deadline_s = time.monotonic() + (np.inf if time_limit_s is None else time_limit_s)
         self._should_stop = should_stop
-        self._thread = ThreadPoolExecutor(max_workers=1)
+        self._threads = ThreadPoolExecutor(max_workers=workers)
         self.interrupted = False
         self.stop_flag = np.zeros(1, dtype=np.int64)
         """Compiled code ends early once this is set."""
@@ -29,7 +32,7 @@ class Watch:
 
     def __exit__(self, *_: object) -> None:
         self.stop_flag[0] = 1
-        self._thread.shutdown()
+        self._threads.shutdown(cancel_futures=True)
 
     @property
     def left_s(self) -> float:
@@ -41,11 +44,11 @@ class Watch:
             self.stop_flag[0] = 1
         return bool(self.stop_flag[0])
 
-    def call(self, function: Callable[..., T], *arguments: Any) -> T:
-        running = self._thread.submit(function, *arguments)
-        while wait([running], timeout=_POLL_S).not_done:
+    def map(self, function: Callable[[A], T], arguments: Iterable[A]) -> list[T]:
+        running = [self._threads.submit(function, argument) for argument in arguments]
+        while wait(running, timeout=_POLL_S).not_done:
             self.is_over()
-        return running.result()
+        return [each.result() for each in running]
 
     def run(self, highs: highspy.Highs) -> None:
         """Runs HiGHS on a mixed-integer program."""
@@ -55,5 +58,5 @@ class Watch:
 
         highs.setOptionValue("time_limit", self.left_s)
         highs.cbMipInterrupt.subscribe(check)
-        self.call(highs.run)
+        self.map(highspy.Highs.run, [highs])
         highs.cbMipInterrupt.unsubscribe(check)
