@@ -4,12 +4,18 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from ttcrp.geodata.earth import Flags, Ints
+from ttcrp.geodata.earth import Flags, Floats, Ints
 
 
 def ranges(starts: Ints, counts: Ints) -> Ints:
     """`range(start, start + count)` for each pair, one after another."""
-    return np.repeat(starts - (np.cumsum(counts) - counts), counts) + np.arange(counts.sum())
+    shifts: Ints = np.repeat(starts - (np.cumsum(counts) - counts), counts)
+    return shifts + np.arange(len(shifts))
+
+
+def indexes(flags: Flags) -> Ints:
+    """Where `flags` is true, in 32 bits: the arrays made from these are most of a build's memory."""
+    return np.flatnonzero(flags).astype(np.int32)
 
 
 def run_starts(*columns: Ints) -> Flags:
@@ -19,10 +25,14 @@ def run_starts(*columns: Ints) -> Flags:
     return starts
 
 
-def least_of_each(values: "np.typing.NDArray[np.number]", *groups: Ints) -> Ints:
+def least_of_each(values: Floats | Ints, *groups: Ints) -> Ints:
     """The row with the least value in each group, in the order of the groups; the first on ties."""
-    order = np.lexsort((values, *groups[::-1]))
-    return order[run_starts(*(group[order] for group in groups))]
+    order = np.lexsort(groups[::-1])
+    is_first = run_starts(*(group[order] for group in groups))
+    # Most groups have one row, and sorting those by value too would take most of the time.
+    shared = np.flatnonzero(~(is_first & np.r_[is_first[1:], True]))
+    order[shared] = order[shared][np.lexsort((values[order[shared]], np.cumsum(is_first[shared])))]
+    return order[is_first]
 
 
 def positions(sorted_ids: Ints, ids: Ints) -> Ints:
@@ -38,4 +48,4 @@ def components(count: int, tail: Ints, head: Ints, *, strong: bool = False) -> I
     """A label for each of `count` nodes, shared by those that are connected."""
     links = coo_array((np.ones(len(tail), bool), (tail, head)), shape=(count, count)).tocsr()
     _, labels = connected_components(links, connection="strong" if strong else "weak")
-    return np.asarray(labels, np.int64)
+    return np.asarray(labels)

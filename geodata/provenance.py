@@ -20,7 +20,7 @@ def checksum(path: StrPath, data: bytes | None = None) -> dict[str, Any]:
     else:
         try:
             with Path(path).open("rb") as stream:
-                digest = hashlib.file_digest(stream, "sha256")  # type: ignore[assignment]
+                digest = hashlib.file_digest(stream, "sha256")
         except OSError as error:
             raise InputError(f"cannot be read: {error.strerror}", file=path) from None
     return {"file": printable_name(Path(path).name), "sha256": digest.hexdigest()}

@@ -79,8 +79,8 @@ def _road_over_geodesic(sites: Sequence[Site], distance_m: Ints) -> Floats:
     lon, lat = np.array([(np.nan,) * 2 if s.lat is None else position(s) for s in sites]).T
     geodesic_m, earth = np.zeros(distance_m.shape), Geod(ellps="WGS84")
     for origin in range(1, len(sites)):
-        ends = np.broadcast_arrays(lon[origin], lat[origin], lon[: origin + 1], lat[: origin + 1])
-        geodesic_m[origin, : origin + 1] = earth.inv(*ends)[2]
+        here, so_far = np.full(origin + 1, origin), slice(origin + 1)
+        geodesic_m[origin, so_far] = earth.inv(lon[here], lat[here], lon[so_far], lat[so_far])[2]
     geodesic_m += geodesic_m.T
     return np.asarray(distance_m / np.where(geodesic_m >= _SHORTEST_PAIR_M, geodesic_m, np.nan))
 

@@ -79,9 +79,9 @@ def contract(roads: Roads) -> Network:
     ids = np.sort(np.r_[shared, barriers, lines.node[lines.first], lines.node[lines.last]])
     ids = ids[np.r_[True, ids[1:] != ids[:-1]]]
 
-    node = positions(ids, lines.node)
+    node = positions(ids, lines.node).astype(np.int32)
     vertex = np.flatnonzero(node >= 0)
-    line = np.searchsorted(lines.last, vertex)
+    line = np.searchsorted(lines.last, vertex).astype(np.int32)
     in_one_line = line[:-1] == line[1:]
     start, end = vertex[:-1][in_one_line], vertex[1:][in_one_line]
     tape_mm = _tape_mm(lines)

@@ -9,8 +9,9 @@ import numpy as np
 
 from ttcrp.geodata.arrays import components
 from ttcrp.geodata.earth import MM_PER_M, Flags, Ints
+from ttcrp.geodata.network.all_pairs import all_pairs
 from ttcrp.geodata.network.edges import Network, split
-from ttcrp.geodata.network.router import NO_ZONE, TRESPASS, Graph, Router
+from ttcrp.geodata.network.router import NO_ZONE, TRESPASS, UNREACHED, Graph
 from ttcrp.geodata.network.snapping import NO_PART, Entrance, position, snap
 from ttcrp.geodata.network.turns import Arcs, binding_restrictions, expand, road_arcs
 from ttcrp.geodata.paths import MICRODEGREES, Point, RoadPaths, StoredPaths
@@ -45,21 +46,13 @@ def route(
     rules, ignored = binding_restrictions(network)
     entrances = snap(network, _parts(network, rules), sites, max_snap_m=max_snap_m, near_m=near_m)
     drives = _Drives(network, rules, sites, entrances)
-    router = Router(drives.graph)
-    length_mm = np.empty((len(sites), len(sites)), np.int64)
-    is_used = np.zeros(len(drives.graph.tail), bool)
-    for origin, site in enumerate(sites):
-        progress(f"Routing from site {origin + 1:,} of {len(sites):,}")
-        tree = router.tree(origin)
-        length_mm[origin] = tree.length_mm
-        if tree.length_mm.min() < 0:
-            lost = sites[tree.length_mm.argmin()]
-            raise InputError(
-                f"no legal drive leads from site {quoted(site.id)} to site {quoted(lost.id)}",
-                mend="Move one of them off the junction or barrier that it stands on.",
-            )
-        if with_paths:
-            tree.mark_arcs(is_used)
+    cost, is_used = all_pairs(drives.graph, with_paths=with_paths, progress=progress)
+    if cost.max() == UNREACHED:
+        origin, lost = (quoted(sites[site].id) for site in divmod(int(cost.argmax()), len(sites)))
+        raise InputError(
+            f"no legal drive leads from site {origin} to site {lost}",
+            mend="Move one of them off the junction or barrier that it stands on.",
+        )
     counts = {
         "turn_restrictions_applied": sum(map(len, rules.values())),
         "turn_restrictions_ignored": ignored,
@@ -67,7 +60,8 @@ def route(
         "junctions": len(network.junction_ids),
         "edges": len(network.edges.tail),
     }
-    return Routes(length_mm, entrances, drives.paths(is_used) if with_paths else None, counts)
+    paths = drives.paths(is_used) if with_paths else None
+    return Routes(cost % TRESPASS, entrances, paths, counts)
 
 
 def _parts(network: Network, rules: _Rules) -> Ints:
@@ -95,14 +89,16 @@ class _Drives:
         edges, node_count = self._network.edges, self._network.node_count
         yard, leg = node_count + np.arange(len(legs)), len(edges.tail) + np.arange(len(legs))
         access = Arcs(np.r_[yard, entrance], np.r_[entrance, yard], np.r_[leg, ~leg])
-        arcs = Arcs(*map(np.concatenate, zip(road_arcs(self._network), access, strict=True)))
+        columns = zip(road_arcs(self._network), access, strict=True)
+        arcs = Arcs(*(np.concatenate(column, dtype=np.int32) for column in columns))
 
         access_mm = np.array([round(leg.access_m * MM_PER_M) for leg in legs.values()])
-        length_mm = np.r_[edges.end_mm - edges.start_mm, access_mm][arcs.edge]
         zone, is_trespass = _trespasses(self._network, arcs, node_count + len(legs))
         # A site on a restricted junction must not become a free way round the restriction.
         is_loophole = (arcs.head >= node_count) & np.isin(arcs.tail, list(rules))
         states = expand(self._network, arcs, node_count + len(legs), rules)
+        cost = np.r_[edges.end_mm - edges.start_mm, access_mm][arcs.edge[states.arc]]
+        cost[(is_trespass | is_loophole)[states.arc]] += TRESPASS
         number = {point: index for index, point in enumerate(legs)}
         site_leg = np.array([number[position(site)] for site in sites])
         self._link = arcs.link[states.arc]
@@ -111,7 +107,7 @@ class _Drives:
             site_zone=zone[entrance[site_leg]],
             tail=states.tail,
             head=states.head,
-            cost=(length_mm + TRESPASS * (is_trespass | is_loophole))[states.arc],
+            cost=cost,
             entered_zone=np.where(is_trespass, zone[arcs.head], NO_ZONE)[states.arc],
         )
 

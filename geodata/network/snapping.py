@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttcrp.geodata.arrays import least_of_each, ranges
-from ttcrp.geodata.earth import Box, Floats, Ints, degree_m, distance_m, nearest_fraction
+from ttcrp.geodata.earth import Box, Flags, Floats, Ints, degree_m, distance_m, nearest_fraction
 from ttcrp.geodata.network.edges import Network
 from ttcrp.geodata.paths import Point
 from ttcrp.geodata.roads.tags import Snap
@@ -140,7 +140,7 @@ def _main_part(network: Network, part: Ints, reachable: list[Ints]) -> int:
     return int(np.r_[NO_PART, ranked[ranked != NO_PART]][-1])
 
 
-def _entrance(found: _Candidates, is_connected: "np.typing.NDArray[np.bool_]") -> Entrance:
+def _entrance(found: _Candidates, is_connected: Flags) -> Entrance:
     best = int(np.where(is_connected, found.score_m, np.inf).argmin())
     nearest = found.score_m.argmin()
     is_passed_over = found.score_m[nearest] < found.score_m[best]

@@ -6,14 +6,17 @@ only there are the nodes in mid-road split as well.
 """
 
 from collections import defaultdict
-from typing import NamedTuple
+from itertools import starmap
+from typing import Final, NamedTuple
 
 import numpy as np
 
-from ttcrp.geodata.arrays import components, ranges
+from ttcrp.geodata.arrays import components, indexes, ranges
 from ttcrp.geodata.earth import Flags, Ints
 from ttcrp.geodata.network.edges import Network
 from ttcrp.geodata.roads.model import TurnRestriction
+
+_SIDES: Final = ("left", "right")
 
 
 class Arcs(NamedTuple):
@@ -42,7 +45,7 @@ class States(NamedTuple):
 
 def road_arcs(network: Network) -> Arcs:
     edges = network.edges
-    forward, backward = (np.flatnonzero(network.column(name)) for name in ("forward", "backward"))
+    forward, backward = (indexes(network.column(name)) for name in ("forward", "backward"))
     return Arcs(
         np.r_[edges.tail[forward], edges.head[backward]],
         np.r_[edges.head[forward], edges.tail[backward]],
@@ -84,23 +87,24 @@ def expand(
     is_mid_road = np.bincount(np.r_[edges.tail, edges.head], minlength=node_count) == 2
     is_split = _reached_from(is_restricted, is_mid_road, network)
 
-    arriving = np.flatnonzero(is_split[arcs.head])
+    arriving = indexes(is_split[arcs.head])
     arriving = arriving[np.argsort(arcs.head[arriving], kind="stable")]
     head_state = arcs.head.copy()
     head_state[arriving] = node_count + np.arange(len(arriving))
-    before, after = _turns(arcs, arriving, np.flatnonzero(is_split[arcs.tail]))
+    before, after = _turns(arcs, arriving, indexes(is_split[arcs.tail]))
 
     via, is_u_turn = arcs.head[before], arcs.link[before] == ~arcs.link[after]
     is_banned = is_u_turn & is_mid_road[via]
-    way = np.r_[network.roads.lines.way[edges.line], 0][np.minimum(arcs.edge, len(edges.line))]
-    is_access = arcs.edge >= len(edges.line)
-    for node, restrictions in rules.items():
-        here = slice(*np.searchsorted(via, [node, node + 1]))
+    way = np.r_[network.roads.lines.way[edges.line], 0]  # the last stands for the access legs
+    from_edge, to_edge = np.minimum(arcs.edge[[before, after]], len(edges.line))
+    from_way, to_way, is_to_road = way[from_edge], way[to_edge], to_edge < len(edges.line)
+    bounds = zip(*(np.searchsorted(via, list(rules), side) for side in _SIDES), strict=True)
+    for restrictions, here in zip(rules.values(), starmap(slice, bounds), strict=True):
         for rule in restrictions:
-            banned = _banned(rule, way[before[here]], way[after[here]], is_u_turn[here])
-            is_banned[here] |= banned & ~is_access[after[here]]
+            banned = _banned(rule, from_way[here], to_way[here], is_u_turn[here])
+            is_banned[here] |= banned & is_to_road[here]
 
-    plain = np.flatnonzero(~is_split[arcs.tail])
+    plain = indexes(~is_split[arcs.tail])
     arc = np.r_[plain, after[~is_banned]]
     tail = np.r_[arcs.tail[plain], head_state[before[~is_banned]]]
     return States(node_count + len(arriving), tail, head_state[arc], arc)
@@ -129,7 +133,8 @@ def _banned(rule: TurnRestriction, from_way: Ints, to_way: Ints, is_u_turn: Flag
     # Where a way runs through the junction, staying on it is either going on or turning round.
     fits_its_way = (from_way != to_way) | (is_u_turn == rule.rule.endswith("u_turn"))
     is_named = _among(to_way, rule.to_ways) & fits_its_way
-    return _among(from_way, rule.from_ways) & (is_named == rule.rule.startswith("no_"))
+    is_barred = is_named if rule.rule.startswith("no_") else ~is_named
+    return np.asarray(_among(from_way, rule.from_ways) & is_barred)
 
 
 def _among(ways: Ints, named: tuple[int, ...]) -> Flags:

@@ -54,7 +54,8 @@ def read_layer(
     if not is_line.any():
         raise InputError("the layer holds no lines", mend="Give a layer of road centre lines.")
     parts, feature = parts[is_line], feature[is_line]
-    lon, lat = to_degrees(*shapely.get_coordinates(parts).T, crs or frame.crs)
+    x, y = shapely.get_coordinates(parts).T
+    lon, lat = to_degrees(x, y, crs or frame.crs)
 
     kind_of = cache(lambda pairs: road_kind(dict(pairs), profile))
     kinds = [kind_of(tuple(tags.items())) for tags in _feature_tags(frame, profile, oneway_field)]

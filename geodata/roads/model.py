@@ -79,7 +79,7 @@ class RoadCollector:
     def __init__(self, box: Box) -> None:
         self._box = box
         self._kinds: dict[RoadKind, int] = {}
-        self._batches = [Lines(*(np.empty(0, dtype) for dtype in "qddqqqd"))]  # type: ignore[arg-type]
+        self._batches = [Lines(*(np.empty(0, dtype) for dtype in "qddqqqd"))]
         self._corners: list[tuple[float, float]] = []
         self.counts = Counter({"ways_used": 0})
 

@@ -2,27 +2,35 @@
 
 import lzma
 import shutil
-from collections.abc import Iterator
-from itertools import chain, islice
+from collections.abc import Iterable
+from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 import osmium
-from osmium.filter import EntityFilter, KeyFilter, TagFilter
+from osmium.filter import KeyFilter, TagFilter
 from osmium.osm import NODE, RELATION, WAY
 
 from ttcrp.geodata.earth import Box
 from ttcrp.geodata.profile import Profile
 from ttcrp.geodata.progress import Progress
+from ttcrp.geodata.roads import opl
 from ttcrp.geodata.roads.model import Lines, RoadCollector, Roads, TurnRestriction
-from ttcrp.geodata.roads.opl import OPL_FORMAT, WayParser
 from ttcrp.geodata.roads.tags import FERRY, Access, barrier_access, road_keys, road_kind, turn_rule
 from ttcrp.problem.errors import InputError
 
-_BATCH_WAYS = 50_000
-_READ_ERRORS = (RuntimeError, ValueError, EOFError, lzma.LZMAError, osmium.InvalidLocationError)
+_BATCH_BYTES = 2**20
+_READ_ERRORS = (
+    RuntimeError,
+    ValueError,
+    IndexError,
+    OSError,
+    EOFError,
+    lzma.LZMAError,
+    osmium.InvalidLocationError,
+)
 
 
 def read_osm(path: Path, format: str, box: Box, profile: Profile, progress: Progress) -> Roads:
@@ -30,8 +38,13 @@ def read_osm(path: Path, format: str, box: Box, profile: Profile, progress: Prog
     with TemporaryDirectory(prefix="ttcrp-") as scratch:
         try:
             source = _source(path, format, Path(scratch))
-            return _Extract(source, profile, Path(scratch, "ways.opl")).roads(box, progress)
+            return _Extract(source, profile, Path(scratch, "roads.opl")).roads(box, progress)
         except _READ_ERRORS as error:
+            if isinstance(error, OSError) or str(error).startswith("Write failed"):
+                raise InputError(
+                    f"a scratch file cannot be written: {error}",
+                    mend="Set TMPDIR to a folder with more free space.",
+                ) from None
             raise InputError(
                 f"not a readable OpenStreetMap file: {error}",
                 file=path,
@@ -49,90 +62,86 @@ def _source(path: Path, format: str, scratch: Path) -> osmium.io.File:
 
 
 class _Extract:
-    """Nodes are read first and ways after, so that their order in the file does not matter."""
+    """Osmium sifts the file into a scratch file of roads, barriers and turn restrictions."""
 
-    def __init__(self, source: osmium.io.File, profile: Profile, batch_file: Path) -> None:
+    def __init__(self, source: osmium.io.File, profile: Profile, scratch_file: Path) -> None:
         self._source = source
         self._profile = profile
-        self._batch_file = batch_file
-        self._table = osmium.index.create_map("flex_mem")
-        self._locations = osmium.NodeLocationsForWays(self._table)
+        self._scratch_file = scratch_file
+        self._locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
         self._locations.ignore_errors()
+        self._barriers: dict[int, Access] = {}
         self._restrictions: list[TurnRestriction] = []
-        self._draft_nodes: dict[int, tuple[float, float]] | None = None
+        self._lacks_nodes = False
 
     def roads(self, box: Box, progress: Progress) -> Roads:
-        progress("Reading nodes")
-        barriers = self._read_nodes()
+        progress("Sifting the file for roads")
+        is_sorted = self._sift(NODE | WAY | RELATION)
+        collector = self._collect(box, progress)
+        if self._lacks_nodes and not is_sorted:  # they may have come after their ways
+            self._sift(WAY)
+            collector = self._collect(box, progress)
+        del self._locations
+        return collector.roads(
+            barriers=self._barriers, restrictions=self._restrictions, is_openstreetmap=True
+        )
+
+    def _sift(self, entities: Any) -> bool:
+        """Returns whether the file declares that its nodes come first."""
+        classes = [("highway", value) for value in self._profile.road_classes]
+        types = ["restriction", *(f"restriction:{mode}" for mode in self._profile.access.keys)]
+        roads, barriers = TagFilter(*classes, ("route", FERRY)), KeyFilter("barrier")
+        restrictions = TagFilter(*(("type", value) for value in types))
+        for sieve, entity in ((roads, WAY), (barriers, NODE), (restrictions, RELATION)):
+            sieve.enable_for(entity)
+        target = osmium.io.File(self._scratch_file, opl.OPL_FORMAT)
+        with (
+            osmium.io.Reader(self._source, entities) as reader,
+            osmium.SimpleWriter(target, overwrite=True) as writer,
+        ):
+            is_sorted = reader.header().get("sorting") == "Type_then_ID"
+            osmium.apply(reader, roads, self._locations, barriers, restrictions, writer)
+        return bool(is_sorted)
+
+    def _collect(self, box: Box, progress: Progress) -> RoadCollector:
         collector = RoadCollector(box)
-        parser = WayParser(
+        parser = opl.WayParser(
             road_keys(self._profile),
             lambda tags: collector.index_of(road_kind(tags, self._profile)),
         )
-        for text in self._batches():
-            collector.add(self._with_draft_nodes(parser.parse(text)))
-            progress(f"Reading roads: {collector.counts['ways_used']:,} near the sites")
-        self._table.clear()
-        return collector.roads(
-            barriers=barriers, restrictions=self._restrictions, is_openstreetmap=True
-        )
+        size = self._scratch_file.stat().st_size
+        with self._scratch_file.open("rb") as stream:
+            while rows := stream.readlines(_BATCH_BYTES):
+                for row in rows:
+                    if not row.startswith(b"w"):
+                        self._note(row)
+                ways = [row for row in rows if row.startswith(b"w") and not row.endswith(b" N\n")]
+                if ways:
+                    lines = self._with_draft_nodes(parser.parse(ways))
+                    self._lacks_nodes |= bool(np.isnan(lines.lon).any())
+                    collector.add(lines)
+                progress(f"Reading roads: {stream.tell() / size:.0%}")
+        return collector
 
-    def _objects(self, entities: Any, *handlers: Any) -> Iterator[Any]:
-        with osmium.io.Reader(self._source, entities) as reader:
-            yield from osmium.OsmFileIterator(reader, *handlers)
-
-    def _read_nodes(self) -> dict[int, Access]:
-        """Stores every node's location, and returns the barriers that hinder a truck."""
-        barriers = {}
-        for node in self._objects(NODE, self._locations, KeyFilter("barrier")):
-            access = barrier_access(dict(node.tags), self._profile)
-            if access is not Access.THROUGH:
-                barriers[node.id] = access
-        return barriers
-
-    def _ways(self) -> Iterator[Any]:
-        """The ways of the profile's classes. Turn restrictions are noted in passing."""
-        classes = [("highway", value) for value in self._profile.road_classes]
-        types = ["restriction", *(f"restriction:{mode}" for mode in self._profile.access.keys)]
-        roads = TagFilter(*classes, ("route", FERRY))
-        roads.enable_for(WAY)
-        restrictions = TagFilter(*(("type", value) for value in types))
-        restrictions.enable_for(RELATION)
-        entities = WAY | RELATION if self._profile.turn_restrictions else WAY
-        filters = (EntityFilter(entities), roads, restrictions)
-        for item in self._objects(entities, *filters, self._locations):
-            if item.is_way():
-                yield item
-            elif rule := turn_rule(dict(item.tags), self._profile):
-                self._restrictions.append(_restriction(rule, item))
-
-    def _batches(self) -> Iterator[bytes]:
-        ways = self._ways()
-        for first in ways:
-            target = osmium.io.File(self._batch_file, OPL_FORMAT)
-            with osmium.SimpleWriter(target, overwrite=True) as writer:
-                for way in chain([first], islice(ways, _BATCH_WAYS - 1)):
-                    writer.add_way(way)
-            yield self._batch_file.read_bytes()
+    def _note(self, row: bytes) -> None:
+        number, tags = opl.id_and_tags(row)
+        if row.startswith(b"n"):
+            if (access := barrier_access(tags, self._profile)) is not Access.THROUGH:
+                self._barriers[number] = access
+        elif self._profile.turn_restrictions and (rule := turn_rule(tags, self._profile)):
+            from_ways, to_ways = (opl.members(row, b"w", role) for role in (b"from", b"to"))
+            vias = opl.members(row, b"n", b"via")
+            via = vias[0] if len(vias) == 1 else None
+            self._restrictions.append(TurnRestriction(rule, from_ways, via, to_ways))
 
     def _with_draft_nodes(self, lines: Lines) -> Lines:
-        """Editors give negative ids to nodes not yet uploaded, and osmium stores none of those."""
         for vertex in np.flatnonzero(lines.node < 0):
-            if self._draft_nodes is None:
-                self._draft_nodes = {
-                    node.id: (node.lon, node.lat)
-                    for node in self._objects(NODE)
-                    if node.id < 0 and node.location.valid()
-                }
             position = self._draft_nodes.get(lines.node[vertex], (np.nan, np.nan))
             lines.lon[vertex], lines.lat[vertex] = position
         return lines
 
-
-def _restriction(rule: str, relation: Any) -> TurnRestriction:
-    members = [(member.role, member.type, member.ref) for member in relation.members]
-    from_ways, via_nodes, to_ways = (
-        tuple(ref for role, kind, ref in members if (role, kind) == wanted)
-        for wanted in (("from", "w"), ("via", "n"), ("to", "w"))
-    )
-    return TurnRestriction(rule, from_ways, via_nodes[0] if len(via_nodes) == 1 else None, to_ways)
+    @cached_property
+    def _draft_nodes(self) -> dict[int, tuple[float, float]]:
+        """Editors give negative ids to nodes not yet uploaded, and osmium stores none of those."""
+        nodes: Iterable[Any] = osmium.FileProcessor(self._source, NODE)
+        return {n.id: (n.lon, n.lat) for n in nodes if n.id < 0 and n.location.valid()}

@@ -1,0 +1,85 @@
+import bz2
+import gzip
+import lzma
+import re
+
+import osmium
+import pytest
+
+from tests.geodata.towns import about, sites_at
+from ttcrp.geodata import build_region
+from ttcrp.problem import InputError
+
+SITES = sites_at((0, 0), (1200, 0))
+ONE_WAY = ((0, about(1200)), (about(2000), 0))
+
+
+def as_pbf(path):
+    with osmium.SimpleWriter(path.with_suffix(".osm.pbf")) as writer:
+        osmium.apply(path, writer)
+    return path.with_suffix(".osm.pbf")
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress, None])
+def test_the_format_is_told_by_content(town, pack):
+    path = town.short_cut(oneway="yes").write()
+    packed = path.with_name("đường phố")
+    packed.write_bytes(pack(path.read_bytes()) if pack else as_pbf(path).read_bytes())
+    region = build_region(SITES, packed)
+    assert region.distance_m == ONE_WAY
+    assert "OpenStreetMap contributors" in region.licence
+
+
+def test_nodes_may_come_after_their_ways_and_in_any_order(town):
+    region = build_region(SITES, town.write(town.short_cut(oneway="yes").elements()[::-1]))
+    assert region.distance_m == ONE_WAY
+    assert region.provenance["counts"]["ways_clipped"] == 0
+
+
+def test_an_editors_negative_ids_are_read(town):
+    elements = town.short_cut(oneway="yes").elements()
+    path = town.write([re.sub(r'(id|ref)="([135])"', r'\1="-\2"', line) for line in elements])
+    assert build_region(SITES, path).distance_m == ONE_WAY
+
+
+def test_a_clipped_way_is_split_and_counted_not_joined_across_the_hole(town):
+    town.short_cut().road((1200, 0), (1300, 0), (1400, 0), (1500, 0), (1600, 0))
+    town.missing = {(600, 0), (1400, 0)}
+    region = town.build((0, 0), (1300, 0))
+    assert region.distance_m[0][1] == about(2100)
+    assert region.provenance["counts"]["ways_clipped"] == 2
+
+
+def test_roads_beyond_the_margin_are_cut(town):
+    town.short_cut().road((0, 3000), (100, 3000))
+    regions = (town.build((0, 0), margin_m=margin, max_snap_m=100) for margin in (2900, 3100))
+    assert [region.provenance["counts"]["ways_beyond_the_margin"] for region in regions] == [1, 0]
+
+
+@pytest.mark.parametrize("crossing", [[], [(600, 0, "above")]], ids=["between", "at a node"])
+def test_ways_that_cross_without_a_shared_node_join_only_on_request(town, crossing):
+    town.short_cut().road((600, -100), *crossing, (600, 300), (100, 400))
+    assert town.there_and_back((0, 0), (600, -100))[0] == about(100 + 400 + 509.9 + 400)
+    region = town.build((0, 0), (600, -100), join_crossings=True)
+    assert region.distance_m[0][1] == about(700)
+    assert region.provenance["counts"]["crossings_joined"] == 1
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda path: path.read_bytes()[:300], "not a readable OpenStreetMap file"),
+        (lambda path: as_pbf(path).read_bytes()[:-20], "not a readable OpenStreetMap file"),
+        (lambda path: gzip.compress(path.read_bytes())[:-30], "not a readable OpenStreetMap file"),
+        (lambda path: lzma.compress(path.read_bytes())[:-30], "not a readable OpenStreetMap file"),
+        (lambda path: path.read_bytes().replace(b'lat="21', b'lat="x'), "not a readable"),
+        (lambda path: path.read_bytes().replace(b"primary", b"path"), "no road that the truck"),
+        (lambda path: b"<html>Not found</html>", "no road file"),
+        (lambda path: b"", "empty"),
+    ],
+)
+def test_an_unusable_file_is_named(town, damage, message):
+    path = town.short_cut().write()
+    path.write_bytes(damage(path))
+    with pytest.raises(InputError, match=f"town.osm: .*{message}"):
+        build_region(SITES, path)
