@@ -29,6 +29,8 @@ class CellReader:
         self._cells = cells
 
     def number(self, cell: Cell, minimum: float, maximum: float) -> float:
+        if isinstance(cell, str) and cell.isdecimal() and minimum <= float(cell) < maximum:
+            return float(cell)
         readings = self._number_readings(cell)
         if not readings:
             mend = "Write a finite number, without a unit."
@@ -49,12 +51,13 @@ class CellReader:
 
     def moment_s(self, cell: Cell) -> int:
         moment = cell if isinstance(cell, datetime) else self._moment(cell_text(cell))
-        if moment.tzinfo or not MIN_MOMENT_S <= to_seconds(moment) <= MAX_MOMENT_S:
+        moment_s = None if moment.tzinfo else to_seconds(moment)
+        if moment_s is None or not MIN_MOMENT_S <= moment_s <= MAX_MOMENT_S:
             raise InputError(
                 f"{quoted(cell)} is not a local time in the years 1970 to 2199",
                 mend="Write it like 2019-06-12 08:30.",
             )
-        return to_seconds(moment)
+        return moment_s
 
     def _number_readings(self, cell: Cell) -> dict[DecimalMark, float]:
         if isinstance(cell, float):

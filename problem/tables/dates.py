@@ -17,7 +17,9 @@ _MONTHS = (
     *("august", "september", "october", "november", "december"),
 )
 _LONGEST_DATE = 60
+_ORDERS = tuple(DateOrder)
 
+_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(?::\d\d)?")
 _TIME = re.compile(
     r"(?:^|[ t]|, ?)(?P<hour>\d{1,2})"
     r"(?:[:h](?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?|h|(?= ?[ap]m))"
@@ -40,6 +42,9 @@ def date_readings(text: str) -> dict[DateOrder, datetime]:
 
     A date alone means 00:00. Text with a time zone has no reading.
     """
+    if _ISO.fullmatch(text):  # by far the commonest, and much faster this way
+        with suppress(ValueError):
+            return dict.fromkeys(_ORDERS, datetime.fromisoformat(text))
     date_text, time = _split(text)
     since_midnight = timedelta() if time is None else _since_midnight(time)
     readings = {}
@@ -86,7 +91,7 @@ def _since_midnight(time: re.Match[str]) -> timedelta | None:
 def _calendar_parts(text: str) -> dict[DateOrder, tuple[str, str, str]]:
     for pattern in _UNAMBIGUOUS_DATES:
         if date := pattern.fullmatch(text):
-            return dict.fromkeys(DateOrder, (date["year"], date["month"], date["day"]))
+            return dict.fromkeys(_ORDERS, (date["year"], date["month"], date["day"]))
     if date := _YEAR_LAST.fullmatch(text):
         return {
             DateOrder.DAY_FIRST: (date["year"], date["next"], date["first"]),
