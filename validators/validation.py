@@ -85,7 +85,7 @@ def _judged(stated: Solution, named: Sequence[Route], catalogue: Catalogue) -> V
         travel_s=plan.travel_s,
         travel=travel,
         weighted_cost=3 * truck_cost * unserved + truck_cost * plan.trucks + travel,
-        notes=tuple(_notes(plan, found)),
+        notes=(*_doubts_of_instance(plan, found), *_derived_schedule(stated)),
         solution=Solution(
             routes=plan.completed,
             claims=Claims(
@@ -111,7 +111,14 @@ def _with_drops(route: Route, catalogue: Catalogue) -> Route:
     return replace(route, stops=tuple(stops))
 
 
-def _notes(plan: Plan, found: Sequence[Violation]) -> Iterator[str]:
+def _derived_schedule(stated: Solution) -> Iterator[str]:
+    """Said aloud, in case the times were there under a column that was not recognised."""
+    stops = [stop for route in stated.routes for stop in route.stops]
+    if stops and all((s.arrival_s, s.start_s, s.departure_s) == (None,) * 3 for s in stops):
+        yield "no times are stated, so the earliest schedule was checked"
+
+
+def _doubts_of_instance(plan: Plan, found: Sequence[Violation]) -> Iterator[str]:
     """Without a fingerprint, a solution of another instance can only be suspected."""
     stated, instance = plan.stated, plan.catalogue.instance
     if stated.instance_fingerprint is not None:

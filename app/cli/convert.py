@@ -14,7 +14,7 @@ from ttcrp.cli.options import (
     InstanceArgument,
 )
 from ttcrp.cli.terminal import warn
-from ttcrp.cli.validate import EXIT_INVALID, show_verdict
+from ttcrp.cli.validate import EXIT_INVALID, open_instance, show_verdict
 from ttcrp.problem import ContainerStock, InputError, TravelMeasure
 from ttcrp.problem.atomic import check_distinct
 from ttcrp.problem.formats import Format, read_solution, write_instance, write_solution
@@ -81,12 +81,12 @@ def convert(
     What the format cannot hold is refused by name. A solution is validated first, and is written
     with every id, site and time filled in; an invalid one is not written (exit status 1).
     """
-    from ttcrp.loading import read_instance
     from ttcrp.validators import validate
 
     format = format or (Format.CSV if output.suffix.lower() == ".csv" else Format.JSON)
     check_distinct(output, [instance] if solution is None else [instance, solution])
-    problem = read_instance(instance)
+    options = TableOptions(encoding, date_order, decimal)
+    problem = open_instance(instance, options)
     if travel_measure:
         problem = replace(problem, travel_measure=travel_measure)
     if solution is None:
@@ -97,9 +97,7 @@ def convert(
         if left_out:
             warn(f"left out: {', '.join(left_out)}")
     else:
-        stated = read_solution(
-            solution, problem, options=TableOptions(encoding, date_order, decimal)
-        )
+        stated = read_solution(solution, problem, options=options)
         try:
             verdict = validate(problem, stated, container_stock=container_stock)
         except InputError as error:

@@ -1,6 +1,7 @@
 """`ttcrp validate`."""
 
 import json
+import os
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -14,7 +15,7 @@ from ttcrp.cli.options import (
     InstanceArgument,
 )
 from ttcrp.cli.terminal import printable, say, warn
-from ttcrp.problem import ContainerStock, InputError
+from ttcrp.problem import ContainerStock, InputError, Instance
 from ttcrp.problem.tables import TableOptions
 
 if TYPE_CHECKING:
@@ -61,11 +62,10 @@ def validate(
     Exit status: 0 all are valid; 1 one is invalid; 2 one is unusable or undecided.
     """
     from ttcrp import validators
-    from ttcrp.loading import read_instance
     from ttcrp.problem.formats import read_solution
 
     options = TableOptions(encoding, date_order, decimal)
-    problem = read_instance(instance)
+    problem = open_instance(instance, options)
     records = []
     for path in solutions:
         try:
@@ -90,6 +90,15 @@ def validate(
         raise typer.Exit(EXIT_NO_VERDICT)
     if not all(record["valid"] for record in records):
         raise typer.Exit(EXIT_INVALID)
+
+
+def open_instance(source: str, options: TableOptions) -> Instance:
+    from ttcrp import loading
+    from ttcrp.problem import formats
+
+    if os.path.lexists(source):
+        return formats.read_instance(source, options=options)
+    return loading.read_instance(source)
 
 
 def _record(path: str, verdict: "Verdict") -> dict[str, Any]:

@@ -74,7 +74,7 @@ def _settings(file: TableFile) -> dict[str, Any]:
     if len(versions) != 1:
         raise InputError("there must be one row of settings", file=file.path)
     check_version({"version": versions[0].integer("version", minimum=1)})
-    row = file.read(["version", *_SETTINGS])[0]
+    row = file.read(Column(name, required=name != "comment") for name in _SETTINGS)[0]
     return {
         "name": row.optional_text("name") or "",
         "comment": row.optional_text("comment"),

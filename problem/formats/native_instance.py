@@ -9,7 +9,7 @@ from ttcrp.problem import instance as model
 from ttcrp.problem.documents import convert
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.formats.fields import Id, read_id, read_moment, whole
-from ttcrp.problem.formats.native import Moment, Record, check_version
+from ttcrp.problem.formats.native import Moment, Record, Version, check_version
 from ttcrp.problem.limits import MAX_DURATION_S, MAX_MATRIX_ENTRY
 from ttcrp.problem.spelling import quoted
 
@@ -93,7 +93,7 @@ class Instance(Record, kw_only=True):
     """An instance of the truck-trailer container routing problem."""
 
     format: Literal["ttcrp-instance"]
-    version: Literal[1]
+    version: Version
     name: str
     comment: str | None = None
     travel_measure: model.TravelMeasure = model.TravelMeasure.DISTANCE
@@ -187,6 +187,6 @@ def _matrix(rows: dict[str, list[Any]], name: str, site_ids: Sequence[str]) -> m
         problem = f"there is a row for {quoted(strangers[0])}, which is not a site"
         raise InputError(problem, place=name, mend="Remove the row, or add the site.")
     return tuple(
-        tuple(map(whole, row) if float in set(map(type, row)) else row)
+        tuple(row if set(map(type, row)) == {int} else map(whole, row))
         for row in (rows[site] for site in site_ids)
     )

@@ -8,7 +8,7 @@ from ttcrp.problem import solution as model
 from ttcrp.problem.documents import convert
 from ttcrp.problem.formats.fields import Id, moment_text, read_id, read_moment, stated
 from ttcrp.problem.formats.layout import json_bytes
-from ttcrp.problem.formats.native import VERSION, Moment, Record, check_version
+from ttcrp.problem.formats.native import VERSION, Moment, Record, Version, check_version
 from ttcrp.problem.instance import RequestKind
 
 FORMAT = "ttcrp-solution"
@@ -51,7 +51,7 @@ class Solution(Record, kw_only=True):
     """A solution of an instance of the truck-trailer container routing problem."""
 
     format: Literal["ttcrp-solution"] = "ttcrp-solution"
-    version: Literal[1] = 1
+    version: Version = 1
     instance: str | None = None
     instance_fingerprint: str | None = None
     claims: Claims = msgspec.field(default_factory=Claims)

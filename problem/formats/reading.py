@@ -30,7 +30,8 @@ from ttcrp.problem.tables.reading import ZIP_SIGNATURE
 from ttcrp.problem.text import StrPath, decode, read_bytes
 
 _GZIP_SIGNATURE = b"\x1f\x8b"
-_JSON_START = re.compile(r"\s*(\{|\[\s*[\[\]{\"\d])")
+# JSON under a comment or in a code fence is not JSON, but is best refused as such.
+_JSON_START = re.compile(r"\s*(?:(?://|```)[^\n]*\n\s*)?(\{|\[\s*[\[\]{\"\d])")
 _PUBLISHED_INSTANCE_KEYS = {"moocs", "depotMoocs", "exLadenRequests", "imLadenRequests", "params"}
 _NATIVE_INSTANCE_KEYS = {"sites", "requests", "duration_s"}
 
@@ -38,12 +39,13 @@ _NATIVE_INSTANCE_KEYS = {"sites", "requests", "duration_s"}
 def read_instance(path: StrPath, *, options: TableOptions = DETECT) -> Instance:
     """Reads native or published JSON, the published logical points, or a folder of CSV files.
 
-    A file may be gzipped. One whose format holds no name is named after the file.
+    A file may be gzipped. One whose format holds no name is named after the file. `options` are
+    for the CSV files.
     """
     with _naming(path):
         if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
             return csv_instance.read(path, options)
-        text = decode(_content(path), encoding=options.encoding)
+        text = decode(_content(path))
         name = _stem(path)
         if logical_points.recognises(text):
             return logical_points.parse(text, name)
@@ -67,13 +69,14 @@ def read_solution(
     """Reads native or published JSON, or a table of stops. The result is not yet validated.
 
     `instance` is needed to tell which requests a published solution lists as unserved.
+    `options` are for tables.
     """
     with _naming(path):
         data = _content(path)
         text = None if data.startswith(ZIP_SIGNATURE) else decode(data, encoding=options.encoding)
         if text is None or (text.strip() and not _JSON_START.match(text)):
             return csv_solution.parse(TableFile(path, options=options, data=data))
-        document = _json_object(text)
+        document = _json_object(decode(data) if options.encoding else text)
         if "truckRoutes" in document:
             return published_solution.parse(document, instance)
         if not _is_solution(document) and document.keys() & (

@@ -1,7 +1,9 @@
 import json
+import re
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -114,3 +116,14 @@ def test_validate_loads_no_heavy_library(run):
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "ttcrp.validators.rules" in loaded
     assert not loaded & {"numba", "osmnx", "pandas", "numpy", "openpyxl", "matplotlib"}
+
+
+def test_examples_in_the_manual_are_valid(run, tmp_path):
+    docs = Path(__file__).parents[2] / "docs"
+    text = "".join((docs / name).read_text("utf-8") for name in ("formats.md", "validating.md"))
+    for name, example in zip(
+        "abc", re.findall("```(?:json|csv)\n(.*?)```", text, re.S), strict=True
+    ):
+        (tmp_path / name).write_text(example, "utf-8")
+    status, out, _ = run("validate a b c")
+    assert (status, out.splitlines()[-1]) == (0, "2 of 2 valid")

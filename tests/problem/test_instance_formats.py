@@ -46,6 +46,21 @@ def test_round_trip(tmp_path, world, name, format):
     assert read_instance(tmp_path / name) == world
 
 
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("{", "\ufeff{"),
+        (",77,", ',"77",'),
+        (",77,", ",77.0,"),
+        ('"version": 1', '"version": 1.0'),
+        ("2019-06-14T06:15:00", "14/06/2019 06:15"),
+        ("Bãi", "Ba\u0303i"),
+    ],
+)
+def test_other_spelling_gives_the_same_instance(tmp_path, old, new):
+    assert read_instance(edited(tmp_path, old, new)) == RICH
+
+
 def test_native_file_has_a_line_for_each_entity_and_matrix_row():
     lines = [line.strip() for line in instance_bytes(RICH).decode().splitlines()]
     assert '{"id": "C2", "depot": "D1", "size": 40}' in lines
@@ -67,6 +82,8 @@ def test_native_file_has_a_line_for_each_entity_and_matrix_row():
             "requests[0].pickup: unknown key 'latets'. Did you mean 'latest'?",
         ),
         ("T06:15:00", "T06:15:00+07:00", "request 'OE-0', pickup: '2019-06-14T06:15:00+07:00' has"),
+        ("2019-06-14T06:15", "06/07/2019 06:15", "could have the day or the month first"),
+        ("T06:15:00", "T06:15:00.5", "has a fraction of a second"),
         ("T06:15:00", "", "'2019-06-14' is not a date and time"),
         ("T06:15:00", "T05:15:00", "request 'OE-0': the pickup window closes"),
         (",77,", ",NaN,", "duration_s from 'P1' to 'W1': the entry is 'nan'"),

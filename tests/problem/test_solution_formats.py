@@ -1,5 +1,4 @@
 import json
-from dataclasses import replace
 from pathlib import Path
 
 import jsonschema
@@ -37,8 +36,7 @@ def test_every_format_gives_the_same_verdict_and_plan(tmp_path, format):
     again = validate(RICH, read_solution(tmp_path / "plan", RICH))
     assert again.valid
     assert (again.weighted_cost, again.unserved_requests) == (VERDICT.weighted_cost, ("IF-1",))
-    stops = [replace(stop, request_kind=None) for stop in again.solution.routes[0].stops]
-    assert stops == [replace(s, request_kind=None) for s in VERDICT.solution.routes[0].stops]
+    assert again.solution == VERDICT.solution
 
 
 @pytest.mark.parametrize("format", ["json", "csv"])

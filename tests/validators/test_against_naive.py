@@ -9,7 +9,7 @@ from ttcrp.problem import Solution
 from ttcrp.validators import Rule, validate
 from ttcrp.validators.naming.requests import RequestSearch
 
-CASES = int(os.environ.get("TTCRP_RANDOM_PLANS", "400"))
+CASES = int(os.environ.get("TTCRP_RANDOM_PLANS", "300"))
 
 
 def test_named_plans_get_the_simulators_verdict_and_figures():

@@ -149,7 +149,13 @@ def test_explanation_that_is_cut_short_says_so(monkeypatch):
     monkeypatch.setattr("ttcrp.validators.naming.requests._LONGEST_EXPLAINING_S", 0)
     verdict = validate(instance(request("A", pickup=(0, 99))), plan(route(TRIP)))
     assert faults(verdict) == [("time-window", 2, 1)]
-    assert "cut short" in verdict.notes[0]
+    assert "cut short" in verdict.notes[-1]
+
+
+def test_search_that_would_not_fit_in_memory_is_no_verdict(monkeypatch):
+    monkeypatch.setattr("ttcrp.validators.naming.cargo._MOST_CANDIDATES", 1)
+    with pytest.raises(UndecidedError, match="limit of size"):
+        validate(instance(request("A")), plan(route(TRIP)))
 
 
 def test_running_out_of_time_is_no_verdict():

@@ -4,9 +4,16 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 from ttcrp.problem import Action, Request, RequestKind, Route, Stop, Visit
 from ttcrp.validators.catalogue import CARGO_ACTIONS, Catalogue, end_of
+
+_MOST_CANDIDATES = 10_000_000  # some 500 MB
+
+
+class TooManyCandidatesError(Exception):
+    """Thousands of stops each fit thousands of requests that are not interchangeable."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -45,21 +52,34 @@ class CargoIndex:
             key = request.id if request.id in named else self._likeness(request)
             groups[key, request.id in unserved].append(request)
         self._named: dict[str | None, Cargo] = {}
-        self._by_place: dict[tuple[Action, str | None], list[Cargo]] = defaultdict(list)
+        self._by_sites: dict[tuple[str | None, ...], list[Cargo]] = defaultdict(list)
+        self._candidates_left = _MOST_CANDIDATES
         for requests in groups.values():
             cargo = Cargo(tuple(requests), listed_as_unserved=requests[0].id in unserved)
             if cargo.request.id in named:
                 self._named[cargo.request.id] = cargo
                 continue
-            for action in CARGO_ACTIONS:
-                for site in catalogue.allowed_sites(cargo.request, action):
-                    self._by_place[action, site].append(cargo)
+            ends = (catalogue.allowed_sites(cargo.request, action) for action in CARGO_ACTIONS)
+            for sites in product(*ends):
+                self._by_sites[sites].append(cargo)
 
     def candidates(self, haul: Sequence[Stop]) -> list[list[Cargo]]:
         """For each stop of a haul, the cargoes that its site and its names allow."""
         own = {self._named[stop.request]: None for stop in haul if stop.request in self._named}
-        found = [self._allowed(stop, own) for stop in haul]
+        origins, destinations = (
+            {stop.site: None for stop in haul if stop.action is action} for action in CARGO_ACTIONS
+        )
         containers = dict.fromkeys(stop.container for stop in haul if stop.container is not None)
+        found = []
+        for stop in haul:
+            is_pickup = stop.action is Action.PICKUP
+            lanes = (
+                product([stop.site], destinations) if is_pickup else product(origins, [stop.site])
+            )
+            found.append(self._allowed(stop, lanes, own))
+            self._candidates_left -= len(found[-1]) * (1 + len(containers))
+            if self._candidates_left < 0:
+                raise TooManyCandidatesError
         if not containers:
             return found
         boxed: dict[tuple[Cargo, str], Cargo] = {}
@@ -73,10 +93,12 @@ class CargoIndex:
             for stop, cargoes in zip(haul, found, strict=True)
         ]
 
-    def _allowed(self, stop: Stop, named_in_haul: Iterable[Cargo]) -> list[Cargo]:
+    def _allowed(
+        self, stop: Stop, lanes: Iterable[tuple[str | None, ...]], named_in_haul: Iterable[Cargo]
+    ) -> list[Cargo]:
         if stop.request is not None:
             return [self._named[stop.request]] if stop.request in self._named else []
-        cargoes = self._by_place.get((stop.action, stop.site), []) + [
+        cargoes = [cargo for sites in lanes for cargo in self._by_sites.get(sites, ())] + [
             cargo
             for cargo in named_in_haul
             if stop.site in self.catalogue.allowed_sites(cargo.request, stop.action)

@@ -9,7 +9,7 @@ from itertools import starmap
 
 from ttcrp.problem import Action, Route, Stop
 from ttcrp.validators.catalogue import Catalogue
-from ttcrp.validators.naming.cargo import Cargo, CargoIndex
+from ttcrp.validators.naming.cargo import Cargo, CargoIndex, TooManyCandidatesError
 from ttcrp.validators.naming.containers import free_containers
 from ttcrp.validators.naming.exact import best_fit
 from ttcrp.validators.naming.first_fit import first_fit
@@ -66,7 +66,11 @@ class RequestSearch:
 
         If that is not found in time, `cut_short` is set and there may be two rougher ones.
         """
-        rows = self._rows(strict=False)
+        try:
+            rows = self._rows(strict=False)
+        except TooManyCandidatesError:
+            self.cut_short = True
+            return [self._named(self._strict_rows, first_fit(self._strict_rows))]
         deadline = time.monotonic() + _LONGEST_EXPLAINING_S
         outcome, chosen = best_fit(rows, self._stock, strict=False, deadline=deadline)
         self.cut_short = outcome is not Outcome.OPTIMAL
@@ -75,7 +79,10 @@ class RequestSearch:
 
     @cached_property
     def _strict_rows(self) -> list[Row]:
-        return self._rows(strict=True)
+        try:
+            return self._rows(strict=True)
+        except TooManyCandidatesError:
+            raise self._undecided() from None
 
     def _rows(self, *, strict: bool) -> list[Row]:
         index = CargoIndex(self._routes, self._catalogue, self._unserved, merge_windows=strict)
@@ -113,8 +120,14 @@ def _named_stops(row: Row, chosen: Mapping[Slot, Cargo], handed_out: Counter[str
             name = cargo.requests[handed_out[cargo.request.id] % len(cargo.requests)].id
             handed_out[cargo.request.id] += 1
             aboard[cargo].append(name)
-            stop = replace(stop, request=name, container=cargo.container)
+            stop = _handling(stop, name, cargo)
         else:
-            stop = replace(stop, request=aboard[cargo].popleft(), container=cargo.container)
+            stop = _handling(stop, aboard[cargo].popleft(), cargo)
         stops.append(stop)
     return stops
+
+
+def _handling(stop: Stop, request: str, cargo: Cargo) -> Stop:
+    """A kind that only helped to find the request has done its work."""
+    kind = None if stop.request is None else stop.request_kind
+    return replace(stop, request=request, request_kind=kind, container=cargo.container)
