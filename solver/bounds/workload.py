@@ -12,7 +12,7 @@ from ttcrp.problem.instance import TRAILER_UNITS
 from ttcrp.solver.bounds.drives import NEVER_S, Ints
 from ttcrp.solver.bounds.tasks import Ends, Tasks
 
-_MOST_EDGES = 20
+_MOST_EDGES = 16
 _FEWEST_EDGES = 5
 _CELLS = 500_000
 
@@ -28,11 +28,19 @@ def workload_bound(tasks: Tasks, trucks: Sequence[Truck], fleets: Ints) -> Ints:
     aboard_s = _inside_s(tasks.pickup.latest_s, tasks.done_s, length_s, from_s, to_s)
     serving_s = _serving_s(tasks.pickup, from_s, to_s) + _serving_s(tasks.delivery, from_s, to_s)
     for work_s, capacity in ((aboard_s * tasks.units, TRAILER_UNITS), (serving_s, 1)):
-        lightest_first_s = np.sort(work_s, axis=1).cumsum(axis=1)
-        for period_work_s, period_supply_s in zip(lightest_first_s, supply_s, strict=True):
-            served = np.searchsorted(period_work_s, capacity * period_supply_s, side="right")
-            np.maximum(least, tasks.size - served, out=least)
+        served = _how_many_fit(work_s, capacity * supply_s).min(axis=0)
+        least = np.maximum(least, tasks.size - served)
     return least
+
+
+def _how_many_fit(work_s: Ints, supply_s: Ints) -> Ints:
+    """Row by row, how many pieces of work fit each supply, lightest first."""
+    # One running total over all rows lets one search serve them all.
+    total_s = np.append(0, np.sort(work_s, axis=1).cumsum())
+    first = np.arange(len(work_s))[:, None] * work_s.shape[1]
+    past = np.searchsorted(total_s, total_s[first] + supply_s, side="right") - 1
+    fitting: Ints = np.minimum(past - first, work_s.shape[1])
+    return fitting
 
 
 def _periods_s(tasks: Tasks, trucks: Sequence[Truck]) -> tuple[Ints, Ints]:

@@ -1,0 +1,48 @@
+"""The exact method as `solve` runs it: a short `lns` first, for a plan to beat."""
+
+from dataclasses import replace
+
+from ttcrp.solver.job import Job
+from ttcrp.solver.lns.worker import Worker
+from ttcrp.solver.milp.levels import solve_milp
+from ttcrp.solver.reasons import unserved_reasons
+from ttcrp.solver.result import Improvement, Result, Status
+from ttcrp.solver.routing.crew import search
+
+_ITERATIONS_PER_REQUEST = 2_000
+_MOST_SHARE_OF_TIME = 0.25
+
+
+def solve_warm_started(job: Job) -> Result:
+    """`job.iterations`, if given, are those of the warm start."""
+    iterations = _ITERATIONS_PER_REQUEST * len(job.instance.requests)
+    warm_up = replace(
+        job,
+        iterations=iterations if job.iterations is None else job.iterations,
+        time_limit_s=job.time_limit_s and job.time_limit_s * _MOST_SHARE_OF_TIME,
+    )
+    start = search(warm_up, Worker)
+    if start.status is Status.INTERRUPTED:
+        return start
+    exact = solve_milp(
+        job.instance,
+        container_stock=job.container_stock,
+        objective=job.objective,
+        time_limit_s=job.time_limit_s and max(job.remaining_s, 1e-3),
+        start=start.solution,
+        seed=job.seed,
+        workers=job.workers,
+        should_stop=job.should_stop,
+    )
+    trace = start.trace
+    if exact.score != start.score:
+        trace += (Improvement(job.elapsed_s, start.iterations, exact.score),)
+        if job.on_best:
+            job.on_best(trace[-1], lambda: exact.solution)
+    return replace(
+        start,
+        **exact._asdict(),
+        unserved_reasons=unserved_reasons(job.instance, exact.solution, job.container_stock),
+        trace=trace,
+        runtime_s=job.elapsed_s,
+    )
