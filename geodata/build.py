@@ -1,12 +1,13 @@
 """Building a region from sites, and either roads or a user's own matrices."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import asdict
 from fractions import Fraction
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeGuard
 
 import msgspec
 import numpy as np
@@ -95,8 +96,19 @@ def build_region(
     provenance["inputs"] = {"sites": checksum(sites_file, data)} | provenance["inputs"]
     if geocoder:
         provenance["settings"]["geocoder"] = geocoder.host
-    name = name or Path(sites_file).stem.removesuffix("-sites").removesuffix("_sites")
+    name = name or _default_name(sites_file, roads)
     return Region(name=printable_name(name), sites=listed, **fields)
+
+
+def _is_path(source: object) -> TypeGuard[StrPath]:
+    return isinstance(source, str | PathLike)
+
+
+def _default_name(*sources: Any) -> str:
+    """The first file name that says more than what kind of file it is."""
+    stems = [Path(path).name.partition(".")[0] for path in sources if _is_path(path)]
+    names = (re.sub("[-_ ]?(sites|roads|latest)$", "", stem, flags=re.IGNORECASE) for stem in stems)
+    return next(filter(None, names), "region")
 
 
 def _check_sources(roads: Any, distances: Any, durations: Any, road_option: Any) -> None:
@@ -124,7 +136,7 @@ def _from_roads(
     if graphml:
         check_writable(graphml)
     profile = read_profile(profile_file)
-    source = Path(roads) if isinstance(roads, str | PathLike) else roads
+    source = Path(roads) if _is_path(roads) else roads
     network, routes = survey(
         source, sites, profile, settings, with_paths=with_paths, progress=progress
     )

@@ -7,6 +7,7 @@ from typing import Any
 from ttcrp.geodata.region import Region
 
 _MOST_OUTLIERS = 3
+_ALWAYS_SHOWN = ("crossings_joined", "gaps_bridged")
 
 
 def summary(region: Region) -> Iterator[str]:
@@ -16,11 +17,9 @@ def summary(region: Region) -> Iterator[str]:
     yield f"Region {region.name}: {shares}"
     quality = region.quality
     lines = {
-        "Roads": _listed(region.provenance.get("counts")),
-        "Snap distance, m": _listed(quality.get("snap_m"), value_first=False),
-        "Road over geodesic distance": _listed(
-            quality.get("road_over_geodesic"), value_first=False
-        ),
+        "Roads": _counts(region.provenance.get("counts")),
+        "Snap distance, m": _listed(quality.get("snap_m")),
+        "Road over geodesic distance": _listed(quality.get("road_over_geodesic")),
         "Outliers": _outliers(quality.get("outlier_count"), quality.get("outliers")),
         "Pairs shorter through a third site": quality.get("pairs_shorter_through_a_third_site"),
         "Licence": region.licence,
@@ -29,11 +28,17 @@ def summary(region: Region) -> Iterator[str]:
     yield from (f"Warning: {warning}" for warning in _items(quality.get("warnings")))
 
 
-def _listed(figures: Any, *, value_first: bool = True) -> str | None:
+def _counts(counts: Any) -> str | None:
+    if not isinstance(counts, dict):
+        return None
+    shown = {name: count for name, count in counts.items() if count or name in _ALWAYS_SHOWN}
+    return ", ".join(f"{count} {name}".replace("_", " ") for name, count in shown.items())
+
+
+def _listed(figures: Any) -> str | None:
     if not isinstance(figures, dict):
         return None
-    pairs = [(str(value), str(name).replace("_", " ")) for name, value in figures.items()]
-    return ", ".join(" ".join(pair if value_first else pair[::-1]) for pair in pairs)
+    return ", ".join(f"{name} {value}" for name, value in figures.items())
 
 
 def _outliers(count: Any, outliers: Any) -> str | None:

@@ -111,7 +111,7 @@ def build(
         ),
     ] = None,
     name: Annotated[
-        str | None, _option("--name", "TEXT", "The region's name; else the sites file's.", _OUTPUT)
+        str | None, _option("--name", "TEXT", "The region's name; else from the inputs'.", _OUTPUT)
     ] = None,
     licence: Annotated[
         str | None,
@@ -133,6 +133,7 @@ def build(
     """
     from ttcrp.geodata import build_region, write_region
     from ttcrp.geodata.folder import FILES, check_region_folder
+    from ttcrp.geodata.summary import summary
 
     check_region_folder(output)
     _check_apart(
@@ -167,8 +168,8 @@ def build(
         )
         update("Writing the region")
         write_region(region, output)
-    show(output)
-    terminal.say(f"Wrote {output}")
+    for line in (*summary(region), f"Wrote {output}"):
+        terminal.say(line)
 
 
 @region_app.command()

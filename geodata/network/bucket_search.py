@@ -4,7 +4,8 @@ States wait in buckets of nearly equal cost. One that improves within its bucket
 again, so the costs are exact. The search runs without the interpreter's lock, one origin a thread.
 """
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numba import njit
@@ -16,7 +17,14 @@ _BUCKETS = 2**16  # One more list holds whatever lies beyond them.
 _BUCKETS_PER_CHECK = 256
 _NONE = -1
 
-_compiled: Any = njit(cache=True, nogil=True)
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def _compiled(function: _Function) -> _Function:
+    try:
+        return cast(_Function, njit(cache=True, nogil=True)(function))
+    except RuntimeError:  # there is no folder to keep the machine code in
+        return cast(_Function, njit(nogil=True)(function))
 
 
 def bucket_bits(arcs: Adjacency) -> int:
@@ -24,7 +32,7 @@ def bucket_bits(arcs: Adjacency) -> int:
     return max(int(np.median(arcs.cost[::16] % TRESPASS)).bit_length() - 2, 8)
 
 
-@_compiled  # type: ignore[untyped-decorator]
+@_compiled
 def search(arcs: Adjacency, sites: Ints, origin: int, zone: int, bits: int) -> tuple[Ints, Any]:
     """Each state's cost and predecessor, final for `sites` and the paths to them."""
     first_arc, arc_head, arc_cost, entered_zone = arcs
@@ -69,7 +77,7 @@ def search(arcs: Adjacency, sites: Ints, origin: int, zone: int, bits: int) -> t
     return cost, previous
 
 
-@_compiled  # type: ignore[untyped-decorator]
+@_compiled
 def _refill(
     first: Any, state_of: Any, following: Any, cost: Ints, is_waiting: Flags, bits: int
 ) -> int:
@@ -89,7 +97,7 @@ def _refill(
     return base
 
 
-@_compiled  # type: ignore[untyped-decorator]
+@_compiled
 def mark_paths(arcs: Adjacency, sites: Ints, previous: Any, is_used: Flags) -> None:
     """Marks the arcs on the paths to `sites`, using `previous` up as it goes."""
     for site in sites:

@@ -18,6 +18,8 @@ from ttcrp.problem.text import StrPath
 
 OVERPASS_URL = "https://overpass-api.de/api"
 
+_TURNED_BY_OSMNX = ("-1", "reverse", "T")
+
 
 def download_roads(
     area: str | Box,
@@ -84,10 +86,12 @@ def _fetch(area: str | Box, profile: Profile) -> Any:
 
 
 def _orient(graph: Any, profile: Profile) -> None:
-    """Replaces each edge, as its way is drawn, by one for each direction that is open."""
+    """Replaces each edge by one for each direction that is open."""
     drawn = list(graph.edges(data=True))
     graph.clear_edges()
     for tail, head, tags in drawn:
+        if tags.get("oneway") in _TURNED_BY_OSMNX:
+            tail, head = head, tail
         forward, backward = directions({key: str(tag) for key, tag in tags.items()}, profile)
         data = tags | {"oneway": not (forward and backward)}
         if forward:

@@ -93,7 +93,8 @@ def _node_ids(graph: Any) -> dict[Any, int]:
 
 
 def _edges(graph: Any, ids: Mapping[Any, int], profile: Profile) -> Iterator[_Edge]:
-    keys = {key for key in road_keys(profile) if not key.startswith("oneway")}
+    keys = {key: key for key in road_keys(profile) if not key.startswith("oneway")}
+    turned_keys = {key: re.sub("forward|backward", _other_side, key) for key in keys}
     kind_of = cache(lambda pairs: _kind(dict(pairs), graph.is_directed(), profile))
     positions = {node: _position(node, data) for node, data in graph.nodes(data=True)}
     for tail, head, data in graph.edges(data=True):
@@ -109,8 +110,14 @@ def _edges(graph: Any, ids: Mapping[Any, int], profile: Profile) -> Iterator[_Ed
                 mend="Give it a length in metres and a line as its geometry, or neither.",
             ) from None
         way = re.fullmatch(r"-?\d{1,15}", str(data.get("osmid")))
-        kind = kind_of(tuple((key, str(value)) for key, value in data.items() if key in keys))
+        key_of = turned_keys if str(data.get("reversed")) == "True" else keys
+        kind = kind_of(tuple((key_of[key], str(data[key])) for key in data if key in keys))
         yield _Edge(ids[tail], ids[head], points, length_m, int(way[0]) if way else 0, kind)
+
+
+def _other_side(side: re.Match[str]) -> str:
+    """An edge that runs against its way is bound by the way's "backward" tags."""
+    return "forward" if side[0] == "backward" else "backward"
 
 
 def _position(node: Any, data: Mapping[str, Any]) -> tuple[float, float]:

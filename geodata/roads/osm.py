@@ -76,17 +76,17 @@ class _Extract:
 
     def roads(self, box: Box, progress: Progress) -> Roads:
         progress("Sifting the file for roads")
-        is_sorted = self._sift(NODE | WAY | RELATION)
+        is_sorted = self._sift(NODE | WAY | RELATION, progress)
         collector = self._collect(box, progress)
         if self._lacks_nodes and not is_sorted:  # they may have come after their ways
-            self._sift(WAY)
+            self._sift(WAY, progress)
             collector = self._collect(box, progress)
         del self._locations
         return collector.roads(
             barriers=self._barriers, restrictions=self._restrictions, is_openstreetmap=True
         )
 
-    def _sift(self, entities: Any) -> bool:
+    def _sift(self, entities: Any, progress: Progress) -> bool:
         """Returns whether the file declares that its nodes come first."""
         classes = [("highway", value) for value in self._profile.road_classes]
         types = ["restriction", *(f"restriction:{mode}" for mode in self._profile.access.keys)]
@@ -100,7 +100,12 @@ class _Extract:
             osmium.SimpleWriter(target, overwrite=True) as writer,
         ):
             is_sorted = reader.header().get("sorting") == "Type_then_ID"
-            osmium.apply(reader, roads, self._locations, barriers, restrictions, writer)
+            steps = (roads, self._locations, barriers, restrictions, writer)
+            # The few objects that come through let Python show progress and notice Ctrl-C.
+            for _ in osmium.OsmFileIterator(reader, *steps, KeyFilter("barrier", "bridge")):
+                progress(
+                    f"Sifting the file: {self._scratch_file.stat().st_size >> 20} MiB of roads"
+                )
         return bool(is_sorted)
 
     def _collect(self, box: Box, progress: Progress) -> RoadCollector:

@@ -29,8 +29,16 @@ def there_and_back(region):
     return region.distance_m[0][1], region.distance_m[1][0]
 
 
-@pytest.mark.parametrize("file", ["a.geojson", "a.gpkg", "a.shp", "a.fgb", "a.shp.zip"])
-@pytest.mark.parametrize("crs", [4326, 3857])
+@pytest.mark.parametrize(
+    ("file", "crs"),
+    [
+        ("a.geojson", 3857),
+        ("a.gpkg", 32640),
+        ("a.shp", 32640),
+        ("a.fgb", 4326),
+        ("a.shp.zip", 3857),
+    ],
+)
 def test_formats_and_coordinate_systems(build, file, crs):
     frame = layer(SHORT_CUT, ONEWAY=["yes", None]).to_crs(crs)
     assert there_and_back(build(frame, file=file)) == (OPEN, SHUT)

@@ -1,0 +1,173 @@
+"""The region as users get it: its folder, its paths, its summary, and the command."""
+
+import hashlib
+import math
+import pickle
+import subprocess
+import sys
+from dataclasses import replace
+from itertools import product
+
+import pytest
+from geopy.distance import geodesic
+from typer.testing import CliRunner
+
+from tests.geodata.towns import lon_lat, sites_at
+from ttcrp.cli.region import region_app
+from ttcrp.geodata import build_region, read_region, write_region
+from ttcrp.geodata.earth import distance_m
+from ttcrp.geodata.profile import read_profile
+from ttcrp.geodata.sites import sites_csv_bytes
+from ttcrp.problem import InputError
+
+
+@pytest.fixture
+def region(town):
+    return town.short_cut(oneway="yes").build((0, -30), (1200, 0))
+
+
+def run(*arguments):
+    return CliRunner().invoke(region_app, list(map(str, arguments)), catch_exceptions=False).output
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def test_a_region_reads_back_equal_and_its_text_stays_text(town, tmp_path):
+    ids = ["=1+1", "no", "007", "a, <b>"]
+    sites = sites_at((0, 0), (50, 0), (300, 5), (1200, 0))
+    sites = [replace(site, id=id, name="@Đình Vũ") for site, id in zip(sites, ids, strict=True)]
+    region = build_region(sites, town.short_cut().write(), name="2019-06-12")
+    write_region(region, tmp_path / "out")
+    assert read_region(tmp_path / "out") == region
+    assert [site.id for site in region.sites] == ids
+    assert all(b"'=1+1" in data for n, data in contents(tmp_path / "out").items() if ".csv" in n)
+
+
+def test_paths_follow_the_roads_from_site_to_site(region, tmp_path):
+    write_region(region, tmp_path / "out")
+    region = read_region(tmp_path / "out")
+    back = [(1200, 0), (1100, 0), (1100, 400), (100, 400), (100, 0), (0, 0), (0, -30)]
+    path = list(dict.fromkeys(region.path("B", "A")))
+    assert path == [pytest.approx(lon_lat(*point), abs=1e-6) for point in back]
+    assert set(region.path("A", "A")) == {path[-1]}
+    assert region.path("A", "unknown") is None
+    assert pickle.loads(pickle.dumps(region)).path("B", "A") == region.path("B", "A")
+
+
+def test_a_region_without_paths_does_not_pick_up_its_predecessors(region, tmp_path):
+    write_region(region, tmp_path / "out")
+    write_region(replace(region, paths=None), tmp_path / "out")
+    assert read_region(tmp_path / "out").path("A", "B") is None
+
+
+def test_rounding_keeps_the_triangle_inequality(town):
+    """To the nearest metre, 10.4 + 10.4 would be 20 and the whole 21."""
+    town.road((0, 0), (500, 0))
+    region = town.build(*((10.4 * step, 0) for step in range(8)), speed_kmh=27.5)
+    for matrix, (a, b, c) in product(
+        (region.distance_m, region.duration_s), product(range(8), repeat=3)
+    ):
+        assert matrix[a][c] <= matrix[a][b] + matrix[b][c]
+    assert region.duration_s[0][7] == math.ceil(73 / (27.5 / 3.6))
+
+
+@pytest.mark.parametrize("lat", [0, 21, -45, 60])
+def test_lengths_are_geodesic(lat):
+    expected = geodesic((lat, 179.97), (lat + 0.06, -179.97)).m
+    assert distance_m(179.97, lat, -179.97, lat + 0.06) == pytest.approx(expected, abs=0.01)
+
+
+def test_a_long_detour_is_listed_as_an_outlier(town):
+    town.road((0, 600), (6000, 600), (6000, 0), (0, 0))
+    quality = town.build((0, 0), (0, 600), (3000, 0), (5000, 0), (6000, 300)).quality
+    worst = quality["outliers"][0]
+    assert (worst["from"], worst["to"], worst["road_over_geodesic"]) == ("A", "B", 21)
+    assert quality["road_over_geodesic"]["max"] == pytest.approx(21, abs=0.01)
+
+
+def test_own_matrices_stand_in_for_roads(tmp_path):
+    (tmp_path / "s.csv").write_text("id,kind\nA,port\nB,depot\n", encoding="utf-8")
+    (tmp_path / "m.csv").write_text(",B,A\nB,0,1000.2\nA,2000,0\n", encoding="utf-8")
+    (tmp_path / "t.csv").write_text(",A,B\nA,,7\nB,8,\n", encoding="utf-8")
+    region = build_region(tmp_path / "s.csv", distances=tmp_path / "m.csv", speed_kmh=36)
+    assert (region.distance_m, region.duration_s) == (((0, 2000), (1001, 0)), ((0, 200), (101, 0)))
+    files = ("--distances", tmp_path / "m.csv", "--durations", tmp_path / "t.csv")
+    run("build", "--sites", tmp_path / "s.csv", *files, "-o", tmp_path / "out")
+    assert read_region(tmp_path / "out").duration_s == ((0, 7), (8, 0))
+
+
+def test_a_matrix_in_kilometres_is_noticed(tmp_path):
+    (tmp_path / "m.csv").write_text(",A,B\nA,0,12\nB,12,0\n", encoding="utf-8")
+    region = build_region(sites_at((0, 0), (9000, 0)), distances=tmp_path / "m.csv")
+    assert "shorter than the straight line" in region.quality["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"speed_kmh": 0}, "--speed"),
+        ({"max_snap_m": math.nan}, "--max-snap"),
+        ({"bridge_gaps_m": -1}, "--bridge-gaps"),
+        ({"distances": "m.csv"}, "either --roads, or --distances"),
+        ({"layer": "roads"}, "for line layers"),
+    ],
+)
+def test_unusable_options_are_named(town, options, message):
+    with pytest.raises(InputError, match=message):
+        town.short_cut().there_and_back(**options)
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "message"),
+    [
+        ("region.yaml", b"version: 1\nname", b"version: 2\nname", "newer"),
+        ("distance_m.csv", b"\nB,", b"\nC,", "'B' has no row"),
+        ("paths.json", b'"tail":[', b'"tail":[0,', "damaged"),
+        ("paths.json", b"]]}", b"", "damaged"),
+    ],
+)
+def test_a_damaged_folder_is_named(region, tmp_path, file, old, new, message):
+    write_region(region, tmp_path / "out")
+    path = tmp_path / "out" / file
+    path.write_bytes(path.read_bytes().replace(old, new))
+    with pytest.raises(InputError, match=f"{file}.*{message}"):
+        read_region(tmp_path / "out").path("A", "B")
+
+
+def test_the_command_gives_the_same_bytes_and_records_its_inputs(town, tmp_path):
+    roads, sites = town.short_cut().write(), tmp_path / "[red]-sites.csv"
+    sites.write_bytes(sites_csv_bytes(sites_at((0, 0), (1200, -1100))))
+    for folder in ("one", "two"):
+        output = run("build", "--sites", sites, "--roads", roads, "-o", tmp_path / folder)
+    assert "Region [red]: 2 ports" in output
+    assert "B (1,100 m)" in output
+    assert contents(tmp_path / "one") == contents(tmp_path / "two")
+    description = contents(tmp_path / "one")["region.yaml"].decode()
+    assert hashlib.sha256(roads.read_bytes()).hexdigest() in description
+    assert tmp_path.name not in description
+
+
+def test_the_command_replaces_none_of_the_users_files(town, tmp_path):
+    roads, sites = town.short_cut().write(), tmp_path / "sites.csv"
+    sites.write_bytes(sites_csv_bytes(sites_at((0, 0))))
+    before, build = contents(tmp_path), ("build", "--sites", sites, "--roads", roads)
+    for options in (("-o", tmp_path), ("-o", tmp_path / "out", "--export-graphml", roads)):
+        with pytest.raises(InputError, match="would be replaced"):
+            run(*build, *options)
+    assert contents(tmp_path) == before
+
+
+def test_the_printed_profile_is_the_default_one(tmp_path):
+    printed = run("profile")
+    (tmp_path / "truck.yaml").write_text(printed, encoding="utf-8")
+    assert "weight_t: 40" in printed
+    assert read_profile(tmp_path / "truck.yaml") == read_profile()
+
+
+def test_reading_a_region_loads_no_heavy_library(region, tmp_path):
+    write_region(region, tmp_path / "out")
+    code = "import sys, ttcrp.geodata as g; g.read_region(sys.argv[1]); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code, tmp_path / "out"], text=True)
+    assert not {"numpy", "scipy", "osmnx", "shapely", "osmium", "numba"} & set(loaded.split())
