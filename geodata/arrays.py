@@ -14,7 +14,7 @@ def ranges(starts: Ints, counts: Ints) -> Ints:
 
 
 def indexes(flags: Flags) -> Ints:
-    """Where `flags` is true, in 32 bits: the arrays made from these are most of a build's memory."""
+    """Where `flags` is true, in 32 bits: what is made from these is most of a build's memory."""
     return np.flatnonzero(flags).astype(np.int32)
 
 

@@ -48,7 +48,7 @@ class StoredPaths(msgspec.Struct, kw_only=True):
     def __post_init__(self) -> None:
         arc_columns = (self.tail, self.head, self.cost, self.entered_zone, self.line)
         site_columns = (self.sites, self.site_state, self.site_zone)
-        if len(set(map(len, arc_columns))) > 1 or len(set(map(len, site_columns))) > 1:
+        if len({len(one) for one in arc_columns}) + len({len(one) for one in site_columns}) > 2:
             raise ValueError("its lists differ in length")
         if not all(-len(self.lines) <= line < len(self.lines) for line in self.line):
             raise ValueError("an arc has no line")

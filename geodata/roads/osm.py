@@ -68,7 +68,8 @@ class _Extract:
         self._source = source
         self._profile = profile
         self._scratch_file = scratch_file
-        self._locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
+        self._table = osmium.index.create_map("flex_mem")
+        self._locations = osmium.NodeLocationsForWays(self._table)
         self._locations.ignore_errors()
         self._barriers: dict[int, Access] = {}
         self._restrictions: list[TurnRestriction] = []
@@ -81,7 +82,7 @@ class _Extract:
         if self._lacks_nodes and not is_sorted:  # they may have come after their ways
             self._sift(WAY, progress)
             collector = self._collect(box, progress)
-        del self._locations
+        self._table.clear()
         return collector.roads(
             barriers=self._barriers, restrictions=self._restrictions, is_openstreetmap=True
         )
@@ -100,9 +101,11 @@ class _Extract:
             osmium.SimpleWriter(target, overwrite=True) as writer,
         ):
             is_sorted = reader.header().get("sorting") == "Type_then_ID"
-            steps = (roads, self._locations, barriers, restrictions, writer)
             # The few objects that come through let Python show progress and notice Ctrl-C.
-            for _ in osmium.OsmFileIterator(reader, *steps, KeyFilter("barrier", "bridge")):
+            few = KeyFilter("barrier", "bridge")
+            # Osmium does not keep its steps alive, so each needs a name that outlasts the loop.
+            steps = (roads, self._locations, barriers, restrictions, writer, few)
+            for _ in osmium.OsmFileIterator(reader, *steps):
                 progress(
                     f"Sifting the file: {self._scratch_file.stat().st_size >> 20} MiB of roads"
                 )
