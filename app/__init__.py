@@ -1,1 +1,63 @@
-"""Truck-trailer container routing: make benchmark sets, solve them, verify solutions."""
+"""Truck-trailer container routing: make benchmark sets, solve them, verify solutions.
+
+What `__all__` names here and in `ttcrp.problem` stays supported. Names load on first use, so that
+importing the package is quick.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ttcrp.generating import generate
+    from ttcrp.geodata import Region, build_region, read_region, write_region
+    from ttcrp.loading import read_instance
+    from ttcrp.problem import InputError, Instance, Solution
+    from ttcrp.problem.formats import read_solution, write_instance, write_solution
+    from ttcrp.report import write_report
+    from ttcrp.solver import Result
+    from ttcrp.solving import solve
+    from ttcrp.validators import Verdict, validate
+
+__all__ = [
+    "InputError",
+    "Instance",
+    "Region",
+    "Result",
+    "Solution",
+    "Verdict",
+    "build_region",
+    "generate",
+    "read_instance",
+    "read_region",
+    "read_solution",
+    "solve",
+    "validate",
+    "write_instance",
+    "write_region",
+    "write_report",
+    "write_solution",
+]
+
+_NAMES_BY_MODULE = {
+    "generating": ("generate",),
+    "geodata": ("Region", "build_region", "read_region", "write_region"),
+    "loading": ("read_instance",),
+    "problem": ("InputError", "Instance", "Solution"),
+    "problem.formats": ("read_solution", "write_instance", "write_solution"),
+    "report": ("write_report",),
+    "solver": ("Result",),
+    "solving": ("solve",),
+    "validators": ("Verdict", "validate"),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        for module, names in _NAMES_BY_MODULE.items():
+            if name in names:
+                return getattr(importlib.import_module(f"ttcrp.{module}"), name)
+        raise AttributeError(f"module 'ttcrp' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,1 @@
+"""Ruin and recreate, with fleet reduction and simulated annealing."""

@@ -1,0 +1,67 @@
+"""Letting two stops swap the trailers, or the empties, that they take."""
+
+from ttcrp.solver.lns.state import Search
+from ttcrp.solver.routing import sets
+from ttcrp.solver.routing.chance import below
+from ttcrp.solver.routing.jit import inlined, kernel
+from ttcrp.solver.routing.journal import touch
+from ttcrp.solver.routing.model import NO_POOL, NONE
+from ttcrp.solver.routing.plan import Plan
+from ttcrp.solver.routing.removal import settle
+
+
+@kernel
+def swap_supplies(search: Search) -> bool:
+    """Picks a stop that draws on a pool, and swaps with the partner that saves most nearby."""
+    plan = search.plan
+    arcs, tasks, generator = plan.model.arcs, plan.model.tasks, plan.generator
+    route = sets.any_member(search.focus, generator)
+    stops = plan.draft.stops[route]
+    position = 1 + below(generator, plan.draft.routes[route].length - 2)
+    while stops[position].pool == NO_POOL:
+        position -= 1
+    stop = stops[position]
+    kind_of_supply = tasks[stop.task].first_option
+    best_route, best_position, best_cost = NONE, NONE, 0.0
+    for place in range(sets.count(search.focus)):
+        other = search.focus.items[place]
+        for other_position in range(1, plan.draft.routes[other].length - 2):
+            partner = plan.draft.stops[other, other_position]
+            if (
+                partner.pool == stop.pool
+                or partner.pool == NO_POOL
+                or tasks[partner.task].first_option != kind_of_supply
+            ):
+                continue
+            cost = float(
+                _detour(plan, route, position, partner.site)
+                + _detour(plan, other, other_position, stop.site)
+            )
+            cost += below(generator, int(search.p[17] * search.control.slack))
+            if best_route == NONE or cost < best_cost:
+                best_route, best_position, best_cost = other, other_position, cost
+    if best_route == NONE:
+        return False
+    partner = plan.draft.stops[best_route, best_position]
+    stop.site, stop.pool, partner.site, partner.pool = (
+        partner.site,
+        partner.pool,
+        stop.site,
+        stop.pool,
+    )
+    touch(plan, route)
+    touch(plan, best_route)
+    return settle(plan, route) and settle(plan, best_route)
+
+
+@inlined
+def _detour(plan: Plan, route: int, position: int, site: int) -> int:
+    """What it costs more to make a stop at another site."""
+    arcs, stops = plan.model.arcs, plan.draft.stops[route]
+    before, stop, after = stops[position - 1], stops[position], stops[position + 1]
+    return int(
+        arcs[before.site, site].cost
+        + arcs[site, after.site].cost
+        - before.onward_cost
+        - stop.onward_cost
+    )

@@ -1,0 +1,1 @@
+"""Compiled route machinery that the search algorithms share."""

@@ -1,0 +1,167 @@
+"""Running an algorithm's workers: the clock, the threads, and the record of improvements.
+
+Each worker has a thread and a plan of its own. They meet at fixed shares of the budget, where the
+others may take over the leader's plan, so a run on `iterations` does not depend on thread timing.
+"""
+
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from dataclasses import replace
+from functools import partial
+from queue import SimpleQueue
+from typing import Any, Protocol, Self
+
+from ttcrp.problem import InputError
+from ttcrp.solver.job import Job
+from ttcrp.solver.objective import Score
+from ttcrp.solver.reasons import unserved_reasons
+from ttcrp.solver.result import Improvement, Result, Status
+from ttcrp.solver.routing.chance import new_generator
+from ttcrp.solver.routing.encoding import encode
+from ttcrp.solver.routing.model import NEVER
+from ttcrp.solver.routing.plan import Plan, Routes, new_plan, score_of, snapshot
+from ttcrp.solver.routing.transfer import load_solution, to_solution
+
+_MEETINGS = 10
+_POLL_S = 0.02
+# Kept back from the time limit, for turning the plan into a solution and validating it.
+_FINISHING_S_PER_REQUEST = 1e-4
+
+
+class Worker(Protocol):
+    """An algorithm's search on one plan, which is empty or holds the initial solution."""
+
+    plan: Plan
+
+    @property
+    def is_built(self) -> bool:
+        """Whether the first solution has been constructed."""
+
+    def advance(self, most_iterations: int, progress: float) -> int:
+        """Works for some milliseconds, or until `plan.halt` is raised. Gives the iterations done.
+
+        Constructing counts as none. `progress` is the share of the budget that is spent.
+        """
+
+    def meet(self, crew: Sequence[Self], progress: float) -> None:
+        """Learns from the other workers, while all are at rest."""
+
+
+NewWorker = Callable[[Job, Plan], Any]
+
+
+def search(job: Job, new_worker: NewWorker) -> Result:
+    return _Crew(job, new_worker).run()
+
+
+class _Crew:
+    def __init__(self, job: Job, new_worker: NewWorker) -> None:
+        if job.time_limit_s is not None:
+            finishing_s = _FINISHING_S_PER_REQUEST * len(job.instance.requests)
+            job = replace(
+                job, time_limit_s=max(job.time_limit_s - finishing_s, job.time_limit_s / 2)
+            )
+        self.job = job
+        self.prover = job.prover
+        self.encoding = encode(job.instance, job.container_stock)
+        self.workers: list[Worker] = [new_worker(job, self._plan(n)) for n in range(job.workers)]
+        self.iterations = [0] * job.workers
+        self.trace: list[Improvement] = []
+        self.news: SimpleQueue[tuple[Improvement, Routes]] = SimpleQueue()
+        self.lock = threading.Lock()
+        self.status: Status | None = None
+
+    def run(self) -> Result:
+        job, meetings = self.job, _MEETINGS if len(self.workers) > 1 else 1
+        with ThreadPoolExecutor(len(self.workers)) as threads:
+            try:
+                for meeting in range(1, meetings + 1):
+                    self._run_until(threads, meeting / meetings)
+                    if self.status or meeting == meetings or self._is_optimal(self._best()):
+                        break
+                    for worker in self.workers:
+                        worker.meet(self.workers, meeting / meetings)
+            finally:
+                self._halt()
+        best = self._best()
+        solution, score = to_solution(self.encoding, best), score_of(best)
+        is_counted_out = job.iterations is not None and min(self.iterations) >= job.iterations
+        status = self.status or (Status.ITERATION_LIMIT if is_counted_out else Status.TIME_LIMIT)
+        return Result(
+            solution=solution,
+            score=score,
+            status=Status.OPTIMAL if self._is_optimal(best) else status,
+            bounds=self.prover.bounds(score.unserved),
+            unserved_reasons=unserved_reasons(job.instance, solution, job.container_stock),
+            trace=tuple(self.trace),
+            iterations=sum(self.iterations),
+            runtime_s=job.elapsed_s,
+        )
+
+    def _plan(self, stream: int) -> Plan:
+        job = self.job
+        plan = new_plan(self.encoding.model, job.objective, new_generator(job.seed, stream))
+        if job.initial and not load_solution(self.encoding, plan, job.initial):
+            mend = "Solve without an initial solution."
+            raise InputError("a route is too long to search on", place="initial", mend=mend)
+        return plan
+
+    def _run_until(self, threads: ThreadPoolExecutor, share: float) -> None:
+        """Watches the clock and calls the user's functions, all in the caller's thread."""
+        running = {threads.submit(self._work, n, share) for n in range(len(self.workers))}
+        while running:
+            finished, running = wait(running, _POLL_S, FIRST_EXCEPTION)
+            for future in finished:
+                future.result()
+            if self.status is None and (self.job.should_stop() or self.job.remaining_s <= 0):
+                self.status = Status.INTERRUPTED if self.job.remaining_s > 0 else Status.TIME_LIMIT
+                self._halt()
+            self._tell_news()
+
+    def _tell_news(self) -> None:
+        """Only the latest, so that a slow callback cannot fall behind."""
+        news = [self.news.get() for _ in range(self.news.qsize())]
+        if news and self.job.on_best:
+            improvement, routes = news[-1]
+            self.job.on_best(improvement, partial(to_solution, self.encoding, routes))
+
+    def _work(self, number: int, share: float) -> None:
+        job, worker = self.job, self.workers[number]
+        last = NEVER if job.iterations is None else round(job.iterations * share)
+        while True:
+            done = self.iterations[number]
+            progress = job.progress(done)
+            self.iterations[number] += worker.advance(last - done, min(progress, 1.0))
+            if worker.is_built or worker.plan.halt.raised:
+                self._note(worker.plan.best, sum(self.iterations))
+            if worker.plan.halt.raised or self._is_optimal(worker.plan.best):
+                return
+            is_late = job.iterations is None and progress >= share
+            if worker.is_built and (self.iterations[number] >= last or is_late):
+                return
+
+    def _note(self, best: Routes, iteration: int) -> None:
+        score, key = score_of(best), self.job.objective.key
+        with self.lock:
+            if not self.trace or key(score) < key(self.trace[-1].score):
+                self.trace.append(Improvement(self.job.elapsed_s, iteration, score))
+                if self.job.on_best:
+                    self.news.put((self.trace[-1], snapshot(best)))
+
+    def _halt(self) -> None:
+        for worker in self.workers:
+            worker.plan.halt.raised = True
+
+    def _best(self) -> Routes:
+        bests = (worker.plan.best for worker in self.workers)
+        return min(bests, key=lambda best: self.job.objective.key(score_of(best)))
+
+    def _is_optimal(self, best: Routes) -> bool:
+        """Whether the bounds leave no better score, even with no travel at all."""
+        key, least_unserved = self.job.objective.key, self.prover.least_unserved
+        score = score_of(best)
+        if score.travel and any(level.travel for level in self.job.objective.levels):
+            return False
+        ideals = (Score(unserved, trucks, 0) for trucks, unserved in enumerate(least_unserved))
+        return all(key(score) <= key(ideal) for ideal in ideals)

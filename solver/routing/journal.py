@@ -1,0 +1,76 @@
+"""Accepting or undoing the draft, at a cost that depends only on the routes it touched."""
+
+from ttcrp.solver.routing import sets
+from ttcrp.solver.routing.jit import Record, inlined, kernel
+from ttcrp.solver.routing.plan import IndexSet, Plan, Routes
+
+
+@inlined
+def touch(plan: Plan, route: int) -> None:
+    """To be called for each route that the draft changes."""
+    sets.add(plan.touched, route)
+
+
+@kernel
+def commit(plan: Plan) -> None:
+    """Accepts the draft, and keeps it as the best plan if it is."""
+    _copy_routes(plan.draft, plan.accepted, plan.touched)
+    for place in range(sets.count(plan.touched)):
+        route = plan.touched.items[place]
+        sets.add(plan.unsaved, route)
+        if plan.draft.routes[route].drives:
+            sets.add(plan.used, route)
+        else:
+            sets.discard(plan.used, route)
+    for place in range(sets.count(plan.loose)):
+        sets.add(plan.unserved, plan.loose.items[place])
+    for place in range(sets.count(plan.placed)):
+        sets.discard(plan.unserved, plan.placed.items[place])
+    _close(plan)
+    if compare(plan, plan.accepted.score, plan.best.score) < 0:
+        _copy_routes(plan.accepted, plan.best, plan.unsaved)
+        sets.clear(plan.unsaved)
+
+
+@kernel
+def roll_back(plan: Plan) -> None:
+    _copy_routes(plan.accepted, plan.draft, plan.touched)
+    _close(plan)
+
+
+@kernel
+def compare(plan: Plan, first: Record, second: Record) -> float:
+    """Below zero if the first score is the better by the objective, zero if they are equal."""
+    for level in range(len(plan.objective)):
+        weights = plan.objective[level]
+        difference = (
+            weights.unserved * (first.unserved - second.unserved)
+            + weights.trucks * (first.trucks - second.trucks)
+            + weights.travel * (first.travel - second.travel)
+        )
+        if difference != 0:
+            return float(difference)
+    return 0.0
+
+
+@inlined
+def _close(plan: Plan) -> None:
+    sets.clear(plan.touched)
+    sets.clear(plan.loose)
+    sets.clear(plan.placed)
+
+
+@kernel
+def _copy_routes(source: Routes, target: Routes, routes: IndexSet) -> None:
+    for place in range(sets.count(routes)):
+        route = routes.items[place]
+        source_stops, target_stops = source.stops[route], target.stops[route]
+        for position in range(source.routes[route].length):
+            target_stops[position] = source_stops[position]
+        target.routes[route] = source.routes[route]
+    source_pools, target_pools = source.available, target.available
+    for pool in range(len(source_pools)):
+        target_pools[pool] = source_pools[pool]
+    target.score.unserved = source.score.unserved
+    target.score.trucks = source.score.trucks
+    target.score.travel = source.score.travel

@@ -1,0 +1,47 @@
+"""Taking requests out of the draft."""
+
+from ttcrp.solver.routing import sets
+from ttcrp.solver.routing.jit import inlined, kernel
+from ttcrp.solver.routing.journal import touch
+from ttcrp.solver.routing.model import PICKUP
+from ttcrp.solver.routing.plan import Plan
+from ttcrp.solver.routing.schedule import reschedule
+from ttcrp.solver.routing.stops import copy_choice, release
+from ttcrp.solver.routing.trailers import mend_trailer_stops
+
+
+@kernel
+def loosen_stops(plan: Plan, route: int, first: int, end: int) -> None:
+    """Marks for removal the requests that have a stop in this range of positions."""
+    stops = plan.draft.stops[route]
+    for position in range(first, end):
+        request = plan.model.tasks[stops[position].task].request
+        if request < plan.model.request_count:
+            sets.add(plan.loose, request)
+
+
+@kernel
+def remove_loose(plan: Plan, route: int) -> None:
+    """Removes the loose requests' stops from a route, which `settle` must then make whole."""
+    touch(plan, route)
+    tasks, stops, info = plan.model.tasks, plan.draft.stops[route], plan.draft.routes[route]
+    length = 1
+    for position in range(1, info.length):
+        stop = stops[position]
+        task = tasks[stop.task]
+        if sets.contains(plan.loose, task.request):
+            release(plan, stop)
+            plan.draft.score.unserved += task.kind == PICKUP
+        else:
+            copy_choice(stop, stops[length])
+            length += 1
+    info.length = length
+
+
+@inlined
+def settle(plan: Plan, route: int) -> bool:
+    """Mends an edited route's trailer stops and times. False if it is infeasible.
+
+    Even a removal can make it so, where the matrices break the triangle inequality.
+    """
+    return mend_trailer_stops(plan, route) and reschedule(plan, route)

@@ -1,0 +1,42 @@
+"""Choosing a route's trailers, depots and end site again, after its neighbours have changed."""
+
+from ttcrp.solver.routing.jit import kernel
+from ttcrp.solver.routing.model import END, NEVER, NONE, TAKE
+from ttcrp.solver.routing.plan import Plan
+from ttcrp.solver.routing.removal import settle
+from ttcrp.solver.routing.stops import cheapest_option, fill_stop, release
+from ttcrp.solver.routing.trailers import cheapest_trailer
+
+
+@kernel
+def resite(plan: Plan, route: int) -> bool:
+    """Moves each stop that has a choice to its cheapest option. False if that went wrong."""
+    model, stops, info = plan.model, plan.draft.stops[route], plan.draft.routes[route]
+    position = 1
+    while position < info.length and info.drives:
+        before, stop = stops[position - 1], stops[position]
+        task = model.tasks[stop.task]
+        position += 1
+        if task.end_option - task.first_option == 1:
+            continue
+        release(plan, stop)
+        option, cost = NONE, NEVER
+        if task.kind == END:
+            for end in range(task.first_option, task.end_option):
+                arc = model.arcs[before.site, model.options[end].site]
+                if arc.cost < cost and before.departs_s + arc.time_s <= task.closes_s:
+                    option, cost = end, arc.cost
+        elif task.kind == TAKE:
+            option, cost = cheapest_trailer(plan, route, before.site, before.departs_s, position)
+        else:
+            after = stops[position]
+            option, cost = cheapest_option(
+                plan, task, before.site, before.departs_s, after.site, after.latest_s
+            )
+        if cost < before.onward_cost + (0 if task.kind == END else stop.onward_cost):
+            fill_stop(plan, stop, stop.task, option)
+            if not settle(plan, route):
+                return False
+        else:
+            plan.draft.available[stop.pool] -= 1
+    return True

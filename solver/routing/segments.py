@@ -1,0 +1,42 @@
+"""Swapping runs of stops between two routes."""
+
+from ttcrp.solver.routing.jit import Records, kernel
+from ttcrp.solver.routing.plan import Plan, has_space
+from ttcrp.solver.routing.removal import remove_loose, settle
+from ttcrp.solver.routing.stops import copy_choice
+
+
+@kernel
+def swap_segments(
+    plan: Plan, route: int, cut: int, last: int, other: int, other_cut: int, other_last: int
+) -> bool:
+    """Swaps the stops after each cut, up to each last, and settles both routes.
+
+    Either run may be empty. A request that a cut splits must be loose: it is removed.
+    """
+    stops, other_stops = plan.draft.stops[route], plan.draft.stops[other]
+    info, other_info = plan.draft.routes[route], plan.draft.routes[other]
+    length, other_length = info.length, other_info.length
+    growth = (other_last - other_cut) - (last - cut)
+    if not has_space(plan, max(length + growth, other_length - growth) - 4):
+        return False
+    saved = plan.scratch
+    _copy(stops, 0, length, saved, 0)
+    _copy(other_stops, 0, other_length, saved, length)
+    end = _copy(saved, length + other_cut + 1, length + other_last + 1, stops, cut + 1)
+    info.length = _copy(saved, last + 1, length, stops, end)
+    end = _copy(saved, cut + 1, last + 1, other_stops, other_cut + 1)
+    other_info.length = _copy(
+        saved, length + other_last + 1, length + other_length, other_stops, end
+    )
+    remove_loose(plan, route)
+    remove_loose(plan, other)
+    return settle(plan, route) and settle(plan, other)
+
+
+@kernel
+def _copy(source: Records, first: int, end: int, target: Records, position: int) -> int:
+    """Copies a range of stops to `position`, and gives the position after them."""
+    for offset in range(end - first):
+        copy_choice(source[first + offset], target[position + offset])
+    return position + end - first

@@ -1,0 +1,71 @@
+"""Arrays that kernels index directly, with no meaning for a negative index.
+
+Numba's test for one, at each of the many look-ups, takes about a third of the search's time.
+"""
+
+import operator
+from typing import Any
+
+from numba import types
+from numba.core import cgutils
+from numba.extending import lower_builtin, models, register_model
+from numba.np.arrayobj import load_item, store_item
+
+
+class Table(types.Array):  # type: ignore[misc]
+    """A contiguous array of one or two dimensions. Kernels take rows and items, but no slices."""
+
+    def __init__(self, dtype: Any, ndim: int) -> None:
+        super().__init__(dtype, ndim, "C", name=f"Table({dtype}, {ndim}d)")
+
+    def copy(self, ndim: int | None = None, **_: Any) -> "Table":
+        return Table(self.dtype, ndim or self.ndim)
+
+
+register_model(Table)(models.ArrayModel)
+
+
+def _address(context: Any, builder: Any, table: Table, value: Any, indices: list[Any]) -> Any:
+    array = context.make_array(table)(context, builder, value)
+    offset = indices[0]
+    if table.ndim == 2:
+        offset = builder.mul(offset, builder.extract_value(array.shape, 1))
+        offset = builder.add(offset, indices[1]) if len(indices) == 2 else offset
+    return builder.gep(array.data, [offset], inbounds=True)
+
+
+@lower_builtin(operator.getitem, Table, types.Integer)  # type: ignore[untyped-decorator]
+def _get_item_or_row(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    table, index_type = signature.args
+    index = context.cast(builder, arguments[1], index_type, types.intp)
+    address = _address(context, builder, table, arguments[0], [index])
+    if table.ndim == 1:
+        return load_item(context, builder, table, address)
+    whole = context.make_array(table)(context, builder, arguments[0])
+    row = context.make_array(signature.return_type)(context, builder)
+    row.data = address
+    row.shape = cgutils.pack_array(builder, [builder.extract_value(whole.shape, 1)])
+    return row._getvalue()
+
+
+@lower_builtin(operator.getitem, Table, types.BaseTuple)  # type: ignore[untyped-decorator]
+def _get_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    table, index_types = signature.args
+    indices = [
+        context.cast(builder, builder.extract_value(arguments[1], axis), index_type, types.intp)
+        for axis, index_type in enumerate(index_types)
+    ]
+    return load_item(
+        context, builder, table, _address(context, builder, table, arguments[0], indices)
+    )
+
+
+@lower_builtin(operator.setitem, Table, types.Integer, types.Any)  # type: ignore[untyped-decorator]
+def _set_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    table, index_type, item_type = signature.args
+    index = context.cast(builder, arguments[1], index_type, types.intp)
+    item = context.cast(builder, arguments[2], item_type, table.dtype)
+    store_item(
+        context, builder, table, item, _address(context, builder, table, arguments[0], [index])
+    )
+    return context.get_dummy_value()

@@ -1,0 +1,33 @@
+"""Loading or compiling an algorithm's kernels, by running them on the least possible instance."""
+
+from functools import cache
+
+from ttcrp.problem import ContainerStock, Instance, Site, SiteKind, Solution
+from ttcrp.solver.job import Job
+from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
+from ttcrp.solver.routing.chance import new_generator
+from ttcrp.solver.routing.crew import NewWorker
+from ttcrp.solver.routing.encoding import encode
+from ttcrp.solver.routing.plan import new_plan
+from ttcrp.solver.routing.transfer import load_solution
+
+
+@cache
+def warm_up(new_worker: NewWorker) -> None:
+    instance = Instance(
+        name="nothing to do",
+        sites=(Site(id="yard", kind=SiteKind.DEPOT),),
+        distance_m=((0,),),
+        duration_s=((0,),),
+        trucks=(),
+        trailers=(),
+        containers=(),
+        return_depots=(),
+        requests=(),
+    )
+    objective = parse_objective(DEFAULT_OBJECTIVE, instance)
+    job = Job(instance=instance, container_stock=ContainerStock.LIMITED, objective=objective)
+    encoding = encode(instance, job.container_stock)
+    plan = new_plan(encoding.model, objective, new_generator(0, 0))
+    load_solution(encoding, plan, Solution(routes=()))
+    new_worker(job, plan).advance(0, 0.0)
