@@ -187,7 +187,8 @@ def test_the_workbook_has_a_stop_list_for_each_truck_and_text_stays_text():
 @pytest.mark.parametrize("name", ["plan.xlsx", "plan.csv"])
 def test_an_exported_plan_validates_as_the_same_plan(name):
     verdict = write_plan(AWKWARD, awkward_plan(), name)
-    assert validate(AWKWARD, read_solution(name, AWKWARD)) == verdict
+    read_back = validate(AWKWARD, read_solution(name, AWKWARD))
+    assert (read_back.valid, read_back.solution) == (True, verdict.solution)
 
 
 def test_exported_csv_holds_no_formula():
