@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import chain
 from typing import Any, TypeVar
 
@@ -34,7 +35,7 @@ def parse_json(text: str, *, file: StrPath | None = None) -> Any:
     if not text or text.isspace():
         raise InputError("the file is empty", file=file, mend="Check that it is the right file.")
     try:
-        return _tidied(json.loads(text, object_pairs_hook=_without_duplicates), text)
+        return _tidied(_decoded(text), text)
     except InputError as error:
         raise InputError(error.problem, file=file, mend=error.mend) from None
     except json.JSONDecodeError as error:
@@ -83,6 +84,16 @@ def convert(data: Any, type: type[T], *, file: StrPath | None = None) -> T:
     except (OverflowError, UnicodeError) as error:
         mismatch = InputError(f"a value cannot be used: {error}")
     raise mismatch.in_file(file) if file else mismatch
+
+
+def _decoded(text: str) -> Any:
+    """msgspec is the faster, but only `json` can name a repeated key, or a fault's line."""
+    if not _ESCAPE.search(text):
+        with suppress(ValueError, msgspec.DecodeError):
+            data = msgspec.json.decode(text)
+            if msgspec.json.encode(data).count(b":") == text.count(":"):  # no key was lost
+                return data
+    return json.loads(text, object_pairs_hook=_without_duplicates)
 
 
 def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
