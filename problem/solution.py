@@ -38,6 +38,13 @@ class Stop:
     start_s: int | None = None
     departure_s: int | None = None
 
+    def __post_init__(self) -> None:
+        # Plain text such as "pickup" equals the enum's member, but would fail a test with `is`.
+        if type(self.action) is not Action:
+            object.__setattr__(self, "action", Action(self.action))
+        if self.request_kind is not None and type(self.request_kind) is not RequestKind:
+            object.__setattr__(self, "request_kind", RequestKind(self.request_kind))
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Route:

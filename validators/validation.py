@@ -57,8 +57,11 @@ def validate(
 
     unserved = solution.claims.unserved_requests or ()
     search = RequestSearch(routes, catalogue, unserved, time_limit_s=time_limit_s)
-    if (guess := search.guess()) and (verdict := _judged(solution, guess, catalogue)).valid:
-        return verdict
+    if guess := search.guess():
+        verdict = _judged(solution, guess, catalogue)
+        broken = {violation.rule for violation in verdict.violations}
+        if not broken or (broken == {Rule.CONTAINER_STOCK} and search.stock_use_is_fixed()):
+            return verdict
     if (fitting := search.exact()) is None:
         misses = [_judged(solution, named, catalogue) for named in search.nearest_misses()]
         verdict = min(misses, key=lambda miss: len(miss.violations))

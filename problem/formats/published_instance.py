@@ -1,16 +1,17 @@
 """Reading the instance format that Nguyen and Pham published. "Mooc" means trailer."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from itertools import chain
+from typing import Any, cast
 
 import msgspec
 
 from ttcrp.problem import instance as model
 from ttcrp.problem.documents import convert
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.formats.fields import Id, read_moment, whole
+from ttcrp.problem.formats.fields import Id, read_moment
 from ttcrp.problem.formats.published_requests import (
     KEYS,
     positional_id,
@@ -55,8 +56,8 @@ class _Container(_Record):
 class _Leg(_Record):
     src_code: Id
     dest_code: Id
-    distance: Any = None
-    travel_time: Any = None
+    distance: int | None = None
+    travel_time: int | None = None
 
 
 class _Params(_Record):
@@ -194,19 +195,20 @@ def _requests(
 
 def _matrices(legs: Sequence[_Leg]) -> tuple[list[str], model.Matrix, model.Matrix]:
     """Entries that are missing stay None, for the instance's checks to name."""
-    codes = [str(leg.src_code) for leg in legs] + [str(leg.dest_code) for leg in legs]
-    index = {site: position for position, site in enumerate(dict.fromkeys(codes))}
-    check_count(len(index), MAX_SITES, "sites")
-    distance_m: list[list[Any]] = [[None] * len(index) for _ in index]
-    duration_s: list[list[Any]] = [[None] * len(index) for _ in index]
+    distances: dict[str, dict[str, Any]] = defaultdict(dict)
+    durations: dict[str, dict[str, Any]] = defaultdict(dict)
     for leg in legs:
-        row, column = index[str(leg.src_code)], index[str(leg.dest_code)]
-        entries = whole(leg.distance), whole(leg.travel_time)
-        if (distance_m[row][column], duration_s[row][column]) not in ((None, None), entries):
-            place = f"distance from {quoted(leg.src_code)} to {quoted(leg.dest_code)}"
+        origin, destination = str(leg.src_code), str(leg.dest_code)
+        if (
+            distances[origin].setdefault(destination, leg.distance) != leg.distance
+            or durations[origin].setdefault(destination, leg.travel_time) != leg.travel_time
+        ):
+            place = f"distance from {quoted(origin)} to {quoted(destination)}"
             raise InputError("two entries disagree", place=place, mend="Keep one of them.")
-        distance_m[row][column], duration_s[row][column] = entries
-    for matrix in (distance_m, duration_s):
-        for position, entry_row in enumerate(matrix):
-            entry_row[position] = entry_row[position] or 0
-    return list(index), tuple(map(tuple, distance_m)), tuple(map(tuple, duration_s))
+    sites = list(dict.fromkeys(chain(distances, *distances.values())))
+    check_count(len(sites), MAX_SITES, "sites")
+    distance_m, duration_s = (
+        tuple(tuple(map(({site: 0} | rows[site]).get, sites)) for site in sites)
+        for rows in (distances, durations)
+    )
+    return sites, cast(model.Matrix, distance_m), cast(model.Matrix, duration_s)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from tests.builders import empty, instance, plan, request, trailer, truck
-from ttcrp.problem import Claims, InputError, ReturnDepot, Size, TravelMeasure
+from ttcrp.problem import Claims, InputError, ReturnDepot, Size, Solution, TravelMeasure
 from ttcrp.problem.formats import fingerprint
 from ttcrp.validators import validate
 
@@ -267,6 +267,13 @@ def test_open_end_is_the_nearest_site_that_is_reached_in_time(until, end):
 def test_site_that_is_left_to_choice_is_asked_for():
     with pytest.raises(InputError, match=r"'T1', stop 2: this pickup .* 'D1' or 'D2'"):
         validate(WORLD, plan(job("pickup OE1, delivery OE1")))
+
+
+def test_actions_may_be_plain_text():
+    (route,) = plan("T1: pickup B, delivery B").routes
+    stops = [replace(stop, action=stop.action.value) for stop in route.stops]
+    verdict = validate(WORLD, Solution(routes=[replace(route, stops=stops)]))
+    assert [violation.rule for violation in verdict.violations] == ["trailer"]
 
 
 def test_unknown_stock_rule_is_refused():

@@ -19,7 +19,10 @@ def first_fit(rows: Sequence[Row]) -> dict[Slot, Cargo]:
     aboard: dict[int, list[Cargo]] = defaultdict(list)
     left_s: dict[int, int] = defaultdict(int)
     numbered = ([(route, slot) for slot in row.slots] for route, row in enumerate(rows))
-    for route, slot in merge(*numbered, key=lambda pair: pair[1].earliest_s):
+    in_order = list(merge(*numbered, key=lambda pair: pair[1].earliest_s))
+    chances = Counter((slot.stop.action, cargo) for _, slot in in_order for cargo in slot.options)
+    for route, slot in in_order:
+        chances.subtract((slot.stop.action, cargo) for cargo in slot.options)
         ready_s = left_s[route] + slot.drive_s
         is_pickup = slot.stop.action is Action.PICKUP
         if is_pickup:
@@ -28,7 +31,7 @@ def first_fit(rows: Sequence[Row]) -> dict[Slot, Cargo]:
             cargoes = [cargo for cargo in aboard[route] if cargo in slot.options]
         visit = slot.fixed or NO_SERVICE
         if cargoes:
-            cargo = chosen[slot] = _most_urgent(cargoes, slot, ready_s)
+            cargo = chosen[slot] = _most_urgent(cargoes, slot, ready_s, chances)
             visit = cargo.visit(slot.stop.action)
             taken[cargo.request.id] += is_pickup
             (aboard[route].append if is_pickup else aboard[route].remove)(cargo)
@@ -36,13 +39,18 @@ def first_fit(rows: Sequence[Row]) -> dict[Slot, Cargo]:
     return chosen
 
 
-def _most_urgent(cargoes: Sequence[Cargo], slot: Slot, ready_s: int) -> Cargo:
+def _most_urgent(
+    cargoes: Sequence[Cargo], slot: Slot, ready_s: int, chances: Counter[tuple[Action, Cargo]]
+) -> Cargo:
+    """`chances` counts the later stops that could pick up, or deliver, each cargo."""
+
     def rank(cargo: Cargo) -> tuple[float, ...]:
         visit = cargo.visit(slot.stop.action)
         return (
             slot.options[cargo],
             slot.missed_s(visit, ready_s),
             slot.start_s(visit, ready_s),
+            chances[slot.stop.action, cargo],
             closes_s(visit),
             closes_s(cargo.request.delivery),
         )

@@ -5,7 +5,6 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import starmap
 
 from ttcrp.problem import Action, Route, Stop
 from ttcrp.validators.catalogue import Catalogue
@@ -43,15 +42,22 @@ class RequestSearch:
         self._stock = stock if catalogue.stock_is_limited else None
 
     def guess(self) -> list[Route] | None:
-        """Names that are worth judging, if first fit finds one for every stop within stock."""
+        """Names that are worth judging, if first fit finds one for every stop."""
         rows = self._strict_rows
         chosen = first_fit(rows)
         if len(chosen) < sum(len(haul) for row in rows for haul in row.hauls):
             return None
-        taken = Counter(filter(None, starmap(shelf_of, chosen.items())))
-        if self._stock is not None and taken - Counter(self._stock):
-            return None
         return self._named(rows, chosen)
+
+    def stock_use_is_fixed(self) -> bool:
+        """Whether every naming takes the same empties, so that no other can mend a shortage."""
+        return all(
+            len({shelf_of(slot, cargo) for cargo in slot.options}) == 1
+            and not any(cargo.container for cargo in slot.options)
+            for row in self._strict_rows
+            for haul in row.hauls
+            for slot in haul
+        )
 
     def exact(self) -> list[Route] | None:
         """Names that fit every stop and take the fewest empties beyond stock, if there are any."""
