@@ -1,6 +1,5 @@
 """`ttcrp region`: from sites and roads to the matrices that instances are made on."""
 
-import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -10,6 +9,7 @@ from ttcrp.cli import terminal
 from ttcrp.cli.options import DecimalOption, EncodingOption
 from ttcrp.geodata.settings import MARGIN_M, MAX_SNAP_M, SPEED_KMH
 from ttcrp.problem import InputError
+from ttcrp.problem.atomic import check_distinct
 
 if TYPE_CHECKING:
     from ttcrp.geodata.earth import Box
@@ -136,10 +136,9 @@ def build(
     from ttcrp.geodata.summary import summary
 
     check_region_folder(output)
-    _check_apart(
-        [sites, roads, profile, distances, durations],
-        [export_graphml, *(output / name for name in FILES)],
-    )
+    inputs = [path for path in (sites, roads, profile, distances, durations) if path]
+    for written in filter(None, (export_graphml, *(output / file for file in FILES))):
+        check_distinct(written, inputs)
     with terminal.progress("Reading the sites") as update:
         region = build_region(
             sites,
@@ -229,13 +228,6 @@ def print_profile() -> None:
     from ttcrp.geodata.profile import DEFAULT_PROFILE
 
     terminal.say(DEFAULT_PROFILE.read_text(encoding="utf-8").rstrip())
-
-
-def _check_apart(inputs: list[Path | None], outputs: list[Path | None]) -> None:
-    written = {os.path.realpath(path) for path in outputs if path}
-    for path in inputs:
-        if path and os.path.realpath(path) in written:
-            raise InputError("this input would be replaced", file=path, mend="Write elsewhere.")
 
 
 def _box(text: str) -> "Box":

@@ -1,6 +1,7 @@
 """Graphs in the manner of osmnx: from GraphML, or from networkx in Python."""
 
 import re
+import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import cache
@@ -49,7 +50,8 @@ class _Edge(NamedTuple):
 def load_graphml(path: Path) -> Any:
     """Unlike osmnx's own loader, this takes any node ids and any attributes."""
     try:
-        return nx.read_graphml(path, force_multigraph=True)
+        with warnings.catch_warnings(action="ignore"):  # about attributes without a type
+            return nx.read_graphml(path, force_multigraph=True)
     except (ParseError, nx.NetworkXError, LookupError, ValueError, EOFError, OSError) as error:
         raise InputError(
             f"not readable GraphML: {error}", mend="Save it again with osmnx.save_graphml."
