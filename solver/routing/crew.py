@@ -128,7 +128,7 @@ class _Crew:
 
     def _work(self, number: int, share: float) -> None:
         job, worker = self.job, self.workers[number]
-        last = NEVER if job.iterations is None else round(job.iterations * share)
+        last = NEVER if job.iterations is None else round(min(job.iterations, NEVER) * share)
         while True:
             done = self.iterations[number]
             progress = job.progress(done)

@@ -58,4 +58,6 @@ def register(function: Callable[..., Any], *, force_inline: bool) -> None:
 def _widen(argument_type: Any) -> Any:
     """Every kind of whole number arrives as int64, so that one translation serves all callers."""
     plain = types.unliteral(argument_type)
+    if isinstance(plain, types.BaseAnonymousTuple):
+        return types.Tuple([_widen(member) for member in plain])
     return types.int64 if isinstance(plain, types.Integer) else plain

@@ -100,9 +100,9 @@ def new_plan(model: Model, objective: Objective, generator: Record) -> Plan:
     return Plan(
         model=model,
         objective=from_rows([tuple(level) for level in objective.levels], WEIGHTS),
-        draft=_idle_routes(model, width),
-        accepted=_idle_routes(model, width),
-        best=_idle_routes(model, width),
+        draft=idle_routes(model, width),
+        accepted=idle_routes(model, width),
+        best=idle_routes(model, width),
         used=new_set(trucks),
         unserved=new_set(requests, full=True),
         touched=new_set(trucks),
@@ -134,7 +134,7 @@ def snapshot(routes: Routes) -> Routes:
     return Routes(stops.copy(), routes.routes.copy(), routes.score.copy(), routes.available.copy())
 
 
-def _idle_routes(model: Model, width: int) -> Routes:
+def idle_routes(model: Model, width: int) -> Routes:
     stops = zeros((len(model.trucks), width), STOP)
     for position, tasks in enumerate((model.trucks.start_task, model.trucks.end_task)):
         stops.task[:, position] = tasks

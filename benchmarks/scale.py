@@ -1,0 +1,60 @@
+"""How the solver grows with the instance, what it takes to start, and how it keeps its time limit."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import ttcrp
+from benchmarks.published import print_header, print_row
+from ttcrp.solver import Algorithm
+
+ITERATIONS = 50_000
+
+
+def whole_process(*arguments: object) -> tuple[float, float]:
+    """Seconds and peak megabytes of `ttcrp solve`."""
+    began_s = time.perf_counter()
+    command = [sys.executable, "-m", "ttcrp", "solve", *map(str, arguments)]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"{command} failed")
+    return time.perf_counter() - began_s, usage.ru_maxrss / 1024
+
+
+def start_up(folder: Path) -> None:
+    print_header(["algorithm", "first run, s", "later runs add to the limit, s"])
+    for algorithm in (Algorithm.LNS, Algorithm.LS, Algorithm.HAS):
+        os.environ["NUMBA_CACHE_DIR"] = str(folder / algorithm)
+        options = ("N-200-0", "--algorithm", algorithm, "--time-limit", 1, "-o", folder / "plan")
+        first_s, *later_s = (whole_process(*options)[0] - 1 for _ in range(6))
+        print_row([algorithm, f"{first_s:.1f}", f"{sorted(later_s)[2]:.2f}"])
+    os.environ["NUMBA_CACHE_DIR"] = str(folder / Algorithm.LNS)
+
+
+def growth(folder: Path) -> None:
+    titles = ["instance", "first solution, s", "µs an iteration", "a 3 s solve takes, s"]
+    print_header([*titles, "as a process, s", "peak MB", "unserved", "trucks"])
+    for recipe in ("paper", "published"):
+        for requests in (200, 2_000):
+            instance = ttcrp.generate(requests, recipe=recipe)
+            ttcrp.write_instance(instance, folder / "instance")
+            seconds, peak_mb = whole_process(
+                folder / "instance", "--time-limit", 3, "-o", folder / "plan"
+            )
+            built_s = ttcrp.solve(instance, iterations=0).runtime_s
+            searched_s = ttcrp.solve(instance, iterations=ITERATIONS).runtime_s - built_s
+            result = ttcrp.solve(instance, time_limit_s=3)
+            cells = [f"{built_s:.2f}", f"{1e6 * searched_s / ITERATIONS:.0f}"]
+            cells += [f"{result.runtime_s:.2f}", f"{seconds:.1f}", f"{peak_mb:.0f}"]
+            print_row([f"`{recipe}`, {requests:,} requests", *cells, *result.score[:2]])
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        start_up(Path(scratch))
+        print()
+        growth(Path(scratch))

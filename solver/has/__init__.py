@@ -1,0 +1,1 @@
+"""The paper's baseline, HAS(BPIUS): best-possible insertion using a stack, then reinsertion."""

@@ -1,0 +1,1 @@
+"""The paper's local search: its Algorithms 1 to 3 and the seven neighbourhoods of section 3.3."""

@@ -1,0 +1,56 @@
+"""Algorithm 3: keeping the best neighbours seen, of which one is held, drawn evenly."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ttcrp.solver.ls.moves import Move, make_move
+from ttcrp.solver.routing import sets
+from ttcrp.solver.routing.chance import below
+from ttcrp.solver.routing.jit import Record, inlined, kernel
+from ttcrp.solver.routing.journal import compare, roll_back
+from ttcrp.solver.routing.plan import SCORE, SIZE, Plan
+from ttcrp.solver.routing.records import single
+
+MOVE_LENGTH = 7
+
+
+class Exploration(NamedTuple):
+    plan: Plan
+    score: Record  # the paper's e
+    equals: Record  # the size of the paper's E
+    move: NDArray[np.int64]  # the one that leads to the member of E that is held
+
+
+def new_exploration(plan: Plan) -> Exploration:
+    return Exploration(plan, single(SCORE), single(SIZE), np.zeros(MOVE_LENGTH, np.int64))
+
+
+@kernel
+def consider(found: Exploration, move: Move) -> None:
+    plan = found.plan
+    if not plan.halt.raised and make_move(plan, move) and _differs(plan):
+        score = plan.draft.score
+        comparison = compare(plan, score, found.score) if found.equals.count else -1.0
+        if comparison < 0:
+            found.equals.count = 0
+            found.score.unserved, found.score.trucks = score.unserved, score.trucks
+            found.score.travel = score.travel
+        if comparison <= 0:
+            found.equals.count += 1
+            if below(plan.generator, found.equals.count) == 0:
+                for index in range(MOVE_LENGTH):
+                    found.move[index] = move[index]
+    roll_back(plan)
+
+
+@inlined
+def _differs(plan: Plan) -> bool:
+    """A solution is not its own neighbour."""
+    for place in range(sets.count(plan.touched)):
+        route = plan.touched.items[place]
+        draft, accepted = plan.draft.routes[route], plan.accepted.routes[route]
+        if (draft.drives or accepted.drives) and draft.digest != accepted.digest:
+            return True
+    return False

@@ -1,0 +1,76 @@
+"""The three kinds of move that the seven neighbourhoods are made of.
+
+A move is a tuple of its kind and six numbers, and changes the draft.
+"""
+
+from ttcrp.solver.ls.trailer_insertion import insert_trailers
+from ttcrp.solver.routing import sets
+from ttcrp.solver.routing.greedy import scan_truck
+from ttcrp.solver.routing.insertion import insert
+from ttcrp.solver.routing.jit import inlined, kernel
+from ttcrp.solver.routing.journal import touch
+from ttcrp.solver.routing.model import NEVER, NONE
+from ttcrp.solver.routing.plan import Plan
+from ttcrp.solver.routing.removal import remove_loose, settle
+from ttcrp.solver.routing.segments import swap_segments
+from ttcrp.solver.routing.stops import copy_choice
+
+Move = tuple[int, int, int, int, int, int, int]
+
+TRADE, SWAP, REORDER = range(3)
+
+
+@kernel
+def make_move(plan: Plan, move: Move) -> bool:
+    """False if the neighbour is infeasible."""
+    kind, route, a, b, c, d, e = move
+    if kind == TRADE:
+        is_made = _trade(plan, route, a, b, c, d)
+    elif kind == SWAP:
+        is_made = swap_segments(plan, route, a, b, c, d, e)
+    else:
+        is_made = _reorder(plan, route, a, b, c, d > 0, e > 0)
+    for place in range(sets.count(plan.touched)):
+        is_made = is_made and insert_trailers(plan, plan.touched.items[place])
+    return is_made
+
+
+@inlined
+def _trade(plan: Plan, route: int, first: int, second: int, other: int, received: int) -> bool:
+    """Gives two requests to the other route and receives one, each at its cheapest place.
+
+    A request may be NONE. So may a route, which then stands for the unserved requests.
+    """
+    for request in (first, second, received):
+        if request != NONE:
+            sets.add(plan.loose, request)
+    for changed in (route, other):
+        if changed != NONE:
+            remove_loose(plan, changed)
+            if not settle(plan, changed):
+                return False
+    return _put(plan, first, other) and _put(plan, received, route) and _put(plan, second, other)
+
+
+@kernel
+def _put(plan: Plan, request: int, route: int) -> bool:
+    if request == NONE or route == NONE:
+        return True
+    plan.insertion.cost, plan.insertion.route = NEVER, NONE
+    scan_truck(plan, request, route)
+    return plan.insertion.route != NONE and insert(plan, request)
+
+
+@inlined
+def _reorder(
+    plan: Plan, route: int, first: int, middle: int, end: int, flip_first: bool, flip_second: bool
+) -> bool:
+    """Puts the stops from `middle` to `end` before those from `first`, either run reversed."""
+    touch(plan, route)
+    old, new = plan.accepted.stops[route], plan.draft.stops[route]
+    for offset in range(end - middle):
+        copy_choice(old[end - 1 - offset if flip_second else middle + offset], new[first + offset])
+    for offset in range(middle - first):
+        source = old[middle - 1 - offset if flip_first else first + offset]
+        copy_choice(source, new[first + end - middle + offset])
+    return True

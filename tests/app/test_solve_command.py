@@ -1,0 +1,88 @@
+import csv
+import signal
+import sys
+
+import pytest
+
+import ttcrp
+from ttcrp import cli
+from ttcrp.cli import searching
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Runs a command line in a scratch folder. Gives its exit status and all that it printed."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(line):
+        monkeypatch.setattr(sys, "argv", ["ttcrp", *line.split()])
+        with pytest.raises(SystemExit) as ending:
+            cli.main()
+        return ending.value.code, "".join(capsys.readouterr())
+
+    return run
+
+
+@pytest.mark.parametrize("output", ["plan.json", "plan.csv", "plan.txt --format csv"])
+def test_what_solve_writes_validates(run, output):
+    status, printed = run(f"solve N-20-0 --iterations 500 -o {output}")
+    assert status == 0
+    assert "unserved  0 of 20 (lower bound 0)" in printed
+    assert run(f"validate N-20-0 {output.split()[0]}")[0] == 0
+
+
+def test_solving_a_published_instance_to_the_published_format(run, outside_data):
+    path = outside_data / "published" / "instances" / "random-20reqs-RealLoc-0.txt"
+    assert run(f"solve {path} --iterations 500 --format published -o plan.json")[0] == 0
+    assert run(f"validate {path} plan.json")[0] == 0
+
+
+def test_the_trace_starts_no_worse_than_the_initial_solution(run, tmp_path):
+    run("solve N-20-0 --iterations 3000 -o plan.json --trace first.csv")
+    run("solve N-20-0 --iterations 0 -o plan.json --initial plan.json --trace second.csv")
+    first, second = (
+        list(csv.DictReader((tmp_path / name).read_text(encoding="utf-8-sig").splitlines()))
+        for name in ("first.csv", "second.csv")
+    )
+    assert second[0]["travel"] == first[-1]["travel"] != first[0]["travel"]
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_writes_the_best_solution_so_far(run, monkeypatch, number):
+    def solve(instance, on_best, **options):
+        return ttcrp.solve(instance, on_best=lambda *_: signal.raise_signal(number), **options)
+
+    monkeypatch.setattr(searching, "solve", solve)
+    handler = signal.getsignal(number)
+    status, printed = run("solve N-20-0 --time-limit 3600 -o plan.json")
+    assert (status, signal.getsignal(number)) == (0, handler)
+    assert "interrupted" in printed
+    assert "unserved  20" not in printed
+    assert run("validate N-20-0 plan.json")[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("N-20-0 -o .", "folder"),
+        ("missing.json -o plan.json", "missing.json"),
+        ("N-20-0 -o plan.json --initial missing.json", "missing.json"),
+        ("N-20-0 -o plan.json --trace plan.json", "also a solution"),
+        ("N-20-0 -o plan.json --objective cheap", "not an objective"),
+        ("N-1000-0 -o plan.json --algorithm milp", "too large"),
+    ],
+)
+def test_unusable_input_is_refused_before_any_search(run, tmp_path, monkeypatch, options, message):
+    monkeypatch.setattr(searching, "prepare", None)
+    status, printed = run(f"solve {options}")
+    assert status == 2
+    assert message in printed
+    assert not list(tmp_path.iterdir())
+
+
+def test_the_demo_leaves_an_instance_a_valid_solution_and_a_report(run, tmp_path):
+    status, printed = run("demo --time-limit 0.3 -o here")
+    assert status == 0
+    assert "0 violations" in printed
+    assert run("validate here/N-100-0.json here/N-100-0.solution.json")[0] == 0
+    assert "N-100-0" in (tmp_path / "here" / "N-100-0.html").read_text(encoding="utf-8")
