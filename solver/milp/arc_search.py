@@ -8,20 +8,19 @@ from ttcrp.solver.milp.arc_model import arc_model
 from ttcrp.solver.milp.level import Level
 from ttcrp.solver.milp.network import Network
 from ttcrp.solver.milp.plans import Plan, arcs_of, is_timely
-from ttcrp.solver.milp.program import chosen_columns
 
 
 def search_arcs(level: Level) -> None:
     network = level.network
     highs = arc_model(network, level.blocks, level.cost)
-    columns = np.arange(network.arcs.size, dtype=np.int32)
     while level.is_open:
-        highs.setSolution(len(columns), columns, np.isin(columns, arcs_of(level.plan)) * 1.0)
-        bound = level.run(highs)
-        chosen = chosen_columns(highs, len(columns))
-        faults = [] if chosen is None else _faults(level, _paths(network, chosen), chosen)
-        if chosen is not None and not faults:
-            level.offer(_paths(network, chosen))
+        bound, found = level.solve(highs, network.arcs.size, arcs_of(level.plan).tolist())
+        faults = []
+        if found is not None:
+            chosen = np.array(found, dtype=np.int64)
+            plan = _paths(network, chosen)
+            if not (faults := _faults(level, plan, chosen)):
+                level.offer(plan)
         level.raise_bound(bound)
         if not faults:
             return

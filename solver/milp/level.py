@@ -2,9 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import highspy
 
+from ttcrp.solver.milp.highs_process import run_highs_apart
+from ttcrp.solver.milp.highs_run import Answer, Run, run_highs
 from ttcrp.solver.milp.network import Network
 from ttcrp.solver.milp.plans import Plan, arcs_of
 from ttcrp.solver.milp.shared_rows import Block, Cost
@@ -12,7 +15,7 @@ from ttcrp.solver.milp.watch import Watch
 
 _ROUNDING = 1e-3
 _RELATIVE_ROUNDING = 1e-12
-_MAX_SEED = 2**31 - 1
+_MAX_CHOICES_IN_PROCESS = 5_000
 
 
 @dataclass(kw_only=True)
@@ -56,19 +59,15 @@ class Level:
             noise = _ROUNDING + _RELATIVE_ROUNDING * abs(bound)
             self.bound = max(self.bound, math.ceil(bound - noise))
 
-    def run(self, highs: highspy.Highs) -> float:
-        """Solves a model of this level to a zero gap, or until stopped, and returns its bound.
-
-        The model holds the plan in hand, so a claim that it has no solution would prove nothing.
-        """
-        highs.setOptionValue("mip_rel_gap", 0.0)
-        highs.setOptionValue("mip_abs_gap", 0.0)
-        highs.setOptionValue("random_seed", self.seed % _MAX_SEED)
-        highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
-        self.watch.run(highs)
-        status, info = highs.getModelStatus(), highs.getInfo()
-        if status == highspy.HighsModelStatus.kOptimal:
-            # HiGHS ends once its bound is within one unit of a whole-numbered objective.
-            return float(round(info.objective_function_value))
-        stopped = highspy.HighsModelStatus.kTimeLimit, highspy.HighsModelStatus.kInterrupt
-        return float(info.mip_dual_bound) if status in stopped else -math.inf
+    def solve(
+        self, highs: highspy.Highs, choices: int, start: list[int], *, max_nodes: int | None = None
+    ) -> Answer:
+        """Solves a model of this level until it is proved or the watch ends it."""
+        watch = self.watch
+        run = Run(choices, start, self.seed, watch.left_s, max_nodes)
+        if choices > _MAX_CHOICES_IN_PROCESS and (
+            answer := run_highs_apart(highs, run, watch.is_over)
+        ):
+            return answer
+        solve = partial(run_highs, highs, should_stop=lambda _: bool(watch.stop_flag[0]))
+        return watch.map(solve, [run._replace(time_limit_s=watch.left_s)])[0]

@@ -61,9 +61,10 @@ def solve_milp(
         network = build_network(jobs, checked_events(jobs, max_arcs=MAX_ARCS))
         prover = BoundProver(instance, jobs.stock)
         plan = () if start is None else plan_of(network, start)
+        floors = _floors(network, prover)
         proved: list[int] = []
         for depth, weights in enumerate(objective.levels, 1):
-            counts = _rival_counts(prover, objective.levels[:depth], score_of(network, plan))
+            counts = _rivals(floors, objective.levels[:depth], score_of(network, plan))
             level = Level(
                 network=network,
                 cost=cost_of(network, weights),
@@ -103,15 +104,26 @@ def _weigh(weights: Score, score: Score) -> int:
     return sum(weight * value for weight, value in zip(weights, score, strict=True))
 
 
-def _rival_counts(prover: BoundProver, levels: Sequence[Score], best: Score) -> list[Score]:
-    """The pairs of unserved and trucks that a solution as good as `best` on `levels` can have."""
-    requests = prover.least_unserved[0]
-    counts = (
-        Score(unserved, trucks, 0)
+def _floors(network: Network, prover: BoundProver) -> list[Score]:
+    """Each pair of unserved and trucks that the bounds allow, with a first floor under its travel.
+
+    That floor is the shortest arcs into the two steps of each served request.
+    """
+    jobs, _, arcs = network
+    shortest = np.full(2 * jobs.count, arcs.travel.max(initial=0))
+    np.minimum.at(shortest, network.head_step, arcs.travel)
+    by_request = shortest.reshape(-1, 2)[: jobs.first_trailer].sum(axis=1)
+    by_unserved = np.cumsum([0, *np.sort(by_request)])[::-1].tolist()
+    return [
+        Score(unserved, trucks, by_unserved[unserved])
         for trucks, least in enumerate(prover.least_unserved)
-        for unserved in range(least, requests + 1)
-    )
-    return [c for c in counts if all(_weigh(w, c) <= _weigh(w, best) for w in levels)]
+        for unserved in range(least, len(by_unserved))
+    ]
+
+
+def _rivals(floors: list[Score], levels: Sequence[Score], best: Score) -> list[Score]:
+    """The floors that a solution as good as `best` on each of `levels` can stand on."""
+    return [floor for floor in floors if all(_weigh(w, floor) <= _weigh(w, best) for w in levels)]
 
 
 def _blocks(

@@ -79,13 +79,6 @@ class Program:
         return highs
 
 
-def chosen_columns(highs: highspy.Highs, count: int) -> Ints | None:
-    """Which of the first `count` columns, all binary, are 1 in the best solution, if any."""
-    if highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
-        return None
-    return np.flatnonzero(np.array(highs.getSolution().col_value[:count]) > 0.5)
-
-
 def _filled(values: ArrayLike, count: int) -> Floats:
     return np.broadcast_to(np.asarray(values, dtype=np.float64), count)
 

@@ -65,13 +65,11 @@ class RouteModel:
         return float(self._level.cost.constant + prices @ sides)
 
     def make_whole(self) -> None:
-        """Makes each column binary, and starts from the plan."""
+        """Makes each column binary."""
         count = len(self.paths)
         columns = np.arange(count, dtype=np.int32)
         self.highs.changeColsBounds(count, columns, np.zeros(count), np.ones(count))
         self.highs.changeColsIntegrality(count, columns, np.ones(count, dtype=np.uint8))
-        chosen = np.array([path in self._level.plan for path in self.paths], dtype=np.float64)
-        self.highs.setSolution(count, columns, chosen)
 
     def _columns(self, paths: tuple[Path, ...]) -> tuple[csc_array, Floats]:
         arcs, starts = arcs_of(paths), np.cumsum([0, *map(len, paths)])

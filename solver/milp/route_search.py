@@ -14,7 +14,7 @@ from ttcrp.solver.milp.graphs import fits_in_bits
 from ttcrp.solver.milp.level import Level
 from ttcrp.solver.milp.plans import Path, score_of
 from ttcrp.solver.milp.pricing import MAX_LABELS, GaveUpError, Pricer
-from ttcrp.solver.milp.program import Floats, chosen_columns
+from ttcrp.solver.milp.program import Floats
 from ttcrp.solver.milp.route_model import RouteModel
 
 _SMOOTHING = 0.7
@@ -112,10 +112,8 @@ def _choose(level: Level, paths: list[Path], *, max_nodes: int | None = None) ->
     model = RouteModel(level)
     model.add(paths)
     model.make_whole()
-    if max_nodes is not None:
-        model.highs.setOptionValue("mip_max_nodes", max_nodes)
-    bound = level.run(model.highs)
-    chosen = chosen_columns(model.highs, len(model.paths))
+    start = list(range(len(level.plan)))
+    bound, chosen = level.solve(model.highs, len(model.paths), start, max_nodes=max_nodes)
     if chosen is not None:
         level.offer(tuple(model.paths[column] for column in chosen))
     return bound

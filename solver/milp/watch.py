@@ -3,9 +3,8 @@
 import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import Any, TypeVar
+from typing import TypeVar
 
-import highspy
 import numpy as np
 
 A = TypeVar("A")
@@ -49,14 +48,3 @@ class Watch:
         while wait(running, timeout=_POLL_S).not_done:
             self.is_over()
         return [each.result() for each in running]
-
-    def run(self, highs: highspy.Highs) -> None:
-        """Runs HiGHS on a mixed-integer program."""
-
-        def check(event: Any) -> None:
-            event.interrupt(bool(self.stop_flag[0]))
-
-        highs.setOptionValue("time_limit", self.left_s)
-        highs.cbMipInterrupt.subscribe(check)
-        self.map(highspy.Highs.run, [highs])
-        highs.cbMipInterrupt.unsubscribe(check)

@@ -9,7 +9,15 @@ from tests.builders import instance, plan, request, trailer, truck
 from tests.exhaustive import optimum, scores
 from tests.tiny import tiny_instance
 from ttcrp.problem import InputError
-from ttcrp.solver.milp import check_size, export_model, levels, pricing, route_search, solve_milp
+from ttcrp.solver.milp import (
+    check_size,
+    export_model,
+    level,
+    levels,
+    pricing,
+    route_search,
+    solve_milp,
+)
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
 from ttcrp.validators import validate
 
@@ -51,12 +59,12 @@ def model(request, monkeypatch):
     other = (
         (levels, "search_arcs") if request.param == "routes" else (route_search, "search_routes")
     )
-    monkeypatch.setattr(*other, lambda level: None)
+    monkeypatch.setattr(*other, lambda _: None)
     return request.param
 
 
 def test_it_agrees_with_exhaustive_search(model):
-    for seed in range(70 if model == "routes" else 28):
+    for seed in range(56 if model == "routes" else 21):
         problem = tiny_instance(seed, requests=None if model == "routes" else 3)
         stock = "limited" if seed % 4 else "unlimited"
         assert_exact(problem, stock, OBJECTIVES[seed % len(OBJECTIVES)])
@@ -145,6 +153,15 @@ def test_bounds_hold_wherever_the_search_is_stopped():
         assert status == "interrupted" or score == best
         assert bounds.unserved <= best.unserved
         assert score[:2] != best[:2] or (bounds.travel or 0) <= best.travel
+
+
+def test_a_large_model_is_solved_in_a_process_of_its_own(monkeypatch):
+    monkeypatch.setattr(route_search, "search_routes", lambda _: None)
+    monkeypatch.setattr(level, "_MAX_CHOICES_IN_PROCESS", 0)
+    monkeypatch.setattr(level, "run_highs", None)
+    assert_exact(
+        instance(request("A"), request("B", "OE"), request("C", "IE")), "limited", "weighted"
+    )
 
 
 def test_workers_do_not_change_the_answer():

@@ -1,0 +1,91 @@
+"""Runs HiGHS in a process of its own, which can be ended at any moment.
+
+HiGHS listens for no interrupt during presolve or its first relaxation, which on a large model take
+minutes. The process writes each new bound and solution as a line of JSON, so none is lost.
+"""
+
+import json
+import math
+import os
+import pickle
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import highspy
+
+from ttcrp.solver.milp.highs_run import Answer, Run, chosen_columns, run_highs
+
+_POLL_S = 0.02
+_MODEL_FIELDS = (
+    *("num_col_", "num_row_", "offset_", "col_cost_", "col_lower_", "col_upper_"),
+    *("row_lower_", "row_upper_", "integrality_"),
+)
+_MATRIX_FIELDS = "format_", "start_", "index_", "value_"
+
+
+def run_highs_apart(highs: highspy.Highs, run: Run, is_over: Callable[[], bool]) -> Answer | None:
+    """None if no process can be run here."""
+    lp = highs.getLp()
+    model = {name: getattr(lp, name) for name in _MODEL_FIELDS}
+    matrix = {name: getattr(lp.a_matrix_, name) for name in _MATRIX_FIELDS}
+    with suppress(OSError), tempfile.TemporaryDirectory() as folder:
+        task, news = Path(folder) / "task", Path(folder) / "news"
+        task.write_bytes(pickle.dumps((model, matrix, tuple(run))))
+        command = [sys.executable, "-P", "-m", __name__, str(task)]
+        with (
+            news.open("wb") as output,
+            subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=output, stderr=subprocess.DEVNULL
+            ) as child,
+        ):
+            while child.poll() is None and not is_over():
+                with suppress(subprocess.TimeoutExpired):
+                    child.wait(_POLL_S)
+            child.kill()
+        if child.returncode == 0 or is_over():
+            whole_lines = news.read_bytes().split(b"\n")[:-1]
+            return Answer(**{k: v for line in whole_lines for k, v in json.loads(line).items()})
+    return None
+
+
+def _serve(task: Path) -> None:
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    model, matrix, settings = pickle.loads(task.read_bytes())
+    lp, run, highs = highspy.HighsLp(), Run(*settings), highspy.Highs()
+    for owner, fields in ((lp, model), (lp.a_matrix_, matrix)):
+        for name, value in fields.items():
+            setattr(owner, name, value)
+    highs.silent()
+    highs.passModel(lp)
+    told = -math.inf
+
+    def tell_bound(bound: float) -> bool:
+        nonlocal told
+        if told < bound < math.inf:
+            told = bound
+            _tell(bound=bound)
+        return False
+
+    highs.cbMipImprovingSolution.subscribe(
+        lambda event: _tell(chosen=chosen_columns(event.data_out.mip_solution, run))
+    )
+    _tell(**run_highs(highs, run, tell_bound)._asdict())
+
+
+def _tell(**news: Any) -> None:
+    print(json.dumps(news), flush=True)
+
+
+def _end_with_parent() -> None:
+    os.read(sys.stdin.fileno(), 1)
+    os._exit(1)
+
+
+if __name__ == "__main__":
+    _serve(Path(sys.argv[1]))
