@@ -28,6 +28,7 @@ from ttcrp.problem.spelling import quoted, suggestion
 from ttcrp.problem.text import read_text
 
 _FIELD_ALIASES = {"fclass": "highway", "one_way": "oneway", "is_oneway": "oneway"}
+_OPENSTREETMAP_FIELDS = {"osm_id", "osmid"}
 _NODE_FIELDS = ({"u", "v"}, {"source", "target"})
 # Geofabrik's shapefiles say F, T and B; ArcGIS says FT and TF.
 _ONEWAY_SPELLINGS = {"f": "yes", "ft": "yes", "y": "yes", "t": "-1", "tf": "-1"}
@@ -46,7 +47,8 @@ def read_layer(
     crs: str | None = None,
 ) -> Roads:
     """The lines that meet `box`. Fields named like OpenStreetMap keys count as those tags."""
-    frame = _read_frame(path, layer)
+    known = (*road_keys(profile), *_FIELD_ALIASES, *_OPENSTREETMAP_FIELDS, "other_tags")
+    frame = _read_frame(path, layer, set(known).union(*_NODE_FIELDS), oneway_field)
     parts, feature = shapely.get_parts(frame.geometry.to_numpy(), return_index=True)
     is_line = (shapely.get_type_id(parts) == shapely.GeometryType.LINESTRING) & (
         shapely.get_num_coordinates(parts) > 1
@@ -60,6 +62,8 @@ def read_layer(
     kind_of = cache(lambda pairs: road_kind(dict(pairs), profile))
     kinds = [kind_of(tuple(tags.items())) for tags in _feature_tags(frame, profile, oneway_field)]
     collector = RoadCollector(box)
+    if skipped := len(frame) - len(np.unique(feature)):
+        collector.counts["features_without_a_line"] = skipped
     size = shapely.get_num_coordinates(parts).astype(np.int64)
     kind = np.array([collector.index_of(kind) for kind in kinds])[feature]
     node = _node_ids(lon, lat, size, [kinds[index] for index in feature])
@@ -67,15 +71,24 @@ def read_layer(
     fields = {str(name).lower() for name in frame.columns}
     return collector.roads(
         has_topology=any(pair <= fields for pair in _NODE_FIELDS),
-        is_openstreetmap=bool(fields & {"osm_id", "osmid"}),
+        is_openstreetmap=bool(fields & _OPENSTREETMAP_FIELDS),
     )
 
 
-def _read_frame(path: Path, layer: str | None) -> Any:
+def _read_frame(path: Path, layer: str | None, known: set[str], oneway_field: str | None) -> Any:
+    """Only the fields that matter, so that road names may be in any encoding."""
     try:
         with warnings.catch_warnings(action="ignore"):
             source = _source(path)
-            frame = pyogrio.read_dataframe(source, layer=_chosen_layer(source, layer))
+            layer = _chosen_layer(source, layer)
+            names = pyogrio.read_info(source, layer=layer)["fields"].tolist()
+            if oneway_field and oneway_field.lower() not in map(str.lower, names):
+                mend = suggestion(oneway_field, names)
+                raise InputError(f"there is no field {quoted(oneway_field)}", mend=mend)
+            columns = [
+                name for name in names if name.lower() in {*known, (oneway_field or "").lower()}
+            ]
+            frame = pyogrio.read_dataframe(source, layer=layer, columns=columns)
     except InputError:
         raise
     except (RuntimeError, ValueError, shapely.errors.ShapelyError) as error:
@@ -133,10 +146,7 @@ def _tag_fields(frame: Any, keys: set[str], oneway_field: str | None) -> dict[st
     names = {str(name).lower(): name for name in frame.columns}
     fields = {key: names[alias] for alias, key in _FIELD_ALIASES.items() if alias in names}
     fields |= {key: name for key, name in names.items() if key in keys}
-    if oneway_field is not None:
-        if oneway_field.lower() not in names:
-            mend = suggestion(oneway_field, list(names.values()))
-            raise InputError(f"there is no field {quoted(oneway_field)}", mend=mend)
+    if oneway_field:
         fields["oneway"] = names[oneway_field.lower()]
     return fields
 

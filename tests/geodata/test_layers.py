@@ -72,9 +72,18 @@ def test_the_one_way_field_can_be_named_and_its_faults_are(build):
         build(frame, oneway_field="note")
 
 
-def test_multi_lines_are_read_and_other_shapes_passed_over(build):
+def test_multi_lines_are_read_and_other_shapes_counted(build):
     shapes = [MultiLineString(list(layer(SHORT_CUT).geometry)), Point(lon_lat(5, 5)), None]
-    assert there_and_back(build(geopandas.GeoDataFrame(geometry=shapes, crs=4326))) == (OPEN, OPEN)
+    region = build(geopandas.GeoDataFrame(geometry=shapes, crs=4326))
+    assert there_and_back(region) == (OPEN, OPEN)
+    assert region.provenance["counts"]["features_without_a_line"] == 2
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "cp1252"])
+def test_the_encoding_of_road_names_does_not_matter(tmp_path, encoding):
+    text = layer(SHORT_CUT, name=["Tân", "Lê"], oneway=[1, 0]).to_json(ensure_ascii=False)
+    (tmp_path / "a.json").write_text(text, encoding=encoding)
+    assert there_and_back(build_region(SITES, tmp_path / "a.json")) == (OPEN, SHUT)
 
 
 def test_a_projected_shapefile_without_its_prj_needs_crs(tmp_path):
