@@ -1,0 +1,211 @@
+"""An instance as plain pickup and delivery with time windows, which is what the peers solve.
+
+They know neither trailers nor a choice of depots, so those choices are made beforehand.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise, product
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import linear_sum_assignment
+
+from ttcrp.problem import (
+    Action,
+    ContainerStock,
+    Instance,
+    Request,
+    RequestKind,
+    Route,
+    Solution,
+    Stop,
+    Trailer,
+    Truck,
+    Visit,
+)
+
+A = TypeVar("A")
+B = TypeVar("B")
+
+Tours = dict[int, list[tuple[int, bool]]]
+"""A peer's answer: for each used rig, its stops as (shipment, whether this is its delivery)."""
+
+_TOO_LATE = 10**12
+
+
+class Rig(NamedTuple):
+    """A truck with the one trailer that it pulls throughout."""
+
+    truck: Truck
+    trailer: Trailer
+
+
+class Shipment(NamedTuple):
+    """A request with both of its sites settled."""
+
+    request: Request
+    origin: str
+    destination: str
+    container: str | None = None
+
+
+@dataclass(frozen=True)
+class PeerModel:
+    """Locations are the sites and then one for each rig, where its tours start and end.
+
+    Legs from a rig's location include fetching the trailer, and legs to it include returning the
+    trailer by the shortest way, so a tour's travel and times are exactly those of the route.
+    """
+
+    instance: Instance
+    rigs: list[Rig]
+    shipments: list[Shipment]
+    travel: NDArray[np.int64]
+    duration_s: NDArray[np.int64]
+    origin_s: int
+    horizon_s: int
+
+    def home(self, rig: int) -> int:
+        return len(self.instance.sites) + rig
+
+    def window_s(self, earliest_s: int | None, latest_s: int | None) -> tuple[int, int]:
+        """Counted from the first shift's start, since the peers take no open or negative bound."""
+        opens_s = 0 if earliest_s is None else max(earliest_s - self.origin_s, 0)
+        closes_s = self.horizon_s if latest_s is None else latest_s - self.origin_s
+        return opens_s, min(closes_s, self.horizon_s)
+
+    def rank(self, tours: Tours) -> tuple[int, int, int]:
+        """Sorts answers from best to worst."""
+        travel = sum(self._travel(rig, tour) for rig, tour in tours.items())
+        return -sum(map(len, tours.values())), len(tours), travel
+
+    def _travel(self, rig: int, tour: list[tuple[int, bool]]) -> int:
+        sites = (self.site(shipment, delivers) for shipment, delivers in tour)
+        locations = [self.home(rig), *map(self.instance.site_index.__getitem__, sites)]
+        return sum(int(self.travel[leg]) for leg in pairwise([*locations, self.home(rig)]))
+
+    def site(self, shipment: int, delivers: bool) -> str:
+        return self.shipments[shipment].destination if delivers else self.shipments[shipment].origin
+
+
+def peer_model(instance: Instance, stock: ContainerStock) -> PeerModel:
+    if any(request.drop_trailer for request in instance.requests):
+        raise ValueError(f"{instance.name} has trailer drops, which the peers cannot express")
+    pairs = _cheapest_pairs(
+        instance.trucks,
+        instance.trailers,
+        lambda truck, trailer: _idle_travel(instance, Rig(truck, trailer)),
+    )
+    rigs = [Rig(*pair) for pair in pairs]
+    travel, duration_s = _matrices(instance, rigs)
+    origin_s = min(truck.available_from_s for truck in instance.trucks)
+    visits = [visit for r in instance.requests for visit in (r.pickup, r.delivery)]
+    opens_s = [v.earliest_s or 0 for v in visits] + [t.available_from_s for t in instance.trucks]
+    work_s = sum(v.service_s for v in visits) + (len(visits) + 1) * int(duration_s.max())
+    shipments = [s for s in _shipments(instance, stock) if _is_timely(instance, s, origin_s)]
+    horizon_s = max(opens_s) - origin_s + work_s
+    return PeerModel(instance, rigs, shipments, travel, duration_s, origin_s, horizon_s)
+
+
+def solution_of(model: PeerModel, tours: Tours) -> Solution:
+    routes = []
+    for rig, tour in tours.items():
+        truck, trailer = model.rigs[rig]
+        return_site, end_site = _way_home(model.instance, model.rigs[rig], model.site(*tour[-1]))
+        stops = (
+            Stop(action=Action.START, site=truck.start_site),
+            Stop(action=Action.TAKE_TRAILER, site=trailer.depot, trailer=trailer.id),
+            *(
+                Stop(
+                    action=Action.DELIVERY if delivers else Action.PICKUP,
+                    site=model.site(shipment, delivers),
+                    request=model.shipments[shipment].request.id,
+                    container=None if delivers else model.shipments[shipment].container,
+                )
+                for shipment, delivers in tour
+            ),
+            Stop(action=Action.RETURN_TRAILER, site=return_site, trailer=trailer.id),
+            Stop(action=Action.END, site=end_site),
+        )
+        routes.append(Route(truck=truck.id, stops=stops))
+    return Solution(routes=tuple(routes))
+
+
+def _shipments(instance: Instance, stock: ContainerStock) -> Iterator[Shipment]:
+    """Empties come from the stock that is nearest in all, and go back to the nearest depot."""
+
+    def cost(shipment: Shipment) -> int:
+        late = not _is_timely(instance, shipment, 0)
+        return _along(instance, instance.travel, *shipment[1:3]) + _TOO_LATE * late
+
+    from_stock = []
+    for request in instance.requests:
+        origins, destinations = [request.pickup.site or ""], [request.delivery.site or ""]
+        if request.kind == RequestKind.INBOUND_EMPTY:
+            destinations = [d.site for d in instance.return_depots if request.size in d.sizes]
+        elif request.kind == RequestKind.OUTBOUND_EMPTY:
+            if stock == ContainerStock.LIMITED:
+                from_stock.append(request)
+                continue
+            origins = list(instance.container_depots)
+        if choices := [Shipment(request, *sites) for sites in product(origins, destinations)]:
+            yield min(choices, key=cost)
+    for size in sorted({request.size for request in from_stock}):
+        for request, empty in _cheapest_pairs(
+            [request for request in from_stock if request.size == size],
+            [empty for empty in instance.containers if empty.size == size],
+            lambda request, empty: cost(
+                Shipment(request, empty.depot, request.delivery.site or "")
+            ),
+        ):
+            yield Shipment(request, empty.depot, request.delivery.site or "", empty.id)
+
+
+def _is_timely(instance: Instance, shipment: Shipment, from_s: int) -> bool:
+    def opens_s(visit: Visit, arrival_s: int) -> int:
+        return max(arrival_s, visit.earliest_s or 0)
+
+    request, origin, destination, _ = shipment
+    pickup_s = opens_s(request.pickup, from_s)
+    drive_s = _along(instance, instance.duration_s, origin, destination)
+    delivery_s = opens_s(request.delivery, pickup_s + request.pickup.service_s + drive_s)
+    starts = (request.pickup, pickup_s), (request.delivery, delivery_s)
+    return all(visit.latest_s is None or start_s <= visit.latest_s for visit, start_s in starts)
+
+
+def _matrices(instance: Instance, rigs: list[Rig]) -> list[NDArray[np.int64]]:
+    count, matrices = len(instance.sites), []
+    hitching_s = instance.trailer_pickup_s, instance.trailer_return_s
+    for matrix, (take, leave) in ((instance.travel, (0, 0)), (instance.duration_s, hitching_s)):
+        wider = np.pad(np.array(matrix, dtype=np.int64), (0, len(rigs)))
+        for (home, rig), (n, site) in product(enumerate(rigs, count), enumerate(instance.sites)):
+            way_out = rig.truck.start_site, rig.trailer.depot, site.id
+            way_home = site.id, *_way_home(instance, rig, site.id)
+            wider[home, n] = take + _along(instance, matrix, *way_out)
+            wider[n, home] = leave + _along(instance, matrix, *way_home)
+        matrices.append(wider)
+    return matrices
+
+
+def _way_home(instance: Instance, rig: Rig, site: str) -> tuple[str, str]:
+    ways = product(rig.trailer.return_sites, rig.truck.end_sites)
+    return min(ways, key=lambda way: _along(instance, instance.travel, site, *way))
+
+
+def _idle_travel(instance: Instance, rig: Rig) -> int:
+    depot = rig.trailer.depot
+    sites = rig.truck.start_site, depot, *_way_home(instance, rig, depot)
+    return _along(instance, instance.travel, *sites)
+
+
+def _along(instance: Instance, matrix: Sequence[Sequence[int]], *sites: str) -> int:
+    return sum(matrix[a][b] for a, b in pairwise(instance.site_index[site] for site in sites))
+
+
+def _cheapest_pairs(
+    left: Sequence[A], right: Sequence[B], cost: Callable[[A, B], int]
+) -> list[tuple[A, B]]:
+    costs = np.array([[cost(a, b) for b in right] for a in left]).reshape(len(left), len(right))
+    return [(left[a], right[b]) for a, b in zip(*linear_sum_assignment(costs), strict=True)]
