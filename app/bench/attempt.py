@@ -9,6 +9,8 @@ from typing import Any
 from ttcrp.bench.commands import filled, placeholders, setting_values
 from ttcrp.bench.records import Command, Job, Outcome, Run, RunStatus, unsuccessful
 from ttcrp.problem import InputError, Instance, Solution, formats
+from ttcrp.solver import Status
+from ttcrp.solving import solve
 from ttcrp.validators import validate
 
 INSTANCE_FILE = "instance.json"
@@ -27,9 +29,6 @@ def attempt(job: Job, folder: Path) -> Outcome:
 
 
 def _run_algorithm(job: Job, instance: Instance) -> Outcome:
-    from ttcrp.solver.result import Status
-    from ttcrp.solving import solve
-
     settings = job.settings
     result = solve(
         instance,

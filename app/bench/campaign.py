@@ -18,10 +18,11 @@ from ttcrp.problem.atomic import write_folder
 from ttcrp.problem.limits import MAX_DURATION_S, check_count
 from ttcrp.problem.spelling import quoted, suggestion
 from ttcrp.problem.text import StrPath
+from ttcrp.solver.algorithms import DEFAULT_TIME_LIMIT_S, Algorithm, chosen
+from ttcrp.solver.job import check_limits
+from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
 
-ALGORITHMS = ("lns", "ls", "has", "milp")
 MAX_RUNS = 100_000
-DEFAULT_TIME_LIMIT_S = 10
 _TIMEOUT_WITHOUT_LIMIT_S = 3600
 
 
@@ -36,7 +37,7 @@ def run_campaign(
     iterations: int | None = None,
     workers: int = 1,
     container_stock: ContainerStock | str = "limited",
-    objective: str = "unserved,trucks,travel",
+    objective: str = DEFAULT_OBJECTIVE,
     timeout_s: float | None = None,
     baseline: str | None = None,
     jobs: int | None = None,
@@ -87,20 +88,16 @@ def _settings(
 ) -> Settings:
     if time_limit_s is None and iterations is None:
         time_limit_s = DEFAULT_TIME_LIMIT_S
+    check_limits(time_limit_s, iterations, workers)
     for place, seconds in (("time limit", time_limit_s), ("time-out", timeout_s)):
         if seconds is not None and not 0 < seconds <= MAX_DURATION_S:
-            raise InputError(f"{seconds} is not a number of seconds above 0", place=place)
-    if workers < 1 or not 0 <= (iterations or 0) < 2**63:
-        raise InputError("workers must be 1 or more, and iterations 0 or more")
-    if container_stock not in list(ContainerStock):
-        mend = suggestion(container_stock, ContainerStock)
-        raise InputError(f"{quoted(container_stock)} is unknown", place="stock", mend=mend)
+            raise InputError(f"{seconds} is not between 0 and {MAX_DURATION_S:,} s", place=place)
     usual_timeout_s = 2 * time_limit_s + 10 if time_limit_s else _TIMEOUT_WITHOUT_LIMIT_S
     return Settings(
         time_limit_s=time_limit_s and float(time_limit_s),
         iterations=iterations,
         workers=workers,
-        container_stock=ContainerStock(container_stock),
+        container_stock=chosen(ContainerStock, container_stock, "container stock"),
         objective="".join(objective.lower().split()),
         timeout_s=float(timeout_s or usual_timeout_s),
         ttcrp_version=version("ttcrp"),
@@ -112,12 +109,9 @@ def _commands(
 ) -> dict[str, Command | None]:
     commands: dict[str, Command | None] = {}
     for name in [algorithms] if isinstance(algorithms, str) else algorithms:
-        if name not in ALGORITHMS:
-            mend = suggestion(name, ALGORITHMS)
-            raise InputError(f"{quoted(name)} is not an algorithm", mend=mend)
-        commands[name] = None
+        commands[chosen(Algorithm, name, "algorithm").value] = None
     for name, template in solvers.items():
-        if name in ALGORITHMS or not name.strip():
+        if name.lower() in list(Algorithm) or not name.strip():
             raise InputError(f"{quoted(name)} cannot name an outside solver", mend="Rename it.")
         commands[stored_text(name)] = parse_command(name, template, settings)
     return commands
@@ -135,16 +129,14 @@ def _check_plan(
     if 0 in counts:
         raise InputError("a campaign needs an instance, an algorithm and a seed")
     check_count(math.prod(counts), MAX_RUNS, "runs")
-    if not all(0 <= seed < 2**63 for seed in seeds):
-        raise InputError("a seed must be a whole number from 0 up to 2^63", place="seed")
+    if not all(0 <= number < 2**63 for number in (*seeds, settings.iterations or 0)):
+        raise InputError("seeds and iterations must lie between 0 and 2^63")
     if jobs is not None and jobs < 1:
         raise InputError(f"{jobs} is below 1", place="jobs")
     if baseline is not None and baseline not in commands:
         mend = suggestion(baseline, commands)
         raise InputError(f"{quoted(baseline)} is not run here", place="baseline", mend=mend)
     if None in commands.values():
-        from ttcrp.solver.objective import parse_objective
-
         parse_objective(settings.objective, next(iter(instances.values())))
 
 

@@ -108,6 +108,8 @@ class Store:
                     raise InputError(problem, file=self.folder / name, mend="Name another folder.")
             return _Campaign(settings=settings)
         campaign = _read(path, _Campaign)
+        if not any(self.folder.glob("runs/*.json")):  # a false start: there is nothing to mix with
+            return _Campaign(settings=settings)
         before, now = asdict(campaign.settings), asdict(settings)
         changes = [f"{key} {before[key]}, not {now[key]}" for key in now if before[key] != now[key]]
         if changes:
@@ -119,7 +121,8 @@ class Store:
         try:
             stored = _read(path, _StoredRun)
         except InputError as error:
-            raise InputError(error.problem, file=path, mend="Delete it to run it again.") from None
+            mend = "Delete the file, and the run is made again."
+            raise InputError(error.problem, file=path, place=error.place, mend=mend) from None
         run, campaign = stored.run, self._campaign
         if run.instance in campaign.instances and run.algorithm in campaign.algorithms:
             job = self.job(run.instance, run.algorithm, run.seed)

@@ -34,16 +34,21 @@ class _Column(NamedTuple):
     cell: Callable[[Summary], str]
 
 
-def _number(value: float | None, digits: int, *, unit: int = 1) -> str:
-    return "-" if value is None else f"{value / unit:z.{digits}f}"
+def _number(value: float | None, digits: int) -> str:
+    return "-" if value is None else f"{value:z.{digits}f}"
 
 
-_COST = _Column("F", "$F$", lambda row: _number(row.mean_weighted_cost, 1, unit=1000))
+def _thousands(value: float | None) -> str:
+    """Toy instances travel a few hundred units, which one decimal would hide."""
+    return "-" if value is None else _number(value / 1000, 3 if 0 < value < 1000 else 1)
+
+
+_COST = _Column("F", "$F$", lambda row: _thousands(row.mean_weighted_cost))
 _GAP = _Column("GAP", "GAP", lambda row: _number(row.gap_percent, 2))
 _VALID = _Column("valid", "valid", lambda row: f"{row.valid_runs}/{row.runs}")
 _MEANS = (
-    _Column("travel", "avg $g_c$", lambda row: _number(row.mean_travel, 1, unit=1000)),
-    _Column("std", "std $g_c$", lambda row: _number(row.std_travel, 1, unit=1000)),
+    _Column("travel", "avg $g_c$", lambda row: _thousands(row.mean_travel)),
+    _Column("std", "std $g_c$", lambda row: _thousands(row.std_travel)),
     _Column("trucks", "avg $g_t$", lambda row: _number(row.mean_trucks, 1)),
     _Column("unserved", "avg $g_r$", lambda row: _number(row.mean_unserved, 1)),
     _Column("time", "avg $t$", lambda row: _number(row.mean_runtime_s, 1)),

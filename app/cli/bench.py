@@ -23,7 +23,7 @@ def bench(
     instances: Annotated[
         list[str],
         typer.Argument(
-            metavar="INSTANCE...",
+            metavar="INSTANCE",
             help="Instance files, bundled names such as N-100-0, or whole sets: "
             "a folder that `ttcrp generate` wrote, or north-vietnam.",
         ),

@@ -117,7 +117,7 @@ def submit(
     from ttcrp.sets.finding import open_set
 
     found = open_set(folder)
-    if found.folder.resolve() != folder.resolve() and not folder.exists():
+    if found.folder not in (folder, folder.parent):
         raise InputError(
             "the bundled set is part of the installed package, which an upgrade replaces",
             mend=f"Submit to a copy: ttcrp sets export {folder} -o DIR",

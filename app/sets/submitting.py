@@ -5,16 +5,16 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from ttcrp.datasets.best_known import BEST_KNOWN_FILE, BestKnown, best_known_bytes
+from ttcrp.datasets.manifest import Entry
 from ttcrp.datasets.stored import packed
-from ttcrp.problem import InputError, Solution, formats
+from ttcrp.problem import InputError, Instance, Solution
 from ttcrp.problem.atomic import write_folder
+from ttcrp.problem.formats import solution_bytes
 from ttcrp.sets.finding import InstanceSet
 from ttcrp.validators import Verdict, validate
 
 Score = tuple[int, int, int]
 Bounds = tuple[int, int, int | None]
-
-_NO_BOUNDS: Bounds = (0, 0, None)
 
 
 class Submission(NamedTuple):
@@ -26,39 +26,28 @@ class Submission(NamedTuple):
 
 
 def submit(
-    found: InstanceSet, name: str, solution: Solution, *, credit: str, bounds: Bounds = _NO_BOUNDS
+    found: InstanceSet, name: str, solution: Solution, *, credit: str, bounds: Bounds | None = None
 ) -> Submission:
-    """Stores `solution` if it is valid and better. Stronger `bounds` are kept even if it is not."""
+    """Stores `solution` if it is valid and better. Stronger bounds are kept even if it is not.
+
+    `bounds` are those that a solver proved along with it; without them, they are worked out here.
+    """
     entry = found.manifest.entry(name)
     instance = found.read_instance(entry)
     verdict = validate(instance, solution)
-    rows = found.best_known()
-    previous = rows.get(entry.name)
     if not verdict.valid:
-        return Submission(False, verdict, previous)
-    score = (verdict.unserved, verdict.trucks, verdict.travel)
-    files = {}
-    if previous is None or score < previous.score:
-        file = f"best-known/{entry.name}.json{'.gz' if entry.file.endswith('.gz') else ''}"
-        files[file] = packed(file, formats.solution_bytes(verdict.solution, instance=instance))
-        best = BestKnown(
-            instance=entry.name,
-            unserved=verdict.unserved,
-            trucks=verdict.trucks,
-            travel=verdict.travel,
-            unserved_bound=0,
-            trucks_bound=0,
-            travel_bound=None,
-            credit=credit,
-            file=file,
-            instance_sha256=entry.sha256,
-        )
-    else:
-        best = previous
-    accepted = bool(files)
-    best = _with_bounds(best, bounds, proved_for=score)
-    if previous is not None:
+        return Submission(False, verdict, found.best_known().get(entry.name))
+    bounds = bounds or _lower_bounds(instance, verdict.unserved)
+    rows = found.best_known()
+    previous, new = rows.get(entry.name), _row(entry, verdict, credit)
+    best = previous if previous and previous.score <= new.score else new
+    accepted = best is new
+    best = _with_bounds(best, bounds, proved_for=new.score)
+    if previous:
         best = _with_bounds(best, previous.bounds, proved_for=previous.score)
+    files = {}
+    if accepted:
+        files[new.file] = packed(new.file, solution_bytes(verdict.solution, instance=instance))
     if best != previous:
         rows[entry.name] = best
         in_order = (rows[each.name] for each in found.manifest.entries if each.name in rows)
@@ -92,3 +81,24 @@ def _with_bounds(best: BestKnown, bounds: Bounds, *, proved_for: Score) -> BestK
             mend=f"A bound is wrong: correct it in {BEST_KNOWN_FILE}, and report it.",
         )
     return stronger
+
+
+def _lower_bounds(instance: Instance, unserved: int) -> Bounds:
+    from ttcrp.solver.bounds import lower_bounds  # loads scipy, which checking a set does not need
+
+    return lower_bounds(instance, unserved=unserved)
+
+
+def _row(entry: Entry, verdict: Verdict, credit: str) -> BestKnown:
+    return BestKnown(
+        instance=entry.name,
+        unserved=verdict.unserved,
+        trucks=verdict.trucks,
+        travel=verdict.travel,
+        unserved_bound=0,
+        trucks_bound=0,
+        travel_bound=None,
+        credit=credit,
+        file=f"best-known/{entry.name}.json{'.gz' if entry.file.endswith('.gz') else ''}",
+        instance_sha256=entry.sha256,
+    )

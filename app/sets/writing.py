@@ -43,9 +43,7 @@ def write_set(
 ) -> list[Entry]:
     """Generates each (requests, index) into `folder`, and adds it to the manifest there."""
     check_writable(folder, folder=True)
-    has_manifest = Path(folder, MANIFEST_FILE).exists()
-    before = read_manifest(Path(folder)) if has_manifest else Manifest()
-    held = {(entry.requests, entry.index) for entry in before.entries}
+    held = {(entry.requests, entry.index) for entry in _manifest_in(folder).entries}
     check_count(len(held.union(members)), MAX_SET_INSTANCES, "instances in a set", file=folder)
     files: dict[str, bytes] = {}
     entries = []
@@ -54,6 +52,7 @@ def write_set(
         files |= {name: packed(name, data) for name, data in contents.items()}
         entries.append(entry)
         on_generated(entry)
+    before = _manifest_in(folder)  # another command may have added to it meanwhile
     after = before.with_batch(Batch(origin=_origin(region, recipe), instances=tuple(entries)))
     files[MANIFEST_FILE] = stored_bytes(replace(after, written_by=f"ttcrp {version('ttcrp')}"))
     superseded = [member(Path(folder), name) for name in _files(before) - _files(after)]
@@ -115,6 +114,10 @@ def region_checksum(region: Region) -> str:
     sites = [(site.id, site.kind.value, site.name, site.lat, site.lon) for site in region.sites]
     content = [region.name, region.licence, sites, region.distance_m, region.duration_s]
     return checksum(json.dumps(content).encode("utf-8"))
+
+
+def _manifest_in(folder: StrPath) -> Manifest:
+    return read_manifest(Path(folder)) if Path(folder, MANIFEST_FILE).exists() else Manifest()
 
 
 def _origin(region: Region, recipe: Recipe) -> Origin:

@@ -89,7 +89,7 @@ def test_regenerating_needs_the_same_region():
         (lambda at: edit(at / "manifest.yaml", "seed: 0", "seed: 1"), "gives another instance"),
         (lambda at: edit(at / "manifest.yaml", " file: ", " file: ../"), "outside the set"),
         (lambda at: edit(at / "best-known.yaml", "travel: ", "travel: 1"), "solution scores"),
-        (lambda at: edit(at / "best-known.yaml", "s_bound: 0", "s_bound: 9"), "below the bounds"),
+        (lambda at: edit(at / "best-known.yaml", "d_bound: 0", "d_bound: 9"), "below the bounds"),
         (lambda at: edit(at / "best-known/N-20-0.json", '"R1"', '"R2"'), "solution is invalid"),
     ],
 )
@@ -139,6 +139,7 @@ def test_only_a_valid_and_better_solution_enters_the_table(planted, tmp_path):
     assert "Accepted" in ttcrp("sets submit set N-20-0 set/witnesses/N-20-0.json --credit =Hà")
     (row,) = csv.DictReader(ttcrp("sets list set --csv").lstrip("\ufeff").splitlines())
     assert (row["best_unserved"], row["credit"]) == ("0", "'=Hà")
+    assert 1 <= int(row["trucks_bound"]) <= int(row["best_trucks"])
     ttcrp("sets check set")
 
 

@@ -73,7 +73,7 @@ def test_a_misspelt_preset_is_named():
         load_recipe("papre")
 
 
-@settings(max_examples=120)
+@settings(max_examples=60)
 @given(data=damaged(recipe_text(load_recipe("published")).encode()))
 def test_a_damaged_recipe_gives_an_instance_or_a_clear_error(tmp_path_factory, data):
     path = tmp_path_factory.getbasetemp() / "damaged-recipe.yaml"

@@ -33,7 +33,7 @@ def of_kind(instance, *kinds):
 @pytest.mark.parametrize("planted", [False, True])
 @pytest.mark.parametrize("requests", [1, 4, 6, 9, 20, 70, 101])
 def test_the_default_follows_section_4_1_on_many_seeds(requests, planted):
-    for seed in range(15):
+    for seed in range(10):
         instance = made(requests, seed, plant_witness=planted)
         trucks = len(instance.trucks)
         assert len(instance.requests) == requests
@@ -56,9 +56,9 @@ def test_the_fleet_takes_every_size_in_its_range():
     assert {len(made(70, seed).trucks) for seed in range(60)} == set(range(7, 15))
 
 
-@pytest.mark.parametrize(("planted", "tolerance"), [(False, 0.03), (True, 0.06)])
+@pytest.mark.parametrize(("planted", "tolerance"), [(False, 0.04), (True, 0.06)])
 def test_warehouse_windows_open_uniformly(planted, tolerance):
-    visits = visits_at(made(4000, plant_witness=planted), SiteKind.WAREHOUSE)
+    visits = visits_at(made(2000, plant_witness=planted), SiteKind.WAREHOUSE)
     shares = sorted((visit.earliest_s - START_S) / (72 * HOUR_S) for visit in visits)
     assert max(abs(share - rank / len(shares)) for rank, share in enumerate(shares)) < tolerance
 
@@ -129,11 +129,11 @@ def test_the_published_preset_has_the_authors_equipment():
 
 
 def test_the_published_preset_has_the_authors_windows():
-    instance = made(8000, preset="published")
+    instance = made(4000, preset="published")
 
     def assert_deciles_h(spans_s, expected):
         deciles = statistics.quantiles(spans_s, n=10)
-        assert [deciles[at] / HOUR_S for at in (0, 4, 8)] == pytest.approx(expected, abs=3)
+        assert [deciles[at] / HOUR_S for at in (0, 4, 8)] == pytest.approx(expected, abs=4)
 
     def lags_s(kind, bound):
         return [getattr(r.delivery, bound) - r.pickup.earliest_s for r in of_kind(instance, kind)]

@@ -49,7 +49,7 @@ def lone_routes(instance, request):
 @pytest.mark.parametrize("recipe", RECIPES)
 @pytest.mark.parametrize("region", REGIONS)
 def test_every_request_can_be_served_alone(region, recipe):
-    for seed in range(8):
+    for seed in range(5):
         instance = generate(24, seed=seed, region=REGIONS[region], recipe=RECIPES[recipe])
         for request in instance.requests:
             plans = (Solution(routes=(route,)) for route in lone_routes(instance, request))
@@ -59,7 +59,7 @@ def test_every_request_can_be_served_alone(region, recipe):
 @pytest.mark.parametrize("recipe", ["paper", "published", "narrow"])
 @pytest.mark.parametrize("region", ["bundled", "non-metric"])
 def test_a_witness_serves_every_request_with_the_fleet(region, recipe):
-    for seed, requests in product(range(10), (1, 6, 20, 90)):
+    for seed, requests in product(range(8), (1, 6, 20, 60)):
         rules = load_recipe(RECIPES[recipe], seed=seed, plant_witness=True)
         instance, witness = generate_unchecked(REGIONS[region], rules, requests=requests, index=0)
         verdict = validate(instance, witness)

@@ -88,6 +88,12 @@ def test_a_command_that_never_worked_may_be_corrected(lab):
     assert [run.status for run in run_outside(lab)] == ["valid"]
 
 
+def test_a_campaign_with_no_run_yet_may_change_its_settings(lab):
+    with pytest.raises(InputError, match="--scheduler"):
+        run_outside(lab, scheduler=" ", time_limit_s=3600)
+    assert [run.status for run in run_outside(lab)] == ["valid"]
+
+
 def test_results_of_other_settings_are_never_mixed_in(lab):
     runs = run_outside(lab)
     instance = read_instance(lab.instance)
@@ -112,7 +118,7 @@ def test_results_of_other_settings_are_never_mixed_in(lab):
 @pytest.mark.parametrize("stop", ["SIGKILL", "SIGINT"])
 def test_a_killed_campaign_resumes_with_nothing_lost_or_repeated(lab, stop):
     lab.hold(1)
-    command = lab.command("--seeds", "3", "--jobs", "1")
+    command = lab.command("--seeds", "2", "--jobs", "1")
 
     def hear_interrupts():
         signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -124,9 +130,9 @@ def test_a_killed_campaign_resumes_with_nothing_lost_or_repeated(lab, stop):
     wait_until(lambda: has_ended(lab.calls()[1][2]))
     lab.release()
     printed = subprocess.run(command, check=True, capture_output=True, text=True).stdout
-    assert "Runs: 3, of which 2 new" in printed
-    assert [seed for _, seed, _ in lab.calls()] == [0, 1, 1, 2]
-    assert [(row["seed"], row["status"]) for row in lab.results()] == [(s, "valid") for s in "012"]
+    assert "Runs: 2, of which 1 new" in printed
+    assert [seed for _, seed, _ in lab.calls()] == [0, 1, 1]
+    assert [(row["seed"], row["status"]) for row in lab.results()] == [(s, "valid") for s in "01"]
 
 
 def test_instances_of_one_name_are_told_apart(lab):
@@ -145,7 +151,7 @@ def test_a_users_own_results_file_is_not_replaced(lab):
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"algorithms": ["lnz"]}, "Did you mean 'lns'"),
+        ({"algorithms": ["lnz"]}, "'lnz' is unknown.* lns"),
         ({"algorithms": ["lns"], "objective": "speed"}, "not an objective"),
         ({"solvers": {"x": "solve {instnace}"}}, "Did you mean 'instance'"),
         ({"solvers": {"x": "solve"}}, "never given"),

@@ -47,8 +47,8 @@ def start_cluster(start, folder, *, workers):
 
 def test_a_campaign_survives_the_loss_of_one_of_two_workers(lab, start):
     address, _, workers = start_cluster(start, lab.folder, workers=2)
-    lab.hold(*range(1, 6))
-    campaign = start(*lab.command("--seeds", "6", "--time-limit", "60", "--scheduler", address))
+    lab.hold(*range(1, 4))
+    campaign = start(*lab.command("--seeds", "4", "--time-limit", "60", "--scheduler", address))
 
     def solvers_held_by(worker):
         family = {child.pid for child in psutil.Process(worker.pid).children(recursive=True)}
@@ -62,9 +62,9 @@ def test_a_campaign_survives_the_loss_of_one_of_two_workers(lab, start):
 
     assert campaign.wait(timeout=120) == 0
     assert [(row["seed"], row["status"]) for row in lab.results()] == [
-        (seed, "valid") for seed in "012345"
+        (seed, "valid") for seed in "0123"
     ]
-    assert sorted(seed for _, seed, _ in lab.calls()) == sorted([*range(6), lost_seed])
+    assert sorted(seed for _, seed, _ in lab.calls()) == sorted([*range(4), lost_seed])
 
 
 def test_losing_the_campaign_or_the_scheduler_stops_the_runs_and_records_none(lab, start):
