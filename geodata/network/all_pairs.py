@@ -39,7 +39,9 @@ def _scipy_rows(router: Router, is_used: Flags | None) -> Iterator[Ints]:
 def _compiled_rows(router: Router, is_used: Flags | None) -> Iterator[Ints]:
     from ttcrp.geodata.network.bucket_search import bucket_bits, mark_paths, search
 
-    arcs, sites = router.arcs, router.graph.site_state
+    arcs, sites = router.arcs, router.graph.site_state.astype(np.int64)
+    # Unsigned indexes spare numba its check for negative ones.
+    arcs = arcs._replace(first=arcs.first.view(np.uint32), head=arcs.head.view(np.uint32))
     bits, is_marked = bucket_bits(arcs), np.zeros(len(arcs.head), bool)
 
     def row(origin: int, zone: int) -> Ints:

@@ -35,8 +35,8 @@ class Graph(NamedTuple):
 class Adjacency(NamedTuple):
     """The arcs, by their tails: those of a state begin at its `first`."""
 
-    first: NDArray[np.int32]
-    head: NDArray[np.int32]
+    first: NDArray[np.int32 | np.uint32]
+    head: NDArray[np.int32 | np.uint32]
     cost: Ints
     entered_zone: NDArray[np.int32]
 

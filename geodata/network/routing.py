@@ -13,7 +13,7 @@ from ttcrp.geodata.network.all_pairs import all_pairs
 from ttcrp.geodata.network.edges import Network, split
 from ttcrp.geodata.network.router import NO_ZONE, TRESPASS, UNREACHED, Graph
 from ttcrp.geodata.network.snapping import NO_PART, Entrance, position, snap
-from ttcrp.geodata.network.turns import Arcs, binding_restrictions, expand, road_arcs
+from ttcrp.geodata.network.turns import Arcs, States, binding_restrictions, expand, road_arcs
 from ttcrp.geodata.paths import MICRODEGREES, Point, RoadPaths, StoredPaths
 from ttcrp.geodata.progress import Progress
 from ttcrp.geodata.roads.model import TurnRestriction
@@ -21,6 +21,8 @@ from ttcrp.geodata.roads.tags import Access
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.instance import Site
 from ttcrp.problem.spelling import quoted
+
+_TILE_DEGREES = 0.02
 
 _Rules = dict[int, list[TurnRestriction]]
 
@@ -102,11 +104,12 @@ class _Drives:
         number = {point: index for index, point in enumerate(legs)}
         site_leg = np.array([number[position(site)] for site in sites])
         self._link = arcs.link[states.arc]
+        rank = _rank_by_tile(states, arcs, np.r_[edges.start_mm, self._tape_mm], network)
         self.graph = Graph(
-            site_state=yard[site_leg],
+            site_state=rank[yard[site_leg]],
             site_zone=zone[entrance[site_leg]],
-            tail=states.tail,
-            head=states.head,
+            tail=rank[states.tail],
+            head=rank[states.head],
             cost=cost,
             entered_zone=np.where(is_trespass, zone[arcs.head], NO_ZONE)[states.arc],
         )
@@ -143,6 +146,19 @@ class _Drives:
         steps[bounds[:-1]] = points[bounds[:-1]]
         flat = steps.ravel().tolist()
         return [flat[2 * start : 2 * end] for start, end in pairwise(bounds.tolist())]
+
+
+def _rank_by_tile(states: States, arcs: Arcs, edge_tape_mm: Ints, network: Network) -> Ints:
+    """New numbers for the states, close for those close on the map: the search then finds its
+    data in the processor's cache, which makes it up to three times as fast."""
+    lines, vertex = network.roads.lines, np.searchsorted(network.tape_mm, edge_tape_mm)
+    column, row = (degrees[vertex] // _TILE_DEGREES for degrees in (lines.lon, lines.lat))
+    edge_tile = (row * (360 / _TILE_DEGREES) + column).astype(np.int32)
+    tile = np.zeros(states.count, np.int32)
+    np.maximum.at(tile, states.head, edge_tile[arcs.edge[states.arc]] - edge_tile.min())
+    rank = np.empty(states.count, np.int32)
+    rank[np.argsort(tile, kind="stable")] = np.arange(states.count)
+    return rank
 
 
 def _trespasses(network: Network, arcs: Arcs, node_count: int) -> tuple[Ints, Flags]:

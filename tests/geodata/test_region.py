@@ -154,7 +154,7 @@ def test_the_command_replaces_none_of_the_users_files(town, tmp_path):
     sites.write_bytes(sites_csv_bytes(sites_at((0, 0))))
     before, build = contents(tmp_path), ("build", "--sites", sites, "--roads", roads)
     for options in (("-o", tmp_path), ("-o", tmp_path / "out", "--export-graphml", roads)):
-        with pytest.raises(InputError, match="would be replaced|also an input"):
+        with pytest.raises(InputError, match=r"would be replaced|also an input"):
             run(*build, *options)
     assert contents(tmp_path) == before
 
