@@ -87,6 +87,12 @@ def test_a_long_detour_is_listed_as_an_outlier(town):
     assert quality["road_over_geodesic"]["max"] == pytest.approx(21, abs=0.01)
 
 
+def test_progress_is_reported_to_the_end(town):
+    steps = []
+    town.short_cut().there_and_back(progress=steps.append)
+    assert steps.index("Reading roads: 100%") < steps.index("Routing: 2 of 2 sites")
+
+
 def test_own_matrices_stand_in_for_roads(tmp_path):
     (tmp_path / "s.csv").write_text("id,kind\nA,port\nB,depot\n", encoding="utf-8")
     (tmp_path / "m.csv").write_text(",B,A\nB,0,1000.2\nA,2000,0\n", encoding="utf-8")
