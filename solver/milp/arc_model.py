@@ -27,7 +27,9 @@ def arc_model(
     _add_order(program, network, used)
     _add_same_truck(program, network, used)
     _add_same_trailer(program, network, used)
-    return program.to_highs(constant=cost.constant, named=named)
+    # Gurobi would read a bare constant in an LP file as a variable's name.
+    program.add_columns("one", 1, lower=1, upper=1, cost=cost.constant)
+    return program.to_highs(named=named)
 
 
 def _add_flow(program: Program, network: Network, used: Ints) -> None:

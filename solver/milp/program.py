@@ -52,14 +52,14 @@ class Program:
             self._entries.append((self.rows + rows[kept], columns[kept], values[kept]))
         self.rows += count
 
-    def to_highs(self, *, constant: int, named: bool = False) -> highspy.Highs:
-        """A silent solver that holds this program, with `constant` added to its objective."""
+    def to_highs(self, *, named: bool = False) -> highspy.Highs:
+        """A silent solver that holds this program."""
         rows, columns, values = map(np.concatenate, zip(*self._entries, strict=True))
         matrix = coo_array((values, (rows, columns)), shape=(self.rows, self.columns)).tocsc()
         matrix.eliminate_zeros()
         lp = highspy.HighsLp()
         lp.num_col_, lp.num_row_ = self.columns, self.rows
-        lp.col_cost_, lp.offset_ = np.concatenate(self._costs), constant
+        lp.col_cost_ = np.concatenate(self._costs)
         lp.col_lower_ = np.concatenate([lower for *_, lower, _ in self._column_blocks])
         lp.col_upper_ = np.concatenate([upper for *_, upper in self._column_blocks])
         lp.row_lower_ = np.concatenate([lower for _, lower, _ in self._row_blocks])
@@ -76,6 +76,11 @@ class Program:
         highs = highspy.Highs()
         highs.silent()
         highs.passModel(lp)
+        # Not every reader of LP files takes a row with no terms.
+        holds_at_zero = (np.array(lp.row_lower_) <= 0) & (np.array(lp.row_upper_) >= 0)
+        terms = np.bincount(matrix.indices, minlength=self.rows)
+        idle = np.flatnonzero(holds_at_zero & (terms == 0))
+        highs.deleteRows(len(idle), idle.astype(np.int32))
         return highs
 
 

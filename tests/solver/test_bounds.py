@@ -1,5 +1,6 @@
+import random
 from dataclasses import replace
-from itertools import product
+from itertools import permutations, product
 
 import numpy as np
 import pytest
@@ -29,14 +30,38 @@ def held(id, since=1000, until=5000, **options):
 
 def assert_valid_bounds(problem, stock):
     least_unserved = BoundProver(problem, stock).least_unserved
-    for unserved, trucks, _ in scores(problem, stock):
+    possible = scores(problem, stock)
+    for unserved, trucks, _ in possible:
         assert least_unserved[min(trucks, len(least_unserved) - 1)] <= unserved, problem.name
+    return min(possible)
 
 
 @pytest.mark.parametrize("stock", ["limited", "unlimited"])
 def test_no_solution_of_a_tiny_instance_beats_the_bounds(stock):
     for seed in range(50):
         assert_valid_bounds(tiny_instance(seed + 1000 * (stock == "limited")), stock)
+
+
+def crowded_instance(seed):
+    """Seven boxes that wait aboard between narrow windows, on a non-metric matrix."""
+    rng, sites = random.Random(seed), ["D1", "P1", "P2", "W1", "W2"]
+    requests = []
+    for n in range(7):
+        since = rng.randint(300, 2500)
+        options = {"size": rng.choice((20, 20, 20, 40)), "drop": rng.random() < 0.1}
+        ends = rng.choice(sites[1:3]), rng.choice(sites[3:])
+        requests.append(held(f"R{n}", since, since + rng.randint(60, 1200), sites=ends, **options))
+    drives_s = {pair: rng.choice((5, 40, 300)) for pair in permutations(sites, 2)}
+    return instance(*requests, sites=" ".join(sites), drives_s=drives_s, **fleet(rng.randint(1, 2)))
+
+
+def test_bounds_hold_and_are_often_tight_where_boxes_crowd_the_fleet():
+    tight = 0
+    for seed in range(30):
+        problem = crowded_instance(seed)
+        best = assert_valid_bounds(problem, "limited")
+        tight += lower_bounds(problem).unserved == best.unserved
+    assert tight >= 10
 
 
 def test_bounds_hold_where_sites_are_too_many_for_shortest_paths(monkeypatch):
