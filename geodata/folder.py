@@ -8,6 +8,7 @@ import msgspec
 from ttcrp.geodata.paths import RoadPaths
 from ttcrp.geodata.region import Region
 from ttcrp.geodata.sites import read_sites, sites_csv_bytes
+from ttcrp.geodata.versions import refuse_newer
 from ttcrp.problem.atomic import check_writable, write_folder
 from ttcrp.problem.documents import convert, read_yaml
 from ttcrp.problem.errors import InputError
@@ -96,11 +97,5 @@ def _read_description(folder: Path) -> _Description:
         problem = f"there is no {DESCRIPTION} in it" if folder.is_dir() else "no such folder"
         raise InputError(problem, file=folder, mend="Name a folder made by `ttcrp region build`.")
     data = read_yaml(path)
-    version = data.get("version") if isinstance(data, dict) else None
-    if isinstance(version, int) and version > REGION_VERSION:
-        raise InputError(
-            f"region version {version} is newer than this release reads ({REGION_VERSION})",
-            file=path,
-            mend="Upgrade ttcrp.",
-        )
+    refuse_newer(data, REGION_VERSION, path)
     return convert(data, _Description, file=path)

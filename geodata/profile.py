@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 import msgspec
 
+from ttcrp.geodata.versions import refuse_newer
 from ttcrp.problem.documents import convert, read_yaml
-from ttcrp.problem.errors import InputError
 from ttcrp.problem.text import StrPath
 
 PROFILE_VERSION = 1
@@ -73,13 +73,7 @@ def read_profile(path: StrPath | None = None) -> Profile:
     if path is not None:
         own = read_yaml(path)
         data = _overlaid(data, {} if own is None else own)
-    version = data.get("version") if isinstance(data, dict) else None
-    if isinstance(version, int) and version > PROFILE_VERSION:
-        raise InputError(
-            f"profile version {version} is newer than this release reads ({PROFILE_VERSION})",
-            file=path,
-            mend="Upgrade ttcrp.",
-        )
+    refuse_newer(data, PROFILE_VERSION, path)
     return convert(data, Profile, file=path)
 
 

@@ -52,12 +52,13 @@ class Router:
         count = 1 + max(ends.max(initial=0) for ends in (graph.site_state, graph.tail, graph.head))
         # scipy would add up parallel arcs, so only the cheapest of each is kept.
         self.graph_arc = least_of_each(graph.cost, graph.tail * np.int64(count) + graph.head)
+        self.graph_arc = self.graph_arc.astype(np.int32)
         first = np.r_[0, np.bincount(graph.tail[self.graph_arc], minlength=count).cumsum()]
         self.arcs = Adjacency(
             first.astype(np.int32),
-            graph.head.astype(np.int32)[self.graph_arc],
+            graph.head[self.graph_arc].astype(np.int32, copy=False),
             graph.cost[self.graph_arc],
-            graph.entered_zone.astype(np.int32)[self.graph_arc],
+            graph.entered_zone[self.graph_arc].astype(np.int32, copy=False),
         )
 
     def tree(self, origin: int) -> "Tree":

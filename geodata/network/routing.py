@@ -47,6 +47,7 @@ def route(
     progress("Snapping the sites")
     rules, ignored = binding_restrictions(network)
     entrances = snap(network, _parts(network, rules), sites, max_snap_m=max_snap_m, near_m=near_m)
+    progress("Laying out the turns")
     drives = _Drives(network, rules, sites, entrances)
     cost, is_used = all_pairs(drives.graph, with_paths=with_paths, progress=progress)
     if cost.max() == UNREACHED:

@@ -120,10 +120,10 @@ class _Extract:
         size = self._scratch_file.stat().st_size
         with self._scratch_file.open("rb") as stream:
             while rows := stream.readlines(_BATCH_BYTES):
-                for row in rows:
-                    if not row.startswith(b"w"):
+                ways = [row for row in rows if row[:1] == b"w" and row[-3:] != b" N\n"]
+                if len(ways) < len(rows):
+                    for row in rows:
                         self._note(row)
-                ways = [row for row in rows if row.startswith(b"w") and not row.endswith(b" N\n")]
                 if ways:
                     lines = self._with_draft_nodes(parser.parse(ways))
                     self._lacks_nodes |= bool(np.isnan(lines.lon).any())
@@ -132,6 +132,8 @@ class _Extract:
         return collector
 
     def _note(self, row: bytes) -> None:
+        if row.startswith(b"w"):
+            return
         number, tags = opl.id_and_tags(row)
         if row.startswith(b"n"):
             if (access := barrier_access(tags, self._profile)) is not Access.THROUGH:
