@@ -45,10 +45,18 @@ def inputs(folder: Path, nodes: int, bends: int, sites: int, suffix: str) -> tup
     return roads_file, folder / "sites.csv"
 
 
-def ours(folder: Path, nodes: int, bends: int, sites: int, suffix: str = ".osm.pbf") -> Cost | None:
-    roads_file, sites_file = inputs(folder, nodes, bends, sites, suffix)
+def warm_up(folder: Path, bends: int) -> None:
+    """Has the search for large networks compiled, which happens once for an installation."""
+    build(folder, *inputs(folder, 300_000, bends, 300, ".osm.pbf"))
+
+
+def build(folder: Path, roads_file: Path, sites_file: Path) -> Cost | None:
     options = ("--sites", sites_file, "--roads", roads_file, "-o", folder / "region")
-    cost = measure("ttcrp", "region", "build", *options)
+    return measure("ttcrp", "region", "build", *options)
+
+
+def ours(folder: Path, nodes: int, bends: int, sites: int, suffix: str = ".osm.pbf") -> Cost | None:
+    cost = build(folder, *inputs(folder, nodes, bends, sites, suffix))
     print_row(f"ttcrp, {suffix}", nodes, bends, sites, cost)
     return cost
 
@@ -66,6 +74,7 @@ def print_row(tool: str, nodes: int, bends: int, sites: int, cost: Cost | None) 
 
 
 def run(folder: Path, options: argparse.Namespace) -> None:
+    warm_up(folder, options.bends)
     print("| tool | nodes | junctions | sites | wall, s | CPU, s | peak memory, GB |")
     print("|---|--:|--:|--:|--:|--:|--:|")
     sizes, bends = options.nodes, options.bends
