@@ -1,4 +1,4 @@
-"""How the solver grows with the instance, what it takes to start, and how it keeps its time limit."""
+"""How the solver grows with the instance, what it takes to start, and how it keeps time."""
 
 import os
 import subprocess

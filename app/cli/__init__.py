@@ -1,34 +1,64 @@
 """The `ttcrp` command. Each command imports its heavy libraries when it runs."""
 
+import importlib
 import io
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
-from ttcrp.cli.bench import bench
-from ttcrp.cli.convert import convert
-from ttcrp.cli.demo import demo
-from ttcrp.cli.generate import generate
-from ttcrp.cli.model import model
-from ttcrp.cli.orders import orders_app
-from ttcrp.cli.region import region_app
-from ttcrp.cli.report import report
-from ttcrp.cli.schema import schema
-from ttcrp.cli.sets import sets_app
-from ttcrp.cli.solve import solve
 from ttcrp.cli.terminal import say, warn
-from ttcrp.cli.validate import validate
 from ttcrp.problem import InputError
 
 EXIT_UNUSABLE_INPUT = 2
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for command in (demo, generate, solve, validate, report, convert, bench, model, schema):
-    app.command()(command)
-app.add_typer(region_app, name="region")
-app.add_typer(sets_app, name="sets")
-app.add_typer(orders_app, name="orders")
+_COMMANDS = (
+    "demo",
+    "generate",
+    "solve",
+    "validate",
+    "report",
+    "convert",
+    "bench",
+    "model",
+    "schema",
+)
+_GROUPS = ("region", "sets", "orders")
+
+
+class _OnDemand(TyperGroup):
+    """Loads only the command that is run. Setting them all up takes as long as validating."""
+
+    def list_commands(self, ctx: Any) -> list[str]:
+        return [*_COMMANDS, *_GROUPS]
+
+    def get_command(self, ctx: Any, cmd_name: str) -> Any:
+        if cmd_name not in self.commands:
+            # An unknown name gets them all, from which typer then suggests the likeliest.
+            names = self.list_commands(ctx)
+            for name in [cmd_name] if cmd_name in names else names:
+                self.commands[name] = _load(name)
+        return self.commands.get(cmd_name)
+
+
+def _load(name: str) -> Any:
+    module = importlib.import_module(f"ttcrp.cli.{name}")
+    holder = typer.Typer(rich_markup_mode="markdown")
+    if name in _GROUPS:
+        holder.add_typer(getattr(module, f"{name}_app"), name=name)
+    else:
+        holder.command(name)(getattr(module, name))
+    return typer.main.get_group(holder).commands[name]
+
+
+app = typer.Typer(
+    cls=_OnDemand,
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode="markdown",
+)
 
 
 def _show_version(is_asked: bool) -> None:

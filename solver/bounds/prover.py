@@ -20,6 +20,8 @@ class BoundProver:
         stock = ContainerStock(container_stock)
         tasks = relaxed_tasks(instance, stock)
         servable = tasks.servable
+        self.out_of_reach = ~servable
+        """For each request, whether no solution serves it, not even by way of short cuts."""
         # Every truck that serves a request uses up a trailer.
         fleets = np.arange(min(len(instance.trucks), len(instance.trailers), tasks.size) + 1)
         least = _for_lack_of_trucks(instance, tasks.select(servable), fleets)

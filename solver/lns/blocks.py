@@ -19,72 +19,80 @@ from ttcrp.solver.routing.stops import departure_s
 def swap_blocks(search: Search) -> bool:
     """Swaps a random block for the one, perhaps of no stops, that suits it best."""
     plan = search.plan
-    arcs, generator = plan.model.arcs, plan.generator
-    route = sets.any_member(search.focus, generator)
-    cut, last = _random_block(search, route)
+    route = sets.any_member(search.focus, plan.generator)
+    cut, last = _random_block(plan, route)
     if cut == last:
         return False
-    stops = plan.draft.stops[route]
-    before, first, final, after = stops[cut], stops[cut + 1], stops[last], stops[last + 1]
+    first_site = plan.draft.stops[route, cut + 1].site
     latest_s, duration_s, earliest_end_s = _timing(plan, route, cut, last)
-    noise = search.p[15] * search.control.slack + search.p[31] * search.control.temperature
     best_other, best_cut, best_last, best_cost = NONE, NONE, NONE, float(NEVER)
     for place in range(sets.count(search.focus)):
         other = search.focus.items[place]
-        others, end = plan.draft.stops[other], plan.draft.routes[other].length - 2
-        for other_cut in range(1, 0 if other == route else end):
-            left = others[other_cut]
+        for other_cut in range(1, 0 if other == route else plan.draft.routes[other].length - 2):
+            left = plan.draft.stops[other, other_cut]
             if left.departs_s > latest_s:
                 break
-            way_in = arcs[left.site, first.site]
+            way_in = plan.model.arcs[left.site, first_site]
             arrives_s = left.departs_s + way_in.time_s
-            if left.room != TRAILER_UNITS or arrives_s > latest_s:
-                continue
-            ends_s = max(arrives_s + duration_s, earliest_end_s)
-            # The partner block grows stop by stop, driven from where the first block was.
-            site, clock_s, cost = before.site, before.departs_s, way_in.cost - left.onward_cost
-            for other_last in range(other_cut, end):
-                right = others[other_last + 1]
-                way_out, way_back = arcs[final.site, right.site], arcs[site, after.site]
-                spare_s = min(
-                    right.latest_s - ends_s - way_out.time_s,
-                    after.latest_s - clock_s - way_back.time_s,
-                )
-                if others[other_last].room == TRAILER_UNITS and spare_s >= 0:
-                    total = cost + way_out.cost + way_back.cost + noise * uniform(generator)
-                    total -= others[other_last].onward_cost if other_last > other_cut else 0
-                    if total < best_cost:
-                        best_other, best_cut, best_last, best_cost = (
-                            other,
-                            other_cut,
-                            other_last,
-                            total,
-                        )
-                cost += arcs[site, right.site].cost if other_last == other_cut else 0
-                clock_s = departure_s(
-                    plan.model, plan.model.tasks[right.task], site, clock_s, right.site
-                )
-                site = right.site
-                if clock_s > after.latest_s or clock_s == NEVER:
-                    break
+            if left.room == TRAILER_UNITS and arrives_s <= latest_s:
+                ends_s = max(arrives_s + duration_s, earliest_end_s)
+                other_last, cost = _best_partner(search, route, cut, last, other, other_cut, ends_s)
+                cost += way_in.cost - left.onward_cost
+                if other_last != NONE and cost < best_cost:
+                    best_other, best_cut, best_last, best_cost = other, other_cut, other_last, cost
     if best_other == NONE:
         return False
     return swap_segments(plan, route, cut, last, best_other, best_cut, best_last)
 
 
 @inlined
-def _random_block(search: Search, route: int) -> tuple[int, int]:
+def _best_partner(
+    search: Search, route: int, cut: int, last: int, other: int, other_cut: int, ends_s: int
+) -> tuple[int, float]:
+    """Where the other route's block should end, and what joining up then costs, with noise.
+
+    It grows stop by stop, driven from where the first block was. That one is done at `ends_s`.
+    """
+    plan, model = search.plan, search.plan.model
+    stops, others = plan.draft.stops[route], plan.draft.stops[other]
+    final, after = stops[last], stops[last + 1]
+    site, clock_s = stops[cut].site, stops[cut].departs_s
+    way_in_cost = model.arcs[site, others[other_cut + 1].site].cost
+    best_last, best_cost = NONE, float(NEVER)
+    for other_last in range(other_cut, plan.draft.routes[other].length - 2):
+        left, right = others[other_last], others[other_last + 1]
+        way_out, way_back = model.arcs[final.site, right.site], model.arcs[site, after.site]
+        is_on_time = ends_s + way_out.time_s <= right.latest_s
+        if (
+            left.room == TRAILER_UNITS
+            and is_on_time
+            and clock_s + way_back.time_s <= after.latest_s
+        ):
+            cost = (
+                way_out.cost + way_back.cost + search.control.typical_leg * uniform(plan.generator)
+            )
+            cost += way_in_cost - left.onward_cost if other_last > other_cut else 0
+            if cost < best_cost:
+                best_last, best_cost = other_last, cost
+        clock_s = departure_s(model, model.tasks[right.task], site, clock_s, right.site)
+        site = right.site
+        if clock_s >= min(after.latest_s + 1, NEVER):
+            break
+    return best_last, best_cost
+
+
+@inlined
+def _random_block(plan: Plan, route: int) -> tuple[int, int]:
     """The position before a block and its last, which are equal if there is no block."""
-    plan = search.plan
     stops, end = plan.draft.stops[route], plan.draft.routes[route].length - 2
-    cut = last = 1 + below(plan.generator, end - 2)
+    cut = 1 + below(plan.generator, end - 2)
     while stops[cut].room != TRAILER_UNITS:
         cut -= 1
     last = cut
     for position in range(cut + 1, end):
         if stops[position].room == TRAILER_UNITS:
             last = position
-            if uniform(plan.generator) < search.p[30]:
+            if below(plan.generator, 2) == 0:
                 break
     return cut, last
 

@@ -2,7 +2,10 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ttcrp.solver.objective import CRITERIA, Objective
+from ttcrp.solver.routing.model import Model
 
 # Ample, yet small enough to leave the last metre visible in a float.
 _LONGEST_LEGS_A_TRUCK_SAVES = 50
@@ -14,7 +17,7 @@ class Prices(NamedTuple):
     truck: float
 
 
-def prices_of(objective: Objective, longest_leg: int, request_count: int) -> Prices:
+def prices_of(objective: Objective, model: Model) -> Prices:
     """Each criterion outweighs what one step can change in those that rank below it."""
     first = objective.levels[0]
     if sum(map(bool, first)) > 1:
@@ -22,11 +25,24 @@ def prices_of(objective: Objective, longest_leg: int, request_count: int) -> Pri
     ranked = [CRITERIA[level.index(1)] for level in objective.levels]
     ranked += [name for name in CRITERIA if name not in ranked]
     spans = {
-        "unserved": request_count + 1,
+        "unserved": model.request_count + 1,
         "trucks": _TRUCKS_A_REQUEST_NEEDS,
-        "travel": _LONGEST_LEGS_A_TRUCK_SAVES * max(longest_leg, 1),
+        "travel": _LONGEST_LEGS_A_TRUCK_SAVES * max(int(model.arcs.cost.max()), 1),
     }
     prices, price = {}, 1.0
     for name in reversed(ranked):
         prices[name], price = price, price * spans[name]
     return Prices(prices["unserved"] / prices["travel"], prices["trucks"] / prices["travel"])
+
+
+def typical_leg(model: Model) -> float:
+    """The mean travel between the sites in use, which sets the scale of temperature and noise.
+
+    Far outliers are capped, since users write huge numbers for roads that must not be driven.
+    """
+    sites = np.unique(model.options.site)
+    costs = model.arcs.cost[np.ix_(sites, sites)]
+    if not costs.any():
+        return 1.0
+    cap = 20 * np.quantile(costs[costs > 0], 0.25)
+    return max(float(np.minimum(costs, cap).mean()), 1.0)

@@ -1,15 +1,15 @@
 """Putting loose requests back, one at a time, each at its cheapest place."""
 
-from ttcrp.problem.instance import TRAILER_UNITS
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import sets
 from ttcrp.solver.routing.chance import below, uniform
 from ttcrp.solver.routing.insertion import insert, scan_route, supplies_digest
 from ttcrp.solver.routing.jit import inlined, kernel
-from ttcrp.solver.routing.model import NONE
+from ttcrp.solver.routing.model import NEVER, NONE
 from ttcrp.solver.routing.own_trip import scan_own_trip
 
 _IDLE_TRUCKS_TRIED = 8
+_HOUR_S = 3600
 
 
 @inlined
@@ -20,51 +20,39 @@ def penalty(search: Search, request: int) -> float:
 
 
 @kernel
-def recreate(search: Search, allowance: float) -> float:
-    """Inserts the loose requests, and gives what is left of the allowance.
+def recreate(search: Search, allowance: float, slack: float) -> bool:
+    """Inserts the loose requests. False as soon as that costs more than the allowance.
 
-    Insertions and penalties are paid from it. Most drafts are rejected, so this stops as soon as it
-    is spent.
+    Most drafts are rejected, and the sooner the better.
     """
     plan = search.plan
     _order_loose(search)
     for place in range(sets.count(plan.loose)):
         request = plan.loose.items[place]
+        if allowance < 0:
+            return False
         if sets.contains(plan.placed, request):
             continue
-        if allowance < 0:
-            break
         cost = penalty(search, request)
-        if find_insertion(search, request, min(cost, allowance)):
+        if find_insertion(search, request, min(cost, allowance), slack):
             cost = plan.insertion.cost
             if not insert(plan, request):
-                return -1.0
+                return False
             sets.add(search.focus, plan.insertion.route)
         allowance -= cost
-    return allowance
+    return allowance >= 0
 
 
 @kernel
-def find_insertion(search: Search, request: int, most_cost: float) -> bool:
+def find_insertion(search: Search, request: int, most_cost: float, slack: float) -> bool:
     """Looks in the routes in focus and in idle trucks. The find is left in `plan.insertion`."""
-    plan, control = search.plan, search.control
-    best = plan.insertion
+    plan, control, best = search.plan, search.control, search.plan.insertion
     best.cost, best.route = most_cost, NONE
     supplies = supplies_digest(plan, request)
     if supplies == 0:
         return False
-    best.blink, slack = search.p[6], control.slack * search.p[7]
     for place in range(sets.count(search.focus)):
-        route = search.focus.items[place]
-        if place < sets.count(plan.touched) and uniform(plan.generator) < search.p[34]:
-            continue
-        scan_route(
-            plan,
-            request,
-            route,
-            supplies,
-            control.slack * search.p[26] if sets.contains(plan.touched, route) else slack,
-        )
+        scan_route(plan, request, search.focus.items[place], supplies, slack)
     if plan.draft.score.trucks < control.fleet_limit and control.truck_cost < best.cost:
         _scan_idle_trucks(search, request)
     return bool(best.route != NONE)
@@ -72,7 +60,7 @@ def find_insertion(search: Search, request: int, most_cost: float) -> bool:
 
 @inlined
 def _scan_idle_trucks(search: Search, request: int) -> None:
-    """Tries a few idle trucks, or as many as it takes to find one that can serve the request."""
+    """Tries a few idle trucks, and some more if none of those can serve the request."""
     plan = search.plan
     trucks = plan.model.trucks
     first, tried, last_tried = below(plan.generator, len(trucks)), 0, NONE
@@ -80,49 +68,32 @@ def _scan_idle_trucks(search: Search, request: int) -> None:
         route = (first + offset) % len(trucks)
         if plan.draft.routes[route].drives or trucks[route].first_alike == last_tried:
             continue
-        if uniform(plan.generator) >= search.p[6]:
+        if uniform(plan.generator) >= plan.insertion.blink:
             scan_own_trip(plan, request, route, search.control.truck_cost)
         tried, last_tried = tried + 1, trucks[route].first_alike
-        if tried >= _IDLE_TRUCKS_TRIED and plan.insertion.route != NONE:
-            return
-        if tried >= 4 * _IDLE_TRUCKS_TRIED:
+        if tried >= _IDLE_TRUCKS_TRIED * (4 if plan.insertion.route == NONE else 1):
             return
 
 
-@kernel
+@inlined
 def _order_loose(search: Search) -> None:
-    plan, keys, p = search.plan, search.keys, search.p
-    tasks, loose, generator = plan.model.tasks, plan.loose, plan.generator
-    rule = uniform(generator) * (p[8] + p[9] + p[10] + p[11] + p[12])
+    """Hard requests first, by a new random mix of what is hard. Now and then, by time instead."""
+    plan, keys = search.plan, search.keys
+    loose, generator = plan.loose, plan.generator
+    by_hold, by_haul = 10 * uniform(generator), 16 * uniform(generator)
+    by_rigidity, by_bulk = 8 * uniform(generator), 8 * uniform(generator)
+    by_absence = uniform(generator) / 3 if search.control.absence_cost > 0 else 0.0
+    by_time = (2 * below(generator, 2) - 1) / _HOUR_S * 3 if below(generator, 10) == 0 else 0.0
     for place in range(sets.count(loose)):
         request = loose.items[place]
-        pickup, delivery = tasks[2 * request], tasks[2 * request + 1]
-        key = uniform(generator)
-        if rule < p[8]:
-            key += min(pickup.closes_s, delivery.closes_s)
-        elif rule < p[8] + p[9]:
-            key = (
-                -float(
-                    max(
-                        delivery.opens_s - pickup.closes_s,
-                        min(pickup.opens_s - delivery.closes_s, 0),
-                        -1e6,
-                    )
-                )
-                + key * p[13]
-            )
-        elif rule < p[8] + p[9] + p[10]:
-            key -= search.absences[request]
-        elif rule < p[8] + p[9] + p[10] + p[11]:
-            key -= (
-                1.0 * (delivery.opens_s > pickup.closes_s)
-                + 1.0 * (pickup.room_change == -TRAILER_UNITS)
-                + 1.0 * (pickup.opens_s > -(2**59))
-            )
-        if sets.contains(plan.unserved, request) and uniform(generator) < p[14]:
-            key = -1e30
+        traits = search.traits[request]
+        key = uniform(generator) + by_hold * traits.hold + by_haul * traits.haul
+        key += by_rigidity * traits.rigidity + by_bulk * traits.bulk
+        key += by_absence * search.absences[request] + by_time * traits.due_s
+        if sets.contains(plan.unserved, request) and below(generator, 2) == 0:
+            key = NEVER
         keys[request] = key
         for earlier in range(place - 1, -1, -1):
-            if keys[loose.items[earlier]] <= key:
+            if keys[loose.items[earlier]] >= key:
                 break
             sets.move_to(loose, request, earlier)

@@ -1,112 +1,172 @@
-"""Letting a route grow again by a random walk.
+"""Letting the end of a route grow again, by a short branch and bound over a few requests.
 
 Insertion reaches only routes whose every part is feasible and worth having alone. Where matrices
 break the triangle inequality, a request may be on time only thanks to another, or thanks to a
-change of trailer on the way. A walk can reach any route, though only a short one by luck, so it is
-used the less the larger the instance.
+change of trailer on the way. Growing a route stop by stop can reach them all.
 """
 
 from ttcrp.problem.instance import TRAILER_UNITS
+from ttcrp.solver.lns.recreate import penalty
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import sets
-from ttcrp.solver.routing.chance import below, uniform
+from ttcrp.solver.routing.chance import below
 from ttcrp.solver.routing.jit import inlined, kernel
-from ttcrp.solver.routing.model import DELIVERY, DROP, END, NEVER, NONE, PICKUP, TAKE, take_task
+from ttcrp.solver.routing.model import DELIVERY, END, NEVER, NONE, PICKUP, TAKE, take_task
 from ttcrp.solver.routing.plan import Plan, has_space
 from ttcrp.solver.routing.removal import loosen_stops, remove_loose, settle
-from ttcrp.solver.routing.stops import departure_s, fill_stop, release
+from ttcrp.solver.routing.stops import (
+    copy_choice,
+    departure_s,
+    fill_stop,
+    release,
+    unloaded_position,
+)
+
+MOST_REQUESTS = 6
+_MOST_NODES = 2_000
 
 
 @kernel
 def regrow(search: Search) -> bool:
-    """Cuts a route where nothing is aboard, and walks on from there among the loose requests."""
-    plan = search.plan
-    route = below(plan.generator, len(plan.model.trucks))
+    """Cuts a route where nothing is aboard, and finds the best way on for some loose requests."""
+    plan, generator = search.plan, search.plan.generator
+    route = below(generator, len(plan.model.trucks))
     stops, info = plan.draft.stops[route], plan.draft.routes[route]
     if not info.drives and plan.draft.score.trucks >= search.control.fleet_limit:
         return False
     sets.add(search.focus, route)
-    cut = below(plan.generator, info.length - 1)
-    while (
-        cut > 0
-        and stops[cut].room != TRAILER_UNITS
-        and plan.model.tasks[stops[cut].task].kind != DROP
-    ):
-        cut -= 1
-    for position in range(cut + 1, info.length):
-        if plan.model.tasks[stops[position].task].kind == PICKUP:
-            sets.discard(plan.placed, plan.model.tasks[stops[position].task].request)
+    cut = unloaded_position(plan, route, below(generator, info.length - 1) * below(generator, 2))
     loosen_stops(plan, route, cut + 1, info.length)
     remove_loose(plan, route)
-    for position in range(cut + 1, info.length):
-        release(plan, stops[position])
-    info.length = cut + 1
-    while has_space(plan, info.length):
-        kind = _walk_one_stop(plan, route)
-        if kind in (NONE, END):
-            return kind == END and settle(plan, route)
+    while info.length > cut + 1:
+        _retract(plan, route)
+    wanted = min(sets.count(plan.loose), MOST_REQUESTS)
+    wanted -= below(generator, wanted) * below(generator, 2)
+    for place in range(wanted):
+        sets.draw(plan.loose, place, generator)
+    length = _branch(search, route, wanted)
+    while info.length > cut + 1:
+        _retract(plan, route)
+    for position in range(cut + 1, length):
+        copy_choice(plan.scratch[position], stops[position])
+        plan.draft.available[stops[position].pool] -= 1
+        _append(plan, route)
+    return length != NONE and settle(plan, route)
+
+
+@inlined
+def _branch(search: Search, route: int, wanted: int) -> int:
+    """Searches depth first. Leaves the best route in the scratch route, and gives its length."""
+    plan, trail = search.plan, search.trail
+    stops, info = plan.draft.stops[route], plan.draft.routes[route]
+    root, best_length, best_gain = info.length, NONE, -float(NEVER)
+    trail[0].place, trail[0].option, trail[0].gain = 0, 0, 0.0
+    for _ in range(_MOST_NODES):
+        depth = info.length - root
+        is_open = depth + 1 < len(trail) and has_space(plan, info.length - 2)
+        if is_open and _extend(search, route, depth, wanted):
+            gain, last = trail[depth + 1].gain, stops[info.length - 1]
+            if plan.model.tasks[last.task].kind != END:
+                if gain + _hope(search, route, wanted) > best_gain:
+                    continue
+            elif gain > best_gain:
+                best_length, best_gain = info.length, gain
+                for position in range(root, info.length):
+                    copy_choice(stops[position], plan.scratch[position])
+        elif depth == 0:
+            break
+        _retract(plan, route)
+    return best_length
+
+
+@inlined
+def _extend(search: Search, route: int, depth: int, wanted: int) -> bool:
+    """Appends the next stop that has not been tried at this depth, if one is on time."""
+    plan, model = search.plan, search.plan.model
+    node, child = search.trail[depth], search.trail[depth + 1]
+    length = plan.draft.routes[route].length
+    last, stop = plan.draft.stops[route, length - 1], plan.draft.stops[route, length]
+    while node.place < wanted + 2:
+        number = _next_task(plan, route, node.place, wanted)
+        task = model.tasks[max(number, 0)]
+        while number != NONE and task.first_option + node.option < task.end_option:
+            option = task.first_option + node.option
+            node.option += 1
+            site, pool = model.options[option].site, model.options[option].pool
+            departs_s = departure_s(model, task, last.site, last.departs_s, site)
+            if departs_s < NEVER and plan.draft.available[pool] > 0:
+                fill_stop(plan, stop, number, option)
+                stop.departs_s, stop.room = departs_s, last.room + task.room_change
+                _append(plan, route)
+                prize = penalty(search, task.request) if task.kind == PICKUP else 0.0
+                child.gain = node.gain + prize - model.arcs[last.site, site].cost
+                child.place, child.option = 0, 0
+                return True
+        node.place, node.option = node.place + 1, 0
     return False
 
 
 @inlined
-def _walk_one_stop(plan: Plan, route: int) -> int:
-    """Appends a random stop among those that can come next, and gives its kind or NONE."""
-    model, stops, info = plan.model, plan.draft.stops[route], plan.draft.routes[route]
-    last, stop = stops[info.length - 1], stops[info.length]
-    take = _current_take(plan, route)
-    chosen_task, chosen_option, best_draw = NONE, NONE, 0.0
-    for place in range(-2, sets.count(plan.loose)):
-        task = _candidate(plan, route, take, place)
-        if task == NONE:
-            continue
-        candidate = model.tasks[task]
-        draw = uniform(plan.generator) * (1.0 if place < 0 else 2.0)
-        for option in range(candidate.first_option, candidate.end_option):
-            site, pool = model.options[option].site, model.options[option].pool
-            is_on_time = departure_s(model, candidate, last.site, last.departs_s, site) < NEVER
-            option_draw = draw + 1e-6 * uniform(plan.generator)
-            if is_on_time and plan.draft.available[pool] > 0 and option_draw > best_draw:
-                chosen_task, chosen_option, best_draw = task, option, option_draw
-    if chosen_task == NONE:
-        return NONE
-    chosen = model.tasks[chosen_task]
-    fill_stop(plan, stop, chosen_task, chosen_option)
-    stop.departs_s = departure_s(model, chosen, last.site, last.departs_s, stop.site)
-    stop.room = last.room + chosen.room_change
-    info.length += 1
-    if chosen.kind == PICKUP:
-        sets.add(plan.placed, chosen.request)
-        plan.draft.score.unserved -= 1
-    return int(chosen.kind)
-
-
-@inlined
-def _current_take(plan: Plan, route: int) -> int:
-    """Where the trailer behind the route's last stop was taken, or NONE if there is none."""
-    for position in range(plan.draft.routes[route].length - 1, 0, -1):
-        kind = plan.model.tasks[plan.draft.stops[route, position].task].kind
-        if kind not in (PICKUP, DELIVERY):
-            return position if kind == TAKE else NONE
-    return NONE
-
-
-@inlined
-def _candidate(plan: Plan, route: int, take: int, place: int) -> int:
-    """The task that the loose request at `place` allows next. Below 0: the truck's own tasks."""
+def _next_task(plan: Plan, route: int, place: int, wanted: int) -> int:
+    """The task that the loose request at `place` allows next, or past them the truck's own."""
     model, stops, length = plan.model, plan.draft.stops[route], plan.draft.routes[route].length
-    room = stops[length - 1].room
-    if take == NONE:
-        return (
-            take_task(model) if place == -1 else model.trucks[route].end_task if place < 0 else NONE
-        )
-    if place < 0:
-        is_empty = place == -1 and room == TRAILER_UNITS
+    room, take = stops[length - 1].room, length - 1
+    while model.tasks[stops[take].task].kind in (PICKUP, DELIVERY):
+        take -= 1
+    if model.tasks[stops[take].task].kind != TAKE:
+        own = model.trucks[route].end_task if place == wanted else take_task(model)
+        return NONE if place < wanted else int(own)
+    if place >= wanted:
+        is_empty = place == wanted and room == TRAILER_UNITS
         return int(model.pools[stops[take].pool].return_task) if is_empty else NONE
     request = plan.loose.items[place]
     task = 2 * request
     if sets.contains(plan.placed, request):
-        task = NONE
-        for position in range(take + 1, length):
-            if model.tasks[stops[position].task].request == request:
-                task = 2 * request + 1 if task == NONE else NONE
-    return task if task != NONE and room + model.tasks[task].room_change >= 0 else NONE
+        task = task + 1 if _is_aboard(plan, route, request) else NONE
+    return int(task) if task != NONE and room + model.tasks[task].room_change >= 0 else NONE
+
+
+@inlined
+def _hope(search: Search, route: int, wanted: int) -> float:
+    """No more can be gained from here: the penalties of the requests that are still in time."""
+    plan = search.plan
+    clock_s = plan.draft.stops[route, plan.draft.routes[route].length - 1].departs_s
+    hope = 0.0
+    for place in range(wanted):
+        request = plan.loose.items[place]
+        is_late = clock_s > plan.model.tasks[2 * request + 1].closes_s
+        if sets.contains(plan.placed, request):
+            if is_late and _is_aboard(plan, route, request):
+                return -2.0 * NEVER
+        elif not is_late and clock_s <= plan.model.tasks[2 * request].closes_s:
+            hope += penalty(search, request)
+    return hope
+
+
+@inlined
+def _is_aboard(plan: Plan, route: int, request: int) -> bool:
+    """For a request that this route has picked up."""
+    position = plan.draft.routes[route].length - 1
+    while plan.model.tasks[plan.draft.stops[route, position].task].request != request:
+        position -= 1
+    return bool(plan.draft.stops[route, position].task == 2 * request)
+
+
+@inlined
+def _append(plan: Plan, route: int) -> None:
+    """Takes the stop that stands after the route's last into the route."""
+    task = plan.model.tasks[plan.draft.stops[route, plan.draft.routes[route].length].task]
+    plan.draft.routes[route].length += 1
+    if task.kind == PICKUP:
+        sets.add(plan.placed, task.request)
+        plan.draft.score.unserved -= 1
+
+
+@kernel
+def _retract(plan: Plan, route: int) -> None:
+    plan.draft.routes[route].length -= 1
+    stop = plan.draft.stops[route, plan.draft.routes[route].length]
+    release(plan, stop)
+    if plan.model.tasks[stop.task].kind == PICKUP:
+        sets.discard(plan.placed, plan.model.tasks[stop.task].request)
+        plan.draft.score.unserved += 1

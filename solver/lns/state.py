@@ -5,24 +5,29 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ttcrp.solver.routing.jit import Record
-from ttcrp.solver.routing.model import NEVER, NONE
+from ttcrp.solver.lns.traits import traits_of
+from ttcrp.solver.routing.jit import Record, Records
+from ttcrp.solver.routing.model import NONE
 from ttcrp.solver.routing.plan import IndexSet, Plan, new_set
-from ttcrp.solver.routing.records import record_type, single
+from ttcrp.solver.routing.records import record_type, single, zeros
 
+# How the worker steers the kernels. Costs are in units of travel.
 CONTROL = record_type(
+    typical_leg=np.float64,
     temperature=np.float64,
     truck_cost=np.float64,
     unserved_cost=np.float64,
-    absence_cost=np.float64,  # added for each time that a request has been tried and left out
+    absence_cost=np.float64,  # added for each time that a request has had to be tried again
+    oddity_chance=np.float64,  # of the moves that pay only on tiny or far from metric instances
     fleet_limit=np.int64,
-    slack=np.float64,  # how far a partial plan may overshoot before it is given up
-    regrow_chance=np.float64,
-    accepted=np.int64,
+    most_retried=np.int64,  # unserved requests that one iteration tries again
     goal_unserved=np.int64,  # the kernel returns once the accepted plan leaves no more than this
     route_to_empty=np.int64,
     unbuilt=np.int64,  # how many of `build_order` construction has yet to insert
 )
+# A node of the search in `regrow`: what it tries next, and what has been gained on the way to it.
+NODE = record_type(place=np.int64, option=np.int64, gain=np.float64)
+_DEEPEST_NODE = 32
 
 
 class Search(NamedTuple):
@@ -30,30 +35,27 @@ class Search(NamedTuple):
     control: Record
     focus: IndexSet  # the routes that this iteration may change
     build_order: NDArray[np.int64]  # construction takes requests from its end
+    traits: Records
     absences: NDArray[np.int64]
     hopeless: NDArray[np.bool_]  # requests that no plan can serve
     keys: NDArray[np.float64]  # scratch, for ranking routes or requests
-    centres: NDArray[np.int64]  # scratch: a position in each route
-    p: NDArray[np.float64]
+    trail: Records
 
 
 def new_search(plan: Plan, hopeless: NDArray[np.bool_]) -> Search:
     trucks, requests = len(plan.model.trucks), plan.model.request_count
-    tasks = plan.model.tasks
+    traits = traits_of(plan.model)
     unserved = np.sort(plan.unserved.items[: plan.unserved.size.count])
-    due_s = np.minimum(tasks.closes_s[2 * unserved], tasks.closes_s[2 * unserved + 1])
-    # Requests that may be picked up at any time fit in between the others.
-    is_flexible = tasks.opens_s[2 * unserved] == -NEVER
     control = single(CONTROL)
-    control.unbuilt, control.route_to_empty, control.goal_unserved = len(unserved), NONE, NONE
+    control.unbuilt, control.route_to_empty = len(unserved), NONE
     return Search(
         plan=plan,
         control=control,
-        build_order=unserved[np.lexsort((-due_s, ~is_flexible))],
         focus=new_set(trucks),
+        build_order=unserved[np.argsort(-traits.due_s[unserved], kind="stable")],
+        traits=traits,
         absences=np.zeros(requests, np.int64),
         hopeless=hopeless,
         keys=np.zeros(max(trucks, requests)),
-        centres=np.zeros(trucks, np.int64),
-        p=np.zeros(64),
+        trail=zeros(_DEEPEST_NODE, NODE),
     )

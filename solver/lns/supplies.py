@@ -2,19 +2,21 @@
 
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import sets
-from ttcrp.solver.routing.chance import below
+from ttcrp.solver.routing.chance import below, uniform
 from ttcrp.solver.routing.jit import inlined, kernel
 from ttcrp.solver.routing.journal import touch
 from ttcrp.solver.routing.model import NO_POOL, NONE
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.removal import settle
 
+_NOISE = 0.5
+
 
 @kernel
 def swap_supplies(search: Search) -> bool:
     """Picks a stop that draws on a pool, and swaps with the partner that saves most nearby."""
     plan = search.plan
-    arcs, tasks, generator = plan.model.arcs, plan.model.tasks, plan.generator
+    tasks, generator = plan.model.tasks, plan.generator
     route = sets.any_member(search.focus, generator)
     stops = plan.draft.stops[route]
     position = 1 + below(generator, plan.draft.routes[route].length - 2)
@@ -37,7 +39,7 @@ def swap_supplies(search: Search) -> bool:
                 _detour(plan, route, position, partner.site)
                 + _detour(plan, other, other_position, stop.site)
             )
-            cost += below(generator, int(search.p[17] * search.control.slack))
+            cost += _NOISE * search.control.typical_leg * uniform(generator)
             if best_route == NONE or cost < best_cost:
                 best_route, best_position, best_cost = other, other_position, cost
     if best_route == NONE:

@@ -1,24 +1,18 @@
 """Exchanging the later parts of two routes, which also moves work between trucks and trailers."""
 
 from ttcrp.problem.instance import TRAILER_UNITS
-from ttcrp.solver.lns.ruin import loosen_aboard, position_at
 from ttcrp.solver.lns.state import Search
+from ttcrp.solver.lns.strings import position_at
 from ttcrp.solver.routing import sets
 from ttcrp.solver.routing.chance import below, uniform
 from ttcrp.solver.routing.jit import inlined, kernel
 from ttcrp.solver.routing.model import NEVER, NONE
 from ttcrp.solver.routing.plan import Plan
-from ttcrp.solver.routing.removal import loosen_stops
+from ttcrp.solver.routing.removal import loosen_aboard, loosen_stops
 from ttcrp.solver.routing.segments import swap_segments
+from ttcrp.solver.routing.stops import unloaded_position
 
-
-@inlined
-def swap_tails(plan: Plan, route: int, cut: int, other: int, other_cut: int) -> bool:
-    """Swaps what follows the two cuts, the trucks' ends aside."""
-    routes = plan.draft.routes
-    return swap_segments(
-        plan, route, cut, routes[route].length - 2, other, other_cut, routes[other].length - 2
-    )
+_PARTNERS_TRIED = 3
 
 
 @kernel
@@ -27,78 +21,72 @@ def swap_trucks(search: Search) -> bool:
     plan = search.plan
     route = sets.any_member(search.focus, plan.generator)
     other = below(plan.generator, len(plan.model.trucks))
-    if route == other:
-        return False
     sets.add(search.focus, other)
     cut = below(plan.generator, 2) if plan.draft.routes[other].drives else 0
-    return swap_tails(plan, route, cut, other, cut)
+    return route != other and _swap_tails(plan, route, cut, other, cut)
 
 
 @kernel
-def exchange_when_empty(search: Search) -> bool:
-    """Swaps two routes' tails at places where both trailers are empty."""
+def swap_empty_tails(search: Search) -> bool:
+    """Cuts one route where nothing is aboard, and another where it is empty and suits best."""
     plan = search.plan
     arcs, generator = plan.model.arcs, plan.generator
     route = sets.any_member(search.focus, generator)
-    stops, length = plan.draft.stops[route], plan.draft.routes[route].length
-    cut = 1 + below(generator, length - 2)
-    while stops[cut].room != TRAILER_UNITS:
-        cut -= 1
-    before, after = stops[cut], stops[cut + 1]
+    cut = unloaded_position(plan, route, 1 + below(generator, plan.draft.routes[route].length - 2))
+    before, after = plan.draft.stops[route, cut], plan.draft.stops[route, cut + 1]
     best_other, best_cut, best_cost = NONE, NONE, float(NEVER)
     for place in range(sets.count(search.focus)):
         other = search.focus.items[place]
-        other_stops = plan.draft.stops[other]
-        for other_cut in range(1, plan.draft.routes[other].length - 2):
-            left, right = other_stops[other_cut], other_stops[other_cut + 1]
-            if left.room != TRAILER_UNITS or other == route or (cut == 1 and other_cut == 1):
+        end = 0 if other == route else plan.draft.routes[other].length - 2
+        for other_cut in range(2 if cut == 1 else 1, end):
+            left, right = plan.draft.stops[other, other_cut], plan.draft.stops[other, other_cut + 1]
+            if left.room != TRAILER_UNITS:
                 continue
             there, back = arcs[before.site, right.site], arcs[left.site, after.site]
-            if (
-                before.departs_s + there.time_s <= right.latest_s
-                and left.departs_s + back.time_s <= after.latest_s
-            ):
-                cost = (
-                    there.cost
-                    + back.cost
-                    - left.onward_cost
-                    + uniform(generator) * search.p[15] * search.control.slack
-                )
+            is_on_time = before.departs_s + there.time_s <= right.latest_s
+            if is_on_time and left.departs_s + back.time_s <= after.latest_s:
+                noise = search.control.typical_leg * uniform(generator)
+                cost = there.cost + back.cost - left.onward_cost + noise
                 if cost < best_cost:
                     best_other, best_cut, best_cost = other, other_cut, cost
-    return best_other != NONE and swap_tails(plan, route, cut, best_other, best_cut)
+    return best_other != NONE and _swap_tails(plan, route, cut, best_other, best_cut)
 
 
 @kernel
-def exchange_when_loaded(search: Search) -> bool:
-    """Swaps two routes' tails at one moment, and loosens whatever is aboard then."""
+def swap_loaded_tails(search: Search) -> bool:
+    """Cuts two routes at one moment, and removes whatever is aboard then.
+
+    In the busy hours, which decide the fleet size, trucks are seldom empty at the same time.
+    """
     plan = search.plan
-    generator = plan.generator
+    arcs, generator = plan.model.arcs, plan.generator
     route = sets.any_member(search.focus, generator)
     cut = 1 + below(generator, plan.draft.routes[route].length - 3)
-    stops = plan.draft.stops[route]
-    moment_s = stops[cut].departs_s + below(
-        generator, stops[cut + 1].departs_s - stops[cut].departs_s
-    )
-    other, other_cut, least = NONE, NONE, NEVER
-    arcs = plan.model.arcs
-    for _ in range(int(search.p[29])):
-        rival = sets.any_member(search.focus, generator)
-        rival_cut = max(1, position_at(plan, rival, moment_s) - 1)
-        left, right = plan.draft.stops[rival, rival_cut], plan.draft.stops[rival, rival_cut + 1]
-        cost = (
-            arcs[stops[cut].site, right.site].cost
-            + arcs[left.site, stops[cut + 1].site].cost
-            - left.onward_cost
-        )
-        if rival != route and cost < least:
-            other, other_cut, least = rival, rival_cut, cost
-    if other == NONE:
+    before, after = plan.draft.stops[route, cut], plan.draft.stops[route, cut + 1]
+    moment_s = before.departs_s + below(generator, after.departs_s - before.departs_s)
+    best_other, best_cut, best_cost = NONE, NONE, NEVER
+    for _ in range(_PARTNERS_TRIED):
+        other = sets.any_member(search.focus, generator)
+        other_cut = max(1, position_at(plan, other, moment_s) - 1)
+        left, right = plan.draft.stops[other, other_cut], plan.draft.stops[other, other_cut + 1]
+        cost = arcs[before.site, right.site].cost + arcs[left.site, after.site].cost
+        if other != route and cost - left.onward_cost < best_cost:
+            best_other, best_cut, best_cost = other, other_cut, cost - left.onward_cost
+    if best_other == NONE:
         return False
+    _loosen_at(plan, route, cut)
+    _loosen_at(plan, best_other, best_cut)
+    return _swap_tails(plan, route, cut, best_other, best_cut)
+
+
+@inlined
+def _loosen_at(plan: Plan, route: int, cut: int) -> None:
     loosen_aboard(plan, route, cut)
-    loosen_aboard(plan, other, other_cut)
-    if uniform(generator) < search.p[16]:
+    if below(plan.generator, 3) > 0:
         loosen_stops(plan, route, cut, cut + 2)
-    if uniform(generator) < search.p[16]:
-        loosen_stops(plan, other, other_cut, other_cut + 2)
-    return swap_tails(plan, route, cut, other, other_cut)
+
+
+@inlined
+def _swap_tails(plan: Plan, route: int, cut: int, other: int, other_cut: int) -> bool:
+    last, other_last = plan.draft.routes[route].length - 2, plan.draft.routes[other].length - 2
+    return swap_segments(plan, route, cut, last, other, other_cut, other_last)

@@ -1,4 +1,4 @@
-"""The seven neighbourhoods of the paper's section 3.3, read as Groër, Golden and Wasil have them."""
+"""The seven neighbourhoods that the paper's section 3.3 names."""
 
 from ttcrp.solver.ls.between_routes import SEGMENTS, STRINGS, TAILS, swap_between
 from ttcrp.solver.ls.exploring import Exploration

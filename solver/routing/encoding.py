@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import reduce
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,7 +31,7 @@ def encode(instance: Instance, container_stock: ContainerStock) -> Encoding:
     return _Encoder(instance, container_stock).encode()
 
 
-def _least_cost_through(cost: NDArray[np.int32], depots: list[int]) -> NDArray[np.int32]:
+def _least_cost_through(cost: NDArray[np.int32], depots: list[int]) -> Any:
     """A lower bound on going from each site to each other by way of one of the depots."""
     if not depots:
         return cost

@@ -22,7 +22,8 @@ def scan_route(plan: Plan, request: int, route: int, supplies: int, slack: float
     """Looks for a cheaper insertion in a route, unless an earlier scan shows that there is none.
 
     `supplies` is what `supplies_digest` gives. A pickup whose detour alone exceeds the cheapest
-    insertion by `slack` is not followed up, which loses nothing under the triangle inequality.
+    insertion by `slack` is not followed up, which under the triangle inequality loses nothing even
+    at 0. The memory only ever skips a scan, so a clash of digests cannot make a plan invalid.
     """
     best, info = plan.insertion, plan.draft.routes[route]
     memo = plan.memory[request, route & (REMEMBERED_ROUTES - 1)]
@@ -52,7 +53,7 @@ def _scan_positions(plan: Plan, request: int, route: int) -> None:
         room_until_s = stop.room_40ft_until_s if is_40ft else stop.room_20ft_until_s
         after = stops[position + 1]
         if min(room_until_s - unloaded_s, after.latest_s - loaded_s) >= 0:
-            detour = _least_cost(plan, pickup, stop.site, after.site) - stop.onward_cost
+            detour = least_cost(plan, pickup, stop.site, after.site) - stop.onward_cost
             if detour < plan.insertion.cost_in_route + saving:
                 _scan_from(plan, request, route, position)
         position += 1
@@ -62,7 +63,7 @@ def _scan_positions(plan: Plan, request: int, route: int) -> None:
 
 
 @inlined
-def _least_cost(plan: Plan, task: Record, origin: int, target: int) -> int:
+def least_cost(plan: Plan, task: Record, origin: int, target: int) -> int:
     """No way between two sites that does a request's task is cheaper."""
     arcs = plan.model.arcs
     if task.site == NONE:
@@ -133,7 +134,7 @@ def _try_delivery(
     trailer_option = NONE
     cost_so_far -= before.onward_cost
     if delivery.kind != DROP:
-        if cost_so_far + _least_cost(plan, delivery, origin, after.site) >= best.cost_in_route:
+        if cost_so_far + least_cost(plan, delivery, origin, after.site) >= best.cost_in_route:
             return
         option, cost = cheapest_option(plan, delivery, origin, leaves_s, after.site, after.latest_s)
     elif before.room == TRAILER_UNITS:

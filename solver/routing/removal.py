@@ -1,5 +1,6 @@
 """Taking requests out of the draft."""
 
+from ttcrp.problem.instance import TRAILER_UNITS
 from ttcrp.solver.routing import sets
 from ttcrp.solver.routing.jit import inlined, kernel
 from ttcrp.solver.routing.journal import touch
@@ -18,6 +19,21 @@ def loosen_stops(plan: Plan, route: int, first: int, end: int) -> None:
         request = plan.model.tasks[stops[position].task].request
         if request < plan.model.request_count:
             sets.add(plan.loose, request)
+
+
+@kernel
+def loosen_aboard(plan: Plan, route: int, position: int) -> None:
+    """Marks for removal the requests that are aboard on leaving a stop."""
+    tasks, stops = plan.model.tasks, plan.draft.stops[route]
+    for earlier in range(position, 0, -1):
+        task = stops[earlier].task
+        if stops[earlier].room == TRAILER_UNITS:
+            return
+        is_aboard = tasks[task].kind == PICKUP
+        for later in range(earlier + 1, position + 1):
+            is_aboard &= stops[later].task != task + 1
+        if is_aboard:
+            sets.add(plan.loose, tasks[task].request)
 
 
 @kernel

@@ -1,7 +1,8 @@
 """Editing single stops of the draft, with the pools kept in step."""
 
+from ttcrp.problem.instance import TRAILER_UNITS
 from ttcrp.solver.routing.jit import Record, inlined, kernel
-from ttcrp.solver.routing.model import NEVER, NONE, Model
+from ttcrp.solver.routing.model import DELIVERY, NEVER, NONE, PICKUP, Model
 from ttcrp.solver.routing.plan import Plan
 
 
@@ -68,3 +69,17 @@ def cheapest_option(
         best_cost = min(cost, best_cost)
         option += 1
     return best_option, best_cost
+
+
+@inlined
+def is_unloaded(model: Model, stop: Record) -> bool:
+    """Whether nothing is aboard after a stop, with a trailer or without."""
+    return bool(stop.room == TRAILER_UNITS or model.tasks[stop.task].kind not in (PICKUP, DELIVERY))
+
+
+@inlined
+def unloaded_position(plan: Plan, route: int, position: int) -> int:
+    """The last position, up to this one, after which nothing is aboard."""
+    while not is_unloaded(plan.model, plan.draft.stops[route, position]):
+        position -= 1
+    return position

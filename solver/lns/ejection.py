@@ -1,0 +1,79 @@
+"""Making room for one request, in the routes that pass closest to both of its ends in time."""
+
+from ttcrp.solver.lns.focus import take_lowest
+from ttcrp.solver.lns.state import Search
+from ttcrp.solver.lns.strings import LONGEST_STRING, remove_string
+from ttcrp.solver.routing import sets
+from ttcrp.solver.routing.chance import below, uniform
+from ttcrp.solver.routing.insertion import least_cost
+from ttcrp.solver.routing.jit import inlined, kernel
+from ttcrp.solver.routing.model import NEVER, NONE
+from ttcrp.solver.routing.plan import Plan
+from ttcrp.solver.routing.removal import loosen_aboard, loosen_stops, remove_loose, settle
+
+_MOST_ROUTES = 2
+
+
+@kernel
+def eject_for(search: Search, request: int) -> bool:
+    """Makes room for an unserved request, or with NONE for one that it takes from a long leg."""
+    plan, generator = search.plan, search.plan.generator
+    if request == NONE:
+        route, position = _dear_stop(search)
+        request = plan.model.tasks[plan.draft.stops[route, position].task].request
+        if not remove_string(plan, route, position) or request == plan.model.request_count:
+            return False
+    for place in range(sets.count(search.focus)):
+        route = search.focus.items[place]
+        detour = NEVER if sets.contains(plan.touched, route) else _passage(plan, request, route)[0]
+        search.keys[place] = detour + search.control.typical_leg * uniform(generator)
+    for _ in range(1 + below(generator, _MOST_ROUTES)):
+        route = take_lowest(search)
+        if route == NONE:
+            break
+        _, first, last = _passage(plan, request, route)
+        loosen_aboard(plan, route, first)
+        end = min(last + 1 + below(generator, 2), first + 1 + LONGEST_STRING)
+        loosen_stops(plan, route, first + below(generator, 2), end)
+        remove_loose(plan, route)
+        if not settle(plan, route):
+            return False
+    return True
+
+
+@inlined
+def _dear_stop(search: Search) -> tuple[int, int]:
+    """Of two random stops, the route and position of the one with the longer legs."""
+    plan = search.plan
+    dearest_route, dearest_position, most = NONE, NONE, -1
+    for _ in range(2):
+        route = sets.any_member(search.focus, plan.generator)
+        position = 2 + below(plan.generator, plan.draft.routes[route].length - 4)
+        stops = plan.draft.stops[route]
+        cost = stops[position - 1].onward_cost + stops[position].onward_cost
+        if cost > most:
+            dearest_route, dearest_position, most = route, position, cost
+    return dearest_route, dearest_position
+
+
+@kernel
+def _passage(plan: Plan, request: int, route: int) -> tuple[int, int, int]:
+    """The least detour for a request if load did not matter, and after which two stops it is."""
+    stops = plan.draft.stops[route]
+    pickup, delivery = plan.model.tasks[2 * request], plan.model.tasks[2 * request + 1]
+    pickup_cost, pickup_after, cost, first, last = NEVER, 1, NEVER, 1, 1
+    for position in range(1, plan.draft.routes[route].length - 2):
+        stop, after = stops[position], stops[position + 1]
+        if stop.departs_s > delivery.closes_s:
+            break
+        if after.latest_s < pickup.opens_s:
+            continue
+        if stop.departs_s <= pickup.closes_s:
+            detour = least_cost(plan, pickup, stop.site, after.site) - stop.onward_cost
+            if detour <= pickup_cost:
+                pickup_cost, pickup_after = detour, position
+        if after.latest_s >= delivery.opens_s:
+            detour = least_cost(plan, delivery, stop.site, after.site) - stop.onward_cost
+            if pickup_cost + detour < cost:
+                cost, first, last = pickup_cost + detour, pickup_after, position
+    return cost, first, last

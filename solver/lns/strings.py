@@ -1,0 +1,93 @@
+"""Removing strings of stops from the routes that pass near one place at one time.
+
+After Christiaens and Vanden Berghe's slack induction by string removals (SISR).
+"""
+
+from ttcrp.solver.lns.focus import take_lowest
+from ttcrp.solver.lns.state import Search
+from ttcrp.solver.routing import sets
+from ttcrp.solver.routing.chance import below, uniform
+from ttcrp.solver.routing.jit import inlined, kernel
+from ttcrp.solver.routing.model import NEVER, NONE
+from ttcrp.solver.routing.plan import Plan
+from ttcrp.solver.routing.removal import loosen_aboard, loosen_stops, remove_loose, settle
+
+LONGEST_STRING = 9
+_MOST_ROUTES = 4
+_WEIGHT_OF_WAITING = 0.4
+_NOISE = 2.0
+
+
+@kernel
+def remove_nearby_strings(search: Search, request: int) -> bool:
+    """Around where an unserved request would be handled, or with NONE around a random stop."""
+    plan, generator = search.plan, search.plan.generator
+    site, moment_s = _seed(search, request)
+    for place in range(sets.count(search.focus)):
+        distance, _ = _nearest_stop(plan, search.focus.items[place], site, moment_s)
+        search.keys[place] = distance * (1 + _NOISE * uniform(generator))
+    for _ in range(1 + below(generator, _MOST_ROUTES)):
+        route = take_lowest(search)
+        if route == NONE:
+            break
+        _, centre = _nearest_stop(plan, route, site, moment_s)
+        if not remove_string(plan, route, centre):
+            return False
+    return True
+
+
+@kernel
+def remove_string(plan: Plan, route: int, centre: int) -> bool:
+    """Removes the requests of a string that holds a position. False if the rest is infeasible."""
+    end = plan.draft.routes[route].length - 1
+    length = min(1 + below(plan.generator, LONGEST_STRING), end - 1)
+    first = min(max(1, centre - below(plan.generator, length)), end - length)
+    loosen_stops(plan, route, first, first + length)
+    if below(plan.generator, 2) == 0:
+        loosen_aboard(plan, route, centre)
+    remove_loose(plan, route)
+    return settle(plan, route)
+
+
+@inlined
+def position_at(plan: Plan, route: int, moment_s: int) -> int:
+    """The first stop that a driving route leaves after a moment, its start and end aside."""
+    stops, position = plan.draft.stops[route], 1
+    span = plan.draft.routes[route].length - 2
+    while span > 1:
+        half = span // 2
+        position += half * (stops[position + half - 1].departs_s < moment_s)
+        span -= half
+    return position
+
+
+@inlined
+def _seed(search: Search, request: int) -> tuple[int, int]:
+    plan = search.plan
+    model, generator = plan.model, plan.generator
+    route = sets.any_member(search.focus, generator)
+    stop = plan.draft.stops[route, 1 + below(generator, plan.draft.routes[route].length - 2)]
+    if request == NONE:
+        return stop.site, stop.departs_s
+    task = model.tasks[2 * request + below(generator, 2)]
+    option = task.first_option + below(generator, task.end_option - task.first_option)
+    first_s = max(task.opens_s, model.tasks[2 * request].opens_s)
+    last_s = min(task.closes_s, model.tasks[2 * request + 1].closes_s)
+    moment_s = min(max(stop.departs_s, first_s), last_s)
+    if first_s > -NEVER and last_s < NEVER:
+        moment_s = first_s + below(generator, last_s - first_s)
+    return model.options[option].site, moment_s
+
+
+@kernel
+def _nearest_stop(plan: Plan, route: int, site: int, moment_s: int) -> tuple[float, int]:
+    """Of the two stops around a moment, how far the nearer is in seconds, and its position."""
+    later = position_at(plan, route, moment_s)
+    least, nearest = float(NEVER), later
+    for position in range(max(1, later - 1), later + 1):
+        stop = plan.draft.stops[route, position]
+        gap_s = max(0, stop.departs_s - moment_s, moment_s - stop.latest_s)
+        distance = plan.model.arcs[site, stop.site].time_s + _WEIGHT_OF_WAITING * gap_s
+        if distance < least:
+            least, nearest = distance, position
+    return least, nearest
