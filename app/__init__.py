@@ -1,7 +1,7 @@
 """Truck-trailer container routing: make benchmark sets, solve them, verify solutions.
 
-What `__all__` names here and in `ttcrp.problem` stays supported. Names load on first use, so that
-importing the package is quick.
+docs/architecture.md lists what stays supported. Names load on first use, so that importing the
+package is quick.
 """
 
 import importlib
@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from ttcrp.generating import generate
     from ttcrp.geodata import Region, build_region, read_region, write_region
     from ttcrp.loading import read_instance
+    from ttcrp.orders import read_orders, write_plan
     from ttcrp.problem import InputError, Instance, Solution
     from ttcrp.problem.formats import read_solution, write_instance, write_solution
     from ttcrp.report import write_report
@@ -28,11 +29,13 @@ __all__ = [
     "build_region",
     "generate",
     "read_instance",
+    "read_orders",
     "read_region",
     "read_solution",
     "solve",
     "validate",
     "write_instance",
+    "write_plan",
     "write_region",
     "write_report",
     "write_solution",
@@ -42,6 +45,7 @@ _NAMES_BY_MODULE = {
     "generating": ("generate",),
     "geodata": ("Region", "build_region", "read_region", "write_region"),
     "loading": ("read_instance",),
+    "orders": ("read_orders", "write_plan"),
     "problem": ("InputError", "Instance", "Solution"),
     "problem.formats": ("read_solution", "write_instance", "write_solution"),
     "report": ("write_report",),

@@ -24,6 +24,7 @@ class UnservedReason(StrEnum):
     NO_RETURN_DEPOT = "no depot takes back its size"
     NO_TRAILER = "no trailer left"
     FLEET = "it did not fit the fleet"
+    CUT_SHORT = "the search ended before its first solution was complete"
 
 
 class Improvement(NamedTuple):

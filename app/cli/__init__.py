@@ -1,5 +1,7 @@
 """The `ttcrp` command. Each command imports its heavy libraries when it runs."""
 
+import atexit
+import gc
 import importlib
 import io
 import sys
@@ -83,6 +85,10 @@ def _overview(
 
 def main() -> None:
     """Runs the command line, turning unusable input into a message and exit status 2."""
+    # Nearly all that a command allocates stays in use. Searching it for garbage while importing,
+    # and again on exit, would add a third to the start-up time.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -22,7 +22,7 @@ class Worker:
         if self.is_built:
             return self.reinsert(self.plan, self.stack, min(most_iterations, _BATCH_ITERATIONS))
         construct(self.plan, self.stack, TEMPERATURE, COOLING)
-        self.is_built = True
+        self.is_built = not self.plan.halt.raised
         return 0
 
     def meet(self, crew: Sequence[Self], progress: float) -> None:

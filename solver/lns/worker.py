@@ -21,10 +21,11 @@ _BLINK = 0.04
 
 # In typical legs.
 _FIRST_TEMPERATURE = 0.75
+_EXTRA_HEAT = 20.0  # on tiny instances, which have iterations to spare and few ways between plans
 _LAST_TEMPERATURE = 0.04
-_SQUEEZING_TEMPERATURE = 1.0
+_SQUEEZING_TEMPERATURE = 0.5
 _UNSERVED_COST = 10.0
-_ABSENCE_COST = 1.0
+_ABSENCE_COST = 0.08
 
 # Shares of the budget. A goal that has been missed by only one request gets more patience.
 _PATIENCE = 0.15
@@ -41,8 +42,10 @@ class _Stage(Enum):
 
 
 class Worker:
-    """Serving and shrinking both squeeze requests into a given fleet. A request's penalty then
-    grows while it is left out, so the plan keeps changing until the hard ones have found a place.
+    """Steers the kernel through the stages.
+
+    Serving and shrinking both squeeze requests into a given fleet. A request's penalty then grows
+    while it is left out, so the plan keeps changing until the hard ones have found a place.
     """
 
     def __init__(self, job: Job, plan: Plan) -> None:
@@ -76,8 +79,10 @@ class Worker:
             self._review_goal(progress)
         if self.stage is _Stage.ANNEALING:
             cooled = max(progress - self.since, 0) / max(1 - self.since, 1e-9)
-            factor = _FIRST_TEMPERATURE * (_LAST_TEMPERATURE / _FIRST_TEMPERATURE) ** cooled
-            control.temperature = factor * control.typical_leg
+            first = _FIRST_TEMPERATURE + _EXTRA_HEAT * control.oddity_chance
+            control.temperature = (
+                first * (_LAST_TEMPERATURE / first) ** cooled * control.typical_leg
+            )
         return self.iterate(self.search, min(most_iterations, self.batch))
 
     def meet(self, crew: Sequence[Self], progress: float) -> None:

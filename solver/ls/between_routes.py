@@ -3,13 +3,13 @@
 A route is cut only where nothing is aboard, so that each pickup stays with its delivery.
 """
 
-from ttcrp.problem.instance import TRAILER_UNITS
 from ttcrp.solver.ls.exploring import Exploration, consider
 from ttcrp.solver.ls.moves import SWAP
 from ttcrp.solver.ls.within_route import LONGEST_STRING
 from ttcrp.solver.routing.jit import inlined, kernel
-from ttcrp.solver.routing.model import DROP, START, TAKE
+from ttcrp.solver.routing.model import RETURN, TAKE
 from ttcrp.solver.routing.plan import Plan
+from ttcrp.solver.routing.stops import is_unloaded
 
 TAILS, STRINGS, SEGMENTS = range(3)
 
@@ -50,10 +50,9 @@ def _swap_from(
 
 @inlined
 def _is_cut(plan: Plan, route: int, position: int) -> bool:
-    """Whether nothing is aboard after a stop. A cut after a trailer's pickup adds nothing new."""
+    """Whether nothing is aboard after a stop. A cut after a trailer stop adds nothing new."""
     stop = plan.accepted.stops[route, position]
-    kind = plan.model.tasks[stop.task].kind
-    return bool(kind in (START, DROP) or (stop.room == TRAILER_UNITS and kind != TAKE))
+    return is_unloaded(plan.model, stop) and plan.model.tasks[stop.task].kind not in (TAKE, RETURN)
 
 
 @inlined

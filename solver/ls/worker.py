@@ -48,4 +48,4 @@ class Worker:
 
     def _construct(self) -> None:
         construct(self.plan, new_set(len(self.plan.model.trucks), full=True), 0.0, 0.0)
-        self.is_built, self.stables = True, 1
+        self.is_built, self.stables = self.is_built or not self.plan.halt.raised, 1

@@ -12,11 +12,11 @@ from functools import partial
 from queue import SimpleQueue
 from typing import Any, Protocol, Self
 
-from ttcrp.problem import InputError
+from ttcrp.problem import InputError, Solution
 from ttcrp.solver.job import Job
 from ttcrp.solver.objective import Score
 from ttcrp.solver.reasons import unserved_reasons
-from ttcrp.solver.result import Improvement, Result, Status
+from ttcrp.solver.result import Improvement, Result, Status, UnservedReason
 from ttcrp.solver.routing.chance import new_generator
 from ttcrp.solver.routing.encoding import encode
 from ttcrp.solver.routing.model import NEVER
@@ -26,7 +26,7 @@ from ttcrp.solver.routing.transfer import load_solution, to_solution
 _MEETINGS = 10
 _POLL_S = 0.02
 # Kept back from the time limit, for turning the plan into a solution and validating it.
-_FINISHING_S_PER_REQUEST = 1e-4
+_FINISHING_S_PER_REQUEST = 1.4e-4
 
 
 class Worker(Protocol):
@@ -93,11 +93,20 @@ class _Crew:
             score=score,
             status=Status.OPTIMAL if self._is_optimal(best) else status,
             bounds=self.prover.bounds(score.unserved),
-            unserved_reasons=unserved_reasons(job.instance, solution, job.container_stock),
+            unserved_reasons=self._reasons(solution),
             trace=tuple(self.trace),
             iterations=sum(self.iterations),
             runtime_s=job.elapsed_s,
         )
+
+    def _reasons(self, solution: Solution) -> dict[str, UnservedReason]:
+        reasons = unserved_reasons(self.job.instance, solution, self.job.container_stock)
+        if any(worker.is_built for worker in self.workers):
+            return reasons
+        return {
+            request: UnservedReason.CUT_SHORT if reason is UnservedReason.FLEET else reason
+            for request, reason in reasons.items()
+        }
 
     def _plan(self, stream: int) -> Plan:
         job = self.job

@@ -15,7 +15,7 @@ from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
 import platformdirs
-from numba.core import event
+from numba.core import caching, event
 
 from ttcrp.solver.routing.linking import register
 
@@ -44,14 +44,26 @@ def inlined(function: Function) -> Function:
 
 def entry_point(function: Function) -> Function:
     """Marks a kernel that Python calls. It is compiled once and then loaded from disk."""
-    folder = cache_folder(Path(function.__code__.co_filename).parent)
-    users_setting = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder or "")
-    try:
-        compile_ = numba.njit(cache=folder is not None, nogil=True, **_OPTIONS)
-        return cast(Function, compile_(function))
-    finally:
-        numba.config.CACHE_DIR = users_setting
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    if folder := cache_folder(Path(function.__code__.co_filename).parent):
+        dispatcher._cache = _QuickCache(function, folder)
+    return cast(Function, dispatcher)
+
+
+class _QuickCache(caching.FunctionCache):  # type: ignore[misc]
+    """Numba's `cache=True`, in a folder of our choice."""
+
+    def __init__(self, function: Callable[..., Any], folder: Path) -> None:
+        users_setting, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        try:
+            super().__init__(function)
+        finally:
+            numba.config.CACHE_DIR = users_setting
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """Skips importing all that numba can compile, which takes most of a second."""
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, context)
 
 
 def specialised(entry: Function, *arguments: Any) -> Function:

@@ -2,7 +2,7 @@
 
 Numba optimises and assembles every function together with all that it calls, so a kernel six
 calls deep is compiled seven times over. Here an inner kernel is only translated, which makes the
-first run about three times shorter and lets us keep functions small.
+first run less than half as long and lets us keep functions small.
 """
 
 from collections.abc import Callable

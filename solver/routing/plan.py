@@ -19,8 +19,9 @@ from ttcrp.solver.routing.records import INDEX, from_rows, record_type, single, 
 
 IDLE_LENGTH = 2
 REMEMBERED_ROUTES = 512
-_STOPS_IN_ALL = 4_000_000
-_LEAST_ROUTE_WIDTH = 201
+# Routes are rows of one array, so in a very large fleet their length has to be capped.
+_STOPS_IN_ALL = 1_000_000
+_LEAST_ROUTE_WIDTH = 301
 _SPARE_STOPS = 8
 
 STOP = record_type(

@@ -1,6 +1,6 @@
 """Arrays that kernels index directly, with no meaning for a negative index.
 
-Numba's test for one, at each of the many look-ups, takes about a third of the search's time.
+Numba's test for one, at each of the many look-ups, crowds the registers of the inner loops.
 """
 
 import operator
@@ -9,7 +9,6 @@ from typing import Any
 from numba import types
 from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model
-from numba.np.arrayobj import load_item, store_item
 
 
 class Table(types.Array):  # type: ignore[misc]
@@ -40,7 +39,7 @@ def _get_item_or_row(context: Any, builder: Any, signature: Any, arguments: Any)
     index = context.cast(builder, arguments[1], index_type, types.intp)
     address = _address(context, builder, table, arguments[0], [index])
     if table.ndim == 1:
-        return load_item(context, builder, table, address)
+        return context.unpack_value(builder, table.dtype, address)
     whole = context.make_array(table)(context, builder, arguments[0])
     row = context.make_array(signature.return_type)(context, builder)
     row.data = address
@@ -55,9 +54,8 @@ def _get_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any
         context.cast(builder, builder.extract_value(arguments[1], axis), index_type, types.intp)
         for axis, index_type in enumerate(index_types)
     ]
-    return load_item(
-        context, builder, table, _address(context, builder, table, arguments[0], indices)
-    )
+    address = _address(context, builder, table, arguments[0], indices)
+    return context.unpack_value(builder, table.dtype, address)
 
 
 @lower_builtin(operator.setitem, Table, types.Integer, types.Any)  # type: ignore[untyped-decorator]
@@ -65,7 +63,6 @@ def _set_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any
     table, index_type, item_type = signature.args
     index = context.cast(builder, arguments[1], index_type, types.intp)
     item = context.cast(builder, arguments[2], item_type, table.dtype)
-    store_item(
-        context, builder, table, item, _address(context, builder, table, arguments[0], [index])
-    )
+    address = _address(context, builder, table, arguments[0], [index])
+    context.pack_value(builder, table.dtype, item, address)
     return context.get_dummy_value()

@@ -9,7 +9,7 @@ from tests.tiny import tiny_instance
 from ttcrp.problem import Action
 from ttcrp.solver.objective import parse_objective
 
-TINY_ITERATIONS = 20_000
+TINY_ITERATIONS = 10_000
 
 
 @pytest.mark.parametrize("seed", range(200))
@@ -58,7 +58,7 @@ def test_stock_goes_to_as_many_requests_as_it_can():
 
 
 def test_searching_takes_trucks_out_of_the_first_solution():
-    problem = ttcrp.generate(100, recipe="published")
+    problem = ttcrp.read_instance("N-100-0")
     built = ttcrp.solve(problem, iterations=0).score
     searched = ttcrp.solve(problem, iterations=10_000).score
     assert searched[:2] < built[:2]

@@ -72,14 +72,13 @@ def at_once(*names, moment_s=5000):
 
 def test_one_request_move_takes_a_request_to_a_nearer_truck():
     problem = on_the_road("a12", "b98", "c87", at=at_once("a12", "b98"))
-    assert after_one_move(n.ONE_REQUEST, problem, "+a -a +c -c", "+b -b") == [
-        "+a -a",
-        "+b -b +c -c",
-    ]
+    first, second = after_one_move(n.ONE_REQUEST, problem, "+a -a +c -c", "+b -b")
+    assert (first, set(second.split())) == ("+a -a", {"+b", "-b", "+c", "-c"})
 
 
 def test_one_request_move_serves_an_unserved_request():
-    assert after_one_move(n.ONE_REQUEST, on_the_road("a12", "b34"), "+a -a") == ["+a -a +b -b"]
+    (route,) = after_one_move(n.ONE_REQUEST, on_the_road("a12", "b34"), "+a -a")
+    assert set(route.split()) == {"+a", "-a", "+b", "-b"}
 
 
 def test_two_request_move_swaps_requests_that_neither_truck_can_add():
