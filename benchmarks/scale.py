@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from itertools import product
 from pathlib import Path
 
 import ttcrp
@@ -36,21 +37,24 @@ def start_up(folder: Path) -> None:
 
 
 def growth(folder: Path) -> None:
-    titles = ["instance", "first solution, s", "µs an iteration", "a 3 s solve takes, s"]
+    cases = list(product(("paper", "published"), (200, 2_000)))
+    # Processes first: a child's peak memory starts from that of this script.
+    processes = []
+    for recipe, requests in cases:
+        ttcrp.write_instance(ttcrp.generate(requests, recipe=recipe), folder / "instance")
+        processes.append(
+            whole_process(folder / "instance", "--time-limit", 2, "-o", folder / "plan")
+        )
+    titles = ["instance", "first solution, s", "µs an iteration", "a 2 s solve takes, s"]
     print_header([*titles, "as a process, s", "peak MB", "unserved", "trucks"])
-    for recipe in ("paper", "published"):
-        for requests in (200, 2_000):
-            instance = ttcrp.generate(requests, recipe=recipe)
-            ttcrp.write_instance(instance, folder / "instance")
-            seconds, peak_mb = whole_process(
-                folder / "instance", "--time-limit", 3, "-o", folder / "plan"
-            )
-            built_s = ttcrp.solve(instance, iterations=0).runtime_s
-            searched_s = ttcrp.solve(instance, iterations=ITERATIONS).runtime_s - built_s
-            result = ttcrp.solve(instance, time_limit_s=3)
-            cells = [f"{built_s:.2f}", f"{1e6 * searched_s / ITERATIONS:.0f}"]
-            cells += [f"{result.runtime_s:.2f}", f"{seconds:.1f}", f"{peak_mb:.0f}"]
-            print_row([f"`{recipe}`, {requests:,} requests", *cells, *result.score[:2]])
+    for (recipe, requests), (seconds, peak_mb) in zip(cases, processes, strict=True):
+        instance = ttcrp.generate(requests, recipe=recipe)
+        built_s = ttcrp.solve(instance, iterations=0).runtime_s
+        searched_s = ttcrp.solve(instance, iterations=ITERATIONS).runtime_s - built_s
+        result = ttcrp.solve(instance, time_limit_s=2)
+        cells = [f"{built_s:.2f}", f"{1e6 * searched_s / ITERATIONS:.0f}"]
+        cells += [f"{result.runtime_s:.2f}", f"{seconds:.1f}", f"{peak_mb:.0f}"]
+        print_row([f"`{recipe}`, {requests:,} requests", *cells, *result.score[:2]])
 
 
 if __name__ == "__main__":

@@ -17,7 +17,9 @@ from ttcrp.solver.routing.reference import by_reference
 from ttcrp.solver.routing.removal import loosen_stops, remove_loose, settle
 from ttcrp.solver.routing.resiting import resite
 
-_ROUTES_IN_FOCUS = 32
+_MOST_ROUTES_IN_FOCUS = 32
+_LEAST_ROUTES_IN_FOCUS = 8
+_REQUESTS_IN_FOCUS = 500
 _ROUTES_IN_BUILDING = 256
 # In typical legs: how far an unfinished draft may overshoot, since short cuts and better depots
 # may yet bring it back. Odd moves are there for short cuts, so they get more.
@@ -65,7 +67,9 @@ def _build(search: Search) -> bool:
 @inlined
 def _step(search: Search) -> bool:
     plan, control = search.plan, search.control
-    choose_focus(search, _ROUTES_IN_FOCUS)
+    served = plan.model.request_count - plan.accepted.score.unserved
+    routes = _REQUESTS_IN_FOCUS * plan.accepted.score.trucks // max(served, 1)
+    choose_focus(search, min(max(routes, _LEAST_ROUTES_IN_FOCUS), _MOST_ROUTES_IN_FOCUS))
     is_odd = uniform(plan.generator) < control.oddity_chance
     if not (disturb_oddly(search) if is_odd else disturb(search)):
         return False

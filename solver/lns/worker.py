@@ -31,7 +31,7 @@ _ABSENCE_COST = 0.08
 _PATIENCE = 0.15
 _PATIENCE_WHEN_CLOSE = 0.4
 _LAST_SQUEEZE = 0.7
-_FIRST_FOLLOWING = 0.3
+_FIRST_FOLLOWING = 0.7  # earlier, the better plan is mostly the luckier one
 
 
 class _Stage(Enum):

@@ -39,7 +39,8 @@ def make_move(plan: Plan, move: Move) -> bool:
 def _trade(plan: Plan, route: int, first: int, second: int, other: int, received: int) -> bool:
     """Gives two requests to the other route and receives one, each at its cheapest place.
 
-    A request may be NONE. So may a route, which then stands for the unserved requests.
+    A request may be NONE. So may a route, which then stands for the unserved requests. What makes
+    way for an unserved request may go to any route.
     """
     for request in (first, second, received):
         if request != NONE:
@@ -49,16 +50,22 @@ def _trade(plan: Plan, route: int, first: int, second: int, other: int, received
             remove_loose(plan, changed)
             if not settle(plan, changed):
                 return False
-    return _put(plan, first, other) and _put(plan, received, route) and _put(plan, second, other)
+    if route == NONE:
+        return _put(plan, first, other) and _put(plan, received, NONE)
+    if received == NONE:
+        return other == NONE or _put(plan, first, other)
+    return _put(plan, received, route) and _put(plan, first, other) and _put(plan, second, other)
 
 
 @kernel
 def _put(plan: Plan, request: int, route: int) -> bool:
-    if request == NONE or route == NONE:
+    """Into a route. With NONE, into any that has a place, or else it stays unserved."""
+    if request == NONE:
         return True
     plan.insertion.cost, plan.insertion.route = NEVER, NONE
-    scan_truck(plan, request, route)
-    return plan.insertion.route != NONE and insert(plan, request)
+    for place in range(sets.count(plan.used) if route == NONE else 1):
+        scan_truck(plan, request, plan.used.items[place] if route == NONE else route)
+    return route == NONE if plan.insertion.route == NONE else insert(plan, request)
 
 
 @inlined

@@ -86,6 +86,14 @@ def test_two_request_move_swaps_requests_that_neither_truck_can_add():
     assert after_one_move(n.TWO_REQUEST, problem, "+b -b", "+a -a") == ["+a -a", "+b -b"]
 
 
+def test_two_request_move_makes_way_for_an_unserved_request():
+    windows = {"a12": (100, 100), "b76": (100, 700), "c98": (9000, 9000)}
+    problem = on_the_road(*windows, at=windows)
+    search, _ = start(problem, "+b -b", "+c -c")
+    assert search.explore(search.exploration, n.TWO_REQUEST)
+    assert search.exploration.score.unserved == 0
+
+
 def test_three_request_move_swaps_two_requests_for_one():
     problem = on_the_road("a12", "b98", "c76", at=at_once("a12", "b98"))
     moved = after_one_move(n.THREE_REQUEST, problem, "+b -b +c -c", "+a -a")
