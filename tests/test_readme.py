@@ -1,4 +1,4 @@
-"""The README's commands and its Python example run as they are written, and links lead somewhere."""
+"""The README's commands and its Python example run as written, and links lead somewhere."""
 
 import re
 import shlex
