@@ -58,3 +58,8 @@ def print_row(cells: Iterable[object]) -> None:
 def print_header(titles: Sequence[str]) -> None:
     print_row(titles)
     print_row("---" for _ in titles)
+
+
+def score_cell(unserved: float, trucks: float, travel: float) -> str:
+    """A score, or a mean of scores, as a cell of a table."""
+    return f"{round(unserved, 1):g} / {round(trucks, 1):g} / {travel:,.0f}"

@@ -7,7 +7,14 @@ from itertools import product
 from statistics import fmean
 
 import ttcrp
-from benchmarks.published import TABLE_4, print_header, print_row, read_published, reference_scores
+from benchmarks.published import (
+    TABLE_4,
+    print_header,
+    print_row,
+    read_published,
+    reference_scores,
+    score_cell,
+)
 from ttcrp.solver import Score, prepare
 
 SOURCES = ("authors", "vroom", "prototype_10s", "prototype_best")
@@ -23,10 +30,6 @@ def solved(options: argparse.Namespace, run: tuple[str, int]) -> tuple[Score, fl
         container_stock=options.container_stock,
     )
     return result.score, result.runtime_s
-
-
-def cell(unserved: float, trucks: float, travel: float) -> str:
-    return f"{round(unserved, 1):g} / {round(trucks, 1):g} / {travel:,.0f}"
 
 
 def main() -> None:
@@ -50,13 +53,16 @@ def main() -> None:
     print_header(["unserved / trucks / travel, s", "ttcrp", *SOURCES])
     columns = [means, *references]
     for name in names:
-        print_row([name, *(cell(*column[name]) for column in columns)])
+        print_row([name, *(score_cell(*column[name]) for column in columns)])
     totals = (map(sum, zip(*(column[n] for n in names), strict=True)) for column in columns)
-    print_row(["total", *(cell(*total) for total in totals)])
+    print_row(["total", *(score_cell(*total) for total in totals)])
     wins = (sum(ours[run] < column[run[0]] for run in runs) for column in references)
     print_row([f"runs of {len(runs)} in which ttcrp is better", "", *wins])
     for seed in seeds:
-        print(f"\nseed {seed}:", cell(*map(sum, zip(*(ours[n, seed] for n in names), strict=True))))
+        print(
+            f"\nseed {seed}:",
+            score_cell(*map(sum, zip(*(ours[n, seed] for n in names), strict=True))),
+        )
     print(f"\nlongest run: {max(runtimes_s):.2f} s")
     behind = [f"{n} (seed {s})" for n, s in runs if ours[n, s] >= references[0][n]]
     print("not better than the authors' best:", ", ".join(behind) or "none")

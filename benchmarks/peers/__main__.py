@@ -8,7 +8,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from benchmarks.peers.model import peer_model, solution_of
-from benchmarks.published import TABLE_4, print_header, print_row, read_published
+from benchmarks.published import TABLE_4, print_header, print_row, read_published, score_cell
 from ttcrp.generating import generate
 from ttcrp.problem import ContainerStock, Instance, Solution
 from ttcrp.solver.objective import Score
@@ -92,18 +92,14 @@ def _print_table(outcomes: dict[Run, Outcome]) -> None:
         means[cell] = tuple(map(fmean, zip(*scores, strict=True)))
     print_header(["instance", *solvers])
     for name in names:
-        print_row([name, *(_cell(*means[name, solver]) for solver in solvers)])
+        print_row([name, *(score_cell(*means[name, solver]) for solver in solvers)])
     totals = (zip(*(means[name, solver] for name in names), strict=True) for solver in solvers)
-    print_row(["total", *(_cell(*map(sum, columns)) for columns in totals)])
+    print_row(["total", *(score_cell(*map(sum, columns)) for columns in totals)])
     best = {name: min(means[name, solver] for solver in solvers) for name in names}
     print_row(["best or tied", *(sum(means[n, s] == best[n] for n in names) for s in solvers)])
     seconds = (fmean(o.seconds for run, o in outcomes.items() if run.solver == s) for s in solvers)
     print_row(["seconds a run", *(f"{mean:.1f}" for mean in seconds)])
     print()
-
-
-def _cell(unserved: float, trucks: float, travel: float) -> str:
-    return f"{round(unserved, 1):g} / {round(trucks, 1):g} / {travel:,.0f}"
 
 
 def _parser() -> argparse.ArgumentParser:
