@@ -8,12 +8,12 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from ttcrp.formats import read_solution, write_instance, write_solution
     from ttcrp.generating import generate
     from ttcrp.geodata import Region, build_region, read_region, write_region
     from ttcrp.loading import read_instance
     from ttcrp.orders import read_orders, write_plan
     from ttcrp.problem import InputError, Instance, Solution
-    from ttcrp.problem.formats import read_solution, write_instance, write_solution
     from ttcrp.report import write_report
     from ttcrp.solver import Result
     from ttcrp.solving import solve
@@ -47,7 +47,7 @@ _NAMES_BY_MODULE = {
     "loading": ("read_instance",),
     "orders": ("read_orders", "write_plan"),
     "problem": ("InputError", "Instance", "Solution"),
-    "problem.formats": ("read_solution", "write_instance", "write_solution"),
+    "formats": ("read_solution", "write_instance", "write_solution"),
     "report": ("write_report",),
     "solver": ("Result",),
     "solving": ("solve",),

@@ -5,9 +5,10 @@ import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ttcrp import formats
 from ttcrp.datasets import catalog
-from ttcrp.problem import InputError, Instance, formats
-from ttcrp.problem.text import StrPath
+from ttcrp.formats.text import StrPath
+from ttcrp.problem import InputError, Instance
 
 if TYPE_CHECKING:
     from ttcrp.geodata import Region

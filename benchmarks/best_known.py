@@ -14,8 +14,8 @@ from pathlib import Path
 
 from ttcrp.datasets.catalog import DEFAULT_SET
 from ttcrp.datasets.manifest import Entry
+from ttcrp.formats import read_solution
 from ttcrp.problem import InputError, Solution
-from ttcrp.problem.formats import read_solution
 from ttcrp.sets.finding import InstanceSet, open_set
 from ttcrp.sets.submitting import Bounds, submit
 from ttcrp.solving import solve

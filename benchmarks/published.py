@@ -6,8 +6,8 @@ import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from ttcrp.formats import read_instance
 from ttcrp.problem import Instance
-from ttcrp.problem.formats import read_instance
 from ttcrp.solver.objective import Score
 
 TABLE_3 = ("N-4-0", "N-6-0")

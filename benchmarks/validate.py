@@ -18,9 +18,9 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.published import print_header, print_row, published_folder, published_path
+from ttcrp.formats import read_instance, read_solution, write_instance, write_solution
 from ttcrp.generating import generate
 from ttcrp.problem import Instance, Solution
-from ttcrp.problem.formats import read_instance, read_solution, write_instance, write_solution
 from ttcrp.solving import solve
 from ttcrp.validators import validate
 

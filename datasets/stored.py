@@ -11,11 +11,11 @@ from typing import TypeVar
 import msgspec
 import yaml
 
+from ttcrp.formats.documents import convert, read_yaml
+from ttcrp.formats.text import read_bytes
 from ttcrp.problem import InputError
-from ttcrp.problem.documents import convert, read_yaml
 from ttcrp.problem.limits import MAX_FILE_BYTES
 from ttcrp.problem.spelling import quoted
-from ttcrp.problem.text import read_bytes
 
 T = TypeVar("T")
 

@@ -8,12 +8,12 @@ from typing import Any
 
 import msgspec
 
+from ttcrp.formats.documents import convert, read_yaml
+from ttcrp.formats.tables.dates import date_readings
+from ttcrp.formats.text import StrPath
 from ttcrp.generator.recipe import RECIPE_VERSION, Recipe, check_recipe
 from ttcrp.problem import InputError
-from ttcrp.problem.documents import convert, read_yaml
 from ttcrp.problem.spelling import quoted, suggestion
-from ttcrp.problem.tables.dates import date_readings
-from ttcrp.problem.text import StrPath
 
 RecipeSource = Recipe | Mapping[str, Any] | StrPath | None
 

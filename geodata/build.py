@@ -12,6 +12,9 @@ from typing import Any, TypeGuard
 import msgspec
 import numpy as np
 
+from ttcrp.formats.atomic import check_writable, write_bytes
+from ttcrp.formats.tables import DecimalMark, TableOptions, read_matrix
+from ttcrp.formats.text import StrPath, read_bytes
 from ttcrp.geodata.earth import MM_PER_M, Ints
 from ttcrp.geodata.geocoding import Geocoder
 from ttcrp.geodata.profile import read_profile
@@ -23,12 +26,9 @@ from ttcrp.geodata.roads.source import companions
 from ttcrp.geodata.settings import MARGIN_M, MAX_SNAP_M, SPEED_KMH, Settings
 from ttcrp.geodata.sites import read_sites, sites_csv_bytes
 from ttcrp.geodata.survey import survey
-from ttcrp.problem.atomic import check_writable, write_bytes
+from ttcrp.problem import Matrix, Site
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.instance import Matrix, Site
 from ttcrp.problem.limits import MAX_MATRIX_ENTRY
-from ttcrp.problem.tables import DecimalMark, TableOptions, read_matrix
-from ttcrp.problem.text import StrPath, read_bytes
 
 
 def build_region(

@@ -5,15 +5,15 @@ from typing import Any
 
 import msgspec
 
+from ttcrp.formats.atomic import check_writable, write_folder
+from ttcrp.formats.documents import convert, read_yaml
+from ttcrp.formats.tables import matrix_csv_bytes, read_matrix
+from ttcrp.formats.text import StrPath, read_bytes
 from ttcrp.geodata.paths import RoadPaths
 from ttcrp.geodata.region import Region
 from ttcrp.geodata.sites import read_sites, sites_csv_bytes
 from ttcrp.geodata.versions import refuse_newer
-from ttcrp.problem.atomic import check_writable, write_folder
-from ttcrp.problem.documents import convert, read_yaml
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.tables import matrix_csv_bytes, read_matrix
-from ttcrp.problem.text import StrPath, read_bytes
 
 REGION_VERSION = 1
 

@@ -6,13 +6,13 @@ from importlib.metadata import version
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from ttcrp.formats.atomic import check_writable, write_text
+from ttcrp.formats.documents import convert, read_json
+from ttcrp.formats.text import StrPath
 from ttcrp.geodata.paths import Point
 from ttcrp.geodata.progress import Progress, silent
-from ttcrp.problem.atomic import check_writable, write_text
-from ttcrp.problem.documents import convert, read_json
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted
-from ttcrp.problem.text import StrPath
 
 NOMINATIM_URL = "https://nominatim.openstreetmap.org"
 

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import msgspec
 
+from ttcrp.formats.text import StrPath
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.text import StrPath
 
 if TYPE_CHECKING:
     from ttcrp.geodata.network.router import Tree

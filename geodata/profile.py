@@ -5,9 +5,9 @@ from typing import Annotated, Any
 
 import msgspec
 
+from ttcrp.formats.documents import convert, read_yaml
+from ttcrp.formats.text import StrPath
 from ttcrp.geodata.versions import refuse_newer
-from ttcrp.problem.documents import convert, read_yaml
-from ttcrp.problem.text import StrPath
 
 PROFILE_VERSION = 1
 DEFAULT_PROFILE = files("ttcrp.geodata") / "truck.yaml"

@@ -4,8 +4,8 @@ import hashlib
 from pathlib import Path
 from typing import Any
 
+from ttcrp.formats.text import StrPath
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.text import StrPath
 
 OPENSTREETMAP_LICENCE = (
     "Road data © OpenStreetMap contributors, under the Open Database License 1.0 (ODbL): "

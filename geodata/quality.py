@@ -8,7 +8,7 @@ from pyproj import Geod
 
 from ttcrp.geodata.earth import Floats, Ints
 from ttcrp.geodata.network.snapping import Entrance, position
-from ttcrp.problem.instance import Site
+from ttcrp.problem import Site
 
 _FAR_SNAP_M = 1000
 _SHORTEST_PAIR_M = 500  # Between neighbours, any drive round a block is a large ratio.

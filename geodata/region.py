@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ttcrp.geodata.paths import Point, RoadPaths
-from ttcrp.problem.instance import Matrix, Site
+from ttcrp.problem import Matrix, Site
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,13 +5,13 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from ttcrp.problem.documents import parse_json
+from ttcrp.formats.documents import parse_json
+from ttcrp.formats.tables import Column, Row, TableOptions
+from ttcrp.formats.tables.cells import CellReader
+from ttcrp.formats.tables.grid import Cell, Grid
+from ttcrp.formats.text import StrPath, decode
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import folded
-from ttcrp.problem.tables import Column, Row, TableOptions
-from ttcrp.problem.tables.cells import CellReader
-from ttcrp.problem.tables.grid import Cell, Grid
-from ttcrp.problem.text import StrPath, decode
 
 
 class _Features(Grid):

@@ -3,15 +3,15 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from ttcrp.formats.tables import Column, Row, TableFile, TableOptions, csv_bytes
+from ttcrp.formats.tables.options import DETECT
+from ttcrp.formats.text import StrPath, read_bytes
 from ttcrp.geodata.paths import Point
 from ttcrp.geodata.site_features import feature_rows, is_json
+from ttcrp.problem import Site, SiteKind
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.instance import Site, SiteKind
 from ttcrp.problem.limits import MAX_SITES, check_count
 from ttcrp.problem.spelling import quoted
-from ttcrp.problem.tables import Column, Row, TableFile, TableOptions, csv_bytes
-from ttcrp.problem.tables.options import DETECT
-from ttcrp.problem.text import StrPath, read_bytes
 
 Geocode = Callable[[str], Point]
 

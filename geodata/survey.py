@@ -13,8 +13,8 @@ from ttcrp.geodata.progress import Progress
 from ttcrp.geodata.roads.model import Roads
 from ttcrp.geodata.roads.source import read_roads
 from ttcrp.geodata.settings import Settings
+from ttcrp.problem import Site
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.instance import Site
 
 
 def survey(

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from ttcrp.formats.text import StrPath
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.text import StrPath
 
 
 def refuse_newer(document: Any, newest: int, file: StrPath | None) -> None:

@@ -1,10 +1,16 @@
-"""The problem as immutable data: instances, solutions, errors and their files."""
+"""The problem as immutable data: instances, solutions and errors."""
 
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.instance import (
+from ttcrp.problem.features import Feature
+from ttcrp.problem.instance import Instance
+from ttcrp.problem.parts import (
+    TRAILER_UNITS,
     ContainerStock,
+    DrivingLimit,
     EmptyContainer,
-    Instance,
+    Link,
+    Matrix,
+    Period,
     Request,
     RequestKind,
     ReturnDepot,
@@ -19,12 +25,18 @@ from ttcrp.problem.instance import (
 from ttcrp.problem.solution import Action, Claims, Route, Solution, Stop
 
 __all__ = [
+    "TRAILER_UNITS",
     "Action",
     "Claims",
     "ContainerStock",
+    "DrivingLimit",
     "EmptyContainer",
+    "Feature",
     "InputError",
     "Instance",
+    "Link",
+    "Matrix",
+    "Period",
     "Request",
     "RequestKind",
     "ReturnDepot",

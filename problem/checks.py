@@ -7,9 +7,8 @@ from typing import Any
 
 from ttcrp.problem import clock, limits
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.instance import (
+from ttcrp.problem.parts import (
     EmptyContainer,
-    Instance,
     Matrix,
     Request,
     RequestKind,
@@ -18,7 +17,6 @@ from ttcrp.problem.instance import (
     SiteKind,
     Size,
     Trailer,
-    TravelMeasure,
     Truck,
     Visit,
 )
@@ -27,34 +25,36 @@ from ttcrp.problem.spelling import quoted, suggestion
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
-def check_instance(instance: Instance) -> None:
-    """Raises an InputError that names the first fault. Takes time linear in the instance's size."""
-    _check_type(instance.name, str, "name")
-    _check_type(instance.travel_measure, TravelMeasure, "travel_measure")
-    _check_duration(instance.trailer_pickup_s, "trailer_pickup_s")
-    _check_duration(instance.trailer_return_s, "trailer_return_s")
+def check_parts(
+    sites: Sequence[Site],
+    trucks: Sequence[Truck],
+    trailers: Sequence[Trailer],
+    containers: Sequence[EmptyContainer],
+    return_depots: Sequence[ReturnDepot],
+    requests: Sequence[Request],
+) -> None:
+    """Checks each part, and that the sites which it names exist."""
     groups: list[tuple[str, Sequence[Any], type, int, Any]] = [
-        ("site", instance.sites, Site, limits.MAX_SITES, _check_site),
-        ("truck", instance.trucks, Truck, limits.MAX_TRUCKS, _check_truck),
-        ("trailer", instance.trailers, Trailer, limits.MAX_TRAILERS, _check_trailer),
-        ("container", instance.containers, EmptyContainer, limits.MAX_CONTAINERS, _check_empty),
-        ("return depot", instance.return_depots, ReturnDepot, limits.MAX_SITES, _check_depot),
-        ("request", instance.requests, Request, limits.MAX_REQUESTS, _check_request),
+        ("site", sites, Site, limits.MAX_SITES, _check_site),
+        ("truck", trucks, Truck, limits.MAX_TRUCKS, _check_truck),
+        ("trailer", trailers, Trailer, limits.MAX_TRAILERS, _check_trailer),
+        ("container", containers, EmptyContainer, limits.MAX_CONTAINERS, _check_empty),
+        ("return depot", return_depots, ReturnDepot, limits.MAX_SITES, _check_depot),
+        ("request", requests, Request, limits.MAX_REQUESTS, _check_request),
     ]
     for noun, things, expected, limit, _ in groups:
         limits.check_count(len(things), limit, f"{noun}s")
         _check_ids(things, expected, noun)
-    if not instance.sites:
+    if not sites:
         raise InputError("there are no sites", mend="List one at least.")
+    site_ids = dict.fromkeys(site.id for site in sites)
     for noun, things, _, _, check in groups:
         for thing in things:
             try:
-                check(thing, instance.site_index)
+                check(thing, site_ids)
             except InputError as error:
                 place = f"{noun} {quoted(_id_of(thing))}"
                 raise InputError(error.problem, place=place, mend=error.mend) from None
-    _check_matrix(instance.distance_m, "distance_m", instance.sites)
-    _check_matrix(instance.duration_s, "duration_s", instance.sites)
 
 
 def _id_of(thing: Any) -> Any:
@@ -64,7 +64,7 @@ def _id_of(thing: Any) -> Any:
 def _check_ids(things: Iterable[object], expected: type, noun: str) -> None:
     numbers: dict[str, int] = {}
     for number, thing in enumerate(things, start=1):
-        _check_type(thing, expected, f"{noun} number {number}")
+        check_type(thing, expected, f"{noun} number {number}")
         name = _id_of(thing)
         if not _is_id(name):
             raise InputError(
@@ -90,9 +90,9 @@ def _is_id(name: object) -> bool:
 
 
 def _check_site(site: Site, _: Collection[str]) -> None:
-    _check_type(site.kind, SiteKind, "kind")
+    check_type(site.kind, SiteKind, "kind")
     if site.name is not None:
-        _check_type(site.name, str, "name")
+        check_type(site.name, str, "name")
     if (site.lat is None) != (site.lon is None):
         raise InputError("only one of lat and lon is given", mend="Give both or neither.")
     for name, degrees, limit in (("lat", site.lat, 90), ("lon", site.lon, 180)):
@@ -105,7 +105,7 @@ def _check_site(site: Site, _: Collection[str]) -> None:
 def _check_truck(truck: Truck, sites: Collection[str]) -> None:
     _check_reference(truck.start_site, "start site", sites)
     _check_choice(truck.end_sites, "end site", sites)
-    _check_type(truck.available_from_s, int, "available_from_s")
+    check_type(truck.available_from_s, int, "available_from_s")
     _check_window(truck.available_from_s, truck.available_until_s, "availability")
 
 
@@ -116,28 +116,28 @@ def _check_trailer(trailer: Trailer, sites: Collection[str]) -> None:
 
 def _check_empty(container: EmptyContainer, sites: Collection[str]) -> None:
     _check_reference(container.depot, "depot", sites)
-    _check_type(container.size, Size, "size")
+    check_type(container.size, Size, "size")
 
 
 def _check_depot(depot: ReturnDepot, sites: Collection[str]) -> None:
     _check_reference(depot.site, "site", sites)
-    _check_type(depot.sizes, tuple, "sizes")
+    check_type(depot.sizes, tuple, "sizes")
     for size in depot.sizes:
-        _check_type(size, Size, "size")
+        check_type(size, Size, "size")
     if not depot.sizes:
         raise InputError("it takes no size", mend="Give 20, 40 or both.")
 
 
 def _check_request(request: Request, sites: Collection[str]) -> None:
-    _check_type(request.kind, RequestKind, "kind")
-    _check_type(request.size, Size, "size")
-    _check_type(request.drop_trailer, bool, "drop_trailer")
+    check_type(request.kind, RequestKind, "kind")
+    check_type(request.size, Size, "size")
+    check_type(request.drop_trailer, bool, "drop_trailer")
     _check_visit(request.pickup, "pickup", sites, request.kind is RequestKind.OUTBOUND_EMPTY)
     _check_visit(request.delivery, "delivery", sites, request.kind is RequestKind.INBOUND_EMPTY)
 
 
 def _check_visit(visit: Visit, end: str, sites: Collection[str], at_any_depot: bool) -> None:
-    _check_type(visit, Visit, end)
+    check_type(visit, Visit, end)
     if not at_any_depot:
         _check_reference(visit.site, f"{end} site", sites)
     elif visit.site is not None:
@@ -146,11 +146,11 @@ def _check_visit(visit: Visit, end: str, sites: Collection[str], at_any_depot: b
             mend="Leave the site out.",
         )
     _check_window(visit.earliest_s, visit.latest_s, f"{end} window")
-    _check_duration(visit.service_s, f"{end} service_s")
+    check_duration(visit.service_s, f"{end} service_s")
 
 
 def _check_choice(names: tuple[str, ...], role: str, sites: Collection[str]) -> None:
-    _check_type(names, tuple, f"{role}s")
+    check_type(names, tuple, f"{role}s")
     if not names:
         raise InputError(f"it has no {role}", mend="Give one at least.")
     for name in names:
@@ -160,7 +160,7 @@ def _check_choice(names: tuple[str, ...], role: str, sites: Collection[str]) -> 
 def _check_reference(name: object, role: str, sites: Collection[str]) -> None:
     if name is None:
         raise InputError(f"it has no {role}", mend="Give one.")
-    _check_type(name, str, role)
+    check_type(name, str, role)
     if name not in sites:
         raise InputError(
             f"{role} {quoted(name)} is not a site", mend=suggestion(str(name), list(sites))
@@ -171,7 +171,7 @@ def _check_window(opens_s: int | None, closes_s: int | None, window: str) -> Non
     for moment_s in (opens_s, closes_s):
         if moment_s is None:
             continue
-        _check_type(moment_s, int, f"a bound of the {window}")
+        check_type(moment_s, int, f"a bound of the {window}")
         if not limits.MIN_MOMENT_S <= moment_s <= limits.MAX_MOMENT_S:
             raise InputError(
                 f"the {window} has a bound at {clock.to_text(moment_s)}",
@@ -186,7 +186,7 @@ def _check_window(opens_s: int | None, closes_s: int | None, window: str) -> Non
         )
 
 
-def _check_duration(seconds: object, name: str) -> None:
+def check_duration(seconds: object, name: str) -> None:
     if type(seconds) is not int or not 0 <= seconds <= limits.MAX_DURATION_S:
         raise InputError(
             f"{name} is {quoted(seconds)}",
@@ -194,12 +194,12 @@ def _check_duration(seconds: object, name: str) -> None:
         )
 
 
-def _check_type(value: object, expected: type, name: str) -> None:
+def check_type(value: object, expected: type, name: str) -> None:
     if not isinstance(value, expected):
         raise InputError(f"{name} must be of type {expected.__name__}, not {type(value).__name__}")
 
 
-def _check_matrix(matrix: Matrix, name: str, sites: Sequence[Site]) -> None:
+def check_matrix(matrix: Matrix, name: str, sites: Sequence[Site]) -> None:
     if len(matrix) != len(sites):
         problem = f"it has {len(matrix)} rows for {len(sites)} sites"
         raise InputError(problem, place=name, mend="Give one row for each site.")

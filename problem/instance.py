@@ -1,126 +1,34 @@
-"""An instance: sites, matrices, equipment and requests.
-
-Moments (`earliest_s`, `available_from_s` and the like) are seconds as `ttcrp.problem.clock`
-counts them. Things refer to one another by id.
-"""
+"""An instance: sites, matrices, equipment and requests."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from enum import IntEnum, StrEnum
 from functools import cached_property
 
-Matrix = tuple[tuple[int, ...], ...]
-"""Whole numbers from each site (row) to each site (column), in the order of the sites."""
+from ttcrp.problem import checks
+from ttcrp.problem.features import Feature
+from ttcrp.problem.parts import (
+    TRAILER_UNITS,
+    DrivingLimit,
+    EmptyContainer,
+    Matrix,
+    Request,
+    RequestKind,
+    ReturnDepot,
+    Site,
+    Trailer,
+    TravelMeasure,
+    Truck,
+)
 
-TRAILER_UNITS = 2
-
-
-class SiteKind(StrEnum):
-    PORT = "port"
-    WAREHOUSE = "warehouse"
-    DEPOT = "depot"
-
-
-class Size(IntEnum):
-    """A container's length in feet."""
-
-    FT20 = 20
-    FT40 = 40
-
-    @property
-    def units(self) -> int:
-        """How much of a trailer's two units it takes."""
-        return self.value // 20
-
-
-class RequestKind(StrEnum):
-    INBOUND_FULL = "IF"
-    OUTBOUND_FULL = "OF"
-    INBOUND_EMPTY = "IE"
-    OUTBOUND_EMPTY = "OE"
-
-
-class ContainerStock(StrEnum):
-    """Whether each empty container is taken once at most, or container depots never run out."""
-
-    LIMITED = "limited"
-    UNLIMITED = "unlimited"
-
-
-class TravelMeasure(StrEnum):
-    """The matrix that the objective's travel is summed from."""
-
-    DISTANCE = "distance"
-    TIME = "time"
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Site:
-    """A port, warehouse or depot. Coordinates are WGS 84 degrees."""
-
-    id: str
-    kind: SiteKind
-    name: str | None = None
-    lat: float | None = None
-    lon: float | None = None
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Truck:
-    """A truck, which must reach one of `end_sites` by `available_until_s`."""
-
-    id: str
-    start_site: str
-    end_sites: tuple[str, ...]
-    available_from_s: int
-    available_until_s: int | None = None
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Trailer:
-    id: str
-    depot: str
-    return_sites: tuple[str, ...]
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class EmptyContainer:
-    id: str
-    depot: str
-    size: Size
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class ReturnDepot:
-    """A site where empties of the given sizes may be left."""
-
-    site: str
-    sizes: tuple[Size, ...] = (Size.FT20, Size.FT40)
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Visit:
-    """One end of a request. Service starts inside the window; a bound of None is open.
-
-    `site` is None where the solver chooses: at an OE's pickup and at an IE's delivery.
-    """
-
-    site: str | None = None
-    earliest_s: int | None = None
-    latest_s: int | None = None
-    service_s: int = 0
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Request:
-    """One container to move. With `drop_trailer`, the trailer stays at the delivery site."""
-
-    id: str
-    kind: RequestKind
-    size: Size
-    pickup: Visit
-    delivery: Visit
-    drop_trailer: bool = False
+_LISTS = (
+    "sites",
+    "trucks",
+    "trailers",
+    "containers",
+    "return_depots",
+    "requests",
+    "driving_limits",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -128,7 +36,8 @@ class Instance:
     """Everything that a solver or the validator needs to know.
 
     `trailer_pickup_s` and `trailer_return_s` are the times to hitch a trailer and to leave it at
-    a return site. A drop takes the delivery's service time and no more.
+    a return site. A drop takes the delivery's service time and no more. Each trailer has room for
+    `trailer_units` and carries at most `payload_kg`.
 
     Lists are stored as tuples, and a matrix may be an integer array. A fault raises InputError.
     """
@@ -146,17 +55,60 @@ class Instance:
     trailer_return_s: int = 0
     travel_measure: TravelMeasure = TravelMeasure.DISTANCE
     comment: str | None = None
+    trailer_units: int = TRAILER_UNITS
+    payload_kg: int | None = None
+    driving_limits: tuple[DrivingLimit, ...] = ()
 
     def __post_init__(self) -> None:
-        from ttcrp.problem.checks import check_instance  # which imports this module
-
-        for name in ("sites", "trucks", "trailers", "containers", "return_depots", "requests"):
+        for name in _LISTS:
             object.__setattr__(self, name, tuple(getattr(self, name)))
         for name in ("distance_m", "duration_s"):
             matrix = getattr(self, name)
             rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
             object.__setattr__(self, name, tuple(map(tuple, rows)))
-        check_instance(self)
+        self._check()
+
+    def _check(self) -> None:
+        """Raises an InputError that names the first fault, in time linear in the size."""
+        checks.check_type(self.name, str, "name")
+        checks.check_type(self.travel_measure, TravelMeasure, "travel_measure")
+        checks.check_duration(self.trailer_pickup_s, "trailer_pickup_s")
+        checks.check_duration(self.trailer_return_s, "trailer_return_s")
+        checks.check_parts(
+            self.sites,
+            self.trucks,
+            self.trailers,
+            self.containers,
+            self.return_depots,
+            self.requests,
+        )
+        checks.check_matrix(self.distance_m, "distance_m", self.sites)
+        checks.check_matrix(self.duration_s, "duration_s", self.sites)
+
+    def __repr__(self) -> str:
+        counts = (f"{len(getattr(self, name))} {name}" for name in ("requests", "trucks", "sites"))
+        return f"<Instance {self.name!r}: {', '.join(counts)}>"
+
+    @cached_property
+    def features(self) -> frozenset[Feature]:
+        """What it uses beyond the paper's problem."""
+        requests = self.requests
+        uses = {
+            Feature.TRAILER_UNITS: self.trailer_units != TRAILER_UNITS,
+            Feature.PAYLOAD: self.payload_kg is not None,
+            Feature.WEIGHTS: any(request.weight_kg for request in requests),
+            Feature.DRIVING_LIMITS: bool(self.driving_limits),
+            Feature.OPENING_HOURS: any(site.open_s is not None for site in self.sites),
+            Feature.LINES: any(request.line is not None for request in requests)
+            or any(container.line is not None for container in self.containers)
+            or any(depot.lines is not None for depot in self.return_depots),
+            Feature.NAMED_DEPOTS: any(map(_names_its_depot, requests)),
+            Feature.STANDING_TRAILERS: any(request.trailer is not None for request in requests),
+            Feature.LINKS: any(request.follows for request in requests),
+            Feature.LABELS: any(request.labels for request in requests)
+            or any(truck.labels for truck in self.trucks),
+        }
+        return frozenset(feature for feature, is_used in uses.items() if is_used)
 
     @cached_property
     def site_index(self) -> Mapping[str, int]:
@@ -173,3 +125,9 @@ class Instance:
     def travel(self) -> Matrix:
         """The matrix of the objective's third criterion."""
         return self.duration_s if self.travel_measure is TravelMeasure.TIME else self.distance_m
+
+
+def _names_its_depot(request: Request) -> bool:
+    if request.kind is RequestKind.OUTBOUND_EMPTY:
+        return request.pickup.site is not None
+    return request.kind is RequestKind.INBOUND_EMPTY and request.delivery.site is not None

@@ -6,7 +6,7 @@ It is a record of what someone stated, right or wrong. Whatever is None was not 
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from ttcrp.problem.instance import RequestKind
+from ttcrp.problem.parts import Period, RequestKind
 
 
 class Action(StrEnum):
@@ -24,7 +24,8 @@ class Stop:
 
     `start_s` is the start of service. `container` is the empty that an OE pickup takes from stock.
     `drop_trailer` says whether a delivery leaves the trailer; None means "as its request asks".
-    `request_kind` narrows down a stop that names no request.
+    `request_kind` narrows down a stop that names no request. `pauses_s` are the standstills on the
+    leg that leads here.
     """
 
     action: Action
@@ -37,6 +38,7 @@ class Stop:
     arrival_s: int | None = None
     start_s: int | None = None
     departure_s: int | None = None
+    pauses_s: tuple[Period, ...] = ()
 
     def __post_init__(self) -> None:
         # Plain text such as "pickup" equals the enum's member, but would fail a test with `is`.

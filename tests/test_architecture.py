@@ -12,12 +12,15 @@ import ttcrp
 ROOT = Path(__file__).parents[1]
 MAY_IMPORT = {
     "problem": set(),
-    "datasets": {"problem"},
-    "geodata": {"problem"},
-    "generator": {"problem", "geodata"},
-    "solver": {"problem"},
+    "formats": {"problem"},
+    "datasets": {"problem", "formats"},
+    "geodata": {"problem", "formats"},
+    "generator": {"problem", "formats", "geodata"},
+    "solver": {"problem", "formats"},
     "validators": {"problem"},
 }
+# Supported import paths that only lead to where a name now lives.
+FORWARDING = {ROOT / "problem" / "tables.py"}
 HEAVY = {"numba", "osmnx", "pandas", "matplotlib", "osmium", "dask"}
 
 
@@ -32,7 +35,8 @@ def imported_names(path):
 
 @pytest.mark.parametrize("folder", MAY_IMPORT)
 def test_a_folder_imports_only_what_it_may(folder):
-    names = {name for path in (ROOT / folder).rglob("*.py") for name in imported_names(path)}
+    paths = set((ROOT / folder).rglob("*.py")) - FORWARDING
+    names = {name for path in paths for name in imported_names(path)}
     ours = {[*name.split("."), "app"][1] for name in names if name.split(".")[0] == "ttcrp"}
     assert "problem" in ours
     assert ours <= MAY_IMPORT[folder] | {folder}

@@ -10,6 +10,7 @@ from ttcrp.problem import (
     ContainerStock,
     EmptyContainer,
     Instance,
+    Matrix,
     Request,
     RequestKind,
     Site,
@@ -19,8 +20,7 @@ from ttcrp.problem import (
     Truck,
     Visit,
 )
-from ttcrp.problem.formats import fingerprint
-from ttcrp.problem.instance import Matrix
+from ttcrp.problem.fingerprint import fingerprint
 
 CARGO_ACTIONS = (Action.PICKUP, Action.DELIVERY)
 NO_SERVICE = Visit()

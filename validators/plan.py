@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import cast
 
-from ttcrp.problem import Action, Request, Route, Solution, Stop
-from ttcrp.problem.instance import Matrix
+from ttcrp.problem import Action, Matrix, Request, Route, Solution, Stop
 from ttcrp.validators.catalogue import Catalogue
 from ttcrp.validators.outline import framed
 

@@ -6,9 +6,10 @@ import time
 from pathlib import Path
 from typing import Any
 
+from ttcrp import formats
 from ttcrp.bench.commands import filled, placeholders, setting_values
 from ttcrp.bench.records import Command, Job, Outcome, Run, RunStatus, unsuccessful
-from ttcrp.problem import InputError, Instance, Solution, formats
+from ttcrp.problem import InputError, Instance, Solution
 from ttcrp.solver import Status
 from ttcrp.solving import solve
 from ttcrp.validators import validate

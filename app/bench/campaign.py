@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
+from ttcrp import formats
 from ttcrp.bench.cluster import run_on_cluster
 from ttcrp.bench.commands import parse_command
 from ttcrp.bench.instances import Sources, identity, named_instances, stored_text
@@ -13,11 +14,11 @@ from ttcrp.bench.records import Command, Job, Outcome, Run, RunStatus, Settings
 from ttcrp.bench.store import REPORT_FILES, Store
 from ttcrp.bench.summary import Summary, summarise
 from ttcrp.bench.tables import latex_table, markdown_table, records_csv
-from ttcrp.problem import ContainerStock, InputError, Instance, formats
-from ttcrp.problem.atomic import write_folder
+from ttcrp.formats.atomic import write_folder
+from ttcrp.formats.text import StrPath
+from ttcrp.problem import ContainerStock, InputError, Instance
 from ttcrp.problem.limits import MAX_DURATION_S, check_count
 from ttcrp.problem.spelling import quoted, suggestion
-from ttcrp.problem.text import StrPath
 from ttcrp.solver.algorithms import DEFAULT_TIME_LIMIT_S, Algorithm, chosen
 from ttcrp.solver.job import check_limits
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective

@@ -5,10 +5,11 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
+from ttcrp import formats
+from ttcrp.formats.text import StrPath
 from ttcrp.loading import read_instance
-from ttcrp.problem import InputError, Instance, formats
+from ttcrp.problem import InputError, Instance
 from ttcrp.problem.spelling import quoted
-from ttcrp.problem.text import StrPath
 from ttcrp.sets.finding import is_set, open_set
 
 Source = Instance | StrPath

@@ -22,7 +22,7 @@ from msgspec.structs import replace
 
 from ttcrp.bench.attempt import INSTANCE_FILE, attempt
 from ttcrp.bench.records import Job, Outcome, RunStatus, unsuccessful
-from ttcrp.problem.atomic import write_bytes
+from ttcrp.formats.atomic import write_bytes
 
 _JOB_FILE, _OUTCOME_FILE, _LOG_FILE = "job", "outcome", "log"
 _LOG_BYTES_KEPT = 64 * 1024

@@ -10,9 +10,9 @@ from msgspec import Struct
 from msgspec.structs import asdict, replace
 
 from ttcrp.bench.records import Command, Job, Outcome, Run, RunStatus, Settings
+from ttcrp.formats.atomic import check_writable, write_bytes
+from ttcrp.formats.documents import convert, read_json
 from ttcrp.problem import InputError
-from ttcrp.problem.atomic import check_writable, write_bytes
-from ttcrp.problem.documents import convert, read_json
 from ttcrp.problem.spelling import quoted
 
 T = TypeVar("T")

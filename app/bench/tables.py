@@ -8,7 +8,7 @@ from msgspec import Struct
 from msgspec.structs import astuple
 
 from ttcrp.bench.summary import Summary, mean
-from ttcrp.problem.tables import csv_bytes
+from ttcrp.formats.tables import csv_bytes
 
 _LEGEND = (
     "Means over the valid runs: travel and F in thousands (of metres, or of seconds where an "

@@ -10,30 +10,18 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+from ttcrp.cli.commands import COMMANDS, GROUPS
 from ttcrp.cli.terminal import say, warn
 from ttcrp.problem import InputError
 
 EXIT_UNUSABLE_INPUT = 2
-
-_COMMANDS = (
-    "demo",
-    "generate",
-    "solve",
-    "validate",
-    "report",
-    "convert",
-    "bench",
-    "model",
-    "schema",
-)
-_GROUPS = ("region", "sets", "orders")
 
 
 class _OnDemand(TyperGroup):
     """Loads only the command that is run. Setting them all up takes as long as validating."""
 
     def list_commands(self, ctx: Any) -> list[str]:
-        return [*_COMMANDS, *_GROUPS]
+        return [*COMMANDS, *GROUPS]
 
     def get_command(self, ctx: Any, cmd_name: str) -> Any:
         if cmd_name not in self.commands:
@@ -47,7 +35,7 @@ class _OnDemand(TyperGroup):
 def _load(name: str) -> Any:
     module = importlib.import_module(f"ttcrp.cli.{name}")
     holder = typer.Typer(rich_markup_mode="markdown")
-    if name in _GROUPS:
+    if name in GROUPS:
         holder.add_typer(getattr(module, f"{name}_app"), name=name)
     else:
         holder.command(name)(getattr(module, name))

@@ -15,10 +15,10 @@ from ttcrp.cli.options import (
 )
 from ttcrp.cli.terminal import warn
 from ttcrp.cli.validate import EXIT_INVALID, open_instance, show_verdict
+from ttcrp.formats import Format, read_solution, write_instance, write_solution
+from ttcrp.formats.atomic import check_distinct
+from ttcrp.formats.tables import TableOptions
 from ttcrp.problem import ContainerStock, InputError, TravelMeasure
-from ttcrp.problem.atomic import check_distinct
-from ttcrp.problem.formats import Format, read_solution, write_instance, write_solution
-from ttcrp.problem.tables import TableOptions
 
 _INSTANCE_PANEL = "When converting an instance"
 _DERIVED_AGAIN = {

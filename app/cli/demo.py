@@ -18,9 +18,9 @@ def demo(
 ) -> None:
     """Generate N-100-0, solve it, validate the solution and draw it. Needs no network."""
     from ttcrp.cli.searching import search, summarise
+    from ttcrp.formats import read_instance, read_solution, write_instance, write_solution
+    from ttcrp.formats.atomic import check_writable
     from ttcrp.generating import generate
-    from ttcrp.problem.atomic import check_writable
-    from ttcrp.problem.formats import read_instance, read_solution, write_instance, write_solution
     from ttcrp.report import write_report
     from ttcrp.validators import validate
 

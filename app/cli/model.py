@@ -21,8 +21,8 @@ def model(
     objective: ObjectiveOption = DEFAULT_OBJECTIVE,
 ) -> None:
     """Write the exact model as an LP or MPS file, for Gurobi and other MILP solvers."""
+    from ttcrp.formats.atomic import check_distinct
     from ttcrp.loading import read_instance
-    from ttcrp.problem.atomic import check_distinct
     from ttcrp.solver.milp import export_model
 
     problem = read_instance(instance)

@@ -8,8 +8,8 @@ from typing import Annotated
 
 import typer
 
+from ttcrp.formats.tables import DateOrder, DecimalMark
 from ttcrp.problem import ContainerStock
-from ttcrp.problem.tables import DateOrder, DecimalMark
 
 _TABLES_PANEL = "If a table is ambiguous"
 

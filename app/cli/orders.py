@@ -14,9 +14,9 @@ from ttcrp.cli.options import (
     RegionOption,
 )
 from ttcrp.cli.terminal import say, warn
+from ttcrp.formats.tables import TableOptions
 from ttcrp.problem import ContainerStock, InputError
 from ttcrp.problem.limits import MAX_DURATION_S
-from ttcrp.problem.tables import TableOptions
 
 _MOST_DOUBTS_SHOWN = 10
 
@@ -73,9 +73,9 @@ def build(
     decimal: DecimalOption = None,
 ) -> None:
     """Build an instance for `ttcrp solve` from filled-in tables."""
+    from ttcrp.formats import write_instance
+    from ttcrp.formats.atomic import check_distinct
     from ttcrp.orders.building import doubts, read_orders
-    from ttcrp.problem.atomic import check_distinct
-    from ttcrp.problem.formats import write_instance
 
     if output.suffix.lower() in (".xlsx", ".csv"):
         raise InputError("an instance is a JSON file", file=output, mend="End it in .json.")
@@ -121,10 +121,10 @@ def export(
     decimal: DecimalOption = None,
 ) -> None:
     """Export a plan as a spreadsheet with a stop list for each truck. An invalid plan exits 1."""
+    from ttcrp.formats import read_solution
+    from ttcrp.formats.atomic import check_distinct
     from ttcrp.loading import read_instance
     from ttcrp.orders.export import InvalidPlanError, write_plan
-    from ttcrp.problem.atomic import check_distinct
-    from ttcrp.problem.formats import read_solution
 
     check_distinct(output, [instance, solution])
     problem = read_instance(instance)

@@ -7,9 +7,9 @@ import typer
 
 from ttcrp.cli import terminal
 from ttcrp.cli.options import DecimalOption, EncodingOption
+from ttcrp.formats.atomic import check_distinct
 from ttcrp.geodata.settings import MARGIN_M, MAX_SNAP_M, SPEED_KMH
 from ttcrp.problem import InputError
-from ttcrp.problem.atomic import check_distinct
 
 if TYPE_CHECKING:
     from ttcrp.geodata.earth import Box

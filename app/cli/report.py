@@ -13,8 +13,8 @@ from ttcrp.cli.options import (
     InstanceArgument,
 )
 from ttcrp.cli.terminal import progress, say
+from ttcrp.formats.tables import TableOptions
 from ttcrp.problem import ContainerStock
-from ttcrp.problem.tables import TableOptions
 from ttcrp.report.style import Panels
 
 
@@ -48,9 +48,9 @@ def report(
 
     An invalid solution is drawn too, with its violations marked, and the exit status is then 1.
     """
+    from ttcrp.formats import read_solution
+    from ttcrp.formats.atomic import check_distinct
     from ttcrp.loading import read_instance
-    from ttcrp.problem.atomic import check_distinct
-    from ttcrp.problem.formats import read_solution
     from ttcrp.report import write_report
     from ttcrp.report.wording import counted
 

@@ -17,7 +17,7 @@ def schema(
     ],
 ) -> None:
     """Print the JSON Schema of a native instance or solution file."""
-    from ttcrp.problem.formats import schemas
+    from ttcrp.formats import schemas
 
     is_instance = document is Document.INSTANCE
     print(schemas.instance_schema() if is_instance else schemas.solution_schema(), end="")

@@ -111,8 +111,8 @@ def submit(
 
     Example: ttcrp sets submit my-set N-100-0 plan.json --credit "Our tabu search"
     """
-    from ttcrp.problem import formats
-    from ttcrp.problem.tables import TableOptions
+    from ttcrp import formats
+    from ttcrp.formats.tables import TableOptions
     from ttcrp.sets import submitting
     from ttcrp.sets.finding import open_set
 

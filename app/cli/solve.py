@@ -7,8 +7,8 @@ import typer
 
 from ttcrp.cli.options import ContainerStockOption, InstanceArgument
 from ttcrp.cli.terminal import say
+from ttcrp.formats import Format
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
-from ttcrp.problem.formats import Format
 from ttcrp.solver import Algorithm
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE
 
@@ -74,10 +74,10 @@ def solve(
     Ctrl-C ends the search and writes the best solution so far.
     """
     from ttcrp.cli.searching import search, summarise
+    from ttcrp.formats import solution_bytes, write_solution
+    from ttcrp.formats.atomic import check_distinct, check_writable, write_bytes
+    from ttcrp.formats.tables import csv_bytes
     from ttcrp.loading import read_instance
-    from ttcrp.problem.atomic import check_distinct, check_writable, write_bytes
-    from ttcrp.problem.formats import solution_bytes, write_solution
-    from ttcrp.problem.tables import csv_bytes
 
     problem = read_instance(instance)
     format = format or (Format.CSV if output.suffix.lower() == ".csv" else Format.JSON)
@@ -110,7 +110,7 @@ def solve(
 
 
 def _read_initial(path: Path, instance: Instance, stock: ContainerStock) -> Solution:
-    from ttcrp.problem.formats import read_solution
+    from ttcrp.formats import read_solution
     from ttcrp.solving import completed_initial
 
     try:

@@ -15,8 +15,8 @@ from ttcrp.cli.options import (
     InstanceArgument,
 )
 from ttcrp.cli.terminal import printable, say, warn
+from ttcrp.formats.tables import TableOptions
 from ttcrp.problem import ContainerStock, InputError, Instance
-from ttcrp.problem.tables import TableOptions
 
 if TYPE_CHECKING:
     from ttcrp.validators import Verdict
@@ -62,7 +62,7 @@ def validate(
     Exit status: 0 all are valid; 1 one is invalid; 2 one is unusable or undecided.
     """
     from ttcrp import validators
-    from ttcrp.problem.formats import read_solution
+    from ttcrp.formats import read_solution
 
     options = TableOptions(encoding, date_order, decimal)
     problem = open_instance(instance, options)
@@ -93,8 +93,7 @@ def validate(
 
 
 def open_instance(source: str, options: TableOptions) -> Instance:
-    from ttcrp import loading
-    from ttcrp.problem import formats
+    from ttcrp import formats, loading
 
     if os.path.lexists(source):
         return formats.read_instance(source, options=options)

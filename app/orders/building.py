@@ -6,11 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
-from ttcrp.loading import load_region
-from ttcrp.orders.sources import find_tables
-from ttcrp.problem import InputError, Instance, RequestKind, ReturnDepot, SiteKind
-from ttcrp.problem.checks import check_instance
-from ttcrp.problem.orders import (
+from ttcrp.formats.orders import (
     EMPTIES,
     REQUESTS,
     RETURN_DEPOTS,
@@ -19,8 +15,11 @@ from ttcrp.problem.orders import (
     OrderContext,
     OrderTable,
 )
-from ttcrp.problem.tables.options import DETECT, TableOptions
-from ttcrp.problem.text import StrPath
+from ttcrp.formats.tables.options import DETECT, TableOptions
+from ttcrp.formats.text import StrPath
+from ttcrp.loading import load_region
+from ttcrp.orders.sources import find_tables
+from ttcrp.problem import InputError, Instance, RequestKind, ReturnDepot, SiteKind
 
 if TYPE_CHECKING:
     from ttcrp.geodata import Region
@@ -62,7 +61,7 @@ def read_orders(
         return kind.read(tables[kind.name], context) if kind.name in tables else ()
 
     depots = [site.id for site in region.sites if site.kind is SiteKind.DEPOT]
-    instance = Instance(
+    return Instance(
         name=name or paths[0].resolve().stem,
         sites=region.sites,
         distance_m=region.distance_m,
@@ -76,11 +75,6 @@ def read_orders(
         trailer_return_s=trailer_return_s,
         comment=f"Orders in the region {region.name}. {region.licence or ''}".strip(),
     )
-    try:
-        check_instance(instance)
-    except InputError as error:
-        raise error.in_file(paths[0]) from None
-    return instance
 
 
 def doubts(instance: Instance) -> Iterator[str]:

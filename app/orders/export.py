@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+from ttcrp.formats.atomic import write_bytes
+from ttcrp.formats.orders.fields import Value, joined, moment_value
+from ttcrp.formats.tables import csv_bytes
+from ttcrp.formats.text import StrPath
 from ttcrp.itinerary import Itinerary, Step, cargo_label, itineraries
 from ttcrp.orders.sheets import Workbook
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
-from ttcrp.problem.atomic import write_bytes
-from ttcrp.problem.orders.fields import Value, joined, moment_value
-from ttcrp.problem.tables import csv_bytes
-from ttcrp.problem.text import StrPath
 from ttcrp.unserved import reasons_for
 from ttcrp.validators import Verdict, validate
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Any
 
-from ttcrp.problem.orders.fields import Value
+from ttcrp.formats.orders.fields import Value
 
 DATE_FORMAT = "yyyy-mm-dd hh:mm"
 

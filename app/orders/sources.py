@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ttcrp.formats.orders import EMPTIES, REQUESTS, RETURN_DEPOTS, TRAILERS, TRUCKS, OrderTable
+from ttcrp.formats.tables import Table, TableFile, TableOptions
 from ttcrp.problem import InputError
-from ttcrp.problem.orders import EMPTIES, REQUESTS, RETURN_DEPOTS, TRAILERS, TRUCKS, OrderTable
 from ttcrp.problem.spelling import closest, folded, quoted
-from ttcrp.problem.tables import Table, TableFile, TableOptions
 
 ORDER_TABLES: tuple[OrderTable[Any], ...] = (REQUESTS, TRUCKS, TRAILERS, EMPTIES, RETURN_DEPOTS)
 

@@ -4,14 +4,14 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ttcrp.formats.atomic import write_bytes, write_folder
+from ttcrp.formats.orders.fields import Value
+from ttcrp.formats.tables import csv_bytes
+from ttcrp.formats.text import StrPath
 from ttcrp.loading import load_region
 from ttcrp.orders.sheets import DATE_FORMAT, Workbook
 from ttcrp.orders.sources import ORDER_TABLES
 from ttcrp.problem import InputError, SiteKind
-from ttcrp.problem.atomic import write_bytes, write_folder
-from ttcrp.problem.orders.fields import Value
-from ttcrp.problem.tables import csv_bytes
-from ttcrp.problem.text import StrPath
 
 if TYPE_CHECKING:
     from ttcrp.geodata import Region

@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ttcrp.formats.atomic import check_writable, write_bytes
+from ttcrp.formats.text import StrPath
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
-from ttcrp.problem.atomic import check_writable, write_bytes
-from ttcrp.problem.text import StrPath
 from ttcrp.report.style import Panels
 
 if TYPE_CHECKING:

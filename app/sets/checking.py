@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from ttcrp import formats
 from ttcrp.datasets.best_known import BestKnown, read_rows
 from ttcrp.datasets.manifest import Entry, Origin, statistics
 from ttcrp.datasets.stored import member
+from ttcrp.formats.text import StrPath
 from ttcrp.generator import GENERATOR_VERSION, load_recipe
 from ttcrp.geodata import Region
 from ttcrp.loading import load_region
-from ttcrp.problem import InputError, Instance, formats
-from ttcrp.problem.text import StrPath
+from ttcrp.problem import InputError, Instance
 from ttcrp.sets.finding import InstanceSet
 from ttcrp.sets.submitting import contradicts
 from ttcrp.sets.writing import make_entry, region_checksum

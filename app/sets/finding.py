@@ -4,12 +4,13 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+from ttcrp import formats
 from ttcrp.datasets import catalog
 from ttcrp.datasets.best_known import BestKnown, read_best_known
 from ttcrp.datasets.manifest import MANIFEST_FILE, Entry, Manifest, read_manifest
 from ttcrp.datasets.stored import checksum, member, unpacked
-from ttcrp.problem import InputError, Instance, formats
-from ttcrp.problem.text import StrPath
+from ttcrp.formats.text import StrPath
+from ttcrp.problem import InputError, Instance
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """A set's instances beside their best-known solutions and lower bounds."""
 
 from ttcrp.datasets.best_known import BestKnown
-from ttcrp.problem.tables import csv_bytes
+from ttcrp.formats.tables import csv_bytes
 from ttcrp.sets.finding import InstanceSet
 
 _SHOWN = {"40ft": "40ft", "drops": "drops", "trucks": "fleet"}

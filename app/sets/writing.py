@@ -7,6 +7,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from ttcrp import formats
 from ttcrp.datasets.best_known import BEST_KNOWN_FILE, best_known_bytes
 from ttcrp.datasets.manifest import (
     MANIFEST_FILE,
@@ -19,13 +20,13 @@ from ttcrp.datasets.manifest import (
     statistics,
 )
 from ttcrp.datasets.stored import checksum, member, packed, stored_bytes, unpacked
+from ttcrp.formats.atomic import check_writable, write_folder
+from ttcrp.formats.text import StrPath
 from ttcrp.generating import generate_checked
 from ttcrp.generator import GENERATOR_VERSION, Recipe, recipe_data
 from ttcrp.geodata import Region
-from ttcrp.problem import InputError, formats
-from ttcrp.problem.atomic import check_writable, write_folder
+from ttcrp.problem import InputError
 from ttcrp.problem.limits import check_count
-from ttcrp.problem.text import StrPath
 from ttcrp.sets.finding import InstanceSet
 
 # The entries tell the sizes, and the region's path means nothing on another machine.

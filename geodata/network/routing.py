@@ -18,8 +18,8 @@ from ttcrp.geodata.paths import MICRODEGREES, Point, RoadPaths, StoredPaths
 from ttcrp.geodata.progress import Progress
 from ttcrp.geodata.roads.model import TurnRestriction
 from ttcrp.geodata.roads.tags import Access
+from ttcrp.problem import Site
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.instance import Site
 from ttcrp.problem.spelling import quoted
 
 _TILE_DEGREES = 0.02

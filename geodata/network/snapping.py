@@ -10,8 +10,8 @@ from ttcrp.geodata.earth import Box, Flags, Floats, Ints, degree_m, distance_m, 
 from ttcrp.geodata.network.edges import Network
 from ttcrp.geodata.paths import Point
 from ttcrp.geodata.roads.tags import Snap
+from ttcrp.problem import Site
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.instance import Site
 from ttcrp.problem.spelling import quoted
 
 NO_PART = -1

@@ -6,15 +6,15 @@ from typing import Any
 
 import osmnx
 
+from ttcrp.formats.atomic import check_writable, write_bytes
+from ttcrp.formats.text import StrPath
 from ttcrp.geodata.earth import Box
 from ttcrp.geodata.geocoding import NOMINATIM_URL, server_address, user_agent
 from ttcrp.geodata.profile import Profile
 from ttcrp.geodata.roads.export import graphml_bytes
 from ttcrp.geodata.roads.tags import directions, road_keys
-from ttcrp.problem.atomic import check_writable, write_bytes
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted
-from ttcrp.problem.text import StrPath
 
 OVERPASS_URL = "https://overpass-api.de/api"
 

@@ -11,6 +11,7 @@ import numpy as np
 import pyogrio
 import shapely
 
+from ttcrp.formats.text import read_text
 from ttcrp.geodata.earth import Box, Floats, Ints
 from ttcrp.geodata.profile import Profile
 from ttcrp.geodata.roads.crs import to_degrees
@@ -25,7 +26,6 @@ from ttcrp.geodata.roads.tags import (
 )
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted, suggestion
-from ttcrp.problem.text import read_text
 
 _FIELD_ALIASES = {"fclass": "highway", "one_way": "oneway", "is_oneway": "oneway"}
 _OPENSTREETMAP_FIELDS = {"osm_id", "osmid"}

@@ -3,13 +3,13 @@
 from pathlib import Path
 from typing import Any
 
+from ttcrp.formats.text import read_bytes
 from ttcrp.geodata.earth import Box
 from ttcrp.geodata.profile import Profile
 from ttcrp.geodata.progress import Progress
 from ttcrp.geodata.roads.model import Roads
 from ttcrp.geodata.settings import Settings
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.text import read_bytes
 
 GRAPHML = "graphml"
 LAYER = "layer"

@@ -8,7 +8,7 @@ Each bound is an array: the least number of these requests unserved, by the numb
 
 import numpy as np
 
-from ttcrp.problem.instance import TRAILER_UNITS
+from ttcrp.problem import TRAILER_UNITS
 from ttcrp.solver.bounds.drives import NEVER_S, Flags, Ints
 from ttcrp.solver.bounds.matching import largest_matching
 from ttcrp.solver.bounds.tasks import Ends, Tasks

@@ -7,8 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ttcrp.problem import Truck
-from ttcrp.problem.instance import TRAILER_UNITS
+from ttcrp.problem import TRAILER_UNITS, Truck
 from ttcrp.solver.bounds.drives import NEVER_S, Ints
 from ttcrp.solver.bounds.tasks import Ends, Tasks
 

@@ -4,7 +4,7 @@ Boxes that share a trailer are cheap only together, so moving one request at a t
 them to another truck.
 """
 
-from ttcrp.problem.instance import TRAILER_UNITS
+from ttcrp.problem import TRAILER_UNITS
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import sets
 from ttcrp.solver.routing.chance import below, uniform

@@ -5,7 +5,7 @@ break the triangle inequality, a request may be on time only thanks to another, 
 change of trailer on the way. Growing a route stop by stop can reach them all.
 """
 
-from ttcrp.problem.instance import TRAILER_UNITS
+from ttcrp.problem import TRAILER_UNITS
 from ttcrp.solver.lns.recreate import penalty
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import sets

@@ -1,6 +1,6 @@
 """Exchanging the later parts of two routes, which also moves work between trucks and trailers."""
 
-from ttcrp.problem.instance import TRAILER_UNITS
+from ttcrp.problem import TRAILER_UNITS
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.lns.strings import position_at
 from ttcrp.solver.routing import sets

@@ -3,7 +3,7 @@
 The new one may go back nearer to the truck's end, or its depot may lie on a short cut.
 """
 
-from ttcrp.problem.instance import TRAILER_UNITS
+from ttcrp.problem import TRAILER_UNITS
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import sets
 from ttcrp.solver.routing.chance import below

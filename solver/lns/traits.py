@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ttcrp.problem.instance import TRAILER_UNITS
+from ttcrp.problem import TRAILER_UNITS
 from ttcrp.solver.routing.jit import Records
 from ttcrp.solver.routing.model import DROP, NEVER, NONE, Model
 from ttcrp.solver.routing.records import record_type, zeros

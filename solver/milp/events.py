@@ -11,8 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttcrp.problem import ContainerStock, Instance, Truck
-from ttcrp.problem.instance import TRAILER_UNITS
+from ttcrp.problem import TRAILER_UNITS, ContainerStock, Instance, Truck
 from ttcrp.solver.bounds.drives import NEVER_S, Flags, Ints, request_sites, rows
 from ttcrp.solver.bounds.tasks import Ends, Tasks, relaxed_tasks
 

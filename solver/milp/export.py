@@ -6,8 +6,8 @@ from pathlib import Path
 
 import highspy
 
+from ttcrp.formats.atomic import write_bytes
 from ttcrp.problem import ContainerStock, InputError, Instance
-from ttcrp.problem.atomic import write_bytes
 from ttcrp.solver.milp.arc_model import arc_model
 from ttcrp.solver.milp.events import Jobs
 from ttcrp.solver.milp.network import Network, build_network, checked_events

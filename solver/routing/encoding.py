@@ -9,8 +9,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ttcrp.problem import ContainerStock, Instance, Request, RequestKind, Size, Truck, Visit
-from ttcrp.problem.instance import TRAILER_UNITS
+from ttcrp.problem import (
+    TRAILER_UNITS,
+    ContainerStock,
+    Instance,
+    Request,
+    RequestKind,
+    Size,
+    Truck,
+    Visit,
+)
 from ttcrp.solver.routing import model as m
 from ttcrp.solver.routing.records import from_rows, zeros
 

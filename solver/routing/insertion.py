@@ -4,7 +4,7 @@ Set `plan.insertion.cost` to the most that is worth paying and its `route` to NO
 routes. Each scan overwrites `plan.insertion` if it finds something cheaper.
 """
 
-from ttcrp.problem.instance import TRAILER_UNITS
+from ttcrp.problem import TRAILER_UNITS
 from ttcrp.solver.routing import sets
 from ttcrp.solver.routing.chance import uniform
 from ttcrp.solver.routing.jit import Record, inlined, kernel

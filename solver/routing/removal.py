@@ -1,6 +1,6 @@
 """Taking requests out of the draft."""
 
-from ttcrp.problem.instance import TRAILER_UNITS
+from ttcrp.problem import TRAILER_UNITS
 from ttcrp.solver.routing import sets
 from ttcrp.solver.routing.jit import inlined, kernel
 from ttcrp.solver.routing.journal import touch

@@ -10,14 +10,14 @@ from typer.testing import CliRunner
 from tests.builders import instance, plan, request, truck
 from tests.damage import damaged
 from ttcrp.cli import app
+from ttcrp.formats import read_solution, write_instance, write_solution
+from ttcrp.formats.tables import csv_bytes
 from ttcrp.geodata import Region
 from ttcrp.loading import read_instance
 from ttcrp.orders import read_orders, write_orders_template, write_plan
 from ttcrp.orders.building import doubts
 from ttcrp.orders.sources import ORDER_TABLES
 from ttcrp.problem import InputError, Instance, ReturnDepot, Size
-from ttcrp.problem.formats import read_solution, write_instance, write_solution
-from ttcrp.problem.tables import csv_bytes
 from ttcrp.validators import validate
 
 SMALL = instance()

@@ -9,10 +9,10 @@ from typer.testing import CliRunner
 
 from tests.generator.regions import made_region
 from ttcrp.cli import app
+from ttcrp.formats import read_solution
 from ttcrp.geodata import write_region
 from ttcrp.loading import read_instance
 from ttcrp.problem import Claims, InputError, Solution
-from ttcrp.problem.formats import read_solution
 from ttcrp.sets.finding import open_set
 from ttcrp.sets.submitting import submit
 

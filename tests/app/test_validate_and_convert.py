@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from tests.problem.samples import PLAIN, PLAN, RICH
+from tests.formats.samples import PLAIN, PLAN, RICH
 from ttcrp import cli
-from ttcrp.problem.formats import fingerprint, read_instance, write_instance, write_solution
+from ttcrp.formats import fingerprint, read_instance, write_instance, write_solution
 
 LATE = "truck,action,site,request\nT1,take_trailer,D1,\nT1,pickup,,IF-1\nT1,delivery,,IF-1\n"
 

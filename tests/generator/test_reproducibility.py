@@ -6,9 +6,9 @@ from collections import Counter
 import pytest
 
 from tests.generator.regions import made_region
+from ttcrp.formats import fingerprint
 from ttcrp.generating import generate
 from ttcrp.generator.stream import Stream
-from ttcrp.problem.formats import fingerprint
 
 
 def test_shuffles_are_uniform():

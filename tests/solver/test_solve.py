@@ -9,7 +9,7 @@ from tests.builders import instance, plan, request, trailer, truck
 from tests.exhaustive import optimum
 from tests.tiny import tiny_instance
 from ttcrp import solver
-from ttcrp.problem.formats import solution_bytes
+from ttcrp.formats import solution_bytes
 from ttcrp.solver import Status, UnservedReason
 
 ITERATIONS = {"lns": 3_000, "has": 300, "ls": 15}

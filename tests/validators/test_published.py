@@ -2,7 +2,7 @@ import csv
 from collections import Counter
 from functools import cache
 
-from ttcrp.problem.formats import read_instance, read_solution
+from ttcrp.formats import read_instance, read_solution
 from ttcrp.validators import validate
 
 

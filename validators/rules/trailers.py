@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from ttcrp.problem import Action, Stop
-from ttcrp.problem.instance import TRAILER_UNITS
+from ttcrp.problem import TRAILER_UNITS, Action, Stop
 from ttcrp.validators.catalogue import CARGO_ACTIONS
 from ttcrp.validators.plan import Plan, Step
 from ttcrp.validators.rules.breach import Breach, at

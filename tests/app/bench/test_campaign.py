@@ -9,9 +9,9 @@ import pytest
 from tests.app.bench.lab import has_ended, wait_until
 from ttcrp.bench import run_campaign
 from ttcrp.bench.instances import named_instances
+from ttcrp.formats import read_solution
 from ttcrp.loading import read_instance
 from ttcrp.problem import InputError, TravelMeasure
-from ttcrp.problem.formats import read_solution
 from ttcrp.validators import validate
 
 

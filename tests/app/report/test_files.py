@@ -7,8 +7,8 @@ from typer.testing import CliRunner
 from tests.app.report.samples import LATE, NONSENSE, PLACED, UNPLACED, VALID
 from tests.builders import plan
 from ttcrp.cli import app
+from ttcrp.formats import write_instance, write_solution
 from ttcrp.problem import InputError
-from ttcrp.problem.formats import write_instance, write_solution
 from ttcrp.report import write_report
 
 

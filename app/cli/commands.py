@@ -1,0 +1,14 @@
+"""The commands, in the order of `--help`. Each lives in the module of its name."""
+
+COMMANDS = (
+    "demo",
+    "generate",
+    "solve",
+    "validate",
+    "report",
+    "convert",
+    "bench",
+    "model",
+    "schema",
+)
+GROUPS = ("region", "sets", "orders")

@@ -1,0 +1,128 @@
+"""A solution as a table with one row for each stop."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from ttcrp.formats.native_solution import stop_fields
+from ttcrp.formats.published_solution import ACTIONS as PUBLISHED_ACTIONS
+from ttcrp.formats.tables import Column, Row, TableFile, csv_bytes
+from ttcrp.problem import Action, RequestKind, Route, Solution, Stop
+from ttcrp.problem.errors import InputError
+from ttcrp.problem.spelling import folded, quoted
+
+
+def _optional(name: str, *aliases: str) -> Column:
+    return Column(name, required=False, aliases=aliases)
+
+
+_COLUMNS = (
+    Column("truck", aliases=("truck_id", "vehicle", "vehicle_id")),
+    _optional("stop", "stop_number", "stop_no", "sequence", "seq", "position", "step"),
+    Column("action", aliases=("activity", "operation")),
+    _optional("site", "site_id", "location", "location_id", "location_code"),
+    _optional("request", "request_id", "order_id"),
+    _optional("request_kind"),
+    _optional("trailer", "trailer_id"),
+    _optional("container", "container_id"),
+    _optional("drop_trailer", "drop"),
+    _optional("arrival", "arrival_time", "arrive"),
+    _optional("start", "start_time", "service_start", "start_of_service", "time"),
+    _optional("departure", "departure_time", "depart"),
+)
+_KINDS = {kind.value: kind for kind in RequestKind}
+_SYNONYMS = {
+    Action.TAKE_TRAILER: ("pickup_trailer", "trailer_pickup", "hitch", "hitch_trailer"),
+    Action.PICKUP: ("load",),
+    Action.DELIVERY: ("deliver", "unload"),
+    Action.RETURN_TRAILER: ("trailer_return",),
+}
+_ACTIONS = {action.value: action for action in Action}
+_OTHER_SPELLINGS: dict[str, tuple[Action, RequestKind | None]] = {
+    **{folded(name): (action, None) for action, names in _SYNONYMS.items() for name in names},
+    **{folded(name): meaning for name, meaning in PUBLISHED_ACTIONS.items()},
+}
+
+
+def parse(file: TableFile) -> Solution:
+    rows_by_truck: dict[str, list[Row]] = defaultdict(list)
+    for row in file.read(_COLUMNS):
+        rows_by_truck[row.text("truck")].append(row)
+    return Solution(
+        routes=tuple(
+            Route(truck=truck, stops=tuple(map(_stop, route)))
+            for truck, rows in rows_by_truck.items()
+            for route in _routes(rows)
+        )
+    )
+
+
+def _routes(rows: list[Row]) -> Iterator[list[Row]]:
+    """One truck's rows in order. A start after other rows, or a row after an end, begins anew."""
+    numbered = any(row.has("stop") for row in rows)
+    if numbered and len({row.integer("stop") for row in rows}) == len(rows):
+        rows = sorted(rows, key=lambda row: row.integer("stop"))
+    route = rows[:1]
+    for before, row in pairwise(rows):
+        if _meaning(before)[0] is Action.END or _meaning(row)[0] is Action.START:
+            yield route
+            route = []
+        elif numbered and row.integer("stop") < before.integer("stop"):
+            raise row.error(
+                f"the stop numbers of truck {quoted(row.text('truck'))} repeat and go back",
+                column="stop",
+                mend="Number each truck's stops once each, or delete the column.",
+            )
+        route.append(row)
+    yield route
+
+
+def _meaning(row: Row) -> tuple[Action, RequestKind | None]:
+    spelt = _OTHER_SPELLINGS.get(folded(row.text("action")[:200]))
+    return spelt or (row.choice("action", _ACTIONS), None)
+
+
+def _stop(row: Row) -> Stop:
+    action, kind = _meaning(row)
+    return Stop(
+        action=action,
+        site=row.optional_text("site"),
+        request=row.optional_text("request"),
+        request_kind=row.optional_choice("request_kind", _KINDS) or kind,
+        trailer=row.optional_text("trailer"),
+        container=row.optional_text("container"),
+        drop_trailer=row.optional_boolean("drop_trailer"),
+        arrival_s=row.optional_moment_s("arrival"),
+        start_s=row.optional_moment_s("start"),
+        departure_s=row.optional_moment_s("departure"),
+    )
+
+
+def encode(solution: Solution) -> bytes:
+    routes = [route for route in solution.routes if route.stops]
+    header = [column.name for column in _COLUMNS]
+    if all(stop.request_kind is None for route in routes for stop in route.stops):
+        header.remove("request_kind")
+    records = (record for route in routes for record in _records(route))
+    data = csv_bytes(header, ([record[name] for name in header] for record in records))
+    _check_reads_back(data, routes)
+    return data
+
+
+def _records(route: Route) -> Iterator[dict[str, object]]:
+    first = 0 if route.stops[0].action is Action.START else 1
+    for number, stop in enumerate(route.stops, start=first):
+        drop = None if stop.drop_trailer is None else "yes" if stop.drop_trailer else "no"
+        fields = stop_fields(stop, separator=" ")
+        yield fields | {"truck": route.truck, "stop": number, "drop_trailer": drop}
+
+
+def _check_reads_back(data: bytes, routes: Sequence[Route]) -> None:
+    mend = "Write the solution as JSON."
+    try:
+        read_back = set(parse(TableFile("", data=data)).routes)
+    except InputError as error:
+        raise InputError(f"CSV cannot hold this solution: {error.problem}", mend=mend) from None
+    for route in routes:
+        if Route(truck=route.truck, stops=tuple(route.stops)) not in read_back:
+            raise InputError(f"CSV cannot hold the route of {quoted(route.truck)}", mend=mend)

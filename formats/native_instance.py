@@ -1,0 +1,192 @@
+"""The native JSON file of an instance. Its records are also the source of the JSON Schema."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any, Literal
+
+import msgspec
+
+from ttcrp import problem as model
+from ttcrp.formats.documents import convert
+from ttcrp.formats.fields import Id, read_id, read_moment, whole
+from ttcrp.formats.native import Moment, Record, Version, check_version
+from ttcrp.problem.errors import InputError
+from ttcrp.problem.limits import MAX_DURATION_S, MAX_MATRIX_ENTRY
+from ttcrp.problem.spelling import quoted
+
+FORMAT = "ttcrp-instance"
+
+Seconds = Annotated[int, msgspec.Meta(extra_json_schema={"minimum": 0, "maximum": MAX_DURATION_S})]
+# Entries pass unread, so that the instance's checks can name a bad one by its two sites.
+Row = Annotated[
+    list[Any],
+    msgspec.Meta(
+        description="From the site that is the key to each site, in the order of `sites`.",
+        extra_json_schema={"items": {"type": "integer", "minimum": 0, "maximum": MAX_MATRIX_ENTRY}},
+    ),
+]
+
+
+class Site(Record):
+    """A port, warehouse or depot. Coordinates are WGS 84 degrees."""
+
+    id: Id
+    kind: model.SiteKind
+    name: str | None = None
+    lat: float | None = None
+    lon: float | None = None
+
+
+class Truck(Record):
+    """A truck, which must reach one of `end_sites` by `available_until`."""
+
+    id: Id
+    start_site: Id
+    end_sites: list[Id]
+    available_from: Moment
+    available_until: Moment | None = None
+
+
+class Trailer(Record):
+    """A trailer, which is taken at `depot` and is dropped or left at one of `return_sites`."""
+
+    id: Id
+    depot: Id
+    return_sites: list[Id]
+
+
+class Container(Record):
+    """An empty container in stock."""
+
+    id: Id
+    depot: Id
+    size: model.Size
+
+
+class ReturnDepot(Record):
+    """A site where empties of the given sizes may be left."""
+
+    site: Id
+    sizes: tuple[model.Size, ...] = tuple(model.Size)
+
+
+class Visit(Record):
+    """One end of a request. An OE's pickup and an IE's delivery have no site."""
+
+    site: Id | None = None
+    earliest: Moment | None = None
+    latest: Moment | None = None
+    service_s: Seconds = 0
+
+
+class Request(Record):
+    """One container to move. With `drop_trailer`, the trailer stays at the delivery site."""
+
+    id: Id
+    kind: model.RequestKind
+    size: model.Size
+    pickup: Visit
+    delivery: Visit
+    drop_trailer: bool = False
+
+
+class Instance(Record, kw_only=True):
+    """An instance of the truck-trailer container routing problem."""
+
+    format: Literal["ttcrp-instance"]
+    version: Version
+    name: str
+    comment: str | None = None
+    travel_measure: model.TravelMeasure = model.TravelMeasure.DISTANCE
+    trailer_pickup_s: Seconds = 0
+    trailer_return_s: Seconds = 0
+    sites: list[Site]
+    trucks: list[Truck]
+    trailers: list[Trailer]
+    containers: tuple[Container, ...] = ()
+    return_depots: tuple[ReturnDepot, ...] = ()
+    requests: list[Request]
+    distance_m: dict[str, Row]
+    duration_s: dict[str, Row]
+
+
+def parse(document: dict[str, Any]) -> model.Instance:
+    check_version(document)
+    file = convert(document, Instance)
+    site_ids = [str(site.id) for site in file.sites]
+    return model.Instance(
+        name=file.name,
+        comment=file.comment,
+        travel_measure=file.travel_measure,
+        trailer_pickup_s=file.trailer_pickup_s,
+        trailer_return_s=file.trailer_return_s,
+        sites=tuple(
+            model.Site(id=str(s.id), kind=s.kind, name=s.name, lat=s.lat, lon=s.lon)
+            for s in file.sites
+        ),
+        trucks=tuple(map(_truck, file.trucks)),
+        trailers=tuple(
+            model.Trailer(id=str(t.id), depot=str(t.depot), return_sites=_ids(t.return_sites))
+            for t in file.trailers
+        ),
+        containers=tuple(
+            model.EmptyContainer(id=str(c.id), depot=str(c.depot), size=c.size)
+            for c in file.containers
+        ),
+        return_depots=tuple(
+            model.ReturnDepot(site=str(d.site), sizes=d.sizes) for d in file.return_depots
+        ),
+        requests=tuple(map(_request, file.requests)),
+        distance_m=_matrix(file.distance_m, "distance_m", site_ids),
+        duration_s=_matrix(file.duration_s, "duration_s", site_ids),
+    )
+
+
+def _ids(names: Sequence[Id]) -> tuple[str, ...]:
+    return tuple(map(str, names))
+
+
+def _truck(truck: Truck) -> model.Truck:
+    place = f"truck {quoted(truck.id)}"
+    return model.Truck(
+        id=str(truck.id),
+        start_site=str(truck.start_site),
+        end_sites=_ids(truck.end_sites),
+        available_from_s=read_moment(truck.available_from, place),
+        available_until_s=read_moment(truck.available_until, place),
+    )
+
+
+def _request(request: Request) -> model.Request:
+    place = f"request {quoted(request.id)}"
+    return model.Request(
+        id=str(request.id),
+        kind=request.kind,
+        size=request.size,
+        pickup=_visit(request.pickup, f"{place}, pickup"),
+        delivery=_visit(request.delivery, f"{place}, delivery"),
+        drop_trailer=request.drop_trailer,
+    )
+
+
+def _visit(visit: Visit, place: str) -> model.Visit:
+    return model.Visit(
+        site=read_id(visit.site),
+        earliest_s=read_moment(visit.earliest, place),
+        latest_s=read_moment(visit.latest, place),
+        service_s=visit.service_s,
+    )
+
+
+def _matrix(rows: dict[str, list[Any]], name: str, site_ids: Sequence[str]) -> model.Matrix:
+    if len(set(site_ids)) < len(site_ids):
+        return ()  # the cause is a duplicate id, which the instance's checks will name
+    for site in site_ids:
+        if site not in rows:
+            raise InputError(f"the row of {quoted(site)} is missing", place=name, mend="Add it.")
+    if strangers := sorted(rows.keys() - site_ids):
+        problem = f"there is a row for {quoted(strangers[0])}, which is not a site"
+        raise InputError(problem, place=name, mend="Remove the row, or add the site.")
+    return tuple(
+        tuple(row if set(map(type, row)) == {int} else map(whole, row))
+        for row in (rows[site] for site in site_ids)
+    )

@@ -1,0 +1,64 @@
+"""Writing the native JSON file of an instance."""
+
+from typing import Any
+
+from ttcrp.formats.fields import moment_text, stated
+from ttcrp.formats.layout import json_bytes
+from ttcrp.formats.native import VERSION
+from ttcrp.formats.native_instance import FORMAT
+from ttcrp.problem import Instance, Request, Truck, Visit
+
+
+def encode(instance: Instance) -> bytes:
+    document = stated(
+        format=FORMAT,
+        version=VERSION,
+        name=instance.name,
+        comment=instance.comment,
+        travel_measure=instance.travel_measure,
+        trailer_pickup_s=instance.trailer_pickup_s,
+        trailer_return_s=instance.trailer_return_s,
+        sites=[
+            stated(id=s.id, kind=s.kind, name=s.name, lat=s.lat, lon=s.lon) for s in instance.sites
+        ],
+        trucks=[_truck(truck) for truck in instance.trucks],
+        trailers=[
+            stated(id=t.id, depot=t.depot, return_sites=t.return_sites) for t in instance.trailers
+        ],
+        containers=[stated(id=c.id, depot=c.depot, size=c.size) for c in instance.containers],
+        return_depots=[stated(site=d.site, sizes=d.sizes) for d in instance.return_depots],
+        requests=[_request(request) for request in instance.requests],
+        distance_m=dict(zip(instance.site_index, instance.distance_m, strict=True)),
+        duration_s=dict(zip(instance.site_index, instance.duration_s, strict=True)),
+    )
+    return json_bytes(document, spread=frozenset(("distance_m", "duration_s")))
+
+
+def _truck(truck: Truck) -> dict[str, Any]:
+    return stated(
+        id=truck.id,
+        start_site=truck.start_site,
+        end_sites=truck.end_sites,
+        available_from=moment_text(truck.available_from_s),
+        available_until=moment_text(truck.available_until_s),
+    )
+
+
+def _request(request: Request) -> dict[str, Any]:
+    return stated(
+        id=request.id,
+        kind=request.kind,
+        size=request.size,
+        drop_trailer=request.drop_trailer or None,
+        pickup=_visit(request.pickup),
+        delivery=_visit(request.delivery),
+    )
+
+
+def _visit(visit: Visit) -> dict[str, Any]:
+    return stated(
+        site=visit.site,
+        earliest=moment_text(visit.earliest_s),
+        latest=moment_text(visit.latest_s),
+        service_s=visit.service_s,
+    )

@@ -1,0 +1,214 @@
+"""Reading the instance format that Nguyen and Pham published. "Mooc" means trailer."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import Any, cast
+
+import msgspec
+
+from ttcrp import problem as model
+from ttcrp.formats.documents import convert
+from ttcrp.formats.fields import Id, read_moment
+from ttcrp.formats.published_requests import (
+    KEYS,
+    positional_id,
+    read_request,
+    read_size,
+)
+from ttcrp.problem.errors import InputError
+from ttcrp.problem.limits import MAX_REQUESTS, MAX_SITES, check_count
+from ttcrp.problem.spelling import quoted
+
+
+class _Record(msgspec.Struct, rename="camel"):
+    """The format has many keys that bind nothing: they are ignored."""
+
+
+class _Place(_Record):
+    code: Id
+    location_code: Id
+
+
+class _Truck(_Record):
+    code: Id
+    depot_truck_code: Id
+    start_working_time: str
+    return_depot_codes: list[Id]
+    depot_truck_location_code: Id | None = None
+    end_working_time: str | None = None
+
+
+class _Mooc(_Record):
+    code: Id
+    depot_mooc_code: Id
+    return_depot_codes: list[Id]
+    depot_mooc_location_code: Id | None = None
+
+
+class _Container(_Record):
+    code: Id
+    depot_container_code: Id
+    container_type: Any = None
+
+
+class _Leg(_Record):
+    src_code: Id
+    dest_code: Id
+    distance: int | None = None
+    travel_time: int | None = None
+
+
+class _Params(_Record):
+    link_mooc_duration: int
+    link_empty_container_duration: int
+    unlink_empty_container_duration: int
+    link_loaded_container_duration: int
+    unlink_loaded_container_duration: int
+
+
+class _File(_Record):
+    trucks: list[_Truck]
+    moocs: list[_Mooc]
+    distance: list[_Leg]
+    params: _Params
+    containers: list[_Container] = []
+    ports: list[_Place] = []
+    warehouses: list[_Place] = []
+    depot_trucks: list[_Place] = []
+    depot_moocs: list[_Place] = []
+    depot_containers: list[_Place] = []
+    ex_empty_requests: list[dict[str, Any]] = []
+    ex_laden_requests: list[dict[str, Any]] = []
+    im_empty_requests: list[dict[str, Any]] = []
+    im_laden_requests: list[dict[str, Any]] = []
+
+
+class _Directory:
+    """The sites of one list of places, by the places' codes."""
+
+    def __init__(self, key: str, places: Sequence[_Place]) -> None:
+        self.key = key
+        self.sites: dict[str, str] = {}
+        for place in places:
+            site = str(place.location_code)
+            if self.sites.setdefault(str(place.code), site) != site:
+                problem = f"duplicate code {quoted(place.code)}"
+                raise InputError(problem, place=key, mend="Give each its own code.")
+
+    def site(self, code: Id, place: str) -> str:
+        if str(code) not in self.sites:
+            problem = f"{quoted(code)} is not a code in {self.key}"
+            raise InputError(problem, place=place, mend="Correct it, or add it to that list.")
+        return self.sites[str(code)]
+
+    def each(self, codes: Sequence[Id], place: str) -> tuple[str, ...]:
+        return tuple(self.site(code, place) for code in codes)
+
+
+def parse(document: dict[str, Any], name: str) -> model.Instance:
+    file = convert({key: item for key, item in document.items() if item is not None}, _File)
+    ports = _Directory("ports", file.ports)
+    warehouses = _Directory("warehouses", file.warehouses)
+    truck_depots = _Directory("depotTrucks", file.depot_trucks)
+    trailer_depots = _Directory("depotMoocs", file.depot_moocs)
+    container_depots = _Directory("depotContainers", file.depot_containers)
+    kinds = dict.fromkeys(warehouses.sites.values(), model.SiteKind.WAREHOUSE)
+    kinds |= dict.fromkeys(ports.sites.values(), model.SiteKind.PORT)
+    site_ids, distance_m, duration_s = _matrices(file.distance)
+    return model.Instance(
+        name=name,
+        sites=tuple(model.Site(id=s, kind=kinds.get(s, model.SiteKind.DEPOT)) for s in site_ids),
+        distance_m=distance_m,
+        duration_s=duration_s,
+        trucks=tuple(_truck(truck, truck_depots) for truck in file.trucks),
+        trailers=tuple(_trailer(mooc, trailer_depots) for mooc in file.moocs),
+        containers=tuple(_container(each, container_depots) for each in file.containers),
+        return_depots=tuple(
+            model.ReturnDepot(site=site) for site in dict.fromkeys(container_depots.sites.values())
+        ),
+        requests=tuple(
+            _requests(document, file.params, {"portCode": ports, "wareHouseCode": warehouses})
+        ),
+        trailer_pickup_s=file.params.link_mooc_duration,
+        travel_measure=model.TravelMeasure.TIME,
+    )
+
+
+def _truck(truck: _Truck, depots: _Directory) -> model.Truck:
+    place = f"truck {quoted(truck.code)}"
+    return model.Truck(
+        id=str(truck.code),
+        start_site=_home(truck.depot_truck_location_code, truck.depot_truck_code, depots, place),
+        end_sites=depots.each(truck.return_depot_codes, place),
+        available_from_s=read_moment(truck.start_working_time, place),
+        available_until_s=read_moment(truck.end_working_time or None, place),
+    )
+
+
+def _trailer(mooc: _Mooc, depots: _Directory) -> model.Trailer:
+    place = f"trailer {quoted(mooc.code)}"
+    return model.Trailer(
+        id=str(mooc.code),
+        depot=_home(mooc.depot_mooc_location_code, mooc.depot_mooc_code, depots, place),
+        return_sites=depots.each(mooc.return_depot_codes, place),
+    )
+
+
+def _home(location: Id | None, code: Id, depots: _Directory, place: str) -> str:
+    return depots.site(code, place) if location is None else str(location)
+
+
+def _container(container: _Container, depots: _Directory) -> model.EmptyContainer:
+    return model.EmptyContainer(
+        id=str(container.code),
+        depot=depots.site(container.depot_container_code, f"container {quoted(container.code)}"),
+        size=read_size(container.container_type),
+    )
+
+
+def _requests(
+    document: dict[str, Any], params: _Params, directories: Mapping[str, _Directory]
+) -> Iterator[model.Request]:
+    entries = {kind: document.get(keys.requests) or [] for kind, keys in KEYS.items()}
+    check_count(sum(map(len, entries.values())), MAX_REQUESTS, "requests")
+    orders = Counter(str(entry.get("orderCode")) for group in entries.values() for entry in group)
+    services_s = msgspec.to_builtins(params)
+    for kind, keys in KEYS.items():
+        for position, entry in enumerate(entries[kind]):
+            place = f"{keys.requests}[{position}]"
+            order = entry.get("orderCode")  # an order of several containers names none of them
+            name = str(order) if order and orders[str(order)] == 1 else None
+            request = read_request(
+                entry, kind, name or positional_id(kind, position), services_s, place
+            )
+            pickup, delivery = (
+                replace(visit, site=directories[key].site(entry[key], place)) if key else visit
+                for key, visit in (
+                    (keys.pickup.site, request.pickup),
+                    (keys.delivery.site, request.delivery),
+                )
+            )
+            yield replace(request, pickup=pickup, delivery=delivery)
+
+
+def _matrices(legs: Sequence[_Leg]) -> tuple[list[str], model.Matrix, model.Matrix]:
+    """Entries that are missing stay None, for the instance's checks to name."""
+    distances: dict[str, dict[str, Any]] = defaultdict(dict)
+    durations: dict[str, dict[str, Any]] = defaultdict(dict)
+    for leg in legs:
+        origin, destination = str(leg.src_code), str(leg.dest_code)
+        if (
+            distances[origin].setdefault(destination, leg.distance) != leg.distance
+            or durations[origin].setdefault(destination, leg.travel_time) != leg.travel_time
+        ):
+            place = f"distance from {quoted(origin)} to {quoted(destination)}"
+            raise InputError("two entries disagree", place=place, mend="Keep one of them.")
+    sites = list(dict.fromkeys(chain(distances, *distances.values())))
+    check_count(len(sites), MAX_SITES, "sites")
+    distance_m, duration_s = (
+        tuple(tuple(map(({site: 0} | rows[site]).get, sites)) for site in sites)
+        for rows in (distances, durations)
+    )
+    return sites, cast(model.Matrix, distance_m), cast(model.Matrix, duration_s)

@@ -1,0 +1,130 @@
+"""Turning cells into numbers and moments, by the conventions that their table shows."""
+
+import math
+from collections.abc import Callable, Iterable
+from datetime import datetime
+from functools import cached_property
+
+from ttcrp.formats.tables.dates import date_readings, has_time_zone, shown_date_orders
+from ttcrp.formats.tables.grid import Cell, cell_text
+from ttcrp.formats.tables.numbers import number_readings, shown_decimal_mark
+from ttcrp.formats.tables.options import DateOrder, DecimalMark, TableOptions
+from ttcrp.problem.clock import to_seconds
+from ttcrp.problem.errors import InputError
+from ttcrp.problem.limits import MAX_MOMENT_S, MIN_MOMENT_S
+from ttcrp.problem.spelling import quoted
+
+
+class CellReader:
+    """Reads the cells of one table. Its errors have no place yet: the caller adds it.
+
+    A cell such as 06/07/2019 or 1,234 is settled by the options, else by the table's other cells.
+    """
+
+    def __init__(
+        self, options: TableOptions, separator: str | None, cells: Callable[[], Iterable[Cell]]
+    ) -> None:
+        self._options = options
+        self._separator = separator
+        self._cells = cells
+
+    def number(self, cell: Cell, minimum: float, maximum: float) -> float:
+        if isinstance(cell, str) and cell.isdecimal() and minimum <= float(cell) < maximum:
+            return float(cell)
+        readings = self._number_readings(cell)
+        if not readings:
+            mend = "Write a finite number, without a unit."
+            if self._options.decimal and number_readings(cell_text(cell)):
+                mend = f"It does not fit --decimal {self._options.decimal}."
+            raise InputError(f"{quoted(cell)} is not a number", mend=mend)
+        if len(set(readings.values())) > 1 and (mark := self._decimal_mark(cell_text(cell))):
+            readings = {mark: readings[mark]}
+        values = sorted({value for value in readings.values() if minimum <= value <= maximum})
+        if not values:
+            raise _out_of_range(cell, min(readings.values()), minimum, maximum)
+        if len(values) > 1:
+            raise InputError(
+                f"{quoted(cell)} could be {values[0]:g} or {values[1]:g}",
+                mend="Name the decimal mark with --decimal point or --decimal comma.",
+            )
+        return values[0]
+
+    def moment_s(self, cell: Cell) -> int:
+        moment = cell if isinstance(cell, datetime) else self._moment(cell_text(cell))
+        moment_s = None if moment.tzinfo else to_seconds(moment)
+        if moment_s is None or not MIN_MOMENT_S <= moment_s <= MAX_MOMENT_S:
+            raise InputError(
+                f"{quoted(cell)} is not a local time in the years 1970 to 2199",
+                mend="Write it like 2019-06-12 08:30.",
+            )
+        return moment_s
+
+    def _number_readings(self, cell: Cell) -> dict[DecimalMark, float]:
+        if isinstance(cell, float):
+            return {DecimalMark.POINT: cell} if math.isfinite(cell) else {}
+        readings = number_readings(str(cell))
+        given = self._options.decimal
+        return {mark: value for mark, value in readings.items() if given in (None, mark)}
+
+    def _decimal_mark(self, text: str) -> DecimalMark | None:
+        """Where commas separate the cells, 1.234 is a fraction unless the table shows otherwise."""
+        usual = DecimalMark.POINT if self._separator == "," and "." in text else None
+        return self._shown_decimal_mark or usual
+
+    @cached_property
+    def _shown_decimal_mark(self) -> DecimalMark | None:
+        return shown_decimal_mark(cell for cell in self._cells() if isinstance(cell, str))
+
+    @cached_property
+    def _shown_date_orders(self) -> dict[DateOrder, str]:
+        return shown_date_orders(cell for cell in self._cells() if isinstance(cell, str))
+
+    def _moment(self, text: str) -> datetime:
+        readings = date_readings(text)
+        if not readings:
+            raise _not_a_date(text)
+        if len(readings) > 1 and len(set(readings.values())) == 1:
+            return readings[DateOrder.DAY_FIRST]
+        order = self._options.date_order or self._date_order(text, readings)
+        if order not in readings:
+            raise InputError(
+                f"{quoted(text)} does not fit --date-order {order}",
+                mend="Correct the date or the option.",
+            )
+        return readings[DateOrder(order)]
+
+    def _date_order(self, text: str, readings: dict[DateOrder, datetime]) -> DateOrder:
+        shown = self._shown_date_orders
+        if len(shown) == 1:
+            return next(iter(shown))
+        if shown:
+            raise InputError(
+                f"the table has the day first in {quoted(shown[DateOrder.DAY_FIRST])} "
+                f"and the month first in {quoted(shown[DateOrder.MONTH_FIRST])}",
+                mend="Write all dates one way, best like 2019-06-12 08:30.",
+            )
+        day_first, month_first = (f"{date.day} {date:%B %Y}" for date in readings.values())
+        raise InputError(
+            f"{quoted(text)} could be {day_first} or {month_first}",
+            mend="Settle it with --date-order dmy (day first) or --date-order mdy.",
+        )
+
+
+def _out_of_range(cell: Cell, value: float, minimum: float, maximum: float) -> InputError:
+    if value >= minimum:
+        fault = f"above the most allowed, {maximum:,.15g}"
+    else:
+        fault = "negative" if minimum == 0 else f"below the least allowed, {minimum:,.15g}"
+    return InputError(f"{quoted(cell)} is {fault}", mend="Correct the value.")
+
+
+def _not_a_date(text: str) -> InputError:
+    if has_time_zone(text):
+        return InputError(
+            f"{quoted(text)} has a time zone",
+            mend="Write the time on the region's own clock, like 2019-06-12 08:30.",
+        )
+    hint = ", or give the cell a date format" if number_readings(text) else ""
+    return InputError(
+        f"{quoted(text)} is not a date and time", mend=f"Write it like 2019-06-12 08:30{hint}."
+    )

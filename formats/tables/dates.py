@@ -1,0 +1,106 @@
+"""Dates and times in their common spellings.
+
+dateutil's parser is no help here: it guesses the order of day and month, cell by cell, and fills
+whatever is missing from today's date.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import datetime, timedelta
+
+from ttcrp.formats.tables.options import DateOrder
+
+_MONTHS = (
+    *("january", "february", "march", "april", "may", "june", "july"),
+    *("august", "september", "october", "november", "december"),
+)
+_LONGEST_DATE = 60
+_ORDERS = tuple(DateOrder)
+
+_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(?::\d\d)?")
+_TIME = re.compile(
+    r"(?:^|[ t]|, ?)(?P<hour>\d{1,2})"
+    r"(?:[:h](?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?|h|(?= ?[ap]m))"
+    r" ?(?P<half>am|pm|sa|ch)?"  # SA and CH are Vietnamese for AM and PM
+    r" ?(?P<zone>z|utc|gmt|[-+]\d\d(?::?\d\d)?)?(?=$|[ ,])"
+)
+_YEAR = r"(?P<year>\d{4}|\d\d)"
+_DAY = r"(?P<day>\d{1,2})(?:st|nd|rd|th)?"
+_UNAMBIGUOUS_DATES = (
+    re.compile(r"(?P<year>\d{4})([-/.])(?P<month>\d{1,2})\2(?P<day>\d{1,2})"),
+    re.compile(r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)"),
+    re.compile(rf"{_DAY}[-/. ]*(?P<month>[a-z]{{3,9}})[-/., ]+{_YEAR}"),
+    re.compile(rf"(?P<month>[a-z]{{3,9}})[-/. ]+{_DAY}[-/, ]+{_YEAR}"),
+)
+_YEAR_LAST = re.compile(rf"(?P<first>\d{{1,2}})([-/.])(?P<next>\d{{1,2}})\2{_YEAR}")
+
+
+def date_readings(text: str) -> dict[DateOrder, datetime]:
+    """The moment that `text` means under each order of day and month that it can be read with.
+
+    A date alone means 00:00. Text with a time zone has no reading.
+    """
+    if _ISO.fullmatch(text):  # by far the commonest, and much faster this way
+        with suppress(ValueError):
+            return dict.fromkeys(_ORDERS, datetime.fromisoformat(text))
+    date_text, time = _split(text)
+    since_midnight = timedelta() if time is None else _since_midnight(time)
+    readings = {}
+    for order, (year, month, day) in _calendar_parts(date_text).items():
+        with suppress(ValueError, OverflowError):
+            if since_midnight is not None:
+                full_year = int(year) + (2000 if len(year) == 2 else 0)
+                readings[order] = datetime(full_year, _month(month), int(day)) + since_midnight
+    return readings
+
+
+def has_time_zone(text: str) -> bool:
+    time = _split(text)[1]
+    return time is not None and time["zone"] is not None
+
+
+def shown_date_orders(texts: Iterable[str]) -> dict[DateOrder, str]:
+    """Each order that one of `texts` can only be read with, and the first such text."""
+    shown: dict[DateOrder, str] = {}
+    for text in dict.fromkeys(texts):
+        if len(readings := date_readings(text)) == 1:
+            shown.setdefault(next(iter(readings)), text)
+    return shown
+
+
+def _split(text: str) -> tuple[str, re.Match[str] | None]:
+    if len(text) > _LONGEST_DATE:
+        return "", None
+    text = " ".join(unicodedata.normalize("NFKC", text).lower().split())
+    time = _TIME.search(text)
+    return (text if time is None else text[: time.start()] + text[time.end() :]).strip(" ,"), time
+
+
+def _since_midnight(time: re.Match[str]) -> timedelta | None:
+    hour, minute, second = (int(time[part] or 0) for part in ("hour", "minute", "second"))
+    if time["zone"] or minute > 59 or second > 59 or (time["half"] and hour > 12):
+        return None
+    if time["half"]:
+        hour = hour % 12 + (12 if time["half"] in ("pm", "ch") else 0)
+    elapsed = timedelta(hours=hour, minutes=minute, seconds=second)
+    return elapsed if elapsed <= timedelta(hours=24) else None
+
+
+def _calendar_parts(text: str) -> dict[DateOrder, tuple[str, str, str]]:
+    for pattern in _UNAMBIGUOUS_DATES:
+        if date := pattern.fullmatch(text):
+            return dict.fromkeys(_ORDERS, (date["year"], date["month"], date["day"]))
+    if date := _YEAR_LAST.fullmatch(text):
+        return {
+            DateOrder.DAY_FIRST: (date["year"], date["next"], date["first"]),
+            DateOrder.MONTH_FIRST: (date["year"], date["first"], date["next"]),
+        }
+    return {}
+
+
+def _month(text: str) -> int:
+    if text.isdecimal():
+        return int(text)
+    return next((number for number, name in enumerate(_MONTHS, 1) if name.startswith(text)), 0)

@@ -1,0 +1,107 @@
+"""Cells before they have a meaning: a worksheet, or delimited text split at one separator."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from functools import partial
+
+from ttcrp.formats.tables.writing import unguarded
+from ttcrp.formats.text import StrPath
+from ttcrp.problem.errors import InputError
+from ttcrp.problem.limits import MAX_TABLE_CELLS, MAX_TABLE_ROWS
+
+Cell = str | int | float | datetime
+"""Trimmed text, which is empty in a blank cell. Only workbooks hold numbers and dates."""
+
+Line = tuple[int, list[Cell]]
+"""A row's number as a spreadsheet shows it, and its cells."""
+
+_SEPARATORS = ",;\t|"
+_SEPARATOR_HINT = re.compile(r'"?sep=([^\w\n"])"?[,; \t]*\n', re.IGNORECASE)
+_QUOTED_AT_END = re.compile(r'"[ ]+$', re.MULTILINE)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Grid:
+    file: StrPath
+    read: Callable[[], Iterator[Line]]
+    sheet: str | None = None
+    separator: str | None = None
+
+    def lines(self) -> Iterator[Line]:
+        """The rows that are not blank, from the top."""
+        cell_count = 0
+        for number, cells in self.read():
+            cell_count += len(cells)
+            if number > MAX_TABLE_ROWS or cell_count > MAX_TABLE_CELLS:
+                raise self.error(
+                    f"the table passes the limit of {MAX_TABLE_ROWS:,} rows "
+                    f"or {MAX_TABLE_CELLS:,} cells",
+                    mend="Delete unused rows and columns, or split it.",
+                )
+            if cells.count("") < len(cells):
+                yield number, cells
+
+    def place(self, *, row: int | None = None, column: str | None = None) -> str:
+        sheet = self.sheet and f"sheet {self.sheet!r}"
+        parts = (sheet, row and f"row {row}", column and f"column {column}")
+        return ", ".join(part for part in parts if part)
+
+    def error(
+        self,
+        problem: str,
+        *,
+        row: int | None = None,
+        column: str | None = None,
+        mend: str | None = None,
+    ) -> InputError:
+        place = self.place(row=row, column=column)
+        return InputError(problem, file=self.file, place=place or None, mend=mend)
+
+
+def delimited_grids(text: str, file: StrPath) -> list[Grid]:
+    """`text` split at each separator that it may use. The header shows which one is right."""
+    text = _QUOTED_AT_END.sub('"', text)
+    separators = [separator for separator in _SEPARATORS if separator in text] or [","]
+    if hint := _SEPARATOR_HINT.match(text):
+        separators, text = [hint[1]], "\n" + text[hint.end() :]
+    return [
+        Grid(file=file, separator=separator, read=partial(_split, text, separator, file))
+        for separator in separators
+    ]
+
+
+def cell_text(cell: Cell) -> str:
+    """A cell as text. A workbook may hold the id 12 as the number 12.0."""
+    return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+
+
+def _split(text: str, separator: str, file: StrPath) -> Iterator[Line]:
+    source = io.StringIO(text)
+    is_exhausted = False
+
+    def physical_lines() -> Iterator[str]:
+        nonlocal is_exhausted
+        yield from source
+        is_exhausted = True
+
+    number = 0
+    records = csv.reader(physical_lines(), delimiter=separator, skipinitialspace=True)
+    guarded = "'" in text
+    try:
+        for record in records:
+            if is_exhausted:  # the reader ran off the end looking for a closing quote
+                raise csv.Error
+            number += 1
+            trimmed = map(str.strip, record)
+            yield number, list(map(unguarded, trimmed) if guarded else trimmed)
+    except csv.Error:
+        raise InputError(
+            "a quote is never closed, or a cell is far too long",
+            file=file,
+            place=f"row {number + 1}",
+            mend="Check the quotes in this row.",
+        ) from None

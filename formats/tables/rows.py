@@ -1,0 +1,139 @@
+"""A table's rows, with typed getters whose errors name the file, row and column."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import TypeVar
+
+from ttcrp.formats.tables.cells import CellReader
+from ttcrp.formats.tables.grid import Cell, Grid, cell_text
+from ttcrp.problem.errors import InputError
+from ttcrp.problem.spelling import folded, quoted, suggestion
+
+T = TypeVar("T")
+
+_LARGEST_EXACT_WHOLE = 2**53
+_SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"}
+_TRUTH = dict.fromkeys(("yes", "true", "1", "y", "x", "có"), True) | dict.fromkeys(
+    ("no", "false", "0", "n", "không"), False
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """One row. The `optional_` getters give None for a blank cell or an absent column."""
+
+    row_number: int
+    cells: Mapping[str, Cell]
+    _grid: Grid
+    _reader: CellReader
+
+    @property
+    def place(self) -> str:
+        return self._grid.place(row=self.row_number)
+
+    def error(
+        self, problem: str, *, column: str | None = None, mend: str | None = None
+    ) -> InputError:
+        """An error, for the caller to raise, that points at this row."""
+        return self._grid.error(problem, row=self.row_number, column=column, mend=mend)
+
+    def has(self, column: str) -> bool:
+        return self.cells.get(column, "") != ""
+
+    def text(self, column: str) -> str:
+        return self._read(column, cell_text)
+
+    def number(
+        self, column: str, *, minimum: float = -math.inf, maximum: float = math.inf
+    ) -> float:
+        """A finite number. The range also settles whether a latitude of 20,836 is a fraction."""
+        return self._read(column, lambda cell: self._reader.number(cell, minimum, maximum))
+
+    def integer(
+        self,
+        column: str,
+        *,
+        minimum: int = -_LARGEST_EXACT_WHOLE,
+        maximum: int = _LARGEST_EXACT_WHOLE,
+    ) -> int:
+        value = self.number(column, minimum=minimum, maximum=maximum)
+        if not value.is_integer():
+            problem = f"{quoted(self.cells[column])} is not a whole number"
+            raise self.error(problem, column=column, mend="Round it.")
+        return int(value)
+
+    def moment_s(self, column: str) -> int:
+        """A date and time, in seconds as `ttcrp.problem.clock` counts them."""
+        return self._read(column, self._reader.moment_s)
+
+    def choice(self, column: str, choices: Mapping[str, T]) -> T:
+        """The value of the choice that the cell names, whatever its case and punctuation."""
+        text = self.text(column)
+        if text in choices:
+            return choices[text]
+        for name, value in choices.items():
+            if folded(name) == folded(text[:200]) and not text.startswith("-"):
+                return value
+        raise self.error(
+            f"{quoted(text)} is not allowed here", column=column, mend=suggestion(text, choices)
+        )
+
+    def boolean(self, column: str) -> bool:
+        text = self.text(column)
+        return self.choice(column, _TRUTH) if text not in ("0.0", "1.0") else text == "1.0"
+
+    def optional_text(self, column: str) -> str | None:
+        return self.text(column) if self.has(column) else None
+
+    def optional_number(
+        self, column: str, *, minimum: float = -math.inf, maximum: float = math.inf
+    ) -> float | None:
+        return self.number(column, minimum=minimum, maximum=maximum) if self.has(column) else None
+
+    def optional_integer(
+        self,
+        column: str,
+        *,
+        minimum: int = -_LARGEST_EXACT_WHOLE,
+        maximum: int = _LARGEST_EXACT_WHOLE,
+    ) -> int | None:
+        return self.integer(column, minimum=minimum, maximum=maximum) if self.has(column) else None
+
+    def optional_moment_s(self, column: str) -> int | None:
+        return self.moment_s(column) if self.has(column) else None
+
+    def optional_choice(self, column: str, choices: Mapping[str, T]) -> T | None:
+        return self.choice(column, choices) if self.has(column) else None
+
+    def optional_boolean(self, column: str) -> bool | None:
+        return self.boolean(column) if self.has(column) else None
+
+    def _read(self, column: str, parse: Callable[[Cell], T]) -> T:
+        cell = self.cells.get(column, "")
+        if cell == "":
+            raise self.error("the cell is empty", column=column, mend="Fill it in.")
+        if cell in _SPREADSHEET_ERRORS:
+            problem = f"the cell holds the spreadsheet error {cell}"
+            raise self.error(problem, column=column, mend="Mend its formula.")
+        try:
+            return parse(cell)
+        except InputError as error:
+            raise self.error(error.problem, column=column, mend=error.mend) from None
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """The rows under a header. `columns` names the wanted columns that the file has."""
+
+    columns: frozenset[str]
+    rows: list[Row]
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, index: int) -> Row:
+        return self.rows[index]

@@ -1,0 +1,35 @@
+"""What an instance may use beyond the paper's problem, and the one refusal of what is unsupported.
+
+Each algorithm, bound and writer declares the features that it supports. A new feature is therefore
+refused by name everywhere, until each of them has learnt it.
+"""
+
+from collections.abc import Set
+from enum import StrEnum
+
+from ttcrp.problem.errors import InputError
+
+
+class Feature(StrEnum):
+    """Each value is what a message calls it."""
+
+    TRAILER_UNITS = "trailers with other room than 2 units (trailer_units)"
+    PAYLOAD = "a limit on weight (payload_kg)"
+    WEIGHTS = "weights of boxes (weight_kg)"
+    DRIVING_LIMITS = "driving limits (driving_limits)"
+    OPENING_HOURS = "opening hours (open)"
+    LINES = "shipping lines (line, lines)"
+    NAMED_DEPOTS = "named depots for empties (site)"
+    STANDING_TRAILERS = "boxes that stand on a trailer (trailer)"
+    LINKS = "two-leg orders (follows)"
+    LABELS = "labels (labels)"
+
+
+DESCRIPTIVE_FEATURES = frozenset({Feature.WEIGHTS, Feature.LABELS})
+"""Those that forbid nothing by themselves, so that only a writer has to know of them."""
+
+
+def require_support(used: Set[Feature], supported: Set[Feature], *, by: str, mend: str) -> None:
+    """Refuses, by name, the features in use that `by` does not support."""
+    if missing := [feature for feature in Feature if feature in used - supported]:
+        raise InputError(f"{by} does not support {'; '.join(missing)}", mend=mend)

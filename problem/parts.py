@@ -1,0 +1,167 @@
+"""The parts of an instance: sites, equipment, requests and the limits on driving.
+
+Moments (`earliest_s`, `available_from_s` and the like) are seconds as `ttcrp.problem.clock`
+counts them. Things refer to one another by id.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum, StrEnum
+
+Matrix = tuple[tuple[int, ...], ...]
+"""Whole numbers from each site (row) to each site (column), in the order of the sites."""
+
+Period = tuple[int, int]
+"""The first and the last moment of a span of time."""
+
+TRAILER_UNITS = 2
+"""The room on a trailer, unless the instance says otherwise."""
+
+
+class SiteKind(StrEnum):
+    PORT = "port"
+    WAREHOUSE = "warehouse"
+    DEPOT = "depot"
+
+
+class Size(IntEnum):
+    """A container's length in feet."""
+
+    FT20 = 20
+    FT40 = 40
+
+    @property
+    def units(self) -> int:
+        """How many units of a trailer's room it takes."""
+        return self.value // 20
+
+
+class RequestKind(StrEnum):
+    INBOUND_FULL = "IF"
+    OUTBOUND_FULL = "OF"
+    INBOUND_EMPTY = "IE"
+    OUTBOUND_EMPTY = "OE"
+
+
+class ContainerStock(StrEnum):
+    """Whether each empty container is taken once at most, or container depots never run out."""
+
+    LIMITED = "limited"
+    UNLIMITED = "unlimited"
+
+
+class TravelMeasure(StrEnum):
+    """The matrix that the objective's travel is summed from."""
+
+    DISTANCE = "distance"
+    TIME = "time"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Site:
+    """A port, warehouse or depot. Coordinates are WGS 84 degrees.
+
+    Every service there starts inside one of the ascending periods `open_s`. None is always open.
+    """
+
+    id: str
+    kind: SiteKind
+    name: str | None = None
+    lat: float | None = None
+    lon: float | None = None
+    open_s: tuple[Period, ...] | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Truck:
+    """A truck, which must reach one of `end_sites` by `available_until_s`."""
+
+    id: str
+    start_site: str
+    end_sites: tuple[str, ...]
+    available_from_s: int
+    available_until_s: int | None = None
+    labels: Mapping[str, str] = field(default_factory=dict, hash=False)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Trailer:
+    id: str
+    depot: str
+    return_sites: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class EmptyContainer:
+    id: str
+    depot: str
+    size: Size
+    line: str | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ReturnDepot:
+    """A site where empties of the given sizes and shipping lines (None: all) may be left."""
+
+    site: str
+    sizes: tuple[Size, ...] = (Size.FT20, Size.FT40)
+    lines: tuple[str, ...] | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Visit:
+    """One end of a request. Service starts inside the window; a bound of None is open.
+
+    At an OE's pickup and at an IE's delivery, a `site` of None lets the solver choose the depot.
+    """
+
+    site: str | None = None
+    earliest_s: int | None = None
+    latest_s: int | None = None
+    service_s: int = 0
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Link:
+    """Makes a request the second leg of the box that `request` delivers.
+
+    Its pickup starts at least `wait_s` after that delivery's service ends. With `stay`, the truck
+    waits there, and the pickup is its very next stop.
+    """
+
+    request: str
+    wait_s: int = 0
+    stay: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Request:
+    """One container to move. With `drop_trailer`, the trailer stays at the delivery site.
+
+    `line` is the box's shipping line, and `trailer` the one that it stands on at its pickup site.
+    `labels` are free text, such as a booking number: they bind nothing, and reach every export.
+    """
+
+    id: str
+    kind: RequestKind
+    size: Size
+    pickup: Visit
+    delivery: Visit
+    drop_trailer: bool = False
+    weight_kg: int = 0
+    line: str | None = None
+    trailer: str | None = None
+    follows: Link | None = None
+    labels: Mapping[str, str] = field(default_factory=dict, hash=False)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class DrivingLimit:
+    """At most `drive_s` of driving between two unbroken standstills of at least `pause_s`.
+
+    Service may be part of such a standstill only if `service_counts`.
+    """
+
+    drive_s: int
+    pause_s: int
+    service_counts: bool = False
