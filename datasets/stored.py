@@ -1,4 +1,4 @@
-"""What the files of a set have in common: versioned YAML, checksums and stable compression."""
+"""What the files of a set have in common: versioned YAML, and checksums of their content."""
 
 import gzip
 import hashlib
@@ -72,13 +72,3 @@ def unpacked(path: Path) -> bytes:
         except (OSError, EOFError, zlib.error):
             raise InputError("the compressed data is damaged", file=path) from None
     return data
-
-
-def packed(name: str, data: bytes) -> bytes:
-    """`data` as the file `name` holds it: compressed, with no time stamp, if it ends in .gz."""
-    if not name.endswith(".gz"):
-        return data
-    buffer = io.BytesIO()
-    with gzip.GzipFile(fileobj=buffer, mode="wb", mtime=0) as stream:
-        stream.write(data)
-    return buffer.getvalue()

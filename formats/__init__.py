@@ -3,6 +3,7 @@
 from ttcrp.formats.reading import read_instance, read_solution
 from ttcrp.formats.writing import (
     Format,
+    format_for,
     instance_bytes,
     solution_bytes,
     write_instance,
@@ -13,6 +14,7 @@ from ttcrp.problem.fingerprint import fingerprint
 __all__ = [
     "Format",
     "fingerprint",
+    "format_for",
     "instance_bytes",
     "read_instance",
     "read_solution",

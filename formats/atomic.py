@@ -2,19 +2,50 @@
 
 Missing parent folders are made. A symbolic link is written through, a replaced file keeps its
 permissions, and a device or pipe is written to directly.
+
+A file that the user names goes through `check_output` and `write_output`, which also hold its
+content to its name. `write_bytes` is for files whose names we choose.
 """
 
+import gzip
+import io
 import os
 import shutil
 import stat
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from ttcrp.formats.file_kinds import FileKind, check_folder_name, is_gzip_name, kind_for
 from ttcrp.formats.text import StrPath
 from ttcrp.problem.errors import InputError
 
 _STANDARD_OUTPUTS = (1, 2)
+
+
+def check_output(path: StrPath, *kinds: FileKind, default: FileKind | None = None) -> FileKind:
+    """The one of `kinds` to write at `path`. Raises now what `write_output` would raise later.
+
+    A name that promises no kind, such as /dev/stdout, gets `default`, or the only kind.
+    """
+    check_writable(path)
+    return kind_for(path, kinds, default)
+
+
+def write_output(path: StrPath, data: bytes, kind: FileKind) -> None:
+    """Writes `data` unless the name promises another kind of file; gzipped if it ends in .gz."""
+    check_output(path, kind)
+    write_bytes(path, packed(path, data))
+
+
+def packed(path: StrPath, data: bytes) -> bytes:
+    """`data` as a file of this name holds it: gzipped, with no time stamp, if it ends in .gz."""
+    if not is_gzip_name(path):
+        return data
+    buffer = io.BytesIO()  # gzip.compress would stamp the operating system into the header
+    with gzip.GzipFile(fileobj=buffer, mode="wb", mtime=0) as stream:
+        stream.write(data)
+    return buffer.getvalue()
 
 
 def write_text(path: StrPath, text: str) -> None:
@@ -40,7 +71,7 @@ def write_folder(path: StrPath, files: Mapping[str, bytes]) -> None:
 
     Nothing is put in place until every file is on disk, so a full disk changes nothing.
     """
-    check_writable(path, folder=True)
+    _check_folder(path, file_names=list(files))
     for name in files:
         if Path(name).anchor or ".." in Path(name).parts:
             raise InputError(f"{name!r} cannot be the name of a file in this folder", file=path)
@@ -52,6 +83,27 @@ def write_folder(path: StrPath, files: Mapping[str, bytes]) -> None:
 
 def check_writable(path: StrPath, *, folder: bool = False) -> None:
     """Raises now what writing a file (or folder) at `path` would raise later. Changes nothing."""
+    if folder:
+        _check_folder(path)
+    else:
+        _check_place(path, folder=False)
+
+
+def check_distinct(output: StrPath, inputs: Iterable[StrPath]) -> None:
+    """Refuses an output that would replace one of the files that it is made from."""
+    for source in inputs:
+        with suppress(OSError):
+            if Path(output).is_file() and Path(output).samefile(source):
+                raise InputError("this is also an input", file=output, mend="Choose another name.")
+
+
+def _check_folder(path: StrPath, *, file_names: Sequence[str] = ()) -> None:
+    _check_place(path, folder=True)
+    if not Path(path).is_dir():
+        check_folder_name(path, file_names=file_names)
+
+
+def _check_place(path: StrPath, *, folder: bool) -> None:
     with _reported(path):
         target = Path(path)
         if not folder and (target.is_dir() or os.fspath(path).endswith(("/", os.sep))):
@@ -67,14 +119,6 @@ def check_writable(path: StrPath, *, folder: bool = False) -> None:
             raise InputError(f"{holder} is not a folder", file=path, mend="Choose another path.")
         if not os.access(holder, os.W_OK) or (target.exists() and not os.access(target, os.W_OK)):
             raise InputError("no permission to write here", file=path, mend="Choose another path.")
-
-
-def check_distinct(output: StrPath, inputs: Iterable[StrPath]) -> None:
-    """Refuses an output that would replace one of the files that it is made from."""
-    for source in inputs:
-        with suppress(OSError):
-            if Path(output).is_file() and Path(output).samefile(source):
-                raise InputError("this is also an input", file=output, mend="Choose another name.")
 
 
 @contextmanager

@@ -1,7 +1,5 @@
 """Writing an instance or a solution in a chosen format, whole or not at all."""
 
-import gzip
-import os
 from dataclasses import replace
 from enum import StrEnum
 
@@ -13,7 +11,8 @@ from ttcrp.formats import (
     published_instance_writer,
     published_solution,
 )
-from ttcrp.formats.atomic import write_bytes, write_folder
+from ttcrp.formats.atomic import write_folder, write_output
+from ttcrp.formats.file_kinds import FileKind, kind_for
 from ttcrp.formats.text import StrPath
 from ttcrp.problem import Instance, Solution
 from ttcrp.problem.errors import InputError
@@ -27,27 +26,50 @@ class Format(StrEnum):
     PUBLISHED = "published"
 
 
+_FILE_KINDS = {
+    Format.JSON: FileKind.JSON,
+    Format.CSV: FileKind.CSV,
+    Format.PUBLISHED: FileKind.JSON,
+}
+
+
+def format_for(path: StrPath, format: Format | str | None = None) -> Format:
+    """`format`, or else the one that the name asks for. A name that contradicts it is refused."""
+    if format is None:
+        kind = kind_for(path, (FileKind.JSON, FileKind.CSV), default=FileKind.JSON)
+        return Format.CSV if kind is FileKind.CSV else Format.JSON
+    chosen = _chosen(format)
+    kind_for(path, [_FILE_KINDS[chosen]])
+    return chosen
+
+
 def instance_bytes(instance: Instance) -> bytes:
     """The native file. The same instance always gives the same bytes."""
     return native_instance_writer.encode(instance)
 
 
 def write_instance(
-    instance: Instance, path: StrPath, *, format: Format | str = "json", omit_labels: bool = False
+    instance: Instance,
+    path: StrPath,
+    *,
+    format: Format | str | None = None,
+    omit_labels: bool = False,
 ) -> tuple[str, ...]:
     """Writes a file, gzipped if `path` ends in .gz, or for "csv" a folder of files.
 
-    What the format cannot hold is refused by name. `omit_labels` lets it leave out what changes no
-    verdict or figure, such as the names of sites; the result says what was left out.
+    Without a `format` it is "csv" if `path` ends in .csv, and else "json". What the format cannot
+    hold is refused by name. `omit_labels` lets it leave out what changes no verdict or figure, such
+    as the names of sites; the result says what was left out.
     """
-    chosen = _chosen(format)
+    chosen = format_for(path, format)
     if chosen is Format.CSV:
         write_folder(path, csv_instance.encode(instance))
     elif chosen is Format.PUBLISHED:
-        _write(path, published_instance_writer.encode(instance, omit_labels=omit_labels))
+        data = published_instance_writer.encode(instance, omit_labels=omit_labels)
+        write_output(path, data, FileKind.JSON)
         return published_instance_writer.lost_labels(instance)
     else:
-        _write(path, instance_bytes(instance))
+        write_output(path, instance_bytes(instance), FileKind.JSON)
     return ()
 
 
@@ -67,17 +89,18 @@ def solution_bytes(
 
 
 def write_solution(
-    solution: Solution, path: StrPath, *, instance: Instance, format: Format | str = "json"
+    solution: Solution, path: StrPath, *, instance: Instance, format: Format | str | None = None
 ) -> None:
-    """Writes `solution_bytes`, gzipped if `path` ends in .gz."""
-    _write(path, solution_bytes(solution, instance=instance, format=format))
+    """Writes `solution_bytes`, gzipped if `path` ends in .gz.
+
+    Without a `format` it is "csv" if `path` ends in .csv, and else "json".
+    """
+    chosen = format_for(path, format)
+    data = solution_bytes(solution, instance=instance, format=chosen)
+    write_output(path, data, _FILE_KINDS[chosen])
 
 
 def _chosen(format: str) -> Format:
     if format not in list(Format):
         raise InputError(f"{quoted(format)} is not a format", mend=suggestion(str(format), Format))
     return Format(format)
-
-
-def _write(path: StrPath, data: bytes) -> None:
-    write_bytes(path, gzip.compress(data, mtime=0) if os.fspath(path).endswith(".gz") else data)

@@ -6,9 +6,8 @@ from msgspec.structs import replace
 
 from ttcrp.datasets.best_known import BEST_KNOWN_FILE, BestKnown, best_known_bytes
 from ttcrp.datasets.manifest import Entry
-from ttcrp.datasets.stored import packed
 from ttcrp.formats import solution_bytes
-from ttcrp.formats.atomic import write_folder
+from ttcrp.formats.atomic import packed, write_folder
 from ttcrp.problem import InputError, Instance, Solution
 from ttcrp.sets.finding import InstanceSet
 from ttcrp.validators import Verdict, validate

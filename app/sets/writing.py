@@ -19,8 +19,8 @@ from ttcrp.datasets.manifest import (
     read_manifest,
     statistics,
 )
-from ttcrp.datasets.stored import checksum, member, packed, stored_bytes, unpacked
-from ttcrp.formats.atomic import check_writable, write_folder
+from ttcrp.datasets.stored import checksum, member, stored_bytes, unpacked
+from ttcrp.formats.atomic import check_writable, packed, write_folder
 from ttcrp.formats.text import StrPath
 from ttcrp.generating import generate_checked
 from ttcrp.generator import GENERATOR_VERSION, Recipe, recipe_data
