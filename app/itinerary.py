@@ -1,39 +1,53 @@
-"""A plan as people follow it: each truck's stops with their legs, windows, trailer and load.
+"""A plan as people follow it: each truck's stops with their legs, times, trailer and load.
 
 This describes and never judges, so it also takes plans that break rules or name unknown things.
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from ttcrp.activities import Activity, Spell, spells_of_stop, with_rests
 from ttcrp.problem import Action, Instance, Request, RequestKind, Route, Site, Solution, Stop, Visit
 
 _EMPTY_KINDS = (RequestKind.INBOUND_EMPTY, RequestKind.OUTBOUND_EMPTY)
+_UNKNOWN_TRAILER = "?"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Step:
-    """A stop, the leg that leads to it, and the trailer and load that leave it."""
+    """A stop, the leg that leads to it, and the trailer and load that leave it.
+
+    `handled_trailer` is the one that is taken, returned, dropped or fetched with its box here.
+    `spells` run from the last stop's departure to this one's.
+    """
 
     stop: Stop
     site: Site | None
     request: Request | None
     distance_m: int
     drive_s: int
+    service_s: int
     drops_trailer: bool
+    fetches_trailer: bool
+    handled_trailer: str | None
     trailer: str | None
     load: tuple[Request, ...]
+    spells: tuple[Spell, ...]
 
     @property
     def visit(self) -> Visit:
         """The window and service time that the request asks for here; open at other stops."""
-        if self.request is None:
-            return Visit()
-        return self.request.pickup if self.stop.action is Action.PICKUP else self.request.delivery
+        return _visit(self.stop, self.request)
+
+    @property
+    def weight_kg(self) -> int:
+        return sum(request.weight_kg for request in self.load)
 
     @property
     def action(self) -> str:
         words = self.stop.action.value.replace("_", " ")
+        if self.fetches_trailer:
+            return f"{words} with trailer"
         return f"{words}, drop trailer" if self.drops_trailer else words
 
     @property
@@ -43,8 +57,11 @@ class Step:
 
 @dataclass(frozen=True, slots=True)
 class Itinerary:
+    """One route. `labels` are its truck's."""
+
     truck: str
     steps: tuple[Step, ...]
+    labels: Mapping[str, str]
 
     @property
     def requests(self) -> int:
@@ -58,14 +75,24 @@ class Itinerary:
     def drive_s(self) -> int:
         return sum(step.drive_s for step in self.steps)
 
+    def time_s(self, *activities: Activity) -> int:
+        """How long the truck spends on these activities between its start and its end."""
+        spells = (spell for step in self.steps for spell in step.spells)
+        return sum(spell.duration_s for spell in spells if spell.activity in activities)
+
 
 def itineraries(instance: Instance, solution: Solution) -> list[Itinerary]:
     """One itinerary for each route, in order. Give it a verdict's solution, which is filled in."""
     requests = {request.id: request for request in instance.requests}
-    return [
-        Itinerary(route.truck, tuple(_steps(instance, requests, route)))
-        for route in solution.routes
-    ]
+    labels = {truck.id: truck.labels for truck in instance.trucks}
+    standing = _standing_trailers(requests, solution)
+    trips = []
+    for route in solution.routes:
+        steps = list(_steps(instance, requests, standing, route))
+        spells = with_rests([step.spells for step in steps], instance.driving_limits)
+        rested = (replace(step, spells=its) for step, its in zip(steps, spells, strict=True))
+        trips.append(Itinerary(route.truck, tuple(rested), labels.get(route.truck, {})))
+    return trips
 
 
 def site_label(site: Site) -> str:
@@ -80,34 +107,96 @@ def cargo_label(request: Request) -> str:
     return f"{request.size.value}ft {'empty' if is_empty(request) else 'full'}"
 
 
-def _steps(instance: Instance, requests: Mapping[str, Request], route: Route) -> Iterator[Step]:
+def _standing_trailers(requests: Mapping[str, Request], solution: Solution) -> dict[str, str]:
+    """The trailer under each box that waits on one, by the id of its request."""
+    first_legs = {
+        request.id: first.id
+        for request in requests.values()
+        if request.follows and (first := requests[request.follows.request]).drop_trailer
+    }
+    standing = {request.id: request.trailer for request in requests.values() if request.trailer}
+    second_legs = {first: second for second, first in first_legs.items()}
+    known = -1
+    while len(standing) > known:  # a trailer may pass from truck to truck, in any order of routes
+        known = len(standing)
+        for route in solution.routes:
+            trailer = None
+            for stop in route.stops:
+                request = stop.request or ""
+                if stop.action is Action.TAKE_TRAILER:
+                    trailer = stop.trailer
+                elif stop.action is Action.PICKUP and (
+                    request in standing or request in first_legs
+                ):
+                    trailer = standing.get(request)
+                elif stop.action is Action.DELIVERY and request in second_legs and trailer:
+                    standing.setdefault(second_legs[request], trailer)
+    return dict.fromkeys(first_legs, _UNKNOWN_TRAILER) | standing
+
+
+def _steps(
+    instance: Instance, requests: Mapping[str, Request], standing: Mapping[str, str], route: Route
+) -> Iterator[Step]:
     origin: int | None = None
+    left_s: int | None = None
     trailer: str | None = None
     load: tuple[Request, ...] = ()
     for stop in route.stops:
         here = instance.site_index.get(stop.site or "")
         request = requests.get(stop.request or "")
         drops = _drops_trailer(stop, request)
-        if stop.action is Action.TAKE_TRAILER:
-            trailer = stop.trailer or "?"
-        elif stop.action is Action.PICKUP and request and request not in load:
-            load += (request,)
-        elif stop.action is Action.DELIVERY:
-            load = tuple(aboard for aboard in load if aboard is not request)
-        if drops or stop.action is Action.RETURN_TRAILER:
+        fetches = stop.action is Action.PICKUP and stop.request in standing
+        takes, leaves = stop.action is Action.TAKE_TRAILER, stop.action is Action.RETURN_TRAILER
+        if takes:
+            trailer = stop.trailer or _UNKNOWN_TRAILER
+        elif fetches:
+            trailer = standing[stop.request or ""]
+        handled_trailer = trailer if takes or fetches or drops or leaves else None
+        if drops or leaves:
             trailer = None
+        load = _load_after(stop, request, load)
         distance_m, drive_s = _leg(instance, origin, here)
+        service_s = _service_s(instance, stop, request)
         yield Step(
             stop=stop,
             site=None if here is None else instance.sites[here],
             request=request,
             distance_m=distance_m,
             drive_s=drive_s,
+            service_s=service_s,
             drops_trailer=drops,
+            fetches_trailer=fetches,
+            handled_trailer=handled_trailer,
             trailer=trailer,
             load=load,
+            spells=tuple(spells_of_stop(stop, left_s, drive_s, service_s)),
         )
         origin = origin if here is None else here
+        left_s = stop.departure_s
+
+
+def _load_after(
+    stop: Stop, request: Request | None, load: tuple[Request, ...]
+) -> tuple[Request, ...]:
+    if stop.action is Action.PICKUP and request and request not in load:
+        return (*load, request)
+    if stop.action is Action.DELIVERY:
+        return tuple(aboard for aboard in load if aboard is not request)
+    return load
+
+
+def _visit(stop: Stop, request: Request | None) -> Visit:
+    if request is None:
+        return Visit()
+    return request.pickup if stop.action is Action.PICKUP else request.delivery
+
+
+def _service_s(instance: Instance, stop: Stop, request: Request | None) -> int:
+    if stop.action is Action.TAKE_TRAILER:
+        return instance.trailer_pickup_s
+    if stop.action is Action.RETURN_TRAILER:
+        return instance.trailer_return_s
+    return _visit(stop, request).service_s
 
 
 def _drops_trailer(stop: Stop, request: Request | None) -> bool:
