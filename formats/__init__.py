@@ -1,5 +1,6 @@
 """File formats of instances and solutions. A file's format is told by its content."""
 
+from ttcrp.formats.driving_limits import read_driving_limits
 from ttcrp.formats.reading import read_instance, read_solution
 from ttcrp.formats.writing import (
     Format,
@@ -16,6 +17,7 @@ __all__ = [
     "fingerprint",
     "format_for",
     "instance_bytes",
+    "read_driving_limits",
     "read_instance",
     "read_solution",
     "solution_bytes",

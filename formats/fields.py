@@ -1,10 +1,11 @@
 """Values that several formats spell alike."""
 
 import re
+from collections.abc import Iterable, Sequence
 from typing import Any, overload
 
 from ttcrp.formats.tables.dates import date_readings
-from ttcrp.problem import clock
+from ttcrp.problem import Period, clock
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted
 
@@ -39,6 +40,15 @@ def moment_text(moment_s: int | None, *, separator: str = "T") -> str | None:
         return clock.to_datetime(moment_s).isoformat(separator)
     except OverflowError:
         raise InputError("a time outside the years 1 to 9999 cannot be written") from None
+
+
+def read_periods(periods: Iterable[Sequence[str]], place: str) -> tuple[Period, ...]:
+    return tuple((read_moment(first, place), read_moment(last, place)) for first, last in periods)
+
+
+def periods_text(periods: Iterable[Period] | None) -> list[list[str | None]] | None:
+    """None if there are no periods."""
+    return [list(map(moment_text, period)) for period in periods or ()] or None
 
 
 def read_id(name: Id | None) -> str | None:

@@ -6,9 +6,11 @@ import msgspec
 
 from ttcrp.formats.fields import whole
 from ttcrp.problem.errors import InputError
+from ttcrp.problem.limits import MAX_DURATION_S
 from ttcrp.problem.spelling import quoted
 
-VERSION = 1
+VERSION = 2
+"""The latest. A file is written in the lowest version that holds it."""
 
 Moment = Annotated[
     str,
@@ -17,6 +19,16 @@ Moment = Annotated[
         extra_json_schema={"pattern": r"^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?$"},
     ),
 ]
+Period = Annotated[list[Moment], msgspec.Meta(min_length=2, max_length=2, description="[from, to]")]
+
+
+def bounds(least: int, most: int) -> msgspec.Meta:
+    """Bounds for the schema alone: the instance's checks name a breach in better words."""
+    return msgspec.Meta(extra_json_schema={"minimum": least, "maximum": most})
+
+
+Seconds = Annotated[int, bounds(0, MAX_DURATION_S)]
+PositiveSeconds = Annotated[int, bounds(1, MAX_DURATION_S)]
 
 
 class Record(msgspec.Struct, forbid_unknown_fields=True):

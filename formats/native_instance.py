@@ -6,16 +6,19 @@ from typing import Annotated, Any, Literal
 import msgspec
 
 from ttcrp import problem as model
+from ttcrp.formats import driving_limits
 from ttcrp.formats.documents import convert
-from ttcrp.formats.fields import Id, read_id, read_moment, whole
-from ttcrp.formats.native import Moment, Record, Version, check_version
+from ttcrp.formats.driving_limits import DrivingLimit
+from ttcrp.formats.fields import Id, read_id, read_moment, read_periods, whole
+from ttcrp.formats.native import Moment, Period, Record, Seconds, Version, bounds, check_version
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.limits import MAX_DURATION_S, MAX_MATRIX_ENTRY
+from ttcrp.problem.limits import MAX_MATRIX_ENTRY, MAX_TRAILER_UNITS, MAX_WEIGHT_KG
 from ttcrp.problem.spelling import quoted
 
 FORMAT = "ttcrp-instance"
 
-Seconds = Annotated[int, msgspec.Meta(extra_json_schema={"minimum": 0, "maximum": MAX_DURATION_S})]
+Kilograms = Annotated[int, bounds(0, MAX_WEIGHT_KG)]
+Labels = Annotated[dict[str, Id], msgspec.Meta(description="Free text that binds nothing.")]
 # Entries pass unread, so that the instance's checks can name a bad one by its two sites.
 Row = Annotated[
     list[Any],
@@ -27,13 +30,15 @@ Row = Annotated[
 
 
 class Site(Record):
-    """A port, warehouse or depot. Coordinates are WGS 84 degrees."""
+    """A port, warehouse or depot. Coordinates are WGS 84 degrees. Without `open`, always open."""
 
     id: Id
     kind: model.SiteKind
     name: str | None = None
     lat: float | None = None
     lon: float | None = None
+    open: list[Period] | None = None
+    estimated: bool = False
 
 
 class Truck(Record):
@@ -44,6 +49,7 @@ class Truck(Record):
     end_sites: list[Id]
     available_from: Moment
     available_until: Moment | None = None
+    labels: Labels | None = None
 
 
 class Trailer(Record):
@@ -60,17 +66,19 @@ class Container(Record):
     id: Id
     depot: Id
     size: model.Size
+    line: Id | None = None
 
 
 class ReturnDepot(Record):
-    """A site where empties of the given sizes may be left."""
+    """A site where empties of the given sizes and shipping lines (all, if absent) may be left."""
 
     site: Id
     sizes: tuple[model.Size, ...] = tuple(model.Size)
+    lines: list[Id] | None = None
 
 
 class Visit(Record):
-    """One end of a request. An OE's pickup and an IE's delivery have no site."""
+    """One end of a request. An OE's pickup and an IE's delivery need not name their depot."""
 
     site: Id | None = None
     earliest: Moment | None = None
@@ -78,8 +86,16 @@ class Visit(Record):
     service_s: Seconds = 0
 
 
+class Link(Record):
+    """The box's first leg. With `stay`, its truck waits, and the pickup is its very next stop."""
+
+    request: Id
+    wait_s: Seconds = 0
+    stay: bool = False
+
+
 class Request(Record):
-    """One container to move. With `drop_trailer`, the trailer stays at the delivery site."""
+    """One container to move. It may stand on a `trailer`, and may drop one at its delivery."""
 
     id: Id
     kind: model.RequestKind
@@ -87,6 +103,11 @@ class Request(Record):
     pickup: Visit
     delivery: Visit
     drop_trailer: bool = False
+    weight_kg: Kilograms = 0
+    line: Id | None = None
+    trailer: Id | None = None
+    follows: Link | None = None
+    labels: Labels | None = None
 
 
 class Instance(Record, kw_only=True):
@@ -99,6 +120,9 @@ class Instance(Record, kw_only=True):
     travel_measure: model.TravelMeasure = model.TravelMeasure.DISTANCE
     trailer_pickup_s: Seconds = 0
     trailer_return_s: Seconds = 0
+    trailer_units: Annotated[int, bounds(1, MAX_TRAILER_UNITS)] = model.TRAILER_UNITS
+    payload_kg: Kilograms | None = None
+    driving_limits: tuple[DrivingLimit, ...] = ()
     sites: list[Site]
     trucks: list[Truck]
     trailers: list[Trailer]
@@ -119,22 +143,22 @@ def parse(document: dict[str, Any]) -> model.Instance:
         travel_measure=file.travel_measure,
         trailer_pickup_s=file.trailer_pickup_s,
         trailer_return_s=file.trailer_return_s,
-        sites=tuple(
-            model.Site(id=str(s.id), kind=s.kind, name=s.name, lat=s.lat, lon=s.lon)
-            for s in file.sites
-        ),
+        trailer_units=file.trailer_units,
+        payload_kg=file.payload_kg,
+        driving_limits=driving_limits.to_model(file.driving_limits),
+        sites=tuple(map(_site, file.sites)),
         trucks=tuple(map(_truck, file.trucks)),
         trailers=tuple(
             model.Trailer(id=str(t.id), depot=str(t.depot), return_sites=_ids(t.return_sites))
             for t in file.trailers
         ),
         containers=tuple(
-            model.EmptyContainer(id=str(c.id), depot=str(c.depot), size=c.size)
+            model.EmptyContainer(
+                id=str(c.id), depot=str(c.depot), size=c.size, line=read_id(c.line)
+            )
             for c in file.containers
         ),
-        return_depots=tuple(
-            model.ReturnDepot(site=str(d.site), sizes=d.sizes) for d in file.return_depots
-        ),
+        return_depots=tuple(map(_return_depot, file.return_depots)),
         requests=tuple(map(_request, file.requests)),
         distance_m=_matrix(file.distance_m, "distance_m", site_ids),
         duration_s=_matrix(file.duration_s, "duration_s", site_ids),
@@ -145,6 +169,28 @@ def _ids(names: Sequence[Id]) -> tuple[str, ...]:
     return tuple(map(str, names))
 
 
+def _labels(labels: dict[str, Id] | None) -> dict[str, str]:
+    return {name: str(text) for name, text in (labels or {}).items()}
+
+
+def _site(site: Site) -> model.Site:
+    place = f"site {quoted(site.id)}, open"
+    return model.Site(
+        id=str(site.id),
+        kind=site.kind,
+        name=site.name,
+        lat=site.lat,
+        lon=site.lon,
+        open_s=None if site.open is None else read_periods(site.open, place),
+        estimated=site.estimated,
+    )
+
+
+def _return_depot(depot: ReturnDepot) -> model.ReturnDepot:
+    lines = None if depot.lines is None else _ids(depot.lines)
+    return model.ReturnDepot(site=str(depot.site), sizes=depot.sizes, lines=lines)
+
+
 def _truck(truck: Truck) -> model.Truck:
     place = f"truck {quoted(truck.id)}"
     return model.Truck(
@@ -153,6 +199,7 @@ def _truck(truck: Truck) -> model.Truck:
         end_sites=_ids(truck.end_sites),
         available_from_s=read_moment(truck.available_from, place),
         available_until_s=read_moment(truck.available_until, place),
+        labels=_labels(truck.labels),
     )
 
 
@@ -165,7 +212,16 @@ def _request(request: Request) -> model.Request:
         pickup=_visit(request.pickup, f"{place}, pickup"),
         delivery=_visit(request.delivery, f"{place}, delivery"),
         drop_trailer=request.drop_trailer,
+        weight_kg=request.weight_kg,
+        line=read_id(request.line),
+        trailer=read_id(request.trailer),
+        follows=None if request.follows is None else _link(request.follows),
+        labels=_labels(request.labels),
     )
+
+
+def _link(link: Link) -> model.Link:
+    return model.Link(request=str(link.request), wait_s=link.wait_s, stay=link.stay)
 
 
 def _visit(visit: Visit, place: str) -> model.Visit:

@@ -5,9 +5,17 @@ from typing import Any, Literal
 import msgspec
 
 from ttcrp.formats.documents import convert
-from ttcrp.formats.fields import Id, moment_text, read_id, read_moment, stated
+from ttcrp.formats.fields import (
+    Id,
+    moment_text,
+    periods_text,
+    read_id,
+    read_moment,
+    read_periods,
+    stated,
+)
 from ttcrp.formats.layout import json_bytes
-from ttcrp.formats.native import VERSION, Moment, Record, Version, check_version
+from ttcrp.formats.native import Moment, Period, Record, Version, check_version
 from ttcrp.problem import RequestKind
 from ttcrp.problem import solution as model
 
@@ -15,7 +23,10 @@ FORMAT = "ttcrp-solution"
 
 
 class Stop(Record):
-    """One action at one site. `start` is the start of service. What is left out is derived."""
+    """One action at one site. What is left out is derived.
+
+    `start` is the start of service. `pauses` are the standstills on the leg that leads here.
+    """
 
     action: model.Action
     site: Id | None = None
@@ -27,6 +38,7 @@ class Stop(Record):
     arrival: Moment | None = None
     start: Moment | None = None
     departure: Moment | None = None
+    pauses: list[Period] | None = None
 
 
 class Route(Record):
@@ -89,27 +101,33 @@ def _stop(stop: Stop, place: str) -> model.Stop:
         arrival_s=read_moment(stop.arrival, place),
         start_s=read_moment(stop.start, place),
         departure_s=read_moment(stop.departure, place),
+        pauses_s=read_periods(stop.pauses or (), place),
     )
 
 
 def encode(solution: model.Solution) -> bytes:
     claims = {name: getattr(solution.claims, name) for name in Claims.__struct_fields__}
+    has_pauses = any(stop.pauses_s for route in solution.routes for stop in route.stops)
     document = stated(
         format=FORMAT,
-        version=VERSION,
+        version=2 if has_pauses else 1,
         instance=solution.instance_name,
         instance_fingerprint=solution.instance_fingerprint,
         claims=stated(**claims) or None,
         routes=[
-            {"truck": route.truck, "stops": [stated(**stop_fields(stop)) for stop in route.stops]}
+            {"truck": route.truck, "stops": [_stop_record(stop) for stop in route.stops]}
             for route in solution.routes
         ],
     )
     return json_bytes(document)
 
 
+def _stop_record(stop: model.Stop) -> dict[str, Any]:
+    return stated(**stop_fields(stop), pauses=periods_text(stop.pauses_s))
+
+
 def stop_fields(stop: model.Stop, *, separator: str = "T") -> dict[str, Any]:
-    """A stop under the keys of the file, with `separator` between each date and its time."""
+    """A stop's single values under the file's keys. `separator` parts each date from its time."""
     return {
         "action": stop.action,
         "site": stop.site,

@@ -1,5 +1,6 @@
 """The problem as immutable data: instances, solutions and errors."""
 
+from ttcrp.problem.driving_presets import DRIVING_PRESETS
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.features import Feature
 from ttcrp.problem.instance import Instance
@@ -25,6 +26,7 @@ from ttcrp.problem.parts import (
 from ttcrp.problem.solution import Action, Claims, Route, Solution, Stop
 
 __all__ = [
+    "DRIVING_PRESETS",
     "TRAILER_UNITS",
     "Action",
     "Claims",

@@ -1,14 +1,14 @@
 """What every instance must satisfy, whether it was read from a file or built in Python."""
 
-import re
-import unicodedata
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
-from ttcrp.problem import clock, limits
+from ttcrp.problem import limits
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.parts import (
+    DrivingLimit,
     EmptyContainer,
+    Link,
     Matrix,
     Request,
     RequestKind,
@@ -20,9 +20,17 @@ from ttcrp.problem.parts import (
     Truck,
     Visit,
 )
+from ttcrp.problem.request_checks import check_references
 from ttcrp.problem.spelling import quoted, suggestion
-
-_CONTROL_CHARACTER = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+from ttcrp.problem.value_checks import (
+    check_duration,
+    check_id,
+    check_labels,
+    check_opening_hours,
+    check_type,
+    check_weight,
+    check_window,
+)
 
 
 def check_parts(
@@ -33,7 +41,7 @@ def check_parts(
     return_depots: Sequence[ReturnDepot],
     requests: Sequence[Request],
 ) -> None:
-    """Checks each part, and that the sites which it names exist."""
+    """Checks each part, and that what it names exists and fits."""
     groups: list[tuple[str, Sequence[Any], type, int, Any]] = [
         ("site", sites, Site, limits.MAX_SITES, _check_site),
         ("truck", trucks, Truck, limits.MAX_TRUCKS, _check_truck),
@@ -53,8 +61,22 @@ def check_parts(
             try:
                 check(thing, site_ids)
             except InputError as error:
-                place = f"{noun} {quoted(_id_of(thing))}"
-                raise InputError(error.problem, place=place, mend=error.mend) from None
+                raise error.at(f"{noun} {quoted(_id_of(thing))}") from None
+    check_references(requests, trailers, containers, return_depots)
+
+
+def check_driving_limits(driving_limits: Sequence[DrivingLimit]) -> None:
+    if len(driving_limits) > limits.MAX_DRIVING_LIMITS:
+        raise InputError(
+            f"there are {len(driving_limits)} driving limits",
+            mend=f"Give at most {limits.MAX_DRIVING_LIMITS}.",
+        )
+    for number, limit in enumerate(driving_limits, start=1):
+        name = f"driving limit number {number}"
+        check_type(limit, DrivingLimit, name)
+        check_duration(limit.drive_s, f"drive_s of {name}", least=1)
+        check_duration(limit.pause_s, f"pause_s of {name}", least=1)
+        check_type(limit.service_counts, bool, f"service_counts of {name}")
 
 
 def _id_of(thing: Any) -> Any:
@@ -66,12 +88,7 @@ def _check_ids(things: Iterable[object], expected: type, noun: str) -> None:
     for number, thing in enumerate(things, start=1):
         check_type(thing, expected, f"{noun} number {number}")
         name = _id_of(thing)
-        if not _is_id(name):
-            raise InputError(
-                f"{quoted(name)} cannot be an id",
-                place=f"{noun} number {number}",
-                mend="Use one line of text in Unicode form NFC, with no space at either end.",
-            )
+        check_id(name, place=f"{noun} number {number}")
         if numbers.setdefault(name, number) != number:
             raise InputError(
                 f"duplicate id {quoted(name)}",
@@ -80,17 +97,9 @@ def _check_ids(things: Iterable[object], expected: type, noun: str) -> None:
             )
 
 
-def _is_id(name: object) -> bool:
-    return (
-        isinstance(name, str)
-        and name == name.strip() != ""
-        and not _CONTROL_CHARACTER.search(name)
-        and unicodedata.is_normalized("NFC", name)
-    )
-
-
 def _check_site(site: Site, _: Collection[str]) -> None:
     check_type(site.kind, SiteKind, "kind")
+    check_type(site.estimated, bool, "estimated")
     if site.name is not None:
         check_type(site.name, str, "name")
     if (site.lat is None) != (site.lon is None):
@@ -100,13 +109,16 @@ def _check_site(site: Site, _: Collection[str]) -> None:
             raise InputError(
                 f"{name} is {quoted(degrees)}", mend=f"Give degrees from -{limit} to {limit}."
             )
+    if site.open_s is not None:
+        check_opening_hours(site.open_s)
 
 
 def _check_truck(truck: Truck, sites: Collection[str]) -> None:
     _check_reference(truck.start_site, "start site", sites)
     _check_choice(truck.end_sites, "end site", sites)
     check_type(truck.available_from_s, int, "available_from_s")
-    _check_window(truck.available_from_s, truck.available_until_s, "availability")
+    check_window(truck.available_from_s, truck.available_until_s, "availability")
+    check_labels(truck.labels)
 
 
 def _check_trailer(trailer: Trailer, sites: Collection[str]) -> None:
@@ -117,6 +129,8 @@ def _check_trailer(trailer: Trailer, sites: Collection[str]) -> None:
 def _check_empty(container: EmptyContainer, sites: Collection[str]) -> None:
     _check_reference(container.depot, "depot", sites)
     check_type(container.size, Size, "size")
+    if container.line is not None:
+        check_id(container.line, "a shipping line")
 
 
 def _check_depot(depot: ReturnDepot, sites: Collection[str]) -> None:
@@ -126,6 +140,12 @@ def _check_depot(depot: ReturnDepot, sites: Collection[str]) -> None:
         check_type(size, Size, "size")
     if not depot.sizes:
         raise InputError("it takes no size", mend="Give 20, 40 or both.")
+    if depot.lines is not None:
+        check_type(depot.lines, tuple, "lines")
+        if not depot.lines:
+            raise InputError("it takes no line", mend="Name one, or leave lines out to take all.")
+        for line in depot.lines:
+            check_id(line, "a shipping line")
 
 
 def _check_request(request: Request, sites: Collection[str]) -> None:
@@ -134,18 +154,24 @@ def _check_request(request: Request, sites: Collection[str]) -> None:
     check_type(request.drop_trailer, bool, "drop_trailer")
     _check_visit(request.pickup, "pickup", sites, request.kind is RequestKind.OUTBOUND_EMPTY)
     _check_visit(request.delivery, "delivery", sites, request.kind is RequestKind.INBOUND_EMPTY)
+    check_weight(request.weight_kg, "weight_kg")
+    check_labels(request.labels)
+    if request.line is not None:
+        check_id(request.line, "a shipping line")
+    if request.trailer is not None:
+        check_type(request.trailer, str, "trailer")
+    if request.follows is not None:
+        check_type(request.follows, Link, "follows")
+        check_type(request.follows.request, str, "the request that it follows")
+        check_duration(request.follows.wait_s, "wait_s")
+        check_type(request.follows.stay, bool, "stay")
 
 
 def _check_visit(visit: Visit, end: str, sites: Collection[str], at_any_depot: bool) -> None:
     check_type(visit, Visit, end)
-    if not at_any_depot:
+    if visit.site is not None or not at_any_depot:
         _check_reference(visit.site, f"{end} site", sites)
-    elif visit.site is not None:
-        raise InputError(
-            f"the {end} names site {quoted(visit.site)}, but the solver chooses this depot",
-            mend="Leave the site out.",
-        )
-    _check_window(visit.earliest_s, visit.latest_s, f"{end} window")
+    check_window(visit.earliest_s, visit.latest_s, f"{end} window")
     check_duration(visit.service_s, f"{end} service_s")
 
 
@@ -165,38 +191,6 @@ def _check_reference(name: object, role: str, sites: Collection[str]) -> None:
         raise InputError(
             f"{role} {quoted(name)} is not a site", mend=suggestion(str(name), list(sites))
         )
-
-
-def _check_window(opens_s: int | None, closes_s: int | None, window: str) -> None:
-    for moment_s in (opens_s, closes_s):
-        if moment_s is None:
-            continue
-        check_type(moment_s, int, f"a bound of the {window}")
-        if not limits.MIN_MOMENT_S <= moment_s <= limits.MAX_MOMENT_S:
-            raise InputError(
-                f"the {window} has a bound at {clock.to_text(moment_s)}",
-                mend=f"Give a time from {clock.to_text(limits.MIN_MOMENT_S)} to "
-                f"{clock.to_text(limits.MAX_MOMENT_S)}, or leave an open bound out.",
-            )
-    if opens_s is not None and closes_s is not None and closes_s < opens_s:
-        raise InputError(
-            f"the {window} closes at {clock.to_text(closes_s)}, "
-            f"before it opens at {clock.to_text(opens_s)}",
-            mend="Correct one of the two.",
-        )
-
-
-def check_duration(seconds: object, name: str) -> None:
-    if type(seconds) is not int or not 0 <= seconds <= limits.MAX_DURATION_S:
-        raise InputError(
-            f"{name} is {quoted(seconds)}",
-            mend=f"Give whole seconds from 0 to {limits.MAX_DURATION_S:,}.",
-        )
-
-
-def check_type(value: object, expected: type, name: str) -> None:
-    if not isinstance(value, expected):
-        raise InputError(f"{name} must be of type {expected.__name__}, not {type(value).__name__}")
 
 
 def check_matrix(matrix: Matrix, name: str, sites: Sequence[Site]) -> None:

@@ -24,6 +24,10 @@ class InputError(ValueError):
         """This error, naming `file` unless it names one already."""
         return InputError(self.problem, file=self.file or file, place=self.place, mend=self.mend)
 
+    def at(self, place: str) -> "InputError":
+        """This error, naming `place` unless it names one already."""
+        return InputError(self.problem, file=self.file, place=self.place or place, mend=self.mend)
+
     def __str__(self) -> str:
         message = ": ".join(str(part) for part in (self.file, self.place, self.problem) if part)
         return f"{message.rstrip('.')}. {self.mend}" if self.mend else message

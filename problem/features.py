@@ -29,7 +29,11 @@ DESCRIPTIVE_FEATURES = frozenset({Feature.WEIGHTS, Feature.LABELS})
 """Those that forbid nothing by themselves, so that only a writer has to know of them."""
 
 
+class UnsupportedError(InputError):
+    """An instance uses a feature that an algorithm, bound or writer has not learnt."""
+
+
 def require_support(used: Set[Feature], supported: Set[Feature], *, by: str, mend: str) -> None:
     """Refuses, by name, the features in use that `by` does not support."""
     if missing := [feature for feature in Feature if feature in used - supported]:
-        raise InputError(f"{by} does not support {'; '.join(missing)}", mend=mend)
+        raise UnsupportedError(f"{by} does not support {'; '.join(missing)}", mend=mend)

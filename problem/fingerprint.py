@@ -5,19 +5,19 @@ import hashlib
 import msgspec
 
 from ttcrp.problem.instance import Instance
-from ttcrp.problem.parts import Visit
+from ttcrp.problem.parts import TRAILER_UNITS, Visit
 
 
 def fingerprint(instance: Instance) -> str:
     """Sixteen hex digits that depend on all that the rules read, and on nothing else.
 
-    Names, comments, coordinates, the kinds of sites and the order of lists do not count, so an
-    instance keeps its fingerprint in every format. Stored solutions rely on this recipe: it must
-    never change.
+    Names, labels, comments, coordinates, the kinds of sites and the order of lists do not count, so
+    an instance keeps its fingerprint in every format. Stored solutions rely on this recipe: it must
+    never change for an instance that can be written today.
     """
     sites = sorted(instance.site_index)
     order = [instance.site_index[site] for site in sites]
-    facts = [
+    facts: list[object] = [
         sites,
         sorted(
             (t.id, t.start_site, sorted(set(t.end_sites)), t.available_from_s, t.available_until_s)
@@ -33,11 +33,35 @@ def fingerprint(instance: Instance) -> str:
         instance.trailer_pickup_s,
         instance.trailer_return_s,
     ]
+    if operations := _facts_of_operations(instance):
+        facts.append(operations)
     digest = hashlib.sha256(msgspec.json.encode(facts))
     for matrix in (instance.distance_m, instance.duration_s):
         for row in (matrix[index] for index in order):
             digest.update(msgspec.json.encode([row[index] for index in order]))
     return digest.hexdigest()[:16]
+
+
+def _facts_of_operations(instance: Instance) -> dict[str, object]:
+    """Only the keys in use, so that a new key changes no fingerprint of an instance without it."""
+    requests, units, payload_kg = instance.requests, instance.trailer_units, instance.payload_kg
+    facts: dict[str, object] = {
+        "trailer_units": [] if units == TRAILER_UNITS else [units],
+        "payload_kg": [] if payload_kg is None else [payload_kg],
+        "driving_limits": sorted(
+            {(d.drive_s, d.pause_s, d.service_counts) for d in instance.driving_limits}
+        ),
+        "open": sorted((s.id, s.open_s) for s in instance.sites if s.open_s),
+        "weight_kg": sorted((r.id, r.weight_kg) for r in requests if r.weight_kg),
+        "request_line": sorted((r.id, r.line) for r in requests if r.line),
+        "container_line": sorted((c.id, c.line) for c in instance.containers if c.line),
+        "lines": sorted((d.site, sorted(set(d.lines))) for d in instance.return_depots if d.lines),
+        "trailer": sorted((r.id, r.trailer) for r in requests if r.trailer),
+        "follows": sorted(
+            (r.id, link.request, link.wait_s, link.stay) for r in requests if (link := r.follows)
+        ),
+    }
+    return {key: stated for key, stated in facts.items() if stated}
 
 
 def _facts(visit: Visit) -> tuple[str | int | None, ...]:

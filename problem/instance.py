@@ -6,19 +6,20 @@ from functools import cached_property
 
 from ttcrp.problem import checks
 from ttcrp.problem.features import Feature
+from ttcrp.problem.limits import MAX_TRAILER_UNITS
 from ttcrp.problem.parts import (
     TRAILER_UNITS,
     DrivingLimit,
     EmptyContainer,
     Matrix,
     Request,
-    RequestKind,
     ReturnDepot,
     Site,
     Trailer,
     TravelMeasure,
     Truck,
 )
+from ttcrp.problem.value_checks import check_amount, check_duration, check_type, check_weight
 
 _LISTS = (
     "sites",
@@ -70,10 +71,14 @@ class Instance:
 
     def _check(self) -> None:
         """Raises an InputError that names the first fault, in time linear in the size."""
-        checks.check_type(self.name, str, "name")
-        checks.check_type(self.travel_measure, TravelMeasure, "travel_measure")
-        checks.check_duration(self.trailer_pickup_s, "trailer_pickup_s")
-        checks.check_duration(self.trailer_return_s, "trailer_return_s")
+        check_type(self.name, str, "name")
+        check_type(self.travel_measure, TravelMeasure, "travel_measure")
+        check_duration(self.trailer_pickup_s, "trailer_pickup_s")
+        check_duration(self.trailer_return_s, "trailer_return_s")
+        check_amount(self.trailer_units, "trailer_units", "units", 1, MAX_TRAILER_UNITS)
+        if self.payload_kg is not None:
+            check_weight(self.payload_kg, "payload_kg")
+        checks.check_driving_limits(self.driving_limits)
         checks.check_parts(
             self.sites,
             self.trucks,
@@ -102,7 +107,7 @@ class Instance:
             Feature.LINES: any(request.line is not None for request in requests)
             or any(container.line is not None for container in self.containers)
             or any(depot.lines is not None for depot in self.return_depots),
-            Feature.NAMED_DEPOTS: any(map(_names_its_depot, requests)),
+            Feature.NAMED_DEPOTS: any(request.named_depot for request in requests),
             Feature.STANDING_TRAILERS: any(request.trailer is not None for request in requests),
             Feature.LINKS: any(request.follows for request in requests),
             Feature.LABELS: any(request.labels for request in requests)
@@ -125,9 +130,3 @@ class Instance:
     def travel(self) -> Matrix:
         """The matrix of the objective's third criterion."""
         return self.duration_s if self.travel_measure is TravelMeasure.TIME else self.distance_m
-
-
-def _names_its_depot(request: Request) -> bool:
-    if request.kind is RequestKind.OUTBOUND_EMPTY:
-        return request.pickup.site is not None
-    return request.kind is RequestKind.INBOUND_EMPTY and request.delivery.site is not None

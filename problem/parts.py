@@ -62,6 +62,7 @@ class Site:
     """A port, warehouse or depot. Coordinates are WGS 84 degrees.
 
     Every service there starts inside one of the ascending periods `open_s`. None is always open.
+    `estimated` says that its distances and times were guessed from nearby sites, not measured.
     """
 
     id: str
@@ -70,6 +71,7 @@ class Site:
     lat: float | None = None
     lon: float | None = None
     open_s: tuple[Period, ...] | None = None
+    estimated: bool = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -153,6 +155,13 @@ class Request:
     trailer: str | None = None
     follows: Link | None = None
     labels: Mapping[str, str] = field(default_factory=dict, hash=False)
+
+    @property
+    def named_depot(self) -> str | None:
+        """The depot that an OE's pickup or an IE's delivery names, if it names one."""
+        if self.kind is RequestKind.OUTBOUND_EMPTY:
+            return self.pickup.site
+        return self.delivery.site if self.kind is RequestKind.INBOUND_EMPTY else None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -25,9 +25,8 @@ USUAL_SITES = {"IF": ("P1", "W1"), "OF": ("W1", "P1"), "IE": ("W1", None), "OE":
 def request(
     id, kind="IF", sites=None, *, size=20, pickup=(None, None), delivery=(None, None), **options
 ):
-    """`pickup` and `delivery` are windows. Options: `service_s` (10) and `drop` (False)."""
+    """`pickup` and `delivery` are windows. Options: `service_s` (10), `drop`, and any field."""
     service_s, drop = options.pop("service_s", 10), options.pop("drop", False)
-    assert not options, options
     first, second = (
         Visit(site=site, earliest_s=window[0], latest_s=window[1], service_s=service_s)
         for site, window in zip(sites or USUAL_SITES[kind], (pickup, delivery), strict=True)
@@ -39,6 +38,7 @@ def request(
         pickup=first,
         delivery=second,
         drop_trailer=drop,
+        **options,
     )
 
 
@@ -56,21 +56,21 @@ def trailer(id, depot="D1", returns=None):
     return Trailer(id=id, depot=depot, return_sites=tuple(returns or [depot]))
 
 
-def empty(id, depot="D1", size=20):
-    return EmptyContainer(id=id, depot=depot, size=Size(size))
+def empty(id, depot="D1", size=20, line=None):
+    return EmptyContainer(id=id, depot=depot, size=Size(size), line=line)
 
 
-def instance(*requests, sites="D1 D2 P1 P2 W1 W2", drives_s=None, **fields):
+def instance(*requests, sites="D1 D2 P1 P2 W1 W2", drives_s=None, open_s=None, **fields):
     """Trucks T1 and T2, trailers M1 and M2, empty C1 and the return depot are all at D1.
 
     A drive takes 100 s unless `drives_s` has its (from, to), and covers 10 m a second.
-    `fields` replace those of the Instance.
+    `open_s` maps a site to its periods. `fields` replace those of the Instance.
     """
     ids = sites.split()
     duration_s = [[(drives_s or {}).get((a, b), 100 * (a != b)) for b in ids] for a in ids]
     usual = {
         "name": "small",
-        "sites": [Site(id=id, kind=SITE_KINDS[id[0]]) for id in ids],
+        "sites": [Site(id=id, kind=SITE_KINDS[id[0]], open_s=(open_s or {}).get(id)) for id in ids],
         "duration_s": duration_s,
         "distance_m": [[10 * seconds for seconds in row] for row in duration_s],
         "trucks": [truck("T1"), truck("T2")],
@@ -83,7 +83,10 @@ def instance(*requests, sites="D1 D2 P1 P2 W1 W2", drives_s=None, **fields):
 
 
 def stop(text):
-    """Reads "ACTION [ID] [@SITE] [field=value ...]"; ID is a trailer at `take` and `return`."""
+    """Reads "ACTION [ID] [@SITE] [field=value ...]"; ID is a trailer at `take` and `return`.
+
+    Pauses are written "pauses_s=10-20+50-60".
+    """
     verb, *words = text.split()
     action = Action({"take": "take_trailer", "return": "return_trailer"}.get(verb, verb))
     fields = {}
@@ -92,6 +95,9 @@ def stop(text):
             fields["site"] = word[1:]
         elif "=" not in word:
             fields["trailer" if verb in ("take", "return") else "request"] = word
+        elif word.startswith("pauses_s="):
+            periods = word.removeprefix("pauses_s=").split("+")
+            fields["pauses_s"] = tuple(tuple(map(int, period.split("-"))) for period in periods)
         else:
             name, value = word.split("=")
             read = {"request_kind": RequestKind, "drop_trailer": "yes".__eq__}.get(name, str)

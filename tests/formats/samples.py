@@ -1,10 +1,10 @@
-"""An instance with every feature, a plainer one that the published format holds, and a plan."""
+"""Instances from one that the published format holds to one with every key, and their plans."""
 
 from dataclasses import replace
 from datetime import datetime
 
 from tests.builders import empty, instance, plan, request, trailer, truck
-from ttcrp.problem import ReturnDepot, Site, SiteKind, Size, TravelMeasure
+from ttcrp.problem import DRIVING_PRESETS, Link, ReturnDepot, Site, SiteKind, Size, TravelMeasure
 from ttcrp.problem.clock import to_seconds
 
 DAWN_S = to_seconds(datetime(2019, 6, 14, 6))
@@ -36,6 +36,26 @@ RICH = replace(
 PLAN = plan(
     "T1: take M1, pickup OE-0, delivery OE-0, take M2, pickup @W1 request_kind=OF, pickup @W1,"
     " delivery @D1, delivery @P1, pickup IF-0, delivery IF-0, return @D2"
+)
+OPERATIONS = instance(
+    request("IF-0", size=40, drop=True, weight_kg=28_000, line="ONE", labels={"booking": "0071"}),
+    request("IE-0", "IE", ("W1", "D2"), size=40, line="ONE", follows=Link(request="IF-0")),
+    request("OE-0", "OE", ("D1", "W2"), line="MSC"),
+    request("OF-0", "OF", ("W2", "P1"), follows=Link(request="OE-0", wait_s=7200, stay=True)),
+    request("OF-1", "OF", weight_kg=9000, trailer="M3", labels={"ghi chú": "=1+1, <b>"}),
+    trucks=[replace(truck("T1", since=DAWN_S), labels={"driver": "Hùng"})],
+    trailers=[trailer("M1"), trailer("M2"), trailer("M3", "W1", ["D1"])],
+    containers=[empty("C1", line="MSC"), empty("C2")],
+    return_depots=[ReturnDepot(site="D1"), ReturnDepot(site="D2", lines=("ONE", "MSC"))],
+    open_s={"P1": ((DAWN_S, DAWN_S + 43_200), (DAWN_S + 86_400, DAWN_S + 129_600))},
+    trailer_units=3,
+    payload_kg=30_000,
+    driving_limits=DRIVING_PRESETS["vietnam"],
+)
+OPERATIONS_PLAN = plan(
+    f"T1: take M1, pickup IF-0, delivery IF-0 pauses_s={DAWN_S + 150}-{DAWN_S + 1050},"
+    " pickup IE-0, delivery IE-0, return, take M2, pickup OE-0, delivery OE-0, pickup OF-0,"
+    " delivery OF-0, return, pickup OF-1, delivery OF-1, return"
 )
 LOGICAL_POINTS = "\n".join(
     [

@@ -73,8 +73,8 @@ def test_native_file_has_a_line_for_each_entity_and_matrix_row():
     [
         (
             '"version": 1',
-            '"version": 2, "new": 1',
-            "format version '2', and this ttcrp reads up to 1",
+            '"version": 3, "new": 1',
+            "format version '3', and this ttcrp reads up to 2",
         ),
         (
             '"latest"',

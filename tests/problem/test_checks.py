@@ -41,7 +41,7 @@ def site(**fields):
         ({"requests": [request("R", service_s=10**9 + 1)]}, "service_s is '1000000001'"),
         ({"requests": [request("R", service_s=-1)]}, "service_s is '-1'"),
         ({"requests": [request("R", "IF", (None, "W1"))]}, "it has no pickup site"),
-        ({"requests": [request("R", "OE", ("D1", "W1"))]}, "the solver chooses this depot"),
+        ({"requests": [request("R", "OE", ("X", "W1"))]}, "pickup site 'X' is not a site"),
         ({"requests": [replace(request("R"), size=20)]}, "size must be of type Size"),
         ({"trailer_pickup_s": 1.5}, "trailer_pickup_s is '1.5'"),
         ({"duration_s": matrix_with(None)}, "duration_s from 'D1' to 'D2': the entry is missing"),

@@ -1,0 +1,61 @@
+"""Limits on driving, from the name of a preset or from a file of their own."""
+
+import os
+from collections.abc import Iterable
+
+import msgspec
+
+from ttcrp import problem as model
+from ttcrp.formats.documents import convert, read_json, read_yaml
+from ttcrp.formats.native import PositiveSeconds, Record
+from ttcrp.formats.text import StrPath
+from ttcrp.problem.checks import check_driving_limits
+from ttcrp.problem.driving_presets import DRIVING_PRESETS
+from ttcrp.problem.errors import InputError
+from ttcrp.problem.spelling import quoted
+
+
+class DrivingLimit(Record):
+    """At most `drive_s` of driving between two unbroken standstills of at least `pause_s`."""
+
+    drive_s: PositiveSeconds
+    pause_s: PositiveSeconds
+    service_counts: bool = False
+
+
+class _File(Record):
+    driving_limits: list[DrivingLimit]
+
+
+def read_driving_limits(name_or_path: StrPath) -> tuple[model.DrivingLimit, ...]:
+    """The preset of that name, or else the limits in that JSON or YAML file.
+
+    The file holds a list of limits as an instance does, bare or under the key `driving_limits`.
+    """
+    name = os.fspath(name_or_path)
+    if preset := DRIVING_PRESETS.get(name.strip().lower()):
+        return preset
+    if not os.path.exists(name):  # noqa: PTH110 (Path.exists raises on a name that is too long)
+        raise InputError(
+            f"the driving limits {quoted(name)} are neither a preset nor a file",
+            mend=f"Give {', '.join(DRIVING_PRESETS)}, or the path of a JSON or YAML file.",
+        )
+    try:
+        return _parse(read_json(name) if name.lower().endswith(".json") else read_yaml(name))
+    except InputError as error:
+        raise error.in_file(name) from None
+
+
+def _parse(document: object) -> tuple[model.DrivingLimit, ...]:
+    if not isinstance(document, dict) or "drive_s" in document:
+        document = {"driving_limits": [document] if isinstance(document, dict) else document or []}
+    limits = to_model(convert(document, _File).driving_limits)
+    if not limits:
+        mend = 'List one to three, like [{"drive_s": 14400, "pause_s": 900}].'
+        raise InputError("the file holds no driving limit", mend=mend)
+    check_driving_limits(limits)
+    return limits
+
+
+def to_model(records: Iterable[DrivingLimit]) -> tuple[model.DrivingLimit, ...]:
+    return tuple(model.DrivingLimit(**msgspec.structs.asdict(record)) for record in records)
