@@ -1,0 +1,110 @@
+"""What each release wrote still opens, whole, and all that it offered is still there."""
+
+import csv
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.release.contents import contents
+from tests.release.interface import commands, describe, supported_objects
+from ttcrp.datasets.stored import unpacked
+
+RELEASES = sorted(Path(__file__).with_name("stored").glob("[0-9]*"))
+# Defaults that gave a wrong result: these two wrote JSON under a name in .csv.
+CORRECTED = {
+    "/ttcrp.write_instance/parameters/format: 'json' is now None",
+    "/ttcrp.write_solution/parameters/format: 'json' is now None",
+}
+
+
+@pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)
+def release(request, tmp_path):
+    return shutil.copytree(request.param, tmp_path / "release")
+
+
+def stored(path):
+    return json.loads(path.read_text(encoding="utf-8"))
+
+
+def rows(text):
+    return list(csv.reader(text.removeprefix("\ufeff").splitlines()))
+
+
+def run(folder, command, status=0):
+    words = [sys.executable, "-m", "ttcrp", *command.split()]
+    done = subprocess.run(words, cwd=folder, capture_output=True, encoding="utf-8")
+    assert done.returncode == status, done.stdout + done.stderr
+    return done.stdout
+
+
+def losses(old, new, path=""):
+    """Where `new` falls short of `old`. Mappings may gain keys, and None promises nothing."""
+    if isinstance(old, dict) and isinstance(new, dict):
+        for key in old:
+            if key in new:
+                yield from losses(old[key], new[key], f"{path}/{key}")
+            else:
+                yield f"{path}/{key}: gone"
+    elif path.endswith("/required"):
+        yield from (f"{path}: now also {name}" for name in new if name not in old)
+    elif isinstance(old, list) and isinstance(new, list):
+        may_grow = path.endswith(("/positional", "/arguments"))
+        if len(new) < len(old) or (len(new) > len(old) and not may_grow):
+            yield f"{path}: {len(old)} items are now {len(new)}"
+        for place, pair in enumerate(zip(old, new, strict=False)):
+            yield from losses(*pair, f"{path}/{place}")
+    elif old is not None and old != new:
+        yield f"{path}: {old!r} is now {new!r}"
+
+
+def test_a_break_is_told_from_an_addition():
+    def released(a, b=1, *, c=2): ...
+    def widened(a=0, b=1, d=3, *, c=2, e=4): ...
+    def broken(b, a, *, d): ...
+
+    assert not list(losses(describe(released), describe(widened)))
+    assert list(losses(describe(released), describe(broken))) == [
+        "/positional/0: 'a' is now 'b'",
+        "/positional/1: 'b' is now 'a'",
+        "/required: now also b",
+        "/required: now also d",
+        "/parameters/b: 1 is now None",
+        "/parameters/c: gone",
+    ]
+
+
+def test_every_name_keeps_its_signature(release):
+    today = {name: describe(thing) for name, thing in supported_objects()}
+    assert set(losses(stored(release / "names.json"), today)) <= CORRECTED
+
+
+def test_every_command_keeps_its_options(release):
+    assert list(losses(stored(release / "commands.json"), commands())) == []
+
+
+def test_every_file_opens_whole(release):
+    assert list(losses(stored(release / "contents.json"), contents(release))) == []
+
+
+@pytest.mark.parametrize("recipe", ["recipe.yaml", "printed-recipe.yaml"])
+def test_a_recipe_gives_the_same_bytes(release, recipe):
+    run(release, f"generate --recipe {recipe} -o again")
+    names = [path.relative_to(release / "again") for path in release.glob("again/**/N-*")]
+    assert len(names) == 4  # two instances and their witnesses
+    for name in names:
+        assert unpacked(release / "again" / name) == unpacked(release / "set" / name)
+
+
+def test_a_set_passes_its_check_and_lists_the_same_columns_first(release):
+    run(release, "sets check set --region region")
+    listed = rows((release / "sets-list.csv").read_text(encoding="utf-8"))
+    assert [row[: len(listed[0])] for row in rows(run(release, "sets list set --csv"))] == listed
+
+
+def test_a_verdict_in_json_keeps_its_keys(release):
+    verdict = json.loads(run(release, "validate set/N-6-0.json solutions/native.json --json"))
+    assert list(losses(stored(release / "verdict.json"), verdict)) == []
