@@ -1,6 +1,7 @@
 """An instance to a solution. `ttcrp.solve` is this `solve`, with the answer validated."""
 
 from ttcrp.solver.algorithms import Algorithm, prepare, solve
+from ttcrp.solver.interruption import SolveInterrupted
 from ttcrp.solver.objective import Score
 from ttcrp.solver.result import Bounds, Improvement, Result, Status, UnservedReason
 
@@ -10,6 +11,7 @@ __all__ = [
     "Improvement",
     "Result",
     "Score",
+    "SolveInterrupted",
     "Status",
     "UnservedReason",
     "prepare",

@@ -6,12 +6,13 @@ from enum import StrEnum
 from typing import TYPE_CHECKING, TypeVar
 
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
+from ttcrp.problem.features import DESCRIPTIVE_FEATURES, require_support
 from ttcrp.solver.job import Job, OnBest, check_limits
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
 from ttcrp.solver.result import Result
 
 if TYPE_CHECKING:
-    from ttcrp.solver.routing.crew import NewWorker
+    from ttcrp.solver.routing.parallel import NewWorker
 
 DEFAULT_TIME_LIMIT_S = 10.0
 DEFAULT_EXACT_TIME_LIMIT_S = 300.0
@@ -43,6 +44,7 @@ def solve(
     """See `ttcrp.solve`. Here `initial` must be valid, and name everything at every stop."""
     algorithm = chosen(Algorithm, algorithm, "algorithm")
     check_limits(time_limit_s, iterations, workers)
+    check_support(algorithm, instance)
     job = Job(
         instance=instance,
         container_stock=chosen(ContainerStock, container_stock, "container stock"),
@@ -63,9 +65,9 @@ def solve(
         prepare(algorithm)
         return solve_warm_started(job.restarted())
 
-    from ttcrp.solver.routing.crew import search
+    from ttcrp.solver.routing.parallel import search
 
-    prepare(algorithm)
+    prepare(algorithm, instance=instance)
     return search(job.restarted(), _new_worker(algorithm))
 
 
@@ -76,11 +78,24 @@ def default_time_limit_s(algorithm: Algorithm, iterations: int | None) -> float 
     return DEFAULT_TIME_LIMIT_S if iterations is None else None
 
 
+def check_support(algorithm: Algorithm, instance: Instance) -> None:
+    """Refuses, by name, what an instance uses and an algorithm does not support."""
+    package = importlib.import_module(f"ttcrp.solver.{algorithm}")
+    supported = getattr(package, "SUPPORTED_FEATURES", DESCRIPTIVE_FEATURES)
+    require_support(instance.features, supported, by=f"the algorithm {algorithm}", mend="Use lns.")
+
+
 def prepare(
-    algorithm: Algorithm | str = Algorithm.LNS, *, on_compile: Callable[[], None] = lambda: None
+    algorithm: Algorithm | str = Algorithm.LNS,
+    *,
+    instance: Instance | None = None,
+    on_compile: Callable[[], None] = lambda: None,
 ) -> None:
-    """Loads an algorithm's compiled code. `on_compile` is called if it must be compiled first."""
-    from ttcrp.solver.routing.jit import announcing_compilation
+    """Loads an algorithm's compiled code. `on_compile` is called if it must be compiled first.
+
+    The rules of real operations have a variant of their own, loaded if `instance` uses any.
+    """
+    from ttcrp.solver.compiling.jit import announcing_compilation
     from ttcrp.solver.routing.warm_up import warm_up
 
     algorithm = chosen(Algorithm, algorithm, "algorithm")

@@ -1,13 +1,13 @@
 """The improvement loop: remove requests at random, insert them again, and keep what is no worse."""
 
-from ttcrp.solver.routing import sets
-from ttcrp.solver.routing.chance import below
+from ttcrp.solver.compiling.jit import entry_point, inlined
+from ttcrp.solver.compiling.reference import by_reference
+from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.greedy import place_request
-from ttcrp.solver.routing.jit import entry_point, inlined
 from ttcrp.solver.routing.journal import commit, compare, roll_back
 from ttcrp.solver.routing.plan import IndexSet, Plan
-from ttcrp.solver.routing.reference import by_reference
-from ttcrp.solver.routing.removal import loosen_stops, remove_loose, settle
+from ttcrp.solver.routing.removal import mark_stops, remove_marked, repair_route
+from ttcrp.solver.routing.rng import below
 
 TEMPERATURE = 200.0
 COOLING = 0.995
@@ -30,23 +30,23 @@ def reinsert(whole_plan: Plan, whole_stack: IndexSet, most_iterations: int) -> i
 
 @inlined
 def _remove_at_random(plan: Plan) -> bool:
-    for _ in range(1 + below(plan.generator, _MOST_REMOVED) if sets.count(plan.used) else 0):
-        route = sets.any_member(plan.used, plan.generator)
-        position = below(plan.generator, plan.draft.routes[route].length)
-        loosen_stops(plan, route, position, position + 1)
-        remove_loose(plan, route)
-        if not settle(plan, route):
+    for _ in range(1 + below(plan.rng, _MOST_REMOVED) if index_set.count(plan.used) else 0):
+        route = index_set.any_member(plan.used, plan.rng)
+        position = below(plan.rng, plan.draft.routes[route].length)
+        mark_stops(plan, route, position, position + 1)
+        remove_marked(plan, route)
+        if not repair_route(plan, route):
             return False
     return True
 
 
 @inlined
 def _insert_in_turn(plan: Plan, stack: IndexSet) -> bool:
-    for place in range(min(sets.count(plan.unserved), _MOST_REMOVED)):
-        sets.add(plan.loose, sets.draw(plan.unserved, place, plan.generator))
+    for place in range(min(index_set.count(plan.unserved), _MOST_REMOVED)):
+        index_set.add(plan.pending, index_set.draw(plan.unserved, place, plan.rng))
     temperature = TEMPERATURE
-    for place in range(sets.count(plan.loose)):
-        request = sets.draw(plan.loose, place, plan.generator)
+    for place in range(index_set.count(plan.pending)):
+        request = index_set.draw(plan.pending, place, plan.rng)
         if not place_request(plan, stack, request, temperature):
             return False
         temperature *= COOLING

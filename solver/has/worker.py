@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Self
 
+from ttcrp.solver.compiling.jit import specialised
 from ttcrp.solver.has.reinsertion import COOLING, TEMPERATURE, reinsert
 from ttcrp.solver.job import Job
 from ttcrp.solver.routing.greedy import construct
-from ttcrp.solver.routing.jit import specialised
 from ttcrp.solver.routing.plan import Plan, new_set
 
 _BATCH_ITERATIONS = 100
@@ -25,5 +25,5 @@ class Worker:
         self.is_built = not self.plan.halt.raised
         return 0
 
-    def meet(self, crew: Sequence[Self], progress: float) -> None:
+    def synchronise(self, workers: Sequence[Self], progress: float) -> None:
         """Nothing: the workers are independent runs of the baseline."""

@@ -5,12 +5,12 @@ them to another truck.
 """
 
 from ttcrp.problem import TRAILER_UNITS
+from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.lns.state import Search
-from ttcrp.solver.routing import sets
-from ttcrp.solver.routing.chance import below, uniform
-from ttcrp.solver.routing.jit import inlined, kernel
+from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.model import NEVER, NONE
 from ttcrp.solver.routing.plan import Plan
+from ttcrp.solver.routing.rng import below, uniform
 from ttcrp.solver.routing.segments import swap_segments
 from ttcrp.solver.routing.stops import departure_s
 
@@ -19,14 +19,14 @@ from ttcrp.solver.routing.stops import departure_s
 def swap_blocks(search: Search) -> bool:
     """Swaps a random block for the one, perhaps of no stops, that suits it best."""
     plan = search.plan
-    route = sets.any_member(search.focus, plan.generator)
+    route = index_set.any_member(search.focus, plan.rng)
     cut, last = _random_block(plan, route)
     if cut == last:
         return False
     first_site = plan.draft.stops[route, cut + 1].site
     latest_s, duration_s, earliest_end_s = _timing(plan, route, cut, last)
     best_other, best_cut, best_last, best_cost = NONE, NONE, NONE, float(NEVER)
-    for place in range(sets.count(search.focus)):
+    for place in range(index_set.count(search.focus)):
         other = search.focus.items[place]
         for other_cut in range(1, 0 if other == route else plan.draft.routes[other].length - 2):
             left = plan.draft.stops[other, other_cut]
@@ -68,9 +68,7 @@ def _best_partner(
             and is_on_time
             and clock_s + way_back.time_s <= after.latest_s
         ):
-            cost = (
-                way_out.cost + way_back.cost + search.control.typical_leg * uniform(plan.generator)
-            )
+            cost = way_out.cost + way_back.cost + search.control.typical_leg * uniform(plan.rng)
             cost += way_in_cost - left.onward_cost if other_last > other_cut else 0
             if cost < best_cost:
                 best_last, best_cost = other_last, cost
@@ -85,14 +83,14 @@ def _best_partner(
 def _random_block(plan: Plan, route: int) -> tuple[int, int]:
     """The position before a block and its last, which are equal if there is no block."""
     stops, end = plan.draft.stops[route], plan.draft.routes[route].length - 2
-    cut = 1 + below(plan.generator, end - 2)
+    cut = 1 + below(plan.rng, end - 2)
     while stops[cut].room != TRAILER_UNITS:
         cut -= 1
     last = cut
     for position in range(cut + 1, end):
         if stops[position].room == TRAILER_UNITS:
             last = position
-            if below(plan.generator, 2) == 0:
+            if below(plan.rng, 2) == 0:
                 break
     return cut, last
 

@@ -1,15 +1,15 @@
 """Making room for one request, in the routes that pass closest to both of its ends in time."""
 
+from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.lns.focus import take_lowest
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.lns.strings import LONGEST_STRING, remove_string
-from ttcrp.solver.routing import sets
-from ttcrp.solver.routing.chance import below, uniform
+from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.insertion import least_cost
-from ttcrp.solver.routing.jit import inlined, kernel
 from ttcrp.solver.routing.model import NEVER, NONE
 from ttcrp.solver.routing.plan import Plan
-from ttcrp.solver.routing.removal import loosen_aboard, loosen_stops, remove_loose, settle
+from ttcrp.solver.routing.removal import mark_aboard, mark_stops, remove_marked, repair_route
+from ttcrp.solver.routing.rng import below, uniform
 
 _MOST_ROUTES = 2
 
@@ -17,26 +17,28 @@ _MOST_ROUTES = 2
 @kernel
 def eject_for(search: Search, request: int) -> bool:
     """Makes room for an unserved request, or with NONE for one that it takes from a long leg."""
-    plan, generator = search.plan, search.plan.generator
+    plan, rng = search.plan, search.plan.rng
     if request == NONE:
         route, position = _dear_stop(search)
         request = plan.model.tasks[plan.draft.stops[route, position].task].request
         if not remove_string(plan, route, position) or request == plan.model.request_count:
             return False
-    for place in range(sets.count(search.focus)):
+    for place in range(index_set.count(search.focus)):
         route = search.focus.items[place]
-        detour = NEVER if sets.contains(plan.touched, route) else _passage(plan, request, route)[0]
-        search.keys[place] = detour + search.control.typical_leg * uniform(generator)
-    for _ in range(1 + below(generator, _MOST_ROUTES)):
+        detour = (
+            NEVER if index_set.contains(plan.touched, route) else _passage(plan, request, route)[0]
+        )
+        search.keys[place] = detour + search.control.typical_leg * uniform(rng)
+    for _ in range(1 + below(rng, _MOST_ROUTES)):
         route = take_lowest(search)
         if route == NONE:
             break
         _, first, last = _passage(plan, request, route)
-        loosen_aboard(plan, route, first)
-        end = min(last + 1 + below(generator, 2), first + 1 + LONGEST_STRING)
-        loosen_stops(plan, route, first + below(generator, 2), end)
-        remove_loose(plan, route)
-        if not settle(plan, route):
+        mark_aboard(plan, route, first)
+        end = min(last + 1 + below(rng, 2), first + 1 + LONGEST_STRING)
+        mark_stops(plan, route, first + below(rng, 2), end)
+        remove_marked(plan, route)
+        if not repair_route(plan, route):
             return False
     return True
 
@@ -47,8 +49,8 @@ def _dear_stop(search: Search) -> tuple[int, int]:
     plan = search.plan
     dearest_route, dearest_position, most = NONE, NONE, -1
     for _ in range(2):
-        route = sets.any_member(search.focus, plan.generator)
-        position = 2 + below(plan.generator, plan.draft.routes[route].length - 4)
+        route = index_set.any_member(search.focus, plan.rng)
+        position = 2 + below(plan.rng, plan.draft.routes[route].length - 4)
         stops = plan.draft.stops[route]
         cost = stops[position - 1].onward_cost + stops[position].onward_cost
         if cost > most:

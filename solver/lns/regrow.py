@@ -6,14 +6,14 @@ change of trailer on the way. Growing a route stop by stop can reach them all.
 """
 
 from ttcrp.problem import TRAILER_UNITS
+from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.lns.recreate import penalty
 from ttcrp.solver.lns.state import Search
-from ttcrp.solver.routing import sets
-from ttcrp.solver.routing.chance import below
-from ttcrp.solver.routing.jit import inlined, kernel
+from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.model import DELIVERY, END, NEVER, NONE, PICKUP, TAKE, take_task
 from ttcrp.solver.routing.plan import Plan, has_space
-from ttcrp.solver.routing.removal import loosen_stops, remove_loose, settle
+from ttcrp.solver.routing.removal import mark_stops, remove_marked, repair_route
+from ttcrp.solver.routing.rng import below
 from ttcrp.solver.routing.stops import (
     copy_choice,
     departure_s,
@@ -28,22 +28,22 @@ _MOST_NODES = 2_000
 
 @kernel
 def regrow(search: Search) -> bool:
-    """Cuts a route where nothing is aboard, and finds the best way on for some loose requests."""
-    plan, generator = search.plan, search.plan.generator
-    route = below(generator, len(plan.model.trucks))
+    """Cuts a route where nothing is aboard, and finds the best way on for some pending requests."""
+    plan, rng = search.plan, search.plan.rng
+    route = below(rng, len(plan.model.trucks))
     stops, info = plan.draft.stops[route], plan.draft.routes[route]
     if not info.drives and plan.draft.score.trucks >= search.control.fleet_limit:
         return False
-    sets.add(search.focus, route)
-    cut = unloaded_position(plan, route, below(generator, info.length - 1) * below(generator, 2))
-    loosen_stops(plan, route, cut + 1, info.length)
-    remove_loose(plan, route)
+    index_set.add(search.focus, route)
+    cut = unloaded_position(plan, route, below(rng, info.length - 1) * below(rng, 2))
+    mark_stops(plan, route, cut + 1, info.length)
+    remove_marked(plan, route)
     while info.length > cut + 1:
         _retract(plan, route)
-    wanted = min(sets.count(plan.loose), MOST_REQUESTS)
-    wanted -= below(generator, wanted) * below(generator, 2)
+    wanted = min(index_set.count(plan.pending), MOST_REQUESTS)
+    wanted -= below(rng, wanted) * below(rng, 2)
     for place in range(wanted):
-        sets.draw(plan.loose, place, generator)
+        index_set.draw(plan.pending, place, rng)
     length = _branch(search, route, wanted)
     while info.length > cut + 1:
         _retract(plan, route)
@@ -51,7 +51,7 @@ def regrow(search: Search) -> bool:
         copy_choice(plan.scratch[position], stops[position])
         plan.draft.available[stops[position].pool] -= 1
         _append(plan, route)
-    return length != NONE and settle(plan, route)
+    return length != NONE and repair_route(plan, route)
 
 
 @inlined
@@ -108,7 +108,7 @@ def _extend(search: Search, route: int, depth: int, wanted: int) -> bool:
 
 @inlined
 def _next_task(plan: Plan, route: int, place: int, wanted: int) -> int:
-    """The task that the loose request at `place` allows next, or past them the truck's own."""
+    """The task that the pending request at `place` allows next, or past them the truck's own."""
     model, stops, length = plan.model, plan.draft.stops[route], plan.draft.routes[route].length
     room, take = stops[length - 1].room, length - 1
     while model.tasks[stops[take].task].kind in (PICKUP, DELIVERY):
@@ -119,9 +119,9 @@ def _next_task(plan: Plan, route: int, place: int, wanted: int) -> int:
     if place >= wanted:
         is_empty = place == wanted and room == TRAILER_UNITS
         return int(model.pools[stops[take].pool].return_task) if is_empty else NONE
-    request = plan.loose.items[place]
+    request = plan.pending.items[place]
     task = 2 * request
-    if sets.contains(plan.placed, request):
+    if index_set.contains(plan.inserted, request):
         task = task + 1 if _is_aboard(plan, route, request) else NONE
     return int(task) if task != NONE and room + model.tasks[task].room_change >= 0 else NONE
 
@@ -133,9 +133,9 @@ def _hope(search: Search, route: int, wanted: int) -> float:
     clock_s = plan.draft.stops[route, plan.draft.routes[route].length - 1].departs_s
     hope = 0.0
     for place in range(wanted):
-        request = plan.loose.items[place]
+        request = plan.pending.items[place]
         is_late = clock_s > plan.model.tasks[2 * request + 1].closes_s
-        if sets.contains(plan.placed, request):
+        if index_set.contains(plan.inserted, request):
             if is_late and _is_aboard(plan, route, request):
                 return -2.0 * NEVER
         elif not is_late and clock_s <= plan.model.tasks[2 * request].closes_s:
@@ -158,7 +158,7 @@ def _append(plan: Plan, route: int) -> None:
     task = plan.model.tasks[plan.draft.stops[route, plan.draft.routes[route].length].task]
     plan.draft.routes[route].length += 1
     if task.kind == PICKUP:
-        sets.add(plan.placed, task.request)
+        index_set.add(plan.inserted, task.request)
         plan.draft.score.unserved -= 1
 
 
@@ -168,5 +168,5 @@ def _retract(plan: Plan, route: int) -> None:
     stop = plan.draft.stops[route, plan.draft.routes[route].length]
     release(plan, stop)
     if plan.model.tasks[stop.task].kind == PICKUP:
-        sets.discard(plan.placed, plan.model.tasks[stop.task].request)
+        index_set.discard(plan.inserted, plan.model.tasks[stop.task].request)
         plan.draft.score.unserved += 1

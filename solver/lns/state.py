@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ttcrp.solver.compiling.jit import Record, Records
+from ttcrp.solver.compiling.records import record_type, single, zeros
 from ttcrp.solver.lns.traits import traits_of
-from ttcrp.solver.routing.jit import Record, Records
 from ttcrp.solver.routing.model import NONE
 from ttcrp.solver.routing.plan import IndexSet, Plan, new_set
-from ttcrp.solver.routing.records import record_type, single, zeros
 
 # How the worker steers the kernels. Costs are in units of travel.
 CONTROL = record_type(
@@ -18,7 +18,7 @@ CONTROL = record_type(
     truck_cost=np.float64,
     unserved_cost=np.float64,
     absence_cost=np.float64,  # added for each time that a request has had to be tried again
-    oddity_chance=np.float64,  # of the moves that pay only on tiny or far from metric instances
+    diversify_probability=np.float64,  # of moves that pay only on tiny or non-metric instances
     fleet_limit=np.int64,
     most_retried=np.int64,  # unserved requests that one iteration tries again
     goal_unserved=np.int64,  # the kernel returns once the accepted plan leaves no more than this

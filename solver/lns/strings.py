@@ -3,14 +3,14 @@
 After Christiaens and Vanden Berghe's slack induction by string removals (SISR).
 """
 
+from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.lns.focus import take_lowest
 from ttcrp.solver.lns.state import Search
-from ttcrp.solver.routing import sets
-from ttcrp.solver.routing.chance import below, uniform
-from ttcrp.solver.routing.jit import inlined, kernel
+from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.model import NEVER, NONE
 from ttcrp.solver.routing.plan import Plan
-from ttcrp.solver.routing.removal import loosen_aboard, loosen_stops, remove_loose, settle
+from ttcrp.solver.routing.removal import mark_aboard, mark_stops, remove_marked, repair_route
+from ttcrp.solver.routing.rng import below, uniform
 
 LONGEST_STRING = 9
 _MOST_ROUTES = 4
@@ -21,12 +21,12 @@ _NOISE = 2.0
 @kernel
 def remove_nearby_strings(search: Search, request: int) -> bool:
     """Around where an unserved request would be handled, or with NONE around a random stop."""
-    plan, generator = search.plan, search.plan.generator
+    plan, rng = search.plan, search.plan.rng
     site, moment_s = _seed(search, request)
-    for place in range(sets.count(search.focus)):
+    for place in range(index_set.count(search.focus)):
         distance, _ = _nearest_stop(plan, search.focus.items[place], site, moment_s)
-        search.keys[place] = distance * (1 + _NOISE * uniform(generator))
-    for _ in range(1 + below(generator, _MOST_ROUTES)):
+        search.keys[place] = distance * (1 + _NOISE * uniform(rng))
+    for _ in range(1 + below(rng, _MOST_ROUTES)):
         route = take_lowest(search)
         if route == NONE:
             break
@@ -40,13 +40,13 @@ def remove_nearby_strings(search: Search, request: int) -> bool:
 def remove_string(plan: Plan, route: int, centre: int) -> bool:
     """Removes the requests of a string that holds a position. False if the rest is infeasible."""
     end = plan.draft.routes[route].length - 1
-    length = min(1 + below(plan.generator, LONGEST_STRING), end - 1)
-    first = min(max(1, centre - below(plan.generator, length)), end - length)
-    loosen_stops(plan, route, first, first + length)
-    if below(plan.generator, 2) == 0:
-        loosen_aboard(plan, route, centre)
-    remove_loose(plan, route)
-    return settle(plan, route)
+    length = min(1 + below(plan.rng, LONGEST_STRING), end - 1)
+    first = min(max(1, centre - below(plan.rng, length)), end - length)
+    mark_stops(plan, route, first, first + length)
+    if below(plan.rng, 2) == 0:
+        mark_aboard(plan, route, centre)
+    remove_marked(plan, route)
+    return repair_route(plan, route)
 
 
 @inlined
@@ -64,18 +64,18 @@ def position_at(plan: Plan, route: int, moment_s: int) -> int:
 @inlined
 def _seed(search: Search, request: int) -> tuple[int, int]:
     plan = search.plan
-    model, generator = plan.model, plan.generator
-    route = sets.any_member(search.focus, generator)
-    stop = plan.draft.stops[route, 1 + below(generator, plan.draft.routes[route].length - 2)]
+    model, rng = plan.model, plan.rng
+    route = index_set.any_member(search.focus, rng)
+    stop = plan.draft.stops[route, 1 + below(rng, plan.draft.routes[route].length - 2)]
     if request == NONE:
         return stop.site, stop.departs_s
-    task = model.tasks[2 * request + below(generator, 2)]
-    option = task.first_option + below(generator, task.end_option - task.first_option)
+    task = model.tasks[2 * request + below(rng, 2)]
+    option = task.first_option + below(rng, task.end_option - task.first_option)
     first_s = max(task.opens_s, model.tasks[2 * request].opens_s)
     last_s = min(task.closes_s, model.tasks[2 * request + 1].closes_s)
     moment_s = min(max(stop.departs_s, first_s), last_s)
     if first_s > -NEVER and last_s < NEVER:
-        moment_s = first_s + below(generator, last_s - first_s)
+        moment_s = first_s + below(rng, last_s - first_s)
     return model.options[option].site, moment_s
 
 

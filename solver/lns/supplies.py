@@ -1,13 +1,13 @@
 """Letting two stops swap the trailers, or the empties, that they take."""
 
+from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.lns.state import Search
-from ttcrp.solver.routing import sets
-from ttcrp.solver.routing.chance import below, uniform
-from ttcrp.solver.routing.jit import inlined, kernel
+from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.journal import touch
 from ttcrp.solver.routing.model import NO_POOL, NONE
 from ttcrp.solver.routing.plan import Plan
-from ttcrp.solver.routing.removal import settle
+from ttcrp.solver.routing.removal import repair_route
+from ttcrp.solver.routing.rng import below, uniform
 
 _NOISE = 0.5
 
@@ -16,16 +16,16 @@ _NOISE = 0.5
 def swap_supplies(search: Search) -> bool:
     """Picks a stop that draws on a pool, and swaps with the partner that saves most nearby."""
     plan = search.plan
-    tasks, generator = plan.model.tasks, plan.generator
-    route = sets.any_member(search.focus, generator)
+    tasks, rng = plan.model.tasks, plan.rng
+    route = index_set.any_member(search.focus, rng)
     stops = plan.draft.stops[route]
-    position = 1 + below(generator, plan.draft.routes[route].length - 2)
+    position = 1 + below(rng, plan.draft.routes[route].length - 2)
     while stops[position].pool == NO_POOL:
         position -= 1
     stop = stops[position]
     kind_of_supply = tasks[stop.task].first_option
     best_route, best_position, best_cost = NONE, NONE, 0.0
-    for place in range(sets.count(search.focus)):
+    for place in range(index_set.count(search.focus)):
         other = search.focus.items[place]
         for other_position in range(1, plan.draft.routes[other].length - 2):
             partner = plan.draft.stops[other, other_position]
@@ -39,7 +39,7 @@ def swap_supplies(search: Search) -> bool:
                 _detour(plan, route, position, partner.site)
                 + _detour(plan, other, other_position, stop.site)
             )
-            cost += _NOISE * search.control.typical_leg * uniform(generator)
+            cost += _NOISE * search.control.typical_leg * uniform(rng)
             if best_route == NONE or cost < best_cost:
                 best_route, best_position, best_cost = other, other_position, cost
     if best_route == NONE:
@@ -53,7 +53,7 @@ def swap_supplies(search: Search) -> bool:
     )
     touch(plan, route)
     touch(plan, best_route)
-    return settle(plan, route) and settle(plan, best_route)
+    return repair_route(plan, route) and repair_route(plan, best_route)
 
 
 @inlined

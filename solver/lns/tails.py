@@ -1,14 +1,14 @@
 """Exchanging the later parts of two routes, which also moves work between trucks and trailers."""
 
 from ttcrp.problem import TRAILER_UNITS
+from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.lns.strings import position_at
-from ttcrp.solver.routing import sets
-from ttcrp.solver.routing.chance import below, uniform
-from ttcrp.solver.routing.jit import inlined, kernel
+from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.model import NEVER, NONE
 from ttcrp.solver.routing.plan import Plan
-from ttcrp.solver.routing.removal import loosen_aboard, loosen_stops
+from ttcrp.solver.routing.removal import mark_aboard, mark_stops
+from ttcrp.solver.routing.rng import below, uniform
 from ttcrp.solver.routing.segments import swap_segments
 from ttcrp.solver.routing.stops import unloaded_position
 
@@ -19,10 +19,10 @@ _PARTNERS_TRIED = 3
 def swap_trucks(search: Search) -> bool:
     """Gives a route to another truck, idle or not, with or without its first trailer."""
     plan = search.plan
-    route = sets.any_member(search.focus, plan.generator)
-    other = below(plan.generator, len(plan.model.trucks))
-    sets.add(search.focus, other)
-    cut = below(plan.generator, 2) if plan.draft.routes[other].drives else 0
+    route = index_set.any_member(search.focus, plan.rng)
+    other = below(plan.rng, len(plan.model.trucks))
+    index_set.add(search.focus, other)
+    cut = below(plan.rng, 2) if plan.draft.routes[other].drives else 0
     return route != other and _swap_tails(plan, route, cut, other, cut)
 
 
@@ -30,12 +30,12 @@ def swap_trucks(search: Search) -> bool:
 def swap_empty_tails(search: Search) -> bool:
     """Cuts one route where nothing is aboard, and another where it is empty and suits best."""
     plan = search.plan
-    arcs, generator = plan.model.arcs, plan.generator
-    route = sets.any_member(search.focus, generator)
-    cut = unloaded_position(plan, route, 1 + below(generator, plan.draft.routes[route].length - 2))
+    arcs, rng = plan.model.arcs, plan.rng
+    route = index_set.any_member(search.focus, rng)
+    cut = unloaded_position(plan, route, 1 + below(rng, plan.draft.routes[route].length - 2))
     before, after = plan.draft.stops[route, cut], plan.draft.stops[route, cut + 1]
     best_other, best_cut, best_cost = NONE, NONE, float(NEVER)
-    for place in range(sets.count(search.focus)):
+    for place in range(index_set.count(search.focus)):
         other = search.focus.items[place]
         end = 0 if other == route else plan.draft.routes[other].length - 2
         for other_cut in range(2 if cut == 1 else 1, end):
@@ -45,7 +45,7 @@ def swap_empty_tails(search: Search) -> bool:
             there, back = arcs[before.site, right.site], arcs[left.site, after.site]
             is_on_time = before.departs_s + there.time_s <= right.latest_s
             if is_on_time and left.departs_s + back.time_s <= after.latest_s:
-                noise = search.control.typical_leg * uniform(generator)
+                noise = search.control.typical_leg * uniform(rng)
                 cost = there.cost + back.cost - left.onward_cost + noise
                 if cost < best_cost:
                     best_other, best_cut, best_cost = other, other_cut, cost
@@ -59,14 +59,14 @@ def swap_loaded_tails(search: Search) -> bool:
     In the busy hours, which decide the fleet size, trucks are seldom empty at the same time.
     """
     plan = search.plan
-    arcs, generator = plan.model.arcs, plan.generator
-    route = sets.any_member(search.focus, generator)
-    cut = 1 + below(generator, plan.draft.routes[route].length - 3)
+    arcs, rng = plan.model.arcs, plan.rng
+    route = index_set.any_member(search.focus, rng)
+    cut = 1 + below(rng, plan.draft.routes[route].length - 3)
     before, after = plan.draft.stops[route, cut], plan.draft.stops[route, cut + 1]
-    moment_s = before.departs_s + below(generator, after.departs_s - before.departs_s)
+    moment_s = before.departs_s + below(rng, after.departs_s - before.departs_s)
     best_other, best_cut, best_cost = NONE, NONE, NEVER
     for _ in range(_PARTNERS_TRIED):
-        other = sets.any_member(search.focus, generator)
+        other = index_set.any_member(search.focus, rng)
         other_cut = max(1, position_at(plan, other, moment_s) - 1)
         left, right = plan.draft.stops[other, other_cut], plan.draft.stops[other, other_cut + 1]
         cost = arcs[before.site, right.site].cost + arcs[left.site, after.site].cost
@@ -74,16 +74,16 @@ def swap_loaded_tails(search: Search) -> bool:
             best_other, best_cut, best_cost = other, other_cut, cost - left.onward_cost
     if best_other == NONE:
         return False
-    _loosen_at(plan, route, cut)
-    _loosen_at(plan, best_other, best_cut)
+    _mark_at(plan, route, cut)
+    _mark_at(plan, best_other, best_cut)
     return _swap_tails(plan, route, cut, best_other, best_cut)
 
 
 @inlined
-def _loosen_at(plan: Plan, route: int, cut: int) -> None:
-    loosen_aboard(plan, route, cut)
-    if below(plan.generator, 3) > 0:
-        loosen_stops(plan, route, cut, cut + 2)
+def _mark_at(plan: Plan, route: int, cut: int) -> None:
+    mark_aboard(plan, route, cut)
+    if below(plan.rng, 3) > 0:
+        mark_stops(plan, route, cut, cut + 2)
 
 
 @inlined

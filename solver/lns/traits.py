@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ttcrp.problem import TRAILER_UNITS
-from ttcrp.solver.routing.jit import Records
+from ttcrp.solver.compiling.jit import Records
+from ttcrp.solver.compiling.records import record_type, zeros
 from ttcrp.solver.routing.model import DROP, NEVER, NONE, Model
-from ttcrp.solver.routing.records import record_type, zeros
 
 TRAITS = record_type(
     hold=np.float64,  # how long its windows keep it aboard

@@ -6,14 +6,14 @@ from typing import Self
 
 import numpy as np
 
+from ttcrp.solver.compiling.jit import specialised
 from ttcrp.solver.job import Job
 from ttcrp.solver.lns.iteration import iterate
 from ttcrp.solver.lns.prices import prices_of, typical_leg
 from ttcrp.solver.lns.state import new_search
-from ttcrp.solver.routing.jit import specialised
 from ttcrp.solver.routing.model import NONE
 from ttcrp.solver.routing.plan import Plan, Routes, score_of
-from ttcrp.solver.routing.transfer import adopt
+from ttcrp.solver.routing.transfer import load_routes
 
 _BATCH_ITERATIONS = 400
 _LEAST_BATCHES = 200
@@ -60,7 +60,7 @@ class Worker:
         self.control = self.search.control
         self.control.typical_leg = typical_leg(model)
         if len(model.trucks):
-            self.control.oddity_chance = min(0.2, 10 / max(model.request_count, 1) ** 2)
+            self.control.diversify_probability = min(0.2, 10 / max(model.request_count, 1) ** 2)
         self._enter(_Stage.BUILDING, 0.0)
 
     @property
@@ -79,22 +79,24 @@ class Worker:
             self._review_goal(progress)
         if self.stage is _Stage.ANNEALING:
             cooled = max(progress - self.since, 0) / max(1 - self.since, 1e-9)
-            first = _FIRST_TEMPERATURE + _EXTRA_HEAT * control.oddity_chance
+            first = _FIRST_TEMPERATURE + _EXTRA_HEAT * control.diversify_probability
             control.temperature = (
                 first * (_LAST_TEMPERATURE / first) ** cooled * control.typical_leg
             )
         return self.iterate(self.search, min(most_iterations, self.batch))
 
-    def meet(self, crew: Sequence[Self], progress: float) -> None:
+    def synchronise(self, workers: Sequence[Self], progress: float) -> None:
         """Takes over a plan that serves more or drives fewer trucks, and later any better one."""
         key = self.job.objective.key
-        best = min((worker.plan.best for worker in crew), key=lambda routes: key(score_of(routes)))
+        best = min(
+            (worker.plan.best for worker in workers), key=lambda routes: key(score_of(routes))
+        )
         if score_of(best)[:2] != score_of(self.plan.best)[:2]:
             self._take(best)
             if self.is_squeezing:
                 self._next_goal(progress)
         elif not self.is_squeezing and progress >= _FIRST_FOLLOWING:
-            plans = (worker.plan.accepted for worker in crew if not worker.is_squeezing)
+            plans = (worker.plan.accepted for worker in workers if not worker.is_squeezing)
             self._take(min(plans, key=lambda routes: key(score_of(routes))))
 
     @property
@@ -153,4 +155,4 @@ class Worker:
 
     def _take(self, routes: Routes) -> None:
         if routes is not self.plan.accepted:
-            adopt(self.plan, routes.stops, routes.routes)
+            load_routes(self.plan, routes.stops, routes.routes)

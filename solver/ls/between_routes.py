@@ -3,10 +3,10 @@
 A route is cut only where nothing is aboard, so that each pickup stays with its delivery.
 """
 
+from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.ls.exploring import Exploration, consider
 from ttcrp.solver.ls.moves import SWAP
 from ttcrp.solver.ls.within_route import LONGEST_STRING
-from ttcrp.solver.routing.jit import inlined, kernel
 from ttcrp.solver.routing.model import RETURN, TAKE
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.stops import is_unloaded

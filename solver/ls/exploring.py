@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ttcrp.solver.compiling.jit import Record, inlined, kernel
+from ttcrp.solver.compiling.records import single
 from ttcrp.solver.ls.moves import Move, make_move
-from ttcrp.solver.routing import sets
-from ttcrp.solver.routing.chance import below
-from ttcrp.solver.routing.jit import Record, inlined, kernel
+from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.journal import compare, roll_back
 from ttcrp.solver.routing.plan import SCORE, SIZE, Plan
-from ttcrp.solver.routing.records import single
+from ttcrp.solver.routing.rng import below
 
 MOVE_LENGTH = 7
 
@@ -39,7 +39,7 @@ def consider(found: Exploration, move: Move) -> None:
             found.score.travel = score.travel
         if comparison <= 0:
             found.equals.count += 1
-            if below(plan.generator, found.equals.count) == 0:
+            if below(plan.rng, found.equals.count) == 0:
                 for index in range(MOVE_LENGTH):
                     found.move[index] = move[index]
     roll_back(plan)
@@ -48,7 +48,7 @@ def consider(found: Exploration, move: Move) -> None:
 @inlined
 def _differs(plan: Plan) -> bool:
     """A solution is not its own neighbour."""
-    for place in range(sets.count(plan.touched)):
+    for place in range(index_set.count(plan.touched)):
         route = plan.touched.items[place]
         draft, accepted = plan.draft.routes[route], plan.accepted.routes[route]
         if (draft.drives or accepted.drives) and draft.digest != accepted.digest:

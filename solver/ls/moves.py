@@ -3,15 +3,15 @@
 A move is a tuple of its kind and six numbers, and changes the draft.
 """
 
+from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.ls.trailer_insertion import insert_trailers
-from ttcrp.solver.routing import sets
+from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.greedy import scan_truck
 from ttcrp.solver.routing.insertion import insert
-from ttcrp.solver.routing.jit import inlined, kernel
 from ttcrp.solver.routing.journal import touch
 from ttcrp.solver.routing.model import NEVER, NONE
 from ttcrp.solver.routing.plan import Plan
-from ttcrp.solver.routing.removal import remove_loose, settle
+from ttcrp.solver.routing.removal import remove_marked, repair_route
 from ttcrp.solver.routing.segments import swap_segments
 from ttcrp.solver.routing.stops import copy_choice
 
@@ -30,7 +30,7 @@ def make_move(plan: Plan, move: Move) -> bool:
         is_made = swap_segments(plan, route, a, b, c, d, e)
     else:
         is_made = _reorder(plan, route, a, b, c, d > 0, e > 0)
-    for place in range(sets.count(plan.touched)):
+    for place in range(index_set.count(plan.touched)):
         is_made = is_made and insert_trailers(plan, plan.touched.items[place])
     return is_made
 
@@ -44,11 +44,11 @@ def _trade(plan: Plan, route: int, first: int, second: int, other: int, received
     """
     for request in (first, second, received):
         if request != NONE:
-            sets.add(plan.loose, request)
+            index_set.add(plan.pending, request)
     for changed in (route, other):
         if changed != NONE:
-            remove_loose(plan, changed)
-            if not settle(plan, changed):
+            remove_marked(plan, changed)
+            if not repair_route(plan, changed):
                 return False
     if route == NONE:
         return _put(plan, first, other) and _put(plan, received, NONE)
@@ -63,7 +63,7 @@ def _put(plan: Plan, request: int, route: int) -> bool:
     if request == NONE:
         return True
     plan.insertion.cost, plan.insertion.route = NEVER, NONE
-    for place in range(sets.count(plan.used) if route == NONE else 1):
+    for place in range(index_set.count(plan.used) if route == NONE else 1):
         scan_truck(plan, request, plan.used.items[place] if route == NONE else route)
     return route == NONE if plan.insertion.route == NONE else insert(plan, request)
 

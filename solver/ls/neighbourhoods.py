@@ -1,13 +1,13 @@
 """The seven neighbourhoods that the paper's section 3.3 names."""
 
+from ttcrp.solver.compiling.jit import entry_point
+from ttcrp.solver.compiling.reference import by_reference
 from ttcrp.solver.ls.between_routes import SEGMENTS, STRINGS, TAILS, swap_between
 from ttcrp.solver.ls.exploring import Exploration
 from ttcrp.solver.ls.moves import make_move
 from ttcrp.solver.ls.request_moves import move_requests
 from ttcrp.solver.ls.within_route import exchange_runs, reverse_runs
-from ttcrp.solver.routing.jit import entry_point
 from ttcrp.solver.routing.journal import commit, compare
-from ttcrp.solver.routing.reference import by_reference
 
 NEIGHBOURHOODS = range(7)
 ONE_REQUEST, TWO_REQUEST, THREE_REQUEST, TWO_OPT, OR_OPT, THREE_OPT, CROSS_EXCHANGE = NEIGHBOURHOODS

@@ -1,9 +1,9 @@
 """The neighbourhoods that move whole requests. The unserved requests count as one more route."""
 
+from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.ls.exploring import Exploration, consider
 from ttcrp.solver.ls.moves import TRADE
-from ttcrp.solver.routing import sets
-from ttcrp.solver.routing.jit import inlined, kernel
+from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.model import NONE, PICKUP
 from ttcrp.solver.routing.plan import Plan
 
@@ -42,7 +42,9 @@ def _trade_with_each(found: Exploration, route: int, first: int, second: int) ->
 
 @inlined
 def _length(plan: Plan, route: int) -> int:
-    return sets.count(plan.unserved) if route == NONE else int(plan.accepted.routes[route].length)
+    return (
+        index_set.count(plan.unserved) if route == NONE else int(plan.accepted.routes[route].length)
+    )
 
 
 @inlined

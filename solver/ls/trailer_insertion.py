@@ -1,9 +1,9 @@
 """Algorithm 1: a changed route gets its trailers afresh, each from the nearest depot."""
 
-from ttcrp.solver.routing.jit import kernel
+from ttcrp.solver.compiling.jit import kernel
 from ttcrp.solver.routing.model import RETURN, TAKE
 from ttcrp.solver.routing.plan import Plan
-from ttcrp.solver.routing.removal import settle
+from ttcrp.solver.routing.removal import repair_route
 from ttcrp.solver.routing.stops import copy_choice, release
 
 
@@ -19,4 +19,4 @@ def insert_trailers(plan: Plan, route: int) -> bool:
             copy_choice(stops[position], stops[length])
             length += 1
     info.length = length
-    return settle(plan, route)
+    return repair_route(plan, route)

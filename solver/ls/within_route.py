@@ -3,9 +3,9 @@
 Orders that put a delivery before its pickup, or that no timing could meet, are not generated.
 """
 
+from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.ls.exploring import Exploration, consider
 from ttcrp.solver.ls.moves import REORDER
-from ttcrp.solver.routing.jit import inlined, kernel
 from ttcrp.solver.routing.plan import Plan
 
 LONGEST_STRING = 4

@@ -4,13 +4,13 @@ import random
 from collections.abc import Sequence
 from typing import Self
 
+from ttcrp.solver.compiling.jit import specialised
 from ttcrp.solver.job import Job
 from ttcrp.solver.ls.exploring import new_exploration
 from ttcrp.solver.ls.neighbourhoods import NEIGHBOURHOODS, explore, select
 from ttcrp.solver.routing.greedy import construct
-from ttcrp.solver.routing.jit import specialised
 from ttcrp.solver.routing.plan import IDLE_LENGTH, Plan, idle_routes, new_set, score_of
-from ttcrp.solver.routing.transfer import adopt
+from ttcrp.solver.routing.transfer import load_routes
 
 MAX_STABLES = 1_000
 
@@ -21,7 +21,7 @@ class Worker:
         self.exploration = new_exploration(plan)
         self.explore = specialised(explore, self.exploration, 0)
         self.select = specialised(select, self.exploration)
-        self.random = random.Random(int(plan.generator.state))
+        self.random = random.Random(int(plan.rng.state))
         self.stables = 1
 
     def advance(self, most_iterations: int, progress: float) -> int:
@@ -39,11 +39,11 @@ class Worker:
         self.stables = self.stables + 1 if score_of(self.plan.best) == best else 1
         if self.stables > MAX_STABLES:
             empty = idle_routes(self.plan.model, IDLE_LENGTH)
-            adopt(self.plan, empty.stops, empty.routes)
+            load_routes(self.plan, empty.stops, empty.routes)
             self._construct()
         return 1
 
-    def meet(self, crew: Sequence[Self], progress: float) -> None:
+    def synchronise(self, workers: Sequence[Self], progress: float) -> None:
         """Nothing: the workers are independent runs of the paper's method."""
 
     def _construct(self) -> None:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ttcrp.solver.bounds.drives import Ints
+from ttcrp.solver.compiling.jit import Record, Records, entry_point, inlined
 from ttcrp.solver.milp.labels import ANY_TRAILER, LABEL, QUEUED, Graph, extend, pop, push, seed
 from ttcrp.solver.milp.program import Floats
-from ttcrp.solver.routing.jit import Record, Records, entry_point, inlined
 
 GAVE_UP = -1
 

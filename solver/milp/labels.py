@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttcrp.solver.bounds.drives import Ints
-from ttcrp.solver.routing.jit import Record, Records, inlined, kernel
+from ttcrp.solver.compiling.jit import Record, Records, inlined, kernel
 
 ANY_TRAILER = 0
 SAME_TRAILER = -1

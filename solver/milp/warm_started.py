@@ -7,7 +7,7 @@ from ttcrp.solver.lns.worker import Worker
 from ttcrp.solver.milp.levels import solve_milp
 from ttcrp.solver.reasons import unserved_reasons
 from ttcrp.solver.result import Improvement, Result, Status
-from ttcrp.solver.routing.crew import search
+from ttcrp.solver.routing.parallel import search
 
 _ITERATIONS_PER_REQUEST = 2_000
 _MOST_SHARE_OF_TIME = 0.25

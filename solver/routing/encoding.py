@@ -19,8 +19,8 @@ from ttcrp.problem import (
     Truck,
     Visit,
 )
+from ttcrp.solver.compiling.records import from_rows, zeros
 from ttcrp.solver.routing import model as m
-from ttcrp.solver.routing.records import from_rows, zeros
 
 _Options = tuple[int, int]
 _MOST_DEPOT_SUMS = 50_000_000

@@ -2,25 +2,25 @@
 
 import math
 
-from ttcrp.solver.routing import sets
-from ttcrp.solver.routing.chance import uniform
+from ttcrp.solver.compiling.jit import entry_point, kernel
+from ttcrp.solver.compiling.reference import by_reference
+from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.insertion import insert, scan_route, supplies_digest
-from ttcrp.solver.routing.jit import entry_point, kernel
 from ttcrp.solver.routing.journal import commit, compare, roll_back
 from ttcrp.solver.routing.model import NEVER, NONE
 from ttcrp.solver.routing.own_trip import scan_own_trip
 from ttcrp.solver.routing.plan import IndexSet, Plan
-from ttcrp.solver.routing.reference import by_reference
+from ttcrp.solver.routing.rng import uniform
 
 
 @entry_point
 def construct(whole_plan: Plan, whole_stack: IndexSet, temperature: float, cooling: float) -> None:
     """Offers each unserved request to the trucks once, in a random order."""
     plan, stack = by_reference(whole_plan), by_reference(whole_stack)
-    for place in range(sets.count(plan.unserved)):
-        sets.draw(plan.unserved, place, plan.generator)
+    for place in range(index_set.count(plan.unserved)):
+        index_set.draw(plan.unserved, place, plan.rng)
     # From the end, since serving a request moves only the set's last member.
-    for place in range(sets.count(plan.unserved) - 1, -1, -1):
+    for place in range(index_set.count(plan.unserved) - 1, -1, -1):
         is_whole = place_request(plan, stack, plan.unserved.items[place], temperature)
         if is_whole and compare(plan, plan.draft.score, plan.accepted.score) <= 0:
             commit(plan)
@@ -37,20 +37,20 @@ def place_request(plan: Plan, stack: IndexSet, request: int, temperature: float)
 
     Driving trucks are tried from the top of the stack, and idle ones only if none of those will
     do. A truck's cheapest place displaces the one found so far if it is cheaper, or, if it is
-    dearer by d, with the chance exp(-d / temperature). The chosen truck goes to the top.
+    dearer by d, with the probability exp(-d / temperature). The chosen truck goes to the top.
     """
     best = plan.insertion
     best.route, chosen_cost = NONE, float(NEVER)
     for wants_driving in (True, False):
-        for place in range(sets.count(stack)):
+        for place in range(index_set.count(stack)):
             route = stack.items[place]
             if plan.draft.routes[route].drives == wants_driving:
-                best.cost = chosen_cost - temperature * math.log(1.0 - uniform(plan.generator))
+                best.cost = chosen_cost - temperature * math.log(1.0 - uniform(plan.rng))
                 scan_truck(plan, request, route)
                 chosen_cost = best.cost if best.route == route else chosen_cost
         if best.route != NONE:
             for place in range(stack.places[best.route] - 1, -1, -1):
-                sets.move_to(stack, best.route, place)
+                index_set.move_to(stack, best.route, place)
             return insert(plan, request)
     return True
 

@@ -5,16 +5,16 @@ routes. Each scan overwrites `plan.insertion` if it finds something cheaper.
 """
 
 from ttcrp.problem import TRAILER_UNITS
-from ttcrp.solver.routing import sets
-from ttcrp.solver.routing.chance import uniform
-from ttcrp.solver.routing.jit import Record, inlined, kernel
+from ttcrp.solver.compiling.jit import Record, inlined, kernel
+from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.journal import touch
 from ttcrp.solver.routing.model import DROP, NEVER, NONE, RETURN, take_task
 from ttcrp.solver.routing.own_trip import append_own_trip, scan_own_trip
 from ttcrp.solver.routing.plan import REMEMBERED_ROUTES, Plan, has_space
+from ttcrp.solver.routing.rng import uniform
 from ttcrp.solver.routing.schedule import DIGEST_FACTOR, reschedule
 from ttcrp.solver.routing.stops import cheapest_option, departure_s, insert_stop
-from ttcrp.solver.routing.trailers import cheapest_trailer, mend_trailer_stops
+from ttcrp.solver.routing.trailers import cheapest_trailer, repair_trailer_stops
 
 
 @inlined
@@ -31,7 +31,7 @@ def scan_route(plan: Plan, request: int, route: int, supplies: int, slack: float
     if memo.digest != digest or memo.least_cost < best.cost:
         best.cost_in_route = best.cost + slack
         _scan_positions(plan, request, route)
-        if not sets.contains(plan.touched, route):
+        if not index_set.contains(plan.touched, route):
             memo.digest, memo.least_cost = digest, best.cost_in_route
 
 
@@ -46,7 +46,8 @@ def _scan_positions(plan: Plan, request: int, route: int) -> None:
     unloaded_s = max(delivery.opens_s, loaded_s) + delivery.service_s
     last_pickup_s = min(pickup.closes_s, delivery.closes_s - pickup.service_s)
     is_40ft = pickup.room_change == -TRAILER_UNITS
-    saving = stops[last - 1].onward_cost + stops[last].onward_cost if delivery.kind == DROP else 0
+    may_save = delivery.kind == DROP and last > 0
+    saving = stops[last - 1].onward_cost + stops[last].onward_cost if may_save else 0
     position = 1
     while position < last and stops[position].departs_s <= last_pickup_s:
         stop = stops[position]
@@ -146,7 +147,7 @@ def _try_delivery(
     cost += cost_so_far
     if cost < best.cost_in_route and option != NONE:
         best.cost_in_route = cost
-        if cost < best.cost and uniform(plan.generator) >= best.blink:
+        if cost < best.cost and uniform(plan.rng) >= best.blink:
             best.cost, best.route = cost, route
             best.pickup_after, best.pickup_option = pickup_after, pickup_option
             best.delivery_after, best.delivery_option = delivery_after, option
@@ -185,7 +186,7 @@ def insert(plan: Plan, request: int) -> bool:
     best = plan.insertion
     route = best.route
     touch(plan, route)
-    sets.add(plan.placed, request)
+    index_set.add(plan.inserted, request)
     plan.draft.score.unserved -= 1
     if best.end_option != NONE:
         append_own_trip(plan, request)
@@ -195,7 +196,7 @@ def insert(plan: Plan, request: int) -> bool:
         insert_stop(plan, route, position, take_task(plan.model), best.trailer_option)
     insert_stop(plan, route, position, 2 * request + 1, best.delivery_option)
     insert_stop(plan, route, best.pickup_after + 1, 2 * request, best.pickup_option)
-    if plan.model.tasks[2 * request + 1].kind == DROP and not mend_trailer_stops(plan, route):
+    if plan.model.tasks[2 * request + 1].kind == DROP and not repair_trailer_stops(plan, route):
         return False
     return reschedule(plan, route)
 

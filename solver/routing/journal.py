@@ -1,35 +1,35 @@
 """Accepting or undoing the draft, at a cost that depends only on the routes it touched."""
 
-from ttcrp.solver.routing import sets
-from ttcrp.solver.routing.jit import Record, inlined, kernel
+from ttcrp.solver.compiling.jit import Record, inlined, kernel
+from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.plan import IndexSet, Plan, Routes
 
 
 @inlined
 def touch(plan: Plan, route: int) -> None:
     """To be called for each route that the draft changes."""
-    sets.add(plan.touched, route)
+    index_set.add(plan.touched, route)
 
 
 @kernel
 def commit(plan: Plan) -> None:
     """Accepts the draft, and keeps it as the best plan if it is."""
     _copy_routes(plan.draft, plan.accepted, plan.touched)
-    for place in range(sets.count(plan.touched)):
+    for place in range(index_set.count(plan.touched)):
         route = plan.touched.items[place]
-        sets.add(plan.unsaved, route)
+        index_set.add(plan.unsaved, route)
         if plan.draft.routes[route].drives:
-            sets.add(plan.used, route)
+            index_set.add(plan.used, route)
         else:
-            sets.discard(plan.used, route)
-    for place in range(sets.count(plan.loose)):
-        sets.add(plan.unserved, plan.loose.items[place])
-    for place in range(sets.count(plan.placed)):
-        sets.discard(plan.unserved, plan.placed.items[place])
+            index_set.discard(plan.used, route)
+    for place in range(index_set.count(plan.pending)):
+        index_set.add(plan.unserved, plan.pending.items[place])
+    for place in range(index_set.count(plan.inserted)):
+        index_set.discard(plan.unserved, plan.inserted.items[place])
     _close(plan)
     if compare(plan, plan.accepted.score, plan.best.score) < 0:
         _copy_routes(plan.accepted, plan.best, plan.unsaved)
-        sets.clear(plan.unsaved)
+        index_set.clear(plan.unsaved)
 
 
 @kernel
@@ -55,14 +55,14 @@ def compare(plan: Plan, first: Record, second: Record) -> float:
 
 @inlined
 def _close(plan: Plan) -> None:
-    sets.clear(plan.touched)
-    sets.clear(plan.loose)
-    sets.clear(plan.placed)
+    index_set.clear(plan.touched)
+    index_set.clear(plan.pending)
+    index_set.clear(plan.inserted)
 
 
 @kernel
 def _copy_routes(source: Routes, target: Routes, routes: IndexSet) -> None:
-    for place in range(sets.count(routes)):
+    for place in range(index_set.count(routes)):
         route = routes.items[place]
         source_stops, target_stops = source.stops[route], target.stops[route]
         for position in range(source.routes[route].length):

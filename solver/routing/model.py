@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttcrp.solver.routing.jit import Records, inlined
-from ttcrp.solver.routing.records import INDEX, record_type
+from ttcrp.solver.compiling.jit import Records, inlined
+from ttcrp.solver.compiling.records import INDEX, record_type
 
 PICKUP, DELIVERY, DROP, TAKE, RETURN, START, END = range(7)
 

@@ -3,7 +3,7 @@
 That is how an idle truck starts to work, and how a route goes on after a final drop.
 """
 
-from ttcrp.solver.routing.jit import Record, inlined, kernel
+from ttcrp.solver.compiling.jit import Record, inlined, kernel
 from ttcrp.solver.routing.model import DROP, NEVER, NONE, take_task
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.stops import cheapest_option, departure_s, fill_stop, insert_stop

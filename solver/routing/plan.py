@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ttcrp.solver.compiling.jit import Record, Records, inlined
+from ttcrp.solver.compiling.records import INDEX, from_rows, record_type, single, zeros
 from ttcrp.solver.objective import Objective, Score
-from ttcrp.solver.routing.jit import Record, Records, inlined
 from ttcrp.solver.routing.model import NEVER, Model
-from ttcrp.solver.routing.records import INDEX, from_rows, record_type, single, zeros
 
 IDLE_LENGTH = 2
 REMEMBERED_ROUTES = 512
@@ -46,7 +46,7 @@ MEMO = record_type(digest=np.int32, least_cost=np.float32)
 INSERTION = record_type(
     cost=np.float64,
     route=np.int64,
-    blink=np.float64,  # the chance that a scan overlooks an insertion
+    blink=np.float64,  # the probability that a scan overlooks an insertion
     cost_in_route=np.float64,  # no insertion in the route being scanned is cheaper than this
     pickup_after=np.int64,
     delivery_after=np.int64,
@@ -83,16 +83,16 @@ class Plan(NamedTuple):
     unserved: IndexSet  # requests that the accepted plan leaves out
     touched: IndexSet  # routes in which the draft may differ from the accepted plan
     unsaved: IndexSet  # routes in which the accepted plan may differ from the best
-    loose: IndexSet  # requests that the draft has taken out, or is trying to put in
-    placed: IndexSet  # requests that the draft has put in
+    pending: IndexSet  # requests that the draft has taken out, or is trying to put in
+    inserted: IndexSet  # requests that the draft has put in
     insertion: Record  # the cheapest found so far for the request in hand
     memory: Records  # for each request and route, what the last scan showed
     scratch: Records  # room for one route
-    generator: Record
+    rng: Record
     halt: Record  # another thread raises it to make kernels return
 
 
-def new_plan(model: Model, objective: Objective, generator: Record) -> Plan:
+def new_plan(model: Model, objective: Objective, rng: Record) -> Plan:
     """A plan in which no truck drives."""
     trucks, requests = len(model.trucks), model.request_count
     trailers = int(model.pools.count[model.pools.return_task >= 0].sum())
@@ -108,12 +108,12 @@ def new_plan(model: Model, objective: Objective, generator: Record) -> Plan:
         unserved=new_set(requests, full=True),
         touched=new_set(trucks),
         unsaved=new_set(trucks),
-        loose=new_set(requests + 1),
-        placed=new_set(requests),
+        pending=new_set(requests + 1),
+        inserted=new_set(requests),
         insertion=single(INSERTION),
         memory=zeros((requests, REMEMBERED_ROUTES if trucks > REMEMBERED_ROUTES else trucks), MEMO),
         scratch=zeros(2 * width, STOP),
-        generator=generator,
+        rng=rng,
         halt=single(FLAG),
     )
 

@@ -1,9 +1,9 @@
 """Choosing a route's trailers, depots and end site again, after its neighbours have changed."""
 
-from ttcrp.solver.routing.jit import kernel
+from ttcrp.solver.compiling.jit import kernel
 from ttcrp.solver.routing.model import END, NEVER, NONE, TAKE
 from ttcrp.solver.routing.plan import Plan
-from ttcrp.solver.routing.removal import settle
+from ttcrp.solver.routing.removal import repair_route
 from ttcrp.solver.routing.stops import cheapest_option, fill_stop, release
 from ttcrp.solver.routing.trailers import cheapest_trailer
 
@@ -35,7 +35,7 @@ def resite(plan: Plan, route: int) -> bool:
             )
         if cost < before.onward_cost + (0 if task.kind == END else stop.onward_cost):
             fill_stop(plan, stop, stop.task, option)
-            if not settle(plan, route):
+            if not repair_route(plan, route):
                 return False
         else:
             plan.draft.available[stop.pool] -= 1

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ttcrp.problem import TRAILER_UNITS
-from ttcrp.solver.routing.jit import inlined, kernel
+from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.routing.model import NEVER
 from ttcrp.solver.routing.plan import IDLE_LENGTH, Plan
 

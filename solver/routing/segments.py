@@ -1,8 +1,8 @@
 """Swapping runs of stops between two routes."""
 
-from ttcrp.solver.routing.jit import Records, kernel
+from ttcrp.solver.compiling.jit import Records, kernel
 from ttcrp.solver.routing.plan import Plan, has_space
-from ttcrp.solver.routing.removal import remove_loose, settle
+from ttcrp.solver.routing.removal import remove_marked, repair_route
 from ttcrp.solver.routing.stops import copy_choice
 
 
@@ -12,7 +12,7 @@ def swap_segments(
 ) -> bool:
     """Swaps the stops after each cut, up to each last, and settles both routes.
 
-    Either run may be empty. A request that a cut splits must be loose: it is removed.
+    Either run may be empty. A request that a cut splits must be pending: it is removed.
     """
     stops, other_stops = plan.draft.stops[route], plan.draft.stops[other]
     info, other_info = plan.draft.routes[route], plan.draft.routes[other]
@@ -29,9 +29,9 @@ def swap_segments(
     other_info.length = _copy(
         saved, length + other_last + 1, length + other_length, other_stops, end
     )
-    remove_loose(plan, route)
-    remove_loose(plan, other)
-    return settle(plan, route) and settle(plan, other)
+    remove_marked(plan, route)
+    remove_marked(plan, other)
+    return repair_route(plan, route) and repair_route(plan, other)
 
 
 @kernel

@@ -1,7 +1,7 @@
 """Editing single stops of the draft, with the pools kept in step."""
 
 from ttcrp.problem import TRAILER_UNITS
-from ttcrp.solver.routing.jit import Record, inlined, kernel
+from ttcrp.solver.compiling.jit import Record, inlined, kernel
 from ttcrp.solver.routing.model import DELIVERY, NEVER, NONE, PICKUP, Model
 from ttcrp.solver.routing.plan import Plan
 

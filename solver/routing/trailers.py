@@ -1,6 +1,6 @@
 """Giving a route the trailer stops that its requests need."""
 
-from ttcrp.solver.routing.jit import Record, inlined, kernel
+from ttcrp.solver.compiling.jit import Record, inlined, kernel
 from ttcrp.solver.routing.model import (
     DROP,
     END,
@@ -22,14 +22,14 @@ from ttcrp.solver.routing.stops import (
 
 
 @kernel
-def mend_trailer_stops(plan: Plan, route: int) -> bool:
+def repair_trailer_stops(plan: Plan, route: int) -> bool:
     """Adds, removes and corrects trailer stops after a route's requests have changed.
 
     Those that still make sense stay. False if a trailer is needed and none is left.
     """
     tasks, stops, info = plan.model.tasks, plan.draft.stops[route], plan.draft.routes[route]
-    mended = plan.scratch
-    copy_choice(stops[0], mended[0])
+    repaired = plan.scratch
+    copy_choice(stops[0], repaired[0])
     length, taken_at, serves = 1, NONE, False
     for position in range(1, info.length):
         stop = stops[position]
@@ -45,7 +45,7 @@ def mend_trailer_stops(plan: Plan, route: int) -> bool:
             following = stops[position + 1] if kind == RETURN else stop
             length, taken_at = _give_back(plan, length, taken_at, stop, following), NONE
         if kind != RETURN:
-            copy_choice(stop, mended[length])
+            copy_choice(stop, repaired[length])
             taken_at = length if kind == TAKE else NONE if kind == DROP else taken_at
             length += 1
         serves |= kind == PICKUP
@@ -54,16 +54,16 @@ def mend_trailer_stops(plan: Plan, route: int) -> bool:
 
 @inlined
 def _write_back(plan: Plan, route: int, length: int, serves: bool) -> bool:
-    stops, mended = plan.draft.stops[route], plan.scratch
+    stops, repaired = plan.draft.stops[route], plan.scratch
     if not serves:
         for position in range(1, length - 1):
-            release(plan, mended[position])
-        copy_choice(mended[length - 1], mended[1])
+            release(plan, repaired[position])
+        copy_choice(repaired[length - 1], repaired[1])
         length = IDLE_LENGTH
     if length > len(stops):
         return False
     for position in range(1, length):
-        copy_choice(mended[position], stops[position])
+        copy_choice(repaired[position], stops[position])
     plan.draft.routes[route].length = length
     return True
 
@@ -71,17 +71,17 @@ def _write_back(plan: Plan, route: int, length: int, serves: bool) -> bool:
 @inlined
 def _give_back(plan: Plan, length: int, taken_at: int, stop: Record, following: Record) -> int:
     """Ends a trailer's trip in the scratch route, and gives that route's new length."""
-    arcs, mended = plan.model.arcs, plan.scratch
-    take = mended[taken_at]
+    arcs, repaired = plan.model.arcs, plan.scratch
+    take = repaired[taken_at]
     task = plan.model.pools[take.pool].return_task
     if stop.task == task:
-        copy_choice(stop, mended[length])
+        copy_choice(stop, repaired[length])
     else:
         _fill_nearest(plan, length, task, following)
     if taken_at < length - 1:
         return length + 1
     # The trailer carries nothing. The trip stays only if it is a short cut.
-    origin, site = mended[taken_at - 1].site, mended[length].site
+    origin, site = repaired[taken_at - 1].site, repaired[length].site
     first, second, third = (
         arcs[origin, take.site],
         arcs[take.site, site],

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from ttcrp.problem import Action, Route, Solution, Stop
+from ttcrp.solver.compiling.jit import Records, entry_point
+from ttcrp.solver.compiling.records import zeros
+from ttcrp.solver.compiling.reference import by_reference
+from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing import model as m
-from ttcrp.solver.routing import sets
 from ttcrp.solver.routing.encoding import Encoding
-from ttcrp.solver.routing.jit import Records, entry_point
 from ttcrp.solver.routing.journal import commit, roll_back, touch
 from ttcrp.solver.routing.plan import ROUTE, STOP, Plan, Routes
-from ttcrp.solver.routing.records import zeros
-from ttcrp.solver.routing.reference import by_reference
 from ttcrp.solver.routing.schedule import reschedule
 from ttcrp.solver.routing.stops import copy_choice, release
 
@@ -99,16 +99,16 @@ def load_solution(encoding: Encoding, plan: Plan, solution: Solution) -> bool:
         if len(rows) > 2:
             stops[["task", "site", "pool"]][truck, : len(rows)] = rows
             routes.length[truck] = len(rows)
-    return adopt(plan, stops, routes)
+    return load_routes(plan, stops, routes)
 
 
 @entry_point
-def adopt(whole_plan: Plan, stops: Records, routes: Records) -> bool:
+def load_routes(whole_plan: Plan, stops: Records, routes: Records) -> bool:
     """Makes these routes the accepted plan, if they are feasible."""
     plan = by_reference(whole_plan)
     draft, tasks = plan.draft, plan.model.tasks
     for request in range(plan.model.request_count):
-        sets.add(plan.loose, request)
+        index_set.add(plan.pending, request)
     for route in range(len(routes)):
         touch(plan, route)
         for position in range(1, draft.routes[route].length):
@@ -118,11 +118,11 @@ def adopt(whole_plan: Plan, stops: Records, routes: Records) -> bool:
             copy_choice(stop, draft.stops[route, position])
             draft.available[stop.pool] -= 1
             if tasks[stop.task].kind == m.PICKUP:
-                sets.add(plan.placed, tasks[stop.task].request)
+                index_set.add(plan.inserted, tasks[stop.task].request)
         draft.routes[route].length = routes[route].length
         if not reschedule(plan, route):
             roll_back(plan)
             return False
-    draft.score.unserved = plan.model.request_count - sets.count(plan.placed)
+    draft.score.unserved = plan.model.request_count - index_set.count(plan.inserted)
     commit(plan)
     return True

@@ -5,10 +5,10 @@ from functools import cache
 from ttcrp.problem import ContainerStock, Instance, Site, SiteKind, Solution
 from ttcrp.solver.job import Job
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
-from ttcrp.solver.routing.chance import new_generator
-from ttcrp.solver.routing.crew import NewWorker
 from ttcrp.solver.routing.encoding import encode
+from ttcrp.solver.routing.parallel import NewWorker
 from ttcrp.solver.routing.plan import new_plan
+from ttcrp.solver.routing.rng import new_rng
 from ttcrp.solver.routing.transfer import load_solution
 
 
@@ -28,6 +28,6 @@ def warm_up(new_worker: NewWorker) -> None:
     objective = parse_objective(DEFAULT_OBJECTIVE, instance)
     job = Job(instance=instance, container_stock=ContainerStock.LIMITED, objective=objective)
     encoding = encode(instance, job.container_stock)
-    plan = new_plan(encoding.model, objective, new_generator(0, 0))
+    plan = new_plan(encoding.model, objective, new_rng(0, 0))
     load_solution(encoding, plan, Solution(routes=()))
     new_worker(job, plan).advance(0, 0.0)

@@ -7,9 +7,9 @@ from ttcrp.solver.job import Job
 from ttcrp.solver.ls import neighbourhoods as n
 from ttcrp.solver.ls import worker
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
-from ttcrp.solver.routing.chance import new_generator
 from ttcrp.solver.routing.encoding import encode
 from ttcrp.solver.routing.plan import new_plan, score_of
+from ttcrp.solver.routing.rng import new_rng
 from ttcrp.solver.routing.transfer import load_solution, to_solution
 
 # A straight road, with a site every 100 s. Request "a13" goes from W1 to W3.
@@ -47,7 +47,7 @@ def start(problem, *routes):
     objective = parse_objective(DEFAULT_OBJECTIVE, problem)
     job = Job(instance=problem, container_stock=ContainerStock.LIMITED, objective=objective)
     encoding = encode(problem, job.container_stock)
-    search = worker.Worker(job, new_plan(encoding.model, objective, new_generator(0, 0)))
+    search = worker.Worker(job, new_plan(encoding.model, objective, new_rng(0, 0)))
     assert load_solution(encoding, search.plan, verdict.solution)
     search.is_built = True
     return search, encoding

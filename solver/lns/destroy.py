@@ -1,5 +1,6 @@
-"""Choosing how to disturb the draft. The shares were tuned on published and generated instances."""
+"""Choosing how to destroy the draft. The shares were tuned on published and generated instances."""
 
+from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.lns.blocks import swap_blocks
 from ttcrp.solver.lns.ejection import eject_for
 from ttcrp.solver.lns.regrow import MOST_REQUESTS, regrow
@@ -8,10 +9,9 @@ from ttcrp.solver.lns.strings import remove_nearby_strings
 from ttcrp.solver.lns.supplies import swap_supplies
 from ttcrp.solver.lns.tails import swap_empty_tails, swap_loaded_tails, swap_trucks
 from ttcrp.solver.lns.trailer_change import change_trailer
-from ttcrp.solver.routing import sets
-from ttcrp.solver.routing.chance import below, uniform
-from ttcrp.solver.routing.jit import inlined, kernel
+from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.model import NONE
+from ttcrp.solver.routing.rng import below, uniform
 
 # Each move has the share from the line above up to its own. Strings have the rest.
 _TRAILER_CHANGE = 0.01
@@ -24,14 +24,14 @@ _EJECTION = 0.75
 
 
 @kernel
-def disturb(search: Search) -> bool:
+def destroy(search: Search) -> bool:
     """Makes one random move, and loosens some unserved requests. False if the move failed."""
-    generator = search.plan.generator
-    retried = _retry(search, 1 + below(generator, search.control.most_retried))
-    retried = retried if below(generator, 2) == 0 else NONE
-    if sets.count(search.focus) == 0:
+    rng = search.plan.rng
+    retried = _retry(search, 1 + below(rng, search.control.most_retried))
+    retried = retried if below(rng, 2) == 0 else NONE
+    if index_set.count(search.focus) == 0:
         return True
-    roll = uniform(generator)
+    roll = uniform(rng)
     if roll < _TRAILER_CHANGE:
         return change_trailer(search)
     if roll < _SUPPLIES:
@@ -50,14 +50,14 @@ def disturb(search: Search) -> bool:
 
 
 @kernel
-def disturb_oddly(search: Search) -> bool:
+def diversify(search: Search) -> bool:
     """The moves that reach what insertion cannot, after a removal of strings or without."""
-    generator, has_routes = search.plan.generator, sets.count(search.focus) > 0
+    rng, has_routes = search.plan.rng, index_set.count(search.focus) > 0
     _retry(search, MOST_REQUESTS)
-    if has_routes and below(generator, 4) > 0:
+    if has_routes and below(rng, 4) > 0:
         is_changed = change_trailer(search)
-        return is_changed and (below(generator, 2) == 0 or remove_nearby_strings(search, NONE))
-    if has_routes and below(generator, 2) == 0 and not remove_nearby_strings(search, NONE):
+        return is_changed and (below(rng, 2) == 0 or remove_nearby_strings(search, NONE))
+    if has_routes and below(rng, 2) == 0 and not remove_nearby_strings(search, NONE):
         return False
     return regrow(search)
 
@@ -66,10 +66,10 @@ def disturb_oddly(search: Search) -> bool:
 def _retry(search: Search, most: int) -> int:
     """Loosens unserved requests, and gives one of them or NONE."""
     plan, retried = search.plan, NONE
-    for place in range(min(sets.count(plan.unserved), most)):
-        request = sets.draw(plan.unserved, place, plan.generator)
+    for place in range(min(index_set.count(plan.unserved), most)):
+        request = index_set.draw(plan.unserved, place, plan.rng)
         if not search.hopeless[request]:
             retried = request
             search.absences[request] += 1
-            sets.add(plan.loose, request)
+            index_set.add(plan.pending, request)
     return retried

@@ -1,8 +1,8 @@
 """Sets of small whole numbers, with every operation in constant time."""
 
-from ttcrp.solver.routing.chance import below
-from ttcrp.solver.routing.jit import Record, inlined
+from ttcrp.solver.compiling.jit import Record, inlined
 from ttcrp.solver.routing.plan import IndexSet
+from ttcrp.solver.routing.rng import below
 
 
 @inlined
@@ -44,13 +44,13 @@ def clear(members: IndexSet) -> None:
 
 
 @inlined
-def any_member(members: IndexSet, generator: Record) -> int:
-    return int(members.items[below(generator, members.size.count)])
+def any_member(members: IndexSet, rng: Record) -> int:
+    return int(members.items[below(rng, members.size.count)])
 
 
 @inlined
-def draw(members: IndexSet, place: int, generator: Record) -> int:
+def draw(members: IndexSet, place: int, rng: Record) -> int:
     """The next member in a random order: call it with the places 0, 1, 2 and so on."""
-    item = members.items[place + below(generator, members.size.count - place)]
+    item = members.items[place + below(rng, members.size.count - place)]
     move_to(members, item, place)
     return int(item)

@@ -6,16 +6,17 @@ Numba passes a tuple by value, some seven words an array, which costs more than 
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from llvmlite import ir
-from numba import types
+from numba import config, types
 from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
 
-from ttcrp.solver.routing.tables import Table
+from ttcrp.solver.compiling.indexing import DirectArray
+from ttcrp.solver.compiling.switches import AllOff
 
 T = TypeVar("T")
 
-if TYPE_CHECKING:
+if TYPE_CHECKING or config.DISABLE_JIT:
 
     def by_reference(value: T) -> T:
         """A view of a NamedTuple that is valid until the calling kernel returns."""
@@ -45,11 +46,13 @@ else:
         def generic_resolve(self, reference: Reference, name: str) -> Any:
             field = reference.target[reference.target.fields.index(name)]
             if isinstance(field, types.Array):
-                return Table(field.dtype, field.ndim)
+                return DirectArray(field.dtype, field.ndim)
             return Reference(field) if isinstance(field, types.BaseNamedTuple) else field
 
     @lower_getattr_generic(Reference)
     def _load_field(context: Any, builder: Any, reference: Reference, value: Any, name: str) -> Any:
+        if issubclass(reference.target.instance_class, AllOff):
+            return cgutils.false_bit
         index = reference.target.fields.index(name)
         pointer = cgutils.gep_inbounds(builder, value, 0, index)
         if isinstance(reference.target[index], types.BaseNamedTuple):

@@ -1,7 +1,8 @@
 """Running an algorithm's workers: the clock, the threads, and the record of improvements.
 
-Each worker has a thread and a plan of its own. They meet at fixed shares of the budget, where the
-others may take over the leader's plan, so a run on `iterations` does not depend on thread timing.
+Each worker has a thread and a plan of its own. They synchronise at fixed shares of the budget,
+where the others may take over the leader's plan, so a run on `iterations` does not depend on thread
+timing.
 """
 
 import threading
@@ -13,17 +14,18 @@ from queue import SimpleQueue
 from typing import Any, Protocol, Self
 
 from ttcrp.problem import InputError, Solution
+from ttcrp.solver.interruption import SolveInterrupted
 from ttcrp.solver.job import Job
 from ttcrp.solver.objective import Score
 from ttcrp.solver.reasons import unserved_reasons
 from ttcrp.solver.result import Improvement, Result, Status, UnservedReason
-from ttcrp.solver.routing.chance import new_generator
 from ttcrp.solver.routing.encoding import encode
 from ttcrp.solver.routing.model import NEVER
 from ttcrp.solver.routing.plan import Plan, Routes, new_plan, score_of, snapshot
+from ttcrp.solver.routing.rng import new_rng
 from ttcrp.solver.routing.transfer import load_solution, to_solution
 
-_MEETINGS = 10
+_EPOCHS = 10
 _POLL_S = 0.02
 # Kept back from the time limit, for turning the plan into a solution and validating it.
 _FINISHING_S_PER_REQUEST = 1.4e-4
@@ -44,7 +46,7 @@ class Worker(Protocol):
         Constructing counts as none. `progress` is the share of the budget that is spent.
         """
 
-    def meet(self, crew: Sequence[Self], progress: float) -> None:
+    def synchronise(self, workers: Sequence[Self], progress: float) -> None:
         """Learns from the other workers, while all are at rest."""
 
 
@@ -52,10 +54,10 @@ NewWorker = Callable[[Job, Plan], Any]
 
 
 def search(job: Job, new_worker: NewWorker) -> Result:
-    return _Crew(job, new_worker).run()
+    return _ParallelSearch(job, new_worker).run()
 
 
-class _Crew:
+class _ParallelSearch:
     def __init__(self, job: Job, new_worker: NewWorker) -> None:
         if job.time_limit_s is not None:
             finishing_s = _FINISHING_S_PER_REQUEST * len(job.instance.requests)
@@ -73,18 +75,25 @@ class _Crew:
         self.status: Status | None = None
 
     def run(self) -> Result:
-        job, meetings = self.job, _MEETINGS if len(self.workers) > 1 else 1
+        epochs, is_cancelled = _EPOCHS if len(self.workers) > 1 else 1, False
         with ThreadPoolExecutor(len(self.workers)) as threads:
             try:
-                for meeting in range(1, meetings + 1):
-                    self._run_until(threads, meeting / meetings)
-                    if self.status or meeting == meetings or self._is_optimal(self._best()):
+                for epoch in range(1, epochs + 1):
+                    self._run_until(threads, epoch / epochs)
+                    if self.status or epoch == epochs or self._is_optimal(self._best()):
                         break
                     for worker in self.workers:
-                        worker.meet(self.workers, meeting / meetings)
+                        worker.synchronise(self.workers, epoch / epochs)
+            except KeyboardInterrupt:
+                self.status, is_cancelled = Status.INTERRUPTED, True
             finally:
                 self._halt()
-        best = self._best()
+        if is_cancelled:
+            raise SolveInterrupted(self._result())
+        return self._result()
+
+    def _result(self) -> Result:
+        job, best = self.job, self._best()
         solution, score = to_solution(self.encoding, best), score_of(best)
         is_counted_out = job.iterations is not None and min(self.iterations) >= job.iterations
         status = self.status or (Status.ITERATION_LIMIT if is_counted_out else Status.TIME_LIMIT)
@@ -110,7 +119,7 @@ class _Crew:
 
     def _plan(self, stream: int) -> Plan:
         job = self.job
-        plan = new_plan(self.encoding.model, job.objective, new_generator(job.seed, stream))
+        plan = new_plan(self.encoding.model, job.objective, new_rng(job.seed, stream))
         if job.initial and not load_solution(self.encoding, plan, job.initial):
             mend = "Solve without an initial solution."
             raise InputError("a route is too long to search on", place="initial", mend=mend)

@@ -5,7 +5,6 @@ calls deep is compiled seven times over. Here an inner kernel is only translated
 first run less than half as long and lets us keep functions small.
 """
 
-from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -13,6 +12,10 @@ from numba import types
 from numba.core import codegen, compiler, registry
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
+
+from ttcrp.solver.compiling.switches import is_all_off
+
+_RESULT_TYPES = {None: types.none, bool: types.boolean, int: types.int64, float: types.float64}
 
 
 class _UnoptimisedLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
@@ -26,8 +29,12 @@ class _UnoptimisedLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
         self._finalized = True
 
 
-def register(function: Callable[..., Any], *, force_inline: bool) -> None:
+def register(function: Any, *, force_inline: bool = False, is_switched: bool = False) -> None:
     """Lets compiled code call a function. Called from Python, it stays plain Python."""
+    function.kernel_options = force_inline, is_switched  # the disk cache's key includes them
+
+    def is_left_out(argument_types: tuple[Any, ...]) -> bool:
+        return is_switched and is_all_off(getattr(argument_types[0], "target", None))
 
     @cache
     def translate(argument_types: tuple[Any, ...]) -> Any:
@@ -44,9 +51,16 @@ def register(function: Callable[..., Any], *, force_inline: bool) -> None:
         key = function
 
         def generic(self, argument_types: tuple[Any, ...], keywords: Any) -> Any:
-            return None if keywords else translate(tuple(map(_widen, argument_types))).signature
+            if keywords:
+                return None
+            widened = tuple(map(_widen, argument_types))
+            if is_left_out(widened):
+                return _RESULT_TYPES[function.__annotations__["return"]](*widened)
+            return translate(widened).signature
 
     def call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        if is_left_out(signature.args):
+            return context.get_constant_null(signature.return_type)
         translated = translate(tuple(signature.args))
         context.add_linking_libs([translated.library])
         return context.call_internal(builder, translated.fndesc, signature, arguments)
