@@ -51,7 +51,7 @@ def entry_point(function: Function) -> Function:
     """Marks a kernel that Python calls. It is compiled once and then loaded from disk."""
     if numba.config.DISABLE_JIT:
         # Digests and random numbers overflow on purpose, of which numpy would warn.
-        return cast(Function, np.errstate(over="ignore")(function))
+        return np.errstate(over="ignore")(function)
     dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
     dispatcher._cache = DiskCache(function)
     return cast(Function, dispatcher)
