@@ -1,5 +1,6 @@
 """Reading the instance format that Nguyen and Pham published. "Mooc" means trailer."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -10,9 +11,12 @@ import msgspec
 
 from ttcrp import problem as model
 from ttcrp.formats.documents import convert
-from ttcrp.formats.fields import Id, read_moment
+from ttcrp.formats.fields import Id, read_moment, whole
+from ttcrp.formats.notes import note
+from ttcrp.formats.published_keys import check_unread_keys
 from ttcrp.formats.published_requests import (
     KEYS,
+    SIZE_KEYS,
     positional_id,
     read_request,
     read_size,
@@ -23,7 +27,7 @@ from ttcrp.problem.spelling import quoted
 
 
 class _Record(msgspec.Struct, rename="camel"):
-    """The format has many keys that bind nothing: they are ignored."""
+    """`check_unread_keys` judges the keys that a record lacks."""
 
 
 class _Place(_Record):
@@ -50,14 +54,13 @@ class _Mooc(_Record):
 class _Container(_Record):
     code: Id
     depot_container_code: Id
-    container_type: Any = None
 
 
 class _Leg(_Record):
     src_code: Id
     dest_code: Id
-    distance: int | None = None
-    travel_time: int | None = None
+    distance: float | None = None
+    travel_time: float | None = None
 
 
 class _Params(_Record):
@@ -116,7 +119,11 @@ def parse(document: dict[str, Any], name: str) -> model.Instance:
     container_depots = _Directory("depotContainers", file.depot_containers)
     kinds = dict.fromkeys(warehouses.sites.values(), model.SiteKind.WAREHOUSE)
     kinds |= dict.fromkeys(ports.sites.values(), model.SiteKind.PORT)
-    site_ids, distance_m, duration_s = _matrices(file.distance)
+    requests = tuple(
+        _requests(document, file.params, {"portCode": ports, "wareHouseCode": warehouses})
+    )
+    check_unread_keys(document, _read_keys(), name)
+    site_ids, distance_m, duration_s = _matrices(file.distance, name)
     return model.Instance(
         name=name,
         sites=tuple(model.Site(id=s, kind=kinds.get(s, model.SiteKind.DEPOT)) for s in site_ids),
@@ -124,16 +131,25 @@ def parse(document: dict[str, Any], name: str) -> model.Instance:
         duration_s=duration_s,
         trucks=tuple(_truck(truck, truck_depots) for truck in file.trucks),
         trailers=tuple(_trailer(mooc, trailer_depots) for mooc in file.moocs),
-        containers=tuple(_container(each, container_depots) for each in file.containers),
+        containers=tuple(_containers(document, file, container_depots)),
         return_depots=tuple(
             model.ReturnDepot(site=site) for site in dict.fromkeys(container_depots.sites.values())
         ),
-        requests=tuple(
-            _requests(document, file.params, {"portCode": ports, "wareHouseCode": warehouses})
-        ),
+        requests=requests,
         trailer_pickup_s=file.params.link_mooc_duration,
         travel_measure=model.TravelMeasure.TIME,
     )
+
+
+def _read_keys() -> dict[str, set[str]]:
+    records: dict[str, type[_Record]] = {"": _File, "trucks": _Truck, "moocs": _Mooc}
+    places = ("ports", "warehouses", "depotTrucks", "depotMoocs", "depotContainers")
+    records |= dict.fromkeys(places, _Place) | {"containers": _Container}
+    records |= {"distance": _Leg, "params": _Params}
+    read = {part: set(record.__struct_encode_fields__) for part, record in records.items()}
+    for part in ("containers", "depotContainers"):
+        read[part].update(SIZE_KEYS)
+    return read | {keys.requests: keys.of_a_request for keys in KEYS.values()}
 
 
 def _truck(truck: _Truck, depots: _Directory) -> model.Truck:
@@ -160,12 +176,23 @@ def _home(location: Id | None, code: Id, depots: _Directory, place: str) -> str:
     return depots.site(code, place) if location is None else str(location)
 
 
-def _container(container: _Container, depots: _Directory) -> model.EmptyContainer:
-    return model.EmptyContainer(
-        id=str(container.code),
-        depot=depots.site(container.depot_container_code, f"container {quoted(container.code)}"),
-        size=read_size(container.container_type),
-    )
+def _containers(
+    document: dict[str, Any], file: _File, depots: _Directory
+) -> Iterator[model.EmptyContainer]:
+    """A container that states no size has that of its depot, and else is 20ft."""
+    depot_sizes = {
+        str(depot.code): read_size(entry, f"depot {quoted(depot.code)}")
+        for depot, entry in zip(
+            file.depot_containers, document.get("depotContainers") or (), strict=True
+        )
+    }
+    for container, entry in zip(file.containers, document.get("containers") or (), strict=True):
+        place, depot = f"container {quoted(container.code)}", container.depot_container_code
+        yield model.EmptyContainer(
+            id=str(container.code),
+            depot=depots.site(depot, place),
+            size=read_size(entry, place) or depot_sizes[str(depot)] or model.Size.FT20,
+        )
 
 
 def _requests(
@@ -193,7 +220,7 @@ def _requests(
             yield replace(request, pickup=pickup, delivery=delivery)
 
 
-def _matrices(legs: Sequence[_Leg]) -> tuple[list[str], model.Matrix, model.Matrix]:
+def _matrices(legs: Sequence[_Leg], name: str) -> tuple[list[str], model.Matrix, model.Matrix]:
     """Entries that are missing stay None, for the instance's checks to name."""
     distances: dict[str, dict[str, Any]] = defaultdict(dict)
     durations: dict[str, dict[str, Any]] = defaultdict(dict)
@@ -208,7 +235,14 @@ def _matrices(legs: Sequence[_Leg]) -> tuple[list[str], model.Matrix, model.Matr
     sites = list(dict.fromkeys(chain(distances, *distances.values())))
     check_count(len(sites), MAX_SITES, "sites")
     distance_m, duration_s = (
-        tuple(tuple(map(({site: 0} | rows[site]).get, sites)) for site in sites)
+        tuple(tuple(map(_rounded, map(({site: 0} | rows[site]).get, sites))) for site in sites)
         for rows in (distances, durations)
     )
+    if any(value and value % 1 > 0 for leg in legs for value in (leg.distance, leg.travel_time)):
+        note(f"{name}: distances and travel times are rounded to whole metres and seconds")
     return sites, cast(model.Matrix, distance_m), cast(model.Matrix, duration_s)
+
+
+def _rounded(value: float | None) -> float | None:
+    """What is no distance or time stays as it is, for the instance's checks to name."""
+    return whole(value) if value is None or not 0 <= value < math.inf else round(value)

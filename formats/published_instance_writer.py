@@ -11,12 +11,18 @@ from ttcrp.formats.published_requests import (
     positional_id,
     request_entry,
 )
-from ttcrp.problem import Instance, SiteKind, Size, TravelMeasure, Truck
+from ttcrp.problem import Feature, Instance, SiteKind, Size, TravelMeasure, Truck
 from ttcrp.problem.errors import InputError
+from ttcrp.problem.features import DESCRIPTIVE_FEATURES, require_support
 from ttcrp.problem.spelling import quoted
+
+SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES
+"""The format holds neither of them, but may leave them out as it does the names of sites."""
 
 
 def encode(instance: Instance, *, omit_labels: bool) -> bytes:
+    mend = "Write the instance as JSON or CSV."
+    require_support(instance.features, SUPPORTED_FEATURES, by="the published format", mend=mend)
     _refuse_losses(instance, omit_labels)
     document: dict[str, Any] = {}
     for kind, keys in KEYS.items():
@@ -110,6 +116,9 @@ def lost_labels(instance: Instance) -> tuple[str, ...]:
         "the comment": instance.comment is not None,
         "site names": any(site.name is not None for site in sites),
         "site coordinates": any(site.lat is not None for site in sites),
+        "which sites' distances are estimated": any(site.estimated for site in sites),
+        "weights": Feature.WEIGHTS in instance.features,
+        "labels": Feature.LABELS in instance.features,
         "the kinds of some sites": any(kinds.get(s.id, s.kind) is not s.kind for s in sites),
     }
     return tuple(label for label, is_lost in labels.items() if is_lost)

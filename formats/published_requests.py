@@ -1,5 +1,6 @@
 """Requests in the format that Nguyen and Pham published, where each kind has its own keys."""
 
+import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -28,10 +29,20 @@ class Keys(NamedTuple):
     pickup: End
     delivery: End
 
+    @property
+    def of_a_request(self) -> set[str]:
+        """The keys that are read in each request of this kind."""
+        sites = filter(None, (self.pickup.site, self.delivery.site))
+        bounds = (*self.pickup.bounds, *self.delivery.bounds)
+        return {"orderCode", "isBreakRomooc", *SIZE_KEYS, *sites, *bounds}
+
 
 _LINK_EMPTY, _UNLINK_EMPTY = "linkEmptyContainerDuration", "unlinkEmptyContainerDuration"
 _LINK_FULL, _UNLINK_FULL = "linkLoadedContainerDuration", "unlinkLoadedContainerDuration"
 SERVICE_KEYS = (_LINK_EMPTY, _UNLINK_EMPTY, _LINK_FULL, _UNLINK_FULL)
+SIZE_KEYS = ("containerType", "containerCategory", "categoryCode")
+# A length in feet, as in 40HC, or an ISO 6346 code such as 22G1. A 45ft box fills a trailer too.
+_SIZE = re.compile(r"([24])(?:[025](?!\d).*|\d[A-Z]\d)")
 
 KEYS = {
     RequestKind.OUTBOUND_EMPTY: Keys(
@@ -66,8 +77,20 @@ def positional_id(kind: RequestKind, position: int) -> str:
     return f"{kind}-{position}"
 
 
-def read_size(container_type: object) -> Size:
-    return Size.FT40 if str(whole(container_type)).strip() == "40" else Size.FT20
+def read_size(entry: Mapping[str, Any], place: str) -> Size | None:
+    """The size that a request, a container or a depot states, if any."""
+    sizes = set()
+    for key in filter(entry.get, SIZE_KEYS):
+        text = str(whole(entry[key])).strip().upper()
+        if match := _SIZE.fullmatch(text):
+            sizes.add(Size(10 * int(match[1])))
+        elif key != "containerType" or re.search(r"\d", text):  # a type may be a word, such as DRY
+            problem = f"{key} {quoted(entry[key])} is not a size"
+            raise InputError(problem, place=place, mend="Write 20 or 40.")
+    if len(sizes) > 1:
+        keys = " and ".join(filter(entry.get, SIZE_KEYS))
+        raise InputError(f"{keys} state different sizes", place=place, mend="Keep one of them.")
+    return next(iter(sizes), None)
 
 
 def read_request(
@@ -87,7 +110,7 @@ def read_request(
     return Request(
         id=name,
         kind=kind,
-        size=read_size(entry.get("containerType")),
+        size=read_size(entry, place) or Size.FT20,
         pickup=_read_visit(entry, keys.pickup, services_s, place),
         delivery=_read_visit(entry, keys.delivery, services_s, place),
         drop_trailer=bool(drop_trailer),
@@ -95,7 +118,7 @@ def read_request(
 
 
 def _check_bound_keys(entry: Mapping[str, Any], bounds: tuple[str, ...], place: str) -> None:
-    """Other keys are ignored, but a misspelt bound would silently open a window."""
+    """A misspelt bound would open a window, which is worth more than a note."""
     for key in entry:
         if key not in bounds and "datetime" in key.lower():
             near = closest(key, bounds, likeness=0.93)

@@ -10,10 +10,11 @@ import msgspec
 from ttcrp.formats.documents import convert
 from ttcrp.formats.fields import Id, moment_text, read_moment
 from ttcrp.formats.layout import json_bytes
-from ttcrp.formats.published_instance_writer import truck_entry
+from ttcrp.formats.published_instance_writer import SUPPORTED_FEATURES, truck_entry
 from ttcrp.formats.published_requests import KEYS, read_request, request_entry
 from ttcrp.problem import Action, Claims, Instance, Request, RequestKind, Route, Solution, Stop
 from ttcrp.problem.errors import InputError
+from ttcrp.problem.features import UnsupportedError, require_support
 from ttcrp.problem.spelling import quoted, suggestion
 
 ACTIONS: dict[str, tuple[Action, RequestKind | None]] = {
@@ -131,6 +132,7 @@ def _at_same_sites(
 
 
 def encode(solution: Solution, instance: Instance) -> bytes:
+    _refuse_features(solution, instance)
     requests = {request.id: request for request in instance.requests}
     trucks = {truck.id: truck for truck in instance.trucks}
     routes = []
@@ -157,6 +159,13 @@ def encode(solution: Solution, instance: Instance) -> bytes:
         "numberTrucks": len(routes),
     }
     return json_bytes(document)
+
+
+def _refuse_features(solution: Solution, instance: Instance) -> None:
+    mend = "Write the solution as JSON or CSV."
+    require_support(instance.features, SUPPORTED_FEATURES, by="the published format", mend=mend)
+    if any(stop.pauses_s for route in solution.routes for stop in route.stops):
+        raise UnsupportedError("the published format does not support pauses (pauses)", mend=mend)
 
 
 def _nodes(
