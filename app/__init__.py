@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from ttcrp.solving import solve
     from ttcrp.validators import Verdict, validate
 
+    __version__: str
+
 __all__ = [
     "InputError",
     "Instance",
@@ -57,6 +59,8 @@ _NAMES_BY_MODULE = {
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
+        if name == "__version__":
+            return importlib.import_module("importlib.metadata").version("ttcrp")
         for module, names in _NAMES_BY_MODULE.items():
             if name in names:
                 return getattr(importlib.import_module(f"ttcrp.{module}"), name)
@@ -64,4 +68,4 @@ if not TYPE_CHECKING:
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "__version__"]

@@ -5,16 +5,17 @@ import gc
 import importlib
 import io
 import sys
+import warnings
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperGroup
 
+import ttcrp
 from ttcrp.cli.commands import COMMANDS, GROUPS
+from ttcrp.cli.exits import exit_status
 from ttcrp.cli.terminal import say, warn
-from ttcrp.problem import InputError
-
-EXIT_UNUSABLE_INPUT = 2
+from ttcrp.formats.notes import InputWarning
 
 
 class _OnDemand(TyperGroup):
@@ -53,9 +54,7 @@ app = typer.Typer(
 
 def _show_version(is_asked: bool) -> None:
     if is_asked:
-        from importlib.metadata import version
-
-        say(f"ttcrp {version('ttcrp')}")
+        say(f"ttcrp {ttcrp.__version__}")
         raise typer.Exit
 
 
@@ -67,12 +66,14 @@ def _overview(
 ) -> None:
     """Truck-trailer container routing: make benchmark sets, solve them, verify solutions.
 
-    New here? Run `ttcrp demo`. Exit status: 0 done or valid, 1 invalid solution, 2 unusable input.
+    New here? Run `ttcrp demo`.
+
+    Exit status: 0 done or valid, 1 invalid solution, 2 unusable input or output, 3 a bug in ttcrp.
     """
 
 
 def main() -> None:
-    """Runs the command line, turning unusable input into a message and exit status 2."""
+    """Runs the command line, and exits."""
     # Nearly all that a command allocates stays in use. Searching it for garbage while importing,
     # and again on exit, would add a third to the start-up time.
     gc.set_threshold(200_000)
@@ -80,8 +81,18 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    try:
-        app()
-    except InputError as error:
-        warn(f"error: {error}", style="red")
-        sys.exit(EXIT_UNUSABLE_INPUT)
+    _print_input_warnings_as_notes()
+    sys.exit(exit_status(app))
+
+
+def _print_input_warnings_as_notes() -> None:
+    show_other = warnings.showwarning
+
+    def show(message: Warning | str, *details: Any) -> None:
+        if isinstance(message, InputWarning):
+            warn(f"note: {message}")
+        else:
+            show_other(message, *details)
+
+    warnings.simplefilter("default", InputWarning)
+    warnings.showwarning = show  # type: ignore[assignment]
