@@ -1,17 +1,19 @@
 """Bounds from requests that are in each other's way.
 
 A crowd is a set of requests of which none can be delivered before another is picked up. Those of
-a crowd that one truck serves are all aboard at once, so it serves two units of them at most.
+a crowd that one truck serves are all aboard at once, so it serves one trailer load of them at most.
 
 Each bound is an array: the least number of these requests unserved, by the number of trucks.
 """
 
 import numpy as np
 
-from ttcrp.problem import TRAILER_UNITS
 from ttcrp.solver.bounds.drives import NEVER_S, Flags, Ints
 from ttcrp.solver.bounds.matching import largest_matching
-from ttcrp.solver.bounds.tasks import Ends, Tasks
+from ttcrp.solver.bounds.support import EXTENSIONS, RESTRICTIONS
+from ttcrp.solver.bounds.tasks import Tasks, Visits
+
+SUPPORTED_FEATURES = RESTRICTIONS | EXTENSIONS
 
 _MAX_MOMENTS = 256
 _MAX_MOMENTS_AT_ONCE = 16
@@ -37,7 +39,7 @@ def aboard_bound(tasks: Tasks, fleets: Ints) -> Ints:
     anew = np.triu(both.diagonal() - both)
     covered = both.diagonal()
     for moments in range(1, _MAX_MOMENTS_AT_ONCE + 1):
-        excess = covered.max() - moments * TRAILER_UNITS * fleets
+        excess = covered.max() - moments * tasks.trailer_units * fleets
         least = np.maximum(least, _requests_making_up(excess, tasks.units))
         covered = np.triu(covered[:, None] + anew).max(axis=0)
     return least
@@ -59,10 +61,10 @@ def crowd_bound(tasks: Tasks, fleets: Ints) -> Ints:
 
 
 def _unserved_of_crowd(crowd: Tasks, fleets: Ints) -> Ints:
-    unserved = _requests_making_up(crowd.units.sum() - TRAILER_UNITS * fleets, crowd.units)
-    if crowd.size > _MAX_FOR_PAIRS:
+    unserved = _requests_making_up(crowd.units.sum() - crowd.trailer_units * fleets, crowd.units)
+    if crowd.size > _MAX_FOR_PAIRS or crowd.trailer_units > 2:
         return unserved
-    # It takes a truck for each request, less one for each pair that can ride together.
+    # With room for two, it takes a truck for each request, less one for each pair that can share.
     pairs = largest_matching(_can_share(crowd)).size // 2
     return np.maximum(unserved, crowd.size - pairs - fleets)
 
@@ -159,13 +161,14 @@ def _can_share(tasks: Tasks) -> Flags:
     first_off = _in_time(tasks, row.pickup, column.pickup, row.delivery, column.delivery)
     last_off = _in_time(tasks, row.pickup, column.pickup, column.delivery, row.delivery)
     together = (first_off & ~row.drops) | (last_off & ~column.drops)
-    shares = _precedes(tasks) | (together & (row.units + column.units <= TRAILER_UNITS))
+    both_fit = tasks.fit(row.units + column.units, row.weight_kg + column.weight_kg)
+    shares = _precedes(tasks) | (together & both_fit)
     np.fill_diagonal(shares, False)
     either_first: Flags = shares | shares.T
     return either_first
 
 
-def _in_time(tasks: Tasks, last: Ends, *stops: Ends) -> Flags:
+def _in_time(tasks: Tasks, last: Visits, *stops: Visits) -> Flags:
     start_s = last.earliest_s
     for stop in stops:
         arrival_s = start_s + last.service_s + tasks.drives_s[last.place, stop.place]

@@ -1,15 +1,13 @@
-"""Where each action can happen, and the least time from one site to another."""
-
-from collections.abc import Iterable
+"""The least time from one site to another, also on a non-metric matrix."""
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ttcrp.problem import ContainerStock, Instance, RequestKind, Size
+from ttcrp.problem import Instance
+from ttcrp.solver.bounds.depots import Sites, rows
 
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
-Sites = tuple[int, ...]
 
 NEVER_S = 2**50
 """Stands for an open bound. Far beyond any moment, yet sums of a few cannot overflow."""
@@ -18,30 +16,9 @@ _LONGEST_S = 2**29
 _MAX_SITES_FOR_PATHS = 700
 
 
-def rows(instance: Instance, sites: Iterable[str]) -> Sites:
-    """The distinct matrix rows of some sites."""
-    return tuple(sorted({instance.site_index[site] for site in sites}))
-
-
-def request_sites(instance: Instance, stock: ContainerStock) -> list[tuple[Sites, Sites]]:
-    """For each request, where it may be picked up and where it may be delivered."""
-    suppliers, takers = {}, {}
-    for size in Size:
-        holding = (empty.depot for empty in instance.containers if empty.size == size)
-        unlimited = stock == ContainerStock.UNLIMITED
-        suppliers[size] = rows(instance, instance.container_depots if unlimited else holding)
-        takers[size] = rows(instance, (d.site for d in instance.return_depots if size in d.sizes))
-
-    def fixed(site: str | None) -> Sites:
-        return () if site is None else (instance.site_index[site],)
-
-    return [
-        (
-            suppliers[r.size] if r.kind == RequestKind.OUTBOUND_EMPTY else fixed(r.pickup.site),
-            takers[r.size] if r.kind == RequestKind.INBOUND_EMPTY else fixed(r.delivery.site),
-        )
-        for r in instance.requests
-    ]
+def or_open(moment_s: int | None, open_s: int) -> int:
+    """A bound of a window, or `open_s` if it has none."""
+    return open_s if moment_s is None else moment_s
 
 
 def direct_drives_s(instance: Instance) -> Ints:

@@ -3,11 +3,10 @@
 import numpy as np
 
 from ttcrp.problem import ContainerStock, Instance
-from ttcrp.solver.bounds.conflicts import aboard_bound, clique_bound, crowd_bound
-from ttcrp.solver.bounds.drives import Ints
-from ttcrp.solver.bounds.supplies import shortages
-from ttcrp.solver.bounds.tasks import Tasks, relaxed_tasks
-from ttcrp.solver.bounds.workload import workload_bound
+from ttcrp.solver.bounds import conflicts, supplies, windows, workload
+from ttcrp.solver.bounds.drives import Flags, Ints
+from ttcrp.solver.bounds.links import most_hitches
+from ttcrp.solver.bounds.tasks import Tasks
 from ttcrp.solver.result import Bounds
 
 
@@ -17,18 +16,10 @@ class BoundProver:
     def __init__(
         self, instance: Instance, container_stock: ContainerStock | str = ContainerStock.LIMITED
     ) -> None:
-        stock = ContainerStock(container_stock)
-        tasks = relaxed_tasks(instance, stock)
-        servable = tasks.servable
-        self.out_of_reach = ~servable
+        out_of_reach, least = _prove(instance, ContainerStock(container_stock))
+        self.out_of_reach = out_of_reach
         """For each request, whether no solution serves it, not even by way of short cuts."""
-        # Every truck that serves a request uses up a trailer.
-        fleets = np.arange(min(len(instance.trucks), len(instance.trailers), tasks.size) + 1)
-        least = _for_lack_of_trucks(instance, tasks.select(servable), fleets)
-        for unserved, short in shortages(instance, stock, servable):
-            others = _for_lack_of_trucks(instance, tasks.select(servable & ~short), fleets)
-            least = np.maximum(least, unserved + others)
-        self.least_unserved: tuple[int, ...] = tuple((least + (~servable).sum()).tolist())
+        self.least_unserved: tuple[int, ...] = tuple(least.tolist())
         """At position k, a bound for every solution with at most k trucks."""
 
     def bounds(self, unserved: int | None = None) -> Bounds:
@@ -52,16 +43,29 @@ def lower_bounds(
     return BoundProver(instance, container_stock).bounds(unserved)
 
 
+def _prove(instance: Instance, stock: ContainerStock) -> tuple[Flags, Ints]:
+    """Uses each bound that supports all of the instance's features."""
+    count = len(instance.requests)
+    if not instance.features <= windows.SUPPORTED_FEATURES:
+        return np.zeros(count, dtype=np.bool_), np.array([count, *(0 for _ in instance.trucks)])
+    tasks = windows.relaxed_tasks(instance, stock)
+    servable = tasks.servable
+    fleets = np.arange(min(len(instance.trucks), most_hitches(instance), count) + 1)
+    least = _for_lack_of_trucks(instance, tasks.select(servable), fleets)
+    if instance.features <= supplies.SUPPORTED_FEATURES:
+        for unserved, short in supplies.shortages(instance, stock, servable):
+            others = _for_lack_of_trucks(instance, tasks.select(servable & ~short), fleets)
+            least = np.maximum(least, unserved + others)
+    return ~servable, least + (~servable).sum()
+
+
 def _for_lack_of_trucks(instance: Instance, tasks: Tasks, fleets: Ints) -> Ints:
-    if not tasks.size:
-        return np.zeros_like(fleets)
-    least: Ints = np.maximum.reduce(
-        [
-            aboard_bound(tasks, fleets),
-            crowd_bound(tasks, fleets),
-            clique_bound(tasks, fleets),
-            workload_bound(tasks, instance.trucks, fleets),
-        ]
-    )
-    least[0] = tasks.size
+    bounds = [np.where(fleets == 0, tasks.size, 0)]
+    if tasks.size and instance.features <= conflicts.SUPPORTED_FEATURES:
+        bounds.append(conflicts.aboard_bound(tasks, fleets))
+        bounds.append(conflicts.crowd_bound(tasks, fleets))
+        bounds.append(conflicts.clique_bound(tasks, fleets))
+    if tasks.size and instance.features <= workload.SUPPORTED_FEATURES:
+        bounds.append(workload.workload_bound(tasks, instance.trucks, fleets))
+    least: Ints = np.maximum.reduce(bounds)
     return least

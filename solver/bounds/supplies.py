@@ -7,6 +7,10 @@ import numpy as np
 
 from ttcrp.problem import ContainerStock, Instance, RequestKind, Size
 from ttcrp.solver.bounds.drives import Flags
+from ttcrp.solver.bounds.links import final_drops
+from ttcrp.solver.bounds.support import EXTENSIONS, RESTRICTIONS
+
+SUPPORTED_FEATURES = RESTRICTIONS | EXTENSIONS
 
 
 def shortages(
@@ -16,7 +20,7 @@ def shortages(
     unserved, short = _lacking_empties(instance, stock, servable)
     if unserved:
         yield unserved, short
-    drops = servable & np.array([r.drop_trailer for r in instance.requests], dtype=np.bool_)
+    drops = servable & final_drops(instance)
     lacking_trailers = int(drops.sum()) - len(instance.trailers)
     if lacking_trailers > 0:
         unserved, short = _lacking_empties(instance, stock, servable & ~drops)
@@ -27,11 +31,13 @@ def _lacking_empties(instance: Instance, stock: ContainerStock, among: Flags) ->
     unserved, short = 0, np.zeros_like(among)
     if stock == ContainerStock.UNLIMITED:
         return unserved, short
-    held = Counter(container.size for container in instance.containers)
     for size in Size:
         wants = [r.kind == RequestKind.OUTBOUND_EMPTY and r.size == size for r in instance.requests]
         wanting = among & np.array(wants, dtype=np.bool_)
-        if wanting.sum() > held[size]:
-            unserved += int(wanting.sum()) - held[size]
+        wanted = Counter(instance.requests[n].line for n in np.flatnonzero(wanting))
+        held = Counter(empty.line for empty in instance.containers if empty.size == size)
+        by_line = sum(count for line, count in (wanted - held).items() if line is not None)
+        if lacking := max(wanted.total() - held.total(), by_line):
+            unserved += lacking
             short |= wanting
     return unserved, short

@@ -7,9 +7,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ttcrp.problem import TRAILER_UNITS, Truck
+from ttcrp.problem import Truck
 from ttcrp.solver.bounds.drives import NEVER_S, Ints
-from ttcrp.solver.bounds.tasks import Ends, Tasks
+from ttcrp.solver.bounds.support import EXTENSIONS, RESTRICTIONS
+from ttcrp.solver.bounds.tasks import Tasks, Visits
+
+SUPPORTED_FEATURES = RESTRICTIONS | EXTENSIONS
 
 _MOST_EDGES = 16
 _FEWEST_EDGES = 5
@@ -26,7 +29,7 @@ def workload_bound(tasks: Tasks, trucks: Sequence[Truck], fleets: Ints) -> Ints:
     length_s = np.maximum(tasks.carry_s, tasks.done_s - tasks.pickup.latest_s)
     aboard_s = _inside_s(tasks.pickup.latest_s, tasks.done_s, length_s, from_s, to_s)
     serving_s = _serving_s(tasks.pickup, from_s, to_s) + _serving_s(tasks.delivery, from_s, to_s)
-    for work_s, capacity in ((aboard_s * tasks.units, TRAILER_UNITS), (serving_s, 1)):
+    for work_s, capacity in ((aboard_s * tasks.units, tasks.trailer_units), (serving_s, 1)):
         served = _how_many_fit(work_s, capacity * supply_s).min(axis=0)
         least = np.maximum(least, tasks.size - served)
     return least
@@ -67,7 +70,7 @@ def _longest_shifts_s(trucks: Sequence[Truck], from_s: Ints, to_s: Ints) -> Ints
     return np.pad(longest_first_s.cumsum(axis=1), ((0, 0), (1, 0)))
 
 
-def _serving_s(ends: Ends, from_s: Ints, to_s: Ints) -> Ints:
+def _serving_s(ends: Visits, from_s: Ints, to_s: Ints) -> Ints:
     return _inside_s(ends.latest_s, ends.earliest_s + ends.service_s, ends.service_s, from_s, to_s)
 
 

@@ -12,8 +12,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ttcrp.problem import TRAILER_UNITS, ContainerStock, Instance, Truck
-from ttcrp.solver.bounds.drives import NEVER_S, Flags, Ints, request_sites, rows
-from ttcrp.solver.bounds.tasks import Ends, Tasks, relaxed_tasks
+from ttcrp.problem.features import DESCRIPTIVE_FEATURES, require_support
+from ttcrp.solver.bounds.depots import request_sites, rows
+from ttcrp.solver.bounds.drives import NEVER_S, Flags, Ints
+from ttcrp.solver.bounds.tasks import Tasks, Visits
+from ttcrp.solver.bounds.windows import relaxed_tasks
+
+SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES
 
 NO_BOX = -1
 NO_TRAILER_LOAD = -1
@@ -31,9 +36,12 @@ class Jobs:
 
     @classmethod
     def of(cls, instance: Instance, stock: ContainerStock) -> "Jobs":
+        """Raises InputError for an instance with rules that the exact models lack."""
+        mend = "Use --algorithm lns, which obeys every rule and also reports lower bounds."
+        require_support(instance.features, SUPPORTED_FEATURES, by="the exact model", mend=mend)
         kinds: dict[Truck, list[Truck]] = {}
         for truck in instance.trucks:
-            kind = replace(truck, id="", end_sites=tuple(sorted(truck.end_sites)))
+            kind = replace(truck, id="", labels={}, end_sites=tuple(sorted(truck.end_sites)))
             kinds.setdefault(kind, []).append(truck)
         return cls(instance, stock, tuple(map(tuple, kinds.values())))
 
@@ -94,7 +102,7 @@ def _request_events(jobs: Jobs, tasks: Tasks) -> Iterator[tuple[int, ...]]:
                     yield step, site, other, *times_s, *(loads[::-1] if closing else loads)
 
 
-def _windows(tasks: Tasks, end: Ends, fits: Flags) -> Iterator[tuple[int, int, int]]:
+def _windows(tasks: Tasks, end: Visits, fits: Flags) -> Iterator[tuple[int, int, int]]:
     """When a stop can be made with no other box aboard, and with each box that `fits`."""
     pickup, delivery = tasks.pickup, tasks.delivery
     after_s = pickup.earliest_s + pickup.service_s + tasks.drives_s[pickup.place, end.place]

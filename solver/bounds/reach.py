@@ -1,0 +1,100 @@
+"""When a truck with a trailer can be at each site, and when it must leave to end its shift."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ttcrp.problem import Instance, Truck
+from ttcrp.solver.bounds.depots import Sites, rows
+from ttcrp.solver.bounds.drives import NEVER_S, Ints, or_open
+from ttcrp.solver.bounds.links import on_a_trailer
+from ttcrp.solver.bounds.opening_hours import OpeningHours
+
+_MAX_PAIRINGS = 64
+_MAX_TRUCK_GROUPS = 16
+
+
+class TrailerSource(NamedTuple):
+    """Where a truck can get a trailer, from when, how long that takes, and where it goes back."""
+
+    site: int
+    ready_s: int
+    hitch_s: int
+    return_sites: Sites
+
+
+class Reach(NamedTuple):
+    """By site: the earliest arrival with a trailer; the latest departure with one, and without."""
+
+    arrive_s: Ints
+    leave_hitched_s: Ints
+    leave_bare_s: Ints
+
+
+def trailer_sources(instance: Instance) -> list[TrailerSource]:
+    """The free trailers, and those under boxes. Hitching the latter is part of the pickup."""
+    under_boxes = {request.trailer for request in instance.requests}
+    returns = {t.id: rows(instance, t.return_sites) for t in instance.trailers}
+    ready_s = {
+        (instance.site_index[trailer.depot], instance.trailer_pickup_s, returns[trailer.id]): 0
+        for trailer in instance.trailers
+        if trailer.id not in under_boxes
+    }
+    any_return = tuple(sorted({site for sites in returns.values() for site in sites}))
+    for n in np.flatnonzero(on_a_trailer(instance) & bool(returns)):
+        request = instance.requests[n]
+        site = instance.site_index[request.pickup.site or ""]
+        key = site, 0, returns[request.trailer] if request.trailer else any_return
+        ready_s[key] = min(ready_s.get(key, NEVER_S), request.pickup.earliest_s or 0)
+    return [TrailerSource(key[0], from_s, *key[1:]) for key, from_s in ready_s.items()]
+
+
+def reaches(
+    instance: Instance, sources: list[TrailerSource], drives_s: Ints, hours: OpeningHours
+) -> Iterator[Reach]:
+    """One for each pair of a truck and a trailer, or of groups of them if pairs are many."""
+    trucks = _unlike_trucks(instance)
+    if not trucks or not sources:
+        return
+    shifts_end = any(truck.available_until_s is not None for truck in trucks)
+    group = -(-len(trucks) // _MAX_TRUCK_GROUPS) if shifts_end else len(trucks)
+    one_by_one = shifts_end and len(trucks) * len(sources) <= _MAX_PAIRINGS
+    for first in range(0, len(trucks), group):
+        for pulled in ([source] for source in sources) if one_by_one else [sources]:
+            yield _reach(instance, trucks[first : first + group], pulled, drives_s, hours)
+
+
+def _unlike_trucks(instance: Instance) -> list[Truck]:
+    kinds = {
+        (or_open(t.available_until_s, NEVER_S), t.available_from_s, t.start_site, t.end_sites): t
+        for t in instance.trucks
+    }
+    return [kinds[kind] for kind in sorted(kinds)]
+
+
+def _reach(
+    instance: Instance,
+    trucks: Sequence[Truck],
+    sources: Sequence[TrailerSource],
+    drives_s: Ints,
+    hours: OpeningHours,
+) -> Reach:
+    """The best that any of these trucks can do with any of these trailers."""
+    arrive_bare_s = np.full(len(drives_s), NEVER_S)
+    leave_bare_s = np.full(len(drives_s), -NEVER_S)
+    for truck in trucks:
+        from_start_s = drives_s[instance.site_index[truck.start_site]]
+        np.minimum(arrive_bare_s, truck.available_from_s + from_start_s, out=arrive_bare_s)
+        to_end_s = drives_s[:, rows(instance, truck.end_sites)].min(axis=1, initial=NEVER_S)
+        until_s = or_open(truck.available_until_s, NEVER_S)
+        np.maximum(leave_bare_s, until_s - to_end_s, out=leave_bare_s)
+    site, ready_s, hitch_s = np.array([source[:3] for source in sources], dtype=np.int64).T
+    hitched_s = hours.next_open_s(site, np.maximum(arrive_bare_s[site], ready_s)) + hitch_s
+    returns = np.array(sorted({row for source in sources for row in source.return_sites}))
+    return_by_s = hours.last_open_s(returns, leave_bare_s[returns] - instance.trailer_return_s)
+    return Reach(
+        arrive_s=(hitched_s[:, None] + drives_s[site]).min(axis=0),
+        leave_hitched_s=(return_by_s - drives_s[:, returns]).max(axis=1),
+        leave_bare_s=leave_bare_s,
+    )
