@@ -6,7 +6,8 @@ from pathlib import Path
 
 import highspy
 
-from ttcrp.formats.atomic import write_bytes
+from ttcrp.formats.atomic import check_output, write_output
+from ttcrp.formats.file_kinds import FileKind
 from ttcrp.problem import ContainerStock, InputError, Instance
 from ttcrp.solver.milp.arc_model import arc_model
 from ttcrp.solver.milp.events import Jobs
@@ -16,7 +17,7 @@ from ttcrp.solver.objective import DEFAULT_OBJECTIVE, Objective, Score, parse_ob
 
 MAX_ARCS = 1_500_000
 
-_COMMENT_MARKS = {".lp": "\\", ".mps": "*"}
+_COMMENT_MARKS = {FileKind.LP: "\\", FileKind.MPS: "*"}
 _MAX_EXACT_FLOAT = 10**15
 
 
@@ -32,9 +33,7 @@ def export_model(
     The weights make each level outweigh all that follow it. Comments in the file repeat them, and
     say what each arc stands for.
     """
-    suffix = Path(path).suffix.lower()
-    if suffix not in _COMMENT_MARKS:
-        raise InputError("not a name for a model file", file=path, mend="End it in .lp or .mps.")
+    kind = check_output(path, FileKind.LP, FileKind.MPS)
     jobs = Jobs.of(instance, ContainerStock(container_stock))
     network = build_network(jobs, checked_events(jobs, max_arcs=MAX_ARCS))
     if not network.pickups.any():
@@ -45,8 +44,8 @@ def export_model(
         )
     weights = _one_level(network, objective or parse_objective(DEFAULT_OBJECTIVE, instance))
     highs = arc_model(network, equipment_blocks(network), cost_of(network, weights), named=True)
-    legend = "".join(f"{_COMMENT_MARKS[suffix]} {line}\n" for line in _legend(network, weights))
-    write_bytes(path, legend.encode("ascii") + _file_bytes(highs, suffix))
+    legend = "".join(f"{_COMMENT_MARKS[kind]} {line}\n" for line in _legend(network, weights))
+    write_output(path, legend.encode("ascii") + _file_bytes(highs, kind), kind)
     return weights
 
 
@@ -93,9 +92,9 @@ def _legend(network: Network, weights: Score) -> list[str]:
     ]
 
 
-def _file_bytes(highs: highspy.Highs, suffix: str) -> bytes:
+def _file_bytes(highs: highspy.Highs, kind: FileKind) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
-        draft = Path(folder) / f"model{suffix}"
+        draft = Path(folder) / f"model{kind.value[0]}"
         if highs.writeModel(str(draft)) == highspy.HighsStatus.kError:
             raise InputError("the model cannot be written", file=draft, mend="Free some space.")
         return draft.read_bytes()

@@ -181,6 +181,14 @@ def test_too_large_a_model_is_refused(requests):
         check_size(instance(*(request(f"R{n}") for n in range(requests))))
 
 
+def test_rules_that_the_models_lack_are_refused_by_name(tmp_path):
+    problem = instance(request("A", weight_kg=9), payload_kg=10)
+    for attempt in (solved, check_size, lambda given: export_model(given, tmp_path / "model.lp")):
+        with pytest.raises(InputError, match=r"does not support .*payload_kg.*lns"):
+            attempt(problem)
+    assert_exact(replace(problem, payload_kg=None))
+
+
 @pytest.mark.parametrize("name", ["model.lp", "model.MPS"])
 def test_an_exported_model_has_the_same_optimum(name, tmp_path):
     for seed in range(5):
