@@ -3,7 +3,7 @@
 It is a record of what someone stated, right or wrong. Whatever is None was not stated.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from enum import StrEnum
 
 from ttcrp.problem.parts import Period, RequestKind
@@ -47,11 +47,19 @@ class Stop:
         if self.request_kind is not None and type(self.request_kind) is not RequestKind:
             object.__setattr__(self, "request_kind", RequestKind(self.request_kind))
 
+    def __repr__(self) -> str:
+        values = ((each.name, getattr(self, each.name)) for each in fields(self)[1:])
+        stated = "".join(f" {name}={value}" for name, value in values if value not in (None, ()))
+        return f"<Stop {self.action}{stated}>"
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Route:
     truck: str
     stops: tuple[Stop, ...]
+
+    def __repr__(self) -> str:
+        return f"<Route of {self.truck!r}: {len(self.stops)} stops>"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -72,3 +80,8 @@ class Solution:
     claims: Claims = field(default_factory=Claims)
     instance_name: str | None = None
     instance_fingerprint: str | None = None
+
+    def __repr__(self) -> str:
+        name = "" if self.instance_name is None else f" of {self.instance_name!r}"
+        stops = sum(len(route.stops) for route in self.routes)
+        return f"<Solution{name}: {len(self.routes)} routes, {stops} stops>"

@@ -1,6 +1,6 @@
 """Judging a solution against an instance. Nothing here is shared with the solver."""
 
 from ttcrp.validators.validation import validate
-from ttcrp.validators.verdict import Rule, UndecidedError, Verdict, Violation
+from ttcrp.validators.verdict import Duty, Rule, UndecidedError, Verdict, Violation
 
-__all__ = ["Rule", "UndecidedError", "Verdict", "Violation", "validate"]
+__all__ = ["Duty", "Rule", "UndecidedError", "Verdict", "Violation", "validate"]

@@ -1,8 +1,10 @@
 """An instance's things by id, and the plain facts about a stop that follow from them."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from functools import cached_property
+from operator import itemgetter
 from typing import TypeVar
 
 from ttcrp.problem import (
@@ -10,7 +12,9 @@ from ttcrp.problem import (
     ContainerStock,
     EmptyContainer,
     Instance,
+    Link,
     Matrix,
+    Period,
     Request,
     RequestKind,
     Site,
@@ -49,6 +53,19 @@ class Catalogue:
             size: [depot.site for depot in instance.return_depots if size in depot.sizes]
             for size in Size
         }
+        self._lines_taken: dict[str | None, tuple[str, ...] | None] = {
+            depot.site: depot.lines for depot in instance.return_depots
+        }
+        self.second_legs: dict[str | None, tuple[Request, Link]] = {
+            r.follows.request: (r, r.follows) for r in instance.requests if r.follows
+        }
+        """By the id of the first leg."""
+        self.boxes_on_trailers = {r.trailer: r for r in instance.requests if r.trailer}
+        self._come_on_trailers = {request.id for request in self.boxes_on_trailers.values()} | {
+            second.id
+            for first, (second, _) in self.second_legs.items()
+            if self.requests[first].drop_trailer
+        }
 
     def request_at(self, stop: Stop) -> Request | None:
         return self.requests.get(stop.request) if stop.action in CARGO_ACTIONS else None
@@ -58,6 +75,30 @@ class Catalogue:
         if request := self.request_at(stop):
             return end_of(request, stop.action)
         return self._trailer_visits.get(stop.action, NO_SERVICE)
+
+    def hitches(self, stop: Stop) -> bool:
+        """Whether the stop takes a trailer: a bare one, or the one under the box it picks up."""
+        if stop.request in self._come_on_trailers and stop.action is Action.PICKUP:
+            return True
+        return stop.action is Action.TAKE_TRAILER
+
+    def opening_hours_at(self, stop: Stop) -> tuple[Period, ...] | None:
+        """None if the stop may start at any hour."""
+        site = self.sites.get(stop.site)
+        if site is None or site.open_s is None or stop.action in (Action.START, Action.END):
+            return None
+        return site.open_s
+
+    def next_open_s(self, stop: Stop, moment_s: int) -> int | None:
+        """The first moment from `moment_s` on at which the stop's site serves; None if none."""
+        if (periods := self.opening_hours_at(stop)) is None:
+            return moment_s
+        index = bisect_left(periods, moment_s, key=itemgetter(1))
+        return max(moment_s, periods[index][0]) if index < len(periods) else None
+
+    def takes_line(self, depot: str | None, line: str | None) -> bool:
+        lines = self._lines_taken.get(depot)
+        return line is None or lines is None or line in lines
 
     def allowed_sites(self, request: Request, action: Action) -> Collection[str]:
         if site := end_of(request, action).site:

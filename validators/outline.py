@@ -1,10 +1,13 @@
-"""The shape of a route, which its actions alone decide."""
+"""The shape of routes: the stops that belong to one trailer, or to one load."""
 
-from collections.abc import Iterator
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ttcrp.problem import Action, Route, Stop
-from ttcrp.validators.catalogue import CARGO_ACTIONS
+from ttcrp.validators.catalogue import CARGO_ACTIONS, Catalogue
+
+Position = tuple[int, int]
+"""The index of a route, and the number of a stop on it."""
 
 
 def is_used(route: Route) -> bool:
@@ -21,18 +24,46 @@ def framed(route: Route) -> Route:
     return replace(route, stops=stops)
 
 
-def spells(route: Route) -> Iterator[list[int]]:
-    """The numbers of the stops made with each trailer, from taking it to returning or dropping."""
-    spell: list[int] = []
-    for number, stop in enumerate(route.stops):
-        if spell and (stop.action is Action.TAKE_TRAILER or number == len(route.stops) - 1):
-            yield spell
-            spell = []
-        if spell or stop.action is Action.TAKE_TRAILER:
-            spell.append(number)
-        if spell and stop.action is Action.RETURN_TRAILER:
-            yield spell
-            spell = []
+def spells(routes: Sequence[Route], catalogue: Catalogue) -> list[list[Position]]:
+    """The stops that one truck makes with one trailer, from hitching it until the next."""
+    found: list[list[Position]] = []
+    for index, route in enumerate(routes):
+        is_pulling = False
+        for number, stop in enumerate(route.stops[:-1]):
+            if catalogue.hitches(stop):
+                found.append([])
+                is_pulling = True
+            if is_pulling:
+                found[-1].append((index, number))
+                is_pulling = stop.action is not Action.RETURN_TRAILER
+    return found
+
+
+def trailer_journeys(routes: Sequence[Route], catalogue: Catalogue) -> list[list[Position]]:
+    """The stops of each trailer: a spell that drops a first leg goes on with its second leg's."""
+    journeys, second_spells = [], {}
+    for spell in spells(routes, catalogue):
+        request = catalogue.request_at(stop_at(routes, spell[0]))
+        if request and request.follows:
+            second_spells[request.follows.request] = spell
+        else:
+            journeys.append(spell)
+    for journey in journeys if second_spells else ():
+        while spell_after := second_spells.pop(stop_at(routes, journey[-1]).request or "", None):
+            journey.extend(spell_after)
+    return journeys + list(second_spells.values())
+
+
+def stop_at(routes: Sequence[Route], position: Position) -> Stop:
+    return routes[position[0]].stops[position[1]]
+
+
+def with_stops(routes: Sequence[Route], changed: Mapping[Position, Stop]) -> list[Route]:
+    """The routes with other stops at some positions."""
+    stops = [list(route.stops) for route in routes]
+    for (index, number), stop in changed.items():
+        stops[index][number] = stop
+    return [replace(route, stops=tuple(new)) for route, new in zip(routes, stops, strict=True)]
 
 
 def hauls(route: Route) -> list[list[int]] | None:

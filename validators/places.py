@@ -1,6 +1,6 @@
 """Filling in the sites that a solution leaves out because they follow from the rest."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from ttcrp.problem import Action, InputError, RequestKind, Route, Stop
@@ -8,6 +8,7 @@ from ttcrp.problem.spelling import quoted
 from ttcrp.validators.catalogue import CARGO_ACTIONS, Catalogue
 from ttcrp.validators.naming.containers import free_containers
 from ttcrp.validators.naming.trailers import free_trailers
+from ttcrp.validators.outline import Position, stop_at, trailer_journeys, with_stops
 
 
 def with_sites(routes: Sequence[Route], catalogue: Catalogue) -> list[Route]:
@@ -18,7 +19,14 @@ def with_sites(routes: Sequence[Route], catalogue: Catalogue) -> list[Route]:
     if all(stop.site is not None for route in routes for stop in route.stops):
         return list(routes)
     locator = _Locator(routes, catalogue)
-    return [locator.located(route) for route in routes]
+    # Where an unnamed trailer may be returned depends on where it was taken.
+    stops = [(i, number) for i, route in enumerate(routes) for number in range(len(route.stops))]
+    returns = {p for p in stops if stop_at(routes, p).action is Action.RETURN_TRAILER}
+    routes = locator.located(routes, {p: None for p in stops if p not in returns})
+    depots: dict[Position, str | None] = dict.fromkeys(sorted(returns))
+    for journey in trailer_journeys(routes, catalogue):
+        depots[journey[-1]] = stop_at(routes, journey[0]).site
+    return locator.located(routes, depots)
 
 
 class _Locator:
@@ -27,21 +35,25 @@ class _Locator:
         self.return_sites_by_depot: dict[str, set[str]] = {}
         for trailer in free_trailers(routes, catalogue):
             self.return_sites_by_depot.setdefault(trailer.depot, set()).update(trailer.return_sites)
-        self.stock = free_containers(routes, catalogue)
+        self.lines_in_stock = {
+            shelf: {empty.line for empty in empties}
+            for shelf, empties in free_containers(routes, catalogue).items()
+        }
 
-    def located(self, route: Route) -> Route:
-        stops = list(route.stops)
-        trailer_depot = None
-        for number, stop in enumerate(stops):
+    def located(
+        self, routes: Sequence[Route], trailer_depots: Mapping[Position, str | None]
+    ) -> list[Route]:
+        """Fills in the sites at the given positions, each with the depot of its trailer."""
+        located = {}
+        for (index, number), depot in trailer_depots.items():
+            truck, stop = routes[index].truck, routes[index].stops[number]
             if stop.site is None:
-                sites = set(self._possible_sites(stop, route.truck, trailer_depot))
+                sites = set(self._possible_sites(stop, truck, depot))
                 if len(sites) == 1:
-                    stops[number] = replace(stop, site=sites.pop())
+                    located[index, number] = replace(stop, site=sites.pop())
                 elif sites and stop.action is not Action.END:
-                    raise _open_choice(route.truck, number, stop, sites)
-            if stop.action is Action.TAKE_TRAILER:
-                trailer_depot = stops[number].site
-        return replace(route, stops=tuple(stops))
+                    raise _open_choice(truck, number, stop, sites)
+        return with_stops(routes, located)
 
     def _possible_sites(
         self, stop: Stop, truck_id: str, trailer_depot: str | None
@@ -71,9 +83,15 @@ class _Locator:
             return [container.depot] if container else ()
         if request is None:
             return self.catalogue.instance.site_index if stop.request is None else ()
-        if may_take_empty and self.catalogue.stock_is_limited:
-            return [depot for depot, size in self.stock if size is request.size]
-        return self.catalogue.allowed_sites(request, stop.action)
+        if may_take_empty and self.catalogue.stock_is_limited and not request.named_depot:
+            stock = {
+                d: lines for (d, size), lines in self.lines_in_stock.items() if size is request.size
+            }
+            return [d for d in stock if request.line and request.line in stock[d]] or stock
+        sites = self.catalogue.allowed_sites(request, stop.action)
+        if request.kind is RequestKind.INBOUND_EMPTY and stop.action is Action.DELIVERY:
+            return [s for s in sites if self.catalogue.takes_line(s, request.line)] or sites
+        return sites
 
 
 def _open_choice(truck: str, number: int, stop: Stop, sites: Collection[str]) -> InputError:

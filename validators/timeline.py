@@ -1,33 +1,56 @@
-"""Filling in the times that a solution leaves out: each is as early as can be."""
+"""Filling in the times that a solution leaves out: each is as early as can be.
 
+The limits on driving play no part here. No schedule is earlier, so one that is late is a proof.
+"""
+
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import cast
 
-from ttcrp.problem import Action, Route, Stop, Truck
+from ttcrp.problem import Action, Period, Route, Stop, Truck
 from ttcrp.validators.catalogue import Catalogue
+from ttcrp.validators.handovers import Precedence
 
 
-def scheduled(route: Route, catalogue: Catalogue) -> Route:
+def earliest_schedule(
+    routes: Sequence[Route], precedence: Precedence, catalogue: Catalogue
+) -> list[Route]:
     """Stated times are kept, right or wrong, and later ones follow from them."""
-    truck = catalogue.trucks.get(route.truck)
-    site, left_s = route.stops[0].site, truck.available_from_s if truck else 0
-    stops = []
-    for stop in route.stops:
-        if truck and stop.action is Action.END and stop.site is None:
+    timed: list[list[Stop]] = [[] for _ in routes]
+    for index, number in precedence.order:
+        stop, truck = routes[index].stops[number], catalogue.trucks.get(routes[index].truck)
+        site, left_s = stop.site, truck.available_from_s if truck else 0
+        if number:
+            site, left_s = timed[index][-1].site, cast(int, timed[index][-1].departure_s)
+        if truck and stop.site is None and stop.action is Action.END:
             stop = replace(stop, site=_best_end_site(truck, stop, site, left_s, catalogue))
-        visit = catalogue.visit_at(stop)
-        arrival_s, start_s, departure_s = stop.arrival_s, stop.start_s, stop.departure_s
-        if arrival_s is None:
-            arrival_s = left_s + catalogue.drive_s(site, stop.site)
-            arrival_s = arrival_s if start_s is None else min(arrival_s, start_s)
-        if start_s is None:
-            start_s = arrival_s if visit.earliest_s is None else max(arrival_s, visit.earliest_s)
-        if departure_s is None:
-            departure_s = start_s + visit.service_s
         if None in (stop.arrival_s, stop.start_s, stop.departure_s):
-            stop = replace(stop, arrival_s=arrival_s, start_s=start_s, departure_s=departure_s)
-        stops.append(stop)
-        site, left_s = stop.site, departure_s
-    return replace(route, stops=tuple(stops))
+            ready_s = None
+            if number == 0 and stop.departure_s is None:
+                ready_s = left_s
+            elif number == 0:
+                left_s = min(left_s, cast(int, stop.departure_s))
+            elif handover := precedence.handovers.get((index, number)):
+                delivery = timed[handover.delivery[0]][handover.delivery[1]]
+                ready_s = cast(int, delivery.start_s) + handover.lag_s
+            reached_s = leg_end_s(left_s, catalogue.drive_s(site, stop.site), stop.pauses_s)
+            stop = _timed(stop, reached_s, ready_s, catalogue)
+        timed[index].append(stop)
+    return [replace(route, stops=tuple(stops)) for route, stops in zip(routes, timed, strict=True)]
+
+
+def _timed(stop: Stop, reached_s: int, ready_s: int | None, catalogue: Catalogue) -> Stop:
+    visit = catalogue.visit_at(stop)
+    arrival_s, start_s, departure_s = stop.arrival_s, stop.start_s, stop.departure_s
+    if arrival_s is None:
+        arrival_s = reached_s if start_s is None else min(reached_s, start_s)
+    if start_s is None:
+        start_s = max(s for s in (arrival_s, visit.earliest_s, ready_s) if s is not None)
+        if (opens_s := catalogue.next_open_s(stop, start_s)) is not None:
+            start_s = opens_s
+    if departure_s is None:
+        departure_s = start_s + visit.service_s
+    return replace(stop, arrival_s=arrival_s, start_s=start_s, departure_s=departure_s)
 
 
 def _best_end_site(
@@ -37,8 +60,28 @@ def _best_end_site(
     deadlines_s = (truck.available_until_s, end.arrival_s, end.start_s, end.departure_s)
 
     def rank(site: str) -> tuple[int, int]:
-        arrival_s = left_s + catalogue.drive_s(origin, site)
+        arrival_s = leg_end_s(left_s, catalogue.drive_s(origin, site), end.pauses_s)
         late_s = max([0] + [arrival_s - each for each in deadlines_s if each is not None])
         return late_s, catalogue.leg(catalogue.instance.travel, origin, site)
 
     return min(truck.end_sites, key=rank)
+
+
+def driving_periods(departure_s: int, drive_s: int, pauses_s: Sequence[Period]) -> Iterator[Period]:
+    """When the wheels turn on a leg: from the departure, but for the pauses, until it is done."""
+    now_s = departure_s
+    for from_s, to_s in pauses_s:
+        if (piece_s := min(drive_s, from_s - now_s)) > 0:
+            yield now_s, now_s + piece_s
+            drive_s -= piece_s
+        now_s = max(now_s, from_s, to_s)
+    if drive_s:
+        yield now_s, now_s + drive_s
+
+
+def leg_end_s(departure_s: int, drive_s: int, pauses_s: Sequence[Period]) -> int:
+    """The first moment at which both the driving and the pauses of a leg are over."""
+    if not pauses_s:
+        return departure_s + drive_s
+    periods = (*driving_periods(departure_s, drive_s, pauses_s), *pauses_s)
+    return max(departure_s, *(to_s for _, to_s in periods))

@@ -15,14 +15,17 @@ from ttcrp.problem import (
 )
 from ttcrp.problem.spelling import quoted
 from ttcrp.validators.catalogue import CARGO_ACTIONS, Catalogue, is_anonymous
+from ttcrp.validators.handovers import Precedence
 from ttcrp.validators.naming.containers import spread_containers, with_containers
 from ttcrp.validators.naming.requests import RequestSearch
 from ttcrp.validators.naming.trailers import spread_trailers, with_trailers
 from ttcrp.validators.outline import framed, is_used
 from ttcrp.validators.places import with_sites
-from ttcrp.validators.plan import Plan
+from ttcrp.validators.replay import Replay
 from ttcrp.validators.rules import violations
-from ttcrp.validators.timeline import scheduled
+from ttcrp.validators.rules.breach import listed
+from ttcrp.validators.stints import stated_stints
+from ttcrp.validators.timeline import earliest_schedule
 from ttcrp.validators.verdict import Rule, UndecidedError, Verdict, Violation
 
 DEFAULT_TIME_LIMIT_S = 60.0
@@ -50,7 +53,7 @@ def validate(
         raise InputError(problem, mend="Give 'limited' or 'unlimited'.")
     catalogue = Catalogue(instance, ContainerStock(container_stock))
     routes = [framed(route) for route in solution.routes if is_used(route)]
-    routes = [spread_containers(spread_trailers(route)) for route in routes]
+    routes = spread_trailers([spread_containers(route) for route in routes], catalogue)
     routes = with_trailers(with_sites(routes, catalogue), catalogue)
     if not any(is_anonymous(stop) for route in routes for stop in route.stops):
         return _judged(solution, routes, catalogue)
@@ -73,30 +76,51 @@ def validate(
 
 
 def _judged(stated: Solution, named: Sequence[Route], catalogue: Catalogue) -> Verdict:
-    instance = catalogue.instance
     routes = [_with_drops(route, catalogue) for route in with_containers(named, catalogue)]
-    plan = Plan(stated, [scheduled(route, catalogue) for route in routes], catalogue)
-    found = tuple(violations(plan))
-    unserved = len(plan.unserved_requests)
-    travel = plan.travel_s if instance.travel_measure is TravelMeasure.TIME else plan.distance_m
+    precedence = Precedence(routes, catalogue)
+    earliest = earliest_schedule(routes, precedence, catalogue)
+    replay = Replay(stated, earliest, precedence.circular, catalogue)
+    verdict = _verdict(replay)
+    if not any(violation.rule is Rule.DRIVING_TIME for violation in verdict.violations):
+        return verdict
+    # Where times are left out there may be room for rests, so only the other breaches are proved.
+    replay.stints = list(stated_stints(routes, replay))
+    if not (verdict := _verdict(replay)).valid:
+        return verdict
+    raise UndecidedError(
+        "undecided: the earliest schedule breaks the driving limits",
+        mend="State the times and pauses.",
+    )
+
+
+def _verdict(replay: Replay) -> Verdict:
+    catalogue, instance = replay.catalogue, replay.catalogue.instance
+    found = tuple(violations(replay))
+    unserved = len(replay.unserved_requests)
+    travel = replay.travel_s if instance.travel_measure is TravelMeasure.TIME else replay.distance_m
     truck_cost = len(instance.requests) * max(map(max, instance.travel))
     return Verdict(
         violations=found,
-        unserved_requests=plan.unserved_requests,
-        trucks=plan.trucks,
-        distance_m=plan.distance_m,
-        travel_s=plan.travel_s,
+        unserved_requests=replay.unserved_requests,
+        trucks=replay.trucks,
+        distance_m=replay.distance_m,
+        travel_s=replay.travel_s,
         travel=travel,
-        weighted_cost=3 * truck_cost * unserved + truck_cost * plan.trucks + travel,
-        notes=(*_doubts_of_instance(plan, found), *_derived_schedule(stated)),
+        weighted_cost=3 * truck_cost * unserved + truck_cost * replay.trucks + travel,
+        duties=tuple(replay.duties()),
+        notes=(
+            *_doubts_of_instance(replay, found),
+            *_estimated_sites(replay),
+            *_derived_schedule(replay.stated),
+        ),
         solution=Solution(
-            routes=plan.completed,
+            routes=replay.completed,
             claims=Claims(
                 unserved=unserved,
-                trucks=plan.trucks,
-                distance_m=plan.distance_m,
-                travel_s=plan.travel_s,
-                unserved_requests=plan.unserved_requests,
+                trucks=replay.trucks,
+                distance_m=replay.distance_m,
+                travel_s=replay.travel_s,
+                unserved_requests=replay.unserved_requests,
             ),
             instance_name=instance.name,
             instance_fingerprint=catalogue.fingerprint,
@@ -121,9 +145,15 @@ def _derived_schedule(stated: Solution) -> Iterator[str]:
         yield "no times are stated, so the earliest schedule was checked"
 
 
-def _doubts_of_instance(plan: Plan, found: Sequence[Violation]) -> Iterator[str]:
+def _estimated_sites(replay: Replay) -> Iterator[str]:
+    visited = {step.stop.site for step in replay.steps}
+    if sites := [s.id for s in replay.catalogue.instance.sites if s.estimated and s.id in visited]:
+        yield f"distances and times to and from {listed(sites)} are estimates"
+
+
+def _doubts_of_instance(replay: Replay, found: Sequence[Violation]) -> Iterator[str]:
     """Without a fingerprint, a solution of another instance can only be suspected."""
-    stated, instance = plan.stated, plan.catalogue.instance
+    stated, instance = replay.stated, replay.catalogue.instance
     if stated.instance_fingerprint is not None:
         return
     if stated.instance_name not in (None, instance.name):
@@ -131,7 +161,7 @@ def _doubts_of_instance(plan: Plan, found: Sequence[Violation]) -> Iterator[str]
         yield f"the solution names its instance as {names}"
     telling = (Rule.UNKNOWN_ID, Rule.SITE, Rule.PAIRING, Rule.TIME_WINDOW)
     misfits = {(each.truck, each.stop) for each in found if each.rule in telling}
-    stops = [(step.truck, step.number) for step in plan.doing(*CARGO_ACTIONS)]
+    stops = [(step.truck, step.number) for step in replay.doing(*CARGO_ACTIONS)]
     if (count := sum(stop in misfits for stop in stops)) > max(len(stops) / 2, 2):
         yield (
             f"{count:,} of {len(stops):,} pickups and deliveries do not fit: "

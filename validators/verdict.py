@@ -18,6 +18,11 @@ class Rule(StrEnum):
     CAPACITY = "capacity"
     DROP = "drop"
     CONTAINER_STOCK = "container-stock"
+    WEIGHT = "weight"
+    OPENING_HOURS = "opening-hours"
+    LINE = "line"
+    LINK = "link"
+    DRIVING_TIME = "driving-time"
     CLAIM = "claim"
 
 
@@ -40,12 +45,25 @@ class Violation:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Duty:
+    """A truck is on duty from leaving its start until it reaches its end.
+
+    `waiting_s` is the part of that with neither driving nor service, so pauses and rests count.
+    """
+
+    truck: str
+    duty_s: int
+    waiting_s: int
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Verdict:
     """All violations, and the figures recomputed from the routes.
 
     `travel` is `distance_m` or `travel_s`, as the instance's `travel_measure` says, and
     `weighted_cost` is the paper's F. `solution` holds the routes of the used trucks, with every id,
-    site and time filled in that can be. `notes` are remarks that break no rule.
+    site and time filled in that can be. `duties` has an entry for each of those routes. `notes`
+    are remarks that break no rule.
     """
 
     violations: tuple[Violation, ...]
@@ -57,6 +75,7 @@ class Verdict:
     weighted_cost: int
     solution: Solution
     notes: tuple[str, ...] = ()
+    duties: tuple[Duty, ...] = ()
 
     @property
     def valid(self) -> bool:
@@ -66,15 +85,31 @@ class Verdict:
     def unserved(self) -> int:
         return len(self.unserved_requests)
 
+    @property
+    def duty_s(self) -> int:
+        return sum(duty.duty_s for duty in self.duties)
+
+    @property
+    def waiting_s(self) -> int:
+        return sum(duty.waiting_s for duty in self.duties)
+
     def __bool__(self) -> bool:
         return self.valid
 
+    def __repr__(self) -> str:
+        broken = ", ".join(dict.fromkeys(violation.rule for violation in self.violations))
+        status = "valid" if self.valid else f"invalid ({broken})"
+        figures = f"{self.unserved} unserved, {self.trucks} trucks, travel {self.travel}"
+        return f"<Verdict {status}: {figures}>"
+
 
 class UndecidedError(InputError):
-    """The search for the requests behind anonymous stops gave up. This is not a verdict."""
+    """A search for the names or times that a solution leaves out gave up. This is no verdict."""
 
-    def __init__(self, problem: str) -> None:
-        super().__init__(
-            problem,
-            mend="Name the requests at the stops, state their times, or raise --time-limit.",
-        )
+    def __init__(
+        self,
+        problem: str,
+        *,
+        mend: str = "Name the requests at the stops, state their times, or raise --time-limit.",
+    ) -> None:
+        super().__init__(problem, mend=mend)

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 EXIT_INVALID = 1
 EXIT_NO_VERDICT = 2
 _FIGURES = ("unserved", "trucks", "distance_m", "travel_s", "weighted_cost")
+_HOURS = ("duty_s", "waiting_s")
 
 
 def validate(
@@ -106,7 +107,7 @@ def _record(path: str, verdict: "Verdict") -> dict[str, Any]:
         "solution": path,
         "valid": verdict.valid,
         "status": "valid" if verdict.valid else "invalid",
-        **{figure: getattr(verdict, figure) for figure in _FIGURES},
+        **{figure: getattr(verdict, figure) for figure in (*_FIGURES, *_HOURS)},
         "unserved_requests": verdict.unserved_requests,
         "violations": [
             {field: value for field in fields if (value := getattr(violation, field)) is not None}
@@ -121,7 +122,7 @@ def _no_verdict(path: str, status: str, error: InputError) -> dict[str, Any]:
         "solution": path,
         "valid": None,
         "status": status,
-        **dict.fromkeys(_FIGURES),
+        **dict.fromkeys((*_FIGURES, *_HOURS)),
         "violations": [],
         "error": str(error.in_file(path)),
     }
@@ -138,6 +139,8 @@ def show_verdict(path: str, verdict: "Verdict") -> None:
         f"distance {verdict.distance_m:,} m, travel {verdict.travel_s:,} s, "
         f"F {verdict.weighted_cost:,}"
     )
+    duty_h, waiting_h = verdict.duty_s / 3600, verdict.waiting_s / 3600
+    say(f"  on duty {duty_h:,.1f} h, of which waiting {waiting_h:,.1f} h")
     for line in (*verdict.violations, *(f"note: {note}" for note in verdict.notes)):
         say(f"  {line}")
 

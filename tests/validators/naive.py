@@ -88,8 +88,11 @@ class Driver:
 
     def start(self, stop, truck):
         need(stop.site == self.use(truck.id).start_site)
-        self.here, self.clock = stop.site, truck.available_from_s
-        return Visit()
+        leaves = next((s for s in (stop.departure_s, stop.start_s) if s is not None), None)
+        need(leaves is None or leaves >= truck.available_from_s)
+        stated = [s for s in (stop.arrival_s, stop.start_s) if s is not None]
+        self.here, self.clock = stop.site, min([truck.available_from_s, *stated])
+        return Visit(earliest_s=truck.available_from_s if leaves is None else None)
 
     def end(self, stop, truck):
         need(self.trailer is None and stop.site in truck.end_sites)

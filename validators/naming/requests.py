@@ -6,7 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from ttcrp.problem import Action, Route, Stop
+from ttcrp.problem import Action, Feature, Route, Stop
+from ttcrp.problem.features import DESCRIPTIVE_FEATURES, require_support
 from ttcrp.validators.catalogue import Catalogue
 from ttcrp.validators.naming.cargo import Cargo, CargoIndex, TooManyCandidatesError
 from ttcrp.validators.naming.containers import free_containers
@@ -15,6 +16,8 @@ from ttcrp.validators.naming.first_fit import first_fit
 from ttcrp.validators.naming.program import Outcome
 from ttcrp.validators.naming.slots import Row, Slot, row_of, shelf_of
 from ttcrp.validators.verdict import UndecidedError
+
+SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES | {Feature.NAMED_DEPOTS}
 
 # Once a plan is proved invalid, more time only sharpens the explanation.
 _LONGEST_EXPLAINING_S = 5.0
@@ -31,6 +34,12 @@ class RequestSearch:
         *,
         time_limit_s: float,
     ) -> None:
+        require_support(
+            catalogue.instance.features,
+            SUPPORTED_FEATURES,
+            by="the search for the requests behind stops that name none",
+            mend="Name the request at every pickup and delivery.",
+        )
         self.cut_short = False
         self._routes = routes
         self._catalogue = catalogue
@@ -38,7 +47,7 @@ class RequestSearch:
         self._time_limit_s = time_limit_s
         self._deadline = time.monotonic() + time_limit_s
         shelves = free_containers(routes, catalogue)
-        stock = {shelf: len(names) for shelf, names in shelves.items()}
+        stock = {shelf: len(empties) for shelf, empties in shelves.items()}
         self._stock = stock if catalogue.stock_is_limited else None
 
     def guess(self) -> list[Route] | None:

@@ -84,6 +84,8 @@ def _slots(route: Route, catalogue: Catalogue) -> Iterator[Slot]:
     for number, stop in enumerate(stops):
         fixed = None if stop.action in CARGO_ACTIONS else catalogue.visit_at(stop)
         sites: Sequence[str | None] = [stop.site]
+        if truck and number == 0 and stop.start_s is None and stop.departure_s is None:
+            fixed = Visit(earliest_s=truck.available_from_s)
         if truck and number == len(stops) - 1:
             fixed = Visit(latest_s=truck.available_until_s)
             sites = truck.end_sites if stop.site is None else sites

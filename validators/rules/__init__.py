@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from ttcrp.validators.plan import Plan
-from ttcrp.validators.rules import cargo, claims, places, times, trailers
+from ttcrp.validators.replay import Replay
+from ttcrp.validators.rules import cargo, claims, driving, links, places, times, trailers
 from ttcrp.validators.rules.breach import Breach
 from ttcrp.validators.verdict import Rule, Violation
 
-RULES: dict[Rule, Callable[[Plan], Iterable[Breach]]] = {
+RULES: dict[Rule, Callable[[Replay], Iterable[Breach]]] = {
     Rule.UNKNOWN_ID: places.unknown_id,
     Rule.TRUCK: places.truck,
     Rule.SITE: places.site,
@@ -19,14 +19,19 @@ RULES: dict[Rule, Callable[[Plan], Iterable[Breach]]] = {
     Rule.CAPACITY: trailers.capacity,
     Rule.DROP: trailers.drop,
     Rule.CONTAINER_STOCK: cargo.container_stock,
+    Rule.WEIGHT: trailers.weight,
+    Rule.OPENING_HOURS: times.opening_hours,
+    Rule.LINE: cargo.line,
+    Rule.LINK: links.link,
+    Rule.DRIVING_TIME: driving.driving_time,
     Rule.CLAIM: claims.claim,
 }
 
 
-def violations(plan: Plan) -> Iterator[Violation]:
+def violations(replay: Replay) -> Iterator[Violation]:
     for rule, check in RULES.items():
-        for breach in check(plan):
-            site = plan.catalogue.sites.get(breach.site)
+        for breach in check(replay):
+            site = replay.catalogue.sites.get(breach.site)
             stop = None if breach.stop is None else f"stop {breach.stop}"
             place = f"{site.kind} {site.id}" if site else None
             where = ", ".join(filter(None, (breach.truck, stop, place)))

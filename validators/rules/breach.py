@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ttcrp.validators.plan import Step
+from ttcrp.validators.replay import Step
 
 _MOST_LISTED = 5
 

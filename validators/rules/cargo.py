@@ -1,21 +1,21 @@
-"""Rules on requests and their containers: `pairing`, `duplicate` and `container-stock`."""
+"""Rules on requests and their containers: `pairing`, `duplicate`, `container-stock` and `line`."""
 
 from collections import Counter
 from collections.abc import Iterator
 
 from ttcrp.problem import Action, RequestKind
 from ttcrp.validators.catalogue import CARGO_ACTIONS, is_anonymous
-from ttcrp.validators.plan import Plan, Step
+from ttcrp.validators.replay import Replay, Step
 from ttcrp.validators.rules.breach import Breach, at
 
 
-def pairing(plan: Plan) -> Iterator[Breach]:
+def pairing(replay: Replay) -> Iterator[Breach]:
     """A pickup has its delivery later on the same truck, and the reverse."""
-    for step in plan.doing(*CARGO_ACTIONS):
+    for step in replay.doing(*CARGO_ACTIONS):
         stop, request = step.stop, step.request
         is_pickup = stop.action is Action.PICKUP
         other_end = "later delivery" if is_pickup else "earlier pickup"
-        if is_anonymous(stop) and plan.catalogue.requests_allowed_at(stop):
+        if is_anonymous(stop) and replay.catalogue.requests_allowed_at(stop):
             yield at(step, f"no request pairs this {stop.action} with any {other_end}")
         if request is None:
             continue
@@ -28,22 +28,22 @@ def pairing(plan: Plan) -> Iterator[Breach]:
             yield at(step, f"container {stop.container} is delivered, but {taken} was picked up")
 
 
-def duplicate(plan: Plan) -> Iterator[Breach]:
+def duplicate(replay: Replay) -> Iterator[Breach]:
     """A request is served once at most."""
     for action in CARGO_ACTIONS:
         first: dict[str, Step] = {}
-        for step in plan.doing(action):
+        for step in replay.doing(action):
             if step.request and (earlier := first.setdefault(step.request.id, step)) is not step:
                 yield at(step, f"{step.request.id} already has its {action} at {earlier}")
 
 
-def container_stock(plan: Plan) -> Iterator[Breach]:
+def container_stock(replay: Replay) -> Iterator[Breach]:
     """An empty container is taken once at most, and has the request's size."""
-    known = plan.catalogue
+    known = replay.catalogue
     held = Counter((box.depot, box.size) for box in known.instance.containers)
     shortage: Counter[object] = Counter()
     first: dict[str, Step] = {}
-    for step in plan.doing(Action.PICKUP):
+    for step in replay.doing(Action.PICKUP):
         stop, request = step.stop, step.request
         container = known.containers.get(stop.container)
         if request is None:
@@ -65,3 +65,21 @@ def container_stock(plan: Plan) -> Iterator[Breach]:
             stock = f"{shortage[shelf]} more than the stock of {held[shelf]}"
             problem = f"no {request.size}ft empty is left for {request.id}: {stock}"
             yield at(step, problem, shortage[shelf])
+
+
+def line(replay: Replay) -> Iterator[Breach]:
+    """An OE takes an empty of its line, if stock is limited; an IE goes where its line is taken."""
+    known = replay.catalogue
+    for step in replay.steps:
+        stop, request = step.stop, step.request
+        if request is None or request.line is None:
+            continue
+        if stop.action is Action.PICKUP and request.kind is RequestKind.OUTBOUND_EMPTY:
+            container = known.containers.get(stop.container)
+            if known.stock_is_limited and container and container.line != request.line:
+                owner = f"line {container.line}" if container.line else "no line"
+                wanted = f"{request.id} needs line {request.line}"
+                yield at(step, f"container {container.id} is of {owner}, and {wanted}")
+        is_return = stop.action is Action.DELIVERY and request.kind is RequestKind.INBOUND_EMPTY
+        if is_return and not known.takes_line(stop.site, request.line):
+            yield at(step, f"{request.id} is of line {request.line}, which is not taken here")

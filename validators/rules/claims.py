@@ -4,19 +4,19 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ttcrp.problem.spelling import quoted
-from ttcrp.validators.plan import Plan
+from ttcrp.validators.replay import Replay
 from ttcrp.validators.rules.breach import Breach, listed
 
 
-def claim(plan: Plan) -> Iterator[Breach]:
+def claim(replay: Replay) -> Iterator[Breach]:
     """The figures and the unserved list that a solution states are the recomputed ones."""
-    stated, claims, instance = plan.stated, plan.stated.claims, plan.catalogue.instance
-    if stated.instance_fingerprint not in (None, plan.catalogue.fingerprint):
+    stated, claims, instance = replay.stated, replay.stated.claims, replay.catalogue.instance
+    if stated.instance_fingerprint not in (None, replay.catalogue.fingerprint):
         name = f"{quoted(stated.instance_name)}, " if stated.instance_name else ""
         yield Breach(
             f"the solution was made for another instance ({name}fingerprint "
             f"{quoted(stated.instance_fingerprint)}), not for this one "
-            f"({quoted(instance.name)}, fingerprint {quoted(plan.catalogue.fingerprint)})"
+            f"({quoted(instance.name)}, fingerprint {quoted(replay.catalogue.fingerprint)})"
         )
     if claims.requests not in (None, len(instance.requests)):
         yield Breach(
@@ -24,23 +24,27 @@ def claim(plan: Plan) -> Iterator[Breach]:
             f"this one has {len(instance.requests):,}"
         )
     for figure, claimed, found in (
-        ("unserved", claims.unserved, len(plan.unserved_requests)),
-        ("trucks", claims.trucks, plan.trucks),
-        ("distance_m", claims.distance_m, plan.distance_m),
-        ("travel_s", claims.travel_s, plan.travel_s),
+        ("unserved", claims.unserved, len(replay.unserved_requests)),
+        ("trucks", claims.trucks, replay.trucks),
+        ("distance_m", claims.distance_m, replay.distance_m),
+        ("travel_s", claims.travel_s, replay.travel_s),
     ):
         if claimed is not None and claimed != found:
             yield Breach(
                 f"{figure} is stated as {claimed:,}, but is {found:,}", abs(claimed - found)
             )
     if claims.unserved_requests is not None:
-        yield from _unserved_list(claims.unserved_requests, plan)
+        yield from _unserved_list(claims.unserved_requests, replay)
 
 
-def _unserved_list(claimed: Sequence[str], plan: Plan) -> Iterator[Breach]:
-    counts, unserved, known = Counter(claimed), set(plan.unserved_requests), plan.catalogue.requests
+def _unserved_list(claimed: Sequence[str], replay: Replay) -> Iterator[Breach]:
+    counts, unserved, known = (
+        Counter(claimed),
+        set(replay.unserved_requests),
+        replay.catalogue.requests,
+    )
     for fault, names in (
-        ("lacks", [name for name in plan.unserved_requests if name not in counts]),
+        ("lacks", [name for name in replay.unserved_requests if name not in counts]),
         ("has served requests:", [n for n in counts if n in known and n not in unserved]),
         ("has requests that the instance lacks:", [name for name in counts if name not in known]),
         ("repeats", [name for name, count in counts.items() if count > 1]),

@@ -6,14 +6,14 @@ from ttcrp.problem import Action, RequestKind, Truck
 from ttcrp.problem.clock import to_text
 from ttcrp.problem.spelling import quoted
 from ttcrp.validators.catalogue import Catalogue, is_anonymous
-from ttcrp.validators.plan import Plan, Step
+from ttcrp.validators.replay import Replay, Step
 from ttcrp.validators.rules.breach import Breach, at, listed
 
 
-def unknown_id(plan: Plan) -> Iterator[Breach]:
+def unknown_id(replay: Replay) -> Iterator[Breach]:
     """Every truck, trailer, container, request and site named exists."""
-    known = plan.catalogue
-    for route in plan.stated_routes:
+    known = replay.catalogue
+    for route in replay.stated_routes:
         if route.truck not in known.trucks:
             yield Breach(f"the instance has no truck {quoted(route.truck)}", truck=route.truck)
         for number, stop in enumerate(route.stops):
@@ -28,18 +28,18 @@ def unknown_id(plan: Plan) -> Iterator[Breach]:
                     yield Breach(problem, truck=route.truck, stop=number)
 
 
-def truck(plan: Plan) -> Iterator[Breach]:
+def truck(replay: Replay) -> Iterator[Breach]:
     """A truck runs one route at most, from its start to one of its end sites, while available."""
     running = set()
-    for first, *between, last in plan.routes:
+    for first, *between, last in replay.routes:
         if first.truck in running:
             yield at(first, "the truck already runs another route")
         running.add(first.truck)
         for step in between:
             if step.stop.action in (Action.START, Action.END):
                 yield at(step, f"{step.stop.action} stands in the middle of the route")
-        if vehicle := plan.catalogue.trucks.get(first.truck):
-            yield from _truck_ends(vehicle, first, last, plan.catalogue)
+        if vehicle := replay.catalogue.trucks.get(first.truck):
+            yield from _truck_ends(vehicle, first, last, replay.catalogue)
 
 
 def _truck_ends(truck: Truck, first: Step, last: Step, known: Catalogue) -> Iterator[Breach]:
@@ -48,7 +48,7 @@ def _truck_ends(truck: Truck, first: Step, last: Step, known: Catalogue) -> Iter
     if last.stop.site in known.sites and last.stop.site not in truck.end_sites:
         yield at(last, f"the truck must end at {listed(truck.end_sites, ' or ')}")
     from_s, until_s = truck.available_from_s, truck.available_until_s
-    if (early_s := from_s - min(first.arrival_s, first.departure_s)) > 0:
+    if (early_s := from_s - first.departure_s) > 0:
         problem = f"{early_s:,} s early: the truck is available from {to_text(from_s)}"
         yield at(first, problem, early_s)
     if until_s is not None and (late_s := last.start_s - until_s) > 0:
@@ -56,10 +56,10 @@ def _truck_ends(truck: Truck, first: Step, last: Step, known: Catalogue) -> Iter
         yield at(last, problem, late_s)
 
 
-def site(plan: Plan) -> Iterator[Breach]:
+def site(replay: Replay) -> Iterator[Breach]:
     """Each action happens at a site that its request, trailer or container allows."""
-    known = plan.catalogue
-    for step in plan.steps:
+    known = replay.catalogue
+    for step in replay.steps:
         stop = step.stop
         if stop.site is not None and stop.site not in known.sites:
             continue
@@ -85,7 +85,8 @@ def _allowance(step: Step, known: Catalogue) -> tuple[str, Collection[str]] | No
     if request is None:
         return None
     if stop.action is Action.PICKUP and request.kind is RequestKind.OUTBOUND_EMPTY:
-        if container := known.containers.get(stop.container):
+        container = known.containers.get(stop.container)
+        if container and request.named_depot in (None, stop.site):
             return f"container {container.id} stands", [container.depot]
         if stop.site is None:
             return None

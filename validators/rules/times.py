@@ -1,34 +1,49 @@
-"""Rules on time: `travel-time` and `time-window`."""
+"""Rules on time: `travel-time`, `time-window` and `opening-hours`."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from ttcrp.problem.clock import to_text
 from ttcrp.validators.catalogue import CARGO_ACTIONS
-from ttcrp.validators.plan import Plan
+from ttcrp.validators.replay import Replay, Step
 from ttcrp.validators.rules.breach import Breach, at
 
 
-def travel_time(plan: Plan) -> Iterator[Breach]:
-    """Stated times leave room for each drive and each service; waiting is free."""
-    for route in plan.routes:
-        for before, step in pairwise(route):
-            drive_s = plan.catalogue.drive_s(before.stop.site, step.stop.site)
-            if (short_s := before.departure_s + drive_s - step.arrival_s) > 0:
-                drive = f"the drive of {drive_s:,} s from {before.stop.site}"
-                yield at(step, f"{short_s:,} s too little for {drive}", short_s)
-    for step in plan.steps:
+def travel_time(replay: Replay) -> Iterator[Breach]:
+    """Stated times leave room for each drive, each pause and each service; waiting is free."""
+    for before, step in replay.legs():
+        if step.stop.pauses_s and (misplaced := list(_misplaced_pauses(before, step))):
+            yield from misplaced
+            continue
+        paused_s = sum(to_s - from_s for from_s, to_s in step.stop.pauses_s)
+        if (short_s := before.departure_s + step.drive_s + paused_s - step.arrival_s) > 0:
+            drive = f"the drive of {step.drive_s:,} s from {before.stop.site}"
+            pauses = f" and pauses of {paused_s:,} s" if paused_s else ""
+            yield at(step, f"{short_s:,} s too little for {drive}{pauses}", short_s)
+    for step in replay.steps:
+        if step.number == 0 and step.stop.pauses_s:
+            yield at(step, "a pause is stated, but no leg leads to the start")
         if (short_s := step.arrival_s - step.start_s) > 0:
             yield at(step, f"service starts {short_s:,} s before the truck arrives", short_s)
-        service_s = plan.catalogue.visit_at(step.stop).service_s
-        if (short_s := step.start_s + service_s - step.departure_s) > 0:
-            yield at(step, f"{short_s:,} s too little for a service of {service_s:,} s", short_s)
+        if (short_s := step.start_s + step.service_s - step.departure_s) > 0:
+            service = f"a service of {step.service_s:,} s"
+            yield at(step, f"{short_s:,} s too little for {service}", short_s)
 
 
-def time_window(plan: Plan) -> Iterator[Breach]:
+def _misplaced_pauses(before: Step, step: Step) -> Iterator[Breach]:
+    moments = [(before.departure_s, f"the departure from {before.stop.site}")]
+    for number, (from_s, to_s) in enumerate(step.stop.pauses_s, start=1):
+        moments += [(from_s, f"the start of pause {number}"), (to_s, f"the end of pause {number}")]
+    moments.append((step.arrival_s, "the arrival"))
+    for (first_s, first), (second_s, second) in pairwise(moments):
+        if (early_s := first_s - second_s) > 0:
+            yield at(step, f"{second} is {early_s:,} s before {first}", early_s)
+
+
+def time_window(replay: Replay) -> Iterator[Breach]:
     """Service starts inside the window, both bounds included; it may end after it."""
-    for step in plan.doing(*CARGO_ACTIONS):
-        visit = plan.catalogue.visit_at(step.stop)
+    for step in replay.doing(*CARGO_ACTIONS):
+        visit = replay.catalogue.visit_at(step.stop)
         what = f"the {step.stop.action} of {step.stop.request}"
         if visit.earliest_s is not None and (early_s := visit.earliest_s - step.start_s) > 0:
             opens = to_text(visit.earliest_s)
@@ -36,3 +51,16 @@ def time_window(plan: Plan) -> Iterator[Breach]:
         if visit.latest_s is not None and (late_s := step.start_s - visit.latest_s) > 0:
             closes = to_text(visit.latest_s)
             yield at(step, f"{late_s:,} s late for {what}, which closes at {closes}", late_s)
+
+
+def opening_hours(replay: Replay) -> Iterator[Breach]:
+    """Every service starts inside one of its site's periods, both bounds included."""
+    known = replay.catalogue
+    for step in replay.steps:
+        periods = known.opening_hours_at(step.stop)
+        if periods and known.next_open_s(step.stop, step.start_s) != step.start_s:
+            nearest_s = min(chain(*periods), key=lambda bound_s: abs(bound_s - step.start_s))
+            missed_s = abs(nearest_s - step.start_s)
+            when = "before the site opens" if step.start_s < nearest_s else "after the site closes"
+            problem = f"the {step.stop.action} starts {missed_s:,} s {when} at {to_text(nearest_s)}"
+            yield at(step, problem, missed_s)

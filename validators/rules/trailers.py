@@ -1,66 +1,91 @@
-"""Rules on trailers: `trailer`, `capacity` and `drop`."""
+"""Rules on trailers: `trailer`, `capacity`, `weight` and `drop`."""
 
 from collections.abc import Iterator
 
-from ttcrp.problem import TRAILER_UNITS, Action, Stop
+from ttcrp.problem import Action, Request, Stop
 from ttcrp.validators.catalogue import CARGO_ACTIONS
-from ttcrp.validators.plan import Plan, Step
+from ttcrp.validators.replay import Replay, Step
 from ttcrp.validators.rules.breach import Breach, at
 
 
-def trailer(plan: Plan) -> Iterator[Breach]:
+def trailer(replay: Replay) -> Iterator[Breach]:
     """A container moves only on a trailer, and a truck pulls one at most.
 
     A trailer is taken once in the whole plan, and ends empty at its return site, or dropped.
-    No truck ends with one. Where it is taken and returned is a matter for `site`.
+    One under a box comes with that box, to a truck that has none. No truck ends with a trailer.
+    Where it is taken and returned is a matter for `site`.
     """
-    yield from _taking(plan)
-    for step in plan.doing(Action.PICKUP):
-        if not step.hitched:
+    yield from _hitching(replay)
+    for step in replay.doing(Action.PICKUP):
+        if not step.hitched and not step.hitches:
             yield at(step, "the truck has no trailer for this container")
-    for step in plan.doing(*CARGO_ACTIONS, Action.RETURN_TRAILER):
-        if step.hitched and step.stop.trailer != step.hitched.trailer:
+    for step in replay.doing(*CARGO_ACTIONS, Action.RETURN_TRAILER):
+        if step.hitched and not step.hitches and step.stop.trailer != step.hitched.trailer:
             yield at(step, f"the truck pulls {_named(step.hitched)}, not {_named(step.stop)}")
-    for step in plan.doing(Action.RETURN_TRAILER):
+    for step in replay.doing(Action.RETURN_TRAILER):
         if not step.hitched and not step.dropped:
             yield at(step, "the truck has no trailer to return")
         elif step.hitched and step.load_units:
             problem = f"{_named(step.hitched)} is returned with {_units(step.load_units)} on it"
             yield at(step, problem, step.load_units)
-    for *_, last in plan.routes:
+    for *_, last in replay.routes:
         if last.hitched:
             yield at(last, f"the truck ends with {_named(last.hitched)}")
 
 
-def _taking(plan: Plan) -> Iterator[Breach]:
+def _hitching(replay: Replay) -> Iterator[Breach]:
     first: dict[str, Step] = {}
-    for step in plan.doing(Action.TAKE_TRAILER):
+    for step in (step for step in replay.steps if step.hitches):
         stop = step.stop
         if step.hitched:
-            yield at(step, f"the truck already pulls {_named(step.hitched)}")
-        if stop.trailer is None:
-            if stop.site is None or stop.site in plan.catalogue.trailer_depots:
+            box = f", and {step.request.id} stands on one" if step.request else ""
+            yield at(step, f"the truck already pulls {_named(step.hitched)}{box}")
+        if step.request:
+            if (under := _trailer_under(step.request, replay)) not in (None, stop.trailer):
+                yield at(step, f"{step.request.id} stands on trailer {under}, not {_named(stop)}")
+        elif stop.trailer is None:
+            if stop.site is None or stop.site in replay.catalogue.trailer_depots:
                 yield at(step, "no trailer is left here")
+        elif request := replay.catalogue.boxes_on_trailers.get(stop.trailer):
+            yield at(step, f"{_named(stop)} comes only with the pickup of {request.id}")
         elif (earlier := first.setdefault(stop.trailer, step)) is not step:
             yield at(step, f"{_named(stop)} is already taken at {earlier}")
 
 
-def capacity(plan: Plan) -> Iterator[Breach]:
-    """The load never passes 2 units."""
-    for step in plan.doing(Action.PICKUP):
+def _trailer_under(request: Request, replay: Replay) -> str | None:
+    if request.follows is None:
+        return request.trailer
+    delivery = replay.step_of(Action.DELIVERY, request.follows.request)
+    return delivery.hitched.trailer if delivery and delivery.hitched else None
+
+
+def capacity(replay: Replay) -> Iterator[Breach]:
+    """The load never passes `trailer_units`."""
+    room_units = replay.catalogue.instance.trailer_units
+    for step in replay.doing(Action.PICKUP):
         if request := step.request:
-            excess = step.load_units + request.size.units - TRAILER_UNITS
+            excess = step.load_units + request.size.units - room_units
             if excess > 0:
                 load = f"{request.id} ({request.size}ft) joins a load of {_units(step.load_units)}"
                 yield at(step, f"{_units(excess)} too many: {load}", excess)
 
 
-def drop(plan: Plan) -> Iterator[Breach]:
+def weight(replay: Replay) -> Iterator[Breach]:
+    """The weight aboard never passes `payload_kg`."""
+    if (payload_kg := replay.catalogue.instance.payload_kg) is None:
+        return
+    for step in replay.doing(Action.PICKUP):
+        if (box := step.request) and (excess_kg := step.load_kg + box.weight_kg - payload_kg) > 0:
+            load = f"{box.id} ({box.weight_kg:,} kg) joins a load of {step.load_kg:,} kg"
+            yield at(step, f"{excess_kg:,} kg too much: {load}", excess_kg)
+
+
+def drop(replay: Replay) -> Iterator[Breach]:
     """A `drop_trailer` delivery leaves the trailer there, with that container alone on it.
 
-    No other stop does. A dropped trailer is not used again.
+    No other stop does. A dropped trailer is not used again, except by the box's second leg.
     """
-    for step in plan.steps:
+    for step in replay.steps:
         stop = step.stop
         if stop.action is not Action.DELIVERY:
             if stop.drop_trailer:
@@ -73,20 +98,22 @@ def drop(plan: Plan) -> Iterator[Breach]:
                 yield at(step, f"the trailer may not be dropped with {request.id}")
             elif stop.drop_trailer and step.partner and others:
                 yield at(step, f"the trailer is dropped with {_units(others)} more on it", others)
-    yield from _use_after_drop(plan)
+    yield from _use_after_drop(replay)
 
 
-def _use_after_drop(plan: Plan) -> Iterator[Breach]:
-    for step in plan.doing(Action.PICKUP, Action.RETURN_TRAILER):
+def _use_after_drop(replay: Replay) -> Iterator[Breach]:
+    for step in replay.doing(Action.PICKUP, Action.RETURN_TRAILER):
         returning = step.stop.action is Action.RETURN_TRAILER
-        if step.dropped and (returning or step.stop.trailer == step.dropped.trailer):
+        if step.hitches or not step.dropped:
+            continue
+        if returning or step.stop.trailer == step.dropped.trailer:
             yield at(step, f"{_named(step.dropped)} is used again after it was dropped")
     drops = {
         step.hitched.trailer: step
-        for step in plan.doing(Action.DELIVERY)
+        for step in replay.doing(Action.DELIVERY)
         if step.stop.drop_trailer and step.hitched and step.hitched.trailer
     }
-    for step in plan.doing(Action.TAKE_TRAILER):
+    for step in replay.doing(Action.TAKE_TRAILER):
         left = drops.get(step.stop.trailer or "")
         if left and left.hitched is not step.stop and left.departure_s <= step.start_s:
             yield at(step, f"{_named(step.stop)} is taken again after it was dropped at {left}")
