@@ -1,0 +1,118 @@
+"""One route while it is being timed. Of a truck that is under way, only what lies ahead is."""
+
+from collections.abc import Mapping, Sequence
+from typing import cast
+
+from ttcrp.problem import Action, Instance, Period, Request, Route, Stop
+from ttcrp.solver.begun import Begun
+from ttcrp.solver.timing import labelling, passes
+from ttcrp.solver.timing.driver import Driver
+from ttcrp.solver.timing.tasks import NEVER, Task, Timetable, arrivals_s, tasks_of
+
+
+class Course:
+    """`tasks` and `starts_s` cover the whole route. Where no timetable is found, nothing changes.
+
+    Each way of timing takes the tasks anew, since the handovers that bound them keep moving.
+    """
+
+    def __init__(
+        self,
+        route: Route,
+        instance: Instance,
+        requests: Mapping[str | None, Request],
+        span: Period,
+        begun: Begun | None,
+    ) -> None:
+        self.route, self.begun = route, begun
+        self.tasks = tasks_of(route, instance, requests, span)
+        self.starts_s = [cast(int, stop.start_s) for stop in route.stops]
+        self.first = begun.stops - 1 if begun else 0
+        limits = instance.driving_limits
+        driver = Driver.rested(limits)
+        if begun:
+            driver = Driver(limits, begun.driven_s, begun.arrived_s, begun.idle_since_s)
+        self.driver = driver.facing(sum(task.drive_s for task in self.tasks[self.first + 1 :]))
+        self._timetable: Timetable | None = None
+
+    def make_earliest(self, tasks: Sequence[Task]) -> None:
+        """If the windows cannot be met, the stops are served late."""
+        ahead = self._ahead(tasks)
+        if not self.driver.limits:
+            self._keep(passes.earliest(ahead))
+        elif all(task.periods for task in ahead) and (
+            timetable := labelling.earliest(ahead, self.driver)
+        ):
+            self._keep(timetable)
+        else:
+            self._keep(labelling.earliest([*map(_never_closing, ahead)], self.driver))
+
+    def make_latest(self, tasks: Sequence[Task]) -> None:
+        """A truck that is under way has no departure to put off, and keeps its times."""
+        if self.begun is None:
+            has_rests = bool(self.driver.limits)
+            self._keep(labelling.latest(tasks, self.driver) if has_rests else passes.latest(tasks))
+
+    def make_compact(self, tasks: Sequence[Task], width: int) -> None:
+        ahead = self._ahead(tasks)
+        if not self.driver.limits:
+            timetable = passes.compact(ahead)
+            self._keep(timetable)
+            has_choices = any(len(task.periods) > 1 for task in ahead)
+            if not (has_choices and passes.waits_loaded(ahead, timetable)):
+                return
+        self._keep(labelling.compact(ahead, self.driver, width))
+
+    def timed_route(self) -> Route:
+        if (timetable := self._timetable) is None:
+            return self.route
+        done, ahead = self.route.stops[: self.first], self.route.stops[self.first :]
+        times = zip(ahead, arrivals_s(self.tasks[self.first :], timetable), *timetable, strict=True)
+        stops = [_timed(*each) for each in times]
+        if self.begun:
+            last, arrival_s = ahead[0], cast(int, ahead[0].arrival_s)
+            left_s = timetable.departures_s[0]
+            stops[0] = _timed(last, arrival_s, self.starts_s[self.first], left_s, last.pauses_s)
+        return Route(truck=self.route.truck, stops=(*done, *stops))
+
+    def _ahead(self, tasks: Sequence[Task]) -> Sequence[Task]:
+        """For a truck that is under way, the first task is the moment its last service ended."""
+        if self.begun is None:
+            return tasks
+        actions = [stop.action for stop in self.route.stops[: self.first + 1]]
+        is_loaded = actions.count(Action.PICKUP) > actions.count(Action.DELIVERY)
+        done_s = self.starts_s[self.first] + tasks[self.first].service_s
+        ahead = [Task(0, 0, 0, ((done_s, done_s),), loads=is_loaded), *tasks[self.first + 1 :]]
+        if len(ahead) > 1:
+            free_s = max(ahead[1].leaves_from_s, self.begun.free_s)
+            ahead[1] = ahead[1]._replace(leaves_from_s=free_s)
+        return ahead
+
+    def _keep(self, timetable: Timetable | None) -> None:
+        if timetable:
+            self._timetable, fixed = timetable, bool(self.begun)
+            self.starts_s[self.first + fixed :] = timetable.starts_s[fixed:]
+
+
+def _never_closing(task: Task) -> Task:
+    closed_s = task.periods[-1][1] if task.periods else -NEVER
+    return task._replace(periods=(*task.periods, (closed_s, NEVER)))
+
+
+def _timed(
+    stop: Stop, arrival_s: int, start_s: int, departure_s: int, pauses_s: tuple[Period, ...]
+) -> Stop:
+    # Spelt out, because dataclasses.replace would double the time that a large plan takes.
+    return Stop(
+        action=stop.action,
+        site=stop.site,
+        request=stop.request,
+        request_kind=stop.request_kind,
+        trailer=stop.trailer,
+        container=stop.container,
+        drop_trailer=stop.drop_trailer,
+        arrival_s=arrival_s,
+        start_s=start_s,
+        departure_s=departure_s,
+        pauses_s=pauses_s,
+    )

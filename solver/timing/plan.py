@@ -1,0 +1,139 @@
+"""Timing a whole plan, route by route."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from enum import StrEnum
+from typing import cast
+
+from ttcrp.problem import Feature, Instance, Period, Request, Route, Solution
+from ttcrp.problem.features import DESCRIPTIVE_FEATURES, require_support
+from ttcrp.solver.begun import Begun
+from ttcrp.solver.timing.course import Course
+from ttcrp.solver.timing.handovers import Handover, bounded, handovers_of, is_freed, readied
+from ttcrp.solver.timing.tasks import NEVER, Task
+
+SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES | {
+    Feature.DRIVING_LIMITS,
+    Feature.LINES,
+    Feature.LINKS,
+    Feature.NAMED_DEPOTS,
+    Feature.OPENING_HOURS,
+    Feature.PAYLOAD,
+    Feature.STANDING_TRAILERS,
+    Feature.TRAILER_UNITS,
+}
+
+_LABELS_IN_ALL = 12_000
+_LEAST_WIDTH, _MOST_WIDTH = 3, 64
+_MOST_ROUNDS = 20
+
+
+class Schedule(StrEnum):
+    """Which times a plan's stops get."""
+
+    COMPACT = "compact"
+    EARLIEST = "earliest"
+
+
+def compacted(
+    instance: Instance, solution: Solution, begun: Mapping[str, Begun] | None = None
+) -> Solution:
+    """The same stops, with each truck leaving as late as it can without ending later.
+
+    A truck then waits empty rather than loaded, and rests at a site rather than on the road.
+    `solution` must be valid, and state the ids, the site and `start_s` at every stop.
+    """
+
+    def span(route: Route) -> Period:
+        return cast(Period, (route.stops[0].start_s, route.stops[-1].start_s))
+
+    plan = _Plan(instance, solution, span, begun or {})
+    # A truck can leave late only if those that take over its boxes come late, so all linked
+    # routes first move as late as they can. What need not be late then moves back.
+    plan.retime([route for route, links in enumerate(plan.handovers) if links], moving_later=True)
+    plan.retime(range(len(solution.routes)), moving_later=False)
+    return plan.timed()
+
+
+def at_earliest(instance: Instance, solution: Solution, begun: Mapping[str, Begun]) -> Solution:
+    """The same stops, whatever their times, as early as they can be after what has `begun`.
+
+    A window that cannot be met is missed, so the result is for the validator to judge.
+    """
+    trucks = {truck.id: truck for truck in instance.trucks}
+
+    def span(route: Route) -> Period:
+        truck = trucks[route.truck]
+        until_s = truck.available_until_s
+        return truck.available_from_s, NEVER if until_s is None else until_s
+
+    plan = _Plan(instance, solution, span, begun)
+    plan.hasten()
+    return plan.timed()
+
+
+class _Plan:
+    def __init__(
+        self,
+        instance: Instance,
+        solution: Solution,
+        span: Callable[[Route], Period],
+        begun: Mapping[str, Begun],
+    ) -> None:
+        mend = "Ask for the earliest schedule."
+        require_support(instance.features, SUPPORTED_FEATURES, by="retiming", mend=mend)
+        requests: dict[str | None, Request] = {each.id: each for each in instance.requests}
+        self.solution, routes = solution, solution.routes
+        self.courses = [
+            Course(route, instance, requests, span(route), begun.get(route.truck))
+            for route in routes
+        ]
+        self.starts_s = [course.starts_s for course in self.courses]
+        self.handovers: list[list[Handover]] = [[] for _ in routes]
+        for handover in handovers_of(routes, requests):
+            for route in {handover.delivery.route, handover.pickup.route}:
+                self.handovers[route].append(handover)
+        width = _LABELS_IN_ALL // max(1, sum(map(len, self.starts_s)))
+        self.width = min(max(width, _LEAST_WIDTH), _MOST_WIDTH)
+
+    def retime(self, routes: Sequence[int], *, moving_later: bool) -> None:
+        """Each route once, and again whenever a handover that held it back has moved.
+
+        The plan is valid after every step.
+        """
+        tried: dict[int, list[Task]] = {}
+        for _ in range(_MOST_ROUNDS):
+            has_moved = False
+            for route in routes:
+                course, handovers = self.courses[route], self.handovers[route]
+                tasks = bounded(
+                    route, course.tasks, handovers, self.starts_s, moving_later=moving_later
+                )
+                if route in tried and not is_freed(tried[route], tasks, course.starts_s):
+                    continue
+                tried[route], has_moved = tasks, True
+                if moving_later:
+                    course.make_latest(tasks)
+                else:
+                    course.make_compact(tasks, self.width)
+            routes = [route for route in routes if self.handovers[route]]
+            if not has_moved:
+                return
+
+    def hasten(self) -> None:
+        """Each route alone, and again whenever a box that it takes over turns out to be later."""
+        tried = [course.tasks for course in self.courses]
+        for course in self.courses:
+            course.make_earliest(course.tasks)
+        for _ in range(sum(map(len, self.handovers))):
+            has_moved = False
+            for route, course in enumerate(self.courses):
+                tasks = readied(route, tried[route], self.handovers[route], self.starts_s)
+                if tasks != tried[route]:
+                    tried[route], has_moved = tasks, True
+                    course.make_earliest(tasks)
+            if not has_moved:
+                return
+
+    def timed(self) -> Solution:
+        return replace(self.solution, routes=tuple(each.timed_route() for each in self.courses))

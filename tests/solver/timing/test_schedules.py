@@ -1,0 +1,103 @@
+from dataclasses import replace
+
+import pytest
+
+from tests.builders import instance, plan, request
+from tests.solver.timing.brute_force import best_merit, merit
+from tests.solver.timing.timed_plans import timed_plan
+from ttcrp.problem import Action, DrivingLimit, Link
+from ttcrp.solver.timing import at_earliest, compacted
+from ttcrp.solver.timing.driver import begun_after
+from ttcrp.validators import validate
+
+RULES = [
+    {},
+    {"hours": True},
+    {"limits": 1},
+    {"limits": 3, "hours": True},
+    {"links": True},
+    {"limits": 2, "hours": True, "links": True},
+]
+
+
+def passed(problem, solution):
+    verdict = validate(problem, solution)
+    assert not verdict.violations
+    return verdict.solution
+
+
+def order_of(solution):
+    return [[(s.action, s.site, s.request) for s in route.stops] for route in solution.routes]
+
+
+@pytest.mark.parametrize("rules", RULES, ids=str)
+def test_a_valid_plan_stays_valid_and_no_truck_leaves_sooner_or_ends_later(rules):
+    for seed in range(60):
+        problem, before = timed_plan(seed, trucks=3, requests=3, **rules)
+        after = passed(problem, compacted(problem, passed(problem, before)))
+        assert order_of(after) == order_of(before)
+        for old, new in zip(before.routes, after.routes, strict=True):
+            assert new.stops[0].departure_s >= old.stops[0].start_s
+            assert new.stops[-1].start_s <= old.stops[-1].start_s
+
+
+@pytest.mark.parametrize("rules", RULES[:4], ids=str)
+def test_no_other_times_leave_later_or_wait_less_with_a_load(rules):
+    for seed in range(25):
+        problem, before = timed_plan(seed, **rules)
+        (route,) = compacted(problem, before).routes
+        assert merit(problem, route)[:2] == best_merit(problem, before.routes[0])[:2], seed
+
+
+@pytest.mark.parametrize("rules", RULES, ids=str)
+@pytest.mark.parametrize("retime", [compacted, at_earliest])
+def test_what_has_begun_keeps_its_times_and_its_drivers_hours(rules, retime):
+    for seed in range(40):
+        problem, before = timed_plan(seed, trucks=2, requests=3, **rules)
+        before, done = passed(problem, before), 2 + seed % 8
+        requests = {each.id: each for each in problem.requests}
+        begun = {
+            route.truck: begun_after(route.stops[:done], problem, requests, now_s=0)
+            for route in before.routes
+        }
+        after = passed(problem, retime(problem, before, begun))
+        for old, new in zip(before.routes, after.routes, strict=True):
+            assert new.stops[: done - 1] == old.stops[: done - 1]
+            assert replace(new.stops[done - 1], departure_s=None) == replace(
+                old.stops[done - 1], departure_s=None
+            )
+
+
+def starts_s(problem, *routes):
+    solution = at_earliest(problem, validate(problem, plan(*routes)).solution, {})
+    after = passed(problem, compacted(problem, passed(problem, solution)))
+    return [[stop.start_s for stop in route.stops] for route in after.routes], after
+
+
+def test_a_truck_that_must_wait_does_so_before_it_loads():
+    problem = instance(request("R1", pickup=(0, 100)), request("R2", delivery=(1000, None)))
+    route = "T1: take M1, pickup R1, delivery R1, pickup R2, delivery R2, return"
+    assert starts_s(problem, route)[0] == [[0, 0, 100, 210, 890, 1000, 1110, 1110]]
+
+
+def test_a_rest_is_taken_at_a_site_where_it_costs_nothing():
+    limits = [DrivingLimit(drive_s=250, pause_s=50)]
+    _, after = starts_s(
+        instance(request("R1"), driving_limits=limits),
+        "T1: take M1, pickup R1, delivery R1, return",
+    )
+    stops = after.routes[0].stops
+    assert not any(stop.pauses_s for stop in stops)
+    pickup, delivery = (stop for stop in stops if stop.action in (Action.PICKUP, Action.DELIVERY))
+    assert (delivery.start_s - pickup.start_s, stops[-1].start_s) == (110, 370)
+
+
+def test_a_truck_leaves_late_because_the_one_that_takes_over_its_box_can():
+    problem = instance(
+        request("R1"),
+        request("R2", "IE", follows=Link(request="R1", wait_s=50), delivery=(1000, None)),
+        request("R3", pickup=(2000, None)),
+    )
+    first = "T1: take M1, pickup R1, delivery R1, pickup R3, delivery R3, return"
+    (one, two), _ = starts_s(problem, first, "T2: take M2, pickup R2, delivery R2, return")
+    assert (one[0], one[3], two[2]) == (620, 830, 890)

@@ -1,0 +1,120 @@
+"""Random valid plans in a few dozen seconds. The times come first, and the windows around them."""
+
+import random
+from dataclasses import replace
+from itertools import product
+
+from tests.builders import instance, request, trailer, truck
+from ttcrp.problem import Action, DrivingLimit, Link, Route, Solution, Stop
+
+SITES = ("D1", "P1", "W1", "W2")
+
+
+def timed_plan(seed, *, trucks=1, requests=2, limits=0, hours=False, links=False):
+    """An instance and a valid solution, with `requests` on each truck and up to `limits` limits."""
+    rng = random.Random(seed)
+    drives_s = {(a, b): rng.choice((0, 1, 2, 3, 5)) * (a != b) for a, b in product(SITES, SITES)}
+    rules = sorted(_limit(rng) for _ in range(limits))
+    rules = [DrivingLimit(drive_s=d, pause_s=p, service_counts=c) for d, p, c in set(rules)]
+    orders = {}
+    routes = []
+    for number in range(trucks):
+        own = [_request(rng, f"R{number}-{n}") for n in range(requests)]
+        orders |= {order.id: order for order in own}
+        stops = _timed(rng, _stops(rng, own, f"M{number}"), orders, drives_s, rules)
+        routes.append(Route(truck=f"T{number}", stops=tuple(stops)))
+    stops = [stop for route in routes for stop in route.stops]
+    for stop in stops:
+        if stop.request:
+            orders[stop.request] = _with_window(rng, orders[stop.request], stop)
+    if links:
+        _link(rng, orders, stops)
+    problem = instance(
+        *orders.values(),
+        sites=" ".join(SITES),
+        drives_s=drives_s,
+        open_s={site: _hours(rng, site, stops) for site in SITES if hours and rng.random() < 0.7},
+        trucks=[truck(route.truck) for route in routes],
+        trailers=[trailer(f"M{number}") for number in range(trucks)],
+        driving_limits=sorted(rules, key=lambda rule: (rule.drive_s, rule.pause_s)),
+    )
+    return problem, Solution(routes=tuple(routes))
+
+
+def _limit(rng):
+    drive_s = rng.randint(2, 9)
+    return drive_s, rng.randint(1, drive_s), rng.random() < 0.4
+
+
+def _request(rng, id):
+    warehouse, service_s = rng.choice(("W1", "W2")), rng.choice((0, 0, 1, 2))
+    if rng.random() < 0.5:
+        return request(id, "IF", ("P1", warehouse), service_s=service_s)
+    return request(id, "IE", (warehouse, None), service_s=service_s)
+
+
+def _stops(rng, orders, trailer_id):
+    yield Stop(action=Action.START, site="D1")
+    yield Stop(action=Action.TAKE_TRAILER, site="D1", trailer=trailer_id)
+    waiting, aboard = list(orders), []
+    while waiting or aboard:
+        if waiting and (not aboard or (len(aboard) < 2 and rng.random() < 0.3)):
+            aboard.append(order := waiting.pop())
+            yield Stop(action=Action.PICKUP, site=order.pickup.site, request=order.id)
+        else:
+            order = aboard.pop(rng.randrange(len(aboard)))
+            yield Stop(action=Action.DELIVERY, site=order.delivery.site or "D1", request=order.id)
+    yield Stop(action=Action.RETURN_TRAILER, site="D1", trailer=trailer_id)
+    yield Stop(action=Action.END, site="D1")
+
+
+def _timed(rng, stops, orders, drives_s, limits):
+    """The driver dawdles at sites, and pauses on the road whenever a limit is reached."""
+    time_s, site, driven_s = 0, "D1", dict.fromkeys(limits, 0)
+    for stop in stops:
+        pauses_s = []
+        for _ in range(drives_s[site, stop.site]):
+            if due_s := [limit.pause_s for limit in limits if driven_s[limit] == limit.drive_s]:
+                pauses_s.append((time_s, time_s := time_s + max(due_s)))
+                driven_s |= {limit: 0 for limit in limits if limit.pause_s <= max(due_s)}
+            time_s, driven_s = time_s + 1, {limit: s + 1 for limit, s in driven_s.items()}
+        time_s += rng.choice((0, 0, 2, 7)) if stop.request else 0
+        yield replace(stop, start_s=time_s, pauses_s=tuple(pauses_s))
+        time_s += orders[stop.request].pickup.service_s if stop.request else 0
+        site = stop.site
+
+
+def _with_window(rng, order, stop):
+    before_s, after_s = (rng.choice((None, None, 0, 1, 4)) for _ in range(2))
+    visit = replace(
+        getattr(order, stop.action),
+        earliest_s=None if before_s is None else max(0, stop.start_s - before_s),
+        latest_s=None if after_s is None else stop.start_s + after_s,
+    )
+    return replace(order, **{stop.action.value: visit})
+
+
+def _hours(rng, site, stops):
+    used_s = {stop.start_s for stop in stops if stop.site == site}
+    periods, opens_s = [], 0
+    while opens_s <= max(stop.start_s for stop in stops):
+        closes_s = opens_s + rng.randint(0, 4)
+        if not periods or rng.random() < 0.4 or used_s & set(range(opens_s, closes_s + 1)):
+            periods.append((opens_s, closes_s))
+        opens_s = closes_s + 1
+    return tuple(periods)
+
+
+def _link(rng, orders, stops):
+    """Makes IE requests follow IF requests that are delivered at their site in time."""
+    firsts = [s for s in stops if s.action is Action.DELIVERY and orders[s.request].kind == "IF"]
+    for stop in stops:
+        if stop.action is not Action.PICKUP or orders[stop.request].kind != "IE":
+            continue
+        for first in firsts:
+            spare_s = stop.start_s - first.start_s - orders[first.request].delivery.service_s
+            if first.site == stop.site and spare_s > 0:
+                link = Link(request=first.request, wait_s=rng.randint(0, min(spare_s, 4)))
+                orders[stop.request] = replace(orders[stop.request], follows=link)
+                firsts.remove(first)
+                break
