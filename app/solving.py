@@ -3,14 +3,22 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 from ttcrp import solver
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
-from ttcrp.solver import Algorithm, Improvement, Result, Score
+from ttcrp.solver import Algorithm, Improvement, Result, Score, SolveInterrupted
 from ttcrp.solver.algorithms import chosen
 from ttcrp.solver.job import OnBest
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE
+from ttcrp.solver.timing import Schedule, compacted
 from ttcrp.validators import validate
+
+
+class CheckedInitial(NamedTuple):
+    """An initial solution that has passed the validator, with everything in it named."""
+
+    solution: Solution
 
 
 def solve(
@@ -23,7 +31,8 @@ def solve(
     workers: int = 1,
     container_stock: ContainerStock | str = ContainerStock.LIMITED,
     objective: str = DEFAULT_OBJECTIVE,
-    initial: Solution | None = None,
+    schedule: Schedule | str = Schedule.COMPACT,
+    initial: Solution | CheckedInitial | None = None,
     on_best: OnBest | None = None,
     should_stop: Callable[[], bool] = lambda: False,
 ) -> Result:
@@ -34,51 +43,83 @@ def solve(
     solution. The first call on a machine compiles the search, outside the time limit.
 
     `objective` ranks criteria, as in "unserved,travel", or is "weighted" for the paper's F.
+    Under the `schedule` "compact", a truck leaves as late as it can without ending later, and waits
+    empty rather than loaded. Under "earliest", it does everything as soon as it can.
     `initial` is a valid solution to start from; the result is never worse.
     `on_best(improvement, solution)` is told of improvements, some 50 times a second at most, and
     calling `solution()` gives the plan. `should_stop()` is asked as often, and ends the search
     with the best solution so far.
+
+    Ctrl-C raises `ttcrp.solver.SolveInterrupted`, a KeyboardInterrupt whose `result` is the best.
     """
     stock = chosen(ContainerStock, container_stock, "container stock")
+    finisher = _Finisher(instance, stock, chosen(Schedule, schedule, "schedule"))
+    if isinstance(initial, Solution):
+        initial = checked_initial(instance, initial, stock)
 
     def tell(improvement: Improvement, solution: Callable[[], Solution]) -> None:
         if on_best:
-            on_best(improvement, lambda: _passed(instance, solution(), improvement.score, stock))
+            on_best(improvement, lambda: finisher.solution(solution(), improvement.score))
 
-    result = solver.solve(
-        instance,
-        algorithm=algorithm,
-        time_limit_s=time_limit_s,
-        iterations=iterations,
-        seed=seed,
-        workers=workers,
-        container_stock=stock,
-        objective=objective,
-        initial=initial and completed_initial(instance, initial, stock),
-        on_best=on_best and tell,
-        should_stop=should_stop,
-    )
-    finished_at = time.perf_counter()
-    solution = _passed(instance, result.solution, result.score, stock)
-    runtime_s = result.runtime_s + time.perf_counter() - finished_at
-    return replace(result, solution=solution, runtime_s=runtime_s)
+    found = None
+    try:
+        found = solver.solve(
+            instance,
+            algorithm=algorithm,
+            time_limit_s=time_limit_s,
+            iterations=iterations,
+            seed=seed,
+            workers=workers,
+            container_stock=stock,
+            objective=objective,
+            initial=initial.solution if initial else None,
+            on_best=on_best and tell,
+            should_stop=should_stop,
+        )
+        return finisher.result(found)
+    except KeyboardInterrupt as interrupt:
+        if isinstance(interrupt, SolveInterrupted):
+            found = interrupt.result
+        if found is None:
+            raise
+        raise SolveInterrupted(finisher.result(found)) from None
 
 
-def completed_initial(instance: Instance, initial: Solution, stock: ContainerStock) -> Solution:
-    """An initial solution with everything in it named. Refuses one that breaks a rule."""
+def checked_initial(instance: Instance, initial: Solution, stock: ContainerStock) -> CheckedInitial:
+    """Refuses an initial solution that breaks a rule."""
     verdict = validate(instance, initial, container_stock=stock)
     if not verdict.valid:
         raise InputError(
             f"the initial solution is invalid ({verdict.violations[0]})",
             mend="`ttcrp validate` lists all that is wrong with it.",
         )
-    return verdict.solution
+    return CheckedInitial(verdict.solution)
 
 
-def _passed(instance: Instance, found: Solution, score: Score, stock: ContainerStock) -> Solution:
-    verdict = validate(instance, found, container_stock=stock)
-    recomputed = Score(verdict.unserved, verdict.trucks, verdict.travel)
-    if not verdict.valid or recomputed != score:
-        fault = verdict.violations[0] if verdict.violations else f"{recomputed}, not {score}"
-        raise RuntimeError(f"the validator rejects the solver's plan, a bug in ttcrp: {fault}")
-    return verdict.solution
+class _Finisher(NamedTuple):
+    """Gives what a search has found its times, and has the validator pass it."""
+
+    instance: Instance
+    stock: ContainerStock
+    schedule: Schedule
+
+    def result(self, found: Result) -> Result:
+        began_at = time.perf_counter()
+        solution = self.solution(found.solution, found.score)
+        runtime_s = found.runtime_s + time.perf_counter() - began_at
+        return replace(found, solution=solution, runtime_s=runtime_s)
+
+    def solution(self, found: Solution, score: Score) -> Solution:
+        if self.schedule is Schedule.COMPACT:
+            if any(stop.start_s is None for route in found.routes for stop in route.stops):
+                found = self._passed(found, score)
+            found = compacted(self.instance, found)
+        return self._passed(found, score)
+
+    def _passed(self, found: Solution, score: Score) -> Solution:
+        verdict = validate(self.instance, found, container_stock=self.stock)
+        recomputed = Score(verdict.unserved, verdict.trucks, verdict.travel)
+        if not verdict.valid or recomputed != score:
+            fault = verdict.violations[0] if verdict.violations else f"{recomputed}, not {score}"
+            raise RuntimeError(f"the validator rejects the solver's plan, a bug in ttcrp: {fault}")
+        return verdict.solution

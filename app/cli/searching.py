@@ -10,6 +10,7 @@ from typing import Any
 from ttcrp.cli.terminal import progress, say, warn
 from ttcrp.problem import ContainerStock, Instance, TravelMeasure
 from ttcrp.solver import Algorithm, Improvement, Result, Status, prepare
+from ttcrp.solver.algorithms import check_support
 from ttcrp.solver.job import check_limits
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
 from ttcrp.solving import solve
@@ -36,12 +37,14 @@ def search(
 ) -> Result:
     """`ttcrp.solve`, for a person who is watching. Nobody waits for compiling to be refused."""
     check_limits(time_limit_s, iterations, workers)
+    check_support(algorithm, instance)
     parse_objective(objective, instance)
     if algorithm is Algorithm.MILP:
         from ttcrp.solver.milp import check_size
 
         check_size(instance, container_stock)
-    prepare(algorithm, on_compile=lambda: warn("Compiling the search, once: about half a minute."))
+    notice = "Compiling the search, once: about half a minute."
+    prepare(algorithm, instance=instance, on_compile=lambda: warn(notice))
     with _stop_signals() as should_stop, progress(f"Solving {instance.name}") as update:
 
         def show(improvement: Improvement, _: object) -> None:

@@ -1,16 +1,22 @@
 """`ttcrp solve`."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ttcrp.cli.options import ContainerStockOption, InstanceArgument
 from ttcrp.cli.terminal import say
 from ttcrp.formats import Format
+from ttcrp.formats.file_kinds import FileKind
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
 from ttcrp.solver import Algorithm
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE
+from ttcrp.solver.timing import Schedule
+
+if TYPE_CHECKING:
+    from ttcrp.solving import CheckedInitial
 
 ObjectiveOption = Annotated[
     str,
@@ -25,7 +31,13 @@ ObjectiveOption = Annotated[
 def solve(
     instance: InstanceArgument,
     output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="FILE", help="Where the solution goes.")
+        Path,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Where the solution goes. A name in .xlsx gets a workbook, with a sheet a truck.",
+        ),
     ],
     algorithm: Annotated[
         Algorithm,
@@ -62,6 +74,14 @@ def solve(
         ),
     ] = None,
     objective: ObjectiveOption = DEFAULT_OBJECTIVE,
+    schedule: Annotated[
+        Schedule,
+        typer.Option(
+            case_sensitive=False,
+            help="compact: leave as late as possible without ending later, and wait empty rather "
+            "than loaded. earliest: do everything as soon as possible.",
+        ),
+    ] = Schedule.COMPACT,
     initial: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A valid solution to start from.")
     ] = None,
@@ -74,20 +94,18 @@ def solve(
     Ctrl-C ends the search and writes the best solution so far.
     """
     from ttcrp.cli.searching import search, summarise
-    from ttcrp.formats import solution_bytes, write_solution
-    from ttcrp.formats.atomic import check_distinct, check_writable, write_bytes
+    from ttcrp.formats.atomic import check_distinct, check_output, write_output
     from ttcrp.formats.tables import csv_bytes
     from ttcrp.loading import read_instance
 
     problem = read_instance(instance)
-    format = format or (Format.CSV if output.suffix.lower() == ".csv" else Format.JSON)
-    for path in filter(None, (output, trace)):
-        check_writable(path)
-        check_distinct(path, [instance])
+    write = _writer(problem, output, format, container_stock)
+    check_distinct(output, [instance])
+    if trace:
+        check_output(trace, FileKind.CSV)
+        check_distinct(trace, [instance])
     if trace and trace.resolve() in (output.resolve(), initial and initial.resolve()):
         raise InputError("this is also a solution's file", file=trace, mend="Choose another name.")
-    # Whatever the format cannot hold of this instance is refused before the search, not after.
-    solution_bytes(Solution(routes=()), instance=problem, format=format)
 
     result = search(
         problem,
@@ -98,22 +116,40 @@ def solve(
         workers=workers,
         container_stock=container_stock,
         objective=objective,
+        schedule=schedule,
         initial=initial and _read_initial(initial, problem, container_stock),
     )
-    write_solution(result.solution, output, instance=problem, format=format)
+    write(result.solution)
     if trace:
         rows = [(round(at_s, 3), iteration, *score) for at_s, iteration, score in result.trace]
         header = ("elapsed_s", "iteration", "unserved", "trucks", "travel")
-        write_bytes(trace, csv_bytes(header, rows))
+        write_output(trace, csv_bytes(header, rows), FileKind.CSV)
     summarise(problem, result)
     say(f"Wrote {output}")
 
 
-def _read_initial(path: Path, instance: Instance, stock: ContainerStock) -> Solution:
+def _writer(
+    instance: Instance, path: Path, format: Format | None, stock: ContainerStock
+) -> Callable[[Solution], object]:
+    """What writes a solution to `path`. All that it would refuse is refused now."""
+    from ttcrp.formats import format_for, solution_bytes, write_solution
+    from ttcrp.formats.atomic import check_output
+
+    kind = check_output(path, FileKind.JSON, FileKind.CSV, FileKind.XLSX, default=FileKind.JSON)
+    if kind is FileKind.XLSX and format is None:
+        from ttcrp.orders import write_plan
+
+        return lambda solution: write_plan(instance, solution, path, container_stock=stock)
+    format = format_for(path, format)
+    solution_bytes(Solution(routes=()), instance=instance, format=format)
+    return lambda solution: write_solution(solution, path, instance=instance, format=format)
+
+
+def _read_initial(path: Path, instance: Instance, stock: ContainerStock) -> "CheckedInitial":
     from ttcrp.formats import read_solution
-    from ttcrp.solving import completed_initial
+    from ttcrp.solving import checked_initial
 
     try:
-        return completed_initial(instance, read_solution(path, instance), stock)
+        return checked_initial(instance, read_solution(path, instance), stock)
     except InputError as error:
         raise error.in_file(path) from None
