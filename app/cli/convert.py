@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from ttcrp.cli.driving_limits import DrivingLimitsOption, with_driving_limits
 from ttcrp.cli.options import (
     ContainerStockOption,
     DateOrderOption,
@@ -15,7 +16,7 @@ from ttcrp.cli.options import (
 )
 from ttcrp.cli.terminal import warn
 from ttcrp.cli.validate import EXIT_INVALID, open_instance, show_verdict
-from ttcrp.formats import Format, read_solution, write_instance, write_solution
+from ttcrp.formats import Format, format_for, read_solution, write_instance, write_solution
 from ttcrp.formats.atomic import check_distinct
 from ttcrp.formats.tables import TableOptions
 from ttcrp.problem import ContainerStock, InputError, TravelMeasure
@@ -72,6 +73,7 @@ def convert(
             rich_help_panel=_INSTANCE_PANEL,
         ),
     ] = None,
+    driving_limits: DrivingLimitsOption = None,
     encoding: EncodingOption = None,
     date_order: DateOrderOption = None,
     decimal: DecimalOption = None,
@@ -83,10 +85,13 @@ def convert(
     """
     from ttcrp.validators import validate
 
-    format = format or (Format.CSV if output.suffix.lower() == ".csv" else Format.JSON)
+    format = format_for(output, format)
     check_distinct(output, [instance] if solution is None else [instance, solution])
     options = TableOptions(encoding, date_order, decimal)
-    problem = open_instance(instance, options)
+    if solution and driving_limits is not None:
+        mend = "Convert the instance with them, and validate the solution against that."
+        raise InputError("a solution holds no driving limits", place="--driving-limits", mend=mend)
+    problem = with_driving_limits(open_instance(instance, options), driving_limits)
     if travel_measure:
         problem = replace(problem, travel_measure=travel_measure)
     if solution is None:

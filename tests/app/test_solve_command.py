@@ -2,11 +2,13 @@ import csv
 import signal
 import sys
 
+import openpyxl
 import pytest
 
 import ttcrp
 from ttcrp import cli
 from ttcrp.cli import searching
+from ttcrp.problem import DRIVING_PRESETS
 
 
 @pytest.fixture
@@ -65,6 +67,9 @@ def test_a_signal_writes_the_best_solution_so_far(run, monkeypatch, number):
     ("options", "message"),
     [
         ("N-20-0 -o .", "folder"),
+        ("N-20-0 -o plan.pdf", "ends in .pdf"),
+        ("N-20-0 -o plan.xlsx --format json", "ends in .xlsx"),
+        ("N-20-0 -o plan.json --trace trace.json", "ends in .json"),
         ("missing.json -o plan.json", "missing.json"),
         ("N-20-0 -o plan.json --initial missing.json", "missing.json"),
         ("N-20-0 -o plan.json --trace plan.json", "also a solution"),
@@ -86,3 +91,17 @@ def test_the_demo_leaves_an_instance_a_valid_solution_and_a_report(run, tmp_path
     assert "0 violations" in printed
     assert run("validate here/N-100-0.json here/N-100-0.solution.json")[0] == 0
     assert "N-100-0" in (tmp_path / "here" / "N-100-0.html").read_text(encoding="utf-8")
+
+
+def test_a_name_in_xlsx_gets_a_workbook(run, tmp_path):
+    assert run("solve N-20-0 --iterations 100 -o plan.xlsx")[0] == 0
+    assert "All stops" in openpyxl.load_workbook(tmp_path / "plan.xlsx").sheetnames
+    assert run("solve N-20-0 --iterations 0 -o again.json --initial plan.xlsx")[0] == 0
+
+
+def test_convert_puts_driving_limits_into_an_instance_only(run, tmp_path):
+    assert run("convert N-20-0 --driving-limits eu -o eu.json")[0] == 0
+    assert ttcrp.read_instance(tmp_path / "eu.json").driving_limits == DRIVING_PRESETS["eu"]
+    status, printed = run("convert N-20-0 plan.json --driving-limits eu -o plan.csv")
+    assert status == 2
+    assert "holds no driving limits" in printed
