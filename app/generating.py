@@ -18,13 +18,15 @@ def generate(
     seed: int | None = None,
     region: Region | StrPath | None = None,
     recipe: RecipeSource = None,
+    group: str | None = None,
 ) -> Instance:
     """Instance N-`requests`-`index`: the same for the same arguments, on any machine.
 
-    `recipe` is a YAML file, a preset's name ("paper", the default, or "published") or a mapping of
-    recipe keys. `seed` and `region` replace the recipe's, which are 0 and North Vietnam by default.
+    `recipe` is a YAML file, a preset's name ("paper", the default, "published", "operations" or
+    "haulier") or a mapping of recipe keys. `seed` and `region` replace the recipe's, which are 0
+    and North Vietnam by default. `group` chooses one of the recipe's groups, if it has several.
     """
-    rules = load_recipe(recipe, seed=seed)
+    rules = load_recipe(recipe, group=group, seed=seed)
     roads = load_region(region or rules.region)
     return generate_checked(roads, rules, requests=requests, index=index).instance
 
@@ -38,5 +40,6 @@ def generate_checked(region: Region, recipe: Recipe, *, requests: int, index: in
 
     verdict = validate(instance, replace(witness, instance_name=instance.name))
     if not verdict.valid or verdict.unserved:
-        raise RuntimeError(f"a bug in ttcrp: the witness of {instance.name} fails: {verdict}")
+        fault = verdict.violations[0].message if verdict.violations else "it leaves requests out"
+        raise RuntimeError(f"a bug in ttcrp: the witness of {instance.name} fails: {fault}")
     return Generated(instance, verdict.solution)

@@ -1,25 +1,45 @@
-"""One instance, from its parts."""
+"""One instance, stage by stage: cargo, equipment, sites, windows."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from ttcrp.generator.cargo import Cargo, draw_cargo
-from ttcrp.generator.equipment import Equipment, draw_equipment, truck_range
-from ttcrp.generator.network import Network
-from ttcrp.generator.reach import Reach
+from ttcrp.formats.driving_limits import to_model
+from ttcrp.generator.appointments import (
+    draw_appointment_hours,
+    move_into_hours,
+    set_second_leg_deadlines,
+    widen,
+)
+from ttcrp.generator.cargo import draw_cargo, draw_weights, lengthen_services
+from ttcrp.generator.conversion import recipe_for
+from ttcrp.generator.demand import Demand
+from ttcrp.generator.draft import Order, RequestDraft, boxes_of
+from ttcrp.generator.empties import draw_lines, name_depots
+from ttcrp.generator.equipment import Equipment, draw_equipment, stand_on_trailers
+from ttcrp.generator.feasibility import LoneTrips
+from ttcrp.generator.fleet import truck_range
+from ttcrp.generator.geography import Geography
+from ttcrp.generator.hours import DAY_S
+from ttcrp.generator.orders import group_orders, label_orders, link_legs, share_sites
 from ttcrp.generator.recipe import Recipe, from_minutes
-from ttcrp.generator.stream import Stream
-from ttcrp.generator.windows import Windows, draw_windows, draw_windows_around
-from ttcrp.generator.witness import Job, NoWitnessError, plant
+from ttcrp.generator.sites import EarliestTrips, draw_sites
+from ttcrp.generator.stream import Stream, Streams
+from ttcrp.generator.tour import NoWitnessError
+from ttcrp.generator.windows import Trip, draw_windows, draw_windows_around
+from ttcrp.generator.witness import plant
 from ttcrp.geodata import Region
-from ttcrp.problem import InputError, Instance, Request, ReturnDepot, Solution, Visit
+from ttcrp.problem import InputError, Instance, Site, Solution
 from ttcrp.problem.limits import MAX_REQUESTS
 
 GENERATOR_VERSION = 1
 """Goes up with any change that makes a recipe and a seed give another instance."""
 
 _MAX_INDEX = 999_999
+
+# Sites stay closed after their last period, so the periods run on this long after the work.
+_SPARE_DAYS = 2
 
 
 class Generated(NamedTuple):
@@ -29,10 +49,13 @@ class Generated(NamedTuple):
     witness: Solution | None
 
 
-class _Draft(NamedTuple):
+class _Parts(NamedTuple):
+    """`home_s` is when the routes that prove the requests servable are over, if any were timed."""
+
+    drafts: list[RequestDraft]
     equipment: Equipment
-    requests: tuple[Request, ...]
-    witness: Solution | None = None
+    witness: Solution | None
+    home_s: int
 
 
 def generate(region: Region, recipe: Recipe, *, requests: int, index: int) -> Generated:
@@ -43,76 +66,139 @@ def generate(region: Region, recipe: Recipe, *, requests: int, index: int) -> Ge
     ):
         if not least <= value <= most:
             raise InputError(f"{value} is not between {least} and {most:,}", place=name)
-    # A stream for each topic, so that a change of fleet, say, leaves the cargo as it was.
-    streams = partial(Stream, recipe.seed, requests, index)
-    network = Network(region)
-    cargo = draw_cargo(requests, recipe, streams("cargo"))
-    fewest, most = truck_range(requests, recipe)
-    draw = partial(_draw, cargo, network, recipe, streams)
-    try:
-        draft = draw(streams("trucks").between(fewest, most))
-    except NoWitnessError:
-        draft = draw(most)
+    recipe = recipe_for(recipe, requests, index)
+    geography = Geography(region, recipe)
+    parts = _draw_with_fleet(
+        requests, geography, recipe, partial(Stream, recipe.seed, requests, index)
+    )
+    standing = [draft.trailer for draft in parts.drafts if draft.trailer]
     instance = Instance(
-        name=f"N-{requests}-{index}",
+        name=recipe.instance_name(requests, index),
         comment=_comment(region, recipe),
-        sites=region.sites,
+        sites=_with_opening_hours(region.sites, parts, geography, recipe),
         distance_m=region.distance_m,
         duration_s=region.duration_s,
-        trucks=draft.equipment.trucks,
-        trailers=draft.equipment.trailers,
-        containers=draft.equipment.containers,
-        return_depots=tuple(ReturnDepot(site=depot) for depot in network.depots),
-        requests=draft.requests,
+        trucks=parts.equipment.trucks,
+        trailers=(*parts.equipment.trailers, *standing),
+        containers=parts.equipment.containers,
+        return_depots=parts.equipment.return_depots,
+        requests=tuple(draft.request() for draft in parts.drafts),
         trailer_pickup_s=from_minutes(recipe.trailer_pickup_min),
         trailer_return_s=from_minutes(recipe.trailer_return_min),
         travel_measure=recipe.travel_measure,
+        trailer_units=recipe.trailer_units,
+        payload_kg=recipe.payload_kg,
+        driving_limits=to_model(recipe.driving_limits),
     )
-    return Generated(instance, draft.witness)
+    return Generated(instance, parts.witness)
+
+
+def _draw_with_fleet(
+    requests: int, geography: Geography, recipe: Recipe, streams: Streams
+) -> _Parts:
+    draw = partial(_draw, requests, geography, streams)
+    fewest, most = truck_range(requests, recipe)
+    try:
+        return draw(recipe, streams("trucks").between(fewest, most))
+    except NoWitnessError:
+        return draw(recipe, most)
 
 
 def _draw(
-    cargo: Sequence[Cargo],
-    network: Network,
-    recipe: Recipe,
-    streams: Callable[[str], Stream],
-    truck_count: int,
-) -> _Draft:
-    equipment = draw_equipment(truck_count, cargo, network.depots, recipe, streams("equipment"))
-    reach, sites, times = Reach(network, equipment, recipe), streams("sites"), streams("windows")
-    jobs, trips = [], {}
-    for number, box in enumerate(cargo, start=1):
-        ends, trips[f"R{number}"] = reach.draw_ends(box, sites)
-        jobs.append(Job(f"R{number}", box, ends))
-    windows, witness = draw_windows, None
+    requests: int, geography: Geography, streams: Streams, recipe: Recipe, truck_count: int
+) -> _Parts:
+    drafts = draw_cargo(requests, recipe, streams("cargo"))
+    link_legs(drafts, recipe, streams("links"))
+    draw_weights(drafts, recipe, streams("weights"))
+    lengthen_services(drafts, recipe, streams("services"))
+    orders = group_orders(drafts, recipe, streams("orders"))
+    draw_appointment_hours(orders, recipe, streams("appointment hours"))
+    if recipe.labels:
+        label_orders(orders)
+
+    equipment = draw_equipment(truck_count, drafts, geography.depots, recipe, streams)
+    trips = EarliestTrips(geography, equipment, recipe)
+    draw_sites(drafts, Demand(geography, recipe, streams), trips, recipe, streams("sites"))
+    earliest = [trips.between(draft.ends, draft.size) for draft in drafts]
+    share_sites(orders)
+    equipment = draw_lines(orders, equipment, recipe, streams)
+    name_depots(drafts, equipment, recipe, streams("named depots"))
+    stand_on_trailers(drafts, equipment, recipe, streams("standing trailers"))
+
+    boxes = boxes_of(drafts)
     if recipe.plant_witness:
-        routes, trips = plant(jobs, equipment, network, recipe, streams("witness"))
-        windows, witness = draw_windows_around, Solution(routes=routes)
-    requests = tuple(
-        _request(job, windows(job.cargo.kind, trips[job.id], recipe, times), recipe.service_s)
-        for job in jobs
-    )
-    return _Draft(equipment, requests, witness)
+        witness = plant(boxes, equipment, geography, recipe, streams("witness"))
+        _draw_windows_around(boxes, orders, witness.trips, recipe, streams)
+        return _Parts(drafts, equipment, Solution(routes=witness.routes), witness.home_s)
+    _draw_windows(drafts, orders, earliest, geography, recipe, streams)
+    home_s = 0
+    if recipe.needs_scheduling:
+        home_s = max(map(LoneTrips(equipment, geography, recipe).make_servable, boxes))
+    return _Parts(drafts, equipment, None, home_s)
 
 
-def _request(job: Job, windows: Windows, service_s: int) -> Request:
-    pickup, delivery = (
-        Visit(site=site, earliest_s=earliest_s, latest_s=latest_s, service_s=service_s)
-        for site, (earliest_s, latest_s) in zip(job.ends, windows, strict=True)
-    )
-    return Request(
-        id=job.id,
-        kind=job.cargo.kind,
-        size=job.cargo.size,
-        pickup=pickup,
-        delivery=delivery,
-        drop_trailer=job.cargo.drop_trailer,
+def _draw_windows(
+    drafts: Sequence[RequestDraft],
+    orders: Sequence[Order],
+    earliest: Sequence[Trip],
+    geography: Geography,
+    recipe: Recipe,
+    streams: Streams,
+) -> None:
+    stream = streams("windows")
+    # Every request draws, even one that then takes another's windows, so that the rest keep theirs.
+    for draft, trip in zip(drafts, earliest, strict=True):
+        draft.windows = draw_windows(draft.kind, trip, recipe, stream)
+    if recipe.needs_scheduling:
+        stream = streams("appointments")
+        for first, *others in orders:
+            move_into_hours(first, geography, recipe, stream)
+            for box in others:
+                box.windows = first.windows
+    widen(orders, recipe, streams("widths"))
+
+
+def _draw_windows_around(
+    boxes: Sequence[RequestDraft],
+    orders: Sequence[Order],
+    trips: dict[str, Trip],
+    recipe: Recipe,
+    streams: Streams,
+) -> None:
+    stream = streams("windows")
+    for box in boxes:
+        box.windows = draw_windows_around(
+            box.kind, trips[box.id], recipe, stream, box.appointment_hours
+        )
+    widen(orders, recipe, streams("widths"))
+    for box in boxes:
+        if box.second_leg:
+            set_second_leg_deadlines(box, trips[box.second_leg.id], recipe)
+
+
+def _with_opening_hours(
+    sites: tuple[Site, ...], parts: _Parts, geography: Geography, recipe: Recipe
+) -> tuple[Site, ...]:
+    """The sites with their hours on each day, from the trucks' first until after the work."""
+    if not geography.hours:
+        return sites
+    bounds_s = (at_s or 0 for draft in parts.drafts for window in draft.windows for at_s in window)
+    first_s = recipe.trucks_from_s // DAY_S * DAY_S
+    last_s = (max(parts.home_s, *bounds_s) // DAY_S + 1 + _SPARE_DAYS) * DAY_S
+    open_s = {
+        hours: tuple(hours.between(first_s, last_s)) for hours in set(geography.hours.values())
+    }
+    return tuple(
+        replace(site, open_s=open_s[geography.hours[site.id]])
+        if site.id in geography.hours
+        else site
+        for site in sites
     )
 
 
 def _comment(region: Region, recipe: Recipe) -> str:
+    namesake = " It is not Nguyen and Pham's instance of the same name." * (recipe.prefix == "N")
     credit = f" Sites and matrices: {region.licence}" if region.licence else ""
     return (
-        f"Generated by ttcrp on the region {region.name} with seed {recipe.seed}. "
-        f"It is not Nguyen and Pham's instance of the same name.{credit}"
+        f"Generated by ttcrp on the region {region.name} with seed {recipe.seed}.{namesake}{credit}"
     )

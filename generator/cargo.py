@@ -1,51 +1,60 @@
 """What the requests carry, before they have sites or times. Shares are met exactly."""
 
 from collections.abc import Sequence
-from fractions import Fraction
-from typing import NamedTuple
 
-from ttcrp.generator.recipe import Recipe, exact
+from ttcrp.generator.draft import RequestDraft
+from ttcrp.generator.recipe import Recipe, exact, from_minutes
 from ttcrp.generator.stream import Stream
+from ttcrp.generator.windows import IE, IF, OE
 from ttcrp.problem import RequestKind, Size
 
-EMPTY_KINDS = (RequestKind.INBOUND_EMPTY, RequestKind.OUTBOUND_EMPTY)
+MEASURED_WEIGHTS_KG = {
+    Size.FT20: {0: 2_500, 10: 3_000, 50: 13_000, 90: 23_000, 100: 28_000},
+    Size.FT40: {0: 4_000, 10: 5_000, 50: 5_000, 90: 30_000, 100: 30_000},
+}
+"""Percentiles of a haulier's full boxes. The lightest and the heaviest are our assumptions."""
+
+_TARE_KG = {Size.FT20: 2_200, Size.FT40: 3_800}
 
 
-class Cargo(NamedTuple):
-    """`at_port` marks an empty whose customer is a port, not a warehouse."""
-
-    kind: RequestKind
-    size: Size
-    at_port: bool
-    drop_trailer: bool
-
-
-def draw_cargo(count: int, recipe: Recipe, stream: Stream) -> list[Cargo]:
-    kinds = _draw_kinds(count, recipe, stream)
-    long = _draw_share(range(count), recipe.share_40ft, stream)
-    empties = [number for number, kind in enumerate(kinds) if kind in EMPTY_KINDS]
-    at_port = _draw_share(empties, recipe.share_empties_at_ports, stream)
+def draw_cargo(count: int, recipe: Recipe, stream: Stream) -> list[RequestDraft]:
+    mix = {kind: exact(getattr(recipe.mix, kind.value)) for kind in RequestKind}
+    kinds = stream.apportioned(count, mix)
+    long = set(stream.share_of(range(count), exact(recipe.share_40ft)))
+    empties = [number for number, kind in enumerate(kinds) if kind in (IE, OE)]
+    at_port = set(stream.share_of(empties, exact(recipe.share_empties_at_ports)))
     to_warehouses = [
-        number
-        for number, kind in enumerate(kinds)
-        if kind in (RequestKind.INBOUND_FULL, RequestKind.OUTBOUND_EMPTY) and number not in at_port
+        number for number, kind in enumerate(kinds) if kind in (IF, OE) and number not in at_port
     ]
-    drops = _draw_share(to_warehouses, recipe.share_drops, stream)
+    drops = set(stream.share_of(to_warehouses, exact(recipe.share_drops)))
+    services_s = (recipe.service_s, recipe.service_s)
     return [
-        Cargo(kind, Size.FT40 if number in long else Size.FT20, number in at_port, number in drops)
+        RequestDraft(
+            f"R{number + 1}",
+            kind,
+            Size.FT40 if number in long else Size.FT20,
+            number in at_port,
+            number in drops,
+            services_s,
+        )
         for number, kind in enumerate(kinds)
     ]
 
 
-def _draw_kinds(count: int, recipe: Recipe, stream: Stream) -> list[RequestKind]:
-    """Each kind gets the whole part of its quota, and the largest remainders get the rest."""
-    weights = {kind: exact(getattr(recipe.mix, kind.value)) for kind in RequestKind}
-    quotas = {kind: count * weight / sum(weights.values()) for kind, weight in weights.items()}
-    kinds = [kind for kind, quota in quotas.items() for _ in range(int(quota))]
-    by_remainder = sorted(stream.shuffled(quotas), key=lambda kind: -(quotas[kind] % 1))
-    return stream.shuffled(kinds + by_remainder[: count - len(kinds)])
+def draw_weights(drafts: Sequence[RequestDraft], recipe: Recipe, stream: Stream) -> None:
+    """No box is heavier than the payload, so that each can at least travel alone."""
+    given = {Size.FT20: recipe.weight_20ft_kg, Size.FT40: recipe.weight_40ft_kg}
+    if recipe.payload_kg is None and not any(given.values()):
+        return
+    points = {size: sorted((given[size] or MEASURED_WEIGHTS_KG[size]).items()) for size in Size}
+    for draft in drafts:
+        is_empty = draft.kind in (IE, OE)
+        weight_kg = _TARE_KG[draft.size] if is_empty else stream.from_quantiles(points[draft.size])
+        draft.weight_kg = min(weight_kg, recipe.payload_kg or weight_kg)
 
 
-def _draw_share(numbers: Sequence[int], share: float, stream: Stream) -> set[int]:
-    count = int(exact(share) * len(numbers) + Fraction(1, 2))
-    return set(stream.shuffled(numbers)[:count])
+def lengthen_services(drafts: Sequence[RequestDraft], recipe: Recipe, stream: Stream) -> None:
+    if spread_s := from_minutes(recipe.service_spread_min):
+        for draft in drafts:
+            pickup_s, delivery_s = (each + stream.between(0, spread_s) for each in draft.services_s)
+            draft.services_s = (pickup_s, delivery_s)

@@ -3,50 +3,56 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from ttcrp.generator.cargo import Cargo
-from ttcrp.generator.recipe import Recipe, exact
-from ttcrp.generator.stream import Stream
-from ttcrp.problem import EmptyContainer, RequestKind, Size, Trailer, Truck
+from ttcrp.generator.draft import RequestDraft, boxes_of
+from ttcrp.generator.recipe import Recipe, exact, from_hours
+from ttcrp.generator.stream import Stream, Streams
+from ttcrp.generator.windows import IE, OE, OF
+from ttcrp.problem import EmptyContainer, ReturnDepot, Size, Trailer, Truck
 from ttcrp.problem.limits import MAX_CONTAINERS, MAX_TRAILERS, MAX_TRUCKS, check_count
 
 
 class Equipment(NamedTuple):
+    """`trailers` are those at depots. One that stands under a box is in that box's draft."""
+
     trucks: tuple[Truck, ...]
     trailers: tuple[Trailer, ...]
     containers: tuple[EmptyContainer, ...]
+    return_depots: tuple[ReturnDepot, ...]
 
-
-def truck_range(requests: int, recipe: Recipe) -> tuple[int, int]:
-    """The fewest and the most trucks that the recipe allows: one at least."""
-    if requests in recipe.trucks_by_size:
-        return recipe.trucks_by_size[requests], recipe.trucks_by_size[requests]
-    fewest, most = (exact(ratio) * requests for ratio in recipe.trucks_per_request)
-    at_least = max(1, math.ceil(fewest))
-    return at_least, max(at_least, math.floor(most))
+    def depots_taking(self, line: str | None) -> tuple[str, ...]:
+        return tuple(
+            depot.site for depot in self.return_depots if not depot.lines or line in depot.lines
+        )
 
 
 def draw_equipment(
     truck_count: int,
-    cargo: Sequence[Cargo],
+    drafts: Sequence[RequestDraft],
     depots: tuple[str, ...],
     recipe: Recipe,
-    stream: Stream,
+    streams: Streams,
 ) -> Equipment:
     # A dropped trailer is used up, so drops need trailers of their own.
     trailer_count = math.ceil(
         exact(recipe.trailers_per_truck) * truck_count
-        + exact(recipe.trailers_per_drop) * sum(box.drop_trailer for box in cargo)
+        + exact(recipe.trailers_per_drop) * sum(draft.drop_trailer for draft in drafts)
     )
-    wanted = Counter(box.size for box in cargo if box.kind is RequestKind.OUTBOUND_EMPTY)
+    wanted = Counter(draft.size for draft in drafts if draft.kind is OE)
     stock = {size: math.ceil(exact(recipe.empties_per_oe) * wanted[size]) for size in Size}
     check_count(truck_count, MAX_TRUCKS, "trucks (see trucks_per_request)")
     check_count(trailer_count, MAX_TRAILERS, "trailers (see trailers_per_truck)")
     check_count(sum(stock.values()), MAX_CONTAINERS, "empties (see empties_per_oe)")
+    yards = streams("yards").shuffled(depots)[: recipe.yards] if recipe.yards else depots
+    suppliers = depots
+    if recipe.empty_depots:
+        suppliers = tuple(streams("empty depots").shuffled(depots)[: recipe.empty_depots])
+    stream = streams("equipment")
 
-    def homes(count: int) -> "enumerate[str]":
-        return enumerate((stream.choice(depots) for _ in range(count)), start=1)
+    def homes(count: int, sites: Sequence[str]) -> "enumerate[str]":
+        return enumerate((stream.choice(sites) for _ in range(count)), start=1)
 
     trucks = tuple(
         Truck(
@@ -54,8 +60,9 @@ def draw_equipment(
             start_site=home,
             end_sites=depots if recipe.truck_ends == "any" else (home,),
             available_from_s=recipe.trucks_from_s,
+            labels={"driver": f"Driver {number}"} if recipe.labels else {},
         )
-        for number, home in homes(truck_count)
+        for number, home in homes(truck_count, yards)
     )
     trailers = tuple(
         Trailer(
@@ -63,11 +70,40 @@ def draw_equipment(
             depot=home,
             return_sites=depots if recipe.trailer_returns == "any" else (home,),
         )
-        for number, home in homes(trailer_count)
+        for number, home in homes(trailer_count, yards)
     )
     sizes = [size for size, count in stock.items() for _ in range(count)]
     containers = tuple(
         EmptyContainer(id=f"E{number}", depot=home, size=sizes[number - 1])
-        for number, home in homes(len(sizes))
+        for number, home in homes(len(sizes), suppliers)
     )
-    return Equipment(trucks, trailers, containers)
+    if recipe.share_short_shifts:
+        trucks = _with_short_shifts(trucks, recipe, streams("shifts"))
+    return Equipment(trucks, trailers, containers, tuple(ReturnDepot(site=at) for at in depots))
+
+
+def stand_on_trailers(
+    drafts: Sequence[RequestDraft], equipment: Equipment, recipe: Recipe, stream: Stream
+) -> None:
+    """Puts some of the boxes that wait at warehouses on trailers, which come on top of the rest."""
+    if not recipe.share_on_trailers:
+        return
+    waiting = [box for box in boxes_of(drafts) if box.kind in (OF, IE) and not box.at_port]
+    for number, box in enumerate(stream.share_of(waiting, exact(recipe.share_on_trailers)), 1):
+        return_sites = stream.choice(equipment.trailers).return_sites
+        box.trailer = Trailer(id=f"S{number}", depot=box.customer, return_sites=return_sites)
+
+
+def _with_short_shifts(
+    trucks: Sequence[Truck], recipe: Recipe, stream: Stream
+) -> tuple[Truck, ...]:
+    """The first truck is always available, so that no request falls between the shifts."""
+    changed = list(trucks)
+    for number in stream.share_of(range(1, len(trucks)), exact(recipe.share_short_shifts)):
+        length_s = from_hours(recipe.shift_h) + stream.between(0, from_hours(recipe.shift_spread_h))
+        last_start_s = max(recipe.trucks_from_s, recipe.last_closing_s - length_s)
+        from_s = stream.between(recipe.trucks_from_s, last_start_s)
+        changed[number] = replace(
+            trucks[number], available_from_s=from_s, available_until_s=from_s + length_s
+        )
+    return tuple(changed)

@@ -6,9 +6,11 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 
-from ttcrp.problem import InputError, TravelMeasure
+from ttcrp.formats.driving_limits import DrivingLimit
+from ttcrp.problem import TravelMeasure
 from ttcrp.problem.clock import to_seconds
-from ttcrp.problem.limits import MAX_REQUESTS, MAX_TRUCKS
+from ttcrp.problem.limits import MAX_REQUESTS, MAX_SITES, MAX_TRUCKS
+from ttcrp.problem.parts import TRAILER_UNITS
 
 RECIPE_VERSION = 1
 MAX_REPLICAS = 1_000
@@ -22,6 +24,10 @@ Minutes = Annotated[float, Meta(ge=0, le=24 * 60)]
 RequestCount = Annotated[int, Meta(ge=1, le=MAX_REQUESTS)]
 ReplicaCount = Annotated[int, Meta(ge=1, le=MAX_REPLICAS)]
 TruckCount = Annotated[int, Meta(ge=1, le=MAX_TRUCKS)]
+SiteCount = Annotated[int, Meta(ge=1, le=MAX_SITES)]
+SmallCount = Annotated[int, Meta(ge=1, le=100)]
+Kilograms = Annotated[int, Meta(ge=1, le=1_000_000)]
+Percentiles = dict[Annotated[int, Meta(ge=0, le=100)], Kilograms]
 
 
 class Mix(Struct, frozen=True, forbid_unknown_fields=True):
@@ -33,11 +39,22 @@ class Mix(Struct, frozen=True, forbid_unknown_fields=True):
     OE: Weight = 0
 
 
+class Handling(Struct, frozen=True, forbid_unknown_fields=True):
+    """Relative weights of what happens between the two legs of a box."""
+
+    stay: Weight = 0
+    drop: Weight = 0
+    lift_off: Weight = 0
+
+
 class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
-    """The keys of a recipe file, which docs/benchmark-sets.md explains."""
+    """The keys of a recipe file, which docs/recipes.md explains.
+
+    A key's default never changes, and a new key's default changes no instance.
+    """
 
     version: Annotated[int, Meta(ge=1)] = RECIPE_VERSION
-    preset: Literal["paper", "published"] = "paper"
+    preset: Literal["paper", "published", "operations", "haulier"] = "paper"
 
     region: str | None = None
     sizes: tuple[RequestCount, ...] = ()
@@ -72,6 +89,50 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     travel_measure: TravelMeasure = TravelMeasure.DISTANCE
     plant_witness: bool = False
 
+    prefix: str = "N"
+
+    share_main_port: Share | None = None
+    customer_distance: Literal["any", "near", "far"] = "any"
+    customers: SiteCount | None = None
+    customer_clusters: SiteCount | None = None
+    cluster_radius_min: Annotated[float, Meta(ge=1, le=24 * 60)] = 15
+    top_customers: SiteCount = 3
+    share_top_customers: Share | None = None
+    boxes_per_order: dict[SmallCount, Weight] = field(default_factory=lambda: {1: 1})
+
+    appointments: dict[str, Weight] = field(default_factory=dict)
+    window_spread_h: Hours = 0
+    port_extra_h: Hours = 0
+    service_spread_min: Minutes = 0
+
+    share_short_shifts: Share = 0
+    shift_h: Annotated[float, Meta(ge=1, le=_HOURS_IN_A_YEAR)] = 12
+    shift_spread_h: Hours = 0
+    yards: SiteCount | None = None
+    empty_depots: SiteCount | None = None
+
+    trailer_units: SmallCount = TRAILER_UNITS
+    payload_kg: Kilograms | None = None
+    weight_20ft_kg: Percentiles | None = None
+    weight_40ft_kg: Percentiles | None = None
+    driving_limits: tuple[DrivingLimit, ...] = ()
+    port_hours: str | None = None
+    warehouse_hours: str | None = None
+    depot_hours: str | None = None
+    lines: SmallCount | None = None
+    share_top_line: Share | None = None
+    share_depots_per_line: Share = 0.5
+    share_named_depots: Share = 0
+    share_on_trailers: Share = 0
+    share_two_leg: Share = 0
+    two_leg_handling: Handling = Handling(stay=1, drop=1, lift_off=1)
+    loading_h: Hours = 2
+    collection_h: Hours = 24
+    labels: bool = False
+
+    def instance_name(self, requests: int, index: int) -> str:
+        return f"{self.prefix}-{requests}-{index}"
+
     def members(self) -> list[tuple[int, int]]:
         """The (requests, index) of each instance in the set."""
         return [
@@ -81,12 +142,34 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
         ]
 
     @property
+    def needs_scheduling(self) -> bool:
+        """Whether a trip may take longer than the paper's rules say, or a window be moved."""
+        return any(
+            (
+                self.boxes_per_order.keys() != {1},
+                self.appointments,
+                self.service_spread_min,
+                self.share_short_shifts,
+                self.driving_limits,
+                self.port_hours or self.warehouse_hours or self.depot_hours,
+                self.lines,
+                self.share_named_depots,
+                self.share_on_trailers,
+                self.share_two_leg,
+            )
+        )
+
+    @property
     def first_opening_s(self) -> int:
         return to_seconds(self.start)
 
     @property
     def last_opening_s(self) -> int:
         return self.first_opening_s + from_hours(self.horizon_h) - 1
+
+    @property
+    def last_closing_s(self) -> int:
+        return self.last_opening_s + self.window_s
 
     @property
     def trucks_from_s(self) -> int:
@@ -112,27 +195,3 @@ def from_hours(hours: float) -> int:
 
 def from_minutes(minutes: float) -> int:
     return round(minutes * 60)
-
-
-def check_recipe(recipe: Recipe) -> None:
-    """Refuses values that are each in range but cannot make an instance together."""
-    mix, (fewest, most) = recipe.mix, recipe.trucks_per_request
-    strays = [size for size in recipe.replicas_by_size if size not in recipe.sizes]
-    no_trailers = recipe.trailers_per_truck == 0
-    no_empties = mix.OE > 0 and recipe.empties_per_oe == 0
-    few_empties = recipe.plant_witness and mix.OE > 0 and recipe.empties_per_oe < 1
-    faults = [
-        (mix == Mix(), "mix", "every weight is 0", "Give IF, OF, IE or OE a weight above 0."),
-        (strays, "replicas_by_size", f"{strays} are not among the sizes", "Add them to sizes."),
-        (recipe.start.tzinfo, "start", "it has a time zone", "Give the region's wall-clock time."),
-        (not 1972 <= recipe.start.year <= 2190, "start", "it is not in 1972 to 2190", "Mend it."),
-        (from_hours(recipe.horizon_h) < 1, "horizon_h", "no window can open in it", "Raise it."),
-        (most == 0, "trucks_per_request", "there would be no truck", "Raise it above 0."),
-        (fewest > most, "trucks_per_request", "the range runs backwards", "Write [least, most]."),
-        (no_trailers, "trailers_per_truck", "nothing moves without a trailer", "Raise it above 0."),
-        (no_empties, "empties_per_oe", "OE requests need empties", "Raise it, or take OE out."),
-        (few_empties, "empties_per_oe", "a witness needs an empty for each OE", "Give 1 or more."),
-    ]
-    for found, key, problem, mend in faults:
-        if found:
-            raise InputError(problem, place=key, mend=mend)

@@ -1,52 +1,125 @@
 """A recipe as a file to edit, with each key explained."""
 
+from collections.abc import Sequence
 from datetime import datetime
 
 import yaml
 
+from ttcrp.generator.conversion import all_keys
 from ttcrp.generator.recipe import Recipe
-from ttcrp.generator.recipe_files import recipe_data
 
 _EXAMPLE_SIZES = [20, 100]
-_EXPLANATIONS = {
-    "version": "of the recipe format",
-    "preset": "paper or published: gives the keys that are left out",
-    "region": "a region folder, relative to this file; null is North Vietnam",
-    "sizes": "numbers of requests, the X of N-X-Y",
-    "replicas": "instances of each size",
-    "replicas_by_size": "exceptions, such as {1000: 2}",
-    "seed": "the same seed gives the same bytes",
-    "mix": "weights of inbound and outbound, full and empty",
-    "share_40ft": "of all requests",
-    "share_drops": "of deliveries to warehouses",
-    "share_empties_at_ports": "of IE and OE requests; the rest are at warehouses",
-    "windows": "paper or published: which ends have windows, and how they are drawn",
-    "start": "windows open from this moment...",
-    "horizon_h": "...and for this long",
-    "window_h": "the width of a window",
-    "port_slack_h": "the most that a port's window lies beyond the drive from its warehouse's",
-    "truck_lead_h": "trucks are available this long before the start",
-    "service_min": "at each pickup and delivery",
-    "trailer_pickup_min": "to hitch a trailer",
-    "trailer_return_min": "to leave it at a depot",
-    "trucks_per_request": "one ratio, or a range to draw from",
-    "trucks_by_size": "exact counts that replace the ratio, such as {100: 12}",
-    "trailers_per_truck": "trailers are this many for each truck...",
-    "trailers_per_drop": "...and this many for each drop",
-    "empties_per_oe": "empties in stock for each OE request of their size",
-    "truck_ends": "home, or any depot",
-    "trailer_returns": "home, or any depot",
-    "travel_measure": "distance or time",
-    "plant_witness": "true makes all requests servable together, and writes the proof",
+_INTRODUCTION = (
+    "# Any key below `seed` may be a list, [2, 7, 12], or a range, {from: 2, to: 12}.\n"
+    "# Each instance then gets one of its values.\n"
+)
+SECTIONS = {
+    "The set": {
+        "version": "of the recipe format",
+        "preset": "paper, published, operations or haulier: gives the keys that are left out",
+        "region": "a region folder, relative to this file; null is North Vietnam",
+        "prefix": "the N of the names N-X-Y",
+        "sizes": "numbers of requests, the X of N-X-Y",
+        "replicas": "instances of each size",
+        "replicas_by_size": "exceptions, such as {1000: 2}",
+        "seed": "the same seed gives the same bytes",
+    },
+    "Boxes": {
+        "mix": "weights of inbound and outbound, full and empty",
+        "share_40ft": "of all requests",
+        "share_drops": "of deliveries to warehouses",
+        "share_empties_at_ports": "of IE and OE requests; the rest are at warehouses",
+        "boxes_per_order": "a count, or weights of counts; an order has one set of sites and times",
+    },
+    "Sites": {
+        "share_main_port": "of port visits that go to one port; null draws ports evenly",
+        "customer_distance": "any, or the third of the warehouses near to or far from the ports",
+        "customers": "how many warehouses have orders; null is all",
+        "customer_clusters": "customers gather around this many centres...",
+        "cluster_radius_min": "...and are half as likely with each drive of this length",
+        "top_customers": "this many customers...",
+        "share_top_customers": "...have this share of the orders; null favours none",
+    },
+    "Times": {
+        "windows": "paper or published: which ends have windows, and how they are drawn",
+        "start": "windows open from this moment...",
+        "horizon_h": "...and for this long",
+        "appointments": "weights of the hours when customers' windows open: {'06:00-09:00': 1}",
+        "window_h": "the width of a window...",
+        "window_spread_h": "...and the most that each order adds to it",
+        "port_slack_h": "the most that a port's window lies beyond the drive from its warehouse's",
+        "port_extra_h": "a port's window opens this much sooner (IF) or closes later (OF)",
+        "service_min": "at each pickup and delivery...",
+        "service_spread_min": "...and the most that each adds to it",
+        "trailer_pickup_min": "to hitch a trailer",
+        "trailer_return_min": "to leave it at a depot",
+    },
+    "Equipment": {
+        "trucks_per_request": "one ratio, or [least, most] to draw from",
+        "trucks_by_size": "exact counts that replace the ratio, such as {100: 12}",
+        "truck_lead_h": "trucks are available this long before the start",
+        "share_short_shifts": "of the trucks work one shift only, at a random time",
+        "shift_h": "the length of such a shift...",
+        "shift_spread_h": "...and the most that each adds to it",
+        "trailers_per_truck": "trailers are this many for each truck...",
+        "trailers_per_drop": "...and this many for each drop",
+        "empties_per_oe": "empties in stock for each OE request of their size",
+        "yards": "how many depots keep the trucks and trailers; null is all",
+        "empty_depots": "how many keep the empties; null is all",
+        "truck_ends": "home, or any depot",
+        "trailer_returns": "home, or any depot",
+    },
+    "The rules of real operations": {
+        "trailer_units": "room on a trailer: a 20ft box takes 1, a 40ft box 2",
+        "payload_kg": "the most weight on a trailer; null is no limit",
+        "weight_20ft_kg": "percentiles of full boxes, such as {0: 3000, 50: 13000, 100: 28000}",
+        "weight_40ft_kg": "the same; null is a haulier's figures if there is a payload",
+        "driving_limits": "vietnam, eu, a file, or a list of limits",
+        "port_hours": "daily opening hours, such as '07:00-11:30, 13:00-17:00'; null is always",
+        "warehouse_hours": "the same for warehouses",
+        "depot_hours": "the same for depots",
+        "lines": "how many shipping lines own the boxes; null is none",
+        "share_top_line": "of the orders are the first line's; null favours none",
+        "share_depots_per_line": "of the depots take back each line's empties",
+        "share_named_depots": "of IE and OE requests name their depot",
+        "share_on_trailers": "of single pickups at warehouses stand on a trailer",
+        "share_two_leg": "of the boxes make two legs, IF then IE or OE then OF: two requests",
+        "two_leg_handling": "weights: the truck waits, leaves its trailer, or has the box lifted",
+        "loading_h": "the least time between the two legs",
+        "collection_h": "a box that was left is to be collected within this time",
+        "labels": "true gives requests booking numbers, and trucks drivers",
+    },
+    "Solutions": {
+        "travel_measure": "distance or time",
+        "plant_witness": "true also writes a plan that proves all requests can be served together",
+    },
 }
+"""What each key means, under the heading of its topic."""
 
 
-def recipe_text(recipe: Recipe) -> str:
-    data = recipe_data(recipe) | {"sizes": list(recipe.sizes) or _EXAMPLE_SIZES}
-    lines = [
-        f"{f'{key}: {_inline(value)}':<34}  # {_EXPLANATIONS[key]}\n" for key, value in data.items()
-    ]
+def recipe_text(*groups: Recipe) -> str:
+    """Every key of one recipe. Of several, what they share, and then what each has of its own."""
+    datas = [all_keys(each) | {"sizes": list(each.sizes) or _EXAMPLE_SIZES} for each in groups]
+    shared = {key for key in datas[0] if all(data[key] == datas[0][key] for data in datas)}
+    text = _INTRODUCTION
+    for heading, keys in SECTIONS.items():
+        if lines := [_line(key, datas[0][key], keys[key]) for key in keys if key in shared]:
+            text += f"\n# {heading}\n{''.join(lines)}"
+    return text + (_groups_text(datas, shared) if len(groups) > 1 else "")
+
+
+def _groups_text(datas: Sequence[dict[str, object]], shared: set[str]) -> str:
+    explanations = {key: text for keys in SECTIONS.values() for key, text in keys.items()}
+    own = [key for key in explanations if key not in shared and key != "prefix"]
+    lines = ["\ngroups:\n"]
+    for data in datas:
+        lines.append(f"  {_inline(data['prefix'])}:\n")
+        lines += [_line(f"    {key}", data[key], explanations[key]) for key in own]
     return "".join(lines)
+
+
+def _line(key: str, value: object, explanation: str) -> str:
+    return f"{f'{key}: {_inline(value)}':<34}  # {explanation}\n"
 
 
 def _inline(value: object) -> str:

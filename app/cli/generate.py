@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from ttcrp.cli.driving_limits import DrivingLimitsOption
 from ttcrp.cli.options import RegionOption
 from ttcrp.cli.terminal import progress, say
 from ttcrp.problem import InputError
@@ -54,49 +55,61 @@ def generate(
         str,
         typer.Option(
             metavar="FILE.yaml",
-            help="A recipe file (`ttcrp sets recipe` prints one), or a preset: paper, published.",
+            help="A recipe file (`ttcrp sets recipe` prints one), or a preset: paper, "
+            "published, operations, haulier.",
         ),
     ] = "paper",
     witness: Annotated[
         bool,
         typer.Option(
-            "--witness", help="Plant a solution that serves every request, and write it too."
+            "--witness",
+            help="Also write a witness: a plan that proves all requests can be served together.",
         ),
     ] = False,
     compress: Annotated[bool, typer.Option("--compress", help="Write .json.gz files.")] = False,
+    driving_limits: DrivingLimitsOption = None,
+    group: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Make only this group of a recipe that has several."),
+    ] = None,
 ) -> None:
     """Generate benchmark instances: one, or a recipe's whole set.
 
     Example: ttcrp generate --requests 100 -o instances
     """
-    from ttcrp.generator import load_recipe
+    from ttcrp.generator import load_groups
     from ttcrp.loading import load_region
     from ttcrp.problem.limits import MAX_REQUESTS
-    from ttcrp.sets.writing import write_set
+    from ttcrp.sets.writing import BatchToWrite, write_set
 
     if index is not None and replicas is not None:
         raise InputError("--index and --replicas exclude each other", mend="Give one of them.")
     for count in requests or ():
         if not 1 <= count <= MAX_REQUESTS:
             raise InputError(f"{count} is not between 1 and {MAX_REQUESTS:,}", place="--requests")
-    rules = load_recipe(
+    groups = load_groups(
         recipe,
+        group=group,
         sizes=requests or None,
         replicas=replicas,
         replicas_by_size={} if requests or replicas else None,
         seed=seed,
         plant_witness=witness or None,
+        driving_limits=driving_limits,
     )
-    if not rules.sizes:
-        raise InputError("no size is given", mend="Give --requests X, or a recipe with `sizes`.")
-    members = rules.members() if index is None else [(x, index) for x in dict.fromkeys(rules.sizes)]
-    roads = load_region(region or rules.region)
-    with progress("Generating", total=len(members)) as update:
+    batches = []
+    for rules in groups:
+        if not rules.sizes:
+            mend = "Give --requests X, or a recipe with `sizes`."
+            raise InputError("no size is given", mend=mend)
+        members = rules.members()
+        if index is not None:
+            members = [(size, index) for size in dict.fromkeys(rules.sizes)]
+        batches.append(BatchToWrite(load_region(region or rules.region), rules, members))
+    with progress("Generating", total=sum(len(batch.members) for batch in batches)) as update:
         entries = write_set(
             output,
-            members,
-            region=roads,
-            recipe=rules,
+            batches,
             compress=compress,
             on_generated=lambda entry: update(entry.name, advance=1),
         )

@@ -43,13 +43,15 @@ def list_instances(
 
 @sets_app.command()
 def recipe(
-    preset: Annotated[str, typer.Argument(help="paper, published, or a recipe file.")] = "paper",
+    preset: Annotated[
+        str, typer.Argument(help="paper, published, operations, haulier, or a recipe file.")
+    ] = "paper",
 ) -> None:
     """Print a recipe with every key explained, to edit and give to `ttcrp generate --recipe`."""
-    from ttcrp.generator import load_recipe
+    from ttcrp.generator import load_groups
     from ttcrp.generator.template import recipe_text
 
-    typer.echo(recipe_text(load_recipe(preset)).encode("utf-8"), nl=False)
+    typer.echo(recipe_text(*load_groups(preset)).encode("utf-8"), nl=False)
 
 
 @sets_app.command()

@@ -29,7 +29,12 @@ def check_set(found: InstanceSet) -> list[str]:
             faults.append(str(error))
     faults += [f"{name}: has a best-known solution but is not in the manifest" for name in rows]
     listed = {found.folder / entry.file for entry in found.manifest.entries}
-    present = {*found.folder.glob("N-*.json"), *found.folder.glob("N-*.json.gz")}
+    present = {
+        path
+        for prefix in {batch.origin.recipe.get("prefix", "N") for batch in found.manifest.batches}
+        for ending in ("json", "json.gz")
+        for path in found.folder.glob(f"{prefix}-*.{ending}")
+    }
     return faults + [f"{path}: is not in the manifest" for path in sorted(present - listed)]
 
 

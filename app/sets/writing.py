@@ -2,8 +2,10 @@
 
 import json
 from collections.abc import Callable, Sequence
+from functools import reduce
 from importlib.metadata import version
 from pathlib import Path
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
@@ -33,34 +35,44 @@ from ttcrp.sets.finding import InstanceSet
 _KEYS_LEFT_OUT = ("region", "sizes", "replicas", "replicas_by_size")
 
 
+class BatchToWrite(NamedTuple):
+    """`members` are the (requests, index) to generate from this region and recipe."""
+
+    region: Region
+    recipe: Recipe
+    members: Sequence[tuple[int, int]]
+
+
 def write_set(
     folder: StrPath,
-    members: Sequence[tuple[int, int]],
+    batches: Sequence[BatchToWrite],
     *,
-    region: Region,
-    recipe: Recipe,
     compress: bool = False,
     on_generated: Callable[[Entry], None] = lambda entry: None,
 ) -> list[Entry]:
-    """Generates each (requests, index) into `folder`, and adds it to the manifest there."""
+    """Generates the batches into `folder`, and adds them to the manifest there."""
     check_writable(folder, folder=True)
-    held = {(entry.requests, entry.index) for entry in _manifest_in(folder).entries}
-    check_count(len(held.union(members)), MAX_SET_INSTANCES, "instances in a set", file=folder)
+    names = {entry.name for entry in _manifest_in(folder).entries}
+    names |= {batch.recipe.instance_name(*each) for batch in batches for each in batch.members}
+    check_count(len(names), MAX_SET_INSTANCES, "instances in a set", file=folder)
     files: dict[str, bytes] = {}
-    entries = []
-    for requests, index in members:
-        entry, contents = make_entry(region, recipe, requests, index, compress=compress)
-        files |= {name: packed(name, data) for name, data in contents.items()}
-        entries.append(entry)
-        on_generated(entry)
+    made = []
+    for region, recipe, members in batches:
+        entries = []
+        for requests, index in members:
+            entry, contents = make_entry(region, recipe, requests, index, compress=compress)
+            files |= {name: packed(name, data) for name, data in contents.items()}
+            entries.append(entry)
+            on_generated(entry)
+        made.append(Batch(origin=_origin(region, recipe), instances=tuple(entries)))
     before = _manifest_in(folder)  # another command may have added to it meanwhile
-    after = before.with_batch(Batch(origin=_origin(region, recipe), instances=tuple(entries)))
+    after = reduce(Manifest.with_batch, made, before)
     files[MANIFEST_FILE] = stored_bytes(replace(after, written_by=f"ttcrp {version('ttcrp')}"))
     superseded = [member(Path(folder), name) for name in _files(before) - _files(after)]
     write_folder(folder, files)
     for path in superseded:  # the witness of a replaced instance, or its other compression
         path.unlink(missing_ok=True)
-    return entries
+    return [entry for batch in made for entry in batch.instances]
 
 
 def make_entry(

@@ -10,14 +10,14 @@ import psutil
 
 from tests.generator.regions import made_region
 from ttcrp.generator import load_recipe
-from ttcrp.sets.writing import write_set
+from ttcrp.sets.writing import BatchToWrite, write_set
 
 
 class Lab:
     def __init__(self, folder):
         self.folder, self.set, self.output = folder, folder / "set", folder / "campaign"
         recipe = load_recipe(plant_witness=True)
-        write_set(self.set, [(4, 0), (6, 0)], region=made_region(), recipe=recipe)
+        write_set(self.set, [BatchToWrite(made_region(), recipe, [(4, 0), (6, 0)])])
         self.instance = self.set / "N-4-0.json"
 
     def solver(self, manner="copy"):

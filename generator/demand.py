@@ -1,0 +1,78 @@
+"""Where the work is: how often each port and each warehouse is drawn."""
+
+from collections.abc import Mapping
+from math import ceil
+
+from ttcrp.generator.draft import Ends, RequestDraft
+from ttcrp.generator.geography import Geography
+from ttcrp.generator.recipe import Recipe, exact, from_minutes
+from ttcrp.generator.stream import Distribution, Stream, Streams, favouring
+from ttcrp.problem import RequestKind
+
+# A warehouse outside every cluster keeps this many halvings of a centre's weight, and no more.
+_MOST_HALVINGS = 10
+
+
+class Demand:
+    def __init__(self, geography: Geography, recipe: Recipe, streams: Streams) -> None:
+        self._ports = _ports(geography, recipe, streams("main port"))
+        self._warehouses = _warehouses(geography, recipe, streams)
+
+    def draw_ends(self, draft: RequestDraft, stream: Stream) -> Ends:
+        port, warehouse = self._ports.draw(stream), self._warehouses.draw(stream)
+        customer = port if draft.at_port else warehouse
+        match draft.kind:
+            case RequestKind.INBOUND_FULL:
+                return Ends(port, warehouse)
+            case RequestKind.OUTBOUND_FULL:
+                return Ends(warehouse, port)
+            case RequestKind.INBOUND_EMPTY:
+                return Ends(customer, None)
+            case RequestKind.OUTBOUND_EMPTY:
+                return Ends(None, customer)
+
+
+def _ports(geography: Geography, recipe: Recipe, stream: Stream) -> Distribution[str]:
+    weights = dict.fromkeys(geography.ports, 1)
+    if recipe.share_main_port is None:
+        return Distribution(weights)
+    return favouring(weights, [stream.choice(geography.ports)], exact(recipe.share_main_port))
+
+
+def _warehouses(geography: Geography, recipe: Recipe, streams: Streams) -> Distribution[str]:
+    sites = _at_distance(geography, recipe)
+    weights = dict.fromkeys(sites, 1)
+    if recipe.customer_clusters:
+        centres = streams("clusters").shuffled(sites)[: recipe.customer_clusters]
+        radius_s = from_minutes(recipe.cluster_radius_min)
+        for site in sites:
+            halvings = min(geography.drive_s(centre, site) for centre in centres) // radius_s
+            weights[site] = 2 ** max(0, _MOST_HALVINGS - halvings)
+    if recipe.customers:
+        chosen = _sample(weights, recipe.customers, streams("customers"))
+        weights = {site: weights[site] for site in chosen}
+    if recipe.share_top_customers is None:
+        return Distribution(weights)
+    top = _sample(weights, recipe.top_customers, streams("top customers"))
+    return favouring(weights, top, exact(recipe.share_top_customers))
+
+
+def _at_distance(geography: Geography, recipe: Recipe) -> list[str]:
+    """All warehouses, or the third that is nearest to the ports or farthest from them."""
+    if recipe.customer_distance == "any":
+        return list(geography.warehouses)
+    ranked = sorted(
+        geography.warehouses,
+        key=lambda site: sum(geography.drive_s(port, site) for port in geography.ports),
+        reverse=recipe.customer_distance == "far",
+    )
+    return ranked[: ceil(len(ranked) / 3)]
+
+
+def _sample(weights: Mapping[str, int], count: int, stream: Stream) -> list[str]:
+    """Up to `count` different sites, drawn by weight."""
+    left, chosen = dict(weights), list[str]()
+    while left and len(chosen) < count:
+        chosen.append(Distribution(left).draw(stream))
+        del left[chosen[-1]]
+    return chosen

@@ -1,0 +1,91 @@
+"""A request in the making, which each stage of the generator fills in."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ttcrp.generator.hours import DailyHours
+from ttcrp.generator.windows import Window, Windows, customer_end
+from ttcrp.problem import EmptyContainer, Link, Request, RequestKind, Size, Trailer, Visit
+
+
+class Ends(NamedTuple):
+    """A request's two sites. None is a depot that the solver chooses."""
+
+    pickup: str | None = None
+    delivery: str | None = None
+
+
+@dataclass(slots=True, eq=False)
+class RequestDraft:
+    """Besides what a request has:
+
+    `at_port` marks an empty whose customer is a port, not a warehouse. `empty` is the container
+    that is kept for an OE at its named depot. `appointment_hours` is when in the day the window at
+    the customer may open.
+    """
+
+    id: str
+    kind: RequestKind
+    size: Size
+    at_port: bool
+    drop_trailer: bool
+    services_s: tuple[int, int]
+    ends: Ends = field(default_factory=Ends)
+    windows: Windows = (Window(), Window())
+    appointment_hours: DailyHours | None = None
+    weight_kg: int = 0
+    line: str | None = None
+    empty: EmptyContainer | None = None
+    trailer: Trailer | None = None
+    follows: Link | None = None
+    second_leg: "RequestDraft | None" = None
+    labels: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def legs(self) -> "tuple[RequestDraft, ...]":
+        return (self, self.second_leg) if self.second_leg else (self,)
+
+    @property
+    def customer(self) -> str:
+        site = self.ends[customer_end(self.kind)]
+        assert site is not None
+        return site
+
+    @property
+    def first_site(self) -> str:
+        """The pickup, or the customer if the depot is still to be chosen."""
+        return self.ends.pickup or self.customer
+
+    def set_window(self, end: int, window: Window) -> None:
+        self.windows = (self.windows[0], window) if end else (window, self.windows[1])
+
+    def request(self) -> Request:
+        pickup, delivery = (
+            Visit(site=site, earliest_s=earliest_s, latest_s=latest_s, service_s=service_s)
+            for site, (earliest_s, latest_s), service_s in zip(
+                self.ends, self.windows, self.services_s, strict=True
+            )
+        )
+        return Request(
+            id=self.id,
+            kind=self.kind,
+            size=self.size,
+            pickup=pickup,
+            delivery=delivery,
+            drop_trailer=self.drop_trailer,
+            weight_kg=self.weight_kg,
+            line=self.line,
+            trailer=self.trailer.id if self.trailer else None,
+            follows=self.follows,
+            labels=self.labels,
+        )
+
+
+Order = list[RequestDraft]
+"""The boxes that a customer orders together, each given by its first or only leg."""
+
+
+def boxes_of(drafts: Iterable[RequestDraft]) -> list[RequestDraft]:
+    """The first or only leg of each box."""
+    return [draft for draft in drafts if not draft.follows]

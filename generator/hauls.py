@@ -1,0 +1,118 @@
+"""The stops by which one truck moves one box, with both of its legs, and what they use up."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Generic, NamedTuple, TypeVar
+
+from ttcrp.generator.draft import RequestDraft
+from ttcrp.generator.driver import PlannedStop
+from ttcrp.generator.equipment import Equipment
+from ttcrp.generator.geography import Geography
+from ttcrp.generator.recipe import Recipe, from_minutes
+from ttcrp.problem import Action, EmptyContainer, Size, Trailer, Truck
+
+T = TypeVar("T", Trailer, EmptyContainer)
+
+
+class Haul(NamedTuple):
+    """`stops` ends with the pickup and the delivery of each leg, from `first_pickup` on."""
+
+    box: RequestDraft
+    stops: list[PlannedStop]
+    first_pickup: int
+    trailer_taken: Trailer | None
+    empty_taken: EmptyContainer | None
+    trailer_after: Trailer | None
+
+
+class _Stock(Generic[T]):
+    """Things at depots, each of which can be taken once."""
+
+    def __init__(self, things: Iterable[T], geography: Geography) -> None:
+        self._geography = geography
+        self._at: dict[str, list[T]] = {}
+        for thing in things:
+            self._at.setdefault(thing.depot, []).append(thing)
+
+    def on_the_way(self, origin: str, destination: str) -> T:
+        return self._at[self._geography.on_the_way(origin, self._at, destination)][-1]
+
+    def take(self, thing: T) -> None:
+        """Takes what `on_the_way` has just offered."""
+        self._at[thing.depot].pop()
+        if not self._at[thing.depot]:
+            del self._at[thing.depot]
+
+
+class Hauls:
+    """Plans hauls with the trailers and empties that are left, but for the `reserved` empties."""
+
+    def __init__(
+        self,
+        equipment: Equipment,
+        geography: Geography,
+        recipe: Recipe,
+        reserved: Sequence[EmptyContainer] = (),
+    ) -> None:
+        self._equipment, self._geography = equipment, geography
+        self._hitch_s = from_minutes(recipe.trailer_pickup_min)
+        self._unhitch_s = from_minutes(recipe.trailer_return_min)
+        self._trailers = _Stock(equipment.trailers, geography)
+        self._return_sites: dict[str | None, tuple[str, ...]] = {}
+        kept = {empty.id for empty in reserved}
+        alike: dict[tuple[Size, str | None], list[EmptyContainer]] = defaultdict(list)
+        for empty in equipment.containers:
+            if empty.id not in kept:
+                alike[empty.size, empty.line].append(empty)
+        self._empties = {key: _Stock(empties, geography) for key, empties in alike.items()}
+
+    def plan(self, box: RequestDraft, site: str, trailer: Trailer | None) -> Haul:
+        """The haul of a truck that stands at `site` with this trailer, or with none."""
+        stops, trailer_taken, empty_taken = [], None, None
+        if box.trailer:
+            stops += self._returning(trailer)
+            trailer = box.trailer
+        elif trailer is None:
+            trailer = trailer_taken = self._trailers.on_the_way(site, box.first_site)
+            site = trailer.depot
+            stops.append(PlannedStop(Action.TAKE_TRAILER, site, self._hitch_s, trailer=trailer.id))
+        if box.ends.pickup is None:
+            empty_taken = self._empties[box.size, box.line].on_the_way(site, box.customer)
+        first_pickup = len(stops)
+        stops += self._leg(box, box.empty or empty_taken)
+        if box.second_leg:
+            stops += self._leg(box.second_leg, None)  # it brings a dropped trailer back
+        elif box.drop_trailer:
+            trailer = None
+        return Haul(box, stops, first_pickup, trailer_taken, empty_taken, trailer)
+
+    def use_up(self, haul: Haul) -> None:
+        if haul.trailer_taken:
+            self._trailers.take(haul.trailer_taken)
+        if haul.empty_taken:
+            self._empties[haul.box.size, haul.box.line].take(haul.empty_taken)
+
+    def way_home(self, truck: Truck, trailer: Trailer | None) -> list[PlannedStop]:
+        return [*self._returning(trailer), PlannedStop(Action.END, truck.start_site)]
+
+    def _leg(self, leg: RequestDraft, empty: EmptyContainer | None) -> list[PlannedStop]:
+        origin, container = (empty.depot, empty.id) if empty else (leg.first_site, None)
+        destination = leg.ends.delivery or self._nearest_return(origin, leg.line)
+        pickup_s, delivery_s = leg.services_s
+        wait_s = leg.follows.wait_s if leg.follows else 0
+        trailer = leg.trailer.id if leg.trailer else None
+        return [
+            PlannedStop(Action.PICKUP, origin, pickup_s, leg.id, trailer, container, wait_s=wait_s),
+            PlannedStop(Action.DELIVERY, destination, delivery_s, leg.id),
+        ]
+
+    def _nearest_return(self, origin: str, line: str | None) -> str:
+        if line not in self._return_sites:
+            self._return_sites[line] = self._equipment.depots_taking(line)
+        return self._geography.nearest(origin, self._return_sites[line])
+
+    def _returning(self, trailer: Trailer | None) -> list[PlannedStop]:
+        if trailer is None:
+            return []
+        site = trailer.depot if trailer.depot in trailer.return_sites else trailer.return_sites[0]
+        return [PlannedStop(Action.RETURN_TRAILER, site, self._unhitch_s, trailer=trailer.id)]

@@ -1,0 +1,69 @@
+"""The short forms and other spellings that a recipe may use, each turned into the one form."""
+
+from collections.abc import Callable, Mapping
+from datetime import datetime
+from typing import Any
+
+import msgspec
+
+from ttcrp.formats.driving_limits import read_driving_limits
+from ttcrp.formats.tables.dates import date_readings
+from ttcrp.problem import InputError
+from ttcrp.problem.spelling import quoted
+
+_WORD_KEYS = ("preset", "windows", "truck_ends", "trailer_returns", "travel_measure")
+_NUMBER = int | float | str
+
+
+def standard_form(key: str, value: Any) -> Any:
+    """One value of a key, as `Recipe` takes it. What makes no sense is left for it to refuse."""
+    match key:
+        case "sizes" if isinstance(value, int):
+            return [value]
+        case "trucks_per_request" if isinstance(value, _NUMBER):
+            return [value, value]
+        case "weight_20ft_kg" | "weight_40ft_kg" if isinstance(value, _NUMBER):
+            return {0: value, 100: value}
+        case "boxes_per_order" | "appointments" | "two_leg_handling" if isinstance(value, _NUMBER):
+            return standard_form(key, {value: 1})
+        case "appointments" if value is None:
+            return {}
+        case "mix" if isinstance(value, Mapping):
+            return recased(value, str.upper, place=key)
+        case "two_leg_handling" if isinstance(value, Mapping):
+            return recased(value, lambda name: name.lower().replace("-", "_"), place=key)
+        case "driving_limits" if value is None or isinstance(value, str):
+            return _driving_limits(value)
+        case "start" if not isinstance(value, datetime):
+            return _moment(str(value))
+    return value.lower() if key in _WORD_KEYS and isinstance(value, str) else value
+
+
+def recased(
+    mapping: Mapping[Any, Any], case: Callable[[str], str], *, place: str | None = None
+) -> dict[str, Any]:
+    result: dict[str, Any] = {}
+    for key, value in mapping.items():
+        if case(str(key)) in result:
+            raise InputError(f"key {quoted(key)} stands twice", place=place, mend="Keep one.")
+        result[case(str(key))] = value
+    return result
+
+
+def _driving_limits(name_or_path: str | None) -> Any:
+    """The limits themselves, so that a manifest does not depend on a file or a preset."""
+    if name_or_path is None or name_or_path.lower() == "none":
+        return []
+    try:
+        return msgspec.to_builtins(list(read_driving_limits(name_or_path)))
+    except InputError as error:
+        raise (error if error.file else error.at("driving_limits")) from None
+
+
+def _moment(text: str) -> datetime:
+    readings = set(date_readings(text).values())
+    if len(readings) != 1:
+        fault = "may be day first or month first" if readings else "is not a wall-clock time"
+        mend = "Write it year first, as in 2019-06-12 00:00:00."
+        raise InputError(f"{quoted(text)} {fault}", place="start", mend=mend)
+    return readings.pop()

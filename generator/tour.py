@@ -1,0 +1,146 @@
+"""One truck's part of a witness: its hauls, first back to back and then spread over the horizon."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ttcrp.generator.draft import RequestDraft
+from ttcrp.generator.driver import Driver, PlannedStop, StopTimes
+from ttcrp.generator.geography import Geography
+from ttcrp.generator.hauls import Haul, Hauls
+from ttcrp.generator.recipe import Recipe
+from ttcrp.generator.stream import Stream
+from ttcrp.generator.windows import Trip, anchor_end
+from ttcrp.problem import Action, InputError, Route, Stop, Trailer, Truck
+
+
+class NoWitnessError(InputError):
+    """The fleet cannot do the work within the horizon, as far as planting can tell."""
+
+    @classmethod
+    def for_want_of_time(cls, shortfall: str) -> "NoWitnessError":
+        mend = "Raise trucks_per_request (or fleet_share), trailers_per_truck or horizon_h."
+        return cls(f"no witness fits: {shortfall}", place="plant_witness", mend=mend)
+
+
+class Schedule(NamedTuple):
+    route: Route
+    trips: dict[str, Trip]
+    home_s: int
+
+
+class Tour:
+    def __init__(self, truck: Truck, planner: Hauls, geography: Geography, recipe: Recipe) -> None:
+        self.hauls: list[Haul] = []
+        self.driver = self._rested_driver = Driver(truck, geography, recipe)
+        self._truck, self._planner, self._recipe = truck, planner, recipe
+        self._needs_scheduling = recipe.needs_scheduling
+        self._trailer: Trailer | None = None
+        self._times: list[list[StopTimes]] = []
+
+    def add(self, box: RequestDraft) -> bool:
+        """Adds the box's haul, unless the horizon or the truck's shift has no room for it."""
+        haul = self._planner.plan(box, self.driver.site, self._trailer)
+        if not self._needs_scheduling:  # then `spread` finds any lack of time, and says how much
+            driver, times = self.driver.trying(haul.stops)
+        elif scheduled := self._scheduled(haul):
+            driver, times = scheduled
+        else:
+            return False
+        self._planner.use_up(haul)
+        self.driver, self._trailer = driver, haul.trailer_after
+        self.hauls.append(haul)
+        self._times.append(times)
+        return True
+
+    def spread(self, stream: Stream) -> Schedule:
+        """The tour with the horizon's spare time put between its hauls at random."""
+        first_s, last_s = (self._anchor_s(self.hauls[at], self._times[at]) for at in (0, -1))
+        least_s = max(0, self._recipe.first_opening_s - first_s)
+        most_s = self._recipe.last_closing_s - last_s
+        if most_s < least_s:
+            raise NoWitnessError.for_want_of_time(
+                f"a truck would need {(least_s - most_s) / 3600:.1f} h more than the horizon for "
+                f"its {len(self.hauls)} requests"
+            )
+        delays_s = sorted(stream.between(least_s, most_s) for _ in self.hauls)
+        if not self._needs_scheduling:
+            return self._schedule(self._shifted(delays_s))
+        # A delay may run into a closed gate, and grow. With no delays at all, the tour fits.
+        while (times := self._rescheduled(delays_s)) is None:
+            delays_s = [delay_s * 3 // 4 for delay_s in delays_s]
+        return self._schedule(times)
+
+    def _scheduled(self, haul: Haul) -> tuple[Driver, list[StopTimes]] | None:
+        """The haul's times, in its appointment hours if there is time to wait for them."""
+        at = self._anchor_place(haul)
+        for hours in dict.fromkeys((haul.box.appointment_hours, None)):
+            first_s = self._recipe.first_opening_s
+            haul.stops[at] = haul.stops[at]._replace(not_before_s=first_s, hours=hours)
+            driver, times = self.driver.trying(haul.stops)
+            if self._is_in_time(haul, times, driver):
+                return driver, times
+        return None
+
+    def _shifted(self, delays_s: Sequence[int]) -> list[list[StopTimes]]:
+        return [
+            [StopTimes(start_s + delay_s, ()) for start_s, _ in times]
+            for times, delay_s in zip(self._times, delays_s, strict=True)
+        ]
+
+    def _rescheduled(self, delays_s: Sequence[int]) -> list[list[StopTimes]] | None:
+        driver, rescheduled = self._rested_driver, []
+        for haul, shifted in zip(self.hauls, self._shifted(delays_s), strict=True):
+            driver, times = driver.trying(
+                stop._replace(not_before_s=start_s)
+                for stop, (start_s, _) in zip(haul.stops, shifted, strict=True)
+            )
+            rescheduled.append(times)
+        if not self._is_in_time(self.hauls[-1], rescheduled[-1], driver):
+            return None
+        self.driver = driver
+        return rescheduled
+
+    def _is_in_time(self, haul: Haul, times: Sequence[StopTimes], driver: Driver) -> bool:
+        """Whether the haul is in the horizon, and the driver can then be home within the shift."""
+        if self._anchor_s(haul, times) > self._recipe.last_closing_s:
+            return False
+        if self._truck.available_until_s is None:
+            return True
+        at_home, _ = driver.trying(self._planner.way_home(self._truck, haul.trailer_after))
+        return at_home.now_s <= self._truck.available_until_s
+
+    def _anchor_place(self, haul: Haul) -> int:
+        return haul.first_pickup + anchor_end(haul.box.kind, self._recipe)
+
+    def _anchor_s(self, haul: Haul, times: Sequence[StopTimes]) -> int:
+        return times[self._anchor_place(haul)].start_s
+
+    def _schedule(self, times_by_haul: Sequence[Sequence[StopTimes]]) -> Schedule:
+        truck, way_home = self._truck, self._planner.way_home(self._truck, self._trailer)
+        at_home, home_times = self.driver.trying(way_home)
+        stops = [
+            self._stop(
+                PlannedStop(Action.START, truck.start_site), StopTimes(truck.available_from_s, ())
+            )
+        ]
+        trips = {}
+        for haul, times in zip(self.hauls, times_by_haul, strict=True):
+            stops += map(self._stop, haul.stops, times)
+            for at, leg in zip(
+                (haul.first_pickup, haul.first_pickup + 2), haul.box.legs, strict=False
+            ):
+                trips[leg.id] = Trip(times[at].start_s, times[at + 1].start_s)
+        stops += map(self._stop, way_home, home_times)
+        return Schedule(Route(truck=truck.id, stops=tuple(stops)), trips, at_home.now_s)
+
+    def _stop(self, planned: PlannedStop, times: StopTimes) -> Stop:
+        """Under the paper's rules the earliest times always do, so none are stated."""
+        return Stop(
+            action=planned.action,
+            site=planned.site,
+            request=planned.request,
+            trailer=planned.trailer,
+            container=planned.container,
+            start_s=times.start_s if self._needs_scheduling else None,
+            pauses_s=times.pauses_s,
+        )
