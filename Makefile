@@ -4,14 +4,16 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 # Most installed modules are never imported, and compiling them all would take minutes.
 INSTALL := $(BIN)/python -m pip install --quiet --no-compile
+TESTS ?= --numprocesses auto --maxprocesses 4 --dist worksteal
+LOWEST := build/lowest
 
-.PHONY: demo test check format clean
+.PHONY: demo test check format lowest extras layout clean
 
 demo: $(VENV)/.product
 	$(BIN)/ttcrp demo
 
-test: $(VENV)/.tools
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
+test: $(VENV)/.tools layout
+	$(BIN)/python -m pytest $(TESTS)
 
 check: $(VENV)/.tools
 	$(BIN)/ruff check .
@@ -21,6 +23,22 @@ check: $(VENV)/.tools
 format: $(VENV)/.tools
 	$(BIN)/ruff check --fix .
 	$(BIN)/ruff format .
+
+# The tests, on the oldest version of each library that pyproject.toml allows.
+lowest: | $(BIN)/python
+	$(BIN)/python -m uv --version || $(INSTALL) uv
+	$(BIN)/python -m uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
+	$(BIN)/python -m uv pip install --python $(LOWEST) --resolution lowest-direct \
+		--only-binary :all: --editable ".[cluster]"
+	$(BIN)/python -m uv pip install --python $(LOWEST) --quiet --editable ".[dev]"
+	$(LOWEST)/bin/python -m pytest $(TESTS)
+
+# With the other solvers and routers installed, the tests that compare with them no longer skip.
+extras: $(VENV)/.tools
+	$(INSTALL) --editable ".[peers,valhalla]"
+
+layout: | $(BIN)/python
+	$(BIN)/python .ci/layout.py
 
 clean:
 	rm -rf $(VENV) build dist ttcrp-demo *.egg-info
