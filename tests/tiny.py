@@ -1,7 +1,9 @@
-"""Seeded instances with every feature of the problem, small enough to search exhaustively."""
+"""Seeded, odd instances that are small enough to search exhaustively."""
 
 import random
+from dataclasses import replace
 
+from tests.tiny_operations import some_features, with_features
 from ttcrp.problem import (
     EmptyContainer,
     Instance,
@@ -29,8 +31,26 @@ MINUTE_S = 60
 DAWN_S = 1_560_297_600
 
 
+def tiny_operations(seed, *, requests=None, features=None):
+    """A tiny instance with the given rules of real operations, or else with a random few."""
+    rng = random.Random(f"operations {seed}")
+    features = some_features(rng) if features is None else features
+    plain = tiny_instance(seed, requests=requests)
+    # With these rules on top of the usual windows, a quarter of all instances would serve nothing.
+    eased = [_eased(rng, request) for request in plain.requests]
+    return with_features(replace(plain, requests=eased), rng, features)
+
+
+def _eased(rng, request):
+    def later(visit):
+        more_s = rng.choice((0, 60, 120)) * MINUTE_S
+        return replace(visit, latest_s=visit.latest_s and visit.latest_s + more_s)
+
+    return replace(request, pickup=later(request.pickup), delivery=later(request.delivery))
+
+
 def tiny_instance(seed, *, requests=None):
-    """1 to 3 trucks and, unless `requests` says how many, 2 to 5 requests."""
+    """The paper's rules, 1 to 3 trucks and, unless `requests` says how many, 2 to 5 requests."""
     rng = random.Random(seed)
     count = requests or rng.choice((2, 3, 3, 4, 4, 5))
     metric = rng.random() < 0.5

@@ -1,0 +1,176 @@
+"""Puts the rules of real operations on a tiny instance, each drawn so that it often binds."""
+
+from dataclasses import replace
+
+from ttcrp.problem import DrivingLimit, Feature, Link, RequestKind, Trailer, Visit
+
+MINUTE_S = 60
+LINES = ("A", "B")
+_TWO_LEGS = (
+    (RequestKind.INBOUND_FULL, RequestKind.INBOUND_EMPTY),
+    (RequestKind.OUTBOUND_EMPTY, RequestKind.OUTBOUND_FULL),
+)
+
+
+def with_features(instance, rng, features):
+    """A feature is left out where the instance has nothing that it could apply to."""
+    for feature, add in _ADDERS.items():
+        if feature in features:
+            instance = add(instance, rng)
+    return instance
+
+
+def some_features(rng):
+    """From one to all of them."""
+    share = rng.choice((0.15, 0.4, 0.4, 0.8))
+    return {rng.choice(RULES)} | {feature for feature in RULES if rng.random() < share}
+
+
+def _links(instance, rng):
+    requests = list(instance.requests)
+    for n in range(0, len(requests) - 1, 2):
+        if n == 0 or rng.random() < 0.5:
+            requests[n : n + 2] = _two_legs(instance, rng, *requests[n : n + 2])
+    rng.shuffle(requests)
+    return replace(instance, requests=requests)
+
+
+def _two_legs(instance, rng, first, second):
+    port, customer = (
+        rng.choice([site.id for site in instance.sites if site.kind == kind])
+        for kind in ("port", "warehouse")
+    )
+    has_empty = any(empty.size == first.size for empty in instance.containers)
+    kinds = rng.choice(_TWO_LEGS) if has_empty else _TWO_LEGS[0]
+    origin, destination = (port, None) if kinds is _TWO_LEGS[0] else (None, port)
+    manner = rng.choice(("stay", "drop", "drop", "lift off"))
+    link = Link(request=first.id, wait_s=rng.choice((0, 20, 120)) * MINUTE_S, stay=manner == "stay")
+    known_s = first.delivery.earliest_s or first.delivery.latest_s or first.pickup.earliest_s
+    ready_s = (known_s or instance.trucks[0].available_from_s + 180 * MINUTE_S) + link.wait_s
+
+    def around(visit, site, after_min):
+        opens_s = ready_s + rng.randint(after_min - 30, after_min + 60) * MINUTE_S
+        closes_s = opens_s + rng.choice((15, 60, 240)) * MINUTE_S
+        return Visit(
+            site=site,
+            earliest_s=opens_s if rng.random() < 0.4 else None,
+            latest_s=closes_s if rng.random() < 0.6 else None,
+            service_s=visit.service_s,
+        )
+
+    return (
+        replace(
+            first,
+            kind=kinds[0],
+            pickup=replace(first.pickup, site=origin),
+            delivery=replace(first.delivery, site=customer),
+            drop_trailer=manner == "drop",
+        ),
+        replace(
+            second,
+            kind=kinds[1],
+            size=first.size,
+            pickup=around(second.pickup, customer, 20),
+            delivery=around(second.delivery, destination, 100),
+            follows=link,
+        ),
+    )
+
+
+def _lines(instance, rng):
+    return replace(
+        instance,
+        requests=[replace(r, line=rng.choice((*LINES, None))) for r in instance.requests],
+        containers=[
+            replace(c, line=rng.choice((*LINES, *LINES, None))) for c in instance.containers
+        ],
+        return_depots=[
+            replace(depot, lines=rng.choice((None, LINES, LINES[:1], LINES[1:])))
+            for depot in instance.return_depots
+        ],
+    )
+
+
+def _named_depots(instance, rng):
+    def named(request):
+        if request.kind is RequestKind.OUTBOUND_EMPTY:
+            empties = (c for c in instance.containers if request.line in (None, c.line))
+            end, sites = "pickup", [c.depot for c in empties if c.size == request.size]
+        elif request.kind is RequestKind.INBOUND_EMPTY:
+            depots = (
+                d for d in instance.return_depots if request.line in (None, *(d.lines or LINES))
+            )
+            end, sites = "delivery", [d.site for d in depots if request.size in d.sizes]
+        else:
+            return request
+        if not sites or rng.random() < 0.25:
+            return request
+        return replace(request, **{end: replace(getattr(request, end), site=rng.choice(sites))})
+
+    return replace(instance, requests=list(map(named, instance.requests)))
+
+
+def _standing_trailers(instance, rng):
+    requests, trailers = list(instance.requests), list(instance.trailers)
+    returns = [trailer.return_sites for trailer in trailers]
+    if rng.random() < 0.3:
+        trailers.pop()
+    able = [n for n, request in enumerate(requests) if request.pickup.site and not request.follows]
+    for n in rng.sample(able, min(len(able), rng.choice((1, 1, 2)))):
+        under = Trailer(id=f"S{n}", depot=requests[n].pickup.site, return_sites=rng.choice(returns))
+        requests[n] = replace(requests[n], trailer=under.id)
+        trailers.append(under)
+    return replace(instance, requests=requests, trailers=trailers)
+
+
+def _trailer_units(instance, rng):
+    return replace(instance, trailer_units=rng.choice((1, 3, 3, 4, 4)))
+
+
+def _payload(instance, rng):
+    tonnes = (0, 4, 10, 10, 15, 15, 20, 20, 26)
+    requests = [replace(r, weight_kg=1000 * rng.choice(tonnes)) for r in instance.requests]
+    return replace(instance, requests=requests, payload_kg=rng.choice((24_999, 25_000, 30_000)))
+
+
+def _opening_hours(instance, rng):
+    first_s = min(truck.available_from_s for truck in instance.trucks)
+
+    def periods():
+        moment_s, found = first_s - rng.randint(0, 60) * MINUTE_S, []
+        for _ in range(rng.choice((2, 4, 8, 8))):
+            closes_s = moment_s + rng.choice((0, 30, 90, 90, 240)) * MINUTE_S
+            found.append((moment_s, closes_s))
+            moment_s = closes_s + rng.choice((10, 30, 90)) * MINUTE_S
+        return tuple(found)
+
+    sites = [replace(s, open_s=periods()) if rng.random() < 0.5 else s for s in instance.sites]
+    return replace(instance, sites=sites)
+
+
+def _driving_limits(instance, rng):
+    """Short enough to bind within hours. A longer drive need not come with a longer pause."""
+    minutes = (((30, 45, 60), (5, 15, 20)), ((60, 90, 120), (15, 40, 90)), ((150, 200), (60, 180)))
+    limits = [
+        DrivingLimit(
+            drive_s=rng.choice(drives) * MINUTE_S,
+            pause_s=rng.choice(pauses) * MINUTE_S,
+            service_counts=rng.random() < 0.5,
+        )
+        for drives, pauses in rng.sample(minutes, rng.choice((1, 2, 2, 3)))
+    ]
+    return replace(instance, driving_limits=limits)
+
+
+# In this order, since a depot must suit the line, and a second leg names no trailer.
+_ADDERS = {
+    Feature.LINKS: _links,
+    Feature.LINES: _lines,
+    Feature.NAMED_DEPOTS: _named_depots,
+    Feature.STANDING_TRAILERS: _standing_trailers,
+    Feature.TRAILER_UNITS: _trailer_units,
+    Feature.PAYLOAD: _payload,
+    Feature.OPENING_HOURS: _opening_hours,
+    Feature.DRIVING_LIMITS: _driving_limits,
+}
+RULES = tuple(_ADDERS)
