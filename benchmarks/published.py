@@ -18,9 +18,13 @@ _TABLE_3_FILES = {"N-4-0": "random_4reqs-MIP.txt", "N-6-0": "random-6reqs-MIP.tx
 
 
 def published_folder() -> Path:
-    """`published` in the folder of outside data. Ends the script if it is absent."""
+    return outside_folder("published")
+
+
+def outside_folder(name: str) -> Path:
+    """A part of the outside data. Ends the script if it is absent."""
     default = Path(__file__).resolve().parents[2] / "shared" / "data"
-    folder = Path(os.environ.get("TTCRP_DATA", default)) / "published"
+    folder = Path(os.environ.get("TTCRP_DATA", default)) / name
     if not folder.is_dir():
         sys.exit(f"{folder} is absent: set TTCRP_DATA (see docs/architecture.md)")
     return folder

@@ -1,0 +1,1 @@
+"""The search against the records of pickup and delivery with time windows (PDPTW)."""
