@@ -4,10 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import cast
 
 from ttcrp.problem import Action, Instance, Period, Request, Route, Stop
-from ttcrp.solver.begun import Begun
 from ttcrp.solver.timing import labelling, passes
-from ttcrp.solver.timing.driver import Driver
-from ttcrp.solver.timing.tasks import NEVER, Task, Timetable, arrivals_s, tasks_of
+from ttcrp.solver.timing.driver import driver_after
+from ttcrp.solver.timing.tasks import Task, Timetable, arrivals_s, tasks_of
 
 
 class Course:
@@ -21,35 +20,20 @@ class Course:
         route: Route,
         instance: Instance,
         requests: Mapping[str | None, Request],
-        span: Period,
-        begun: Begun | None,
+        begun: int,
+        now_s: int,
     ) -> None:
-        self.route, self.begun = route, begun
-        self.tasks = tasks_of(route, instance, requests, span)
+        self.route, self.is_under_way, self.now_s = route, begun > 0, now_s
         self.starts_s = [cast(int, stop.start_s) for stop in route.stops]
-        self.first = begun.stops - 1 if begun else 0
-        limits = instance.driving_limits
-        driver = Driver.rested(limits)
-        if begun:
-            driver = Driver(limits, begun.driven_s, begun.arrived_s, begun.idle_since_s)
+        self.tasks = tasks_of(route, instance, requests, (self.starts_s[0], self.starts_s[-1]))
+        self.first = max(begun - 1, 0)
+        driver = driver_after(route.stops[:begun], instance, requests)
         self.driver = driver.facing(sum(task.drive_s for task in self.tasks[self.first + 1 :]))
         self._timetable: Timetable | None = None
 
-    def make_earliest(self, tasks: Sequence[Task]) -> None:
-        """If the windows cannot be met, the stops are served late."""
-        ahead = self._ahead(tasks)
-        if not self.driver.limits:
-            self._keep(passes.earliest(ahead))
-        elif all(task.periods for task in ahead) and (
-            timetable := labelling.earliest(ahead, self.driver)
-        ):
-            self._keep(timetable)
-        else:
-            self._keep(labelling.earliest([*map(_never_closing, ahead)], self.driver))
-
     def make_latest(self, tasks: Sequence[Task]) -> None:
         """A truck that is under way has no departure to put off, and keeps its times."""
-        if self.begun is None:
+        if not self.is_under_way:
             has_rests = bool(self.driver.limits)
             self._keep(labelling.latest(tasks, self.driver) if has_rests else passes.latest(tasks))
 
@@ -69,7 +53,7 @@ class Course:
         done, ahead = self.route.stops[: self.first], self.route.stops[self.first :]
         times = zip(ahead, arrivals_s(self.tasks[self.first :], timetable), *timetable, strict=True)
         stops = [_timed(*each) for each in times]
-        if self.begun:
+        if self.is_under_way:
             last, arrival_s = ahead[0], cast(int, ahead[0].arrival_s)
             left_s = timetable.departures_s[0]
             stops[0] = _timed(last, arrival_s, self.starts_s[self.first], left_s, last.pauses_s)
@@ -77,26 +61,21 @@ class Course:
 
     def _ahead(self, tasks: Sequence[Task]) -> Sequence[Task]:
         """For a truck that is under way, the first task is the moment its last service ended."""
-        if self.begun is None:
+        if not self.is_under_way:
             return tasks
         actions = [stop.action for stop in self.route.stops[: self.first + 1]]
         is_loaded = actions.count(Action.PICKUP) > actions.count(Action.DELIVERY)
         done_s = self.starts_s[self.first] + tasks[self.first].service_s
         ahead = [Task(0, 0, 0, ((done_s, done_s),), loads=is_loaded), *tasks[self.first + 1 :]]
         if len(ahead) > 1:
-            free_s = max(ahead[1].leaves_from_s, self.begun.free_s)
+            free_s = max(ahead[1].leaves_from_s, self.now_s)
             ahead[1] = ahead[1]._replace(leaves_from_s=free_s)
         return ahead
 
     def _keep(self, timetable: Timetable | None) -> None:
         if timetable:
-            self._timetable, fixed = timetable, bool(self.begun)
+            self._timetable, fixed = timetable, self.is_under_way
             self.starts_s[self.first + fixed :] = timetable.starts_s[fixed:]
-
-
-def _never_closing(task: Task) -> Task:
-    closed_s = task.periods[-1][1] if task.periods else -NEVER
-    return task._replace(periods=(*task.periods, (closed_s, NEVER)))
 
 
 def _timed(

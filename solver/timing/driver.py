@@ -5,12 +5,14 @@ from itertools import pairwise
 from typing import NamedTuple, cast
 
 from ttcrp.problem import DrivingLimit, Instance, Request, Stop
-from ttcrp.solver.begun import Begun
 from ttcrp.solver.timing.tasks import NEVER, visit_at
 
 
 class Driver(NamedTuple):
-    """The fields are those of `Begun`, for these `limits` only."""
+    """`driven_s` is the driving that counts against each of the `limits`.
+
+    A rest runs from `arrived_s` under a limit where service counts, and else from `idle_since_s`.
+    """
 
     limits: tuple[DrivingLimit, ...]
     driven_s: tuple[int, ...]
@@ -30,10 +32,10 @@ class Driver(NamedTuple):
         )
 
 
-def begun_after(
-    stops: Sequence[Stop], instance: Instance, requests: Mapping[str | None, Request], now_s: int
-) -> Begun:
-    """The state of a truck that has done these stops, which state all their times."""
+def driver_after(
+    stops: Sequence[Stop], instance: Instance, requests: Mapping[str | None, Request]
+) -> Driver:
+    """The hours of a driver who has done these stops, which state all their times."""
     limits, index = instance.driving_limits, instance.site_index
     driven_s = [0] * len(limits)
 
@@ -42,7 +44,7 @@ def begun_after(
             if (length_s if limit.service_counts else idle_s) >= limit.pause_s:
                 driven_s[number] = 0
 
-    arrived_s = idle_since_s = done_s = cast(int, stops[0].start_s)
+    arrived_s = idle_since_s = -NEVER
     for before, stop in pairwise(stops):
         time_s = cast(int, before.departure_s)
         left_s = instance.duration_s[index[str(before.site)]][index[str(stop.site)]]
@@ -53,8 +55,7 @@ def begun_after(
                 arrived_s = idle_since_s = time_s + stint_s
             time_s, left_s = until_s, left_s - stint_s
         start_s = cast(int, stop.start_s)
-        done_s = start_s + visit_at(stop, instance, requests).service_s
-        if done_s > start_s:
+        if service_s := visit_at(stop, instance, requests).service_s:
             rest(start_s - arrived_s, start_s - idle_since_s)
-            idle_since_s = done_s
-    return Begun(len(stops), max(done_s, now_s), tuple(driven_s), arrived_s, idle_since_s)
+            idle_since_s = start_s + service_s
+    return Driver(limits, tuple(driven_s), arrived_s, idle_since_s)

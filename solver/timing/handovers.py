@@ -66,22 +66,6 @@ def bounded(
     return tasks
 
 
-def readied(
-    route: int,
-    tasks: Sequence[Task],
-    handovers: Sequence[Handover],
-    starts_s: Sequence[Sequence[int]],
-) -> list[Task]:
-    """A route's tasks, where each pickup that is now too early waits for its box, even if late."""
-    tasks = list(tasks)
-    for delivery, pickup, lag_s in handovers:
-        ready_s = starts_s[delivery.route][delivery.stop] + lag_s
-        if pickup.route == route and starts_s[route][pickup.stop] < ready_s:
-            periods = clipped(tasks[pickup.stop].periods, ready_s, NEVER) or ((ready_s, ready_s),)
-            tasks[pickup.stop] = tasks[pickup.stop]._replace(periods=periods)
-    return tasks
-
-
 def is_freed(old: Sequence[Task], new: Sequence[Task], starts_s: Sequence[int]) -> bool:
     """Whether some stop was held at a bound that has since given way."""
     return any(

@@ -24,14 +24,10 @@ class _Prospect(NamedTuple):
     ways_on: Sequence[Label] | None = None
 
 
-def earliest(tasks: Sequence[Task], driver: Driver) -> Timetable | None:
-    return _Search(tasks, driver, _MOST_LABELS_BY_TIME).run(tasks[0].periods[0][0])
-
-
 def latest(tasks: Sequence[Task], driver: Driver) -> Timetable | None:
     """For a driver who is rested."""
     mirror = mirrored(tasks)
-    timetable = earliest(mirror, driver)
+    timetable = _Search(mirror, driver, _MOST_LABELS_BY_TIME).run(mirror[0].periods[0][0])
     return timetable and unmirrored(mirror, timetable)
 
 

@@ -6,11 +6,6 @@ from itertools import pairwise
 from ttcrp.solver.timing.tasks import NEVER, Task, Timetable
 
 
-def earliest(tasks: Sequence[Task]) -> Timetable:
-    """A task that is reached after its last period is served on arrival."""
-    return _timetable(tasks, _earliest_starts_s(tasks, [-NEVER] * len(tasks)))
-
-
 def latest(tasks: Sequence[Task]) -> Timetable:
     return _timetable(tasks, _latest_starts_s(tasks, [NEVER] * len(tasks)))
 

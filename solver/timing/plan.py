@@ -1,15 +1,13 @@
 """Timing a whole plan, route by route."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from enum import StrEnum
-from typing import cast
 
-from ttcrp.problem import Feature, Instance, Period, Request, Route, Solution
+from ttcrp.problem import Feature, Instance, Request, Solution
 from ttcrp.problem.features import DESCRIPTIVE_FEATURES, require_support
-from ttcrp.solver.begun import Begun
 from ttcrp.solver.timing.course import Course
-from ttcrp.solver.timing.handovers import Handover, bounded, handovers_of, is_freed, readied
+from ttcrp.solver.timing.handovers import Handover, bounded, handovers_of, is_freed
 from ttcrp.solver.timing.tasks import NEVER, Task
 
 SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES | {
@@ -36,18 +34,20 @@ class Schedule(StrEnum):
 
 
 def compacted(
-    instance: Instance, solution: Solution, begun: Mapping[str, Begun] | None = None
+    instance: Instance,
+    solution: Solution,
+    *,
+    begun: Mapping[str, int] | None = None,
+    now_s: int = -NEVER,
 ) -> Solution:
     """The same stops, with each truck leaving as late as it can without ending later.
 
     A truck then waits empty rather than loaded, and rests at a site rather than on the road.
     `solution` must be valid, and state the ids, the site and `start_s` at every stop.
+    The first `begun[truck]` stops of a truck keep their times, and it leaves the last of them at
+    `now_s` or later.
     """
-
-    def span(route: Route) -> Period:
-        return cast(Period, (route.stops[0].start_s, route.stops[-1].start_s))
-
-    plan = _Plan(instance, solution, span, begun or {})
+    plan = _Plan(instance, solution, begun or {}, now_s)
     # A truck can leave late only if those that take over its boxes come late, so all linked
     # routes first move as late as they can. What need not be late then moves back.
     plan.retime([route for route, links in enumerate(plan.handovers) if links], moving_later=True)
@@ -55,38 +55,16 @@ def compacted(
     return plan.timed()
 
 
-def at_earliest(instance: Instance, solution: Solution, begun: Mapping[str, Begun]) -> Solution:
-    """The same stops, whatever their times, as early as they can be after what has `begun`.
-
-    A window that cannot be met is missed, so the result is for the validator to judge.
-    """
-    trucks = {truck.id: truck for truck in instance.trucks}
-
-    def span(route: Route) -> Period:
-        truck = trucks[route.truck]
-        until_s = truck.available_until_s
-        return truck.available_from_s, NEVER if until_s is None else until_s
-
-    plan = _Plan(instance, solution, span, begun)
-    plan.hasten()
-    return plan.timed()
-
-
 class _Plan:
     def __init__(
-        self,
-        instance: Instance,
-        solution: Solution,
-        span: Callable[[Route], Period],
-        begun: Mapping[str, Begun],
+        self, instance: Instance, solution: Solution, begun: Mapping[str, int], now_s: int
     ) -> None:
         mend = "Ask for the earliest schedule."
         require_support(instance.features, SUPPORTED_FEATURES, by="retiming", mend=mend)
         requests: dict[str | None, Request] = {each.id: each for each in instance.requests}
         self.solution, routes = solution, solution.routes
         self.courses = [
-            Course(route, instance, requests, span(route), begun.get(route.truck))
-            for route in routes
+            Course(route, instance, requests, begun.get(route.truck, 0), now_s) for route in routes
         ]
         self.starts_s = [course.starts_s for course in self.courses]
         self.handovers: list[list[Handover]] = [[] for _ in routes]
@@ -117,21 +95,6 @@ class _Plan:
                 else:
                     course.make_compact(tasks, self.width)
             routes = [route for route in routes if self.handovers[route]]
-            if not has_moved:
-                return
-
-    def hasten(self) -> None:
-        """Each route alone, and again whenever a box that it takes over turns out to be later."""
-        tried = [course.tasks for course in self.courses]
-        for course in self.courses:
-            course.make_earliest(course.tasks)
-        for _ in range(sum(map(len, self.handovers))):
-            has_moved = False
-            for route, course in enumerate(self.courses):
-                tasks = readied(route, tried[route], self.handovers[route], self.starts_s)
-                if tasks != tried[route]:
-                    tried[route], has_moved = tasks, True
-                    course.make_earliest(tasks)
             if not has_moved:
                 return
 

@@ -6,8 +6,7 @@ from tests.builders import instance, plan, request
 from tests.solver.timing.brute_force import best_merit, merit
 from tests.solver.timing.timed_plans import timed_plan
 from ttcrp.problem import Action, DrivingLimit, Link
-from ttcrp.solver.timing import at_earliest, compacted
-from ttcrp.solver.timing.driver import begun_after
+from ttcrp.solver.timing import compacted
 from ttcrp.validators import validate
 
 RULES = [
@@ -50,17 +49,12 @@ def test_no_other_times_leave_later_or_wait_less_with_a_load(rules):
 
 
 @pytest.mark.parametrize("rules", RULES, ids=str)
-@pytest.mark.parametrize("retime", [compacted, at_earliest])
-def test_what_has_begun_keeps_its_times_and_its_drivers_hours(rules, retime):
+def test_what_has_begun_keeps_its_times_and_its_drivers_hours(rules):
     for seed in range(40):
         problem, before = timed_plan(seed, trucks=2, requests=3, **rules)
         before, done = passed(problem, before), 2 + seed % 8
-        requests = {each.id: each for each in problem.requests}
-        begun = {
-            route.truck: begun_after(route.stops[:done], problem, requests, now_s=0)
-            for route in before.routes
-        }
-        after = passed(problem, retime(problem, before, begun))
+        begun = {route.truck: done for route in before.routes}
+        after = passed(problem, compacted(problem, before, begun=begun))
         for old, new in zip(before.routes, after.routes, strict=True):
             assert new.stops[: done - 1] == old.stops[: done - 1]
             assert replace(new.stops[done - 1], departure_s=None) == replace(
@@ -69,8 +63,7 @@ def test_what_has_begun_keeps_its_times_and_its_drivers_hours(rules, retime):
 
 
 def starts_s(problem, *routes):
-    solution = at_earliest(problem, validate(problem, plan(*routes)).solution, {})
-    after = passed(problem, compacted(problem, passed(problem, solution)))
+    after = passed(problem, compacted(problem, passed(problem, plan(*routes))))
     return [[stop.start_s for stop in route.stops] for route in after.routes], after
 
 
@@ -84,7 +77,7 @@ def test_a_rest_is_taken_at_a_site_where_it_costs_nothing():
     limits = [DrivingLimit(drive_s=250, pause_s=50)]
     _, after = starts_s(
         instance(request("R1"), driving_limits=limits),
-        "T1: take M1, pickup R1, delivery R1, return",
+        "T1: take M1, pickup R1, delivery R1, return pauses_s=270-320",
     )
     stops = after.routes[0].stops
     assert not any(stop.pauses_s for stop in stops)
