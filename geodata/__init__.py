@@ -1,20 +1,22 @@
 """Roads and sites to a region: sites, matrices and provenance."""
 
+import importlib
 from typing import TYPE_CHECKING, Any
 
 from ttcrp.geodata.folder import read_region, write_region
 from ttcrp.geodata.region import Region
 
 if TYPE_CHECKING:
+    from ttcrp.geodata.adding import add_sites
     from ttcrp.geodata.build import build_region
 
-__all__ = ["Region", "build_region", "read_region", "write_region"]
+__all__ = ["Region", "add_sites", "build_region", "read_region", "write_region"]
+
+_MODULES = {"add_sites": "adding", "build_region": "build"}
 
 
 def __getattr__(name: str) -> Any:
     """Building needs numpy and scipy, which those who only read a region need not wait for."""
-    if name == "build_region":
-        from ttcrp.geodata.build import build_region
-
-        return build_region
+    if name in _MODULES:
+        return getattr(importlib.import_module(f"{__name__}.{_MODULES[name]}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -3,8 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import asdict
-from fractions import Fraction
+from dataclasses import asdict, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeGuard
@@ -14,9 +13,10 @@ import numpy as np
 
 from ttcrp.formats.atomic import check_writable, write_bytes
 from ttcrp.formats.tables import DecimalMark, TableOptions, read_matrix
-from ttcrp.formats.text import StrPath, read_bytes
-from ttcrp.geodata.earth import MM_PER_M, Ints
+from ttcrp.formats.text import StrPath
+from ttcrp.geodata.earth import MM_PER_M
 from ttcrp.geodata.geocoding import Geocoder
+from ttcrp.geodata.matrices import as_matrix, durations_s
 from ttcrp.geodata.profile import read_profile
 from ttcrp.geodata.progress import Progress, silent
 from ttcrp.geodata.provenance import OPENSTREETMAP_LICENCE, checksum, printable_name
@@ -24,11 +24,10 @@ from ttcrp.geodata.quality import assess
 from ttcrp.geodata.region import Region
 from ttcrp.geodata.roads.source import companions
 from ttcrp.geodata.settings import MARGIN_M, MAX_SNAP_M, SPEED_KMH, Settings
-from ttcrp.geodata.sites import read_sites, sites_csv_bytes
+from ttcrp.geodata.sites import listed_sites
 from ttcrp.geodata.survey import survey
-from ttcrp.problem import Matrix, Site
+from ttcrp.problem import Site
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.limits import MAX_MATRIX_ENTRY
 
 
 def build_region(
@@ -77,26 +76,22 @@ def build_region(
     _check_sources(roads, distances, durations, profile or export_graphml or bridge_gaps_m)
     options = TableOptions(encoding=encoding, decimal=decimal)
     geocoder = Geocoder(geocoder_url, geocode_cache, progress) if geocode else None
-    if isinstance(sites, str | PathLike):
-        sites_file, data = sites, read_bytes(sites)
-    else:  # through the reader all the same, for its checks
-        sites_file, data, options = "sites", sites_csv_bytes(sites), TableOptions()
-    listed = read_sites(
-        sites_file, data=data, options=options, geocode=geocoder, need_positions=roads is not None
+    listed, sites_checksum = listed_sites(
+        sites, options, geocode=geocoder, need_positions=roads is not None
     )
     if distances is None:
+        listed = tuple(replace(site, estimated=False) for site in listed)
         fields = _from_roads(
             listed, roads, profile, settings, licence, with_paths, export_graphml, progress
         )
     else:
-        options = TableOptions(encoding=encoding, decimal=decimal)
         fields = _from_matrices(listed, distances, durations, settings, options)
         fields["licence"] = licence
     provenance = fields["provenance"]
-    provenance["inputs"] = {"sites": checksum(sites_file, data)} | provenance["inputs"]
+    provenance["inputs"] = {"sites": sites_checksum} | provenance["inputs"]
     if geocoder:
         provenance["settings"]["geocoder"] = geocoder.host
-    name = name or _default_name(sites_file, roads)
+    name = name or _default_name(sites, roads)
     return Region(name=printable_name(name), sites=listed, **fields)
 
 
@@ -146,8 +141,8 @@ def _from_roads(
     files = [source, *companions(source)] if isinstance(source, Path) else []
     counts = {"crossings_joined": 0, "gaps_bridged": 0} | dict(network.roads.counts)
     fields = {
-        "distance_m": _matrix(distance_m),
-        "duration_s": _durations(distance_m, settings.speed_kmh),
+        "distance_m": as_matrix(distance_m),
+        "duration_s": as_matrix(durations_s(distance_m, settings.speed_kmh)),
         "licence": licence or (OPENSTREETMAP_LICENCE if network.roads.is_openstreetmap else None),
         "provenance": {
             "inputs": {"roads": [checksum(file) for file in files] or "a networkx graph"},
@@ -179,7 +174,7 @@ def _from_matrices(
     distance_m = read_matrix(distances, ids, options=options, rounding=math.ceil)
     inputs, recorded = {"distances": checksum(distances)}, {}
     if durations is None:
-        duration_s = _durations(np.array(distance_m), settings.speed_kmh)
+        duration_s = as_matrix(durations_s(np.array(distance_m), settings.speed_kmh))
         recorded["speed_kmh"] = settings.speed_kmh
     else:
         duration_s = read_matrix(durations, ids, options=options, rounding=math.ceil)
@@ -190,18 +185,3 @@ def _from_matrices(
         "provenance": {"inputs": inputs, "settings": recorded},
         "quality": assess(sites, np.array(distance_m)),
     }
-
-
-def _durations(distance_m: Ints, speed_kmh: float) -> Matrix:
-    """Rounded up like the distances, and in whole numbers so that no float tips a second."""
-    seconds, metres = (Fraction(18, 5) / Fraction(f"{speed_kmh:.6f}")).as_integer_ratio()
-    return _matrix(-(-distance_m * seconds // metres))
-
-
-def _matrix(entries: Ints) -> Matrix:
-    if entries.max() > MAX_MATRIX_ENTRY:
-        raise InputError(
-            f"a matrix entry of {entries.max():,} passes the limit of {MAX_MATRIX_ENTRY:,}",
-            mend="Check the speed and the units of length.",
-        )
-    return tuple(map(tuple, entries.tolist()))

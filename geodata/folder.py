@@ -1,4 +1,4 @@
-"""The region folder: sites.csv, two matrices, region.yaml and perhaps paths.json."""
+"""The region folder: sites.csv, two matrices, region.yaml and perhaps geometry for maps."""
 
 from pathlib import Path
 from typing import Any
@@ -9,20 +9,23 @@ from ttcrp.formats.atomic import check_writable, write_folder
 from ttcrp.formats.documents import convert, read_yaml
 from ttcrp.formats.tables import matrix_csv_bytes, read_matrix
 from ttcrp.formats.text import StrPath, read_bytes
+from ttcrp.geodata.coastline import coastline_bytes, read_coastline
 from ttcrp.geodata.paths import RoadPaths
 from ttcrp.geodata.region import Region
 from ttcrp.geodata.sites import read_sites, sites_csv_bytes
 from ttcrp.geodata.versions import refuse_newer
 from ttcrp.problem.errors import InputError
 
-REGION_VERSION = 1
+REGION_VERSION = 2
+"""Version 2 added estimated sites and the coastline. A region with neither is written as 1."""
 
 DESCRIPTION = "region.yaml"
 SITES = "sites.csv"
 DISTANCES = "distance_m.csv"
 DURATIONS = "duration_s.csv"
 PATHS = "paths.json"
-FILES = (DESCRIPTION, SITES, DISTANCES, DURATIONS, PATHS)
+COASTLINE = "coastline.geojson"
+FILES = (DESCRIPTION, SITES, DISTANCES, DURATIONS, PATHS, COASTLINE)
 
 
 class _Description(msgspec.Struct, kw_only=True, forbid_unknown_fields=True):
@@ -30,6 +33,7 @@ class _Description(msgspec.Struct, kw_only=True, forbid_unknown_fields=True):
     name: str | int | None = None
     licence: str | None = None
     has_paths: bool = False
+    has_coastline: bool | msgspec.UnsetType = msgspec.UNSET
     provenance: dict[str, Any] = {}
     quality: dict[str, Any] = {}
 
@@ -41,6 +45,7 @@ def read_region(folder: StrPath) -> Region:
     sites = read_sites(folder / SITES)
     ids = [site.id for site in sites]
     has_paths = description.has_paths and (folder / PATHS).exists()
+    has_coastline = description.has_coastline is True and (folder / COASTLINE).exists()
     return Region(
         name=folder.resolve().name if description.name is None else str(description.name),
         sites=sites,
@@ -50,6 +55,7 @@ def read_region(folder: StrPath) -> Region:
         provenance=description.provenance,
         quality=description.quality,
         paths=RoadPaths(read_bytes(folder / PATHS), folder / PATHS) if has_paths else None,
+        coastline=read_coastline(folder / COASTLINE) if has_coastline else (),
     )
 
 
@@ -60,10 +66,11 @@ def write_region(region: Region, folder: StrPath) -> None:
     check_region_folder(folder)
     ids = [site.id for site in region.sites]
     description = _Description(
-        version=REGION_VERSION,
+        version=2 if region.coastline or any(site.estimated for site in region.sites) else 1,
         name=region.name,
         licence=region.licence,
         has_paths=region.paths is not None,
+        has_coastline=bool(region.coastline) or msgspec.UNSET,
         provenance=dict(region.provenance),
         quality=dict(region.quality),
     )
@@ -74,6 +81,7 @@ def write_region(region: Region, folder: StrPath) -> None:
         DISTANCES: matrix_csv_bytes(ids, region.distance_m),
         DURATIONS: matrix_csv_bytes(ids, region.duration_s),
         **({PATHS: region.paths.data} if region.paths else {}),
+        **({COASTLINE: coastline_bytes(region.coastline)} if region.coastline else {}),
         DESCRIPTION: text.encode("utf-8"),
     }
     write_folder(folder, files)

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from pyproj import Geod
 
 from ttcrp.geodata.earth import Floats, Ints
-from ttcrp.geodata.network.snapping import Entrance, position
+from ttcrp.geodata.matrices import geodesic_m
+from ttcrp.geodata.network.snapping import Entrance
 from ttcrp.problem import Site
 
 _FAR_SNAP_M = 1000
@@ -76,13 +76,8 @@ def _snap_warnings(sites: Sequence[Site], entrances: Sequence[Entrance]) -> list
 
 def _road_over_geodesic(sites: Sequence[Site], distance_m: Ints) -> Floats:
     """NaN for near pairs, and for sites without a position."""
-    lon, lat = np.array([(np.nan,) * 2 if s.lat is None else position(s) for s in sites]).T
-    geodesic_m, earth = np.zeros(distance_m.shape), Geod(ellps="WGS84")
-    for origin in range(1, len(sites)):
-        here, so_far = np.full(origin + 1, origin), slice(origin + 1)
-        geodesic_m[origin, so_far] = earth.inv(lon[here], lat[here], lon[so_far], lat[so_far])[2]
-    geodesic_m += geodesic_m.T
-    return np.asarray(distance_m / np.where(geodesic_m >= _SHORTEST_PAIR_M, geodesic_m, np.nan))
+    straight_m = geodesic_m(sites)
+    return np.asarray(distance_m / np.where(straight_m >= _SHORTEST_PAIR_M, straight_m, np.nan))
 
 
 def _worst(sites: Sequence[Site], distance_m: Ints, ratio: Floats) -> list[dict[str, Any]]:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from ttcrp.geodata.coastline import Coastline
 from ttcrp.geodata.paths import Point, RoadPaths
 from ttcrp.problem import Matrix, Site
 
@@ -13,7 +14,8 @@ class Region:
     """Sites with whole metres and whole seconds between them; rows are origins.
 
     `provenance` (inputs, settings, counts) and `quality` (snap distances, detours, warnings) are
-    plain data for people to read, and may gain keys in later releases.
+    plain data for people to read, and may gain keys in later releases. `coastline` is that of
+    an OpenStreetMap extract, as (longitude, latitude) lines with the land on their left.
     """
 
     name: str
@@ -24,6 +26,7 @@ class Region:
     provenance: Mapping[str, Any] = field(default_factory=dict, repr=False)
     quality: Mapping[str, Any] = field(default_factory=dict, repr=False)
     paths: RoadPaths | None = field(default=None, repr=False)
+    coastline: Coastline = field(default=(), repr=False)
 
     def path(self, origin: str, destination: str) -> tuple[Point, ...] | None:
         """The drive between two sites, named by id, as (longitude, latitude) points.

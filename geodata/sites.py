@@ -2,11 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from os import PathLike
+from typing import Any
 
 from ttcrp.formats.tables import Column, Row, TableFile, TableOptions, csv_bytes
 from ttcrp.formats.tables.options import DETECT
 from ttcrp.formats.text import StrPath, read_bytes
 from ttcrp.geodata.paths import Point
+from ttcrp.geodata.provenance import checksum
 from ttcrp.geodata.site_features import feature_rows, is_json
 from ttcrp.problem import Site, SiteKind
 from ttcrp.problem.errors import InputError
@@ -22,13 +25,38 @@ _COLUMNS = (
     Column("lat", required=False, aliases=("latitude", "y")),
     Column("lon", required=False, aliases=("longitude", "lng", "long", "x")),
     Column("address", required=False),
+    Column("estimated", required=False),
 )
 _KINDS = {kind.value: kind for kind in SiteKind} | {"yard": SiteKind.DEPOT}
 
 
 def sites_csv_bytes(sites: Sequence[Site]) -> bytes:
-    rows = ((site.id, site.kind.value, site.name, site.lat, site.lon) for site in sites)
-    return csv_bytes(("id", "kind", "name", "lat", "lon"), rows)
+    header = ["id", "kind", "name", "lat", "lon"]
+    if any(site.estimated for site in sites):
+        header.append("estimated")
+    rows = (
+        (site.id, site.kind.value, site.name, site.lat, site.lon, "yes" if site.estimated else "no")
+        for site in sites
+    )
+    return csv_bytes(header, (row[: len(header)] for row in rows))
+
+
+def listed_sites(
+    sites: StrPath | Sequence[Site],
+    options: TableOptions,
+    *,
+    geocode: Geocode | None = None,
+    need_positions: bool,
+) -> tuple[tuple[Site, ...], dict[str, Any]]:
+    """The sites that a user gives, as a file or as objects, and their checksum."""
+    if isinstance(sites, str | PathLike):
+        file, data = sites, read_bytes(sites)
+    else:  # through the reader all the same, for its checks
+        file, data, options = "sites", sites_csv_bytes(sites), TableOptions()
+    listed = read_sites(
+        file, data=data, options=options, geocode=geocode, need_positions=need_positions
+    )
+    return listed, checksum(file, data)
 
 
 def read_sites(
@@ -75,7 +103,8 @@ def _site(row: Row) -> Site:
         mend = "Its latitude and longitude look swapped." if abs(lon) <= 90 else "Correct it."
         raise row.error(f"site {quoted(site_id)} has latitude {lat}, beyond 90", mend=mend)
     kind = row.choice("kind", _KINDS)
-    return Site(id=site_id, kind=kind, name=row.optional_text("name"), lat=lat, lon=lon)
+    name, estimated = row.optional_text("name"), bool(row.optional_boolean("estimated"))
+    return Site(id=site_id, kind=kind, name=name, lat=lat, lon=lon, estimated=estimated)
 
 
 def _placed(site: Site, row: Row, geocode: Geocode | None) -> Site:

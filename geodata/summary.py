@@ -16,12 +16,14 @@ def summary(region: Region) -> Iterator[str]:
     shares = ", ".join(f"{count} {kind}{'s' * (count > 1)}" for kind, count in kinds.items())
     yield f"Region {region.name}: {shares}"
     quality = region.quality
+    estimated = [site.id for site in region.sites if site.estimated]
     lines = {
         "Roads": _counts(region.provenance.get("counts")),
         "Snap distance, m": _listed(quality.get("snap_m")),
         "Road over geodesic distance": _listed(quality.get("road_over_geodesic")),
         "Outliers": _outliers(quality.get("outlier_count"), quality.get("outliers")),
         "Pairs shorter through a third site": quality.get("pairs_shorter_through_a_third_site"),
+        "Distances estimated, not measured": ", ".join(estimated) or None,
         "Licence": region.licence,
     }
     yield from (f"  {title}: {text}" for title, text in lines.items() if text is not None)

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ttcrp.geodata.earth import Box
-from ttcrp.geodata.network.edges import Network, contract
+from ttcrp.geodata.network.edges import RoadNetwork, contract
 from ttcrp.geodata.network.routing import Routes, route
 from ttcrp.geodata.network.snapping import no_roads_error, position
 from ttcrp.geodata.profile import Profile
@@ -25,7 +25,7 @@ def survey(
     *,
     with_paths: bool,
     progress: Progress,
-) -> tuple[Network, Routes]:
+) -> tuple[RoadNetwork, Routes]:
     """`source` is a `Path` or a networkx graph."""
     roads = _repaired(_read(source, sites, profile, settings, progress), settings, progress)
     progress("Finding the junctions")

@@ -26,7 +26,7 @@ class Edges(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Network:
+class RoadNetwork:
     """Nodes are numbered from 0. The first of them are the junctions, in the order of their ids."""
 
     roads: Roads
@@ -68,7 +68,7 @@ class Network:
         return *self.points_at(inside_mm), size
 
 
-def contract(roads: Roads) -> Network:
+def contract(roads: Roads) -> RoadNetwork:
     """The network whose nodes are the ends and junctions of lines, and their barriers."""
     lines = roads.lines
     in_order = np.sort(lines.node)
@@ -86,7 +86,7 @@ def contract(roads: Roads) -> Network:
     start, end = vertex[:-1][in_one_line], vertex[1:][in_one_line]
     tape_mm = _tape_mm(lines)
     edges = Edges(node[start], node[end], line[1:][in_one_line], tape_mm[start], tape_mm[end])
-    return _cut_at_barriers(Network(roads, tape_mm, ids, len(ids), edges))
+    return _cut_at_barriers(RoadNetwork(roads, tape_mm, ids, len(ids), edges))
 
 
 def _tape_mm(lines: Lines) -> Ints:
@@ -111,7 +111,7 @@ def _stretched(step_mm: Ints, lines: Lines) -> Ints:
     return np.maximum(np.diff(stretched_mm, prepend=0), 1)
 
 
-def _cut_at_barriers(network: Network) -> Network:
+def _cut_at_barriers(network: RoadNetwork) -> RoadNetwork:
     """Each edge that ends at a closed barrier gets a dead end of its own there."""
     ends = np.r_[network.edges.tail, network.edges.head]
     blocked = np.flatnonzero(np.isin(ends, network.barriers(Access.CLOSED)))
@@ -119,10 +119,10 @@ def _cut_at_barriers(network: Network) -> Network:
     tail, head = np.split(ends, 2)
     edges = network.edges._replace(tail=tail, head=head)
     node_count = network.node_count + len(blocked)
-    return Network(network.roads, network.tape_mm, network.junction_ids, node_count, edges)
+    return RoadNetwork(network.roads, network.tape_mm, network.junction_ids, node_count, edges)
 
 
-def split(network: Network, tape_mm: Ints, edge: Ints) -> tuple[Network, Ints]:
+def split(network: RoadNetwork, tape_mm: Ints, edge: Ints) -> tuple[RoadNetwork, Ints]:
     """The network with a node at each of these places on these edges, and those nodes."""
     edges = network.edges
     nodes = np.where(tape_mm == edges.start_mm[edge], edges.tail[edge], edges.head[edge])
@@ -138,4 +138,6 @@ def split(network: Network, tape_mm: Ints, edge: Ints) -> tuple[Network, Ints]:
         end_mm=np.insert(edges.end_mm, cut, cut_mm),
     )
     node_count = network.node_count + len(cut_mm)
-    return Network(network.roads, network.tape_mm, network.junction_ids, node_count, edges), nodes
+    return RoadNetwork(
+        network.roads, network.tape_mm, network.junction_ids, node_count, edges
+    ), nodes

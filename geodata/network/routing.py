@@ -10,7 +10,7 @@ import numpy as np
 from ttcrp.geodata.arrays import components
 from ttcrp.geodata.earth import MM_PER_M, Flags, Ints
 from ttcrp.geodata.network.all_pairs import all_pairs
-from ttcrp.geodata.network.edges import Network, split
+from ttcrp.geodata.network.edges import RoadNetwork, split
 from ttcrp.geodata.network.router import NO_ZONE, TRESPASS, UNREACHED, Graph
 from ttcrp.geodata.network.snapping import NO_PART, Entrance, position, snap
 from ttcrp.geodata.network.turns import Arcs, States, binding_restrictions, expand, road_arcs
@@ -35,7 +35,7 @@ class Routes(NamedTuple):
 
 
 def route(
-    network: Network,
+    network: RoadNetwork,
     sites: Sequence[Site],
     *,
     max_snap_m: float,
@@ -67,7 +67,7 @@ def route(
     return Routes(cost % TRESPASS, entrances, paths, counts)
 
 
-def _parts(network: Network, rules: _Rules) -> Ints:
+def _parts(network: RoadNetwork, rules: _Rules) -> Ints:
     """For each edge, its strongly connected part of the network."""
     arcs = road_arcs(network)
     states = expand(network, arcs, network.node_count, rules)
@@ -82,7 +82,7 @@ class _Drives:
     """The graph to search: the roads, and a two-way access leg to each position that has a site."""
 
     def __init__(
-        self, network: Network, rules: _Rules, sites: Sequence[Site], entrances: list[Entrance]
+        self, network: RoadNetwork, rules: _Rules, sites: Sequence[Site], entrances: list[Entrance]
     ) -> None:
         self._sites = sites
         legs = dict(zip(map(position, sites), entrances, strict=True))
@@ -149,7 +149,7 @@ class _Drives:
         return [flat[2 * start : 2 * end] for start, end in pairwise(bounds.tolist())]
 
 
-def _rank_by_tile(states: States, arcs: Arcs, edge_tape_mm: Ints, network: Network) -> Ints:
+def _rank_by_tile(states: States, arcs: Arcs, edge_tape_mm: Ints, network: RoadNetwork) -> Ints:
     """New numbers for the states, close for those close on the map: the search then finds its
     data in the processor's cache, which makes it up to three times as fast."""
     lines, vertex = network.roads.lines, np.searchsorted(network.tape_mm, edge_tape_mm)
@@ -162,7 +162,7 @@ def _rank_by_tile(states: States, arcs: Arcs, edge_tape_mm: Ints, network: Netwo
     return rank
 
 
-def _trespasses(network: Network, arcs: Arcs, node_count: int) -> tuple[Ints, Flags]:
+def _trespasses(network: RoadNetwork, arcs: Arcs, node_count: int) -> tuple[Ints, Flags]:
     """Each node's zone, and the arcs that leave the public road or pass a private gate on it."""
     edges, is_private = network.edges, network.column("site_only")
     public_ends = np.r_[edges.tail[~is_private], edges.head[~is_private]]

@@ -7,7 +7,7 @@ import numpy as np
 
 from ttcrp.geodata.arrays import least_of_each, ranges
 from ttcrp.geodata.earth import Box, Flags, Floats, Ints, degree_m, distance_m, nearest_fraction
-from ttcrp.geodata.network.edges import Network
+from ttcrp.geodata.network.edges import RoadNetwork
 from ttcrp.geodata.paths import Point
 from ttcrp.geodata.roads.tags import Snap
 from ttcrp.problem import Site
@@ -45,7 +45,7 @@ def position(site: Site) -> Point:
 
 
 def snap(
-    network: Network, part: Ints, sites: Sequence[Site], *, max_snap_m: float, near_m: float
+    network: RoadNetwork, part: Ints, sites: Sequence[Site], *, max_snap_m: float, near_m: float
 ) -> list[Entrance]:
     """The sites' entrances, all in one strongly connected `part` of the edges."""
     index = _EdgeIndex(network, max_snap_m, near_m)
@@ -81,7 +81,7 @@ def no_roads_error(sites: Sequence[Site], extent: Box | None) -> InputError:
 class _EdgeIndex:
     """Edges by their bounding boxes. Only the edges around a site are taken apart into segments."""
 
-    def __init__(self, network: Network, max_snap_m: float, near_m: float) -> None:
+    def __init__(self, network: RoadNetwork, max_snap_m: float, near_m: float) -> None:
         self.max_snap_m, self._near_m = max_snap_m, near_m
         self._lines, self._tape_mm = network.roads.lines, network.tape_mm
         self._snap = network.column("snap")
@@ -132,7 +132,7 @@ class _EdgeIndex:
         return _Candidates(edge[best], tape_mm, access_m[best], access_m[best] + handicap_m)
 
 
-def _main_part(network: Network, part: Ints, reachable: list[Ints]) -> int:
+def _main_part(network: RoadNetwork, part: Ints, reachable: list[Ints]) -> int:
     """The part that most sites can use; of several, the longest."""
     parts, sites = np.unique(np.concatenate(reachable), return_counts=True)
     length_mm = np.bincount(part + 1, network.edges.end_mm - network.edges.start_mm)
@@ -164,7 +164,7 @@ def _island(found: _Candidates, part: Ints) -> tuple[str, str]:
     )
 
 
-def _stranded(site: Site, index: _EdgeIndex, network: Network) -> tuple[str, str]:
+def _stranded(site: Site, index: _EdgeIndex, network: RoadNetwork) -> tuple[str, str]:
     lon, lat = position(site)
     extent = network.roads.extent
     if extent and (

@@ -13,7 +13,7 @@ import numpy as np
 
 from ttcrp.geodata.arrays import components, indexes, ranges
 from ttcrp.geodata.earth import Flags, Ints
-from ttcrp.geodata.network.edges import Network
+from ttcrp.geodata.network.edges import RoadNetwork
 from ttcrp.geodata.roads.model import TurnRestriction
 
 _SIDES: Final = ("left", "right")
@@ -43,7 +43,7 @@ class States(NamedTuple):
     arc: Ints
 
 
-def road_arcs(network: Network) -> Arcs:
+def road_arcs(network: RoadNetwork) -> Arcs:
     edges = network.edges
     forward, backward = (indexes(network.column(name)) for name in ("forward", "backward"))
     return Arcs(
@@ -53,7 +53,7 @@ def road_arcs(network: Network) -> Arcs:
     )
 
 
-def binding_restrictions(network: Network) -> tuple[dict[int, list[TurnRestriction]], int]:
+def binding_restrictions(network: RoadNetwork) -> tuple[dict[int, list[TurnRestriction]], int]:
     """The restrictions at each node, and how many on these roads cannot be applied.
 
     Those are the ones through ways, and those whose ways do not meet as they say.
@@ -79,7 +79,7 @@ def binding_restrictions(network: Network) -> tuple[dict[int, list[TurnRestricti
 
 
 def expand(
-    network: Network, arcs: Arcs, node_count: int, rules: dict[int, list[TurnRestriction]]
+    network: RoadNetwork, arcs: Arcs, node_count: int, rules: dict[int, list[TurnRestriction]]
 ) -> States:
     """The moves that the rules allow. A node that is not split keeps its number as its state."""
     edges = network.edges
@@ -110,7 +110,7 @@ def expand(
     return States(node_count + len(arriving), tail, head_state[arc], arc)
 
 
-def _reached_from(is_restricted: Flags, is_mid_road: Flags, network: Network) -> Flags:
+def _reached_from(is_restricted: Flags, is_mid_road: Flags, network: RoadNetwork) -> Flags:
     """The restricted nodes, and the nodes in mid-road between them and the next junctions."""
     if not is_restricted.any():
         return is_restricted

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from ttcrp.geodata.earth import MM_PER_M
-from ttcrp.geodata.network.edges import Network
+from ttcrp.geodata.network.edges import RoadNetwork
 from ttcrp.geodata.roads.graphs import RESTRICTIONS_ATTRIBUTE
 from ttcrp.geodata.roads.tags import FERRY, Access, RoadKind, Snap
 
@@ -29,7 +29,7 @@ def graphml_bytes(graph: Any) -> bytes:
     return stream.getvalue()
 
 
-def to_graph(network: Network, licence: str | None) -> Any:
+def to_graph(network: RoadNetwork, licence: str | None) -> Any:
     """A MultiDiGraph with the source's node ids, and an edge for each direction of a road."""
     roads, edges = network.roads, network.edges
     graph = nx.MultiDiGraph(crs="epsg:4326", simplified=True)

@@ -128,7 +128,7 @@ def test_unusable_options_are_named(town, options, message):
 @pytest.mark.parametrize(
     ("file", "old", "new", "message"),
     [
-        ("region.yaml", b"version: 1\nname", b"version: 2\nname", "newer"),
+        ("region.yaml", b"version: 1\nname", b"version: 3\nname", "newer"),
         ("distance_m.csv", b"\nB,", b"\nC,", "'B' has no row"),
         ("paths.json", b'"tail":[', b'"tail":[0,', "damaged"),
         ("paths.json", b"]]}", b"", "damaged"),
@@ -177,3 +177,10 @@ def test_reading_a_region_loads_no_heavy_library(region, tmp_path):
     code = "import sys, ttcrp.geodata as g; g.read_region(sys.argv[1]); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code, tmp_path / "out"], text=True)
     assert not {"numpy", "scipy", "osmnx", "shapely", "osmium", "numba"} & set(loaded.split())
+
+
+def test_a_coastline_reads_back_and_is_not_inherited(region, tmp_path):
+    coastal = replace(region, coastline=(((60.0, 21.0), (60.1, 21.0)),))
+    for written in (coastal, region):
+        write_region(written, tmp_path / "out")
+        assert read_region(tmp_path / "out") == written

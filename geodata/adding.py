@@ -1,0 +1,87 @@
+"""More sites for a region that exists."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ttcrp.formats.tables import TableOptions
+from ttcrp.formats.text import StrPath
+from ttcrp.geodata.earth import Floats, Ints, distance_m
+from ttcrp.geodata.estimate import with_estimated_site
+from ttcrp.geodata.matrices import as_matrix, geodesic_m
+from ttcrp.geodata.region import Region
+from ttcrp.geodata.sites import listed_sites
+from ttcrp.problem import Site
+from ttcrp.problem.errors import InputError
+from ttcrp.problem.limits import MAX_SITES, check_count
+from ttcrp.problem.spelling import quoted
+
+_FAR_M = 25_000
+_TOO_FAR_M = 300_000
+
+
+def add_sites(region: Region, sites: StrPath | Sequence[Site]) -> Region:
+    """A copy of `region` with more sites, whose distances and times are estimated."""
+    new, _ = listed_sites(sites, TableOptions(), need_positions=True)
+    _check_new(region, new)
+    return _estimated(region, new)
+
+
+def _check_new(region: Region, new: Sequence[Site]) -> None:
+    check_count(len(region.sites) + len(new), MAX_SITES, "sites")
+    ids = {site.id for site in region.sites}
+    if taken := [quoted(site.id) for site in new if site.id in ids]:
+        raise InputError(
+            f"the region {region.name} already has the site {', '.join(taken)}",
+            mend="List only the new sites, each with an id of its own.",
+        )
+
+
+def _estimated(region: Region, new: Sequence[Site]) -> Region:
+    sites = (*region.sites, *(replace(site, estimated=True) for site in new))
+    straight_m = geodesic_m(sites)
+    known = np.flatnonzero([site.lat is not None and not site.estimated for site in sites])
+    if not (straight_m[np.ix_(known, known)] > 1).any():
+        raise InputError(
+            f"the region {region.name} has too few sites with a position to estimate from",
+            mend="Give two of its sites lat and lon, or add the new ones with --roads.",
+        )
+    distances, durations = np.array(region.distance_m), np.array(region.duration_s)
+    warnings: list[str] = []
+    for number in range(len(region.sites), len(sites)):
+        warnings += _remoteness(sites, number, known, straight_m[number])
+        so_far = straight_m[: number + 1, : number + 1]
+        distances = with_estimated_site(distances, so_far, known)
+        durations = with_estimated_site(durations, so_far, known)
+    return replace(
+        region,
+        sites=sites,
+        distance_m=as_matrix(distances),
+        duration_s=as_matrix(durations),
+        quality={**region.quality, "warnings": _list(region.quality.get("warnings")) + warnings},
+    )
+
+
+def _remoteness(sites: Sequence[Site], number: int, known: Ints, straight_m: Floats) -> list[str]:
+    """A warning for a site far from all known ones; an error if no estimate would mean anything."""
+    site, nearest = sites[number], known[straight_m[known].argmin()]
+    away = (
+        f"site {quoted(site.id)} is {straight_m[nearest] / 1000:,.0f} km "
+        f"from the nearest known site, {quoted(sites[nearest].id)}"
+    )
+    if straight_m[nearest] > _TOO_FAR_M:
+        lon, lat = np.array([(sites[other].lon, sites[other].lat) for other in known]).T
+        is_swapped = distance_m(site.lat, site.lon, lon, lat).min() < _TOO_FAR_M
+        raise InputError(
+            f"{away}, which is too far for an estimate",
+            mend="Its latitude and longitude look swapped."
+            if is_swapped
+            else "Check its position, or measure it with `ttcrp region add --roads`.",
+        )
+    return [f"{away}, so its estimate is rough"] if straight_m[nearest] > _FAR_M else []
+
+
+def _list(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else []
