@@ -107,6 +107,7 @@ class Request(Record):
     line: Id | None = None
     trailer: Id | None = None
     follows: Link | None = None
+    known_from: Moment | None = None
     labels: Labels | None = None
 
 
@@ -216,6 +217,7 @@ def _request(request: Request) -> model.Request:
         line=read_id(request.line),
         trailer=read_id(request.trailer),
         follows=None if request.follows is None else _link(request.follows),
+        known_from_s=read_moment(request.known_from, f"{place}, known_from"),
         labels=_labels(request.labels),
     )
 

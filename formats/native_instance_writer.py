@@ -72,6 +72,7 @@ def _request(request: Request) -> dict[str, Any]:
         line=request.line,
         trailer=request.trailer,
         follows=None if request.follows is None else asdict(request.follows),
+        known_from=moment_text(request.known_from_s),
         pickup=_visit(request.pickup),
         delivery=_visit(request.delivery),
         labels=dict(request.labels) or None,

@@ -156,6 +156,7 @@ def _check_request(request: Request, sites: Collection[str]) -> None:
     _check_visit(request.delivery, "delivery", sites, request.kind is RequestKind.INBOUND_EMPTY)
     check_weight(request.weight_kg, "weight_kg")
     check_labels(request.labels)
+    check_window(request.known_from_s, None, "known_from")
     if request.line is not None:
         check_id(request.line, "a shipping line")
     if request.trailer is not None:

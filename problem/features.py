@@ -22,6 +22,7 @@ class Feature(StrEnum):
     NAMED_DEPOTS = "named depots for empties (site)"
     STANDING_TRAILERS = "boxes that stand on a trailer (trailer)"
     LINKS = "two-leg orders (follows)"
+    RELEASES = "orders that come in late (known_from)"
     LABELS = "labels (labels)"
 
 

@@ -60,6 +60,9 @@ def _facts_of_operations(instance: Instance) -> dict[str, object]:
         "follows": sorted(
             (r.id, link.request, link.wait_s, link.stay) for r in requests if (link := r.follows)
         ),
+        "known_from": sorted(
+            (r.id, r.known_from_s) for r in requests if r.known_from_s is not None
+        ),
     }
     return {key: stated for key, stated in facts.items() if stated}
 

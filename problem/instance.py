@@ -110,6 +110,7 @@ class Instance:
             Feature.NAMED_DEPOTS: any(request.named_depot for request in requests),
             Feature.STANDING_TRAILERS: any(request.trailer is not None for request in requests),
             Feature.LINKS: any(request.follows for request in requests),
+            Feature.RELEASES: any(request.known_from_s is not None for request in requests),
             Feature.LABELS: any(request.labels for request in requests)
             or any(truck.labels for truck in self.trucks),
         }

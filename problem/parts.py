@@ -142,6 +142,7 @@ class Request:
 
     `line` is the box's shipping line, and `trailer` the one that it stands on at its pickup site.
     `labels` are free text, such as a booking number: they bind nothing, and reach every export.
+    No truck sets off for the pickup before `known_from_s`, when the order comes in.
     """
 
     id: str
@@ -154,6 +155,7 @@ class Request:
     line: str | None = None
     trailer: str | None = None
     follows: Link | None = None
+    known_from_s: int | None = None
     labels: Mapping[str, str] = field(default_factory=dict, hash=False)
 
     @property

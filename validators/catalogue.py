@@ -76,6 +76,11 @@ class Catalogue:
             return end_of(request, stop.action)
         return self._trailer_visits.get(stop.action, NO_SERVICE)
 
+    def release_s(self, stop: Stop) -> int | None:
+        """The moment before which no truck sets off for this stop, if there is one."""
+        request = self.requests.get(stop.request) if stop.action is Action.PICKUP else None
+        return request.known_from_s if request else None
+
     def hitches(self, stop: Stop) -> bool:
         """Whether the stop takes a trailer: a bare one, or the one under the box it picks up."""
         if stop.request in self._come_on_trailers and stop.action is Action.PICKUP:

@@ -34,12 +34,17 @@ def earliest_schedule(
                 delivery = timed[handover.delivery[0]][handover.delivery[1]]
                 ready_s = cast(int, delivery.start_s) + handover.lag_s
             reached_s = leg_end_s(left_s, catalogue.drive_s(site, stop.site), stop.pauses_s)
-            stop = _timed(stop, reached_s, ready_s, catalogue)
+            after = routes[index].stops[number + 1 : number + 2]
+            leave_s = catalogue.release_s(after[0]) if after else None
+            stop = _timed(stop, reached_s, ready_s, leave_s, catalogue)
         timed[index].append(stop)
     return [replace(route, stops=tuple(stops)) for route, stops in zip(routes, timed, strict=True)]
 
 
-def _timed(stop: Stop, reached_s: int, ready_s: int | None, catalogue: Catalogue) -> Stop:
+def _timed(
+    stop: Stop, reached_s: int, ready_s: int | None, leave_s: int | None, catalogue: Catalogue
+) -> Stop:
+    """Unless stated, service starts no sooner than `ready_s`, and the truck stays to `leave_s`."""
     visit = catalogue.visit_at(stop)
     arrival_s, start_s, departure_s = stop.arrival_s, stop.start_s, stop.departure_s
     if arrival_s is None:
@@ -49,7 +54,7 @@ def _timed(stop: Stop, reached_s: int, ready_s: int | None, catalogue: Catalogue
         if (opens_s := catalogue.next_open_s(stop, start_s)) is not None:
             start_s = opens_s
     if departure_s is None:
-        departure_s = start_s + visit.service_s
+        departure_s = max(s for s in (start_s + visit.service_s, leave_s) if s is not None)
     return replace(stop, arrival_s=arrival_s, start_s=start_s, departure_s=departure_s)
 
 

@@ -23,6 +23,7 @@ class Rule(StrEnum):
     LINE = "line"
     LINK = "link"
     DRIVING_TIME = "driving-time"
+    RELEASE = "release"
     CLAIM = "claim"
 
 

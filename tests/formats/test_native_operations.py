@@ -15,6 +15,7 @@ from ttcrp.formats import (
     solution_bytes,
 )
 from ttcrp.problem import DRIVING_PRESETS, DrivingLimit, Feature, InputError
+from ttcrp.problem.fingerprint import fingerprint
 
 
 def saved(folder, content, name="file.json"):
@@ -23,10 +24,19 @@ def saved(folder, content, name="file.json"):
 
 
 def test_every_key_comes_back(tmp_path):
-    assert OPERATIONS.features == set(Feature)
+    assert OPERATIONS.features == set(Feature) - {Feature.RELEASES}
     assert read_instance(saved(tmp_path, instance_bytes(OPERATIONS))) == OPERATIONS
     written = solution_bytes(OPERATIONS_PLAN, instance=OPERATIONS)
     assert read_solution(saved(tmp_path, written)).routes == OPERATIONS_PLAN.routes
+
+
+@pytest.mark.parametrize("known_from_s", [0, 1_560_492_000])
+def test_known_from_comes_back_and_counts_in_the_fingerprint(tmp_path, known_from_s):
+    world = instance(request("A", known_from_s=known_from_s))
+    assert world.features == {Feature.RELEASES}
+    assert read_instance(saved(tmp_path, instance_bytes(world))) == world
+    assert json.loads(instance_bytes(world))["version"] == 2
+    assert fingerprint(world) != fingerprint(instance(request("A")))
 
 
 def test_estimated_site_comes_back(tmp_path):
@@ -46,7 +56,7 @@ def test_files_get_the_lowest_version_that_holds_them():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"weight_kg": 9000', '"known_from": "2019-06-14T06:00"', "key 'known_from'"),
+        ('"weight_kg": 9000', '"known_from": "06:00"', "'OF-1', known_from: '06:00' is not a date"),
         (', "2019-06-14T18:00:00"]', "]", r"sites\[2\].open\[0\]"),
         ("2019-06-14T18:00:00", "18:00", "site 'P1', open: '18:00' is not a date and time"),
         ('"wait_s": 7200', '"wait": 7200', "Did you mean 'wait_s'"),

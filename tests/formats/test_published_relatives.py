@@ -11,7 +11,7 @@ from tests.builders import request
 from tests.formats.samples import OPERATIONS, OPERATIONS_PLAN, PLAIN, PLAN
 from ttcrp.formats import read_instance, solution_bytes, write_instance
 from ttcrp.formats.notes import InputWarning
-from ttcrp.problem import Feature, InputError
+from ttcrp.problem import InputError
 from ttcrp.problem.features import DESCRIPTIVE_FEATURES, UnsupportedError
 from ttcrp.validators import validate
 
@@ -104,7 +104,7 @@ def test_the_writers_name_every_rule_that_they_cannot_hold(tmp_path):
         write_instance(OPERATIONS, tmp_path / "out", format="published", omit_labels=True)
     with pytest.raises(UnsupportedError) as of_solution:
         solution_bytes(OPERATIONS_PLAN, instance=OPERATIONS, format="published")
-    for feature in set(Feature) - DESCRIPTIVE_FEATURES:
+    for feature in OPERATIONS.features - DESCRIPTIVE_FEATURES:
         assert feature in str(of_instance.value)
         assert feature in str(of_solution.value)
 

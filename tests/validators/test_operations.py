@@ -191,6 +191,26 @@ def test_second_leg_stands_on_the_dropped_trailer(routes, expected):
     assert found(world, *routes) == expected
 
 
+@pytest.mark.parametrize(
+    ("take", "pickup", "expected"),
+    [
+        ("departure_s=50", "", []),
+        ("departure_s=49", "start_s=500", [("release", "T1", 2, 1)]),
+        ("start_s=0", "start_s=150", []),
+        ("start_s=0", "start_s=149", [("travel-time", "T1", 2, 1)]),
+    ],
+)
+def test_release(take, pickup, expected):
+    route = f"T1: take M1 {take}, pickup A {pickup}, delivery A, return"
+    assert found(instance(request("A", known_from_s=50)), route) == expected
+
+
+@pytest.mark.parametrize(("known_s", "expected"), [(50, []), (51, [("time-window", "T1", 2, 1)])])
+def test_derived_departure_waits_for_the_order(known_s, expected):
+    world = instance(request("A", pickup=(None, 150), known_from_s=known_s))
+    assert found(world, job(FIRST)) == expected
+
+
 def timed(pickup, delivery, back_s=10**6):
     return (
         f"T1: start start_s=0, take M1 start_s=0, pickup A {pickup}, delivery A {delivery},"

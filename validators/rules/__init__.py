@@ -24,6 +24,7 @@ RULES: dict[Rule, Callable[[Replay], Iterable[Breach]]] = {
     Rule.LINE: cargo.line,
     Rule.LINK: links.link,
     Rule.DRIVING_TIME: driving.driving_time,
+    Rule.RELEASE: times.release,
     Rule.CLAIM: claims.claim,
 }
 

@@ -1,4 +1,4 @@
-"""Rules on time: `travel-time`, `time-window` and `opening-hours`."""
+"""Rules on time: `travel-time`, `time-window`, `opening-hours` and `release`."""
 
 from collections.abc import Iterator
 from itertools import chain, pairwise
@@ -64,3 +64,14 @@ def opening_hours(replay: Replay) -> Iterator[Breach]:
             when = "before the site opens" if step.start_s < nearest_s else "after the site closes"
             problem = f"the {step.stop.action} starts {missed_s:,} s {when} at {to_text(nearest_s)}"
             yield at(step, problem, missed_s)
+
+
+def release(replay: Replay) -> Iterator[Breach]:
+    """A truck leaves the stop before a pickup no sooner than the request is known."""
+    for before, step in replay.legs():
+        known_s = replay.catalogue.release_s(step.stop)
+        if known_s is not None and (early_s := known_s - before.departure_s) > 0:
+            known = f"{step.stop.request} is known only from {to_text(known_s)}"
+            yield at(
+                step, f"the truck leaves stop {before.number} {early_s:,} s early: {known}", early_s
+            )
