@@ -5,6 +5,7 @@ for row in read_table(path, ["id", "lat", Column("name", required=False)]):
 """
 
 from ttcrp.formats.tables.columns import Column
+from ttcrp.formats.tables.faults import Faults
 from ttcrp.formats.tables.matrix import matrix_csv_bytes, read_matrix
 from ttcrp.formats.tables.options import DateOrder, DecimalMark, TableOptions
 from ttcrp.formats.tables.reading import TableFile, read_table
@@ -15,6 +16,7 @@ __all__ = [
     "Column",
     "DateOrder",
     "DecimalMark",
+    "Faults",
     "Row",
     "Table",
     "TableFile",

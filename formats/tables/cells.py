@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable
 from datetime import datetime
 from functools import cached_property
 
-from ttcrp.formats.tables.dates import date_readings, has_time_zone, shown_date_orders
+from ttcrp.formats.tables.date_clues import DateClues
+from ttcrp.formats.tables.dates import date_readings, has_time_zone
 from ttcrp.formats.tables.grid import Cell, cell_text
 from ttcrp.formats.tables.numbers import number_readings, shown_decimal_mark
 from ttcrp.formats.tables.options import DateOrder, DecimalMark, TableOptions
@@ -19,14 +20,21 @@ class CellReader:
     """Reads the cells of one table. Its errors have no place yet: the caller adds it.
 
     A cell such as 06/07/2019 or 1,234 is settled by the options, else by the table's other cells.
+    Failing that, a date is settled by the `wider` clues of the tables that came with it.
     """
 
     def __init__(
-        self, options: TableOptions, separator: str | None, cells: Callable[[], Iterable[Cell]]
+        self,
+        options: TableOptions,
+        separator: str | None,
+        cells: Callable[[], Iterable[Cell]],
+        wider: DateClues | None = None,
     ) -> None:
         self._options = options
         self._separator = separator
         self._cells = cells
+        self._clues = DateClues(cells)
+        self._wider = wider or self._clues
 
     def number(self, cell: Cell, minimum: float, maximum: float) -> float:
         if isinstance(cell, str) and cell.isdecimal() and minimum <= float(cell) < maximum:
@@ -50,7 +58,7 @@ class CellReader:
         return values[0]
 
     def moment_s(self, cell: Cell) -> int:
-        moment = cell if isinstance(cell, datetime) else self._moment(cell_text(cell))
+        moment = self._unswapped(cell) if isinstance(cell, datetime) else self._moment(cell)
         moment_s = None if moment.tzinfo else to_seconds(moment)
         if moment_s is None or not MIN_MOMENT_S <= moment_s <= MAX_MOMENT_S:
             raise InputError(
@@ -75,12 +83,22 @@ class CellReader:
     def _shown_decimal_mark(self) -> DecimalMark | None:
         return shown_decimal_mark(cell for cell in self._cells() if isinstance(cell, str))
 
-    @cached_property
-    def _shown_date_orders(self) -> dict[DateOrder, str]:
-        return shown_date_orders(cell for cell in self._cells() if isinstance(cell, str))
+    def _unswapped(self, cell: datetime) -> datetime:
+        """A spreadsheet set to the other order swaps the dates that it can, and leaves the rest."""
+        if self._clues.may_be_swapped and (typed := self._wider.typed_nearer_if_swapped(cell)):
+            meant = cell.replace(month=cell.day, day=cell.month)
+            raise InputError(
+                f"the date cell holds {_in_words(cell)}, far from dates that stayed text, such as "
+                f"{quoted(typed)}: the spreadsheet has probably swapped the day and the month "
+                f"of {_in_words(meant)}",
+                mend=f"Type it again as {meant:%Y-%m-%d}, or as the text '{cell:%Y-%m-%d} "
+                "if it is right.",
+            )
+        return cell
 
-    def _moment(self, text: str) -> datetime:
-        readings = date_readings(text)
+    def _moment(self, cell: Cell) -> datetime:
+        text = cell_text(cell)
+        readings = date_readings(text) or date_readings(text, near=self._wider.middle)
         if not readings:
             raise _not_a_date(text)
         if len(readings) > 1 and len(set(readings.values())) == 1:
@@ -94,20 +112,26 @@ class CellReader:
         return readings[DateOrder(order)]
 
     def _date_order(self, text: str, readings: dict[DateOrder, datetime]) -> DateOrder:
-        shown = self._shown_date_orders
+        shown = self._clues.orders or self._wider.orders
         if len(shown) == 1:
             return next(iter(shown))
+        if len(readings) == 1 and not self._clues.orders:
+            return next(iter(readings))
         if shown:
             raise InputError(
-                f"the table has the day first in {quoted(shown[DateOrder.DAY_FIRST])} "
+                f"the dates have the day first in {quoted(shown[DateOrder.DAY_FIRST])} "
                 f"and the month first in {quoted(shown[DateOrder.MONTH_FIRST])}",
                 mend="Write all dates one way, best like 2019-06-12 08:30.",
             )
-        day_first, month_first = (f"{date.day} {date:%B %Y}" for date in readings.values())
+        day_first, month_first = (_in_words(readings[order]) for order in DateOrder)
         raise InputError(
             f"{quoted(text)} could be {day_first} or {month_first}",
             mend="Settle it with --date-order dmy (day first) or --date-order mdy.",
         )
+
+
+def _in_words(date: datetime) -> str:
+    return f"{date.day} {date:%B %Y}"
 
 
 def _out_of_range(cell: Cell, value: float, minimum: float, maximum: float) -> InputError:

@@ -6,7 +6,6 @@ whatever is missing from today's date.
 
 import re
 import unicodedata
-from collections.abc import Iterable
 from contextlib import suppress
 from datetime import datetime, timedelta
 
@@ -22,8 +21,8 @@ _ORDERS = tuple(DateOrder)
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(?::\d\d)?")
 _TIME = re.compile(
     r"(?:^|[ t]|, ?)(?P<hour>\d{1,2})"
-    r"(?:[:h](?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?|h|(?= ?[ap]m))"
-    r" ?(?P<half>am|pm|sa|ch)?"  # SA and CH are Vietnamese for AM and PM
+    r"(?:[:hg](?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?|[hg]| ?giờ|(?= ?[ap]m))"
+    r" ?(?P<half>am|pm|sáng|chiều|tối|sa|ch)?"  # all but two are Vietnamese
     r" ?(?P<zone>z|utc|gmt|[-+]\d\d(?::?\d\d)?)?(?=$|[ ,])"
 )
 _YEAR = r"(?P<year>\d{4}|\d\d)"
@@ -35,18 +34,28 @@ _UNAMBIGUOUS_DATES = (
     re.compile(rf"(?P<month>[a-z]{{3,9}})[-/. ]+{_DAY}[-/, ]+{_YEAR}"),
 )
 _YEAR_LAST = re.compile(rf"(?P<first>\d{{1,2}})([-/.])(?P<next>\d{{1,2}})\2{_YEAR}")
+_NO_YEAR = re.compile(r"\d{1,2}/\d{1,2}")
+# A weekday before the date, and the Vietnamese word for "on the day".
+_DAY_WORDS = re.compile(
+    r"^(?:t[2-7]|cn|chủ nhật|thứ \w+"
+    r"|(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?)"
+    r"[ ,]+(?:- )?|ngày "
+)
 
 
-def date_readings(text: str) -> dict[DateOrder, datetime]:
+def date_readings(text: str, *, near: datetime | None = None) -> dict[DateOrder, datetime]:
     """The moment that `text` means under each order of day and month that it can be read with.
 
-    A date alone means 00:00. Text with a time zone has no reading.
+    A date alone means 00:00. Text with a time zone has no reading. A date with no year, such as
+    21/12, has readings only if there is a moment that it must be `near`.
     """
     if _ISO.fullmatch(text):  # by far the commonest, and much faster this way
         with suppress(ValueError):
             return dict.fromkeys(_ORDERS, datetime.fromisoformat(text))
     date_text, time = _split(text)
     since_midnight = timedelta() if time is None else _since_midnight(time)
+    if near and _NO_YEAR.fullmatch(date_text):
+        return _nearest(date_text, since_midnight, near)
     readings = {}
     for order, (year, month, day) in _calendar_parts(date_text).items():
         with suppress(ValueError, OverflowError):
@@ -61,29 +70,40 @@ def has_time_zone(text: str) -> bool:
     return time is not None and time["zone"] is not None
 
 
-def shown_date_orders(texts: Iterable[str]) -> dict[DateOrder, str]:
-    """Each order that one of `texts` can only be read with, and the first such text."""
-    shown: dict[DateOrder, str] = {}
-    for text in dict.fromkeys(texts):
-        if len(readings := date_readings(text)) == 1:
-            shown.setdefault(next(iter(readings)), text)
-    return shown
+def time_of_day_s(text: str) -> int | None:
+    """The seconds since midnight, if `text` is a time and nothing else."""
+    rest, time = _split(text)
+    since_midnight = None if rest or time is None else _since_midnight(time)
+    return None if since_midnight is None else int(since_midnight.total_seconds())
+
+
+def _nearest(
+    day_and_month: str, since_midnight: timedelta | None, near: datetime
+) -> dict[DateOrder, datetime]:
+    readings: dict[DateOrder, datetime] = {}
+    for year in (near.year - 1, near.year, near.year + 1):
+        for order, day in date_readings(f"{day_and_month}/{year}").items():
+            if since_midnight is not None and abs(day - near) <= timedelta(days=183):
+                readings[order] = day + since_midnight
+    return readings
 
 
 def _split(text: str) -> tuple[str, re.Match[str] | None]:
     if len(text) > _LONGEST_DATE:
         return "", None
-    text = " ".join(unicodedata.normalize("NFKC", text).lower().split())
+    text = _DAY_WORDS.sub("", " ".join(unicodedata.normalize("NFKC", text).lower().split()))
     time = _TIME.search(text)
-    return (text if time is None else text[: time.start()] + text[time.end() :]).strip(" ,"), time
+    return (text if time is None else text[: time.start()] + text[time.end() :]).strip(" ,-"), time
 
 
 def _since_midnight(time: re.Match[str]) -> timedelta | None:
     hour, minute, second = (int(time[part] or 0) for part in ("hour", "minute", "second"))
-    if time["zone"] or minute > 59 or second > 59 or (time["half"] and hour > 12):
+    if time["zone"] or minute > 59 or second > 59:
         return None
-    if time["half"]:
-        hour = hour % 12 + (12 if time["half"] in ("pm", "ch") else 0)
+    if hour > 12 and time["half"] not in (None, "chiều", "tối"):
+        return None
+    if time["half"] and hour <= 12:
+        hour = hour % 12 + (12 if time["half"] in ("pm", "ch", "chiều", "tối") else 0)
     elapsed = timedelta(hours=hour, minutes=minute, seconds=second)
     return elapsed if elapsed <= timedelta(hours=24) else None
 

@@ -1,17 +1,17 @@
 """Cells before they have a meaning: a worksheet, or delimited text split at one separator."""
 
 import csv
-import io
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
+from typing import NamedTuple
 
 from ttcrp.formats.tables.writing import unguarded
 from ttcrp.formats.text import StrPath
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.limits import MAX_TABLE_CELLS, MAX_TABLE_ROWS
+from ttcrp.problem.limits import MAX_ROW_CHARACTERS, MAX_TABLE_CELLS, MAX_TABLE_ROWS
 
 Cell = str | int | float | datetime
 """Trimmed text, which is empty in a blank cell. Only workbooks hold numbers and dates."""
@@ -22,6 +22,25 @@ Line = tuple[int, list[Cell]]
 _SEPARATORS = ",;\t|"
 _SEPARATOR_HINT = re.compile(r'"?sep=([^\w\n"])"?[,; \t]*\n', re.IGNORECASE)
 _QUOTED_AT_END = re.compile(r'"[ ]+$', re.MULTILINE)
+_LONG_LINE = re.compile(rf"^.{{{MAX_ROW_CHARACTERS}}}.", re.MULTILINE)
+_LINE = re.compile(r".*\n|.+")
+
+
+class Merge(NamedTuple):
+    """Merged cells, bounds included. Rows count from 1 and columns from 0."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+class Layout(NamedTuple):
+    """What a worksheet shows besides its values."""
+
+    merges: tuple[Merge, ...] = ()
+    hidden_rows: frozenset[int] = frozenset()
+    struck_rows: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -30,6 +49,8 @@ class Grid:
     read: Callable[[], Iterator[Line]]
     sheet: str | None = None
     separator: str | None = None
+    layout: Callable[[], Layout] = Layout
+    is_hidden: bool = False
 
     def lines(self) -> Iterator[Line]:
         """The rows that are not blank, from the top."""
@@ -64,6 +85,8 @@ class Grid:
 
 def delimited_grids(text: str, file: StrPath) -> list[Grid]:
     """`text` split at each separator that it may use. The header shows which one is right."""
+    if long_line := _LONG_LINE.search(text):  # split into cells, it could fill the memory
+        raise _too_long(file, text.count("\n", 0, long_line.start()) + 1)
     text = _QUOTED_AT_END.sub('"', text)
     separators = [separator for separator in _SEPARATORS if separator in text] or [","]
     if hint := _SEPARATOR_HINT.match(text):
@@ -79,13 +102,26 @@ def cell_text(cell: Cell) -> str:
     return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
 
 
+def _too_long(file: StrPath, row: int) -> InputError:
+    return InputError(
+        f"the row is longer than the limit of {MAX_ROW_CHARACTERS:,} characters",
+        file=file,
+        place=f"row {row}",
+        mend="Check that it is the right file, and that each row ends in a line break.",
+    )
+
+
 def _split(text: str, separator: str, file: StrPath) -> Iterator[Line]:
-    source = io.StringIO(text)
     is_exhausted = False
+    row_characters = 0
 
     def physical_lines() -> Iterator[str]:
-        nonlocal is_exhausted
-        yield from source
+        nonlocal is_exhausted, row_characters
+        for line in _LINE.finditer(text):
+            row_characters += len(line[0])  # a row with quoted line ends has many lines
+            if row_characters > MAX_ROW_CHARACTERS + 1:
+                raise _too_long(file, number + 1)
+            yield line[0]
         is_exhausted = True
 
     number = 0
@@ -96,6 +132,7 @@ def _split(text: str, separator: str, file: StrPath) -> Iterator[Line]:
             if is_exhausted:  # the reader ran off the end looking for a closing quote
                 raise csv.Error
             number += 1
+            row_characters = 0
             trimmed = map(str.strip, record)
             yield number, list(map(unguarded, trimmed) if guarded else trimmed)
     except csv.Error:

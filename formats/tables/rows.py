@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
+from ttcrp.formats import vocabulary
 from ttcrp.formats.tables.cells import CellReader
 from ttcrp.formats.tables.grid import Cell, Grid, cell_text
 from ttcrp.problem.errors import InputError
@@ -14,19 +15,24 @@ T = TypeVar("T")
 
 _LARGEST_EXACT_WHOLE = 2**53
 _SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"}
-_TRUTH = dict.fromkeys(("yes", "true", "1", "y", "x", "có"), True) | dict.fromkeys(
-    ("no", "false", "0", "n", "không"), False
-)
+_TICKS = ("✓", "✔", "☑", "1.0")
 
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    """One row. The `optional_` getters give None for a blank cell or an absent column."""
+    """One row. The `optional_` getters give None for a blank cell or an absent column.
+
+    `titles` are the file's own names of the wanted columns. `others` are the filled cells of the
+    other columns, by title. `merged` has the rows that a cell shares, where they are several.
+    """
 
     row_number: int
     cells: Mapping[str, Cell]
     _grid: Grid
     _reader: CellReader
+    titles: Mapping[str, str] = field(default_factory=dict)
+    others: Mapping[str, Cell] = field(default_factory=dict)
+    merged: Mapping[str, range] = field(default_factory=dict)
 
     @property
     def place(self) -> str:
@@ -36,6 +42,8 @@ class Row:
         self, problem: str, *, column: str | None = None, mend: str | None = None
     ) -> InputError:
         """An error, for the caller to raise, that points at this row."""
+        if column and folded(title := self.titles.get(column, column)) != folded(column):
+            column = quoted(title)
         return self._grid.error(problem, row=self.row_number, column=column, mend=mend)
 
     def has(self, column: str) -> bool:
@@ -43,6 +51,10 @@ class Row:
 
     def text(self, column: str) -> str:
         return self._read(column, cell_text)
+
+    def with_cell(self, column: str, cell: Cell) -> "Row":
+        """This row with a part of a cell in its place, such as the number before a unit."""
+        return replace(self, cells={**self.cells, column: cell})
 
     def number(
         self, column: str, *, minimum: float = -math.inf, maximum: float = math.inf
@@ -81,7 +93,13 @@ class Row:
 
     def boolean(self, column: str) -> bool:
         text = self.text(column)
-        return self.choice(column, _TRUTH) if text not in ("0.0", "1.0") else text == "1.0"
+        if text in _TICKS or text in ("-", "0.0"):
+            return text in _TICKS
+        if text.startswith("-") or (truth := vocabulary.meaning("truth", text)) is None:
+            raise self.error(
+                f"{quoted(text)} is not allowed here", column=column, mend="Write yes or no."
+            )
+        return truth == "yes"
 
     def optional_text(self, column: str) -> str | None:
         return self.text(column) if self.has(column) else None
@@ -115,7 +133,7 @@ class Row:
             raise self.error("the cell is empty", column=column, mend="Fill it in.")
         if cell in _SPREADSHEET_ERRORS:
             problem = f"the cell holds the spreadsheet error {cell}"
-            raise self.error(problem, column=column, mend="Mend its formula.")
+            raise self.error(problem, column=column, mend="Correct its formula.")
         try:
             return parse(cell)
         except InputError as error:
@@ -124,10 +142,14 @@ class Row:
 
 @dataclass(frozen=True, slots=True)
 class Table:
-    """The rows under a header. `columns` names the wanted columns that the file has."""
+    """The rows under a header. `columns` names the wanted columns that the file has.
+
+    `totals` are the rows of totals, which are not among `rows`.
+    """
 
     columns: frozenset[str]
     rows: list[Row]
+    totals: list[Row] = field(default_factory=list)
 
     def __iter__(self) -> Iterator[Row]:
         return iter(self.rows)

@@ -1,6 +1,7 @@
 """The sheets of an XLSX workbook as grids."""
 
 import io
+import re
 import unicodedata
 import warnings
 import zipfile
@@ -11,25 +12,35 @@ from functools import cache, partial
 from typing import Any
 
 import openpyxl
+from openpyxl.utils import range_boundaries
 
-from ttcrp.formats.tables.grid import Cell, Grid
+from ttcrp.formats.tables.grid import Cell, Grid, Layout, Merge
 from ttcrp.formats.text import StrPath
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_TABLE_CELLS, MAX_TABLE_ROWS, MAX_UNPACKED_WORKBOOK_BYTES, MIB
 
+# In its quick, read-only mode openpyxl reports neither merged cells nor hidden rows.
+_MERGE = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
+_HIDDEN_ROW = re.compile(rb"""<(?:\w+:)?row(?=[^<>]*\shidden=["'](?:1|true))[^<>]*\sr=["'](\d+)""")
+
 
 def workbook_grids(data: bytes, file: StrPath) -> list[Grid]:
-    """The visible sheets, each read when first asked for. Formulas give their saved results."""
+    """The sheets, each read when first asked for. Formulas give their saved results."""
     with _reported(file):
         _check_unpacked_size(data, file)
         book = _load(data, formula_results=False)
-        sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    return [_grid(data, sheet, file) for sheet in sheets]
+    return [_grid(data, sheet, file) for sheet in book.worksheets]
 
 
 def _grid(data: bytes, sheet: Any, file: StrPath) -> Grid:
-    cells = cache(partial(_read_sheet, data, sheet, file))
-    return Grid(file=file, sheet=sheet.title, read=lambda: enumerate(cells(), start=1))
+    content = cache(partial(_read_sheet, data, sheet, file))
+    return Grid(
+        file=file,
+        sheet=sheet.title,
+        read=lambda: enumerate(content()[0], start=1),
+        layout=lambda: content()[1],
+        is_hidden=sheet.sheet_state != "visible",
+    )
 
 
 @contextmanager
@@ -66,7 +77,7 @@ def _load(data: bytes, *, formula_results: bool) -> Any:
     )
 
 
-def _read_sheet(data: bytes, sheet: Any, file: StrPath) -> list[list[Cell]]:
+def _read_sheet(data: bytes, sheet: Any, file: StrPath) -> tuple[list[list[Cell]], Layout]:
     with _reported(file):
         rows = _rows(sheet)
         formulas = [
@@ -81,7 +92,23 @@ def _read_sheet(data: bytes, sheet: Any, file: StrPath) -> list[list[Cell]]:
             # With no saved result the formula stays as text, rather than pass for a blank.
             if result.value is not None or result.data_type != "n":
                 rows[row][index] = result
-        return [[_cell(cell.value) for cell in cells] for cells in rows]
+        return [[_cell(cell.value) for cell in cells] for cells in rows], _layout(sheet, rows)
+
+
+def _layout(sheet: Any, rows: list[list[Any]]) -> Layout:
+    with sheet._get_source() as source:
+        xml = source.read()
+    ranges = (range_boundaries(ref.decode()) for ref in _MERGE.findall(xml))
+    return Layout(
+        merges=tuple(Merge(top, left - 1, end, right - 1) for left, top, right, end in ranges),
+        hidden_rows=frozenset(map(int, _HIDDEN_ROW.findall(xml))),
+        struck_rows=frozenset(row for row, cells in enumerate(rows, 1) if _is_struck(cells)),
+    )
+
+
+def _is_struck(cells: list[Any]) -> bool:
+    first = next((cell for cell in cells if cell.value is not None), None)
+    return first is not None and bool(first.font and first.font.strike)
 
 
 def _rows(sheet: Any) -> list[list[Any]]:
@@ -107,4 +134,7 @@ def _cell(value: object) -> Cell:
         return (value + timedelta(milliseconds=500)).replace(microsecond=0)
     if isinstance(value, date):
         return datetime(value.year, value.month, value.day)
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     return unicodedata.normalize("NFC", str(value)).strip()

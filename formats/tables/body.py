@@ -1,0 +1,146 @@
+"""The rows under a header: merged cells filled in, and totals and footers set apart."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from ttcrp.formats.notes import note
+from ttcrp.formats.tables.cells import CellReader
+from ttcrp.formats.tables.columns import Column, Header
+from ttcrp.formats.tables.date_clues import DateClues
+from ttcrp.formats.tables.faults import row_numbers
+from ttcrp.formats.tables.footers import Role, roles
+from ttcrp.formats.tables.grid import Cell, Grid, Merge, cell_text
+from ttcrp.formats.tables.options import TableOptions
+from ttcrp.formats.tables.rows import Row, Table
+from ttcrp.problem.spelling import quoted
+
+_TEXTS_QUOTED = 4
+
+
+class _Line(NamedTuple):
+    number: int
+    cells: list[Cell]
+
+
+def read_body(
+    header: Header, columns: Sequence[Column], options: TableOptions, wider: DateClues
+) -> Table:
+    grid, positions = header.grid, header.positions
+    lines = list(_lines(header))
+    required = [positions[column.name] for column in columns if column.required]
+    merges = _merges_by_row(header, lines)
+    found = roles(
+        [line.cells for line in lines],
+        required,
+        list(positions.values()),
+        [any(m.top < line.number for m in merges.get(line.number, ())) for line in lines],
+    )
+    reader = CellReader(
+        options,
+        grid.separator,
+        lambda: (cell for row in table.rows for cell in row.cells.values()),
+        wider,
+    )
+    titles = {name: header.titles[position] for name, position in positions.items()}
+    other_titles = _other_titles(header, max((len(line.cells) for line in lines), default=0))
+    cells_by_row = dict(lines)
+
+    def row_of(line: _Line, role: Role) -> Row:
+        its_merges = merges.get(line.number, []) if role is Role.DATA else []
+        cells, shared = _filled(line, its_merges, cells_by_row, header)
+        return Row(
+            line.number,
+            {name: cells[position] for name, position in positions.items()},
+            grid,
+            reader,
+            titles,
+            {title: cells[at] for at, title in other_titles if at < len(cells) and cells[at] != ""},
+            {name: shared[at] for name, at in positions.items() if at in shared} if shared else {},
+        )
+
+    def lines_of(role: Role) -> list[_Line]:
+        return [line for line, its in zip(lines, found, strict=True) if its is role]
+
+    table = Table(
+        frozenset(positions),
+        [row_of(line, Role.DATA) for line in lines_of(Role.DATA)],
+        [row_of(line, Role.TOTAL) for line in lines_of(Role.TOTAL)],
+    )
+    _tell(grid, table, lines_of(Role.REMARK))
+    return table
+
+
+def _lines(header: Header) -> Iterator[_Line]:
+    """The rows under the header, which may be repeated further down, padded to its width."""
+    grid = header.grid
+    width = max(position for position, title in enumerate(header.titles) if title) + 1
+    for number, cells in grid.lines():
+        if number <= header.row or cells == header.titles:
+            continue
+        if grid.separator and any(cells[width:]):
+            raise grid.error(
+                f"the row has more cells than the header's {width}",
+                row=number,
+                mend=f"Give each column a title, and put quotes around any value that holds "
+                f"{grid.separator!r}.",
+            )
+        yield _Line(number, cells + [""] * (width - len(cells)))
+
+
+def _merges_by_row(header: Header, lines: list[_Line]) -> dict[int, list[Merge]]:
+    last = lines[-1].number if lines else 0
+    by_row: dict[int, list[Merge]] = {}
+    for merge in header.grid.layout().merges:
+        if merge.top > header.row:
+            for number in range(merge.top, min(merge.bottom, last) + 1):
+                by_row.setdefault(number, []).append(merge)
+    return by_row
+
+
+def _filled(
+    line: _Line, merges: Iterable[Merge], cells_by_row: dict[int, list[Cell]], header: Header
+) -> tuple[list[Cell], dict[int, range]]:
+    """A row's cells with each merged value in all its places, and the rows that each one spans."""
+    cells, shared = list(line.cells), {}
+    for merge in merges:
+        corner = cells_by_row.get(merge.top, [])[merge.left : merge.left + 1]
+        if corner in ([], [""]):
+            continue
+        last_titled = min(merge.right, len(header.titles) - 1)
+        titled = [at for at in range(merge.left + 1, last_titled + 1) if header.titles[at]]
+        for position in (merge.left, *titled):
+            cells += [""] * (position + 1 - len(cells))
+            cells[position] = corner[0]
+            if merge.bottom > merge.top:
+                shared[position] = range(merge.top, merge.bottom + 1)
+    return cells, shared
+
+
+def _other_titles(header: Header, width: int) -> list[tuple[int, str]]:
+    """A distinct title for each column that is not wanted. One without is named by its letter."""
+    titles: dict[str, int] = {}
+    for position in sorted(set(range(width)) - set(header.positions.values())):
+        title = " ".join("".join(header.titles[position : position + 1]).split())
+        if not title or title in titles:
+            title = f"{title} column {_letters(position)}".strip()
+        titles[title] = position
+    return [(position, title) for title, position in titles.items()]
+
+
+def _letters(position: int) -> str:
+    return (_letters(position // 26 - 1) if position >= 26 else "") + chr(ord("A") + position % 26)
+
+
+def _tell(grid: Grid, table: Table, remarks: list[_Line]) -> None:
+    """Notes the rows that were passed over, and those that were read but may not be meant."""
+    where = ": ".join(filter(None, (str(grid.file), grid.place())))
+    if remarks:
+        firsts = (next(cell for cell in line.cells if cell != "") for line in remarks)
+        texts = [quoted(cell_text(cell)) for cell in firsts]
+        listed = ", ".join(texts[:_TEXTS_QUOTED]) + (", ..." if texts[_TEXTS_QUOTED:] else "")
+        rows = row_numbers(line.number for line in remarks)
+        note(f"{where}: passed over {rows} as headings or footers: {listed}")
+    layout = grid.layout()
+    for look, numbers in (("hidden", layout.hidden_rows), ("struck through", layout.struck_rows)):
+        if marked := [row.row_number for row in table if row.row_number in numbers]:
+            note(f"{where}: read {row_numbers(marked)}, though {look}. Delete what is not meant.")
