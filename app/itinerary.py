@@ -40,6 +40,15 @@ class Step:
         return _visit(self.stop, self.request)
 
     @property
+    def spells_before_service(self) -> list[Spell]:
+        return [spell for spell in self.spells if spell.end_s <= (self.stop.start_s or 0)]
+
+    @property
+    def spells_after_service(self) -> list[Spell]:
+        done_s = (self.stop.start_s or 0) + self.service_s
+        return [spell for spell in self.spells if spell.start_s >= done_s]
+
+    @property
     def weight_kg(self) -> int:
         return sum(request.weight_kg for request in self.load)
 

@@ -13,6 +13,7 @@ class FileKind(Enum):
     """The kinds of file that we write. Each value is the endings that suit it, the usual first."""
 
     CSV = (".csv",)
+    GEOJSON = (".geojson",)
     GRAPHML = (".graphml", ".xml")
     HTML = (".html", ".htm")
     JSON = (".json",)
@@ -32,7 +33,7 @@ _TELLING_ENDINGS = frozenset(
         *(".xls", ".xlsm", ".xlsb", ".ods", ".numbers", ".tsv", ".parquet", ".feather"),
         *(".doc", ".docx", ".odt", ".rtf", ".ppt", ".pptx", ".md", ".tex", ".toml", ".jsonl"),
         *(".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".eps", ".ps"),
-        *(".geojson", ".gpkg", ".shp", ".fgb", ".kml", ".kmz", ".gpx", ".osm", ".pbf"),
+        *(".gpkg", ".shp", ".fgb", ".kml", ".kmz", ".gpx", ".osm", ".pbf"),
         *(".gz", ".zip", ".tar", ".tgz", ".bz2", ".xz", ".zst", ".7z", ".rar"),
         *(".db", ".sqlite", ".pkl", ".pickle", ".npy", ".npz", ".h5", ".mat", ".py"),
     )

@@ -26,7 +26,11 @@ def report(
     ] = None,
     output: Annotated[
         Path,
-        typer.Option("--output", "-o", help="A page (.html), or a figure (.png or .svg)."),
+        typer.Option(
+            "--output",
+            "-o",
+            help="A page (.html), a figure (.png or .svg), or sites and routes (.geojson).",
+        ),
     ] = Path("report.html"),
     region: Annotated[
         Path | None,

@@ -1,20 +1,20 @@
-"""Reports that people can see: an offline HTML page, or a PNG or SVG figure for a paper."""
+"""Reports that people can see: an offline HTML page, a figure for a paper, or GeoJSON for a GIS."""
 
-from pathlib import Path
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from ttcrp.formats.atomic import check_writable, write_bytes
+from ttcrp.formats.atomic import check_output, write_output
+from ttcrp.formats.file_kinds import FileKind
 from ttcrp.formats.text import StrPath
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
 from ttcrp.report.style import Panels
 
 if TYPE_CHECKING:
     from ttcrp.geodata import Region
+    from ttcrp.report.content import Content
     from ttcrp.validators import Verdict
 
 __all__ = ["write_report"]
-
-_FORMATS = {".html": "html", ".htm": "html", ".png": "png", ".svg": "svg"}
 
 
 def write_report(
@@ -26,35 +26,52 @@ def write_report(
     region: "Region | StrPath | None" = None,
     panels: str = "both",
     truck: str | None = None,
+    on_time: Mapping[tuple[str, int], float] | None = None,
 ) -> "Verdict | None":
     """Draws an instance and a solution of it, valid or not, and returns the verdict shown.
 
-    The suffix of `path` picks HTML, PNG or SVG. Routes follow the roads if `region` holds their
-    geometry. `panels` is "map", "timeline" or "both"; `truck` is the id of one to highlight.
+    Args:
+        instance: The instance to draw.
+        solution: Its solution, or None to draw the sites and the requests alone.
+        path: The file to write. Its ending picks the format: .html, .png, .svg or .geojson.
+        container_stock: "limited" or "unlimited", as for `validate`.
+        region: The region that the instance was made on. The map takes its roads and coastline.
+        panels: "map", "timeline" or "both".
+        truck: The id of a truck to highlight. A GeoJSON file then holds that route alone.
+        on_time: Each stop's chance of being on time, from 0 to 1, by its truck's id and its number
+            along the route, where the start is 0. Stops under 0.9 are marked as fragile.
     """
     from ttcrp.loading import load_region
     from ttcrp.report.content import gather
 
-    format = _FORMATS.get(Path(path).suffix.lower())
-    if format is None:
-        raise InputError("unknown kind of report", file=path, mend="End it in .html, .png or .svg.")
+    kind = check_output(path, FileKind.HTML, FileKind.PNG, FileKind.SVG, FileKind.GEOJSON)
     if panels not in tuple(Panels):
         raise InputError(f"unknown panels {panels!r}", mend="Use map, timeline or both.")
-    check_writable(path)
+    if kind is FileKind.GEOJSON and panels == Panels.TIMELINE:
+        raise InputError("GeoJSON cannot hold a timeline", file=path, mend="Leave out --panels.")
     content = gather(
         instance,
         solution,
         container_stock=container_stock,
         region=None if region is None else load_region(region),
-        panels=Panels(panels),
+        panels=Panels.MAP if kind is FileKind.GEOJSON else Panels(panels),
         truck=truck,
+        on_time=on_time,
     )
-    if format == "html":
+    write_output(path, _drawn(content, kind), kind)
+    return content.verdict
+
+
+def _drawn(content: "Content", kind: FileKind) -> bytes:
+    """Only a figure needs matplotlib, which is slow to import."""
+    if kind is FileKind.HTML:
         from ttcrp.report.page import page_html
 
-        write_bytes(path, page_html(content).encode("utf-8"))
-    else:
-        from ttcrp.report.figure import figure_bytes
+        return page_html(content).encode("utf-8")
+    if kind is FileKind.GEOJSON and content.geography:
+        from ttcrp.report.geojson import geojson_bytes
 
-        write_bytes(path, figure_bytes(content, format))
-    return content.verdict
+        return geojson_bytes(content, content.geography)
+    from ttcrp.report.figure import figure_bytes
+
+    return figure_bytes(content, kind.name.lower())

@@ -2,9 +2,8 @@
 
 from typing import NamedTuple
 
+from ttcrp.report.days import DAY_S
 from ttcrp.report.wording import moment
-
-DAY_S = 86_400
 
 _STEPS_S = (1, 5, 15, 60, 300, 900, 1800, *(hours * 3600 for hours in (1, 3, 6, 12, 24)))
 

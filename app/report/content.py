@@ -1,49 +1,51 @@
 """Everything that a report shows, gathered once for the page or the figure."""
 
-from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ttcrp.itinerary import Itinerary, itineraries
-from ttcrp.problem import ContainerStock, InputError, Instance, RequestKind, Size, Solution
+from ttcrp.problem import ContainerStock, InputError, Instance, Period, Solution
 from ttcrp.problem.spelling import quoted, suggestion
+from ttcrp.report.flags import (
+    Flag,
+    Spot,
+    chances_by_spot,
+    fragile_flags,
+    link_flags,
+    violation_flags,
+)
 from ttcrp.report.geography import Geography, geography_of
-from ttcrp.report.style import BarKind, Panels
-from ttcrp.report.timeline import Lane, Mark, request_lanes, truck_bars
-from ttcrp.report.wording import counted
+from ttcrp.report.headlines import Headline, instance_headlines, plan_headlines
+from ttcrp.report.style import BarKind, MarkKind, Panels
+from ttcrp.report.timeline import Connector, Lane, Mark, request_lanes, site_lanes, span_s
+from ttcrp.report.truck_bars import truck_bars
+from ttcrp.report.wording import counted, labelled, lines
 from ttcrp.unserved import reasons_for
-from ttcrp.validators import Verdict, Violation, validate
+from ttcrp.validators import Verdict, validate
 
 if TYPE_CHECKING:
     from ttcrp.geodata import Region
 
-Spot = tuple[int, int | None]
-"""An itinerary's index and a step's index in it; None for the route as a whole."""
-
-
-class Headline(NamedTuple):
-    label: str
-    value: str
-    detail: str
-
-
-class Fault(NamedTuple):
-    violation: Violation
-    spot: Spot | None
-
 
 @dataclass(frozen=True, kw_only=True)
 class Content:
-    """There is a lane for each trip, in order; with no solution, one for each request."""
+    """There is a lane for each trip, in order; with no solution, one for each request.
+
+    `chances` are those of being on time, and `reasons` say why requests are unserved.
+    """
 
     instance: Instance
     verdict: Verdict | None
     container_stock: ContainerStock
     trips: Sequence[Itinerary]
-    faults: Sequence[Fault]
+    flags: Sequence[Flag]
+    chances: Mapping[Spot, float]
     reasons: Mapping[str, str]
     lanes: Sequence[Lane]
+    connectors: Sequence[Connector]
     geography: Geography | None
     chosen_trip: int | None
 
@@ -52,62 +54,92 @@ class Content:
         return self.verdict is not None
 
     @property
+    def faults(self) -> list[Flag]:
+        return self.flags_of(MarkKind.VIOLATION)
+
+    @property
     def status(self) -> str:
         if self.verdict is None:
             return "No solution"
         return f"Invalid: {counted(len(self.faults), 'violation')}" if self.faults else "Valid"
 
     @property
+    def headlines(self) -> list[Headline]:
+        if self.verdict is None:
+            return instance_headlines(self.instance)
+        return plan_headlines(self.instance, self.verdict)
+
+    @cached_property
+    def span_s(self) -> Period:
+        return span_s(self.lanes)
+
+    @cached_property
+    def site_lanes(self) -> list[Lane]:
+        """The closed hours of the sites that the plan visits; with no plan, of all sites."""
+        visited = self.visited_sites(None)
+        sites = [site for site in self.instance.sites if site.id in visited or not visited]
+        return site_lanes(sites, *self.span_s) if self.lanes else []
+
+    @cached_property
     def bar_kinds(self) -> list[BarKind]:
-        drawn = {bar.kind for lane in self.lanes for bar in lane.bars}
+        drawn = {bar.kind for lane in (*self.lanes, *self.site_lanes) for bar in lane.bars}
         return [kind for kind in BarKind if kind in drawn]
 
     @property
-    def faulty_stops(self) -> list[tuple[int, str]]:
-        """The index of the itinerary and the site of each stop that has a violation."""
-        spots = dict.fromkeys(fault.spot for fault in self.faults if fault.spot)
-        return [
-            (trip, site)
-            for trip, step in spots
-            if step is not None and (site := self.trips[trip].steps[step].stop.site)
-        ]
+    def mark_kinds(self) -> list[MarkKind]:
+        drawn = {mark.kind for lane in self.lanes for mark in lane.marks}
+        return [kind for kind in MarkKind if kind in drawn]
 
-    @property
-    def headlines(self) -> list[Headline]:
-        if self.verdict is None:
-            return _instance_headlines(self.instance)
-        return _plan_headlines(self.instance, self.verdict)
+    def flags_of(self, kind: MarkKind) -> list[Flag]:
+        return [flag for flag in self.flags if flag.kind is kind]
+
+    def flagged_sites(self, kind: MarkKind) -> list[str]:
+        spots = (flag.spot for flag in self.flags_of(kind) if flag.spot)
+        stops = (self.trips[trip].steps[step].stop for trip, step in spots if step is not None)
+        return list(dict.fromkeys(stop.site for stop in stops if stop.site))
+
+    def visited_sites(self, trip: int | None) -> set[str]:
+        """Of one itinerary, or of all if `trip` is None."""
+        trips = self.trips if trip is None else [self.trips[trip]]
+        return {step.site.id for each in trips for step in each.steps if step.site}
 
 
 def gather(
     instance: Instance,
     solution: Solution | None,
     *,
-    container_stock: ContainerStock | str,
-    region: "Region | None",
-    panels: Panels,
-    truck: str | None,
+    container_stock: ContainerStock | str = ContainerStock.LIMITED,
+    region: "Region | None" = None,
+    panels: Panels = Panels.BOTH,
+    truck: str | None = None,
+    on_time: Mapping[tuple[str, int], float] | None = None,
 ) -> Content:
-    verdict, trips, faults, reasons = None, [], [], {}
+    verdict, trips, flags, reasons = None, [], [], {}
     if solution is not None:
         verdict = validate(instance, solution, container_stock=container_stock)
         trips = itineraries(instance, verdict.solution)
-        faults = _faults(verdict.violations, trips)
+        flags = violation_flags(verdict.violations, trips)
         reasons = reasons_for(instance, verdict, ContainerStock(container_stock))
+    chances = chances_by_spot(on_time or {}, trips)
+    links = list(link_flags(trips))
+    flags += [*fragile_flags(chances, trips), *(flag for link in links for flag in link)]
     geography = None if panels is Panels.TIMELINE else geography_of(instance, trips, region)
     if panels is Panels.MAP and geography is None:
-        raise InputError("the instance has no coordinates to map", mend="Leave out --panels.")
+        mend = "Give the sites a latitude and a longitude, or ask for a page or a timeline."
+        raise InputError("the instance has no coordinates to map", mend=mend)
     lanes: list[Lane] = []
     if panels is not Panels.MAP:
-        lanes = request_lanes(instance) if verdict is None else _truck_lanes(trips, faults)
+        lanes = request_lanes(instance) if verdict is None else _truck_lanes(instance, trips, flags)
     return Content(
         instance=instance,
         verdict=verdict,
         container_stock=ContainerStock(container_stock),
         trips=trips,
-        faults=faults,
+        flags=flags,
+        chances=chances,
         reasons=reasons,
         lanes=lanes,
+        connectors=list(_connectors(links, trips)),
         geography=geography,
         chosen_trip=None if truck is None else _trip_of(truck, trips),
     )
@@ -121,55 +153,35 @@ def _trip_of(truck: str, trips: Sequence[Itinerary]) -> int:
     return trucks.index(truck)
 
 
-def _faults(violations: Sequence[Violation], trips: Sequence[Itinerary]) -> list[Fault]:
-    trips_of: defaultdict[str | None, list[int]] = defaultdict(list)
-    for index, trip in enumerate(trips):
-        trips_of[trip.truck].append(index)
-
-    def spot(violation: Violation) -> Spot | None:
-        """A stop's number does not place it if the plan gives its truck several routes."""
-        routes, stop = trips_of[violation.truck], violation.stop
-        fitting = [at for at in routes if stop is not None and stop < len(trips[at].steps)]
-        if len(fitting) == 1:
-            return fitting[0], stop
-        return (routes[-1], None) if routes else None
-
-    return [Fault(violation, spot(violation)) for violation in violations]
-
-
-def _truck_lanes(trips: Sequence[Itinerary], faults: Sequence[Fault]) -> list[Lane]:
+def _truck_lanes(
+    instance: Instance, trips: Sequence[Itinerary], flags: Sequence[Flag]
+) -> list[Lane]:
     marks: defaultdict[int, list[Mark]] = defaultdict(list)
-    for violation, spot in faults:
-        if spot is not None:
-            steps = trips[spot[0]].steps[: (spot[1] or 0) + 1]
-            moments_s = [step.stop.start_s for step in steps if step.stop.start_s is not None]
-            tip = f"{violation.rule}\n{violation.message}"
-            marks[spot[0]] += [Mark(moment_s, tip) for moment_s in moments_s[-1:]]
-    return [Lane(trip.truck, truck_bars(trip), marks[index]) for index, trip in enumerate(trips)]
-
-
-def _plan_headlines(instance: Instance, verdict: Verdict) -> list[Headline]:
-    requests = len(instance.requests)
+    for kind, spot, title, text in reversed(flags):  # so that violations are drawn on top
+        if spot and (moment_s := _moment_s(spot, trips)) is not None:
+            marks[spot.trip].append(Mark(kind, moment_s, lines(title, text)))
     return [
-        Headline("Unserved", f"{verdict.unserved:,}", f"of {counted(requests, 'request')}"),
-        Headline("Trucks", f"{verdict.trucks:,}", f"of {len(instance.trucks):,} available"),
-        Headline("Distance", f"{verdict.distance_m / 1000:,.0f} km", f"{verdict.distance_m:,} m"),
-        Headline("Driving", f"{verdict.travel_s / 3600:,.1f} h", f"{verdict.travel_s:,} s"),
-        Headline("Weighted cost F", f"{verdict.weighted_cost:,}", "the three criteria as one"),
+        Lane(
+            trip.truck,
+            truck_bars(trip, instance.trailer_units),
+            marks[index],
+            tip=lines(trip.truck, labelled(trip.labels)),
+        )
+        for index, trip in enumerate(trips)
     ]
 
 
-def _instance_headlines(instance: Instance) -> list[Headline]:
-    requests = instance.requests
-    kinds = Counter(request.kind for request in requests)
-    long = sum(request.size is Size.FT40 for request in requests)
-    drops = sum(request.drop_trailer for request in requests)
-    mix = ", ".join(f"{kinds[kind]:,} {kind}" for kind in RequestKind)
-    depots = counted(len(instance.return_depots), "return depot")
-    return [
-        Headline("Requests", f"{len(requests):,}", mix),
-        Headline("40ft containers", f"{long:,}", f"and {len(requests) - long:,} of 20ft"),
-        Headline("Trucks", f"{len(instance.trucks):,}", f"among {len(instance.sites):,} sites"),
-        Headline("Trailers", f"{len(instance.trailers):,}", f"{counted(drops, 'drop')} asked"),
-        Headline("Empties in stock", f"{len(instance.containers):,}", depots),
-    ]
+def _connectors(
+    links: Sequence[tuple[Flag, Flag]], trips: Sequence[Itinerary]
+) -> Iterator[Connector]:
+    for first, second in ((one.spot, other.spot) for one, other in links):
+        if first and second:
+            from_s, to_s = _moment_s(first, trips), _moment_s(second, trips)
+            if from_s is not None and to_s is not None:
+                yield Connector(first.trip, from_s, second.trip, to_s)
+
+
+def _moment_s(spot: Spot, trips: Sequence[Itinerary]) -> int | None:
+    """When the stop's service starts, or else the last time that is known before it."""
+    steps = reversed(trips[spot.trip].steps[: (spot.step or 0) + 1])
+    return next((step.stop.start_s for step in steps if step.stop.start_s is not None), None)

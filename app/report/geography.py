@@ -1,36 +1,71 @@
-"""Where sites and legs lie, in kilometres on a plane that touches the earth at their middle."""
+"""Where sites and legs lie, on the plane of `mercator.py`."""
 
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+import shapely
 
 from ttcrp.itinerary import Itinerary
 from ttcrp.problem import InputError, Instance, Site
+from ttcrp.report.basemap import Basemap, basemap_around
+from ttcrp.report.mercator import Points, beside, to_plane
 
 if TYPE_CHECKING:
     from ttcrp.geodata import Region
 
-Points = NDArray[np.float64]
 Leg = tuple[str, str]
 
-_KM_PER_DEGREE = 111.2
 _SAME_PLACE_DEGREES = 1e-4
-_GAP = np.full((1, 2), np.nan)
+_LEAST_SIZE = 0.005  # about 800 m, for a map of one site
+_FINEST_DETAIL = 1 / 20_000
+_ARC_POINTS, _ARC_BULGE = 13, 0.07
 
 
 @dataclass(frozen=True, kw_only=True)
 class Geography:
-    """`routes` holds a line for each itinerary, with a row of NaN between its legs."""
+    """`routes` holds each itinerary's legs, by the index of the step that they lead to.
+
+    `roads` has the longitudes and latitudes of those legs whose road is known.
+    """
 
     sites: Sequence[Site]
-    positions_km: Mapping[str, Points]
-    routes: Sequence[Points]
+    positions: Mapping[str, Points]
+    routes: Sequence[Mapping[int, Leg]]
+    roads: Mapping[Leg, Sequence[tuple[float, float]]]
     note: str
+    region_credit: str
+
+    @cached_property
+    def lines(self) -> dict[Leg, Points]:
+        """Each leg as it is drawn: along its road, or else as an arc."""
+        positions = np.array(list(self.positions.values()))
+        tolerance = np.ptp(positions, axis=0).max() * _FINEST_DETAIL
+
+        def line(leg: Leg) -> Points:
+            origin, destination = (self.positions[site] for site in leg)
+            if leg not in self.roads:
+                return _arc(origin, destination)
+            road = shapely.LineString(beside(to_plane(self.roads[leg]), origin[0]))
+            return np.array(road.simplify(tolerance, preserve_topology=False).coords)
+
+        return {leg: line(leg) for leg in _distinct(self.routes)}
+
+    @cached_property
+    def corners(self) -> Points:
+        """The least and the greatest point of all sites and legs."""
+        points = np.vstack([*self.positions.values(), *self.lines.values()])
+        low, high = points.min(axis=0), points.max(axis=0)
+        lacking = np.maximum(_LEAST_SIZE - (high - low), 0)
+        return np.array([low - lacking / 2, high + lacking / 2])
+
+    @cached_property
+    def basemap(self) -> Basemap:
+        return basemap_around(self.corners)
 
 
 def geography_of(
@@ -40,46 +75,48 @@ def geography_of(
     degrees = _degrees(instance.sites)
     if not degrees:
         return None
-    plane = _Plane(list(degrees.values()))
-    legs_of_trips = [_legs(trip, degrees) for trip in trips]
-    legs = sorted({leg for legs in legs_of_trips for leg in legs})  # by origin, for Region.path
+    positions = to_plane(list(degrees.values()))
+    routes = [_legs(trip, degrees) for trip in trips]
+    legs = _distinct(routes)
     roads = _roads(legs, degrees, region) if region else {}
-    lines = {leg: plane.km(roads.get(leg) or [degrees[site] for site in leg]) for leg in legs}
     notes = [_legs_note(len(roads), len(legs))]
     if unplaced := len(instance.sites) - len(degrees):
         notes.append(f"Sites left out for lack of coordinates: {unplaced:,}.")
-    if region and roads and region.licence and region.licence not in (instance.comment or ""):
-        notes.append(region.licence)
+    licence = region.licence or "" if region and roads else ""
     return Geography(
         sites=[site for site in instance.sites if site.id in degrees],
-        positions_km={site: plane.km(point) for site, point in degrees.items()},
-        routes=[
-            np.vstack([_GAP, *(part for leg in legs for part in (lines[leg], _GAP))])
-            for legs in legs_of_trips
-        ],
+        positions=dict(zip(degrees, beside(positions, positions[0, 0]), strict=True)),
+        routes=routes,
+        roads=roads,
         note=" ".join(filter(None, notes)),
+        region_credit="" if licence in (instance.comment or "") else licence,
     )
-
-
-class _Plane:
-    def __init__(self, points: Sequence[tuple[float, float]]) -> None:
-        self._first_lon = points[0][0]
-        middle_lat = sum(lat for _, lat in points) / len(points)
-        self._km_per_degree = _KM_PER_DEGREE * np.array([math.cos(math.radians(middle_lat)), 1])
-
-    def km(self, lon_lat: ArrayLike) -> Points:
-        degrees = np.array(lon_lat, np.float64)
-        degrees[..., 0] = (degrees[..., 0] - self._first_lon + 180) % 360 - 180  # the date line
-        return np.asarray(degrees * self._km_per_degree, np.float64)
 
 
 def _degrees(sites: Sequence[Site]) -> dict[str, tuple[float, float]]:
     return {s.id: (s.lon, s.lat) for s in sites if s.lon is not None and s.lat is not None}
 
 
-def _legs(trip: Itinerary, degrees: Mapping[str, object]) -> list[Leg]:
-    sites = [step.site.id for step in trip.steps if step.site and step.site.id in degrees]
-    return list(dict.fromkeys(leg for leg in pairwise(sites) if leg[0] != leg[1]))
+def _legs(trip: Itinerary, degrees: Mapping[str, object]) -> dict[int, Leg]:
+    placed = [
+        (number, step.site.id)
+        for number, step in enumerate(trip.steps)
+        if step.site and step.site.id in degrees
+    ]
+    return {number: (a, b) for (_, a), (number, b) in pairwise(placed) if a != b}
+
+
+def _distinct(routes: Sequence[Mapping[int, Leg]]) -> list[Leg]:
+    """In order of origin, in which `Region.path` is quickest."""
+    return sorted({leg for route in routes for leg in route.values()})
+
+
+def _arc(origin: Points, destination: Points) -> Points:
+    """It bends to the driver's right, so that the way there and the way back lie apart."""
+    share = np.linspace(0, 1, _ARC_POINTS)[:, np.newaxis]
+    east, south = ahead = destination - origin
+    bulge = 4 * _ARC_BULGE * share * (1 - share) * np.array([-south, east])
+    return np.asarray(origin + share * ahead + bulge, np.float64)
 
 
 def _roads(
@@ -103,5 +140,5 @@ def _legs_note(on_roads: int, legs: int) -> str:
     if legs == 0:
         return ""
     if on_roads == 0:
-        return "Legs are drawn straight; their lengths come from the instance's matrix."
+        return "Arcs join the stops; their lengths come from the instance's matrix."
     return "Legs follow the roads" + ("." if on_roads == legs else " where the region has them.")

@@ -1,130 +1,169 @@
 "use strict";
 
-const MOST_ZOOM = 32;
+const DASHES = "4 5";
+const SHORTEST_ARROWED_LEG_PX = 45;
 
-function limitedZoom(zoom) {
-  return Math.min(Math.max(zoom, 1), MOST_ZOOM);
-}
-
-function onZoomButtons(card, zoomBy) {
-  for (const button of card.querySelectorAll("[data-zoom]")) {
-    button.addEventListener("click", () => zoomBy(Number(button.dataset.zoom)));
-  }
-}
-
-function overlap(a, b) {
-  return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
-}
-
-/** Zooming, dragging and highlighting in the SVG that matplotlib drew. */
+/** The sites and the routes, for all trucks or one, on all days or one. */
 class SiteMap {
   constructor(card, data) {
-    this.data = data;
-    this.svg = card.querySelector("svg");
-    const { width, height } = this.svg.viewBox.baseVal;
-    this.whole = { width, height };
-    this.zoom = 1;
-    this.centre = { x: width / 2, y: height / 2 };
-    this.routes = data.stops.map((_, trip) => this.part("route", trip));
-    this.routes.forEach((route, trip) => route?.setAttribute("data-trip", trip));
-    this.abovePaths = this.routes.findLast(Boolean)?.nextSibling;
+    Object.assign(this, { data, trip: null, day: null, markers: [] });
+    this.map = L.map("canvas", {
+      zoomControl: false,
+      scrollWheelZoom: false,
+      zoomSnap: 0.1,
+      minZoom: data.layouts[0].zoom - 0.5,
+      maxZoom: 18,
+      maxBounds: data.cut,
+    });
+    this.map.attributionControl.setPrefix(false);
+    L.control.scale({ imperial: false }).addTo(this.map);
+    this.fit();
+    this.backdrop = new Backdrop(this.map, data);
+    this.routes = L.layerGroup().addTo(this.map);
+    this.points = L.layerGroup().addTo(this.map);
     this.listen(card);
-    this.highlight(null);
-  }
-
-  part(kind, index) {
-    return document.getElementById(`${kind}-${index}`);
   }
 
   listen(card) {
-    onZoomButtons(card, (factor) => this.zoomBy(factor, this.centre));
-    this.svg.addEventListener("dblclick", (event) => this.zoomBy(2, this.pointOf(event)));
-    this.svg.addEventListener("wheel", (event) => {
-      if (!event.ctrlKey && !event.metaKey) return;
-      event.preventDefault();
-      this.zoomBy(event.deltaY < 0 ? 1.25 : 0.8, this.pointOf(event));
-    });
-    this.svg.addEventListener("pointerdown", (event) => {
-      this.grip = this.pointOf(event);
-      this.wasDragged = false;
-    });
-    this.svg.addEventListener("pointermove", (event) => this.drag(event));
-    this.svg.addEventListener("click", (event) => this.wasDragged && event.stopPropagation());
+    const { map } = this;
+    onZoomButtons(card, (factor) => (factor ? map.zoomIn(Math.log2(factor)) : this.fit()));
+    map.on("zoomend", () => this.drawPoints());
+    // Until the map is clicked, the wheel scrolls the page.
+    map.on("focus", () => map.scrollWheelZoom.enable());
+    map.on("mouseout", () => map.scrollWheelZoom.disable());
+    map.on("click", () => map.scrollWheelZoom.enable());
+    new ResizeObserver(() => map.invalidateSize()).observe(map.getContainer());
   }
 
-  pointOf(event) {
-    const toMap = this.svg.getScreenCTM().inverse();
-    return new DOMPoint(event.clientX, event.clientY).matrixTransform(toMap);
+  fit() {
+    this.map.fitBounds(this.data.plan, { padding: [30, 30], animate: false });
   }
 
-  drag(event) {
-    if (!event.buttons || !this.grip || this.zoom === 1) return;
-    const point = this.pointOf(event);
-    this.wasDragged = true;
-    this.centre.x += this.grip.x - point.x;
-    this.centre.y += this.grip.y - point.y;
-    this.frame();
+  show(trip, day) {
+    Object.assign(this, { trip, day });
+    this.drawRoutes();
+    this.drawPoints();
   }
 
-  /** Zooms so that `anchor` stays where it is on the screen. */
-  zoomBy(factor, anchor) {
-    const zoom = limitedZoom(this.zoom * factor);
-    const share = this.zoom / zoom;
-    this.centre = {
-      x: anchor.x + (this.centre.x - anchor.x) * share,
-      y: anchor.y + (this.centre.y - anchor.y) * share,
-    };
-    this.zoom = zoom;
-    this.svg.style.setProperty("--shrink", 1 / zoom);
-    this.svg.style.touchAction = zoom > 1 ? "none" : "";
-    this.frame();
-    this.thinLabels();
+  /** Whether a click on `target` is only the end of a drag. */
+  wasDraggedAt(target) {
+    return this.map.getContainer().contains(target) && this.map.dragging.moved();
   }
 
-  frame() {
-    const width = this.whole.width / this.zoom;
-    const height = this.whole.height / this.zoom;
-    const left = Math.min(Math.max(this.centre.x - width / 2, 0), this.whole.width - width);
-    const top = Math.min(Math.max(this.centre.y - height / 2, 0), this.whole.height - height);
-    this.centre = { x: left + width / 2, y: top + height / 2 };
-    this.svg.setAttribute("viewBox", `${left} ${top} ${width} ${height}`);
+  isOnDay(days) {
+    return this.day === null || days.includes(this.day);
   }
 
-  /** Hides each label that would cover an earlier one. The chosen truck's sites come first. */
-  thinLabels() {
-    const visited = new Set(this.data.stops[this.trip]);
-    const sites = [...this.data.labelled].sort((a, b) => visited.has(b) - visited.has(a));
-    const labels = sites.map((site) => this.part("label", site));
-    const boxes = labels.map((label) => label.getBoundingClientRect());
-    const shown = [];
-    boxes.forEach((box, index) => {
-      const isCrowded = shown.some((other) => overlap(box, other));
-      labels[index].classList.toggle("crowded", isCrowded);
-      if (!isCrowded) shown.push(box);
-    });
+  legsOf(route) {
+    return route.legs.filter((leg) => this.isOnDay(leg.days));
   }
 
-  highlight(trip) {
-    this.trip = trip;
-    const stops = this.data.stops[trip] ?? [];
-    this.data.sites.forEach((label, site) => {
-      const numbers = stops.flatMap((at, step) => (at === site ? [step] : []));
-      const marker = this.part("site", site);
-      marker.dataset.tip = numbers.length ? `${label}\nstop ${numbers.join(", ")}` : label;
-      for (const part of [marker, this.part("label", site)]) {
-        part?.classList.toggle("faded", trip !== null && numbers.length === 0);
+  drawRoutes() {
+    const { routes, manyTrucks } = this.data;
+    const driving = routes.filter((route) => this.legsOf(route).length);
+    const allLegs = driving.flatMap((route) => this.legsOf(route));
+    this.routes.clearLayers();
+    if (this.trip !== null) {
+      const route = routes[this.trip];
+      if (driving.length <= manyTrucks) this.draw(allLegs, { className: "other-routes", weight: 1 });
+      for (const leg of this.legsOf(route)) {
+        const style = { color: route.colour, weight: leg.isLoaded ? 2.8 : 2 };
+        this.draw([leg], { ...style, dashArray: leg.isLoaded ? null : DASHES }, { tip: leg.tip });
       }
-    });
-    this.data.faultTrips.forEach((trips, index) => {
-      this.part("fault", index).classList.toggle("faded", trip !== null && !trips.includes(trip));
-    });
-    this.routes[trip]?.parentNode.insertBefore(this.routes[trip], this.abovePaths);
-    this.thinLabels();
+    } else if (driving.length > manyTrucks) {
+      // Each route is a faint line of its own, so that the busiest roads come out darkest.
+      const style = { className: "busy-routes", weight: 1, opacity: Math.max(3 / driving.length, 0.03) };
+      for (const route of driving) this.draw(this.legsOf(route), style);
+    } else {
+      for (const route of driving) this.drawAmongOthers(route);
+    }
+  }
+
+  drawAmongOthers(route) {
+    const dataset = { trip: this.data.routes.indexOf(route), tip: route.truck };
+    for (const isLoaded of [false, true]) {
+      const legs = this.legsOf(route).filter((leg) => leg.isLoaded === isLoaded);
+      const style = { color: route.colour, weight: isLoaded ? 1.6 : 1.1, opacity: 0.75 };
+      this.draw(legs, { ...style, dashArray: isLoaded ? null : DASHES }, dataset);
+    }
+  }
+
+  /** Draws legs as one path. Only a path with a `dataset` answers the pointer. */
+  draw(legs, style, dataset) {
+    const lines = [...new Set(legs.map((leg) => leg.line))].map((line) => this.data.lines[line]);
+    const options = { ...style, smoothFactor: 0.3, interactive: Boolean(dataset) };
+    Object.assign(L.polyline(lines, options).addTo(this.routes).getElement().dataset, dataset);
+  }
+
+  /** Draws all that keeps its size under zoom, by the layout that was made for this zoom. */
+  drawPoints() {
+    const { layouts, routes, sites } = this.data;
+    const layout = layouts.findLast((each) => each.zoom <= this.map.getZoom()) ?? layouts[0];
+    this.backdrop.drawTowns(layout);
+    this.points.clearLayers();
+    const [visits, rings] = [this.visitsBySite(), this.ringsBySite()];
+    this.markers = sites.map((_, index) => this.drawSite(index, layout, visits[index], rings[index]));
+    const route = routes[this.trip];
+    if (route) for (const leg of this.legsOf(route)) this.drawArrow(leg, route.colour);
+  }
+
+  /** The numbers of the stops that are shown. */
+  visitsBySite() {
+    const { routes, sites } = this.data;
+    const visits = sites.map(() => []);
+    for (const route of this.trip === null ? routes : [routes[this.trip]]) {
+      route.stops.forEach(([site, days], step) => this.isOnDay(days) && visits[site]?.push(step));
+    }
+    return visits;
+  }
+
+  ringsBySite() {
+    const rings = this.data.sites.map(() => new Set());
+    for (const [kind, trip, step] of [...this.data.rings].reverse()) {
+      const [site, days] = this.data.routes[trip].stops[step] ?? [];
+      if (days && [null, trip].includes(this.trip) && this.isOnDay(days)) rings[site]?.add(kind);
+    }
+    return rings;
+  }
+
+  drawSite(index, layout, visits, rings) {
+    const site = this.data.sites[index];
+    const [eastPx, southPx, side] = layout.sites[index] ?? [0, 0, 0];
+    const body = moved(element(side ? "site" : "site bare"), eastPx, southPx);
+    body.append(...[...rings].map((kind) => element(`ring ${kind}`)), element(`symbol ${site.kind}`));
+    if (side) body.append(element(side < 0 ? "label on-left" : "label", site.labels[Number(layout.named)]));
+    const isNumbered = this.trip !== null && visits.length > 0;
+    body.dataset.tip = isNumbered ? `${site.tip}\nStop ${visits.join(", ")}` : site.tip;
+    const children = eastPx || southPx ? [leader(eastPx, southPx), body] : [body];
+    const marker = pointMarker(site.at, children, { zIndexOffset: side ? 2000 : 1000 }).addTo(this.points);
+    const isNarrowed = this.trip !== null || this.day !== null;
+    marker.getElement().classList.toggle("faded", isNarrowed && visits.length === 0);
+    return body;
+  }
+
+  drawArrow(leg, colour) {
+    const line = this.data.lines[leg.line];
+    const middle = Math.floor(line.length / 2);
+    const [first, before, at, last] = [0, middle - 1, middle, -1].map((n) => this.map.project(line.at(n)));
+    if (first.distanceTo(last) < SHORTEST_ARROWED_LEG_PX) return;
+    const arrow = element("arrow");
+    arrow.style.background = colour;
+    arrow.style.rotate = `${Math.atan2(at.y - before.y, at.x - before.x)}rad`;
+    const place = this.map.unproject(before.add(at).divideBy(2));
+    pointMarker(place, [arrow], { interactive: false }).addTo(this.points);
   }
 
   /** Enlarges the site of one of the chosen truck's stops, or none if `step` is undefined. */
   pointAt(step) {
-    this.svg.querySelector(".pointed")?.classList.remove("pointed");
-    this.part("site", this.data.stops[this.trip]?.[step])?.classList.add("pointed");
+    this.map.getContainer().querySelector(".pointed")?.classList.remove("pointed");
+    this.markers[this.data.routes[this.trip]?.stops[step]?.[0]]?.classList.add("pointed");
   }
+}
+
+/** The thin line from a site's true place to its symbol, where that has stepped aside. */
+function leader(eastPx, southPx) {
+  const line = element("leader");
+  line.style.width = `${Math.hypot(eastPx, southPx)}px`;
+  line.style.rotate = `${Math.atan2(southPx, eastPx)}rad`;
+  return line;
 }

@@ -6,25 +6,25 @@ from typing import Any
 
 import jinja2
 from markupsafe import Markup
-from matplotlib.figure import Figure
 
-from ttcrp.itinerary import cargo_label, site_label
+from ttcrp.activities import Activity
 from ttcrp.report import wording
 from ttcrp.report.axis import ticks
-from ttcrp.report.content import Content, Spot
-from ttcrp.report.drawing import report_style, saved
-from ttcrp.report.geography import Geography
-from ttcrp.report.map import draw_labels, draw_map, faulty_sites, label_order
-from ttcrp.report.style import truck_colour
-from ttcrp.report.timeline import Bar, span_s
+from ttcrp.report.basemap import CREDIT
+from ttcrp.report.content import Content
+from ttcrp.report.days import DAY_S, step_days, working_days
+from ttcrp.report.flags import FRAGILE_BELOW, Flag, Spot
+from ttcrp.report.headlines import remarks
+from ttcrp.report.page_map import TILE_SERVER, map_data
+from ttcrp.report.style import MANY_TRUCKS, MAP_COLOURS, MarkKind, truck_colour
+from ttcrp.report.timeline import LINK_HEIGHT, Bar
 
-_MAP_INCHES = (8.6, 6.0)
-_TICKS_UNZOOMED = 12
-_ZOOMS = (1, 2, 4, 8, 16, 32)
+# The script takes the finest axis whose labels fit the timeline's width.
+_TICK_COUNTS = tuple(3 * 2**power for power in range(9))
 
 
 def page_html(content: Content) -> str:
-    first_s, last_s = span_s(content.lanes)
+    first_s, last_s = content.span_s
 
     def percent(moment_s: int) -> float:
         return round(100 * min(max((moment_s - first_s) / (last_s - first_s), 0), 1), 4)
@@ -34,25 +34,32 @@ def page_html(content: Content) -> str:
         width = percent(bar.end_s) - left
         return f"left:{left:g}%;width:{width:.4g}%;top:{100 * top:.3g}%;height:{100 * height:.3g}%"
 
-    axes = {zoom: ticks(first_s, last_s, most=_TICKS_UNZOOMED * zoom) for zoom in _ZOOMS}
-    map_svg, map_data = _map(content, content.geography) if content.geography else ("", None)
+    days = working_days(content.trips)
+    opens_on_one = content.chosen_trip is None and len(content.trips) > MANY_TRUCKS
     script_data = {
-        "chosen": content.chosen_trip,
-        "map": map_data,
-        "ticks": {
-            zoom: [(percent(tick.moment_s), tick.label, tick.is_midnight) for tick in axis]
-            for zoom, axis in axes.items()
-        },
+        "chosen": 0 if opens_on_one else content.chosen_trip,
+        "days": {day: (percent(day * DAY_S), percent((day + 1) * DAY_S)) for day in days},
+        "map": content.geography and map_data(content, content.geography),
+        "axes": [
+            [(percent(tick.moment_s), tick.label, tick.is_midnight) for tick in axis]
+            for axis in (ticks(first_s, last_s, most=most) for most in _TICK_COUNTS)
+        ],
     }
+    styles, scripts = ["report.css", "timeline.css"], ["timeline.js", "report.js"]
+    if content.geography:
+        styles = ["assets/leaflet.css", *styles, "map.css"]
+        scripts = ["assets/leaflet.js", "backdrop.js", "map.js", *scripts]
     return _template().render(
         content=content,
-        map_svg=map_svg,
-        script_data=script_data,
-        faults_at=_faults_by_spot(content),
+        remarks=list(remarks(content.instance, content.verdict)),
+        days={day: wording.date(day * DAY_S) for day in days},
+        flags_at=_flags_by_spot(content),
         percent=percent,
         box=box,
-        style=Markup(_asset("report.css")),
-        script=Markup("\n".join(map(_asset, ("map.js", "timeline.js", "report.js")))),
+        script_data=script_data,
+        style=Markup("\n".join(map(_asset, styles))),
+        scripts=[Markup(_asset(name)) for name in scripts],
+        leaflet_licence=_asset("assets/leaflet-licence.md"),
     )
 
 
@@ -68,44 +75,40 @@ def _template() -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     environment.filters |= {
-        "cargo": cargo_label,
+        "cargo": wording.cargo,
+        "chance": wording.chance,
         "colour": truck_colour,
+        "days": step_days,
+        "duration": wording.duration,
+        "enumerate": enumerate,
+        "hours": wording.hours,
         "km": wording.kilometres,
+        "labelled": wording.labelled,
+        "link": wording.link,
         "moment": wording.moment,
+        "place": wording.place,
+        "tonnes": wording.tonnes,
         "window": wording.window,
     }
+    constants: dict[str, Any] = {
+        "BASEMAP_CREDIT": CREDIT,
+        "FRAGILE_BELOW": FRAGILE_BELOW,
+        "LINK_HEIGHT": LINK_HEIGHT,
+        "MAP_COLOURS": MAP_COLOURS,
+        "TILE_SERVER": TILE_SERVER,
+        "Activity": Activity,
+        "MarkKind": MarkKind,
+    }
+    environment.globals |= constants
     return environment.get_template("report.html")
 
 
-def _faults_by_spot(content: Content) -> dict[Spot | int, list[str]]:
-    """Messages by the stop that they are about, and also by the index of its itinerary."""
-    messages: defaultdict[Spot | int, list[str]] = defaultdict(list)
-    for violation, spot in content.faults:
-        for key in (spot, spot[0]) if spot else ():
-            messages[key].append(f"{violation.rule}: {violation.message}")
-    return dict(messages)
-
-
-def _map(content: Content, geography: Geography) -> tuple[Markup, dict[str, Any]]:
-    """The SVG element, in which matplotlib has escaped all text, and what the script needs."""
-    with report_style():
-        figure = Figure(figsize=_MAP_INCHES, frameon=False)
-        axes = figure.add_axes((0, 0, 1, 1), frameon=False)
-        draw_map(axes, content, geography, chosen=None)
-        labelled = label_order(content, geography)
-        draw_labels(axes, geography, labelled, halo=False)
-        for line in axes.lines:
-            line.set_clip_on(False)
-        svg = saved(figure, "svg").decode("utf-8")
-    index_of = {site.id: index for index, site in enumerate(geography.sites)}
-    faulty_stops = content.faulty_stops
-    return Markup(svg[svg.index("<svg") :]), {
-        "sites": [f"{site_label(site)}\n{site.kind}" for site in geography.sites],
-        "labelled": labelled,
-        "stops": [[index_of.get(s.stop.site or "") for s in trip.steps] for trip in content.trips],
-        "faultTrips": [
-            [trip for trip, at in faulty_stops if at == site]
-            for site in faulty_sites(content, geography)
-        ],
-    }
+def _flags_by_spot(content: Content) -> dict[Spot | int, list[Flag]]:
+    """By the stop that they are about, and also by the index of its itinerary."""
+    flags: defaultdict[Spot | int, list[Flag]] = defaultdict(list)
+    for flag in content.flags:
+        for key in (flag.spot, flag.spot.trip) if flag.spot else ():
+            flags[key].append(flag)
+    return dict(flags)

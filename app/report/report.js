@@ -1,23 +1,56 @@
+"use strict";
+
 const data = JSON.parse(document.getElementById("data").textContent);
+const [truckMenu, dayMenu, timelineCard] = ["truck", "day", "timeline"].map((id) => document.getElementById(id));
 const siteMap = data.map && new SiteMap(document.getElementById("map"), data.map);
-const truckMenu = document.getElementById("truck");
-const timelineCard = document.getElementById("timeline");
-if (timelineCard) new Timeline(timelineCard, data.ticks);
+const timeline = timelineCard && new Timeline(timelineCard, data.axes);
 
-let chosenTrip = null;
+/** A span whose text is never read as HTML. */
+function element(className, text = "") {
+  return Object.assign(document.createElement("span"), { className, textContent: text });
+}
 
-/** Highlights one truck in every panel, or none if `trip` is null. */
-function choose(trip) {
-  chosenTrip = trip;
-  truckMenu.value = trip ?? "";
-  for (const list of document.querySelectorAll(".stops")) list.hidden = list.id !== `stops-${trip}`;
-  for (const element of document.querySelectorAll("[data-trip]")) {
-    const isChosen = Number(element.dataset.trip) === trip;
-    element.classList.toggle("chosen", isChosen);
-    element.classList.toggle("faded", trip !== null && !isChosen);
+/** The factor is 0 for "Fit". */
+function onZoomButtons(card, zoomBy) {
+  for (const button of card.querySelectorAll("[data-zoom]")) {
+    button.addEventListener("click", () => zoomBy(Number(button.dataset.zoom)));
   }
-  siteMap?.highlight(trip);
+}
+
+/** The number that a menu stands at, or null for "All". */
+function choiceOf(menu) {
+  return menu?.value ? Number(menu.value) : null;
+}
+
+function choose(menu, number) {
+  menu.value = number ?? "";
+  if (menu === dayMenu) timeline?.showSpan(data.days[number] ?? [0, 100]);
+  showChoice();
+}
+
+/** Brings every panel into line with the two menus. */
+function showChoice() {
+  const [trip, day] = [choiceOf(truckMenu), choiceOf(dayMenu)];
+  siteMap?.show(trip, day);
+  timeline?.showLinksOf(trip);
+  for (const list of document.querySelectorAll(".stops")) list.hidden = list.id !== `stops-${trip}`;
+  for (const stop of document.querySelectorAll(`#stops-${trip} [data-stop]`)) {
+    stop.hidden = day !== null && !stop.dataset.days.split(" ").includes(String(day));
+  }
+  for (const part of document.querySelectorAll("[data-trip]")) {
+    const isChosen = Number(part.dataset.trip) === trip;
+    part.classList.toggle("chosen", isChosen);
+    part.classList.toggle("faded", trip !== null && !isChosen);
+  }
   for (const panel of ["#fleet", "#timeline"]) reveal(document.querySelector(`${panel} .chosen`));
+}
+
+function goToStop(trip, step) {
+  const stop = document.querySelector(`#stops-${trip} [data-stop="${step}"]`);
+  choose(truckMenu, trip);
+  if (stop?.hidden) choose(dayMenu, null);
+  document.getElementById("trucks").scrollIntoView({ block: "nearest" });
+  reveal(stop);
 }
 
 /** Scrolls a row's own panel to it, and leaves the page where it is. */
@@ -44,23 +77,32 @@ function showTip(event) {
   tip.style.top = `${event.clientY + (fitsBelow ? 16 : -tip.offsetHeight - 8)}px`;
 }
 
-document.addEventListener("pointermove", showTip);
+// A finger cannot hover, so a touch shows the tip too.
+for (const type of ["pointermove", "pointerdown"]) document.addEventListener(type, showTip);
+document.addEventListener("scroll", () => (document.getElementById("tip").hidden = true), true);
 document.addEventListener("pointerover", (event) => {
   siteMap?.pointAt(event.target.closest?.("[data-stop]")?.dataset.stop);
 });
 
 if (truckMenu) {
-  truckMenu.addEventListener("change", () => choose(truckMenu.value ? Number(truckMenu.value) : null));
-  document.addEventListener("keydown", (event) => event.key === "Escape" && choose(null));
-  document.addEventListener("click", (event) => {
-    const clicked = event.target.closest("[data-trip]");
-    if (!clicked) return;
-    const trip = Number(clicked.dataset.trip);
-    const { step } = clicked.dataset;
-    choose(trip === chosenTrip && step === undefined ? null : trip);
-    if (step === undefined) return;
-    document.getElementById("trucks").scrollIntoView({ block: "nearest" });
-    reveal(document.querySelector(`#stops-${trip} [data-stop="${step}"]`));
+  for (const menu of [truckMenu, dayMenu]) {
+    menu.addEventListener("change", () => choose(menu, choiceOf(menu)));
+    for (const button of menu.parentNode.querySelectorAll("[data-turn]")) {
+      button.addEventListener("click", () => {
+        menu.selectedIndex = (menu.selectedIndex + Number(button.dataset.turn) + menu.length) % menu.length;
+        choose(menu, choiceOf(menu));
+      });
+    }
+  }
+  document.addEventListener("keydown", (event) => {
+    if (event.key === "Escape") for (const menu of [truckMenu, dayMenu]) choose(menu, null);
   });
-  choose(data.chosen);
+  document.addEventListener("click", (event) => {
+    const { trip, step } = event.target.closest("[data-trip]")?.dataset ?? {};
+    if (trip === undefined || siteMap?.wasDraggedAt(event.target)) return;
+    if (step !== undefined) goToStop(trip, step);
+    else choose(truckMenu, trip === truckMenu.value ? null : trip);
+  });
+  truckMenu.value = data.chosen ?? "";
 }
+showChoice();

@@ -8,9 +8,23 @@ INK = "#1c2733"
 MUTED = "#66727f"
 GRID = "#e3e7ec"
 ALARM = "#d11a2a"
+LAND, SEA, COAST, TOWN, OTHER_ROUTES = "#f5f3ec", "#cde3f0", "#a6c6da", "#7b7563", "#d5d4cf"
 
 SITE_MARKERS = {SiteKind.PORT: "s", SiteKind.WAREHOUSE: "o", SiteKind.DEPOT: "^"}
 SITE_COLOURS = {SiteKind.PORT: "#12508f", SiteKind.WAREHOUSE: "#ffffff", SiteKind.DEPOT: INK}
+
+MAP_COLOURS = {
+    "land": LAND,
+    "sea": SEA,
+    "coast": COAST,
+    "town": TOWN,
+    "other-routes": OTHER_ROUTES,
+    "port": SITE_COLOURS[SiteKind.PORT],
+}
+"""By their names in the page's style sheet."""
+
+MANY_TRUCKS = 20
+"""The routes of more trucks than this cannot be told apart by colour."""
 
 # Red is left out: it means a violation.
 _TRUCK_COLOURS = (
@@ -28,6 +42,8 @@ class Panels(StrEnum):
 class BarKind(Enum):
     DRIVING = ("Driving", "#3d4b5c")
     WAITING = ("Waiting", "#c3cad3")
+    PAUSE = ("Pause", "#f2c230")
+    REST = ("Rest", "#a5c9a1")
     PICKUP = ("Pickup", "#009e73")
     DELIVERY = ("Delivery", "#e8710a")
     HITCHING = ("Take or return trailer", "#8e5bd0")
@@ -36,14 +52,33 @@ class BarKind(Enum):
     FULL = ("Full container", "#4f8fd9")
     EMPTY = ("Empty container", "#bcd7f5")
     TRAILER = ("Trailer", "#b9a0e0")
+    CLOSED = ("Site closed", "#e6dcd2")
 
     def __init__(self, label: str, colour: str) -> None:
         self.label = label
         self.colour = colour
 
     @property
-    def is_window(self) -> bool:
-        return self in (BarKind.PICKUP_WINDOW, BarKind.DELIVERY_WINDOW)
+    def is_work(self) -> bool:
+        return self not in (BarKind.PICKUP_WINDOW, BarKind.DELIVERY_WINDOW, BarKind.CLOSED)
+
+
+class MarkKind(Enum):
+    """What is pointed out at a stop. `symbol` is matplotlib's name for the shape."""
+
+    LINK = ("Two-leg order", "#c2308f", "D")
+    FRAGILE = ("Fragile stop", "#d97706", "v")
+    VIOLATION = ("Violation", ALARM, "v")
+
+    def __init__(self, label: str, colour: str, symbol: str) -> None:
+        self.label = label
+        self.colour = colour
+        self.symbol = symbol
+
+    @property
+    def has_ring(self) -> bool:
+        """Whether the map rings the stop's site."""
+        return self is not MarkKind.LINK
 
 
 def truck_colour(index: int) -> str:

@@ -1,31 +1,55 @@
+"use strict";
+
+const MOST_ZOOM = 64;
+const TICK_WIDTH_PX = 52;
+
 /** Zooming the timeline, which widens its lanes and swaps in a finer axis. */
 class Timeline {
-  constructor(card, ticksByZoom) {
-    this.ticksByZoom = ticksByZoom;
+  constructor(card, axes) {
+    this.axes = axes;
     this.scroller = card.querySelector(".scroll");
     this.zoom = 1;
-    onZoomButtons(card, (factor) => this.zoomBy(factor));
-    this.drawAxis();
+    onZoomButtons(card, (factor) => this.zoomTo(this.zoom * factor, this.middle));
+    new ResizeObserver(() => this.drawAxis()).observe(this.scroller);
   }
 
-  zoomBy(factor) {
-    const zoom = limitedZoom(this.zoom * factor);
-    const names = this.scroller.querySelector(".name").offsetWidth;
-    const half = (this.scroller.clientWidth - names) / 2;
-    const middle = (this.scroller.scrollLeft + half) / this.zoom;
-    this.zoom = zoom;
-    this.scroller.style.setProperty("--zoom", zoom);
+  /** The visible width of the lanes, without their names. */
+  get widthPx() {
+    return this.scroller.clientWidth - this.scroller.querySelector(".name").offsetWidth;
+  }
+
+  /** The middle of the view, as a share of the whole time. */
+  get middle() {
+    return (this.scroller.scrollLeft / this.widthPx + 0.5) / this.zoom;
+  }
+
+  zoomTo(zoom, middle) {
+    this.zoom = Math.min(Math.max(zoom, 1), MOST_ZOOM);
+    this.scroller.style.setProperty("--zoom", this.zoom);
     this.drawAxis();
-    this.scroller.scrollLeft = middle * zoom - half;
+    this.scroller.scrollLeft = (middle * this.zoom - 0.5) * this.widthPx;
+  }
+
+  /** Fills the view with the time between two percentages of the whole. */
+  showSpan([from, to]) {
+    this.zoomTo(100 / (to - from), (from + to) / 200);
+  }
+
+  /** Keeps the links of one truck's lane, or all if `trip` is null. */
+  showLinksOf(trip) {
+    for (const line of this.scroller.querySelectorAll("#connectors line")) {
+      const lanes = [line.y1.baseVal.value, line.y2.baseVal.value];
+      line.classList.toggle("faded", trip !== null && !lanes.includes(trip));
+    }
   }
 
   drawAxis() {
+    const most = (this.widthPx * this.zoom) / TICK_WIDTH_PX;
+    const axis = this.axes.findLast((ticks) => ticks.length <= most) ?? this.axes[0];
     const ticks = (labelled) =>
-      this.ticksByZoom[this.zoom].map(([percent, label, isMidnight]) => {
-        const tick = document.createElement("span");
+      axis.map(([percent, label, isMidnight]) => {
+        const tick = element(isMidnight ? "midnight" : "", labelled ? label : "");
         tick.style.left = `${percent}%`;
-        tick.classList.toggle("midnight", isMidnight);
-        tick.textContent = labelled ? label : "";
         return tick;
       });
     document.querySelector("#axis .track").replaceChildren(...ticks(true));

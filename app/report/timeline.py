@@ -1,27 +1,23 @@
 """The timeline as coloured bars in rows. The page and the figure draw the same bars."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from typing import NamedTuple
 
-from ttcrp.itinerary import Itinerary, Step, cargo_label, is_empty
-from ttcrp.problem import Action, Instance, Request, Visit
-from ttcrp.report.style import BarKind
-from ttcrp.report.wording import duration, kilometres, moment, window
+from ttcrp.problem import Instance, Period, Request, Site, Visit
+from ttcrp.report.style import BarKind, MarkKind
+from ttcrp.report.wording import cargo, counted, labelled, lines, link, listed, period, window
 
 Band = tuple[float, float]
 """The top and the height of a bar, as shares of its row."""
 
 HOUR_S = 3600
 
-# Neighbouring stops have overlapping windows, so these take turns.
-_WINDOW_BANDS: tuple[Band, ...] = ((0.07, 0.045), (0.14, 0.045), (0.21, 0.045))
-_SERVICE_BAND: Band = (0.28, 0.30)
-_DRIVE_BAND: Band = (0.34, 0.18)
-_WAIT_BAND: Band = (0.40, 0.06)
-_LOAD_TOP, _UNIT_HEIGHT = 0.61, 0.13
-_TRAILER_BAND: Band = (0.88, 0.045)
-_OPEN_WINDOW_S = 3 * HOUR_S
+LINK_HEIGHT = 0.17
+"""How far down its lane the end of a link is marked, as a share of the lane."""
+
+_CLOSED_BAND: Band = (0.15, 0.7)
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,12 +29,19 @@ class Bar:
     tip: str
 
 
-@dataclass(frozen=True, slots=True)
-class Mark:
-    """A violation, at the moment of its stop."""
-
+class Mark(NamedTuple):
+    kind: MarkKind
     moment_s: int
     tip: str
+
+
+class Connector(NamedTuple):
+    """A line from an order's first delivery to its second pickup, each in its truck's lane."""
+
+    from_lane: int
+    from_s: int
+    to_lane: int
+    to_s: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,29 +49,46 @@ class Lane:
     label: str
     bars: Sequence[Bar]
     marks: Sequence[Mark] = ()
+    tip: str = ""
 
 
-def span_s(lanes: Sequence[Lane]) -> tuple[int, int]:
+def span_s(lanes: Sequence[Lane]) -> Period:
     """The time to show. A far deadline is cut off, rather than squeeze the work into a corner."""
     bars = [bar for lane in lanes for bar in lane.bars]
-    work = [bar for bar in bars if not bar.kind.is_window] or bars
+    work = [bar for bar in bars if bar.kind.is_work] or bars
     first_s = min((bar.start_s for bar in work), default=0)
     last_s = max((bar.end_s for bar in work), default=HOUR_S)
     margin_s = max((last_s - first_s) // 60, 1)
     return first_s - margin_s, last_s + margin_s
 
 
-def truck_bars(trip: Itinerary) -> list[Bar]:
-    """Bars in drawing order. A stop whose times could not be worked out has none."""
-    timed = [_Timed.of(step) for step in trip.steps if step.stop.start_s is not None]
-    served = [stop for stop in timed if stop.step.request]
-    return [
-        *(bar for turn, stop in enumerate(served) for bar in _window_bars(stop, turn)),
-        *_trailer_bars(timed),
-        *_load_bars(timed),
-        *(bar for before, after in pairwise(timed) for bar in _travel_bars(before, after)),
-        *(bar for stop in timed for bar in _service_bars(stop)),
-    ]
+def closed_periods(site: Site, first_s: int, last_s: int) -> Iterator[Period]:
+    """When the site is closed between two moments. After its last period it stays closed."""
+    if site.open_s is None:
+        return
+    for opens_s, closes_s in (*site.open_s, (last_s, last_s)):
+        if first_s < min(opens_s, last_s):
+            yield first_s, min(opens_s, last_s)
+        first_s = max(first_s, closes_s)
+
+
+def site_lanes(sites: Iterable[Site], first_s: int, last_s: int) -> list[Lane]:
+    """The closed hours, in one lane for all the sites that keep the same ones."""
+    alike: defaultdict[tuple[Period, ...], list[str]] = defaultdict(list)
+    for site in sites:
+        if closed_s := tuple(closed_periods(site, first_s, last_s)):
+            alike[closed_s].append(site.id)
+
+    def lane(closed_s: Sequence[Period], ids: Sequence[str]) -> Lane:
+        names = listed(ids)
+        bars = [
+            Bar(BarKind.CLOSED, *span, _CLOSED_BAND, lines(f"Closed {period(*span)}", names))
+            for span in closed_s
+        ]
+        label = f"{ids[0]} +{len(ids) - 1}" if ids[1:] else ids[0]
+        return Lane(label, bars, tip=lines(counted(len(ids), "site"), names))
+
+    return [lane(closed_s, ids) for closed_s, ids in alike.items()]
 
 
 def request_lanes(instance: Instance) -> list[Lane]:
@@ -82,10 +102,11 @@ def request_lanes(instance: Instance) -> list[Lane]:
         height = 0.12 if visit.earliest_s is None or visit.latest_s is None else 0.4
         band = (middle - height / 2, height)
         place = visit.site or "a depot"
-        tip = f"{request.id} ({request.kind}, {cargo_label(request)})\n{kind.label} at {place}"
+        title = f"{request.id} ({request.kind}, {cargo(request)})"
+        details = f"{kind.label} at {place}", window(visit), link(request), labelled(request.labels)
         start_s = first_s if visit.earliest_s is None else visit.earliest_s
         end_s = last_s if visit.latest_s is None else visit.latest_s
-        return Bar(kind, start_s, end_s, band, f"{tip}\n{window(visit)}")
+        return Bar(kind, start_s, end_s, band, lines(title, *details))
 
     return [
         Lane(
@@ -102,82 +123,3 @@ def request_lanes(instance: Instance) -> list[Lane]:
 def _bounds_s(request: Request) -> list[int]:
     visits = (request.pickup, request.delivery)
     return [s for visit in visits for s in (visit.earliest_s, visit.latest_s) if s is not None]
-
-
-@dataclass(frozen=True, slots=True)
-class _Timed:
-    step: Step
-    start_s: int
-    end_s: int
-
-    @classmethod
-    def of(cls, step: Step) -> "_Timed":
-        start_s = step.stop.start_s or 0
-        return cls(step, start_s, max(start_s, step.stop.departure_s or 0))
-
-
-def _window_bars(stop: _Timed, turn: int) -> Iterator[Bar]:
-    """A window with an open side is drawn as a short bar from its one bound."""
-    visit = stop.step.visit
-    bounds_s = [s for s in (visit.earliest_s, visit.latest_s) if s is not None]
-    if len(bounds_s) == 1:
-        inward_s = -_OPEN_WINDOW_S if visit.earliest_s is None else _OPEN_WINDOW_S
-        bounds_s.append(bounds_s[0] + inward_s)
-    if bounds_s:
-        is_pickup = stop.step.stop.action is Action.PICKUP
-        kind = BarKind.PICKUP_WINDOW if is_pickup else BarKind.DELIVERY_WINDOW
-        tip = f"{kind.label} of {stop.step.stop.request}\n{window(visit)}"
-        band = _WINDOW_BANDS[turn % len(_WINDOW_BANDS)]
-        yield Bar(kind, min(bounds_s), max(bounds_s), band, tip)
-
-
-def _travel_bars(before: _Timed, after: _Timed) -> Iterator[Bar]:
-    step = after.step
-    stated_s = step.stop.arrival_s
-    leaves_s = before.end_s if stated_s is None else max(before.end_s, stated_s - step.drive_s)
-    arrives_s = leaves_s + step.drive_s
-    for start_s, end_s in ((before.end_s, leaves_s), (arrives_s, after.start_s)):
-        if end_s > start_s:
-            tip = f"Waiting {duration(end_s - start_s)}\nuntil {moment(end_s)}"
-            yield Bar(BarKind.WAITING, start_s, end_s, _WAIT_BAND, tip)
-    if step.drive_s:
-        leg = f"{before.step.site_label} to {step.site_label}"
-        tip = f"Driving {kilometres(step.distance_m)} km in {duration(step.drive_s)}\n{leg}"
-        yield Bar(BarKind.DRIVING, leaves_s, arrives_s, _DRIVE_BAND, tip)
-
-
-def _service_bars(stop: _Timed) -> Iterator[Bar]:
-    step, action = stop.step, stop.step.stop.action
-    if action in (Action.START, Action.END):
-        return
-    kinds = {Action.PICKUP: BarKind.PICKUP, Action.DELIVERY: BarKind.DELIVERY}
-    subject = step.stop.request or step.stop.trailer or ""
-    lines = [f"{step.action.capitalize()} {subject}", step.site_label, moment(stop.start_s)]
-    if step.request:
-        lines.append(f"{cargo_label(step.request)}; window: {window(step.visit)}")
-    kind = kinds.get(action, BarKind.HITCHING)
-    yield Bar(kind, stop.start_s, stop.end_s, _SERVICE_BAND, "\n".join(lines))
-
-
-def _trailer_bars(timed: list[_Timed]) -> Iterator[Bar]:
-    for trailer, group in groupby(pairwise(timed), key=lambda leg: leg[0].step.trailer):
-        legs = list(group)
-        if trailer:
-            start_s, end_s = legs[0][0].start_s, legs[-1][1].end_s
-            yield Bar(BarKind.TRAILER, start_s, end_s, _TRAILER_BAND, f"Trailer {trailer}")
-
-
-def _load_bars(timed: list[_Timed]) -> Iterator[Bar]:
-    """A box stands on the trailer's line: two high if it is 40ft, and on top if it came second."""
-    aboard: dict[Request, tuple[int, int]] = {}
-    for stop in timed:
-        load = () if stop is timed[-1] else stop.step.load
-        for request in [request for request in aboard if request not in load]:
-            start_s, level = aboard.pop(request)
-            units = request.size.units
-            band = (_LOAD_TOP + (2 - level - units) * _UNIT_HEIGHT, units * _UNIT_HEIGHT - 0.02)
-            kind = BarKind.EMPTY if is_empty(request) else BarKind.FULL
-            yield Bar(kind, start_s, stop.end_s, band, f"{request.id}: {cargo_label(request)}")
-        for request in load:
-            is_floor_taken = any(level == 0 for _, level in aboard.values())
-            aboard.setdefault(request, (stop.start_s, is_floor_taken and request.size.units == 1))

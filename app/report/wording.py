@@ -1,11 +1,15 @@
 """Figures and times as a reader of the report sees them."""
 
+import math
 import re
+from collections.abc import Mapping, Sequence
 
-from ttcrp.problem import Visit
+from ttcrp.itinerary import Step, cargo_label, site_label
+from ttcrp.problem import Request, Site, Visit
 from ttcrp.problem.clock import to_datetime
 
 _CONTROL_CHARACTERS = re.compile("[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
+_MOST_LISTED = 30
 
 
 def moment(moment_s: int | None) -> str:
@@ -19,22 +23,101 @@ def moment(moment_s: int | None) -> str:
     return f"{when.day} {when:%b %H:%M}"
 
 
+def date(moment_s: int) -> str:
+    """Such as "Thu 13 Jun"."""
+    try:
+        when = to_datetime(moment_s)
+    except OverflowError:
+        return moment(moment_s)
+    return f"{when:%a} {when.day} {when:%b}"
+
+
+def period(start_s: int, end_s: int) -> str:
+    """Such as "13 Jun 08:30 to 10:00"."""
+    start = moment(start_s)
+    return f"{start} to {moment(end_s).removeprefix(start[:-5])}"
+
+
 def window(visit: Visit) -> str:
+    if visit.earliest_s is not None and visit.latest_s is not None:
+        return period(visit.earliest_s, visit.latest_s)
     opens, closes = moment(visit.earliest_s), moment(visit.latest_s)
-    if opens and closes:
-        return f"{opens} to {closes.removeprefix(opens[:-5])}"
     return f"from {opens}" if opens else f"by {closes}" if closes else "any time"
 
 
 def duration(seconds: int) -> str:
     if seconds < 600:
         return f"{seconds} s"
-    hours, minutes = divmod(round(seconds / 60), 60)
-    return f"{hours:,} h {minutes:02} min" if hours else f"{minutes} min"
+    whole_hours, minutes = divmod(round(seconds / 60), 60)
+    if whole_hours and minutes:
+        return f"{whole_hours:,} h {minutes:02} min"
+    return f"{whole_hours:,} h" if whole_hours else f"{minutes} min"
 
 
 def kilometres(distance_m: int) -> str:
     return f"{distance_m / 1000:,.1f}"
+
+
+def hours(seconds: int) -> str:
+    return f"{seconds / 3600:,.1f}"
+
+
+def tonnes(weight_kg: int) -> str:
+    return f"{weight_kg / 1000:g}\N{NO-BREAK SPACE}t"
+
+
+def chance(share: float) -> str:
+    """Rounded down, so that neither a fragile stop nor a risk is rounded away."""
+    return f"{math.floor(round(100 * share, 6))}%"
+
+
+def listed(names: Sequence[str]) -> str:
+    others = len(names) - _MOST_LISTED
+    return ", ".join(names[:_MOST_LISTED]) + (f" and {others:,} more" if others > 0 else "")
+
+
+def place(step: Step) -> str:
+    """A site with estimated distances is marked as approximate."""
+    return f"≈{step.site_label}" if step.site and step.site.estimated else step.site_label
+
+
+def cargo(request: Request) -> str:
+    """Such as "40ft full, 23.5 t, Maersk"."""
+    weight = tonnes(request.weight_kg) if request.weight_kg else None
+    return ", ".join(filter(None, (cargo_label(request), weight, request.line)))
+
+
+def labelled(labels: Mapping[str, str]) -> str:
+    return " · ".join(f"{name}: {text}" for name, text in labels.items())
+
+
+def link(request: Request) -> str:
+    """Blank unless the request is the second leg of an order."""
+    if request.follows is None:
+        return ""
+    wait = f", at least {duration(request.follows.wait_s)} later" if request.follows.wait_s else ""
+    stay = "; the truck stays" if request.follows.stay else ""
+    return f"{request.id} follows {request.follows.request}{wait}{stay}"
+
+
+def lines(*texts: str) -> str:
+    """A tip: its title, and then those of the texts that are not blank."""
+    return "\n".join(filter(None, texts))
+
+
+def site_tip(site: Site) -> str:
+    opening = ", with opening hours" if site.open_s else ""
+    estimate = "Distances to and from here are estimates." if site.estimated else ""
+    return lines(site_label(site), f"{site.kind.capitalize()}{opening}", estimate)
+
+
+def leg_tip(before: Step, after: Step) -> str:
+    aboard = "; ".join(f"{request.id}, {cargo(request)}" for request in before.load)
+    return lines(
+        f"Driving {kilometres(after.distance_m)} km in {duration(after.drive_s)}",
+        f"{place(before)} to {place(after)}",
+        aboard or ("Empty trailer" if before.trailer else "No trailer"),
+    )
 
 
 def counted(count: int, noun: str) -> str:

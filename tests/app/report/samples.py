@@ -3,9 +3,21 @@
 from dataclasses import replace
 
 from tests.builders import instance, plan, request, truck
+from ttcrp.problem import DRIVING_PRESETS, Link
 
 SCRIPT = "</script><script>document.title='run'</script>$x^$"
 POSITIONS = {"D1": (20.8, 106.0), "P1": (20.8, 106.7), "W1": (21.2, 106.2), "W2": (20.5, 106.3)}
+HOUR_S = 3600
+
+
+def placed(unplaced, positions=POSITIONS, *, name=None, estimated=()):
+    sites = [
+        replace(site, name=name, lat=lat, lon=lon, estimated=site.id in estimated)
+        for site in unplaced.sites
+        for lat, lon in [positions[site.id]]
+    ]
+    return replace(unplaced, sites=sites)
+
 
 UNPLACED = instance(
     request("R1", pickup=(500, 900)),
@@ -16,13 +28,7 @@ UNPLACED = instance(
     trucks=[truck("T1"), truck("<i>$^$")],
     name=SCRIPT,
 )
-PLACED = replace(
-    UNPLACED,
-    sites=tuple(
-        replace(site, name=SCRIPT, lat=POSITIONS[site.id][0], lon=POSITIONS[site.id][1])
-        for site in UNPLACED.sites
-    ),
-)
+PLACED = placed(UNPLACED, name=SCRIPT)
 FIRST_ROUTE = "T1: take M1, pickup R2, pickup R1, delivery R1, delivery R2 @D1, return"
 VALID = plan(FIRST_ROUTE, "<i>$^$: take M2, pickup R3, delivery R3")
 LATE = plan(FIRST_ROUTE, "<i>$^$: take M2, pickup R3, delivery R3 start_s=450")
@@ -30,4 +36,34 @@ NONSENSE = plan(
     "T1: delivery R1, pickup R3, pickup R3, pickup R2, pickup ghost @nowhere, take M9, return",
     "T1: take M1, pickup R1 start_s=7000000000, return start_s=5",
     "T9: start @D1, take M2, end @D1",
+)
+
+# One truck drops a box with its trailer, after a pause on the way. Another comes that evening,
+# rests until the warehouse opens on the next day, and takes both back.
+SHIFTS = placed(
+    instance(
+        request(
+            "out", size=40, drop=True, service_s=0, weight_kg=28_000, line="ONE",
+            labels={"booking": "<b>0071"},
+        ),
+        request("back", "IE", size=40, service_s=0, follows=Link(request="out", wait_s=2 * HOUR_S)),
+        sites="D1 P1 W1",
+        drives_s={
+            ("D1", "P1"): HOUR_S, ("P1", "W1"): 6 * HOUR_S,
+            ("W1", "D1"): HOUR_S, ("D1", "W1"): HOUR_S,
+        },
+        open_s={"W1": ((6 * HOUR_S, 12 * HOUR_S), (30 * HOUR_S, 36 * HOUR_S))},
+        trucks=[
+            replace(truck("15C-123.45", since=HOUR_S), labels={"driver": "Hùng"}),
+            truck("15C-678.90", since=14 * HOUR_S),
+        ],
+        driving_limits=DRIVING_PRESETS["vietnam"],
+    ),
+    estimated=["W1"],
+)  # fmt: skip
+SHIFTS_PLAN = plan(
+    "15C-123.45: start start_s=3600, take M1 start_s=3600, pickup out start_s=7200,"
+    " delivery out start_s=29700 pauses_s=18000-18900, end start_s=33300",
+    "15C-678.90: start start_s=50400, pickup back start_s=108000,"
+    " delivery back @D1 start_s=111600, return start_s=111600, end start_s=111600",
 )

@@ -4,8 +4,19 @@ import shutil
 
 import pytest
 
-from tests.app.report.samples import LATE, PLACED
+from tests.app.report.samples import (
+    LATE,
+    NONSENSE,
+    PLACED,
+    SHIFTS,
+    SHIFTS_PLAN,
+    UNPLACED,
+    VALID,
+    placed,
+)
+from tests.builders import instance, plan, request, trailer, truck
 from ttcrp.report import write_report
+from ttcrp.report.style import MANY_TRUCKS
 
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
 
@@ -17,23 +28,23 @@ def tab():
         pytest.skip("no chromium on PATH")
     with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=OFFLINE)
-        yield browser.new_page(viewport={"width": 1300, "height": 1500}, offline=True)
+        yield browser.new_page(offline=True)
         browser.close()
 
 
-@pytest.fixture(scope="module")
-def address(tmp_path_factory):
-    path = tmp_path_factory.mktemp("report") / "report.html"
-    write_report(PLACED, LATE, path)
-    return path.as_uri()
-
-
 @pytest.fixture
-def page(tab, address):
+def show(tab, tmp_path):
+    """Opens a report, and fails the test if its script does."""
+
+    def opened(instance=PLACED, solution=LATE, *, width=1300, **options):
+        write_report(instance, solution, tmp_path / "report.html", **options)
+        tab.set_viewport_size({"width": width, "height": 1500})
+        tab.goto((tmp_path / "report.html").as_uri())
+        return tab
+
     errors = []
     tab.on("pageerror", lambda error: errors.append(error))
-    tab.goto(address)
-    yield tab
+    yield opened
     assert errors == []
 
 
@@ -42,35 +53,131 @@ def chosen(page):
     return dict(page.eval_on_selector_all(".chosen", script))
 
 
-def test_choosing_a_truck_anywhere_highlights_it_everywhere(page):
+def legs(page):
+    """Where each leg of the chosen truck leads."""
+    tips = page.eval_on_selector_all("#map path[data-tip]", "all => all.map(p => p.dataset.tip)")
+    return [tip.splitlines()[1] for tip in tips]
+
+
+def test_choosing_a_truck_anywhere_highlights_it_everywhere(show):
+    page = show()
     page.click('#timeline [data-trip="1"] .name')
-    assert chosen(page) == dict.fromkeys(("violations", "map", "trucks", "timeline"), "1")
+    assert chosen(page) == dict.fromkeys(("violations", "trucks", "timeline"), "1")
     assert page.input_value("#truck") == "1"
     assert page.is_visible("#stops-1")
+    assert len(legs(page)) == 3
     page.select_option("#truck", "0")
-    assert chosen(page) == dict.fromkeys(("map", "trucks", "timeline"), "0")
+    assert chosen(page) == dict.fromkeys(("trucks", "timeline"), "0")
     assert not page.is_visible("#stops-1")
     page.keyboard.press("Escape")
     assert chosen(page) == {}
+    page.locator('#map path[data-trip="1"]').first.dispatch_event("click")
+    assert page.input_value("#truck") == "1"
 
 
-def test_a_violation_leads_to_its_stop_and_is_marked(page):
+def test_choosing_a_day_narrows_the_map_the_stops_and_the_timeline(show):
+    page = show(SHIFTS, SHIFTS_PLAN, truck="15C-678.90")
+    assert legs(page) == ["D1 to ≈W1", "≈W1 to D1"]
+    page.select_option("#day", label="Thu 1 Jan")
+    assert legs(page) == ["D1 to ≈W1"]
+    assert page.locator("#stops-1 [data-stop]:visible").count() == 2
+    page.click('[aria-label="Next day"]')
+    assert legs(page) == ["≈W1 to D1"]
+    assert page.evaluate("document.querySelector('#timeline .scroll').scrollLeft") > 0
+
+
+def test_a_plan_of_many_trucks_opens_on_the_first(show):
+    numbers = range(MANY_TRUCKS + 1)
+    many = instance(
+        *(request(f"R{n}") for n in numbers),
+        sites="D1 P1 W1",
+        trucks=[truck(f"T{n}") for n in numbers],
+        trailers=[trailer(f"M{n}") for n in numbers],
+    )
+    routes = (f"T{n}: take M{n}, pickup R{n}, delivery R{n}, return" for n in numbers)
+    page = show(placed(many), plan(*routes))
+    assert legs(page) == ["D1 to P1", "P1 to W1", "W1 to D1"]
+    page.click('[aria-label="Previous truck"]')
+    assert page.locator("#map .busy-routes").count() == len(numbers)
+
+
+def test_a_violation_leads_to_its_stop_and_is_marked(show):
+    page = show()
     page.click("#violations tbody tr")
     assert "time-window" in page.inner_text("#stops-1 .explanation")
-    assert page.is_visible("#fault-0")
-    page.hover("#timeline .mark")
+    assert page.locator("#canvas .ring.violation").count() == 1
+    page.hover("#lanes .mark")
     assert "time-window" in page.inner_text("#tip")
 
 
-def test_zooming_enlarges_the_map_and_the_timeline(page):
-    for panel, part in (("#map", "#route-0"), ("#timeline", "#lanes .trailer")):
-        width = page.locator(part).first.bounding_box()["width"]
+def test_a_fragile_stop_leads_to_its_stop_and_is_marked(show):
+    page = show(PLACED, VALID, on_time={("T1", 3): 0.62, ("T1", 4): 0.99})
+    page.click("#fragile tbody tr")
+    assert page.inner_text("#stops-0 .fragile") == "62% on time"
+    assert page.locator("#canvas .ring.fragile, #lanes .mark.fragile").count() == 2
+
+
+def test_zooming_enlarges_the_map_and_the_timeline(show):
+    page = show()
+    measures = {
+        "#map": "siteMap.map.options.crs.scale(siteMap.map.getZoom())",
+        "#timeline": "document.querySelector('#lanes .trailer').getBoundingClientRect().width",
+    }
+    for panel, measure in measures.items():
+        before = page.evaluate(measure)
         page.click(f'{panel} [data-zoom="2"]')
-        assert page.locator(part).first.bounding_box()["width"] == pytest.approx(2 * width, 0.05)
+        page.wait_for_function(f"() => Math.abs({measure} / {before} - 2) < 0.05", timeout=10_000)
 
 
-def test_names_stay_text(page):
+def test_names_stay_text_and_show_on_hover(show):
+    page = show()
     assert page.inner_text("h1") == PLACED.name
     assert page.title().startswith(PLACED.name)
-    page.hover("#site-2")
+    page.hover("#canvas .symbol.port")
     assert PLACED.name in page.inner_text("#tip")
+
+
+def test_nothing_is_fetched_until_the_streets_are_asked_for(show, tab):
+    asked = []
+
+    def answer(route):
+        asked.append(route.request.url)
+        route.fulfill(
+            content_type="image/svg+xml", body='<svg xmlns="http://www.w3.org/2000/svg"/>'
+        )
+
+    tab.route(lambda url: url.startswith("http"), answer)
+    page = show()
+    page.click('#map [data-zoom="2"]')
+    page.select_option("#truck", "1")
+    assert asked == []
+    assert "OpenStreetMap" not in page.inner_text("#canvas")
+    page.click("#streets")
+    page.wait_for_selector("#canvas.has-streets")
+    assert {url.split("/")[2] for url in asked} == {"tile.openstreetmap.org"}
+    assert "© OpenStreetMap contributors" in page.inner_text("#canvas")
+    page.click("#streets")
+    assert page.locator(".leaflet-tile").count() == 0
+    tab.unroute_all(behavior="ignoreErrors")
+
+
+def test_a_phone_shows_whole_number_plates_and_nothing_sticks_out(show):
+    page = show(SHIFTS, SHIFTS_PLAN, width=390, truck="15C-123.45")
+    parts = "html, #fleet, #stops-0, #work .name"
+    cut = "all => all.filter(part => part.scrollWidth > part.clientWidth).map(part => part.id)"
+    assert page.eval_on_selector_all(parts, cut) == []
+
+
+@pytest.mark.parametrize(
+    ("shown", "solution", "options"),
+    [
+        (PLACED, NONSENSE, {"truck": "T1"}),
+        (PLACED, None, {}),
+        (PLACED, plan(), {}),
+        (PLACED, VALID, {"panels": "map"}),
+        (UNPLACED, VALID, {}),
+    ],
+)
+def test_the_script_runs_whichever_panels_there_are(show, shown, solution, options):
+    page = show(shown, solution, **options)
+    assert page.locator("#canvas .site").count() == (4 if shown is PLACED else 0)

@@ -1,20 +1,12 @@
-from dataclasses import replace
-from types import SimpleNamespace
-
-import numpy as np
-import pytest
-
-from tests.app.report.samples import LATE, PLACED, VALID
-from ttcrp.problem import InputError
+from tests.app.report.samples import HOUR_S, LATE, PLACED, SHIFTS, SHIFTS_PLAN, VALID
 from ttcrp.report.axis import ticks
 from ttcrp.report.content import gather
-from ttcrp.report.style import BarKind, Panels
+from ttcrp.report.style import BarKind, MarkKind
+from ttcrp.report.timeline import Connector, closed_periods
 
 
-def content(solution, instance=PLACED, region=None):
-    return gather(
-        instance, solution, container_stock="limited", region=region, panels=Panels.BOTH, truck=None
-    )
+def content(solution, instance=PLACED, **options):
+    return gather(instance, solution, **options)
 
 
 def spans(lane, kind):
@@ -46,27 +38,38 @@ def test_a_dropped_trailer_ends_at_its_delivery():
 def test_a_violation_is_placed_at_its_stop():
     late = content(LATE)
     assert [[mark.moment_s for mark in lane.marks] for lane in late.lanes] == [[], [450]]
-    assert late.faulty_stops == [(1, "P1")]
+    assert late.flagged_sites(MarkKind.VIOLATION) == ["P1"]
 
 
-def test_legs_follow_the_roads_of_the_instances_own_region():
-    far_north = (106.5, 23.0)
-    region = SimpleNamespace(
-        name="other", sites=PLACED.sites, licence="ODbL", path=lambda *_: [(106, 21), far_north]
-    )
-    straight, on_roads = content(VALID).geography, content(VALID, region=region).geography
-    assert np.nanmax(on_roads.routes[0][:, 1]) > np.nanmax(straight.routes[0][:, 1]) + 150
-    assert on_roads.note == "Legs follow the roads. ODbL"
-    region.sites = [replace(site, lat=10.0) for site in PLACED.sites]
-    with pytest.raises(InputError, match="none of the instance's sites"):
-        content(VALID, region=region)
+def test_pauses_rests_and_closed_hours_are_drawn():
+    shifts = content(SHIFTS_PLAN, SHIFTS)
+    first, second = shifts.lanes
+    assert shifts.status == "Valid"
+    assert spans(first, BarKind.PAUSE) == [(18_000, 18_900)]
+    assert spans(first, BarKind.DRIVING)[1:3] == [(7200, 18_000), (18_900, 29_700)]
+    night = (15 * HOUR_S, 30 * HOUR_S)
+    assert spans(second, BarKind.REST) == spans(second, BarKind.CLOSED) == [night]
+    (warehouse,) = shifts.site_lanes
+    assert spans(warehouse, BarKind.CLOSED)[1:] == [(12 * HOUR_S, 30 * HOUR_S)]
 
 
-def test_the_map_holds_together_across_the_date_line():
-    longitudes = (179.9, -179.9, 179.8, -179.8)
-    sites = [replace(site, lon=lon) for site, lon in zip(PLACED.sites, longitudes, strict=True)]
-    positions_km = content(None, replace(PLACED, sites=sites)).geography.positions_km
-    assert np.ptp([x for x, _ in positions_km.values()]) == pytest.approx(41.6, abs=0.5)
+def test_a_site_stays_closed_after_its_last_period():
+    assert list(closed_periods(SHIFTS.sites[2], 33 * HOUR_S, 99 * HOUR_S)) == [
+        (36 * HOUR_S, 99 * HOUR_S)
+    ]
+
+
+def test_a_link_joins_the_lanes_of_two_trucks():
+    assert content(SHIFTS_PLAN, SHIFTS).connectors == [Connector(0, 29_700, 1, 108_000)]
+
+
+def test_only_stops_under_the_line_are_fragile_and_the_worst_comes_first():
+    on_time = {("T1", 2): 0.8999, ("T1", 3): 0.9, ("T1", 4): 0.29}
+    flags = content(VALID, on_time=on_time).flags_of(MarkKind.FRAGILE)
+    assert [(flag.spot.step, flag.title) for flag in flags] == [
+        (4, "29% on time"),
+        (2, "89% on time"),
+    ]
 
 
 def test_ticks_are_round_and_midnight_has_its_date():

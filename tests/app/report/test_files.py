@@ -1,15 +1,19 @@
+import json
 from dataclasses import replace
 from xml.etree import ElementTree
 
+import geopandas
 import pytest
+from markupsafe import Markup
 from typer.testing import CliRunner
 
-from tests.app.report.samples import LATE, NONSENSE, PLACED, UNPLACED, VALID
+from tests.app.report.samples import LATE, NONSENSE, PLACED, SHIFTS, SHIFTS_PLAN, UNPLACED, VALID
 from tests.builders import plan
 from ttcrp.cli import app
 from ttcrp.formats import write_instance, write_solution
 from ttcrp.problem import InputError
 from ttcrp.report import write_report
+from ttcrp.validators import validate
 
 
 def report(tmp_path, instance, solution, suffix="html", **options):
@@ -18,17 +22,64 @@ def report(tmp_path, instance, solution, suffix="html", **options):
     return path.read_text(encoding="utf-8")
 
 
-def test_the_page_has_the_verdict_the_reasons_and_no_outside_resource(tmp_path):
+def test_the_page_has_the_verdict_and_the_reasons(tmp_path):
     page = report(tmp_path, PLACED, VALID)
     assert '"pill valid">Valid<' in page
     assert "its windows cannot be met even alone" in page
-    assert not any(link in page for link in (" src=", ' href="http', "@import", "url(http"))
+
+
+def test_the_page_has_what_the_orders_say_and_the_hours(tmp_path):
+    page = report(tmp_path, SHIFTS, SHIFTS_PLAN)
+    text = " ".join(Markup(page.replace("</dt>", " ")).striptags().split())
+    for fact in (
+        "40ft full, 28 t, ONE",
+        "booking: <b>0071",
+        "driver: Hùng",
+        "Pause of 15 min on the way",
+        "Rest of 15 h",
+        "back follows out, at least 2 h later; from 15C-123.45 to 15C-678.90",
+        "≈W1",
+        "On duty 25.2 h",
+        "Waiting 15.2 h",
+    ):
+        assert fact in text
+
+
+def test_a_figure_has_whole_number_plates_and_a_key_to_all_that_it_draws(tmp_path):
+    svg = report(tmp_path, SHIFTS, SHIFTS_PLAN, "svg", on_time={("15C-123.45", 3): 0.5})
+    texts = {element.text for element in ElementTree.fromstring(svg).iter()}
+    keys = {"Pause", "Rest", "Site closed", "Two-leg order", "Fragile stop"}
+    assert {"15C-123.45", "Hanoi", *keys} <= texts
+
+
+def test_geojson_opens_in_a_gis_with_sites_and_routes(tmp_path):
+    report(tmp_path, SHIFTS, SHIFTS_PLAN, "geojson")
+    table = geopandas.read_file(tmp_path / "report.geojson")
+    assert list(table.kind) == ["depot", "port", "warehouse", "route", "route"]
+    assert table.geometry[1].coords[0] == (106.7, 20.8)
+    assert list(table.geometry[3].coords) == [
+        (106, 20.8),
+        (106.7, 20.8),
+        (106.2, 21.2),
+        (106, 20.8),
+    ]
+    assert table.distance_m.sum() == validate(SHIFTS, SHIFTS_PLAN).distance_m
+
+
+def test_geojson_of_one_truck_has_its_stops(tmp_path):
+    text = report(tmp_path, SHIFTS, SHIFTS_PLAN, "geojson", truck="15C-123.45")
+    *_, site, route = (feature["properties"] for feature in json.loads(text)["features"])
+    assert site == {"site": "W1", "kind": "warehouse", "estimated": True}
+    assert route["stops"][3]["pauses"] == [["1970-01-01T05:00:00", "1970-01-01T05:15:00"]]
+    assert route["stops"][3]["labels"] == {"booking": "<b>0071"}
 
 
 def test_an_instance_without_coordinates_has_no_map(tmp_path):
-    assert "<svg" not in report(tmp_path, UNPLACED, VALID)
+    assert "Leaflet" not in report(tmp_path, UNPLACED, VALID)
     with pytest.raises(InputError, match="no coordinates"):
         report(tmp_path, UNPLACED, VALID, panels="map")
+    with pytest.raises(InputError, match="no coordinates"):
+        report(tmp_path, UNPLACED, VALID, "geojson")
 
 
 def test_an_instance_alone_shows_its_requests(tmp_path):
@@ -61,7 +112,13 @@ def test_the_command_draws_an_invalid_solution_and_exits_1(tmp_path, monkeypatch
 
 @pytest.mark.parametrize(
     ("suffix", "options", "message"),
-    [("docx", {}, ".html, .png or .svg"), ("html", {"truck": "t1"}, "Did you mean 'T1'")],
+    [
+        ("docx", {}, ".html, .png, .svg or .geojson"),
+        ("html", {"truck": "t1"}, "Did you mean 'T1'"),
+        ("geojson", {"panels": "timeline"}, "cannot hold a timeline"),
+        ("html", {"on_time": {("T1", 99): 0.5}}, "stop 99 of truck 'T1'"),
+        ("html", {"on_time": {("T1", 2): 50}}, "from 0 to 1"),
+    ],
 )
 def test_an_unusable_option_writes_nothing(tmp_path, suffix, options, message):
     with pytest.raises(InputError, match=message):

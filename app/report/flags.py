@@ -1,0 +1,96 @@
+"""What a report points out at a stop: a violation, a poor chance of being on time, or a link."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from ttcrp.itinerary import Itinerary
+from ttcrp.problem import Action, InputError
+from ttcrp.problem.spelling import quoted
+from ttcrp.report.style import MarkKind
+from ttcrp.report.wording import chance, link
+from ttcrp.validators import Violation
+
+FRAGILE_BELOW = 0.9
+"""A stop is fragile if its chance of being on time is less than this."""
+
+
+class Spot(NamedTuple):
+    """An itinerary's index and a step's index in it; None for the route as a whole."""
+
+    trip: int
+    step: int | None
+
+
+class Flag(NamedTuple):
+    """A violation of the plan as a whole has no spot."""
+
+    kind: MarkKind
+    spot: Spot | None
+    title: str
+    text: str
+
+
+def violation_flags(violations: Sequence[Violation], trips: Sequence[Itinerary]) -> list[Flag]:
+    trips_of: defaultdict[str | None, list[int]] = defaultdict(list)
+    for index, trip in enumerate(trips):
+        trips_of[trip.truck].append(index)
+
+    def spot(violation: Violation) -> Spot | None:
+        """A stop's number does not place it if the plan gives its truck several routes."""
+        routes, stop = trips_of[violation.truck], violation.stop
+        fitting = [at for at in routes if stop is not None and stop < len(trips[at].steps)]
+        if len(fitting) == 1:
+            return Spot(fitting[0], stop)
+        return Spot(routes[-1], None) if routes else None
+
+    return [Flag(MarkKind.VIOLATION, spot(each), each.rule, each.message) for each in violations]
+
+
+def chances_by_spot(
+    on_time: Mapping[tuple[str, int], float], trips: Sequence[Itinerary]
+) -> dict[Spot, float]:
+    spots = {
+        (trip.truck, step): Spot(index, step)
+        for index, trip in enumerate(trips)
+        for step in range(len(trip.steps))
+    }
+    for (truck, step), share in on_time.items():
+        place = f"stop {step} of truck {quoted(truck)}"
+        if (truck, step) not in spots:
+            mend = "Number the stops along the routes of the verdict's solution, from 0."
+            raise InputError(f"on_time names {place}, which the plan lacks", mend=mend)
+        if not 0 <= share <= 1:
+            raise InputError(f"on_time is {share} at {place}", mend="Give a chance from 0 to 1.")
+    return {spots[stop]: share for stop, share in on_time.items()}
+
+
+def fragile_flags(chances: Mapping[Spot, float], trips: Sequence[Itinerary]) -> Iterator[Flag]:
+    """The worst first."""
+    for spot, share in sorted(chances.items(), key=lambda item: item[1]):
+        if share < FRAGILE_BELOW:
+            trip = trips[spot.trip]
+            step = trip.steps[spot.step or 0]
+            deed = " of ".join(filter(None, (step.action, step.stop.request)))
+            text = f"{trip.truck}, stop {spot.step}: {deed} at {step.site_label}"
+            yield Flag(MarkKind.FRAGILE, spot, f"{chance(share)} on time", text)
+
+
+def link_flags(trips: Sequence[Itinerary]) -> Iterator[tuple[Flag, Flag]]:
+    """For each two-leg order: the delivery of its first leg, and the pickup of its second."""
+    steps = [
+        (Spot(index, number), step)
+        for index, trip in enumerate(trips)
+        for number, step in enumerate(trip.steps)
+    ]
+    deliveries = {s.stop.request: spot for spot, s in steps if s.stop.action is Action.DELIVERY}
+    for second, step in steps:
+        request = step.request
+        if not (request and request.follows and step.stop.action is Action.PICKUP):
+            continue
+        if first := deliveries.get(request.follows.request):
+            text = link(request)
+            if first.trip != second.trip:
+                text += f"; from {trips[first.trip].truck} to {trips[second.trip].truck}"
+            flag = Flag(MarkKind.LINK, first, MarkKind.LINK.label, text)
+            yield flag, flag._replace(spot=second)

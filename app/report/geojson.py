@@ -1,0 +1,90 @@
+"""Sites and routes as GeoJSON, for QGIS and the like."""
+
+import json
+from collections.abc import Iterable, Mapping
+from itertools import groupby
+from typing import Any
+
+from ttcrp.itinerary import Itinerary, Step
+from ttcrp.problem import Site
+from ttcrp.problem.clock import to_text
+from ttcrp.report.content import Content
+from ttcrp.report.geography import Geography, Leg
+from ttcrp.report.style import truck_colour
+
+Json = dict[str, Any]
+
+
+def geojson_bytes(content: Content, geography: Geography) -> bytes:
+    """A point for each site, and a line for each route, or for the chosen truck's alone."""
+    points = {site.id: (site.lon, site.lat) for site in geography.sites}
+
+    def line(legs: Iterable[Leg]) -> Json | None:
+        path = [at for leg in legs for at in geography.roads.get(leg) or map(points.get, leg)]
+        return _geometry("LineString", [at for at, _ in groupby(path)])
+
+    sites = [
+        _feature(_geometry("Point", points.get(site.id)), _site(site))
+        for site in content.instance.sites
+    ]
+    routes = [
+        _feature(line(geography.routes[index].values()), _route(content, index, trip))
+        for index, trip in enumerate(content.trips)
+        if content.chosen_trip in (None, index)
+    ]
+    collection = {
+        "type": "FeatureCollection",
+        "name": content.instance.name,
+        "description": f"{content.instance.comment or ''} {geography.region_credit}".strip(),
+        "features": sites + routes,
+    }
+    return json.dumps(collection, ensure_ascii=False).encode("utf-8") + b"\n"
+
+
+def _geometry(kind: str, coordinates: Any) -> Json | None:
+    """None for a site without coordinates, and for a route that never leaves one place."""
+    return {"type": kind, "coordinates": coordinates} if len(coordinates or ()) >= 2 else None
+
+
+def _feature(geometry: Json | None, properties: Json) -> Json:
+    return {"type": "Feature", "geometry": geometry, "properties": _stated(properties)}
+
+
+def _site(site: Site) -> Json:
+    return {"site": site.id, "name": site.name, "kind": site.kind, "estimated": site.estimated}
+
+
+def _route(content: Content, index: int, trip: Itinerary) -> Json:
+    return {
+        "kind": "route",
+        "truck": trip.truck,
+        "labels": dict(trip.labels),
+        "requests": trip.requests,
+        "distance_m": trip.distance_m,
+        "drive_s": trip.drive_s,
+        "violations": sum(bool(flag.spot and flag.spot.trip == index) for flag in content.faults),
+        "stroke": truck_colour(index),
+        "stops": [_stated(_stop(step)) for step in trip.steps],
+    }
+
+
+def _stop(step: Step) -> Json:
+    stop = step.stop
+    moments_s = {"arrival": stop.arrival_s, "start": stop.start_s, "departure": stop.departure_s}
+    return {
+        "action": stop.action,
+        "site": stop.site,
+        "request": stop.request,
+        "trailer": step.handled_trailer,
+        **{name: _time(moment_s) for name, moment_s in moments_s.items() if moment_s is not None},
+        "pauses": [[_time(moment_s) for moment_s in pause] for pause in stop.pauses_s],
+        "labels": dict(step.request.labels) if step.request else None,
+    }
+
+
+def _time(moment_s: int) -> str:
+    return to_text(moment_s, separator="T")
+
+
+def _stated(values: Mapping[str, Any]) -> Json:
+    return {key: value for key, value in values.items() if value not in (None, [], {})}

@@ -1,0 +1,138 @@
+"""A truck's lane. From the top: its windows, its work, its load and its trailer."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+
+from ttcrp.activities import Activity, Spell
+from ttcrp.itinerary import Itinerary, Step, is_empty
+from ttcrp.problem import Action, Request
+from ttcrp.report.style import BarKind
+from ttcrp.report.timeline import HOUR_S, Band, Bar, closed_periods
+from ttcrp.report.wording import cargo, duration, labelled, leg_tip, lines, moment, period, window
+
+# Neighbouring stops have overlapping windows, so these take turns.
+_WINDOW_BANDS: tuple[Band, ...] = ((0.07, 0.045), (0.14, 0.045), (0.21, 0.045))
+_SERVICE_BAND: Band = (0.28, 0.30)
+_DRIVE_BAND: Band = (0.34, 0.18)
+_STANDSTILLS: dict[Activity, tuple[BarKind, Band]] = {
+    Activity.WAITING: (BarKind.WAITING, (0.40, 0.06)),
+    Activity.PAUSE: (BarKind.PAUSE, _SERVICE_BAND),
+    Activity.REST: (BarKind.REST, _DRIVE_BAND),
+}
+_LOAD_BAND: Band = (0.61, 0.26)
+_TRAILER_BAND: Band = (0.88, 0.045)
+_OPEN_WINDOW_S = 3 * HOUR_S
+
+
+def truck_bars(trip: Itinerary, trailer_units: int) -> list[Bar]:
+    """Bars in drawing order. A stop whose times could not be worked out has none."""
+    timed = [_Timed.of(step) for step in trip.steps if step.stop.start_s is not None]
+    served = [stop for stop in timed if stop.step.request]
+    return [
+        *(bar for stop in timed for bar in _closed_bars(stop.step)),
+        *(bar for turn, stop in enumerate(served) for bar in _window_bars(stop, turn)),
+        *_trailer_bars(timed),
+        *_load_bars(timed, trailer_units),
+        *(bar for before, after in pairwise(trip.steps) for bar in _travel_bars(before, after)),
+        *(bar for stop in timed for bar in _service_bars(stop)),
+    ]
+
+
+@dataclass(frozen=True, slots=True)
+class _Timed:
+    step: Step
+    start_s: int
+    end_s: int
+
+    @classmethod
+    def of(cls, step: Step) -> "_Timed":
+        start_s = step.stop.start_s or 0
+        return cls(step, start_s, start_s + step.service_s)
+
+
+def _closed_bars(step: Step) -> Iterator[Bar]:
+    """Shown behind the time that the truck stands at the site before its service."""
+    at_site = [spell for spell in step.spells if not spell.on_road]
+    if step.site and at_site and step.stop.start_s is not None:
+        for span in closed_periods(step.site, at_site[0].start_s, step.stop.start_s):
+            yield Bar(BarKind.CLOSED, *span, _SERVICE_BAND, lines("Site closed", step.site_label))
+
+
+def _window_bars(stop: _Timed, turn: int) -> Iterator[Bar]:
+    """A window with an open side is drawn as a short bar from its one bound."""
+    visit = stop.step.visit
+    bounds_s = [s for s in (visit.earliest_s, visit.latest_s) if s is not None]
+    if len(bounds_s) == 1:
+        inward_s = -_OPEN_WINDOW_S if visit.earliest_s is None else _OPEN_WINDOW_S
+        bounds_s.append(bounds_s[0] + inward_s)
+    if bounds_s:
+        is_pickup = stop.step.stop.action is Action.PICKUP
+        kind = BarKind.PICKUP_WINDOW if is_pickup else BarKind.DELIVERY_WINDOW
+        tip = f"{kind.label} of {stop.step.stop.request}\n{window(visit)}"
+        band = _WINDOW_BANDS[turn % len(_WINDOW_BANDS)]
+        yield Bar(kind, min(bounds_s), max(bounds_s), band, tip)
+
+
+def _travel_bars(before: Step, after: Step) -> Iterator[Bar]:
+    for spell in after.spells:
+        if spell.activity is Activity.DRIVING:
+            tip = leg_tip(before, after)
+            yield Bar(BarKind.DRIVING, spell.start_s, spell.end_s, _DRIVE_BAND, tip)
+        elif spell.activity in _STANDSTILLS:
+            yield _standstill_bar(spell, after)
+
+
+def _standstill_bar(spell: Spell, step: Step) -> Bar:
+    kind, band = _STANDSTILLS[spell.activity]
+    tip = lines(
+        f"{kind.label} {duration(spell.duration_s)}",
+        period(spell.start_s, spell.end_s),
+        f"{'On the way to' if spell.on_road else 'At'} {step.site_label}",
+        f"Resets the limit of {duration(spell.resets.drive_s)} of driving" if spell.resets else "",
+    )
+    return Bar(kind, spell.start_s, spell.end_s, band, tip)
+
+
+def _service_bars(stop: _Timed) -> Iterator[Bar]:
+    step, action = stop.step, stop.step.stop.action
+    if action in (Action.START, Action.END):
+        return
+    kinds = {Action.PICKUP: BarKind.PICKUP, Action.DELIVERY: BarKind.DELIVERY}
+    subject = step.stop.request or step.stop.trailer or ""
+    texts = [f"{subject}: {step.action}".removeprefix(": "), step.site_label, moment(stop.start_s)]
+    if request := step.request:
+        texts += [cargo(request), f"Window: {window(step.visit)}", labelled(request.labels)]
+    kind = kinds.get(action, BarKind.HITCHING)
+    yield Bar(kind, stop.start_s, stop.end_s, _SERVICE_BAND, lines(*texts))
+
+
+def _trailer_bars(timed: list[_Timed]) -> Iterator[Bar]:
+    for trailer, group in groupby(pairwise(timed), key=lambda leg: leg[0].step.trailer):
+        legs = list(group)
+        if trailer:
+            start_s, end_s = legs[0][0].start_s, legs[-1][1].end_s
+            yield Bar(BarKind.TRAILER, start_s, end_s, _TRAILER_BAND, f"Trailer {trailer}")
+
+
+def _load_bars(timed: list[_Timed], trailer_units: int) -> Iterator[Bar]:
+    """Boxes are stacked on the trailer's line, each as high as the units that it takes."""
+    unit_height = _LOAD_BAND[1] / trailer_units
+    aboard: dict[Request, tuple[int, range]] = {}
+    for stop in timed:
+        load = () if stop is timed[-1] else stop.step.load
+        for request in [request for request in aboard if request not in load]:
+            start_s, levels = aboard.pop(request)
+            band = (sum(_LOAD_BAND) - levels.stop * unit_height, (len(levels) - 0.15) * unit_height)
+            kind = BarKind.EMPTY if is_empty(request) else BarKind.FULL
+            tip = lines(f"{request.id}: {cargo(request)}", labelled(request.labels))
+            yield Bar(kind, start_s, stop.end_s, band, tip)
+        for request in [request for request in load if request not in aboard]:
+            taken = {level for _, levels in aboard.values() for level in levels}
+            aboard[request] = stop.start_s, _levels(request.size.units, taken, trailer_units)
+
+
+def _levels(units: int, taken: set[int], trailer_units: int) -> range:
+    """The lowest free ones. On an overloaded trailer, the lowest of all."""
+    places = (range(level, level + units) for level in range(trailer_units - units + 1))
+    return next((levels for levels in places if taken.isdisjoint(levels)), range(units))
