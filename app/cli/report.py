@@ -36,7 +36,7 @@ def report(
         Path | None,
         typer.Option(
             metavar="DIR",
-            help="The instance's region, from `ttcrp region build`: routes then follow its roads.",
+            help="The instance's region, from `ttcrp region build`: for its roads and its coast.",
         ),
     ] = None,
     panels: Annotated[

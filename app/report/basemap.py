@@ -10,7 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
+from shapely.affinity import translate
 
+from ttcrp.report.coast import with_coast
 from ttcrp.report.mercator import WORLD, Points, beside, to_plane
 
 CREDIT = "Land: Natural Earth. Towns: GeoNames, CC BY 4.0."
@@ -36,23 +38,34 @@ class Basemap:
     towns: Sequence[Town]
 
 
-def basemap_around(corners: Points) -> Basemap:
-    """`corners` are the least and the greatest point of what the map must show."""
+def basemap_around(corners: Points, coast: Sequence[Points] = ()) -> Basemap:
+    """`corners` are the least and the greatest point of what the map must show.
+
+    `coast` is lines with the land on their left, which replace the bundled coast near them.
+    """
     middle, size = corners.mean(axis=0), float(np.ptp(corners, axis=0).max())
     reach = min(max(_REACH_IN_PLANS * size, _LEAST_REACH), WORLD)
     cut = np.array([middle - reach, middle + reach])
-    return Basemap(corners=cut, land=_land(cut), towns=_towns(middle, size, reach))
+    land = _land(cut)
+    if coast:
+        land = with_coast(land, coast, cut)
+    rings = shapely.get_rings(shapely.orient_polygons(shapely.get_parts(land)))
+    return Basemap(
+        corners=cut,
+        land=[shapely.get_coordinates(ring) for ring in rings],
+        towns=_towns(middle, size, reach),
+    )
 
 
-def _land(corners: Points) -> list[Points]:
+def _land(corners: Points) -> shapely.Geometry:
     pieces = []
     for turn in (-WORLD, 0, WORLD):
-        shift = np.array([turn, 0])
-        cut = shapely.clip_by_rect(_world_land(), *(corners - shift).flat)
+        cut = shapely.clip_by_rect(_world_land(), *(corners - (turn, 0)).flat)
         simple = shapely.simplify(shapely.get_parts(cut), np.ptp(corners[:, 0]) * _FINEST_DETAIL)
-        rings = shapely.get_rings(shapely.orient_polygons(simple))
-        pieces += [shapely.get_coordinates(ring) + shift for ring in rings]
-    return pieces
+        pieces += [translate(piece, turn) for piece in simple]
+    return shapely.make_valid(
+        shapely.MultiPolygon(pieces), method="structure", keep_collapsed=False
+    )
 
 
 def _towns(middle: Points, size: float, reach: float) -> list[Town]:

@@ -30,13 +30,15 @@ _ARC_POINTS, _ARC_BULGE = 13, 0.07
 class Geography:
     """`routes` holds each itinerary's legs, by the index of the step that they lead to.
 
-    `roads` has the longitudes and latitudes of those legs whose road is known.
+    `roads` has the longitudes and latitudes of those legs whose road is known. `coast` is the
+    region's own coastline, if it has one.
     """
 
     sites: Sequence[Site]
     positions: Mapping[str, Points]
     routes: Sequence[Mapping[int, Leg]]
     roads: Mapping[Leg, Sequence[tuple[float, float]]]
+    coast: Sequence[Points]
     note: str
     region_credit: str
 
@@ -65,7 +67,7 @@ class Geography:
 
     @cached_property
     def basemap(self) -> Basemap:
-        return basemap_around(self.corners)
+        return basemap_around(self.corners, self.coast)
 
 
 def geography_of(
@@ -82,12 +84,14 @@ def geography_of(
     notes = [_legs_note(len(roads), len(legs))]
     if unplaced := len(instance.sites) - len(degrees):
         notes.append(f"Sites left out for lack of coordinates: {unplaced:,}.")
-    licence = region.licence or "" if region and roads else ""
+    coast = [beside(to_plane(line), positions[0, 0]) for line in region.coastline] if region else []
+    licence = region.licence or "" if region and (roads or coast) else ""
     return Geography(
         sites=[site for site in instance.sites if site.id in degrees],
         positions=dict(zip(degrees, beside(positions, positions[0, 0]), strict=True)),
         routes=routes,
         roads=roads,
+        coast=coast,
         note=" ".join(filter(None, notes)),
         region_credit="" if licence in (instance.comment or "") else licence,
     )

@@ -20,7 +20,7 @@ _LAST_LATITUDE = 85.05
 def to_plane(lon_lat: ArrayLike) -> Points:
     lon, lat = np.asarray(lon_lat, np.float64).T
     north = np.arcsinh(np.tan(np.radians(np.clip(lat, -_LAST_LATITUDE, _LAST_LATITUDE))))
-    return np.stack([lon / 360, -north / math.tau], axis=-1) * WORLD
+    return np.stack([WORLD * lon / 360, -WORLD * north / math.tau], axis=-1)
 
 
 def to_degrees(points: ArrayLike) -> Points:

@@ -17,6 +17,7 @@ from ttcrp.report.wording import leg_tip, site_tip
 TILE_SERVER = "https://tile.openstreetmap.org"
 
 _NARROWEST_MAP_PX = 200
+_DECIMALS = 5  # about 1 m
 _ZOOM_STEP, _ZOOM_LEVELS = 0.5, 16
 
 
@@ -44,7 +45,7 @@ def map_data(content: Content, geography: Geography) -> dict[str, Any]:
         "tiles": TILE_SERVER + "/{z}/{x}/{y}.png",
         "plan": _lat_lon(geography.corners),
         "cut": _lat_lon(basemap.corners),
-        "land": [_lat_lon(ring, decimals=4) for ring in basemap.land],
+        "land": [_lat_lon(ring) for ring in basemap.land],
         "towns": [
             (town.name, _lat_lon(town.position), town.population >= CITY_POPULATION)
             for town in basemap.towns
@@ -82,5 +83,5 @@ def _layouts(content: Content, geography: Geography) -> list[dict[str, Any]]:
     return layouts
 
 
-def _lat_lon(points: Points, *, decimals: int = 5) -> Any:
-    return to_degrees(points)[..., ::-1].round(decimals).tolist()
+def _lat_lon(points: Points) -> Any:
+    return to_degrees(points)[..., ::-1].round(_DECIMALS).tolist()

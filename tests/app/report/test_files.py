@@ -49,7 +49,7 @@ def test_a_figure_has_whole_number_plates_and_a_key_to_all_that_it_draws(tmp_pat
     svg = report(tmp_path, SHIFTS, SHIFTS_PLAN, "svg", on_time={("15C-123.45", 3): 0.5})
     texts = {element.text for element in ElementTree.fromstring(svg).iter()}
     keys = {"Pause", "Rest", "Site closed", "Two-leg order", "Fragile stop"}
-    assert {"15C-123.45", "Hanoi", *keys} <= texts
+    assert {"15C-123.45", "Haiphong", *keys} <= texts
 
 
 def test_geojson_opens_in_a_gis_with_sites_and_routes(tmp_path):

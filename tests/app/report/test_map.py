@@ -38,6 +38,17 @@ def test_the_bundled_map_knows_land_sea_and_towns(town, land, sea):
     assert town in [each.name for each in basemap.towns]
 
 
+def test_a_regions_own_coast_replaces_the_bundled_one_near_it():
+    """An open shore with the sea to its south, an island, and far from both the bundled land."""
+    shore = [(105.70, 21.0), (105.80, 21.0), (105.81, 20.98), (105.82, 21.0), (105.90, 21.0)]
+    island = [(105.75, 20.97), (105.76, 20.97), (105.76, 20.98), (105.75, 20.98), (105.75, 20.97)]
+    corners = to_plane([(105.7, 21.1), (105.9, 20.9)])
+    basemap = basemap_around(corners, [to_plane(shore), to_plane(island)])
+    land = [(105.75, 21.0001), (105.75, 21.03), (105.81, 20.985), (105.755, 20.975), (105.8, 20.8)]
+    sea = [(105.75, 20.9999), (105.86, 20.97), (105.81, 20.975), (105.74, 20.975)]
+    assert [is_land(basemap, point) for point in land + sea] == [True] * 5 + [False] * 4
+
+
 @pytest.mark.parametrize("width_px", [330, 800])
 def test_the_ports_of_hai_phong_lie_apart_each_with_its_label(width_px):
     geography = gather(ttcrp.read_instance("N-20-0"), None).geography
@@ -54,7 +65,8 @@ def test_the_ports_of_hai_phong_lie_apart_each_with_its_label(width_px):
 
 def test_legs_follow_the_roads_of_the_instances_own_region():
     road = [(106, 21), (106.5, 23.0), (106.2, 21.2)]
-    region = SimpleNamespace(name="other", sites=PLACED.sites, licence="ODbL", path=lambda *_: road)
+    region = SimpleNamespace(name="other", sites=PLACED.sites, licence="ODbL", coastline=())
+    region.path = lambda *_: road
     geography = gather(PLACED, VALID, region=region).geography
     assert to_degrees(geography.lines["P1", "W1"]) == pytest.approx(np.array(road))
     assert (geography.note, geography.region_credit) == ("Legs follow the roads.", "ODbL")
