@@ -1,5 +1,7 @@
 """From a solution as stated to a verdict: complete it, then apply every rule."""
 
+import math
+import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -22,13 +24,17 @@ from ttcrp.validators.naming.trailers import spread_trailers, with_trailers
 from ttcrp.validators.outline import framed, is_used
 from ttcrp.validators.places import with_sites
 from ttcrp.validators.replay import Replay
+from ttcrp.validators.rests.search import with_rests
+from ttcrp.validators.rests.stints import stated_stints
 from ttcrp.validators.rules import violations
 from ttcrp.validators.rules.breach import listed
-from ttcrp.validators.stints import stated_stints
 from ttcrp.validators.timeline import earliest_schedule
 from ttcrp.validators.verdict import Rule, UndecidedError, Verdict, Violation
 
 DEFAULT_TIME_LIMIT_S = 60.0
+_EARLIEST = "no times are stated, so the earliest schedule was checked"
+_LATE_WITHOUT_RESTS = f"{_EARLIEST}; it leaves out the rests that the driving limits call for"
+_RESTS_ADDED = "where no times are stated, rests were added to keep the driving limits"
 _CUT_SHORT = (
     "no naming of the stops satisfies the rules, but the search for the nearest miss was cut "
     "short: another naming may have fewer violations"
@@ -46,7 +52,8 @@ def validate(
 
     A solution that leaves out times, or the ids of requests, trailers or containers, is valid if
     some way of filling them in is. InputError is raised for a stop whose site is left open, and
-    UndecidedError if the search for request ids is not over within `time_limit_s`.
+    UndecidedError if the search for request ids is not over within `time_limit_s`, or the search
+    for times that keep the driving limits finds none.
     """
     if container_stock not in list(ContainerStock):
         problem = f"{quoted(container_stock)} is not a choice of container stock"
@@ -56,7 +63,7 @@ def validate(
     routes = spread_trailers([spread_containers(route) for route in routes], catalogue)
     routes = with_trailers(with_sites(routes, catalogue), catalogue)
     if not any(is_anonymous(stop) for route in routes for stop in route.stops):
-        return _judged(solution, routes, catalogue)
+        return _judged(solution, routes, catalogue, time.monotonic() + time_limit_s)
 
     unserved = solution.claims.unserved_requests or ()
     search = RequestSearch(routes, catalogue, unserved, time_limit_s=time_limit_s)
@@ -68,29 +75,39 @@ def validate(
     if (fitting := search.exact()) is None:
         misses = [_judged(solution, named, catalogue) for named in search.nearest_misses()]
         verdict = min(misses, key=lambda miss: len(miss.violations))
-        return replace(verdict, notes=(*verdict.notes, _CUT_SHORT)) if search.cut_short else verdict
+        return _noted(verdict, _CUT_SHORT) if search.cut_short else verdict
     verdict = _judged(solution, fitting, catalogue)
     if any(violation.rule is Rule.TIME_WINDOW for violation in verdict.violations):
         raise UndecidedError("undecided: the times span too many years for an exact search")
     return verdict
 
 
-def _judged(stated: Solution, named: Sequence[Route], catalogue: Catalogue) -> Verdict:
+def _judged(
+    stated: Solution, named: Sequence[Route], catalogue: Catalogue, deadline: float = math.inf
+) -> Verdict:
+    """Judges the earliest schedule or, if that only lacks rests, one that has them."""
     routes = [_with_drops(route, catalogue) for route in with_containers(named, catalogue)]
     precedence = Precedence(routes, catalogue)
-    earliest = earliest_schedule(routes, precedence, catalogue)
-    replay = Replay(stated, earliest, precedence.circular, catalogue)
+
+    def replayed(timed: Sequence[Route]) -> Replay:
+        completed = earliest_schedule(timed, precedence, catalogue)
+        return Replay(stated, completed, precedence.circular, catalogue)
+
+    replay = replayed(routes)
     verdict = _verdict(replay)
     if not any(violation.rule is Rule.DRIVING_TIME for violation in verdict.violations):
-        return verdict
+        return _noted(verdict, _EARLIEST) if _states_no_times(stated) else verdict
     # Where times are left out there may be room for rests, so only the other breaches are proved.
     replay.stints = list(stated_stints(routes, replay))
     if not (verdict := _verdict(replay)).valid:
-        return verdict
-    raise UndecidedError(
-        "undecided: the earliest schedule breaks the driving limits",
-        mend="State the times and pauses.",
-    )
+        return _noted(verdict, _LATE_WITHOUT_RESTS) if _states_no_times(stated) else verdict
+    rested = with_rests(routes, replay.completed, precedence, catalogue, deadline)
+    if not (verdict := _verdict(replayed(rested))).valid:
+        raise UndecidedError(
+            f"undecided: the times that were found break a rule ({verdict.violations[0]})",
+            mend="State the times and pauses.",
+        )
+    return _noted(verdict, _RESTS_ADDED)
 
 
 def _verdict(replay: Replay) -> Verdict:
@@ -111,7 +128,6 @@ def _verdict(replay: Replay) -> Verdict:
         notes=(
             *_doubts_of_instance(replay, found),
             *_estimated_sites(replay),
-            *_derived_schedule(replay.stated),
         ),
         solution=Solution(
             routes=replay.completed,
@@ -138,11 +154,14 @@ def _with_drops(route: Route, catalogue: Catalogue) -> Route:
     return replace(route, stops=tuple(stops))
 
 
-def _derived_schedule(stated: Solution) -> Iterator[str]:
-    """Said aloud, in case the times were there under a column that was not recognised."""
+def _states_no_times(stated: Solution) -> bool:
+    """It is said aloud, in case the times were there under a column that was not recognised."""
     stops = [stop for route in stated.routes for stop in route.stops]
-    if stops and all((s.arrival_s, s.start_s, s.departure_s) == (None,) * 3 for s in stops):
-        yield "no times are stated, so the earliest schedule was checked"
+    return {(stop.arrival_s, stop.start_s, stop.departure_s) for stop in stops} == {(None,) * 3}
+
+
+def _noted(verdict: Verdict, note: str) -> Verdict:
+    return replace(verdict, notes=(*verdict.notes, note))
 
 
 def _estimated_sites(replay: Replay) -> Iterator[str]:

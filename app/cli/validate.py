@@ -46,7 +46,7 @@ def validate(
         typer.Option(
             metavar="S",
             min=0,
-            help="Seconds to search for the requests behind stops that name none, "
+            help="Seconds to search for the requests or the rests that a solution leaves out, "
             "before the answer is 'undecided'.",
         ),
     ] = 60,

@@ -15,9 +15,9 @@ def need(condition):
         raise FaultError
 
 
-def simulate(instance, routes, stock):
+def simulate(instance, routes, stock, driver=None):
     """(unserved, trucks, distance) of routes with every stop, site and id; None if invalid."""
-    driver = Driver(instance, stock)
+    driver = driver or Driver(instance, stock)
     for route in routes:
         for stop in route.stops:
             if not (driver := driver.after(stop, route.truck)):
@@ -122,7 +122,7 @@ class Driver:
             need(stop.site in self.instance.container_depots)
             need(stop.container is None or self.things[stop.container].depot == stop.site)
         self.load[request.id] = stop.container
-        need(sum(self.things[name].size for name in self.load) <= 40)
+        need(sum(self.things[name].size for name in self.load) <= 20 * self.instance.trailer_units)
         return request.pickup
 
     def delivery(self, stop, truck):
