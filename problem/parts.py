@@ -56,6 +56,10 @@ class TravelMeasure(StrEnum):
     DISTANCE = "distance"
     TIME = "time"
 
+    @property
+    def unit(self) -> str:
+        return "s" if self is TravelMeasure.TIME else "m"
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Site:

@@ -8,7 +8,7 @@ from typing import Any
 
 from ttcrp import formats
 from ttcrp.bench.commands import filled, placeholders, setting_values
-from ttcrp.bench.records import Command, Job, Outcome, Run, RunStatus, unsuccessful
+from ttcrp.bench.records import Command, Outcome, Run, RunSpec, RunStatus, unsuccessful
 from ttcrp.problem import InputError, Instance, Solution
 from ttcrp.solver import Status
 from ttcrp.solving import solve
@@ -17,34 +17,34 @@ from ttcrp.validators import validate
 INSTANCE_FILE = "instance.json"
 
 
-def attempt(job: Job, folder: Path) -> Outcome:
+def attempt(spec: RunSpec, folder: Path) -> Outcome:
     """Makes the run, on the instance file in the scratch `folder`."""
     instance = formats.read_instance(folder / INSTANCE_FILE)
     try:
-        if job.command is None:
-            return _run_algorithm(job, instance)
-        return _run_command(job, job.command, instance, folder)
+        if spec.command is None:
+            return _run_algorithm(spec, instance)
+        return _run_command(spec, spec.command, instance, folder)
     except InputError as error:
         message = str(error).replace(str(folder / "solution.json"), "its solution")
-        return unsuccessful(job, RunStatus.FAILED, message)
+        return unsuccessful(spec, RunStatus.FAILED, message)
 
 
-def _run_algorithm(job: Job, instance: Instance) -> Outcome:
-    settings = job.settings
+def _run_algorithm(spec: RunSpec, instance: Instance) -> Outcome:
+    settings = spec.settings
     result = solve(
         instance,
-        algorithm=job.algorithm,
+        algorithm=spec.algorithm,
         time_limit_s=settings.time_limit_s,
         iterations=settings.iterations,
-        seed=job.seed,
+        seed=spec.seed,
         workers=settings.workers,
         container_stock=settings.container_stock,
         objective=settings.objective,
     )
     if result.status is Status.INTERRUPTED:
-        return unsuccessful(job, RunStatus.FAILED, "a signal cut the search short")
+        return unsuccessful(spec, RunStatus.FAILED, "a signal cut the search short")
     return _judged(
-        job,
+        spec,
         instance,
         result.solution,
         runtime_s=round(result.runtime_s, 3),
@@ -56,34 +56,34 @@ def _run_algorithm(job: Job, instance: Instance) -> Outcome:
     )
 
 
-def _run_command(job: Job, command: Command, instance: Instance, folder: Path) -> Outcome:
+def _run_command(spec: RunSpec, command: Command, instance: Instance, folder: Path) -> Outcome:
     solution_file, published_file = folder / "solution.json", folder / "instance.txt"
-    used, timeout_s = placeholders(command), job.settings.timeout_s
+    used, timeout_s = placeholders(command), spec.settings.timeout_s
     if "published_instance" in used:
         formats.write_instance(instance, published_file, format="published")
     values = {
-        **setting_values(job.settings),
+        **setting_values(spec.settings),
         "instance": folder / INSTANCE_FILE,
         "published_instance": published_file,
         "solution": solution_file,
-        "seed": job.seed,
+        "seed": spec.seed,
     }
     started_s = time.perf_counter()
     try:
         printed_file = None if "solution" in used else solution_file
         status = _call(filled(command, values), printed_file, timeout_s)
     except subprocess.TimeoutExpired:
-        return unsuccessful(job, RunStatus.TIMEOUT, f"it was stopped after {timeout_s:g} s")
+        return unsuccessful(spec, RunStatus.TIMEOUT, f"it was stopped after {timeout_s:g} s")
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
-        return unsuccessful(job, RunStatus.FAILED, f"{command[0]} cannot be started: {reason}")
+        return unsuccessful(spec, RunStatus.FAILED, f"{command[0]} cannot be started: {reason}")
     runtime_s = round(time.perf_counter() - started_s, 3)
     if status:
-        return unsuccessful(job, RunStatus.FAILED, f"it ended with exit status {status}")
+        return unsuccessful(spec, RunStatus.FAILED, f"it ended with exit status {status}")
     if not solution_file.exists():
-        return unsuccessful(job, RunStatus.FAILED, "it wrote no solution")
+        return unsuccessful(spec, RunStatus.FAILED, "it wrote no solution")
     return _judged(
-        job, instance, formats.read_solution(solution_file, instance), runtime_s=runtime_s
+        spec, instance, formats.read_solution(solution_file, instance), runtime_s=runtime_s
     )
 
 
@@ -96,17 +96,17 @@ def _call(arguments: list[str], printed_file: Path | None, timeout_s: float) -> 
         )
 
 
-def _judged(job: Job, instance: Instance, solution: Solution, **details: Any) -> Outcome:
-    verdict = validate(instance, solution, container_stock=job.settings.container_stock)
+def _judged(spec: RunSpec, instance: Instance, solution: Solution, **details: Any) -> Outcome:
+    verdict = validate(instance, solution, container_stock=spec.settings.container_stock)
     if not verdict.valid:
         faults = [str(violation) for violation in verdict.violations]
         print(*faults, sep="\n", file=sys.stderr, flush=True)
         more = f" (and {len(faults) - 1} more)" if len(faults) > 1 else ""
-        return unsuccessful(job, RunStatus.INVALID, faults[0] + more)
+        return unsuccessful(spec, RunStatus.INVALID, faults[0] + more)
     run = Run(
-        instance=job.instance,
-        algorithm=job.algorithm,
-        seed=job.seed,
+        instance=spec.instance,
+        algorithm=spec.algorithm,
+        seed=spec.seed,
         status=RunStatus.VALID,
         unserved=verdict.unserved,
         trucks=verdict.trucks,

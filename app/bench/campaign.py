@@ -1,8 +1,9 @@
 """Running a campaign, or what is left of it."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from importlib.metadata import version
+from itertools import product
 from pathlib import Path
 
 from ttcrp import formats
@@ -10,11 +11,10 @@ from ttcrp.bench.cluster import run_on_cluster
 from ttcrp.bench.commands import parse_command
 from ttcrp.bench.instances import Sources, identity, named_instances, stored_text
 from ttcrp.bench.local import run_locally, usable_cores
-from ttcrp.bench.records import Command, Job, Outcome, Run, RunStatus, Settings
-from ttcrp.bench.store import REPORT_FILES, Store
-from ttcrp.bench.summary import Summary, summarise
-from ttcrp.bench.tables import latex_table, markdown_table, records_csv
-from ttcrp.formats.atomic import write_folder
+from ttcrp.bench.records import Command, Outcome, Run, RunSpec, RunStatus, Settings
+from ttcrp.bench.reports import write_reports
+from ttcrp.bench.store import Store
+from ttcrp.formats.locking import locked_folder
 from ttcrp.formats.text import StrPath
 from ttcrp.problem import ContainerStock, InputError, Instance
 from ttcrp.problem.limits import MAX_DURATION_S, check_count
@@ -58,25 +58,48 @@ def run_campaign(
     named, seeds = named_instances(instances), list(dict.fromkeys(seeds))
     _check_plan(named, commands, seeds, settings, baseline, jobs)
     fingerprints = {name: identity(instance) for name, instance in named.items()}
-    store = Store(Path(folder), settings, fingerprints, commands)
-    # Seeds come last, so that a campaign that is cut short has covered every instance.
-    planned = [store.job(name, each, seed) for seed in seeds for name in named for each in commands]
-    waiting = [job for job in planned if _is_due(store.finished(job), retry_failed)]
-    needed = {job.instance for job in waiting}
-    files = {name: formats.instance_bytes(named[name]) for name in needed}
-    runs_left = iter(reversed(range(len(waiting))))
+    with locked_folder(folder, wait_s=0):
+        store = Store(Path(folder), settings)
+        store.admit(fingerprints, commands)
+        # Seeds come last, so that a campaign that is cut short has covered every instance.
+        planned = (
+            store.spec(name, each, seed) for seed, name, each in product(seeds, named, commands)
+        )
+        waiting = [spec for spec in planned if _is_due(store.finished(spec), retry_failed)]
+        if waiting:
+            store.begin(settings.ttcrp_version)
+        needed = {spec.instance for spec in waiting}
+        files = {name: formats.instance_bytes(named[name]) for name in needed}
+        runs_left = iter(reversed(range(len(waiting))))
 
-    def keep(job: Job, outcome: Outcome) -> None:
-        on_run(store.add(job, outcome), next(runs_left))
+        def keep(spec: RunSpec, outcome: Outcome) -> None:
+            on_run(store.add(spec, outcome), next(runs_left))
 
-    try:
-        if waiting and scheduler is not None:
-            run_on_cluster(waiting, files, keep, address=scheduler)
-        else:
-            run_locally(waiting, files, keep, at_once=jobs or max(1, usable_cores() // workers))
-    finally:
-        _write_reports(store, baseline)
+        try:
+            if waiting and scheduler is not None:
+                run_on_cluster(waiting, files, keep, address=scheduler)
+            else:
+                run_locally(waiting, files, keep, at_once=jobs or max(1, usable_cores() // workers))
+        finally:
+            write_reports(store.folder, store.runs(), baseline)
     return store.runs()
+
+
+def read_campaign(folder: StrPath) -> list[Run]:
+    """The runs stored in `folder`, by any version of ttcrp. The campaign may be under way."""
+    return Store(Path(folder)).runs()
+
+
+def tabulate_campaign(folder: StrPath, *, baseline: str | None = None) -> list[Run]:
+    """Writes the tables in `folder` again from its stored runs, and returns those.
+
+    It makes no run, and needs neither the instances nor the version of ttcrp that made them.
+    """
+    _check_baseline(baseline, {run.algorithm for run in read_campaign(folder)})
+    with locked_folder(folder, wait_s=0):
+        runs = read_campaign(folder)
+        write_reports(Path(folder), runs, baseline)
+    return runs
 
 
 def _settings(
@@ -134,24 +157,16 @@ def _check_plan(
         raise InputError("seeds and iterations must lie between 0 and 2^63")
     if jobs is not None and jobs < 1:
         raise InputError(f"{jobs} is below 1", place="jobs")
-    if baseline is not None and baseline not in commands:
-        mend = suggestion(baseline, commands)
-        raise InputError(f"{quoted(baseline)} is not run here", place="baseline", mend=mend)
+    _check_baseline(baseline, commands)
     if None in commands.values():
         parse_objective(settings.objective, next(iter(instances.values())))
 
 
+def _check_baseline(baseline: str | None, algorithms: Collection[str]) -> None:
+    if baseline is not None and baseline not in algorithms:
+        mend = suggestion(baseline, algorithms)
+        raise InputError(f"{quoted(baseline)} is not run here", place="baseline", mend=mend)
+
+
 def _is_due(stored: Run | None, retry_failed: bool) -> bool:
     return stored is None or (retry_failed and stored.status is not RunStatus.VALID)
-
-
-def _write_reports(store: Store, baseline: str | None) -> None:
-    runs = store.runs()
-    summaries = summarise(runs, baseline=baseline)
-    contents = (
-        records_csv(Run, runs),
-        records_csv(Summary, summaries),
-        markdown_table(summaries).encode("utf-8"),
-        latex_table(summaries).encode("utf-8"),
-    )
-    write_folder(store.folder, dict(zip(REPORT_FILES, contents, strict=True)))

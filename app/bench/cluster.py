@@ -1,4 +1,4 @@
-"""Running jobs on dask.distributed. Instances and results travel as bytes: no disk is shared."""
+"""Making runs on dask.distributed. Instances and results travel as bytes: no disk is shared."""
 
 import zlib
 from collections.abc import Callable, Mapping, Sequence
@@ -9,7 +9,7 @@ from typing import Any
 import msgspec
 
 from ttcrp.bench.process import execute
-from ttcrp.bench.records import Job, Outcome, RunStatus, unsuccessful
+from ttcrp.bench.records import Outcome, RunSpec, RunStatus, unsuccessful
 from ttcrp.problem import InputError
 
 _CONNECT_TIMEOUT_S = 10
@@ -17,35 +17,37 @@ _RESUME = "The finished runs are stored: the same command resumes."
 
 
 def run_on_cluster(
-    jobs: Sequence[Job],
+    specs: Sequence[RunSpec],
     instances: Mapping[str, bytes],
-    on_outcome: Callable[[Job, Outcome], None],
+    on_outcome: Callable[[RunSpec, Outcome], None],
     *,
     address: str,
 ) -> None:
-    """Calls `on_outcome` for each job as it finishes. dask reassigns the jobs of a lost worker."""
+    """Calls `on_outcome` for each run as it finishes. dask reassigns the runs of a lost worker."""
     dask = _import_dask()
     packed = {name: zlib.compress(data) for name, data in instances.items()}
     with _connect(dask, address) as client:
         pending = {
-            client.submit(work, msgspec.msgpack.encode(job), packed[job.instance], pure=False): job
-            for job in jobs
+            client.submit(
+                work, msgspec.msgpack.encode(spec), packed[spec.instance], pure=False
+            ): spec
+            for spec in specs
         }
         for future in dask.as_completed(list(pending), loop=client.loop):
-            job = pending.pop(future)
-            on_outcome(job, _outcome(dask, future, job, address))
+            spec = pending.pop(future)
+            on_outcome(spec, _outcome(dask, future, spec, address))
             future.release()
 
 
-def work(encoded_job: bytes, packed_instance: bytes) -> bytes:
-    """The worker's side of one job."""
-    job = msgspec.msgpack.decode(encoded_job, type=Job)
-    if version("ttcrp") != job.settings.ttcrp_version:
-        raise ImportError(f"it has ttcrp {version('ttcrp')}, not {job.settings.ttcrp_version}")
+def work(encoded_spec: bytes, packed_instance: bytes) -> bytes:
+    """The worker's side of one run."""
+    spec = msgspec.msgpack.decode(encoded_spec, type=RunSpec)
+    if version("ttcrp") != spec.settings.ttcrp_version:
+        raise ImportError(f"it has ttcrp {version('ttcrp')}, not {spec.settings.ttcrp_version}")
     worker = _import_dask().get_worker()
     task = worker.state.tasks[worker.get_current_task()]
     outcome = execute(
-        job, zlib.decompress(packed_instance), abandoned=lambda: task.state == "cancelled"
+        spec, zlib.decompress(packed_instance), abandoned=lambda: task.state == "cancelled"
     )
     return msgspec.msgpack.encode(outcome)
 
@@ -72,17 +74,17 @@ def _connect(dask: Any, address: str) -> Any:
         ) from None
 
 
-def _outcome(dask: Any, future: Any, job: Job, address: str) -> Outcome:
+def _outcome(dask: Any, future: Any, spec: RunSpec, address: str) -> Outcome:
     """A run's own failures come back as outcomes, so any exception is the cluster's."""
     try:
         return msgspec.msgpack.decode(future.result(), type=Outcome)
     except dask.KilledWorker:
-        return unsuccessful(job, RunStatus.FAILED, "every worker that took it died")
+        return unsuccessful(spec, RunStatus.FAILED, "every worker that took it died")
     except CancelledError:
         raise InputError("the scheduler was lost", place=address, mend=_RESUME) from None
     except Exception as error:
         raise InputError(
-            f"the cluster cannot run jobs: {error}",
+            f"the cluster cannot make runs: {error}",
             place=address,
             mend=f"The scheduler and every worker need this version of ttcrp. {_RESUME}",
         ) from None

@@ -8,7 +8,7 @@ from pathlib import Path
 from ttcrp import formats
 from ttcrp.formats.text import StrPath
 from ttcrp.loading import read_instance
-from ttcrp.problem import InputError, Instance
+from ttcrp.problem import InputError, Instance, TravelMeasure
 from ttcrp.problem.spelling import quoted
 from ttcrp.sets.finding import is_set, open_set
 
@@ -44,6 +44,11 @@ def stored_text(text: str) -> str:
 def identity(instance: Instance) -> str:
     """The same for instances whose results can be compared."""
     return f"{formats.fingerprint(instance)} {instance.travel_measure.value}"
+
+
+def travel_unit(identity: str) -> str | None:
+    """The unit in which the instance of this `identity` measures travel."""
+    return next((each.unit for each in TravelMeasure if identity.endswith(f" {each.value}")), None)
 
 
 def _expanded(source: Source) -> Iterator[tuple[str | None, Instance]]:

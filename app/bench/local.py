@@ -1,4 +1,4 @@
-"""Running jobs on this machine."""
+"""Making runs on this machine."""
 
 import os
 import threading
@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 
 from ttcrp.bench.process import execute
-from ttcrp.bench.records import Job, Outcome
+from ttcrp.bench.records import Outcome, RunSpec
 
 
 def usable_cores() -> int:
@@ -16,19 +16,19 @@ def usable_cores() -> int:
 
 
 def run_locally(
-    jobs: Sequence[Job],
+    specs: Sequence[RunSpec],
     instances: Mapping[str, bytes],
-    on_outcome: Callable[[Job, Outcome], None],
+    on_outcome: Callable[[RunSpec, Outcome], None],
     *,
     at_once: int,
 ) -> None:
-    """Calls `on_outcome` for each job as it finishes. Each thread only waits for a process."""
+    """Calls `on_outcome` for each run as it finishes. Each thread only waits for a process."""
     stopping = threading.Event()
     pool = ThreadPoolExecutor(at_once)
     try:
         pending = {
-            pool.submit(execute, job, instances[job.instance], abandoned=stopping.is_set): job
-            for job in jobs
+            pool.submit(execute, spec, instances[spec.instance], abandoned=stopping.is_set): spec
+            for spec in specs
         }
         for future in as_completed(pending):
             on_outcome(pending.pop(future), future.result())

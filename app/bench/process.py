@@ -21,10 +21,10 @@ import msgspec
 from msgspec.structs import replace
 
 from ttcrp.bench.attempt import INSTANCE_FILE, attempt
-from ttcrp.bench.records import Job, Outcome, RunStatus, unsuccessful
+from ttcrp.bench.records import Outcome, RunSpec, RunStatus, unsuccessful
 from ttcrp.formats.atomic import write_bytes
 
-_JOB_FILE, _OUTCOME_FILE, _LOG_FILE = "job", "outcome", "log"
+_SPEC_FILE, _OUTCOME_FILE, _LOG_FILE = "spec", "outcome", "log"
 _LOG_BYTES_KEPT = 64 * 1024
 _POLL_S = 0.02
 _GRACE_S = 900  # for compiling, reading and validating, on a slow and busy machine
@@ -35,34 +35,36 @@ class AbandonedError(Exception):
     """Nobody waits for the run any longer."""
 
 
-def execute(job: Job, instance_json: bytes, *, abandoned: Callable[[], bool]) -> Outcome:
+def execute(spec: RunSpec, instance_json: bytes, *, abandoned: Callable[[], bool]) -> Outcome:
     """Makes the run on this machine. Whatever goes wrong in it is part of the outcome."""
     with tempfile.TemporaryDirectory(prefix="ttcrp-run-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
         (folder / INSTANCE_FILE).write_bytes(instance_json)
-        (folder / _JOB_FILE).write_bytes(msgspec.msgpack.encode(job))
-        status = _supervise(folder, _patience_s(job), abandoned)
+        (folder / _SPEC_FILE).write_bytes(msgspec.msgpack.encode(spec))
+        status = _supervise(folder, _patience_s(spec), abandoned)
         if (folder / _OUTCOME_FILE).exists():
             outcome = msgspec.msgpack.decode((folder / _OUTCOME_FILE).read_bytes(), type=Outcome)
         elif status is None:
-            outcome = unsuccessful(job, RunStatus.TIMEOUT, "it ran far past its time limit")
+            outcome = unsuccessful(spec, RunStatus.TIMEOUT, "it ran far past its time limit")
         else:
-            outcome = unsuccessful(job, RunStatus.FAILED, f"it crashed with exit status {status}")
+            outcome = unsuccessful(spec, RunStatus.FAILED, f"it crashed with exit status {status}")
         run = replace(outcome.run, host=socket.gethostname())
         return replace(outcome, run=run, log=_tail(folder / _LOG_FILE))
 
 
 def serve() -> None:
-    """The run's side: makes the job in the folder that the command line names."""
+    """The run's side: makes the run in the folder that the command line names."""
     folder = Path(sys.argv[1])
-    threading.Thread(target=_end_with_parent, args=(folder,), daemon=True).start()
-    job = msgspec.msgpack.decode((folder / _JOB_FILE).read_bytes(), type=Job)
-    write_bytes(folder / _OUTCOME_FILE, msgspec.msgpack.encode(attempt(job, folder)))
+    threading.Thread(
+        target=_end_with_parent, args=(take_parent_pipe(), folder), daemon=True
+    ).start()
+    spec = msgspec.msgpack.decode((folder / _SPEC_FILE).read_bytes(), type=RunSpec)
+    write_bytes(folder / _OUTCOME_FILE, msgspec.msgpack.encode(attempt(spec, folder)))
     _kill_tree(os.getpid())
 
 
-def _patience_s(job: Job) -> float:
-    limit_s = job.settings.timeout_s if job.command else job.settings.time_limit_s
+def _patience_s(spec: RunSpec) -> float:
+    limit_s = spec.settings.timeout_s if spec.command else spec.settings.time_limit_s
     return float("inf") if limit_s is None else 2 * limit_s + _GRACE_S
 
 
@@ -93,8 +95,20 @@ def _supervise(folder: Path, patience_s: float, abandoned: Callable[[], bool]) -
                 _kill_tree(child.pid)
 
 
-def _end_with_parent(folder: Path) -> None:
-    os.read(sys.stdin.fileno(), 1)
+def take_parent_pipe() -> int:
+    """Moves the parent's pipe from stdin to a descriptor of its own, and returns that.
+
+    Libraries inspect stdin as they load. On Windows that waits for any read of the same pipe to
+    end, so `import numpy` would hang (https://github.com/numpy/numpy/issues/24290).
+    """
+    pipe = os.dup(sys.stdin.fileno())
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), sys.stdin.fileno())
+    return pipe
+
+
+def _end_with_parent(pipe: int, folder: Path) -> None:
+    os.read(pipe, 1)
     shutil.rmtree(folder, ignore_errors=True)
     _kill_tree(os.getpid())
 

@@ -23,8 +23,11 @@ class Settings(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     ttcrp_version: str
 
 
-class Job(Struct, frozen=True, kw_only=True):
-    """A run to be made. `command` is an outside solver's template; None for our algorithms."""
+class RunSpec(Struct, frozen=True, kw_only=True):
+    """A run to be made. `command` is an outside solver's template; None for our algorithms.
+
+    Stored runs are known by `key`, so a new field here or in `Settings` would disown them all.
+    """
 
     instance: str
     fingerprint: str
@@ -35,7 +38,7 @@ class Job(Struct, frozen=True, kw_only=True):
 
     @property
     def key(self) -> str:
-        """Differs between jobs that differ in anything."""
+        """Differs between runs that differ in anything."""
         return hashlib.sha256(msgspec.json.encode(self)).hexdigest()[:16]
 
 
@@ -50,7 +53,8 @@ class Run(Struct, frozen=True, kw_only=True):
     """One row of the results. The figures are the validator's, and only a valid run has them.
 
     `runtime_s` is the search's own time, or the whole process's for an outside solver.
-    `solution` is a file in the campaign's folder.
+    `solution` is a file in the campaign's folder. `travel_unit` is that of `travel`,
+    `travel_bound` and `weighted_cost`: "m" or "s".
     """
 
     instance: str
@@ -72,6 +76,7 @@ class Run(Struct, frozen=True, kw_only=True):
     host: str | None = None
     solution: str | None = None
     message: str | None = None
+    travel_unit: str | None = None
 
 
 class Outcome(Struct, frozen=True):
@@ -82,12 +87,12 @@ class Outcome(Struct, frozen=True):
     log: bytes = b""
 
 
-def unsuccessful(job: Job, status: RunStatus, message: str) -> Outcome:
+def unsuccessful(spec: RunSpec, status: RunStatus, message: str) -> Outcome:
     return Outcome(
         Run(
-            instance=job.instance,
-            algorithm=job.algorithm,
-            seed=job.seed,
+            instance=spec.instance,
+            algorithm=spec.algorithm,
+            seed=spec.seed,
             status=status,
             message=message,
         )

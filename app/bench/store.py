@@ -9,8 +9,10 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import asdict, replace
 
-from ttcrp.bench.records import Command, Job, Outcome, Run, RunStatus, Settings
-from ttcrp.formats.atomic import check_writable, write_bytes
+from ttcrp.bench.instances import travel_unit
+from ttcrp.bench.records import Command, Outcome, Run, RunSpec, RunStatus, Settings
+from ttcrp.bench.reports import REPORT_FILES
+from ttcrp.formats.atomic import write_bytes
 from ttcrp.formats.documents import convert, read_json
 from ttcrp.problem import InputError
 from ttcrp.problem.spelling import quoted
@@ -18,7 +20,6 @@ from ttcrp.problem.spelling import quoted
 T = TypeVar("T")
 
 CAMPAIGN_FILE = "campaign.json"
-REPORT_FILES = ("results.csv", "summary.csv", "table.md", "table.tex")
 
 _VERSION = 1
 _NEW_FOLDER = "Results are never mixed: write to another folder"
@@ -42,19 +43,21 @@ class _StoredRun(Struct, frozen=True, kw_only=True):
 
 
 class Store:
-    """Opens or starts a campaign. It may gain instances, algorithms and seeds, but not change."""
+    """A campaign's folder. A campaign may gain instances, algorithms and seeds, but not change.
 
-    def __init__(
-        self,
-        folder: Path,
-        settings: Settings,
-        fingerprints: Mapping[str, str],
-        algorithms: Mapping[str, Command | None],
-    ) -> None:
-        check_writable(folder, folder=True)
+    Without `settings` it must exist already. Nothing is written before `begin`.
+    """
+
+    def __init__(self, folder: Path, settings: Settings | None = None) -> None:
         self.folder = folder
         self._campaign = self._read_campaign(settings)
         self._runs = dict(map(self._read_run, sorted(folder.glob("runs/*.json"))))
+        self._outdated: list[RunSpec] = []
+
+    def admit(
+        self, fingerprints: Mapping[str, str], algorithms: Mapping[str, Command | None]
+    ) -> None:
+        """Lets these instances and algorithms join, unless their names stand for others."""
         self._refuse_other_instances(fingerprints)
         self._make_way_for(algorithms)
         self._campaign = replace(
@@ -62,10 +65,23 @@ class Store:
             instances=self._campaign.instances | dict(fingerprints),
             algorithms=self._campaign.algorithms | dict(algorithms),
         )
-        _write(folder / CAMPAIGN_FILE, self._campaign)
 
-    def job(self, instance: str, algorithm: str, seed: int) -> Job:
-        return Job(
+    def begin(self, ttcrp_version: str) -> None:
+        """Gets ready for new runs, which only the version that made the others may add."""
+        before = self._campaign.settings.ttcrp_version
+        if before != ttcrp_version:
+            raise InputError(
+                f"this campaign was run with ttcrp {before}, so {ttcrp_version} cannot add runs",
+                file=self.folder / CAMPAIGN_FILE,
+                mend=f"{_NEW_FOLDER}. For the tables of its stored runs, give --tables-only.",
+            )
+        for spec in self._outdated:
+            (self.folder / f"runs/{_stem(spec)}.json").unlink(missing_ok=True)
+            (self.folder / f"logs/{_stem(spec)}.txt").unlink(missing_ok=True)
+        _write(self.folder / CAMPAIGN_FILE, self._campaign)
+
+    def spec(self, instance: str, algorithm: str, seed: int) -> RunSpec:
+        return RunSpec(
             instance=instance,
             fingerprint=self._campaign.instances[instance],
             algorithm=algorithm,
@@ -74,20 +90,20 @@ class Store:
             settings=self._campaign.settings,
         )
 
-    def finished(self, job: Job) -> Run | None:
-        return self._runs.get(job)
+    def finished(self, spec: RunSpec) -> Run | None:
+        return self._runs.get(spec)
 
-    def add(self, job: Job, outcome: Outcome) -> Run:
+    def add(self, spec: RunSpec, outcome: Outcome) -> Run:
         """Stores an outcome. The run's file comes last, so that it vouches for the others."""
-        stem, run = _stem(job), outcome.run
+        stem, run = _stem(spec), _with_unit(outcome.run, spec)
         if outcome.solution:
             run = replace(run, solution=f"solutions/{stem}.json")
             write_bytes(self.folder / f"solutions/{stem}.json", outcome.solution)
         log = self.folder / f"logs/{stem}.txt"
         if outcome.log or log.exists():
             write_bytes(log, outcome.log)
-        _write(self.folder / f"runs/{stem}.json", _StoredRun(job_key=job.key, run=run))
-        self._runs[job] = run
+        _write(self.folder / f"runs/{stem}.json", _StoredRun(job_key=spec.key, run=run))
+        self._runs[spec] = run
         return run
 
     def runs(self) -> list[Run]:
@@ -99,8 +115,14 @@ class Store:
             key=lambda run: (instances[run.instance], algorithms[run.algorithm], run.seed),
         )
 
-    def _read_campaign(self, settings: Settings) -> _Campaign:
+    def _read_campaign(self, settings: Settings | None) -> _Campaign:
         path = self.folder / CAMPAIGN_FILE
+        if settings is None:
+            if not path.exists():
+                problem = f"this is not a campaign: it has no {CAMPAIGN_FILE}"
+                mend = "Name a folder that `ttcrp bench` wrote."
+                raise InputError(problem, file=self.folder, mend=mend)
+            return _read(path, _Campaign)
         if not path.exists():
             for name in REPORT_FILES:
                 if (self.folder / name).exists():
@@ -111,13 +133,14 @@ class Store:
         if not any(self.folder.glob("runs/*.json")):  # a false start: there is nothing to mix with
             return _Campaign(settings=settings)
         before, now = asdict(campaign.settings), asdict(settings)
+        del now["ttcrp_version"]  # any version may read the runs
         changes = [f"{key} {before[key]}, not {now[key]}" for key in now if before[key] != now[key]]
         if changes:
             problem = f"this campaign was run with {'; '.join(changes)}"
             raise InputError(problem, file=path, mend=f"{_NEW_FOLDER}, or use its settings.")
         return campaign
 
-    def _read_run(self, path: Path) -> tuple[Job, Run]:
+    def _read_run(self, path: Path) -> tuple[RunSpec, Run]:
         try:
             stored = _read(path, _StoredRun)
         except InputError as error:
@@ -125,9 +148,9 @@ class Store:
             raise InputError(error.problem, file=path, place=error.place, mend=mend) from None
         run, campaign = stored.run, self._campaign
         if run.instance in campaign.instances and run.algorithm in campaign.algorithms:
-            job = self.job(run.instance, run.algorithm, run.seed)
-            if job.key == stored.job_key:
-                return job, run
+            spec = self.spec(run.instance, run.algorithm, run.seed)
+            if spec.key == stored.job_key:
+                return spec, _with_unit(run, spec)
         raise InputError("this run belongs to another campaign", file=path, mend="Move it away.")
 
     def _refuse_other_instances(self, fingerprints: Mapping[str, str]) -> None:
@@ -140,23 +163,26 @@ class Store:
         """A command may be corrected for as long as it has no valid run; its failures then go."""
         known = self._campaign.algorithms
         changed = {name for name, new in algorithms.items() if known.get(name, new) != new}
-        outdated = [job for job in self._runs if job.algorithm in changed]
-        for job in outdated:
-            if self._runs[job].status is RunStatus.VALID:
-                problem = f"this campaign ran another command as {quoted(job.algorithm)}"
+        outdated = [spec for spec in self._runs if spec.algorithm in changed]
+        for spec in outdated:
+            if self._runs[spec].status is RunStatus.VALID:
+                problem = f"this campaign ran another command as {quoted(spec.algorithm)}"
                 raise InputError(problem, file=self.folder, mend=f"{_NEW_FOLDER}, or rename it.")
-        for job in outdated:
-            (self.folder / f"runs/{_stem(job)}.json").unlink(missing_ok=True)
-            (self.folder / f"logs/{_stem(job)}.txt").unlink(missing_ok=True)
-            del self._runs[job]
+        for spec in outdated:
+            del self._runs[spec]
+        self._outdated += outdated
 
 
-def _stem(job: Job) -> str:
+def _with_unit(run: Run, spec: RunSpec) -> Run:
+    return replace(run, travel_unit=travel_unit(spec.fingerprint))
+
+
+def _stem(spec: RunSpec) -> str:
     """A file name that is safe everywhere, whatever the names are. The key makes it unique."""
     words = (
-        re.sub(r"[^A-Za-z0-9-]+", "-", str(word))[:40] for word in (job.instance, job.algorithm)
+        re.sub(r"[^A-Za-z0-9-]+", "-", str(word))[:40] for word in (spec.instance, spec.algorithm)
     )
-    return f"{'_'.join(words)}_{job.seed}_{job.key[:10]}"
+    return f"{'_'.join(words)}_{spec.seed}_{spec.key[:10]}"
 
 
 def _read(path: Path, type: type[T]) -> T:

@@ -15,6 +15,7 @@ class Summary(Struct, frozen=True, kw_only=True):
 
     `std_travel` is the sample standard deviation, which takes two runs. `gap_percent` is the
     paper's GAP, 100 * (F of the baseline - F) / F of the baseline: above 0 is better.
+    Travel and F are in `travel_unit`.
     """
 
     instance: str
@@ -28,6 +29,7 @@ class Summary(Struct, frozen=True, kw_only=True):
     mean_runtime_s: float | None
     mean_weighted_cost: float | None
     gap_percent: float | None = None
+    travel_unit: str | None = None
 
 
 def summarise(runs: Iterable[Run], *, baseline: str | None = None) -> list[Summary]:
@@ -46,6 +48,14 @@ def summarise(runs: Iterable[Run], *, baseline: str | None = None) -> list[Summa
     ]
 
 
+def by_instance(summaries: Iterable[Summary]) -> dict[str, dict[str, Summary]]:
+    """The summaries by instance, and then by algorithm."""
+    table: dict[str, dict[str, Summary]] = {}
+    for row in summaries:
+        table.setdefault(row.instance, {})[row.algorithm] = row
+    return table
+
+
 def _summary(runs: Sequence[Run]) -> Summary:
     valid = [run for run in runs if run.status is RunStatus.VALID]
     travels = [run.travel for run in valid if run.travel is not None]
@@ -60,6 +70,7 @@ def _summary(runs: Sequence[Run]) -> Summary:
         mean_unserved=mean(run.unserved for run in valid),
         mean_runtime_s=mean(run.runtime_s for run in valid),
         mean_weighted_cost=mean(run.weighted_cost for run in valid),
+        travel_unit=runs[0].travel_unit,
     )
 
 

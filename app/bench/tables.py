@@ -7,14 +7,22 @@ from typing import NamedTuple
 from msgspec import Struct
 from msgspec.structs import astuple
 
-from ttcrp.bench.summary import Summary, mean
+from ttcrp.bench.comparison import Comparison
+from ttcrp.bench.summary import Summary, by_instance, mean
 from ttcrp.formats.tables import csv_bytes
 
-_LEGEND = (
-    "Means over the valid runs: travel and F in thousands (of metres, or of seconds where an "
-    "instance measures time), time in seconds. The lowest F is bold. GAP is the percentage by "
-    "which F is below the baseline's."
+LEGEND = (
+    "Means over the valid runs. F is the weighted cost of unserved requests, trucks and travel. "
+    "GAP is the percentage by which F is below the baseline's."
 )
+COMPARISON_LEGEND = (
+    "Counts of instances. A win is a lower mean F. An instance where the two differ is counted "
+    "under the first criterion that does. p is from Wilcoxon's signed-rank test, with Holm's "
+    "correction: below 0.05, the difference is unlikely to be chance."
+)
+_BOLD_LEGEND = "The lowest F is bold."
+_TRAVEL_UNIT = "that of the instances"
+_IN_THOUSANDS = {"m": "km", "s": "1000 s", None: "1000"}
 _LATEX_WORDS = {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -32,6 +40,7 @@ class _Column(NamedTuple):
     title: str
     latex: str
     cell: Callable[[Summary], str]
+    unit: str | None = None
 
 
 def _number(value: float | None, digits: int) -> str:
@@ -43,15 +52,15 @@ def _thousands(value: float | None) -> str:
     return "-" if value is None else _number(value / 1000, 3 if 0 < value < 1000 else 1)
 
 
-_COST = _Column("F", "$F$", lambda row: _thousands(row.mean_weighted_cost))
-_GAP = _Column("GAP", "GAP", lambda row: _number(row.gap_percent, 2))
+_COST = _Column("F", "$F$", lambda row: _thousands(row.mean_weighted_cost), _TRAVEL_UNIT)
+_GAP = _Column("GAP", "GAP", lambda row: _number(row.gap_percent, 2), "%")
 _VALID = _Column("valid", "valid", lambda row: f"{row.valid_runs}/{row.runs}")
 _MEANS = (
-    _Column("travel", "avg $g_c$", lambda row: _thousands(row.mean_travel)),
-    _Column("std", "std $g_c$", lambda row: _thousands(row.std_travel)),
+    _Column("travel", "avg $g_c$", lambda row: _thousands(row.mean_travel), _TRAVEL_UNIT),
+    _Column("std", "std $g_c$", lambda row: _thousands(row.std_travel), _TRAVEL_UNIT),
     _Column("trucks", "avg $g_t$", lambda row: _number(row.mean_trucks, 1)),
     _Column("unserved", "avg $g_r$", lambda row: _number(row.mean_unserved, 1)),
-    _Column("time", "avg $t$", lambda row: _number(row.mean_runtime_s, 1)),
+    _Column("time", "avg $t$", lambda row: _number(row.mean_runtime_s, 1), "s"),
     _COST,
 )
 
@@ -64,11 +73,12 @@ def markdown_table(summaries: Sequence[Summary]) -> str:
     """A row for each instance, and a group of columns for each algorithm."""
     groups = _groups(summaries)
     header = ["instance"] + [
-        f"{_markdown_text(name)} {column.title}" for name in groups for column in groups[name]
+        f"{_markdown_text(name)} {column.title}{_unit(column, summaries)}"
+        for name, columns in groups.items()
+        for column in columns
     ]
-    rule = ["---"] + ["---:"] * (len(header) - 1)
-    rows = [header, rule, *_rows(summaries, _markdown_text, lambda cell: f"**{cell}**")]
-    return "".join(f"| {' | '.join(row)} |\n" for row in rows) + f"\n{_LEGEND}\n"
+    rows = [header, *_rows(summaries, _markdown_text, lambda cell: f"**{cell}**")]
+    return _markdown(rows, f"{LEGEND} {_BOLD_LEGEND}", text_columns=1)
 
 
 def latex_table(summaries: Sequence[Summary]) -> str:
@@ -78,10 +88,14 @@ def latex_table(summaries: Sequence[Summary]) -> str:
         rf"\multicolumn{{{len(columns)}}}{{|c}}{{{_latex_text(name)}}}"
         for name, columns in groups.items()
     ]
-    titles = [column.latex for columns in groups.values() for column in columns]
+    titles = [
+        column.latex + _latex_text(_unit(column, summaries))
+        for columns in groups.values()
+        for column in columns
+    ]
     body = _rows(summaries, _latex_text, lambda cell: rf"\textbf{{{cell}}}")
     lines = [
-        f"% {_LEGEND}",
+        f"% {LEGEND} {_BOLD_LEGEND}",
         rf"\begin{{tabular}}{{l{''.join('|' + 'r' * len(each) for each in groups.values())}}}",
         r"\hline",
         *(" & ".join(row) + r" \\" for row in (["", *names], ["Instance", *titles])),
@@ -96,10 +110,55 @@ def latex_table(summaries: Sequence[Summary]) -> str:
 def plain_rows(summaries: Sequence[Summary]) -> list[list[str]]:
     """A header and a row for each summary: narrow enough for a terminal."""
     columns = _columns(summaries)
-    return [["instance", "algorithm", *(column.title for column in columns)]] + [
-        [row.instance, row.algorithm, *(column.cell(row) for column in columns)]
+    titles = (column.title + _unit(column, summaries) for column in columns)
+    names = _instance_names(summaries)
+    return [["instance", "algorithm", *titles]] + [
+        [names[row.instance], row.algorithm, *(column.cell(row) for column in columns)]
         for row in summaries
     ]
+
+
+def comparison_rows(comparisons: Sequence[Comparison]) -> list[list[str]]:
+    """A header and a row for each pair of algorithms."""
+    header = ["algorithm", "against", "wins", "ties", "losses"]
+    rows = [[*header, "differ in: unserved", "trucks", "travel", "p"]]
+    for row in comparisons:
+        counts = (row.wins, row.ties, row.losses)
+        differ = (row.differ_in_unserved, row.differ_in_trucks, row.differ_in_travel)
+        p_value = "-" if row.p_holm is None else f"{row.p_holm:.2g}"
+        rows.append([row.algorithm, row.other, *map(str, counts + differ), p_value])
+    return rows
+
+
+def comparison_markdown(comparisons: Sequence[Comparison]) -> str:
+    rows = [[*map(_markdown_text, row)] for row in comparison_rows(comparisons)]
+    return (
+        _markdown(rows, COMPARISON_LEGEND, text_columns=2)
+        + "\n![Performance profile](profile.svg)\n"
+    )
+
+
+def _markdown(rows: Sequence[Sequence[str]], legend: str, *, text_columns: int) -> str:
+    rule = ["---"] * text_columns + ["---:"] * (len(rows[0]) - text_columns)
+    lines = (f"| {' | '.join(row)} |\n" for row in (rows[0], rule, *rows[1:]))
+    return f"{''.join(lines)}\n{legend}\n"
+
+
+def _unit(column: _Column, summaries: Sequence[Summary]) -> str:
+    """What follows the column's title."""
+    if column.unit == _TRAVEL_UNIT:
+        units = dict.fromkeys(_IN_THOUSANDS[row.travel_unit] for row in summaries)
+        return f" ({' or '.join(units)})"
+    return f" ({column.unit})" if column.unit else ""
+
+
+def _instance_names(summaries: Sequence[Summary]) -> dict[str, str]:
+    """Where some instances measure distance and others time, each name says which."""
+    is_mixed = len({row.travel_unit for row in summaries}) > 1
+    return {
+        row.instance: row.instance + f" ({_IN_THOUSANDS[row.travel_unit]})" * is_mixed
+        for row in summaries
+    }
 
 
 def _columns(summaries: Sequence[Summary]) -> list[_Column]:
@@ -117,14 +176,12 @@ def _rows(
     summaries: Sequence[Summary], text: Callable[[str], str], bold: Callable[[str], str]
 ) -> list[list[str]]:
     groups = _groups(summaries)
-    by_instance: dict[str, dict[str, Summary]] = {}
-    for row in summaries:
-        by_instance.setdefault(row.instance, {})[row.algorithm] = row
+    names = _instance_names(summaries)
     rows = []
-    for instance, results in by_instance.items():
+    for instance, results in by_instance(summaries).items():
         costs = (row.mean_weighted_cost for row in results.values())
         lowest = min((cost for cost in costs if cost is not None), default=-1)
-        cells = [text(instance)]
+        cells = [text(names[instance])]
         for name, columns in groups.items():
             result = results.get(name)
             is_best = result is not None and result.mean_weighted_cost == lowest

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ttcrp.cli.columns import say_columns
+from ttcrp.cli.exits import EXIT_INTERRUPTED, EXIT_INVALID
 from ttcrp.cli.options import ContainerStockOption
 from ttcrp.cli.terminal import progress, say, warn
 from ttcrp.problem import ContainerStock, InputError
@@ -15,23 +16,22 @@ if TYPE_CHECKING:
     from ttcrp.bench import Run
 
 _EACH_RUN, _WHERE = "Each run", "Where to run"
-_EXIT_INTERRUPTED = 130
 _FAILURES_SHOWN = 10
 
 
 def bench(
-    instances: Annotated[
-        list[str],
-        typer.Argument(
-            metavar="INSTANCE",
-            help="Instance files, bundled names such as N-100-0, or whole sets: "
-            "a folder that `ttcrp generate` wrote, or north-vietnam.",
-        ),
-    ],
     output: Annotated[
         Path,
         typer.Option("--output", "-o", metavar="DIR", help="The campaign's folder, new or begun."),
     ],
+    instances: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="INSTANCE",
+            help="Instance files, bundled names such as N-100-0, or whole sets: "
+            "a folder that `ttcrp generate` wrote, or a bundled one such as north-vietnam.",
+        ),
+    ] = None,
     algorithm: Annotated[
         list[str] | None,
         typer.Option(
@@ -59,6 +59,13 @@ def bench(
     ] = None,
     retry_failed: Annotated[
         bool, typer.Option("--retry-failed", help="Repeat the stored runs that are not valid.")
+    ] = False,
+    tables_only: Annotated[
+        bool,
+        typer.Option(
+            "--tables-only",
+            help="Make no run: write the tables again from the runs that any version stored.",
+        ),
     ] = False,
     time_limit: Annotated[
         float | None,
@@ -115,8 +122,15 @@ def bench(
 
     Example: ttcrp bench N-20-0 N-70-0 --algorithm has,lns --seeds 3 --time-limit 2 -o campaign
     """  # noqa: E501 (the help keeps a docstring's line breaks)
-    from ttcrp.bench import run_campaign
+    from ttcrp.bench import run_campaign, tabulate_campaign
 
+    if tables_only:
+        if instances or algorithm or solver or retry_failed:
+            raise InputError("--tables-only makes no run", mend="Give it -o and --baseline alone.")
+        _report(tabulate_campaign(output, baseline=baseline), 0, baseline, output)
+        return
+    if not instances:
+        raise InputError("no instance is given", mend="Name one, such as N-100-0, or a set.")
     names = [name.strip().lower() for given in algorithm or () for name in given.split(",")]
     try:
         with progress("Waiting for the first result") as update:
@@ -147,7 +161,7 @@ def bench(
             )
     except KeyboardInterrupt:
         warn("Interrupted. The finished runs are stored: the same command resumes.")
-        raise typer.Exit(_EXIT_INTERRUPTED) from None
+        raise typer.Exit(EXIT_INTERRUPTED) from None
     _report(runs, len(done), baseline, output)
 
 
@@ -164,11 +178,15 @@ def _templates(definitions: list[str]) -> dict[str, str]:
 
 
 def _report(runs: "list[Run]", new_count: int, baseline: str | None, folder: Path) -> None:
-    from ttcrp.bench import RunStatus, summarise
-    from ttcrp.bench.tables import plain_rows
+    from ttcrp.bench import RunStatus, compare, summarise, tables
 
-    say_columns(plain_rows(summarise(runs, baseline=baseline)), text_columns=2)
-    say("Means over seeds; travel and F in thousands, time in seconds.")
+    summaries = summarise(runs, baseline=baseline)
+    say_columns(tables.plain_rows(summaries), text_columns=2)
+    say(tables.LEGEND)
+    if comparisons := compare(summaries):
+        say()
+        say_columns(tables.comparison_rows(comparisons), text_columns=2)
+        say(tables.COMPARISON_LEGEND)
     say(f"Runs: {len(runs)}, of which {new_count} new. See results.csv and table.md in {folder}.")
     failures = [run for run in runs if run.status is not RunStatus.VALID]
     for run in failures[:_FAILURES_SHOWN]:
@@ -177,4 +195,4 @@ def _report(runs: "list[Run]", new_count: int, baseline: str | None, folder: Pat
         warn(
             f"Runs not valid: {len(failures)}. See {folder / 'logs'}; --retry-failed repeats them."
         )
-        raise typer.Exit(1)
+        raise typer.Exit(EXIT_INVALID)

@@ -8,8 +8,9 @@ from ttcrp.datasets.best_known import BEST_KNOWN_FILE, BestKnown, best_known_byt
 from ttcrp.datasets.manifest import Entry
 from ttcrp.formats import solution_bytes
 from ttcrp.formats.atomic import packed, write_folder
+from ttcrp.formats.locking import locked_folder
 from ttcrp.problem import InputError, Instance, Solution
-from ttcrp.sets.finding import InstanceSet
+from ttcrp.sets.finding import InstanceSet, open_set
 from ttcrp.validators import Verdict, validate
 
 Score = tuple[int, int, int]
@@ -37,6 +38,22 @@ def submit(
     if not verdict.valid:
         return Submission(False, verdict, found.best_known().get(entry.name))
     bounds = bounds or _lower_bounds(instance, verdict.unserved)
+    with locked_folder(found.folder):
+        found = open_set(found.folder)  # another command may have changed it meanwhile
+        if found.manifest.entry(name).sha256 != entry.sha256:
+            problem = f"{entry.name} was replaced while the solution was being checked"
+            raise InputError(problem, file=found.folder, mend="Solve the new instance.")
+        return _enter(found, found.manifest.entry(name), instance, verdict, credit, bounds)
+
+
+def _enter(
+    found: InstanceSet,
+    entry: Entry,
+    instance: Instance,
+    verdict: Verdict,
+    credit: str,
+    bounds: Bounds,
+) -> Submission:
     rows = found.best_known()
     previous, new = rows.get(entry.name), _row(entry, verdict, credit)
     best = previous if previous and previous.score <= new.score else new

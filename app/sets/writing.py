@@ -23,6 +23,7 @@ from ttcrp.datasets.manifest import (
 )
 from ttcrp.datasets.stored import checksum, member, stored_bytes, unpacked
 from ttcrp.formats.atomic import check_writable, packed, write_folder
+from ttcrp.formats.locking import locked_folder
 from ttcrp.formats.text import StrPath
 from ttcrp.generating import generate_checked
 from ttcrp.generator import GENERATOR_VERSION, Recipe, recipe_data
@@ -65,13 +66,14 @@ def write_set(
             entries.append(entry)
             on_generated(entry)
         made.append(Batch(origin=_origin(region, recipe), instances=tuple(entries)))
-    before = _manifest_in(folder)  # another command may have added to it meanwhile
-    after = reduce(Manifest.with_batch, made, before)
-    files[MANIFEST_FILE] = stored_bytes(replace(after, written_by=f"ttcrp {version('ttcrp')}"))
-    superseded = [member(Path(folder), name) for name in _files(before) - _files(after)]
-    write_folder(folder, files)
-    for path in superseded:  # the witness of a replaced instance, or its other compression
-        path.unlink(missing_ok=True)
+    with locked_folder(folder):
+        before = _manifest_in(folder)  # another command may have added to it meanwhile
+        after = reduce(Manifest.with_batch, made, before)
+        files[MANIFEST_FILE] = stored_bytes(replace(after, written_by=f"ttcrp {version('ttcrp')}"))
+        superseded = [member(Path(folder), name) for name in _files(before) - _files(after)]
+        write_folder(folder, files)
+        for path in superseded:  # the witness of a replaced instance, or its other compression
+            path.unlink(missing_ok=True)
     return [entry for batch in made for entry in batch.instances]
 
 
@@ -99,8 +101,6 @@ def make_entry(
 
 def export_set(source: InstanceSet, folder: StrPath) -> None:
     """Copies a set, uncompressed, with its manifest and its best-known solutions."""
-    if Path(folder, MANIFEST_FILE).exists():
-        raise InputError("this folder holds a set already", file=folder, mend="Name a new one.")
     files: dict[str, bytes] = {}
 
     def copied(name: str) -> str:
@@ -119,7 +119,10 @@ def export_set(source: InstanceSet, folder: StrPath) -> None:
     if rows := [replace(row, file=copied(row.file)) for row in source.best_known().values()]:
         files[BEST_KNOWN_FILE] = best_known_bytes(rows)
     files[MANIFEST_FILE] = stored_bytes(replace(source.manifest, batches=batches))
-    write_folder(folder, files)
+    with locked_folder(folder):
+        if Path(folder, MANIFEST_FILE).exists():
+            raise InputError("this folder holds a set already", file=folder, mend="Name a new one.")
+        write_folder(folder, files)
 
 
 def region_checksum(region: Region) -> str:

@@ -10,8 +10,11 @@ from pathlib import Path
 import pytest
 
 from tests.release.contents import contents
+from tests.release.freeze import CAMPAIGN, N6
 from tests.release.interface import commands, describe, supported_objects
+from ttcrp.bench import campaign, run_campaign
 from ttcrp.datasets.stored import unpacked
+from ttcrp.problem import InputError
 
 RELEASES = sorted(Path(__file__).with_name("stored").glob("[0-9]*"))
 # Defaults that gave a wrong result: these two wrote JSON under a name in .csv.
@@ -108,3 +111,25 @@ def test_a_set_passes_its_check_and_lists_the_same_columns_first(release):
 def test_a_verdict_in_json_keeps_its_keys(release):
     verdict = json.loads(run(release, "validate set/N-6-0.json solutions/native.json --json"))
     assert list(losses(stored(release / "verdict.json"), verdict)) == []
+
+
+def test_a_campaign_gives_its_tables_but_takes_no_new_run(release, monkeypatch):
+    monkeypatch.chdir(release)
+    monkeypatch.setattr(campaign, "version", lambda name: "99.0")
+    tables = [Path("campaign", name) for name in ("results.csv", "summary.csv")]
+    before = [rows(table.read_text(encoding="utf-8")) for table in tables]
+    settings, instances = stored(Path("campaign/campaign.json")), [N6, "set/N-12-0.json"]
+    for tabulate in (
+        lambda: run_campaign(instances, "campaign", **CAMPAIGN),
+        lambda: run(release, "bench --tables-only -o campaign", status=1),  # a solver was absent
+    ):
+        for table in tables:
+            table.unlink()
+        tabulate()
+        for table, old in zip(tables, before, strict=True):
+            new = rows(table.read_text(encoding="utf-8"))
+            assert [row[: len(old[0])] for row in new] == old
+            assert {row[new[0].index("travel_unit")] for row in new[1:]} == {"m"}
+    with pytest.raises(InputError, match=r"99\.0 cannot add runs"):
+        run_campaign([*instances, "N-4-0"], "campaign", **CAMPAIGN)
+    assert stored(Path("campaign/campaign.json")) == settings

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from tests.app.bench.lab import has_ended, wait_until
-from ttcrp.bench import run_campaign
+from ttcrp.bench import read_campaign, run_campaign
 from ttcrp.bench.instances import named_instances
 from ttcrp.formats import read_solution
 from ttcrp.loading import read_instance
@@ -133,6 +133,31 @@ def test_a_killed_campaign_resumes_with_nothing_lost_or_repeated(lab, stop):
     assert "Runs: 2, of which 1 new" in printed
     assert [seed for _, seed, _ in lab.calls()] == [0, 1, 1]
     assert [(row["seed"], row["status"]) for row in lab.results()] == [(s, "valid") for s in "01"]
+
+
+def test_a_campaign_under_way_refuses_a_second_command_but_may_be_read(lab):
+    lab.hold(1)
+    with subprocess.Popen(lab.command("--seeds", "2", "--jobs", "1")) as first:
+        try:
+            wait_until(lambda: len(lab.calls()) == 2 and lab.stored() == 1)
+            with pytest.raises(InputError, match="another ttcrp command is writing"):
+                run_outside(lab, instances=lab.set)
+            assert [run.seed for run in read_campaign(lab.output)] == [0]
+        finally:
+            lab.release()
+    assert first.returncode == 0
+    assert len(run_outside(lab, instances=lab.set)) == 3
+
+
+def test_a_run_listens_for_its_parent_elsewhere_than_on_stdin():
+    program = """
+import os, stat
+from ttcrp.bench.process import take_parent_pipe
+pipe = take_parent_pipe()
+print(stat.S_ISFIFO(os.fstat(0).st_mode), os.read(pipe, 9))
+"""
+    printed = subprocess.check_output([sys.executable, "-c", program], input="alive", text=True)
+    assert printed.split() == ["False", "b'alive'"]
 
 
 def test_instances_of_one_name_are_told_apart(lab):

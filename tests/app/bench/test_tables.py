@@ -1,9 +1,20 @@
+from xml.etree import ElementTree
+
 import pytest
 
-from ttcrp.bench import Run, RunStatus, latex_table, markdown_table, summarise
+from ttcrp.bench import (
+    Run,
+    RunStatus,
+    compare,
+    latex_table,
+    markdown_table,
+    performance_profile,
+    summarise,
+)
+from ttcrp.bench.profile import profile_svg
 
 
-def run(algorithm, seed, travel, *, trucks=2, unserved=0, instance="A"):
+def run(algorithm, seed, travel, *, trucks=2, unserved=0, instance="A", unit="m"):
     return Run(
         instance=instance,
         algorithm=algorithm,
@@ -14,6 +25,7 @@ def run(algorithm, seed, travel, *, trucks=2, unserved=0, instance="A"):
         travel=travel,
         weighted_cost=30_000 * unserved + 10_000 * trucks + travel,
         runtime_s=1.0 + seed,
+        travel_unit=unit,
     )
 
 
@@ -37,7 +49,7 @@ def test_means_deviation_and_gap_are_over_the_valid_runs():
 
 def test_markdown_sets_the_algorithms_side_by_side():
     header, _, a, b, mean = markdown_table(summarise(RUNS)).splitlines()[:5]
-    assert header.endswith("| ls time | ls F | ls GAP |")
+    assert header.endswith("| ls time (s) | ls F (km) | ls GAP (%) |")
     assert a == (
         "| A | 2.0 | 1.4 | 2.5 | 0.5 | 1.5 | 42.0 "
         "| 1/2 | 1.0 | - | 2.0 | 0.0 | 1.0 | **21.0** | 50.00 |"
@@ -57,3 +69,51 @@ def test_names_stay_text():
     summaries = summarise([run("<b>|x", 0, 1, instance="50%_\\input{a}&\nb")])
     assert r"&lt;b&gt;\|x travel" in markdown_table(summaries)
     assert r"50\%\_\textbackslash{}input\{a\}\& b &" in latex_table(summaries)
+
+
+def test_instances_of_unlike_measures_each_name_their_unit():
+    summaries = summarise([run("has", 0, 1), run("has", 0, 1, instance="B", unit="s")])
+    for table in (markdown_table(summaries), latex_table(summaries)):
+        assert all(words in table for words in ("(km or 1000 s)", "A (km)", "B (1000 s)"))
+
+
+def test_a_pair_is_counted_and_tested_over_the_instances_that_both_solved():
+    runs = [run("a", 0, 1000, instance=str(number)) for number in range(9)]
+    runs += [run("b", 0, 1001 + number, instance=str(number)) for number in range(5)]
+    runs += [run("b", 0, 900, instance="5", trucks=3), run("b", 0, 1000, instance="6")]
+    runs += [run("b", 0, 1, instance="7", trucks=1, unserved=1)]
+    runs += [Run(instance="8", algorithm="b", seed=0, status=RunStatus.FAILED)]
+    (pair,) = compare(summarise(runs))
+    assert (pair.instances, pair.wins, pair.ties, pair.losses) == (8, 7, 1, 0)
+    assert (pair.differ_in_unserved, pair.differ_in_trucks, pair.differ_in_travel) == (1, 1, 5)
+    assert pair.p_value == pair.p_holm == pytest.approx(2 / 2**7)  # seven heads, or seven tails
+
+
+def test_more_pairs_ask_for_more_evidence_and_equals_are_not_tested():
+    extra = {"a": [0] * 6, "twin": [0] * 6, "b": [1, 2, 3, 4, 5, 6], "c": [-1, 4, 6, 8, 10, 12]}
+    runs = [
+        run(name, 0, 1000 + more, instance=str(number))
+        for name, row in extra.items()
+        for number, more in enumerate(row)
+    ]
+    pairs = {(each.algorithm, each.other): each for each in compare(summarise(runs))}
+    assert (pairs["a", "twin"].ties, pairs["a", "twin"].p_holm) == (6, None)
+    assert (pairs["a", "b"].p_value, pairs["a", "b"].p_holm) == pytest.approx((2 / 64, 5 * 2 / 64))
+    assert (pairs["a", "c"].p_value, pairs["a", "c"].p_holm) == pytest.approx((4 / 64, 3 * 4 / 64))
+
+
+def test_a_profile_counts_a_failure_but_not_an_instance_that_one_never_tried():
+    runs = [*RUNS, run("has", 0, 1, instance="C")]
+    runs += [Run(instance="C", algorithm="ls", seed=0, status=RunStatus.INVALID)]
+    steps = performance_profile(summarise(runs))
+    assert [(s.algorithm, s.excess_percent, s.instances_percent) for s in steps] == [
+        ("has", 0, 50),
+        ("has", 100, 100),
+        ("ls", 0, 50),
+    ]
+
+
+def test_the_profile_draws_names_as_text():
+    names = ["_a<b>", "$x^$"]
+    figure = profile_svg(performance_profile(summarise([run(name, 0, 1) for name in names])))
+    assert set(names) <= set(ElementTree.fromstring(figure).itertext())
