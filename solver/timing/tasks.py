@@ -65,15 +65,16 @@ def tasks_of(
             periods: tuple[Period, ...] = ((first_s, last_s),)
         else:
             periods = clipped(hours, first_s, last_s)
-        gap_s, loads, unloads = 0, False, False
+        gap_s, loads, unloads, known_s = 0, False, False, None
         if stop.action is Action.PICKUP:
             loads, boxes = boxes == 0, boxes + 1
-            link = requests[stop.request].follows
+            link, known_s = requests[stop.request].follows, requests[stop.request].known_from_s
             gap_s = link.wait_s if link and link.request == before.request else 0
         elif stop.action is Action.DELIVERY:
             unloads, boxes = boxes == 1, boxes - 1
         drive_s = instance.duration_s[origin][site]
-        tasks.append(Task(drive_s, gap_s, visit.service_s, periods, loads, unloads))
+        leaves_from_s = -NEVER if known_s is None else known_s
+        tasks.append(Task(drive_s, gap_s, visit.service_s, periods, loads, unloads, leaves_from_s))
         before, origin = stop, site
     return tasks
 

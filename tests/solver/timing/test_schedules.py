@@ -15,7 +15,8 @@ RULES = [
     {"limits": 1},
     {"limits": 3, "hours": True},
     {"links": True},
-    {"limits": 2, "hours": True, "links": True},
+    {"hours": True, "releases": True},
+    {"limits": 2, "hours": True, "links": True, "releases": True},
 ]
 
 
@@ -65,6 +66,15 @@ def test_what_has_begun_keeps_its_times_and_its_drivers_hours(rules):
 def starts_s(problem, *routes):
     after = passed(problem, compacted(problem, passed(problem, plan(*routes))))
     return [[stop.start_s for stop in route.stops] for route in after.routes], after
+
+
+@pytest.mark.parametrize("limits", [[], [DrivingLimit(drive_s=400, pause_s=50)]])
+def test_a_truck_does_not_set_off_for_an_order_that_is_not_yet_known(limits):
+    second = request("R2", known_from_s=500, delivery=(1000, None))
+    problem = instance(request("R1", pickup=(0, 100)), second, driving_limits=limits)
+    route = "T1: take M1, pickup R1, delivery R1, pickup R2, delivery R2, return"
+    (starts,), after = starts_s(problem, route)
+    assert (after.routes[0].stops[3].departure_s, starts[4]) == (500, 890)
 
 
 def test_a_truck_that_must_wait_does_so_before_it_loads():

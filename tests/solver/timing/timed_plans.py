@@ -2,7 +2,7 @@
 
 import random
 from dataclasses import replace
-from itertools import product
+from itertools import pairwise, product
 
 from tests.builders import instance, request, trailer, truck
 from ttcrp.problem import Action, DrivingLimit, Link, Route, Solution, Stop
@@ -10,7 +10,7 @@ from ttcrp.problem import Action, DrivingLimit, Link, Route, Solution, Stop
 SITES = ("D1", "P1", "W1", "W2")
 
 
-def timed_plan(seed, *, trucks=1, requests=2, limits=0, hours=False, links=False):
+def timed_plan(seed, *, trucks=1, requests=2, limits=0, hours=False, links=False, releases=False):
     """An instance and a valid solution, with `requests` on each truck and up to `limits` limits."""
     rng = random.Random(seed)
     drives_s = {(a, b): rng.choice((0, 1, 2, 3, 5)) * (a != b) for a, b in product(SITES, SITES)}
@@ -29,6 +29,8 @@ def timed_plan(seed, *, trucks=1, requests=2, limits=0, hours=False, links=False
             orders[stop.request] = _with_window(rng, orders[stop.request], stop)
     if links:
         _link(rng, orders, stops)
+    if releases:
+        _release(rng, orders, stops)
     problem = instance(
         *orders.values(),
         sites=" ".join(SITES),
@@ -103,6 +105,15 @@ def _hours(rng, site, stops):
             periods.append((opens_s, closes_s))
         opens_s = closes_s + 1
     return tuple(periods)
+
+
+def _release(rng, orders, stops):
+    """Orders come in at, or just before, the moment at which the truck sets off for them."""
+    for before, stop in pairwise(stops):
+        if stop.action is Action.PICKUP and rng.random() < 0.7:
+            service_s = orders[before.request].pickup.service_s if before.request else 0
+            known_s = max(0, before.start_s + service_s - rng.choice((0, 0, 2)))
+            orders[stop.request] = replace(orders[stop.request], known_from_s=known_s)
 
 
 def _link(rng, orders, stops):
