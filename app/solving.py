@@ -6,13 +6,17 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ttcrp import solver
+from ttcrp.buffering import padded, unpadded
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
 from ttcrp.solver import Algorithm, Improvement, Result, Score, SolveInterrupted
-from ttcrp.solver.algorithms import chosen
-from ttcrp.solver.job import OnBest
+from ttcrp.solver.algorithms import chosen, default_time_limit_s
+from ttcrp.solver.job import OnBest, check_limits
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE
 from ttcrp.solver.timing import Schedule, compacted
 from ttcrp.validators import validate
+
+# Kept back from the time limit, for placing the rests of a compact schedule.
+_RESTING_S_PER_REQUEST = 3e-4
 
 
 class CheckedInitial(NamedTuple):
@@ -32,6 +36,7 @@ def solve(
     container_stock: ContainerStock | str = ContainerStock.LIMITED,
     objective: str = DEFAULT_OBJECTIVE,
     schedule: Schedule | str = Schedule.COMPACT,
+    buffer: float = 0.0,
     initial: Solution | CheckedInitial | None = None,
     on_best: OnBest | None = None,
     should_stop: Callable[[], bool] = lambda: False,
@@ -45,6 +50,8 @@ def solve(
     `objective` ranks criteria, as in "unserved,travel", or is "weighted" for the paper's F.
     Under the `schedule` "compact", a truck leaves as late as it can without ending later, and waits
     empty rather than loaded. Under "earliest", it does everything as soon as it can.
+    With a `buffer` of 0.1, the plan holds even if every drive and service takes 10% longer. The
+    score is by the true times; bounds, status and reasons speak of plans with that much slack.
     `initial` is a valid solution to start from; the result is never worse.
     `on_best(improvement, solution)` is told of improvements, some 50 times a second at most, and
     calling `solution()` gives the plan. `should_stop()` is asked as often, and ends the search
@@ -53,7 +60,11 @@ def solve(
     Ctrl-C raises `ttcrp.solver.SolveInterrupted`, a KeyboardInterrupt whose `result` is the best.
     """
     stock = chosen(ContainerStock, container_stock, "container stock")
-    finisher = _Finisher(instance, stock, chosen(Schedule, schedule, "schedule"))
+    searched = padded(instance, buffer)
+    finisher = _Finisher(instance, searched, stock, chosen(Schedule, schedule, "schedule"))
+    check_limits(time_limit_s, iterations, workers)
+    algorithm = chosen(Algorithm, algorithm, "algorithm")
+    time_limit_s = time_limit_s or default_time_limit_s(algorithm, iterations)
     if isinstance(initial, Solution):
         initial = checked_initial(instance, initial, stock)
 
@@ -64,9 +75,9 @@ def solve(
     found = None
     try:
         found = solver.solve(
-            instance,
+            searched,
             algorithm=algorithm,
-            time_limit_s=time_limit_s,
+            time_limit_s=time_limit_s and time_limit_s - min(finisher.extra_s, time_limit_s / 4),
             iterations=iterations,
             seed=seed,
             workers=workers,
@@ -100,8 +111,14 @@ class _Finisher(NamedTuple):
     """Gives what a search has found its times, and has the validator pass it."""
 
     instance: Instance
+    searched: Instance
     stock: ContainerStock
     schedule: Schedule
+
+    @property
+    def extra_s(self) -> float:
+        has_rests = self.schedule is Schedule.COMPACT and bool(self.instance.driving_limits)
+        return has_rests * _RESTING_S_PER_REQUEST * len(self.instance.requests)
 
     def result(self, found: Result) -> Result:
         began_at = time.perf_counter()
@@ -112,12 +129,14 @@ class _Finisher(NamedTuple):
     def solution(self, found: Solution, score: Score) -> Solution:
         if self.schedule is Schedule.COMPACT:
             if any(stop.start_s is None for route in found.routes for stop in route.stops):
-                found = self._passed(found, score)
-            found = compacted(self.instance, found)
-        return self._passed(found, score)
+                found = self._passed(self.searched, found, score)
+            found = compacted(self.searched, found)
+        if self.searched is not self.instance:
+            found = unpadded(self.instance, self._passed(self.searched, found, score))
+        return self._passed(self.instance, found, score)
 
-    def _passed(self, found: Solution, score: Score) -> Solution:
-        verdict = validate(self.instance, found, container_stock=self.stock)
+    def _passed(self, instance: Instance, found: Solution, score: Score) -> Solution:
+        verdict = validate(instance, found, container_stock=self.stock)
         recomputed = Score(verdict.unserved, verdict.trucks, verdict.travel)
         if not verdict.valid or recomputed != score:
             fault = verdict.violations[0] if verdict.violations else f"{recomputed}, not {score}"

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from ttcrp.buffering import check_buffer
 from ttcrp.cli.terminal import progress, say, warn
 from ttcrp.problem import ContainerStock, Instance, TravelMeasure
 from ttcrp.solver import Algorithm, Improvement, Result, Status, prepare
@@ -14,6 +15,7 @@ from ttcrp.solver.algorithms import check_support
 from ttcrp.solver.job import check_limits
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
 from ttcrp.solving import solve
+from ttcrp.validators import validate
 
 _REQUESTS_LISTED = 20
 _ENDINGS = {
@@ -33,10 +35,12 @@ def search(
     workers: int = 1,
     container_stock: ContainerStock = ContainerStock.LIMITED,
     objective: str = DEFAULT_OBJECTIVE,
+    buffer: float = 0.0,
     **options: Any,
 ) -> Result:
     """`ttcrp.solve`, for a person who is watching. Nobody waits for compiling to be refused."""
     check_limits(time_limit_s, iterations, workers)
+    check_buffer(buffer)
     check_support(algorithm, instance)
     parse_objective(objective, instance)
     if algorithm is Algorithm.MILP:
@@ -59,6 +63,7 @@ def search(
             workers=workers,
             container_stock=container_stock,
             objective=objective,
+            buffer=buffer,
             on_best=show,
             should_stop=should_stop,
             **options,
@@ -75,6 +80,9 @@ def summarise(instance: Instance, result: Result) -> None:
     say(f"  unserved  {score.unserved} of {len(instance.requests)} (lower bound {bounds.unserved})")
     say(f"  trucks    {score.trucks} of {len(instance.trucks)} (lower bound {bounds.trucks})")
     say(f"  travel    {travel}")
+    verdict = validate(instance, result.solution)
+    duty_h, waiting_h = verdict.duty_s / 3600, verdict.waiting_s / 3600
+    say(f"  on duty   {duty_h:,.1f} h, of which waiting {waiting_h:,.1f} h")
     effort = f"{result.iterations:,} iterations in {result.runtime_s:.1f} s"
     say(f"  search    {_ENDINGS[result.status]}, {effort}")
     by_reason = defaultdict(list)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ttcrp.cli.options import ContainerStockOption, InstanceArgument
+from ttcrp.cli.shares import share_option
 from ttcrp.cli.terminal import say
 from ttcrp.formats import Format
 from ttcrp.formats.file_kinds import FileKind
@@ -82,6 +83,9 @@ def solve(
             "than loaded. earliest: do everything as soon as possible.",
         ),
     ] = Schedule.COMPACT,
+    buffer: Annotated[
+        float, share_option("Plan as if every drive and service took this much longer.")
+    ] = 0.0,
     initial: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A valid solution to start from.")
     ] = None,
@@ -117,6 +121,7 @@ def solve(
         container_stock=container_stock,
         objective=objective,
         schedule=schedule,
+        buffer=buffer,
         initial=initial and _read_initial(initial, problem, container_stock),
     )
     write(result.solution)
@@ -125,6 +130,8 @@ def solve(
         header = ("elapsed_s", "iteration", "unserved", "trucks", "travel")
         write_output(trace, csv_bytes(header, rows), FileKind.CSV)
     summarise(problem, result)
+    if buffer:
+        say(f"  buffer    {100 * buffer:g}%; the bounds and reasons are for plans with this slack")
     say(f"Wrote {output}")
 
 
