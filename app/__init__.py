@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from ttcrp.loading import read_instance
     from ttcrp.orders import read_orders, write_plan
     from ttcrp.problem import InputError, Instance, Solution
+    from ttcrp.punctuality import stress
     from ttcrp.report import write_report
     from ttcrp.solver import Result
     from ttcrp.solving import solve
@@ -35,6 +36,7 @@ __all__ = [
     "read_region",
     "read_solution",
     "solve",
+    "stress",
     "validate",
     "write_instance",
     "write_plan",
@@ -50,6 +52,7 @@ _NAMES_BY_MODULE = {
     "orders": ("read_orders", "write_plan"),
     "problem": ("InputError", "Instance", "Solution"),
     "formats": ("read_solution", "write_instance", "write_solution"),
+    "punctuality": ("stress",),
     "report": ("write_report",),
     "solver": ("Result",),
     "solving": ("solve",),
