@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+from msgspec import structs
+
 from ttcrp.formats.driving_limits import to_model
 from ttcrp.generator.appointments import (
     draw_appointment_hours,
@@ -19,16 +21,18 @@ from ttcrp.generator.draft import Order, RequestDraft, boxes_of
 from ttcrp.generator.empties import draw_lines, name_depots
 from ttcrp.generator.equipment import Equipment, draw_equipment, stand_on_trailers
 from ttcrp.generator.feasibility import LoneTrips
-from ttcrp.generator.fleet import truck_range
+from ttcrp.generator.fleet import share_of_fleet, truck_range
 from ttcrp.generator.geography import Geography
 from ttcrp.generator.hours import DAY_S
 from ttcrp.generator.orders import group_orders, label_orders, link_legs, share_sites
 from ttcrp.generator.recipe import Recipe, from_minutes
+from ttcrp.generator.releases import draw_releases
 from ttcrp.generator.sites import EarliestTrips, draw_sites
 from ttcrp.generator.stream import Stream, Streams
 from ttcrp.generator.tour import NoWitnessError
 from ttcrp.generator.windows import Trip, draw_windows, draw_windows_around
 from ttcrp.generator.witness import plant
+from ttcrp.generator.workload import trucks_needed
 from ttcrp.geodata import Region
 from ttcrp.problem import InputError, Instance, Site, Solution
 from ttcrp.problem.limits import MAX_REQUESTS
@@ -37,6 +41,9 @@ GENERATOR_VERSION = 1
 """Goes up with any change that makes a recipe and a seed give another instance."""
 
 _MAX_INDEX = 999_999
+
+# The work is measured on a trial of the instance, with enough trucks to put one in most yards.
+_TRIAL_TRUCKS = 50
 
 # Sites stay closed after their last period, so the periods run on this long after the work.
 _SPARE_DAYS = 2
@@ -97,6 +104,10 @@ def _draw_with_fleet(
     requests: int, geography: Geography, recipe: Recipe, streams: Streams
 ) -> _Parts:
     draw = partial(_draw, requests, geography, streams)
+    if recipe.fleet_share is not None:
+        trial = draw(structs.replace(recipe, plant_witness=False), _TRIAL_TRUCKS)
+        needed = trucks_needed(boxes_of(trial.drafts), trial.equipment, geography, recipe)
+        return draw(recipe, share_of_fleet(needed, recipe.fleet_share, recipe))
     fewest, most = truck_range(requests, recipe)
     try:
         return draw(recipe, streams("trucks").between(fewest, most))
@@ -129,11 +140,14 @@ def _draw(
     if recipe.plant_witness:
         witness = plant(boxes, equipment, geography, recipe, streams("witness"))
         _draw_windows_around(boxes, orders, witness.trips, recipe, streams)
+        draw_releases(orders, witness.in_good_time, recipe, streams("releases"))
         return _Parts(drafts, equipment, Solution(routes=witness.routes), witness.home_s)
     _draw_windows(drafts, orders, earliest, geography, recipe, streams)
     home_s = 0
     if recipe.needs_scheduling:
-        home_s = max(map(LoneTrips(equipment, geography, recipe).make_servable, boxes))
+        alone = LoneTrips(equipment, geography, recipe)
+        home_s = max(map(alone.make_servable, boxes))
+        draw_releases(orders, alone.in_good_time, recipe, streams("releases"))
     return _Parts(drafts, equipment, None, home_s)
 
 

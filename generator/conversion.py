@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import Any
 
 import msgspec
-from msgspec.structs import asdict
+from msgspec.structs import asdict, replace
 
 from ttcrp.formats.documents import convert
 from ttcrp.generator.design import Design, Levels, Range, chosen_values
@@ -41,7 +41,7 @@ def from_data(data: Mapping[str, Any]) -> Recipe:
         variations[key] = Levels(tuple(values)) if is_list else _range(key, values, recipe)
     replicas = data.get("replicas") and recipe.replicas
     replicas = replicas or max(each.round_length for each in variations.values())
-    return Design(**asdict(recipe) | {"replicas": replicas}, variations=variations)
+    return replace(Design(**asdict(recipe), variations=variations), replicas=replicas)
 
 
 def recipe_for(recipe: Recipe, requests: int, index: int) -> Recipe:

@@ -40,6 +40,7 @@ class RequestDraft:
     trailer: Trailer | None = None
     follows: Link | None = None
     second_leg: "RequestDraft | None" = None
+    known_from_s: int | None = None
     labels: dict[str, str] = field(default_factory=dict)
 
     @property
@@ -78,6 +79,7 @@ class RequestDraft:
             line=self.line,
             trailer=self.trailer.id if self.trailer else None,
             follows=self.follows,
+            known_from_s=self.known_from_s,
             labels=self.labels,
         )
 

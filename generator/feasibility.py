@@ -1,6 +1,7 @@
 """Making sure that each box can be served alone under every rule, by moving its windows if not."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ttcrp.generator.appointments import set_second_leg_deadlines
@@ -10,11 +11,13 @@ from ttcrp.generator.equipment import Equipment
 from ttcrp.generator.geography import Geography
 from ttcrp.generator.hauls import Hauls
 from ttcrp.generator.recipe import Recipe
-from ttcrp.generator.windows import DELIVERY, PICKUP, Trip, Window, Windows, customer_end
+from ttcrp.generator.windows import DELIVERY, PICKUP, Trip, Window, customer_end
 from ttcrp.problem import Truck
 
 # How much sooner a box may be fetched for its appointment: up to a day, hour by hour.
 _ADVANCES_S = range(3600, 25 * 3600, 3600)
+
+_NOTICE_STEP_S = 1800
 
 
 class _Attempt(NamedTuple):
@@ -23,7 +26,7 @@ class _Attempt(NamedTuple):
     starts_s: list[int]
     home_s: int
 
-    def meets(self, windows: Windows) -> bool:
+    def meets(self, windows: Sequence[Window]) -> bool:
         return not any(map(Window.is_closed_at, windows, self.starts_s))
 
 
@@ -41,10 +44,7 @@ class LoneTrips:
 
         The customer's window is the last to give way: first the box is fetched sooner.
         """
-        trucks = sorted(
-            self._trucks,
-            key=lambda truck: self._geography.drive_s(truck.start_site, box.first_site),
-        )
+        trucks = self._nearest_first(box)
         attempt = (
             self._as_drawn(box, trucks)
             or self._fetching_sooner(box, trucks[0])
@@ -54,9 +54,23 @@ class LoneTrips:
             set_second_leg_deadlines(box, Trip(*attempt.starts_s[2:]), self._recipe)
         return attempt.home_s
 
+    def in_good_time(self, box: RequestDraft, known_from_s: int) -> int:
+        """That moment or a sooner one, at which a truck can still leave its yard for the box."""
+        trucks = self._nearest_first(box)
+        while known_from_s > self._recipe.trucks_from_s:
+            if self._as_drawn(box, [replace(t, available_from_s=known_from_s) for t in trucks]):
+                break
+            known_from_s = max(known_from_s - _NOTICE_STEP_S, self._recipe.trucks_from_s)
+        return known_from_s
+
+    def _nearest_first(self, box: RequestDraft) -> list[Truck]:
+        drive_s = self._geography.drive_s
+        return sorted(self._trucks, key=lambda truck: drive_s(truck.start_site, box.first_site))
+
     def _as_drawn(self, box: RequestDraft, trucks: Sequence[Truck]) -> _Attempt | None:
+        windows = [window for leg in box.legs for window in leg.windows]
         attempts = (self._attempt(box, truck, box.windows[PICKUP].earliest_s) for truck in trucks)
-        return next((attempt for attempt in attempts if attempt.meets(box.windows)), None)
+        return next((attempt for attempt in attempts if attempt.meets(windows)), None)
 
     def _fetching_sooner(self, box: RequestDraft, truck: Truck) -> _Attempt | None:
         opens_s, closes_s = box.windows[PICKUP]
@@ -86,11 +100,9 @@ class LoneTrips:
 
     def _attempt(self, box: RequestDraft, truck: Truck, pickup_from_s: int | None) -> _Attempt:
         haul = self._hauls.plan(box, truck.start_site, None)
-        stops, first = haul.stops, haul.first_pickup
-        for at, from_s in enumerate((pickup_from_s, box.windows[DELIVERY].earliest_s), first):
-            stops[at] = stops[at]._replace(not_before_s=from_s or 0)
+        stops = haul.stops_from((pickup_from_s, box.windows[DELIVERY].earliest_s))
         driver = Driver(truck, self._geography, self._recipe)
         starts_s = [driver.visit(stop).start_s for stop in stops]
         for stop in self._hauls.way_home(truck, haul.trailer_after):
             driver.visit(stop)
-        return _Attempt(starts_s[first:], driver.now_s)
+        return _Attempt(starts_s[haul.first_pickup :], driver.now_s)

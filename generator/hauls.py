@@ -24,6 +24,13 @@ class Haul(NamedTuple):
     empty_taken: EmptyContainer | None
     trailer_after: Trailer | None
 
+    def stops_from(self, moments_s: Iterable[int | None]) -> list[PlannedStop]:
+        """The stops, with the pickups and deliveries in turn held back until these moments."""
+        stops = list(self.stops)
+        for at, moment_s in enumerate(moments_s, self.first_pickup):
+            stops[at] = stops[at]._replace(not_before_s=moment_s or 0)
+        return stops
+
 
 class _Stock(Generic[T]):
     """Things at depots, each of which can be taken once."""

@@ -38,6 +38,7 @@ PRESETS: Mapping[str, Mapping[str, Any]] = {
     # A day of a haulier whose 378 orders were 189 with two legs, 100 single deliveries and 89
     # single pickups. docs/recipes.md has the other figures, and says which keys are assumptions.
     "haulier": {
+        "sizes": [15, 32, 51],
         "mix": {"IF": 289, "OF": 278, "IE": 278, "OE": 289},
         "share_40ft": 0.59,
         "share_drops": 1,

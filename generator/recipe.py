@@ -105,6 +105,7 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     port_extra_h: Hours = 0
     service_spread_min: Minutes = 0
 
+    fleet_share: Annotated[float, Meta(gt=0, le=100)] | None = None
     share_short_shifts: Share = 0
     shift_h: Annotated[float, Meta(ge=1, le=_HOURS_IN_A_YEAR)] = 12
     shift_spread_h: Hours = 0
@@ -129,6 +130,10 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     loading_h: Hours = 2
     collection_h: Hours = 24
     labels: bool = False
+
+    share_late_orders: Share = 0
+    notice_h: Hours = 4
+    notice_spread_h: Hours = 0
 
     def instance_name(self, requests: int, index: int) -> str:
         return f"{self.prefix}-{requests}-{index}"
@@ -156,6 +161,7 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
                 self.share_named_depots,
                 self.share_on_trailers,
                 self.share_two_leg,
+                self.share_late_orders,
             )
         )
 

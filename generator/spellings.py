@@ -6,8 +6,10 @@ from typing import Any
 
 import msgspec
 
+from ttcrp.formats.documents import convert
 from ttcrp.formats.driving_limits import read_driving_limits
 from ttcrp.formats.tables.dates import date_readings
+from ttcrp.generator.recipe import RequestCount
 from ttcrp.problem import InputError
 from ttcrp.problem.spelling import quoted
 
@@ -15,11 +17,19 @@ _WORD_KEYS = ("preset", "windows", "truck_ends", "trailer_returns", "travel_meas
 _NUMBER = int | float | str
 
 
+class _Sizes(msgspec.Struct, forbid_unknown_fields=True):
+    first: RequestCount = msgspec.field(name="from")
+    last: RequestCount = msgspec.field(name="to")
+    step: RequestCount
+
+
 def standard_form(key: str, value: Any) -> Any:
     """One value of a key, as `Recipe` takes it. What makes no sense is left for it to refuse."""
     match key:
         case "sizes" if isinstance(value, int):
             return [value]
+        case "sizes" if isinstance(value, Mapping):
+            return _sizes(value)
         case "trucks_per_request" if isinstance(value, _NUMBER):
             return [value, value]
         case "weight_20ft_kg" | "weight_40ft_kg" if isinstance(value, _NUMBER):
@@ -48,6 +58,17 @@ def recased(
             raise InputError(f"key {quoted(key)} stands twice", place=place, mend="Keep one.")
         result[case(str(key))] = value
     return result
+
+
+def _sizes(bounds: Mapping[Any, Any]) -> list[int]:
+    try:
+        span = convert(recased(bounds, str.lower), _Sizes)
+    except InputError as error:
+        mend = "List them, or write a range like {from: 50, to: 200, step: 50}."
+        raise InputError(error.problem, place="sizes", mend=mend) from None
+    if span.first > span.last:
+        raise InputError("the range runs backwards", place="sizes", mend="Swap `from` and `to`.")
+    return list(range(span.first, span.last + 1, span.step))
 
 
 def _driving_limits(name_or_path: str | None) -> Any:

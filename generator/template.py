@@ -57,6 +57,7 @@ SECTIONS = {
     "Equipment": {
         "trucks_per_request": "one ratio, or [least, most] to draw from",
         "trucks_by_size": "exact counts that replace the ratio, such as {100: 12}",
+        "fleet_share": "of the trucks that the work is estimated to need; replaces both keys above",
         "truck_lead_h": "trucks are available this long before the start",
         "share_short_shifts": "of the trucks work one shift only, at a random time",
         "shift_h": "the length of such a shift...",
@@ -88,6 +89,11 @@ SECTIONS = {
         "loading_h": "the least time between the two legs",
         "collection_h": "a box that was left is to be collected within this time",
         "labels": "true gives requests booking numbers, and trucks drivers",
+    },
+    "Orders that come in late": {
+        "share_late_orders": "of the orders are not known from the outset",
+        "notice_h": "each comes in this long before its customer's window opens...",
+        "notice_spread_h": "...and up to this much sooner",
     },
     "Solutions": {
         "travel_measure": "distance or time",

@@ -23,8 +23,11 @@ class NoWitnessError(InputError):
 
 
 class Schedule(NamedTuple):
+    """`sets_out_s` is when the truck leaves the stop before each box's first pickup."""
+
     route: Route
     trips: dict[str, Trip]
+    sets_out_s: dict[str, int]
     home_s: int
 
 
@@ -123,15 +126,20 @@ class Tour:
                 PlannedStop(Action.START, truck.start_site), StopTimes(truck.available_from_s, ())
             )
         ]
-        trips = {}
+        trips, sets_out_s, left_s = {}, {}, truck.available_from_s
         for haul, times in zip(self.hauls, times_by_haul, strict=True):
             stops += map(self._stop, haul.stops, times)
+            ends_s = (
+                at.start_s + stop.service_s for stop, at in zip(haul.stops, times, strict=True)
+            )
+            departures_s = [left_s, *ends_s]
+            sets_out_s[haul.box.id], left_s = departures_s[haul.first_pickup], departures_s[-1]
             for at, leg in zip(
                 (haul.first_pickup, haul.first_pickup + 2), haul.box.legs, strict=False
             ):
                 trips[leg.id] = Trip(times[at].start_s, times[at + 1].start_s)
         stops += map(self._stop, way_home, home_times)
-        return Schedule(Route(truck=truck.id, stops=tuple(stops)), trips, at_home.now_s)
+        return Schedule(Route(truck=truck.id, stops=tuple(stops)), trips, sets_out_s, at_home.now_s)
 
     def _stop(self, planned: PlannedStop, times: StopTimes) -> Stop:
         """Under the paper's rules the earliest times always do, so none are stated."""

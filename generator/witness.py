@@ -20,11 +20,16 @@ _CANDIDATES = 6
 
 
 class Witness(NamedTuple):
-    """The routes, when they serve each request, and when the last truck is home."""
+    """The routes, and what their schedules say of each request and of the last truck home."""
 
     routes: tuple[Route, ...]
     trips: dict[str, Trip]
+    sets_out_s: dict[str, int]
     home_s: int
+
+    def in_good_time(self, box: RequestDraft, known_from_s: int) -> int:
+        """That moment, or the sooner one at which the box's truck sets out for it."""
+        return min(known_from_s, self.sets_out_s[box.id])
 
 
 def plant(
@@ -55,6 +60,7 @@ def plant(
     return Witness(
         tuple(schedule.route for schedule in schedules),
         {request: trip for schedule in schedules for request, trip in schedule.trips.items()},
+        {box: at_s for schedule in schedules for box, at_s in schedule.sets_out_s.items()},
         max(schedule.home_s for schedule in schedules),
     )
 

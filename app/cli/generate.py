@@ -7,7 +7,7 @@ import typer
 
 from ttcrp.cli.driving_limits import DrivingLimitsOption
 from ttcrp.cli.options import RegionOption
-from ttcrp.cli.terminal import progress, say
+from ttcrp.cli.terminal import progress, say, warn
 from ttcrp.problem import InputError
 
 
@@ -115,3 +115,6 @@ def generate(
         )
     for entry in entries:
         say(output / entry.file)
+    guessed = {site.id: None for batch in batches for site in batch.region.sites if site.estimated}
+    if guessed:
+        warn(f"The distances and times of {', '.join(guessed)} are estimated, not measured.")
