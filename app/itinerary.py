@@ -77,6 +77,11 @@ class Itinerary:
         return sum(step.stop.action is Action.DELIVERY for step in self.steps)
 
     @property
+    def picked_up(self) -> list[Request]:
+        pickups = (step for step in self.steps if step.stop.action is Action.PICKUP)
+        return [step.request for step in pickups if step.request]
+
+    @property
     def distance_m(self) -> int:
         return sum(step.distance_m for step in self.steps)
 

@@ -20,7 +20,15 @@ from ttcrp.report.flags import (
 from ttcrp.report.geography import Geography, geography_of
 from ttcrp.report.headlines import Headline, instance_headlines, plan_headlines
 from ttcrp.report.style import BarKind, MarkKind, Panels
-from ttcrp.report.timeline import Connector, Lane, Mark, request_lanes, site_lanes, span_s
+from ttcrp.report.timeline import (
+    Connector,
+    Lane,
+    Mark,
+    known_marks,
+    request_lanes,
+    site_lanes,
+    span_s,
+)
 from ttcrp.report.truck_bars import truck_bars
 from ttcrp.report.wording import counted, labelled, lines
 from ttcrp.unserved import reasons_for
@@ -164,7 +172,7 @@ def _truck_lanes(
         Lane(
             trip.truck,
             truck_bars(trip, instance.trailer_units),
-            marks[index],
+            known_marks(trip.picked_up) + marks[index],
             tip=lines(trip.truck, labelled(trip.labels)),
         )
         for index, trip in enumerate(trips)

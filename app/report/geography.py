@@ -85,6 +85,7 @@ def geography_of(
     if unplaced := len(instance.sites) - len(degrees):
         notes.append(f"Sites left out for lack of coordinates: {unplaced:,}.")
     coast = [beside(to_plane(line), positions[0, 0]) for line in region.coastline] if region else []
+    notes.append("The coast is the extract's, where it has one." if coast else "Coasts are rough.")
     licence = region.licence or "" if region and (roads or coast) else ""
     return Geography(
         sites=[site for site in instance.sites if site.id in degrees],

@@ -29,14 +29,14 @@ class SiteMap {
     onZoomButtons(card, (factor) => (factor ? map.zoomIn(Math.log2(factor)) : this.fit()));
     map.on("zoomend", () => this.drawPoints());
     // Until the map is clicked, the wheel scrolls the page.
-    map.on("focus", () => map.scrollWheelZoom.enable());
-    map.on("mouseout", () => map.scrollWheelZoom.disable());
-    map.on("click", () => map.scrollWheelZoom.enable());
+    map.on("mousedown", () => map.scrollWheelZoom.enable());
+    map.getContainer().addEventListener("mouseleave", () => map.scrollWheelZoom.disable());
     new ResizeObserver(() => map.invalidateSize()).observe(map.getContainer());
   }
 
   fit() {
-    this.map.fitBounds(this.data.plan, { padding: [30, 30], animate: false });
+    const { plan, marginPx } = this.data;
+    this.map.fitBounds(plan, { padding: [marginPx, marginPx], animate: false });
   }
 
   show(trip, day) {
@@ -72,7 +72,7 @@ class SiteMap {
       }
     } else if (driving.length > manyTrucks) {
       // Each route is a faint line of its own, so that the busiest roads come out darkest.
-      const style = { className: "busy-routes", weight: 1, opacity: Math.max(3 / driving.length, 0.03) };
+      const style = { className: "busy-routes", weight: 1, opacity: Math.max(6 / driving.length, 0.06) };
       for (const route of driving) this.draw(this.legsOf(route), style);
     } else {
       for (const route of driving) this.drawAmongOthers(route);

@@ -85,6 +85,7 @@ def _template() -> jinja2.Template:
         "enumerate": enumerate,
         "hours": wording.hours,
         "km": wording.kilometres,
+        "known": wording.known,
         "labelled": wording.labelled,
         "link": wording.link,
         "moment": wording.moment,

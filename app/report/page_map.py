@@ -10,7 +10,7 @@ from ttcrp.report.content import Content
 from ttcrp.report.days import driving_days, step_days
 from ttcrp.report.geography import Geography
 from ttcrp.report.mercator import Points, to_degrees
-from ttcrp.report.placement import CITY_POPULATION, layout_at, site_text
+from ttcrp.report.placement import CITY_POPULATION, MARGIN_PX, layout_at, site_text
 from ttcrp.report.style import MANY_TRUCKS, truck_colour
 from ttcrp.report.wording import leg_tip, site_tip
 
@@ -44,6 +44,7 @@ def map_data(content: Content, geography: Geography) -> dict[str, Any]:
     return {
         "tiles": TILE_SERVER + "/{z}/{x}/{y}.png",
         "plan": _lat_lon(geography.corners),
+        "marginPx": MARGIN_PX,
         "cut": _lat_lon(basemap.corners),
         "land": [_lat_lon(ring) for ring in basemap.land],
         "towns": [

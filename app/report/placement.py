@@ -21,6 +21,8 @@ from ttcrp.report.wording import drawable
 
 FONT_PX = 11
 LABEL_GAP_PX = 8
+MARGIN_PX = 36
+"""The room to the west and east of the plan, beyond which a site's label would be cut off."""
 CITY_POPULATION = 500_000
 
 _SYMBOL_PX, _DOT_PX, _LETTER_PX = 6.5, 3.5, 7.0
@@ -110,6 +112,7 @@ def _layout(geography: Geography, scale: float, order: Sequence[int], has_names:
     towns = list(enumerate(geography.basemap.towns))
     cities = sum(town.population >= CITY_POPULATION for _, town in towns)
     town_steps = dict(_place_towns(sheet, towns[:cities], scale))
+    west_px, east_px = geography.corners[:, 0] * scale + (-MARGIN_PX, MARGIN_PX)
     placings = {}
     for index in order:
         site, (x, y) = geography.sites[index], points[index].tolist()
@@ -118,7 +121,7 @@ def _layout(geography: Geography, scale: float, order: Sequence[int], has_names:
         east, south = points[index] - near.mean(axis=0)
         for placing in _placings(site.kind, outward=math.atan2(south, east)):
             box = _labelled(x + placing.east_px, y + placing.south_px, placing.side * width)
-            if sheet.is_free(box, but_for=index):
+            if west_px <= box[0] and box[2] <= east_px and sheet.is_free(box, but_for=index):
                 sheet.take(box)
                 placings[index] = placing
                 break

@@ -64,9 +64,10 @@ class BarKind(Enum):
 
 
 class MarkKind(Enum):
-    """What is pointed out at a stop. `symbol` is matplotlib's name for the shape."""
+    """What is pointed out at a moment. `symbol` is matplotlib's name for the shape."""
 
     LINK = ("Two-leg order", "#c2308f", "D")
+    KNOWN = ("Order comes in", "#0e7490", "o")
     FRAGILE = ("Fragile stop", "#d97706", "v")
     VIOLATION = ("Violation", ALARM, "v")
 
@@ -78,7 +79,7 @@ class MarkKind(Enum):
     @property
     def has_ring(self) -> bool:
         """Whether the map rings the stop's site."""
-        return self is not MarkKind.LINK
+        return self in (MarkKind.FRAGILE, MarkKind.VIOLATION)
 
 
 def truck_colour(index: int) -> str:

@@ -9,8 +9,10 @@ class Timeline {
     this.axes = axes;
     this.scroller = card.querySelector(".scroll");
     this.zoom = 1;
+    this.middle = 0.5; // of the view, as a share of the whole time
     onZoomButtons(card, (factor) => this.zoomTo(this.zoom * factor, this.middle));
-    new ResizeObserver(() => this.drawAxis()).observe(this.scroller);
+    new ResizeObserver(() => this.zoomTo(this.zoom, this.middle)).observe(this.scroller);
+    this.scroller.addEventListener("scroll", () => this.followScroll());
   }
 
   /** The visible width of the lanes, without their names. */
@@ -18,14 +20,17 @@ class Timeline {
     return this.scroller.clientWidth - this.scroller.querySelector(".name").offsetWidth;
   }
 
-  /** The middle of the view, as a share of the whole time. */
-  get middle() {
-    return (this.scroller.scrollLeft / this.widthPx + 0.5) / this.zoom;
+  /** A change of width scrolls too, but must leave the same time in view. */
+  followScroll() {
+    if (this.widthPx !== this.drawnWidthPx) return;
+    this.middle = (this.scroller.scrollLeft / this.widthPx + 0.5) / this.zoom;
   }
 
   zoomTo(zoom, middle) {
     this.zoom = Math.min(Math.max(zoom, 1), MOST_ZOOM);
     this.scroller.style.setProperty("--zoom", this.zoom);
+    this.middle = middle;
+    this.drawnWidthPx = this.widthPx;
     this.drawAxis();
     this.scroller.scrollLeft = (middle * this.zoom - 0.5) * this.widthPx;
   }

@@ -7,7 +7,17 @@ from typing import NamedTuple
 
 from ttcrp.problem import Instance, Period, Request, Site, Visit
 from ttcrp.report.style import BarKind, MarkKind
-from ttcrp.report.wording import cargo, counted, labelled, lines, link, listed, period, window
+from ttcrp.report.wording import (
+    cargo,
+    counted,
+    known,
+    labelled,
+    lines,
+    link,
+    listed,
+    period,
+    window,
+)
 
 Band = tuple[float, float]
 """The top and the height of a bar, as shares of its row."""
@@ -55,11 +65,21 @@ class Lane:
 def span_s(lanes: Sequence[Lane]) -> Period:
     """The time to show. A far deadline is cut off, rather than squeeze the work into a corner."""
     bars = [bar for lane in lanes for bar in lane.bars]
-    work = [bar for bar in bars if bar.kind.is_work] or bars
-    first_s = min((bar.start_s for bar in work), default=0)
-    last_s = max((bar.end_s for bar in work), default=HOUR_S)
+    work = [bar for bar in bars if bar.kind.is_work]
+    moments_s = [moment_s for bar in work or bars for moment_s in (bar.start_s, bar.end_s)]
+    if not work:
+        moments_s += [mark.moment_s for lane in lanes for mark in lane.marks]
+    first_s, last_s = min(moments_s, default=0), max(moments_s, default=HOUR_S)
     margin_s = max((last_s - first_s) // 60, 1)
     return first_s - margin_s, last_s + margin_s
+
+
+def known_marks(requests: Iterable[Request]) -> list[Mark]:
+    return [
+        Mark(MarkKind.KNOWN, request.known_from_s, lines(request.id, known(request)))
+        for request in requests
+        if request.known_from_s is not None
+    ]
 
 
 def closed_periods(site: Site, first_s: int, last_s: int) -> Iterator[Period]:
@@ -115,6 +135,7 @@ def request_lanes(instance: Instance) -> list[Lane]:
                 bar(request, request.pickup, BarKind.PICKUP_WINDOW, 0.3),
                 bar(request, request.delivery, BarKind.DELIVERY_WINDOW, 0.7),
             ],
+            known_marks([request]),
         )
         for request in sorted(instance.requests, key=lambda r: min(_bounds_s(r), default=first_s))
     ]

@@ -100,6 +100,11 @@ def link(request: Request) -> str:
     return f"{request.id} follows {request.follows.request}{wait}{stay}"
 
 
+def known(request: Request) -> str:
+    """Blank if the order is known from the outset."""
+    return "" if request.known_from_s is None else f"Known from {moment(request.known_from_s)}"
+
+
 def lines(*texts: str) -> str:
     """A tip: its title, and then those of the texts that are not blank."""
     return "\n".join(filter(None, texts))

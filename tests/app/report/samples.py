@@ -44,7 +44,7 @@ SHIFTS = placed(
     instance(
         request(
             "out", size=40, drop=True, service_s=0, weight_kg=28_000, line="ONE",
-            labels={"booking": "<b>0071"},
+            labels={"booking": "<b>0071"}, known_from_s=HOUR_S,
         ),
         request("back", "IE", size=40, service_s=0, follows=Link(request="out", wait_s=2 * HOUR_S)),
         sites="D1 P1 W1",

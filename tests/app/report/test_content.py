@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from tests.app.report.samples import HOUR_S, LATE, PLACED, SHIFTS, SHIFTS_PLAN, VALID
 from ttcrp.report.axis import ticks
 from ttcrp.report.content import gather
@@ -61,6 +63,15 @@ def test_a_site_stays_closed_after_its_last_period():
 
 def test_a_link_joins_the_lanes_of_two_trucks():
     assert content(SHIFTS_PLAN, SHIFTS).connectors == [Connector(0, 29_700, 1, 108_000)]
+
+
+def test_the_moment_that_an_order_comes_in_is_marked_with_and_without_a_plan():
+    first, *others = PLACED.requests
+    online = replace(PLACED, requests=[replace(first, known_from_s=50), *others])
+    planned, unplanned = content(VALID, online), content(None, online)
+    for shown, label in ((planned, "T1"), (unplanned, "R1")):
+        marks = [(lane.label, *mark[:2]) for lane in shown.lanes for mark in lane.marks]
+        assert marks == [(label, MarkKind.KNOWN, 50)]
 
 
 def test_only_stops_under_the_line_are_fragile_and_the_worst_comes_first():

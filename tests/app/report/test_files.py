@@ -38,6 +38,7 @@ def test_the_page_has_what_the_orders_say_and_the_hours(tmp_path):
         "Pause of 15 min on the way",
         "Rest of 15 h",
         "back follows out, at least 2 h later; from 15C-123.45 to 15C-678.90",
+        "Known from 1 Jan 01:00",
         "≈W1",
         "On duty 25.2 h",
         "Waiting 15.2 h",

@@ -69,7 +69,8 @@ def test_legs_follow_the_roads_of_the_instances_own_region():
     region.path = lambda *_: road
     geography = gather(PLACED, VALID, region=region).geography
     assert to_degrees(geography.lines["P1", "W1"]) == pytest.approx(np.array(road))
-    assert (geography.note, geography.region_credit) == ("Legs follow the roads.", "ODbL")
+    assert geography.note.startswith("Legs follow the roads.")
+    assert geography.region_credit == "ODbL"
     region.sites = [replace(site, lat=10.0) for site in PLACED.sites]
     with pytest.raises(InputError, match="none of the instance's sites"):
         gather(PLACED, VALID, region=region)
