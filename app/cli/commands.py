@@ -5,6 +5,7 @@ COMMANDS = (
     "generate",
     "solve",
     "validate",
+    "stress",
     "report",
     "convert",
     "bench",

@@ -105,3 +105,14 @@ def test_convert_puts_driving_limits_into_an_instance_only(run, tmp_path):
     status, printed = run("convert N-20-0 plan.json --driving-limits eu -o plan.csv")
     assert status == 2
     assert "holds no driving limits" in printed
+
+
+def test_stress_lists_the_fragile_stops_and_writes_them_all(run, tmp_path):
+    assert "on duty" in run("solve N-20-0 --iterations 300 --buffer 2% -o plan.csv")[1]
+    status, printed = run("stress N-20-0 plan.csv --drive-noise 30% -o stops.csv --report r.html")
+    rows = list(csv.DictReader((tmp_path / "stops.csv").read_text(encoding="utf-8").splitlines()))
+    worst = min(rows, key=lambda row: float(row["chance"]))
+    assert status == 0
+    assert worst["request"] in printed
+    assert "fragile" in (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert run("stress N-20-0 plan.csv --drive-noise 30")[0] == 2

@@ -1,0 +1,114 @@
+"""`ttcrp stress`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ttcrp.cli.columns import say_columns
+from ttcrp.cli.options import ContainerStockOption, InstanceArgument
+from ttcrp.cli.shares import share_option
+from ttcrp.cli.terminal import say
+from ttcrp.problem import ContainerStock, InputError
+from ttcrp.problem.clock import to_text
+
+if TYPE_CHECKING:
+    from ttcrp.punctuality import Punctuality, StopPunctuality
+
+_STOPS_LISTED = 15
+_HEADER = ("truck", "stop", "action", "site", "request", "planned", "deadline", "median", "p95")
+
+
+def stress(
+    instance: InstanceArgument,
+    plan: Annotated[Path, typer.Argument(metavar="PLAN", help="A valid solution.")],
+    replays: Annotated[int, typer.Option(metavar="N", help="How often to drive the plan.")] = 1000,
+    seed: Annotated[int, typer.Option(metavar="N", help="Seed of the random times.")] = 0,
+    drive_noise: Annotated[
+        float, share_option("Standard deviation of each drive, as a share of its length.")
+    ] = 0.1,
+    service_noise: Annotated[float, share_option("The same for each service.")] = 0.2,
+    day_noise: Annotated[
+        float, share_option("The same for a factor that all drives and services of a day share.")
+    ] = 0.05,
+    container_stock: ContainerStockOption = ContainerStock.LIMITED,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Write every stop to this CSV file."),
+    ] = None,
+    report: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write an HTML report that marks the fragile stops."),
+    ] = None,
+) -> None:
+    """Replay a plan with random drives and services, and tell which stops may be late.
+
+    `ttcrp solve --buffer` makes plans that can take delays.
+    """
+    from ttcrp import punctuality
+    from ttcrp.formats import read_solution
+    from ttcrp.formats.atomic import check_distinct, check_output, write_output
+    from ttcrp.formats.file_kinds import FileKind
+    from ttcrp.formats.tables import csv_bytes
+    from ttcrp.loading import read_instance
+
+    for path, kind in ((output, FileKind.CSV), (report, FileKind.HTML)):
+        if path:
+            check_output(path, kind)
+            check_distinct(path, [instance, plan])
+    if output and report and output.resolve() == report.resolve():
+        raise InputError("this is also the table's file", file=report, mend="Choose another name.")
+    problem = read_instance(instance)
+    solution = read_solution(plan, problem)
+    try:
+        found = punctuality.stress(
+            problem,
+            solution,
+            replays=replays,
+            seed=seed,
+            drive_noise=drive_noise,
+            service_noise=service_noise,
+            day_noise=day_noise,
+            container_stock=container_stock,
+        )
+    except InputError as error:
+        raise (error if error.place else error.in_file(plan)) from None
+    _summarise(plan, found)
+    if output:
+        rows = [(*_cells(stop), stop.chance) for stop in found.stops]
+        write_output(output, csv_bytes((*_HEADER, "chance"), rows), FileKind.CSV)
+        say(f"Wrote {output}")
+    if report:
+        from ttcrp.report import write_report
+
+        write_report(
+            problem, solution, report, container_stock=container_stock, on_time=found.on_time
+        )
+        say(f"Wrote {report}")
+
+
+def _summarise(plan: Path, found: "Punctuality") -> None:
+    from ttcrp.punctuality import FRAGILE_BELOW
+
+    fragile = found.fragile
+    say(f"{plan}: every stop is on time in {found.chance:.1%} of {found.replays:,} replays")
+    timed = f"{len(found.on_time):,} stops with a deadline"
+    say(f"  late     {found.late_stops:.1f} of {timed}, on average")
+    say(f"  fragile  {len(fragile):,} on time in under {FRAGILE_BELOW:.0%} of the replays")
+    if not fragile:
+        return
+    rows = [
+        [*(str(cell or "") for cell in _cells(stop)[:-2]), f"{stop.chance:.1%}"]
+        for stop in fragile[:_STOPS_LISTED]
+    ]
+    say()
+    say_columns([(*_HEADER[:-2], "on time"), *rows], text_columns=len(_HEADER) - 2)
+    if len(fragile) > _STOPS_LISTED:
+        say(f"and {len(fragile) - _STOPS_LISTED:,} more: --output lists every stop.")
+
+
+def _cells(found: "StopPunctuality") -> tuple[object, ...]:
+    stop = found.stop
+    moments_s = stop.start_s, found.deadline_s, found.median_s, found.p95_s
+    moments = (None if each is None else to_text(each) for each in moments_s)
+    return found.truck, found.number, stop.action.value, stop.site, stop.request, *moments
