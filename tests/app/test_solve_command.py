@@ -72,7 +72,7 @@ def test_a_signal_writes_the_best_solution_so_far(run, monkeypatch, number):
         ("N-20-0 -o plan.json --trace trace.json", "ends in .json"),
         ("missing.json -o plan.json", "missing.json"),
         ("N-20-0 -o plan.json --initial missing.json", "missing.json"),
-        ("N-20-0 -o plan.json --trace plan.json", "also a solution"),
+        ("N-20-0 -o plan.csv --trace plan.csv", "also a solution"),
         ("N-20-0 -o plan.json --objective cheap", "not an objective"),
         ("N-1000-0 -o plan.json --algorithm milp", "too large"),
     ],
