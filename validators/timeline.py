@@ -35,7 +35,7 @@ def earliest_schedule(
                 ready_s = cast(int, delivery.start_s) + handover.lag_s
             reached_s = leg_end_s(left_s, catalogue.drive_s(site, stop.site), stop.pauses_s)
             after = routes[index].stops[number + 1 : number + 2]
-            leave_s = catalogue.release_s(after[0]) if after else None
+            leave_s = _set_off_s(stop, after[0], catalogue) if after else None
             stop = _timed(stop, reached_s, ready_s, leave_s, catalogue)
         timed[index].append(stop)
     return [replace(route, stops=tuple(stops)) for route, stops in zip(routes, timed, strict=True)]
@@ -56,6 +56,15 @@ def _timed(
     if departure_s is None:
         departure_s = max(s for s in (start_s + visit.service_s, leave_s) if s is not None)
     return replace(stop, arrival_s=arrival_s, start_s=start_s, departure_s=departure_s)
+
+
+def _set_off_s(stop: Stop, after: Stop, catalogue: Catalogue) -> int | None:
+    """When the next stop's order comes in, or sooner if the times stated there demand it."""
+    if (known_s := catalogue.release_s(after)) is None:
+        return None
+    leg_s = catalogue.drive_s(stop.site, after.site) + sum(b - a for a, b in after.pauses_s)
+    due_s = [each - leg_s for each in (after.arrival_s, after.start_s) if each is not None]
+    return min([known_s, *due_s, *(from_s for from_s, _ in after.pauses_s)])
 
 
 def _best_end_site(

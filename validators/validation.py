@@ -33,7 +33,8 @@ from ttcrp.validators.verdict import Rule, UndecidedError, Verdict, Violation
 
 DEFAULT_TIME_LIMIT_S = 60.0
 _EARLIEST = "no times are stated, so the earliest schedule was checked"
-_LATE_WITHOUT_RESTS = f"{_EARLIEST}; it leaves out the rests that the driving limits call for"
+_NO_PAUSES = "no pauses are stated, so each leg is driven without a break from its departure"
+_WITHOUT_RESTS = f"{_EARLIEST}; it leaves out the rests that the driving limits call for"
 _RESTS_ADDED = "where no times are stated, rests were added to keep the driving limits"
 _CUT_SHORT = (
     "no naming of the stops satisfies the rules, but the search for the nearest miss was cut "
@@ -100,7 +101,11 @@ def _judged(
     # Where times are left out there may be room for rests, so only the other breaches are proved.
     replay.stints = list(stated_stints(routes, replay))
     if not (verdict := _verdict(replay)).valid:
-        return _noted(verdict, _LATE_WITHOUT_RESTS) if _states_no_times(stated) else verdict
+        if _states_no_times(stated):
+            return _noted(verdict, _WITHOUT_RESTS)
+        overdrives = any(violation.rule is Rule.DRIVING_TIME for violation in verdict.violations)
+        pauses = any(stop.pauses_s for route in routes for stop in route.stops)
+        return _noted(verdict, _NO_PAUSES) if overdrives and not pauses else verdict
     rested = with_rests(routes, replay.completed, precedence, catalogue, deadline)
     if not (verdict := _verdict(replayed(rested))).valid:
         raise UndecidedError(

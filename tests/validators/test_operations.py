@@ -197,7 +197,7 @@ def test_second_leg_stands_on_the_dropped_trailer(routes, expected):
         ("departure_s=50", "", []),
         ("departure_s=49", "start_s=500", [("release", "T1", 2, 1)]),
         ("start_s=0", "start_s=150", []),
-        ("start_s=0", "start_s=149", [("travel-time", "T1", 2, 1)]),
+        ("start_s=0", "start_s=149", [("release", "T1", 2, 1)]),
     ],
 )
 def test_release(take, pickup, expected):
@@ -332,3 +332,19 @@ def test_reprs_are_short():
         "<Route of 'T1': 5 stops>",
         "<Stop pickup request=A>",
     ]
+
+
+def test_messages_name_the_cause():
+    box = request("A", pickup=(200, 300))
+    world = instance(box, open_s={"P1": ((0, 150), (400, 900))})
+    (late,) = validate(world, plan(job(FIRST))).violations
+    assert late.message.endswith("and the site opens only at 1970-01-01 00:06:40")
+
+    world = instance(
+        request("A"), drives_s={("P1", "W1"): 16_200}, driving_limits=DRIVING_PRESETS["eu"]
+    )
+    verdict = validate(world, plan(timed("start_s=100", "start_s=20000")))
+    assert verdict.violations[0].message.endswith(
+        "too much driving: after 4 h 30 min the truck must stand for 45 min without service"
+    )
+    assert verdict.notes[0].startswith("no pauses are stated")

@@ -49,6 +49,16 @@ def _excess(drives: Sequence[_Drive], limit: DrivingLimit) -> Iterator[Breach]:
         driven_s += drive_s
         if driven_s > limit.drive_s:
             excess_s = total_s - limit.drive_s
-            allowed = f"{limit.drive_s:,} s are allowed between standstills of {limit.pause_s:,} s"
+            rest = _span(limit.pause_s) + ("" if limit.service_counts else " without service")
+            allowed = f"after {_span(limit.drive_s)} the truck must stand for {rest}"
             yield at(step, f"{excess_s:,} s too much driving: {allowed}", excess_s)
             return
+
+
+def _span(span_s: int) -> str:
+    if span_s % 60:
+        return f"{span_s:,} s"
+    hours, minutes = divmod(span_s // 60, 60)
+    return " ".join(
+        f"{count:,} {unit}" for count, unit in ((hours, "h"), (minutes, "min")) if count
+    )

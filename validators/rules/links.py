@@ -22,7 +22,7 @@ def link(replay: Replay) -> Iterator[Breach]:
             yield at(pickup, f"{second.id} is served without its first leg {follows.request}")
         elif pickup and second.id in replay.circular_pickups:
             awaited = f"the delivery of {follows.request} at {delivery}"
-            yield at(pickup, f"{second.id} waits for {awaited}, which waits for this pickup")
+            yield at(pickup, f"{second.id} must follow {awaited}, which can only come after it")
         elif pickup and delivery:
             yield from _handover(delivery, pickup, follows)
 

@@ -37,7 +37,8 @@ def _misplaced_pauses(before: Step, step: Step) -> Iterator[Breach]:
     moments.append((step.arrival_s, "the arrival"))
     for (first_s, first), (second_s, second) in pairwise(moments):
         if (early_s := first_s - second_s) > 0:
-            yield at(step, f"{second} is {early_s:,} s before {first}", early_s)
+            hint = "a stop's pauses lie, in order, on the leg that leads to it"
+            yield at(step, f"{second} is {early_s:,} s before {first}: {hint}", early_s)
 
 
 def time_window(replay: Replay) -> Iterator[Breach]:
@@ -49,8 +50,15 @@ def time_window(replay: Replay) -> Iterator[Breach]:
             opens = to_text(visit.earliest_s)
             yield at(step, f"{early_s:,} s early for {what}, which opens at {opens}", early_s)
         if visit.latest_s is not None and (late_s := step.start_s - visit.latest_s) > 0:
-            closes = to_text(visit.latest_s)
+            closes = to_text(visit.latest_s) + _closed_gate(step, visit.latest_s, replay)
             yield at(step, f"{late_s:,} s late for {what}, which closes at {closes}", late_s)
+
+
+def _closed_gate(step: Step, latest_s: int, replay: Replay) -> str:
+    """Why a truck that came in time is late, if the site's hours are the cause."""
+    opens_s = replay.catalogue.next_open_s(step.stop, latest_s)
+    is_cause = step.arrival_s <= latest_s and opens_s == step.start_s
+    return f", and the site opens only at {to_text(step.start_s)}" if is_cause else ""
 
 
 def opening_hours(replay: Replay) -> Iterator[Breach]:
