@@ -16,19 +16,16 @@ if TYPE_CHECKING:
 
 def read_instance(source: StrPath) -> Instance:
     """Reads an instance file of any format, or a bundled instance such as "N-100-0"."""
-    name = os.fspath(source).upper()
-    if not re.fullmatch(r"N-\d+-\d+", name) or os.path.lexists(source):
+    parts = re.fullmatch(r"([A-Z]+)-(\d+)-(\d+)", os.fspath(source).upper())
+    if not parts or os.path.lexists(source):
         return formats.read_instance(source)
-    bundled = catalog.instance_files()
-    if name not in bundled:
-        _, requests, index = name.split("-")
-        raise InputError(
-            "no such file or bundled instance",
-            file=source,
-            mend="`ttcrp sets list` shows the bundled ones; "
-            f"`ttcrp generate --requests {requests} --index {index} -o DIR` makes this one.",
-        )
-    return formats.read_instance(bundled[name])
+    if bundled := catalog.instance_file(parts[0]):
+        return formats.read_instance(bundled)
+    prefix, requests, index = parts.groups()
+    mend = f"`ttcrp sets list SET` shows those of {', '.join(catalog.sets())}."
+    if prefix == "N":
+        mend += f" `ttcrp generate --requests {requests} --index {index} -o DIR` makes this one."
+    raise InputError("no such file or bundled instance", file=source, mend=mend)
 
 
 def load_region(source: "Region | StrPath | None" = None) -> "Region":

@@ -35,6 +35,10 @@ class BestKnown(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     def bounds(self) -> tuple[int, int, int | None]:
         return self.unserved_bound, self.trucks_bound, self.travel_bound
 
+    @property
+    def is_optimal(self) -> bool:
+        return self.score == self.bounds
+
 
 class _Table(Struct, kw_only=True, forbid_unknown_fields=True):
     format: str = _FORMAT

@@ -1,6 +1,5 @@
 """A set's manifest: how each instance was made, its checksum and its statistics."""
 
-from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -8,17 +7,17 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from ttcrp.datasets.stored import read_stored
-from ttcrp.problem import InputError, Instance, RequestKind, Size
+from ttcrp.problem import InputError
 from ttcrp.problem.spelling import quoted, suggestion
 
 MANIFEST_FILE = "manifest.yaml"
-MAX_SET_INSTANCES = 1_500  # keeps the manifest inside the limit on YAML files
+MAX_SET_INSTANCES = 1_500  # keeps the manifest inside the limit on a set's YAML files
 
 _FORMAT, _VERSION = "ttcrp-set", 1
 
 
 class Entry(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
-    """Instance N-`requests`-`index`. Files are relative to the set's folder."""
+    """Instance `prefix`-`requests`-`index`. Files are relative to the set's folder."""
 
     name: str
     requests: int
@@ -28,6 +27,10 @@ class Entry(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unknow
     witness: str | None = None
     witness_sha256: str | None = None
     statistics: dict[str, int]
+
+    @property
+    def prefix(self) -> str:
+        return self.name.rsplit("-", 2)[0]
 
 
 class Origin(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -80,25 +83,5 @@ def read_manifest(folder: Path) -> Manifest:
     return read_stored(folder / MANIFEST_FILE, Manifest, format=_FORMAT, version=_VERSION)
 
 
-def statistics(instance: Instance) -> dict[str, int]:
-    """Counts that characterise an instance. `full_km` is what its full containers must travel."""
-    kinds = Counter(request.kind for request in instance.requests)
-    index = instance.site_index
-    full_m = sum(
-        instance.distance_m[index[request.pickup.site]][index[request.delivery.site]]
-        for request in instance.requests
-        if request.pickup.site and request.delivery.site
-    )
-    return {
-        **{kind.value: kinds[kind] for kind in RequestKind},
-        "40ft": sum(request.size is Size.FT40 for request in instance.requests),
-        "drops": sum(request.drop_trailer for request in instance.requests),
-        "trucks": len(instance.trucks),
-        "trailers": len(instance.trailers),
-        "empties": len(instance.containers),
-        "full_km": full_m // 1000,
-    }
-
-
 def _in_order(entries: list[Entry]) -> list[Entry]:
-    return sorted(entries, key=lambda entry: (entry.requests, entry.index))
+    return sorted(entries, key=lambda entry: (entry.prefix, entry.requests, entry.index))

@@ -14,17 +14,18 @@ import yaml
 from ttcrp.formats.documents import convert, read_yaml
 from ttcrp.formats.text import read_bytes
 from ttcrp.problem import InputError
-from ttcrp.problem.limits import MAX_FILE_BYTES
+from ttcrp.problem.limits import MAX_FILE_BYTES, MIB
 from ttcrp.problem.spelling import quoted
 
 T = TypeVar("T")
 
+_MAX_STORED_YAML_BYTES = 2 * MIB
 _GZIP_MARK = b"\x1f\x8b"
 
 
 def read_stored(path: Path, type: type[T], *, format: str, version: int) -> T:
     """A YAML file that says it has this `format`, in this `version` or an older one."""
-    data = read_yaml(path)
+    data = read_yaml(path, limit_bytes=_MAX_STORED_YAML_BYTES)
     if not isinstance(data, dict) or data.get("format") != format:
         raise InputError(f"this is not a {format} file", file=path, mend="Choose another folder.")
     if isinstance(data.get("version"), int) and data["version"] > version:

@@ -52,11 +52,13 @@ def parse_json(text: str, *, file: StrPath | None = None) -> Any:
         raise InputError("a number has thousands of digits", file=file) from None
 
 
-def read_yaml(path: StrPath, *, encoding: str | None = None) -> Any:
+def read_yaml(
+    path: StrPath, *, encoding: str | None = None, limit_bytes: int = MAX_YAML_BYTES
+) -> Any:
     """The plain data of a YAML file; None if it is empty. No tag can make it run code."""
     from ttcrp.formats.safe_yaml import parse_yaml  # so that reading JSON does not import yaml
 
-    text = read_text(path, encoding=encoding, limit_bytes=MAX_YAML_BYTES)
+    text = read_text(path, encoding=encoding, limit_bytes=limit_bytes)
     text = text.replace("\xa0", " ")  # as pasted from a web page, and no space to YAML
     try:
         return _tidied(parse_yaml(text), text)

@@ -1,25 +1,33 @@
 """`ttcrp sets`."""
 
+import json
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ttcrp.cli.columns import say_columns
+from ttcrp.cli.exits import EXIT_INVALID
 from ttcrp.cli.options import DateOrderOption, DecimalOption, EncodingOption, RegionOption
 from ttcrp.cli.terminal import progress, say
+from ttcrp.datasets import catalog
 from ttcrp.datasets.catalog import DEFAULT_SET
 from ttcrp.problem import InputError
 
+if TYPE_CHECKING:
+    from ttcrp.sets.submitting import Submission
+
 sets_app = typer.Typer(
-    help="List, export and check benchmark sets, and keep their best-known solutions.",
+    help="List, describe, export and check benchmark sets, and keep their best-known solutions.",
     no_args_is_help=True,
 )
 
 SetArgument = Annotated[
     str,
     typer.Argument(
-        metavar="SET", help="A folder that `ttcrp generate` wrote, or the bundled set's name."
+        metavar="SET",
+        help="A folder that `ttcrp generate` wrote, or a bundled set: "
+        f"{', '.join(catalog.sets())}.",
     ),
 ]
 
@@ -27,18 +35,59 @@ SetArgument = Annotated[
 @sets_app.command("list")
 def list_instances(
     source: SetArgument = DEFAULT_SET,
-    as_csv: Annotated[bool, typer.Option("--csv", help="Print every statistic, as CSV.")] = False,
+    as_csv: Annotated[bool, typer.Option("--csv", help="Print every figure, as CSV.")] = False,
+    features: Annotated[
+        bool, typer.Option("--features", help="Show every feature, and say what each means.")
+    ] = False,
 ) -> None:
-    """List a set's instances with their best-known solutions and lower bounds."""
+    """List a set's instances with their features, best-known solutions and lower bounds."""
+    from ttcrp.datasets.statistics import FEATURES
+    from ttcrp.sets import listing
     from ttcrp.sets.finding import open_set
-    from ttcrp.sets.listing import listing_csv, listing_rows
 
     found = open_set(source)
+    listed = listing.listed_instances(found)
     if as_csv:
-        typer.echo(listing_csv(found), nl=False)
+        typer.echo(listing.listing_csv(listed), nl=False)
+        return
+    if features:
+        say_columns(listing.feature_rows(listed))
+        say()
+        for feature in FEATURES:
+            say(f"{feature.title}: {feature.meaning}")
     else:
-        say_columns(listing_rows(found))
+        say_columns(listing.listing_rows(listed))
+        say("Bounds are on unserved / trucks / travel. --features shows and explains all features.")
+    if any(each.entry.prefix == "N" for each in listed):
         say("These are generated instances, not Nguyen and Pham's instances of the same names.")
+    bundled = catalog.sets()
+    if found.folder in bundled.values() and len(bundled) > 1:
+        say(f"The bundled sets are {', '.join(bundled)}: `ttcrp sets list SET` shows each.")
+
+
+@sets_app.command()
+def describe(
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="PAGE.html", help="The page to write.")
+    ],
+    source: SetArgument = DEFAULT_SET,
+    title: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="Its title.", show_default="the set's name")
+    ] = None,
+) -> None:
+    """Write a set's web page: features, plots, best-known solutions, bounds and credit.
+
+    Written into the set's folder, the page links to the files, and the folder is the set's site.
+
+    Example: ttcrp sets describe my-set -o my-set/index.html
+    """
+    from ttcrp.sets.finding import open_set
+    from ttcrp.sets.page import write_set_page
+
+    found = open_set(source)
+    with progress("Drawing"):
+        write_set_page(found, output, title=title)
+    say(output)
 
 
 @sets_app.command()
@@ -78,7 +127,7 @@ def check(
     for fault in faults:
         say(fault, style="red")
     if faults:
-        raise typer.Exit(1)
+        raise typer.Exit(EXIT_INVALID)
     say(f"{source} matches its manifest. Instances checked: {len(found.manifest.entries)}.")
 
 
@@ -103,6 +152,10 @@ def submit(
     instance: Annotated[str, typer.Argument(metavar="INSTANCE", help="A name such as N-100-0.")],
     solution: Annotated[Path, typer.Argument(metavar="SOLUTION", help="A file of any format.")],
     credit: Annotated[str, typer.Option(metavar="TEXT", help="Who or what found it.")] = "",
+    as_json: Annotated[
+        bool,
+        typer.Option("--json", help='Print JSON: "outcome" is accepted, not-better or invalid.'),
+    ] = False,
     encoding: EncodingOption = None,
     date_order: DateOrderOption = None,
     decimal: DecimalOption = None,
@@ -121,23 +174,34 @@ def submit(
     found = open_set(folder)
     if found.folder not in (folder, folder.parent):
         raise InputError(
-            "the bundled set is part of the installed package, which an upgrade replaces",
+            "a bundled set is part of the installed package, which an upgrade replaces",
             mend=f"Submit to a copy: ttcrp sets export {folder} -o DIR",
         )
     options = TableOptions(encoding=encoding, date_order=date_order, decimal=decimal)
     problem = found.read_instance(found.manifest.entry(instance))
     plan = formats.read_solution(solution, problem, options=options)
-    accepted, verdict, previous = submitting.submit(found, instance, plan, credit=credit)
+    submission = submitting.submit(found, instance, plan, credit=credit)
+    unit = problem.travel_measure.unit
+    if as_json:
+        about = {"instance": found.manifest.entry(instance).name, "travel_unit": unit}
+        typer.echo(json.dumps(about | submission.data()))
+    else:
+        _say_outcome(submission, solution, unit)
+    if not submission.verdict.valid:
+        raise typer.Exit(EXIT_INVALID)
+
+
+def _say_outcome(submission: "Submission", solution: Path, unit: str) -> None:
+    def in_words(unserved: int, trucks: int, travel: int) -> str:
+        return f"unserved {unserved}, trucks {trucks}, travel {travel:,} {unit}"
+
+    accepted, verdict, previous = submission
     if not verdict.valid:
         say(f"Refused: {solution} is invalid.", style="red")
         for violation in verdict.violations:
             say(f"  {violation}")
-        raise typer.Exit(1)
-    score = _in_words(verdict.unserved, verdict.trucks, verdict.travel)
+        return
+    score = in_words(verdict.unserved, verdict.trucks, verdict.travel)
     say(f"Accepted: {score}." if accepted else f"Not taken: {score} is valid but no better.")
     if previous:
-        say(f"The best known {'was' if accepted else 'is'} {_in_words(*previous.score)}.")
-
-
-def _in_words(unserved: int, trucks: int, travel: int) -> str:
-    return f"unserved {unserved}, trucks {trucks}, travel {travel:,}"
+        say(f"The best known {'was' if accepted else 'is'} {in_words(*previous.score)}.")

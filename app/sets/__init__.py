@@ -1,1 +1,1 @@
-"""Benchmark sets: writing and checking them, and keeping their best-known solutions."""
+"""Benchmark sets: writing, checking and describing them, and keeping their best-known solutions."""

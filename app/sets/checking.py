@@ -5,7 +5,8 @@ from pathlib import Path
 
 from ttcrp import formats
 from ttcrp.datasets.best_known import BestKnown, read_rows
-from ttcrp.datasets.manifest import Entry, Origin, statistics
+from ttcrp.datasets.manifest import Entry, Origin
+from ttcrp.datasets.statistics import statistics
 from ttcrp.datasets.stored import member
 from ttcrp.formats.text import StrPath
 from ttcrp.generator import GENERATOR_VERSION, load_recipe

@@ -1,7 +1,8 @@
 """The gate to a table of best-known solutions: valid, and better than what is there."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from msgspec import to_builtins
 from msgspec.structs import replace
 
 from ttcrp.datasets.best_known import BEST_KNOWN_FILE, BestKnown, best_known_bytes
@@ -23,6 +24,27 @@ class Submission(NamedTuple):
     accepted: bool
     verdict: Verdict
     previous: BestKnown | None
+
+    @property
+    def outcome(self) -> str:
+        if not self.verdict.valid:
+            return "invalid"
+        return "accepted" if self.accepted else "not-better"
+
+    def data(self) -> dict[str, Any]:
+        """As plain data. Only a valid solution has a `score`."""
+        verdict, previous = self.verdict, self.previous
+        return {
+            "outcome": self.outcome,
+            "accepted": self.accepted,
+            "score": _score_data(verdict) if verdict.valid else None,
+            "previous": previous and _score_data(previous) | {"credit": previous.credit},
+            "violations": to_builtins(list(verdict.violations)),
+        }
+
+
+def _score_data(scored: Verdict | BestKnown) -> dict[str, Any]:
+    return {"unserved": scored.unserved, "trucks": scored.trucks, "travel": scored.travel}
 
 
 def submit(

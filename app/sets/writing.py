@@ -19,8 +19,8 @@ from ttcrp.datasets.manifest import (
     Manifest,
     Origin,
     read_manifest,
-    statistics,
 )
+from ttcrp.datasets.statistics import statistics
 from ttcrp.datasets.stored import checksum, member, stored_bytes, unpacked
 from ttcrp.formats.atomic import check_writable, packed, write_folder
 from ttcrp.formats.locking import locked_folder

@@ -1,0 +1,65 @@
+"""Small plots of one figure against the instances' size, for a set's page."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from markupsafe import Markup
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, MaxNLocator
+
+from ttcrp.report.drawing import report_style, saved
+from ttcrp.report.style import truck_colour
+from ttcrp.sets.listing import Listed
+
+_INCHES = (3.6, 2.2)
+_MARKERS = (("o", "●"), ("^", "▲"), ("s", "■"), ("D", "◆"), ("v", "▼"))
+
+
+class Symbol(NamedTuple):
+    """How the instances of one prefix are drawn. `character` looks like matplotlib's `marker`."""
+
+    colour: str
+    marker: str
+    character: str
+
+
+def symbols(listed: Sequence[Listed]) -> dict[str, Symbol]:
+    prefixes = dict.fromkeys(each.entry.prefix for each in listed)
+    return {
+        prefix: Symbol(truck_colour(index), *_MARKERS[index % len(_MARKERS)])
+        for index, prefix in enumerate(prefixes)
+    }
+
+
+def plot_by_size(
+    listed: Sequence[Listed], value_of: Callable[[Listed], float | None], unit: str
+) -> Markup | None:
+    """An SVG element with a point for each instance that has a value; None if none has."""
+    points = defaultdict(list)
+    for each in listed:
+        if (value := value_of(each)) is not None:
+            points[each.entry.prefix].append((each.entry.requests, value))
+    if not points:
+        return None
+    sizes = [max(1, each.entry.requests) for each in listed]
+    highest = max(value for group in points.values() for _, value in group)
+    top = max(highest, 100 if unit == "%" else 1)
+    with report_style():
+        figure = Figure(figsize=_INCHES, frameon=False)
+        axes = figure.add_axes((0.15, 0.2, 0.81, 0.77))
+        for prefix, (colour, marker, _) in symbols(listed).items():
+            if prefix in points:
+                x, y = zip(*points[prefix], strict=True)
+                axes.plot(x, y, marker, color=colour, markersize=5, alpha=0.65, markeredgewidth=0)
+        axes.set(xscale="log", xlim=(min(sizes) / 1.6, max(sizes) * 1.6), xlabel="requests")
+        axes.set_ylim(-0.04 * top, 1.06 * top)
+        is_wide = max(sizes) > 150 * min(sizes)
+        axes.xaxis.set_major_locator(LogLocator(subs=(1,) if is_wide else (1, 2, 5)))
+        axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=(1, 2, 2.5, 5, 10)))
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_formatter("{x:,.0f}")
+        axes.minorticks_off()
+        axes.grid()
+        svg = saved(figure, "svg").decode("utf-8")
+    return Markup(svg[svg.index("<svg") :])
