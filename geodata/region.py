@@ -20,13 +20,16 @@ class Region:
 
     name: str
     sites: tuple[Site, ...]
-    distance_m: Matrix = field(repr=False)
-    duration_s: Matrix = field(repr=False)
+    distance_m: Matrix
+    duration_s: Matrix
     licence: str | None = None
-    provenance: Mapping[str, Any] = field(default_factory=dict, repr=False)
-    quality: Mapping[str, Any] = field(default_factory=dict, repr=False)
-    paths: RoadPaths | None = field(default=None, repr=False)
-    coastline: Coastline = field(default=(), repr=False)
+    provenance: Mapping[str, Any] = field(default_factory=dict)
+    quality: Mapping[str, Any] = field(default_factory=dict)
+    paths: RoadPaths | None = None
+    coastline: Coastline = ()
+
+    def __repr__(self) -> str:
+        return f"<Region {self.name!r}: {len(self.sites)} sites>"
 
     def path(self, origin: str, destination: str) -> tuple[Point, ...] | None:
         """The drive between two sites, named by id, as (longitude, latitude) points.

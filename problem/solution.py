@@ -71,7 +71,7 @@ class Claims:
     trucks: int | None = None
     distance_m: int | None = None
     travel_s: int | None = None
-    unserved_requests: tuple[str, ...] | None = None
+    unserved_requests: tuple[str, ...] | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -55,3 +55,6 @@ class Result:
     trace: tuple[Improvement, ...]
     iterations: int
     runtime_s: float
+
+    def __repr__(self) -> str:
+        return f"<Result {self.status} after {self.runtime_s:.2f} s: {self.score}, {self.bounds}>"

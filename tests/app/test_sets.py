@@ -2,19 +2,28 @@
 
 import csv
 import gzip
+import json
+import re
+import shlex
 from dataclasses import replace
 
 import pytest
+from msgspec import structs
 from typer.testing import CliRunner
 
 from tests.generator.regions import made_region
 from ttcrp.cli import app
+from ttcrp.datasets import catalog
+from ttcrp.datasets.manifest import MAX_SET_INSTANCES
+from ttcrp.datasets.stored import stored_bytes
 from ttcrp.formats import read_solution
 from ttcrp.geodata import write_region
 from ttcrp.loading import read_instance
 from ttcrp.problem import Claims, InputError, Solution
 from ttcrp.sets.finding import open_set
 from ttcrp.sets.submitting import submit
+
+REGION = shlex.quote(str(catalog.regions()[catalog.DEFAULT_REGION]))
 
 
 def ttcrp(line, status=0):
@@ -187,3 +196,54 @@ def test_a_file_wins_over_a_bundled_name(planted, tmp_path):
     assert len(read_instance("n-4-0").requests) == 4
     (planted / "N-20-0.json").rename(tmp_path / "N-4-0")
     assert len(read_instance("N-4-0").requests) == 20
+
+
+def test_a_script_can_tell_each_outcome_of_a_submission(planted, tmp_path):
+    def answer(file, status=0):
+        return json.loads(ttcrp(f"sets submit set n-20-0 {file} --credit us --json", status))
+
+    first, again = answer("set/witnesses/N-20-0.json"), answer("set/witnesses/N-20-0.json")
+    assert (first["outcome"], first["accepted"], first["previous"]) == ("accepted", True, None)
+    assert (first["instance"], first["travel_unit"], first["score"]["unserved"]) == (
+        "N-20-0",
+        "m",
+        0,
+    )
+    assert (again["outcome"], again["accepted"]) == ("not-better", False)
+    assert again["previous"] == first["score"] | {"credit": "us"}
+    edit(planted / "witnesses/N-20-0.json", '"R1"', '"R2"')
+    refused = answer("set/witnesses/N-20-0.json", status=1)
+    assert (refused["outcome"], refused["score"]) == ("invalid", None)
+    assert {"rule", "message"} <= set(refused["violations"][0])
+
+
+def test_features_are_listed_also_where_the_manifest_has_none(planted):
+    stored = ttcrp("sets list set --features"), ttcrp("sets list set --csv")
+    assert "window_min,tightness_pct" in stored[1]
+    manifest = planted / "manifest.yaml"
+    text, count = re.subn(r", window_min.*}", "}", manifest.read_text(encoding="utf-8"))
+    manifest.write_text(text, encoding="utf-8")
+    assert (count, ttcrp("sets list set --features"), ttcrp("sets list set --csv")) == (1, *stored)
+    ttcrp("sets check set --regenerate")
+
+
+def test_the_manifest_of_the_largest_set_opens(planted):
+    manifest = open_set(planted).manifest
+    (batch,) = manifest.batches
+    full = structs.replace(batch, instances=batch.instances * MAX_SET_INSTANCES)
+    (planted / "manifest.yaml").write_bytes(
+        stored_bytes(structs.replace(manifest, batches=(full,)))
+    )
+    assert len(open_set(planted).manifest.entries) == MAX_SET_INSTANCES
+
+
+def test_any_bundled_set_lends_its_instances_by_name(tmp_path, monkeypatch):
+    monkeypatch.setattr(catalog, "_HERE", tmp_path)
+    for name, prefix in (("one", "A"), ("two", "Be")):
+        (tmp_path / "r.yaml").write_text(f"prefix: {prefix}\nsizes: [10, 9]")
+        ttcrp(f"generate --recipe r.yaml --region {REGION} --compress -o sets/{name}")
+    assert list(catalog.instance_files("two")) == ["Be-9-0", "Be-10-0"]
+    assert (read_instance("bE-9-0").name, read_instance("A-10-0").name) == ("Be-9-0", "A-10-0")
+    assert "Be-10-0" in ttcrp("sets list two")
+    with pytest.raises(InputError, match="those of one, two"):
+        read_instance("A-11-0")

@@ -1,7 +1,5 @@
 """The page in headless Chromium."""
 
-import shutil
-
 import pytest
 
 from tests.app.report.samples import (
@@ -17,19 +15,6 @@ from tests.app.report.samples import (
 from tests.builders import instance, plan, request, trailer, truck
 from ttcrp.report import write_report
 from ttcrp.report.style import MANY_TRUCKS
-
-OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
-
-
-@pytest.fixture(scope="module")
-def tab():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if chromium is None:
-        pytest.skip("no chromium on PATH")
-    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=OFFLINE)
-        yield browser.new_page(offline=True)
-        browser.close()
 
 
 @pytest.fixture

@@ -1,0 +1,73 @@
+"""Every supported class prints in a few lines, however large the problem."""
+
+import dataclasses
+import enum
+import inspect
+from collections.abc import Mapping
+
+import ttcrp
+from tests.formats.samples import OPERATIONS
+from tests.release.interface import supported_objects
+from ttcrp.bench import Run, RunStatus, compare, performance_profile, summarise
+from ttcrp.problem import Claims
+from ttcrp.problem.tables import TableOptions
+from ttcrp.sets.finding import open_set
+from ttcrp.solver import Bounds, Improvement, Score, Status, UnservedReason
+
+MOST_CHARACTERS = 600
+
+
+def large_samples():
+    instance = ttcrp.read_instance("N-200-0")
+    found = open_set("north-vietnam")
+    solution = ttcrp.read_solution(found.folder / found.best_known()["N-200-0"].file, instance)
+    ids, score = tuple(request.id for request in instance.requests), Score(0, 7, 13_837_692)
+    result = ttcrp.Result(
+        solution=solution,
+        score=score,
+        status=Status.TIME_LIMIT,
+        bounds=Bounds(0, 4),
+        unserved_reasons=dict.fromkeys(ids, UnservedReason.FLEET),
+        trace=(Improvement(0.1, 1, score),) * 500,
+        iterations=1000,
+        runtime_s=1.0,
+    )
+    runs = [
+        Run(instance="A", algorithm=name, seed=0, status=RunStatus.VALID, weighted_cost=1)
+        for name in ("has", "lns")
+    ]
+    summaries = summarise(runs)
+    return [
+        *(instance, OPERATIONS, result, Claims(unserved_requests=ids), TableOptions()),
+        ttcrp.validate(ttcrp.read_instance("N-200-1"), solution),  # hundreds of violations
+        ttcrp.read_region(found.folder.parents[1] / "regions" / "north-vietnam"),
+        ttcrp.stress(instance, solution),
+        *(runs, summaries, compare(summaries), performance_profile(summaries)),
+    ]
+
+
+def with_parts(thing):
+    yield thing
+    if dataclasses.is_dataclass(thing):
+        parts = [getattr(thing, field.name) for field in dataclasses.fields(thing)]
+    elif isinstance(thing, Mapping):
+        parts = thing.values()
+    else:
+        parts = thing if isinstance(thing, list | tuple) else ()
+    for part in parts:
+        yield from with_parts(part)
+
+
+def test_no_repr_is_long_or_tells_only_an_address():
+    classes = {
+        thing
+        for _, thing in supported_objects()
+        if inspect.isclass(thing) and not issubclass(thing, enum.Enum | BaseException)
+    }
+    texts = [
+        (type(each), repr(each)) for each in with_parts(large_samples()) if type(each) in classes
+    ]
+    assert {kind for kind, _ in texts} == classes, "add a large sample of the new class"
+    assert {
+        kind for kind, text in texts if len(text) > MOST_CHARACTERS or " at 0x" in text
+    } == set()
