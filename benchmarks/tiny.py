@@ -6,10 +6,10 @@ The optima are kept on disk, so that a second run costs only the search.
 import argparse
 import hashlib
 import json
-import os
 from collections import Counter
-from dataclasses import asdict
 from pathlib import Path
+
+from platformdirs import user_cache_path
 
 import ttcrp
 from benchmarks.published import print_header, print_row, score_cell
@@ -17,6 +17,7 @@ from tests import exhaustive
 from tests.tiny import tiny_operations
 from tests.tiny_operations import RULES
 from ttcrp.problem import Feature, Instance
+from ttcrp.problem.fingerprint import fingerprint
 from ttcrp.solver import Score
 
 GROUPS = ("neither", "driving limits", "links between trucks", "both")
@@ -28,12 +29,11 @@ class Optima:
     def __init__(self) -> None:
         sources = sorted(Path(exhaustive.__file__).parent.glob("*.py"))
         version = _digest("".join(path.read_text(encoding="utf-8") for path in sources))
-        caches = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-        self.folder = caches / "ttcrp" / "tiny-optima" / version
+        self.folder = user_cache_path("ttcrp") / "tiny-optima" / version
         self.folder.mkdir(parents=True, exist_ok=True)
 
     def of(self, instance: Instance, stock: str) -> Score:
-        path = self.folder / f"{_digest(repr(asdict(instance)))}-{stock}.json"
+        path = self.folder / f"{_digest(fingerprint(instance))}-{stock}.json"
         try:
             return Score(*json.loads(path.read_bytes()))
         except (OSError, ValueError):

@@ -20,6 +20,18 @@ class Status(StrEnum):
 
 class UnservedReason(StrEnum):
     WINDOWS = "its windows cannot be met even alone"
+    SHIFT = "no truck can do it within its shift, even alone"
+    OPENING_HOURS = "opening hours rule it out, even alone"
+    DRIVING_LIMITS = "the pauses that driving limits ask for make it late, even alone"
+    LINE_TOO_FAR = "no depot of its shipping line is near enough, even alone"
+    NAMED_DEPOT_TOO_FAR = "its named depot is not near enough, even alone"
+    LEGS_CLASH = "its two legs cannot both be in time"
+    OTHER_LEG = "its other leg cannot be served"
+    TOO_LONG = "it is too long for a trailer"
+    TOO_HEAVY = "it is too heavy for a trailer"
+    NO_EMPTY_OF_LINE = "no empty of its size and shipping line"
+    NO_EMPTY_AT_DEPOT = "no empty left for it at its named depot"
+    NO_RETURN_DEPOT_FOR_LINE = "no depot takes back its size and shipping line"
     NO_EMPTY = "no empty of its size"
     NO_RETURN_DEPOT = "no depot takes back its size"
     NO_TRAILER = "no trailer left"

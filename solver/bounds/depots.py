@@ -14,8 +14,10 @@ def rows(instance: Instance, sites: Iterable[str]) -> Sites:
     return tuple(sorted({instance.site_index[site] for site in sites}))
 
 
-def request_sites(instance: Instance, stock: ContainerStock) -> list[tuple[Sites, Sites]]:
-    """For each request, where it may be picked up and where it may be delivered."""
+def request_sites(
+    instance: Instance, stock: ContainerStock, *, lines: bool = True, named_depots: bool = True
+) -> list[tuple[Sites, Sites]]:
+    """For each request, where it may be picked up and delivered. Two rules can be lifted."""
 
     @cache
     def suppliers(size: Size, line: str | None) -> Sites:
@@ -34,13 +36,13 @@ def request_sites(instance: Instance, stock: ContainerStock) -> list[tuple[Sites
         return rows(instance, depots)
 
     def allowed(named: str | None, depots: Sites | None) -> Sites:
-        if named is None:
+        if named is None or (depots is not None and not named_depots):
             return depots or ()
         row = instance.site_index[named]
         return (row,) if depots is None or row in depots else ()
 
     def ends(request: Request) -> tuple[Sites, Sites]:
-        kind, box = request.kind, (request.size, request.line)
+        kind, box = request.kind, (request.size, request.line if lines else None)
         origins = suppliers(*box) if kind == RequestKind.OUTBOUND_EMPTY else None
         destinations = takers(*box) if kind == RequestKind.INBOUND_EMPTY else None
         return allowed(request.pickup.site, origins), allowed(request.delivery.site, destinations)

@@ -1,5 +1,7 @@
 """The least time from one site to another, also on a non-metric matrix."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -26,13 +28,30 @@ def direct_drives_s(instance: Instance) -> Ints:
     return np.array(instance.duration_s, dtype=np.int64).reshape(count, count)
 
 
-def quickest_drives_s(instance: Instance, ends: list[tuple[Sites, Sites]]) -> Ints:
-    """A floor under the time from leaving one site to reaching another, whatever lies between.
+class Drives(NamedTuple):
+    """From leaving one site to reaching another: all the time, and that spent at the wheel."""
 
-    A truck passes through a site only by acting there, which costs the shortest service at least.
-    """
-    drives_s = direct_drives_s(instance)
-    halt_s = _shortest_halts_s(instance, ends)
+    elapsed_s: Ints
+    driving_s: Ints
+    are_direct: bool
+
+    @classmethod
+    def direct(cls, instance: Instance) -> "Drives":
+        drives_s = direct_drives_s(instance)
+        return cls(drives_s, drives_s, True)
+
+    @classmethod
+    def quickest(cls, instance: Instance, ends: list[tuple[Sites, Sites]]) -> "Drives":
+        """Floors that hold whatever stops lie between. Only driving limits need the second."""
+        drives_s, halt_s = direct_drives_s(instance), shortest_halts_s(instance, ends)
+        driving_s = np.zeros_like(drives_s)
+        if instance.driving_limits:
+            driving_s = shortest_paths(drives_s, np.where(halt_s < NEVER_S, 0, NEVER_S))
+        return cls(shortest_paths(drives_s, halt_s), driving_s, False)
+
+
+def shortest_paths(drives_s: Ints, halt_s: Ints) -> Ints:
+    """A truck passes through a site only by acting there, which costs that site's halt."""
     halts = np.flatnonzero(halt_s < NEVER_S)
     if len(halts) * len(drives_s) ** 2 > _MAX_SITES_FOR_PATHS**3:
         return _first_and_last_legs_s(drives_s, halt_s)
@@ -44,7 +63,8 @@ def quickest_drives_s(instance: Instance, ends: list[tuple[Sites, Sites]]) -> In
     return quickest.astype(np.int64)
 
 
-def _shortest_halts_s(instance: Instance, ends: list[tuple[Sites, Sites]]) -> Ints:
+def shortest_halts_s(instance: Instance, ends: list[tuple[Sites, Sites]]) -> Ints:
+    """By site, the shortest service of any action there: `NEVER_S` if there is none."""
     halts = {
         (sites, visit.service_s)
         for request, (origins, destinations) in zip(instance.requests, ends, strict=True)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ttcrp.problem import Instance, Truck
 from ttcrp.solver.bounds.depots import Sites, rows
-from ttcrp.solver.bounds.drives import NEVER_S, Ints, or_open
+from ttcrp.solver.bounds.drives import NEVER_S, Drives, Ints, or_open
 from ttcrp.solver.bounds.links import on_a_trailer
 from ttcrp.solver.bounds.opening_hours import OpeningHours
 
@@ -25,11 +25,19 @@ class TrailerSource(NamedTuple):
 
 
 class Reach(NamedTuple):
-    """By site: the earliest arrival with a trailer; the latest departure with one, and without."""
+    """By site: the earliest arrival with a trailer, and the latest departure.
+
+    `approach_s` and `homeward_s` are the least driving before and after. The way home has two rows:
+    with a trailer to return, and with none.
+    """
 
     arrive_s: Ints
-    leave_hitched_s: Ints
-    leave_bare_s: Ints
+    leave_s: Ints
+    approach_s: Ints
+    homeward_s: Ints
+    from_s: int
+    until_s: int
+    hitch_s: int
 
 
 def trailer_sources(instance: Instance) -> list[TrailerSource]:
@@ -51,10 +59,11 @@ def trailer_sources(instance: Instance) -> list[TrailerSource]:
 
 
 def reaches(
-    instance: Instance, sources: list[TrailerSource], drives_s: Ints, hours: OpeningHours
+    instance: Instance, trucks: Sequence[Truck], drives: Drives, hours: OpeningHours
 ) -> Iterator[Reach]:
     """One for each pair of a truck and a trailer, or of groups of them if pairs are many."""
-    trucks = _unlike_trucks(instance)
+    trucks, sources = _unlike(trucks), trailer_sources(instance)
+    may_drop = not drives.are_direct and any(request.drop_trailer for request in instance.requests)
     if not trucks or not sources:
         return
     shifts_end = any(truck.available_until_s is not None for truck in trucks)
@@ -62,13 +71,17 @@ def reaches(
     one_by_one = shifts_end and len(trucks) * len(sources) <= _MAX_PAIRINGS
     for first in range(0, len(trucks), group):
         for pulled in ([source] for source in sources) if one_by_one else [sources]:
-            yield _reach(instance, trucks[first : first + group], pulled, drives_s, hours)
+            reach = _reach(instance, trucks[first : first + group], pulled, drives, hours)
+            if may_drop:
+                # A later drop may spare the truck the way to a return site.
+                reach.leave_s[0], reach.homeward_s[0] = reach.leave_s[1], reach.homeward_s[1]
+            yield reach
 
 
-def _unlike_trucks(instance: Instance) -> list[Truck]:
+def _unlike(trucks: Sequence[Truck]) -> list[Truck]:
     kinds = {
         (or_open(t.available_until_s, NEVER_S), t.available_from_s, t.start_site, t.end_sites): t
-        for t in instance.trucks
+        for t in trucks
     }
     return [kinds[kind] for kind in sorted(kinds)]
 
@@ -77,10 +90,11 @@ def _reach(
     instance: Instance,
     trucks: Sequence[Truck],
     sources: Sequence[TrailerSource],
-    drives_s: Ints,
+    drives: Drives,
     hours: OpeningHours,
 ) -> Reach:
     """The best that any of these trucks can do with any of these trailers."""
+    drives_s, driving_s, _ = drives
     arrive_bare_s = np.full(len(drives_s), NEVER_S)
     leave_bare_s = np.full(len(drives_s), -NEVER_S)
     for truck in trucks:
@@ -93,8 +107,16 @@ def _reach(
     hitched_s = hours.next_open_s(site, np.maximum(arrive_bare_s[site], ready_s)) + hitch_s
     returns = np.array(sorted({row for source in sources for row in source.return_sites}))
     return_by_s = hours.last_open_s(returns, leave_bare_s[returns] - instance.trailer_return_s)
+    starts = rows(instance, (truck.start_site for truck in trucks))
+    ends = rows(instance, (end for truck in trucks for end in truck.end_sites))
+    to_trailer_s, to_end_s = driving_s[list(starts)].min(axis=0), driving_s[:, ends].min(axis=1)
+    by_return_s = (driving_s[:, returns] + to_end_s[returns]).min(axis=1)
     return Reach(
         arrive_s=(hitched_s[:, None] + drives_s[site]).min(axis=0),
-        leave_hitched_s=(return_by_s - drives_s[:, returns]).max(axis=1),
-        leave_bare_s=leave_bare_s,
+        leave_s=np.array([(return_by_s - drives_s[:, returns]).max(axis=1), leave_bare_s]),
+        approach_s=(to_trailer_s[site, None] + driving_s[site]).min(axis=0),
+        homeward_s=np.array([by_return_s, to_end_s]),
+        from_s=min(truck.available_from_s for truck in trucks),
+        until_s=max(or_open(truck.available_until_s, NEVER_S) for truck in trucks),
+        hitch_s=int(hitch_s.min()),
     )

@@ -12,6 +12,7 @@ RESTRICTIONS = DESCRIPTIVE_FEATURES | {
     Feature.OPENING_HOURS,
     Feature.LINES,
     Feature.NAMED_DEPOTS,
+    Feature.RELEASES,
 }
 """These only forbid, so a bound that ignores them still holds."""
 

@@ -20,6 +20,11 @@ class Visits(NamedTuple):
     def select(self, which: Ints | Flags) -> "Visits":
         return Visits(*(column[which] for column in self))
 
+    def narrowed(self, from_s: Ints, by_s: Ints) -> "Visits":
+        return self._replace(
+            earliest_s=np.maximum(self.earliest_s, from_s), latest_s=np.minimum(self.latest_s, by_s)
+        )
+
     def closed(self, which: Flags | bool = True) -> "Visits":
         """The same visits, some or all with windows that hold no moment."""
         return self._replace(

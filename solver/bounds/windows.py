@@ -1,70 +1,79 @@
 """Time-window tightening: each window is narrowed to what some truck and trailer could meet."""
 
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
 import numpy as np
 
-from ttcrp.problem import ContainerStock, Instance
+from ttcrp.problem import ContainerStock, DrivingLimit, Instance, Truck
 from ttcrp.solver.bounds.depots import Sites, request_sites
-from ttcrp.solver.bounds.drives import Ints, direct_drives_s, quickest_drives_s
+from ttcrp.solver.bounds.drives import Drives, Ints
 from ttcrp.solver.bounds.links import Links, links_of
 from ttcrp.solver.bounds.opening_hours import OpeningHours
-from ttcrp.solver.bounds.reach import Reach, reaches, trailer_sources
+from ttcrp.solver.bounds.reach import Reach, reaches
+from ttcrp.solver.bounds.resting import least_elapsed_s
 from ttcrp.solver.bounds.support import EXTENSIONS, RESTRICTIONS
-from ttcrp.solver.bounds.tasks import Tasks, stated_tasks
+from ttcrp.solver.bounds.tasks import Tasks, Visits, stated_tasks
 
 SUPPORTED_FEATURES = RESTRICTIONS | EXTENSIONS
 
 
+class Conditions(NamedTuple):
+    """What narrows the windows. Lifting one of these shows whether it is what stops a request."""
+
+    ends: list[tuple[Sites, Sites]]
+    trucks: Sequence[Truck]
+    hours: OpeningHours
+    limits: Sequence[DrivingLimit]
+    links: Links
+
+    @classmethod
+    def of(cls, instance: Instance, stock: ContainerStock) -> "Conditions":
+        ends, hours = request_sites(instance, stock), OpeningHours(instance.sites)
+        return cls(ends, instance.trucks, hours, instance.driving_limits, links_of(instance))
+
+
 def relaxed_tasks(instance: Instance, stock: ContainerStock) -> Tasks:
     """Windows that hold in every solution, also where other stops make a short cut."""
-    ends = request_sites(instance, stock)
-    drives_s = quickest_drives_s(instance, ends)
-    hours = OpeningHours(instance.sites)
-    fleet = list(reaches(instance, trailer_sources(instance), drives_s, hours))
-    if any(request.drop_trailer for request in instance.requests):
-        # A later drop may spare the truck the way to a return site.
-        fleet = [reach._replace(leave_hitched_s=reach.leave_bare_s) for reach in fleet]
-    tasks = _tightened(stated_tasks(instance, ends, drives_s), ends, drives_s, fleet, hours)
-    links = links_of(instance)
-    if len(links.first):
-        tasks = _linked(_tightened(_linked(tasks, links), ends, drives_s, fleet, hours), links)
+    conditions = Conditions.of(instance, stock)
+    return tightened_tasks(instance, conditions, Drives.quickest(instance, conditions.ends))
+
+
+def tightened_tasks(instance: Instance, conditions: Conditions, drives: Drives) -> Tasks:
+    """With direct drives, the windows of a truck that has one trailer and nothing else to do.
+
+    In a fleet with very many different shifts, similar trucks are judged together. That, and the
+    estimate of pauses, can leave a window wider than it is, but never narrower.
+    """
+    fleet = list(reaches(instance, conditions.trucks, drives, conditions.hours))
+    tasks = stated_tasks(instance, conditions.ends, drives.elapsed_s)
+    tasks = _tightened(tasks, conditions, drives, fleet)
+    if len(conditions.links.first):
+        tasks = _tightened(_linked(tasks, conditions.links), conditions, drives, fleet)
+        tasks = _linked(tasks, conditions.links)
     return tasks
 
 
-def servable_alone(
-    instance: Instance, container_stock: ContainerStock | str = ContainerStock.LIMITED
-) -> tuple[bool, ...]:
-    """For each request, whether one truck with one trailer and nothing else to do can serve it.
-
-    On a non-metric matrix other stops may still bring a request in reach. In a fleet with very
-    many different shifts, similar trucks are judged together, which errs towards True.
-    """
-    ends = request_sites(instance, ContainerStock(container_stock))
-    drives_s = direct_drives_s(instance)
-    hours = OpeningHours(instance.sites)
-    fleet = list(reaches(instance, trailer_sources(instance), drives_s, hours))
-    tasks = _tightened(stated_tasks(instance, ends, drives_s), ends, drives_s, fleet, hours)
-    return tuple(tasks.servable.tolist())
-
-
-def _tightened(
-    tasks: Tasks,
-    ends: list[tuple[Sites, Sites]],
-    drives_s: Ints,
-    fleet: list[Reach],
-    hours: OpeningHours,
-) -> Tasks:
+def _tightened(tasks: Tasks, conditions: Conditions, drives: Drives, fleet: list[Reach]) -> Tasks:
     """The hull of each request's windows over the fleet and the depots: empty if none can serve."""
+    ends, _, hours, limits, _ = conditions
     fitting = np.flatnonzero(tasks.fit(tasks.units, tasks.weight_kg)).tolist()
     choices = [(n, a, b) for n in fitting for a in ends[n][0] for b in ends[n][1]]
     request, origin, destination = np.array(choices, dtype=np.int64).reshape(-1, 3).T
-    pickup, delivery, *_ = chosen = tasks.select(request)
-    gap_s = pickup.service_s + drives_s[origin, destination]
+    chosen, loaded_s = tasks.select(request), drives.driving_s[origin, destination]
+    gap_s = np.maximum(
+        chosen.pickup.service_s + drives.elapsed_s[origin, destination],
+        least_elapsed_s(loaded_s, chosen.pickup.service_s, limits),
+    )
+    way_home = chosen.drops.astype(np.int64), destination
     hulls = tasks.pickup.closed(), tasks.delivery.closed()
     for reach in fleet:
-        leave_s = np.where(
-            chosen.drops, reach.leave_bare_s[destination], reach.leave_hitched_s[destination]
-        )
-        arrive_s = reach.arrive_s[origin]
+        pickup, delivery = chosen.pickup, chosen.delivery
+        if limits:
+            legs_s = reach.approach_s[origin], loaded_s, reach.homeward_s[way_home]
+            pickup, delivery = _with_pauses(chosen, reach, legs_s, limits)
+        arrive_s, leave_s = reach.arrive_s[origin], reach.leave_s[way_home]
         pickup_from_s = hours.next_open_s(origin, np.maximum(pickup.earliest_s, arrive_s))
         delivery_from_s = hours.next_open_s(
             destination, np.maximum(delivery.earliest_s, pickup_from_s + gap_s)
@@ -79,6 +88,27 @@ def _tightened(
             np.minimum.at(hull.earliest_s, request[met], from_s[met])
             np.maximum.at(hull.latest_s, request[met], by_s[met])
     return tasks._replace(pickup=hulls[0], delivery=hulls[1])
+
+
+def _with_pauses(
+    tasks: Tasks, reach: Reach, legs_s: tuple[Ints, Ints, Ints], limits: Sequence[DrivingLimit]
+) -> tuple[Visits, Visits]:
+    """Windows that leave room for the pauses since the shift began, and until it ends."""
+    pickup, delivery = tasks.pickup, tasks.delivery
+    approach_s, loaded_s, homeward_s = legs_s
+    elapsed_s = partial(least_elapsed_s, limits=limits)
+    whole_s, both_s = approach_s + loaded_s + homeward_s, pickup.service_s + delivery.service_s
+    too_long = reach.from_s + elapsed_s(whole_s, reach.hitch_s + both_s) > reach.until_s
+    return (
+        pickup.narrowed(
+            reach.from_s + elapsed_s(approach_s, reach.hitch_s),
+            reach.until_s - elapsed_s(loaded_s + homeward_s, both_s),
+        ).closed(too_long),
+        delivery.narrowed(
+            reach.from_s + elapsed_s(approach_s + loaded_s, reach.hitch_s + pickup.service_s),
+            reach.until_s - elapsed_s(homeward_s, delivery.service_s),
+        ),
+    )
 
 
 def _linked(tasks: Tasks, links: Links) -> Tasks:

@@ -4,6 +4,6 @@ It shares nothing with the solver or the validator. Its one economy: of two ways
 one that is in no respect better is forgotten.
 """
 
-from tests.exhaustive.search import best_plan, optimum, scores, servable_sets, shortest_routes
+from tests.exhaustive.search import best_plan, optimum, scores, servable_sets
 
-__all__ = ["best_plan", "optimum", "scores", "servable_sets", "shortest_routes"]
+__all__ = ["best_plan", "optimum", "scores", "servable_sets"]

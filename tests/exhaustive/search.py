@@ -6,7 +6,7 @@ no cycle of links, some truck can always go on, or start and reach a link withou
 """
 
 from collections import defaultdict
-from dataclasses import replace
+from functools import lru_cache
 from operator import le
 from typing import NamedTuple
 
@@ -61,12 +61,6 @@ def servable_sets(instance, container_stock="limited"):
     }
 
 
-def shortest_routes(instance, truck, container_stock="limited"):
-    """The least travel of `truck` for each set of things that a route can take."""
-    teams = _Search(replace(instance, trucks=(truck,)), container_stock).teams()
-    return {taken: travel for (taken, _), (travel, _) in teams.items()}
-
-
 def _shortest_plans(instance, container_stock):
     least = {}
     for (taken, trucks), (travel, trails) in _plans(instance, container_stock).items():
@@ -75,6 +69,7 @@ def _shortest_plans(instance, container_stock):
     return {Score(*counts, travel): trails for counts, (travel, trails) in least.items()}
 
 
+@lru_cache(maxsize=1)
 def _plans(instance, container_stock):
     """The least travel and its trails, by the things and the trucks that are taken."""
     teams = _Search(instance, container_stock).teams()

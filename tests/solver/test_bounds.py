@@ -9,11 +9,12 @@ from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from benchmarks.published import TABLE_4, read_published, reference_scores
 from tests.builders import empty, instance, request, trailer, truck
-from tests.exhaustive import optimum, scores, shortest_routes
-from tests.tiny import tiny_instance
+from tests.exhaustive import optimum, scores, servable_sets
+from tests.tiny import tiny_instance, tiny_operations
 from ttcrp.problem import ReturnDepot, Size
-from ttcrp.solver.bounds import BoundProver, drives, lower_bounds, servable_alone
+from ttcrp.solver.bounds import BoundProver, drives, lower_bounds
 from ttcrp.solver.bounds.matching import largest_matching
+from ttcrp.solver.bounds.windows import Conditions, tightened_tasks
 
 
 def fleet(size):
@@ -28,8 +29,16 @@ def held(id, since=1000, until=5000, **options):
     return request(id, pickup=(since - 50, since), delivery=(until, until + 50), **options)
 
 
+def servable_alone(problem):
+    conditions = Conditions.of(problem, "limited")
+    return tightened_tasks(problem, conditions, drives.Drives.direct(problem)).servable.tolist()
+
+
 def assert_valid_bounds(problem, stock):
-    least_unserved = BoundProver(problem, stock).least_unserved
+    prover = BoundProver(problem, stock)
+    least_unserved = prover.least_unserved
+    if hopeless := {problem.requests[n].id for n in np.flatnonzero(prover.out_of_reach)}:
+        assert hopeless.isdisjoint(set().union(*servable_sets(problem, stock))), problem.name
     possible = scores(problem, stock)
     for unserved, trucks, _ in possible:
         assert least_unserved[min(trucks, len(least_unserved) - 1)] <= unserved, problem.name
@@ -70,20 +79,23 @@ def test_bounds_hold_where_sites_are_too_many_for_shortest_paths(monkeypatch):
         assert_valid_bounds(tiny_instance(seed, requests=3), "limited")
 
 
-def test_servable_alone_agrees_with_a_search_of_each_truck_and_trailer():
+def test_no_solution_under_the_rules_of_operations_beats_the_bounds():
+    for seed in range(70):
+        problem = tiny_operations(1000 + seed, requests=3)
+        assert_valid_bounds(problem, "limited" if seed % 4 else "unlimited")
+
+
+def test_direct_drives_agree_with_a_search_of_each_truck_and_trailer():
     answers = set()
     for seed in range(60):
         problem = tiny_instance(seed)
-        expected = tuple(
+        expected = [
             any(
-                ("request", 0) in taken
-                for lorry, pulled in product(problem.trucks, problem.trailers)
-                for taken in shortest_routes(
-                    replace(problem, requests=(alone,), trailers=(pulled,)), lorry
-                )
+                any(servable_sets(replace(problem, requests=[alone], trucks=[a], trailers=[b])))
+                for a, b in product(problem.trucks, problem.trailers)
             )
             for alone in problem.requests
-        )
+        ]
         assert servable_alone(problem) == expected, seed
         answers.update(expected)
     assert answers == {True, False}
@@ -135,7 +147,7 @@ def test_a_short_cut_through_another_requests_stop_is_not_ruled_out():
         request("between", sites=("P2", "W2")),
         drives_s={("P1", "W1"): 5000},
     )
-    assert servable_alone(problem) == (False, True)
+    assert servable_alone(problem) == [False, True]
     assert lower_bounds(problem).unserved == optimum(problem).unserved == 0
 
 

@@ -1,0 +1,37 @@
+"""Why a solution leaves requests unserved.
+
+A cause is named only where it is shown. What is left "did not fit the fleet".
+"""
+
+from ttcrp.problem import ContainerStock, Instance, Solution
+from ttcrp.solver.reasons.equipment import lacking_empties, misfits, no_trailer_left
+from ttcrp.solver.reasons.lateness import Trials
+from ttcrp.solver.result import UnservedReason
+
+__all__ = ["unserved_reasons"]
+
+
+def unserved_reasons(
+    instance: Instance, solution: Solution, container_stock: ContainerStock | str
+) -> dict[str, UnservedReason]:
+    """A reason for each request that no stop names, by id. The solution need not be valid."""
+    named = {stop.request for route in solution.routes for stop in route.stops}
+    unserved = [request for request in instance.requests if request.id not in named]
+    if not unserved:
+        return {}
+    stock = ContainerStock(container_stock)
+    trials = Trials(instance, stock, unserved)
+    other_leg = {r.id: r.follows.request for r in instance.requests if r.follows}
+    other_leg |= {first: second for second, first in other_leg.items()}
+    reasons: dict[str, UnservedReason] = {}
+    # What holds for every solution comes before what holds for this one.
+    for found in (
+        misfits(instance, stock, unserved),
+        trials.causes_of_lateness(),
+        trials.clashing_legs(),
+        lacking_empties(instance, stock, solution, unserved),
+        no_trailer_left(instance, solution, unserved, trials),
+    ):
+        blamed = {other_leg[name]: UnservedReason.OTHER_LEG for name in found if name in other_leg}
+        reasons = blamed | found | reasons
+    return {request.id: reasons.get(request.id, UnservedReason.FLEET) for request in unserved}
