@@ -15,6 +15,7 @@ VARIANTS = {
     "paper": [],
     "published": ["--recipe", "published"],
     "paper, with a validated witness": ["--witness"],
+    "operations": ["--recipe", "operations"],
 }
 
 

@@ -1,5 +1,6 @@
 """Recipes from plain data, and back."""
 
+import re
 from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
@@ -14,6 +15,7 @@ from ttcrp.generator.recipe import RECIPE_VERSION, Recipe
 from ttcrp.generator.recipe_checks import check_recipe
 from ttcrp.generator.spellings import recased, standard_form
 from ttcrp.problem import InputError
+from ttcrp.problem.spelling import quoted
 
 _KEYS = Recipe.__struct_fields__
 _KEYS_ALWAYS_STATED = _KEYS[: _KEYS.index("plant_witness") + 1]
@@ -21,6 +23,9 @@ _KEYS_OF_THE_SET = (
     *("version", "preset", "region", "prefix", "seed"),
     *("sizes", "replicas", "replicas_by_size"),
 )
+_NUMBER_KEYS = [key for key in _KEYS if not key.endswith(("_hours", "appointments", "start"))]
+_TYPED_RANGE = re.compile(r"[0-9.]+ ?(-|\.\.|to) ?[0-9.]+")
+_RANGE_REMEDY = "Write a range like {from: 1, to: 5}."
 
 
 def from_data(data: Mapping[str, Any]) -> Recipe:
@@ -89,7 +94,9 @@ def _varies(key: str, value: Any) -> bool:
     if key in _KEYS_OF_THE_SET:
         return False
     if isinstance(value, Mapping):
-        return not {"from", "to"}.isdisjoint(str(name).lower() for name in value)
+        return not {"from", "to", "min", "max"}.isdisjoint(str(name).lower() for name in value)
+    if isinstance(value, str) and key in _NUMBER_KEYS and _TYPED_RANGE.fullmatch(value):
+        raise InputError(f"{quoted(value)} is not a number", place=key, mend=_RANGE_REMEDY)
     if not isinstance(value, list | tuple) or not value:
         return False
     # One value of these two keys is itself a list.
@@ -106,20 +113,26 @@ def _extremes(key: str, value: Any) -> list[Any]:
         return list(value)
     bounds = recased(value, str.lower, place=key)
     if bounds.keys() != {"from", "to"}:
-        mend = "Write it like {from: 1, to: 5}."
-        raise InputError("a range has `from` and `to`, and nothing else", place=key, mend=mend)
+        problem = "a range has `from` and `to`, and nothing else"
+        raise InputError(problem, place=key, mend=_RANGE_REMEDY)
     return [bounds["from"], bounds["to"]]
 
 
 def _range(key: str, bounds: list[Any], recipe: Recipe) -> Range:
     if key == "trucks_per_request":
         bounds = [ratios[0] for ratios in bounds]
+    if key == "boxes_per_order":
+        bounds = [int(min(weights)) for weights in bounds]
+    if key.startswith("weight_"):
+        mend = "Write the lightest and the heaviest like {0: 3000, 100: 28000}."
+        raise InputError("weights are given as percentiles", place=key, mend=mend)
     if any(type(bound) not in (int, float) for bound in bounds):
         mend = "List its values, as in [a, b, c]."
         raise InputError("only a number can have a range", place=key, mend=mend)
     if bounds[0] > bounds[1]:
         raise InputError("the range runs backwards", place=key, mend="Swap `from` and `to`.")
-    return Range(bounds[0], bounds[1], is_whole=type(getattr(recipe, key)) is int)
+    is_whole = key == "boxes_per_order" or type(getattr(recipe, key)) is int
+    return Range(bounds[0], bounds[1], is_whole)
 
 
 def _plain(value: Any) -> Any:

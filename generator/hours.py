@@ -12,7 +12,7 @@ from ttcrp.problem.spelling import quoted
 
 DAY_S = 86_400
 
-_TIME = r"\s*([01]?[0-9]|2[0-4])(?::([0-5][0-9]))?\s*"
+_TIME = r"\s*([01]?[0-9]|2[0-4])(?:[:h.]([0-5][0-9])|h)?\s*"
 _SPAN = re.compile(f"{_TIME}(?:-|\N{EN DASH}|to){_TIME}")
 
 

@@ -26,7 +26,7 @@ ReplicaCount = Annotated[int, Meta(ge=1, le=MAX_REPLICAS)]
 TruckCount = Annotated[int, Meta(ge=1, le=MAX_TRUCKS)]
 SiteCount = Annotated[int, Meta(ge=1, le=MAX_SITES)]
 SmallCount = Annotated[int, Meta(ge=1, le=100)]
-Kilograms = Annotated[int, Meta(ge=1, le=1_000_000)]
+Kilograms = Annotated[int, Meta(ge=1_000, le=1_000_000)]  # less is probably meant as tonnes
 Percentiles = dict[Annotated[int, Meta(ge=0, le=100)], Kilograms]
 
 
@@ -105,7 +105,7 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     port_extra_h: Hours = 0
     service_spread_min: Minutes = 0
 
-    fleet_share: Annotated[float, Meta(gt=0, le=100)] | None = None
+    fleet_share: Annotated[float, Meta(gt=0, le=10)] | None = None
     share_short_shifts: Share = 0
     shift_h: Annotated[float, Meta(ge=1, le=_HOURS_IN_A_YEAR)] = 12
     shift_spread_h: Hours = 0

@@ -11,6 +11,8 @@ from ttcrp.problem import InputError
 from ttcrp.problem.checks import check_driving_limits
 from ttcrp.problem.spelling import quoted
 
+_SHORTEST_DRIVE_S = 600
+
 _Fault = tuple[object, str, str, str]
 """Whether it is found, its key, the problem and the remedy."""
 
@@ -84,6 +86,12 @@ def _of_cargo(recipe: Recipe) -> Iterator[_Fault]:
 
 
 def _of_times(recipe: Recipe) -> Iterator[_Fault]:
+    yield (
+        any(limit.drive_s < _SHORTEST_DRIVE_S for limit in recipe.driving_limits),
+        "driving_limits",
+        f"a drive_s under {_SHORTEST_DRIVE_S} would cut a trip into countless pieces",
+        "Give it in seconds: 4 h are 14400.",
+    )
     yield recipe.start.tzinfo, "start", "it has a time zone", "Give the region's wall-clock time."
     yield not 1972 <= recipe.start.year <= 2190, "start", "it is not in 1972 to 2190", "Mend it."
     yield from_hours(recipe.horizon_h) < 1, "horizon_h", "no window can open in it", "Raise it."

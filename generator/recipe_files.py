@@ -7,7 +7,7 @@ from typing import Any
 
 from ttcrp.formats.documents import read_yaml
 from ttcrp.formats.text import StrPath
-from ttcrp.generator.conversion import all_keys, from_data
+from ttcrp.generator.conversion import all_keys, from_data, recipe_for
 from ttcrp.generator.presets import PRESETS
 from ttcrp.generator.recipe import Recipe
 from ttcrp.generator.spellings import recased
@@ -15,6 +15,8 @@ from ttcrp.problem import DRIVING_PRESETS, InputError
 from ttcrp.problem.spelling import quoted, suggestion
 
 RecipeSource = Recipe | Mapping[str, Any] | StrPath | None
+
+_MEMBERS_CHECKED = 200
 
 
 def load_recipe(source: RecipeSource = None, *, group: str | None = None, **changes: Any) -> Recipe:
@@ -58,9 +60,13 @@ def _read_file(path: Path) -> list[Recipe]:
         mend = "`ttcrp sets recipe` prints one to start from."
         raise InputError("a recipe is a list of `key: value` lines", file=path, mend=mend)
     try:
-        return _from_mapping(data, {}, path.parent)
+        recipes = _from_mapping(data, {}, path.parent)
+        for recipe in recipes:  # values that are each right may be wrong together
+            for requests, index in recipe.members()[:_MEMBERS_CHECKED]:
+                recipe_for(recipe, requests, index)
     except InputError as error:
         raise error.in_file(path) from None
+    return recipes
 
 
 def _from_mapping(
@@ -75,7 +81,7 @@ def _from_mapping(
     recipes = []
     for name, own in groups.items():
         try:
-            keys = shared | {"prefix": str(name)} | _keys(own or {}, folder) | changes
+            keys = shared | {"prefix": name} | _keys(own or {}, folder) | changes
             recipes.append(from_data(keys))
         except InputError as error:
             if error.file:  # one of driving limits
@@ -90,6 +96,9 @@ def _check_groups(groups: Any, shared: Mapping[str, Any]) -> None:
     if not is_mapping or not all(isinstance(own, Mapping | None) for own in groups.values()):
         mend = "Write them like {Wide: {window_h: 12}, Narrow: {window_h: 1}}."
         raise InputError("each group needs a name and its own keys", place="groups", mend=mend)
+    if odd := [name for name in groups if not isinstance(name, str)]:
+        problem = f"a group's name reads as {odd[0]}, not as text"
+        raise InputError(problem, place="groups", mend="Put it in quotes.")
     recased(groups, str.lower, place="groups")  # some disks cannot tell such files apart
     for keys in (shared, *groups.values()):
         if "prefix" in (str(key).lower() for key in keys or ()):

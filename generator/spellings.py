@@ -1,7 +1,9 @@
 """The short forms and other spellings that a recipe may use, each turned into the one form."""
 
+import re
 from collections.abc import Callable, Mapping
 from datetime import datetime
+from fractions import Fraction
 from typing import Any
 
 import msgspec
@@ -14,6 +16,7 @@ from ttcrp.problem import InputError
 from ttcrp.problem.spelling import quoted
 
 _WORD_KEYS = ("preset", "windows", "truck_ends", "trailer_returns", "travel_measure")
+_PERCENT = re.compile(r"([0-9]{1,4}(?:\.[0-9]{1,9})?) ?%")
 _NUMBER = int | float | str
 
 
@@ -34,19 +37,31 @@ def standard_form(key: str, value: Any) -> Any:
             return [value, value]
         case "weight_20ft_kg" | "weight_40ft_kg" if isinstance(value, _NUMBER):
             return {0: value, 100: value}
-        case "boxes_per_order" | "appointments" | "two_leg_handling" if isinstance(value, _NUMBER):
+        case "appointments" if isinstance(value, _NUMBER):
+            return {str(value): 1}
+        case "boxes_per_order" | "two_leg_handling" if isinstance(value, _NUMBER):
             return standard_form(key, {value: 1})
         case "appointments" if value is None:
             return {}
+        case "port_hours" | "warehouse_hours" | "depot_hours" if isinstance(value, _NUMBER):
+            return str(value)
         case "mix" if isinstance(value, Mapping):
             return recased(value, str.upper, place=key)
         case "two_leg_handling" if isinstance(value, Mapping):
             return recased(value, lambda name: name.lower().replace("-", "_"), place=key)
         case "driving_limits" if value is None or isinstance(value, str):
             return _driving_limits(value)
+        case "driving_limits" if isinstance(value, Mapping):
+            return [value]
         case "start" if not isinstance(value, datetime):
             return _moment(str(value))
-    return value.lower() if key in _WORD_KEYS and isinstance(value, str) else value
+    return _standard_text(key, value) if isinstance(value, str) else value
+
+
+def _standard_text(key: str, text: str) -> str | float:
+    if "share" in key and (percent := _PERCENT.fullmatch(text)):
+        return float(Fraction(percent[1]) / 100)
+    return text.lower() if key in _WORD_KEYS else text
 
 
 def recased(

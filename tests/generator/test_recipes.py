@@ -1,12 +1,14 @@
 from contextlib import suppress
 
 import pytest
+import yaml
 from hypothesis import given, settings
 
 from tests.damage import damaged
 from tests.generator.regions import made_region
 from ttcrp.generating import generate
-from ttcrp.generator import PRESETS, load_recipe
+from ttcrp.generator import PRESETS, Recipe, load_recipe
+from ttcrp.generator.hours import daily_hours
 from ttcrp.generator.template import recipe_text
 from ttcrp.geodata import write_region
 from ttcrp.problem import InputError
@@ -28,6 +30,30 @@ def test_ordinary_spellings_give_the_clean_recipe(tmp_path):
     clean = read(tmp_path, "sizes: [20]\nmix: {IF: 1}\nstart: 2020-01-02 00:00:00\nwindow_h: 2")
     loose = "Sizes: 20\r\nmix: {if: 1.0}\r\nstart: 2 Jan 2020\r\nwindow_h: '2'\r\npreset: Paper"
     assert read(tmp_path, loose, encoding="utf-16") == clean
+
+
+@pytest.mark.parametrize(
+    ("short", "long"),
+    [
+        ("share_40ft: 57%", "share_40ft: 0.57"),
+        ("two_leg_handling: Lift-off", "two_leg_handling: {lift_off: 1}"),
+        (
+            "driving_limits: {drive_s: 900, pause_s: 9}",
+            "driving_limits: [{drive_s: 900, pause_s: 9}]",
+        ),
+        ("weight_40ft_kg: 9000", "weight_40ft_kg: {0: 9000, 100: 9000}"),
+    ],
+)
+def test_a_short_form_is_its_long_form(tmp_path, short, long):
+    assert read(tmp_path, short) == read(tmp_path, long)
+
+
+def test_hours_are_read_in_several_spellings():
+    assert daily_hours("7h-11h30; 13.00 to 17") == daily_hours("07:00-11:30, 13:00-17:00")
+
+
+def test_a_printed_recipe_has_every_key():
+    assert yaml.safe_load(recipe_text(load_recipe())).keys() == set(Recipe.__struct_fields__)
 
 
 def test_a_region_is_found_beside_the_recipe(tmp_path):
@@ -60,6 +86,32 @@ def test_a_region_is_found_beside_the_recipe(tmp_path):
         ("start: 06/07/2019", "start: .*day first or month first"),
         ("start: 2019-06-12 00:00:00+07:00", "start: it has a time zone"),
         ("version: 2\nnew_key: 1", "version 2 is newer"),
+        ("window_h: 2-8", "window_h: .*Write a range like"),
+        ("window_h: {min: 2, max: 8}", "window_h: a range has `from` and `to`"),
+        ("window_h: {from: 8, to: 2}", "window_h: the range runs backwards"),
+        ("window_h: [1, -1]", "window_h: .*>= 0"),
+        ("customer_distance: {from: near, to: far}", "only a number can have a range"),
+        ("weight_20ft_kg: {from: 3000, to: 9000}", "weights are given as percentiles"),
+        ("weight_20ft_kg: {10: 3000, 90: 9000}", "percentile 0 or 100 is missing"),
+        ("sizes: {from: 20, to: 100}", "sizes: key 'step' is missing"),
+        ("payload_kg: 30", "payload_kg: .*>= 1000"),
+        ("fleet_share: 80", "fleet_share: .*<= 10"),
+        ("port_hours: 22", "port_hours: '22' is not a span of the day"),
+        ("appointments: 3-5\nwarehouse_hours: 8-17", "warehouses are closed throughout"),
+        ("appointments: 6-9\nhorizon_h: 4", "lies outside the horizon"),
+        ("driving_limits: usa", "driving_limits: .*neither a preset nor a file"),
+        ("driving_limits: {drive_s: 4, pause_s: 15}", "driving_limits: .*in seconds"),
+        ("share_two_leg: 0.5\nmix: {IF: 3, IE: 1}", "share_two_leg: this mix allows 0.33"),
+        ("trailer_units: 1", "trailer_units: a 40ft box needs 2"),
+        (
+            "sizes: 9\nreplicas: 20\nlines: [3, null]\nshare_top_line: [null, 1]",
+            "no lines, in N-9-",
+        ),
+        ("prefix: ../x", "prefix: .*cannot start a file's name"),
+        ("groups: [A, B]", "groups: each group needs a name"),
+        ("groups: {ON: {}}", "groups: .*Put it in quotes"),
+        ("groups: {A: {prefix: B}}", "a group's name is its prefix"),
+        ("groups: {A: {window_h: -1}}", "group 'A', window_h"),
         ("- 20", "key: value"),
     ],
 )
