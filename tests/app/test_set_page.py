@@ -23,7 +23,9 @@ def site(tmp_path_factory):
 
 
 def test_its_links_lead_to_the_sets_files(site):
-    links = set(re.findall(r'<a href="(?!#|https:)([^"]+)"', (site / "index.html").read_text("utf-8")))
+    links = set(
+        re.findall(r'<a href="(?!#|https:)([^"]+)"', (site / "index.html").read_text("utf-8"))
+    )
     assert len(links) == 5  # three instances, one solution and the manifest
     assert all((site / unquote(link)).is_file() and "#" not in link for link in links)
 

@@ -30,7 +30,9 @@ def box(id, origin="P", destination="W", *, opens_h=None, width_h=0, kind="IF", 
     delivery = Visit(site=destination, earliest_s=window[0], latest_s=window[1])
     pickup = more.pop("pickup", Visit(site=origin))
     size = more.pop("size", Size.FT20)
-    return Request(id=id, kind=RequestKind(kind), size=size, pickup=pickup, delivery=delivery, **more)
+    return Request(
+        id=id, kind=RequestKind(kind), size=size, pickup=pickup, delivery=delivery, **more
+    )
 
 
 def on_the_road(*requests, **more):
