@@ -17,7 +17,18 @@ from ttcrp.validators import validate
 
 SOLVERS = ("ttcrp", "vroom", "pyvrp")
 GENERATED = tuple(f"G-{size}-{index}" for size in (20, 70, 100, 150, 200) for index in range(2))
-GROUPS = {"published": TABLE_4, "generated": GENERATED}
+WITH_HOURS = tuple(name.replace("G", "H") for name in GENERATED)
+GROUPS = {"published": TABLE_4, "generated": GENERATED, "hours": WITH_HOURS}
+RECIPES = {
+    "G": {"share_drops": 0},
+    "H": {
+        "share_drops": 0,
+        "port_hours": "05:00-23:00",
+        "warehouse_hours": "06:00-20:00",
+        "payload_kg": 30_000,
+        "trucks_per_request": [0.25, 0.3],
+    },
+}
 
 
 class Run(NamedTuple):
@@ -40,9 +51,11 @@ def main() -> None:
         if named := tuple(name for name in options.instances if name not in GROUPS):
             groups.append(named)
         for names in groups:
+            has_hours = any(name.startswith("H-") for name in names)
+            solvers = options.solvers or (SOLVERS[:2] if has_hours else SOLVERS)
             runs = [
                 Run(*choice, options.time_limit, options.container_stock)
-                for choice in product(names, options.solvers, range(options.seeds))
+                for choice in product(names, solvers, range(options.seeds))
             ]
             _print_table(dict(zip(runs, pool.map(measure, runs), strict=True)))
 
@@ -57,10 +70,10 @@ def measure(run: Run) -> Outcome:
 
 
 def _load(name: str) -> Instance:
-    if not name.startswith("G-"):
+    if name[:1] not in RECIPES:
         return read_published(name)
-    _, requests, index = name.split("-")
-    return generate(int(requests), index=int(index), recipe={"share_drops": 0})
+    kind, requests, index = name.split("-")
+    return generate(int(requests), index=int(index), recipe=RECIPES[kind])
 
 
 def _ours(instance: Instance, run: Run) -> tuple[Solution, float]:
@@ -107,13 +120,14 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "instances",
         nargs="*",
-        default=list(GROUPS),
-        help="'published', 'generated' (default: both), or names such as N-100-0 and G-100-0",
+        default=["published", "generated"],
+        help="'published', 'generated' (default: both), 'hours', "
+        "or names such as N-100-0, G-100-0 and H-100-0",
     )
     parser.add_argument("--time-limit", type=float, default=10.0, help="seconds a run (10)")
     parser.add_argument("--seeds", type=int, default=1, help="runs of each solver an instance (1)")
     parser.add_argument("--jobs", type=int, default=1, help="runs at a time (1)")
-    parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=SOLVERS)
+    parser.add_argument("--solvers", nargs="+", choices=SOLVERS)
     parser.add_argument(
         "--container-stock", type=ContainerStock, choices=list(ContainerStock), default="limited"
     )

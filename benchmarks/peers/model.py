@@ -15,7 +15,9 @@ from scipy.optimize import linear_sum_assignment
 from ttcrp.problem import (
     Action,
     ContainerStock,
+    Feature,
     Instance,
+    Period,
     Request,
     RequestKind,
     Route,
@@ -25,6 +27,8 @@ from ttcrp.problem import (
     Truck,
     Visit,
 )
+from ttcrp.problem.features import DESCRIPTIVE_FEATURES, require_support
+from ttcrp.solver.timing.tasks import clipped
 
 A = TypeVar("A")
 B = TypeVar("B")
@@ -33,6 +37,7 @@ Tours = dict[int, list[tuple[int, bool]]]
 """A peer's answer: for each used rig, its stops as (shipment, whether this is its delivery)."""
 
 _TOO_LATE = 10**12
+_EXPRESSIBLE = DESCRIPTIVE_FEATURES | {Feature.OPENING_HOURS, Feature.PAYLOAD}
 
 
 class Rig(NamedTuple):
@@ -76,6 +81,13 @@ class PeerModel:
         closes_s = self.horizon_s if latest_s is None else latest_s - self.origin_s
         return opens_s, min(closes_s, self.horizon_s)
 
+    def windows_s(self, shipment: int, delivers: bool) -> list[Period]:
+        """The parts of a stop's window in which its site is open."""
+        request = self.shipments[shipment].request
+        visit = request.delivery if delivers else request.pickup
+        periods = _periods(self.instance, self.site(shipment, delivers), visit, self.origin_s)
+        return [self.window_s(*p) for p in periods if p[0] <= self.origin_s + self.horizon_s]
+
     def rank(self, tours: Tours) -> tuple[int, int, int]:
         """Sorts answers from best to worst."""
         travel = sum(self._travel(rig, tour) for rig, tour in tours.items())
@@ -93,6 +105,10 @@ class PeerModel:
 def peer_model(instance: Instance, stock: ContainerStock) -> PeerModel:
     if any(request.drop_trailer for request in instance.requests):
         raise ValueError(f"{instance.name} has trailer drops, which the peers cannot express")
+    require_support(instance.features, _EXPRESSIBLE, by="the peers' model", mend="Leave them out.")
+    yards = {site for each in instance.trailers for site in (each.depot, *each.return_sites)}
+    if any(site.open_s is not None for site in instance.sites if site.id in yards):
+        raise ValueError(f"{instance.name} has yards that close, which the peers cannot express")
     pairs = _cheapest_pairs(
         instance.trucks,
         instance.trailers,
@@ -103,6 +119,7 @@ def peer_model(instance: Instance, stock: ContainerStock) -> PeerModel:
     origin_s = min(truck.available_from_s for truck in instance.trucks)
     visits = [visit for r in instance.requests for visit in (r.pickup, r.delivery)]
     opens_s = [v.earliest_s or 0 for v in visits] + [t.available_from_s for t in instance.trucks]
+    opens_s += [site.open_s[-1][0] for site in instance.sites if site.open_s]
     work_s = sum(v.service_s for v in visits) + (len(visits) + 1) * int(duration_s.max())
     shipments = [s for s in _shipments(instance, stock) if _is_timely(instance, s, origin_s)]
     horizon_s = max(opens_s) - origin_s + work_s
@@ -164,15 +181,20 @@ def _shipments(instance: Instance, stock: ContainerStock) -> Iterator[Shipment]:
 
 
 def _is_timely(instance: Instance, shipment: Shipment, from_s: int) -> bool:
-    def opens_s(visit: Visit, arrival_s: int) -> int:
-        return max(arrival_s, visit.earliest_s or 0)
-
     request, origin, destination, _ = shipment
-    pickup_s = opens_s(request.pickup, from_s)
+    if not (pickups := _periods(instance, origin, request.pickup, from_s)):
+        return False
     drive_s = _along(instance, instance.duration_s, origin, destination)
-    delivery_s = opens_s(request.delivery, pickup_s + request.pickup.service_s + drive_s)
-    starts = (request.pickup, pickup_s), (request.delivery, delivery_s)
-    return all(visit.latest_s is None or start_s <= visit.latest_s for visit, start_s in starts)
+    arrival_s = pickups[0][0] + request.pickup.service_s + drive_s
+    return bool(_periods(instance, destination, request.delivery, arrival_s))
+
+
+def _periods(instance: Instance, site: str, visit: Visit, from_s: int) -> Sequence[Period]:
+    """When service may start, from `from_s` on."""
+    hours = instance.sites[instance.site_index[site]].open_s or [(0, _TOO_LATE)]
+    first_s = max(from_s, visit.earliest_s or 0)
+    last_s = _TOO_LATE if visit.latest_s is None else visit.latest_s
+    return clipped(hours, first_s, last_s) if first_s <= last_s else ()
 
 
 def _matrices(instance: Instance, rigs: list[Rig]) -> list[NDArray[np.int64]]:

@@ -9,6 +9,7 @@ import pyvrp
 from pyvrp.exceptions import PenaltyBoundWarning
 
 from benchmarks.peers.model import PeerModel, Tours
+from ttcrp.problem.features import DESCRIPTIVE_FEATURES, require_support
 
 # Costs are in units of the longest leg, so that they suit metres and seconds alike.
 _TRUCK_COST = 20
@@ -27,6 +28,8 @@ def solve_with_pyvrp(model: PeerModel, *, time_limit_s: float, seed: int) -> Tou
 
     While that succeeds, the shortest tour's rig is taken away. The time left improves the best.
     """
+    features = model.instance.features
+    require_support(features, DESCRIPTIVE_FEATURES, by="our model for PyVRP", mend="Use VROOM.")
     began_s = time.monotonic()
 
     def run(rigs: Iterable[int], start: Tours, until_s: float) -> Tours:

@@ -44,15 +44,20 @@ def _run(
     problem.set_durations_matrix("car", model.duration_s.astype(np.uint32))
     problem.set_costs_matrix("car", model.travel.astype(np.uint32))
     costs = vroom.VehicleCosts(fixed=_TRUCK_COST_IN_LEGS * int(model.travel.max()))
+    payload_kg = model.instance.payload_kg
+    capacity = [2] if payload_kg is None else [2, payload_kg]
     for rig in rng.sample(rigs, len(rigs)):
         truck, home = model.rigs[rig].truck, model.home(rig)
         shift = vroom.TimeWindow(*model.window_s(truck.available_from_s, truck.available_until_s))
         problem.add_vehicle(
-            vroom.Vehicle(rig, start=home, end=home, capacity=[2], time_window=shift, costs=costs)
+            vroom.Vehicle(
+                rig, start=home, end=home, capacity=capacity, time_window=shift, costs=costs
+            )
         )
     for shipment in rng.sample(range(len(model.shipments)), len(model.shipments)):
-        units = vroom.Amount([model.shipments[shipment].request.size.units])
-        problem.add_shipment(_step(model, shipment, False), _step(model, shipment, True), units)
+        request = model.shipments[shipment].request
+        load = vroom.Amount([request.size.units, request.weight_kg][: len(capacity)])
+        problem.add_shipment(_step(model, shipment, False), _step(model, shipment, True), load)
     steps = problem.solve(level, 1, timedelta(seconds=time_limit_s)).routes
     tours: Tours = {}
     for step in steps.itertuples():
@@ -69,5 +74,5 @@ def _step(model: PeerModel, shipment: int, delivers: bool) -> vroom.ShipmentStep
         shipment,
         model.instance.site_index[model.site(shipment, delivers)],
         default_service=visit.service_s,
-        time_windows=[vroom.TimeWindow(*model.window_s(visit.earliest_s, visit.latest_s))],
+        time_windows=[vroom.TimeWindow(*each) for each in model.windows_s(shipment, delivers)],
     )

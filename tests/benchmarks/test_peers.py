@@ -3,9 +3,11 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.peers.__main__ import RECIPES
 from benchmarks.peers.model import peer_model, solution_of
 from tests.builders import instance, request
 from tests.tiny import tiny_instance
+from ttcrp import generate
 from ttcrp.validators import validate
 
 
@@ -24,6 +26,19 @@ def test_a_peers_answers_are_valid_and_cost_what_its_model_says(peer):
         assert model.rank(tours)[1:] == (verdict.trucks, verdict.travel)
         served += len(tiny.requests) - verdict.unserved
     assert served >= 20
+
+
+def test_vroom_obeys_opening_hours_and_weights():
+    pytest.importorskip("vroom")
+    from benchmarks.peers.with_vroom import solve_with_vroom
+
+    problem = generate(30, recipe=RECIPES["H"])
+    model = peer_model(problem, "limited")
+    verdict = validate(
+        problem, solution_of(model, solve_with_vroom(model, time_limit_s=0.2, seed=0))
+    )
+    assert not verdict.violations
+    assert verdict.unserved <= 3
 
 
 def test_drops_are_refused():
