@@ -26,7 +26,7 @@ def outside_folder(name: str) -> Path:
     default = Path(__file__).resolve().parents[2] / "shared" / "data"
     folder = Path(os.environ.get("TTCRP_DATA", default)) / name
     if not folder.is_dir():
-        sys.exit(f"{folder} is absent: set TTCRP_DATA (see docs/architecture.md)")
+        sys.exit(f"{folder} is absent: set TTCRP_DATA (see CONTRIBUTING.md)")
     return folder
 
 

@@ -13,5 +13,5 @@ def outside_data():
     """The folder of published instances and OpenStreetMap extracts, which we do not ship."""
     folder = Path(os.environ.get("TTCRP_DATA", Path(__file__).parents[2] / "shared" / "data"))
     if not folder.is_dir():
-        pytest.skip("outside data is absent: set TTCRP_DATA (see docs/architecture.md)")
+        pytest.skip("outside data is absent: set TTCRP_DATA (see CONTRIBUTING.md)")
     return folder

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.formats.samples import PLAIN, PLAN, RICH
+from tests.formats.samples import OPERATIONS, OPERATIONS_PLAN, PLAIN, PLAN, RICH
 from ttcrp import cli
 from ttcrp.formats import fingerprint, read_instance, write_instance, write_solution
 
@@ -54,6 +54,14 @@ def test_bad_file_does_not_stop_the_rest(run):
     table = [line.split()[1] for line in out.splitlines()[-5:-1]]
     assert table == ["unusable", "invalid", "unusable", "valid"]
     assert out.endswith("1 of 4 valid\n")
+
+
+def test_hours_on_duty_and_of_waiting(run):
+    write_instance(OPERATIONS, "week.json")
+    write_solution(OPERATIONS_PLAN, "plan.json", instance=OPERATIONS)
+    assert "on duty 2.6 h, of which waiting 2.2 h" in run("validate week.json plan.json")[1]
+    record = json.loads(run("validate week.json plan.json --json")[1])
+    assert (record["duty_s"], record["waiting_s"]) == (9200, 7200 + 900)
 
 
 def test_json_has_a_line_for_each_solution(run):

@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 
+import jsonschema
 import pytest
 
 from tests.builders import instance, request
@@ -12,6 +13,7 @@ from ttcrp.formats import (
     read_driving_limits,
     read_instance,
     read_solution,
+    schemas,
     solution_bytes,
 )
 from ttcrp.problem import DRIVING_PRESETS, DrivingLimit, Feature, InputError
@@ -37,6 +39,16 @@ def test_known_from_comes_back_and_counts_in_the_fingerprint(tmp_path, known_fro
     assert read_instance(saved(tmp_path, instance_bytes(world))) == world
     assert json.loads(instance_bytes(world))["version"] == 2
     assert fingerprint(world) != fingerprint(instance(request("A")))
+
+
+def test_written_files_obey_the_schemas():
+    late = instance(request("A", known_from_s=60))
+    for written, schema in (
+        (instance_bytes(OPERATIONS), schemas.instance_schema()),
+        (instance_bytes(late), schemas.instance_schema()),
+        (solution_bytes(OPERATIONS_PLAN, instance=OPERATIONS), schemas.solution_schema()),
+    ):
+        jsonschema.validate(json.loads(written), json.loads(schema))
 
 
 def test_estimated_site_comes_back(tmp_path):
