@@ -22,7 +22,7 @@ class ReplayedTruck:
 
     def ready_s(self, act: Act) -> Times:
         """When the act could begin. A planned rest is kept in full if the hours ahead need it."""
-        ready_s = np.clip(act.begin_s, self.time_s, self.time_s + act.wait_s)
+        ready_s: Times = np.clip(act.begin_s, self.time_s, self.time_s + act.wait_s)
         for number, ahead_s in act.drive_after_rest_s.items():
             limit = self.limits[number]
             is_needed = self.driven_s[number] + ahead_s > limit.drive_s
