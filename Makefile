@@ -7,7 +7,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --no-compile
 TESTS ?= --numprocesses auto --maxprocesses 4 --dist worksteal
 LOWEST := build/lowest
 
-.PHONY: demo test check format lowest extras layout clean
+.PHONY: demo test check format docs lowest extras layout clean
 
 demo: $(VENV)/.product
 	$(BIN)/ttcrp demo
@@ -23,6 +23,9 @@ check: $(VENV)/.tools
 format: $(VENV)/.tools
 	$(BIN)/ruff check --fix .
 	$(BIN)/ruff format .
+
+docs: $(VENV)/.docs layout
+	$(BIN)/python -m mkdocs build
 
 # The tests, on the oldest version of each library that pyproject.toml allows.
 lowest: | $(BIN)/python
@@ -52,4 +55,8 @@ $(VENV)/.product: pyproject.toml | $(BIN)/python
 
 $(VENV)/.tools: pyproject.toml | $(BIN)/python
 	$(INSTALL) --editable ".[dev]"
+	touch $@ $(VENV)/.product
+
+$(VENV)/.docs: pyproject.toml | $(BIN)/python
+	$(INSTALL) --editable ".[docs]"
 	touch $@ $(VENV)/.product

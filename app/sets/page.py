@@ -1,6 +1,6 @@
 """A set as one HTML page that needs no network, and can be published as its site."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from importlib.metadata import version
@@ -20,6 +20,13 @@ from ttcrp.problem import Feature
 from ttcrp.sets.finding import InstanceSet
 from ttcrp.sets.listing import Listed, listed_instances
 from ttcrp.sets.plots import plot_by_size, symbols
+
+_SCORE_MEANINGS = {
+    "unserved": "The share of requests that the best-known solution leaves unserved.",
+    "fleet used": "The share of the trucks that it uses.",
+    "bound on trucks": "As a share of the best-known solution's trucks. At 100, no fewer will do.",
+    "bound on travel": "As a share of the best-known solution's travel, where a bound is known.",
+}
 
 
 class _Plot(NamedTuple):
@@ -82,34 +89,18 @@ def _feature_plots(listed: Sequence[Listed]) -> Iterator[_Plot]:
 
 
 def _score_plots(listed: Sequence[Listed]) -> Iterator[_Plot]:
-    for value_of, heading, meaning in _SCORE_PLOTS:
-        if svg := plot_by_size(listed, value_of, "%"):
-            yield _Plot(f"{heading} (%)", meaning, svg)
+    for title, meaning in _SCORE_MEANINGS.items():
+        if svg := plot_by_size(listed, partial(_score_percent, title), "%"):
+            yield _Plot(f"{title} (%)", meaning, svg)
 
 
-def _percent(part: int | None, whole: int | None) -> float | None:
+def _score_percent(title: str, each: Listed) -> float | None:
+    if (best := each.best) is None:
+        return None
+    part, whole = {
+        "unserved": (best.unserved, each.entry.requests),
+        "fleet used": (best.trucks, each.statistics.get("trucks")),
+        "bound on trucks": (best.trucks_bound, best.trucks),
+        "bound on travel": (best.travel_bound, best.travel),
+    }[title]
     return 100 * part / whole if whole and part is not None else None
-
-
-_SCORE_PLOTS: tuple[tuple[Callable[[Listed], float | None], str, str], ...] = (
-    (
-        lambda each: each.best and _percent(each.best.unserved, each.entry.requests),
-        "unserved",
-        "The share of requests that the best-known solution leaves unserved.",
-    ),
-    (
-        lambda each: each.best and _percent(each.best.trucks, each.statistics.get("trucks")),
-        "fleet used",
-        "The share of the trucks that it uses.",
-    ),
-    (
-        lambda each: each.best and _percent(each.best.trucks_bound, each.best.trucks),
-        "bound on trucks",
-        "As a share of the best-known solution's trucks. At 100, no fewer will do.",
-    ),
-    (
-        lambda each: each.best and _percent(each.best.travel_bound, each.best.travel),
-        "bound on travel",
-        "As a share of the best-known solution's travel, where a bound is known.",
-    ),
-)
