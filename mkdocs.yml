@@ -14,6 +14,7 @@ nav:
   - Start here:
       - ttcrp: index.md  # README.md, which the hook brings in
       - The problem and its words: glossary.md
+      - examples.md
   - Make a benchmark set:
       - benchmark-sets.md
       - regions.md

@@ -26,6 +26,7 @@ class Backdrop {
     const style = { pane: "land", className: "land", weight: 1, fillOpacity: 1, smoothFactor: 0.4 };
     L.polygon(data.land, { ...style, interactive: false }).addTo(map);
     this.towns = L.layerGroup().addTo(map);
+    map.on("moveend", () => this.hideCutTowns());
     // A tile layer fetches nothing until it is added to the map.
     this.streets = L.tileLayer(data.tiles, { attribution: STREETS_CREDIT, referrerPolicy: "origin" });
     const button = document.getElementById("streets");
@@ -50,5 +51,17 @@ class Backdrop {
       const label = moved(element(isCity ? "town city" : "town", name), ...step);
       pointMarker(at, [label], { pane: "towns", interactive: false }).addTo(this.towns);
     }
+    this.hideCutTowns();
+  }
+
+  /** Half a name at the map's edge is worse than none. */
+  hideCutTowns() {
+    const frame = this.map.getContainer().getBoundingClientRect();
+    const labels = [...this.map.getPane("towns").querySelectorAll(".town")];
+    const boxes = labels.map((label) => label.getBoundingClientRect());
+    boxes.forEach(({ left, top, right, bottom }, index) => {
+      const isWhole = frame.left < left && right < frame.right && frame.top < top && bottom < frame.bottom;
+      labels[index].classList.toggle("cut", !isWhole);
+    });
   }
 }

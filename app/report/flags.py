@@ -7,12 +7,10 @@ from typing import NamedTuple
 from ttcrp.itinerary import Itinerary
 from ttcrp.problem import Action, InputError
 from ttcrp.problem.spelling import quoted
+from ttcrp.punctuality import FRAGILE_BELOW
 from ttcrp.report.style import MarkKind
 from ttcrp.report.wording import chance, link
 from ttcrp.validators import Violation
-
-FRAGILE_BELOW = 0.9
-"""A stop is fragile if its chance of being on time is less than this."""
 
 
 class Spot(NamedTuple):
@@ -71,7 +69,9 @@ def fragile_flags(chances: Mapping[Spot, float], trips: Sequence[Itinerary]) -> 
         if share < FRAGILE_BELOW:
             trip = trips[spot.trip]
             step = trip.steps[spot.step or 0]
-            deed = " of ".join(filter(None, (step.action, step.stop.request)))
+            deed = " of ".join(
+                filter(None, (step.stop.action.replace("_", " "), step.stop.request))
+            )
             text = f"{trip.truck}, stop {spot.step}: {deed} at {step.site_label}"
             yield Flag(MarkKind.FRAGILE, spot, f"{chance(share)} on time", text)
 

@@ -8,12 +8,13 @@ import jinja2
 from markupsafe import Markup
 
 from ttcrp.activities import Activity
+from ttcrp.punctuality import FRAGILE_BELOW
 from ttcrp.report import wording
 from ttcrp.report.axis import ticks
 from ttcrp.report.basemap import CREDIT
 from ttcrp.report.content import Content
 from ttcrp.report.days import DAY_S, step_days, working_days
-from ttcrp.report.flags import FRAGILE_BELOW, Flag, Spot
+from ttcrp.report.flags import Flag, Spot
 from ttcrp.report.headlines import remarks
 from ttcrp.report.page_map import TILE_SERVER, map_data
 from ttcrp.report.style import MANY_TRUCKS, MAP_COLOURS, MarkKind, truck_colour

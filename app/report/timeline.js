@@ -53,7 +53,8 @@ class Timeline {
     const axis = this.axes.findLast((ticks) => ticks.length <= most) ?? this.axes[0];
     const ticks = (labelled) =>
       axis.map(([percent, label, isMidnight]) => {
-        const tick = element(isMidnight ? "midnight" : "", labelled ? label : "");
+        const hasRoom = (1 - percent / 100) * most > 0.8;
+        const tick = element(isMidnight ? "midnight" : "", labelled && hasRoom ? label : "");
         tick.style.left = `${percent}%`;
         return tick;
       });
