@@ -19,7 +19,7 @@ from ttcrp.problem.spelling import quoted
 
 _KEYS = Recipe.__struct_fields__
 _KEYS_ALWAYS_STATED = _KEYS[: _KEYS.index("plant_witness") + 1]
-_KEYS_OF_THE_SET = (
+KEYS_OF_THE_SET = (
     *("version", "preset", "region", "prefix", "seed"),
     *("sizes", "replicas", "replicas_by_size"),
 )
@@ -91,7 +91,7 @@ def _single(data: Mapping[str, Any]) -> Recipe:
 
 
 def _varies(key: str, value: Any) -> bool:
-    if key in _KEYS_OF_THE_SET:
+    if key in KEYS_OF_THE_SET:
         return False
     if isinstance(value, Mapping):
         return not {"from", "to", "min", "max"}.isdisjoint(str(name).lower() for name in value)

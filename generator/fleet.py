@@ -21,6 +21,8 @@ def share_of_fleet(needed: int, share: float, recipe: Recipe) -> int:
     A share under 1 is rounded down and any other up, so that a small fleet too is short or ample.
     """
     shift_s = from_hours(recipe.shift_h + recipe.shift_spread_h / 2)
-    part_time = min(1, Fraction(shift_s, max(1, recipe.last_closing_s - recipe.trucks_from_s)))
+    part_time = min(
+        Fraction(1), Fraction(shift_s, max(1, recipe.last_closing_s - recipe.trucks_from_s))
+    )
     count = exact(share) * needed / (1 - exact(recipe.share_short_shifts) * (1 - part_time))
     return max(1, math.floor(count) if share < 1 else math.ceil(count))

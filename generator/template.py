@@ -13,7 +13,7 @@ _INTRODUCTION = (
     "# Any key below `seed` may be a list, [2, 7, 12], or a range, {from: 2, to: 12}.\n"
     "# Each instance then gets one of its values.\n"
 )
-SECTIONS = {
+_SECTIONS = {
     "The set": {
         "version": "of the recipe format",
         "preset": "paper, published, operations or haulier: gives the keys that are left out",
@@ -100,7 +100,7 @@ SECTIONS = {
         "plant_witness": "true also writes a plan that proves all requests can be served together",
     },
 }
-"""What each key means, under the heading of its topic."""
+EXPLANATIONS = {key: text for keys in _SECTIONS.values() for key, text in keys.items()}
 
 
 def recipe_text(*groups: Recipe) -> str:
@@ -108,19 +108,18 @@ def recipe_text(*groups: Recipe) -> str:
     datas = [all_keys(each) | {"sizes": list(each.sizes) or _EXAMPLE_SIZES} for each in groups]
     shared = {key for key in datas[0] if all(data[key] == datas[0][key] for data in datas)}
     text = _INTRODUCTION
-    for heading, keys in SECTIONS.items():
+    for heading, keys in _SECTIONS.items():
         if lines := [_line(key, datas[0][key], keys[key]) for key in keys if key in shared]:
             text += f"\n# {heading}\n{''.join(lines)}"
     return text + (_groups_text(datas, shared) if len(groups) > 1 else "")
 
 
 def _groups_text(datas: Sequence[dict[str, object]], shared: set[str]) -> str:
-    explanations = {key: text for keys in SECTIONS.values() for key, text in keys.items()}
-    own = [key for key in explanations if key not in shared and key != "prefix"]
+    own = [key for key in EXPLANATIONS if key not in shared and key != "prefix"]
     lines = ["\ngroups:\n"]
     for data in datas:
         lines.append(f"  {_inline(data['prefix'])}:\n")
-        lines += [_line(f"    {key}", data[key], explanations[key]) for key in own]
+        lines += [_line(f"    {key}", data[key], EXPLANATIONS[key]) for key in own]
     return "".join(lines)
 
 

@@ -9,6 +9,7 @@ import typer
 class Document(StrEnum):
     INSTANCE = "instance"
     SOLUTION = "solution"
+    RECIPE = "recipe"
 
 
 def schema(
@@ -16,8 +17,13 @@ def schema(
         Document, typer.Argument(case_sensitive=False, help="The kind of file.", show_default=False)
     ],
 ) -> None:
-    """Print the JSON Schema of a native instance or solution file."""
+    """Print the JSON Schema of a native instance or solution file, or of a recipe."""
     from ttcrp.formats import schemas
+    from ttcrp.generator.schema import recipe_schema
 
-    is_instance = document is Document.INSTANCE
-    print(schemas.instance_schema() if is_instance else schemas.solution_schema(), end="")
+    makers = {
+        Document.INSTANCE: schemas.instance_schema,
+        Document.SOLUTION: schemas.solution_schema,
+        Document.RECIPE: recipe_schema,
+    }
+    print(makers[document](), end="")

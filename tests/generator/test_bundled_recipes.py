@@ -6,6 +6,8 @@ from ttcrp import datasets
 from ttcrp.generating import generate
 from ttcrp.generator import chosen_values, load_groups, load_recipe
 from ttcrp.problem.features import Feature
+from ttcrp.sets.checking import check_set
+from ttcrp.sets.finding import open_set
 
 SETS = Path(datasets.__file__).with_name("sets")
 
@@ -30,3 +32,10 @@ def test_online_adds_late_orders_to_the_papers_rules():
     recipe = load_recipe(SETS / "online" / "recipe.yaml")
     assert len(recipe.members()) == 10
     assert all(instance.features == {Feature.RELEASES} for instance in small_instances(recipe))
+
+
+def test_online_is_bundled_as_its_recipe_gives_it():
+    found, recipe = open_set("online"), load_recipe(SETS / "online" / "recipe.yaml")
+    assert check_set(found) == []
+    for entry, (size, index) in zip(found.manifest.entries, recipe.members(), strict=True):
+        assert found.read_instance(entry) == generate(size, index=index, recipe=recipe)

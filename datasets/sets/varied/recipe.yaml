@@ -45,7 +45,7 @@ groups:
       - {IF: 5, OF: 1, IE: 3, OE: 1}
       - {IF: 1, OF: 5, IE: 1, OE: 3}
   VO:  # the rules of real operations
-    seed: 2
+    seed: 4
     mix:
       - {IF: 1, OF: 1, IE: 1, OE: 1}
       - {IF: 5, OF: 1, IE: 3, OE: 1}
