@@ -17,6 +17,7 @@ nav:
       - examples.md
   - Make a benchmark set:
       - benchmark-sets.md
+      - recipes.md
       - regions.md
   - Solve:
       - algorithms.md

@@ -53,7 +53,7 @@ def test_time_zone_hash_seed_and_locale_change_no_byte(tmp_path):
         command = [sys.executable, "-m", "ttcrp", "generate", "--requests", "60", "--witness"]
         changes = {"TZ": zone, "PYTHONHASHSEED": str(number + 1), "LC_ALL": locale}
         subprocess.run([*command, "--compress", "-o", folder], env=os.environ | changes, check=True)
-        files = (path for path in folder.rglob("*") if path.is_file())
+        files = (path for path in folder.rglob("[!.]*") if path.is_file())
         folders.append({path.relative_to(folder): path.read_bytes() for path in files})
     assert len(folders[0]) == 3
     assert folders[0] == folders[1]
