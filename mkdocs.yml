@@ -12,7 +12,7 @@ validation:
 
 nav:
   - Start here:
-      - ttcrp: index.md  # README.md, which the hook brings in
+      - Overview: index.md  # README.md, which the hook brings in
       - The problem and its words: glossary.md
       - examples.md
   - Make a benchmark set:
@@ -55,6 +55,7 @@ markdown_extensions:
   - pymdownx.superfences
   - toc:
       permalink: true
+      toc_depth: 2
       slugify: !!python/object/apply:pymdownx.slugs.slugify {kwds: {case: lower}}  # as on GitHub
 
 hooks: [.ci/site_links.py]
@@ -68,10 +69,13 @@ plugins:
           options:
             heading_level: 2
             members_order: source
+            merge_init_into_class: true
             separate_signature: true
             show_if_no_docstring: true
+            show_labels: false
             show_root_toc_entry: false
             show_signature_annotations: true
             show_source: false
             signature_crossrefs: true
+            summary: {classes: true, functions: true}
             filters: ["!^_"]

@@ -54,8 +54,9 @@ def plot_by_size(
                 axes.plot(x, y, marker, color=colour, markersize=5, alpha=0.65, markeredgewidth=0)
         axes.set(xscale="log", xlim=(min(sizes) / 1.6, max(sizes) * 1.6), xlabel="requests")
         axes.set_ylim(-0.04 * top, 1.06 * top)
-        is_wide = max(sizes) > 150 * min(sizes)
-        axes.xaxis.set_major_locator(LogLocator(subs=(1,) if is_wide else (1, 2, 5)))
+        spread = max(sizes) / min(sizes)
+        multiples = (1,) if spread > 150 else (1, 3) if spread > 15 else (1, 2, 5)
+        axes.xaxis.set_major_locator(LogLocator(subs=multiples))
         axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=(1, 2, 2.5, 5, 10)))
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_formatter("{x:,.0f}")
