@@ -47,7 +47,8 @@ def open_set(source: StrPath) -> InstanceSet:
         raise InputError(
             f"this is not a set: it has no {MANIFEST_FILE}",
             file=source,
-            mend=f"Name a folder that `ttcrp generate` wrote, or {' or '.join(catalog.sets())}.",
+            mend="Name a folder that `ttcrp generate` wrote, or a bundled set: "
+            f"{', '.join(catalog.sets())}.",
         )
     if not os.path.lexists(folder / MANIFEST_FILE):
         folder = catalog.sets()[os.fspath(folder)]
