@@ -5,9 +5,13 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
-from ttcrp.formats.native import VERSION, check_version
+from ttcrp.formats.native import check_version
+from ttcrp.formats.native_instance_writer import version_of
+from ttcrp.formats.notes import note
 from ttcrp.formats.orders import (
+    DRIVING_LIMITS,
     EMPTIES,
+    OPENING_HOURS,
     REQUESTS,
     RETURN_DEPOTS,
     TRAILERS,
@@ -15,6 +19,8 @@ from ttcrp.formats.orders import (
     OrderContext,
     OrderTable,
 )
+from ttcrp.formats.orders.places import Places
+from ttcrp.formats.orders.rules import with_openings
 from ttcrp.formats.tables import (
     Column,
     Row,
@@ -24,8 +30,9 @@ from ttcrp.formats.tables import (
     matrix_csv_bytes,
     read_matrix,
 )
+from ttcrp.formats.tables.reading import share_date_clues
 from ttcrp.formats.text import StrPath
-from ttcrp.problem import Instance, Site, SiteKind, TravelMeasure
+from ttcrp.problem import TRAILER_UNITS, Instance, Site, SiteKind, TravelMeasure
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_SITES, check_count
 from ttcrp.problem.spelling import quoted
@@ -41,6 +48,11 @@ _ORDER_TABLES: dict[str, OrderTable[Any]] = {
     "return_depots": RETURN_DEPOTS,
     "requests": REQUESTS,
 }
+# Version 2 always has these files, so that none is left over from what the folder held before.
+_RULE_TABLES: dict[str, OrderTable[Any]] = {
+    "driving_limits": DRIVING_LIMITS,
+    "openings": OPENING_HOURS,
+}
 
 
 def read(folder: StrPath, options: TableOptions) -> Instance:
@@ -49,38 +61,56 @@ def read(folder: StrPath, options: TableOptions) -> Instance:
             f"this is a folder, and has no {_SETTINGS_FILE}",
             mend="Name an instance file, or a folder written by `ttcrp convert --format csv`.",
         )
-    fields = _fields(lambda name: TableFile(Path(folder, name), options=options))
+    fields = _fields(
+        lambda name: TableFile(Path(folder, name), options=options),
+        exists=lambda name: Path(folder, name).exists(),
+    )
     site_ids = list(dict.fromkeys(site.id for site in fields["sites"]))
     for name in _MATRICES:
         fields[name] = read_matrix(Path(folder, f"{name}.csv"), site_ids, options=options)
     return Instance(**fields)
 
 
-def _fields(open_table: Callable[[str], TableFile]) -> dict[str, Any]:
+def _fields(
+    open_table: Callable[[str], TableFile], exists: Callable[[str], bool]
+) -> dict[str, Any]:
     """All of an Instance's fields but the matrices."""
-    fields = _settings(open_table(_SETTINGS_FILE))
-    site_columns = [Column(name, required=name in ("id", "kind")) for name in _SITE_COLUMNS]
-    site_rows = open_table("sites.csv").read(site_columns)
+    version, fields = _settings(open_table(_SETTINGS_FILE))
+    names = (*_SITE_COLUMNS, "estimated")
+    site_rows = open_table("sites.csv").read(Column(n, required=n in ("id", "kind")) for n in names)
     check_count(len(site_rows), MAX_SITES, "sites")
-    fields["sites"] = tuple(map(_site, site_rows))
-    context = OrderContext(fields["sites"])
-    for field, table in _ORDER_TABLES.items():
-        fields[field] = table.read(open_table(f"{table.name}.csv").read(table.columns), context)
+    sites = tuple(map(_site, site_rows))
+    tables = _ORDER_TABLES | (_RULE_TABLES if version > 1 else {})
+    for field, table in _RULE_TABLES.items():
+        if field not in tables and exists(f"{table.name}.csv"):
+            note(f"{table.name}.csv is not read, because {_SETTINGS_FILE} states version 1")
+    files = {field: open_table(f"{table.name}.csv") for field, table in tables.items()}
+    share_date_clues(files.values())
+    context = OrderContext(places=Places(sites, remedy="Add it to sites.csv."))
+    for field, table in tables.items():
+        fields[field] = table.read(files[field].read(table.columns).rows, context)
+    context.faults.check()
+    fields["sites"] = with_openings(sites, fields.pop("openings", ()))
     return fields
 
 
-def _settings(file: TableFile) -> dict[str, Any]:
+def _settings(file: TableFile) -> tuple[int, dict[str, Any]]:
     versions = file.read(["version"])
     if len(versions) != 1:
         raise InputError("there must be one row of settings", file=file.path)
-    check_version({"version": versions[0].integer("version", minimum=1)})
-    row = file.read(Column(name, required=name != "comment") for name in _SETTINGS)[0]
-    return {
+    version = versions[0].integer("version", minimum=1)
+    check_version({"version": version})
+    optional = ("comment", "trailer_units", "payload_kg")
+    names = dict.fromkeys((*_SETTINGS, *optional))
+    row = file.read(Column(name, required=name not in optional) for name in names)[0]
+    return version, {
         "name": row.optional_text("name") or "",
         "comment": row.optional_text("comment"),
         "travel_measure": row.choice("travel_measure", {m.value: m for m in TravelMeasure}),
         "trailer_pickup_s": row.integer("trailer_pickup_s"),
         "trailer_return_s": row.integer("trailer_return_s"),
+        "trailer_units": row.optional_integer("trailer_units", minimum=1) or TRAILER_UNITS,
+        "payload_kg": row.optional_integer("payload_kg"),
     }
 
 
@@ -91,18 +121,23 @@ def _site(row: Row) -> Site:
         name=row.optional_text("name"),
         lat=row.optional_number("lat", minimum=-90, maximum=90),
         lon=row.optional_number("lon", minimum=-180, maximum=180),
+        estimated=bool(row.optional_boolean("estimated")),
     )
 
 
 def encode(instance: Instance) -> dict[str, bytes]:
-    settings = [VERSION, *(getattr(instance, name) for name in _SETTINGS)]
-    sites = ([getattr(site, name) for name in _SITE_COLUMNS] for site in instance.sites)
+    version = version_of(instance)
+    settings = (*_SETTINGS, *(("trailer_units", "payload_kg") if version > 1 else ()))
+    site_columns = (*_SITE_COLUMNS, *(("estimated",) if version > 1 else ()))
+    sites = ([getattr(site, name) for name in site_columns] for site in instance.sites)
     files = {
-        _SETTINGS_FILE: csv_bytes(("version", *_SETTINGS), [settings]),
-        "sites.csv": csv_bytes(_SITE_COLUMNS, sites),
+        _SETTINGS_FILE: csv_bytes(
+            ("version", *settings), [[version, *(getattr(instance, name) for name in settings)]]
+        ),
+        "sites.csv": csv_bytes(site_columns, sites),
     }
-    for table in _ORDER_TABLES.values():
-        files[f"{table.name}.csv"] = csv_bytes(table.header, table.rows(instance))
+    for table in (_ORDER_TABLES | (_RULE_TABLES if version > 1 else {})).values():
+        files[f"{table.name}.csv"] = csv_bytes(*table.written(instance))
     _check_reads_back(files, instance)
     for name in _MATRICES:
         files[f"{name}.csv"] = matrix_csv_bytes(list(instance.site_index), getattr(instance, name))
@@ -113,9 +148,9 @@ def _check_reads_back(files: dict[str, bytes], instance: Instance) -> None:
     """Cells are trimmed and lists are split at bars, which a few odd names do not survive."""
     mend = "Rename it, or write the instance as JSON."
     try:
-        fields = _fields(lambda name: TableFile(name, data=files[name]))
+        fields = _fields(lambda name: TableFile(name, data=files[name]), files.__contains__)
     except InputError as error:
-        where = f"{error.file}, {error.place}"
+        where = ", ".join(str(part) for part in (error.file, error.place) if part) or "this"
         raise InputError(f"CSV cannot hold {where}: {error.problem}", mend=mend) from None
     for name, read_back in fields.items():
         original = getattr(instance, name)

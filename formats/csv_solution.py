@@ -1,13 +1,17 @@
 """A solution as a table with one row for each stop."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
+from ttcrp.formats import exported_plan
 from ttcrp.formats.native_solution import stop_fields
+from ttcrp.formats.orders.fields import Value, label_values, split_list
 from ttcrp.formats.published_solution import ACTIONS as PUBLISHED_ACTIONS
-from ttcrp.formats.tables import Column, Row, TableFile, csv_bytes
-from ttcrp.problem import Action, RequestKind, Route, Solution, Stop
+from ttcrp.formats.tables import Column, Faults, Row, TableFile, csv_bytes
+from ttcrp.problem import Action, Instance, Period, RequestKind, Route, Solution, Stop
+from ttcrp.problem.clock import to_text
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import folded, quoted
 
@@ -29,6 +33,7 @@ _COLUMNS = (
     _optional("arrival", "arrival_time", "arrive"),
     _optional("start", "start_time", "service_start", "start_of_service", "time"),
     _optional("departure", "departure_time", "depart"),
+    _optional("pauses"),
 )
 _KINDS = {kind.value: kind for kind in RequestKind}
 _SYNONYMS = {
@@ -44,17 +49,28 @@ _OTHER_SPELLINGS: dict[str, tuple[Action, RequestKind | None]] = {
 }
 
 
-def parse(file: TableFile) -> Solution:
+def parse(file: TableFile, instance: Instance | None = None) -> Solution:
+    """`instance` lets an export that lost its seconds be read all the same."""
+    is_export = exported_plan.is_export(file)
+    table = file.read(_COLUMNS, sheet=exported_plan.stops_sheet(file) if is_export else None)
+    faults = Faults()
     rows_by_truck: dict[str, list[Row]] = defaultdict(list)
-    for row in file.read(_COLUMNS):
-        rows_by_truck[row.text("truck")].append(row)
-    return Solution(
-        routes=tuple(
-            Route(truck=truck, stops=tuple(map(_stop, route)))
-            for truck, rows in rows_by_truck.items()
-            for route in _routes(rows)
-        )
-    )
+    stops = {}
+    for row in table:
+        truck, stop = faults.attempt(row.text, "truck"), faults.attempt(_stop, row)
+        if truck and stop:
+            rows_by_truck[truck].append(row)
+            stops[row.row_number] = stop
+    faults.check()
+    routes = [
+        Route(truck=truck, stops=tuple(stops[row.row_number] for row in route))
+        for truck, rows in rows_by_truck.items()
+        for route in _routes(rows)
+    ]
+    if is_export:
+        exported_plan.check_truck_sheets(file, table, _COLUMNS)
+        routes = exported_plan.restored(routes, table, instance, file.path)
+    return Solution(routes=tuple(routes))
 
 
 def _routes(rows: list[Row]) -> Iterator[list[Row]]:
@@ -95,16 +111,50 @@ def _stop(row: Row) -> Stop:
         arrival_s=row.optional_moment_s("arrival"),
         start_s=row.optional_moment_s("start"),
         departure_s=row.optional_moment_s("departure"),
+        pauses_s=tuple(_pauses(row)),
     )
 
 
-def encode(solution: Solution) -> bytes:
+def _pauses(row: Row) -> Iterator[Period]:
+    for pause in split_list(row.optional_text("pauses") or ""):
+        ends = re.split(r" to | - |\u2013", pause)
+        if len(ends) != 2:
+            mend = "Write it like 2019-06-12 08:00 to 2019-06-12 08:15, and put | between two."
+            raise row.error(f"{quoted(pause)} is not a pause", column="pauses", mend=mend)
+        from_s, to_s = (row.with_cell("pauses", end.strip()).moment_s("pauses") for end in ends)
+        yield from_s, to_s
+
+
+def pauses_text(stop: Stop) -> str | None:
+    return " | ".join(" to ".join(map(to_text, pause)) for pause in stop.pauses_s) or None
+
+
+def stop_labels(instance: Instance) -> Callable[[str, Stop], dict[str, Value]]:
+    """Gives a stop's cells of labels: its request's, or at the start of a route its truck's."""
+    requests = {request.id: request.labels for request in instance.requests}
+    trucks = {truck.id: truck.labels for truck in instance.trucks}
+
+    def cells(truck: str, stop: Stop) -> dict[str, Value]:
+        if stop.action is Action.START:
+            return label_values(trucks.get(truck, {}))
+        return label_values(requests.get(stop.request or "", {}))
+
+    return cells
+
+
+def encode(solution: Solution, instance: Instance) -> bytes:
     routes = [route for route in solution.routes if route.stops]
-    header = [column.name for column in _COLUMNS]
-    if all(stop.request_kind is None for route in routes for stop in route.stops):
-        header.remove("request_kind")
-    records = (record for route in routes for record in _records(route))
-    data = csv_bytes(header, ([record[name] for name in header] for record in records))
+    labels = stop_labels(instance)
+    records = [
+        record | labels(route.truck, stop)
+        for route in routes
+        for stop, record in zip(route.stops, _records(route), strict=True)
+    ]
+    header = list(dict.fromkeys((*(c.name for c in _COLUMNS), *(n for r in records for n in r))))
+    for name in ("request_kind", "pauses"):
+        if all(record[name] is None for record in records):
+            header.remove(name)
+    data = csv_bytes(header, ([record.get(name) for name in header] for record in records))
     _check_reads_back(data, routes)
     return data
 
@@ -114,7 +164,12 @@ def _records(route: Route) -> Iterator[dict[str, object]]:
     for number, stop in enumerate(route.stops, start=first):
         drop = None if stop.drop_trailer is None else "yes" if stop.drop_trailer else "no"
         fields = stop_fields(stop, separator=" ")
-        yield fields | {"truck": route.truck, "stop": number, "drop_trailer": drop}
+        yield fields | {
+            "truck": route.truck,
+            "stop": number,
+            "drop_trailer": drop,
+            "pauses": pauses_text(stop),
+        }
 
 
 def _check_reads_back(data: bytes, routes: Sequence[Route]) -> None:

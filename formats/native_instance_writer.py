@@ -9,10 +9,15 @@ from ttcrp.formats.native_instance import FORMAT
 from ttcrp.problem import TRAILER_UNITS, Instance, Request, Site, Truck, Visit
 
 
+def version_of(instance: Instance) -> int:
+    """The lowest format version that holds the instance."""
+    return 2 if instance.features or any(site.estimated for site in instance.sites) else 1
+
+
 def encode(instance: Instance) -> bytes:
     document = stated(
         format=FORMAT,
-        version=2 if instance.features or any(site.estimated for site in instance.sites) else 1,
+        version=version_of(instance),
         name=instance.name,
         comment=instance.comment,
         travel_measure=instance.travel_measure,

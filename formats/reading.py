@@ -67,14 +67,15 @@ def read_solution(
 ) -> Solution:
     """Reads native or published JSON, or a table of stops. The result is not yet validated.
 
-    `instance` is needed to tell which requests a published solution lists as unserved.
+    `instance` is needed to tell which requests a published solution lists as unserved, and to
+    give an exported table the seconds that a spreadsheet cut off.
     `options` are for tables.
     """
     with _naming(path):
         data = _content(path)
         text = None if data.startswith(ZIP_SIGNATURE) else decode(data, encoding=options.encoding)
         if text is None or (text.strip() and not _JSON_START.match(text)):
-            return csv_solution.parse(TableFile(path, options=options, data=data))
+            return csv_solution.parse(TableFile(path, options=options, data=data), instance)
         document = _json_object(decode(data) if options.encoding else text)
         if "truckRoutes" in document:
             return published_solution.parse(document, instance)

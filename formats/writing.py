@@ -79,7 +79,7 @@ def solution_bytes(
     """A solution's file. Nothing is judged here: `validate` first, and pass its `solution`."""
     chosen = _chosen(format)
     if chosen is Format.CSV:
-        return csv_solution.encode(solution)
+        return csv_solution.encode(solution, instance)
     if chosen is Format.PUBLISHED:
         return published_solution.encode(solution, instance)
     if solution.instance_fingerprint is None:

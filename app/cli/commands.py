@@ -4,6 +4,7 @@ COMMANDS = (
     "demo",
     "generate",
     "solve",
+    "plan",
     "validate",
     "stress",
     "report",

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from ttcrp.cli.driving_limits import DrivingLimitsOption
 from ttcrp.cli.options import (
     ContainerStockOption,
     DateOrderOption,
@@ -13,18 +14,30 @@ from ttcrp.cli.options import (
     InstanceArgument,
     RegionOption,
 )
+from ttcrp.cli.reading_orders import (
+    AppointmentOption,
+    ColumnOption,
+    HitchOption,
+    LoadingOption,
+    OrdersArgument,
+    PayloadOption,
+    ServiceOption,
+    SheetOption,
+    TrailerUnitsOption,
+    UnhitchOption,
+    read_and_tell,
+)
 from ttcrp.cli.terminal import say, warn
 from ttcrp.formats.tables import TableOptions
-from ttcrp.problem import ContainerStock, InputError
-from ttcrp.problem.limits import MAX_DURATION_S
-
-_MOST_DOUBTS_SHOWN = 10
+from ttcrp.formats.vocabulary import Language
+from ttcrp.problem import ContainerStock
 
 orders_app = typer.Typer(
     help="Plan your own orders: fill in a template, build an instance, export the plan.",
     epilog="In turn: `ttcrp orders template -o orders.xlsx`, "
     "`ttcrp orders build orders.xlsx -o week.json`, `ttcrp solve week.json -o plan.json`, "
-    "`ttcrp orders export week.json plan.json -o plan.xlsx`.",
+    "`ttcrp orders export week.json plan.json -o plan.xlsx`. "
+    "`ttcrp plan` does the last three in one step.",
     no_args_is_help=True,
 )
 
@@ -39,62 +52,66 @@ def template(
     overwrite: Annotated[
         bool, typer.Option("--overwrite", help="Replace files that exist.")
     ] = False,
+    language: Annotated[
+        Language, typer.Option(case_sensitive=False, help="English or Vietnamese.")
+    ] = Language.ENGLISH,
 ) -> None:
     """Write tables of requests, trucks, trailers and empties to fill in, with example rows."""
     from ttcrp.orders import write_orders_template
 
-    write_orders_template(output, region=region, overwrite=overwrite)
+    write_orders_template(output, region=region, overwrite=overwrite, language=language)
     region_option = f" --region {region}" if region else ""
     say(f"Wrote {output}. Replace its example rows with your own, then run:")
-    say(f"  ttcrp orders build {output}{region_option} -o instance.json")
+    say(f"  ttcrp plan {output}{region_option} -o plan")
 
 
 @orders_app.command()
 def build(
-    orders: Annotated[
-        list[Path],
-        typer.Argument(
-            help="A workbook, a folder of CSV files, or the files themselves. A sheet or file "
-            "is known by its name: requests, trucks, trailers, empties, return_depots.",
-        ),
-    ],
+    orders: OrdersArgument,
     output: Annotated[Path, typer.Option("--output", "-o", help="The instance file to write.")],
     region: RegionOption = None,
     name: Annotated[
         str | None, typer.Option(help="The instance's name.", show_default="the output's name")
     ] = None,
-    service_minutes: Annotated[
-        float, typer.Option(help="The service time that a blank cell stands for.")
-    ] = 15,
-    hitch_minutes: Annotated[float, typer.Option(help="The time to take a trailer.")] = 15,
-    unhitch_minutes: Annotated[float, typer.Option(help="The time to return a trailer.")] = 0,
+    driving_limits: DrivingLimitsOption = None,
+    payload_tonnes: PayloadOption = None,
+    trailer_units: TrailerUnitsOption = None,
+    service_minutes: ServiceOption = 15,
+    hitch_minutes: HitchOption = 15,
+    unhitch_minutes: UnhitchOption = 0,
+    appointment_minutes: AppointmentOption = None,
+    loading_minutes: LoadingOption = None,
+    column: ColumnOption = None,
+    sheet: SheetOption = None,
     encoding: EncodingOption = None,
     date_order: DateOrderOption = None,
     decimal: DecimalOption = None,
 ) -> None:
-    """Build an instance for `ttcrp solve` from filled-in tables."""
+    """Build an instance for `ttcrp solve` from filled-in tables, and say how they were read."""
     from ttcrp.formats import write_instance
-    from ttcrp.formats.atomic import check_distinct
-    from ttcrp.orders.building import doubts, read_orders
+    from ttcrp.formats.atomic import check_distinct, check_output
+    from ttcrp.formats.file_kinds import FileKind
 
-    if output.suffix.lower() in (".xlsx", ".csv"):
-        raise InputError("an instance is a JSON file", file=output, mend="End it in .json.")
+    check_output(output, FileKind.JSON)
     check_distinct(output, orders)
-    instance = read_orders(
+    built = read_and_tell(
         orders,
         region=region,
         name=name or output.stem,
-        service_s=_seconds(service_minutes, "--service-minutes"),
-        trailer_pickup_s=_seconds(hitch_minutes, "--hitch-minutes"),
-        trailer_return_s=_seconds(unhitch_minutes, "--unhitch-minutes"),
+        driving_limits=driving_limits,
+        payload_tonnes=payload_tonnes,
+        trailer_units=trailer_units,
+        service_minutes=service_minutes,
+        hitch_minutes=hitch_minutes,
+        unhitch_minutes=unhitch_minutes,
+        appointment_minutes=appointment_minutes,
+        loading_minutes=loading_minutes,
+        column=column,
+        sheet=sheet,
         options=TableOptions(encoding, date_order, decimal),
     )
+    instance = built.instance
     write_instance(instance, output)
-    found = list(doubts(instance))
-    for doubt in found[:_MOST_DOUBTS_SHOWN]:
-        warn(f"warning: {doubt}")
-    if len(found) > _MOST_DOUBTS_SHOWN:
-        warn(f"warning: and {len(found) - _MOST_DOUBTS_SHOWN} more.")
     say(
         f"Wrote {output}: requests {len(instance.requests)}, trucks {len(instance.trucks)}, "
         f"trailers {len(instance.trailers)}, empties {len(instance.containers)}, "
@@ -116,6 +133,9 @@ def export(
         ),
     ] = Path("plan.xlsx"),
     container_stock: ContainerStockOption = ContainerStock.LIMITED,
+    language: Annotated[
+        Language, typer.Option(case_sensitive=False, help="The language of the drivers' sheets.")
+    ] = Language.ENGLISH,
     encoding: EncodingOption = None,
     date_order: DateOrderOption = None,
     decimal: DecimalOption = None,
@@ -130,14 +150,10 @@ def export(
     problem = read_instance(instance)
     plan = read_solution(solution, problem, options=TableOptions(encoding, date_order, decimal))
     try:
-        verdict = write_plan(problem, plan, output, container_stock=container_stock)
+        verdict = write_plan(
+            problem, plan, output, container_stock=container_stock, language=language
+        )
     except InvalidPlanError as error:
         warn(f"error: {error.in_file(solution)}", style="red")
         raise typer.Exit(1) from None
     say(f"Wrote {output}: trucks {verdict.trucks}, unserved requests {verdict.unserved}.")
-
-
-def _seconds(minutes: float, option: str) -> int:
-    if not 0 <= minutes * 60 <= MAX_DURATION_S:
-        raise InputError(f"{option} is {minutes:g}", mend="Give a number of minutes, 0 or more.")
-    return round(minutes * 60)

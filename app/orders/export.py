@@ -1,17 +1,26 @@
-"""A plan as a spreadsheet, with a stop list for each truck."""
+"""A plan as a spreadsheet: a summary, all stops, what is left out, and a sheet for each driver."""
 
-from collections.abc import Mapping
-from pathlib import Path
+from collections.abc import Mapping, Sequence
+from typing import Any
 
-from ttcrp.formats.atomic import write_bytes
+from ttcrp.activities import Activity
+from ttcrp.formats.atomic import check_output, write_output
+from ttcrp.formats.csv_solution import pauses_text, stop_labels
+from ttcrp.formats.exported_plan import CHECKSUM_SHEET, STOPS_SHEET, checksum
+from ttcrp.formats.file_kinds import FileKind
 from ttcrp.formats.orders.fields import Value, joined, moment_value
 from ttcrp.formats.tables import csv_bytes
 from ttcrp.formats.text import StrPath
+from ttcrp.formats.vocabulary import Language
 from ttcrp.itinerary import Itinerary, Step, cargo_label, itineraries
-from ttcrp.orders.sheets import Workbook
+from ttcrp.orders.driver_sheet import add_driver_sheet
+from ttcrp.orders.phrases import Phrases
+from ttcrp.orders.sheets import EXACT_DATE_FORMAT, Workbook
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
 from ttcrp.unserved import reasons_for
 from ttcrp.validators import Verdict, validate
+
+Records = Sequence[Mapping[str, Value]]
 
 # `ttcrp validate` reads this table back, so a planner can check a change made by hand.
 _STOP_HEADER = (
@@ -19,7 +28,8 @@ _STOP_HEADER = (
     *("drop_trailer", "arrival", "start", "departure", "window_opens", "window_closes"),
     *("leg_km", "load_after"),
 )
-_TRUCK_HEADER = ("truck", "requests", "stops", "starts", "ends", "km", "driving_h")
+_TRUCK_HEADER = ("truck", "requests", "stops", "starts", "ends", "km", "driving_h", "waiting_h")
+_UNSERVED_HEADER = ("request", "kind", "cargo", "reason")
 
 
 class InvalidPlanError(InputError):
@@ -32,11 +42,14 @@ def write_plan(
     path: StrPath,
     *,
     container_stock: ContainerStock | str = ContainerStock.LIMITED,
+    language: Language | str = Language.ENGLISH,
 ) -> Verdict:
-    """Writes a valid plan as a workbook (.xlsx), or its stops as one table (.csv)."""
-    suffix = Path(path).suffix.lower()
-    if suffix not in (".xlsx", ".csv"):
-        raise InputError("unknown kind of spreadsheet", file=path, mend="End it in .xlsx or .csv.")
+    """Writes a valid plan as a workbook (.xlsx), or its stops as one table (.csv).
+
+    `language` is "en" or "vi". The table of all stops is always in English.
+    """
+    kind = check_output(path, FileKind.XLSX, FileKind.CSV)
+    phrases = Phrases(language)
     verdict = validate(instance, solution, container_stock=container_stock)
     if not verdict.valid:
         first = verdict.violations[0]
@@ -45,66 +58,131 @@ def write_plan(
             mend="`ttcrp validate` and `ttcrp report` show every violation.",
         )
     trips = itineraries(instance, verdict.solution)
-    if suffix == ".csv":
-        rows = [row for trip in trips for row in _stop_rows(trip)]
-        write_bytes(path, csv_bytes(_STOP_HEADER, rows, byte_order_mark=True))
+    if kind is FileKind.CSV:
+        data = csv_bytes(*_stops(instance, trips), byte_order_mark=True)
     else:
         reasons = reasons_for(instance, verdict, ContainerStock(container_stock))
-        write_bytes(path, _workbook(instance, trips, reasons))
+        data = _workbook(instance, verdict, trips, reasons, phrases)
+    write_output(path, data, kind)
     return verdict
 
 
-def _workbook(instance: Instance, trips: list[Itinerary], reasons: Mapping[str, str]) -> bytes:
-    book = Workbook()
-    book.add_sheet("Summary", _TRUCK_HEADER, [*map(_truck_row, trips), _total_row(trips)])
-    stops = book.add_sheet("All stops", _STOP_HEADER, [r for t in trips for r in _stop_rows(t)])
+def _workbook(
+    instance: Instance,
+    verdict: Verdict,
+    trips: list[Itinerary],
+    reasons: Mapping[str, str],
+    phrases: Phrases,
+) -> bytes:
+    book = Workbook(reserved_titles=[CHECKSUM_SHEET])
+
+    def add(title: str, names: Sequence[str], records: Records) -> None:
+        header, rows = _table(names, records)
+        book.add_sheet(phrases(title), [*map(phrases, names), *header[len(names) :]], rows)
+
+    add("summary", _TRUCK_HEADER, _summary(trips, verdict, phrases))
+    stops = book.add_sheet(STOPS_SHEET, *_stops(instance, trips), date_format=EXACT_DATE_FORMAT)
     stops.auto_filter.ref = stops.dimensions
-    unserved = [
-        (request.id, request.kind.value, cargo_label(request), reasons[request.id])
-        for request in instance.requests
-        if request.id in reasons
-    ]
-    book.add_sheet("Unserved", ("request", "kind", "cargo", "reason"), unserved)
-    for trip in trips:
-        book.add_sheet(trip.truck, _STOP_HEADER, _stop_rows(trip))
+    add("unserved", _UNSERVED_HEADER, _unserved(instance, reasons, phrases))
+    drivers = [add_driver_sheet(book, instance, trip, phrases) for trip in trips]
+    _add_checksums(book, [stops, *drivers])
     return book.to_bytes()
 
 
-def _truck_row(trip: Itinerary) -> tuple[Value, ...]:
-    first, last = trip.steps[0].stop, trip.steps[-1].stop
-    return (
-        *(trip.truck, trip.requests, len(trip.steps)),
-        *(moment_value(first.start_s), moment_value(last.start_s)),
-        *(round(trip.distance_m / 1000, 1), round(trip.drive_s / 3600, 1)),
-    )
+def _add_checksums(book: Workbook, sheets: Sequence[Any]) -> None:
+    rows = [
+        (sheet.title, checksum(cells))
+        for sheet in sheets
+        for cells in sheet.values
+        if any(cell not in (None, "") for cell in cells)
+    ]
+    book.reserved_titles.clear()
+    book.add_sheet(CHECKSUM_SHEET, ("", "checksum"), rows).sheet_state = "hidden"
 
 
-def _total_row(trips: list[Itinerary]) -> tuple[Value, ...]:
-    return (
-        *("Total", sum(trip.requests for trip in trips), sum(len(trip.steps) for trip in trips)),
-        *(None, None),
-        round(sum(trip.distance_m for trip in trips) / 1000, 1),
-        round(sum(trip.drive_s for trip in trips) / 3600, 1),
-    )
+def _table(names: Sequence[str], records: Records) -> tuple[list[str], list[list[Value]]]:
+    """The named columns, and after them whichever others the records fill."""
+    filled = (name for record in records for name, value in record.items() if value is not None)
+    header = list(dict.fromkeys((*names, *filled)))
+    return header, [[record.get(name) for name in header] for record in records]
 
 
-def _stop_rows(trip: Itinerary) -> list[tuple[Value, ...]]:
-    return [(trip.truck, number, *_stop_values(step)) for number, step in enumerate(trip.steps)]
+def _summary(trips: list[Itinerary], verdict: Verdict, phrases: Phrases) -> Records:
+    def figures(of: list[Itinerary]) -> dict[str, Value]:
+        return {
+            "requests": sum(trip.requests for trip in of),
+            "stops": sum(len(trip.steps) for trip in of),
+            "km": round(sum(trip.distance_m for trip in of) / 1000, 1),
+            "driving_h": round(sum(trip.drive_s for trip in of) / 3600, 1),
+            "waiting_h": round(sum(trip.time_s(Activity.WAITING) for trip in of) / 3600, 1),
+        }
+
+    records: list[dict[str, Value]] = [
+        {
+            **_labels(trip.labels, _TRUCK_HEADER),
+            "truck": trip.truck,
+            "starts": moment_value(trip.steps[0].stop.departure_s),
+            "ends": moment_value(trip.steps[-1].stop.start_s),
+            **figures([trip]),
+        }
+        for trip in trips
+    ]
+    records.append({"truck": phrases("total"), **figures(trips)})
+    if verdict.unserved:
+        records.append({"truck": phrases("unserved"), "requests": verdict.unserved})
+    return records
 
 
-def _stop_values(step: Step) -> tuple[Value, ...]:
-    stop, visit = step.stop, step.visit
-    moments_s = stop.arrival_s, stop.start_s, stop.departure_s, visit.earliest_s, visit.latest_s
-    return (
-        stop.action.value.replace("_", " "),
-        stop.site,
-        step.site.name if step.site else None,
-        stop.request,
-        cargo_label(step.request) if step.request else None,
-        stop.container,
-        stop.trailer,
-        "yes" if step.drops_trailer else None,
-        *map(moment_value, moments_s),
-        round(step.distance_m / 1000, 1),
-        joined(request.id for request in step.load) or None,
-    )
+def _unserved(instance: Instance, reasons: Mapping[str, str], phrases: Phrases) -> Records:
+    return [
+        {
+            **_labels(request.labels, _UNSERVED_HEADER),
+            "request": request.id,
+            "kind": phrases.kind(request),
+            "cargo": phrases.cargo(request),
+            "reason": reasons[request.id],
+        }
+        for request in instance.requests
+        if request.id in reasons
+    ]
+
+
+def _labels(labels: Mapping[str, str], taken: Sequence[str]) -> dict[str, Value]:
+    return {f"label: {name}" if name in taken else name: text for name, text in labels.items()}
+
+
+def _stops(instance: Instance, trips: list[Itinerary]) -> tuple[list[str], list[list[Value]]]:
+    labels = stop_labels(instance)
+    records = [
+        {"truck": trip.truck, "stop": number, **_stop(step), **labels(trip.truck, step.stop)}
+        for trip in trips
+        for number, step in enumerate(trip.steps)
+    ]
+    rules = ("pauses", "weight_after_kg", "line", "site_estimated")
+    used = [name for name in rules if any(record[name] for record in records)]
+    return _table((*_STOP_HEADER, *used), records)
+
+
+def _stop(step: Step) -> dict[str, Value]:
+    stop, visit, request = step.stop, step.visit, step.request
+    return {
+        "action": stop.action.value.replace("_", " "),
+        "site": stop.site,
+        "site_name": step.site.name if step.site else None,
+        "request": stop.request,
+        "cargo": cargo_label(request) if request else None,
+        "container": stop.container,
+        "trailer": stop.trailer,
+        "drop_trailer": "yes" if step.drops_trailer else None,
+        "arrival": moment_value(stop.arrival_s),
+        "start": moment_value(stop.start_s),
+        "departure": moment_value(stop.departure_s),
+        "window_opens": moment_value(visit.earliest_s),
+        "window_closes": moment_value(visit.latest_s),
+        "leg_km": round(step.distance_m / 1000, 1),
+        "load_after": joined(aboard.id for aboard in step.load) or None,
+        "pauses": pauses_text(stop),
+        "weight_after_kg": step.weight_kg or None,
+        "line": request.line if request else None,
+        "site_estimated": "yes" if step.site and step.site.estimated else None,
+    }

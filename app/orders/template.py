@@ -1,125 +1,191 @@
 """A template of orders, with example rows that can be built and solved as they are."""
 
+from collections.abc import Mapping
 from datetime import datetime, timedelta
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ttcrp.formats.atomic import write_bytes, write_folder
+from ttcrp.formats import vocabulary
+from ttcrp.formats.atomic import write_folder, write_output
+from ttcrp.formats.file_kinds import FileKind
+from ttcrp.formats.orders.ends import SITE_COLUMNS
 from ttcrp.formats.orders.fields import Value
 from ttcrp.formats.tables import csv_bytes
 from ttcrp.formats.text import StrPath
+from ttcrp.formats.vocabulary import Language
 from ttcrp.loading import load_region
+from ttcrp.orders.phrases import Phrases
 from ttcrp.orders.sheets import DATE_FORMAT, Workbook
-from ttcrp.orders.sources import ORDER_TABLES
 from ttcrp.problem import InputError, SiteKind
 
 if TYPE_CHECKING:
     from ttcrp.geodata import Region
 
-Rows = list[tuple[Value, ...]]
+Records = list[dict[str, Value]]
 
 # A day above 12 stays unambiguous when a spreadsheet saves it in the local order.
 _FIRST_DAY = datetime(2025, 6, 16)
-_SITE_COLUMNS = ("pickup_site", "delivery_site", "start_site", "depot", "site")
-_TIME_ENDINGS = ("_earliest", "_latest", "_from", "_until")
-_CHOICES = {"kind": '"IF,OF,IE,OE"', "size": '"20,40"', "drop_trailer": '"yes,no"'}
-_HELP: Rows = [
-    ("all", "", "Replace the example rows with your own. Other columns are ignored."),
-    ("all", "sites", "An id or a name from the table of sites, which is only for looking up."),
-    ("all", "times", "Local time, like 2025-06-16 08:30. A date alone means 00:00."),
-    ("requests", "kind", "IF: full, port to warehouse. OF: full, warehouse to port."),
-    ("requests", "kind", "IE: empty, back to a depot. OE: empty, out of a depot's stock."),
-    ("requests", "size", "20 or 40. A trailer holds one 40ft container or two of 20ft."),
-    ("requests", "pickup_site", "Blank for OE: the solver chooses the depot."),
-    ("requests", "delivery_site", "Blank for IE: the solver chooses the depot."),
-    ("requests", "earliest, latest", "When service may start. Blank means no limit."),
-    ("requests", "service_min", "Minutes to load or unload. Blank means 15."),
-    ("requests", "drop_trailer", "yes if the trailer stays at the delivery site."),
-    ("trucks", "end_sites", "One site, or a choice like D1 | D2. Blank means the start site."),
-    ("trucks", "available_until", "When it must be at its end site. Blank means no limit."),
-    ("trailers", "return_sites", "One site, or a choice like D1 | D2. Blank means its depot."),
-    ("empties", "", "One row for each empty container in stock. Each OE request takes one."),
-    ("return_depots", "", "Where IE containers may be left. With no rows, at any depot."),
-    ("return_depots", "sizes", "20, 40 or 20 | 40. Blank means both."),
-]
+_COLUMNS = {
+    "requests": (
+        *("id", "kind", "size", "quantity", "pickup_site", "delivery_site"),
+        *("date", "time", "cut_off", "weight_t", "line", "drop_trailer"),
+        *("empty_from", "empty_to", "wait_min", "trailer"),
+        *("pickup_earliest", "pickup_latest", "delivery_earliest", "delivery_latest"),
+        *("pickup_service_min", "delivery_service_min", "container_no", "booking"),
+    ),
+    "trucks": ("id", "start_site", "end_sites", "available_from", "available_until", "driver"),
+    "trailers": ("id", "depot", "return_sites"),
+    "empties": ("id", "depot", "size", "line"),
+    "return_depots": ("site", "sizes", "lines"),
+    "sites": ("name", "kind", "lat", "lon", "at", "open"),
+    "settings": ("setting", "value"),
+}
+_SITE_COLUMNS = (*SITE_COLUMNS, "start_site", "depot", "site", "at")
+_TIME_ENDINGS = ("_earliest", "_latest", "available_from", "_until", "cut_off")
+
+
+class _Table(NamedTuple):
+    title: str
+    header: list[str]
+    rows: list[list[Value]]
 
 
 def write_orders_template(
-    path: StrPath, *, region: "Region | StrPath | None" = None, overwrite: bool = False
+    path: StrPath,
+    *,
+    region: "Region | StrPath | None" = None,
+    overwrite: bool = False,
+    language: Language | str = Language.ENGLISH,
 ) -> None:
-    """Writes a workbook if `path` ends in .xlsx, and otherwise a folder of CSV files."""
-    region = load_region(region)
-    examples = _examples(region)
-    tables = {kind.name: (kind.header, examples[kind.name]) for kind in ORDER_TABLES}
-    sites: Rows = [(site.id, site.kind.value, site.name) for site in region.sites]
-    tables["site_list"] = (["id", "kind", "name"], sites)
-    tables["help"] = (["table", "column", "what to write"], _HELP)
+    """Writes a workbook if `path` ends in .xlsx, and otherwise a folder of CSV files.
+
+    `language` is "en" or "vi".
+    """
+    language = Phrases(language).language
+    tables = _tables(load_region(region), language)
     suffix = Path(path).suffix.lower()
     if suffix in (".csv", ".tsv", ".xls", ".ods"):
         mend = "Name an .xlsx workbook, or a folder for CSV files."
         raise InputError("the template has several tables", file=path, mend=mend)
-    targets = [Path(path)] if suffix == ".xlsx" else [Path(path, f"{name}.csv") for name in tables]
-    for target in targets:
+    files = {f"{table.title}.csv": table for table in tables.values()}
+    for target in [Path(path)] if suffix == ".xlsx" else [Path(path, name) for name in files]:
         if target.exists() and not overwrite:
             mend = "Choose another name, or replace it with --overwrite."
             raise InputError("this exists already, and may hold orders", file=target, mend=mend)
     if suffix == ".xlsx":
-        write_bytes(path, _workbook(tables, len(sites)))
+        write_output(path, _workbook(tables, language), FileKind.XLSX)
     else:
-        files = {
-            f"{name}.csv": csv_bytes(header, rows, byte_order_mark=True)
-            for name, (header, rows) in tables.items()
-        }
-        write_folder(path, files)
+        contents = {n: csv_bytes(t.header, t.rows, byte_order_mark=True) for n, t in files.items()}
+        write_folder(path, contents)
 
 
-def _examples(region: "Region") -> dict[str, Rows]:
+def _tables(region: "Region", language: Language) -> dict[str, _Table]:
+    def table_title(name: str) -> str:
+        return vocabulary.word("tables" if name in _COLUMNS else "whole_names", name, language)
+
+    def column_title(table: str, name: str) -> str:
+        section = "labels" if name in vocabulary.words("labels") else f"columns.{table}"
+        return vocabulary.word(section, name, language)
+
+    examples = _examples(region, language)
+    tables = {
+        name: _Table(
+            table_title(name),
+            [column_title(name, column) for column in columns],
+            [[record.get(column) for column in columns] for record in examples[name]],
+        )
+        for name, columns in _COLUMNS.items()
+    }
+    tables["site_list"] = _Table(
+        table_title("site_list"),
+        [column_title("sites", name) for name in ("id", "kind", "name")],
+        [
+            [s.id, vocabulary.word("site_kinds", s.kind.value, language), s.name]
+            for s in region.sites
+        ],
+    )
+    texts = vocabulary.section("template", language)
+    tables["help"] = _Table(
+        table_title("help"),
+        texts["help_header"],
+        [
+            [table_title(table), column_title(table, name), how]
+            for table, name, how in texts["help"]
+        ],
+    )
+    return tables
+
+
+def _examples(region: "Region", language: Language) -> dict[str, Records]:
     port, warehouse, depot = (
         next((site.id for site in region.sites if site.kind is kind), region.sites[0].id)
         for kind in (SiteKind.PORT, SiteKind.WAREHOUSE, SiteKind.DEPOT)
     )
 
-    def at(day: int, hour: int) -> datetime:
+    def at(day: int, hour: int = 0) -> datetime:
         return _FIRST_DAY + timedelta(days=day, hours=hour)
 
-    def visit(site: str, day: int) -> tuple[Value, ...]:
-        return site, at(day, 8), at(day, 17), 15
+    def order(number: int, kind: str, size: int, day: int, **cells: Value) -> dict[str, Value]:
+        word = vocabulary.word("kinds", kind, language)
+        appointment: dict[str, Value] = {"date": at(day), "time": "08:00-17:00"}
+        return {"id": f"R{number}", "kind": word, "size": size, **appointment, **cells}
 
-    any_depot = (None, None, None, 15)
+    yes = vocabulary.word("truth", "yes", language)
     return {
         "requests": [
-            ("R1", "IF", 20, *visit(port, 0), *visit(warehouse, 1), "no"),
-            ("R2", "OE", 20, *any_depot, *visit(warehouse, 1), "no"),
-            ("R3", "OF", 40, *visit(warehouse, 2), port, None, at(3, 17), 15, "no"),
-            ("R4", "IE", 20, *visit(warehouse, 2), *any_depot, "no"),
-            ("R5", "IF", 40, *visit(port, 3), *visit(warehouse, 4), "yes"),
+            order(1, "IF", 20, 1, pickup_site=port, delivery_site=warehouse, weight_t=12),
+            order(2, "OE", 20, 1, delivery_site=warehouse),
+            order(3, "OF", 40, 2, pickup_site=warehouse, delivery_site=port, cut_off=at(3, 17)),
+            order(4, "IE", 20, 2, pickup_site=warehouse),
+            order(5, "IF", 40, 4, pickup_site=port, delivery_site=warehouse, drop_trailer=yes),
         ],
-        "trucks": [(f"T{n}", depot, depot, at(0, 6), None) for n in (1, 2)],
-        "trailers": [(f"M{n}", depot, depot) for n in (1, 2, 3)],
-        "empties": [("E1", depot, 20), ("E2", depot, 40)],
+        "trucks": [
+            {"id": f"T{n}", "start_site": depot, "end_sites": depot, "available_from": at(0, 6)}
+            for n in (1, 2)
+        ],
+        "trailers": [{"id": f"M{n}", "depot": depot, "return_sites": depot} for n in (1, 2, 3)],
+        "empties": [{"id": f"E{n}", "depot": depot, "size": 20 * n} for n in (1, 2)],
         "return_depots": [
-            (site.id, "20 | 40") for site in region.sites if site.kind is SiteKind.DEPOT
+            {"site": site.id, "sizes": "20 | 40"}
+            for site in region.sites
+            if site.kind is SiteKind.DEPOT
+        ],
+        "sites": [],
+        "settings": [
+            {"setting": vocabulary.word("settings", name, language)}
+            for name in vocabulary.words("settings")
         ],
     }
 
 
-def _workbook(tables: dict[str, tuple[list[str], Rows]], site_count: int) -> bytes:
+def _workbook(tables: Mapping[str, _Table], language: Language) -> bytes:
     book = Workbook()
-    sheets = {name: book.add_sheet(name, header, rows) for name, (header, rows) in tables.items()}
-    for kind in ORDER_TABLES:
-        _guide_typing(sheets[kind.name], f"site_list!$A$2:$A${site_count + 1}")
-    sheets["help"].column_dimensions["C"].width = 80
+    sheets = {name: book.add_sheet(*table) for name, table in tables.items()}
+    sites = tables["site_list"]
+    choices = dict.fromkeys(_SITE_COLUMNS, f"'{sites.title}'!$A$2:$A${len(sites.rows) + 1}")
+    for name, columns in _COLUMNS.items():
+        lists = {"kind": "site_kinds" if name == "sites" else "kinds", "drop_trailer": "truth"}
+        for column, section in lists.items():
+            words = (vocabulary.word(section, word, language) for word in vocabulary.words(section))
+            choices[column] = f'"{",".join(words)}"'
+        _guide_typing(sheets[name], columns, choices | {"size": '"20,40"'})
+    sheets["help"].column_dimensions["C"].width = 110
     return book.to_bytes()
 
 
-def _guide_typing(sheet: Any, site_range: str) -> None:
+def _guide_typing(sheet: Any, columns: tuple[str, ...], choices: Mapping[str, str]) -> None:
     """Offers drop-down lists and a date format. Other text, such as a site's name, is let in."""
     from openpyxl.worksheet.datavalidation import DataValidation
 
-    for title in sheet[1]:
+    for title, column in zip(sheet[1], columns, strict=True):
         letter = title.column_letter
-        if title.value.endswith(_TIME_ENDINGS):
-            sheet.column_dimensions[letter].number_format = DATE_FORMAT
-        if choices := site_range if title.value in _SITE_COLUMNS else _CHOICES.get(title.value):
+        dimensions = sheet.column_dimensions[letter]
+        if column.endswith(_TIME_ENDINGS):
+            dimensions.number_format, dimensions.width = DATE_FORMAT, 19
+        if column == "date":
+            for styled in (dimensions, *sheet[letter][1:]):
+                styled.number_format = "yyyy-mm-dd"
+        if column in choices:
             cells = f"{letter}2:{letter}1048576"
-            sheet.add_data_validation(DataValidation(type="list", formula1=choices, sqref=cells))
+            rule = DataValidation(type="list", formula1=choices[column], sqref=cells)
+            sheet.add_data_validation(rule)

@@ -1,19 +1,23 @@
-"""An instance's requests and equipment as five tables that a planner can fill in.
+"""An instance's requests, equipment and rules as tables that a planner can fill in.
 
-Each `OrderTable` has a `name`, `columns`, `read(table, context)` and `rows(instance)`. Its rows
-hold text, numbers, datetimes and None, and suit both `csv_bytes` and a worksheet.
+The same tables make up an instance's folder of CSV files.
 """
 
+from ttcrp.formats.orders.context import OrderContext
 from ttcrp.formats.orders.equipment import EMPTIES, RETURN_DEPOTS, TRAILERS, TRUCKS
-from ttcrp.formats.orders.fields import OrderContext, OrderTable
 from ttcrp.formats.orders.requests import REQUESTS
+from ttcrp.formats.orders.rules import DRIVING_LIMITS, OPENING_HOURS
+from ttcrp.formats.orders.table import OrderTable, Sheet
 
 __all__ = [
+    "DRIVING_LIMITS",
     "EMPTIES",
+    "OPENING_HOURS",
     "REQUESTS",
     "RETURN_DEPOTS",
     "TRAILERS",
     "TRUCKS",
     "OrderContext",
     "OrderTable",
+    "Sheet",
 ]

@@ -1,97 +1,146 @@
 """The tables of trucks, trailers, empty containers and return depots."""
 
+from collections.abc import Iterator
+
+from ttcrp.formats.orders.boxes import read_boxes, read_size
+from ttcrp.formats.orders.context import OrderContext
 from ttcrp.formats.orders.fields import (
-    OrderContext,
-    OrderTable,
     joined,
+    label_values,
     moment_value,
-    optional,
-    parse_size,
-    read_window,
+    optional_name,
+    read_labels,
+    read_name,
     split_list,
 )
-from ttcrp.formats.tables import Column, Row
+from ttcrp.formats.orders.table import OrderTable
+from ttcrp.formats.orders.windows import common_window, read_bounds, with_time
+from ttcrp.formats.tables import Row
 from ttcrp.problem import EmptyContainer, ReturnDepot, Size, Trailer, Truck
 from ttcrp.problem.limits import MAX_CONTAINERS, MAX_SITES, MAX_TRAILERS, MAX_TRUCKS
 
 
-def _truck(row: Row, context: OrderContext) -> Truck:
-    start_site = context.site(row, "start_site")
-    return Truck(
-        id=row.text("id"),
-        start_site=start_site,
-        end_sites=context.sites(row, "end_sites") or (start_site,),
-        available_from_s=row.moment_s("available_from"),
-        available_until_s=read_window(row, "available_from", "available_until")[1],
-    )
+def _truck(row: Row, context: OrderContext) -> Iterator[Truck]:
+    attempt = context.faults.attempt
+    name = attempt(read_name, row, "id")
+    start_site = attempt(context.places.site, row, "start_site")
+    end_sites = attempt(context.places.several, row, "end_sites")
+    from_s, until_s = common_window(row, read_bounds(row, "available_from", "available_until"))
+    if from_s is None:
+        from_s = context.available_from_s
+        if from_s is None:
+            raise row.error("the cell is empty", column="available_from", mend="Fill it in.")
+        context.tell(f"A truck with no start is available from {moment_value(from_s)}", row)
+    if name and start_site:
+        yield Truck(
+            id=name,
+            start_site=start_site,
+            end_sites=end_sites or (start_site,),
+            available_from_s=from_s,
+            available_until_s=until_s,
+            labels=read_labels(row, context.label_names),
+        )
 
 
-def _trailer(row: Row, context: OrderContext) -> Trailer:
-    depot = context.site(row, "depot")
-    return_sites = context.sites(row, "return_sites") or (depot,)
-    return Trailer(id=row.text("id"), depot=depot, return_sites=return_sites)
+def _trailer(row: Row, context: OrderContext) -> Iterator[Trailer]:
+    name = context.faults.attempt(read_name, row, "id")
+    depot = context.faults.attempt(context.places.site, row, "depot")
+    return_sites = context.places.several(row, "return_sites")
+    if name and depot:
+        yield Trailer(id=name, depot=depot, return_sites=return_sites or (depot,))
 
 
-def _empty(row: Row, context: OrderContext) -> EmptyContainer:
-    size = parse_size(row.text("size"), row, "size")
-    return EmptyContainer(id=row.text("id"), depot=context.site(row, "depot"), size=size)
+def _empties(row: Row, context: OrderContext) -> Iterator[EmptyContainer]:
+    depot = context.faults.attempt(context.places.site, row, "depot")
+    name, line = optional_name(row, "id") or f"E{row.row_number}", optional_name(row, "line")
+    if row.optional_text("quantity") == "0":
+        return
+    sizes = read_boxes(row, context)
+    for number, size in enumerate(sizes, start=1):
+        if depot:
+            its_name = f"{name}-{number}" if len(sizes) > 1 else name
+            yield EmptyContainer(id=its_name, depot=depot, size=size, line=line)
 
 
-def _return_depot(row: Row, context: OrderContext) -> ReturnDepot:
+def _return_depot(row: Row, context: OrderContext) -> Iterator[ReturnDepot]:
+    site = context.faults.attempt(context.places.site, row, "site")
     listed = split_list(row.optional_text("sizes") or "")
-    sizes = tuple(dict.fromkeys(parse_size(text, row, "sizes") for text in listed))
-    return ReturnDepot(site=context.site(row, "site"), sizes=sizes or tuple(Size))
+    sizes = tuple(dict.fromkeys(read_size(text, row, "sizes", context) for text in listed))
+    lines = row.optional_text("lines") or ""
+    if site:
+        yield ReturnDepot(
+            site=site, sizes=sizes or tuple(Size), lines=tuple(split_list(lines)) or None
+        )
+
+
+def _lines_value(lines: tuple[str, ...] | None) -> str | None:
+    """A closing bar keeps a lone name that holds a comma in one piece."""
+    if lines is None:
+        return None
+    return joined(lines) + (" |" if tuple(split_list(joined(lines))) != lines else "")
 
 
 TRUCKS = OrderTable[Truck](
     name="trucks",
-    columns=(
-        Column("id", aliases=("truck", "truck_id")),
-        Column("start_site", aliases=("start", "depot")),
-        optional("end_sites", "end_site", "end"),
-        Column("available_from"),
-        optional("available_until", "available_to"),
-    ),
+    required=("id", "start_site"),
+    optional=("end_sites", *with_time("available_from", "available_until")),
+    always=("id", "start_site", "end_sites", "available_from", "available_until"),
     limit=MAX_TRUCKS,
     of_instance=lambda instance: instance.trucks,
     from_row=_truck,
-    to_row=lambda truck: (
-        truck.id,
-        truck.start_site,
-        joined(truck.end_sites),
-        moment_value(truck.available_from_s),
-        moment_value(truck.available_until_s),
-    ),
+    to_row=lambda truck: {
+        "id": truck.id,
+        "start_site": truck.start_site,
+        "end_sites": joined(truck.end_sites),
+        "available_from": moment_value(truck.available_from_s),
+        "available_until": moment_value(truck.available_until_s),
+        **label_values(truck.labels),
+    },
+    key=lambda truck: truck.id,
 )
 TRAILERS = OrderTable[Trailer](
     name="trailers",
-    columns=(
-        Column("id", aliases=("trailer", "trailer_id")),
-        Column("depot", aliases=("site",)),
-        optional("return_sites", "return_site"),
-    ),
+    required=("id", "depot"),
+    optional=("return_sites", "payload"),
+    always=("id", "depot", "return_sites"),
     limit=MAX_TRAILERS,
     of_instance=lambda instance: instance.trailers,
     from_row=_trailer,
-    to_row=lambda trailer: (trailer.id, trailer.depot, joined(trailer.return_sites)),
+    to_row=lambda trailer: {
+        "id": trailer.id,
+        "depot": trailer.depot,
+        "return_sites": joined(trailer.return_sites),
+    },
+    key=lambda trailer: trailer.id,
 )
 EMPTIES = OrderTable[EmptyContainer](
     name="empties",
-    columns=(
-        Column("id", aliases=("container", "container_id")),
-        Column("depot", aliases=("site",)),
-        Column("size", aliases=("size_ft",)),
-    ),
+    required=("depot",),
+    optional=("id", "size", "quantity", "line"),
+    always=("id", "depot", "size"),
     limit=MAX_CONTAINERS,
     of_instance=lambda instance: instance.containers,
-    from_row=_empty,
-    to_row=lambda empty: (empty.id, empty.depot, empty.size.value),
+    from_row=_empties,
+    to_row=lambda empty: {
+        "id": empty.id,
+        "depot": empty.depot,
+        "size": empty.size.value,
+        "line": empty.line,
+    },
+    key=lambda empty: empty.id,
 )
 RETURN_DEPOTS = OrderTable[ReturnDepot](
     name="return_depots",
-    columns=(Column("site", aliases=("depot",)), optional("sizes", "size")),
+    required=("site",),
+    optional=("sizes", "lines"),
+    always=("site", "sizes"),
     limit=MAX_SITES,
     of_instance=lambda instance: instance.return_depots,
     from_row=_return_depot,
-    to_row=lambda depot: (depot.site, joined(size.value for size in depot.sizes)),
+    to_row=lambda depot: {
+        "site": depot.site,
+        "sizes": joined(size.value for size in depot.sizes),
+        "lines": _lines_value(depot.lines),
+    },
+    key=lambda depot: depot.site,
 )

@@ -45,6 +45,7 @@ def roles(
         )
 
     found = []
+    needs_several = len(required) > 1 or len(wanted) > 3
     in_footer = False
     for cells, is_continued in zip(rows, continues, strict=True):
         filled = [cell for cell in cells if cell != ""]
@@ -54,11 +55,11 @@ def roles(
             in_footer = True
         elif is_continued:
             role = Role.DATA
-        elif all(cells[at] == "" for at in wanted):
-            role = Role.REMARK
-        elif len(filled) == 1 and len(wanted) > 1 and _is_phrase(str(filled[0])):
-            role = Role.REMARK if len(required) > 1 or cells[wanted[0]] == "" else Role.DATA
-        elif in_footer and not (_has_figures(filled) or shares_text(cells)):
+        elif (
+            all(cells[at] == "" for at in wanted)
+            or (needs_several and len(filled) == 1 and _is_phrase(str(filled[0])))
+            or (in_footer and not (_has_figures(filled) or shares_text(cells)))
+        ):
             role = Role.REMARK
         else:
             role, in_footer = Role.DATA, False

@@ -66,6 +66,9 @@ class Grid:
             if cells.count("") < len(cells):
                 yield number, cells
 
+    def has_cells(self) -> bool:
+        return next(self.lines(), None) is not None
+
     def place(self, *, row: int | None = None, column: str | None = None) -> str:
         sheet = self.sheet and f"sheet {self.sheet!r}"
         parts = (sheet, row and f"row {row}", column and f"column {column}")

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import PurePath
 from typing import TypeVar
 
 from ttcrp.formats import vocabulary
@@ -37,6 +38,11 @@ class Row:
     @property
     def place(self) -> str:
         return self._grid.place(row=self.row_number)
+
+    @property
+    def sheet(self) -> str:
+        """The name of its sheet, or else of its file."""
+        return self._grid.sheet or PurePath(self._grid.file).stem
 
     def error(
         self, problem: str, *, column: str | None = None, mend: str | None = None

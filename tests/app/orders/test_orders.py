@@ -11,12 +11,13 @@ from tests.builders import instance, plan, request, truck
 from tests.damage import damaged
 from ttcrp.cli import app
 from ttcrp.formats import read_solution, write_instance, write_solution
+from ttcrp.formats.notes import InputWarning
+from ttcrp.formats.orders import EMPTIES, REQUESTS, RETURN_DEPOTS, TRAILERS, TRUCKS
 from ttcrp.formats.tables import csv_bytes
 from ttcrp.geodata import Region
 from ttcrp.loading import read_instance
 from ttcrp.orders import read_orders, write_orders_template, write_plan
-from ttcrp.orders.building import doubts
-from ttcrp.orders.sources import ORDER_TABLES
+from ttcrp.orders.doubts import doubts
 from ttcrp.problem import InputError, Instance, ReturnDepot, Size
 from ttcrp.validators import validate
 
@@ -52,12 +53,14 @@ def build(**files):
     return read_orders(".", region=REGION, name="small")
 
 
-def test_the_template_builds_alike_as_workbook_and_folder_and_can_be_served():
+@pytest.mark.parametrize("language", ["en", "vi"])
+def test_the_template_builds_alike_as_workbook_and_folder_and_can_be_served(language):
     for name in ("orders.xlsx", "folder"):
-        ttcrp(f"orders template -o {name}")
+        ttcrp(f"orders template -o {name} --language {language}")
         result = ttcrp(f"orders build {name} -o {name}.json --name week")
         assert "requests 5, trucks 2" in result.stdout
         assert "warning" not in result.output
+        assert "does not obey" not in result.output
     week = read_instance("orders.xlsx.json")
     assert week == read_instance("folder.json")
     stops = (
@@ -90,7 +93,9 @@ def test_orders_as_a_planner_types_them():
         "Week 25\n\nOrder;Type;Size;Pickup;Pickup Earliest;Pickup latest;Delivery;Note\n"
         "R1;import full;20'DC;dinh vu;16/06/2025 8h00;16/06/2025 5 pm;KHO, SO 1;urgent\n"
     )
-    assert build(requests=typed.encode("utf-16")) == build()
+    with pytest.warns(InputWarning, match="kept as labels: 'Note'"):
+        (order,) = build(requests=typed.encode("utf-16")).requests
+    assert order == replace(build().requests[0], labels={"Note": "urgent", "Size": "20'DC"})
 
 
 def test_every_table_reads_back_what_it_wrote():
@@ -100,8 +105,9 @@ def test_every_table_reads_back_what_it_wrote():
         trucks=[truck("T1", ends=["D2", "D1"], until=200_000)],
         return_depots=[ReturnDepot(site="D2", sizes=(Size.FT40,))],
     )
-    built = build(**{t.name: csv_bytes(t.header, t.rows(original)) for t in ORDER_TABLES})
-    for table in ORDER_TABLES:
+    tables = REQUESTS, TRUCKS, TRAILERS, EMPTIES, RETURN_DEPOTS
+    built = build(**{table.name: csv_bytes(*table.written(original)) for table in tables})
+    for table in tables:
         assert table.of_instance(built) == table.of_instance(original)
 
 
@@ -110,10 +116,10 @@ def test_every_table_reads_back_what_it_wrote():
     [
         ("R1,IF,20,P1,,,W1\nR1,OF,20,W1,,,P1", "row 3, column id: 'R1' is in row 2 too"),
         ("R1,IF,20,P1,2025-06-17,2025-06-16,W1", "column pickup_latest: the window closes at"),
-        ("R1,IF,20,Dinh Vuu,,,W1", "no site 'Dinh Vuu'. Did you mean 'Đình Vũ'"),
+        ("R1,IF,20,Dinh Vuu,,,W1", "no site 'Dinh Vuu'. .* a slip for 'Đình Vũ'"),
         ("R1,IF,20,Yard,,,W1", "'Yard' could be site D1 or D2"),
         ("R1,IF,45,P1,,,W1", "'45' is not a container size"),
-        ("R1,OE,20,D1,,,W1", "column pickup_site: the solver chooses"),
+        ("R1,IF,20,,,,W1", "column pickup_site: the cell names no site"),
         ("R1,IF,20,P1,06/07/2025,,W1", "--date-order"),
     ],
 )
@@ -137,9 +143,9 @@ def test_likely_slips_are_pointed_out():
         request("R2", "OE", size=40, pickup=(90_000, None), delivery=(None, 86_400)),
     )
     assert list(doubts(slips)) == [
-        "R1 is IF but goes from a warehouse to a port.",
-        "R2 is due before it can be picked up.",
-        "R2 has a latest time of 00:00, which is the start of that day.",
+        "IF, but from a warehouse to a port: R1.",
+        "Due before it can be picked up: R2.",
+        "A latest time of 00:00, which is the start of that day: R2.",
         "OE requests need 1 empties of 40ft; 0 are in stock.",
     ]
 
@@ -173,9 +179,9 @@ def awkward_plan():
 def test_the_workbook_has_a_stop_list_for_each_truck_and_text_stays_text():
     write_plan(AWKWARD, awkward_plan(), "plan.xlsx")
     book = openpyxl.load_workbook("plan.xlsx")
-    assert book.sheetnames == ["Summary", "All stops", "Unserved", "a_b", "A_b~2"]
-    header, *rows = book["a_b"].values
-    stops = [dict(zip(header, row, strict=True)) for row in rows]
+    assert book.sheetnames == ["Summary", "All stops", "Unserved", "a_b", "A_b~2", "checksums"]
+    header, *rows = book["All stops"].values
+    stops = [dict(zip(header, row, strict=True)) for row in rows if row[0] == "a/b"]
     assert [(stop["site"], stop["leg_km"], stop["load_after"]) for stop in stops] == [
         *[("D1", 0, None)] * 2,
         *[("P1", 1, "=1+1"), ("W1", 1, None), ("D1", 1, None), ("D1", 0, None)],

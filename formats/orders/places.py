@@ -1,0 +1,129 @@
+"""Finding the site that a cell names. A name is never matched to a place that only looks alike."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from ttcrp.formats import vocabulary
+from ttcrp.formats.orders.fields import split_list
+from ttcrp.formats.tables import Row
+from ttcrp.problem import InputError, Site, SiteKind
+from ttcrp.problem.spelling import closest, folded, quoted
+
+_TYPING_SLIP_LIKENESS = 0.88
+_Words = tuple[str, ...]
+
+
+class Places:
+    """Sites by id or name. Case is free, accents may be left out, and so may "KCN" or "Cảng".
+
+    `remedy` is what to do about an unknown name. `loose_matches` has the names that were matched
+    with such a word added or left out, or as an alias.
+    """
+
+    def __init__(self, sites: Sequence[Site], *, remedy: str = "Add it to the sites.") -> None:
+        self.sites = {site.id: site for site in sites}
+        self.loose_matches: dict[str, Site] = {}
+        self._remedy = remedy
+        self._found: dict[str, list[str]] = {site.id: [site.id] for site in sites}
+        self._names = [(name, site) for site in sites for name in (site.id, site.name) if name]
+        self._mends: dict[str, str] = {}
+
+    def add_alias(self, name: str, site_id: str) -> None:
+        self._found[name] = [site_id]
+        self.loose_matches[name] = self.sites[site_id]
+        self._by_words[_plain(_words(name))].append((_words(name), self.sites[site_id]))
+
+    def site(self, row: Row, column: str) -> str:
+        return self._one_site(row.text(column), row, column)
+
+    def several(self, row: Row, column: str) -> tuple[str, ...]:
+        """The ids of the sites that a cell lists. A blank cell lists none."""
+        text = row.optional_text(column) or ""
+        names = [text] if text and self.matches(text) else split_list(text)
+        return tuple(dict.fromkeys(self._one_site(name, row, column) for name in names))
+
+    def matches(self, name: str) -> list[str]:
+        if name not in self._found:
+            self._found[name] = self.exact_matches(name) or self._loose_matches(name)
+        return self._found[name]
+
+    def exact_matches(self, name: str) -> list[str]:
+        words = _words(name)
+        found = self._by_words.get(_plain(words), [])
+        same = [site.id for its, site in found if its == words]
+        return sorted(set(same or [site.id for its, site in found if _accents_agree(words, its)]))
+
+    def _loose_matches(self, name: str) -> list[str]:
+        kind, core = _without_prefix(_words(name))
+        # A yard that is named after an industrial park is not the park.
+        kinds = (kind,) if kind else (SiteKind.PORT, SiteKind.WAREHOUSE)
+        found = self._by_core.get(_plain(core), [])
+        ids = sorted({s.id for its, s in found if s.kind in kinds and _accents_agree(core, its)})
+        if len(ids) == 1:
+            self.loose_matches[name] = self.sites[ids[0]]
+        return ids
+
+    @cached_property
+    def _by_words(self) -> defaultdict[_Words, list[tuple[_Words, Site]]]:
+        return _index((_words(name), site) for name, site in self._names)
+
+    @cached_property
+    def _by_core(self) -> defaultdict[_Words, list[tuple[_Words, Site]]]:
+        return _index((_without_prefix(_words(name))[1], site) for name, site in self._names)
+
+    def _one_site(self, name: str, row: Row, column: str) -> str:
+        matches = self.matches(name)
+        if len(matches) == 1:
+            return matches[0]
+        if matches:
+            problem = f"{quoted(name)} could be site {' or '.join(matches[:5])}"
+            raise row.error(problem, column=column, mend="Write the site's id.")
+        raise self._unknown(name, row, column)
+
+    def _unknown(self, name: str, row: Row, column: str) -> InputError:
+        if name not in self._mends:
+            names = [known for known, _ in self._names]
+            near = closest(name, names, likeness=_TYPING_SLIP_LIKENESS)
+            slip = f" If it is a slip for {quoted(near)}, correct it." if near else ""
+            self._mends[name] = self._remedy + slip
+        return row.error(f"there is no site {quoted(name)}", column=column, mend=self._mends[name])
+
+
+def _index(names: Iterable[tuple[_Words, Site]]) -> defaultdict[_Words, list[tuple[_Words, Site]]]:
+    index = defaultdict(list)
+    for words, site in names:
+        index[_plain(words)].append((words, site))
+    return index
+
+
+def _words(name: str) -> _Words:
+    """Word by word, so that the list "1,2" is not taken for site 12. Dashes count as spaces."""
+    text = unicodedata.normalize("NFKC", name[:200]).casefold()
+    return tuple(re.findall(r"\w+|[^\s\-\u2013\u2014]", text))
+
+
+def _plain(words: _Words) -> _Words:
+    return tuple(folded(word) or word for word in words)
+
+
+def _accents_agree(typed: _Words, known: _Words) -> bool:
+    """Đông Mai is not Đồng Mai, but Hoà is Hòa, and either name may have no accents."""
+    return all(
+        one.isascii()
+        or other.isascii()
+        or sorted(unicodedata.normalize("NFD", one)) == sorted(unicodedata.normalize("NFD", other))
+        for one, other in zip(typed, known, strict=True)
+    )
+
+
+def _without_prefix(words: _Words) -> tuple[SiteKind | None, _Words]:
+    """The kind of place that a name's first words state, and the rest without such words."""
+    for kind, prefixes in vocabulary.words("site_prefixes").items():
+        for prefix in map(_words, (*prefixes, kind)):
+            start, rest = words[: len(prefix)], words[len(prefix) :]
+            if rest and _plain(start) == _plain(prefix):
+                return SiteKind(kind), _without_prefix(rest)[1]
+    return None, words

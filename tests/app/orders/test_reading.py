@@ -1,0 +1,265 @@
+"""A planner's own words and layouts, and every rule, in the tables of orders."""
+
+import warnings
+from datetime import datetime
+
+import openpyxl
+import pytest
+
+from ttcrp import InputError, read_orders
+from ttcrp.formats import vocabulary
+from ttcrp.formats.vocabulary import Language
+from ttcrp.loading import load_region
+from ttcrp.orders.sources import SHEETS
+from ttcrp.orders.weekly_hours import parse_week
+from ttcrp.problem import DRIVING_PRESETS, DrivingLimit, Link
+from ttcrp.problem.clock import to_seconds
+from ttcrp.problem.spelling import folded
+
+REGION = load_region()
+FLEET = {"trucks": "id,start_site\nT1,D1", "trailers": "id,depot\nM1,D1"}
+ORDER = {
+    "kind": "IF",
+    "size": 40,
+    "pickup_site": "P1",
+    "delivery_site": "W01",
+    "date": "2027-01-14",
+}
+
+
+def at(hour, day=14):
+    return to_seconds(datetime(2027, 1, day)) + round(hour * 3600)
+
+
+@pytest.fixture
+def build(tmp_path):
+    """Reads sheets given as lines of cells, and keeps what was said in `build.said`."""
+
+    def read(sheets, /, *, merged=(), fleet=FLEET, **options):
+        book = openpyxl.Workbook()
+        for name, text in (sheets | {k: v for k, v in fleet.items() if k not in sheets}).items():
+            sheet = book.create_sheet(name)
+            for line in text.splitlines() if isinstance(text, str) else text:
+                sheet.append(line.split(",") if isinstance(line, str) else line)
+        for cells in merged:
+            book.worksheets[1].merge_cells(cells)
+        book.save(tmp_path / "orders.xlsx")
+        with warnings.catch_warnings(record=True) as notes:
+            warnings.simplefilter("always")
+            instance = read_orders(tmp_path / "orders.xlsx", region=REGION, **options)
+        read.said = "\n".join(str(note.message) for note in notes)
+        return instance
+
+    return read
+
+
+def orders(**cells):
+    return {"requests": [list(ORDER | cells), list((ORDER | cells).values())]}
+
+
+@pytest.mark.parametrize(
+    ("cells", "sizes"),
+    [
+        *(({"size": code}, [40]) for code in ("42G1", "45R1", "4510", "40'HQ", "cont 40", "L5G1")),
+        ({"size": "22T6", "quantity": "2 cont"}, [20, 20]),
+        ({"size": "2x40HC + 1 x 20'"}, [40, 40, 20]),
+        ({"size": None, "SL": "20DC x 2"}, [20, 20]),
+        ({"size": None, "20'": 1, "40'": 2}, [20, 40, 40]),
+        ({"Số cont": "ABCU1234560, ABCU7654320"}, [40, 40]),
+    ],
+)
+def test_sizes_and_quantities(build, cells, sizes):
+    assert [request.size for request in build(orders(**cells)).requests] == sizes
+
+
+@pytest.mark.parametrize(
+    ("cells", "window"),
+    [
+        ({"time": "8h30"}, (8.5, 9.5)),
+        ({"time": datetime(2027, 1, 14, 8).time()}, (8, 9)),
+        ({"time": "8-10h"}, (8, 10)),
+        ({"time": "từ 22:00 đến 2:00"}, (22, 26)),
+        ({"time": "trước 10h"}, (0, 10)),
+        ({"time": "Chiều"}, (12, 18)),
+        ({"time": "8h", "cut_off": "2027-01-14 08:30"}, (8, 8.5)),
+        ({"date": None, "Ngày cut-off": "14/01/2027", "Giờ cut-off": "5 pm"}, (None, 17)),
+    ],
+)
+def test_appointments_and_deadlines(build, cells, window):
+    fleet = FLEET | {"trucks": "id,start_site,available_from\nT1,D1,2027-01-01"}
+    delivery = build(orders(**cells), fleet=fleet).requests[0].delivery
+    assert [delivery.earliest_s, delivery.latest_s] == [h if h is None else at(h) for h in window]
+
+
+@pytest.mark.parametrize(
+    ("title", "cell"),
+    [
+        *(("Trọng lượng (tấn)", cell) for cell in (26.5, "26,5", "26.500", "26500 kg")),
+        *(("Weight [kg]", cell) for cell in (26_500, "26.500", "26,500", "26.5t")),
+        *(("VGM", cell) for cell in (26.5, 26_500, "26.500")),
+        ("weight (lbs)", 58_422.5),
+    ],
+)
+def test_a_weight_is_in_the_unit_that_is_named(build, title, cell):
+    assert build(orders(**{title: cell})).requests[0].weight_kg == 26_500
+
+
+def test_an_import_and_its_empty_in_one_row(build):
+    cells = {"id": "A", "time": "8h", "Nơi hạ rỗng": "D2", "Hạn trả rỗng": "15/01/2027"}
+    full, empty = build(orders(**cells, weight_t=20, drop="x", wait_h=3)).requests
+    assert (full.drop_trailer, full.weight_kg, full.delivery.earliest_s) == (True, 20_000, at(8))
+    assert (empty.id, empty.kind, empty.drop_trailer, empty.weight_kg) == (
+        "A-empty",
+        "IE",
+        False,
+        0,
+    )
+    assert (empty.pickup.site, empty.delivery.site) == ("W01", "D2")
+    assert empty.delivery.latest_s == at(24, 15) - 1
+    assert empty.follows == Link(request="A", wait_s=10_800)
+
+
+def test_an_export_in_a_row_of_three_stops(build):
+    sheet = (
+        "Loại hình,Loại cont,Nơi lấy,Kho,Nơi hạ,Ngày,Giờ,Hãng tàu\nXuất,20,D2,W01,P1,14/1/27,9h,ONE"
+    )
+    built = build({"Tuần 2": sheet})
+    empty, full = built.requests
+    assert (empty.kind, empty.pickup.site, empty.delivery.earliest_s) == ("OE", "D2", at(9))
+    assert (full.pickup.site, full.delivery.site) == ("W01", "P1")
+    assert full.follows == Link(request=empty.id, wait_s=7200, stay=True)
+    assert [(box.depot, box.line) for box in built.containers] == [("D2", "ONE")]
+    assert "is taken to have the empty" in build.said
+
+
+def test_the_other_rules(build):
+    built = build(
+        orders(kind="OF", pickup_site="Kho A", delivery_site="cang tan vu", trailer="M1")
+        | {
+            "trailers": "id,depot,Tải trọng (tấn)\nM1,Kho A,30\nM2,D1,32",
+            "sites": [["name", "GPS", "open"], ["Kho A", "20.9, 106.7"], ["P1", None, "Th 7h-9h"]],
+            "settings": "setting,value\ndriving_limits,EU\ntrailer_units,3\nappointment_min,",
+            "empties": "depot,size,SL,line\nD1,40,2,MSK",
+            "return_depots": [["site", "lines"], ["D1", "Maersk, ONE"]],
+        }
+    )
+    assert (built.payload_kg, built.trailer_units) == (30_000, 3)
+    assert built.driving_limits == DRIVING_PRESETS["eu"]
+    assert (built.requests[0].trailer, built.requests[0].delivery.site) == ("M1", "P1")
+    assert built.sites[0].open_s[:2] == ((at(7), at(9)), (at(7, 21), at(9, 21)))
+    assert (built.sites[-1].id, built.sites[-1].estimated) == ("Kho A", True)
+    assert [box.line for box in built.containers] == ["MSK"] * 2
+    assert built.return_depots[0].lines == ("MSK", "ONE")
+
+
+def test_driving_limits_come_from_a_table_unless_an_option_gives_them(build):
+    sheets = orders() | {"Giới hạn lái xe": "Lái (giờ),Nghỉ\n4,15 phút"}
+    assert build(sheets).driving_limits == (DrivingLimit(drive_s=14_400, pause_s=900),)
+    assert build(sheets, driving_limits="vietnam").driving_limits == DRIVING_PRESETS["vietnam"]
+
+
+@pytest.mark.parametrize(
+    ("text", "monday", "saturday", "sunday"),
+    [
+        ("Mo-Sa 07:00-11:30, 13:00-17:00", [(7, 11.5), (13, 17)], [(7, 11.5), (13, 17)], []),
+        ("7h-17h; Sa 7h-11h; Su off", [(7, 17)], [(7, 11)], []),
+        ("T2-T6: 7h đến 17h, T7 8h-12h", [(7, 17)], [(8, 12)], []),
+        ("7h-11h, 13h-17h (Thứ 2 - Thứ 6)", [(7, 11), (13, 17)], [], []),
+        ("24/7, nghỉ CN", [(0, 24)], [(0, 24)], []),
+        ("Sa-Mo 10pm-6am", [(22, 30)], [(22, 30)], [(22, 30)]),
+    ],
+)
+def test_weekly_hours(text, monday, saturday, sunday):
+    week = [[(a / 3600, b / 3600) for a, b in day] for day in parse_week(text)]
+    assert (week[0], week[5], week[6]) == (monday, saturday, sunday)
+
+
+@pytest.mark.parametrize("text", ["Mo-Sa", "7h-25h", "Mo 7h-9h; PH off", "7h-9h or so", "Su off"])
+def test_hours_that_are_not_understood_are_refused(text):
+    with pytest.raises(InputError, match=r"not opening hours|never open"):
+        parse_week(text)
+
+
+@pytest.mark.parametrize("name", ["KCN Đồng Mai", "KCN Đình Vũ", "KCN Đồng Văn", "Nam Sách"])
+def test_a_name_is_not_matched_to_a_place_that_looks_alike(build, name):
+    with pytest.raises(InputError, match="there is no site"):
+        build(orders(delivery_site=name))
+
+
+def test_a_name_may_lack_its_accents_or_its_prefix(build):
+    for name in ("kcn cong hoa", "KCN Cộng Hòa", "Cộng Hoà", "Khu công nghiệp Cộng Hoà"):
+        assert build(orders(delivery_site=name)).requests[0].delivery.site == "W12"
+    assert "'Khu công nghiệp Cộng Hoà' is W12" in build.said
+
+
+def test_a_quantity_merged_over_rows_is_not_multiplied(build):
+    sheet = "id,kind,SL,pickup,delivery,date,Số cont\nB1,IF,2x40,P1,W01,2027-01-14,X\n,,,,,,Y"
+    built = build({"requests": sheet}, merged=[f"{c}2:{c}3" for c in "ABCDEF"])
+    assert [(r.id, r.labels["Số cont"]) for r in built.requests] == [("B1.1", "X"), ("B1.2", "Y")]
+
+
+def test_options_settle_other_names(build):
+    sheets = orders(**{"Hạn tàu": "2027-01-14 10:00", "Mã vỏ": "X", "line": "3"})
+    sheets |= {"Tuần trước": sheets["requests"], "Giá": "a,b"}
+    with pytest.raises(InputError, match=r'both seem to hold the requests.*"Tuần trước=skip"'):
+        build(sheets)
+    columns = {"han tau": "cut_off", "Mã vỏ": "container_no", "line": "label"}
+    (order,) = build(sheets, sheets={"tuan truoc": "skip"}, columns=columns).requests
+    assert (order.delivery.latest_s, order.line) == (at(10), None)
+    assert order.labels == {"container_no": "X", "line": "3"}
+    assert "Not read: sheet 'Giá'" in build.said
+    with pytest.raises(InputError, match="--column names 'Hạn', which is in no header"):
+        build(orders(), columns={"Hạn": "cut_off"})
+
+
+def test_sheets_named_for_a_kind_are_read_together(build):
+    sheet = "STT,Cỡ,Cảng,Kho,Ngày\n1,40,P1,W01,2027-01-14\n2"
+    built = build({"Hàng nhập": sheet, "Hàng xuất": sheet})
+    assert [(r.id, r.kind, r.pickup.site) for r in built.requests] == [
+        ("Hàng nhập-2", "IF", "P1"),
+        ("Hàng xuất-2", "OF", "W01"),
+    ]
+
+
+def test_all_bad_cells_of_all_tables_come_in_one_message(build):
+    bad = orders(kind="?", size=30, pickup_site="Mars", time="noon", weight_t=26_000, drop="maybe")
+    with pytest.raises(InputError) as caught:
+        build(bad | {"trucks": "id,start_site\nT1,Venus"})
+    assert str(caught.value).count("\n") == 7
+
+
+@pytest.mark.parametrize(
+    ("cells", "message"),
+    [
+        ({"quantity": "2x20"}, "do not agree"),
+        ({"quantity": 0}, "below the least allowed"),
+        ({"quantity": 1, "Số cont": "ABCU1234560 ABCU7654320"}, "2 container numbers"),
+        ({"empty_from": "D1"}, "no meaning in an order of kind IF"),
+        ({"date": None, "time": "8h"}, "has no date"),
+        ({"trailer": "M9"}, "row 2: request 'row-2': it stands on trailer 'M9'"),
+    ],
+)
+def test_a_row_that_contradicts_itself_is_refused(build, cells, message):
+    with pytest.raises(InputError, match=message):
+        build(orders(**cells))
+
+
+def test_a_cell_that_binds_nothing_in_its_row_is_kept_as_a_label(build):
+    (order,) = build(orders(**{"Hạn trả rỗng": "15/01/2027", "stay": "yes"})).requests
+    assert order.labels == {"Hạn trả rỗng": "15/01/2027", "stay": "yes"}
+    assert "kept as labels: 'stay', 'Hạn trả rỗng'" in build.said
+
+
+def test_a_total_that_differs_from_the_boxes_is_pointed_out(build):
+    sheets = orders(quantity=2)
+    build({"requests": [*sheets["requests"], ["Total", None, None, None, None, 3]]})
+    assert "is 3, but 2 boxes were read" in build.said
+
+
+def test_the_vocabulary_is_consistent():
+    for sheet in SHEETS.values():
+        assert vocabulary.words(f"columns.{sheet.name}").keys() <= {c.name for c in sheet.columns}
+        meanings = {(folded(w), c.name) for c in sheet.columns for w in (c.name, *c.aliases)}
+        assert len(meanings) == len(dict(meanings)), sheet.name
+    english, vietnamese = (vocabulary.section("phrases", language) for language in Language)
+    assert english.keys() == vietnamese.keys()
