@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ttcrp.formats.tables import TableOptions
+from ttcrp.formats.tables import DecimalMark, TableOptions
 from ttcrp.formats.text import StrPath
 from ttcrp.geodata.earth import Floats, Ints, distance_m
 from ttcrp.geodata.estimate import with_estimated_site
+from ttcrp.geodata.geocoding import Geocoder, credited
 from ttcrp.geodata.matrices import as_matrix, geodesic_m
-from ttcrp.geodata.region import Region
+from ttcrp.geodata.progress import Progress, silent
+from ttcrp.geodata.region import Region, with_warnings
 from ttcrp.geodata.sites import listed_sites
 from ttcrp.problem import Site
 from ttcrp.problem.errors import InputError
@@ -22,11 +24,42 @@ _FAR_M = 25_000
 _TOO_FAR_M = 300_000
 
 
-def add_sites(region: Region, sites: StrPath | Sequence[Site]) -> Region:
-    """A copy of `region` with more sites, whose distances and times are estimated."""
-    new, _ = listed_sites(sites, TableOptions(), need_positions=True)
+def add_sites(
+    region: Region,
+    sites: StrPath | Sequence[Site],
+    roads: Any = None,
+    *,
+    avoid: StrPath | None = None,
+    geocode: bool = False,
+    geocoder_url: str | None = None,
+    geocode_cache: StrPath | None = None,
+    encoding: str | None = None,
+    decimal: DecimalMark | None = None,
+    progress: Progress = silent,
+) -> Region:
+    """A copy of `region` with more sites, which come last. Its measured entries stay as they are.
+
+    With `roads`, the new distances are measured, under the settings and the profile that the region
+    records. Without, they are estimated from the nearest known sites, and each new site is marked
+    `estimated`. The arguments are those of `build_region`.
+    """
+    geocoder = Geocoder(geocoder_url, geocode_cache, progress) if geocode else None
+    options = TableOptions(encoding=encoding, decimal=decimal)
+    new, source = listed_sites(sites, options, geocode=geocoder, need_positions=True)
     _check_new(region, new)
-    return _estimated(region, new)
+    if roads is not None:
+        from ttcrp.geodata.remeasuring import with_measured_sites
+
+        grown = with_measured_sites(region, new, roads, avoid, progress)
+    elif avoid:
+        raise InputError("--avoid needs --roads", mend="Give both, or neither.")
+    else:
+        grown = _estimated(region, new)
+    record = {"sites": [site.id for site in new], "from": source}
+    record |= {"roads": grown.provenance["inputs"]["roads"]} if roads is not None else {}
+    earlier = region.provenance.get("added")
+    added = [*(earlier if isinstance(earlier, list) else ()), record]
+    return credited(replace(grown, provenance={**region.provenance, "added": added}), geocoder)
 
 
 def _check_new(region: Region, new: Sequence[Site]) -> None:
@@ -60,7 +93,7 @@ def _estimated(region: Region, new: Sequence[Site]) -> Region:
         sites=sites,
         distance_m=as_matrix(distances),
         duration_s=as_matrix(durations),
-        quality={**region.quality, "warnings": _list(region.quality.get("warnings")) + warnings},
+        quality=with_warnings(region.quality, warnings),
     )
 
 
@@ -81,7 +114,3 @@ def _remoteness(sites: Sequence[Site], number: int, known: Ints, straight_m: Flo
             else "Check its position, or measure it with `ttcrp region add --roads`.",
         )
     return [f"{away}, so its estimate is rough"] if straight_m[nearest] > _FAR_M else []
-
-
-def _list(value: Any) -> list[Any]:
-    return value if isinstance(value, list) else []

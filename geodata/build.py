@@ -3,29 +3,25 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeGuard
 
-import msgspec
 import numpy as np
 
-from ttcrp.formats.atomic import check_writable, write_bytes
 from ttcrp.formats.tables import DecimalMark, TableOptions, read_matrix
 from ttcrp.formats.text import StrPath
-from ttcrp.geodata.earth import MM_PER_M
-from ttcrp.geodata.geocoding import Geocoder
+from ttcrp.geodata.geocoding import Geocoder, credited
 from ttcrp.geodata.matrices import as_matrix, durations_s
+from ttcrp.geodata.measuring import measured
 from ttcrp.geodata.profile import read_profile
 from ttcrp.geodata.progress import Progress, silent
-from ttcrp.geodata.provenance import OPENSTREETMAP_LICENCE, checksum, printable_name
+from ttcrp.geodata.provenance import checksum, printable_name
 from ttcrp.geodata.quality import assess
 from ttcrp.geodata.region import Region
-from ttcrp.geodata.roads.source import companions
 from ttcrp.geodata.settings import MARGIN_M, MAX_SNAP_M, SPEED_KMH, Settings
 from ttcrp.geodata.sites import listed_sites
-from ttcrp.geodata.survey import survey
 from ttcrp.problem import Site
 from ttcrp.problem.errors import InputError
 
@@ -37,6 +33,8 @@ def build_region(
     name: str | None = None,
     licence: str | None = None,
     profile: StrPath | None = None,
+    at: str | None = None,
+    avoid: StrPath | None = None,
     speed_kmh: float = SPEED_KMH,
     max_snap_m: float = MAX_SNAP_M,
     margin_m: float = MARGIN_M,
@@ -73,7 +71,9 @@ def build_region(
         oneway_field=oneway_field,
         crs=crs,
     )
-    _check_sources(roads, distances, durations, profile or export_graphml or bridge_gaps_m)
+    _check_sources(
+        roads, distances, durations, profile or at or avoid or export_graphml or bridge_gaps_m
+    )
     options = TableOptions(encoding=encoding, decimal=decimal)
     geocoder = Geocoder(geocoder_url, geocode_cache, progress) if geocode else None
     listed, sites_checksum = listed_sites(
@@ -81,18 +81,24 @@ def build_region(
     )
     if distances is None:
         listed = tuple(replace(site, estimated=False) for site in listed)
-        fields = _from_roads(
-            listed, roads, profile, settings, licence, with_paths, export_graphml, progress
+        fields = measured(
+            listed,
+            roads,
+            read_profile(profile, at=at),
+            settings,
+            avoid=avoid,
+            licence=licence,
+            with_paths=with_paths,
+            graphml=export_graphml,
+            progress=progress,
         )
     else:
         fields = _from_matrices(listed, distances, durations, settings, options)
         fields["licence"] = licence
     provenance = fields["provenance"]
     provenance["inputs"] = {"sites": sites_checksum} | provenance["inputs"]
-    if geocoder:
-        provenance["settings"]["geocoder"] = geocoder.host
-    name = name or _default_name(sites, roads)
-    return Region(name=printable_name(name), sites=listed, **fields)
+    name = printable_name(name or _default_name(sites, roads))
+    return credited(Region(name=name, sites=listed, **fields), geocoder)
 
 
 def _is_path(source: object) -> TypeGuard[StrPath]:
@@ -114,53 +120,9 @@ def _check_sources(roads: Any, distances: Any, durations: Any, road_option: Any)
         )
     if roads is None and road_option:
         raise InputError(
-            "--profile, --bridge-gaps and --export-graphml need --roads", mend="Leave them out."
+            "--profile, --at, --avoid, --bridge-gaps and --export-graphml need --roads",
+            mend="Leave them out.",
         )
-
-
-def _from_roads(
-    sites: Sequence[Site],
-    roads: Any,
-    profile_file: StrPath | None,
-    settings: Settings,
-    licence: str | None,
-    with_paths: bool,
-    graphml: StrPath | None,
-    progress: Progress,
-) -> dict[str, Any]:
-    if graphml:
-        check_writable(graphml)
-    profile = read_profile(profile_file)
-    source = Path(roads) if _is_path(roads) else roads
-    network, routes = survey(
-        source, sites, profile, settings, with_paths=with_paths, progress=progress
-    )
-    progress("Checking the matrices")
-    # Rounding up keeps the triangle inequality, which rounding to the nearest would break.
-    distance_m = -(-routes.length_mm // MM_PER_M)
-    files = [source, *companions(source)] if isinstance(source, Path) else []
-    counts = {"crossings_joined": 0, "gaps_bridged": 0} | dict(network.roads.counts)
-    fields = {
-        "distance_m": as_matrix(distance_m),
-        "duration_s": as_matrix(durations_s(distance_m, settings.speed_kmh)),
-        "licence": licence or (OPENSTREETMAP_LICENCE if network.roads.is_openstreetmap else None),
-        "provenance": {
-            "inputs": {"roads": [checksum(file) for file in files] or "a networkx graph"},
-            "settings": {
-                key: value for key, value in asdict(settings).items() if value is not None
-            },
-            "counts": counts | routes.counts,
-            "profile": msgspec.json.decode(msgspec.json.encode(profile)),
-        },
-        "quality": assess(sites, distance_m, routes.entrances),
-        "paths": routes.paths,
-    }
-    if graphml:
-        from ttcrp.geodata.roads.export import graphml_bytes, to_graph
-
-        progress("Exporting GraphML")
-        write_bytes(graphml, graphml_bytes(to_graph(network, fields["licence"])))  # type: ignore[arg-type]
-    return fields
 
 
 def _from_matrices(

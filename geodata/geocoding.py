@@ -2,21 +2,33 @@
 
 import json
 import os
+from contextlib import suppress
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlsplit
 
-from ttcrp.formats.atomic import check_writable, write_text
+from ttcrp.formats.atomic import check_output, write_text
 from ttcrp.formats.documents import convert, read_json
+from ttcrp.formats.file_kinds import FileKind
 from ttcrp.formats.text import StrPath
 from ttcrp.geodata.paths import Point
 from ttcrp.geodata.progress import Progress, silent
+from ttcrp.geodata.region import Region, with_warnings
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted
 
 NOMINATIM_URL = "https://nominatim.openstreetmap.org"
 
+NOMINATIM_CREDIT = (
+    "Positions found by Nominatim, from data © OpenStreetMap contributors, under the Open Database "
+    "License 1.0 (ODbL): https://www.openstreetmap.org/copyright"
+)
+
 _CACHE_VERSION = 1
+_TOWN_RANK = 16  # Nominatim ranks a country 4, a province 8, a city 16 and a street 26.
+_WIDEST_MATCH_DEGREES = 0.2
 _PAUSE_S = 1.0
 _TIMEOUT_S = 20
 
@@ -43,7 +55,10 @@ def default_cache() -> Path:
 
 
 class Geocoder:
-    """Asks once for each address, one a second at most, and keeps each answer on disk at once."""
+    """Asks once for each address, one a second at most, and keeps each answer on disk at once.
+
+    `answered` holds the addresses that it has placed.
+    """
 
     def __init__(
         self, url: str | None = None, cache: StrPath | None = None, progress: Progress = silent
@@ -55,7 +70,8 @@ class Geocoder:
         self.host = urlsplit(self.url).hostname
         self._cache = Path(cache or default_cache())
         self._progress = progress
-        self._servers = self._read_cache()
+        self._servers, self._areas = self._read_cache()
+        self.answered: dict[str, None] = {}
         scheme, _, domain = self.url.partition("://")
         server = Nominatim(
             user_agent=user_agent(), scheme=scheme.lower(), domain=domain, timeout=_TIMEOUT_S
@@ -68,11 +84,22 @@ class Geocoder:
         address = " ".join(address.split())
         known = self._servers.setdefault(self.url, {})
         if address not in known:
-            check_writable(self._cache)
+            check_output(self._cache, FileKind.JSON)
             known[address] = self._look_up(address)
-            content = {"version": _CACHE_VERSION, "servers": self._servers}
+            content = {"version": _CACHE_VERSION, "servers": self._servers, "areas": self._areas}
             write_text(self._cache, json.dumps(content, ensure_ascii=False, indent=1) + "\n")
+        self.answered[address] = None
         return known[address]
+
+    def warnings(self) -> list[str]:
+        """One for each address whose match is a whole area, and so is placed at its middle."""
+        areas = self._areas.get(self.url, {})
+        return [
+            f"the address {quoted(address)} matched only a whole area, {areas[address]}, so its "
+            "site may be many kilometres off: give lat and lon, or a fuller address"
+            for address in self.answered
+            if address in areas
+        ]
 
     def _look_up(self, address: str) -> Point:
         from geopy.exc import GeopyError
@@ -94,11 +121,15 @@ class Geocoder:
                 f"the address {quoted(address)} was not found",
                 mend="Spell it as OpenStreetMap does, or give lat and lon.",
             )
+        if _is_area(place.raw):
+            name = str(place.raw.get("display_name", "with no name"))[:100]
+            self._areas.setdefault(self.url, {})[address] = name
         return point[0], point[1]
 
-    def _read_cache(self) -> dict[str, dict[str, Point]]:
+    def _read_cache(self) -> tuple[dict[str, dict[str, Point]], dict[str, dict[str, str]]]:
+        """By server and address: the positions, and the names of the matches that are areas."""
         if not self._cache.exists():
-            return {}
+            return {}, {}
         content = read_json(self._cache)
         if not isinstance(content, dict) or content.get("version") != _CACHE_VERSION:
             raise InputError(
@@ -106,4 +137,36 @@ class Geocoder:
                 file=self._cache,
                 mend="Upgrade ttcrp, or name another file with --geocode-cache.",
             )
-        return convert(content.get("servers"), dict[str, dict[str, Point]], file=self._cache)
+        return (
+            convert(content.get("servers"), dict[str, dict[str, Point]], file=self._cache),
+            convert(content.get("areas", {}), dict[str, dict[str, str]], file=self._cache),
+        )
+
+
+def _is_area(answer: dict[str, Any]) -> bool:
+    """Whether a match is a city or more. Older servers give no rank, so its box counts too."""
+    with suppress(LookupError, TypeError, ValueError):
+        if int(answer["place_rank"]) <= _TOWN_RANK:
+            return True
+    with suppress(LookupError, TypeError, ValueError):
+        south, north, west, east = map(float, answer["boundingbox"])
+        if max(north - south, east - west) > _WIDEST_MATCH_DEGREES:
+            return True
+    kinds = ("country", "state", "province", "region", "county", "city", "administrative")
+    return "place_rank" not in answer and answer.get("addresstype", answer.get("type")) in kinds
+
+
+def credited(region: Region, geocoder: Geocoder | None) -> Region:
+    """The region with the geocoder's credit and warnings, if that placed any of its sites."""
+    if not geocoder or not geocoder.answered:
+        return region
+    licence = region.licence or ""
+    if NOMINATIM_CREDIT not in licence:
+        licence = f"{licence}; {NOMINATIM_CREDIT}".removeprefix("; ")
+    settings = {**region.provenance.get("settings", {}), "geocoder": geocoder.host}
+    return replace(
+        region,
+        licence=licence,
+        provenance={**region.provenance, "settings": settings},
+        quality=with_warnings(region.quality, geocoder.warnings()),
+    )

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import accumulate
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Final, Literal
 
 import msgspec
 
@@ -22,6 +22,8 @@ Point = tuple[float, float]
 """Longitude and latitude in WGS 84 degrees."""
 
 MICRODEGREES = 10**6
+PATHS_VERSION: Final = 2
+_FIRST_TRESPASS = 2**37
 _CACHED_ORIGINS = 64
 
 _Index = Annotated[int, msgspec.Meta(ge=0, lt=2**31)]
@@ -29,14 +31,17 @@ _Zone = Annotated[int, msgspec.Meta(ge=-1, lt=2**31)]
 
 
 class StoredPaths(msgspec.Struct, kw_only=True):
-    """The content of paths.json. The first seven fields are those of the router.
+    """The content of paths.json. The fields from `site_state` to `entered_zone` are the router's.
 
     An arc follows line `n` of `lines`, or line `~n` backwards. A line is its first longitude and
     latitude and then the steps in both to each next point, all in millionths of a degree.
+    In version 1 a site's state was also its goal, and a trespass cost less.
     """
 
+    version: Literal[1, 2] = 1
     sites: list[str]
     site_state: list[_Index]
+    site_goal: list[_Index] = []
     site_zone: list[_Zone]
     tail: list[_Index]
     head: list[_Index]
@@ -46,13 +51,14 @@ class StoredPaths(msgspec.Struct, kw_only=True):
     lines: list[list[Annotated[int, msgspec.Meta(gt=-(2**31), lt=2**31)]]]
 
     def __post_init__(self) -> None:
+        self.site_goal = self.site_goal or self.site_state
         arc_columns = (self.tail, self.head, self.cost, self.entered_zone, self.line)
-        site_columns = (self.sites, self.site_state, self.site_zone)
+        site_columns = (self.sites, self.site_state, self.site_goal, self.site_zone)
         if len({len(one) for one in arc_columns}) + len({len(one) for one in site_columns}) > 2:
             raise ValueError("its lists differ in length")
         if not all(-len(self.lines) <= line < len(self.lines) for line in self.line):
             raise ValueError("an arc has no line")
-        states = self.tail + self.head + self.site_state
+        states = self.tail + self.head + self.site_state + self.site_goal
         if max(states, default=0) > len(states) or any(len(line) % 2 for line in self.lines):
             raise ValueError("its numbers do not fit together")
 
@@ -68,11 +74,14 @@ class RoadPaths:
         """The points from one site to another; None if either is not held here."""
         if origin not in self._site_index or destination not in self._site_index:
             return None
-        arcs = self._tree(self._site_index[origin]).arcs_to(self._site_index[destination])
+        start, end = self._site_index[origin], self._site_index[destination]
+        if self._stored.site_state[start] == self._stored.site_state[end]:
+            return self._standstill(start)
+        arcs = self._tree(start).arcs_to(end)
         points: list[Point] = []
         for arc in arcs:
             points += self._points(self._stored.line[arc])[1 if points else 0 :]
-        return tuple(points) or self._standstill(self._site_index[origin])
+        return tuple(points) or None
 
     def __reduce__(self) -> tuple[type["RoadPaths"], tuple[bytes, StrPath | None]]:
         return RoadPaths, (self.data, self.file)
@@ -96,9 +105,12 @@ class RoadPaths:
     def _tree(self) -> Callable[[int], "Tree"]:
         import numpy as np
 
-        from ttcrp.geodata.network.router import Graph, Router
+        from ttcrp.geodata.network.router import TRESPASS, Graph, Router
 
         columns = {name: np.array(getattr(self._stored, name), np.int64) for name in Graph._fields}
+        if self._stored.version == 1:
+            trespasses, length_mm = np.divmod(columns["cost"], _FIRST_TRESPASS)
+            columns["cost"] = trespasses * TRESPASS + length_mm
         return lru_cache(_CACHED_ORIGINS)(Router(Graph(**columns)).tree)
 
     def _points(self, line: int) -> list[Point]:

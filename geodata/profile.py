@@ -7,6 +7,7 @@ import msgspec
 
 from ttcrp.formats.documents import convert, read_yaml
 from ttcrp.formats.text import StrPath
+from ttcrp.geodata.roads.hours import standard_time
 from ttcrp.geodata.versions import refuse_newer
 
 PROFILE_VERSION = 1
@@ -34,8 +35,21 @@ class RoadClasses(_Section, frozen=True):
 
 class AccessValues(_Section, frozen=True):
     keys: tuple[str, ...]
+    lighter: tuple[str, ...]
+    towed: tuple[str, ...]
     through: tuple[str, ...]
     site_only: tuple[str, ...]
+
+    @property
+    def truck_keys(self) -> tuple[str, ...]:
+        """The keys that speak of trucks alone; none in the profile of another kind of vehicle."""
+        return self.keys[: self.keys.index("hgv") + 1] if "hgv" in self.keys else ()
+
+    @property
+    def modes(self) -> tuple[str, ...]:
+        """The vehicles whose limits and turn restrictions bind this one, most specific first."""
+        own = self.truck_keys
+        return (*own, *self.lighter, *self.keys[len(own) :]) if own else self.keys
 
 
 class ImpliedOneway(_Section, frozen=True):
@@ -53,8 +67,10 @@ class Profile(_Section, frozen=True):
 
     version: int
     vehicle: Vehicle
+    at: str | None
     roads: RoadClasses
     access: AccessValues
+    closed_by: dict[str, tuple[str, ...]]
     open_barriers: tuple[str, ...]
     implied_oneway: ImpliedOneway
     ferries: bool
@@ -66,15 +82,19 @@ class Profile(_Section, frozen=True):
         return self.roads.through + self.roads.site_only
 
 
-def read_profile(path: StrPath | None = None) -> Profile:
+def read_profile(path: StrPath | None = None, *, at: str | None = None) -> Profile:
     """The default profile, with the keys of the YAML file at `path` in place of its own."""
+    return profile_from(None if path is None else read_yaml(path), at=at, file=path)
+
+
+def profile_from(own: Any, *, at: str | None = None, file: StrPath | None = None) -> Profile:
+    """The default profile with the keys of `own`, and with the time `at` if one is given."""
     with as_file(DEFAULT_PROFILE) as default_path:
-        data = read_yaml(default_path)
-    if path is not None:
-        own = read_yaml(path)
-        data = _overlaid(data, {} if own is None else own)
-    refuse_newer(data, PROFILE_VERSION, path)
-    return convert(data, Profile, file=path)
+        data = _overlaid(read_yaml(default_path), {} if own is None else own)
+    refuse_newer(data, PROFILE_VERSION, file)
+    profile = convert(data, Profile, file=file)
+    at = profile.at if at is None else at
+    return profile if at is None else msgspec.structs.replace(profile, at=standard_time(at))
 
 
 def _overlaid(default: Any, own: Any) -> Any:

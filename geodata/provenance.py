@@ -12,6 +12,19 @@ OPENSTREETMAP_LICENCE = (
     "https://www.openstreetmap.org/copyright"
 )
 
+ROAD_RULES = {
+    "version": 2,
+    "distances_may_differ_from_version_1_because": [
+        "turning round is a last resort, and no path leads through a third site",
+        "turn restrictions through ways are applied, and those for a red light are not",
+        "widths, impassable surfaces, road works and bans on cars or trailers close roads",
+        "access tags and limits count on any node, and in more units and spellings",
+        "conditions on weight, size and time are decided",
+        "deleted and superseded objects are left out",
+    ],
+}
+"""How roads are read and driven. A region that records none was built under version 1."""
+
 
 def checksum(path: StrPath, data: bytes | None = None) -> dict[str, Any]:
     """A file's name and SHA-256. Give `data` if its bytes were read already."""

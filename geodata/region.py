@@ -1,6 +1,6 @@
 """A region: sites, the matrices between them, and where both came from."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -37,3 +37,9 @@ class Region:
         None if the region holds no road geometry, or none for one of these sites.
         """
         return self.paths.between(origin, destination) if self.paths else None
+
+
+def with_warnings(quality: Mapping[str, Any], warnings: Sequence[str]) -> dict[str, Any]:
+    """`quality`, which may have been edited by hand, with more warnings."""
+    before = quality.get("warnings")
+    return {**quality, "warnings": [*(before if isinstance(before, list) else ()), *warnings]}

@@ -20,14 +20,14 @@ _RANGES = {
 class Settings:
     """As in `build_region`."""
 
-    speed_kmh: float
-    max_snap_m: float
-    margin_m: float
-    bridge_gaps_m: float
-    join_crossings: bool | None
-    layer: str | None
-    oneway_field: str | None
-    crs: str | None
+    speed_kmh: float = SPEED_KMH
+    max_snap_m: float = MAX_SNAP_M
+    margin_m: float = MARGIN_M
+    bridge_gaps_m: float = 0
+    join_crossings: bool | None = None
+    layer: str | None = None
+    oneway_field: str | None = None
+    crs: str | None = None
 
     def __post_init__(self) -> None:
         for name, (option, least, most) in _RANGES.items():

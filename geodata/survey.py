@@ -23,11 +23,12 @@ def survey(
     profile: Profile,
     settings: Settings,
     *,
+    avoid: Sequence[Any],
     with_paths: bool,
     progress: Progress,
 ) -> tuple[RoadNetwork, Routes]:
-    """`source` is a `Path` or a networkx graph."""
-    roads = _repaired(_read(source, sites, profile, settings, progress), settings, progress)
+    """`source` is a `Path` or a networkx graph, and `avoid` holds polygons."""
+    roads = repaired(_read(source, sites, profile, settings, progress), settings, progress)
     progress("Finding the junctions")
     network = contract(roads)
     return network, route(
@@ -35,6 +36,7 @@ def survey(
         sites,
         max_snap_m=settings.max_snap_m,
         near_m=profile.snapping.near_m,
+        avoid=avoid,
         with_paths=with_paths,
         progress=progress,
     )
@@ -48,13 +50,13 @@ def _read(
     try:
         roads = read_roads(source, box, profile, settings, progress)
         if not len(roads.lines.size):
-            raise no_roads_error(sites, roads.extent)
+            raise no_roads_error(sites, roads)
     except InputError as error:
         raise (error.in_file(source) if isinstance(source, Path) else error) from None
     return roads
 
 
-def _repaired(roads: Roads, settings: Settings, progress: Progress) -> Roads:
+def repaired(roads: Roads, settings: Settings, progress: Progress) -> Roads:
     asked = settings.join_crossings
     if not roads.has_topology if asked is None else asked:
         from ttcrp.geodata.roads.repair import join_crossings

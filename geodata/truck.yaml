@@ -8,15 +8,32 @@ vehicle:  # A road or barrier with a lower limit is closed.
   width_m: 2.5
   length_m: 16.5
 
+at: null  # When it drives, such as "Mo 10:00", for rules that depend on the time; or use --at.
+
 roads:  # Values of the highway tag. Other classes are closed.
   through: [motorway, motorway_link, trunk, trunk_link, primary, primary_link, secondary,
             secondary_link, tertiary, tertiary_link, unclassified, residential, road]
   site_only: [service, living_street, track]  # to reach a site, never to cut through
 
 access:
-  keys: [hgv, motor_vehicle, vehicle, access]  # The first that a road has decides.
+  keys: [hgv_articulated, hgv, motor_vehicle, vehicle, access]  # The first that a road has decides.
+  # The next two count if hgv is among the keys. They can stop the truck, but never admit it.
+  lighter: [goods, motorcar]  # A ban on these binds it too, unless the road has an hgv tag.
+  towed: [trailer]  # A ban on these always binds it.
   through: ["yes", designated, permissive, official, unknown]
   site_only: [private, destination, delivery, customers, permit, discouraged]  # Others close it.
+
+closed_by:  # Tags that close a road, whatever its access tags say.
+  smoothness: [horrible, very_horrible, impassable]
+  surface: [mud, impassable]
+  impassable: ["yes"]
+  status: [impassable]
+  4wd_only: ["yes"]
+  construction: ["yes", motorway, motorway_link, trunk, trunk_link, primary, primary_link, secondary,
+                 secondary_link, tertiary, tertiary_link, unclassified, residential, road, service]
+  disused: ["yes"]
+  abandoned: ["yes"]
+  service: [emergency_access]
 
 # Barriers that let a truck pass unless their access tags say otherwise. Other barriers stop it.
 open_barriers: [gate, lift_gate, swing_gate, sliding_gate, toll_booth, border_control, checkpoint,

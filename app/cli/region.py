@@ -31,6 +31,8 @@ def _option(name: str, metavar: str | None, help: str, panel: str | None = None)
 
 
 _PROFILE = "A truck profile in YAML; `ttcrp region profile` prints the default one."
+_AT = 'Decide rules that depend on the time for "Mo 10:00", or "2027-09-02 10:00".'
+_AVOID = "GeoJSON polygons that are closed to through traffic."
 _GEOCODER = "A Nominatim server, in place of OpenStreetMap's public one."
 
 
@@ -56,6 +58,8 @@ def build(
     ] = None,
     speed: Annotated[float, _option("--speed", "KMH", "The speed on every road.")] = SPEED_KMH,
     profile: Annotated[Path | None, _option("--profile", "FILE", _PROFILE, _ROADS)] = None,
+    at: Annotated[str | None, _option("--at", "TIME", _AT, _ROADS)] = None,
+    avoid: Annotated[Path | None, _option("--avoid", "FILE", _AVOID, _ROADS)] = None,
     max_snap: Annotated[
         float, _option("--max-snap", "METRES", "Refuse a site farther from a road.", _ROADS)
     ] = MAX_SNAP_M,
@@ -132,11 +136,12 @@ def build(
     Example: ttcrp region build --sites sites.csv --roads vietnam-latest.osm.pbf -o my-region
     """
     from ttcrp.geodata import build_region, write_region
+    from ttcrp.geodata.changes import changes_from
     from ttcrp.geodata.folder import FILES, check_region_folder
     from ttcrp.geodata.summary import summary
 
     check_region_folder(output)
-    inputs = [path for path in (sites, roads, profile, distances, durations) if path]
+    inputs = [path for path in (sites, roads, profile, avoid, distances, durations) if path]
     for written in filter(None, (export_graphml, *(output / file for file in FILES))):
         check_distinct(written, inputs)
     with terminal.progress("Reading the sites") as update:
@@ -146,6 +151,8 @@ def build(
             name=name,
             licence=licence,
             profile=profile,
+            at=at,
+            avoid=avoid,
             speed_kmh=speed,
             max_snap_m=max_snap,
             margin_m=margin,
@@ -166,8 +173,9 @@ def build(
             progress=update,
         )
         update("Writing the region")
+        changes = changes_from(output, region)
         write_region(region, output)
-    for line in (*summary(region), f"Wrote {output}"):
+    for line in (*summary(region), *changes, f"Wrote {output}"):
         terminal.say(line)
 
 

@@ -1,59 +1,68 @@
-"""The costs between all sites, by the search that suits the size of the task."""
+"""Searches from many sites, by the method that suits the size of the task."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ttcrp.geodata.earth import Flags, Ints
+from ttcrp.geodata.earth import Ints
 from ttcrp.geodata.network.router import Graph, Router
-from ttcrp.geodata.progress import Progress
+from ttcrp.geodata.network.tracing import Marks, trace
 
-_LEAST_COMPILED_WORK = 20_000_000  # arcs times sites; less is done before numba has loaded
+# Less than these is done before numba has loaded.
+_LEAST_COMPILED_WORK = 20_000_000  # moves times sites
+_LEAST_COMPILED_SITES = 200
 _MOST_THREADS = 8
 
 
-def all_pairs(graph: Graph, *, with_paths: bool, progress: Progress) -> tuple[Ints, Flags]:
-    """The cost from each site to each, and, `with_paths`, the arcs that those paths use."""
+class Row(NamedTuple):
+    """The paths from one site: the cost and marks of each, and moves of the graph."""
+
+    cost: Ints
+    marks: Marks
+    used: Ints
+    unchecked_turns: Ints
+
+
+def rows(
+    graph: Graph, link: Ints, marks: Marks, origins: Sequence[int]
+) -> Generator[Row, None, None]:
+    """A row for each of the sites `origins`, in order. `link` and `marks` are each move's."""
     router, count = Router(graph), len(graph.site_state)
-    is_used = np.zeros(len(graph.tail), bool)
-    is_large = len(graph.tail) * count >= _LEAST_COMPILED_WORK
-    rows = (_compiled_rows if is_large else _scipy_rows)(router, is_used if with_paths else None)
-    cost = np.empty((count, count), np.int64)
-    progress("Routing")
-    for origin, row in enumerate(rows):
-        cost[origin] = row
-        progress(f"Routing: {origin + 1:,} of {count:,} sites")
-    return cost, is_used
+    link, marks = link[router.graph_arc], marks[router.graph_arc]
+    arcs, goals = router.arcs, graph.site_goal.astype(np.int64)
 
+    def traced(cost: Ints, previous: Any, tracer: Callable[..., list[int]]) -> Row:
+        arrival, met = np.full(len(previous), -1, np.int32), np.zeros(len(previous), np.uint8)
+        turns = tracer(arcs.first, arcs.head, link, marks, goals, previous, arrival, met)
+        used = router.graph_arc[arrival[arrival >= 0]]
+        return Row(cost, met[goals], used, router.graph_arc[turns])
 
-def _scipy_rows(router: Router, is_used: Flags | None) -> Iterator[Ints]:
-    sites = range(len(router.graph.site_state))
-    for tree in map(router.tree, sites):
-        if is_used is not None:
-            is_used[tree.arcs_to(*sites)] = True
-        yield tree.site_cost
+    if len(graph.tail) * count < _LEAST_COMPILED_WORK and count < _LEAST_COMPILED_SITES:
+        for tree in map(router.tree, origins):
+            yield traced(tree.site_cost, tree.previous, _trace_in_python)
+        return
 
+    from ttcrp.geodata.network.bucket_search import bucket_bits, compiled_trace, search
 
-def _compiled_rows(router: Router, is_used: Flags | None) -> Iterator[Ints]:
-    from ttcrp.geodata.network.bucket_search import bucket_bits, mark_paths, search
-
-    arcs, sites = router.arcs, router.graph.site_state.astype(np.int64)
     # Unsigned indexes spare numba its check for negative ones.
-    arcs = arcs._replace(first=arcs.first.view(np.uint32), head=arcs.head.view(np.uint32))
-    bits, is_marked = bucket_bits(arcs), np.zeros(len(arcs.head), bool)
+    unsigned = arcs._replace(first=arcs.first.view(np.uint32), head=arcs.head.view(np.uint32))
+    bits = bucket_bits(arcs)
 
-    def row(origin: int, zone: int) -> Ints:
-        cost, previous = search(arcs, sites, origin, zone, bits)
-        if is_used is not None:
-            mark_paths(arcs, sites, previous, is_marked)
-        return np.asarray(cost[sites])
+    def row(origin: int) -> Row:
+        start, zone = int(graph.site_state[origin]), int(graph.site_zone[origin])
+        cost, previous = search(unsigned, goals, start, zone, bits)
+        return traced(cost[goals], previous, compiled_trace)
 
     with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as threads:
         try:
-            yield from threads.map(row, sites.tolist(), router.graph.site_zone.tolist())
+            yield from threads.map(row, origins)
         finally:
             threads.shutdown(cancel_futures=True)  # so that Ctrl-C need not wait for the rest
-    if is_used is not None:
-        is_used[router.graph_arc[is_marked]] = True
+
+
+def _trace_in_python(*arrays: Any) -> list[int]:
+    """Python reads single items from a memoryview several times as fast as from an array."""
+    return trace(*(array.data for array in arrays))

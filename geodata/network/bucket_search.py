@@ -11,7 +11,8 @@ import numpy as np
 from numba import njit
 
 from ttcrp.geodata.earth import Flags, Ints
-from ttcrp.geodata.network.router import NO_ZONE, TRESPASS, UNREACHED, Adjacency
+from ttcrp.geodata.network.router import NO_ZONE, TRESPASS, TURNING_ROUND, UNREACHED, Adjacency
+from ttcrp.geodata.network.tracing import trace
 
 _BUCKETS = 2**16  # One more list holds whatever lies beyond them.
 _BUCKETS_PER_CHECK = 256
@@ -29,7 +30,7 @@ def _compiled(function: _Function) -> _Function:
 
 def bucket_bits(arcs: Adjacency) -> int:
     """Buckets about half as wide as the usual arc is long: few are empty, few scans repeat."""
-    return max(int(np.median(arcs.cost[::16] % TRESPASS)).bit_length() - 2, 8)
+    return max(int(np.median(arcs.cost[::16] % TURNING_ROUND)).bit_length() - 2, 8)
 
 
 @_compiled
@@ -97,14 +98,4 @@ def _refill(
     return base
 
 
-@_compiled
-def mark_paths(arcs: Adjacency, sites: Ints, previous: Any, is_used: Flags) -> None:
-    """Marks the arcs on the paths to `sites`, using `previous` up as it goes."""
-    for site in sites:
-        state = site
-        while previous[state] != _NONE:
-            tail, previous[state] = previous[state], _NONE
-            arc = arcs.first[tail]
-            while arcs.head[arc] != state:
-                arc += 1
-            is_used[arc], state = True, tail
+compiled_trace = _compiled(trace)

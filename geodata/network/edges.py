@@ -4,15 +4,17 @@ Lengths are whole millimetres, so that sums are exact. All lines are laid end to
 and an edge is an interval of it: splitting an edge then touches no geometry and loses no length.
 """
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ttcrp.geodata.arrays import positions, ranges
+from ttcrp.geodata.arrays import indexes, positions, ranges
 from ttcrp.geodata.earth import MM_PER_M, Floats, Ints, distance_m
+from ttcrp.geodata.roads.access import Access
 from ttcrp.geodata.roads.model import Lines, Roads
-from ttcrp.geodata.roads.tags import Access
+from ttcrp.geodata.roads.tags import NodeKind
 
 _CHUNK = 2**20
 
@@ -23,6 +25,21 @@ class Edges(NamedTuple):
     line: Ints
     start_mm: Ints
     end_mm: Ints
+
+
+class Arcs(NamedTuple):
+    """Edges as driven: `link` is an edge's index, or `~index` against its direction.
+
+    Indexes past the network's own edges are the sites' access legs.
+    """
+
+    tail: Ints
+    head: Ints
+    link: Ints
+
+    @property
+    def edge(self) -> Ints:
+        return np.maximum(self.link, ~self.link)
 
 
 @dataclass(frozen=True)
@@ -43,9 +60,24 @@ class RoadNetwork:
         """The nodes with these ids; -1 for an id that is on no road."""
         return positions(self.junction_ids, np.array(ids, np.int64))
 
-    def barriers(self, access: Access) -> Ints:
-        nodes = self.nodes([node for node, kind in self.roads.barriers.items() if kind is access])
+    def nodes_where(self, holds: Callable[[NodeKind], bool]) -> Ints:
+        """The nodes whose tags meet a condition."""
+        nodes = self.nodes([node for node, kind in self.roads.node_kinds.items() if holds(kind)])
         return nodes[nodes >= 0]
+
+    def end_vertices(self) -> tuple[Ints, Ints]:
+        """For each edge, the first and the last vertex of the segments that it lies on."""
+        first = np.searchsorted(self.tape_mm, self.edges.start_mm, side="right") - 1
+        return first, np.searchsorted(self.tape_mm, self.edges.end_mm)
+
+    def edge_boxes(self) -> list[Floats]:
+        """The west, south, east and north of a box round each edge."""
+        (first, last), lines = self.end_vertices(), self.roads.lines
+        return [
+            extreme(extreme.reduceat(degrees, first), degrees[last])
+            for extreme in (np.minimum, np.maximum)
+            for degrees in (lines.lon, lines.lat)
+        ]
 
     def points_at(self, tape_mm: Ints) -> tuple[Floats, Floats]:
         """The longitudes and latitudes of places on the tape."""
@@ -68,15 +100,25 @@ class RoadNetwork:
         return *self.points_at(inside_mm), size
 
 
+def road_arcs(network: RoadNetwork) -> Arcs:
+    edges = network.edges
+    forward, backward = (indexes(network.column(name)) for name in ("forward", "backward"))
+    return Arcs(
+        np.r_[edges.tail[forward], edges.head[backward]],
+        np.r_[edges.head[forward], edges.tail[backward]],
+        np.r_[forward, ~backward],
+    )
+
+
 def contract(roads: Roads) -> RoadNetwork:
-    """The network whose nodes are the ends and junctions of lines, and their barriers."""
+    """The network whose nodes are the ends and junctions of lines, and those whose tags matter."""
     lines = roads.lines
     in_order = np.sort(lines.node)
     shared = in_order[1:][in_order[1:] == in_order[:-1]]
-    barriers = np.array(list(roads.barriers), np.int64)
-    barriers = barriers[positions(in_order, barriers) >= 0]
+    tagged = np.array(list(roads.node_kinds), np.int64)
+    tagged = tagged[positions(in_order, tagged) >= 0]
     del in_order
-    ids = np.sort(np.r_[shared, barriers, lines.node[lines.first], lines.node[lines.last]])
+    ids = np.sort(np.r_[shared, tagged, lines.node[lines.first], lines.node[lines.last]])
     ids = ids[np.r_[True, ids[1:] != ids[:-1]]]
 
     node = positions(ids, lines.node).astype(np.int32)
@@ -114,12 +156,13 @@ def _stretched(step_mm: Ints, lines: Lines) -> Ints:
 def _cut_at_barriers(network: RoadNetwork) -> RoadNetwork:
     """Each edge that ends at a closed barrier gets a dead end of its own there."""
     ends = np.r_[network.edges.tail, network.edges.head]
-    blocked = np.flatnonzero(np.isin(ends, network.barriers(Access.CLOSED)))
+    barriers = network.nodes_where(lambda kind: kind.access is Access.CLOSED)
+    blocked = np.flatnonzero(np.isin(ends, barriers))
     ends[blocked] = network.node_count + np.arange(len(blocked))
     tail, head = np.split(ends, 2)
     edges = network.edges._replace(tail=tail, head=head)
     node_count = network.node_count + len(blocked)
-    return RoadNetwork(network.roads, network.tape_mm, network.junction_ids, node_count, edges)
+    return replace(network, node_count=node_count, edges=edges)
 
 
 def split(network: RoadNetwork, tape_mm: Ints, edge: Ints) -> tuple[RoadNetwork, Ints]:
@@ -137,7 +180,4 @@ def split(network: RoadNetwork, tape_mm: Ints, edge: Ints) -> tuple[RoadNetwork,
         start_mm=np.insert(edges.start_mm, cut + 1, cut_mm),
         end_mm=np.insert(edges.end_mm, cut, cut_mm),
     )
-    node_count = network.node_count + len(cut_mm)
-    return RoadNetwork(
-        network.roads, network.tape_mm, network.junction_ids, node_count, edges
-    ), nodes
+    return replace(network, node_count=network.node_count + len(cut_mm), edges=edges), nodes

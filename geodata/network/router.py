@@ -11,20 +11,27 @@ from scipy.sparse.csgraph import dijkstra
 from ttcrp.geodata.arrays import least_of_each
 from ttcrp.geodata.earth import Ints
 
-TRESPASS = 2**37
-"""The cost of entering roads that are only for reaching a site: more than any drive's millimetres.
+TURNING_ROUND = 2**37
+"""The cost of turning round where there is no room for it: more than any drive's millimetres.
 
-So a path enters such roads as seldom as it can, and its length is its cost modulo this.
+So a path does it as seldom as it can, and its length is its cost modulo this.
 """
+
+TRESPASS = 2**42
+"""The cost of entering roads that are only for reaching a site, which is worse still."""
 
 NO_ZONE = -1
 UNREACHED = 2**62
 
 
 class Graph(NamedTuple):
-    """States and the arcs between them. A zone is a connected set of site-only roads."""
+    """States and the arcs between them. A path leads from a site's state to another's goal.
+
+    A zone is a connected set of site-only roads, or an area that is closed to through traffic.
+    """
 
     site_state: Ints
+    site_goal: Ints
     site_zone: Ints
     tail: Ints
     head: Ints
@@ -49,7 +56,8 @@ class Router:
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
-        count = 1 + max(ends.max(initial=0) for ends in (graph.site_state, graph.tail, graph.head))
+        ends = (graph.site_state, graph.site_goal, graph.tail, graph.head)
+        count = 1 + max(column.max(initial=0) for column in ends)
         # scipy would add up parallel arcs, so only the cheapest of each is kept.
         self.graph_arc = least_of_each(graph.cost, graph.tail * np.int64(count) + graph.head)
         self.graph_arc = self.graph_arc.astype(np.int32)
@@ -68,7 +76,7 @@ class Router:
         matrix = csr_array((cost - float(TRESPASS) * is_own, head, first), (len(first) - 1,) * 2)
         start = self.graph.site_state[origin]
         reached, previous = dijkstra(matrix, indices=start, return_predecessors=True)
-        site_cost = np.nan_to_num(reached[self.graph.site_state], posinf=UNREACHED)
+        site_cost = np.nan_to_num(reached[self.graph.site_goal], posinf=UNREACHED)
         return Tree(self, site_cost.astype(np.int64), previous)
 
 
@@ -77,12 +85,11 @@ class Tree(NamedTuple):
     site_cost: Ints
     previous: NDArray[np.int32]  # for each state; negative at the origin
 
-    def arcs_to(self, *sites: int) -> list[int]:
-        """The graph's arcs on the paths to these sites, each once; for one site, in order."""
+    def arcs_to(self, site: int) -> list[int]:
+        """The graph's arcs on the path to a site, in order."""
         first, head = self.router.arcs.first.data, self.router.arcs.head.data
-        previous, arcs = self.previous.data, {}
-        for state in self.router.graph.site_state[list(sites)].tolist():
-            while state not in arcs and (tail := previous[state]) >= 0:
-                arcs[state] = bisect_left(head, state, first[tail], first[tail + 1])
-                state = tail
-        return list(self.router.graph_arc[list(reversed(arcs.values()))].tolist())
+        previous, state, arcs = self.previous.data, int(self.router.graph.site_goal[site]), []
+        while (tail := previous[state]) >= 0:
+            arcs.append(bisect_left(head, state, first[tail], first[tail + 1]))
+            state = tail
+        return list(self.router.graph_arc[arcs[::-1]].tolist())

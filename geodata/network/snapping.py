@@ -7,8 +7,10 @@ import numpy as np
 
 from ttcrp.geodata.arrays import least_of_each, ranges
 from ttcrp.geodata.earth import Box, Flags, Floats, Ints, degree_m, distance_m, nearest_fraction
+from ttcrp.geodata.network.closures import Closures
 from ttcrp.geodata.network.edges import RoadNetwork
 from ttcrp.geodata.paths import Point
+from ttcrp.geodata.roads.model import Roads
 from ttcrp.geodata.roads.tags import Snap
 from ttcrp.problem import Site
 from ttcrp.problem.errors import InputError
@@ -29,7 +31,7 @@ class Entrance(NamedTuple):
     passed_over_m: float | None  # to a nearer road that the other sites cannot use
 
 
-class _Candidates(NamedTuple):
+class Candidates(NamedTuple):
     """The nearest point of each edge around a site. Reluctant edges score worse than they lie."""
 
     edge: Ints
@@ -48,7 +50,7 @@ def snap(
     network: RoadNetwork, part: Ints, sites: Sequence[Site], *, max_snap_m: float, near_m: float
 ) -> list[Entrance]:
     """The sites' entrances, all in one strongly connected `part` of the edges."""
-    index = _EdgeIndex(network, max_snap_m, near_m)
+    index = EdgeIndex(network, max_snap_m, near_m)
     candidates = [index.candidates(*position(site)) for site in sites]
     reachable = [
         np.unique(part[found.edge[found.access_m <= found.score_m.min(initial=np.inf) + near_m]])
@@ -56,7 +58,12 @@ def snap(
     ]
     main = _main_part(network, part, reachable)
     faults = [
-        (site, _island(found, part) if len(found.edge) else _stranded(site, index, network))
+        (
+            site,
+            _island(site, found, part, network)
+            if len(found.edge)
+            else _stranded(site, index, network),
+        )
         for site, found, parts in zip(sites, candidates, reachable, strict=True)
         if main == NO_PART or main not in parts
     ]
@@ -65,9 +72,20 @@ def snap(
     return [_entrance(found, part[found.edge] == main) for found in candidates]
 
 
-def no_roads_error(sites: Sequence[Site], extent: Box | None) -> InputError:
-    """The error for a source that has no road at all around the sites."""
-    if extent is None:
+def no_roads_error(sites: Sequence[Site], roads: Roads) -> InputError:
+    """The error for a source that has no open road at all around the sites."""
+    extent = roads.extent
+    if extent is None and roads.counts.get("ways_without_nodes"):
+        return InputError(
+            "its roads have no positions, because their nodes are missing",
+            mend="End the Overpass query with `(._;>;); out;` or `out geom;`.",
+        )
+    if sites and (closure := Closures(roads).nearest(*position(sites[0]))):
+        return InputError(
+            f"every road near the sites is closed to the truck, such as {closure}",
+            mend="Check the vehicle in the profile, or raise --margin.",
+        )
+    if extent is None or not sites:
         return InputError("it holds no road that the truck may use", mend="Check the profile.")
     if swapped := [site for site in sites if _fits_only_swapped(site, extent)]:
         return _error([(site, (_SWAPPED, "Swap them back.")) for site in swapped])
@@ -78,22 +96,17 @@ def no_roads_error(sites: Sequence[Site], extent: Box | None) -> InputError:
     )
 
 
-class _EdgeIndex:
+class EdgeIndex:
     """Edges by their bounding boxes. Only the edges around a site are taken apart into segments."""
 
     def __init__(self, network: RoadNetwork, max_snap_m: float, near_m: float) -> None:
         self.max_snap_m, self._near_m = max_snap_m, near_m
         self._lines, self._tape_mm = network.roads.lines, network.tape_mm
         self._snap = network.column("snap")
-        self._first = np.searchsorted(self._tape_mm, network.edges.start_mm)
-        self._last = np.searchsorted(self._tape_mm, network.edges.end_mm)
-        self._boxes = [
-            extreme(extreme.reduceat(degrees, self._first), degrees[self._last])
-            for extreme in (np.minimum, np.maximum)
-            for degrees in (self._lines.lon, self._lines.lat)
-        ]
+        self._first, self._last = network.end_vertices()
+        self._boxes = network.edge_boxes()
 
-    def candidates(self, lon: float, lat: float) -> _Candidates:
+    def candidates(self, lon: float, lat: float) -> Candidates:
         """The edges within the snapping limit that could be chosen, whichever part wins."""
         box = Box.around(lon, lat, self.max_snap_m)
         edges = np.flatnonzero(box.meets(*self._boxes))
@@ -105,7 +118,7 @@ class _EdgeIndex:
             found = self._project(lon, lat, edges[Box.around(lon, lat, reach_m).meets(*boxes)])
             needed_m = min(found.access_m.min(initial=np.inf) + 2 * self._near_m, self.max_snap_m)
             if needed_m <= reach_m:
-                return _Candidates._make(column[found.access_m <= needed_m] for column in found)
+                return Candidates._make(column[found.access_m <= needed_m] for column in found)
             reach_m = min(needed_m, 3 * reach_m)
 
     def nearest_m(self, lon: float, lat: float) -> float:
@@ -116,7 +129,7 @@ class _EdgeIndex:
         best = edges[np.argsort(least_m)[:1000]]
         return float(self._project(lon, lat, best).access_m.min(initial=np.inf))
 
-    def _project(self, lon: float, lat: float, edges: Ints) -> _Candidates:
+    def _project(self, lon: float, lat: float, edges: Ints) -> Candidates:
         size = self._last[edges] - self._first[edges]
         edge, start = np.repeat(edges, size), ranges(self._first[edges], size)
         lons, lats = self._lines.lon[[start, start + 1]], self._lines.lat[[start, start + 1]]
@@ -129,7 +142,7 @@ class _EdgeIndex:
         start_mm, end_mm = self._tape_mm[start[best]], self._tape_mm[start[best] + 1]
         tape_mm = start_mm + np.rint(fraction[best] * (end_mm - start_mm)).astype(np.int64)
         handicap_m = self._near_m * (self._snap[edge[best]] == Snap.RELUCTANTLY)
-        return _Candidates(edge[best], tape_mm, access_m[best], access_m[best] + handicap_m)
+        return Candidates(edge[best], tape_mm, access_m[best], access_m[best] + handicap_m)
 
 
 def _main_part(network: RoadNetwork, part: Ints, reachable: list[Ints]) -> int:
@@ -140,7 +153,7 @@ def _main_part(network: RoadNetwork, part: Ints, reachable: list[Ints]) -> int:
     return int(np.r_[NO_PART, ranked[ranked != NO_PART]][-1])
 
 
-def _entrance(found: _Candidates, is_connected: Flags) -> Entrance:
+def _entrance(found: Candidates, is_connected: Flags) -> Entrance:
     best = int(np.where(is_connected, found.score_m, np.inf).argmin())
     nearest = found.score_m.argmin()
     is_passed_over = found.score_m[nearest] < found.score_m[best]
@@ -152,19 +165,23 @@ def _entrance(found: _Candidates, is_connected: Flags) -> Entrance:
     )
 
 
-def _island(found: _Candidates, part: Ints) -> tuple[str, str]:
+def _island(site: Site, found: Candidates, part: Ints, network: RoadNetwork) -> tuple[str, str]:
     nearest = found.score_m.argmin()
     if part[found.edge[nearest]] == NO_PART:
         fault = "is by a one-way road that a truck cannot both reach and leave"
     else:
         fault = "is on an island: its roads do not lead to and from the other sites"
+        lines = network.roads.lines
+        own = np.isin(lines.line_of_vertex, network.edges.line[part == part[found.edge[nearest]]])
+        if closure := Closures(network.roads).nearest(*position(site), touching=lines.node[own]):
+            fault += f", and end at {closure}, which is closed to the truck"
     return fault, (
         "Move it to a connected road; or connect the roads with --bridge-gaps, a wider --margin, "
         "or a --profile that allows ferries."
     )
 
 
-def _stranded(site: Site, index: _EdgeIndex, network: RoadNetwork) -> tuple[str, str]:
+def _stranded(site: Site, index: EdgeIndex, network: RoadNetwork) -> tuple[str, str]:
     lon, lat = position(site)
     extent = network.roads.extent
     if extent and (
@@ -174,9 +191,11 @@ def _stranded(site: Site, index: _EdgeIndex, network: RoadNetwork) -> tuple[str,
     nearest_m = index.nearest_m(lon, lat)
     if np.isinf(nearest_m):
         return "has only tunnels and ferries around it", "Give roads that reach it."
+    closure = Closures(network.roads).nearest(lon, lat, within_m=index.max_snap_m)
     return (
         f"is {nearest_m:,.0f} m from the nearest road for the truck, "
-        f"beyond --max-snap {index.max_snap_m:g}",
+        f"beyond --max-snap {index.max_snap_m:g}"
+        + (f", and the nearer {closure} is closed to it" if closure else ""),
         "Check its position, or raise --max-snap.",
     )
 

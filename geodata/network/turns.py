@@ -1,11 +1,13 @@
-"""Turn restrictions, by giving a restricted junction one state for each way of arriving at it.
+"""The turns that a truck may make, as moves between states.
 
-All other nodes stay single states, so the graph hardly grows. A truck may turn round at a junction,
-a dead end or a site, but not in mid-road. Turning round can only pay next to a restriction, so
-only there are the nodes in mid-road split as well.
+A node where the turn matters is split: it gets one state for each arc that arrives at it, and more
+for those that arrive along a restriction's via ways. All other nodes stay single states, so the
+graph hardly grows.
+
+A single state cannot keep a truck from turning round. That only pays near a restriction, and seldom
+there, so the nodes are split only where a search has been seen to do it: see `split_around`.
 """
 
-from collections import defaultdict
 from itertools import starmap
 from typing import Final, NamedTuple
 
@@ -13,114 +15,135 @@ import numpy as np
 
 from ttcrp.geodata.arrays import components, indexes, ranges
 from ttcrp.geodata.earth import Flags, Ints
-from ttcrp.geodata.network.edges import RoadNetwork
+from ttcrp.geodata.network.edges import Arcs, RoadNetwork
+from ttcrp.geodata.network.restrictions import Approach, Restrictions, exits_by_approach
+from ttcrp.geodata.network.tracing import CHECKED, TIMED, TURNS_ROUND, Marks
 from ttcrp.geodata.roads.model import TurnRestriction
 
 _SIDES: Final = ("left", "right")
 
 
-class Arcs(NamedTuple):
-    """Edges as driven: `link` is an edge's index, or `~index` against its direction.
+class Moves(NamedTuple):
+    """For each move from a state to a state, the arc that it drives, and its marks."""
 
-    Indexes past the network's own edges are the sites' access legs.
-    """
-
-    tail: Ints
-    head: Ints
-    link: Ints
-
-    @property
-    def edge(self) -> Ints:
-        return np.maximum(self.link, ~self.link)
-
-
-class States(NamedTuple):
-    """For each move from a state to a state, the arc that it drives."""
-
-    count: int  # type: ignore[assignment]
     tail: Ints
     head: Ints
     arc: Ints
+    marks: Marks
 
 
-def road_arcs(network: RoadNetwork) -> Arcs:
-    edges = network.edges
-    forward, backward = (indexes(network.column(name)) for name in ("forward", "backward"))
-    return Arcs(
-        np.r_[edges.tail[forward], edges.head[backward]],
-        np.r_[edges.head[forward], edges.tail[backward]],
-        np.r_[forward, ~backward],
-    )
+class Turns:
+    """The rules of turning on `arcs`, which join `node_count` nodes."""
+
+    def __init__(
+        self, network: RoadNetwork, arcs: Arcs, node_count: int, restrictions: Restrictions
+    ) -> None:
+        self._network, self._arcs, self._at_node = network, arcs, restrictions.at_node
+        self._exits = exits_by_approach(network, arcs, restrictions.through_ways)
+        edges = network.edges
+        self._is_mid_road = np.bincount(np.r_[edges.tail, edges.head], minlength=node_count) == 2
+        self._is_turning_place = np.zeros(node_count, bool)
+        self._is_turning_place[network.nodes_where(lambda kind: kind.is_turning_place)] = True
+        is_restricted = np.zeros(node_count, bool)
+        is_restricted[list(self._at_node)] = True
+        is_restricted[arcs.head[[approach[-1] for approach in self._exits]]] = True
+        self._is_split = self._up_to_junctions(is_restricted)
+
+    def split_around(self, nodes: Ints, reach: int) -> None:
+        """Splits the nodes within `reach` edges of these."""
+        is_near, (tail, head, *_) = np.zeros_like(self._is_split), self._network.edges
+        is_near[nodes] = True
+        for _ in range(reach):
+            touching = np.flatnonzero(is_near[tail] | is_near[head])
+            is_near[tail[touching]] = is_near[head[touching]] = True
+        self._is_split |= is_near
+
+    def moves(self) -> tuple[Moves, int]:
+        """The moves, and the number of states. An unsplit node keeps its number as its state."""
+        arcs, is_split, node_count = self._arcs, self._is_split, len(self._is_split)
+        arriving = indexes(is_split[arcs.head])
+        arriving = arriving[np.argsort(arcs.head[arriving], kind="stable")]
+        head_state = arcs.head.copy()
+        head_state[arriving] = node_count + np.arange(len(arriving))
+        before, after, marks = self._allowed(*_pairs(arcs, arriving, indexes(is_split[arcs.tail])))
+        turns = Moves(head_state[before], head_state[after], after, marks)
+        turns, count = self._through_ways(turns, head_state, node_count + len(arriving))
+
+        plain = indexes(~is_split[arcs.tail])
+        is_free = self._is_turning_place[arcs.tail[plain]] | ~self._is_road(plain)
+        others = Moves(arcs.tail[plain], head_state[plain], plain, is_free * np.uint8(CHECKED))
+        return Moves._make(map(np.concatenate, zip(others, turns, strict=True))), count
+
+    def _up_to_junctions(self, is_restricted: Flags) -> Flags:
+        """The restricted nodes, and the nodes in mid-road between them and the next junctions."""
+        if not is_restricted.any():
+            return is_restricted
+        is_either, (tail, head, *_) = is_restricted | self._is_mid_road, self._network.edges
+        inside = is_either[tail] & is_either[head]
+        stretch = components(len(is_either), tail[inside], head[inside])
+        return np.isin(stretch, stretch[is_restricted])
+
+    def _is_road(self, arc: Ints) -> Flags:
+        link = self._arcs.link[arc]
+        return np.asarray(np.maximum(link, ~link) < len(self._network.edges.tail))
+
+    def _allowed(self, before: Ints, after: Ints) -> tuple[Ints, Ints, Marks]:
+        """Those of these turns that nothing bans at their node, and their marks.
+
+        A truck turns round freely at a turning place. As a last resort it does so at a junction, or
+        where its road does not go on. A site can be entered from any side.
+        """
+        arcs, network, is_to_road = self._arcs, self._network, self._is_road(after)
+        via, is_u_turn = arcs.head[before], (arcs.link[before] == ~arcs.link[after]) & is_to_road
+        is_awkward = is_u_turn & ~self._is_turning_place[via]
+        goes_on = np.isin(before, before[is_to_road & ~is_u_turn])
+        is_banned = is_awkward & self._is_mid_road[via] & goes_on
+        is_timed = np.zeros_like(is_banned)
+        edge = np.minimum(arcs.edge[[before, after]], len(network.edges.line) - 1)
+        from_way, to_way = network.roads.lines.way[network.edges.line[edge]]
+        is_bound = is_to_road & self._is_road(before)
+        bounds = zip(*(np.searchsorted(via, list(self._at_node), s) for s in _SIDES), strict=True)
+        for rules, here in zip(self._at_node.values(), starmap(slice, bounds), strict=True):
+            for rule in rules:
+                banned = _banned(rule, from_way[here], to_way[here], is_u_turn[here])
+                (is_timed if rule.is_timed else is_banned)[here] |= banned & is_bound[here]
+        marks = (CHECKED + TURNS_ROUND * is_awkward + TIMED * is_timed).astype(np.uint8)
+        return before[~is_banned], after[~is_banned], marks[~is_banned]
+
+    def _through_ways(self, turns: Moves, head_state: Ints, count: int) -> tuple[Moves, int]:
+        """Adds a state for each approach of two arcs or more. `turns` are sorted by tail.
+
+        A truck may be on the approaches of several restrictions at once. Its state is the longest,
+        and the others are that one's endings.
+        """
+        if not self._exits:
+            return turns, count
+        longer = [approach for approach in self._exits if len(approach) > 1]
+        state_of = {approach: count + number for number, approach in enumerate(longer)}
+        arrival = head_state[[approach[-1] for approach in self._exits]]
+        bounds = np.c_[tuple(np.searchsorted(turns.tail, arrival, side) for side in _SIDES)]
+        is_road, is_kept, rows = self._is_road(turns.arc), np.ones(len(turns.arc), bool), []
+        for approach, (start, end) in zip(self._exits, bounds.tolist(), strict=True):
+            is_kept[start:end] &= len(approach) > 1
+            rules = [rule for ending in _endings(approach) for rule in self._exits.get(ending, ())]
+            for row in range(start, end):
+                tail, head, arc, marks = (int(column[row]) for column in turns)
+                broken = [r for r in rules if is_road[row] and (arc in r.arcs) != r.is_only]
+                if all(rule.is_timed for rule in broken):
+                    heads = (state_of[one] for one in _endings((*approach, arc)) if one in state_of)
+                    marks |= TIMED * bool(broken)
+                    rows.append((state_of.get(approach, tail), next(heads, head), arc, marks))
+        columns = zip(turns, np.array(rows, np.int64).reshape(-1, 4).T, strict=True)
+        merged = (np.r_[old[is_kept], new.astype(old.dtype)] for old, new in columns)
+        return Moves(*merged), count + len(longer)
 
 
-def binding_restrictions(network: RoadNetwork) -> tuple[dict[int, list[TurnRestriction]], int]:
-    """The restrictions at each node, and how many on these roads cannot be applied.
-
-    Those are the ones through ways, and those whose ways do not meet as they say.
-    """
-    roads, arcs = network.roads, road_arcs(network)
-    vias = network.nodes([rule.via_node or 0 for rule in roads.restrictions])
-    way = roads.lines.way[network.edges.line[arcs.edge]]
-    arriving, leaving = (
-        set(zip(node[at_via].tolist(), way[at_via].tolist(), strict=True))
-        for node in (arcs.head, arcs.tail)
-        for at_via in [np.isin(node, vias)]
-    )
-    named = [way for rule in roads.restrictions for way in rule.from_ways + rule.to_ways]
-    known = set(roads.lines.way[np.isin(roads.lines.way, named)].tolist())
-    at_node, ignored = defaultdict(list), 0
-    for rule, via in zip(roads.restrictions, vias.tolist(), strict=True):
-        is_entered = any((via, way) in arriving for way in rule.from_ways)
-        if is_entered and any((via, way) in leaving for way in rule.to_ways):
-            at_node[via].append(rule)
-        elif known.intersection(rule.from_ways) and known.intersection(rule.to_ways):
-            ignored += 1
-    return dict(at_node), ignored
+def _endings(approach: Approach) -> list[Approach]:
+    """The longest first."""
+    return [approach[start:] for start in range(len(approach))]
 
 
-def expand(
-    network: RoadNetwork, arcs: Arcs, node_count: int, rules: dict[int, list[TurnRestriction]]
-) -> States:
-    """The moves that the rules allow. A node that is not split keeps its number as its state."""
-    edges = network.edges
-    is_restricted = np.isin(np.arange(node_count), list(rules))
-    is_mid_road = np.bincount(np.r_[edges.tail, edges.head], minlength=node_count) == 2
-    is_split = _reached_from(is_restricted, is_mid_road, network)
-
-    arriving = indexes(is_split[arcs.head])
-    arriving = arriving[np.argsort(arcs.head[arriving], kind="stable")]
-    head_state = arcs.head.copy()
-    head_state[arriving] = node_count + np.arange(len(arriving))
-    before, after = _turns(arcs, arriving, indexes(is_split[arcs.tail]))
-
-    via, is_u_turn = arcs.head[before], arcs.link[before] == ~arcs.link[after]
-    is_banned = is_u_turn & is_mid_road[via]
-    way = np.r_[network.roads.lines.way[edges.line], 0]  # the last stands for the access legs
-    from_edge, to_edge = np.minimum(arcs.edge[[before, after]], len(edges.line))
-    from_way, to_way, is_to_road = way[from_edge], way[to_edge], to_edge < len(edges.line)
-    bounds = zip(*(np.searchsorted(via, list(rules), side) for side in _SIDES), strict=True)
-    for restrictions, here in zip(rules.values(), starmap(slice, bounds), strict=True):
-        for rule in restrictions:
-            banned = _banned(rule, from_way[here], to_way[here], is_u_turn[here])
-            is_banned[here] |= banned & is_to_road[here]
-
-    plain = indexes(~is_split[arcs.tail])
-    arc = np.r_[plain, after[~is_banned]]
-    tail = np.r_[arcs.tail[plain], head_state[before[~is_banned]]]
-    return States(node_count + len(arriving), tail, head_state[arc], arc)
-
-
-def _reached_from(is_restricted: Flags, is_mid_road: Flags, network: RoadNetwork) -> Flags:
-    """The restricted nodes, and the nodes in mid-road between them and the next junctions."""
-    if not is_restricted.any():
-        return is_restricted
-    is_either, (tail, head, *_) = is_restricted | is_mid_road, network.edges
-    inside = is_either[tail] & is_either[head]
-    stretch = components(len(is_either), tail[inside], head[inside])
-    return np.isin(stretch, stretch[is_restricted])
-
-
-def _turns(arcs: Arcs, arriving: Ints, leaving: Ints) -> tuple[Ints, Ints]:
+def _pairs(arcs: Arcs, arriving: Ints, leaving: Ints) -> tuple[Ints, Ints]:
     """Each arriving arc, paired with each arc that leaves its head."""
     leaving = leaving[np.argsort(arcs.tail[leaving], kind="stable")]
     first, last = (

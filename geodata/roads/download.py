@@ -1,17 +1,22 @@
 """Fetching roads once, through osmnx, as a GraphML file for offline builds."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import osmnx
 
-from ttcrp.formats.atomic import check_writable, write_bytes
+from ttcrp.formats.atomic import check_output, write_output
+from ttcrp.formats.file_kinds import FileKind
 from ttcrp.formats.text import StrPath
 from ttcrp.geodata.earth import Box
 from ttcrp.geodata.geocoding import NOMINATIM_URL, server_address, user_agent
 from ttcrp.geodata.profile import Profile
+from ttcrp.geodata.roads.conditions import ConditionalTags
+from ttcrp.geodata.roads.elements import refuse_partial_answer
 from ttcrp.geodata.roads.export import graphml_bytes
+from ttcrp.geodata.roads.merged import ALL_TAGS_ATTRIBUTE
 from ttcrp.geodata.roads.tags import directions, road_keys
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted
@@ -19,6 +24,10 @@ from ttcrp.problem.spelling import quoted
 OVERPASS_URL = "https://overpass-api.de/api"
 
 _TURNED_BY_OSMNX = ("-1", "reverse", "T")
+_BUSY_STATUSES = (429, 504)
+_MOST_TRIES = 3
+_MOST_STATUS_POLLS = 24  # two minutes, at osmnx's pace
+_LONGEST_WAIT_S = 300
 
 
 def download_roads(
@@ -33,7 +42,7 @@ def download_roads(
 
     Their access and limit tags are kept, and judged when a region is built.
     """
-    check_writable(path)
+    check_output(path, FileKind.GRAPHML)
     keys = road_keys(profile)
     settings = {
         "overpass_url": server_address(overpass_url or OVERPASS_URL),
@@ -42,16 +51,45 @@ def download_roads(
         "http_referer": user_agent(),
         "doh_url_template": None,  # ask no server that the user has not heard of
         "use_cache": False,
+        "requests_kwargs": osmnx.settings.requests_kwargs | {"hooks": {"response": _Watch()}},
         "all_oneway": True,  # keeps the oneway tags as they are, for the profile to read
         "useful_tags_way": ["name", "ref", *keys],
-        "useful_tags_node": ["barrier", "locked", *keys],
+        "useful_tags_node": ["barrier", "locked", "locked:conditional", *keys],
     }
     with _osmnx_settings(settings):
         graph = _fetch(area, profile)
     _orient(graph, profile)
     del graph.graph["created_date"]  # the same roads give the same bytes
-    write_bytes(path, graphml_bytes(graph))
+    graph.graph[ALL_TAGS_ATTRIBUTE] = True
+    write_output(path, graphml_bytes(graph), FileKind.GRAPHML)
     return len(graph)
+
+
+class _Watch:
+    """Sees each answer before osmnx, which would retry for ever and keep half an answer."""
+
+    def __init__(self) -> None:
+        self._refusals = self._polls = 0
+
+    def __call__(self, response: Any, **_: Any) -> None:
+        if response.is_redirect:
+            return
+        if response.url.endswith("/status"):
+            self._polls += 1
+            wait = re.search(r"Slot available after: \S+ in (\d+)", response.text)
+            if self._polls > _MOST_STATUS_POLLS or (wait and int(wait[1]) > _LONGEST_WAIT_S):
+                raise ConnectionError("the server has no free slot")
+            return
+        self._polls = 0
+        if response.status_code in _BUSY_STATUSES:
+            self._refusals += 1
+            if self._refusals == _MOST_TRIES:
+                raise ConnectionError(f"the server was busy {_MOST_TRIES} times in a row")
+            return
+        self._refusals = 0
+        response.raise_for_status()
+        if b'"remark"' in response.content and isinstance(answer := response.json(), dict):
+            refuse_partial_answer(answer.get("remark"))
 
 
 @contextmanager
@@ -76,6 +114,8 @@ def _fetch(area: str | Box, profile: Profile) -> Any:
         if isinstance(area, Box):
             return osmnx.graph_from_bbox(area, **options)
         return osmnx.graph_from_place(area, **options)
+    except InputError:
+        raise
     except (OSError, ValueError, TypeError, LookupError) as error:  # requests' errors are OSErrors
         shown = ",".join(map(str, area)) if isinstance(area, Box) else area
         raise InputError(
@@ -92,7 +132,8 @@ def _orient(graph: Any, profile: Profile) -> None:
     for tail, head, tags in drawn:
         if tags.get("oneway") in _TURNED_BY_OSMNX:
             tail, head = head, tail
-        forward, backward = directions({key: str(tag) for key, tag in tags.items()}, profile)
+        stated = ConditionalTags({key: str(tag) for key, tag in tags.items()}, profile)
+        forward, backward = map(any, zip(*directions(stated), strict=True))
         data = tags | {"oneway": not (forward and backward)}
         if forward:
             graph.add_edges_from([(tail, head, data | {"reversed": False})])

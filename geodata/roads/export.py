@@ -11,8 +11,9 @@ import shapely
 
 from ttcrp.geodata.earth import MM_PER_M
 from ttcrp.geodata.network.edges import RoadNetwork
+from ttcrp.geodata.roads.access import Access
 from ttcrp.geodata.roads.graphs import RESTRICTIONS_ATTRIBUTE
-from ttcrp.geodata.roads.tags import FERRY, Access, RoadKind, Snap
+from ttcrp.geodata.roads.tags import FERRY, NodeKind, RoadKind, Snap
 
 _BARRIER_TAGS = {
     Access.CLOSED: {"barrier": "yes", "access": "no"},
@@ -49,7 +50,7 @@ def to_graph(network: RoadNetwork, licence: str | None) -> Any:
     for edge, (start, end) in enumerate(pairwise(np.r_[0, np.cumsum(size)])):
         tail, head, line = tails[edge], heads[edge], edges.line[edge]
         for node, (x, y) in ((tail, points[start].tolist()), (head, points[end - 1].tolist())):
-            graph.add_node(node, x=x, y=y, **_BARRIER_TAGS.get(roads.barriers.get(node), {}))  # type: ignore[arg-type]
+            graph.add_node(node, x=x, y=y, **_node_tags(roads.node_kinds.get(node, NodeKind())))
         kind = roads.kinds[roads.lines.kind[line]]
         length_m = int(edges.end_mm[edge] - edges.start_mm[edge]) / MM_PER_M
         tags = {"osmid": int(roads.lines.way[line]), "length": length_m, **_tags(kind)}
@@ -59,6 +60,11 @@ def to_graph(network: RoadNetwork, licence: str | None) -> Any:
         if kind.backward:
             graph.add_edge(head, tail, reversed=True, geometry=shape.reverse(), **tags)
     return graph
+
+
+def _node_tags(kind: NodeKind) -> dict[str, str]:
+    turning = {"highway": "turning_circle"} if kind.is_turning_place else {}
+    return _BARRIER_TAGS.get(kind.access, {}) | turning
 
 
 def _tags(kind: RoadKind) -> dict[str, Any]:

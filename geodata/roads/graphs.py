@@ -16,18 +16,24 @@ import shapely
 
 from ttcrp.geodata.earth import Box
 from ttcrp.geodata.profile import Profile
+from ttcrp.geodata.roads.conditions import Tags
 from ttcrp.geodata.roads.crs import to_degrees
+from ttcrp.geodata.roads.merged import (
+    ALL_TAGS_ATTRIBUTE,
+    listed,
+    missing_tag_warnings,
+    strictest_kind,
+)
 from ttcrp.geodata.roads.model import Lines, RoadCollector, Roads, TurnRestriction
 from ttcrp.geodata.roads.tags import (
     GAP_LINK,
-    Access,
+    NodeKind,
     RoadKind,
     Snap,
-    Tags,
-    barrier_access,
+    node_keys,
+    node_kind,
     plain_class,
     road_keys,
-    road_kind,
 )
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_MATRIX_ENTRY
@@ -44,7 +50,7 @@ class _Edge(NamedTuple):
     points: _Points
     length_m: float
     way: int
-    kind: RoadKind | None
+    kind: RoadKind
 
 
 def load_graphml(path: Path) -> Any:
@@ -78,11 +84,14 @@ def read_graph(graph: Any, box: Box, profile: Profile, *, crs: str | None = None
         lines.node[lines.first] = [edge.tail for edge in edges]
         lines.node[lines.last] = [edge.head for edge in edges]
         collector.add(lines)
+    is_osmnx = "OSMnx" in str(graph.graph.get("created_with"))
+    may_lack_tags = is_osmnx and ALL_TAGS_ATTRIBUTE not in graph.graph
+    keys = (str(key) for *_, data in graph.edges(data=True) for key in data)
     return collector.roads(
-        barriers=_barriers(graph, ids, profile),
+        node_kinds=_node_kinds(graph, ids, profile),
         restrictions=_restrictions(graph) if profile.turn_restrictions else (),
-        is_openstreetmap="OSMnx" in str(graph.graph.get("created_with"))
-        or "OpenStreetMap" in str(graph.graph.get("licence")),
+        is_openstreetmap=is_osmnx or "OpenStreetMap" in str(graph.graph.get("licence")),
+        warnings=missing_tag_warnings(keys) if may_lack_tags else (),
     )
 
 
@@ -143,30 +152,12 @@ def _points(start: tuple[float, float], end: tuple[float, float], geometry: Any)
     return start, *points[1:-1], end
 
 
-def _kind(attributes: Tags, is_directed: bool, profile: Profile) -> RoadKind | None:
-    """An edge that osmnx merged from several ways holds lists of values: the strictest counts."""
+def _kind(attributes: Tags, is_directed: bool, profile: Profile) -> RoadKind:
     if attributes.get("highway") == GAP_LINK:
         return RoadKind(GAP_LINK, True, not is_directed, "access" in attributes, Snap.NEVER)
-    values = {key: listed for key, text in attributes.items() if (listed := _listed(text))}
-    values.setdefault("highway", [plain_class(profile)])
-    values["oneway"] = ["yes" if is_directed else "no"]
-    kinds = [
-        road_kind({key: one[turn % len(one)] for key, one in values.items()}, profile)
-        for turn in range(max(map(len, values.values())))
-    ]
-    usable = [kind for kind in kinds if kind]
-    if len(usable) < len(kinds):
-        return None
-    return max(usable, key=lambda kind: (kind.snap, kind))._replace(
-        site_only=any(kind.site_only for kind in usable)
-    )
-
-
-def _listed(text: str) -> list[str]:
-    if not text.startswith("["):
-        return [] if text in ("", "nan", "None") else [text]
-    items = re.findall(r"""(['"])((?:\\.|(?!\1).)*)\1""", text)
-    return sorted(item.replace("\\", "") for _, item in items)
+    tags = {key: text for key, text in attributes.items() if listed(text)}
+    oneway = "yes" if is_directed else "no"
+    return strictest_kind({"highway": plain_class(profile), **tags, "oneway": oneway}, profile)
 
 
 def _two_way_merged(edges: list[_Edge]) -> list[_Edge]:
@@ -175,22 +166,25 @@ def _two_way_merged(edges: list[_Edge]) -> list[_Edge]:
     waiting: dict[Any, list[int]] = defaultdict(list)
     for edge in edges:
         facts = (f"{edge.length_m:.2f}", edge.kind)
-        if edge.kind and (mirrors := waiting.get((edge.head, edge.tail, edge.points[::-1], facts))):
+        mirrors = waiting.get((edge.head, edge.tail, edge.points[::-1], facts))
+        if mirrors and edge.kind.is_open:
             index = mirrors.pop()
-            merged[index] = merged[index]._replace(kind=edge.kind._replace(backward=True))
+            kind = edge.kind._replace(backward=True, is_timed_backward=edge.kind.is_timed_forward)
+            merged[index] = merged[index]._replace(kind=kind)
         else:
             waiting[edge.tail, edge.head, edge.points, facts].append(len(merged))
             merged.append(edge)
     return merged
 
 
-def _barriers(graph: Any, ids: Mapping[Any, int], profile: Profile) -> dict[int, Access]:
-    barriers = {}
+def _node_kinds(graph: Any, ids: Mapping[Any, int], profile: Profile) -> dict[int, NodeKind]:
+    kinds, keys = {}, set(node_keys(profile))
     for node, data in graph.nodes(data=True):
-        if _listed(str(data.get("barrier"))):
-            tags = {key: str(value) for key, value in data.items() if _listed(str(value))}
-            barriers[ids[node]] = barrier_access(tags, profile)
-    return barriers
+        if keys.intersection(data):
+            tags = {str(key): str(value) for key, value in data.items() if listed(str(value))}
+            if (kind := node_kind(tags, profile)) != NodeKind():
+                kinds[ids[node]] = kind
+    return kinds
 
 
 def _restrictions(graph: Any) -> list[TurnRestriction]:

@@ -14,20 +14,17 @@ import shapely
 from ttcrp.formats.text import read_text
 from ttcrp.geodata.earth import Box, Floats, Ints
 from ttcrp.geodata.profile import Profile
+from ttcrp.geodata.roads.conditions import Tags
 from ttcrp.geodata.roads.crs import to_degrees
+from ttcrp.geodata.roads.merged import listed, missing_tag_warnings, strictest_kind
 from ttcrp.geodata.roads.model import Lines, RoadCollector, Roads
-from ttcrp.geodata.roads.tags import (
-    ONEWAY_VALUES,
-    RoadKind,
-    Tags,
-    plain_class,
-    road_keys,
-    road_kind,
-)
+from ttcrp.geodata.roads.tags import ONEWAY_VALUES, RoadKind, plain_class, road_keys
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted, suggestion
 
 _FIELD_ALIASES = {"fclass": "highway", "one_way": "oneway", "is_oneway": "oneway"}
+# A shapefile cuts the names of fields to ten letters.
+_FIELD_ALIASES |= {key[:10]: key for key in ("motor_vehicle", "maxaxleload", "hgv_articulated")}
 _OPENSTREETMAP_FIELDS = {"osm_id", "osmid"}
 _NODE_FIELDS = ({"u", "v"}, {"source", "target"})
 # Geofabrik's shapefiles say F, T and B; ArcGIS says FT and TF.
@@ -59,7 +56,7 @@ def read_layer(
     x, y = shapely.get_coordinates(parts).T
     lon, lat = to_degrees(x, y, crs or frame.crs)
 
-    kind_of = cache(lambda pairs: road_kind(dict(pairs), profile))
+    kind_of = cache(lambda pairs: strictest_kind(dict(pairs), profile))
     kinds = [kind_of(tuple(tags.items())) for tags in _feature_tags(frame, profile, oneway_field)]
     collector = RoadCollector(box)
     if skipped := len(frame) - len(np.unique(feature)):
@@ -70,8 +67,10 @@ def read_layer(
     collector.add(Lines(node, lon, lat, size, feature + 1, kind, np.full(len(size), np.nan)))
     fields = {str(name).lower() for name in frame.columns}
     return collector.roads(
+        word_for_way="feature",
         has_topology=any(pair <= fields for pair in _NODE_FIELDS),
         is_openstreetmap=bool(fields & _OPENSTREETMAP_FIELDS),
+        warnings=missing_tag_warnings(fields) if {"osmid", "u", "v"} <= fields else (),
     )
 
 
@@ -137,7 +136,8 @@ def _feature_tags(frame: Any, profile: Profile, oneway_field: str | None) -> Ite
             if key in keys:
                 tags.setdefault(key, value.replace('\\"', '"'))
         if "oneway" in fields and "oneway" in tags:
-            tags["oneway"] = _oneway(tags["oneway"], f"feature {index + 1}, {fields['oneway']}")
+            place = f"feature {index + 1}, {fields['oneway']}"
+            tags["oneway"] = str([_oneway(value, place) for value in listed(tags["oneway"])])
         yield untagged | tags
 
 
@@ -169,11 +169,11 @@ def _oneway(value: str, place: str) -> str:
     return value
 
 
-def _node_ids(lon: Floats, lat: Floats, size: Ints, kinds: list[RoadKind | None]) -> Ints:
+def _node_ids(lon: Floats, lat: Floats, size: Ints, kinds: list[RoadKind]) -> Ints:
     """Vertices at one position are one node, unless they only pass there on different levels."""
     column, row = (np.rint(degrees * _GRID_PER_DEGREE).astype(np.int64) for degrees in (lon, lat))
     position = np.unique(column * 2**31 + row, return_inverse=True)[1]
     is_end = np.zeros(len(position), bool)
     is_end[position[np.cumsum(size) - 1]] = is_end[position[np.cumsum(size) - size]] = True
-    level = np.repeat([kind.level if kind else 0 for kind in kinds], size)
+    level = np.repeat([kind.level for kind in kinds], size)
     return np.unique(position * 256 + level * ~is_end[position], return_inverse=True)[1] + 1

@@ -13,44 +13,50 @@ where node 2 is missing from the file.
 import re
 from collections.abc import Callable, Iterable
 from functools import cache
+from typing import Generic, TypeVar
 
 import msgspec
 import numpy as np
 
 from ttcrp.geodata.earth import Floats
+from ttcrp.geodata.roads.conditions import Tags
 from ttcrp.geodata.roads.model import Lines
-from ttcrp.geodata.roads.tags import Tags
 
-OPL_FORMAT = "opl,add_metadata=false,locations_on_ways=true"
+_Meaning = TypeVar("_Meaning")
 
 _TO_COMMAS = bytes.maketrans(b"xy ", b",,,")
 _NOWHERE = b"x999y999"
 
 
-class WayParser:
-    """Parses batches of ways, asking `kind_of` once for each combination of the tags in `keys`."""
+class TagCache(Generic[_Meaning]):
+    """Asks `meaning_of` once for each combination of the tags in `keys`."""
 
-    def __init__(self, keys: Iterable[str], kind_of: Callable[[Tags], int]) -> None:
+    def __init__(self, keys: Iterable[str], meaning_of: Callable[[Tags], _Meaning]) -> None:
         stems = sorted({re.escape(key.partition(":")[0]) for key in keys})
         self._other_tag = re.compile(f",(?!(?:{'|'.join(stems)})[=:])[^, ]*".encode())
-        self._kind_of = cache(lambda field: kind_of(_decoded(field.split(b","))))
+        self._meaning_of = cache(lambda field: meaning_of(_decoded(field.split(b",")[1:])))
 
-    def parse(self, rows: list[bytes]) -> Lines:
-        """`rows` are ways with one node at least."""
-        fields = b"".join(rows).split()
-        ids, nodes = b" ".join(fields[::3]), fields[2::3]
-        tags = self._other_tag.sub(b"", b" ".join([b"", *fields[1::3]]).replace(b" T", b" T,"))
-        node, lon, lat = _numbers(b" ".join(nodes).replace(b"xy", _NOWHERE)).reshape(-1, 3).T
-        is_located = (np.abs(lon) <= 180) & (np.abs(lat) <= 90)
-        return Lines(
-            node.astype(np.int64),
-            np.where(is_located, lon, np.nan),
-            np.where(is_located, lat, np.nan),
-            size=np.array([field.count(b"n") for field in nodes], np.int64),
-            way=_numbers(ids).astype(np.int64),
-            kind=np.array(list(map(self._kind_of, tags.split())), np.int64),
-            stated_length_m=np.full(len(rows), np.nan),
-        )
+    def of(self, fields: list[bytes]) -> list[_Meaning]:
+        """The meaning of each row's field of tags."""
+        tags = self._other_tag.sub(b"", b" ".join([b"", *fields]).replace(b" T", b" T,"))
+        return list(map(self._meaning_of, tags.split()))
+
+
+def parse_ways(rows: list[bytes], kinds: TagCache[int] | None = None) -> Lines:
+    """`rows` are ways with one node at least."""
+    fields = b"".join(rows).split()
+    ids, nodes = b" ".join(fields[::3]), fields[2::3]
+    node, lon, lat = _numbers(b" ".join(nodes).replace(b"xy", _NOWHERE)).reshape(-1, 3).T
+    is_located = (np.abs(lon) <= 180) & (np.abs(lat) <= 90)
+    return Lines(
+        node.astype(np.int64),
+        np.where(is_located, lon, np.nan),
+        np.where(is_located, lat, np.nan),
+        size=np.array([field.count(b"n") for field in nodes], np.int64),
+        way=_numbers(ids).astype(np.int64),
+        kind=np.array(kinds.of(fields[1::3]) if kinds else [0] * len(rows), np.int64),
+        stated_length_m=np.full(len(rows), np.nan),
+    )
 
 
 def id_and_tags(row: bytes) -> tuple[int, Tags]:
@@ -69,10 +75,16 @@ def _numbers(text: bytes) -> Floats:
     return np.array(msgspec.json.decode(listed, type=list[float]), float)
 
 
+def unescaped(text: bytes) -> str:
+    return re.sub("%([0-9a-f]+)%", _character, text.decode(errors="replace")).strip()
+
+
 def _decoded(pairs: Iterable[bytes]) -> Tags:
-    split = (pair.decode(errors="replace").partition("=") for pair in pairs)
-    return {key: re.sub("%([0-9a-f]+)%", _character, value).strip() for key, _, value in split}
+    split = (pair.partition(b"=") for pair in pairs)
+    return {key.decode(errors="replace"): unescaped(value) for key, _, value in split}
 
 
 def _character(escape: re.Match[str]) -> str:
-    return chr(min(int(escape[1], 16), 0x10FFFF))
+    """Line breaks and the like become spaces, because names and values end up in messages."""
+    character = chr(min(int(escape[1], 16), 0x10FFFF))
+    return character if character.isprintable() else " "

@@ -1,157 +1,123 @@
-"""Streaming an OpenStreetMap file: PBF, or XML that may be compressed."""
+"""Roads from an OpenStreetMap file: PBF, XML that may be compressed, or Overpass JSON."""
 
-import lzma
-import shutil
-from collections.abc import Iterable
-from functools import cached_property
+import re
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import Any
 
 import numpy as np
-import osmium
-from osmium.filter import KeyFilter, TagFilter
-from osmium.osm import NODE, RELATION, WAY
 
+from ttcrp.geodata.coastline import Coastline
 from ttcrp.geodata.earth import Box
 from ttcrp.geodata.profile import Profile
 from ttcrp.geodata.progress import Progress
 from ttcrp.geodata.roads import opl
-from ttcrp.geodata.roads.model import Lines, RoadCollector, Roads, TurnRestriction
-from ttcrp.geodata.roads.tags import FERRY, Access, barrier_access, road_keys, road_kind, turn_rule
-from ttcrp.problem.errors import InputError
-
-_BATCH_BYTES = 2**20
-_READ_ERRORS = (
-    RuntimeError,
-    ValueError,
-    IndexError,
-    OSError,
-    EOFError,
-    lzma.LZMAError,
-    osmium.InvalidLocationError,
+from ttcrp.geodata.roads.conditions import ConditionalTags
+from ttcrp.geodata.roads.elements import unreadable
+from ttcrp.geodata.roads.model import RoadCollector, Roads, TurnRestriction
+from ttcrp.geodata.roads.sifting import Sifted, sifted
+from ttcrp.geodata.roads.tags import (
+    FERRY,
+    NodeKind,
+    node_keys,
+    node_kind,
+    road_keys,
+    road_kind,
+    turn_rules,
 )
+from ttcrp.geodata.roads.tidying import Sieve
+
+_COASTLINE = b"natural=coastline"
+_COASTLINE_TOLERANCE_DEGREES = 1e-4
 
 
 def read_osm(path: Path, format: str, box: Box, profile: Profile, progress: Progress) -> Roads:
-    """The roads that meet `box`. `format` is "pbf", "osm", or "osm." and "gz", "bz2" or "xz"."""
-    with TemporaryDirectory(prefix="ttcrp-") as scratch:
+    """The roads that meet `box`. `format` is as for `sifted`."""
+    with sifted(path, format, road_sieve(profile), progress) as extract:
+        return sifted_roads(extract, box, profile, progress)
+
+
+def road_sieve(profile: Profile) -> Sieve:
+    types = ["restriction", *(f"restriction:{mode}" for mode in profile.access.modes)]
+    classes = [("highway", value) for value in profile.road_classes]
+    return Sieve(
+        node_keys=node_keys(profile),
+        way_tags=[*classes, ("route", FERRY), ("natural", "coastline")],
+        relation_tags=[("type", value) for value in types],
+    )
+
+
+def sifted_roads(extract: Sifted, box: Box, profile: Profile, progress: Progress) -> Roads:
+    reader = _RowReader(box, profile)
+    for rows in extract.batches(progress, "Reading roads"):
         try:
-            source = _source(path, format, Path(scratch))
-            return _Extract(source, profile, Path(scratch, "roads.opl")).roads(box, progress)
-        except _READ_ERRORS as error:
-            if isinstance(error, OSError) or str(error).startswith("Write failed"):
-                raise InputError(
-                    f"a scratch file cannot be written: {error}",
-                    mend="Set TMPDIR to a folder with more free space.",
-                ) from None
-            raise InputError(
-                f"not a readable OpenStreetMap file: {error}",
-                file=path,
-                mend="If its download was cut short, fetch it again.",
-            ) from None
+            reader.read(rows)
+        except (ValueError, IndexError, OverflowError) as error:
+            raise unreadable(error) from None
+    return reader.roads()
 
 
-def _source(path: Path, format: str, scratch: Path) -> osmium.io.File:
-    if format == "osm.xz":  # the one compression that osmium does not undo itself
-        with lzma.open(path) as packed, (scratch / "roads.osm").open("wb") as unpacked:
-            shutil.copyfileobj(packed, unpacked)
-        return osmium.io.File(scratch / "roads.osm")
-    # An absolute path, because osmium would take a name that starts "http:" for an address.
-    return osmium.io.File(path.absolute(), format)
-
-
-class _Extract:
-    """Osmium sifts the file into a scratch file of roads, barriers and turn restrictions."""
-
-    def __init__(self, source: osmium.io.File, profile: Profile, scratch_file: Path) -> None:
-        self._source = source
-        self._profile = profile
-        self._scratch_file = scratch_file
-        self._table = osmium.index.create_map("flex_mem")
-        self._locations = osmium.NodeLocationsForWays(self._table)
-        self._locations.ignore_errors()
-        self._barriers: dict[int, Access] = {}
+class _RowReader:
+    def __init__(self, box: Box, profile: Profile) -> None:
+        self._box, self._profile = box, profile
+        self._collector = collector = RoadCollector(box)
+        keys = [*road_keys(profile), *node_keys(profile)]
+        self._ways = opl.TagCache(keys, lambda tags: collector.index_of(road_kind(tags, profile)))
+        self._nodes = opl.TagCache(keys, lambda tags: node_kind(tags, profile))
+        self._node_kinds: dict[int, NodeKind] = {}
         self._restrictions: list[TurnRestriction] = []
-        self._lacks_nodes = False
+        self._coast: list[bytes] = []
 
-    def roads(self, box: Box, progress: Progress) -> Roads:
-        progress("Sifting the file for roads")
-        is_sorted = self._sift(NODE | WAY | RELATION, progress)
-        collector = self._collect(box, progress)
-        if self._lacks_nodes and not is_sorted:  # they may have come after their ways
-            self._sift(WAY, progress)
-            collector = self._collect(box, progress)
-        self._table.clear()
-        return collector.roads(
-            barriers=self._barriers, restrictions=self._restrictions, is_openstreetmap=True
+    def read(self, rows: list[bytes]) -> None:
+        ways = [row for row in rows if row[:1] == b"w" and row[-3:] != b" N\n"]
+        if len(ways) < len(rows):
+            self._read_nodes([row for row in rows if row[:1] == b"n"])
+            for row in rows if self._profile.turn_restrictions else ():
+                if row[:1] == b"r":
+                    self._read_relation(row)
+        text = b"".join(ways)
+        if _COASTLINE in text:
+            self._coast += [row for row in ways if _COASTLINE in row]
+            ways = [row for row in ways if _COASTLINE not in row or b"highway=" in row]
+        if ways:
+            lines = opl.parse_ways(ways, self._ways)
+            for closed in self._collector.add(lines):
+                if name := re.search(rb"[T,]name=([^, ]+)", ways[closed]):
+                    self._collector.names[int(lines.way[closed])] = opl.unescaped(name[1])
+
+    def roads(self) -> Roads:
+        return self._collector.roads(
+            node_kinds=self._node_kinds,
+            restrictions=self._restrictions,
+            coastline=_coastline(self._coast, self._box) if self._coast else (),
+            is_openstreetmap=True,
         )
 
-    def _sift(self, entities: Any, progress: Progress) -> bool:
-        """Returns whether the file declares that its nodes come first."""
-        classes = [("highway", value) for value in self._profile.road_classes]
-        types = ["restriction", *(f"restriction:{mode}" for mode in self._profile.access.keys)]
-        roads, barriers = TagFilter(*classes, ("route", FERRY)), KeyFilter("barrier")
-        restrictions = TagFilter(*(("type", value) for value in types))
-        for sieve, entity in ((roads, WAY), (barriers, NODE), (restrictions, RELATION)):
-            sieve.enable_for(entity)
-        target = osmium.io.File(self._scratch_file, opl.OPL_FORMAT)
-        with (
-            osmium.io.Reader(self._source, entities) as reader,
-            osmium.SimpleWriter(target, overwrite=True) as writer,
-        ):
-            is_sorted = reader.header().get("sorting") == "Type_then_ID"
-            # The few objects that come through let Python show progress and notice Ctrl-C.
-            few = KeyFilter("barrier", "bridge")
-            # Osmium does not keep its steps alive, so each needs a name that outlasts the loop.
-            steps = (roads, self._locations, barriers, restrictions, writer, few)
-            for _ in osmium.OsmFileIterator(reader, *steps):
-                progress(
-                    f"Sifting the file: {self._scratch_file.stat().st_size >> 20} MiB of roads"
-                )
-        return bool(is_sorted)
+    def _read_nodes(self, rows: list[bytes]) -> None:
+        fields, plain = b"".join(rows).split(), NodeKind()
+        for number, kind in zip(fields[::4], self._nodes.of(fields[1::4]), strict=True):
+            if kind != plain:
+                self._node_kinds[int(number[1:])] = kind
 
-    def _collect(self, box: Box, progress: Progress) -> RoadCollector:
-        collector = RoadCollector(box)
-        parser = opl.WayParser(
-            road_keys(self._profile),
-            lambda tags: collector.index_of(road_kind(tags, self._profile)),
-        )
-        size = self._scratch_file.stat().st_size
-        with self._scratch_file.open("rb") as stream:
-            while rows := stream.readlines(_BATCH_BYTES):
-                ways = [row for row in rows if row[:1] == b"w" and row[-3:] != b" N\n"]
-                if len(ways) < len(rows):
-                    for row in rows:
-                        self._note(row)
-                if ways:
-                    lines = self._with_draft_nodes(parser.parse(ways))
-                    self._lacks_nodes |= bool(np.isnan(lines.lon).any())
-                    collector.add(lines)
-                progress(f"Reading roads: {stream.tell() / size:.0%}")
-        return collector
-
-    def _note(self, row: bytes) -> None:
-        if row.startswith(b"w"):
-            return
-        number, tags = opl.id_and_tags(row)
-        if row.startswith(b"n"):
-            if (access := barrier_access(tags, self._profile)) is not Access.THROUGH:
-                self._barriers[number] = access
-        elif self._profile.turn_restrictions and (rule := turn_rule(tags, self._profile)):
-            from_ways, to_ways = (opl.members(row, b"w", role) for role in (b"from", b"to"))
+    def _read_relation(self, row: bytes) -> None:
+        tags = ConditionalTags(opl.id_and_tags(row)[1], self._profile)
+        for rule in turn_rules(tags):
+            from_ways, via_ways, to_ways = (
+                opl.members(row, b"w", role) for role in (b"from", b"via", b"to")
+            )
             vias = opl.members(row, b"n", b"via")
-            via = vias[0] if len(vias) == 1 else None
-            self._restrictions.append(TurnRestriction(rule, from_ways, via, to_ways))
+            via = vias[0] if len(vias) == 1 and not via_ways else None
+            self._restrictions.append(
+                TurnRestriction(rule.value, from_ways, via, to_ways, via_ways, rule.is_timed)
+            )
+        self._collector.unread.update(tags.unread)
 
-    def _with_draft_nodes(self, lines: Lines) -> Lines:
-        for vertex in np.flatnonzero(lines.node < 0):
-            position = self._draft_nodes.get(lines.node[vertex], (np.nan, np.nan))
-            lines.lon[vertex], lines.lat[vertex] = position
-        return lines
 
-    @cached_property
-    def _draft_nodes(self) -> dict[int, tuple[float, float]]:
-        """Editors give negative ids to nodes not yet uploaded, and osmium stores none of those."""
-        nodes: Iterable[Any] = osmium.FileProcessor(self._source, NODE)
-        return {n.id: (n.lon, n.lat) for n in nodes if n.id < 0 and n.location.valid()}
+def _coastline(rows: list[bytes], box: Box) -> Coastline:
+    import shapely
+
+    lines = opl.parse_ways(rows)
+    lines = lines.runs(~np.isnan(lines.lon))
+    pieces = shapely.linestrings(lines.lon, lines.lat, indices=lines.line_of_vertex)
+    near = pieces[box.meets(*shapely.bounds(pieces).T)] if len(lines.size) else []
+    joined = shapely.line_merge(shapely.MultiLineString(list(near)), directed=True)
+    parts = shapely.simplify(shapely.get_parts(joined), _COASTLINE_TOLERANCE_DEGREES)
+    return tuple(tuple(part.coords) for part in parts)

@@ -1,5 +1,6 @@
 """Telling a road file's format, and handing it to the right reader."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -7,6 +8,7 @@ from ttcrp.formats.text import read_bytes
 from ttcrp.geodata.earth import Box
 from ttcrp.geodata.profile import Profile
 from ttcrp.geodata.progress import Progress
+from ttcrp.geodata.roads.elements import OVERPASS_JSON
 from ttcrp.geodata.roads.model import Roads
 from ttcrp.geodata.settings import Settings
 from ttcrp.problem.errors import InputError
@@ -54,6 +56,14 @@ def road_format(path: Path) -> str:
     text = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     if b"OSMHeader" in head[:32]:
         return "pbf"
+    if text.startswith(b"<") and b"<osmChange" in text:
+        raise InputError(
+            "this is a list of changes, not a map",
+            file=path,
+            mend="Apply it to its extract with `osmium apply-changes`, and give the result.",
+        )
+    if text.startswith(b"{") and re.search(rb'"elements"\s*:\s*\[', text):
+        return OVERPASS_JSON
     if text.startswith(b"<") and (b"<osm" in text or b"<graphml" in text):
         return GRAPHML if b"<graphml" in text else "osm"
     for signature, compression in _COMPRESSIONS.items():

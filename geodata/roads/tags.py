@@ -1,21 +1,13 @@
-"""What OpenStreetMap tags mean for a truck."""
+"""What OpenStreetMap tags mean for a truck: on ways, on nodes and on turn restrictions."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
 from ttcrp.geodata.profile import Profile
-
-Tags = Mapping[str, str]
-
-
-class Access(IntEnum):
-    """From the most open to the least."""
-
-    THROUGH = 0
-    SITE_ONLY = 1
-    CLOSED = 2
+from ttcrp.geodata.roads.access import LIMITS, Access, Ruling, access_keys, ruling
+from ttcrp.geodata.roads.conditions import ConditionalTags, Tags
 
 
 class Snap(IntEnum):
@@ -27,7 +19,11 @@ class Snap(IntEnum):
 
 
 class RoadKind(NamedTuple):
-    """All that routing needs to know of a road's tags. `level` is above 0 on a bridge."""
+    """All that routing needs to know of a road's tags. `level` is above 0 on a bridge.
+
+    A direction that `is_timed` is shut at some times. `closed_by` is the tag that shuts both
+    directions of a road; it is empty for what is no road at all, such as a footpath.
+    """
 
     highway: str
     forward: bool = True
@@ -35,27 +31,36 @@ class RoadKind(NamedTuple):
     site_only: bool = False
     snap: Snap = Snap.FREELY
     level: int = 0
+    is_timed_forward: bool = False
+    is_timed_backward: bool = False
+    closed_by: str = ""
+    unread: tuple[str, ...] = ()
+
+    @property
+    def is_open(self) -> bool:
+        return self.forward or self.backward
+
+
+class NodeKind(NamedTuple):
+    """The same for a node. The default is one that makes no difference."""
+
+    access: Access = Access.THROUGH
+    is_timed: bool = False
+    is_turning_place: bool = False
+    closed_by: str = ""
+    unread: tuple[str, ...] = ()
+
+
+class TurnRule(NamedTuple):
+    """A value such as "no_left_turn". One that `is_timed` binds at some times only."""
+
+    value: str
+    is_timed: bool
 
 
 FERRY = "ferry"
 GAP_LINK = "gap_link"
-
-_TONNES = {"": 1, "t": 1, "kg": 1e-3, "st": 0.90718474, "lt": 1.0160469, "lbs": 0.00045359237}
-_TONNES |= {"lb": _TONNES["lbs"], "ton": 1, "tons": 1, "tonne": 1, "tonnes": 1}
-_METRES = {"": 1, "m": 1, "cm": 0.01, "ft": 0.3048, "feet": 0.3048, "'": 0.3048}
-_METRES |= {"in": 0.0254, '"': 0.0254, "''": 0.0254, "meters": 1, "metres": 1}
-_LIMITS = {
-    "maxweight": ("weight_t", _TONNES),
-    "maxweightrating": ("weight_t", _TONNES),
-    "maxaxleload": ("axle_load_t", _TONNES),
-    "maxheight": ("height_m", _METRES),
-    "maxheight:physical": ("height_m", _METRES),
-    "maxwidth": ("width_m", _METRES),
-    "maxwidth:physical": ("width_m", _METRES),
-    "maxlength": ("length_m", _METRES),
-}
-_AMOUNT = re.compile(r"""(\d+(?:\.\d+)?)\s*([a-z]*|''|'|")\s*(?=\d|$)""")
-_LONGEST_LIMIT = 40
+NO_ROAD = RoadKind("", forward=False, backward=False)
 
 # Forward and backward. A reversible road runs one way for hours, so no plan can count on it.
 ONEWAY_VALUES = {
@@ -65,32 +70,52 @@ ONEWAY_VALUES = {
     "reversible": (False, False),
 }
 
+_SIDES = (":forward", ":backward")
+_TURNING_PLACES = ("turning_circle", "turning_loop", "mini_roundabout")
+
 
 def road_keys(profile: Profile) -> list[str]:
     """Every key that `road_kind` looks at."""
-    modes = profile.access.keys
-    limits = [key + mode for key in _LIMITS for mode in ("", *(f":{mode}" for mode in modes))]
-    sided = [key + side for key in (*modes, *limits) for side in ("", ":forward", ":backward")]
-    plain = ["highway", "route", "area", "junction", "bridge", "tunnel", "layer", "oneway"]
-    return plain + [f"oneway:{mode}" for mode in modes] + sided
+    conditional = [*_oneway_keys(profile), *access_keys(profile)]
+    plain = ["highway", "route", "area", "junction", "bridge", "tunnel", "layer"]
+    return [*plain, *profile.closed_by, *conditional, *_with_conditions(conditional)]
 
 
-def road_kind(tags: Tags, profile: Profile) -> RoadKind | None:
-    """How a truck may use a way with these tags; None if it may not."""
-    highway = FERRY if tags.get("route") == FERRY else tags.get("highway", "")
-    is_usable = profile.ferries if highway == FERRY else highway in profile.road_classes
-    if not is_usable or tags.get("area") == "yes":
-        return None
-    sides = [
-        _access(tags, profile, side) or Access.THROUGH if is_open else Access.CLOSED
-        for side, is_open in zip((":forward", ":backward"), directions(tags, profile), strict=True)
+def node_keys(profile: Profile) -> list[str]:
+    """A node matters only if it has one of these keys."""
+    access = profile.access
+    keys = [*access.keys, *access.lighter, *access.towed, *LIMITS]
+    return ["barrier", "highway", "locked", *keys, *_with_conditions(keys)] + [
+        f"max{word}:hgv" for word in ("weight", "weightrating", "height", "width", "length")
     ]
-    if min(sides) is Access.CLOSED:
-        return None
-    forward, backward = (side is not Access.CLOSED for side in sides)
-    site_only = Access.SITE_ONLY in sides or highway in profile.roads.site_only
-    snap = _snap(highway, tags, profile)
-    return RoadKind(highway, forward, backward, site_only, snap, _level(tags))
+
+
+def road_kind(stated: Tags, profile: Profile) -> RoadKind:
+    """How a truck may use a way with these tags."""
+    highway = FERRY if stated.get("route") == FERRY else stated.get("highway", "")
+    is_usable = profile.ferries if highway == FERRY else highway in profile.road_classes
+    if not is_usable or stated.get("area") == "yes":
+        return NO_ROAD
+    for key, values in profile.closed_by.items():
+        if stated.get(key, "").lower() in values:
+            return NO_ROAD._replace(highway=highway, closed_by=f"{key}={stated[key]}")
+    tags = ConditionalTags(stated, profile)
+    forward, backward = sides = list(_sides(tags))
+    if min(sides).access is Access.CLOSED:
+        closed_by = max(side.tag for side in sides) or "oneway=reversible"
+        return NO_ROAD._replace(highway=highway, closed_by=closed_by, unread=_unread(tags))
+    return RoadKind(
+        highway,
+        forward=forward.access is not Access.CLOSED,
+        backward=backward.access is not Access.CLOSED,
+        site_only=Access.SITE_ONLY in (forward.access, backward.access)
+        or highway in profile.roads.site_only,
+        snap=_snap(highway, stated, profile),
+        level=_level(stated),
+        is_timed_forward=forward.is_timed,
+        is_timed_backward=backward.is_timed,
+        unread=_unread(tags),
+    )
 
 
 def plain_class(profile: Profile) -> str:
@@ -99,73 +124,86 @@ def plain_class(profile: Profile) -> str:
     return "road" if "road" in ordinary or not ordinary else ordinary[-1]
 
 
-def directions(tags: Tags, profile: Profile) -> tuple[bool, bool]:
-    """Whether one-way rules let a truck drive along a way, and against it."""
-    for key in (*(f"oneway:{mode}" for mode in profile.access.keys), "oneway"):
-        if (value := tags.get(key, "").lower()) in ONEWAY_VALUES:
-            return ONEWAY_VALUES[value]
-    implied = profile.implied_oneway
-    is_oneway = tags.get("highway") in implied.highway or tags.get("junction") in implied.junction
-    return True, not is_oneway
+def directions(tags: ConditionalTags) -> list[tuple[bool, bool]]:
+    """Whether one-way rules let a truck drive along a way, and against it, at each time."""
+    implied, stated = tags.profile.implied_oneway, tags.tags
+    is_oneway = (
+        stated.get("highway") in implied.highway or stated.get("junction") in implied.junction
+    )
+    statements = tags.in_force(_oneway_keys(tags.profile))
+    tags.unread.update(one.tag for one in statements if one and one.value not in ONEWAY_VALUES)
+    return [
+        ONEWAY_VALUES.get(one.value if one else "", (True, not is_oneway)) for one in statements
+    ]
 
 
-def barrier_access(tags: Tags, profile: Profile) -> Access:
-    """How a truck may pass a node that has a barrier tag."""
-    if (stated := _access(tags, profile)) is not None:
-        return stated
-    if tags["barrier"] not in profile.open_barriers:
-        return Access.CLOSED
-    return Access.SITE_ONLY if tags.get("locked") == "yes" else Access.THROUGH
+def node_kind(stated: Tags, profile: Profile) -> NodeKind:
+    """How a truck may pass a node with these tags."""
+    barrier, tags = stated.get("barrier"), ConditionalTags(stated, profile)
+    if not barrier and stated.get("highway") == "crossing":
+        return NodeKind()  # Its access tags speak of those who cross the road.
+    is_shut = barrier and barrier not in profile.open_barriers
+    passage = ruling(
+        tags, untagged=Access.CLOSED if is_shut else Access.THROUGH, width=bool(barrier)
+    )
+    locked = [bool(one and one.value == "yes") for one in tags.in_force(["locked"])]
+    access = max(passage.access, Access.SITE_ONLY if all(locked) else Access.THROUGH)
+    return NodeKind(
+        access,
+        is_timed=passage.is_timed or any(locked) != all(locked),
+        is_turning_place=stated.get("highway") in _TURNING_PLACES,
+        closed_by=(passage.tag or f"barrier={barrier}") if access is Access.CLOSED else "",
+        unread=_unread(tags),
+    )
 
 
-def turn_rule(tags: Tags, profile: Profile) -> str | None:
-    """The value, such as "no_left_turn", of a restriction relation that binds a truck."""
-    modes = profile.access.keys
-    kind, _, mode = tags.get("type", "").partition(":")
-    is_exempt = any(value in modes for value in _values(tags.get("except", "")))
-    if kind != "restriction" or (mode and mode not in modes) or is_exempt:
-        return None
-    rule = _first(tags, (*(f"restriction:{mode}" for mode in modes), "restriction"))
-    return rule if rule and rule.startswith(("no_", "only_")) else None
+def turn_rules(tags: ConditionalTags) -> list[TurnRule]:
+    """What a restriction relation may ask of the truck."""
+    access, stated = tags.profile.access, tags.tags
+    kind, _, mode = stated.get("type", "").partition(":")
+    exempt = re.split(r"\s*[;,]\s*", stated.get("except", "").lower())
+    if kind != "restriction" or mode not in ("", *access.modes) or set(exempt) & set(access.keys):
+        return []
+    if (hours := _old_style_hours(stated)) and (rule := stated.get("restriction")):
+        tags.tags = {"restriction:conditional": f"{rule} @ ({hours})", **stated, "restriction": ""}
+    possible = tags.in_force([*(f"restriction:{mode}" for mode in access.modes), "restriction"])
+    values = dict.fromkeys(one.value if one else "" for one in possible)
+    return [
+        TurnRule(value, is_timed=len(values) > 1)
+        for value in values
+        if value.startswith(("no_", "only_")) and not value.endswith("_on_red")
+    ]
 
 
-def parse_limit(text: str, units: Mapping[str, float]) -> float | None:
-    """A limit such as "7,5 t" or "13'6" in tonnes or metres; None for "none" and the like."""
-    text = re.sub(r",(?=\d{3}\b)", "", text.strip().lower()).replace(",", ".")
-    if len(text) > _LONGEST_LIMIT or not text or _AMOUNT.sub("", text):
-        return None
-    (number, unit), *rest = _AMOUNT.findall(text)
-    # A bare number after feet is inches, and after metres ("3m50") centimetres.
-    minor_unit = "cm" if unit == "m" else "in"
-    amounts = [(number, unit), *((number, unit or minor_unit) for number, unit in rest)]
-    if any(unit not in units for _, unit in amounts):
-        return None
-    return sum(float(number) * units[unit] for number, unit in amounts)
+def _old_style_hours(tags: Tags) -> str:
+    """Before conditions had a syntax, restrictions had keys for their days and hours."""
+    days = "-".join(tags[key][:2].title() for key in ("day_on", "day_off") if key in tags)
+    starts, ends = (
+        [f"{hour.strip()}:00" if ":" not in hour else hour for hour in tags[key].split(";")]
+        if key in tags
+        else []
+        for key in ("hour_on", "hour_off")
+    )
+    hours = ",".join(map("-".join, zip(starts, ends, strict=False)))
+    return f"{days} {hours or tags.get('time', '').replace(';', ',')}".strip()
 
 
-def _access(tags: Tags, profile: Profile, side: str = "") -> Access | None:
-    """What limits and access tags say of driving in one direction, if they say anything."""
-    if _is_too_big(tags, profile, side):
-        return Access.CLOSED
-    stated = _first(tags, (key + end for key in profile.access.keys for end in (side, "")))
-    if stated is None:
-        return None
-    if any(value in profile.access.through for value in _values(stated)):
-        return Access.THROUGH
-    if any(value in profile.access.site_only for value in _values(stated)):
-        return Access.SITE_ONLY
-    return Access.CLOSED
+def _sides(tags: ConditionalTags) -> Iterator[Ruling]:
+    for side, is_open in zip(_SIDES, zip(*directions(tags), strict=True), strict=True):
+        passage = ruling(tags, side) if any(is_open) else Ruling(Access.CLOSED)
+        yield passage._replace(is_timed=passage.is_timed or any(is_open) != all(is_open))
 
 
-def _is_too_big(tags: Tags, profile: Profile, side: str) -> bool:
-    modes = [*(f":{mode}" for mode in profile.access.keys), ""]
-    for key, (measure, units) in _LIMITS.items():
-        stated = _first(tags, (key + mode + end for mode in modes for end in (side, "")))
-        for value in _values(stated or ""):
-            limit = parse_limit(value, units)
-            if limit and limit < getattr(profile.vehicle, measure) - 1e-9:
-                return True
-    return False
+def _oneway_keys(profile: Profile) -> list[str]:
+    return [*(f"oneway:{mode}" for mode in profile.access.keys), "oneway"]
+
+
+def _with_conditions(keys: list[str]) -> list[str]:
+    return [f"{key}:conditional" for key in keys]
+
+
+def _unread(tags: ConditionalTags) -> tuple[str, ...]:
+    return tuple(sorted(tags.unread))
 
 
 def _snap(highway: str, tags: Tags, profile: Profile) -> Snap:
@@ -183,11 +221,3 @@ def _level(tags: Tags) -> int:
 
 def _has(tags: Tags, key: str) -> bool:
     return tags.get(key, "no").lower() not in ("no", "false", "f", "n", "0", "")
-
-
-def _first(tags: Tags, keys: Iterable[str]) -> str | None:
-    return next((tags[key] for key in keys if tags.get(key)), None)
-
-
-def _values(text: str) -> list[str]:
-    return [value.strip().lower() for value in text.split(";")]

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import ttcrp
+from tests.geodata.towns import about, sites_at
 from ttcrp.geodata import add_sites, read_region, write_region
 from ttcrp.geodata.summary import summary
 from ttcrp.loading import load_region
@@ -66,3 +67,25 @@ def test_known_sites_without_a_position_are_reached_through_the_neighbours():
         add_sites(region, [customer()]) for region in (BUNDLED, replace(BUNDLED, sites=sites))
     )
     assert unplaced.distance_m[55][0] == pytest.approx(placed.distance_m[55][0], rel=0.3)
+
+
+POINTS = (0, 0), (1200, 0), (500, 420), (900, -10)
+
+
+def test_with_roads_it_is_a_build_of_all_under_the_recorded_choices(town):
+    town.short_cut(maxweight="20", **{"hgv:backward:conditional": "no @ Mo"})
+    options = {"profile": "vehicle: {weight_t: 18}", "speed_kmh": 25, "at": "Mo 10:00"}
+    whole, sites = town.build(*POINTS, **options), sites_at(*POINTS)
+    guessed = add_sites(town.build(*POINTS[:2], **options), sites[2:3])
+    region = add_sites(guessed, sites[3:], town.write())
+    assert replace(region, provenance={}) == replace(whole, provenance={})
+    assert region.distance_m[0][1] == about(1200)
+    assert [record["sites"] for record in region.provenance["added"]] == [["C"], ["D"]]
+
+
+def test_other_roads_leave_the_measured_entries_and_say_so(town):
+    region = town.short_cut().build(*POINTS[:2])
+    town.ways[1][1]["hgv"] = "no"
+    grown = add_sites(region, sites_at(*POINTS)[2:3], town.write())
+    assert grown.distance_m[0] == (0, about(1200), about(920))
+    assert "2 distances differ, by up to 801 m, because the roads" in grown.quality["warnings"][-1]

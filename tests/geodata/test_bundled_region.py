@@ -1,4 +1,5 @@
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
@@ -24,4 +25,7 @@ def test_distances_from_tan_vu_agree_with_a_separate_computation(site, km):
 def test_a_rebuild_gives_it(outside_data):
     sites = outside_data / "north-vietnam-sites.csv"
     roads = outside_data / "osm" / "north-vietnam-highways.geojson"
-    assert build_region(sites, roads, bridge_gaps_m=500, with_paths=False) == load_region()
+    rebuilt = build_region(sites, roads, bridge_gaps_m=500, with_paths=False)
+    assert replace(rebuilt, provenance={}, quality={}) == replace(
+        load_region(), provenance={}, quality={}
+    )

@@ -27,6 +27,7 @@ class Handler(BaseHTTPRequestHandler):
         query = parse_qs(url.query)["q"][0]
         self.server.requests.append((time.monotonic(), self.headers["User-Agent"], query))
         place = {"display_name": query, "importance": 1, "boundingbox": ["0"] * 4}
+        place["place_rank"] = 8 if query == "Hải Dương" else 30
         place["geojson"] = {"type": "Polygon", "coordinates": [AREA]}
         place["lon"], place["lat"] = map(str, lon_lat(*ADDRESSES.get(query, (0, 0))))
         return self.answer(json.dumps([] if query == "Atlantis" else [place]))
@@ -34,7 +35,7 @@ class Handler(BaseHTTPRequestHandler):
     def do_POST(self):
         query = parse_qs(self.rfile.read(int(self.headers["Content-Length"])).decode())["data"][0]
         self.server.requests.append((time.monotonic(), self.headers["User-Agent"], query))
-        self.answer(json.dumps({"elements": self.server.elements}))
+        self.answer(json.dumps({"elements": self.server.elements} | self.server.remark))
 
     def answer(self, text):
         status, text = self.server.fault or (200, text)
@@ -54,6 +55,7 @@ def server(monkeypatch):
         monkeypatch.delenv(name, raising=False)
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
         server.requests, server.elements, server.fault = [], [], None
+        server.remark = {}
         server.url = f"http://127.0.0.1:{server.server_port}"
         # Should an option ever be dropped on its way, the mock is still all that is reached.
         monkeypatch.setattr(geocoding, "NOMINATIM_URL", server.url)
@@ -112,6 +114,16 @@ def test_a_servers_fault_is_neither_swallowed_nor_cached(geocoded, server, tmp_p
     assert not (tmp_path / "cache.json").exists()
 
 
+def test_positions_carry_their_credit_and_a_province_is_a_warning(geocoded, server, monkeypatch):
+    monkeypatch.setattr(geocoding, "_PAUSE_S", 0)
+    for _ in ("from the server", "from the cache"):
+        region = geocoded("2 Quay Road", "Hải Dương")
+        assert "Nominatim" in region.licence
+        [warning] = region.quality["warnings"]
+        assert "'Hải Dương' matched only a whole area" in warning
+    assert len(server.requests) == 2
+
+
 def download(server, output, *area):
     servers = ["--overpass-url", f"{server.url}/api", "--geocoder-url", server.url]
     arguments = ["download", *area, *servers, "-o", str(output)]
@@ -146,6 +158,7 @@ def test_a_download_serves_an_offline_build(
     there_and_back = region.distance_m[0][1], region.distance_m[1][0]
     assert there_and_back == pytest.approx(expected, rel=0.005)  # osmnx measures on a sphere
     assert "OpenStreetMap" in region.licence
+    assert region.quality["warnings"] == []
     assert len(osmnx.load_graphml("roads.graphml")) == len(town.nodes)
     assert not server.requests
 
@@ -161,4 +174,26 @@ def test_a_download_serves_an_offline_build(
 def test_a_failed_download_writes_nothing(server, tmp_path, area, message):
     with pytest.raises(InputError, match=message):
         download(server, tmp_path / "roads.graphml", *area)
+    assert not list(tmp_path.iterdir())
+
+
+BUSY = "Connected\nTime\nEndpoint\nRate limit: 2\n"
+
+
+@pytest.mark.parametrize(
+    ("area", "fault", "message"),
+    [
+        ("--box", (429, ""), "busy 3 times"),
+        ("--place", (504, ""), "busy 3 times"),
+        ("--box", (200, f"{BUSY}Currently running queries\n"), "no free slot"),
+        ("--box", (200, f"{BUSY}Slot available after: 2099-01-01T00:00:00Z, in 9999 s"), "no free"),
+        ("--box", None, "incomplete: runtime error"),
+    ],
+)
+def test_a_download_gives_up(server, tmp_path, monkeypatch, area, fault, message):
+    monkeypatch.setattr(time, "sleep", lambda _: None)
+    server.fault, server.remark = fault, {"remark": "runtime error: Query timed out"}
+    with pytest.raises(InputError, match=message):
+        download(server, tmp_path / "roads.graphml", area, "59.99,20.99,60.02,21.01")
+    assert len(server.requests) <= 3
     assert not list(tmp_path.iterdir())

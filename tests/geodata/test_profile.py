@@ -5,6 +5,7 @@ import pytest
 from tests.geodata.towns import about
 from ttcrp.geodata.profile import read_profile
 from ttcrp.geodata.roads.tags import road_kind
+from ttcrp.geodata.summary import summary
 from ttcrp.problem import InputError
 
 OPEN, SHUT = about(1200), about(2000)
@@ -60,7 +61,8 @@ def test_tags_open_or_close_a_road(town, tags, expected):
     ],
 )
 def test_limits_are_read_with_their_units(key, too_low, enough):
-    closing = [v for v in too_low + enough if not road_kind({"highway": "trunk", key: v}, DEFAULT)]
+    kinds = {v: road_kind({"highway": "trunk", key: v}, DEFAULT) for v in too_low + enough}
+    closing = [value for value, kind in kinds.items() if not kind.is_open]
     assert closing == too_low
 
 
@@ -140,3 +142,43 @@ def test_neighbours_in_one_port_may_go_by_the_public_road(town):
     region = town.build((0, 100), (500, 100))
     assert region.distance_m[0][1] == about(700)
     assert len(region.path("A", "B")) < 8
+
+
+@pytest.mark.parametrize(
+    ("on_way", "on_node", "by_day", "paths"),
+    [
+        ({"hgv:conditional": "no @ (06:00-21:00)"}, {}, (SHUT, SHUT), 2),
+        ({"oneway:conditional": "yes @ (06:00-21:00)"}, {}, (OPEN, SHUT), 1),
+        ({}, {"barrier": "gate", "access:conditional": "no @ (06:00-21:00)"}, (SHUT, SHUT), 2),
+    ],
+)
+def test_timed_rules_stay_open_and_are_counted_or_are_decided(town, on_way, on_node, by_day, paths):
+    town.short_cut(**on_way).node((600, 0), **on_node)
+    region = town.build((0, 0), (1200, 0))
+    assert region.distance_m == ((0, OPEN), (OPEN, 0))
+    assert f"not allowed at some times: {paths};" in "".join(summary(region))
+    assert town.there_and_back(at="Mo 10:00") == by_day
+    at_night = town.build((0, 0), (1200, 0), at="Mo 22:00")
+    assert at_night.distance_m == region.distance_m
+    assert "decided for Mo 22:00" in "".join(summary(at_night))
+
+
+def test_values_that_cannot_be_read_are_counted_and_shown(town):
+    town.short_cut(maxweight="nặng", **{"hgv:conditional": "no @ market days"})
+    town.node((600, 0), maxweight="nặng")
+    town.node((5, 5), maxweight="on no road")
+    region = town.build((0, 0), (1200, 0))
+    assert region.distance_m[0][1] == OPEN
+    unread = {"maxweight=nặng": 2, "hgv:conditional=no @ market days": 1}
+    assert region.quality["unread_tags"] == unread
+    assert "could not be read: 3, such as 'maxweight=nặng' (2)" in "".join(summary(region))
+
+
+def test_the_closed_bridge_before_a_site_is_named(town):
+    town.road((0, 0), (2000, 0))
+    town.road((2000, 0), (2030, 0), maxweight="10", name="Cầu Đá")
+    town.road((2030, 0), (4000, 0))
+    closure = r"way 2 \(Cầu Đá, maxweight=10\)"
+    assert "way 2 (Cầu Đá" in town.build((0, 0), (2300, 0)).quality["warnings"][-1]
+    with pytest.raises(InputError, match=f"'C' is on an island.*{closure}"):
+        town.build((0, 0), (100, 0), (3500, 0))

@@ -47,8 +47,15 @@ class Town:
         return len(self.ways)
 
     def restrict(self, rule, from_way, via, to_way, **tags):
-        via_member = ("way", via) if isinstance(via, int) else ("node", self.node(via))
-        members = [("way", from_way, "from"), (*via_member, "via"), ("way", to_way, "to")]
+        """`via` is a point, or a list of ways."""
+        vias = (
+            [("way", way) for way in via] if isinstance(via, list) else [("node", self.node(via))]
+        )
+        members = [
+            ("way", from_way, "from"),
+            *((*one, "via") for one in vias),
+            ("way", to_way, "to"),
+        ]
         self.relations.append((members, {"type": "restriction", "restriction": rule} | tags))
 
     def short_cut(self, **tags):

@@ -1,0 +1,158 @@
+"""The graph to search: the roads, and legs from and to each position that has a site."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+import msgspec
+import numpy as np
+
+from ttcrp.geodata.earth import MM_PER_M, Flags, Ints
+from ttcrp.geodata.network.edges import Arcs, RoadNetwork, road_arcs, split
+from ttcrp.geodata.network.restrictions import Restrictions
+from ttcrp.geodata.network.router import NO_ZONE, TRESPASS, TURNING_ROUND, Graph
+from ttcrp.geodata.network.snapping import Entrance, position
+from ttcrp.geodata.network.tracing import IN_AVOIDED_ZONE, TIMED, TURNS_ROUND, Marks
+from ttcrp.geodata.network.trespass import avoided_zones, private_zones
+from ttcrp.geodata.network.turns import Turns
+from ttcrp.geodata.paths import MICRODEGREES, PATHS_VERSION, Point, RoadPaths, StoredPaths
+from ttcrp.problem import Site
+
+_TILE_DEGREES = 0.02
+
+
+class Drives:
+    """A site is two nodes, one to leave and one to reach, so that no path leads through it.
+
+    `graph` holds the moves; `arc` and `marks` are those of each move.
+    """
+
+    def __init__(
+        self,
+        network: RoadNetwork,
+        restrictions: Restrictions,
+        sites: Sequence[Site],
+        entrances: Sequence[Entrance],
+        avoid: Sequence[Any],
+    ) -> None:
+        self._sites = sites
+        legs = dict(zip(map(position, sites), entrances, strict=True))
+        self._positions: list[Point] = list(legs)
+        edge, self._tape_mm = np.array([(leg.edge, leg.tape_mm) for leg in legs.values()]).T
+        network, entrance = split(network, self._tape_mm, edge)
+        self._network, edges = network, network.edges
+        start, goal = network.node_count + np.arange(2 * len(legs)).reshape(2, -1)
+        node_count, leg = network.node_count + 2 * len(legs), len(edges.tail) + np.arange(len(legs))
+        access = Arcs(np.r_[start, entrance], np.r_[entrance, goal], np.r_[leg, ~leg])
+        columns = zip(road_arcs(network), access, strict=True)
+        self.arcs = arcs = Arcs(*(np.concatenate(column, dtype=np.int32) for column in columns))
+        number = {point: index for index, point in enumerate(legs)}
+        site_leg = np.array([number[position(site)] for site in sites])
+        self._start, self._goal = start[site_leg], goal[site_leg]
+
+        access_mm = np.array([round(leg.access_m * MM_PER_M) for leg in legs.values()])
+        self._cost = np.r_[edges.end_mm - edges.start_mm, access_mm][arcs.edge]
+        self._marks = _timed_marks(network, arcs)
+        self._add_trespasses(node_count, entrance[site_leg], avoid)
+        self._tile = _tiles(network, np.r_[edges.start_mm, self._tape_mm])[arcs.edge]
+        self._turns = Turns(network, arcs, node_count, restrictions)
+        self._lay_out()
+
+    def check_turns_around(self, arcs: Ints, reach: int) -> None:
+        """Lays the graph out anew, with turning round checked within `reach` edges of these."""
+        self._turns.split_around(self.arcs.tail[arcs], reach)
+        del self.graph
+        self._lay_out()
+
+    def paths(self, is_arc_used: Flags) -> RoadPaths:
+        """The moves along the used arcs as a small graph of their own, with their geometry."""
+        graph = self.graph
+        is_used = is_arc_used[self.arc]
+        is_used &= np.isin(graph.tail, np.r_[graph.head[is_used], graph.site_state])
+        ends = (graph.site_state, graph.site_goal, graph.tail[is_used], graph.head[is_used])
+        states = np.unique(np.concatenate(ends))
+        start, goal, tail, head = (np.searchsorted(states, column).tolist() for column in ends)
+        link = self.arcs.link[self.arc[is_used]]
+        edges, line = np.unique(np.maximum(link, ~link), return_inverse=True)
+        stored = StoredPaths(
+            version=PATHS_VERSION,
+            sites=[site.id for site in self._sites],
+            site_state=start,
+            site_goal=goal,
+            site_zone=graph.site_zone.tolist(),
+            tail=tail,
+            head=head,
+            cost=graph.cost[is_used].tolist(),
+            entered_zone=graph.entered_zone[is_used].tolist(),
+            line=np.where(link < 0, ~line, line).tolist(),
+            lines=self._lines(edges[edges < len(self._network.edges.tail)]),
+        )
+        return RoadPaths(msgspec.json.encode(stored) + b"\n")
+
+    def _add_trespasses(self, node_count: int, entrance: Ints, avoid: Sequence[Any]) -> None:
+        private = private_zones(self._network, self.arcs, node_count)
+        self._cost[private.is_trespass] += TRESPASS
+        self._site_zone, self._entered_zone = private.of_node[entrance], private.entered
+        self.is_in_avoided_zone = np.zeros(len(entrance), bool)
+        self.avoided_zones_met = 0
+        if avoid:
+            avoided = avoided_zones(self._network, self.arcs, node_count, avoid)
+            self._cost[avoided.is_trespass] += TRESPASS
+            self._marks[avoided.is_trespass] |= IN_AVOIDED_ZONE
+            self._entered_zone = np.where(private.is_trespass, private.entered, avoided.entered)
+            own = avoided.of_node[entrance]
+            self._site_zone = np.where(self._site_zone == NO_ZONE, own, self._site_zone)
+            self.is_in_avoided_zone = own != NO_ZONE
+            self.avoided_zones_met = (
+                len(np.unique(np.r_[NO_ZONE, avoided.entered, avoided.of_node])) - 1
+            )
+
+    def _lay_out(self) -> None:
+        moves, count = self._turns.moves()
+        self.arc, self.marks = moves.arc, moves.marks | self._marks[moves.arc]
+        cost = self._cost[moves.arc]
+        cost[moves.marks & TURNS_ROUND > 0] += TURNING_ROUND
+        # States that are close on the map get close numbers. The search then finds its data in the
+        # processor's cache, which makes it up to three times as fast.
+        tile, rank = np.zeros(count, np.int32), np.empty(count, np.int32)
+        np.maximum.at(tile, moves.head, self._tile[moves.arc])
+        rank[np.argsort(tile, kind="stable")] = np.arange(count)
+        self.graph = Graph(
+            site_state=rank[self._start],
+            site_goal=rank[self._goal],
+            site_zone=self._site_zone,
+            tail=rank[moves.tail],
+            head=rank[moves.head],
+            cost=cost,
+            entered_zone=self._entered_zone[moves.arc],
+        )
+
+    def _lines(self, road_edges: Ints) -> list[list[int]]:
+        """These edges and then every access leg, as steps in millionths of a degree."""
+        lon, lat, size = self._network.geometry(road_edges)
+        legs = np.c_[self._positions, *self._network.points_at(self._tape_mm)].reshape(-1, 2)
+        points = np.rint(np.r_[np.c_[lon, lat], legs] * MICRODEGREES).astype(np.int64)
+        bounds = np.cumsum(np.r_[0, size, np.full(len(self._positions), 2)])
+        steps = np.diff(points, axis=0, prepend=0)
+        steps[bounds[:-1]] = points[bounds[:-1]]
+        flat = steps.ravel().tolist()
+        return [flat[2 * start : 2 * end] for start, end in pairwise(bounds.tolist())]
+
+
+def _timed_marks(network: RoadNetwork, arcs: Arcs) -> Marks:
+    forward, backward = (
+        np.r_[network.column(f"is_timed_{side}"), False] for side in ("forward", "backward")
+    )
+    edge = np.minimum(arcs.edge, len(network.edges.tail))
+    is_timed = np.where(arcs.link < 0, backward[edge], forward[edge])
+    is_timed |= np.isin(arcs.tail, network.nodes_where(lambda kind: kind.is_timed))
+    return np.asarray(is_timed * np.uint8(TIMED))
+
+
+def _tiles(network: RoadNetwork, tape_mm: Ints) -> Ints:
+    """The number of the map tile that each of these places lies in."""
+    lines, vertex = network.roads.lines, np.searchsorted(network.tape_mm, tape_mm)
+    column, row = (degrees[vertex] // _TILE_DEGREES for degrees in (lines.lon, lines.lat))
+    tile: Ints = (row * (360 / _TILE_DEGREES) + column).astype(np.int32)
+    tile -= tile.min()
+    return tile

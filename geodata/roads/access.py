@@ -1,0 +1,136 @@
+"""Whether access tags and limits let the truck pass a way or a node."""
+
+from collections.abc import Callable, Iterator, Sequence
+from enum import IntEnum
+from functools import partial
+from typing import NamedTuple
+
+from ttcrp.geodata.profile import Profile
+from ttcrp.geodata.roads.conditions import MEASURES, OTHER_USERS, ConditionalTags
+from ttcrp.geodata.roads.measures import parse_limit
+
+LIMITS = {f"max{word}": word for word in MEASURES}
+LIMITS |= {
+    f"max{word}:{kind}": word for word in ("height", "width") for kind in ("physical", "legal")
+}
+WIDTHS = ("width:carriageway", "width", "est_width")
+
+_REFUSALS = {"no", "none", "restricted", "use_sidepath", *OTHER_USERS}
+
+
+class Access(IntEnum):
+    """From the most open to the least."""
+
+    THROUGH = 0
+    SITE_ONLY = 1
+    CLOSED = 2
+
+
+class Ruling(NamedTuple):
+    """`is_timed` says that access is less at some times, and that no time was given."""
+
+    access: Access
+    tag: str = ""
+    is_timed: bool = False
+
+
+_Judge = Callable[[str], Access | None]
+"""What one value means for the truck; None if it cannot be read."""
+
+
+def access_keys(profile: Profile) -> list[str]:
+    """Every key that `ruling` may look at, but for its forms with ":conditional"."""
+    access = profile.access
+    modes = (*access.keys, *access.lighter, *access.towed)
+    keys = [*modes, *(f"{mode}:lanes" for mode in access.keys)]
+    keys += [form for key in LIMITS for form in _limit_forms(key, profile)]
+    sided = [key + side for key in keys for side in ("", ":forward", ":backward")]
+    exceptions = [f"{key}:{purpose}" for key in LIMITS for purpose in ("destination", "delivery")]
+    return [*sided, *exceptions, *WIDTHS]
+
+
+def ruling(
+    tags: ConditionalTags, side: str = "", *, untagged: Access = Access.THROUGH, width: bool = True
+) -> Ruling:
+    """The strictest of all that the tags say of driving on one `side`, ":forward" or ":backward".
+
+    `untagged` holds where no access tag speaks. `width` is false if that tag is not the road's.
+    """
+    rulings = [*_permissions(tags, side, untagged), *_limits(tags, side)]
+    if width:
+        rulings.append(_decided(tags, WIDTHS, partial(_fit, tags.profile, "width")))
+    return max(rulings)._replace(is_timed=any(one.is_timed for one in rulings))
+
+
+def _permissions(tags: ConditionalTags, side: str, untagged: Access) -> Iterator[Ruling]:
+    access, judge = tags.profile.access, partial(_permission, tags.profile)
+    yield _decided(tags, _sided(access.keys, side), judge, untagged, unread=Access.CLOSED)
+    yield _decided(tags, _sided([f"{mode}:lanes" for mode in access.keys], side), judge)
+    if access.truck_keys:
+        for modes in [(*access.truck_keys, mode) for mode in access.lighter] + [access.towed]:
+            yield _decided(tags, _sided(modes, side), judge)
+
+
+def _limits(tags: ConditionalTags, side: str) -> Iterator[Ruling]:
+    stated = " ".join(tags.tags)
+    for key, word in LIMITS.items():
+        if key in stated:
+            judge = partial(_fit, tags.profile, word)
+            limit = _decided(tags, _sided(_limit_forms(key, tags.profile), side), judge)
+            eased = (tags.tags.get(f"{key}:{purpose}") for purpose in ("destination", "delivery"))
+            if any(value and judge(value) is Access.THROUGH for value in eased):
+                limit = limit._replace(access=min(limit.access, Access.SITE_ONLY))
+            yield limit
+
+
+def _limit_forms(key: str, profile: Profile) -> list[str]:
+    modes = [mode for mode in profile.access.modes if mode != "access"]
+    forms = [form for mode in modes for form in (f"{key}:{mode}", f"{mode}:{key}")]
+    return [*forms, key, f"{key}:lanes"]
+
+
+def _sided(keys: Sequence[str], side: str) -> list[str]:
+    return [key + end for key in keys for end in dict.fromkeys((side, ""))]
+
+
+def _decided(
+    tags: ConditionalTags,
+    keys: Sequence[str],
+    judge: _Judge,
+    untagged: Access = Access.THROUGH,
+    *,
+    unread: Access = Access.THROUGH,
+) -> Ruling:
+    """The most open that the first of `keys` can be at the profile's time."""
+
+    def possible(to_site: bool) -> Iterator[Ruling]:
+        for statement in tags.in_force(keys, to_site=to_site):
+            if statement is None:
+                yield Ruling(untagged)
+                continue
+            lanes = [judge(lane) if lane else untagged for lane in statement.value.split("|")]
+            if None in lanes:
+                tags.unread.add(statement.tag)
+            yield Ruling(min(unread if lane is None else lane for lane in lanes), statement.tag)
+
+    rulings = list(possible(to_site=False))
+    if min(rulings).access is Access.CLOSED:
+        rulings = [max(one, one._replace(access=Access.SITE_ONLY)) for one in possible(True)]
+    return min(rulings)._replace(is_timed=min(rulings).access != max(rulings).access)
+
+
+def _permission(profile: Profile, text: str) -> Access | None:
+    values = {value.strip() for value in text.replace(",", ";").split(";")}
+    if values.intersection(profile.access.through):
+        return Access.THROUGH
+    if values.intersection(profile.access.site_only):
+        return Access.SITE_ONLY
+    return Access.CLOSED if values & _REFUSALS else None
+
+
+def _fit(profile: Profile, word: str, text: str) -> Access | None:
+    measure, units = MEASURES[word]
+    limits = [parse_limit(value.strip(), units) for value in text.split(";")]
+    if any(limit and limit < getattr(profile.vehicle, measure) - 1e-9 for limit in limits):
+        return Access.CLOSED
+    return None if None in limits else Access.THROUGH

@@ -1,0 +1,150 @@
+"""Sifting an OpenStreetMap file into a scratch file of the objects that are wanted, as OPL text.
+
+Osmium does it, fast and in little memory. It runs in a process of its own, because a damaged file
+or a full disk can make it abort. Files that it would misread are rewritten by `tidying.py`.
+"""
+
+import json
+import lzma
+import os
+import re
+import shutil
+import subprocess
+import sys
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from ttcrp.geodata.progress import Progress
+from ttcrp.geodata.roads.elements import OVERPASS_JSON, is_plain_xml, read_elements, unreadable
+from ttcrp.geodata.roads.tidying import Sieve, write_tidied
+from ttcrp.problem.errors import InputError
+
+_BATCH_BYTES = 2**20
+_POLL_S = 0.2
+_BROKEN_STREAM = re.compile("XML pars|gzip|bzip")
+
+
+class Sifted:
+    """The scratch files: `objects`, and the `outlines` of the areas among its relations."""
+
+    def __init__(self, folder: Path) -> None:
+        self.objects = folder / "objects.opl"
+        self.outlines = folder / "objects.opl.outlines"
+
+    def batches(self, progress: Progress, step: str) -> Iterator[list[bytes]]:
+        """The rows of `objects`, many at a time."""
+        size = self.objects.stat().st_size
+        with self.objects.open("rb") as stream:
+            while rows := stream.readlines(_BATCH_BYTES):
+                yield rows
+                progress(f"{step}: {stream.tell() / size:.0%}")
+
+
+@contextmanager
+def sifted(path: Path, format: str, sieve: Sieve, progress: Progress) -> Iterator[Sifted]:
+    """`format` is "pbf", OVERPASS_JSON, "osm", or "osm." and "gz", "bz2" or "xz"."""
+    progress("Sifting the file for roads")
+    try:
+        with TemporaryDirectory(prefix="ttcrp-") as scratch:
+            result = Sifted(Path(scratch))
+            _sift(path, format, sieve, result, progress)
+            yield result
+    except InputError as error:
+        raise error.in_file(path) from None
+    except (EOFError, lzma.LZMAError, zlib.error) as error:
+        raise unreadable(error).in_file(path) from None
+    except OSError as error:
+        raise (_no_space(error) if error.errno else unreadable(error)).in_file(path) from None
+
+
+def _sift(path: Path, format: str, sieve: Sieve, result: Sifted, progress: Progress) -> None:
+    unpacked = result.objects.with_name("unpacked.osm")
+    if format == "osm.xz":  # the one compression that osmium does not undo itself
+        with lzma.open(path) as packed, unpacked.open("wb") as stream:
+            shutil.copyfileobj(packed, stream)
+        path, format = unpacked, "osm"
+    if format == "pbf":
+        answer = _osmium(path, format, result.objects, sieve, progress)
+        if answer.get("status") == "done" and _has_plain_ids(result):
+            return
+        if "status" in answer:
+            answer = _osmium(path, format, unpacked, None, progress)
+        if "error" in answer:
+            raise unreadable(answer["error"])
+        path, format = unpacked, "osm"
+    elif format != OVERPASS_JSON:
+        answer = _osmium(
+            path, format, result.objects, sieve, progress, lambda: is_plain_xml(path, format)
+        )
+        if answer.get("status") == "done":
+            return
+        if _BROKEN_STREAM.match(error := answer.get("error", "")) or error.startswith("node "):
+            raise unreadable(error)
+    progress("Tidying the file")
+    write_tidied(read_elements(path, format), sieve, result.objects, result.outlines)
+
+
+def _osmium(
+    source: Path,
+    format: str,
+    target: Path,
+    sieve: Sieve | None,
+    progress: Progress,
+    is_worth_it: Callable[[], bool] = lambda: True,
+) -> dict[str, str]:
+    """The answer of `sifter.py`; none if `is_worth_it`, which is asked meanwhile, says no."""
+    # An absolute path, because osmium would take a name that starts "http:" for an address.
+    task = {"source": str(source.absolute()), "format": format, "target": str(target)}
+    argument = json.dumps(task | {"sieve": sieve._asdict() if sieve else None})
+    with subprocess.Popen(
+        [sys.executable, "-P", "-S", Path(__file__).with_name("sifter.py"), argument],
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+    ) as process:
+        try:
+            if not is_worth_it():
+                return {}
+            output, errors = _awaited(process, target, progress)
+        finally:
+            process.kill()
+    last_words = errors.decode(errors="replace").strip().rpartition("\n")[2].strip()
+    crash = f"the reader stopped with status {process.returncode}. {last_words}"
+    answer: dict[str, str] = {"error": crash} if process.returncode else json.loads(output)
+    if re.search("(Write|Fsync|Close) failed", answer.get("error", "")):
+        raise _no_space(answer["error"])
+    return answer
+
+
+def _awaited(
+    process: "subprocess.Popen[bytes]", target: Path, progress: Progress
+) -> tuple[bytes, bytes]:
+    while True:
+        with suppress(subprocess.TimeoutExpired):
+            return process.communicate(timeout=_POLL_S)
+        with suppress(FileNotFoundError):
+            progress(f"Sifting the file: {target.stat().st_size >> 20} MiB of roads")
+
+
+def _has_plain_ids(result: Sifted) -> bool:
+    """Merged extracts may hold a way twice. Osmium cannot place an editor's negative node ids."""
+    ids = [np.empty(0, np.int64)]
+    with result.objects.open("rb") as stream:
+        while block := stream.read(_BATCH_BYTES) + stream.readline():
+            if b"xy" in block and re.search(rb"[N,]n-\d+xy", block):
+                return False
+            ids.append(np.array(re.findall(rb"\nw(-?\d+)", b"\n" + block)).astype(np.int64))
+    return bool(np.diff(np.sort(np.concatenate(ids))).all())
+
+
+def _no_space(error: object) -> InputError:
+    return InputError(
+        f"a scratch file cannot be written: {error}",
+        mend="Set TMPDIR to a folder with more free space.",
+    )

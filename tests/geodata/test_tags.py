@@ -1,0 +1,142 @@
+"""What tags mean for the default truck. test_profile.py shows that routes follow the meaning."""
+
+import math
+
+import pytest
+
+from ttcrp.geodata.profile import profile_from, read_profile
+from ttcrp.geodata.roads.access import Access
+from ttcrp.geodata.roads.measures import METRES, TONNES, parse_limit
+from ttcrp.geodata.roads.tags import node_kind, road_kind
+from ttcrp.problem import InputError
+
+DEFAULT = read_profile()
+OPEN, TIMED, SITE_ONLY, SHUT = "open", "timed", "site only", "shut"
+
+
+def meaning(text, profile=DEFAULT):
+    """Of tags written like "hgv=no + width=3"."""
+    tags = dict(tag.split("=", 1) for tag in text.split(" + "))
+    kind = road_kind({"highway": "primary"} | tags, profile)
+    if not kind.is_open:
+        return SHUT
+    return SITE_ONLY if kind.site_only else TIMED if kind.is_timed_forward else OPEN
+
+
+@pytest.mark.parametrize(
+    ("units", "amount", "texts"),
+    [
+        (
+            TONNES,
+            10,
+            ["10 tấn", "10 Tấn", "10tan", "10T", "10 t.", "10 to", "100 tạ", "<10", "10 т"],
+        ),
+        (
+            TONNES,
+            7.5,
+            ["7,5", "7T5", "7500", "7.500 kg", "7,500 kg", "7 500 kg", "7,500 t", "7.5t mgw"],
+        ),
+        (METRES, 3.5, ["3,5 mét", "3m5", "3m50", "3.5 M", "3500 mm", "~3.5", "3.5-4", "3 m 50 cm"]),
+        (METRES, 3.81, ["12'6\"", "12\u20196\u201d", "12' 6''", "12'-6\"", "12 feet 6 inches"]),
+        (TONNES, math.inf, ["none", "default", "0"]),
+        (TONNES, None, ["heavy", "3 m", "1.2.3", "-", "nan", "13 6", "5 xe", "9" * 400]),
+    ],
+)
+def test_spellings_of_limits(units, amount, texts):
+    assert [parse_limit(text, units) for text in texts] == [pytest.approx(amount)] * len(texts)
+
+
+@pytest.mark.parametrize(
+    ("tags", "expected"),
+    [
+        ("est_width=2", SHUT),
+        ("width=2,4 m", SHUT),
+        ("width=3", OPEN),
+        ("smoothness=impassable", SHUT),
+        ("smoothness=bad + surface=gravel", OPEN),
+        ("impassable=yes + hgv=yes", SHUT),
+        ("construction=yes", SHUT),
+        ("construction=minor", OPEN),
+        ("goods=no", SHUT),
+        ("motorcar=no + hgv=designated", OPEN),
+        ("motorcar=no + motor_vehicle=yes", SHUT),
+        ("motorcar=yes + motor_vehicle=no", SHUT),
+        ("motorcar=destination", SITE_ONLY),
+        ("trailer=no + hgv=yes", SHUT),
+        ("trailer=yes + access=no", SHUT),
+        ("hgv_articulated=no + hgv=yes", SHUT),
+        ("hgv:lanes=no|no", SHUT),
+        ("hgv:lanes=no|", OPEN),
+        ("maxheight:lanes=3.5|4.5", OPEN),
+        ("maxheight=below_default", SHUT),
+        ("maxgcweight=30", SHUT),
+        ("hgv:maxweight=7.5", SHUT),
+        ("maxweight=10 + maxweight:hgv=none", OPEN),
+        ("maxweight=10 + maxweight:destination=none", SITE_ONLY),
+        ("maxweight=10 + maxweight:conditional=none @ delivery", SITE_ONLY),
+        ("maxweight=10 + maxweight:conditional=none @ agricultural", SHUT),
+        ("hgv:conditional=no @ (weight>44)", OPEN),
+        ("hgv:conditional=no @ weight>=40 tấn", SHUT),
+        ("access:conditional=no @ (length>12 AND height > 4)", SHUT),
+        ("hgv:conditional=destination @ (weight>7.5)", SITE_ONLY),
+        ("hgv=no + hgv:conditional=yes @ (weight<7.5)", SHUT),
+        ("hgv=yes + vehicle:conditional=no @ (weight>3.5)", OPEN),
+        ("hgv:conditional=no @ (weight>3.5); yes @ (weight>30)", OPEN),
+        ("hgv:conditional=no @ (weight>44 AND 06:00-21:00)", OPEN),
+        ("hgv:conditional=no @ (weight>10 AND 06:00-21:00)", TIMED),
+        ("hgv=no + hgv:conditional=yes @ (21:00-06:00)", TIMED),
+        ("maxweight:conditional=5 @ wet", TIMED),
+        ("bus:conditional=no @ (06:00-21:00)", OPEN),
+    ],
+)
+def test_tags_on_a_way(tags, expected):
+    assert meaning(tags) == expected
+
+
+@pytest.mark.parametrize(
+    ("hours", "at", "expected"),
+    [
+        ("Mo-Fr 06:00-21:00", "Mo 10:00", SHUT),
+        ("Mo-Fr 06:00-21:00", "monday 21:00", OPEN),
+        ("Mo-Fr 06:00-21:00", "Sat 10", OPEN),
+        ("Fr 22:00-05:00", "Sa 04:00", SHUT),
+        ("6h-9h, 16h30-19h30", "We 17:00", SHUT),
+        ("Mo-Fr 09:00-15:00; Mo-Fr 18:00-20:00; Sa-Su 24h", "Tu 10:00", SHUT),
+        ("Mo-Su 06:00-21:00; Su off", "Su 10:00", OPEN),
+        ("Sep 2 00:00-13:00; Sa-Su 00:00-23:59", "Sa 10:00", SHUT),
+        ("Nov-Apr", "Mo 10:00", TIMED),
+        ("Nov-Apr 06:00-09:00", "Mo 10:00", OPEN),
+        ("Nov-Apr", "2027-01-11 10:00", SHUT),
+        ("2026 May 22-2026 Oct 07", "2027-06-01T10:00", OPEN),
+    ],
+)
+def test_hours_are_decided_for_a_time(hours, at, expected):
+    assert meaning(f"hgv:conditional=no @ ({hours})", read_profile(at=at)) == expected
+
+
+@pytest.mark.parametrize("at", ["10:00", "Mo", "Mo 25:00", "Xy 10:00", "2027-02-30 10:00", ""])
+def test_a_time_that_is_none_is_refused(at):
+    with pytest.raises(InputError, match="Mo 10:00"):
+        read_profile(at=at)
+
+
+def test_a_cars_profile_is_not_bound_by_the_bans_of_trucks():
+    car = profile_from({"access": {"keys": ["motorcar", "motor_vehicle", "vehicle", "access"]}})
+    assert meaning("hgv=no + goods=no + trailer=no + access=no + motorcar=yes", car) == OPEN
+
+
+@pytest.mark.parametrize(
+    ("tags", "expected"),
+    [
+        ({"maxheight": "3.5"}, Access.CLOSED),
+        ({"hgv:conditional": "no @ (weight>10)"}, Access.CLOSED),
+        ({"barrier": "gate", "width": "2"}, Access.CLOSED),
+        ({"barrier": "gate", "motorcar": "no"}, Access.CLOSED),
+        ({"barrier": "bollard", "motorcar": "yes"}, Access.CLOSED),
+        ({"barrier": "gate", "access": "permissive", "locked": "yes"}, Access.SITE_ONLY),
+        ({"highway": "crossing", "access": "no"}, Access.THROUGH),
+        ({"highway": "stop", "width": "1"}, Access.THROUGH),
+    ],
+)
+def test_tags_on_a_node(tags, expected):
+    assert node_kind(tags, DEFAULT).access is expected
