@@ -9,10 +9,24 @@ from ttcrp.geodata.region import Region
 if TYPE_CHECKING:
     from ttcrp.geodata.adding import add_sites
     from ttcrp.geodata.build import build_region
+    from ttcrp.geodata.proposal.proposing import Proposal, propose_sites
 
-__all__ = ["Region", "add_sites", "build_region", "read_region", "write_region"]
+__all__ = [
+    "Proposal",
+    "Region",
+    "add_sites",
+    "build_region",
+    "propose_sites",
+    "read_region",
+    "write_region",
+]
 
-_MODULES = {"add_sites": "adding", "build_region": "build"}
+_MODULES = {
+    "add_sites": "adding",
+    "build_region": "build",
+    "Proposal": "proposal.proposing",
+    "propose_sites": "proposal.proposing",
+}
 
 
 def __getattr__(name: str) -> Any:

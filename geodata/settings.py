@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
+from ttcrp.problem import SiteKind
 from ttcrp.problem.errors import InputError
 
 SPEED_KMH = 40.0
 MAX_SNAP_M = 5_000.0
 MARGIN_M = 50_000.0
+USUAL_SITES = {SiteKind.PORT: 3, SiteKind.WAREHOUSE: 20, SiteKind.DEPOT: 3}  # to propose
 
 _RANGES = {
     "speed_kmh": ("--speed", 0.1, 1_000),

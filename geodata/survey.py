@@ -28,7 +28,7 @@ def survey(
     progress: Progress,
 ) -> tuple[RoadNetwork, Routes]:
     """`source` is a `Path` or a networkx graph, and `avoid` holds polygons."""
-    roads = repaired(_read(source, sites, profile, settings, progress), settings, progress)
+    roads = _repaired(_read(source, sites, profile, settings, progress), settings, progress)
     progress("Finding the junctions")
     network = contract(roads)
     return network, route(
@@ -56,7 +56,7 @@ def _read(
     return roads
 
 
-def repaired(roads: Roads, settings: Settings, progress: Progress) -> Roads:
+def _repaired(roads: Roads, settings: Settings, progress: Progress) -> Roads:
     asked = settings.join_crossings
     if not roads.has_topology if asked is None else asked:
         from ttcrp.geodata.roads.repair import join_crossings

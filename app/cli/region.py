@@ -1,12 +1,26 @@
 """`ttcrp region`: from sites and roads to the matrices that instances are made on."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ttcrp.cli import terminal
+from ttcrp.cli import region_sites, terminal
 from ttcrp.cli.options import DecimalOption, EncodingOption
+from ttcrp.cli.region_options import (
+    GEOCODER_HELP,
+    ROADS,
+    AtOption,
+    AvoidOption,
+    FolderOption,
+    GeocodeCacheOption,
+    GeocodeOption,
+    GeocoderOption,
+    ProfileOption,
+    RegionArgument,
+    SitesOption,
+    option,
+)
 from ttcrp.formats.atomic import check_distinct
 from ttcrp.geodata.settings import MARGIN_M, MAX_SNAP_M, SPEED_KMH
 from ttcrp.problem import InputError
@@ -19,79 +33,59 @@ region_app = typer.Typer(
     no_args_is_help=True,
 )
 
-_ROADS = "Roads"
 _LAYERS = "Line layers"
 _MATRICES = "Your own matrices, in place of roads"
-_ADDRESSES = "Sites that have only an address"
 _OUTPUT = "Output"
-
-
-def _option(name: str, metavar: str | None, help: str, panel: str | None = None) -> Any:
-    return typer.Option(*name.split(), metavar=metavar, help=help, rich_help_panel=panel)
-
-
-_PROFILE = "A truck profile in YAML; `ttcrp region profile` prints the default one."
-_AT = 'Decide rules that depend on the time for "Mo 10:00", or "2027-09-02 10:00".'
-_AVOID = "GeoJSON polygons that are closed to through traffic."
-_GEOCODER = "A Nominatim server, in place of OpenStreetMap's public one."
 
 
 @region_app.command()
 def build(
-    sites: Annotated[
-        Path,
-        _option(
-            "--sites",
-            "FILE",
-            "CSV, XLSX or GeoJSON with id, kind (port, warehouse or depot), lat, lon "
-            "and perhaps name and address.",
-        ),
-    ],
-    output: Annotated[Path, _option("--output -o", "DIR", "The region folder to write.")],
+    sites: SitesOption,
+    output: FolderOption,
     roads: Annotated[
         Path | None,
-        _option(
+        option(
             "--roads",
             "FILE",
             ".osm.pbf, .osm (also .gz, .bz2, .xz), GeoJSON, GeoPackage, shapefile or GraphML.",
         ),
     ] = None,
-    speed: Annotated[float, _option("--speed", "KMH", "The speed on every road.")] = SPEED_KMH,
-    profile: Annotated[Path | None, _option("--profile", "FILE", _PROFILE, _ROADS)] = None,
-    at: Annotated[str | None, _option("--at", "TIME", _AT, _ROADS)] = None,
-    avoid: Annotated[Path | None, _option("--avoid", "FILE", _AVOID, _ROADS)] = None,
+    speed: Annotated[float, option("--speed", "KMH", "The speed on every road.")] = SPEED_KMH,
+    profile: ProfileOption = None,
+    at: AtOption = None,
+    avoid: AvoidOption = None,
     max_snap: Annotated[
-        float, _option("--max-snap", "METRES", "Refuse a site farther from a road.", _ROADS)
+        float, option("--max-snap", "METRES", "Refuse a site farther from a road.", ROADS)
     ] = MAX_SNAP_M,
     margin: Annotated[
-        float, _option("--margin", "METRES", "Keep the roads this far around the sites.", _ROADS)
+        float, option("--margin", "METRES", "Keep the roads this far around the sites.", ROADS)
     ] = MARGIN_M,
     bridge_gaps: Annotated[
-        float, _option("--bridge-gaps", "METRES", "Link dead ends to roads this near.", _ROADS)
+        float, option("--bridge-gaps", "METRES", "Link dead ends to roads this near.", ROADS)
     ] = 0,
     join_crossings: Annotated[
         bool | None,
-        _option(
+        option(
             "--join-crossings/--no-join-crossings",
             None,
             "Make a junction where lines cross on one level. By default, only in line layers.",
-            _ROADS,
+            ROADS,
         ),
     ] = None,
     layer: Annotated[
-        str | None, _option("--layer", "NAME", "The layer, if the file has several.", _LAYERS)
+        str | None, option("--layer", "NAME", "The layer, if the file has several.", _LAYERS)
     ] = None,
     oneway_field: Annotated[
         str | None,
-        _option("--oneway-field", "NAME", "The one-way field, if it is not `oneway`.", _LAYERS),
+        option("--oneway-field", "NAME", "The one-way field, if it is not `oneway`.", _LAYERS),
     ] = None,
     crs: Annotated[
         str | None,
-        _option("--crs", "CRS", "Such as EPSG:32648, if the file names none.", _LAYERS),
+        option("--crs", "CRS", "Such as EPSG:32648, if the file names none.", _LAYERS),
     ] = None,
     distances: Annotated[
         Path | None,
-        _option(
+        option(
             "--distances",
             "FILE",
             "A square table of metres: site ids as header and first column, rows are origins.",
@@ -100,33 +94,24 @@ def build(
     ] = None,
     durations: Annotated[
         Path | None,
-        _option("--durations", "FILE", "The same in seconds; else from --speed.", _MATRICES),
+        option("--durations", "FILE", "The same in seconds; else from --speed.", _MATRICES),
     ] = None,
-    geocode: Annotated[
-        bool, _option("--geocode", None, "Look them up online, one a second.", _ADDRESSES)
-    ] = False,
-    geocoder_url: Annotated[
-        str | None, _option("--geocoder-url", "URL", _GEOCODER, _ADDRESSES)
-    ] = None,
-    geocode_cache: Annotated[
-        Path | None,
-        _option(
-            "--geocode-cache", "FILE", "Keep answers here, not in your cache folder.", _ADDRESSES
-        ),
-    ] = None,
+    geocode: GeocodeOption = False,
+    geocoder_url: GeocoderOption = None,
+    geocode_cache: GeocodeCacheOption = None,
     name: Annotated[
-        str | None, _option("--name", "TEXT", "The region's name; else from the inputs'.", _OUTPUT)
+        str | None, option("--name", "TEXT", "The region's name; else from the inputs'.", _OUTPUT)
     ] = None,
     licence: Annotated[
         str | None,
-        _option("--licence", "TEXT", "The credit to record; OpenStreetMap's is known.", _OUTPUT),
+        option("--licence", "TEXT", "The credit to record; OpenStreetMap's is known.", _OUTPUT),
     ] = None,
     paths: Annotated[
-        bool, _option("--paths/--no-paths", None, "Store road geometry for maps.", _OUTPUT)
+        bool, option("--paths/--no-paths", None, "Store road geometry for maps.", _OUTPUT)
     ] = True,
     export_graphml: Annotated[
         Path | None,
-        _option("--export-graphml", "FILE", "Also save the truck's network for osmnx.", _OUTPUT),
+        option("--export-graphml", "FILE", "Also save the truck's network for osmnx.", _OUTPUT),
     ] = None,
     encoding: EncodingOption = None,
     decimal: DecimalOption = None,
@@ -179,20 +164,24 @@ def build(
         terminal.say(line)
 
 
+region_app.command()(region_sites.sites)
+region_app.command()(region_sites.add)
+
+
 @region_app.command()
 def download(
-    output: Annotated[Path, _option("--output -o", "FILE", "The GraphML file to write.")],
+    output: Annotated[Path, option("--output -o", "FILE", "The GraphML file to write.")],
     place: Annotated[
-        str | None, _option("--place", "NAME", 'An area, such as "Hai Phong, Vietnam".')
+        str | None, option("--place", "NAME", 'An area, such as "Hai Phong, Vietnam".')
     ] = None,
     box: Annotated[
-        str | None, _option("--box --bbox", "W,S,E,N", "Degrees, such as 106.6,20.7,106.9,20.9.")
+        str | None, option("--box --bbox", "W,S,E,N", "Degrees, such as 106.6,20.7,106.9,20.9.")
     ] = None,
-    profile: Annotated[Path | None, _option("--profile", "FILE", _PROFILE)] = None,
+    profile: ProfileOption = None,
     overpass_url: Annotated[
-        str | None, _option("--overpass-url", "URL", "An Overpass server, not the public one.")
+        str | None, option("--overpass-url", "URL", "An Overpass server, not the public one.")
     ] = None,
-    geocoder_url: Annotated[str | None, _option("--geocoder-url", "URL", _GEOCODER)] = None,
+    geocoder_url: Annotated[str | None, option("--geocoder-url", "URL", GEOCODER_HELP)] = None,
 ) -> None:
     """Fetch a town's roads from OpenStreetMap once, for `ttcrp region build --roads FILE`.
 
@@ -216,12 +205,7 @@ def download(
 
 
 @region_app.command()
-def show(
-    region: Annotated[
-        Path | None,
-        typer.Argument(metavar="[DIR]", help="A region folder; else the bundled North Vietnam."),
-    ] = None,
-) -> None:
+def show(region: RegionArgument = None) -> None:
     """Print a region's size and quality summary."""
     from ttcrp.geodata.summary import summary
     from ttcrp.loading import load_region

@@ -184,3 +184,29 @@ def test_a_coastline_reads_back_and_is_not_inherited(region, tmp_path):
     for written in (coastal, region):
         write_region(written, tmp_path / "out")
         assert read_region(tmp_path / "out") == written
+
+
+def test_a_rebuild_says_why_its_distances_differ(town, tmp_path):
+    roads, sites, out = town.short_cut(width="2").write(), tmp_path / "s.csv", tmp_path / "out"
+    sites.write_bytes(sites_csv_bytes(sites_at((0, 0), (1200, 0))))
+    build = ("build", "--sites", sites, "--roads", roads, "-o", out)
+    assert "differ" not in run(*build) + run(*build)
+    region = read_region(out)
+    assert "widths" in str(region.provenance["road_rules"])
+    earlier = {key: value for key, value in region.provenance.items() if key != "road_rules"}
+    write_region(replace(region, distance_m=((0, 1200), (1200, 0)), provenance=earlier), out)
+    assert "because this release corrects the rules" in " ".join(run(*build).split())
+
+
+def test_the_command_adds_to_a_copy(region, tmp_path):
+    write_region(region, tmp_path / "old")
+    (tmp_path / "s.csv").write_bytes(sites_csv_bytes(sites_at((0, 0), (0, 0), (600, 50))[2:]))
+    before, add = (
+        contents(tmp_path / "old"),
+        ("add", tmp_path / "old", "--sites", tmp_path / "s.csv"),
+    )
+    assert "not measured: C" in run(*add, "-o", tmp_path / "new")
+    assert read_region(tmp_path / "new").path("A", "B") == region.path("A", "B")
+    with pytest.raises(InputError, match="also an input"):
+        run(*add, "-o", tmp_path / "old")
+    assert contents(tmp_path / "old") == before

@@ -1,0 +1,1 @@
+"""Ports, warehouses and depots, proposed from an OpenStreetMap extract."""

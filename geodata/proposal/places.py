@@ -1,0 +1,145 @@
+"""The places on a map that could be ports, warehouses or depots."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from enum import Enum
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from ttcrp.geodata.coastline import Coastline
+from ttcrp.geodata.earth import degree_m
+from ttcrp.geodata.progress import Progress
+from ttcrp.geodata.roads import opl
+from ttcrp.geodata.roads.conditions import Tags
+from ttcrp.geodata.roads.sifting import Sifted
+from ttcrp.geodata.roads.tidying import Sieve
+
+
+class Use(Enum):
+    """What a place is. The value names one that has no name."""
+
+    PORT = "Port"
+    COASTAL_LAND = "Waterfront"
+    DEPOT = "Depot"
+    LAND = "Industrial land"
+    WAREHOUSE = "Warehouse"
+    WORKS = "Works"
+
+
+class Place(NamedTuple):
+    """`shape` is a shapely geometry in degrees, and `source` is like "way 123"."""
+
+    use: Use
+    name: str | None
+    source: str
+    shape: Any
+    area_m2: float
+
+
+# The first use that has one of a place's tags is the place's.
+_TAGS = {
+    Use.PORT: "landuse=port landuse=harbour industrial=port industrial=container_terminal "
+    "harbour=yes seamark:type=harbour man_made=container_terminal cargo=container port=cargo "
+    "port=container port=seaport port:type=seaport port:type=inland_port",
+    Use.DEPOT: "landuse=depot industrial=depot industrial=container_yard industrial=trucking",
+    Use.LAND: "landuse=industrial landuse=logistics industrial=industrial_park",
+    Use.WAREHOUSE: "building=warehouse industrial=warehouse industrial=logistics "
+    "industrial=distributor",
+    Use.WORKS: "building=industrial building=factory building=manufacture man_made=works "
+    "industrial=factory",
+}
+_USES = {
+    (tag.partition("=")[0], tag.partition("=")[2]): use
+    for use, tags in _TAGS.items()
+    for tag in tags.split()
+}
+_NO_CONTAINERS = {
+    "leisure": "marina",
+    "harbour:category": "marina|yacht|fishing|ferry|passenger|military|naval",
+    "seamark:harbour:category": "marina|yacht|fishing|ferry|passenger|naval",
+    "port": "fishing|marina",
+    "depot": "bus|tram|rail|train|subway",
+    "power": ".",
+    "man_made": "wastewater_plant|water_works|pumping_station|storage_tank",
+    "industrial": "mine|wellsite|well_cluster|electrical|heating_station|scrap_yard|auto_wrecker",
+    "disused": "yes",
+    "abandoned": "yes",
+}
+_ROW = re.compile(f"[T,](?:{'|'.join(f'{key}={value}' for key, value in _USES)})[, ]".encode())
+_WORDS = {ord("n"): "node", ord("w"): "way", ord("r"): "relation"}
+_POINT_M2 = 5000  # for a place that is mapped with no outline
+_COAST_DEGREES = 0.001  # about 100 m
+
+
+def with_places(sieve: Sieve) -> Sieve:
+    """A sieve that also lets the places through."""
+    return Sieve(
+        node_keys=[*sieve.node_keys, *dict.fromkeys(key for key, _ in _USES)],
+        way_tags=[*sieve.way_tags, *_USES],
+        relation_tags=[*sieve.relation_tags, *_USES],
+        with_outlines=True,
+    )
+
+
+def read_places(extract: Sifted, coastline: Coastline, progress: Progress) -> list[Place]:
+    outlines = extract.outlines.read_bytes().splitlines(True) if extract.outlines.exists() else []
+    rings, places = _way_points(outlines), []
+    for batch in extract.batches(progress, "Reading places"):
+        rows = list(filter(_ROW.search, batch))
+        ways = _way_points(rows)
+        for row in rows:
+            number, tags = opl.id_and_tags(row)
+            use, shape = _use(tags), _shape(row, ways.get(number), rings)
+            if use and not shape.is_empty:
+                name = tags.get("name") or tags.get("name:en") or tags.get("operator")
+                area_m2 = shape.area * np.prod(degree_m(shape.bounds[1])) or _POINT_M2
+                places.append(Place(use, name, f"{_WORDS[row[0]]} {number}", shape, area_m2))
+    return list(_with_coast(places, coastline))
+
+
+def _use(tags: Tags) -> Use | None:
+    if "highway" in tags or "route" in tags:
+        return None
+    if any(re.search(values, tags.get(key, "")) for key, values in _NO_CONTAINERS.items()):
+        return None
+    return next((use for (key, value), use in _USES.items() if tags.get(key) == value), None)
+
+
+def _way_points(rows: Sequence[bytes]) -> dict[int, Any]:
+    """The positions of each way among `rows`, less those that the extract lacks."""
+    if not (ways := [row for row in rows if row[:1] == b"w" and row[-3:] != b" N\n"]):
+        return {}
+    lines = opl.parse_ways(ways)
+    pieces = np.split(np.c_[lines.lon, lines.lat], lines.first[1:])
+    return {
+        way: points[~np.isnan(points[:, 0])]
+        for way, points in zip(lines.way.tolist(), pieces, strict=True)
+    }
+
+
+def _shape(row: bytes, points: Any, rings: Mapping[int, Any]) -> Any:
+    if row[:1] == b"n":
+        lon, lat = (float(field[1:] or "nan") for field in row.split()[2:])
+        return shapely.Point() if np.isnan(lon) else shapely.Point(lon, lat)
+    if row[:1] == b"w":
+        pieces = [] if points is None else [points]
+    else:
+        outer = (way for role in (b"outer", b"") for way in opl.members(row, b"w", role))
+        pieces = [rings[way] for way in outer if way in rings]
+    lines = [shapely.linestrings(piece) for piece in pieces if len(piece) > 1]
+    area = shapely.union_all(shapely.get_parts(shapely.polygonize(lines)))
+    # An outline that the extract cuts short, or that crosses itself, still shows where it lies.
+    return shapely.MultiLineString(lines).convex_hull if area.is_empty else area
+
+
+def _with_coast(places: Sequence[Place], coastline: Coastline) -> Iterator[Place]:
+    points = [np.array(line) for line in coastline]
+    segments = [shapely.linestrings(np.stack([line[:-1], line[1:]], axis=1)) for line in points]
+    coast = shapely.STRtree(np.concatenate(segments) if segments else [])
+    for place in places:
+        is_coastal = place.use is Use.LAND and len(
+            coast.query(place.shape, "dwithin", _COAST_DEGREES)
+        )
+        yield place._replace(use=Use.COASTAL_LAND) if is_coastal else place
