@@ -68,7 +68,8 @@ ColumnOption = Annotated[
     list[str] | None,
     typer.Option(
         metavar="THEIRS=OURS",
-        help="What a column holds, as in 'Hạn tàu=cut_off'; or 'label' for free text. Repeatable.",
+        help="What a column holds, as in 'Hạn tàu=cut_off'; or 'label' for free text, or 'skip'. "
+        "Repeatable.",
         rich_help_panel=_NAMES,
     ),
 ]

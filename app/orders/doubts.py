@@ -1,16 +1,22 @@
 """What is allowed in orders, but is more often a slip."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime
 from itertools import pairwise
 
+from ttcrp.formats import vocabulary
 from ttcrp.formats.orders import REQUESTS, OrderContext
 from ttcrp.formats.orders.numbering import container_numbers
 from ttcrp.formats.orders.windows import DAY_S
 from ttcrp.formats.tables import Row
+from ttcrp.formats.tables.columns import is_label
+from ttcrp.formats.tables.dates import date_readings, time_of_day_s
+from ttcrp.formats.tables.grid import Cell, cell_text
 from ttcrp.itinerary import is_empty
 from ttcrp.problem import Instance, Request, RequestKind, SiteKind, Visit
 from ttcrp.problem.clock import to_datetime
+from ttcrp.problem.spelling import quoted
 
 _BACKWARD_ENDS = {
     RequestKind.INBOUND_FULL: (SiteKind.WAREHOUSE, SiteKind.PORT),
@@ -20,6 +26,7 @@ _HEAVIEST_EMPTY_KG = 6000
 _LIGHTEST_BOX_KG = 100
 _LONGEST_GAP_DAYS = 21
 _MOST_NAMED = 10
+_ANY_DAY = datetime(2000, 1, 1)
 
 
 def doubts(instance: Instance) -> Iterator[str]:
@@ -27,7 +34,16 @@ def doubts(instance: Instance) -> Iterator[str]:
     ids_by_doubt = defaultdict(list)
     first_start_s = min(truck.available_from_s for truck in instance.trucks)
     numbers = Counter(number for request in requests for number in _numbers(request))
+    timed = {request.id for request in requests if _has_window(request)}
+    timed |= {r.follows.request for r in requests if r.follows and r.id in timed}
+    for truck in instance.trucks:
+        if remark := _remark(truck.labels, "out_of_service"):
+            ids_by_doubt[f"Planned, though a label says {remark}"].append(truck.id)
     for request in requests:
+        if remark := _remark(request.labels, "cancelled"):
+            ids_by_doubt[f"Planned, though a label says {remark}"].append(request.id)
+        if request.id not in timed and not request.follows and 2 * len(timed) >= len(requests):
+            ids_by_doubt["No date, unlike most, so it may go on any day"].append(request.id)
         for doubt in _doubts_of(request, instance, first_start_s):
             ids_by_doubt[doubt].append(request.id)
         if any(numbers[number] > 1 for number in _numbers(request)):
@@ -46,16 +62,47 @@ def doubts_of_totals(
     instance: Instance, totals: Sequence[Row], context: OrderContext
 ) -> Iterator[str]:
     """The planner's own total of the quantities is a check on what was read."""
-    stated = [row for row in totals if (row.optional_text("quantity") or "").isdecimal()]
+    columns = ("quantity", "quantity_20", "quantity_40")
+    figures = [
+        (row, [cell_text(row.cells.get(name, ""))[:18] for name in columns]) for row in totals
+    ]
+    stated = [row for row, texts in figures if any(map(str.isdecimal, texts))]
+    counts = [
+        sum(int(t) for t in texts if t.isdecimal()) for row, texts in figures if row in stated
+    ]
     if not stated:
         return
-    counts = [int(row.text("quantity")[:18]) for row in stated]
     rows = {r.id: context.origins[REQUESTS.name, r.id] for r in instance.requests}
     boxes = sum(
         not r.follows or rows[r.follows.request] is not rows[r.id] for r in instance.requests
     )
     if boxes not in (counts[-1], sum(counts), sum(counts) / 2):  # the last, with subtotals or not
         yield f"The total in {stated[-1].place} is {counts[-1]:,}, but {boxes:,} boxes were read."
+
+
+def doubts_of_labels(rows: Sequence[Row]) -> Iterator[str]:
+    """A column of dates that is not understood may well be a deadline."""
+    examples: dict[str, Cell] = {}
+    for row in rows:
+        examples = {**row.others, **examples}
+    for title, cell in examples.items():
+        text = cell_text(cell)
+        is_time = time_of_day_s(text) is not None or date_readings(text, near=_ANY_DAY)
+        if is_time and not text.isdecimal() and not is_label(title):
+            yield (
+                f"Column {quoted(title)} holds dates or times that the plan does not obey. If it "
+                f'should, say what they are, as in --column "{title}=cut_off".'
+            )
+
+
+def _remark(labels: Mapping[str, str], meaning: str) -> str | None:
+    texts = (text for text in labels.values() if vocabulary.meaning("remarks", text) == meaning)
+    return next(map(quoted, texts), None)
+
+
+def _has_window(request: Request) -> bool:
+    visits = request.pickup, request.delivery
+    return any(visit.earliest_s is not None or visit.latest_s is not None for visit in visits)
 
 
 def _numbers(request: Request) -> list[tuple[RequestKind, str]]:
@@ -69,6 +116,10 @@ def _doubts_of(request: Request, instance: Instance, first_start_s: int) -> Iter
     ends = tuple(site and site.kind for site in sites)
     if ends == _BACKWARD_ENDS.get(request.kind):
         yield f"{request.kind}, but from a {ends[0]} to a {ends[1]}"
+    if request.drop_trailer and ends[1] is SiteKind.PORT:
+        yield "Leaves its trailer at a port"
+    if not (request.drop_trailer or request.follows) and (drop := _remark(request.labels, "drop")):
+        yield f"Keeps its trailer, though a label says {drop}: use the column drop_trailer"
     if pickup.site == delivery.site:
         yield "Picked up and delivered at the same site"
     opens_s, due_s = pickup.earliest_s, delivery.latest_s

@@ -9,6 +9,7 @@ from ttcrp.formats.orders import OrderContext, Sheet
 from ttcrp.formats.orders.fields import optional_name, read_word
 from ttcrp.formats.orders.places import Places
 from ttcrp.formats.tables import Row
+from ttcrp.formats.tables.grid import cell_text
 from ttcrp.orders.weekly_hours import Week, parse_week
 from ttcrp.problem import InputError, Site, SiteKind
 from ttcrp.problem.spelling import quoted
@@ -23,11 +24,13 @@ SITES = Sheet(
 )
 REMEDY = (
     "Add it to a sheet named sites, with its name and either its lat and lon or the known site "
-    "that it is at."
+    "that it is at. `ttcrp orders template` lists the known sites."
 )
 _SAME_PLACE_M = 1000
 _DEGREES = r"(-?\d{1,3}[.,]\d+)"
 _POSITION = re.compile(rf"\(?{_DEGREES}(?: ?[,;] ?| ){_DEGREES}\)?")
+_SEXAGESIMAL = re.compile(r"(\d{1,3})° ?(\d\d?)['\u2032] ?(\d\d?(?:\.\d+)?)[\"\u2033] ?([NESW])")
+_SIGNS = {"N": 1, "E": 1, "S": -1, "W": -1}
 
 
 @dataclass
@@ -51,6 +54,9 @@ def read_site_table(
     context.places = Places(list(sites.values()), remedy=REMEDY)
     for name, site_id in listed.aliases.items():
         context.places.add_alias(name, site_id)
+    for row in rows:
+        for name in (cell_text(row.cells[column]) for column in ("id", "name") if row.has(column)):
+            context.places.advise(name, f"It is in {row.place}, which needs a sound position.")
     return region, listed.weeks
 
 
@@ -126,6 +132,11 @@ def _position(row: Row) -> tuple[float, float] | None:
         return None
     elif pair := _POSITION.fullmatch(row.text("position")):
         lat, lon = (float(degrees.replace(",", ".")) for degrees in pair.groups())
+    elif len(angles := _SEXAGESIMAL.findall(row.text("position"))) == 2:
+        lat, lon = (
+            round((int(whole) + int(minutes) / 60 + float(seconds) / 3600) * _SIGNS[side], 7)
+            for whole, minutes, seconds, side in angles
+        )
     else:
         problem = f"{quoted(row.text('position'))} is not a position"
         raise row.error(problem, column="position", mend="Write it like 20.9312, 106.6901.")

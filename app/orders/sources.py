@@ -16,6 +16,7 @@ from ttcrp.formats.orders import (
     TRUCKS,
     Sheet,
 )
+from ttcrp.formats.orders.fields import SKIP
 from ttcrp.formats.tables import TableFile, TableOptions
 from ttcrp.formats.tables.columns import Header
 from ttcrp.formats.tables.reading import share_date_clues
@@ -32,8 +33,10 @@ SHEETS: Mapping[str, Sheet] = {
     )
 }
 REQUIRED = (REQUESTS.name, TRUCKS.name, TRAILERS.name)
-SKIP = "skip"
 
+_LEAST_COLUMNS_OF_ORDERS = 4
+# A workbook may well have sheets of these names for purposes of its own.
+_WITH_COMMON_NAMES = (SITES.name, SETTINGS.name, OPENING_HOURS.name, DRIVING_LIMITS.name)
 _FOR_READING_ONLY = ("site_list", "help")
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 
@@ -84,8 +87,11 @@ def find_sources(
         elif table is None and (source.sheet is None or not source.is_blank()):
             unclaimed.append(source)
     for table, its_sources in found.sources.items():
+        if not its_sources and table in REQUIRED:
+            its_sources += [source for source in unclaimed if _fits(source, table, renames)]
+            unclaimed = [source for source in unclaimed if source not in its_sources]
         _check_one(table, [s for s in its_sources if folded(s.name) not in given], its_sources)
-        if not its_sources:
+        if not its_sources and not (table == TRAILERS.name and _lists_trailers(found, renames)):
             _check_absent(table, unclaimed, paths)
     found.unread.extend(map(str, unclaimed))
     hidden = (grid.sheet for file in files for grid in file.hidden_grids)
@@ -118,7 +124,21 @@ def _table_of(source: Source, renames: Mapping[str, str]) -> str | None:
         has_size = any(name.startswith(("size", "quantity")) for name in columns)
         if has_ends and has_kind and has_size:
             return REQUESTS.name
-    return table
+    return None if table in _WITH_COMMON_NAMES and not _fits(source, table, renames) else table
+
+
+def _fits(source: Source, table: str, renames: Mapping[str, str]) -> bool:
+    """Whether a sheet has enough of a table's columns to be taken for it."""
+    with suppress(InputError):
+        header = source.header(SHEETS[table], renames)
+        if table == REQUESTS.name:
+            return len(header.positions) >= _LEAST_COLUMNS_OF_ORDERS
+        if table in _WITH_COMMON_NAMES:
+            return bool(header.positions)
+        # Trucks and trailers have like columns, so the title of the ids must tell which they are.
+        title = header.titles[header.positions["id"]] if "id" in header.positions else ""
+        return len(header.positions) > 1 and _table_named(title) == table
+    return False
 
 
 def _table_named(name: str) -> str | None:
@@ -128,6 +148,13 @@ def _table_named(name: str) -> str | None:
         if any(folded(keyword) in folded(name) for keyword in (table, *keywords)):
             return table
     return EMPTIES.name if "container" in folded(name) else None
+
+
+def _lists_trailers(found: Found, renames: Mapping[str, str]) -> bool:
+    """Whether the table of trucks has a column of their trailers."""
+    headers = (source.header(TRUCKS, renames) for source in found.sources[TRUCKS.name])
+    titles = (title for header in headers for title in header.titles)
+    return any(vocabulary.meaning("labels", title) == "own_trailer" for title in titles)
 
 
 def _check_one(table: str, guessed: list[Source], sources: list[Source]) -> None:
@@ -144,7 +171,7 @@ def _check_one(table: str, guessed: list[Source], sources: list[Source]) -> None
 
 
 def _check_absent(table: str, unclaimed: list[Source], paths: list[Path]) -> None:
-    names = [source.name for source in unclaimed]
+    names = [source.name for source in unclaimed if _table_named(source.name) is None]
     if near := closest(table, names, likeness=0.75):
         mend = f'Rename {quoted(near)} to {table}, or pass --sheet "{near}={SKIP}".'
     elif table in REQUIRED:

@@ -8,7 +8,7 @@ from ttcrp.formats.orders import REQUESTS, TRUCKS, OrderContext
 from ttcrp.formats.tables import Row
 from ttcrp.formats.tables.faults import row_numbers
 from ttcrp.formats.vocabulary import Language
-from ttcrp.orders.doubts import doubts, doubts_of_totals
+from ttcrp.orders.doubts import doubts, doubts_of_labels, doubts_of_totals
 from ttcrp.orders.sources import Found
 from ttcrp.orders.tables import Tables
 from ttcrp.problem import Instance, Request, RequestKind
@@ -45,6 +45,7 @@ def summarise(
         doubts=[
             *doubts_of_totals(instance, tables.totals, context),
             *(f"The {warning}." for warning in warnings),
+            *doubts_of_labels(tables.rows[REQUESTS.name]),
             *doubts(instance),
         ],
         language=tables.language,

@@ -1,18 +1,23 @@
 """Reading the rows of the tables that were found, under the planner's own names for columns."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache
 
 from ttcrp.formats import vocabulary
-from ttcrp.formats.orders import REQUESTS, OrderContext, Sheet
+from ttcrp.formats.orders import REQUESTS, TRAILERS, TRUCKS, OrderContext, Sheet
+from ttcrp.formats.orders.fields import SKIP
 from ttcrp.formats.tables import Row
 from ttcrp.formats.tables.columns import Header
+from ttcrp.formats.tables.grid import Cell
 from ttcrp.formats.vocabulary import Language
 from ttcrp.orders.sources import REQUIRED, SHEETS, Source, kind_named
 from ttcrp.problem import InputError
 from ttcrp.problem.spelling import folded, quoted, suggestion
 
 LABEL = "label"
+
+_DITTO_MARKS = ('"', "''", "\u201d", "\u3003")
 
 
 @dataclass
@@ -26,7 +31,7 @@ class Tables:
 
 def label_names(renames: Mapping[str, str]) -> dict[str, str]:
     """The names given to columns of free text, by folded title. Refuses a name that is not ours."""
-    labels = vocabulary.words("labels")
+    labels = (SKIP, *vocabulary.words("labels"))
     columns = [column.name for sheet in SHEETS.values() for column in sheet.columns]
     for ours in renames.values():
         if ours not in (LABEL, *labels, *columns):
@@ -49,10 +54,12 @@ def read_tables(
             problem = f"--column names {quoted(theirs)}, which is in no header"
             context.faults.add(InputError(problem, mend=suggestion(theirs, filter(None, titles))))
     context.faults.check()
+    if not sources[TRAILERS.name]:
+        tables.rows[TRAILERS.name] = list(_own_trailers(tables.rows[TRUCKS.name], context))
     for name in REQUIRED:
         if not tables.rows[name]:
-            problem = f"the table of {name} has no rows"
-            raise InputError(problem, file=sources[name][0].file.path, mend="Add some.")
+            file = (sources[name] or sources[TRUCKS.name])[0].file.path
+            raise InputError(f"the table of {name} has no rows", file=file, mend="Add some.")
     return tables
 
 
@@ -67,7 +74,7 @@ def _read(
     if sheet.name not in REQUIRED and source.is_blank():
         return
     # A name that belongs to another table's column leaves this table's title as it is.
-    meant = {LABEL, *vocabulary.words("labels"), *(column.name for column in sheet.columns)}
+    meant = {LABEL, SKIP, *vocabulary.words("labels"), *(column.name for column in sheet.columns)}
     renames = {theirs: ours for theirs, ours in renames.items() if ours in meant}
     header = source.header(sheet, renames)
     titles += header.titles
@@ -75,6 +82,9 @@ def _read(
     if sheet is REQUESTS:
         if "kind" not in header.positions and (kind := kind_named(source)):
             columns = tuple(replace(column, required=False) for column in columns)
+        if customer := _customer_as_warehouse(header):
+            renames = {**renames, **customer}
+            header = source.header(sheet, renames)
         _check_order_columns(header, has_kind=kind is not None)
         moved = _appointment_at_customer(header)
         tables.language = _language(header)
@@ -84,8 +94,10 @@ def _read(
         if error.place != header.grid.place(row=header.row):
             raise
         mend = f"{error.mend} Or say what a column is, with --column THEIRS=OURS or THEIRS={LABEL}."
+        if sheet.name not in REQUIRED:
+            mend += f' To leave the table out, pass --sheet "{source.name}={SKIP}".'
         raise InputError(error.problem, file=error.file, place=error.place, mend=mend) from None
-    rows = [row.with_cell("kind", kind) for row in table] if kind else table.rows
+    rows = [row.with_cell("kind", kind) if kind else row for row in _without_dittos(table)]
     tables.rows[sheet.name] += rows
     tables.totals += table.totals if sheet is REQUESTS else []
     if moved:
@@ -94,6 +106,48 @@ def _read(
             f"export, whose time at the port is its cut-off. For the delivery in every row, pass "
             f'--column "{next(iter(moved))}=delivery_{next(iter(moved.values()))}"'
         ] += rows
+
+
+def _own_trailers(trucks: Iterable[Row], context: OrderContext) -> Iterator[Row]:
+    for row in trucks:
+        for title, cell in row.others.items():
+            if vocabulary.meaning("labels", title) == "own_trailer":
+                context.tell(
+                    "The trucks' trailers stand at their yards, for any truck to take", row
+                )
+                cells = {"id": cell, "depot": row.cells["start_site"]}
+                titles = {"id": title, "depot": row.titles["start_site"]}
+                yield replace(row, cells=cells, titles=titles, others={})
+
+
+def _without_dittos(rows: Iterable[Row]) -> Iterator[Row]:
+    """A cell that says "as above" gets the value of the cell above it."""
+
+    @cache
+    def is_ditto(cell: Cell) -> bool:
+        return cell in _DITTO_MARKS or vocabulary.meaning("remarks", str(cell)) == "ditto"
+
+    def filled(cells: Mapping[str, Cell], above: Mapping[str, Cell]) -> dict[str, Cell]:
+        return {
+            name: above[name] if is_ditto(cell) and above.get(name) else cell
+            for name, cell in cells.items()
+        }
+
+    last = None
+    for row in rows:
+        if last and any(map(is_ditto, (*row.cells.values(), *row.others.values()))):
+            cells, others = filled(row.cells, last.cells), filled(row.others, last.others)
+            row = replace(row, cells=cells, others=others)
+        yield (last := row)
+
+
+def _customer_as_warehouse(header: Header) -> dict[str, str]:
+    """Beside a port and no other site, the customer is where the box goes to or comes from."""
+    if header.positions.keys() & {"warehouse", "pickup_site", "delivery_site"}:
+        return {}
+    titles = (title for at, title in enumerate(header.titles) if at not in header.renamed)
+    customers = [title for title in titles if vocabulary.meaning("labels", title) == "customer"]
+    return dict.fromkeys(customers[:1], "warehouse")
 
 
 def _check_order_columns(header: Header, *, has_kind: bool) -> None:

@@ -4,9 +4,11 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from ttcrp.formats.orders.fields import SKIP
 from ttcrp.formats.orders.places import Places
 from ttcrp.formats.tables import Faults, Row
 from ttcrp.formats.tables.columns import is_label
+from ttcrp.problem.spelling import folded
 
 APPOINTMENT_S = 3600
 LOADING_S = 7200
@@ -40,4 +42,6 @@ class OrderContext:
     def note_unused(self, table: str, row: Row) -> None:
         """Columns that call themselves labels are meant to bind nothing."""
         unused = self.unused_columns[table]
-        unused.update((title, None) for title in row.others if not is_label(title))
+        for title in row.others:
+            if not is_label(title) and self.label_names.get(folded(title)) != SKIP:
+                unused[title] = None

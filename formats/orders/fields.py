@@ -13,6 +13,9 @@ from ttcrp.problem.spelling import folded, quoted
 
 Value = str | int | float | datetime | None
 
+SKIP = "skip"
+"""What the user calls a sheet or a column that is to be left out."""
+
 
 def split_list(text: str) -> list[str]:
     """Items between bars or, where there is no bar, between semicolons or commas."""
@@ -63,6 +66,8 @@ def read_labels(row: Row, names: Mapping[str, str]) -> dict[str, str]:
     labels = {}
     for title, cell in row.others.items():
         name = title[len(LABEL_PREFIX) :] if is_label(title) else names.get(folded(title), title)
+        if name == SKIP and not is_label(title) and folded(title) in names:
+            continue
         name = "".join(filter(str.isprintable, name)).strip() or "label"
         labels[title if name in labels else name] = _label_text(cell)
     return labels

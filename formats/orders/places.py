@@ -36,6 +36,10 @@ class Places:
         self.loose_matches[name] = self.sites[site_id]
         self._by_words[_plain(_words(name))].append((_words(name), self.sites[site_id]))
 
+    def advise(self, name: str, remedy: str) -> None:
+        """Sets what to do about one unknown name."""
+        self._mends[name] = remedy
+
     def site(self, row: Row, column: str) -> str:
         return self._one_site(row.text(column), row, column)
 
@@ -86,7 +90,9 @@ class Places:
     def _unknown(self, name: str, row: Row, column: str) -> InputError:
         if name not in self._mends:
             names = [known for known, _ in self._names]
+            longer = [known for known in names if folded(known).startswith(folded(name[:200]))]
             near = closest(name, names, likeness=_TYPING_SLIP_LIKENESS)
+            near = near or (longer[0] if len(longer) == 1 else None)
             slip = f" If it is a slip for {quoted(near)}, correct it." if near else ""
             self._mends[name] = self._remedy + slip
         return row.error(f"there is no site {quoted(name)}", column=column, mend=self._mends[name])

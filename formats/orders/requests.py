@@ -34,6 +34,7 @@ from ttcrp.problem.limits import MAX_REQUESTS
 
 WEIGHT_COLUMNS = ("weight_kg", "weight_t", "weight")
 _ENDS = ("pickup", "delivery")
+_BOUNDS = ("earliest", "latest", "deadline")
 _ENDING_AT_CUSTOMER = (RequestKind.INBOUND_FULL, RequestKind.OUTBOUND_EMPTY)
 
 
@@ -81,6 +82,8 @@ def _requests(row: Row, context: OrderContext) -> Iterator[Request]:
     if len(sizes) < len(numbers):
         problem = f"the row has {len(numbers)} container numbers, but a quantity of {len(sizes)}"
         raise row.error(problem, mend="Correct the quantity.")
+    if len(sizes) > 1 and order.weight_kg:
+        context.tell("The weight in a row of several boxes is that of each", row)
     for index, size in enumerate(sizes):
         box = order if len(sizes) == 1 else _one_of(order, index, size, label, numbers, len(sizes))
         if ends.has_empty_leg:
@@ -104,6 +107,7 @@ def _windows(row: Row, context: OrderContext) -> dict[str, list[Window]]:
         found[end] = [
             *(attempt(read_bounds, row, f"{end}_earliest", f"{end}_latest") or ()),
             attempt(read_appointment, row, f"{end}_date", f"{end}_time", context),
+            attempt(read_deadline, row, f"{end}_deadline", context),
         ]
     found["delivery"].append(attempt(read_deadline, row, "cut_off", context))
     return {role: [window for window in windows if window] for role, windows in found.items()}
@@ -241,7 +245,7 @@ REQUESTS = OrderTable[Request](
     required=("kind",),
     optional=(
         *("id", "number", "size", "quantity", "quantity_20", "quantity_40", *SITE_COLUMNS),
-        *with_time(*(f"{end}_{bound}" for end in _ENDS for bound in ("earliest", "latest"))),
+        *with_time(*(f"{end}_{bound}" for end in _ENDS for bound in _BOUNDS)),
         *(f"{end}_{part}" for end in _ENDS for part in ("date", "time", "service_min")),
         *("date", "time", *with_time("cut_off", "empty_latest", "known_from")),
         *("drop_trailer", *WEIGHT_COLUMNS, "line", "trailer", "follows", "wait_min", "stay"),

@@ -263,3 +263,35 @@ def test_the_vocabulary_is_consistent():
         assert len(meanings) == len(dict(meanings)), sheet.name
     english, vietnamese = (vocabulary.section("phrases", language) for language in Language)
     assert english.keys() == vietnamese.keys()
+
+
+def test_a_port_and_a_customer_with_dittos_and_trailers_beside_their_trucks(build):
+    sheet = (
+        "Ngay,Khach hang,Loai,Cont,Cang,Han lenh,Cuoc\n"
+        "14/1/2027,May Thai Binh,NK,40HC,Chua Ve,14/1/2027,3200000\nnt,nt,XK,20,Tan Vu"
+    )
+    customers = [["Ten", "Toa do"], ["May Thai Binh", "20°26'46.8\"N 106°20'11.8\"E"]]
+    sheets = {"Sheet1": sheet, "Sheet2": "Dau keo,So mooc,Bai\nT1,M1,D1", "Khach hang": customers}
+    built = build(sheets | {"Settings": "colour,blue"}, fleet={}, columns={"Cuoc": "skip"})
+    first, second = built.requests
+    assert (first.pickup.site, first.pickup.latest_s) == ("P3", at(24) - 1)
+    assert (second.pickup.site, second.pickup.earliest_s) == ("May Thai Binh", at(0))
+    assert first.labels == {"Cont": "40HC"}
+    assert [(trailer.id, trailer.depot) for trailer in built.trailers] == [("M1", "D1")]
+    assert (built.sites[-1].lat, built.sites[-1].lon) == pytest.approx((20.44633, 106.33661))
+    assert "Not read: sheet 'Settings'" in build.said
+
+
+@pytest.mark.parametrize(
+    ("cells", "doubt"),
+    [
+        ({"Trạng thái": "HỦY"}, "Planned, though a label says 'HỦY': row-2"),
+        ({"Ghi chú": "Cắt mooc"}, "Keeps its trailer, though a label says"),
+        ({"Hạn tàu": "17h 15/1"}, "Column 'Hạn tàu' holds dates or times"),
+        ({"weight_kg": 26}, "may be in tonnes"),
+        ({"cut_off": "2028-01-14", "delivery_earliest": "2027-01-14", "date": None}, "the years"),
+    ],
+)
+def test_what_may_not_be_planned_as_it_is_meant_is_pointed_out(build, cells, doubt):
+    build(orders(**cells))
+    assert doubt in build.said
