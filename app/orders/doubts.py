@@ -42,7 +42,7 @@ def doubts(instance: Instance) -> Iterator[str]:
     for request in requests:
         if remark := _remark(request.labels, "cancelled"):
             ids_by_doubt[f"Planned, though a label says {remark}"].append(request.id)
-        if request.id not in timed and not request.follows and 2 * len(timed) >= len(requests):
+        if request.id not in timed and not request.follows and 2 * len(timed) > len(requests):
             ids_by_doubt["No date, unlike most, so it may go on any day"].append(request.id)
         for doubt in _doubts_of(request, instance, first_start_s):
             ids_by_doubt[doubt].append(request.id)
