@@ -22,7 +22,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=100, help="not one that the fit was made on")
     parser.add_argument("--iterations-per-request", type=int, default=100)
     options = parser.parse_args()
-    file = catalog.sets()[catalog.DEFAULT_SET].with_name("varied") / "recipe.yaml"
+    file = catalog.sets()["varied"] / "recipe.yaml"
     print_header(["group", "requests", "trucks used / estimate: least", "median", "most"])
     for recipe in load_groups(file, seed=options.seed, **AMPLE):
         for requests in (50, 100, 200, 400):

@@ -18,9 +18,9 @@ from ttcrp.generator.stream import nearest_whole
 from ttcrp.generator.windows import DELIVERY, PICKUP, Window
 from ttcrp.problem import Trailer
 
-# What good plans save on the dispatcher's count, fitted with benchmarks/fleet_estimate.py: if any
-# two boxes can ride together, and if windows are endless. Windows of 6 h save half of the latter.
-_SAVED_BY_SHARING = Fraction(3, 10)
+# What good plans save on the dispatcher's count: if boxes took no room, and if windows were
+# endless. Windows of 6 h save half of the latter. benchmarks/fleet_estimate.py checks the fit.
+_SAVED_BY_SHARING = Fraction(3, 5)
 _SAVED_BY_WIDE_WINDOWS = Fraction(2, 5)
 _HALF_WIDE_H = 6
 
@@ -53,17 +53,19 @@ def trucks_needed(
     """The dispatcher's count, less what shared trailers and wide windows save."""
     dispatcher = _Dispatcher(equipment, geography, recipe)
     dispatched = dispatcher.trucks_for(boxes)
-    sharing = Fraction(sum(_can_share(box, recipe) for box in boxes), len(boxes))
+    spare = sum(_spare_share(box, recipe) for box in boxes) / Fraction(len(boxes))
     width_h = exact(recipe.window_h) + exact(recipe.window_spread_h) / 2
     wideness = width_h / (width_h + _HALF_WIDE_H)
-    kept = (1 - _SAVED_BY_SHARING * sharing) * (1 - _SAVED_BY_WIDE_WINDOWS * wideness)
+    kept = (1 - _SAVED_BY_SHARING * spare) * (1 - _SAVED_BY_WIDE_WINDOWS * wideness)
     return max(1, nearest_whole(kept * dispatched))
 
 
-def _can_share(box: RequestDraft, recipe: Recipe) -> bool:
-    is_light = recipe.payload_kg is None or 2 * box.weight_kg <= recipe.payload_kg
-    is_small = 2 * box.size.units <= recipe.trailer_units
-    return is_small and is_light and not box.trailer and not box.second_leg
+def _spare_share(box: RequestDraft, recipe: Recipe) -> Fraction:
+    """How much of a trailer the box leaves to others, by room or by weight."""
+    if box.trailer:
+        return Fraction(0)
+    by_weight = Fraction(box.weight_kg, recipe.payload_kg) if recipe.payload_kg else Fraction(0)
+    return 1 - max(Fraction(box.size.units, recipe.trailer_units), by_weight)
 
 
 class _Dispatcher:

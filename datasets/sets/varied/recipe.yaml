@@ -32,7 +32,7 @@ share_short_shifts: [0, 0, 0.5]
 shift_h: 10
 shift_spread_h: 14
 trailers_per_truck: [0.6, 1, 1.5]
-trailers_per_drop: [1, 1, 1, 1, 1, 0.6]
+trailers_per_drop: [1, 1, 0.5]
 empties_per_oe: [1.5, 1.5, 1.5, 1, 1, 0.8]
 yards: [null, 2]
 empty_depots: [null, 3]
@@ -51,6 +51,8 @@ groups:
       - {IF: 5, OF: 1, IE: 3, OE: 1}
       - {IF: 1, OF: 5, IE: 1, OE: 3}
     driving_limits: [vietnam, eu, null]
+    # Trailers that stand under boxes, or come back with a second leg, add to these.
+    trailers_per_truck: [0.4, 0.7, 1.2]
     trailer_units: [2, 2, 2, 2, 3, 4]
     payload_kg: [null, 24000, 30000]
     port_hours: [null, null, "05:00-23:00"]
