@@ -1,41 +1,46 @@
-"""The recipes of the sets `varied` and `online` give what their descriptions promise."""
+"""The sets `varied` and `online` are what their recipes give and their descriptions promise."""
 
-from pathlib import Path
+import pytest
 
-from ttcrp import datasets
+from ttcrp.datasets import catalog
 from ttcrp.generating import generate
-from ttcrp.generator import chosen_values, load_groups, load_recipe
+from ttcrp.generator import chosen_values, load_groups
+from ttcrp.loading import read_instance
 from ttcrp.problem.features import Feature
-from ttcrp.sets.checking import check_set
-from ttcrp.sets.finding import open_set
-
-SETS = Path(datasets.__file__).with_name("sets")
 
 
-def small_instances(recipe):
-    members = [(size, index) for size, index in recipe.members() if size <= 100]
-    return [generate(size, index=index, recipe=recipe) for size, index in members]
+def groups_of(name):
+    return load_groups(catalog.sets()[name] / "recipe.yaml")
+
+
+def names(recipe):
+    return [recipe.instance_name(*member) for member in recipe.members()]
+
+
+def features(recipe):
+    return [read_instance(name).features for name in names(recipe)]
+
+
+@pytest.mark.parametrize("name", ["varied", "online"])
+def test_a_set_holds_what_its_recipe_gives(name):
+    groups = groups_of(name)
+    assert {each for group in groups for each in names(group)} == set(catalog.instance_files(name))
+    for group in groups:
+        for size, index in (member for member in group.members() if member[0] <= 200):
+            bundled = read_instance(group.instance_name(size, index))
+            assert generate(size, index=index, recipe=group) == bundled
 
 
 def test_varied_has_two_halves_and_some_short_fleets():
-    paper, operations = load_groups(SETS / "varied" / "recipe.yaml")
+    paper, operations = groups_of("varied")
     for half in (paper, operations):
         assert len(half.members()) == 30
         assert sum(chosen_values(half, *each)["fleet_share"] < 1 for each in half.members()) >= 9
-    assert not any(instance.features for instance in small_instances(paper))
-    used = [instance.features for instance in small_instances(operations)]
+    assert not any(features(paper))
+    used = features(operations)
     assert all(used)
     assert set().union(*used) == set(Feature) - {Feature.LABELS, Feature.RELEASES}
 
 
 def test_online_adds_late_orders_to_the_papers_rules():
-    recipe = load_recipe(SETS / "online" / "recipe.yaml")
-    assert len(recipe.members()) == 10
-    assert all(instance.features == {Feature.RELEASES} for instance in small_instances(recipe))
-
-
-def test_online_is_bundled_as_its_recipe_gives_it():
-    found, recipe = open_set("online"), load_recipe(SETS / "online" / "recipe.yaml")
-    assert check_set(found) == []
-    for entry, (size, index) in zip(found.manifest.entries, recipe.members(), strict=True):
-        assert found.read_instance(entry) == generate(size, index=index, recipe=recipe)
+    assert features(*groups_of("online")) == [{Feature.RELEASES}] * 10

@@ -8,7 +8,7 @@ import pytest
 import yaml
 from jsonschema import Draft202012Validator
 
-from tests.generator.test_bundled_recipes import SETS
+from ttcrp.datasets import catalog
 from ttcrp.generator import PRESETS, Recipe, load_groups, load_recipe
 from ttcrp.generator.schema import recipe_schema
 from ttcrp.generator.template import recipe_text
@@ -25,7 +25,7 @@ def faults(text):
 
 def test_it_takes_our_own_recipes():
     printed = [recipe_text(load_recipe(preset)) for preset in PRESETS]
-    bundled = [file.read_text(encoding="utf-8") for file in SETS.glob("*/recipe.yaml")]
+    bundled = [(each / "recipe.yaml").read_text("utf-8") for each in catalog.sets().values()]
     assert [fault for text in printed + bundled + EXAMPLES for fault in faults(text)] == []
 
 
