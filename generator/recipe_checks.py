@@ -93,7 +93,12 @@ def _of_times(recipe: Recipe) -> Iterator[_Fault]:
         "Give it in seconds: 4 h are 14400.",
     )
     yield recipe.start.tzinfo, "start", "it has a time zone", "Give the region's wall-clock time."
-    yield not 1972 <= recipe.start.year <= 2190, "start", "it is not in 1972 to 2190", "Mend it."
+    yield (
+        not 1972 <= recipe.start.year <= 2190,
+        "start",
+        "it is not in 1972 to 2190",
+        "Correct the year.",
+    )
     yield from_hours(recipe.horizon_h) < 1, "horizon_h", "no window can open in it", "Raise it."
     yield (
         recipe.appointments and recipe.windows != "paper",
