@@ -6,8 +6,8 @@ from enum import StrEnum
 from typing import TYPE_CHECKING, TypeVar
 
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
-from ttcrp.problem.features import DESCRIPTIVE_FEATURES, require_support
-from ttcrp.solver.job import Job, OnBest, check_limits
+from ttcrp.problem.features import require_support
+from ttcrp.solver.job import Job, OnBest, Past, check_limits
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
 from ttcrp.solver.result import Result
 
@@ -38,13 +38,16 @@ def solve(
     container_stock: ContainerStock | str = ContainerStock.LIMITED,
     objective: str = DEFAULT_OBJECTIVE,
     initial: Solution | None = None,
+    past: Past | None = None,
     on_best: OnBest | None = None,
     should_stop: Callable[[], bool] = lambda: False,
 ) -> Result:
-    """See `ttcrp.solve`. Here `initial` must be valid, and name everything at every stop."""
+    """See `ttcrp.solve`. Here `initial` must name everything at every stop."""
     algorithm = chosen(Algorithm, algorithm, "algorithm")
     check_limits(time_limit_s, iterations, workers)
     check_support(algorithm, instance)
+    if past and algorithm is not Algorithm.LNS:
+        raise InputError(f"the algorithm {algorithm} cannot keep what has begun", mend="Use lns.")
     job = Job(
         instance=instance,
         container_stock=chosen(ContainerStock, container_stock, "container stock"),
@@ -54,6 +57,7 @@ def solve(
         seed=seed,
         workers=workers,
         initial=initial,
+        past=past,
         on_best=on_best,
         should_stop=should_stop,
     )
@@ -62,12 +66,12 @@ def solve(
         from ttcrp.solver.milp.warm_started import solve_warm_started
 
         check_size(instance, job.container_stock)
-        prepare(algorithm)
+        prepare(algorithm, instance=instance)
         return solve_warm_started(job.restarted())
 
     from ttcrp.solver.routing.parallel import search
 
-    prepare(algorithm, instance=instance)
+    prepare(algorithm, instance=instance, replanning=past is not None)
     return search(job.restarted(), _new_worker(algorithm))
 
 
@@ -81,7 +85,7 @@ def default_time_limit_s(algorithm: Algorithm, iterations: int | None) -> float 
 def check_support(algorithm: Algorithm, instance: Instance) -> None:
     """Refuses, by name, what an instance uses and an algorithm does not support."""
     package = importlib.import_module(f"ttcrp.solver.{algorithm}")
-    supported = getattr(package, "SUPPORTED_FEATURES", DESCRIPTIVE_FEATURES)
+    supported = package.SUPPORTED_FEATURES
     require_support(instance.features, supported, by=f"the algorithm {algorithm}", mend="Use lns.")
 
 
@@ -89,18 +93,25 @@ def prepare(
     algorithm: Algorithm | str = Algorithm.LNS,
     *,
     instance: Instance | None = None,
+    replanning: bool = False,
     on_compile: Callable[[], None] = lambda: None,
 ) -> None:
     """Loads an algorithm's compiled code. `on_compile` is called if it must be compiled first.
 
-    The rules of real operations have a variant of their own, loaded if `instance` uses any.
+    The rules of real operations have a variant of their own, loaded if `instance` uses any,
+    or for `replanning`.
     """
     from ttcrp.solver.compiling.jit import announcing_compilation
+    from ttcrp.solver.routing.encoding import rules_of
     from ttcrp.solver.routing.warm_up import warm_up
 
     algorithm = chosen(Algorithm, algorithm, "algorithm")
+    if instance is not None:
+        check_support(algorithm, instance)
+    new_worker = _new_worker(Algorithm.LNS if algorithm is Algorithm.MILP else algorithm)
+    beyond_the_paper = replanning or (instance is not None and any(rules_of(instance)))
     with announcing_compilation(on_compile):
-        warm_up(_new_worker(Algorithm.LNS if algorithm is Algorithm.MILP else algorithm))
+        warm_up(new_worker, beyond_the_paper=beyond_the_paper)
         if algorithm is Algorithm.MILP:
             from ttcrp.solver import milp
 

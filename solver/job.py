@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -21,6 +21,18 @@ MOST_WORKERS = 256
 
 
 @dataclass(frozen=True, kw_only=True)
+class Past:
+    """What can no longer be changed in the initial solution.
+
+    `begun` counts each truck's first stops that stay as they are, with their stated times. The
+    truck leaves the last of them no sooner than `now_s`.
+    """
+
+    now_s: int
+    begun: Mapping[str, int]
+
+
+@dataclass(frozen=True, kw_only=True)
 class Job:
     instance: Instance
     container_stock: ContainerStock
@@ -30,6 +42,7 @@ class Job:
     seed: int = 0
     workers: int = 1
     initial: Solution | None = None
+    past: Past | None = None
     on_best: OnBest | None = None
     should_stop: Callable[[], bool] = lambda: False
     started_at: float = field(default_factory=time.perf_counter)

@@ -4,15 +4,16 @@ Boxes that share a trailer are cheap only together, so moving one request at a t
 them to another truck.
 """
 
-from ttcrp.problem import TRAILER_UNITS
 from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import index_set
-from ttcrp.solver.routing.model import NEVER, NONE
+from ttcrp.solver.routing.load import is_cut
+from ttcrp.solver.routing.model import NEVER, NONE, first_cut
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.rng import below, uniform
 from ttcrp.solver.routing.segments import swap_segments
-from ttcrp.solver.routing.stops import departure_s
+from ttcrp.solver.routing.stops import any_position
+from ttcrp.solver.routing.time_windows import departure_s, reaches, run_timing
 
 
 @kernel
@@ -24,17 +25,18 @@ def swap_blocks(search: Search) -> bool:
     if cut == last:
         return False
     first_site = plan.draft.stops[route, cut + 1].site
-    latest_s, duration_s, earliest_end_s = _timing(plan, route, cut, last)
+    latest_s, duration_s, earliest_end_s = run_timing(plan, route, cut + 1, last)
     best_other, best_cut, best_last, best_cost = NONE, NONE, NONE, float(NEVER)
     for place in range(index_set.count(search.focus)):
         other = search.focus.items[place]
-        for other_cut in range(1, 0 if other == route else plan.draft.routes[other].length - 2):
+        end = 0 if other == route else plan.draft.routes[other].length - 2
+        for other_cut in range(first_cut(plan.model, other), end):
             left = plan.draft.stops[other, other_cut]
             if left.departs_s > latest_s:
                 break
             way_in = plan.model.arcs[left.site, first_site]
             arrives_s = left.departs_s + way_in.time_s
-            if left.room == TRAILER_UNITS and arrives_s <= latest_s:
+            if is_cut(plan.model, left) and arrives_s <= latest_s:
                 ends_s = max(arrives_s + duration_s, earliest_end_s)
                 other_last, cost = _best_partner(search, route, cut, last, other, other_cut, ends_s)
                 cost += way_in.cost - left.onward_cost
@@ -62,19 +64,15 @@ def _best_partner(
     for other_last in range(other_cut, plan.draft.routes[other].length - 2):
         left, right = others[other_last], others[other_last + 1]
         way_out, way_back = model.arcs[final.site, right.site], model.arcs[site, after.site]
-        is_on_time = ends_s + way_out.time_s <= right.latest_s
-        if (
-            left.room == TRAILER_UNITS
-            and is_on_time
-            and clock_s + way_back.time_s <= after.latest_s
-        ):
+        is_on_time = reaches(model, final.site, ends_s, right)
+        if is_cut(model, left) and is_on_time and reaches(model, site, clock_s, after):
             cost = way_out.cost + way_back.cost + search.control.typical_leg * uniform(plan.rng)
             cost += way_in_cost - left.onward_cost if other_last > other_cut else 0
             if cost < best_cost:
                 best_last, best_cost = other_last, cost
-        clock_s = departure_s(model, model.tasks[right.task], site, clock_s, right.site)
+        clock_s = departure_s(plan, model.tasks[right.task], site, clock_s, right.site)
         site = right.site
-        if clock_s >= min(after.latest_s + 1, NEVER):
+        if clock_s > after.latest_s:
             break
     return best_last, best_cost
 
@@ -83,28 +81,13 @@ def _best_partner(
 def _random_block(plan: Plan, route: int) -> tuple[int, int]:
     """The position before a block and its last, which are equal if there is no block."""
     stops, end = plan.draft.stops[route], plan.draft.routes[route].length - 2
-    cut = 1 + below(plan.rng, end - 2)
-    while stops[cut].room != TRAILER_UNITS:
+    cut = any_position(plan, route, 1, end - 1)
+    while cut > 0 and not is_cut(plan.model, stops[cut]):
         cut -= 1
     last = cut
     for position in range(cut + 1, end):
-        if stops[position].room == TRAILER_UNITS:
+        if is_cut(plan.model, stops[position]):
             last = position
             if below(plan.rng, 2) == 0:
                 break
     return cut, last
-
-
-@inlined
-def _timing(plan: Plan, route: int, cut: int, last: int) -> tuple[int, int, int]:
-    """A block's latest start, its least duration, and its earliest end."""
-    stops = plan.draft.stops[route]
-    latest_s, duration_s, earliest_end_s = NEVER, 0, -NEVER
-    for position in range(cut + 1, last + 1):
-        stop = stops[position]
-        task = plan.model.tasks[stop.task]
-        drive_s = plan.model.arcs[stops[position - 1].site, stop.site].time_s * (position > cut + 1)
-        latest_s = min(latest_s, task.closes_s - duration_s - drive_s)
-        duration_s += drive_s + task.service_s
-        earliest_end_s = max(earliest_end_s + drive_s, task.opens_s) + task.service_s
-    return latest_s, duration_s, earliest_end_s

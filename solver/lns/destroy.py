@@ -10,7 +10,9 @@ from ttcrp.solver.lns.supplies import swap_supplies
 from ttcrp.solver.lns.tails import swap_empty_tails, swap_loaded_tails, swap_trucks
 from ttcrp.solver.lns.trailer_change import change_trailer
 from ttcrp.solver.routing import index_set
+from ttcrp.solver.routing.links import other_leg
 from ttcrp.solver.routing.model import NONE
+from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.rng import below, uniform
 
 # Each move has the share from the line above up to its own. Strings have the rest.
@@ -25,7 +27,7 @@ _EJECTION = 0.75
 
 @kernel
 def destroy(search: Search) -> bool:
-    """Makes one random move, and loosens some unserved requests. False if the move failed."""
+    """Makes one random move, and marks some unserved requests. False if the move failed."""
     rng = search.plan.rng
     retried = _retry(search, 1 + below(rng, search.control.most_retried))
     retried = retried if below(rng, 2) == 0 else NONE
@@ -64,12 +66,21 @@ def diversify(search: Search) -> bool:
 
 @inlined
 def _retry(search: Search, most: int) -> int:
-    """Loosens unserved requests, and gives one of them or NONE."""
+    """Marks unserved requests to be tried again, and gives one of them or NONE."""
     plan, retried = search.plan, NONE
     for place in range(min(index_set.count(plan.unserved), most)):
         request = index_set.draw(plan.unserved, place, plan.rng)
         if not search.hopeless[request]:
             retried = request
             search.absences[request] += 1
-            index_set.add(plan.pending, request)
+            mark_unserved(plan, request)
     return retried
+
+
+@inlined
+def mark_unserved(plan: Plan, request: int) -> None:
+    """Makes an unserved request pending, with its other leg if that is unserved too."""
+    index_set.add(plan.pending, request)
+    other = other_leg(plan, request) if plan.model.rules.links else NONE
+    if other != NONE and index_set.contains(plan.unserved, other):
+        index_set.add(plan.pending, other)

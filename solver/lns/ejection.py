@@ -5,11 +5,11 @@ from ttcrp.solver.lns.focus import take_lowest
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.lns.strings import LONGEST_STRING, remove_string
 from ttcrp.solver.routing import index_set
-from ttcrp.solver.routing.insertion import least_cost
-from ttcrp.solver.routing.model import NEVER, NONE
+from ttcrp.solver.routing.model import NEVER, NONE, first_cut
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.removal import mark_aboard, mark_stops, remove_marked, repair_route
 from ttcrp.solver.routing.rng import below, uniform
+from ttcrp.solver.routing.stops import any_position, least_cost
 
 _MOST_ROUTES = 2
 
@@ -50,7 +50,7 @@ def _dear_stop(search: Search) -> tuple[int, int]:
     dearest_route, dearest_position, most = NONE, NONE, -1
     for _ in range(2):
         route = index_set.any_member(search.focus, plan.rng)
-        position = 2 + below(plan.rng, plan.draft.routes[route].length - 4)
+        position = any_position(plan, route, 2, plan.draft.routes[route].length - 2)
         stops = plan.draft.stops[route]
         cost = stops[position - 1].onward_cost + stops[position].onward_cost
         if cost > most:
@@ -64,18 +64,18 @@ def _passage(plan: Plan, request: int, route: int) -> tuple[int, int, int]:
     stops = plan.draft.stops[route]
     pickup, delivery = plan.model.tasks[2 * request], plan.model.tasks[2 * request + 1]
     pickup_cost, pickup_after, cost, first, last = NEVER, 1, NEVER, 1, 1
-    for position in range(1, plan.draft.routes[route].length - 2):
+    for position in range(first_cut(plan.model, route), plan.draft.routes[route].length - 2):
         stop, after = stops[position], stops[position + 1]
         if stop.departs_s > delivery.closes_s:
             break
         if after.latest_s < pickup.opens_s:
             continue
         if stop.departs_s <= pickup.closes_s:
-            detour = least_cost(plan, pickup, stop.site, after.site) - stop.onward_cost
+            detour = least_cost(plan.model, pickup, stop.site, after.site) - stop.onward_cost
             if detour <= pickup_cost:
                 pickup_cost, pickup_after = detour, position
         if after.latest_s >= delivery.opens_s:
-            detour = least_cost(plan, delivery, stop.site, after.site) - stop.onward_cost
+            detour = least_cost(plan.model, delivery, stop.site, after.site) - stop.onward_cost
             if pickup_cost + detour < cost:
                 cost, first, last = pickup_cost + detour, pickup_after, position
     return cost, first, last

@@ -4,14 +4,16 @@ import math
 
 from ttcrp.solver.compiling.jit import entry_point, inlined, kernel
 from ttcrp.solver.compiling.reference import by_reference
-from ttcrp.solver.lns.destroy import destroy, diversify
+from ttcrp.solver.lns.destroy import destroy, diversify, mark_unserved
 from ttcrp.solver.lns.focus import choose_focus
-from ttcrp.solver.lns.recreate import find_insertion, penalty, recreate
+from ttcrp.solver.lns.legs import shift_handover
+from ttcrp.solver.lns.placing import penalty
+from ttcrp.solver.lns.recreate import recreate
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import index_set
-from ttcrp.solver.routing.insertion import insert
 from ttcrp.solver.routing.journal import commit, roll_back
-from ttcrp.solver.routing.model import NONE
+from ttcrp.solver.routing.links import pass_on_trailers, withdraw_other_legs
+from ttcrp.solver.routing.model import NEVER, NONE
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.removal import mark_stops, remove_marked, repair_route
 from ttcrp.solver.routing.resiting import resite
@@ -22,7 +24,7 @@ _LEAST_ROUTES_IN_FOCUS = 8
 _REQUESTS_IN_FOCUS = 500
 _ROUTES_IN_BUILDING = 256
 # In typical legs: how far an unfinished draft may overshoot, since short cuts and better depots
-# may yet bring it back. Odd moves are there for short cuts, so they get more.
+# may yet bring it back. Diversifying moves are there for short cuts, so they get more.
 _OVERSHOOT = 0.4
 _DIVERSIFYING_OVERSHOOT = 10.0
 
@@ -51,29 +53,38 @@ def iterate(whole_search: Search, most_steps: int) -> int:
 def _empty_route(plan: Plan, route: int) -> None:
     mark_stops(plan, route, 1, plan.draft.routes[route].length)
     remove_marked(plan, route)
-    repair_route(plan, route)
-    commit(plan)
+    is_feasible = repair_route(plan, route)
+    if is_feasible and plan.model.rules.links:
+        is_feasible = withdraw_other_legs(plan) and pass_on_trailers(plan) == NONE
+    if is_feasible:
+        commit(plan)
+    else:
+        roll_back(plan)
 
 
 @inlined
 def _build(search: Search) -> bool:
     search.control.unbuilt -= 1
     request = search.build_order[search.control.unbuilt]
+    if not index_set.contains(search.plan.unserved, request):
+        return False  # it came in with its other leg
     choose_focus(search, _ROUTES_IN_BUILDING)
-    is_found = find_insertion(search, request, penalty(search, request), 0.0)
-    return is_found and insert(search.plan, request)
+    mark_unserved(search.plan, request)
+    return recreate(search, float(NEVER), 0.0) and _rise(search, True) < 0
 
 
 @inlined
 def _step(search: Search) -> bool:
     plan, control = search.plan, search.control
-    served = plan.model.request_count - plan.accepted.score.unserved
+    served = plan.model.request_count - index_set.count(plan.unserved)
     routes = _REQUESTS_IN_FOCUS * plan.accepted.score.trucks // max(served, 1)
     choose_focus(search, min(max(routes, _LEAST_ROUTES_IN_FOCUS), _MOST_ROUTES_IN_FOCUS))
     diversifies = uniform(plan.rng) < control.diversify_probability
     if not (diversify(search) if diversifies else destroy(search)):
         return False
-    # The disturbed routes are the likeliest homes, and a cheap find shortens the other scans.
+    if plan.model.rules.links and not shift_handover(search):
+        return False
+    # The changed routes are the likeliest homes, and a cheap find shortens the other scans.
     for place in range(index_set.count(plan.touched)):
         index_set.move_to(search.focus, plan.touched.items[place], place)
     # Drawing the annealing threshold first tells `recreate` when to give up.
@@ -85,6 +96,8 @@ def _step(search: Search) -> bool:
     for place in range(index_set.count(plan.touched)):
         if not resite(plan, plan.touched.items[place]):
             return False
+    if plan.model.rules.links and pass_on_trailers(plan) != NONE:
+        return False
     return bool(_rise(search, True) <= threshold)
 
 

@@ -5,22 +5,27 @@ break the triangle inequality, a request may be on time only thanks to another, 
 change of trailer on the way. Growing a route stop by stop can reach them all.
 """
 
-from ttcrp.problem import TRAILER_UNITS
 from ttcrp.solver.compiling.jit import inlined, kernel
-from ttcrp.solver.lns.recreate import penalty
+from ttcrp.solver.lns.placing import penalty
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import index_set
-from ttcrp.solver.routing.model import DELIVERY, END, NEVER, NONE, PICKUP, TAKE, take_task
+from ttcrp.solver.routing.load import carry_on, has_empty_trailer, has_trailer, unloaded_position
+from ttcrp.solver.routing.model import (
+    END,
+    HITCH,
+    NEVER,
+    NONE,
+    STAY,
+    fixed_stops,
+    is_pickup,
+    take_task,
+)
 from ttcrp.solver.routing.plan import Plan, has_space
 from ttcrp.solver.routing.removal import mark_stops, remove_marked, repair_route
 from ttcrp.solver.routing.rng import below
-from ttcrp.solver.routing.stops import (
-    copy_choice,
-    departure_s,
-    fill_stop,
-    release,
-    unloaded_position,
-)
+from ttcrp.solver.routing.stops import copy_choice, fill_stop, release
+from ttcrp.solver.routing.time_windows import MISSED, departure_s
+from ttcrp.solver.routing.trailers import return_task_at
 
 MOST_REQUESTS = 6
 _MOST_NODES = 2_000
@@ -36,6 +41,8 @@ def regrow(search: Search) -> bool:
         return False
     index_set.add(search.focus, route)
     cut = unloaded_position(plan, route, below(rng, info.length - 1) * below(rng, 2))
+    if cut + 1 < fixed_stops(plan.model, route):
+        return False
     mark_stops(plan, route, cut + 1, info.length)
     remove_marked(plan, route)
     while info.length > cut + 1:
@@ -63,7 +70,7 @@ def _branch(search: Search, route: int, wanted: int) -> int:
     trail[0].place, trail[0].option, trail[0].gain = 0, 0, 0.0
     for _ in range(_MOST_NODES):
         depth = info.length - root
-        is_open = depth + 1 < len(trail) and has_space(plan, info.length - 2)
+        is_open = depth + 1 < len(trail) and has_space(plan, info.length - 4)
         if is_open and _extend(search, route, depth, wanted):
             gain, last = trail[depth + 1].gain, stops[info.length - 1]
             if plan.model.tasks[last.task].kind != END:
@@ -93,12 +100,12 @@ def _extend(search: Search, route: int, depth: int, wanted: int) -> bool:
             option = task.first_option + node.option
             node.option += 1
             site, pool = model.options[option].site, model.options[option].pool
-            departs_s = departure_s(model, task, last.site, last.departs_s, site)
-            if departs_s < NEVER and plan.draft.available[pool] > 0:
+            stop.departs_s = departure_s(plan, task, last.site, last.departs_s, site)
+            is_left = plan.draft.available[pool] > 0
+            if stop.departs_s < MISSED and is_left and carry_on(model, last, task, stop):
                 fill_stop(plan, stop, number, option)
-                stop.departs_s, stop.room = departs_s, last.room + task.room_change
                 _append(plan, route)
-                prize = penalty(search, task.request) if task.kind == PICKUP else 0.0
+                prize = penalty(search, task.request) if is_pickup(task.kind) else 0.0
                 child.gain = node.gain + prize - model.arcs[last.site, site].cost
                 child.place, child.option = 0, 0
                 return True
@@ -110,20 +117,22 @@ def _extend(search: Search, route: int, depth: int, wanted: int) -> bool:
 def _next_task(plan: Plan, route: int, place: int, wanted: int) -> int:
     """The task that the pending request at `place` allows next, or past them the truck's own."""
     model, stops, length = plan.model, plan.draft.stops[route], plan.draft.routes[route].length
-    room, take = stops[length - 1].room, length - 1
-    while model.tasks[stops[take].task].kind in (PICKUP, DELIVERY):
-        take -= 1
-    if model.tasks[stops[take].task].kind != TAKE:
-        own = model.trucks[route].end_task if place == wanted else take_task(model)
-        return NONE if place < wanted else int(own)
+    last = stops[length - 1]
+    if model.tasks[last.task].kind == STAY:
+        return int(last.task + 1) if place == 0 else NONE
+    if place >= wanted and has_trailer(model, last):
+        may_return = place == wanted and has_empty_trailer(model, last)
+        return return_task_at(plan, route, length - 1) if may_return else NONE
     if place >= wanted:
-        is_empty = place == wanted and room == TRAILER_UNITS
-        return int(model.pools[stops[take].pool].return_task) if is_empty else NONE
+        return int(model.trucks[route].end_task) if place == wanted else take_task(model)
     request = plan.pending.items[place]
-    task = 2 * request
-    if index_set.contains(plan.inserted, request):
-        task = task + 1 if _is_aboard(plan, route, request) else NONE
-    return int(task) if task != NONE and room + model.tasks[task].room_change >= 0 else NONE
+    if not index_set.contains(plan.inserted, request):
+        is_hitch = model.tasks[2 * request].kind == HITCH
+        return int(2 * request) if is_hitch != has_trailer(model, last) else NONE
+    done, stay_task = _last_task(plan, route, request), model.requests[request].stay_task
+    if done == 2 * request and stay_task != NONE:
+        return int(stay_task)
+    return NONE if done == 2 * request + 1 else int(2 * request + 1)
 
 
 @inlined
@@ -136,7 +145,7 @@ def _hope(search: Search, route: int, wanted: int) -> float:
         request = plan.pending.items[place]
         is_late = clock_s > plan.model.tasks[2 * request + 1].closes_s
         if index_set.contains(plan.inserted, request):
-            if is_late and _is_aboard(plan, route, request):
+            if is_late and _last_task(plan, route, request) != 2 * request + 1:
                 return -2.0 * NEVER
         elif not is_late and clock_s <= plan.model.tasks[2 * request].closes_s:
             hope += penalty(search, request)
@@ -144,12 +153,12 @@ def _hope(search: Search, route: int, wanted: int) -> float:
 
 
 @inlined
-def _is_aboard(plan: Plan, route: int, request: int) -> bool:
-    """For a request that this route has picked up."""
+def _last_task(plan: Plan, route: int, request: int) -> int:
+    """The last that is done of a request that this route has picked up."""
     position = plan.draft.routes[route].length - 1
     while plan.model.tasks[plan.draft.stops[route, position].task].request != request:
         position -= 1
-    return bool(plan.draft.stops[route, position].task == 2 * request)
+    return int(plan.draft.stops[route, position].task)
 
 
 @inlined
@@ -157,9 +166,9 @@ def _append(plan: Plan, route: int) -> None:
     """Takes the stop that stands after the route's last into the route."""
     task = plan.model.tasks[plan.draft.stops[route, plan.draft.routes[route].length].task]
     plan.draft.routes[route].length += 1
-    if task.kind == PICKUP:
+    if is_pickup(task.kind):
         index_set.add(plan.inserted, task.request)
-        plan.draft.score.unserved -= 1
+        plan.draft.score.unserved -= plan.model.requests[task.request].worth
 
 
 @kernel
@@ -167,6 +176,7 @@ def _retract(plan: Plan, route: int) -> None:
     plan.draft.routes[route].length -= 1
     stop = plan.draft.stops[route, plan.draft.routes[route].length]
     release(plan, stop)
-    if plan.model.tasks[stop.task].kind == PICKUP:
-        index_set.discard(plan.inserted, plan.model.tasks[stop.task].request)
-        plan.draft.score.unserved += 1
+    task = plan.model.tasks[stop.task]
+    if is_pickup(task.kind):
+        index_set.discard(plan.inserted, task.request)
+        plan.draft.score.unserved += plan.model.requests[task.request].worth

@@ -7,10 +7,11 @@ from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.lns.focus import take_lowest
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import index_set
-from ttcrp.solver.routing.model import NEVER, NONE
+from ttcrp.solver.routing.model import NEVER, NONE, first_cut, fixed_stops
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.removal import mark_aboard, mark_stops, remove_marked, repair_route
 from ttcrp.solver.routing.rng import below, uniform
+from ttcrp.solver.routing.stops import any_position
 
 LONGEST_STRING = 9
 _MOST_ROUTES = 4
@@ -41,7 +42,7 @@ def remove_string(plan: Plan, route: int, centre: int) -> bool:
     """Removes the requests of a string that holds a position. False if the rest is infeasible."""
     end = plan.draft.routes[route].length - 1
     length = min(1 + below(plan.rng, LONGEST_STRING), end - 1)
-    first = min(max(1, centre - below(plan.rng, length)), end - length)
+    first = min(max(fixed_stops(plan.model, route), centre - below(plan.rng, length)), end - length)
     mark_stops(plan, route, first, first + length)
     if below(plan.rng, 2) == 0:
         mark_aboard(plan, route, centre)
@@ -52,8 +53,9 @@ def remove_string(plan: Plan, route: int, centre: int) -> bool:
 @inlined
 def position_at(plan: Plan, route: int, moment_s: int) -> int:
     """The first stop that a driving route leaves after a moment, its start and end aside."""
-    stops, position = plan.draft.stops[route], 1
-    span = plan.draft.routes[route].length - 2
+    stops, end = plan.draft.stops[route], plan.draft.routes[route].length - 1
+    position = min(first_cut(plan.model, route), end - 1)
+    span = end - position
     while span > 1:
         half = span // 2
         position += half * (stops[position + half - 1].departs_s < moment_s)
@@ -66,7 +68,9 @@ def _seed(search: Search, request: int) -> tuple[int, int]:
     plan = search.plan
     model, rng = plan.model, plan.rng
     route = index_set.any_member(search.focus, rng)
-    stop = plan.draft.stops[route, 1 + below(rng, plan.draft.routes[route].length - 2)]
+    stop = plan.draft.stops[
+        route, any_position(plan, route, 1, plan.draft.routes[route].length - 1)
+    ]
     if request == NONE:
         return stop.site, stop.departs_s
     task = model.tasks[2 * request + below(rng, 2)]

@@ -1,16 +1,17 @@
 """Exchanging the later parts of two routes, which also moves work between trucks and trailers."""
 
-from ttcrp.problem import TRAILER_UNITS
 from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.lns.strings import position_at
 from ttcrp.solver.routing import index_set
-from ttcrp.solver.routing.model import NEVER, NONE
+from ttcrp.solver.routing.load import has_empty_trailer, is_cut, unloaded_position
+from ttcrp.solver.routing.model import NEVER, NONE, first_cut
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.removal import mark_aboard, mark_stops
 from ttcrp.solver.routing.rng import below, uniform
 from ttcrp.solver.routing.segments import swap_segments
-from ttcrp.solver.routing.stops import unloaded_position
+from ttcrp.solver.routing.stops import any_position
+from ttcrp.solver.routing.time_windows import reaches
 
 _PARTNERS_TRIED = 3
 
@@ -22,7 +23,11 @@ def swap_trucks(search: Search) -> bool:
     route = index_set.any_member(search.focus, plan.rng)
     other = below(plan.rng, len(plan.model.trucks))
     index_set.add(search.focus, other)
-    cut = below(plan.rng, 2) if plan.draft.routes[other].drives else 0
+    firsts = plan.draft.stops[route, 1], plan.draft.stops[other, 1]
+    have_trailers = has_empty_trailer(plan.model, firsts[0]) and has_empty_trailer(
+        plan.model, firsts[1]
+    )
+    cut = below(plan.rng, 2) if plan.draft.routes[other].drives and have_trailers else 0
     return route != other and _swap_tails(plan, route, cut, other, cut)
 
 
@@ -32,19 +37,21 @@ def swap_empty_tails(search: Search) -> bool:
     plan = search.plan
     arcs, rng = plan.model.arcs, plan.rng
     route = index_set.any_member(search.focus, rng)
-    cut = unloaded_position(plan, route, 1 + below(rng, plan.draft.routes[route].length - 2))
+    cut = unloaded_position(
+        plan, route, any_position(plan, route, 1, plan.draft.routes[route].length - 1)
+    )
     before, after = plan.draft.stops[route, cut], plan.draft.stops[route, cut + 1]
     best_other, best_cut, best_cost = NONE, NONE, float(NEVER)
     for place in range(index_set.count(search.focus)):
         other = search.focus.items[place]
         end = 0 if other == route else plan.draft.routes[other].length - 2
-        for other_cut in range(2 if cut == 1 else 1, end):
+        for other_cut in range(max(2 if cut == 1 else 1, first_cut(plan.model, other)), end):
             left, right = plan.draft.stops[other, other_cut], plan.draft.stops[other, other_cut + 1]
-            if left.room != TRAILER_UNITS:
+            if not is_cut(plan.model, left):
                 continue
             there, back = arcs[before.site, right.site], arcs[left.site, after.site]
-            is_on_time = before.departs_s + there.time_s <= right.latest_s
-            if is_on_time and left.departs_s + back.time_s <= after.latest_s:
+            is_on_time = reaches(plan.model, before.site, before.departs_s, right)
+            if is_on_time and reaches(plan.model, left.site, left.departs_s, after):
                 noise = search.control.typical_leg * uniform(rng)
                 cost = there.cost + back.cost - left.onward_cost + noise
                 if cost < best_cost:
@@ -61,13 +68,14 @@ def swap_loaded_tails(search: Search) -> bool:
     plan = search.plan
     arcs, rng = plan.model.arcs, plan.rng
     route = index_set.any_member(search.focus, rng)
-    cut = 1 + below(rng, plan.draft.routes[route].length - 3)
+    cut = any_position(plan, route, 1, plan.draft.routes[route].length - 2)
     before, after = plan.draft.stops[route, cut], plan.draft.stops[route, cut + 1]
     moment_s = before.departs_s + below(rng, after.departs_s - before.departs_s)
     best_other, best_cut, best_cost = NONE, NONE, NEVER
     for _ in range(_PARTNERS_TRIED):
         other = index_set.any_member(search.focus, rng)
-        other_cut = max(1, position_at(plan, other, moment_s) - 1)
+        other_cut = max(first_cut(plan.model, other), position_at(plan, other, moment_s) - 1)
+        other_cut = min(other_cut, plan.draft.routes[other].length - 2)
         left, right = plan.draft.stops[other, other_cut], plan.draft.stops[other, other_cut + 1]
         cost = arcs[before.site, right.site].cost + arcs[left.site, after.site].cost
         if other != route and cost - left.onward_cost < best_cost:

@@ -5,10 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ttcrp.problem import TRAILER_UNITS
 from ttcrp.solver.compiling.jit import Records
 from ttcrp.solver.compiling.records import record_type, zeros
-from ttcrp.solver.routing.model import DROP, NEVER, NONE, Model
+from ttcrp.solver.routing.model import DROP, HITCH, NEVER, NONE, Model
 
 TRAITS = record_type(
     hold=np.float64,  # how long its windows keep it aboard
@@ -39,7 +38,8 @@ def traits_of(model: Model) -> Records:
     widths_s = np.minimum(due_s - pickups.opens_s, deliveries.closes_s - deliveries.opens_s)
     widths_s = np.maximum(widths_s, 1).astype(float)
     traits.rigidity = _scaled(1 / (1 + widths_s / np.median(widths_s)))
-    traits.bulk = _scaled((pickups.room_change == -TRAILER_UNITS) + 1.5 * (deliveries.kind == DROP))
+    needs_all_room = (pickups.room_change == -model.trailer_units) | (pickups.kind == HITCH)
+    traits.bulk = _scaled(needs_all_room + 1.5 * (deliveries.kind == DROP))
     return traits
 
 

@@ -11,9 +11,9 @@ from ttcrp.solver.job import Job
 from ttcrp.solver.lns.iteration import iterate
 from ttcrp.solver.lns.prices import prices_of, typical_leg
 from ttcrp.solver.lns.state import new_search
+from ttcrp.solver.routing.loading import load_routes
 from ttcrp.solver.routing.model import NONE
 from ttcrp.solver.routing.plan import Plan, Routes, score_of
-from ttcrp.solver.routing.transfer import load_routes
 
 _BATCH_ITERATIONS = 400
 _LEAST_BATCHES = 200
@@ -51,7 +51,7 @@ class Worker:
     def __init__(self, job: Job, plan: Plan) -> None:
         self.job, self.plan = job, plan
         model = plan.model
-        self.search = new_search(plan, hopeless=job.prover.out_of_reach)
+        self.search = new_search(plan, hopeless=job.prover.out_of_reach[model.requests.index[:-1]])
         self.iterate = specialised(iterate, self.search, 0)
         self.prices = prices_of(job.objective, model)
         self.batch = _BATCH_ITERATIONS
@@ -132,12 +132,14 @@ class Worker:
         if score_of(self.plan.accepted)[:2] != best[:2]:
             self._take(self.plan.best)
         is_possible = best.trucks > self.job.prover.bounds(best.unserved).trucks
+        routes = self.plan.accepted.routes
+        may_empty = routes.drives & (self.plan.model.trucks.fixed_stops == 1)
+        is_possible = is_possible and may_empty.any()
         if not is_possible or self.prices.truck < 1 or progress > _LAST_SQUEEZE:
             self._enter(_Stage.ANNEALING, progress)
             return
         self._enter(_Stage.SHRINKING, progress)
-        routes = self.plan.accepted.routes
-        self.control.route_to_empty = np.where(routes.drives, routes.length, np.inf).argmin()
+        self.control.route_to_empty = np.where(may_empty, routes.length, np.inf).argmin()
         self.control.fleet_limit, self.control.goal_unserved = best.trucks - 1, best.unserved
         self.iterate(self.search, 0)
 
@@ -155,4 +157,4 @@ class Worker:
 
     def _take(self, routes: Routes) -> None:
         if routes is not self.plan.accepted:
-            load_routes(self.plan, routes.stops, routes.routes)
+            load_routes(self.plan, routes, False)

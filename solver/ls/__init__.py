@@ -1,1 +1,5 @@
 """The paper's local search: its Algorithms 1 to 3 and the seven neighbourhoods of section 3.3."""
+
+from ttcrp.problem.features import DESCRIPTIVE_FEATURES
+
+SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES

@@ -7,9 +7,9 @@ from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.ls.exploring import Exploration, consider
 from ttcrp.solver.ls.moves import SWAP
 from ttcrp.solver.ls.within_route import LONGEST_STRING
+from ttcrp.solver.routing.load import is_unloaded
 from ttcrp.solver.routing.model import RETURN, TAKE
 from ttcrp.solver.routing.plan import Plan
-from ttcrp.solver.routing.stops import is_unloaded
 
 TAILS, STRINGS, SEGMENTS = range(3)
 

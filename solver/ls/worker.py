@@ -9,8 +9,8 @@ from ttcrp.solver.job import Job
 from ttcrp.solver.ls.exploring import new_exploration
 from ttcrp.solver.ls.neighbourhoods import NEIGHBOURHOODS, explore, select
 from ttcrp.solver.routing.greedy import construct
+from ttcrp.solver.routing.loading import load_routes
 from ttcrp.solver.routing.plan import IDLE_LENGTH, Plan, idle_routes, new_set, score_of
-from ttcrp.solver.routing.transfer import load_routes
 
 MAX_STABLES = 1_000
 
@@ -39,7 +39,7 @@ class Worker:
         self.stables = self.stables + 1 if score_of(self.plan.best) == best else 1
         if self.stables > MAX_STABLES:
             empty = idle_routes(self.plan.model, IDLE_LENGTH)
-            load_routes(self.plan, empty.stops, empty.routes)
+            load_routes(self.plan, empty, False)
             self._construct()
         return 1
 

@@ -1,42 +1,243 @@
 """Turning an instance into a model, and keeping the names that lead back."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ttcrp.problem import (
-    TRAILER_UNITS,
-    ContainerStock,
-    Instance,
-    Request,
-    RequestKind,
-    Size,
-    Truck,
-    Visit,
-)
+from ttcrp.problem import Action, ContainerStock, Instance, Request, Truck, Visit
+from ttcrp.solver.compiling.jit import Records
 from ttcrp.solver.compiling.records import from_rows, zeros
 from ttcrp.solver.routing import model as m
+from ttcrp.solver.routing.options import Options, OptionTable
 
-_Options = tuple[int, int]
 _MOST_DEPOT_SUMS = 50_000_000
 
 
 @dataclass(frozen=True)
 class Encoding:
-    """A model, with the ids of the trailers or empties in each of its pools."""
+    """A model, with the ids that its numbers stand for."""
 
     instance: Instance
     model: m.Model
     pool_members: list[list[str]]
+    request_tasks: dict[tuple[str, Action], int]
+    return_tasks: dict[str, int]  # by trailer
+
+
+class _Task(NamedTuple):
+    """A row of `model.TASK`."""
+
+    opens_s: int
+    closes_s: int
+    service_s: int
+    release_s: int
+    first_option: int
+    end_option: int
+    site: int
+    request: int
+    room_change: int
+    spare_change_kg: int
+    link: int
+    kind: int
 
 
 def encode(instance: Instance, container_stock: ContainerStock) -> Encoding:
     return _Encoder(instance, container_stock).encode()
+
+
+def rules_of(instance: Instance, *, has_past: bool = False) -> m.Rules:
+    """Those that the kernels have to mind for an instance."""
+    requests = instance.requests
+    links = [request.follows for request in requests if request.follows]
+    dropping = {request.id for request in requests if request.drop_trailer}
+    rules = m.Rules(
+        payload=instance.payload_kg is not None,
+        opening_hours=any(site.open_s is not None for site in instance.sites),
+        trials=bool(instance.driving_limits)
+        or any(request.known_from_s is not None for request in requests),
+        hitches=any(request.trailer is not None for request in requests)
+        or any(link.request in dropping for link in links),
+        stays=any(link.stay for link in links),
+        links=any(not link.stay for link in links),
+        past=has_past,
+    )
+    return rules if any(rules) else m.PaperRules()
+
+
+class _Encoder:
+    def __init__(self, instance: Instance, container_stock: ContainerStock) -> None:
+        self.instance = instance
+        self.options = OptionTable(instance, container_stock)
+        self.tasks: list[_Task] = []
+        self.request_tasks: dict[tuple[str, Action], int] = {}
+        self.returns: dict[tuple[str, ...], int] = {}
+        self.by_id = {request.id: request for request in instance.requests}
+        self.stays = {
+            r.follows.request: r for r in instance.requests if r.follows and r.follows.stay
+        }
+        self.requests = [
+            (index, request)
+            for index, request in enumerate(instance.requests)
+            if not (request.follows and request.follows.stay)
+        ]
+
+    def encode(self) -> Encoding:
+        instance, options = self.instance, self.options
+        for number, (_, request) in enumerate(self.requests):
+            self._add_pickup(number, request)
+            self._add_delivery(number, self.stays.get(request.id, request))
+        hitching = Visit(service_s=instance.trailer_pickup_s)
+        self._add_task(m.TAKE, options.trailers(), hitching, room_change=instance.trailer_units)
+
+        return_tasks = {each.id: self._return_task(each.return_sites) for each in instance.trailers}
+        pools = from_rows([(len(ids), m.NONE) for ids in options.pool_members], m.POOL)
+        pools.count[m.NO_POOL] = m.NEVER
+        for (_, return_sites), pool in options.trailer_pools.items():
+            pools.return_task[pool] = self._return_task(return_sites)
+        trucks, requests = self._trucks(), self._requests(return_tasks)
+        tasks = from_rows(list(map(tuple, self.tasks)), m.TASK)
+        sites, periods = _opening_hours(instance)
+        model = m.Model(
+            arcs=_arcs(instance),
+            tasks=tasks,
+            requests=requests,
+            links=self._links(tasks, requests),
+            options=from_rows(options.rows, m.OPTION),
+            pools=pools,
+            sites=sites,
+            periods=periods,
+            limits=_limits(instance),
+            trucks=trucks,
+            request_count=len(self.requests),
+            trailer_units=instance.trailer_units,
+            payload_kg=instance.payload_kg or 0,
+            rules=rules_of(instance),
+        )
+        return Encoding(instance, model, options.pool_members, self.request_tasks, return_tasks)
+
+    def _add_pickup(self, number: int, request: Request, kind: int = m.PICKUP) -> None:
+        room_change = -request.size.units if kind == m.PICKUP else 0
+        is_dropped = request.follows and self.by_id[request.follows.request].drop_trailer
+        if request.trailer is not None or is_dropped:
+            kind, room_change = m.HITCH, room_change + self.instance.trailer_units
+        self.request_tasks[request.id, Action.PICKUP] = self._add_task(
+            kind,
+            self.options.origins(request),
+            request.pickup,
+            request=number,
+            room_change=room_change,
+            spare_change_kg=-request.weight_kg,
+            release_s=-m.NEVER if request.known_from_s is None else request.known_from_s,
+        )
+
+    def _add_delivery(self, number: int, request: Request, kind: int = m.DELIVERY) -> None:
+        # At a stay the box keeps its room, so that no move takes the trailer for empty.
+        room_change = request.size.units if kind == m.DELIVERY else 0
+        if request.drop_trailer:
+            kind, room_change = m.DROP, room_change - self.instance.trailer_units
+        self.request_tasks[request.id, Action.DELIVERY] = self._add_task(
+            kind,
+            self.options.targets(request),
+            request.delivery,
+            request=number,
+            room_change=room_change,
+            spare_change_kg=request.weight_kg,
+        )
+
+    def _requests(self, return_tasks: dict[str, int]) -> Records:
+        # Until its first leg has a place, a second leg is priced with any trailer's return.
+        any_return = min(return_tasks.values()) if return_tasks else self._return_task(())
+        rows = []
+        for number, (index, request) in enumerate(self.requests):
+            worth, stay_task, wait_s = 1, m.NONE, 0
+            if (second := self.stays.get(request.id)) and second.follows:
+                worth, stay_task, wait_s = 2, len(self.tasks), second.follows.wait_s
+                self._add_delivery(number, request, m.STAY)
+                self.tasks[-1] = self.tasks[-1]._replace(
+                    service_s=request.delivery.service_s + wait_s
+                )
+                self._add_pickup(number, second, m.RELOAD)
+            return_task = any_return if request.trailer is None else return_tasks[request.trailer]
+            rows.append((index, worth, stay_task, wait_s, m.NONE, return_task, m.NONE))
+        return from_rows([*rows, (m.NONE, 0, m.NONE, 0, m.NONE, m.NONE, m.NONE)], m.REQUEST)
+
+    def _links(self, tasks: Records, requests: Records) -> Records:
+        """Also numbers the links in their tasks and requests."""
+        rows: list[tuple[int, ...]] = []
+        dawn_s = min((truck.available_from_s for truck in self.instance.trucks), default=0)
+        for second, (_, request) in enumerate(self.requests):
+            if request.follows is None:
+                continue
+            first = self.request_tasks[request.follows.request, Action.DELIVERY] // 2
+            loading, handing = self.tasks[2 * first : 2 * first + 2]
+            taking, unloading = self.tasks[2 * second : 2 * second + 2]
+            lag_s = handing.service_s + request.follows.wait_s
+            if lag_s + taking.service_s == 0:
+                lag_s = 1  # or the box could be picked up before its delivery, in the same second
+            delivered_s = max(max(dawn_s, loading.opens_s) + loading.service_s, handing.opens_s)
+            earliest_s = max(delivered_s + lag_s, taking.opens_s)
+            latest_s = min(taking.closes_s, unloading.closes_s - taking.service_s)
+            tasks.link[[2 * first + 1, 2 * second]] = requests.link[[first, second]] = len(rows)
+            rows.append((first, second, lag_s, earliest_s, max(earliest_s, latest_s)))
+        return from_rows(rows, m.LINK)
+
+    def _trucks(self) -> Records:
+        first_alike: dict[tuple[int, ...], int] = {}
+        rows, rested = [], (0,) * m.LIMITS
+        for index, truck in enumerate(self.instance.trucks):
+            start, end = self._add_truck(truck)
+            alike = first_alike.setdefault(self.tasks[start] + self.tasks[end], index)
+            rows.append((start, end, alike, 1, truck.available_from_s, rested, rested))
+        return from_rows(rows, m.TRUCK)
+
+    def _add_truck(self, truck: Truck) -> tuple[int, int]:
+        start = Visit(earliest_s=truck.available_from_s)
+        end = Visit(latest_s=truck.available_until_s)
+        return (
+            self._add_task(m.START, self.options.at([truck.start_site]), start),
+            self._add_task(m.END, self.options.at(truck.end_sites), end),
+        )
+
+    def _return_task(self, sites: Iterable[str]) -> int:
+        key = tuple(sorted(sites))
+        if key not in self.returns:
+            unhitching = Visit(service_s=self.instance.trailer_return_s)
+            self.returns[key] = self._add_task(
+                m.RETURN, self.options.at(key), unhitching, room_change=-self.instance.trailer_units
+            )
+        return self.returns[key]
+
+    def _add_task(self, kind: int, options: Options, visit: Visit, **fields: int) -> int:
+        first, end = options
+        task = _Task(
+            opens_s=-m.NEVER if visit.earliest_s is None else visit.earliest_s,
+            closes_s=m.NEVER if visit.latest_s is None else visit.latest_s,
+            service_s=visit.service_s,
+            release_s=-m.NEVER,
+            first_option=first,
+            end_option=end,
+            site=self.options.rows[first][0] if end - first == 1 else m.NONE,
+            request=len(self.requests),
+            room_change=0,
+            spare_change_kg=0,
+            link=m.NONE,
+            kind=kind,
+        )
+        self.tasks.append(task._replace(**fields))
+        return len(self.tasks) - 1
+
+
+def _arcs(instance: Instance) -> Records:
+    arcs = zeros((len(instance.sites), len(instance.sites)), m.ARC)
+    arcs.time_s = np.array(instance.duration_s, np.int32)
+    arcs.cost = np.array(instance.travel, np.int32)
+    depots = [instance.site_index[site] for site in instance.container_depots]
+    arcs.cost_by_depot = _least_cost_through(np.array(arcs.cost), depots)
+    return arcs
 
 
 def _least_cost_through(cost: NDArray[np.int32], depots: list[int]) -> Any:
@@ -49,113 +250,18 @@ def _least_cost_through(cost: NDArray[np.int32], depots: list[int]) -> Any:
     return reduce(np.minimum, ways)
 
 
-class _Encoder:
-    def __init__(self, instance: Instance, container_stock: ContainerStock) -> None:
-        self.instance = instance
-        self.tasks: list[tuple[int, ...]] = []
-        self.options: list[tuple[int, int]] = []
-        self.pool_members: list[list[str]] = [[]]
-        self.known_options: dict[tuple[str, ...], _Options] = {}
-        self.supplies = {size: self._supplies(size, container_stock) for size in Size}
-        self.returns = {
-            size: self._sites(d.site for d in instance.return_depots if size in d.sizes)
-            for size in Size
-        }
+def _opening_hours(instance: Instance) -> tuple[Records, Records]:
+    """Each site's range of periods, and the periods. Every site has at least one."""
+    always, never = ((-m.NEVER, m.NEVER),), ((-m.NEVER, -m.NEVER),)
+    ranges, periods = [], list[tuple[int, int]]()
+    for site in instance.sites:
+        first = len(periods)
+        periods += always if site.open_s is None else site.open_s or never
+        ranges.append((first, len(periods)))
+    return from_rows(ranges, m.SITE), from_rows(list(map(tuple, periods)), m.PERIOD)
 
-    def encode(self) -> Encoding:
-        instance = self.instance
-        for index, request in enumerate(instance.requests):
-            self._add_request(index, request)
 
-        alike: dict[tuple[str, tuple[str, ...]], list[str]] = defaultdict(list)
-        for trailer in instance.trailers:
-            alike[trailer.depot, tuple(sorted(trailer.return_sites))].append(trailer.id)
-        first_trailer_pool = len(self.pool_members)
-        trailers = self._pools((depot, ids) for (depot, _), ids in alike.items())
-        self._add_task(m.TAKE, trailers, Visit(service_s=instance.trailer_pickup_s), TRAILER_UNITS)
-
-        first_alike: dict[tuple[int, ...], int] = {}
-        trucks = []
-        for index, truck in enumerate(instance.trucks):
-            start, end = self._add_truck(truck)
-            likeness = self.tasks[start] + self.tasks[end]
-            trucks.append((start, end, first_alike.setdefault(likeness, index)))
-
-        pools = from_rows([(len(ids), m.NONE) for ids in self.pool_members], m.POOL)
-        pools.count[m.NO_POOL] = m.NEVER
-        unhitching = Visit(service_s=instance.trailer_return_s)
-        pools.return_task[first_trailer_pool:] = [
-            self._add_task(m.RETURN, self._sites(sites), unhitching, -TRAILER_UNITS)
-            for _, sites in alike
-        ]
-
-        arcs = zeros((len(instance.sites), len(instance.sites)), m.ARC)
-        arcs.time_s = np.array(instance.duration_s, np.int32)
-        arcs.cost = np.array(instance.travel, np.int32)
-        depots = [instance.site_index[site] for site in instance.container_depots]
-        arcs.cost_by_depot = _least_cost_through(np.array(arcs.cost), depots)
-        model = m.Model(
-            arcs=arcs,
-            tasks=from_rows(self.tasks, m.TASK),
-            options=from_rows(self.options, m.OPTION),
-            pools=pools,
-            trucks=from_rows(trucks, m.TRUCK),
-            request_count=len(instance.requests),
-        )
-        return Encoding(instance, model, self.pool_members)
-
-    def _add_request(self, index: int, request: Request) -> None:
-        units, pickup, delivery = request.size.units, request.pickup, request.delivery
-        from_stock = request.kind is RequestKind.OUTBOUND_EMPTY
-        to_depot = request.kind is RequestKind.INBOUND_EMPTY
-        origins = self.supplies[request.size] if from_stock else self._sites([str(pickup.site)])
-        targets = self.returns[request.size] if to_depot else self._sites([str(delivery.site)])
-        self._add_task(m.PICKUP, origins, pickup, -units, index)
-        if request.drop_trailer:
-            self._add_task(m.DROP, targets, delivery, units - TRAILER_UNITS, index)
-        else:
-            self._add_task(m.DELIVERY, targets, delivery, units, index)
-
-    def _add_truck(self, truck: Truck) -> tuple[int, int]:
-        start = Visit(earliest_s=truck.available_from_s)
-        end = Visit(latest_s=truck.available_until_s)
-        return (
-            self._add_task(m.START, self._sites([truck.start_site]), start, 0),
-            self._add_task(m.END, self._sites(truck.end_sites), end, 0),
-        )
-
-    def _add_task(
-        self, kind: int, options: _Options, visit: Visit, room_change: int, request: int = m.NONE
-    ) -> int:
-        opens_s = -m.NEVER if visit.earliest_s is None else visit.earliest_s
-        closes_s = m.NEVER if visit.latest_s is None else visit.latest_s
-        request = len(self.instance.requests) if request == m.NONE else request
-        first, end = options
-        site = self.options[first][0] if end - first == 1 else m.NONE
-        times = opens_s, closes_s, visit.service_s
-        self.tasks.append((*times, first, end, site, request, kind, room_change))
-        return len(self.tasks) - 1
-
-    def _supplies(self, size: Size, container_stock: ContainerStock) -> _Options:
-        if container_stock is ContainerStock.UNLIMITED:
-            return self._sites(self.instance.container_depots)
-        by_depot: dict[str, list[str]] = defaultdict(list)
-        for container in self.instance.containers:
-            if container.size is size:
-                by_depot[container.depot].append(container.id)
-        return self._pools(by_depot.items())
-
-    def _pools(self, members_by_site: Iterable[tuple[str, list[str]]]) -> _Options:
-        first = len(self.options)
-        for site, ids in members_by_site:
-            self.options.append((self.instance.site_index[site], len(self.pool_members)))
-            self.pool_members.append(ids)
-        return first, len(self.options)
-
-    def _sites(self, sites: Iterable[str]) -> _Options:
-        key = tuple(dict.fromkeys(sites))
-        if key not in self.known_options:
-            first = len(self.options)
-            self.options += [(self.instance.site_index[site], m.NO_POOL) for site in key]
-            self.known_options[key] = first, len(self.options)
-        return self.known_options[key]
+def _limits(instance: Instance) -> Records:
+    limits = sorted(instance.driving_limits, key=lambda limit: limit.pause_s)
+    rows = [(limit.drive_s, limit.pause_s, limit.service_counts) for limit in limits]
+    return from_rows([(m.NEVER, 0, True)] * (m.LIMITS - len(rows)) + rows, m.LIMIT)

@@ -8,9 +8,9 @@ from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.insertion import insert, scan_route, supplies_digest
 from ttcrp.solver.routing.journal import commit, compare, roll_back
 from ttcrp.solver.routing.model import NEVER, NONE
-from ttcrp.solver.routing.own_trip import scan_own_trip
 from ttcrp.solver.routing.plan import IndexSet, Plan
 from ttcrp.solver.routing.rng import uniform
+from ttcrp.solver.routing.trips import scan_idle_truck
 
 
 @entry_point
@@ -62,4 +62,4 @@ def scan_truck(plan: Plan, request: int, route: int) -> None:
     if supplies != 0 and plan.draft.routes[route].drives:
         scan_route(plan, request, route, supplies, float(NEVER))
     elif supplies != 0:
-        scan_own_trip(plan, request, route, 0.0)
+        scan_idle_truck(plan, request, route, 0.0)

@@ -4,17 +4,26 @@ Set `plan.insertion.cost` to the most that is worth paying and its `route` to NO
 routes. Each scan overwrites `plan.insertion` if it finds something cheaper.
 """
 
-from ttcrp.problem import TRAILER_UNITS
 from ttcrp.solver.compiling.jit import Record, inlined, kernel
-from ttcrp.solver.routing import index_set
+from ttcrp.solver.routing import detour, index_set
 from ttcrp.solver.routing.journal import touch
-from ttcrp.solver.routing.model import DROP, NEVER, NONE, RETURN, take_task
-from ttcrp.solver.routing.own_trip import append_own_trip, scan_own_trip
+from ttcrp.solver.routing.load import fits, has_empty_trailer, room_until_s
+from ttcrp.solver.routing.model import (
+    DROP,
+    HITCH,
+    NEVER,
+    NONE,
+    RETURN,
+    STAY,
+    first_cut,
+    take_task,
+)
 from ttcrp.solver.routing.plan import REMEMBERED_ROUTES, Plan, has_space
-from ttcrp.solver.routing.rng import uniform
 from ttcrp.solver.routing.schedule import DIGEST_FACTOR, reschedule
-from ttcrp.solver.routing.stops import cheapest_option, departure_s, insert_stop
+from ttcrp.solver.routing.stops import cheapest_option, least_cost
+from ttcrp.solver.routing.time_windows import departure_s, window
 from ttcrp.solver.routing.trailers import cheapest_trailer, repair_trailer_stops
+from ttcrp.solver.routing.trips import scan_trip, scan_trips
 
 
 @inlined
@@ -30,46 +39,46 @@ def scan_route(plan: Plan, request: int, route: int, supplies: int, slack: float
     digest = (info.digest + supplies) >> 32
     if memo.digest != digest or memo.least_cost < best.cost:
         best.cost_in_route = best.cost + slack
-        _scan_positions(plan, request, route)
+        _scan_route(plan, request, route)
         if not index_set.contains(plan.touched, route):
             memo.digest, memo.least_cost = digest, best.cost_in_route
 
 
 @kernel
-def _scan_positions(plan: Plan, request: int, route: int) -> None:
-    tasks, stops = plan.model.tasks, plan.draft.stops[route]
-    last = plan.draft.routes[route].length - 2
-    if not has_space(plan, last + 2):
+def _scan_route(plan: Plan, request: int, route: int) -> None:
+    model, info = plan.model, plan.draft.routes[route]
+    if not info.drives or not has_space(plan, info.length):
         return
-    pickup, delivery = tasks[2 * request], tasks[2 * request + 1]
-    loaded_s = max(pickup.opens_s, stops[0].departs_s) + pickup.service_s
-    unloaded_s = max(delivery.opens_s, loaded_s) + delivery.service_s
-    last_pickup_s = min(pickup.closes_s, delivery.closes_s - pickup.service_s)
-    is_40ft = pickup.room_change == -TRAILER_UNITS
-    may_save = delivery.kind == DROP and last > 0
-    saving = stops[last - 1].onward_cost + stops[last].onward_cost if may_save else 0
-    position = 1
-    while position < last and stops[position].departs_s <= last_pickup_s:
-        stop = stops[position]
-        room_until_s = stop.room_40ft_until_s if is_40ft else stop.room_20ft_until_s
-        after = stops[position + 1]
-        if min(room_until_s - unloaded_s, after.latest_s - loaded_s) >= 0:
-            detour = least_cost(plan, pickup, stop.site, after.site) - stop.onward_cost
-            if detour < plan.insertion.cost_in_route + saving:
-                _scan_from(plan, request, route, position)
-        position += 1
-    if tasks[stops[last].task].kind == DROP:
-        scan_own_trip(plan, request, route, 0.0)
-        plan.insertion.cost_in_route = min(plan.insertion.cost_in_route, plan.insertion.cost)
+    is_hitch = model.rules.hitches and model.tasks[2 * request].kind == HITCH
+    stays = model.rules.stays and model.requests[request].stay_task != NONE
+    if not is_hitch and not stays:
+        _scan_positions(plan, request, route)
+    if stays or model.rules.hitches or model.rules.past:
+        scan_trips(plan, request, route)
+    elif model.tasks[plan.draft.stops[route, info.length - 2].task].kind == DROP:
+        scan_trip(plan, request, route, info.length - 2, 0.0)
 
 
 @inlined
-def least_cost(plan: Plan, task: Record, origin: int, target: int) -> int:
-    """No way between two sites that does a request's task is cheaper."""
-    arcs = plan.model.arcs
-    if task.site == NONE:
-        return int(arcs[origin, target].cost_by_depot)
-    return int(arcs[origin, task.site].cost + arcs[task.site, target].cost)
+def _scan_positions(plan: Plan, request: int, route: int) -> None:
+    """Tries each place of the pickup at which the truck has a trailer with room."""
+    model, stops = plan.model, plan.draft.stops[route]
+    last = plan.draft.routes[route].length - 2
+    pickup, delivery = model.tasks[2 * request], model.tasks[2 * request + 1]
+    loaded_s = max(window(plan, pickup)[0], stops[0].departs_s) + pickup.service_s
+    unloaded_s = max(delivery.opens_s, loaded_s) + delivery.service_s
+    last_pickup_s = min(pickup.closes_s, window(plan, delivery)[1] - pickup.service_s)
+    position = first_cut(model, route)
+    # A drop saves the way to return the trailer. Before each hitch there may be such a way.
+    saving = stops[last - 1].onward_cost + stops[last].onward_cost if delivery.kind == DROP else 0
+    saving = NEVER if model.rules.hitches and delivery.kind == DROP else saving
+    while position < last and stops[position].departs_s <= last_pickup_s:
+        stop, after = stops[position], stops[position + 1]
+        if min(room_until_s(stop, pickup) - unloaded_s, after.latest_s - loaded_s) >= 0:
+            extra = least_cost(model, pickup, stop.site, after.site) - stop.onward_cost
+            if extra < plan.insertion.cost_in_route + saving and fits(model, stop, pickup):
+                _scan_from(plan, request, route, position)
+        position += 1
 
 
 @inlined
@@ -86,17 +95,16 @@ def _scan_from(plan: Plan, request: int, route: int, pickup_after: int) -> None:
         if pickup.end_option - direct > 1:
             target = model.options[delivery.first_option].site
             due_s = after.latest_s - arcs[target, after.site].time_s - delivery.service_s
-            direct, _ = cheapest_option(
-                plan, pickup, before.site, before.departs_s, target, min(due_s, delivery.closes_s)
-            )
+            due_s = min(due_s, window(plan, delivery)[1])
+            direct, _ = cheapest_option(plan, pickup, before.site, before.departs_s, target, due_s)
         if direct != NONE:
             site = model.options[direct].site
-            clock_s = departure_s(model, pickup, before.site, before.departs_s, site)
+            clock_s = departure_s(plan, pickup, before.site, before.departs_s, site)
             first_leg = arcs[before.site, site].cost
             _try_delivery(
                 plan, request, route, pickup_after, direct, pickup_after, site, clock_s, first_leg
             )
-    if after.room + pickup.room_change < 0:
+    if not fits(model, after, pickup):
         return
     option, cost = cheapest_option(
         plan, pickup, before.site, before.departs_s, after.site, after.latest_s
@@ -105,14 +113,15 @@ def _scan_from(plan: Plan, request: int, route: int, pickup_after: int) -> None:
     if option == NONE:
         return
     site, position = model.options[option].site, pickup_after + 1
-    clock_s = departure_s(model, pickup, before.site, before.departs_s, site)
-    while stops[position].room + pickup.room_change >= 0:
+    clock_s = departure_s(plan, pickup, before.site, before.departs_s, site)
+    while fits(model, stops[position], pickup):
         stop = stops[position]
-        task, arrives_s = tasks[stop.task], clock_s + arcs[site, stop.site].time_s
-        site, clock_s = stop.site, max(arrives_s, task.opens_s) + task.service_s
-        if arrives_s > stop.latest_s or clock_s > delivery.closes_s:
+        task = tasks[stop.task]
+        site, clock_s = stop.site, departure_s(plan, task, site, clock_s, stop.site)
+        if clock_s - task.service_s > stop.latest_s or clock_s > delivery.closes_s:
             return
-        if delivery.opens_s <= stops[position + 1].latest_s:
+        is_staying = model.rules.stays and task.kind == STAY
+        if delivery.opens_s <= stops[position + 1].latest_s and not is_staying:
             _try_delivery(plan, request, route, pickup_after, option, position, site, clock_s, cost)
         position += 1
 
@@ -129,36 +138,39 @@ def _try_delivery(
     leaves_s: int,
     cost_so_far: int,
 ) -> None:
-    stops, best = plan.draft.stops[route], plan.insertion
-    delivery = plan.model.tasks[2 * request + 1]
+    model, stops, best = plan.model, plan.draft.stops[route], plan.insertion
+    delivery = model.tasks[2 * request + 1]
     before, after = stops[delivery_after], stops[delivery_after + 1]
-    trailer_option = NONE
+    trailer_option, resume = NONE, delivery_after + 1
     cost_so_far -= before.onward_cost
     if delivery.kind != DROP:
-        if cost_so_far + least_cost(plan, delivery, origin, after.site) >= best.cost_in_route:
+        if cost_so_far + least_cost(model, delivery, origin, after.site) >= best.cost_in_route:
             return
         option, cost = cheapest_option(plan, delivery, origin, leaves_s, after.site, after.latest_s)
-    elif before.room == TRAILER_UNITS:
-        option, trailer_option, cost = _price_drop(
-            plan, delivery, route, delivery_after + 1, origin, leaves_s
-        )
+    elif has_empty_trailer(model, before):
+        option, trailer_option, cost = _price_drop(plan, delivery, route, resume, origin, leaves_s)
+        resume += trailer_option == NONE
     else:
         return
-    cost += cost_so_far
-    if cost < best.cost_in_route and option != NONE:
-        best.cost_in_route = cost
-        if cost < best.cost and uniform(plan.rng) >= best.blink:
-            best.cost, best.route = cost, route
-            best.pickup_after, best.pickup_option = pickup_after, pickup_option
-            best.delivery_after, best.delivery_option = delivery_after, option
-            best.trailer_option, best.end_option = trailer_option, NONE
+    if cost + cost_so_far < best.cost_in_route and option != NONE:
+        detour.begin(plan, route, pickup_after)
+        detour.append(plan, 2 * request, pickup_option)
+        for position in range(pickup_after + 1, delivery_after + 1):
+            detour.append_copy(plan, stops[position])
+        detour.append(plan, 2 * request + 1, option)
+        if trailer_option != NONE:
+            detour.append(plan, take_task(model), trailer_option)
+        detour.offer(plan, route, resume, float(cost + cost_so_far))
 
 
 @kernel
 def _price_drop(
     plan: Plan, delivery: Record, route: int, position: int, origin: int, leaves_s: int
 ) -> tuple[int, int, int]:
-    """A drop just before `position`: its option, the next trailer's, and the cost from `origin`."""
+    """A drop just before `position`: its option, the next trailer's, and the cost from `origin`.
+
+    If the trailer was to be returned there, no next one is needed.
+    """
     model, stops = plan.model, plan.draft.stops[route]
     after = stops[position]
     saves_return = model.tasks[after.task].kind == RETURN
@@ -168,7 +180,7 @@ def _price_drop(
     if saves_return or option == NONE:
         return option, NONE, cost - after.onward_cost
     site = model.options[option].site
-    departs_s = departure_s(model, delivery, origin, leaves_s, site)
+    departs_s = departure_s(plan, delivery, origin, leaves_s, site)
     if departs_s > after.latest_s:
         return NONE, NONE, NEVER
     trailer_option, cost = cheapest_trailer(plan, route, site, departs_s, position)
@@ -180,35 +192,34 @@ def _price_drop(
 def insert(plan: Plan, request: int) -> bool:
     """Makes the insertion in `plan.insertion`.
 
-    Rarely False: the trailer fetched after a drop may have to go back to another site, and
+    Rarely False: a trailer that the request brings may have to go back to another site, and
     the scan checks the time for that only roughly.
     """
-    best = plan.insertion
-    route = best.route
+    model, route = plan.model, plan.insertion.route
     touch(plan, route)
     index_set.add(plan.inserted, request)
-    plan.draft.score.unserved -= 1
-    if best.end_option != NONE:
-        append_own_trip(plan, request)
-        return reschedule(plan, route)
-    position = best.delivery_after + 1
-    if best.trailer_option != NONE:
-        insert_stop(plan, route, position, take_task(plan.model), best.trailer_option)
-    insert_stop(plan, route, position, 2 * request + 1, best.delivery_option)
-    insert_stop(plan, route, best.pickup_after + 1, 2 * request, best.pickup_option)
-    if plan.model.tasks[2 * request + 1].kind == DROP and not repair_trailer_stops(plan, route):
-        return False
-    return reschedule(plan, route)
+    plan.draft.score.unserved -= model.requests[request].worth
+    detour.splice(plan, route)
+    changes_trailer = (
+        model.tasks[2 * request + 1].kind == DROP or model.rules.hitches or model.rules.stays
+    )
+    return (not changes_trailer or repair_trailer_stops(plan, route)) and reschedule(plan, route)
 
 
 @inlined
 def supplies_digest(plan: Plan, request: int) -> int:
-    """A digest of the empties and trailers that are left for a request. 0 if it has no site."""
+    """A digest of what else than the route a request's insertion depends on. 0 if it has no site.
+
+    That is the empties and trailers that are left, and its hand-over.
+    """
     model = plan.model
     pickup, delivery = model.tasks[2 * request], model.tasks[2 * request + 1]
     digest = _options_digest(plan, pickup) if delivery.first_option < delivery.end_option else 0
-    if digest != 0 and delivery.kind == DROP:
+    if digest != 0 and (delivery.kind == DROP or model.rules.hitches):
         digest += _options_digest(plan, model.tasks[take_task(model)]) * DIGEST_FACTOR
+    if digest != 0 and model.rules.links and model.requests[request].link != NONE:
+        handover = plan.draft.handovers[model.requests[request].link]
+        digest += (handover.at_s * 2**16 + handover.return_task) * DIGEST_FACTOR
     return digest
 
 

@@ -71,6 +71,8 @@ def _copy_routes(source: Routes, target: Routes, routes: IndexSet) -> None:
     source_pools, target_pools = source.available, target.available
     for pool in range(len(source_pools)):
         target_pools[pool] = source_pools[pool]
+    for link in range(len(source.handovers)):
+        target.handovers[link] = source.handovers[link]
     target.score.unserved = source.score.unserved
     target.score.trucks = source.score.trucks
     target.score.travel = source.score.travel

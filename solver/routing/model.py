@@ -2,26 +2,40 @@
 
 Every stop performs a *task*, and a task has one or more *options*: a site, and the *pool* that the
 stop draws on there. A pool is a number of like empties or like trailers at one depot. So choosing
-a trailer, an empty, a return depot or an end site is one and the same thing to the kernels.
+a trailer, an empty, a return depot or an end site is one and the same thing to the kernels, and
+shipping lines and named depots only shorten lists of options.
 
-Request r has the tasks 2r (pickup) and 2r + 1 (delivery). Then comes the one task of taking a
-trailer, then each truck's start and end, then a task of returning a trailer for each trailer pool.
+Request r has the tasks 2r (pickup) and 2r + 1 (delivery), and the one task of taking a trailer
+comes next. Two legs between which the truck stays are one request here, with two more tasks.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
+from ttcrp.problem.limits import MAX_DRIVING_LIMITS
 from ttcrp.solver.compiling.jit import Records, inlined
 from ttcrp.solver.compiling.records import INDEX, record_type
+from ttcrp.solver.compiling.switches import AllOff
 
-PICKUP, DELIVERY, DROP, TAKE, RETURN, START, END = range(7)
+# The kinds of task. After those from DROP on, the truck has no trailer.
+PICKUP = 0
+HITCH = 1  # a pickup of a box that stands on a trailer
+STAY = 2  # a first leg's delivery, at which the truck waits for the box
+RELOAD = 3  # the second leg's pickup, straight after that
+DELIVERY = 4
+TAKE = 5
+DROP = 6  # a delivery that leaves the trailer
+RETURN = 7
+START = 8
+END = 9
 
 NEVER = 2**60
 """Later than any moment and dearer than any plan, with room left to add to it."""
 NONE = -1
 NO_POOL = 0
 """The pool of options that use nothing up."""
+LIMITS = MAX_DRIVING_LIMITS
 
 ARC = record_type(
     time_s=np.int32,
@@ -31,28 +45,97 @@ ARC = record_type(
 TASK = record_type(
     opens_s=np.int64,
     closes_s=np.int64,
-    service_s=np.int64,
-    first_option=np.int64,
-    end_option=np.int64,
+    service_s=np.int64,  # of a STAY, with the wait
+    release_s=np.int64,  # no truck sets off for it sooner
+    first_option=np.int32,
+    end_option=np.int32,
     site=np.int32,  # NONE if there is a choice
     request=INDEX,  # one past the last request for a task that serves none
+    room_change=np.int32,  # in the units that are free behind the truck
+    spare_change_kg=np.int32,
+    link=np.int32,  # the one that it hands a box over to, or takes it over from
     kind=np.int16,
-    room_change=np.int16,  # in the units that are free behind the truck
+)
+REQUEST = record_type(
+    index=np.int64,  # in the instance
+    worth=np.int64,  # how many unserved requests it counts as
+    stay_task=np.int64,  # its RELOAD is the next task
+    wait_s=np.int64,  # at the STAY
+    link=np.int64,
+    return_task=np.int64,  # of the trailer that it stands on from the outset
+    truck=np.int64,  # that has picked it up in the past
+)
+# Two legs that may go on different trucks. `lag_s` runs from the start of the first leg's delivery
+# to the start of the second leg's pickup. Windows hold that between `earliest_s` and `latest_s`.
+LINK = record_type(
+    first=np.int64, second=np.int64, lag_s=np.int64, earliest_s=np.int64, latest_s=np.int64
 )
 OPTION = record_type(site=INDEX, pool=INDEX)
 POOL = record_type(count=np.int64, return_task=np.int64)
-TRUCK = record_type(start_task=np.int64, end_task=np.int64, first_alike=np.int64)
+SITE = record_type(first_period=np.int64, end_period=np.int64)
+PERIOD = record_type(opens_s=np.int64, closes_s=np.int64)
+LIMIT = record_type(drive_s=np.int64, pause_s=np.int64, service_counts=np.bool_)
+TRUCK = record_type(
+    start_task=np.int64,
+    end_task=np.int64,
+    first_alike=np.int64,
+    fixed_stops=np.int64,  # its start, and whatever else has begun
+    ready_s=np.int64,  # when it can leave the last of them
+    driven_s=(np.int64, LIMITS),  # the driver's hours then, as `driving.py` describes them
+    rested_s=(np.int64, LIMITS),
+)
+
+
+class Rules(NamedTuple):
+    """Which of the rules beyond the paper's the kernels have to mind."""
+
+    payload: bool = False
+    opening_hours: bool = False
+    trials: bool = False  # driving limits or release times, which only a trial run can check
+    hitches: bool = False
+    stays: bool = False
+    links: bool = False
+    past: bool = False
+
+
+class PaperRules(AllOff, Rules):
+    """None of them: kernels are then compiled without the code for them."""
 
 
 class Model(NamedTuple):
     arcs: Records
     tasks: Records
+    requests: Records  # with a last one for the tasks that serve none
+    links: Records
     options: Records
     pools: Records
+    sites: Records
+    periods: Records
+    limits: Records  # by ascending pause, filled up with some that never bind
     trucks: Records
     request_count: int
+    trailer_units: int
+    payload_kg: int
+    rules: Rules
 
 
 @inlined
 def take_task(model: Model) -> int:
     return 2 * model.request_count
+
+
+@inlined
+def is_pickup(kind: int) -> bool:
+    return kind <= HITCH
+
+
+@inlined
+def fixed_stops(model: Model, route: int) -> int:
+    """How many of a route's first stops cannot be changed."""
+    return int(model.trucks[route].fixed_stops) if model.rules.past else 1
+
+
+@inlined
+def first_cut(model: Model, route: int) -> int:
+    """The first position of a driving route, its start aside, after which it can be changed."""
+    return max(1, fixed_stops(model, route) - 1)

@@ -13,17 +13,19 @@ from functools import partial
 from queue import SimpleQueue
 from typing import Any, Protocol, Self
 
-from ttcrp.problem import InputError, Solution
+from ttcrp.problem import Solution
 from ttcrp.solver.interruption import SolveInterrupted
 from ttcrp.solver.job import Job
 from ttcrp.solver.objective import Score
 from ttcrp.solver.reasons import unserved_reasons
 from ttcrp.solver.result import Improvement, Result, Status, UnservedReason
+from ttcrp.solver.routing.decoding import to_solution
 from ttcrp.solver.routing.encoding import encode
+from ttcrp.solver.routing.initial import load_solution
 from ttcrp.solver.routing.model import NEVER
+from ttcrp.solver.routing.past import fixed_routes, with_past
 from ttcrp.solver.routing.plan import Plan, Routes, new_plan, score_of, snapshot
 from ttcrp.solver.routing.rng import new_rng
-from ttcrp.solver.routing.transfer import load_solution, to_solution
 
 _EPOCHS = 10
 _POLL_S = 0.02
@@ -67,6 +69,9 @@ class _ParallelSearch:
         self.job = job
         self.prover = job.prover
         self.encoding = encode(job.instance, job.container_stock)
+        self.fixed = fixed_routes(job.initial, job.past)
+        if job.past:
+            self.encoding = with_past(self.encoding, self.fixed, job.past.now_s)
         self.workers: list[Worker] = [new_worker(job, self._plan(n)) for n in range(job.workers)]
         self.iterations = [0] * job.workers
         self.trace: list[Improvement] = []
@@ -94,7 +99,7 @@ class _ParallelSearch:
 
     def _result(self) -> Result:
         job, best = self.job, self._best()
-        solution, score = to_solution(self.encoding, best), score_of(best)
+        solution, score = to_solution(self.encoding, best, self.fixed), score_of(best)
         is_counted_out = job.iterations is not None and min(self.iterations) >= job.iterations
         status = self.status or (Status.ITERATION_LIMIT if is_counted_out else Status.TIME_LIMIT)
         return Result(
@@ -120,9 +125,8 @@ class _ParallelSearch:
     def _plan(self, stream: int) -> Plan:
         job = self.job
         plan = new_plan(self.encoding.model, job.objective, new_rng(job.seed, stream))
-        if job.initial and not load_solution(self.encoding, plan, job.initial):
-            mend = "Solve without an initial solution."
-            raise InputError("a route is too long to search on", place="initial", mend=mend)
+        if job.initial:
+            load_solution(self.encoding, plan, job.initial)
         return plan
 
     def _run_until(self, threads: ThreadPoolExecutor, share: float) -> None:
@@ -142,7 +146,7 @@ class _ParallelSearch:
         news = [self.news.get() for _ in range(self.news.qsize())]
         if news and self.job.on_best:
             improvement, routes = news[-1]
-            self.job.on_best(improvement, partial(to_solution, self.encoding, routes))
+            self.job.on_best(improvement, partial(to_solution, self.encoding, routes, self.fixed))
 
     def _work(self, number: int, share: float) -> None:
         job, worker = self.job, self.workers[number]

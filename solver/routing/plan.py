@@ -15,20 +15,23 @@ from numpy.typing import NDArray
 from ttcrp.solver.compiling.jit import Record, Records, inlined
 from ttcrp.solver.compiling.records import INDEX, from_rows, record_type, single, zeros
 from ttcrp.solver.objective import Objective, Score
-from ttcrp.solver.routing.model import NEVER, Model
+from ttcrp.solver.routing.labels import Labels, new_labels
+from ttcrp.solver.routing.model import HITCH, NEVER, NONE, Model
 
 IDLE_LENGTH = 2
 REMEMBERED_ROUTES = 512
 # Routes are rows of one array, so in a very large fleet their length has to be capped.
 _STOPS_IN_ALL = 1_000_000
 _LEAST_ROUTE_WIDTH = 301
-_SPARE_STOPS = 8
+MOST_STOPS_ADDED = 6
+"""By one insertion: two legs, the return of a trailer before them, and a new one after them."""
 
 STOP = record_type(
     task=INDEX,
     site=INDEX,
     pool=INDEX,
     room=np.int32,  # free units on leaving: 0 when full, and without a trailer
+    spare_kg=np.int32,  # of the payload
     departs_s=np.int64,  # at the earliest
     latest_s=np.int64,  # the last start of service that keeps the rest of the route on time
     onward_cost=np.int64,
@@ -43,19 +46,20 @@ WEIGHTS = record_type(unserved=np.float64, trucks=np.float64, travel=np.float64)
 FLAG = record_type(raised=np.bool_)
 SIZE = record_type(count=np.int64)
 MEMO = record_type(digest=np.int32, least_cost=np.float32)
+# The moment at which a link's box is ready for its second leg, which both routes respect.
+HANDOVER = record_type(
+    at_s=np.int64,
+    return_task=np.int64,  # of the trailer that the first leg drops
+    first_route=np.int64,  # NONE while that leg is in no route
+    second_route=np.int64,
+)
 INSERTION = record_type(
     cost=np.float64,
     route=np.int64,
     blink=np.float64,  # the probability that a scan overlooks an insertion
     cost_in_route=np.float64,  # no insertion in the route being scanned is cheaper than this
-    pickup_after=np.int64,
-    delivery_after=np.int64,
-    pickup_option=np.int64,
-    delivery_option=np.int64,
-    trailer_option=np.int64,  # the trailer fetched for the request, or after its drop
-    return_option=np.int64,
-    end_option=np.int64,  # NONE unless the request gets a trip of its own at the route's end
 )
+SPAN = record_type(after=np.int64, resume=np.int64, length=np.int64)
 
 
 class IndexSet(NamedTuple):
@@ -66,11 +70,22 @@ class IndexSet(NamedTuple):
     size: Record
 
 
+class Detour(NamedTuple):
+    """Stops that would replace those between `span.after` and `span.resume` in a route.
+
+    The first of its `span.length` stops is the route's own at `span.after`.
+    """
+
+    stops: Records
+    span: Record
+
+
 class Routes(NamedTuple):
     stops: Records
     routes: Records
     score: Record
     available: NDArray[np.int64]  # what is left in each pool
+    handovers: Records
 
 
 class Plan(NamedTuple):
@@ -86,18 +101,21 @@ class Plan(NamedTuple):
     pending: IndexSet  # requests that the draft has taken out, or is trying to put in
     inserted: IndexSet  # requests that the draft has put in
     insertion: Record  # the cheapest found so far for the request in hand
+    cheapest: Detour  # what that insertion is made of
+    detour: Detour  # the one being tried
+    labels: Labels
     memory: Records  # for each request and route, what the last scan showed
     scratch: Records  # room for one route
     rng: Record
     halt: Record  # another thread raises it to make kernels return
 
 
-def new_plan(model: Model, objective: Objective, rng: Record) -> Plan:
+def new_plan(
+    model: Model, objective: Objective, rng: Record, *, longest_route: int | None = None
+) -> Plan:
     """A plan in which no truck drives."""
     trucks, requests = len(model.trucks), model.request_count
-    trailers = int(model.pools.count[model.pools.return_task >= 0].sum())
-    longest = IDLE_LENGTH + 2 * requests + 2 * trailers
-    width = min(longest, max(_LEAST_ROUTE_WIDTH, _STOPS_IN_ALL // max(trucks, 1))) + _SPARE_STOPS
+    width = (longest_route or _longest_route(model)) + 2 * MOST_STOPS_ADDED
     return Plan(
         model=model,
         objective=from_rows([tuple(level) for level in objective.levels], WEIGHTS),
@@ -109,13 +127,25 @@ def new_plan(model: Model, objective: Objective, rng: Record) -> Plan:
         touched=new_set(trucks),
         unsaved=new_set(trucks),
         pending=new_set(requests + 1),
-        inserted=new_set(requests),
+        inserted=new_set(requests + 1),
         insertion=single(INSERTION),
+        cheapest=Detour(zeros(width, STOP), single(SPAN)),
+        detour=Detour(zeros(width, STOP), single(SPAN)),
+        labels=new_labels(model, width),
         memory=zeros((requests, REMEMBERED_ROUTES if trucks > REMEMBERED_ROUTES else trucks), MEMO),
         scratch=zeros(2 * width, STOP),
         rng=rng,
         halt=single(FLAG),
     )
+
+
+def _longest_route(model: Model) -> int:
+    trailers = int(model.pools.count[model.pools.return_task >= 0].sum())
+    stays = int((model.requests.stay_task != NONE).sum())
+    hitches = int((model.tasks.kind == HITCH).sum())
+    everything = IDLE_LENGTH + 2 * (model.request_count + stays + trailers) + hitches
+    cap = max(_LEAST_ROUTE_WIDTH, _STOPS_IN_ALL // max(len(model.trucks), 1))
+    return min(everything, cap + int(model.trucks.fixed_stops.max(initial=0)))
 
 
 def new_set(capacity: int, *, full: bool = False) -> IndexSet:
@@ -131,8 +161,7 @@ def score_of(routes: Routes) -> Score:
 def snapshot(routes: Routes) -> Routes:
     """A copy to read while the search goes on."""
     longest = int(routes.routes.length.max(initial=0))
-    stops = routes.stops[:, :longest]
-    return Routes(stops.copy(), routes.routes.copy(), routes.score.copy(), routes.available.copy())
+    return Routes(*(part.copy() for part in routes._replace(stops=routes.stops[:, :longest])))
 
 
 def idle_routes(model: Model, width: int) -> Routes:
@@ -140,16 +169,21 @@ def idle_routes(model: Model, width: int) -> Routes:
     for position, tasks in enumerate((model.trucks.start_task, model.trucks.end_task)):
         stops.task[:, position] = tasks
         stops.site[:, position] = model.options.site[model.tasks.first_option[tasks]]
-        stops.departs_s[:, position] = model.tasks.opens_s[model.trucks.start_task]
+        stops.departs_s[:, position] = model.trucks.ready_s
+        stops.spare_kg[:, position] = model.payload_kg
         stops.latest_s[:, position] = NEVER
     routes = zeros(len(model.trucks), ROUTE)
     routes.length = IDLE_LENGTH
     score = single(SCORE)
-    score.unserved = model.request_count
-    return Routes(stops, routes, score, np.array(model.pools.count))
+    score.unserved = model.requests.worth.sum()
+    handovers = zeros(len(model.links), HANDOVER)
+    handovers.at_s = model.links.earliest_s
+    handovers.return_task = model.requests.return_task[model.links.second]
+    handovers.first_route = handovers.second_route = NONE
+    return Routes(stops, routes, score, np.array(model.pools.count), handovers)
 
 
 @inlined
 def has_space(plan: Plan, length: int) -> bool:
     """Whether a route of this length can take a request and its trailer stops."""
-    return bool(length + _SPARE_STOPS // 2 <= plan.draft.stops.shape[1])
+    return bool(length + MOST_STOPS_ADDED <= plan.draft.stops.shape[1])

@@ -1,14 +1,20 @@
 """Taking requests out of the draft."""
 
-from ttcrp.problem import TRAILER_UNITS
 from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.journal import touch
-from ttcrp.solver.routing.model import PICKUP
+from ttcrp.solver.routing.load import is_unloaded
+from ttcrp.solver.routing.model import NONE, is_pickup
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.schedule import reschedule
 from ttcrp.solver.routing.stops import copy_choice, release
 from ttcrp.solver.routing.trailers import repair_trailer_stops
+
+
+@inlined
+def has_begun(plan: Plan, request: int) -> bool:
+    """Whether a request was picked up in the past, and so has to stay where it is."""
+    return bool(plan.model.rules.past and plan.model.requests[request].truck != NONE)
 
 
 @kernel
@@ -17,7 +23,7 @@ def mark_stops(plan: Plan, route: int, first: int, end: int) -> None:
     stops = plan.draft.stops[route]
     for position in range(first, end):
         request = plan.model.tasks[stops[position].task].request
-        if request < plan.model.request_count:
+        if request < plan.model.request_count and not has_begun(plan, request):
             index_set.add(plan.pending, request)
 
 
@@ -27,30 +33,38 @@ def mark_aboard(plan: Plan, route: int, position: int) -> None:
     tasks, stops = plan.model.tasks, plan.draft.stops[route]
     for earlier in range(position, 0, -1):
         task = stops[earlier].task
-        if stops[earlier].room == TRAILER_UNITS:
+        if is_unloaded(plan.model, stops[earlier]):
             return
-        is_aboard = tasks[task].kind == PICKUP
+        is_aboard = is_pickup(tasks[task].kind)
         for later in range(earlier + 1, position + 1):
             is_aboard &= stops[later].task != task + 1
-        if is_aboard:
+        if is_aboard and not has_begun(plan, tasks[task].request):
             index_set.add(plan.pending, tasks[task].request)
 
 
 @kernel
 def remove_marked(plan: Plan, route: int) -> None:
-    """Removes the pending requests' stops from a route, which then needs `repair_route`."""
+    """Removes the pending requests' stops from a route, which then needs `repair_route`.
+
+    Those that the draft has put in again stay.
+    """
     touch(plan, route)
-    tasks, stops, info = plan.model.tasks, plan.draft.stops[route], plan.draft.routes[route]
+    model, stops, info = plan.model, plan.draft.stops[route], plan.draft.routes[route]
     length = 1
     for position in range(1, info.length):
         stop = stops[position]
-        task = tasks[stop.task]
-        if index_set.contains(plan.pending, task.request):
-            release(plan, stop)
-            plan.draft.score.unserved += task.kind == PICKUP
-        else:
+        task = model.tasks[stop.task]
+        is_pending = index_set.contains(plan.pending, task.request)
+        if not is_pending or index_set.contains(plan.inserted, task.request):
             copy_choice(stop, stops[length])
             length += 1
+            continue
+        release(plan, stop)
+        plan.draft.score.unserved += is_pickup(task.kind) * model.requests[task.request].worth
+        if model.rules.links and task.link != NONE and is_pickup(task.kind):
+            plan.draft.handovers[task.link].second_route = NONE
+        elif model.rules.links and task.link != NONE:
+            plan.draft.handovers[task.link].first_route = NONE
     info.length = length
 
 
@@ -58,6 +72,7 @@ def remove_marked(plan: Plan, route: int) -> None:
 def repair_route(plan: Plan, route: int) -> bool:
     """Mends an edited route's trailer stops and times. False if it is infeasible.
 
-    Even a removal can make it so, where the matrices break the triangle inequality.
+    Even a removal can make it so: a trailer may be needed that is not left, and the matrices may
+    break the triangle inequality.
     """
     return repair_trailer_stops(plan, route) and reschedule(plan, route)

@@ -1,7 +1,7 @@
 """Choosing a route's trailers, depots and end site again, after its neighbours have changed."""
 
 from ttcrp.solver.compiling.jit import kernel
-from ttcrp.solver.routing.model import END, NEVER, NONE, TAKE
+from ttcrp.solver.routing.model import END, NEVER, NONE, TAKE, fixed_stops
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.removal import repair_route
 from ttcrp.solver.routing.stops import cheapest_option, fill_stop, release
@@ -12,7 +12,7 @@ from ttcrp.solver.routing.trailers import cheapest_trailer
 def resite(plan: Plan, route: int) -> bool:
     """Moves each stop that has a choice to its cheapest option. False if that went wrong."""
     model, stops, info = plan.model, plan.draft.stops[route], plan.draft.routes[route]
-    position = 1
+    position = fixed_stops(model, route)
     while position < info.length and info.drives:
         before, stop = stops[position - 1], stops[position]
         task = model.tasks[stop.task]

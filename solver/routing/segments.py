@@ -1,7 +1,8 @@
 """Swapping runs of stops between two routes."""
 
 from ttcrp.solver.compiling.jit import Records, kernel
-from ttcrp.solver.routing.plan import Plan, has_space
+from ttcrp.solver.routing.model import fixed_stops
+from ttcrp.solver.routing.plan import MOST_STOPS_ADDED, Plan, has_space
 from ttcrp.solver.routing.removal import remove_marked, repair_route
 from ttcrp.solver.routing.stops import copy_choice
 
@@ -10,7 +11,7 @@ from ttcrp.solver.routing.stops import copy_choice
 def swap_segments(
     plan: Plan, route: int, cut: int, last: int, other: int, other_cut: int, other_last: int
 ) -> bool:
-    """Swaps the stops after each cut, up to each last, and settles both routes.
+    """Swaps the stops after each cut, up to each last, and repairs both routes.
 
     Either run may be empty. A request that a cut splits must be pending: it is removed.
     """
@@ -18,7 +19,11 @@ def swap_segments(
     info, other_info = plan.draft.routes[route], plan.draft.routes[other]
     length, other_length = info.length, other_info.length
     growth = (other_last - other_cut) - (last - cut)
-    if not has_space(plan, max(length + growth, other_length - growth) - 4):
+    if not has_space(plan, max(length + growth, other_length - growth) - MOST_STOPS_ADDED):
+        return False
+    if cut + 1 < fixed_stops(plan.model, route) or other_cut + 1 < fixed_stops(plan.model, other):
+        return False
+    if last < cut or other_last < other_cut:
         return False
     saved = plan.scratch
     _copy(stops, 0, length, saved, 0)

@@ -1,9 +1,10 @@
 """Editing single stops of the draft, with the pools kept in step."""
 
-from ttcrp.problem import TRAILER_UNITS
 from ttcrp.solver.compiling.jit import Record, inlined, kernel
-from ttcrp.solver.routing.model import DELIVERY, NEVER, NONE, PICKUP, Model
+from ttcrp.solver.routing.model import NEVER, NONE, Model, fixed_stops
 from ttcrp.solver.routing.plan import Plan
+from ttcrp.solver.routing.rng import below
+from ttcrp.solver.routing.time_windows import set_off_s, start_s, window
 
 
 @inlined
@@ -36,17 +37,8 @@ def copy_choice(source: Record, target: Record) -> None:
 
 
 @inlined
-def departure_s(model: Model, task: Record, origin: int, leaves_s: int, site: int) -> int:
-    """When a task at `site` is done, coming from `origin`. NEVER if its window is missed."""
-    arrives_s = leaves_s + model.arcs[origin, site].time_s
-    if arrives_s > task.closes_s:
-        return NEVER
-    return int(max(arrives_s, task.opens_s) + task.service_s)
-
-
-@inlined
 def cheapest_option(
-    plan: Plan, task: Record, origin: int, leaves_s: int, target: int, due_s: int
+    plan: Plan, task: Record, origin: int, ready_s: int, target: int, due_s: int
 ) -> tuple[int, int]:
     """The cheapest way to do a task between two sites and reach the second by `due_s`.
 
@@ -54,17 +46,19 @@ def cheapest_option(
     """
     model = plan.model
     arcs, options, available = model.arcs, model.options, plan.draft.available
-    last_start_s = due_s - task.service_s
+    leaves_s, last_start_s = set_off_s(model, task, ready_s), due_s - task.service_s
+    opens_s, closes_s = window(plan, task)
     best_option, best_cost, option = NONE, NEVER, task.first_option
     while option < task.end_option:
         site = options[option].site
         there, onward = arcs[origin, site], arcs[site, target]
-        spare_s = min(task.closes_s, last_start_s - onward.time_s) - max(
-            leaves_s + there.time_s, task.opens_s
-        )
+        starts_s = max(leaves_s + there.time_s, opens_s)
+        latest_s = min(closes_s, last_start_s - onward.time_s)
         # Written without branches, which the processor would mostly guess wrong.
-        shortfall = min(spare_s, available[options[option].pool] - 1)
+        shortfall = min(latest_s - starts_s, available[options[option].pool] - 1)
         cost = (there.cost + onward.cost) | (shortfall >> 63 & NEVER)
+        if model.rules.opening_hours and cost < best_cost:
+            cost = cost if start_s(plan, task, site, starts_s) <= latest_s else NEVER
         best_option = option if cost < best_cost else best_option
         best_cost = min(cost, best_cost)
         option += 1
@@ -72,14 +66,16 @@ def cheapest_option(
 
 
 @inlined
-def is_unloaded(model: Model, stop: Record) -> bool:
-    """Whether nothing is aboard after a stop, with a trailer or without."""
-    return bool(stop.room == TRAILER_UNITS or model.tasks[stop.task].kind not in (PICKUP, DELIVERY))
+def least_cost(model: Model, task: Record, origin: int, target: int) -> int:
+    """No way between two sites that does a request's task is cheaper."""
+    if task.site == NONE:
+        return int(model.arcs[origin, target].cost_by_depot)
+    return int(model.arcs[origin, task.site].cost + model.arcs[task.site, target].cost)
 
 
 @inlined
-def unloaded_position(plan: Plan, route: int, position: int) -> int:
-    """The last position, up to this one, after which nothing is aboard."""
-    while not is_unloaded(plan.model, plan.draft.stops[route, position]):
-        position -= 1
-    return position
+def any_position(plan: Plan, route: int, first: int, end: int) -> int:
+    """A random position in a range, and if possible not before the last stop that has begun."""
+    if plan.model.rules.past:
+        first = max(first, min(fixed_stops(plan.model, route), end) - 1)
+    return first + below(plan.rng, end - first)

@@ -4,21 +4,19 @@ from ttcrp.solver.compiling.jit import Record, inlined, kernel
 from ttcrp.solver.routing.model import (
     DROP,
     END,
+    HITCH,
     NEVER,
     NONE,
     PICKUP,
     RETURN,
     TAKE,
+    fixed_stops,
+    is_pickup,
     take_task,
 )
 from ttcrp.solver.routing.plan import IDLE_LENGTH, Plan
-from ttcrp.solver.routing.stops import (
-    cheapest_option,
-    copy_choice,
-    departure_s,
-    fill_stop,
-    release,
-)
+from ttcrp.solver.routing.stops import cheapest_option, copy_choice, fill_stop, release
+from ttcrp.solver.routing.time_windows import departure_s, reaches
 
 
 @kernel
@@ -28,27 +26,29 @@ def repair_trailer_stops(plan: Plan, route: int) -> bool:
     Those that still make sense stay. False if a trailer is needed and none is left.
     """
     tasks, stops, info = plan.model.tasks, plan.draft.stops[route], plan.draft.routes[route]
-    repaired = plan.scratch
+    repaired, fixed = plan.scratch, fixed_stops(plan.model, route)
     copy_choice(stops[0], repaired[0])
-    length, taken_at, serves = 1, NONE, False
+    length, taken_at, serves = 1, NONE, fixed > 1
     for position in range(1, info.length):
         stop = stops[position]
         kind = tasks[stop.task].kind
-        if (kind == TAKE and taken_at != NONE) or (kind == RETURN and taken_at == NONE):
-            release(plan, stop)
-            continue
-        if kind == PICKUP and taken_at == NONE:
-            if not _fill_nearest(plan, length, take_task(plan.model), stop):
-                return False
-            length, taken_at = length + 1, length
-        if kind == RETURN or (kind == END and taken_at != NONE):
-            following = stops[position + 1] if kind == RETURN else stop
-            length, taken_at = _give_back(plan, length, taken_at, stop, following), NONE
-        if kind != RETURN:
-            copy_choice(stop, repaired[length])
-            taken_at = length if kind == TAKE else NONE if kind == DROP else taken_at
-            length += 1
-        serves |= kind == PICKUP
+        if position >= fixed:
+            if (kind == TAKE and taken_at != NONE) or (kind == RETURN and taken_at == NONE):
+                release(plan, stop)
+                continue
+            if kind == PICKUP and taken_at == NONE:
+                length, taken_at = _get_trailer(plan, length, fixed, stop)
+                if taken_at == NONE:
+                    return False
+            if kind in (RETURN, HITCH, END) and taken_at != NONE:
+                following = stops[position + 1] if kind == RETURN else stop
+                length, taken_at = _give_back(plan, length, taken_at, fixed, stop, following), NONE
+            if kind == RETURN:
+                continue
+        copy_choice(stop, repaired[length])
+        taken_at = length if kind in (TAKE, HITCH) else NONE if kind >= DROP else taken_at
+        length += 1
+        serves |= is_pickup(kind)
     return _write_back(plan, route, length, serves)
 
 
@@ -69,16 +69,35 @@ def _write_back(plan: Plan, route: int, length: int, serves: bool) -> bool:
 
 
 @inlined
-def _give_back(plan: Plan, length: int, taken_at: int, stop: Record, following: Record) -> int:
+def _get_trailer(plan: Plan, length: int, fixed: int, pickup: Record) -> tuple[int, int]:
+    """Keeps a trailer that the scratch route has just returned, or else takes the nearest.
+
+    Gives that route's new length, and where in it the trailer came, or NONE.
+    """
+    tasks, repaired = plan.model.tasks, plan.scratch
+    if length > fixed and tasks[repaired[length - 1].task].kind == RETURN:
+        taken_at = length - 2
+        while tasks[repaired[taken_at].task].kind not in (TAKE, HITCH):
+            taken_at -= 1
+        return length - 1, taken_at
+    return length + 1, length if _fill_nearest(
+        plan, length, take_task(plan.model), pickup
+    ) else NONE
+
+
+@inlined
+def _give_back(
+    plan: Plan, length: int, taken_at: int, fixed: int, stop: Record, following: Record
+) -> int:
     """Ends a trailer's trip in the scratch route, and gives that route's new length."""
     arcs, repaired = plan.model.arcs, plan.scratch
     take = repaired[taken_at]
-    task = plan.model.pools[take.pool].return_task
+    task = return_task_of(plan, take)
     if stop.task == task:
         copy_choice(stop, repaired[length])
     else:
         _fill_nearest(plan, length, task, following)
-    if taken_at < length - 1:
+    if taken_at < length - 1 or taken_at < fixed:
         return length + 1
     # The trailer carries nothing. The trip stays only if it is a short cut.
     origin, site = repaired[taken_at - 1].site, repaired[length].site
@@ -96,12 +115,37 @@ def _give_back(plan: Plan, length: int, taken_at: int, stop: Record, following: 
 
 
 @kernel
-def _fill_nearest(plan: Plan, position: int, task: int, following: Record) -> bool:
-    origin = plan.scratch[position - 1].site
-    option, _ = cheapest_option(plan, plan.model.tasks[task], origin, 0, following.site, NEVER)
-    if option != NONE:
-        fill_stop(plan, plan.scratch[position], task, option)
-    return option != NONE
+def _fill_nearest(plan: Plan, position: int, number: int, following: Record) -> bool:
+    """Fills a stop of the scratch route. Its time is not known yet, so only the cost decides."""
+    model, task = plan.model, plan.model.tasks[number]
+    origin, nearest, least = plan.scratch[position - 1].site, NONE, NEVER
+    for option in range(task.first_option, task.end_option):
+        site = model.options[option].site
+        cost = model.arcs[origin, site].cost + model.arcs[site, following.site].cost
+        if cost < least and plan.draft.available[model.options[option].pool] > 0:
+            nearest, least = option, cost
+    if nearest != NONE:
+        fill_stop(plan, plan.scratch[position], number, nearest)
+    return nearest != NONE
+
+
+@inlined
+def return_task_of(plan: Plan, stop: Record) -> int:
+    """The task of returning the trailer that a TAKE or a HITCH brings."""
+    model, task = plan.model, plan.model.tasks[stop.task]
+    if not model.rules.hitches or task.kind == TAKE:
+        return int(model.pools[stop.pool].return_task)
+    if task.link == NONE:
+        return int(model.requests[task.request].return_task)
+    return int(plan.draft.handovers[task.link].return_task)
+
+
+@kernel
+def return_task_at(plan: Plan, route: int, position: int) -> int:
+    """The task of returning the trailer that a truck has at a position, or drops there."""
+    while plan.model.tasks[plan.draft.stops[route, position].task].kind not in (TAKE, HITCH):
+        position -= 1
+    return return_task_of(plan, plan.draft.stops[route, position])
 
 
 @kernel
@@ -113,29 +157,35 @@ def cheapest_trailer(
     Gives the option and its cost, or NONE and NEVER. The cost is that of the two legs, plus what
     it costs more to return this trailer than the one that the route returns now.
     """
-    model, stops = plan.model, plan.draft.stops[route]
-    take, target = model.tasks[take_task(model)], stops[position]
-    last = position
-    while model.tasks[stops[last].task].kind not in (DROP, RETURN):
-        last += 1
-    is_returned = model.tasks[stops[last].task].kind == RETURN
-    before, after = stops[last - 1], stops[last + 1]
+    model, target = plan.model, plan.draft.stops[route, position]
+    take, last = model.tasks[take_task(model)], _end_of_trip(plan, route, position)
     best_option, best_cost = NONE, NEVER
     for option in range(take.first_option, take.end_option):
         site, pool = model.options[option].site, model.options[option].pool
-        onward = model.arcs[site, target.site]
-        arrives_s = departure_s(model, take, origin, leaves_s, site) + onward.time_s
-        if plan.draft.available[pool] <= 0 or arrives_s > target.latest_s:
-            continue
-        cost = model.arcs[origin, site].cost + onward.cost
-        if is_returned:
-            task = model.tasks[model.pools[pool].return_task]
-            returned, return_cost = cheapest_option(
-                plan, task, before.site, before.departs_s, after.site, after.latest_s
-            )
-            if returned == NONE:
-                continue
-            cost += return_cost - before.onward_cost - stops[last].onward_cost
-        if cost < best_cost:
-            best_option, best_cost = option, cost
+        departs_s = departure_s(plan, take, origin, leaves_s, site)
+        if plan.draft.available[pool] > 0 and reaches(model, site, departs_s, target):
+            cost = model.arcs[origin, site].cost + model.arcs[site, target.site].cost
+            cost += return_change(plan, route, last, model.pools[pool].return_task)
+            if cost < best_cost and cost < NEVER // 2:
+                best_option, best_cost = option, cost
     return best_option, best_cost
+
+
+@kernel
+def return_change(plan: Plan, route: int, position: int, task: int) -> int:
+    """What it costs more if the trailer at a position goes back by another task. Up to NEVER."""
+    stops, last = plan.draft.stops[route], _end_of_trip(plan, route, position)
+    if stops[last].task == task or plan.model.tasks[stops[last].task].kind == DROP:
+        return 0
+    before, after = stops[last - 1], stops[last + 1]
+    _, cost = cheapest_option(
+        plan, plan.model.tasks[task], before.site, before.departs_s, after.site, after.latest_s
+    )
+    return int(cost - before.onward_cost - stops[last].onward_cost)
+
+
+@inlined
+def _end_of_trip(plan: Plan, route: int, position: int) -> int:
+    while plan.model.tasks[plan.draft.stops[route, position].task].kind < DROP:
+        position += 1
+    return position

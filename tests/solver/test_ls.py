@@ -7,10 +7,11 @@ from ttcrp.solver.job import Job
 from ttcrp.solver.ls import neighbourhoods as n
 from ttcrp.solver.ls import worker
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
+from ttcrp.solver.routing.decoding import to_solution
 from ttcrp.solver.routing.encoding import encode
+from ttcrp.solver.routing.initial import load_solution
 from ttcrp.solver.routing.plan import new_plan, score_of
 from ttcrp.solver.routing.rng import new_rng
-from ttcrp.solver.routing.transfer import load_solution, to_solution
 
 # A straight road, with a site every 100 s. Request "a13" goes from W1 to W3.
 PLACES = {"D1": 0, **{f"W{place}": place for place in range(1, 10)}, "D2": 10}

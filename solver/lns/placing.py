@@ -1,0 +1,56 @@
+"""Finding the cheapest place for one request, and what it costs to leave it out."""
+
+from ttcrp.solver.compiling.jit import inlined, kernel
+from ttcrp.solver.lns.state import Search
+from ttcrp.solver.routing import index_set
+from ttcrp.solver.routing.insertion import insert, scan_route, supplies_digest
+from ttcrp.solver.routing.model import NONE
+from ttcrp.solver.routing.rng import below
+from ttcrp.solver.routing.trips import scan_idle_truck
+
+_IDLE_TRUCKS_TRIED = 8
+
+
+@inlined
+def penalty(search: Search, request: int) -> float:
+    """What it costs the search to leave a request unserved."""
+    control, worth = search.control, search.plan.model.requests[request].worth
+    return float(control.unserved_cost * worth + control.absence_cost * search.absences[request])
+
+
+@kernel
+def find_insertion(search: Search, request: int, most_cost: float, slack: float) -> bool:
+    """Looks in the routes in focus and in idle trucks. The find is left in `plan.insertion`."""
+    plan, control, best = search.plan, search.control, search.plan.insertion
+    best.cost, best.route = most_cost, NONE
+    supplies = supplies_digest(plan, request)
+    if supplies == 0:
+        return False
+    for place in range(index_set.count(search.focus)):
+        scan_route(plan, request, search.focus.items[place], supplies, slack)
+    if plan.draft.score.trucks < control.fleet_limit and control.truck_cost < best.cost:
+        _scan_idle_trucks(search, request)
+    return bool(best.route != NONE)
+
+
+@inlined
+def insert_found(search: Search, request: int) -> bool:
+    """False if the draft is then infeasible."""
+    index_set.add(search.focus, search.plan.insertion.route)
+    return insert(search.plan, request)
+
+
+@inlined
+def _scan_idle_trucks(search: Search, request: int) -> None:
+    """Tries a few idle trucks, and some more if none of those can serve the request."""
+    plan = search.plan
+    trucks = plan.model.trucks
+    first, tried, last_tried = below(plan.rng, len(trucks)), 0, NONE
+    for offset in range(len(trucks)):
+        route = (first + offset) % len(trucks)
+        if plan.draft.routes[route].drives or trucks[route].first_alike == last_tried:
+            continue
+        scan_idle_truck(plan, request, route, search.control.truck_cost)
+        tried, last_tried = tried + 1, trucks[route].first_alike
+        if tried >= _IDLE_TRUCKS_TRIED * (4 if plan.insertion.route == NONE else 1):
+            return

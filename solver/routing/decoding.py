@@ -1,0 +1,141 @@
+"""From a plan to the solution that it stands for, at its earliest times."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from types import MappingProxyType
+
+import numpy as np
+
+from ttcrp.problem import Action, Route, Solution, Stop
+from ttcrp.solver.compiling.jit import Records
+from ttcrp.solver.compiling.records import zeros
+from ttcrp.solver.objective import Objective
+from ttcrp.solver.routing import model as m
+from ttcrp.solver.routing.encoding import Encoding
+from ttcrp.solver.routing.labels import PAUSE
+from ttcrp.solver.routing.loading import load_routes
+from ttcrp.solver.routing.plan import Routes, new_plan
+from ttcrp.solver.routing.rng import new_rng
+from ttcrp.solver.routing.timetable import VISIT, timetable
+
+_ACTIONS = {
+    m.START: Action.START,
+    m.TAKE: Action.TAKE_TRAILER,
+    m.RETURN: Action.RETURN_TRAILER,
+    m.END: Action.END,
+}
+
+
+def to_solution(
+    encoding: Encoding, routes: Routes, fixed: Mapping[str, Sequence[Stop]] = MappingProxyType({})
+) -> Solution:
+    """`fixed` holds the first stops of trucks that have set off, which are kept as they are."""
+    visits, pauses = _times(encoding.model, routes)
+    decoder = _Decoder(encoding, fixed, pauses.tolist())
+    stops_by_truck = {
+        truck.id: decoder.route(stops[:length], times[:length], fixed.get(truck.id, ()))
+        for truck, stops, times, (length, *_, drives) in zip(
+            encoding.instance.trucks,
+            np.asarray(routes.stops),
+            np.asarray(visits),
+            routes.routes.tolist(),
+            strict=True,
+        )
+        if drives
+    }
+    _follow_trailers(encoding, list(stops_by_truck.values()))
+    return Solution(
+        instance_name=encoding.instance.name,
+        routes=tuple(Route(truck=key, stops=tuple(stops)) for key, stops in stops_by_truck.items()),
+    )
+
+
+def _times(model: m.Model, routes: Routes) -> tuple[Records, Records]:
+    longest = int(routes.routes.length.max(initial=0))
+    if isinstance(model.rules, m.PaperRules):
+        visits = zeros((len(routes.routes), longest), VISIT)
+        visits.ready_s = routes.stops.departs_s[:, :longest]
+        visits.left_s[:, 1:] = visits.ready_s[:, :-1]
+        return visits, zeros(0, PAUSE)
+    # A plan of its own, since the search may be going on in the one that found these routes.
+    plan = new_plan(model, Objective(()), new_rng(0, 0), longest_route=longest)
+    if load_routes(plan, routes, False) != m.NONE:
+        raise AssertionError("the search has kept a plan that it cannot schedule")
+    visits, pauses = timetable(plan)
+    visits.ready_s[:, 0] = model.trucks.ready_s
+    return visits, pauses
+
+
+class _Decoder:
+    def __init__(
+        self, encoding: Encoding, fixed: Mapping[str, Sequence[Stop]], pauses: list[tuple[int, int]]
+    ) -> None:
+        self.instance, self.pauses = encoding.instance, pauses
+        self.requests = {task: key for key, task in encoding.request_tasks.items()}
+        tasks = encoding.model.tasks
+        self.kinds, self.busy_s = tasks.kind.tolist(), tasks.service_s.tolist()
+        self.waits_s = (
+            encoding.model.requests.wait_s[tasks.request] * (tasks.kind == m.STAY)
+        ).tolist()
+        trailers = {stop.trailer for stops in fixed.values() for stop in stops}
+        empties = {stop.container for stops in fixed.values() for stop in stops}
+        self.members: list[Iterator[str]] = [
+            iter([each for each in ids if each not in (empties if task == m.NONE else trailers)])
+            for ids, task in zip(
+                encoding.pool_members, encoding.model.pools.return_task, strict=True
+            )
+        ]
+
+    def route(self, stops: Records, visits: Records, fixed: Sequence[Stop]) -> list[Stop]:
+        """Trailers are named only where they are taken from a pool."""
+        decoded, times = list(fixed), visits.tolist()
+        if 0 < len(fixed) < len(times):
+            decoded[-1] = replace(decoded[-1], departure_s=times[len(fixed)][0])
+        for position, (task, site, pool) in enumerate(stops[["task", "site", "pool"]].tolist()):
+            if position < len(fixed):
+                continue
+            kind, (_, ready_s, first_pause, end_pause) = self.kinds[task], times[position]
+            request, action = self.requests.get(task) or (None, _ACTIONS[kind])
+            taken = next(self.members[pool], None)
+            leaves_s = times[position + 1][0] if kind != m.END else ready_s
+            stop = Stop(
+                action=action,
+                site=self.instance.sites[site].id,
+                request=request,
+                trailer=taken if kind == m.TAKE else None,
+                container=taken if action is Action.PICKUP else None,
+                drop_trailer=True if kind == m.DROP else None,
+                start_s=leaves_s if kind == m.START else ready_s - self.busy_s[task],
+                departure_s=leaves_s if leaves_s > ready_s - self.waits_s[task] else None,
+                pauses_s=tuple(self.pauses[first_pause:end_pause]),
+            )
+            decoded.append(stop)
+        return decoded
+
+
+def _follow_trailers(encoding: Encoding, routes: list[list[Stop]]) -> None:
+    """Names the trailer at each hitch and return. A second leg has to wait for its first."""
+    requests = {request.id: request for request in encoding.instance.requests}
+    dropped: dict[str | None, str | None] = {}
+    waiting: dict[str | None, tuple[list[Stop], int]] = {}
+    ready = [(stops, 0) for stops in routes]
+    while ready:
+        stops, first = ready.pop()
+        trailer = None
+        for position in range(first, len(stops)):
+            stop = stops[position]
+            request = requests.get(str(stop.request))
+            if stop.action is Action.TAKE_TRAILER:
+                trailer = stop.trailer
+            elif stop.action is Action.RETURN_TRAILER:
+                stops[position] = replace(stop, trailer=trailer)
+            elif request and stop.action is Action.DELIVERY and request.drop_trailer:
+                dropped[request.id] = trailer
+                ready += [waiting.pop(request.id)] if request.id in waiting else []
+            elif request and stop.action is Action.PICKUP:
+                leg = request.follows.request if request.follows else None
+                if leg and requests[leg].drop_trailer and leg not in dropped:
+                    waiting[leg] = stops, position
+                    break
+                if standing := request.trailer or dropped.get(leg):
+                    trailer, stops[position] = standing, replace(stop, trailer=standing)

@@ -1,0 +1,182 @@
+"""Starting from a solution, or from as much of it as still fits."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice, permutations
+from typing import NamedTuple
+
+from ttcrp.problem import Action, InputError, Route, Solution, Stop
+from ttcrp.solver.routing import model as m
+from ttcrp.solver.routing.encoding import Encoding
+from ttcrp.solver.routing.loading import load_routes
+from ttcrp.solver.routing.plan import MOST_STOPS_ADDED, Plan, idle_routes
+
+_MOST_ORDERS_TRIED = 120
+
+
+def load_solution(encoding: Encoding, plan: Plan, solution: Solution) -> bool:
+    """Loads what fits of a solution whose stops are named. True if that is all of its requests.
+
+    It may have been made for another state of the instance. What the instance no longer has is
+    passed over, and a route that is late gives up the requests that it has not begun.
+    """
+    loader = _Loader(encoding, plan, solution)
+    loader.load()
+    wanted = sum(stop.action is Action.PICKUP for route in solution.routes for stop in route.stops)
+    return bool(len(encoding.instance.requests) - plan.accepted.score.unserved == wanted)
+
+
+class _Row(NamedTuple):
+    task: int
+    site: int
+    pool: int
+
+
+class _Loader:
+    def __init__(self, encoding: Encoding, plan: Plan, solution: Solution) -> None:
+        self.encoding, self.model, self.plan = encoding, encoding.model, plan
+        model = encoding.model
+        self.given = idle_routes(model, plan.draft.stops.shape[1])
+        self.available: list[int] = model.pools.count.tolist()
+        self.request_of: list[int] = model.tasks.request.tolist()
+        self.is_begun: list[bool] = (model.requests.truck != m.NONE).tolist()
+        self.fixed: list[int] = model.trucks.fixed_stops.tolist()
+        self.other_leg: dict[int, int] = {}
+        for first, second in model.links[["first", "second"]].tolist():
+            self.other_leg[first], self.other_leg[second] = second, first
+        self.pool_of = {
+            (bool(model.pools.return_task[pool] != m.NONE), member): pool
+            for pool, members in enumerate(encoding.pool_members)
+            for member in members
+        }
+        numbers = {truck.id: number for number, truck in enumerate(encoding.instance.trucks)}
+        routes = {numbers[r.truck]: r for r in solution.routes if r.truck in numbers}
+        # The past has the first claim on trailers and empties.
+        self.rows = {n: self._rows(n, route, 1, self.fixed[n]) for n, route in routes.items()}
+        for number, route in routes.items():
+            self.rows[number] += self._rows(number, route, self.fixed[number], len(route.stops))
+
+    def load(self) -> None:
+        self._drop(self._incomplete())
+        orders: dict[int, Iterator[list[_Row]]] = {}
+        while (route := self._try()) != m.NONE:
+            requests = {self.request_of[row.task] for row in self.rows.get(route, ())}
+            if not self._drop(requests) and not self._drop_second_legs(route):
+                order = next(orders.setdefault(route, self._orders(route)), None)
+                if order is None:
+                    raise self._stranded(route)
+                self.rows[route] = order
+
+    def _rows(self, truck: int, route: Route, first: int, end: int) -> list[_Row]:
+        rows = (self._row(truck, stop) for stop in route.stops[first:end])
+        return [row for row in rows if row is not None]
+
+    def _row(self, truck: int, stop: Stop) -> _Row | None:
+        """The stop's own choice of site and pool if that is still open, and else any that is."""
+        model, encoding = self.model, self.encoding
+        number = {
+            Action.TAKE_TRAILER: m.take_task(model),
+            Action.RETURN_TRAILER: encoding.return_tasks.get(str(stop.trailer)),
+            Action.END: int(model.trucks.end_task[truck]),
+        }.get(stop.action, encoding.request_tasks.get((str(stop.request), stop.action)))
+        if number is None:
+            return None
+        task, is_take = model.tasks[number], stop.action is Action.TAKE_TRAILER
+        member = str(stop.trailer if is_take else stop.container)
+        site = encoding.instance.site_index.get(str(stop.site))
+        pool = self.pool_of.get((is_take, member), m.NO_POOL)
+        options = model.options[task.first_option : task.end_option].tolist()
+        options = [option for option in options if self.available[option[1]] > 0]
+        if not options:
+            return None
+        row = _Row(number, *min(options, key=lambda each: (each[0] != site, each[1] != pool)))
+        self.available[row.pool] -= 1
+        if task.link != m.NONE and stop.action is Action.PICKUP:
+            handover = self.given.handovers[task.link]
+            handover.at_s = handover.at_s if stop.start_s is None else stop.start_s
+            handover.return_task = encoding.return_tasks.get(
+                str(stop.trailer), handover.return_task
+            )
+        return row
+
+    def _incomplete(self) -> set[int]:
+        """The requests whose stops are not all there and in order, or whose other leg is not."""
+        places = defaultdict(list)
+        for route, rows in self.rows.items():
+            for position, row in enumerate(rows):
+                places[self.request_of[row.task]].append((row.task, route, position))
+        places.pop(self.model.request_count, None)
+        faulty = set()
+        for request, found in places.items():
+            tasks, routes, positions = zip(*found, strict=True)
+            stay = int(self.model.requests.stay_task[request])
+            on_the_way = () if stay == m.NONE else (stay, stay + 1)
+            is_whole = (
+                tasks == (2 * request, *on_the_way, 2 * request + 1) and len(set(routes)) == 1
+            )
+            is_whole = is_whole and (stay == m.NONE or positions[1] + 1 == positions[2])
+            if not is_whole and self.is_begun[request]:
+                raise self._stranded(routes[0])
+            if not is_whole or self.other_leg.get(request, request) not in places:
+                faulty.add(request)
+        return faulty
+
+    def _drop(self, requests: set[int]) -> bool:
+        """Leaves out requests, with their other legs, unless they have begun. False if none was."""
+        requests = {r for r in requests - {self.model.request_count} if not self.is_begun[r]}
+        requests |= {self.other_leg.get(request, request) for request in requests}
+        requests = {request for request in requests if not self.is_begun[request]}
+        has_changed = False
+        for route, rows in self.rows.items():
+            self.rows[route] = [row for row in rows if self.request_of[row.task] not in requests]
+            has_changed |= len(self.rows[route]) < len(rows)
+        return has_changed
+
+    def _drop_second_legs(self, route: int) -> bool:
+        """Frees the deliveries of boxes aboard from the hand-overs that were planned for them."""
+        tasks = [self.model.tasks[row.task] for row in self.rows[route][self.fixed[route] - 1 :]]
+        links = [task.link for task in tasks if task.link != m.NONE]
+        seconds = {int(self.model.links.second[link]) for link in links}
+        links = [link for link in links if not self.is_begun[self.model.links.second[link]]]
+        was_bound = any(self.given.handovers.at_s[links] < m.NEVER)
+        self.given.handovers.at_s[links] = m.NEVER
+        return self._drop(seconds) or was_bound
+
+    def _orders(self, route: int) -> Iterator[list[_Row]]:
+        """The route with the boxes aboard delivered in each order, and no trailer stop ahead."""
+        rows, ahead = self.rows[route], self.fixed[route] - 1
+        work = defaultdict(list)
+        for row in rows[ahead:]:
+            work[self.request_of[row.task]].append(row)
+        work.pop(self.model.request_count, None)
+        end = [row for row in rows[ahead:] if self.model.tasks.kind[row.task] == m.END]
+        for order in islice(permutations(work.values()), _MOST_ORDERS_TRIED):
+            yield [*rows[:ahead], *(row for box in order for row in box), *end]
+
+    def _try(self) -> int:
+        given, width = self.given, self.given.stops.shape[1] - MOST_STOPS_ADDED
+        for route, rows in self.rows.items():
+            end = int(self.model.trucks.end_task[route])
+            if not rows or rows[-1].task != end:
+                site = int(self.model.options.site[self.model.tasks.first_option[end]])
+                rows.append(_Row(end, site, m.NO_POOL))
+            if len(rows) > width:
+                return route
+            given.stops[["task", "site", "pool"]][route, 1 : len(rows) + 1] = rows
+            given.routes.length[route] = len(rows) + 1
+        return load_routes(self.plan, given, True)
+
+    def _stranded(self, route: int) -> InputError:
+        instance = self.encoding.instance
+        ahead = {self.request_of[row.task] for row in self.rows[route][self.fixed[route] - 1 :]}
+        boxes = [
+            instance.requests[index].id
+            for index in self.model.requests.index[sorted(ahead)]
+            if index != m.NONE
+        ]
+        deliveries = f"deliver {', '.join(boxes)} and " if boxes else ""
+        return InputError(
+            f"after what has begun, it cannot {deliveries}reach its end in time",
+            place=f"truck {instance.trucks[route].id}",
+            mend="Widen those windows or the truck's shift, or correct the times of the past.",
+        )

@@ -1,0 +1,74 @@
+"""The table of options: where each task can be done, and on which pool it draws there."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from ttcrp.problem import ContainerStock, Instance, Request, RequestKind, Size
+from ttcrp.solver.routing.model import NO_POOL
+
+Options = tuple[int, int]
+"""A range of rows in the table."""
+
+
+class OptionTable:
+    """Tasks with the same options share one range of rows."""
+
+    def __init__(self, instance: Instance, container_stock: ContainerStock) -> None:
+        self.instance, self.container_stock = instance, container_stock
+        self.rows: list[tuple[int, int]] = []
+        self.pool_members: list[list[str]] = [[]]
+        self._ranges: dict[tuple[tuple[str, int], ...], Options] = {}
+
+        empties: dict[tuple[str, Size, str | None], list[str]] = defaultdict(list)
+        # Where the cost is the same, an order of no line leaves the lines' empties alone.
+        for container in sorted(instance.containers, key=lambda each: each.line is not None):
+            empties[container.depot, container.size, container.line].append(container.id)
+        is_limited = container_stock is ContainerStock.LIMITED
+        self._empties = {key: self._pool(ids) for key, ids in empties.items() if is_limited}
+
+        under_boxes = {request.trailer for request in instance.requests}
+        trailers: dict[tuple[str, tuple[str, ...]], list[str]] = defaultdict(list)
+        for trailer in instance.trailers:
+            if trailer.id not in under_boxes:
+                trailers[trailer.depot, tuple(sorted(trailer.return_sites))].append(trailer.id)
+        self.trailer_pools = {key: self._pool(ids) for key, ids in trailers.items()}
+
+    def at(self, sites: Iterable[str]) -> Options:
+        return self._range((site, NO_POOL) for site in dict.fromkeys(sites))
+
+    def trailers(self) -> Options:
+        return self._range((depot, pool) for (depot, _), pool in self.trailer_pools.items())
+
+    def origins(self, request: Request) -> Options:
+        named = request.pickup.site
+        if request.kind is not RequestKind.OUTBOUND_EMPTY:
+            return self.at([str(named)])
+        if self.container_stock is ContainerStock.UNLIMITED:
+            return self.at([named] if named else self.instance.container_depots)
+        return self._range(
+            (depot, pool)
+            for (depot, size, line), pool in self._empties.items()
+            if size is request.size and named in (None, depot) and request.line in (None, line)
+        )
+
+    def targets(self, request: Request) -> Options:
+        if request.delivery.site is not None:
+            return self.at([request.delivery.site])
+        return self.at(
+            depot.site
+            for depot in self.instance.return_depots
+            if request.size in depot.sizes
+            and (request.line is None or depot.lines is None or request.line in depot.lines)
+        )
+
+    def _pool(self, members: list[str]) -> int:
+        self.pool_members.append(members)
+        return len(self.pool_members) - 1
+
+    def _range(self, options: Iterable[tuple[str, int]]) -> Options:
+        key = tuple(options)
+        if key not in self._ranges:
+            first = len(self.rows)
+            self.rows += [(self.instance.site_index[site], pool) for site, pool in key]
+            self._ranges[key] = first, len(self.rows)
+        return self._ranges[key]
