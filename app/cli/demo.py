@@ -1,13 +1,18 @@
 """`ttcrp demo`."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ttcrp.cli.terminal import say
+from ttcrp.problem import Instance
 
 _REQUESTS = 100
+# Few enough requests that the report's timeline can be read whole.
+_OPERATIONS_REQUESTS = 40
+_OPERATIONS_RECIPE = {"preset": "operations", "prefix": "OPS"}
 
 
 def demo(
@@ -15,6 +20,14 @@ def demo(
         Path, typer.Option("--output", "-o", metavar="DIR", help="Where the three files go.")
     ] = Path("ttcrp-demo"),
     time_limit: Annotated[float, typer.Option(metavar="S", help="Seconds to search.")] = 5,
+    operations: Annotated[
+        bool,
+        typer.Option(
+            "--operations",
+            help="Show the rules of real operations: drivers' hours, opening hours, weights, "
+            "shipping lines and two-leg orders.",
+        ),
+    ] = False,
 ) -> None:
     """Generate N-100-0, solve it, validate the solution and draw it. Needs no network."""
     from ttcrp.cli.searching import search, summarise
@@ -25,7 +38,11 @@ def demo(
     from ttcrp.validators import validate
 
     check_writable(output, folder=True)
-    instance = generate(_REQUESTS)
+    instance = (
+        generate(_OPERATIONS_REQUESTS, recipe=_OPERATIONS_RECIPE)
+        if operations
+        else generate(_REQUESTS)
+    )
     instance_file, solution_file, report_file = (
         output / f"{instance.name}{ending}" for ending in (".json", ".solution.json", ".html")
     )
@@ -34,6 +51,8 @@ def demo(
         f"Generated {instance.name}: {len(instance.requests)} requests ({drops} drop their "
         f"trailer) among {len(instance.sites)} sites in North Vietnam."
     )
+    for line in _rules(instance) if operations else ():
+        say(f"  {line}")
     result = search(instance, time_limit_s=time_limit)
     write_instance(instance, instance_file)
     write_solution(result.solution, solution_file, instance=instance)
@@ -50,3 +69,19 @@ def demo(
     say(f"Open {report_file} in a browser to see the plan.")
     if not verdict.valid:
         raise typer.Exit(1)
+
+
+def _rules(instance: Instance) -> Iterator[str]:
+    requests = instance.requests
+    for limit in instance.driving_limits:
+        drive_h, pause_h = limit.drive_s / 3600, limit.pause_s / 3600
+        yield f"drivers pause for {pause_h:g} h after {drive_h:g} h of driving at most"
+    yield f"{sum(site.open_s is not None for site in instance.sites)} sites close at night"
+    yield f"a trailer holds {instance.trailer_units} boxes of 20ft, and {instance.payload_kg:,} kg"
+    lines = {request.line for request in requests} - {None}
+    named = sum(request.named_depot is not None for request in requests)
+    yield f"boxes belong to {len(lines)} shipping lines, and {named} empties have a named depot"
+    yield f"{sum(request.trailer is not None for request in requests)} boxes stand on a trailer"
+    links = [request.follows for request in requests if request.follows]
+    stays = sum(link.stay for link in links)
+    yield f"{len(links)} orders have two legs, and for {stays} of them the truck waits in between"
