@@ -22,6 +22,7 @@ nav:
   - Solve:
       - algorithms.md
       - schedules.md
+      - replanning.md
       - campaigns.md
   - Verify:
       - validating.md

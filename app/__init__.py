@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from ttcrp.generating import generate
     from ttcrp.geodata import Region, build_region, read_region, write_region
     from ttcrp.loading import read_instance
+    from ttcrp.online import simulate
     from ttcrp.orders import read_orders, write_plan
     from ttcrp.problem import InputError, Instance, Solution
     from ttcrp.punctuality import stress
@@ -35,6 +36,7 @@ __all__ = [
     "read_orders",
     "read_region",
     "read_solution",
+    "simulate",
     "solve",
     "stress",
     "validate",
@@ -49,6 +51,7 @@ _NAMES_BY_MODULE = {
     "generating": ("generate",),
     "geodata": ("Region", "build_region", "read_region", "write_region"),
     "loading": ("read_instance",),
+    "online": ("simulate",),
     "orders": ("read_orders", "write_plan"),
     "problem": ("InputError", "Instance", "Solution"),
     "formats": ("read_solution", "write_instance", "write_solution"),

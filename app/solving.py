@@ -7,22 +7,18 @@ from typing import NamedTuple
 
 from ttcrp import solver
 from ttcrp.buffering import padded, unpadded
+from ttcrp.formats.notes import note
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
+from ttcrp.replanning.start import Start, impossible_past, start_from
 from ttcrp.solver import Algorithm, Improvement, Result, Score, SolveInterrupted
 from ttcrp.solver.algorithms import chosen, default_time_limit_s
-from ttcrp.solver.job import OnBest, check_limits
+from ttcrp.solver.job import OnBest, Past, check_limits
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE
 from ttcrp.solver.timing import Schedule, compacted
-from ttcrp.validators import validate
+from ttcrp.validators import Rule, validate
 
 # Kept back from the time limit, for placing the rests of a compact schedule.
 _RESTING_S_PER_REQUEST = 3e-4
-
-
-class CheckedInitial(NamedTuple):
-    """An initial solution that has passed the validator, with everything in it named."""
-
-    solution: Solution
 
 
 def solve(
@@ -37,7 +33,8 @@ def solve(
     objective: str = DEFAULT_OBJECTIVE,
     schedule: Schedule | str = Schedule.COMPACT,
     buffer: float = 0.0,
-    initial: Solution | CheckedInitial | None = None,
+    initial: Solution | Start | None = None,
+    now_s: int | None = None,
     on_best: OnBest | None = None,
     should_stop: Callable[[], bool] = lambda: False,
 ) -> Result:
@@ -52,7 +49,9 @@ def solve(
     empty rather than loaded. Under "earliest", it does everything as soon as it can.
     With a `buffer` of 0.1, the plan holds even if every drive and service takes 10% longer. The
     score is by the true times; bounds, status and reasons speak of plans with that much slack.
-    `initial` is a valid solution to start from; the result is never worse.
+    `initial` is a solution to start from. If it is valid, the result is never worse; if the
+    instance has changed since, what no longer fits is planned anew. With `now_s`, all that it has
+    begun by then is kept, and InputError names the windows that this makes impossible.
     `on_best(improvement, solution)` is told of improvements, some 50 times a second at most, and
     calling `solution()` gives the plan. `should_stop()` is asked as often, and ends the search
     with the best solution so far.
@@ -61,12 +60,15 @@ def solve(
     """
     stock = chosen(ContainerStock, container_stock, "container stock")
     searched = padded(instance, buffer)
-    finisher = _Finisher(instance, searched, stock, chosen(Schedule, schedule, "schedule"))
+    schedule = chosen(Schedule, schedule, "schedule")
     check_limits(time_limit_s, iterations, workers)
     algorithm = chosen(Algorithm, algorithm, "algorithm")
     time_limit_s = time_limit_s or default_time_limit_s(algorithm, iterations)
-    if isinstance(initial, Solution):
-        initial = checked_initial(instance, initial, stock)
+    start = _start(instance, initial, stock, now_s)
+    past = start.past if start else None
+    if past and buffer:
+        raise InputError("a re-plan cannot have one", place="buffer", mend="Leave it out.")
+    finisher = _Finisher(instance, searched, stock, schedule, past)
 
     def tell(improvement: Improvement, solution: Callable[[], Solution]) -> None:
         if on_best:
@@ -83,7 +85,8 @@ def solve(
             workers=workers,
             container_stock=stock,
             objective=objective,
-            initial=initial.solution if initial else None,
+            initial=start.solution if start else None,
+            past=past,
             on_best=on_best and tell,
             should_stop=should_stop,
         )
@@ -96,15 +99,16 @@ def solve(
         raise SolveInterrupted(finisher.result(found)) from None
 
 
-def checked_initial(instance: Instance, initial: Solution, stock: ContainerStock) -> CheckedInitial:
-    """Refuses an initial solution that breaks a rule."""
-    verdict = validate(instance, initial, container_stock=stock)
-    if not verdict.valid:
-        raise InputError(
-            f"the initial solution is invalid ({verdict.violations[0]})",
-            mend="`ttcrp validate` lists all that is wrong with it.",
-        )
-    return CheckedInitial(verdict.solution)
+def _start(
+    instance: Instance, initial: Solution | Start | None, stock: ContainerStock, now_s: int | None
+) -> Start | None:
+    """A caller who has made the `Start` has also seen to its notes."""
+    if isinstance(initial, Start) or (initial is None and now_s is None):
+        return initial
+    start = start_from(instance, initial, stock, now_s)
+    for message in start.notes:
+        note(message)
+    return start
 
 
 class _Finisher(NamedTuple):
@@ -114,6 +118,7 @@ class _Finisher(NamedTuple):
     searched: Instance
     stock: ContainerStock
     schedule: Schedule
+    past: Past | None
 
     @property
     def extra_s(self) -> float:
@@ -130,13 +135,15 @@ class _Finisher(NamedTuple):
         if self.schedule is Schedule.COMPACT:
             if any(stop.start_s is None for route in found.routes for stop in route.stops):
                 found = self._passed(self.searched, found, score)
-            found = compacted(self.searched, found)
+            found = compacted(self.searched, found, self.past)
         if self.searched is not self.instance:
             found = unpadded(self.instance, self._passed(self.searched, found, score))
         return self._passed(self.instance, found, score)
 
     def _passed(self, instance: Instance, found: Solution, score: Score) -> Solution:
         verdict = validate(instance, found, container_stock=self.stock)
+        if self.past and (owed := [v for v in verdict.violations if v.rule is Rule.LINK]):
+            raise impossible_past(owed)
         recomputed = Score(verdict.unserved, verdict.trucks, verdict.travel)
         if not verdict.valid or recomputed != score:
             fault = verdict.violations[0] if verdict.violations else f"{recomputed}, not {score}"

@@ -5,6 +5,7 @@ COMMANDS = (
     "generate",
     "solve",
     "plan",
+    "simulate",
     "validate",
     "stress",
     "report",

@@ -10,6 +10,7 @@ from typing import Any
 from ttcrp.buffering import check_buffer
 from ttcrp.cli.terminal import progress, say, warn
 from ttcrp.problem import ContainerStock, Instance, TravelMeasure
+from ttcrp.replanning.start import Start
 from ttcrp.solver import Algorithm, Improvement, Result, Status, prepare
 from ttcrp.solver.algorithms import check_support
 from ttcrp.solver.job import check_limits
@@ -36,24 +37,26 @@ def search(
     container_stock: ContainerStock = ContainerStock.LIMITED,
     objective: str = DEFAULT_OBJECTIVE,
     buffer: float = 0.0,
+    initial: Start | None = None,
     **options: Any,
 ) -> Result:
-    """`ttcrp.solve`, for a person who is watching. Nobody waits for compiling to be refused."""
-    check_limits(time_limit_s, iterations, workers)
+    """`ttcrp.solve`, for a person who is watching."""
     check_buffer(buffer)
-    check_support(algorithm, instance)
-    parse_objective(objective, instance)
-    if algorithm is Algorithm.MILP:
-        from ttcrp.solver.milp import check_size
-
-        check_size(instance, container_stock)
-    notice = "Compiling the search, once: about half a minute."
-    prepare(algorithm, instance=instance, on_compile=lambda: warn(notice))
+    get_ready(
+        instance,
+        algorithm=algorithm,
+        time_limit_s=time_limit_s,
+        iterations=iterations,
+        workers=workers,
+        container_stock=container_stock,
+        objective=objective,
+        replanning=bool(initial and initial.past),
+    )
     with _stop_signals() as should_stop, progress(f"Solving {instance.name}") as update:
 
         def show(improvement: Improvement, _: object) -> None:
             unserved, trucks, travel = improvement.score
-            update(f"{unserved} unserved, {trucks} trucks, {_travel(instance, travel)}")
+            update(f"{unserved} unserved, {trucks} trucks, {travel_text(instance, travel)}")
 
         return solve(
             instance,
@@ -64,18 +67,42 @@ def search(
             container_stock=container_stock,
             objective=objective,
             buffer=buffer,
+            initial=initial,
             on_best=show,
             should_stop=should_stop,
             **options,
         )
 
 
+def get_ready(
+    instance: Instance,
+    *,
+    algorithm: Algorithm = Algorithm.LNS,
+    time_limit_s: float | None,
+    iterations: int | None,
+    workers: int,
+    container_stock: ContainerStock = ContainerStock.LIMITED,
+    objective: str,
+    replanning: bool,
+) -> None:
+    """Checks the options and loads the search. Nobody waits for compiling to be refused."""
+    check_limits(time_limit_s, iterations, workers)
+    check_support(algorithm, instance)
+    parse_objective(objective, instance)
+    if algorithm is Algorithm.MILP:
+        from ttcrp.solver.milp import check_size
+
+        check_size(instance, container_stock)
+    notice = "Compiling the search, once: about half a minute."
+    prepare(algorithm, instance=instance, replanning=replanning, on_compile=lambda: warn(notice))
+
+
 def summarise(instance: Instance, result: Result) -> None:
     score, bounds = result.score, result.bounds
-    travel = _travel(instance, score.travel)
+    travel = travel_text(instance, score.travel)
     if bounds.travel is not None:
         gap = (score.travel - bounds.travel) / max(score.travel, 1)
-        travel += f" (lower bound {_travel(instance, bounds.travel)}, gap {gap:.2%})"
+        travel += f" (lower bound {travel_text(instance, bounds.travel)}, gap {gap:.2%})"
     say(f"{instance.name}: valid solution", style="bold green")
     say(f"  unserved  {score.unserved} of {len(instance.requests)} (lower bound {bounds.unserved})")
     say(f"  trucks    {score.trucks} of {len(instance.trucks)} (lower bound {bounds.trucks})")
@@ -94,7 +121,7 @@ def summarise(instance: Instance, result: Result) -> None:
         say(f"  not served, {reason}: {listed}")
 
 
-def _travel(instance: Instance, amount: int) -> str:
+def travel_text(instance: Instance, amount: int) -> str:
     return f"{amount:,} {'s' if instance.travel_measure is TravelMeasure.TIME else 'm'}"
 
 

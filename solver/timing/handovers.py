@@ -34,8 +34,8 @@ def handovers_of(routes: Sequence[Route], requests: Mapping[str | None, Request]
     handovers = []
     for request in requests.values():
         if (link := request.follows) and (pickup := places.get((Action.PICKUP, request.id))):
-            delivery = places[Action.DELIVERY, link.request]
-            if pickup != (delivery.route, delivery.stop + 1):
+            delivery = places.get((Action.DELIVERY, link.request))
+            if delivery and pickup != (delivery.route, delivery.stop + 1):
                 lag_s = requests[link.request].delivery.service_s + link.wait_s
                 handovers.append(Handover(delivery, pickup, lag_s))
     return handovers

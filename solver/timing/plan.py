@@ -1,11 +1,12 @@
 """Timing a whole plan, route by route."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from enum import StrEnum
 
 from ttcrp.problem import Feature, Instance, Request, Solution
 from ttcrp.problem.features import DESCRIPTIVE_FEATURES, require_support
+from ttcrp.solver.job import Past
 from ttcrp.solver.timing.course import Course
 from ttcrp.solver.timing.handovers import Handover, bounded, handovers_of, is_freed
 from ttcrp.solver.timing.tasks import NEVER, Task
@@ -34,21 +35,14 @@ class Schedule(StrEnum):
     EARLIEST = "earliest"
 
 
-def compacted(
-    instance: Instance,
-    solution: Solution,
-    *,
-    begun: Mapping[str, int] | None = None,
-    now_s: int = -NEVER,
-) -> Solution:
+def compacted(instance: Instance, solution: Solution, past: Past | None = None) -> Solution:
     """The same stops, with each truck leaving as late as it can without ending later.
 
     A truck then waits empty rather than loaded, and rests at a site rather than on the road.
     `solution` must be valid, and state the ids, the site and `start_s` at every stop.
-    The first `begun[truck]` stops of a truck keep their times, and it leaves the last of them at
-    `now_s` or later.
+    What has begun in the `past` keeps its times.
     """
-    plan = _Plan(instance, solution, begun or {}, now_s)
+    plan = _Plan(instance, solution, past)
     # A truck can leave late only if those that take over its boxes come late, so all linked
     # routes first move as late as they can. What need not be late then moves back.
     plan.retime([route for route, links in enumerate(plan.handovers) if links], moving_later=True)
@@ -57,13 +51,12 @@ def compacted(
 
 
 class _Plan:
-    def __init__(
-        self, instance: Instance, solution: Solution, begun: Mapping[str, int], now_s: int
-    ) -> None:
+    def __init__(self, instance: Instance, solution: Solution, past: Past | None) -> None:
         mend = "Ask for the earliest schedule."
         require_support(instance.features, SUPPORTED_FEATURES, by="retiming", mend=mend)
         requests: dict[str | None, Request] = {each.id: each for each in instance.requests}
         self.solution, routes = solution, solution.routes
+        begun, now_s = (past.begun, past.now_s) if past else ({}, -NEVER)
         self.courses = [
             Course(route, instance, requests, begun.get(route.truck, 0), now_s) for route in routes
         ]

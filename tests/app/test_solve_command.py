@@ -8,7 +8,7 @@ import pytest
 import ttcrp
 from ttcrp import cli
 from ttcrp.cli import searching
-from ttcrp.problem import DRIVING_PRESETS
+from ttcrp.problem import DRIVING_PRESETS, Feature
 
 
 @pytest.fixture
@@ -116,3 +116,34 @@ def test_stress_lists_the_fragile_stops_and_writes_them_all(run, tmp_path):
     assert worst["request"] in printed
     assert "fragile" in (tmp_path / "r.html").read_text(encoding="utf-8")
     assert run("stress N-20-0 plan.csv --drive-noise 30")[0] == 2
+
+
+def test_the_demo_of_operations_has_every_rule(run, tmp_path):
+    status, printed = run("demo --operations --time-limit 0.3 -o here")
+    assert status == 0
+    assert "0 violations" in printed
+    instance = ttcrp.read_instance(tmp_path / "here" / "OPS-40-0.json")
+    assert instance.features == set(Feature) - {Feature.RELEASES}
+    assert {request.follows.stay for request in instance.requests if request.follows} == {
+        True,
+        False,
+    }
+
+
+def test_a_replan_says_what_changed_for_each_truck(run):
+    run("solve N-100-0 --iterations 0 -o plan.csv")
+    again = "solve N-100-0 --iterations 300 --initial plan.csv -o new.json --now"
+    status, printed = run(f"{again} 2019-06-13T09:30")
+    assert status == 0
+    assert "Trucks with changes" in printed
+    assert "gains R" in printed
+    assert run("validate N-100-0 new.json")[0] == 0
+    status, printed = run(f"{again} 09:30")
+    assert (status, "Write it as" in printed) == (2, True)
+
+
+def test_simulate_writes_the_plan_as_driven(run):
+    status, printed = run("simulate OL-50-0 --iterations 30 -o driven.json")
+    assert status == 0
+    assert "with hindsight" in printed
+    assert run("validate OL-50-0 driven.json")[0] == 0

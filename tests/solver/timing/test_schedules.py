@@ -6,6 +6,7 @@ from tests.builders import instance, plan, request
 from tests.solver.timing.brute_force import best_merit, merit
 from tests.solver.timing.timed_plans import timed_plan
 from ttcrp.problem import Action, DrivingLimit, Link
+from ttcrp.solver.job import Past
 from ttcrp.solver.timing import compacted
 from ttcrp.validators import validate
 
@@ -55,7 +56,7 @@ def test_what_has_begun_keeps_its_times_and_its_drivers_hours(rules):
         problem, before = timed_plan(seed, trucks=2, requests=3, **rules)
         before, done = passed(problem, before), 2 + seed % 8
         begun = {route.truck: done for route in before.routes}
-        after = passed(problem, compacted(problem, before, begun=begun))
+        after = passed(problem, compacted(problem, before, Past(now_s=0, begun=begun)))
         for old, new in zip(before.routes, after.routes, strict=True):
             assert new.stops[: done - 1] == old.stops[: done - 1]
             assert replace(new.stops[done - 1], departure_s=None) == replace(

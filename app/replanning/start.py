@@ -1,0 +1,122 @@
+"""From a plan as its user gives it to the start of a search."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from ttcrp.problem import ContainerStock, InputError, Instance, Solution
+from ttcrp.problem.clock import to_text
+from ttcrp.problem.fingerprint import fingerprint
+from ttcrp.replanning.past import begun_stops, with_delays_passed_on
+from ttcrp.solver.job import Past
+from ttcrp.validators import Rule, Verdict, Violation, validate
+
+_MOST_LISTED = 10
+_LATENESS = (Rule.TIME_WINDOW, Rule.OPENING_HOURS)
+
+
+@dataclass(frozen=True)
+class Start:
+    """An earlier plan with all filled in that can be, and what its user should know about it.
+
+    It `is_replan` if it has a past, or no longer fits the instance as it stands.
+    """
+
+    solution: Solution
+    past: Past | None = None
+    is_replan: bool = False
+    notes: tuple[str, ...] = ()
+
+
+def start_from(
+    instance: Instance, plan: Solution | None, stock: ContainerStock, now_s: int | None = None
+) -> Start:
+    """Refuses a plan that is invalid for the instance it was made for, and a past that is.
+
+    Without a `plan`, no truck has left yet.
+    """
+    plan = plan or Solution(routes=())
+    verdict = validate(instance, Solution(routes=plan.routes), container_stock=stock)
+    if now_s is not None:
+        return _with_past(instance, verdict.solution, stock, now_s)
+    is_changed = _was_for_another(instance, plan, verdict)
+    if not is_changed and not verdict.valid:
+        raise InputError(
+            f"the initial solution is invalid ({verdict.violations[0]})",
+            mend="`ttcrp validate` lists all that is wrong with it.",
+        )
+    notes = []
+    if not verdict.valid:
+        notes.append(f"what no longer fits is planned anew: {_listed(verdict.violations)}")
+    return Start(verdict.solution, None, is_changed, tuple(notes))
+
+
+def _was_for_another(instance: Instance, plan: Solution, verdict: Verdict) -> bool:
+    """A table of stops has no fingerprint, but may name what the instance has lost."""
+    if plan.instance_fingerprint is not None:
+        return plan.instance_fingerprint != fingerprint(instance)
+    return any(violation.rule is Rule.UNKNOWN_ID for violation in verdict.violations)
+
+
+def _with_past(instance: Instance, stated: Solution, stock: ContainerStock, now_s: int) -> Start:
+    plan = with_delays_passed_on(instance, Solution(routes=stated.routes))
+    counts = {route.truck: begun_stops(instance, route, now_s) for route in plan.routes}
+    begun = {truck: count for truck, count in counts.items() if count}
+    _check_nothing_is_lost(instance, plan, begun, now_s)
+    verdict = validate(instance, plan, container_stock=stock)
+    if broken := [each for each in verdict.violations if _is_past(each, begun)]:
+        raise impossible_past(broken)
+    notes = list(_moved_times(stated, plan, begun))
+    if late := [each for each in verdict.violations if each.rule in _LATENESS]:
+        notes.append(f"the earlier plan would now be late: {_listed(late)}")
+    return Start(plan, Past(now_s=now_s, begun=begun), True, tuple(notes))
+
+
+def impossible_past(violations: Sequence[Violation]) -> InputError:
+    return InputError(
+        f"no valid plan keeps what has begun: {_listed(violations)}",
+        mend="Correct the plan's times, or change the instance to allow what happened: widen the "
+        "window, for example.",
+    )
+
+
+def _is_past(violation: Violation, begun: Mapping[str, int]) -> bool:
+    """A pickup or a first leg that has begun may yet get the stop that it lacks."""
+    count = begun.get(violation.truck or "", 0)
+    is_settled = violation.rule not in (Rule.PAIRING, Rule.LINK)
+    return is_settled and violation.stop is not None and violation.stop < count
+
+
+def _check_nothing_is_lost(
+    instance: Instance, plan: Solution, begun: Mapping[str, int], now_s: int
+) -> None:
+    trucks = {truck.id for truck in instance.trucks}
+    requests = {None, *(request.id for request in instance.requests)}
+    for route in plan.routes:
+        done = route.stops[: begun.get(route.truck, 0)]
+        lost = [f"truck {route.truck}"] if done and route.truck not in trucks else []
+        lost += dict.fromkeys(f"request {s.request}" for s in done if s.request not in requests)
+        if lost:
+            raise InputError(
+                f"the instance has lost {', '.join(lost)}, but by {to_text(now_s)} the plan has "
+                f"{route.truck} on its way with or to that",
+                mend="Keep in the instance all that has begun. If it has not, correct the plan's "
+                "times, or take it out of the plan too.",
+            )
+
+
+def _moved_times(stated: Solution, plan: Solution, begun: Mapping[str, int]) -> Iterator[str]:
+    for old, new in zip(stated.routes, plan.routes, strict=True):
+        for number in range(begun.get(old.truck, 0)):
+            was_s, start_s = old.stops[number].start_s, new.stops[number].start_s
+            if was_s is not None and start_s is not None and was_s != start_s:
+                yield (
+                    f"{old.truck}, stop {number} is taken to start at {to_text(start_s)}, not "
+                    f"{to_text(was_s)}, since what comes before it leaves no room"
+                )
+                break
+
+
+def _listed(violations: Sequence[Violation]) -> str:
+    more = len(violations) - _MOST_LISTED
+    shown = "; ".join(map(str, violations[:_MOST_LISTED]))
+    return shown + (f"; and {more:,} more" if more > 0 else "")

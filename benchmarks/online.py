@@ -1,0 +1,64 @@
+"""The time that a re-plan takes, and the two policies on the set `online` against hindsight."""
+
+import argparse
+import time
+from dataclasses import replace
+
+import ttcrp
+from benchmarks.published import print_header, print_row, score_cell
+from ttcrp.solver import Score
+
+INSTANCES = (*(f"OL-50-{n}" for n in range(3)), *(f"OL-100-{n}" for n in range(6)), "OL-200-0")
+_NEW_ORDERS = 10
+
+
+def replan() -> None:
+    """N-200-0 gains its last orders a third of the way through a plan that lacked them."""
+    instance = ttcrp.read_instance("N-200-0")
+    by_deadline = sorted(
+        instance.requests, key=lambda r: r.pickup.latest_s or r.delivery.latest_s or 0
+    )
+    earlier = replace(instance, requests=tuple(by_deadline[:-_NEW_ORDERS]))
+    plan = ttcrp.solve(earlier, time_limit_s=2).solution
+    starts_s = sorted(stop.start_s or 0 for route in plan.routes for stop in route.stops)
+    now_s = starts_s[len(starts_s) // 3]
+    ttcrp.solve(instance, initial=plan, now_s=now_s, iterations=0)  # loads the code
+    print_header(["re-plan of N-200-0", "seconds in all", "unserved / trucks / km"])
+    for title, limit_s, iterations in (("inserting", None, 0), ("0.8 s of search", 0.8, None)):
+        began_at = time.perf_counter()
+        result = ttcrp.solve(
+            instance, initial=plan, now_s=now_s, time_limit_s=limit_s, iterations=iterations
+        )
+        print_row([title, f"{time.perf_counter() - began_at:.2f}", _cell(result.score)])
+
+
+def policies(names: list[str], iterations: int) -> None:
+    print_header(["unserved / trucks / km", "insert", "reoptimise", "hindsight"])
+    rows = []
+    for name in names:
+        instance = ttcrp.read_instance(name)
+        inserted = ttcrp.simulate(instance, policy="insert", iterations=iterations, hindsight=False)
+        run = ttcrp.simulate(instance, iterations=iterations)
+        rows.append((inserted.score, run.score, run.hindsight or run.score))
+        print_row([name, *map(_cell, rows[-1])])
+    totals = (Score(*map(sum, zip(*column, strict=True))) for column in zip(*rows, strict=True))
+    print_row(["total", *map(_cell, totals)])
+    print(f"\nreoptimise beats insert on {sum(row[1] < row[0] for row in rows)} of {len(rows)}")
+
+
+def _cell(score: Score) -> str:
+    return score_cell(score.unserved, score.trucks, score.travel / 1000)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.online", description=__doc__)
+    parser.add_argument("instances", nargs="*", default=list(INSTANCES))
+    parser.add_argument("--iterations", type=int, default=3000, help="for each decision (3000)")
+    options = parser.parse_args()
+    replan()
+    print()
+    policies(options.instances, options.iterations)
+
+
+if __name__ == "__main__":
+    main()

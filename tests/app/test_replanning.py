@@ -1,0 +1,119 @@
+from dataclasses import replace
+
+import pytest
+
+import ttcrp
+from tests.builders import instance, plan, request, truck
+from ttcrp.formats.notes import InputWarning
+from ttcrp.problem import DrivingLimit, Link, Solution
+from ttcrp.replanning.changes import changes
+from ttcrp.replanning.past import begun_stops, with_delays_passed_on
+
+# Take at 0, pickup from 100 to 110, delivery from 210 to 220, home at 320.
+ONE_TRIP = "T1: take M1, pickup R1, delivery R1, return"
+TWO_TRIPS = "T1: take M1, pickup R1, delivery R1, pickup R2, delivery R2, return"
+
+
+def timed(problem, *routes):
+    return ttcrp.validate(problem, plan(*routes)).solution
+
+
+def corrected(solution, number, **times):
+    first, *others = solution.routes
+    stops = list(first.stops)
+    stops[number] = replace(stops[number], **times)
+    return replace(solution, routes=(replace(first, stops=tuple(stops)), *others))
+
+
+def replanned(problem, solution, now_s, **options):
+    return ttcrp.solve(problem, initial=solution, now_s=now_s, iterations=200, **options)
+
+
+@pytest.mark.parametrize(
+    ("now_s", "count"), [(-1, 0), (0, 2), (1, 3), (110, 3), (111, 4), (221, 5), (320, 6)]
+)
+def test_a_stop_has_begun_once_the_truck_has_set_off_for_it(now_s, count):
+    problem = instance(request("R1"))
+    assert begun_stops(problem, timed(problem, ONE_TRIP).routes[0], now_s) == count
+
+
+def test_one_corrected_time_delays_the_later_stops_and_the_truck_that_takes_the_box():
+    second = request("R2", "IE", follows=Link(request="R1", wait_s=50))
+    problem = instance(request("R1"), second, open_s={"W1": ((0, 300), (600, 900))})
+    solution = timed(problem, ONE_TRIP, "T2: take M2, pickup R2, delivery R2, return")
+    delayed = with_delays_passed_on(problem, corrected(solution, 2, start_s=400))
+    assert [route.stops[n].start_s for route, n in zip(delayed.routes, (3, 2), strict=True)] == [
+        600,
+        660,
+    ]
+    assert ttcrp.validate(problem, Solution(routes=delayed.routes)).valid
+
+
+@pytest.mark.parametrize("recipe", ["paper", "operations"])
+@pytest.mark.parametrize("schedule", ["compact", "earliest"])
+def test_a_replan_keeps_the_past_and_starts_nothing_before_now(recipe, schedule):
+    problem = ttcrp.generate(30, recipe=recipe)
+    old = ttcrp.solve(problem, iterations=0).solution
+    starts_s = sorted(stop.start_s for route in old.routes for stop in route.stops)
+    for now_s in (starts_s[5] + 60, starts_s[len(starts_s) // 2] + 60, starts_s[-1] + 60):
+        result = replanned(problem, old, now_s, schedule=schedule)
+        assert result.score.unserved <= old.claims.unserved
+        pasts = [
+            {
+                (route.truck, number, replace(stop, departure_s=None))
+                for route in solution.routes
+                for number, stop in enumerate(route.stops)
+                if stop.start_s < now_s or (number and stop.arrival_s < now_s)
+            }
+            for solution in (old, result.solution)
+        ]
+        assert {each for each in pasts[0] if each[2].start_s < now_s} <= pasts[1]
+        assert {each for each in pasts[1] if each[2].start_s < now_s} <= pasts[0]
+
+
+def test_a_driver_who_is_under_way_is_not_taken_for_rested():
+    limits = {"driving_limits": [DrivingLimit(drive_s=300, pause_s=1000)], "trucks": [truck("T1")]}
+    old = timed(instance(request("R1"), **limits), ONE_TRIP)
+    soon = request("R2", "OF", ("W1", "P2"), delivery=(0, 340))
+    too_far = request("R3", "IF", ("P2", "W2"), delivery=(0, 1000))
+    result = replanned(instance(request("R1"), soon, too_far, **limits), old, 215)
+    assert list(result.unserved_reasons) == ["R3"]
+
+
+def test_an_order_that_a_delay_makes_late_is_named_and_goes_to_another_truck():
+    problem = instance(request("R1", size=40), request("R2", pickup=(0, 520)))
+    old = corrected(timed(problem, TWO_TRIPS), 2, start_s=400)
+    with pytest.warns(InputWarning, match="100 s late for the pickup of R2"):
+        new = replanned(problem, old, 405).solution
+    assert changes(old, new) == {
+        "T1": "loses R2 (to T2); its stops differ from stop 4 on",
+        "T2": "is now used; gains R2 (from T1)",
+    }
+
+
+@pytest.mark.parametrize("now_s", [405, 450], ids=["aboard", "on its way"])
+def test_a_window_that_the_past_makes_impossible_is_named(now_s):
+    problem = instance(request("R1", delivery=(0, 300)))
+    old = corrected(timed(problem, ONE_TRIP), 2, start_s=400)
+    with pytest.raises(ttcrp.InputError, match="R1"):
+        replanned(problem, old, now_s)
+
+
+def test_what_has_begun_cannot_be_lost_but_the_rest_can():
+    old = timed(instance(request("R1"), request("R2")), TWO_TRIPS)
+    assert replanned(instance(request("R1")), old, 215).score == (0, 1, 3000)
+    with pytest.raises(ttcrp.InputError, match="lost request R2"):
+        replanned(instance(request("R1")), old, 221)
+    with pytest.raises(ttcrp.InputError, match="lost truck T1"):
+        replanned(instance(request("R1"), request("R2"), trucks=[truck("T2")]), old, 215)
+
+
+def test_a_plan_for_a_changed_instance_is_a_start():
+    problem = ttcrp.read_instance("N-20-0")
+    old = ttcrp.solve(replace(problem, requests=problem.requests[:-2]), iterations=300).solution
+    trucks = [each for each in problem.trucks if each.id != old.routes[0].truck]
+    changed = replace(problem, requests=problem.requests[1:], trucks=trucks)
+    with pytest.warns(InputWarning, match="planned anew"):
+        result = ttcrp.solve(changed, initial=old, iterations=300)
+    assert ttcrp.validate(changed, result.solution).valid
+    assert result.score.unserved < 5
