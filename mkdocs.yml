@@ -37,6 +37,7 @@ nav:
           - api/ttcrp.md
           - api/problem.md
           - api/solving.md
+          - api/days.md
           - api/bench.md
           - api/orders.md
   - How it works:
