@@ -130,6 +130,22 @@ def is_pickup(kind: int) -> bool:
 
 
 @inlined
+def brings_trailer(kind: int) -> bool:
+    return (kind == TAKE) | (kind == HITCH)
+
+
+@inlined
+def is_trailer_stop(kind: int) -> bool:
+    return (kind == TAKE) | (kind == RETURN)
+
+
+@inlined
+def needs_no_trailer(kind: int) -> bool:
+    """Whether a truck has to come to a task without one."""
+    return (kind == HITCH) | (kind == END)
+
+
+@inlined
 def fixed_stops(model: Model, route: int) -> int:
     """How many of a route's first stops cannot be changed."""
     return int(model.trucks[route].fixed_stops) if model.rules.past else 1

@@ -61,7 +61,7 @@ def _note_truck(plan: Plan, task: Record, route: int) -> bool:
     elif task.link != NONE:
         plan.draft.handovers[task.link].first_route = route
     truck = plan.model.requests[task.request].truck
-    return bool(truck in (NONE, route))
+    return bool((truck == NONE) | (truck == route))
 
 
 @inlined

@@ -3,15 +3,15 @@
 from ttcrp.solver.compiling.jit import Record, inlined, kernel
 from ttcrp.solver.routing.model import (
     DROP,
-    END,
-    HITCH,
     NEVER,
     NONE,
     PICKUP,
     RETURN,
     TAKE,
+    brings_trailer,
     fixed_stops,
     is_pickup,
+    needs_no_trailer,
     take_task,
 )
 from ttcrp.solver.routing.plan import IDLE_LENGTH, Plan
@@ -40,13 +40,13 @@ def repair_trailer_stops(plan: Plan, route: int) -> bool:
                 length, taken_at = _get_trailer(plan, length, fixed, stop)
                 if taken_at == NONE:
                     return False
-            if kind in (RETURN, HITCH, END) and taken_at != NONE:
+            if (kind == RETURN or needs_no_trailer(kind)) and taken_at != NONE:
                 following = stops[position + 1] if kind == RETURN else stop
                 length, taken_at = _give_back(plan, length, taken_at, fixed, stop, following), NONE
             if kind == RETURN:
                 continue
         copy_choice(stop, repaired[length])
-        taken_at = length if kind in (TAKE, HITCH) else NONE if kind >= DROP else taken_at
+        taken_at = length if brings_trailer(kind) else NONE if kind >= DROP else taken_at
         length += 1
         serves |= is_pickup(kind)
     return _write_back(plan, route, length, serves)
@@ -77,7 +77,7 @@ def _get_trailer(plan: Plan, length: int, fixed: int, pickup: Record) -> tuple[i
     tasks, repaired = plan.model.tasks, plan.scratch
     if length > fixed and tasks[repaired[length - 1].task].kind == RETURN:
         taken_at = length - 2
-        while tasks[repaired[taken_at].task].kind not in (TAKE, HITCH):
+        while not brings_trailer(tasks[repaired[taken_at].task].kind):
             taken_at -= 1
         return length - 1, taken_at
     return length + 1, length if _fill_nearest(
@@ -143,7 +143,7 @@ def return_task_of(plan: Plan, stop: Record) -> int:
 @kernel
 def return_task_at(plan: Plan, route: int, position: int) -> int:
     """The task of returning the trailer that a truck has at a position, or drops there."""
-    while plan.model.tasks[plan.draft.stops[route, position].task].kind not in (TAKE, HITCH):
+    while not brings_trailer(plan.model.tasks[plan.draft.stops[route, position].task].kind):
         position -= 1
     return return_task_of(plan, plan.draft.stops[route, position])
 

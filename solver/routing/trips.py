@@ -17,7 +17,10 @@ from ttcrp.solver.routing.model import (
     RETURN,
     STAY,
     TAKE,
+    brings_trailer,
     fixed_stops,
+    is_trailer_stop,
+    needs_no_trailer,
     take_task,
 )
 from ttcrp.solver.routing.plan import Plan
@@ -132,7 +135,7 @@ def _finish(plan: Plan, request: int, route: int, position: int, resume: int) ->
     model, stops, no_way = plan.model, plan.draft.stops[route], (NONE, 2.0 * NEVER)
     following, drops = stops[resume], model.tasks[2 * request + 1].kind == DROP
     kind, return_task = model.tasks[following.task].kind, _return_task(plan, route)
-    needs_trailer, extra = kind not in (HITCH, END), 0
+    needs_trailer, extra = not needs_no_trailer(kind), 0
     if drops or needs_trailer:
         is_done = _visit_before_stop(plan, 2 * request + 1, following)
     else:
@@ -169,7 +172,7 @@ def _ride_along(plan: Plan, route: int, position: int) -> int:
     while kind == STAY:
         stop = stops[position]
         kind = model.tasks[stop.task].kind
-        if kind in (HITCH, DROP, END):
+        if kind == DROP or needs_no_trailer(kind):
             return NONE
         detour.append_copy(plan, stop)
         if not _time_last_stop(plan) or (
@@ -183,7 +186,7 @@ def _ride_along(plan: Plan, route: int, position: int) -> int:
 @inlined
 def _next_work(plan: Plan, route: int, position: int) -> int:
     """The first position, from this one on, that is not a trailer stop."""
-    while plan.model.tasks[plan.draft.stops[route, position].task].kind in (TAKE, RETURN):
+    while is_trailer_stop(plan.model.tasks[plan.draft.stops[route, position].task].kind):
         position += 1
     return position
 
@@ -192,7 +195,7 @@ def _next_work(plan: Plan, route: int, position: int) -> int:
 def _return_task(plan: Plan, route: int) -> int:
     """That of the trailer that the detour ends with."""
     for index in range(plan.detour.span.length - 1, 0, -1):
-        if plan.model.tasks[plan.detour.stops[index].task].kind in (TAKE, HITCH):
+        if brings_trailer(plan.model.tasks[plan.detour.stops[index].task].kind):
             return return_task_of(plan, plan.detour.stops[index])
     return return_task_at(plan, route, plan.detour.span.after)
 

@@ -8,7 +8,6 @@ from benchmarks.records import __main__ as command
 from benchmarks.records import runs, scoring
 from benchmarks.records.conversion import scale, to_instance, to_solution, to_tours
 from benchmarks.records.files import parse_problem, parse_tours, read_records
-from ttcrp.problem.features import UnsupportedError
 from ttcrp.validators import validate
 
 # Two requests on the sides of a 3 by 4 rectangle, and one whose legs are irrational.
@@ -105,7 +104,6 @@ def test_only_a_proof_beats_a_record():
     assert not scoring.beats(problem, [[1, 2]], [[1], [2]])
 
 
-@pytest.mark.xfail(raises=UnsupportedError, reason="lns refuses weights")
 def test_a_benchmark_keeps_what_beats_a_record_and_resumes(small_data, capsys):
     results = small_data / "results.jsonl"
     arguments = ["li-lim-100", "--iterations", "200", "--results", str(results)]
