@@ -59,7 +59,7 @@ def submit(
     verdict = validate(instance, solution)
     if not verdict.valid:
         return Submission(False, verdict, found.best_known().get(entry.name))
-    bounds = bounds or _lower_bounds(instance, verdict.unserved)
+    bounds = bounds or _lower_bounds(instance, verdict)
     with locked_folder(found.folder):
         found = open_set(found.folder)  # another command may have changed it meanwhile
         if found.manifest.entry(name).sha256 != entry.sha256:
@@ -121,10 +121,10 @@ def _with_bounds(best: BestKnown, bounds: Bounds, *, proved_for: Score) -> BestK
     return stronger
 
 
-def _lower_bounds(instance: Instance, unserved: int) -> Bounds:
+def _lower_bounds(instance: Instance, verdict: Verdict) -> Bounds:
     from ttcrp.solver.bounds import lower_bounds  # loads scipy, which checking a set does not need
 
-    return lower_bounds(instance, unserved=unserved)
+    return lower_bounds(instance, unserved=verdict.unserved, trucks=verdict.trucks)
 
 
 def _row(entry: Entry, verdict: Verdict, credit: str) -> BestKnown:

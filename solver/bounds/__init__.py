@@ -1,4 +1,4 @@
-"""Lower bounds on unserved requests and on trucks, for instances of any size."""
+"""Lower bounds on unserved requests, trucks and travel, for instances of any size."""
 
 from ttcrp.solver.bounds.prover import BoundProver, lower_bounds
 

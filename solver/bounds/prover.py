@@ -1,5 +1,7 @@
 """Joins all arguments into one table: the least unserved requests for each number of trucks."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ttcrp.problem import ContainerStock, Instance
@@ -11,7 +13,7 @@ from ttcrp.solver.result import Bounds
 
 
 class BoundProver:
-    """Does the work once, within fixed budgets and with no clock. Queries then cost nothing."""
+    """The quick bounds that come with every solve. Its work has fixed budgets, and no clock."""
 
     def __init__(
         self, instance: Instance, container_stock: ContainerStock | str = ContainerStock.LIMITED
@@ -24,10 +26,7 @@ class BoundProver:
 
     def bounds(self, unserved: int | None = None) -> Bounds:
         """`trucks` holds for solutions that leave at most `unserved`; by default, its bound."""
-        fewest = self.least_unserved[-1]
-        allowed = fewest if unserved is None else max(unserved, fewest)
-        trucks = next(k for k, least in enumerate(self.least_unserved) if least <= allowed)
-        return Bounds(unserved=fewest, trucks=trucks)
+        return _bounds(self.least_unserved, unserved)
 
 
 def lower_bounds(
@@ -35,12 +34,37 @@ def lower_bounds(
     container_stock: ContainerStock | str = ContainerStock.LIMITED,
     *,
     unserved: int | None = None,
+    trucks: int | None = None,
 ) -> Bounds:
-    """Bounds the unserved requests, and the trucks of any solution that leaves at most `unserved`.
+    """The strongest bounds that we have at any size. They take seconds, so `solve` does less.
 
-    `unserved` defaults to its own bound.
+    The bound on trucks holds for solutions that leave at most `unserved`, by default its own bound.
+    That on travel holds for those that also use at most `trucks`, by default all.
     """
-    return BoundProver(instance, container_stock).bounds(unserved)
+    from ttcrp.solver.bounds import flow  # Loads numba and scipy, which the quick bounds spare.
+
+    stock = ContainerStock(container_stock)
+    least = np.array(BoundProver(instance, stock).least_unserved)
+    if not instance.features <= flow.SUPPORTED_FEATURES:
+        return _bounds(least.tolist(), unserved)
+    relaxation, fleets = flow.FlowBounds(instance, stock), np.arange(len(least))
+    known = int(least[-1])
+    allowed = known if unserved is None else max(unserved, known)
+    if allowed > known:
+        least = np.maximum(least, relaxation.least_unserved(fleets, unserved=allowed - 1))
+    if trucks is None or _bounds(least.tolist(), allowed).trucks < trucks:
+        least = np.maximum(least, relaxation.least_unserved(fleets, unserved=allowed))
+    bounds = _bounds(least.tolist(), allowed)
+    most_trucks = int(fleets[-1]) if trucks is None else trucks
+    travel = relaxation.least_travel(unserved=max(allowed, bounds.unserved), trucks=most_trucks)
+    return bounds._replace(travel=travel)
+
+
+def _bounds(least_unserved: Sequence[int], unserved: int | None) -> Bounds:
+    fewest = least_unserved[-1]
+    allowed = fewest if unserved is None else max(unserved, fewest)
+    trucks = next(k for k, least in enumerate(least_unserved) if least <= allowed)
+    return Bounds(unserved=fewest, trucks=trucks)
 
 
 def _prove(instance: Instance, stock: ContainerStock) -> tuple[Flags, Ints]:

@@ -12,7 +12,7 @@ from tests.builders import empty, instance, request, trailer, truck
 from tests.exhaustive import optimum, scores, servable_sets
 from tests.tiny import tiny_instance, tiny_operations
 from ttcrp.problem import ReturnDepot, Size
-from ttcrp.solver.bounds import BoundProver, drives, lower_bounds
+from ttcrp.solver.bounds import BoundProver, drives
 from ttcrp.solver.bounds.matching import largest_matching
 from ttcrp.solver.bounds.windows import Conditions, tightened_tasks
 
@@ -69,7 +69,7 @@ def test_bounds_hold_and_are_often_tight_where_boxes_crowd_the_fleet():
     for seed in range(30):
         problem = crowded_instance(seed)
         best = assert_valid_bounds(problem, "limited")
-        tight += lower_bounds(problem).unserved == best.unserved
+        tight += BoundProver(problem).bounds().unserved == best.unserved
     assert tight >= 10
 
 
@@ -116,7 +116,7 @@ def test_direct_drives_agree_with_a_search_of_each_truck_and_trailer():
 )
 def test_boxes_in_each_others_way_need_more_trucks(requests, trucks):
     problem = instance(*requests, **fleet(3))
-    assert lower_bounds(problem)[:2] == optimum(problem)[:2] == (0, trucks)
+    assert BoundProver(problem).bounds()[:2] == optimum(problem)[:2] == (0, trucks)
 
 
 def test_separate_peaks_add_up():
@@ -125,7 +125,7 @@ def test_separate_peaks_add_up():
         *(held(f"B{n}", 3000, 4000) for n in range(3)),
         **fleet(1),
     )
-    assert lower_bounds(problem)[:2] == optimum(problem)[:2] == (2, 1)
+    assert BoundProver(problem).bounds()[:2] == optimum(problem)[:2] == (2, 1)
 
 
 def test_more_unserved_requests_allow_fewer_trucks():
@@ -138,7 +138,7 @@ def test_work_in_wide_windows_counts_against_the_shifts():
     trucks = [truck(f"T{n}", until=1300) for n in range(6)]
     problem = instance(*requests, **fleet(6) | {"trucks": trucks})
     # Each takes 120 s, between 100 s and 1,200 s: nine to a truck at most.
-    assert lower_bounds(problem).trucks == 4
+    assert BoundProver(problem).bounds().trucks == 4
 
 
 def test_a_short_cut_through_another_requests_stop_is_not_ruled_out():
@@ -148,7 +148,7 @@ def test_a_short_cut_through_another_requests_stop_is_not_ruled_out():
         drives_s={("P1", "W1"): 5000},
     )
     assert servable_alone(problem) == [False, True]
-    assert lower_bounds(problem).unserved == optimum(problem).unserved == 0
+    assert BoundProver(problem).bounds().unserved == optimum(problem).unserved == 0
 
 
 def test_a_later_drop_spares_the_way_to_a_far_return_site():
@@ -159,7 +159,7 @@ def test_a_later_drop_spares_the_way_to_a_far_return_site():
         trailers=[trailer("M1", returns=["D2"])],
         drives_s={(site, "D2"): 5000 for site in ("D1", "P1", "P2", "W1", "W2")},
     )
-    assert lower_bounds(problem).unserved == optimum(problem).unserved == 0
+    assert BoundProver(problem).bounds().unserved == optimum(problem).unserved == 0
 
 
 def test_missing_equipment_leaves_requests_unserved():
@@ -170,14 +170,14 @@ def test_missing_equipment_leaves_requests_unserved():
         containers=[empty("C1")],
         return_depots=[ReturnDepot(site="D1", sizes=(Size.FT20,))],
     )
-    assert lower_bounds(problem).unserved == 2 + 1 + 1
-    assert lower_bounds(problem, "unlimited").unserved == 1 + 1
+    assert BoundProver(problem).bounds().unserved == 2 + 1 + 1
+    assert BoundProver(problem, "unlimited").bounds().unserved == 1 + 1
 
 
 @pytest.mark.parametrize("lacking", ["trucks", "trailers", "requests"])
 def test_an_instance_may_lack_things(lacking):
     problem = replace(instance(request("R1")), **{lacking: ()})
-    assert lower_bounds(problem)[:2] == (len(problem.requests), 0)
+    assert BoundProver(problem).bounds()[:2] == (len(problem.requests), 0)
 
 
 def test_matching_is_as_large_as_scipys_and_its_cover_is_a_cover():
@@ -194,6 +194,6 @@ def test_matching_is_as_large_as_scipys_and_its_cover_is_a_cover():
 def test_the_bounds_prove_the_best_known_fleet_of_published_instances():
     for name, best in reference_scores("prototype_best").items():
         if name in TABLE_4[::2]:
-            bounds = lower_bounds(read_published(name), unserved=best.unserved)
+            bounds = BoundProver(read_published(name)).bounds(best.unserved)
             assert bounds.trucks == best.trucks, name
             assert bounds.unserved <= best.unserved, name
