@@ -44,14 +44,14 @@ def _causes(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[str]:
     inputs = [_section(one, "inputs") for one in (old, new)]
     for key, words in {"roads": "roads", "avoid": "zones", "distances": "given distances"}.items():
         if inputs[0].get(key) != inputs[1].get(key):
-            causes.append(f"the {words} are others")
+            causes.append(f"the {words} have changed")
     for section in ("settings", "profile"):
         before, after = _section(old, section), _section(new, section)
         # Other rules come with other keys in the profile.
         is_comparable = section == "settings" or old.get("road_rules") == new.get("road_rules")
         keys = [key for key in after | before if before.get(key) != after.get(key)]
         if keys := [key for key in keys if is_comparable or key in ("vehicle", "at")]:
-            causes.append(f"{', '.join(map(str, keys))} changed in the {section}")
+            causes.append(f"{', '.join(map(repr, keys))} changed in the {section}")
     return causes or ["other sites bring other roads within the margin"]
 
 

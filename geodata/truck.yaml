@@ -29,8 +29,7 @@ closed_by:  # Tags that close a road, whatever its access tags say.
   impassable: ["yes"]
   status: [impassable]
   4wd_only: ["yes"]
-  construction: ["yes", motorway, motorway_link, trunk, trunk_link, primary, primary_link, secondary,
-                 secondary_link, tertiary, tertiary_link, unclassified, residential, road, service]
+  construction: ["yes"]  # A class here, on a road of an open class, is left from when it was built.
   disused: ["yes"]
   abandoned: ["yes"]
   service: [emergency_access]

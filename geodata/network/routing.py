@@ -60,6 +60,7 @@ def route(
     entrances = snap(network, part, sites, max_snap_m=max_snap_m, near_m=near_m)
     progress("Laying out the turns")
     drives = Drives(network, restrictions, sites, entrances, avoid)
+    progress("Routing")
     cost, marks, is_arc_used = _all_pairs(drives, progress)
     if cost.max() == UNREACHED:
         origin, lost = (quoted(sites[site].id) for site in divmod(int(cost.argmax()), len(sites)))

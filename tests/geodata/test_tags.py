@@ -57,6 +57,7 @@ def test_spellings_of_limits(units, amount, texts):
         ("impassable=yes + hgv=yes", SHUT),
         ("construction=yes", SHUT),
         ("construction=minor", OPEN),
+        ("construction=primary", OPEN),
         ("goods=no", SHUT),
         ("motorcar=no + hgv=designated", OPEN),
         ("motorcar=no + motor_vehicle=yes", SHUT),
