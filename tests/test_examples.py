@@ -11,6 +11,7 @@ MUST_PRINT = {
     "enter_own_solver": "Accepted: unserved 0",
     "own_region": "Valid: True",
     "own_solver": "Valid: True. 0 unserved",
+    "week_of_orders": "Valid: True. 0 unserved of 12",
 }
 
 

@@ -1,15 +1,18 @@
 """What a driver's sheet says: each drive, stop and rest of one truck, in the order of time."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ttcrp.activities import Activity, Spell
 from ttcrp.formats import vocabulary
 from ttcrp.itinerary import Itinerary, Step, is_empty
 from ttcrp.orders.phrases import Phrases
+from ttcrp.orders.stock import assumed_empty_id
 from ttcrp.problem import Action
 
 _SHORTEST_WAIT_SHOWN_S = 300
+_OFF = (Activity.WAITING, Activity.PAUSE, Activity.REST)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,23 +40,22 @@ def entries(trip: Itinerary, phrases: Phrases) -> Iterator[Entry]:
         yield from _standstills_and_drives(spells[len(before) :], step, phrases)
 
 
+def label_text(name: str, text: str) -> str:
+    """The name of a column that had no title would tell a driver nothing."""
+    return text if re.fullmatch("column [A-Z]+", name) else f"{name}: {text}"
+
+
 def _joined(spells: list[Spell]) -> list[Spell]:
     """A rest that is part a stated pause and part waiting is one rest to the driver."""
     joined: list[Spell] = []
     for spell in spells:
         last = joined[-1] if joined else None
-        if last and last.end_s == spell.start_s and _is_off(last) and _is_off(spell):
-            longer = max(last, spell, key=lambda one: one.duration_s)
-            joined[-1] = Spell(
-                longer.activity, last.start_s, spell.end_s, last.on_road, longer.resets
-            )
+        if last and last.end_s == spell.start_s and {last.activity, spell.activity} <= {*_OFF}:
+            activity = max(last.activity, spell.activity, key=_OFF.index)
+            joined[-1] = replace(last, activity=activity, end_s=spell.end_s)
         else:
             joined.append(spell)
     return joined
-
-
-def _is_off(spell: Spell) -> bool:
-    return spell.activity in (Activity.PAUSE, Activity.REST) or spell.resets is not None
 
 
 def _standstills_and_drives(spells: list[Spell], step: Step, phrases: Phrases) -> Iterator[Entry]:
@@ -62,12 +64,13 @@ def _standstills_and_drives(spells: list[Spell], step: Step, phrases: Phrases) -
         if activity is Activity.DRIVING:
             km = step.distance_m * spell.duration_s / step.drive_s / 1000
             task = phrases("drive", length=length, km=f"{km:.0f}", place=_place(step))
-        elif _is_off(spell):
-            activity = Activity.REST if activity is Activity.REST else Activity.PAUSE
+        elif activity is not Activity.WAITING:
             task = phrases(activity.value, length=length)
             task += phrases("on_the_way") if spell.on_road else ""
         elif spell.duration_s >= _SHORTEST_WAIT_SHOWN_S:
             task = phrases("wait", length=length)
+            if spell.resets:
+                activity, task = Activity.PAUSE, task + phrases("counts_as_pause")
         else:
             continue
         yield Entry(activity=activity, start_s=spell.start_s, end_s=spell.end_s, task=task)
@@ -86,10 +89,10 @@ def _stop(step: Step, phrases: Phrases) -> Entry:
             if (column := numbers.get(vocabulary.meaning("labels", name))) is not None:
                 column.append(text)
             else:
-                remarks.append(f"{name}: {text}")
-        weight = f"{request.weight_kg / 1000:g} t" if request.weight_kg else None
+                remarks.append(label_text(name, text))
+        weight = f"{request.weight_kg / 1000:g}\u00a0t" if request.weight_kg else None
         cargo = [phrases("order", id=request.id), phrases.cargo(request), weight, request.line]
-    if stop.container and request and stop.container != f"for-{request.id}":
+    if stop.container and request and stop.container != assumed_empty_id(request):
         remarks.append(phrases("from_stock", id=stop.container))
     return Entry(
         activity=Activity.SERVICE,

@@ -7,21 +7,22 @@ from typing import Any, NamedTuple
 
 from ttcrp.activities import Activity
 from ttcrp.itinerary import Itinerary
-from ttcrp.orders.driver_rows import Entry, entries
+from ttcrp.orders.driver_rows import Entry, entries, label_text
 from ttcrp.orders.phrases import Phrases
 from ttcrp.orders.sheets import Workbook, put
 from ttcrp.problem import Instance
 
-# In characters of the workbook's default font. Together they just fit between the margins.
+# In characters of the workbook's default font. They fit between the margins even where a wider font
+# stands in for it.
 _WIDTHS = {
-    "from": 6.5,
-    "until": 7.5,
-    "task": 19,
-    "place": 22,
+    "from": 6,
+    "until": 7,
+    "task": 18,
+    "place": 19,
     "cargo_title": 19,
-    "container_no": 15.5,
-    "booking": 15.5,
-    "remarks": 31,
+    "container_no": 14.5,
+    "booking": 14.5,
+    "remarks": 26.5,
 }
 _MARGIN_INCHES = 0.4
 _LINE_HEIGHT = 1.3
@@ -56,7 +57,7 @@ def add_driver_sheet(book: Workbook, instance: Instance, trip: Itinerary, phrase
         km=f"{trip.distance_m / 1000:.0f}",
         driving=phrases.duration(trip.drive_s),
     )
-    labels = [f"{name}: {text}" for name, text in trip.labels.items()]
+    labels = [label_text(name, text) for name, text in trip.labels.items()]
     rows.add(["; ".join([*labels, totals])], _PLAIN)
     rows.add([phrases(name) for name in _WIDTHS], _HEADER)
     day = None

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ttcrp.activities import Activity
 from ttcrp.formats.atomic import check_output, write_output
 from ttcrp.formats.csv_solution import pauses_text, stop_labels
 from ttcrp.formats.exported_plan import CHECKSUM_SHEET, STOPS_SHEET, checksum
@@ -28,7 +27,17 @@ _STOP_HEADER = (
     *("drop_trailer", "arrival", "start", "departure", "window_opens", "window_closes"),
     *("leg_km", "load_after"),
 )
-_TRUCK_HEADER = ("truck", "requests", "stops", "starts", "ends", "km", "driving_h", "waiting_h")
+_TRUCK_HEADER = (
+    "truck",
+    "requests",
+    "stops",
+    "starts",
+    "ends",
+    "km",
+    "driving_h",
+    "duty_h",
+    "waiting_h",
+)
 _UNSERVED_HEADER = ("request", "kind", "cargo", "reason")
 
 
@@ -74,7 +83,7 @@ def _workbook(
     reasons: Mapping[str, str],
     phrases: Phrases,
 ) -> bytes:
-    book = Workbook(reserved_titles=[CHECKSUM_SHEET])
+    book = Workbook(hidden_title=CHECKSUM_SHEET)
 
     def add(title: str, names: Sequence[str], records: Records) -> None:
         header, rows = _table(names, records)
@@ -96,8 +105,7 @@ def _add_checksums(book: Workbook, sheets: Sequence[Any]) -> None:
         for cells in sheet.values
         if any(cell not in (None, "") for cell in cells)
     ]
-    book.reserved_titles.clear()
-    book.add_sheet(CHECKSUM_SHEET, ("", "checksum"), rows).sheet_state = "hidden"
+    book.add_hidden_sheet(rows)
 
 
 def _table(names: Sequence[str], records: Records) -> tuple[list[str], list[list[Value]]]:
@@ -108,13 +116,17 @@ def _table(names: Sequence[str], records: Records) -> tuple[list[str], list[list
 
 
 def _summary(trips: list[Itinerary], verdict: Verdict, phrases: Phrases) -> Records:
+    duties = {duty.truck: duty for duty in verdict.duties}
+
     def figures(of: list[Itinerary]) -> dict[str, Value]:
+        its_duties = [duties[trip.truck] for trip in of if trip.truck in duties]
         return {
             "requests": sum(trip.requests for trip in of),
             "stops": sum(len(trip.steps) for trip in of),
             "km": round(sum(trip.distance_m for trip in of) / 1000, 1),
             "driving_h": round(sum(trip.drive_s for trip in of) / 3600, 1),
-            "waiting_h": round(sum(trip.time_s(Activity.WAITING) for trip in of) / 3600, 1),
+            "duty_h": round(sum(duty.duty_s for duty in its_duties) / 3600, 1),
+            "waiting_h": round(sum(duty.waiting_s for duty in its_duties) / 3600, 1),
         }
 
     records: list[dict[str, Value]] = [

@@ -20,14 +20,14 @@ _NOT_IN_TITLES = re.compile(r"[\[\]:*?/\\'\x00-\x1f\ufffe\uffff]")
 
 
 class Workbook:
-    def __init__(self, *, reserved_titles: Iterable[str] = ()) -> None:
+    def __init__(self, *, hidden_title: str = "hidden") -> None:
         import openpyxl
 
         self._book = openpyxl.Workbook()
         self._book.remove(self._book.active)
         self._book.properties.creator = "ttcrp"
-        self.reserved_titles = set(reserved_titles)
-        self._titles = {"history"}  # Excel keeps this one for itself
+        self._hidden_title = hidden_title
+        self._titles = {"history", hidden_title}  # Excel keeps the first for itself
 
     def add_sheet(
         self,
@@ -64,6 +64,13 @@ class Workbook:
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         return sheet
 
+    def add_hidden_sheet(self, rows: Iterable[Sequence[Value]]) -> None:
+        sheet = self._book.create_sheet(self._hidden_title)
+        sheet.sheet_state = "hidden"
+        for row_number, row in enumerate(rows, start=1):
+            for column_number, value in enumerate(row, start=1):
+                put(sheet.cell(row_number, column_number), value)
+
     def to_bytes(self) -> bytes:
         stream = io.BytesIO()
         self._book.save(stream)
@@ -72,7 +79,7 @@ class Workbook:
     def _free_title(self, wanted: str) -> str:
         stem = _NOT_IN_TITLES.sub("_", wanted).strip() or "_"
         title, copy = stem[:_LONGEST_TITLE], 1
-        while title.lower() in self._titles or title.lower() in self.reserved_titles:
+        while title.lower() in self._titles:
             copy += 1
             title = f"{stem[: _LONGEST_TITLE - len(str(copy)) - 1]}~{copy}"
         self._titles.add(title.lower())

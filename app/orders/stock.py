@@ -29,6 +29,10 @@ def line_speller() -> Callable[[str], str]:
     return spelt
 
 
+def assumed_empty_id(request: Request) -> str:
+    return f"for-{request.id}"
+
+
 def stock_for(
     requests: Sequence[Request],
     listed: Sequence[EmptyContainer],
@@ -56,7 +60,7 @@ def stock_for(
     for request in sorted(wanting, key=lambda request: not request.named_depot):
         row, depot = _row(request, context), request.named_depot
         if depot and depot not in listed_depots:
-            name = f"for-{request.id}"
+            name = assumed_empty_id(request)
             stock[name] = EmptyContainer(id=name, depot=depot, size=request.size, line=request.line)
             context.tell("A named depot with no listed stock is taken to have the empty", row)
         elif not take(request, request.line) and request.line and (found := take(request, None)):

@@ -120,7 +120,7 @@ def _unused(found: Found, context: OrderContext) -> Iterator[str]:
         if titles:
             fate = "kept as labels" if table in (REQUESTS.name, TRUCKS.name) else "left out"
             names = ", ".join(map(quoted, titles))
-            yield f"Columns of the {table} that the plan does not obey, {fate}: {names}."
+            yield f"Columns of the {table} not used for planning, {fate}: {names}."
     if found.unread:
         yield f"Not read: {', '.join(found.unread)}."
 

@@ -17,6 +17,7 @@ from ttcrp.problem.spelling import folded, quoted, suggestion
 
 LABEL = "label"
 
+_DASHES = ("-", "\u2013", "\u2014")
 _DITTO_MARKS = ('"', "''", "\u201d", "\u3003")
 
 
@@ -97,7 +98,7 @@ def _read(
         if sheet.name not in REQUIRED:
             mend += f' To leave the table out, pass --sheet "{source.name}={SKIP}".'
         raise InputError(error.problem, file=error.file, place=error.place, mend=mend) from None
-    rows = [row.with_cell("kind", kind) if kind else row for row in _without_dittos(table)]
+    rows = [row.with_cell("kind", kind) if kind else row for row in _spelt_out(table)]
     tables.rows[sheet.name] += rows
     tables.totals += table.totals if sheet is REQUESTS else []
     if moved:
@@ -120,24 +121,27 @@ def _own_trailers(trucks: Iterable[Row], context: OrderContext) -> Iterator[Row]
                 yield replace(row, cells=cells, titles=titles, others={})
 
 
-def _without_dittos(rows: Iterable[Row]) -> Iterator[Row]:
-    """A cell that says "as above" gets the value of the cell above it."""
+def _spelt_out(rows: Iterable[Row]) -> Iterator[Row]:
+    """A dash is a blank, and a cell that says "as above" gets the value of the one above it."""
 
     @cache
-    def is_ditto(cell: Cell) -> bool:
-        return cell in _DITTO_MARKS or vocabulary.meaning("remarks", str(cell)) == "ditto"
+    def is_shorthand(cell: Cell) -> bool:
+        is_mark = cell in (*_DITTO_MARKS, *_DASHES)
+        return is_mark or vocabulary.meaning("remarks", str(cell)) == "ditto"
 
     def filled(cells: Mapping[str, Cell], above: Mapping[str, Cell]) -> dict[str, Cell]:
-        return {
-            name: above[name] if is_ditto(cell) and above.get(name) else cell
-            for name, cell in cells.items()
+        shorthands = {name: cell for name, cell in cells.items() if is_shorthand(cell)}
+        return dict(cells) | {
+            name: "" if cell in _DASHES else above.get(name) or cell
+            for name, cell in shorthands.items()
         }
 
     last = None
     for row in rows:
-        if last and any(map(is_ditto, (*row.cells.values(), *row.others.values()))):
-            cells, others = filled(row.cells, last.cells), filled(row.others, last.others)
-            row = replace(row, cells=cells, others=others)
+        if any(map(is_shorthand, (*row.cells.values(), *row.others.values()))):
+            others = filled(row.others, last.others if last else {})
+            cells = filled(row.cells, last.cells if last else {})
+            row = replace(row, cells=cells, others={t: c for t, c in others.items() if c != ""})
         yield (last := row)
 
 

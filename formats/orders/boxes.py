@@ -39,7 +39,7 @@ def read_boxes(row: Row, context: OrderContext, *, unstated_count: int = 1) -> l
     by_size = [
         size
         for column, size in _QUANTITIES_BY_SIZE.items()
-        if row.has(column) and row.text(column) != "-"
+        if row.has(column)
         for _ in range(_count(row, column, least=0))
     ]
     lists = [by_size] if by_size else []

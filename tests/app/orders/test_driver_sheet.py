@@ -47,7 +47,10 @@ def edit(path, change):
 @pytest.mark.parametrize(
     ("language", "words"),
     [
-        ("en", ("Friday 14 June 2019", "Break, 15 min", "Rest, 12 h", "40ft full, 26.5 t, ONE")),
+        (
+            "en",
+            ("Friday 14 June 2019", "Break, 15 min", "Rest, 12 h", "40ft full, 26.5\u00a0t, ONE"),
+        ),
         ("vi", ("Thứ sáu, 14/06/2019", "Nghỉ giải lao 15 phút", "Nghỉ dài 12 giờ", "Lấy moóc M1")),
     ],
 )
@@ -95,7 +98,7 @@ def test_a_sheet_prints_on_a4_at_9_points_or_more(workbook):
     assert re.match(r'width="841\.\d+" height="595\.', page)
     assert "MSKU8889712" in page
     heights = [float(b) - float(a) for a, b in re.findall(r'yMin="(.+?)".*?yMax="(.+?)"', page)]
-    assert min(heights) >= 9 * 1.1  # a word's box is about 1.11 times its font's size
+    assert min(heights) >= 9 * 1.17  # a word's box is up to 1.17 times its font's size
 
 
 def test_plan_goes_from_orders_to_sheets_in_one_step(tmp_path, monkeypatch):

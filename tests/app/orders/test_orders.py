@@ -60,7 +60,7 @@ def test_the_template_builds_alike_as_workbook_and_folder_and_can_be_served(lang
         result = ttcrp(f"orders build {name} -o {name}.json --name week")
         assert "requests 5, trucks 2" in result.stdout
         assert "warning" not in result.output
-        assert "does not obey" not in result.output
+        assert "not used for planning" not in result.output
     week = read_instance("orders.xlsx.json")
     assert week == read_instance("folder.json")
     stops = (

@@ -268,7 +268,7 @@ def test_the_vocabulary_is_consistent():
 def test_a_port_and_a_customer_with_dittos_and_trailers_beside_their_trucks(build):
     sheet = (
         "Ngay,Khach hang,Loai,Cont,Cang,Han lenh,Cuoc\n"
-        "14/1/2027,May Thai Binh,NK,40HC,Chua Ve,14/1/2027,3200000\nnt,nt,XK,20,Tan Vu"
+        "14/1/2027,May Thai Binh,NK,40HC,Chua Ve,14/1/2027,3200000\nnt,nt,XK,20,Tan Vu,-,-"
     )
     customers = [["Ten", "Toa do"], ["May Thai Binh", "20°26'46.8\"N 106°20'11.8\"E"]]
     sheets = {"Sheet1": sheet, "Sheet2": "Dau keo,So mooc,Bai\nT1,M1,D1", "Khach hang": customers}
