@@ -9,6 +9,7 @@ from ttcrp.problem import Instance
 from ttcrp.solver.bounds.depots import Sites, rows
 
 Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 NEVER_S = 2**50
@@ -28,7 +29,7 @@ def direct_drives_s(instance: Instance) -> Ints:
     return np.array(instance.duration_s, dtype=np.int64).reshape(count, count)
 
 
-class Drives(NamedTuple):
+class DriveTimes(NamedTuple):
     """From leaving one site to reaching another: all the time, and that spent at the wheel."""
 
     elapsed_s: Ints
@@ -36,12 +37,12 @@ class Drives(NamedTuple):
     are_direct: bool
 
     @classmethod
-    def direct(cls, instance: Instance) -> "Drives":
+    def direct(cls, instance: Instance) -> "DriveTimes":
         drives_s = direct_drives_s(instance)
         return cls(drives_s, drives_s, True)
 
     @classmethod
-    def quickest(cls, instance: Instance, ends: list[tuple[Sites, Sites]]) -> "Drives":
+    def quickest(cls, instance: Instance, ends: list[tuple[Sites, Sites]]) -> "DriveTimes":
         """Floors that hold whatever stops lie between. Only driving limits need the second."""
         drives_s, halt_s = direct_drives_s(instance), shortest_halts_s(instance, ends)
         driving_s = np.zeros_like(drives_s)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ttcrp.problem import Instance, Truck
 from ttcrp.solver.bounds.depots import Sites, rows
-from ttcrp.solver.bounds.drives import NEVER_S, Drives, Ints, or_open
+from ttcrp.solver.bounds.drives import NEVER_S, DriveTimes, Ints, or_open
 from ttcrp.solver.bounds.links import on_a_trailer
 from ttcrp.solver.bounds.opening_hours import OpeningHours
 
@@ -59,7 +59,7 @@ def trailer_sources(instance: Instance) -> list[TrailerSource]:
 
 
 def reaches(
-    instance: Instance, trucks: Sequence[Truck], drives: Drives, hours: OpeningHours
+    instance: Instance, trucks: Sequence[Truck], drives: DriveTimes, hours: OpeningHours
 ) -> Iterator[Reach]:
     """One for each pair of a truck and a trailer, or of groups of them if pairs are many."""
     trucks, sources = _unlike(trucks), trailer_sources(instance)
@@ -90,7 +90,7 @@ def _reach(
     instance: Instance,
     trucks: Sequence[Truck],
     sources: Sequence[TrailerSource],
-    drives: Drives,
+    drives: DriveTimes,
     hours: OpeningHours,
 ) -> Reach:
     """The best that any of these trucks can do with any of these trailers."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from ttcrp.problem import ContainerStock, DrivingLimit, Instance, Truck
 from ttcrp.solver.bounds.depots import Sites, request_sites
-from ttcrp.solver.bounds.drives import Drives, Ints
+from ttcrp.solver.bounds.drives import DriveTimes, Ints
 from ttcrp.solver.bounds.links import Links, links_of
 from ttcrp.solver.bounds.opening_hours import OpeningHours
 from ttcrp.solver.bounds.reach import Reach, reaches
@@ -37,10 +37,10 @@ class Conditions(NamedTuple):
 def relaxed_tasks(instance: Instance, stock: ContainerStock) -> Tasks:
     """Windows that hold in every solution, also where other stops make a short cut."""
     conditions = Conditions.of(instance, stock)
-    return tightened_tasks(instance, conditions, Drives.quickest(instance, conditions.ends))
+    return tightened_tasks(instance, conditions, DriveTimes.quickest(instance, conditions.ends))
 
 
-def tightened_tasks(instance: Instance, conditions: Conditions, drives: Drives) -> Tasks:
+def tightened_tasks(instance: Instance, conditions: Conditions, drives: DriveTimes) -> Tasks:
     """With direct drives, the windows of a truck that has one trailer and nothing else to do.
 
     In a fleet with very many different shifts, similar trucks are judged together. That, and the
@@ -55,7 +55,9 @@ def tightened_tasks(instance: Instance, conditions: Conditions, drives: Drives) 
     return tasks
 
 
-def _tightened(tasks: Tasks, conditions: Conditions, drives: Drives, fleet: list[Reach]) -> Tasks:
+def _tightened(
+    tasks: Tasks, conditions: Conditions, drives: DriveTimes, fleet: list[Reach]
+) -> Tasks:
     """The hull of each request's windows over the fleet and the depots: empty if none can serve."""
     ends, _, hours, limits, _ = conditions
     fitting = np.flatnonzero(tasks.fit(tasks.units, tasks.weight_kg)).tolist()

@@ -3,9 +3,9 @@
 import highspy
 import numpy as np
 
+from ttcrp.problem.integer_program import IntegerProgram
 from ttcrp.solver.bounds.drives import Flags, Ints
-from ttcrp.solver.milp.network import Network
-from ttcrp.solver.milp.program import Program
+from ttcrp.solver.milp.event_network import EventNetwork
 from ttcrp.solver.milp.shared_rows import Block, Cost
 
 # Time is rescaled so that the horizon is this long, whatever the instance.
@@ -15,10 +15,10 @@ _INSTANT = 1e-2
 
 
 def arc_model(
-    network: Network, blocks: list[Block], cost: Cost, *, named: bool = False
+    network: EventNetwork, blocks: list[Block], cost: Cost, *, named: bool = False
 ) -> highspy.Highs:
     """The model's first columns are the arcs, in their order."""
-    program = Program()
+    program = IntegerProgram()
     used = program.add_columns("arc", network.arcs.size, upper=1, whole=True, cost=cost.of_arc)
     for name, row, weight, lower, upper in blocks:
         program.add_rows(name, len(upper), (row, used, weight), lower=lower, upper=upper)
@@ -32,30 +32,30 @@ def arc_model(
     return program.to_highs(named=named)
 
 
-def _add_flow(program: Program, network: Network, used: Ints) -> None:
+def _add_flow(program: IntegerProgram, network: EventNetwork, used: Ints) -> None:
     """Flow through events that carry the load settles pairing, capacity and drops."""
-    jobs, events, arcs = network
-    on_the_way = events.step < 2 * jobs.first_truck
+    pairs, events, arcs = network
+    on_the_way = events.step < 2 * pairs.first_truck
     row = _numbered(on_the_way)
     terms = (row[arcs.head], used, 1), (row[arcs.tail], used, -1)
     program.add_rows("flow", int(on_the_way.sum()), *terms, lower=0, upper=0)
     # Integer solutions meet these already. They tighten the relaxation.
     opened = np.where(network.tail_step % 2 == 0, network.tail_step // 2, -1)
     closed = np.where(network.head_step % 2 == 1, network.head_step // 2, -1)
-    may_be_dropped = any(request.drop_trailer for request in jobs.instance.requests)
-    trailers = np.arange(jobs.count).clip(jobs.first_trailer, jobs.first_truck - 1)
-    upper = (trailers == np.arange(jobs.count)) & may_be_dropped
+    may_be_dropped = any(request.drop_trailer for request in pairs.instance.requests)
+    trailers = np.arange(pairs.count).clip(pairs.first_trailer, pairs.first_truck - 1)
+    upper = (trailers == np.arange(pairs.count)) & may_be_dropped
     terms = (opened, used, 1), (closed, used, -1)
-    program.add_rows("closed", jobs.count, *terms, lower=0, upper=upper)
+    program.add_rows("closed", pairs.count, *terms, lower=0, upper=upper)
 
 
-def _add_times(program: Program, network: Network, used: Ints) -> None:
+def _add_times(program: IntegerProgram, network: EventNetwork, used: Ints) -> None:
     """Time flows along the route, so no constant needs to be big.
 
     A link is all arcs from one step to another. When one of them is used, its head starts at that
     arc's soonest time plus the link's delay. Each step must be left no sooner than it starts.
     """
-    jobs, events, arcs = network
+    pairs, events, arcs = network
     ready_s = events.earliest_s[arcs.tail] + arcs.gap_s
     soonest_s = np.maximum(ready_s, events.earliest_s[arcs.head])
     last_s = np.minimum(events.latest_s[arcs.tail] + arcs.gap_s, events.latest_s[arcs.head])
@@ -67,10 +67,10 @@ def _add_times(program: Program, network: Network, used: Ints) -> None:
     links = np.arange(len(tail_step))
     delay = program.add_columns("delay", len(links), upper=np.inf)
     program.add_rows("room", len(links), (links, delay, 1), (link, used, -room_s / unit_s), upper=0)
-    row = _numbered(np.arange(2 * jobs.count) < 2 * jobs.first_truck)
+    row = _numbered(np.arange(2 * pairs.count) < 2 * pairs.first_truck)
     program.add_rows(
         "time",
-        2 * jobs.first_truck,
+        2 * pairs.first_truck,
         (row[network.head_step], used, (soonest_s - origin_s) / unit_s),
         (row[head_step], delay, 1),
         (row[network.tail_step], used, (origin_s - tail_start_s) / unit_s),
@@ -79,45 +79,50 @@ def _add_times(program: Program, network: Network, used: Ints) -> None:
     )
 
 
-def _add_order(program: Program, network: Network, used: Ints) -> None:
+def _add_order(program: IntegerProgram, network: EventNetwork, used: Ints) -> None:
     """Time cannot forbid a cycle that takes none, so such arcs must also go up in rank."""
     instant = np.flatnonzero(network.arcs.gap_s < _INSTANT * _unit_s(network))
     tail_step, head_step, link = _links(network.tail_step[instant], network.head_step[instant])
-    steps, links = 2 * network.jobs.count, np.arange(len(tail_step))
+    steps, links = 2 * network.pairs.count, np.arange(len(tail_step))
     if len(links):
         rank = program.add_columns("rank", steps, upper=steps - 1)
         terms = (links, rank[tail_step], 1), (links, rank[head_step], -1)
         program.add_rows("order", len(links), *terms, (link, used[instant], steps), upper=steps - 1)
 
 
-def _add_same_truck(program: Program, network: Network, used: Ints) -> None:
+def _add_same_truck(program: IntegerProgram, network: EventNetwork, used: Ints) -> None:
     """A route ends as the kind of truck that it started as."""
-    jobs = network.jobs
-    passes_on = (network.head_step % 2 == 0) | (network.head_step >= 2 * jobs.first_truck)
-    _add_labels(program, "truck", network, used, passes_on, range(jobs.first_truck, jobs.count))
+    pairs = network.pairs
+    passes_on = (network.head_step % 2 == 0) | (network.head_step >= 2 * pairs.first_truck)
+    _add_labels(program, "truck", network, used, passes_on, range(pairs.first_truck, pairs.count))
 
 
-def _add_same_trailer(program: Program, network: Network, used: Ints) -> None:
+def _add_same_trailer(program: IntegerProgram, network: EventNetwork, used: Ints) -> None:
     """The trailer that is returned is the one that was taken."""
-    jobs, trailers = network.jobs, range(network.jobs.first_trailer, network.jobs.first_truck)
+    pairs, trailers = network.pairs, range(network.pairs.first_trailer, network.pairs.first_truck)
     returns = (network.head_step % 2 == 1) & np.isin(network.head_step // 2, trailers)
-    loaded = network.tail_step < 2 * jobs.first_trailer
+    loaded = network.tail_step < 2 * pairs.first_trailer
     _add_labels(program, "trailer", network, used, network.pickups | (returns & loaded), trailers)
 
 
 def _add_labels(
-    program: Program, name: str, network: Network, used: Ints, passes_on: Flags, owners: range
+    program: IntegerProgram,
+    name: str,
+    network: EventNetwork,
+    used: Ints,
+    passes_on: Flags,
+    owners: range,
 ) -> None:
-    """Each job bears the number of one of `owners`, equal at both ends of a used arc."""
+    """Each pair bears the number of one of `owners`, equal at both ends of a used arc."""
     spread = len(owners) - 1
     if spread < 1:
         return
     lower, upper = np.zeros(owners.stop), np.full(owners.stop, spread)
     lower[owners.start :] = upper[owners.start :] = range(len(owners))
     label = program.add_columns(f"{name}_of", owners.stop, lower=lower, upper=upper)
-    tail_job, head_step = network.tail_step[passes_on] // 2, network.head_step[passes_on]
-    # Two jobs cannot each open right after the other, so both directions share a row.
-    low, high = np.sort([tail_job, head_step // 2], axis=0)
+    tail_pair, head_step = network.tail_step[passes_on] // 2, network.head_step[passes_on]
+    # Two pairs cannot each open right after the other, so both directions share a row.
+    low, high = np.sort([tail_pair, head_step // 2], axis=0)
     low, high_and_kind, link = _links(low, 2 * high + head_step % 2)
     links = np.arange(len(low))
     for side, sign in (("up", 1), ("down", -1)):
@@ -137,6 +142,6 @@ def _numbered(chosen: Flags) -> Ints:
     return np.where(chosen, np.cumsum(chosen) - 1, -1)
 
 
-def _unit_s(network: Network) -> float:
+def _unit_s(network: EventNetwork) -> float:
     events = network.events
     return max(int(events.latest_s.max() - events.earliest_s.min()), 1) / _HORIZON

@@ -1,7 +1,7 @@
 """The nodes of the model: each action, at each of its sites, with each other box aboard.
 
-A job is a request, a trailer or a kind of truck. It has an opening step (pickup, take, start) and
-a closing step (delivery, return, end), numbered 2 * job and 2 * job + 1.
+Requests, trailers and kinds of trucks are all pickup-and-delivery pairs. A pair has an opening step
+(pickup, take, start) and a closing one (delivery, return, end): 2 * pair and 2 * pair + 1.
 """
 
 from collections.abc import Iterator
@@ -27,7 +27,7 @@ NOT_STARTED_LOAD = -3
 
 
 @dataclass(frozen=True)
-class Jobs:
+class Pairs:
     """Numbers the requests first, then the trailers, then the kinds of interchangeable trucks."""
 
     instance: Instance
@@ -35,7 +35,7 @@ class Jobs:
     truck_kinds: tuple[tuple[Truck, ...], ...]
 
     @classmethod
-    def of(cls, instance: Instance, stock: ContainerStock) -> "Jobs":
+    def of(cls, instance: Instance, stock: ContainerStock) -> "Pairs":
         """Raises InputError for an instance with rules that the exact models lack."""
         mend = "Use --algorithm lns, which obeys every rule and also reports lower bounds."
         require_support(instance.features, SUPPORTED_FEATURES, by="the exact model", mend=mend)
@@ -78,16 +78,16 @@ class Events(NamedTuple):
         return Events(*(column[which] for column in self))
 
 
-def list_events(jobs: Jobs, *, at_most: int) -> Events:
+def list_events(pairs: Pairs, *, at_most: int) -> Events:
     """The first events that windows and capacity do not rule out at first sight."""
-    tasks = relaxed_tasks(jobs.instance, jobs.stock)
-    records = chain(_request_events(jobs, tasks), _trailer_events(jobs), _truck_events(jobs))
+    tasks = relaxed_tasks(pairs.instance, pairs.stock)
+    records = chain(_request_events(pairs, tasks), _trailer_events(pairs), _truck_events(pairs))
     table = np.array(list(islice(records, at_most)), dtype=np.int64)
     return Events(*table.reshape(-1, len(Events._fields)).T)
 
 
-def _request_events(jobs: Jobs, tasks: Tasks) -> Iterator[tuple[int, ...]]:
-    for request, sites in enumerate(request_sites(jobs.instance, jobs.stock)):
+def _request_events(pairs: Pairs, tasks: Tasks) -> Iterator[tuple[int, ...]]:
+    for request, sites in enumerate(request_sites(pairs.instance, pairs.stock)):
         fits = tasks.servable & (tasks.units + tasks.units[request] <= TRAILER_UNITS)
         fits[request] = False
         for closing, ends in enumerate((tasks.pickup, tasks.delivery)):
@@ -119,21 +119,21 @@ def _load(tasks: Tasks, box: int, other: int) -> int:
     return (min(box, other) + 1) * (tasks.size + 1) + max(box, other) + 1
 
 
-def _trailer_events(jobs: Jobs) -> Iterator[tuple[int, ...]]:
-    instance = jobs.instance
+def _trailer_events(pairs: Pairs) -> Iterator[tuple[int, ...]]:
+    instance = pairs.instance
     any_time = NO_BOX, -NEVER_S, NEVER_S
-    for job, trailer in enumerate(instance.trailers, jobs.first_trailer):
+    for pair, trailer in enumerate(instance.trailers, pairs.first_trailer):
         depot = instance.site_index[trailer.depot]
-        yield 2 * job, depot, *any_time, instance.trailer_pickup_s, NO_TRAILER_LOAD, 0
+        yield 2 * pair, depot, *any_time, instance.trailer_pickup_s, NO_TRAILER_LOAD, 0
         for site in rows(instance, trailer.return_sites):
-            yield 2 * job + 1, site, *any_time, instance.trailer_return_s, 0, NO_TRAILER_LOAD
+            yield 2 * pair + 1, site, *any_time, instance.trailer_return_s, 0, NO_TRAILER_LOAD
 
 
-def _truck_events(jobs: Jobs) -> Iterator[tuple[int, ...]]:
-    for job, (truck, *_) in enumerate(jobs.truck_kinds, jobs.first_truck):
+def _truck_events(pairs: Pairs) -> Iterator[tuple[int, ...]]:
+    for pair, (truck, *_) in enumerate(pairs.truck_kinds, pairs.first_truck):
         from_s = truck.available_from_s
         until_s = NEVER_S if truck.available_until_s is None else truck.available_until_s
-        start = jobs.instance.site_index[truck.start_site]
-        yield 2 * job, start, NO_BOX, from_s, from_s, 0, NOT_STARTED_LOAD, NO_TRAILER_LOAD
-        for site in rows(jobs.instance, truck.end_sites):
-            yield 2 * job + 1, site, NO_BOX, from_s, until_s, 0, NO_TRAILER_LOAD, OFF_DUTY_LOAD
+        start = pairs.instance.site_index[truck.start_site]
+        yield 2 * pair, start, NO_BOX, from_s, from_s, 0, NOT_STARTED_LOAD, NO_TRAILER_LOAD
+        for site in rows(pairs.instance, truck.end_sites):
+            yield 2 * pair + 1, site, NO_BOX, from_s, until_s, 0, NO_TRAILER_LOAD, OFF_DUTY_LOAD

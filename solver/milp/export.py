@@ -10,8 +10,8 @@ from ttcrp.formats.atomic import check_output, write_output
 from ttcrp.formats.file_kinds import FileKind
 from ttcrp.problem import ContainerStock, InputError, Instance
 from ttcrp.solver.milp.arc_model import arc_model
-from ttcrp.solver.milp.events import Jobs
-from ttcrp.solver.milp.network import Network, build_network, checked_events
+from ttcrp.solver.milp.event_network import EventNetwork, build_network, checked_events
+from ttcrp.solver.milp.events import Pairs
 from ttcrp.solver.milp.shared_rows import cost_of, equipment_blocks
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE, Objective, Score, parse_objective
 
@@ -34,8 +34,8 @@ def export_model(
     say what each arc stands for.
     """
     kind = check_output(path, FileKind.LP, FileKind.MPS)
-    jobs = Jobs.of(instance, ContainerStock(container_stock))
-    network = build_network(jobs, checked_events(jobs, max_arcs=MAX_ARCS))
+    pairs = Pairs.of(instance, ContainerStock(container_stock))
+    network = build_network(pairs, checked_events(pairs, max_arcs=MAX_ARCS))
     if not network.pickups.any():
         raise InputError(
             "no request can be served, so there is no model to write",
@@ -49,11 +49,11 @@ def export_model(
     return weights
 
 
-def _one_level(network: Network, objective: Objective) -> Score:
-    jobs, _, arcs = network
-    trucks = min(len(jobs.instance.trucks), len(jobs.instance.trailers))
-    legs = 2 * jobs.first_truck + trucks
-    most = Score(jobs.first_trailer, trucks, legs * int(arcs.travel.max()))
+def _one_level(network: EventNetwork, objective: Objective) -> Score:
+    pairs, _, arcs = network
+    trucks = min(len(pairs.instance.trucks), len(pairs.instance.trailers))
+    legs = 2 * pairs.first_truck + trucks
+    most = Score(pairs.first_trailer, trucks, legs * int(arcs.travel.max()))
     weights, span = Score(0, 0, 0), 0
     for level, largest in zip(objective.levels[::-1], objective.key(most)[::-1], strict=True):
         weights = Score(*(w + (span + 1) * own for w, own in zip(weights, level, strict=True)))
@@ -67,20 +67,20 @@ def _one_level(network: Network, objective: Objective) -> Score:
     return weights
 
 
-def _legend(network: Network, weights: Score) -> list[str]:
+def _legend(network: EventNetwork, weights: Score) -> list[str]:
     """Names things by their position in the instance, since ids may hold any character."""
-    jobs, events, arcs = network
+    pairs, events, arcs = network
 
     def describe(step: int, site: int) -> str:
-        job, closing = divmod(step, 2)
-        if job >= jobs.first_truck:
-            truck = jobs.instance.trucks.index(jobs.truck_kinds[job - jobs.first_truck][0])
+        pair, closing = divmod(step, 2)
+        if pair >= pairs.first_truck:
+            truck = pairs.instance.trucks.index(pairs.truck_kinds[pair - pairs.first_truck][0])
             return f"{('start', 'end')[closing]} truck {truck} at site {site}"
-        if job >= jobs.first_trailer:
+        if pair >= pairs.first_trailer:
             return (
-                f"{('take', 'return')[closing]} trailer {job - jobs.first_trailer} at site {site}"
+                f"{('take', 'return')[closing]} trailer {pair - pairs.first_trailer} at site {site}"
             )
-        return f"{('pick up', 'deliver')[closing]} request {job} at site {site}"
+        return f"{('pick up', 'deliver')[closing]} request {pair} at site {site}"
 
     names = list(map(describe, events.step.tolist(), events.site.tolist()))
     ends = zip(arcs.tail.tolist(), arcs.head.tolist(), strict=True)

@@ -12,14 +12,14 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import highspy
 
-from ttcrp.solver.milp.highs_run import Answer, Run, chosen_columns, run_highs
+from ttcrp.solver.milp.deadline import Deadline
+from ttcrp.solver.milp.highs_run import HighsAnswer, HighsRun, chosen_columns, run_highs
 
 _POLL_S = 0.02
 _MODEL_FIELDS = (
@@ -29,7 +29,7 @@ _MODEL_FIELDS = (
 _MATRIX_FIELDS = "format_", "start_", "index_", "value_"
 
 
-def run_highs_apart(highs: highspy.Highs, run: Run, is_over: Callable[[], bool]) -> Answer | None:
+def run_highs_apart(highs: highspy.Highs, run: HighsRun, deadline: Deadline) -> HighsAnswer | None:
     """None if no process can be run here."""
     lp = highs.getLp()
     model = {name: getattr(lp, name) for name in _MODEL_FIELDS}
@@ -44,20 +44,26 @@ def run_highs_apart(highs: highspy.Highs, run: Run, is_over: Callable[[], bool])
                 command, stdin=subprocess.PIPE, stdout=output, stderr=subprocess.DEVNULL
             ) as child,
         ):
-            while child.poll() is None and not is_over():
-                with suppress(subprocess.TimeoutExpired):
-                    child.wait(_POLL_S)
+            with deadline.catching_ctrl_c():
+                while child.poll() is None and not deadline.is_over():
+                    with suppress(subprocess.TimeoutExpired):
+                        child.wait(_POLL_S)
             child.kill()
-        if child.returncode == 0 or is_over():
+        if child.returncode == 0 or deadline.is_over():
             whole_lines = news.read_bytes().split(b"\n")[:-1]
-            return Answer(**{k: v for line in whole_lines for k, v in json.loads(line).items()})
+            return HighsAnswer(
+                **{k: v for line in whole_lines for k, v in json.loads(line).items()}
+            )
     return None
 
 
 def _serve(task: Path) -> None:
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    # On Windows, a read that blocks on standard input itself hangs any library that loads later.
+    parent = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    threading.Thread(target=_end_with_parent, args=(parent,), daemon=True).start()
     model, matrix, settings = pickle.loads(task.read_bytes())
-    lp, run, highs = highspy.HighsLp(), Run(*settings), highspy.Highs()
+    lp, run, highs = highspy.HighsLp(), HighsRun(*settings), highspy.Highs()
     for owner, fields in ((lp, model), (lp.a_matrix_, matrix)):
         for name, value in fields.items():
             setattr(owner, name, value)
@@ -82,8 +88,8 @@ def _tell(**news: Any) -> None:
     print(json.dumps(news), flush=True)
 
 
-def _end_with_parent() -> None:
-    os.read(sys.stdin.fileno(), 1)
+def _end_with_parent(pipe: int) -> None:
+    os.read(pipe, 1)
     os._exit(1)
 
 

@@ -11,7 +11,7 @@ _MAX_SEED = 2**31 - 1
 _STOPPED = highspy.HighsModelStatus.kTimeLimit, highspy.HighsModelStatus.kInterrupt
 
 
-class Run(NamedTuple):
+class HighsRun(NamedTuple):
     """`start` names the choices that are 1 in a known solution."""
 
     choices: int
@@ -21,14 +21,16 @@ class Run(NamedTuple):
     max_nodes: int | None
 
 
-class Answer(NamedTuple):
+class HighsAnswer(NamedTuple):
     """A proved bound, and the choices that are 1 in the best solution found."""
 
     bound: float = -math.inf
     chosen: list[int] | None = None
 
 
-def run_highs(highs: highspy.Highs, run: Run, should_stop: Callable[[float], bool]) -> Answer:
+def run_highs(
+    highs: highspy.Highs, run: HighsRun, should_stop: Callable[[float], bool]
+) -> HighsAnswer:
     """Solves to a gap of zero. `should_stop` is given the bound so far."""
     highs.setOptionValue("mip_rel_gap", 0.0)
     highs.setOptionValue("mip_abs_gap", 0.0)
@@ -49,13 +51,13 @@ def run_highs(highs: highspy.Highs, run: Run, should_stop: Callable[[float], boo
     status, info = highs.getModelStatus(), highs.getInfo()
     # There is a solution, so a run that ends without one has failed and proves nothing.
     if info.primal_solution_status != highspy.kSolutionStatusFeasible:
-        return Answer()
+        return HighsAnswer()
     chosen = chosen_columns(highs.getSolution().col_value, run)
     if status == highspy.HighsModelStatus.kOptimal:
         # HiGHS ends once its bound is within one unit of a whole-numbered objective.
-        return Answer(round(info.objective_function_value), chosen)
-    return Answer(info.mip_dual_bound if status in _STOPPED else -math.inf, chosen)
+        return HighsAnswer(round(info.objective_function_value), chosen)
+    return HighsAnswer(info.mip_dual_bound if status in _STOPPED else -math.inf, chosen)
 
 
-def chosen_columns(values: Any, run: Run) -> list[int]:
+def chosen_columns(values: Any, run: HighsRun) -> list[int]:
     return [column for column, value in enumerate(values[: run.choices]) if value > 0.5]

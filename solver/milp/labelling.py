@@ -8,10 +8,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttcrp.solver.bounds.drives import Ints
+from ttcrp.solver.bounds.drives import Floats, Ints
 from ttcrp.solver.compiling.jit import Record, Records, entry_point, inlined
-from ttcrp.solver.milp.labels import ANY_TRAILER, LABEL, QUEUED, Graph, extend, pop, push, seed
-from ttcrp.solver.milp.program import Floats
+from ttcrp.solver.milp.labels import (
+    ANY_TRAILER,
+    LABEL,
+    QUEUED,
+    LabellingGraph,
+    extend,
+    pop,
+    push,
+    seed,
+)
 
 GAVE_UP = -1
 
@@ -40,7 +48,12 @@ class Workspace(NamedTuple):
 
 @entry_point
 def cheapest_routes(
-    graph: Graph, reach_by_s: Ints, arc_cost: Floats, exact: bool, space: Workspace, stop: Ints
+    graph: LabellingGraph,
+    reach_by_s: Ints,
+    arc_cost: Floats,
+    exact: bool,
+    space: Workspace,
+    stop: Ints,
 ) -> int:
     """Fills the labels and returns their count. If `exact`, a route of least cost is among them.
 
@@ -77,7 +90,7 @@ def cheapest_routes(
 
 @entry_point
 def routes_within(
-    graph: Graph, arc_cost: Floats, limit: float, space: Workspace, seen: Ints, stop: Ints
+    graph: LabellingGraph, arc_cost: Floats, limit: float, space: Workspace, seen: Ints, stop: Ints
 ) -> int:
     """Fills the labels and returns their count. The shelves must hold an exact backward search.
 

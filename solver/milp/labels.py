@@ -17,7 +17,7 @@ NODE = np.dtype(
         ("past_edge", "i8"),
         ("opens_s", "i8"),
         ("closes_s", "i8"),
-        ("claims", "i8"),  # The bit of the job that a route takes on here.
+        ("claims", "i8"),  # The bit of the pair that a route takes on here.
         ("pile", "i8"),  # The bits of the empties of which it takes one.
         ("aboard", "i8"),  # The bits of the requests that both halves of a route share here.
         ("trailer_needed", "i8"),
@@ -41,7 +41,7 @@ LABEL = np.dtype(
 QUEUED = np.dtype([("time_s", "i8"), ("cost", "f4"), ("label", "i4")])
 
 
-class Graph(NamedTuple):
+class LabellingGraph(NamedTuple):
     """The network in one direction, for one kind of truck. Trailers are numbered from 1."""
 
     nodes: Records
@@ -50,7 +50,7 @@ class Graph(NamedTuple):
 
 
 @kernel
-def seed(graph: Graph, labels: Records, queue: Records) -> int:
+def seed(graph: LabellingGraph, labels: Records, queue: Records) -> int:
     """Queues a label at each source, and returns their count."""
     for n in range(len(graph.sources)):
         label, node = labels[n], graph.sources[n]

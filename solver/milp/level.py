@@ -6,12 +6,12 @@ from functools import partial
 
 import highspy
 
+from ttcrp.solver.milp.deadline import Deadline
+from ttcrp.solver.milp.event_network import EventNetwork
 from ttcrp.solver.milp.highs_process import run_highs_apart
-from ttcrp.solver.milp.highs_run import Answer, Run, run_highs
-from ttcrp.solver.milp.network import Network
-from ttcrp.solver.milp.plans import Plan, arcs_of
+from ttcrp.solver.milp.highs_run import HighsAnswer, HighsRun, run_highs
+from ttcrp.solver.milp.paths import Paths, arcs_of
 from ttcrp.solver.milp.shared_rows import Block, Cost
-from ttcrp.solver.milp.watch import Watch
 
 _ROUNDING = 1e-3
 _RELATIVE_ROUNDING = 1e-12
@@ -20,20 +20,20 @@ _MAX_CHOICES_IN_PROCESS = 5_000
 
 @dataclass(kw_only=True)
 class Level:
-    """Minimise `cost` subject to `blocks`. `plan` is the best so far, and `bound` is proved."""
+    """Minimise `cost` subject to `blocks`. `incumbent` is the best so far; `bound` is proved."""
 
-    network: Network
+    network: EventNetwork
     cost: Cost
     blocks: list[Block]
     most_trucks: int
-    plan: Plan
+    incumbent: Paths
     bound: int
-    watch: Watch
+    deadline: Deadline
     seed: int
 
     @property
     def value(self) -> int:
-        return self.value_of(self.plan)
+        return self.value_of(self.incumbent)
 
     @property
     def is_proved(self) -> bool:
@@ -41,15 +41,15 @@ class Level:
 
     @property
     def is_open(self) -> bool:
-        return not (self.is_proved or self.watch.is_over())
+        return not (self.is_proved or self.deadline.is_over())
 
-    def value_of(self, plan: Plan) -> int:
-        return self.cost.constant + int(self.cost.of_arc[arcs_of(plan)].sum())
+    def value_of(self, paths: Paths) -> int:
+        return self.cost.constant + int(self.cost.of_arc[arcs_of(paths)].sum())
 
-    def offer(self, plan: Plan) -> None:
+    def offer(self, paths: Paths) -> None:
         """Keeps a legal plan if it is better and, in exact arithmetic, meets the shared rows."""
-        if self.value_of(plan) < self.value and all(b.holds(arcs_of(plan)) for b in self.blocks):
-            self.plan = plan
+        if self.value_of(paths) < self.value and all(b.holds(arcs_of(paths)) for b in self.blocks):
+            self.incumbent = paths
 
     def raise_bound(self, bound: float) -> None:
         """Costs are whole numbers, so a bound rounds up once rounding noise is taken off."""
@@ -61,13 +61,11 @@ class Level:
 
     def solve(
         self, highs: highspy.Highs, choices: int, start: list[int], *, max_nodes: int | None = None
-    ) -> Answer:
-        """Solves a model of this level until it is proved or the watch ends it."""
-        watch = self.watch
-        run = Run(choices, start, self.seed, watch.left_s, max_nodes)
-        if choices > _MAX_CHOICES_IN_PROCESS and (
-            answer := run_highs_apart(highs, run, watch.is_over)
-        ):
+    ) -> HighsAnswer:
+        """Solves a model of this level until it is proved or must stop."""
+        deadline = self.deadline
+        run = HighsRun(choices, start, self.seed, deadline.left_s, max_nodes)
+        if choices > _MAX_CHOICES_IN_PROCESS and (answer := run_highs_apart(highs, run, deadline)):
             return answer
-        solve = partial(run_highs, highs, should_stop=lambda _: bool(watch.stop_flag[0]))
-        return watch.map(solve, [run._replace(time_limit_s=watch.left_s)])[0]
+        solve = partial(run_highs, highs, should_stop=lambda _: bool(deadline.stop_flag[0]))
+        return deadline.map(solve, [run._replace(time_limit_s=deadline.left_s)])[0]

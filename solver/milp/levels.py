@@ -8,12 +8,12 @@ import numpy as np
 from ttcrp.problem import ContainerStock, Instance, Solution
 from ttcrp.solver.bounds import BoundProver
 from ttcrp.solver.milp.arc_search import search_arcs
-from ttcrp.solver.milp.events import Jobs
+from ttcrp.solver.milp.deadline import Deadline
+from ttcrp.solver.milp.event_network import EventNetwork, build_network, checked_events
+from ttcrp.solver.milp.events import Pairs
 from ttcrp.solver.milp.level import Level
-from ttcrp.solver.milp.network import Network, build_network, checked_events
-from ttcrp.solver.milp.plans import plan_of, score_of, solution_of
+from ttcrp.solver.milp.paths import paths_of, score_of, solution_of
 from ttcrp.solver.milp.shared_rows import Block, cost_of, equipment_blocks, limit_block
-from ttcrp.solver.milp.watch import Watch
 from ttcrp.solver.objective import Objective, Score
 from ttcrp.solver.result import Bounds, Status
 
@@ -27,11 +27,19 @@ class MilpOutcome(NamedTuple):
     bounds: Bounds
 
 
+class MilpInterrupted(KeyboardInterrupt):
+    """Ctrl-C, with the best solution and bounds until then."""
+
+    def __init__(self, outcome: MilpOutcome) -> None:
+        super().__init__(outcome)
+        self.outcome = outcome
+
+
 def check_size(
     instance: Instance, container_stock: ContainerStock | str = ContainerStock.LIMITED
 ) -> None:
     """Raises InputError at once if the model would be too large to solve."""
-    checked_events(Jobs.of(instance, ContainerStock(container_stock)), max_arcs=MAX_ARCS)
+    checked_events(Pairs.of(instance, ContainerStock(container_stock)), max_arcs=MAX_ARCS)
 
 
 def prepare() -> None:
@@ -56,35 +64,39 @@ def solve_milp(
 
     The status is `optimal` only if every level of the objective is proved.
     """
-    jobs = Jobs.of(instance, ContainerStock(container_stock))
-    with Watch(time_limit_s, should_stop, workers=workers) as watch:
-        network = build_network(jobs, checked_events(jobs, max_arcs=MAX_ARCS))
-        prover = BoundProver(instance, jobs.stock)
-        plan = () if start is None else plan_of(network, start)
+    pairs = Pairs.of(instance, ContainerStock(container_stock))
+    with Deadline(time_limit_s, should_stop, workers=workers) as deadline:
+        network = build_network(pairs, checked_events(pairs, max_arcs=MAX_ARCS))
+        prover = BoundProver(instance, pairs.stock)
+        incumbent = () if start is None else paths_of(network, start)
         floors = _floors(network, prover)
         proved: list[int] = []
         for depth, weights in enumerate(objective.levels, 1):
-            counts = _rivals(floors, objective.levels[:depth], score_of(network, plan))
+            counts = _rivals(floors, objective.levels[:depth], score_of(network, incumbent))
             level = Level(
                 network=network,
                 cost=cost_of(network, weights),
                 blocks=_blocks(network, counts, objective.levels, proved),
                 most_trucks=max(count.trucks for count in counts),
-                plan=plan,
+                incumbent=incumbent,
                 bound=min(_weigh(weights, count) for count in counts),
-                watch=watch,
+                deadline=deadline,
                 seed=seed,
             )
-            _search(level)
-            plan = level.plan
+            with deadline.catching_ctrl_c():
+                _search(level)
+            incumbent = level.incumbent
             proved.append(level.bound)
             if not level.is_proved:
                 break
-    score = score_of(network, plan)
-    unproved = Status.INTERRUPTED if watch.interrupted else Status.TIME_LIMIT
+    score = score_of(network, incumbent)
+    unproved = Status.INTERRUPTED if deadline.interrupted else Status.TIME_LIMIT
     status = Status.OPTIMAL if tuple(proved) == objective.key(score) else unproved
     bounds = _bounds(prover.bounds(score.unserved), objective.levels, proved, score)
-    return MilpOutcome(solution_of(network, plan), score, status, bounds)
+    outcome = MilpOutcome(solution_of(network, incumbent), score, status, bounds)
+    if deadline.got_ctrl_c:
+        raise MilpInterrupted(outcome)
+    return outcome
 
 
 def _search(level: Level) -> None:
@@ -104,15 +116,15 @@ def _weigh(weights: Score, score: Score) -> int:
     return sum(weight * value for weight, value in zip(weights, score, strict=True))
 
 
-def _floors(network: Network, prover: BoundProver) -> list[Score]:
+def _floors(network: EventNetwork, prover: BoundProver) -> list[Score]:
     """Each pair of unserved and trucks that the bounds allow, with a first floor under its travel.
 
     That floor is the shortest arcs into the two steps of each served request.
     """
-    jobs, _, arcs = network
-    shortest = np.full(2 * jobs.count, arcs.travel.max(initial=0))
+    pairs, _, arcs = network
+    shortest = np.full(2 * pairs.count, arcs.travel.max(initial=0))
     np.minimum.at(shortest, network.head_step, arcs.travel)
-    by_request = shortest.reshape(-1, 2)[: jobs.first_trailer].sum(axis=1)
+    by_request = shortest.reshape(-1, 2)[: pairs.first_trailer].sum(axis=1)
     by_unserved = np.cumsum([0, *np.sort(by_request)])[::-1].tolist()
     return [
         Score(unserved, trucks, by_unserved[unserved])
@@ -127,7 +139,7 @@ def _rivals(floors: list[Score], levels: Sequence[Score], best: Score) -> list[S
 
 
 def _blocks(
-    network: Network, counts: list[Score], levels: Sequence[Score], proved: list[int]
+    network: EventNetwork, counts: list[Score], levels: Sequence[Score], proved: list[int]
 ) -> list[Block]:
     """The shared rows, with the range that is left to each count and the levels already proved."""
     unserved, trucks, _ = zip(*counts, strict=True)

@@ -6,13 +6,13 @@ from functools import partial
 
 import numpy as np
 
+from ttcrp.solver.bounds.drives import Floats
+from ttcrp.solver.milp.deadline import Deadline
+from ttcrp.solver.milp.event_network import EventNetwork
 from ttcrp.solver.milp.graphs import Records, backward_graph, backward_reach_by_s, forward_graph
 from ttcrp.solver.milp.labelling import GAVE_UP, Workspace, cheapest_routes, routes_within
-from ttcrp.solver.milp.labels import EDGE, NO_PARENT, NODE, Graph
-from ttcrp.solver.milp.network import Network
-from ttcrp.solver.milp.plans import Path
-from ttcrp.solver.milp.program import Floats
-from ttcrp.solver.milp.watch import Watch
+from ttcrp.solver.milp.labels import EDGE, NO_PARENT, NODE, LabellingGraph
+from ttcrp.solver.milp.paths import Path
 
 MAX_LABELS = 2**22
 
@@ -28,17 +28,17 @@ class GaveUpError(Exception):
 def compile_kernels() -> None:
     """Compiles the searches, or loads them from disk, by running them on an empty graph."""
     none, costs = np.zeros(0, dtype=np.int64), np.zeros(0)
-    graph = Graph(np.zeros(0, dtype=NODE), np.zeros(0, dtype=EDGE), none)
+    graph = LabellingGraph(np.zeros(0, dtype=NODE), np.zeros(0, dtype=EDGE), none)
     space = Workspace.of(labels=0, nodes=0, trailers=0)
     cheapest_routes(graph, none.reshape(0, 0), costs, True, space, none)
     routes_within(graph, costs, 0.0, space, none, none)
 
 
 class Pricer:
-    def __init__(self, network: Network, watch: Watch) -> None:
-        self._network, self._watch = network, watch
-        self._truck_jobs = range(network.jobs.first_truck, network.jobs.count)
-        self._backward = {job: backward_graph(network, job) for job in self._truck_jobs}
+    def __init__(self, network: EventNetwork, deadline: Deadline) -> None:
+        self._network, self._deadline = network, deadline
+        self._truck_pairs = range(network.pairs.first_truck, network.pairs.count)
+        self._backward = {pair: backward_graph(network, pair) for pair in self._truck_pairs}
         self._reach_by_s = backward_reach_by_s(network)
         self._own = threading.local()
 
@@ -47,49 +47,49 @@ class Pricer:
     ) -> list[tuple[float, list[Path]]]:
         """By kind of truck: the least cost of a route that was found, and some routes below 0."""
         search = partial(self._cheapest, arc_cost, exact, max_labels)
-        return self._watch.map(search, self._truck_jobs)
+        return self._deadline.map(search, self._truck_pairs)
 
     def within(self, arc_cost: Floats, limit: float) -> list[Path]:
         """The shortest route for each set of things that a route costing up to `limit` takes."""
-        found = self._watch.map(partial(self._within, arc_cost, limit), self._truck_jobs)
+        found = self._deadline.map(partial(self._within, arc_cost, limit), self._truck_pairs)
         return [path for paths in found for path in paths]
 
     def _cheapest(
-        self, arc_cost: Floats, exact: bool, max_labels: int, job: int
+        self, arc_cost: Floats, exact: bool, max_labels: int, pair: int
     ) -> tuple[float, list[Path]]:
-        labels = self._with_room(partial(self._search_backwards, arc_cost, exact, job), max_labels)
-        whole = np.flatnonzero(self._network.events.step[labels["node"]] == 2 * job)
+        labels = self._with_room(partial(self._search_backwards, arc_cost, exact, pair), max_labels)
+        whole = np.flatnonzero(self._network.events.step[labels["node"]] == 2 * pair)
         best = whole[np.argsort(labels["cost"][whole], kind="stable")[:_ROUTES_PER_SEARCH]]
         paths = [_trace(labels, label) for label in best[labels["cost"][best] < 0]]
         return float(labels["cost"][best].min(initial=np.inf)), paths
 
-    def _within(self, arc_cost: Floats, limit: float, job: int) -> list[Path]:
-        graph = forward_graph(self._network, job)
+    def _within(self, arc_cost: Floats, limit: float, pair: int) -> list[Path]:
+        graph = forward_graph(self._network, pair)
 
         def search(space: Workspace) -> int:
-            if self._search_backwards(arc_cost, True, job, space) == GAVE_UP:
+            if self._search_backwards(arc_cost, True, pair, space) == GAVE_UP:
                 return GAVE_UP
             seen = np.zeros(2 * len(space.labels), dtype=np.int64)
-            return routes_within(graph, arc_cost, limit, space, seen, self._watch.stop_flag)
+            return routes_within(graph, arc_cost, limit, space, seen, self._deadline.stop_flag)
 
         labels = self._with_room(search, MAX_LABELS)
-        whole = np.flatnonzero(self._network.events.step[labels["node"]] == 2 * job + 1)
+        whole = np.flatnonzero(self._network.events.step[labels["node"]] == 2 * pair + 1)
         whole = whole[np.argsort(labels["travel"][whole], kind="stable")]
         things = np.column_stack([labels["taken"][whole], labels["empties"][whole]])
         shortest = whole[np.unique(things, axis=0, return_index=True)[1]]
-        if len(shortest) * len(self._truck_jobs) > _MAX_ROUTES:
+        if len(shortest) * len(self._truck_pairs) > _MAX_ROUTES:
             raise GaveUpError
         return [_trace(labels, label)[::-1] for label in shortest]
 
-    def _search_backwards(self, arc_cost: Floats, exact: bool, job: int, space: Workspace) -> int:
+    def _search_backwards(self, arc_cost: Floats, exact: bool, pair: int, space: Workspace) -> int:
         space.clear()
-        graph, stop_flag = self._backward[job], self._watch.stop_flag
+        graph, stop_flag = self._backward[pair], self._deadline.stop_flag
         return cheapest_routes(graph, self._reach_by_s, arc_cost, exact, space, stop_flag)
 
     def _with_room(self, search: Callable[[Workspace], int], max_labels: int) -> Records:
         """Runs a search in this thread's workspace, enlarging it until the labels fit."""
-        jobs, events, _ = self._network
-        trailers = len(jobs.instance.trailers)
+        pairs, events, _ = self._network
+        trailers = len(pairs.instance.trailers)
         make = partial(Workspace.of, nodes=events.size, trailers=trailers)
         space = getattr(self._own, "space", None) or make(labels=_FIRST_LABELS)
         while True:
@@ -98,7 +98,7 @@ class Pricer:
             if count != GAVE_UP:
                 labels: Records = space.labels[:count]
                 return labels
-            if len(space.labels) >= max_labels or self._watch.stop_flag[0]:
+            if len(space.labels) >= max_labels or self._deadline.stop_flag[0]:
                 raise GaveUpError
             space = make(labels=4 * len(space.labels))
 

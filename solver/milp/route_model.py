@@ -6,9 +6,9 @@ import highspy
 import numpy as np
 from scipy.sparse import coo_array, csc_array, vstack
 
+from ttcrp.solver.bounds.drives import Floats
 from ttcrp.solver.milp.level import Level
-from ttcrp.solver.milp.plans import Path, arcs_of
-from ttcrp.solver.milp.program import Floats
+from ttcrp.solver.milp.paths import Path, arcs_of
 
 _PRIMAL_SIMPLEX = 4
 
@@ -27,7 +27,7 @@ class RouteModel:
         self.highs.silent()
         self.highs.addRows(len(self._upper), self._lower, self._upper, 0, [], [], [])
         self.highs.changeObjectiveOffset(level.cost.constant)
-        self.add(level.plan)
+        self.add(level.incumbent)
 
     def add(self, paths: Sequence[Path]) -> int:
         """Adds the routes that are new, and returns their count."""
@@ -42,7 +42,7 @@ class RouteModel:
 
     def even_prices(self) -> Floats:
         """A first guess that spreads the cost of the plan's routes evenly over what they take."""
-        columns, costs = self._columns(self._level.plan)
+        columns, costs = self._columns(self._level.incumbent)
         return self._signed(np.linalg.lstsq(columns.toarray().T, costs)[0])
 
     def prices(self) -> Floats:

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ttcrp.solver.bounds.drives import Floats
 from ttcrp.solver.milp.graphs import fits_in_bits
 from ttcrp.solver.milp.level import Level
-from ttcrp.solver.milp.plans import Path, score_of
+from ttcrp.solver.milp.paths import Path, score_of
 from ttcrp.solver.milp.pricing import MAX_LABELS, GaveUpError, Pricer
-from ttcrp.solver.milp.program import Floats
 from ttcrp.solver.milp.route_model import RouteModel
 
 _SMOOTHING = 0.7
@@ -33,10 +33,10 @@ class _Estimate(NamedTuple):
 
 
 def search_routes(level: Level) -> None:
-    """Leaves the level open if jobs or routes are too many."""
+    """Leaves the level open if pairs or routes are too many."""
     if not fits_in_bits(level.network):
         return
-    pricer, model = Pricer(level.network, level.watch), RouteModel(level)
+    pricer, model = Pricer(level.network, level.deadline), RouteModel(level)
     with suppress(GaveUpError):
         best = _generate_routes(level, pricer, model, model.even_prices(), exact=False)
         _choose(level, model.paths, max_nodes=_NODES_FOR_A_GUESS)
@@ -83,7 +83,7 @@ def _price(
     max_labels: int = MAX_LABELS,
 ) -> _Estimate:
     found = pricer.cheapest(model.reduced_costs(prices), exact=exact, max_labels=max_labels)
-    kinds = zip(level.network.jobs.truck_kinds, found, strict=True)
+    kinds = zip(level.network.pairs.truck_kinds, found, strict=True)
     least_costs = sorted(min(cost, 0.0) for trucks, (cost, _) in kinds for _ in trucks)
     bound = model.worth(prices) + sum(least_costs[: level.most_trucks])
     if exact:
@@ -93,7 +93,9 @@ def _price(
 
 def _close_gap(level: Level, pricer: Pricer, reduced: Floats, bound: float) -> None:
     """Doubles the gap within which all routes are listed, as a poor plan would ask for too many."""
-    gap = _FIRST_GAP * (1 + level.cost.travel_weight * score_of(level.network, level.plan).travel)
+    gap = _FIRST_GAP * (
+        1 + level.cost.travel_weight * score_of(level.network, level.incumbent).travel
+    )
     while level.is_open:
         target = min(max(np.ceil(bound + gap), level.bound), level.value - 1)
         paths = pricer.within(reduced, target - bound + _noise(level))
@@ -107,12 +109,12 @@ def _choose(level: Level, paths: list[Path], *, max_nodes: int | None = None) ->
     """Offers the best plan made of `paths` and the plan's own, and bounds all such plans."""
     if not level.is_open:
         return -np.inf
-    if not paths and not level.plan:
+    if not paths and not level.incumbent:
         return level.value
     model = RouteModel(level)
     model.add(paths)
     model.make_whole()
-    start = list(range(len(level.plan)))
+    start = list(range(len(level.incumbent)))
     bound, chosen = level.solve(model.highs, len(model.paths), start, max_nodes=max_nodes)
     if chosen is not None:
         level.offer(tuple(model.paths[column] for column in chosen))

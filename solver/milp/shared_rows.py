@@ -7,7 +7,7 @@ import numpy as np
 
 from ttcrp.problem import ContainerStock, RequestKind
 from ttcrp.solver.bounds.drives import Ints
-from ttcrp.solver.milp.network import Network
+from ttcrp.solver.milp.event_network import EventNetwork
 from ttcrp.solver.objective import Score
 
 
@@ -38,28 +38,28 @@ class Cost(NamedTuple):
     travel_weight: int
 
 
-def cost_of(network: Network, weights: Score) -> Cost:
+def cost_of(network: EventNetwork, weights: Score) -> Cost:
     of_arc = (
         weights.travel * network.arcs.travel
         + weights.trucks * network.starts
         - weights.unserved * network.pickups
     )
-    return Cost(weights.unserved * network.jobs.first_trailer, of_arc, weights.travel)
+    return Cost(weights.unserved * network.pairs.first_trailer, of_arc, weights.travel)
 
 
-def equipment_blocks(network: Network, *, serve_all: bool = False) -> list[Block]:
+def equipment_blocks(network: EventNetwork, *, serve_all: bool = False) -> list[Block]:
     """No request, trailer, truck or empty is used more often than it exists."""
-    jobs = network.jobs
+    pairs = network.pairs
     opened = np.where(network.head_step % 2 == 0, network.head_step // 2, -1)
-    trailers = (opened - jobs.first_trailer).clip(min=-1)
-    kinds = np.where(network.starts, network.tail_step // 2 - jobs.first_truck, -1)
+    trailers = (opened - pairs.first_trailer).clip(min=-1)
+    kinds = np.where(network.starts, network.tail_step // 2 - pairs.first_truck, -1)
     pile_of_event, piles = scarce_piles(network)
     served = np.where(network.pickups, opened, -1)
     ones = np.ones_like(served)
     return [
-        Block("request", served, ones, 1 if serve_all else -np.inf, [1] * jobs.first_trailer),
-        Block("trailer", trailers, ones, -np.inf, [1] * len(jobs.instance.trailers)),
-        Block("trucks", kinds, ones, -np.inf, [len(kind) for kind in jobs.truck_kinds]),
+        Block("request", served, ones, 1 if serve_all else -np.inf, [1] * pairs.first_trailer),
+        Block("trailer", trailers, ones, -np.inf, [1] * len(pairs.instance.trailers)),
+        Block("trucks", kinds, ones, -np.inf, [len(kind) for kind in pairs.truck_kinds]),
         Block("stock", pile_of_event[network.arcs.head], ones, -np.inf, piles),
     ]
 
@@ -70,18 +70,18 @@ def limit_block(name: str, cost: Cost, *, lower: float = -np.inf, upper: int) ->
     return Block(name, row, cost.of_arc, lower - cost.constant, [upper - cost.constant])
 
 
-def scarce_piles(network: Network) -> tuple[Ints, list[int]]:
+def scarce_piles(network: EventNetwork) -> tuple[Ints, list[int]]:
     """The piles of like empties that could run out: which one each event takes from, and sizes."""
-    jobs, events, _ = network
-    instance = jobs.instance
+    pairs, events, _ = network
+    instance = pairs.instance
     pile_of_event = np.full(events.size, -1)
     piles: list[int] = []
-    if jobs.stock == ContainerStock.UNLIMITED:
+    if pairs.stock == ContainerStock.UNLIMITED:
         return pile_of_event, piles
     for (depot, size), held in Counter((c.depot, c.size) for c in instance.containers).items():
         pickups = [
-            2 * job
-            for job, request in enumerate(instance.requests)
+            2 * pair
+            for pair, request in enumerate(instance.requests)
             if request.kind == RequestKind.OUTBOUND_EMPTY and request.size == size
         ]
         if held < len(pickups):

@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
+from ttcrp.solver.interruption import SolveInterrupted
 from ttcrp.solver.job import Job
 from ttcrp.solver.lns.worker import Worker
-from ttcrp.solver.milp.levels import solve_milp
+from ttcrp.solver.milp.levels import MilpInterrupted, MilpOutcome, solve_milp
 from ttcrp.solver.reasons import unserved_reasons
 from ttcrp.solver.result import Improvement, Result, Status
 from ttcrp.solver.routing.parallel import search
@@ -24,16 +25,26 @@ def solve_warm_started(job: Job) -> Result:
     start = search(warm_up, Worker)
     if start.status is Status.INTERRUPTED:
         return start
-    exact = solve_milp(
-        job.instance,
-        container_stock=job.container_stock,
-        objective=job.objective,
-        time_limit_s=job.time_limit_s and max(job.remaining_s, 1e-3),
-        start=start.solution,
-        seed=job.seed,
-        workers=job.workers,
-        should_stop=job.should_stop,
-    )
+    try:
+        exact = solve_milp(
+            job.instance,
+            container_stock=job.container_stock,
+            objective=job.objective,
+            time_limit_s=job.time_limit_s and max(job.remaining_s, 1e-3),
+            start=start.solution,
+            seed=job.seed,
+            workers=job.workers,
+            should_stop=job.should_stop,
+        )
+    except MilpInterrupted as interrupt:
+        raise SolveInterrupted(_result(job, start, interrupt.outcome)) from None
+    except KeyboardInterrupt:
+        stopped = replace(start, status=Status.INTERRUPTED, runtime_s=job.elapsed_s)
+        raise SolveInterrupted(stopped) from None
+    return _result(job, start, exact)
+
+
+def _result(job: Job, start: Result, exact: MilpOutcome) -> Result:
     trace = start.trace
     if exact.score != start.score:
         trace += (Improvement(job.elapsed_s, start.iterations, exact.score),)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ttcrp.problem import ContainerStock, Feature, Instance, Request, Truck
 from ttcrp.solver.bounds.depots import request_sites
-from ttcrp.solver.bounds.drives import Drives
+from ttcrp.solver.bounds.drives import DriveTimes
 from ttcrp.solver.bounds.links import Links
 from ttcrp.solver.bounds.opening_hours import OpeningHours
 from ttcrp.solver.bounds.windows import Conditions, tightened_tasks
@@ -28,10 +28,10 @@ class Trials:
         self._unlinked = self._linked._replace(links=Links(*(column[:0] for column in links)))
         self._names = {request.id for request in unserved}
         self._legs = self._names & {instance.requests[n].id for n in (*links.first, *links.second)}
-        self._drives = [(self._names - self._legs, Drives.direct(instance))]
+        self._drives = [(self._names - self._legs, DriveTimes.direct(instance))]
         if self._legs:
             anywhere = request_sites(instance, stock, lines=False, named_depots=False)
-            self._drives.append((self._legs, Drives.quickest(instance, anywhere)))
+            self._drives.append((self._legs, DriveTimes.quickest(instance, anywhere)))
         # With no truck or no trailer at all, time is not what is lacking.
         is_equipped = instance.trucks and instance.trailers
         self._late = self._failing(self._unlinked, self._names) if is_equipped else set()

@@ -31,7 +31,7 @@ def held(id, since=1000, until=5000, **options):
 
 def servable_alone(problem):
     conditions = Conditions.of(problem, "limited")
-    return tightened_tasks(problem, conditions, drives.Drives.direct(problem)).servable.tolist()
+    return tightened_tasks(problem, conditions, drives.DriveTimes.direct(problem)).servable.tolist()
 
 
 def assert_valid_bounds(problem, stock):

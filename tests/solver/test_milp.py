@@ -1,14 +1,18 @@
+import signal
 from dataclasses import replace
 from itertools import count
+from threading import Timer
 
 import highspy
 import pytest
 
+import ttcrp
 from benchmarks.published import read_published, reference_scores
 from tests.builders import instance, plan, request, trailer, truck
 from tests.exhaustive import optimum, scores
 from tests.tiny import tiny_instance
 from ttcrp.problem import InputError
+from ttcrp.solver import SolveInterrupted
 from ttcrp.solver.milp import (
     check_size,
     export_model,
@@ -217,3 +221,47 @@ def test_export_refuses_other_names_and_empty_models(tmp_path):
 def test_it_proves_the_known_optima_of_published_instances(name):
     known = {"N-4-0": (0, 1, 280), "N-6-0": (0, 1, 216)} | reference_scores("prototype_best")
     assert solved(read_published(name))[1:] == (known[name], "optimal", known[name])
+
+
+def ctrl_c(*_):
+    raise KeyboardInterrupt
+
+
+def interrupted_solve(problem, **options):
+    with pytest.raises(SolveInterrupted) as raised:
+        ttcrp.solve(problem, algorithm="milp", **options)
+    result = raised.value.result
+    assert result.status == "interrupted"
+    assert validate(problem, result.solution).valid
+    return result
+
+
+@pytest.mark.parametrize("phase", ["build_network", "_search"])
+def test_ctrl_c_before_any_proof_keeps_the_warm_start(phase, monkeypatch):
+    monkeypatch.setattr(levels, phase, ctrl_c)
+    assert interrupted_solve(instance(request("A"), request("B"))).score == (0, 1, 3000)
+
+
+def test_ctrl_c_during_the_warm_start_keeps_its_best():
+    problem = instance(request("A"), request("B"))
+    assert interrupted_solve(problem, on_best=ctrl_c).score.unserved == 0
+
+
+@pytest.mark.parametrize("choices_in_process", [0, 5000])
+def test_a_real_ctrl_c_while_highs_runs_keeps_what_is_proved(choices_in_process, monkeypatch):
+    def solve_until_signalled(*arguments, **options):
+        timer = Timer(0.05, signal.raise_signal, [signal.SIGINT])
+        timer.start()
+        try:
+            return solve(*arguments, **options)
+        finally:
+            timer.cancel()
+
+    solve = level.Level.solve
+    monkeypatch.setattr(route_search, "search_routes", lambda _: None)
+    monkeypatch.setattr(level, "_MAX_CHOICES_IN_PROCESS", choices_in_process)
+    monkeypatch.setattr(level.Level, "solve", solve_until_signalled)
+    problem = instance(*(request(f"R{n}", ("IF", "OF")[n % 2]) for n in range(9)))
+    result = interrupted_solve(problem, iterations=200, time_limit_s=30)
+    assert result.score[:2] == result.bounds[:2] == (0, 1)
+    assert result.bounds.travel <= result.score.travel

@@ -11,9 +11,10 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ttcrp.problem import Action, Visit
+from ttcrp.problem.integer_program import IntegerProgram
 from ttcrp.validators.naming.cargo import Cargo
 from ttcrp.validators.naming.containers import Shelf
-from ttcrp.validators.naming.program import Outcome, Program
+from ttcrp.validators.naming.program import Outcome, solve
 from ttcrp.validators.naming.slots import MISFIT, Row, Slot, closes_s, shelf_of
 
 _SERVED_TWICE = 5 * MISFIT
@@ -49,7 +50,7 @@ def best_fit(
     model.serve_once(pickups)
     if stock is not None:
         model.keep_stock(pickups, stock)
-    outcome, ones = model.program.solve(deadline=deadline)
+    outcome, ones = solve(model.program, deadline=deadline)
     if ones is None:
         return outcome, None
     return outcome, {
@@ -63,12 +64,12 @@ def best_fit(
 class _Model:
     def __init__(self, strict: bool) -> None:
         self.strict = strict
-        self.program = Program()
+        self.program = IntegerProgram()
         self._choices: dict[Slot, list[_Choice]] = {}
 
     def choices(self, slot: Slot) -> list[_Choice]:
         if slot not in self._choices:
-            binary, action = self.program.binary, slot.stop.action
+            binary, action = self.program.add_binary, slot.stop.action
             choices = self._choices[slot] = [
                 _Choice(binary(cost=cost), cargo.visit(action), cargo)
                 for cargo, cost in slot.options.items()
@@ -77,7 +78,7 @@ class _Model:
                 choices.append(_Choice(binary(), slot.fixed))
             elif not self.strict:
                 choices.append(_Choice(binary(cost=_UNEXPLAINED), Visit()))
-            self.program.require([(choice.column, 1) for choice in choices], lower=1, upper=1)
+            self.program.add_row([(choice.column, 1) for choice in choices], lower=1, upper=1)
         return self._choices[slot]
 
     def deliver_what_is_picked_up(self, haul: Sequence[Slot]) -> None:
@@ -90,11 +91,11 @@ class _Model:
                     continue
                 aboard[cargo].append((column, sign))
                 if sign < 0 and slot is not haul[-1]:
-                    rest = self.program.amount()
-                    self.program.require([*aboard[cargo], (rest, -1)], lower=0, upper=0)
+                    rest = self.program.add_column()
+                    self.program.add_row([*aboard[cargo], (rest, -1)], lower=0, upper=0)
                     aboard[cargo] = [(rest, 1)]
         for terms in aboard.values():
-            self.program.require(terms, lower=0, upper=0)
+            self.program.add_row(terms, lower=0, upper=0)
 
     def serve_once(self, pickups: Sequence[Slot]) -> None:
         uses: dict[tuple[str, int], list[tuple[int, float]]] = defaultdict(list)
@@ -103,7 +104,7 @@ class _Model:
                 if cargo:
                     uses[cargo.request.id, len(cargo.requests)].append((column, 1))
         for (_, count), terms in uses.items():
-            self.program.require(terms + self._excess(_SERVED_TWICE), upper=count)
+            self.program.add_row(terms + self._excess(_SERVED_TWICE), upper=count)
 
     def keep_stock(self, pickups: Sequence[Slot], stock: Mapping[Shelf, int]) -> None:
         uses: dict[Shelf, list[tuple[int, float]]] = defaultdict(list)
@@ -117,8 +118,8 @@ class _Model:
         # Taking a named container twice costs more, or it could stand in for a plain shortage.
         limits = [(terms, stock.get(shelf, 0), 1) for shelf, terms in uses.items()]
         for terms, count, cost in limits + [(terms, 1, 2) for terms in named_uses.values()]:
-            shortage = self.program.amount(cost=cost * (1 if self.strict else MISFIT))
-            self.program.require([*terms, (shortage, -1)], upper=count)
+            shortage = self.program.add_column(cost=cost * (1 if self.strict else MISFIT))
+            self.program.add_row([*terms, (shortage, -1)], upper=count)
 
     def keep_time(self, slots: Sequence[Slot]) -> None:
         """Each stop gets a delay: how long after the slot's `earliest_s` its service starts."""
@@ -126,22 +127,22 @@ class _Model:
         leaving: list[tuple[int, float]] = []  # sums to the departure, less the last `earliest_s`
         for before, slot in zip([slots[0], *slots], slots, strict=False):
             stop, choices, origin_s = slot.stop, self.choices(slot), slot.earliest_s
-            delay = self.program.amount(upper=math.inf if stop.start_s is None else 0)
+            delay = self.program.add_column(upper=math.inf if stop.start_s is None else 0)
             if leaving and stop.start_s is None and stop.arrival_s is None:
                 spare_s = origin_s - before.earliest_s - slot.drive_s
-                self.program.require([*leaving, (delay, -1)], upper=spare_s)
+                self.program.add_row([*leaving, (delay, -1)], upper=spare_s)
             leaving = [(delay, 1), *((choice.column, choice.visit.service_s) for choice in choices)]
             if stop.start_s is None:
                 opens = [(c.column, slot.start_s(c.visit) - origin_s) for c in choices]
                 closes = [(c.column, origin_s - min(closes_s(c.visit), horizon_s)) for c in choices]
-                self.program.require([*opens, (delay, -1)], upper=0)
-                self.program.require([*closes, (delay, 1), *self._excess(1)], upper=0)
-                self.program.require(leaving + self._excess(1), upper=slot.finish_by_s - origin_s)
+                self.program.add_row([*opens, (delay, -1)], upper=0)
+                self.program.add_row([*closes, (delay, 1), *self._excess(1)], upper=0)
+                self.program.add_row(leaving + self._excess(1), upper=slot.finish_by_s - origin_s)
             if stop.departure_s is not None:
                 leaving = []
 
     def _excess(self, cost: int) -> list[tuple[int, float]]:
-        return [] if self.strict else [(self.program.amount(cost=cost), -1)]
+        return [] if self.strict else [(self.program.add_column(cost=cost), -1)]
 
 
 def _horizon_s(slots: Sequence[Slot]) -> int:

@@ -7,7 +7,7 @@ by giving it a reward, so that no route earns more than the best path, which is 
 import numpy as np
 
 from ttcrp.problem import ContainerStock, Instance
-from ttcrp.solver.bounds.drives import Drives, Ints
+from ttcrp.solver.bounds.drives import DriveTimes, Ints
 from ttcrp.solver.bounds.flow.legs import Legs
 from ttcrp.solver.bounds.flow.multipliers import fleet_rewards, travel_rewards
 from ttcrp.solver.bounds.flow.paths import Floats, best_profit
@@ -30,7 +30,7 @@ class FlowBounds:
 
     def __init__(self, instance: Instance, stock: ContainerStock) -> None:
         conditions = Conditions.of(instance, stock)
-        drives = Drives.quickest(instance, conditions.ends)
+        drives = DriveTimes.quickest(instance, conditions.ends)
         self._tasks = tasks = tightened_tasks(instance, conditions, drives)
         self._out_of_reach = int((~tasks.servable).sum())
         self._loaded, self._out_and_home = np.zeros((2, tasks.size), dtype=np.int64)

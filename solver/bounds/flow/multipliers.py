@@ -1,7 +1,7 @@
 """Looks for good Lagrange multipliers: a reward for serving each request.
 
 Any rewards give a valid bound. Better ones come from maximising a smoothed dual, whose temperature
-falls from round to round. Each round samples paths once, and moves only as far as they can tell.
+falls from round to round. Each round samples paths once, and graph only as far as they can tell.
 """
 
 from collections.abc import Callable

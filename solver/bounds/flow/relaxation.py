@@ -10,7 +10,7 @@ from ttcrp.solver.bounds.depots import Sites
 from ttcrp.solver.bounds.drives import NEVER_S, Flags, Ints
 from ttcrp.solver.bounds.flow.boxes import Boxes, boxes_and_actions
 from ttcrp.solver.bounds.flow.legs import Legs
-from ttcrp.solver.bounds.flow.moves import Moves, TooLargeError, list_moves
+from ttcrp.solver.bounds.flow.load_graph import LoadGraph, TooLargeError, load_graph
 from ttcrp.solver.bounds.flow.time_space import TimeSpace, expand
 from ttcrp.solver.bounds.tasks import Tasks
 
@@ -20,7 +20,7 @@ ARCS_PER_REQUEST = 25_000
 MOST_STEPS_PER_CARRY = 40
 FEWEST_STEPS_PER_CARRY = 6
 
-_MAX_MOVES = 2_000_000
+_MAX_STATIC_ARCS = 2_000_000
 _SHORTENING = 0.8
 
 
@@ -57,8 +57,8 @@ class Relaxer:
     def _relax(self, chosen: Ints, *, whole_trucks: bool) -> Relaxation:
         tasks = self._tasks.select(chosen)
         carry_s = int(tasks.carry_s.mean())
-        moves = self._moves(chosen, whole_trucks, carry_s)
-        step_s = _step_s(moves, len(chosen), carry_s)
+        graph = self._graph(chosen, whole_trucks, carry_s)
+        step_s = _step_s(graph, len(chosen), carry_s)
         if whole_trucks and step_s > 1 + carry_s // FEWEST_STEPS_PER_CARRY:
             raise TooLargeError
         # A box that could go on and off within one step would let a path run in a circle.
@@ -67,14 +67,14 @@ class Relaxer:
             raise TooLargeError
         if not is_slow.all():
             chosen, tasks = chosen[is_slow], tasks.select(is_slow)
-            moves = self._moves(chosen, whole_trucks, carry_s)
+            graph = self._graph(chosen, whole_trucks, carry_s)
         at_once = 4 if whole_trucks else 2
-        network = expand(moves, self._legs, requests=len(chosen), step_s=step_s, at_once=at_once)
+        network = expand(graph, self._legs, requests=len(chosen), step_s=step_s, at_once=at_once)
         if whole_trucks:
             return Relaxation(network, chosen, np.ones_like(chosen), 1)
         return Relaxation(network, chosen, tasks.units, tasks.trailer_units)
 
-    def _moves(self, chosen: Ints, whole_trucks: bool, carry_s: int) -> Moves:
+    def _graph(self, chosen: Ints, whole_trucks: bool, carry_s: int) -> LoadGraph:
         requests = [self._instance.requests[n] for n in chosen]
         tasks, ends = self._tasks.select(chosen), [self._ends[n] for n in chosen]
         boxes, actions = boxes_and_actions(requests, ends, tasks)
@@ -82,13 +82,13 @@ class Relaxer:
         last_s = max(tasks.pickup.latest_s.max(), tasks.delivery.earliest_s.max())
         sites = np.unique(actions.site)
         last_s += 2 * (actions.service_s.max() + self._legs.time_s[0][np.ix_(sites, sites)].max())
-        return list_moves(
+        return load_graph(
             boxes,
             actions._replace(latest_s=actions.latest_s.clip(max=last_s)),
             self._legs,
             self._shares(boxes) if whole_trucks else None,
             grain_s=1 + carry_s // FEWEST_STEPS_PER_CARRY,
-            at_most=_MAX_MOVES,
+            at_most=_MAX_STATIC_ARCS,
         )
 
     def _shares(self, boxes: Boxes) -> Flags:
@@ -98,9 +98,9 @@ class Relaxer:
         return shares
 
 
-def _step_s(moves: Moves, requests: int, carry_s: int) -> int:
+def _step_s(graph: LoadGraph, requests: int, carry_s: int) -> int:
     arcs = min(ARCS_PER_REQUEST * requests, MAX_ARCS)
-    step_s = 1 + max(moves.span_s // arcs, carry_s // MOST_STEPS_PER_CARRY)
+    step_s = 1 + max(graph.span_s // arcs, carry_s // MOST_STEPS_PER_CARRY)
     # A step that no drive falls short of spares the copies of each state.
-    shortest_s = int(moves.gap_s.min(initial=step_s))
+    shortest_s = int(graph.gap_s.min(initial=step_s))
     return shortest_s if shortest_s >= _SHORTENING * step_s else step_s

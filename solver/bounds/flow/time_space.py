@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ttcrp.solver.bounds.drives import Ints
 from ttcrp.solver.bounds.flow.boxes import NO_REQUEST
 from ttcrp.solver.bounds.flow.legs import Legs
-from ttcrp.solver.bounds.flow.moves import EMPTY, Moves
+from ttcrp.solver.bounds.flow.load_graph import EMPTY, LoadGraph
 from ttcrp.solver.compiling.jit import Records, entry_point
 
 SmallInts = NDArray[np.int32]
@@ -38,9 +38,9 @@ class TimeSpace(NamedTuple):
         return len(self.first_arc) - 1
 
 
-def expand(moves: Moves, legs: Legs, *, requests: int, step_s: int, at_once: int) -> TimeSpace:
+def expand(graph: LoadGraph, legs: Legs, *, requests: int, step_s: int, at_once: int) -> TimeSpace:
     """`at_once` is the most actions that can start within one step."""
-    arcs, travels = _static_arcs(moves, legs, requests, step_s, at_once)
+    arcs, travels = _static_arcs(graph, legs, requests, step_s, at_once)
     arcs = arcs[arcs["first"] <= arcs["last"]]
     arcs = arcs[np.argsort(arcs["head"], kind="stable")]
     states = np.zeros(arcs["head"][-1] + 1, dtype=_STATE)
@@ -65,14 +65,14 @@ def expand(moves: Moves, legs: Legs, *, requests: int, step_s: int, at_once: int
 
 
 def _static_arcs(
-    moves: Moves, legs: Legs, requests: int, step_s: int, at_once: int
+    graph: LoadGraph, legs: Legs, requests: int, step_s: int, at_once: int
 ) -> tuple[Records, Ints]:
     """Arcs between states, each with the steps at which it may arrive.
 
     State 0 is the source and the last is the sink. Between them lie the states before an action
     and those after. If drives can round to nothing, both are repeated for each action of a step.
     """
-    before, events, after, tail, head, gap_s, travel = moves
+    before, events, after, tail, head, gap_s, travel = graph
     origin_s = before.earliest_s.min()
 
     def step_of(moments_s: Ints) -> Ints:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ttcrp.problem import InputError
 from ttcrp.solver.bounds.drives import NEVER_S, Flags, Ints, direct_drives_s
-from ttcrp.solver.milp.events import NOT_STARTED_LOAD, OFF_DUTY_LOAD, Events, Jobs, list_events
+from ttcrp.solver.milp.events import NOT_STARTED_LOAD, OFF_DUTY_LOAD, Events, Pairs, list_events
 
 _ARCS_PER_EVENT = 10
 
@@ -30,8 +30,8 @@ class Arcs(NamedTuple):
         return self._replace(tail=self.head, head=self.tail)
 
 
-class Network(NamedTuple):
-    jobs: Jobs
+class EventNetwork(NamedTuple):
+    pairs: Pairs
     events: Events
     arcs: Arcs
 
@@ -46,32 +46,32 @@ class Network(NamedTuple):
     @property
     def starts(self) -> Flags:
         """The arcs that leave a truck's start."""
-        return self.tail_step >= 2 * self.jobs.first_truck
+        return self.tail_step >= 2 * self.pairs.first_truck
 
     @property
     def pickups(self) -> Flags:
         """The arcs that lead to a pickup."""
-        return np.isin(self.head_step, np.arange(0, 2 * self.jobs.first_trailer, 2))
+        return np.isin(self.head_step, np.arange(0, 2 * self.pairs.first_trailer, 2))
 
 
-def checked_events(jobs: Jobs, *, max_arcs: int) -> Events:
+def checked_events(pairs: Pairs, *, max_arcs: int) -> Events:
     """All events, or an InputError before much work is done if they would have too many arcs."""
-    # Any job may follow any other on an empty trailer.
-    if jobs.count**2 <= max_arcs:
+    # Any pair may follow any other on an empty trailer.
+    if pairs.count**2 <= max_arcs:
         max_events = max_arcs // _ARCS_PER_EVENT
-        events = list_events(jobs, at_most=max_events)
+        events = list_events(pairs, at_most=max_events)
         if events.size < max_events and _followers(events)[2].sum() <= max_arcs:
             return events
     raise InputError(
-        f"the exact model of {jobs.first_trailer:,} requests is too large: "
+        f"the exact model of {pairs.first_trailer:,} requests is too large: "
         f"it would have more than {max_arcs:,} arcs",
-        place=jobs.instance.name,
+        place=pairs.instance.name,
         mend="Use --algorithm lns, which also reports lower bounds, or take fewer requests.",
     )
 
 
-def build_network(jobs: Jobs, events: Events) -> Network:
-    arcs = _arcs(jobs, events)
+def build_network(pairs: Pairs, events: Events) -> EventNetwork:
+    arcs = _arcs(pairs, events)
     events = events._replace(latest_s=events.latest_s.clip(max=_horizon_s(events, arcs)))
     while True:
         events = events._replace(earliest_s=_earliest_s(events, arcs))
@@ -84,7 +84,7 @@ def build_network(jobs: Jobs, events: Events) -> Network:
         arcs = arcs.select(kept)
     number = np.cumsum(alive) - 1
     arcs = arcs._replace(tail=number[arcs.tail], head=number[arcs.head])
-    return Network(jobs, events.select(alive), arcs)
+    return EventNetwork(pairs, events.select(alive), arcs)
 
 
 def _followers(events: Events) -> tuple[Ints, Ints, Ints]:
@@ -95,27 +95,27 @@ def _followers(events: Events) -> tuple[Ints, Ints, Ints]:
     return order, first, past - first
 
 
-def _arcs(jobs: Jobs, events: Events) -> Arcs:
+def _arcs(pairs: Pairs, events: Events) -> Arcs:
     order, first, count = _followers(events)
     tail = np.arange(events.size).repeat(count)
     head = order[np.arange(len(tail)) + (first - np.cumsum(count) + count)[tail]]
-    allowed = _may_follow(jobs, events.step[tail], events.step[head])
+    allowed = _may_follow(pairs, events.step[tail], events.step[head])
     tail, head = tail[allowed], head[allowed]
     leg = events.site[tail], events.site[head]
-    drives_s = direct_drives_s(jobs.instance)
-    travel = np.array(jobs.instance.travel, dtype=np.int64).reshape(drives_s.shape)
+    drives_s = direct_drives_s(pairs.instance)
+    travel = np.array(pairs.instance.travel, dtype=np.int64).reshape(drives_s.shape)
     return Arcs(tail, head, events.service_s[tail] + drives_s[leg], travel[leg])
 
 
-def _may_follow(jobs: Jobs, tail_step: Ints, head_step: Ints) -> Flags:
-    """No job reopens, no route is empty, and a trailer just taken is the one to be returned."""
-    tail_job, head_job = tail_step // 2, head_step // 2
-    reopens = (tail_job == head_job) & (head_step <= tail_step)
-    idles = (tail_job >= jobs.first_truck) & (head_job >= jobs.first_truck)
-    trailers = (np.minimum(tail_job, head_job) >= jobs.first_trailer) & (
-        np.maximum(tail_job, head_job) < jobs.first_truck
+def _may_follow(pairs: Pairs, tail_step: Ints, head_step: Ints) -> Flags:
+    """No pair reopens, no route is empty, and a trailer just taken is the one to be returned."""
+    tail_pair, head_pair = tail_step // 2, head_step // 2
+    reopens = (tail_pair == head_pair) & (head_step <= tail_step)
+    idles = (tail_pair >= pairs.first_truck) & (head_pair >= pairs.first_truck)
+    trailers = (np.minimum(tail_pair, head_pair) >= pairs.first_trailer) & (
+        np.maximum(tail_pair, head_pair) < pairs.first_truck
     )
-    returns_another = trailers & (tail_step % 2 == 0) & (tail_job != head_job)
+    returns_another = trailers & (tail_step % 2 == 0) & (tail_pair != head_pair)
     allowed: Flags = ~(reopens | idles | returns_another)
     return allowed
 

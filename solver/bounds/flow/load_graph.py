@@ -40,7 +40,7 @@ class States(NamedTuple):
     service_s: Ints
 
 
-class Moves(NamedTuple):
+class LoadGraph(NamedTuple):
     """A drive leads from a state `after` an action to one `before` the next. `gap_s` has both."""
 
     before: States
@@ -67,9 +67,9 @@ class Moves(NamedTuple):
         return sum(int(each_s.sum(dtype=np.float64)) for each_s in windows_s)
 
 
-def list_moves(
+def load_graph(
     boxes: Boxes, actions: Actions, legs: Legs, shares: Flags | None, *, grain_s: int, at_most: int
-) -> Moves:
+) -> LoadGraph:
     """`shares` says which boxes may be aboard together. Services are told apart by `grain_s`."""
     action, other, earliest_s, latest_s = _companions(actions, legs, shares, at_most)
     box, delivers, site, _, _, service_s, drops, serves = (column[action] for column in actions)
@@ -84,7 +84,7 @@ def list_moves(
     gap_s = after.service_s[tail] + legs.time_s[leg]
     timely = after.earliest_s[tail] + gap_s <= before.latest_s[head]
     drives = (column[timely] for column in (tail, head, gap_s, legs.travel[leg]))
-    return Moves(before, Events(needs, leaves, earliest_s, latest_s, serves), after, *drives)
+    return LoadGraph(before, Events(needs, leaves, earliest_s, latest_s, serves), after, *drives)
 
 
 def _companions(
