@@ -36,6 +36,7 @@ nav:
       - Python:
           - api/ttcrp.md
           - api/problem.md
+          - api/regions.md
           - api/solving.md
           - api/days.md
           - api/bench.md

@@ -9,6 +9,8 @@ import ttcrp
 from tests.formats.samples import OPERATIONS
 from tests.release.interface import supported_objects
 from ttcrp.bench import Run, RunStatus, compare, performance_profile, summarise
+from ttcrp.geodata import Proposal
+from ttcrp.online import Decision, Policy, Simulation
 from ttcrp.problem import Claims
 from ttcrp.problem.tables import TableOptions
 from ttcrp.sets.finding import open_set
@@ -41,7 +43,14 @@ def large_samples():
         *(instance, OPERATIONS, result, Claims(unserved_requests=ids), TableOptions()),
         ttcrp.validate(ttcrp.read_instance("N-200-1"), solution),  # hundreds of violations
         ttcrp.read_region(found.folder.parents[1] / "regions" / "north-vietnam"),
-        ttcrp.stress(instance, solution),
+        Proposal(sites=instance.sites, sources=ids, notes=ids),
+        ttcrp.stress(instance, solution, replays=5),
+        Simulation(
+            solution=solution,
+            score=score,
+            hindsight=None,
+            decisions=(Decision(0, 1, score, 1.0),) * 200,
+        ),
         *(runs, summaries, compare(summaries), performance_profile(summaries)),
     ]
 
@@ -63,7 +72,7 @@ def test_no_repr_is_long_or_tells_only_an_address():
         thing
         for _, thing in supported_objects()
         if inspect.isclass(thing) and not issubclass(thing, enum.Enum | BaseException)
-    }
+    } - {Policy}  # a protocol has no instances
     texts = [
         (type(each), repr(each)) for each in with_parts(large_samples()) if type(each) in classes
     ]

@@ -43,6 +43,9 @@ class Simulation:
     hindsight: Score | None
     decisions: tuple[Decision, ...]
 
+    def __repr__(self) -> str:
+        return f"<Simulation of {len(self.decisions)} decisions: {self.score}>"
+
 
 def simulate(
     instance: Instance,

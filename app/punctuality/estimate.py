@@ -51,6 +51,9 @@ class Punctuality:
     stops: tuple[StopPunctuality, ...]
     replays: int
 
+    def __repr__(self) -> str:
+        return f"<Punctuality: all {len(self.stops)} stops on time with chance {self.chance:.3g}>"
+
     @property
     def on_time(self) -> Mapping[tuple[str, int], float]:
         """The chance of each stop that has a deadline, by truck and number, for `write_report`."""

@@ -37,6 +37,9 @@ class Proposal:
     sources: tuple[str, ...]
     notes: tuple[str, ...]
 
+    def __repr__(self) -> str:
+        return f"<Proposal: {len(self.sites)} sites, {len(self.notes)} notes>"
+
     def csv_bytes(self) -> bytes:
         """A site list for `build_region`."""
         rows = (

@@ -13,13 +13,17 @@ from ttcrp.cli import app
 SUPPORTED = {
     "ttcrp": None,
     "ttcrp.bench": None,
+    "ttcrp.geodata": None,
+    "ttcrp.online": None,
     "ttcrp.orders": None,
     "ttcrp.problem": None,
     "ttcrp.problem.tables": ["TableOptions"],
+    "ttcrp.punctuality": None,
     "ttcrp.solver": [
-        *("Algorithm", "Bounds", "Improvement", "Score", "Status", "UnservedReason", "prepare")
+        *("Algorithm", "Bounds", "Improvement", "Score", "Status", "UnservedReason", "prepare"),
+        "SolveInterrupted",
     ],
-    "ttcrp.validators": ["Rule", "UndecidedError", "Violation"],
+    "ttcrp.validators": ["Duty", "Rule", "UndecidedError", "Violation"],
 }
 
 
