@@ -91,7 +91,7 @@ def solution_bytes(
 def write_solution(
     solution: Solution, path: StrPath, *, instance: Instance, format: Format | str | None = None
 ) -> None:
-    """Writes `solution_bytes`, gzipped if `path` ends in .gz.
+    """Writes a solution as it is, valid or not, gzipped if `path` ends in .gz.
 
     Without a `format` it is "csv" if `path` ends in .csv, and else "json".
     """

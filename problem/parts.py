@@ -19,6 +19,8 @@ TRAILER_UNITS = 2
 
 
 class SiteKind(StrEnum):
+    """What a site is. A warehouse is a customer's site, and a depot a yard for equipment."""
+
     PORT = "port"
     WAREHOUSE = "warehouse"
     DEPOT = "depot"
@@ -37,6 +39,8 @@ class Size(IntEnum):
 
 
 class RequestKind(StrEnum):
+    """Whether the container is an import or an export, and full or empty."""
+
     INBOUND_FULL = "IF"
     OUTBOUND_FULL = "OF"
     INBOUND_EMPTY = "IE"
@@ -92,6 +96,8 @@ class Truck:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Trailer:
+    """A trailer, which stands at `depot`, and may be left at any of `return_sites`."""
+
     id: str
     depot: str
     return_sites: tuple[str, ...]
@@ -99,6 +105,8 @@ class Trailer:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class EmptyContainer:
+    """An empty container in stock, of the shipping `line` if one is named."""
+
     id: str
     depot: str
     size: Size

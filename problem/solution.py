@@ -10,6 +10,8 @@ from ttcrp.problem.parts import Period, RequestKind
 
 
 class Action(StrEnum):
+    """What a truck does at a stop."""
+
     START = "start"
     TAKE_TRAILER = "take_trailer"
     PICKUP = "pickup"
@@ -55,6 +57,8 @@ class Stop:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Route:
+    """One truck's stops, in order."""
+
     truck: str
     stops: tuple[Stop, ...]
 
@@ -76,6 +80,8 @@ class Claims:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Solution:
+    """A route for each truck that is used, as somebody stated it. `validate` judges it."""
+
     routes: tuple[Route, ...]
     claims: Claims = field(default_factory=Claims)
     instance_name: str | None = None

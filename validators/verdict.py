@@ -7,6 +7,8 @@ from ttcrp.problem import InputError, Solution
 
 
 class Rule(StrEnum):
+    """The rules that a solution can break, by the names that verdicts use."""
+
     UNKNOWN_ID = "unknown-id"
     TRUCK = "truck"
     SITE = "site"

@@ -43,6 +43,8 @@ class RunSpec(Struct, frozen=True, kw_only=True):
 
 
 class RunStatus(StrEnum):
+    """How a run ended. One that gave no readable solution has failed."""
+
     VALID = "valid"
     INVALID = "invalid"
     FAILED = "failed"

@@ -11,6 +11,8 @@ from ttcrp.solving import solve
 
 
 class Policy(Protocol):
+    """A function that `simulate` calls for a new plan whenever orders come in."""
+
     def __call__(self, known: Instance, plan: Solution | None, now_s: int | None, /) -> Solution:
         """A valid plan for the orders that are `known`, which keeps what `plan` has begun by now.
 

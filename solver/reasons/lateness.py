@@ -38,7 +38,8 @@ class Trials:
 
     def causes_of_lateness(self) -> dict[str, UnservedReason]:
         """Lifts one rule after another, and blames the one whose lifting first helps."""
-        causes, late = {}, self._late
+        causes: dict[str, UnservedReason] = {}
+        late = self._late
         for reason, conditions in self._liftings():
             still_late = self._failing(conditions, late)
             causes |= dict.fromkeys(late - still_late, reason)
