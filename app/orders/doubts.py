@@ -16,7 +16,7 @@ from ttcrp.formats.tables.grid import Cell, cell_text
 from ttcrp.itinerary import is_empty
 from ttcrp.problem import Instance, Request, RequestKind, SiteKind, Visit
 from ttcrp.problem.clock import to_datetime
-from ttcrp.problem.spelling import quoted
+from ttcrp.problem.spelling import folded, quoted
 
 _BACKWARD_ENDS = {
     RequestKind.INBOUND_FULL: (SiteKind.WAREHOUSE, SiteKind.PORT),
@@ -80,7 +80,7 @@ def doubts_of_totals(
         yield f"The total in {stated[-1].place} is {counts[-1]:,}, but {boxes:,} boxes were read."
 
 
-def doubts_of_labels(rows: Sequence[Row]) -> Iterator[str]:
+def doubts_of_labels(rows: Sequence[Row], context: OrderContext, example: str) -> Iterator[str]:
     """A column of dates that is not understood may well be a deadline."""
     examples: dict[str, Cell] = {}
     for row in rows:
@@ -88,10 +88,11 @@ def doubts_of_labels(rows: Sequence[Row]) -> Iterator[str]:
     for title, cell in examples.items():
         text = cell_text(cell)
         is_time = time_of_day_s(text) is not None or date_readings(text, near=_ANY_DAY)
-        if is_time and not text.isdecimal() and not is_label(title):
+        is_settled = is_label(title) or folded(title) in context.label_names
+        if is_time and not text.isdecimal() and not is_settled:
             yield (
                 f"Column {quoted(title)} holds dates or times that the plan does not obey. If it "
-                f'should, say what they are, as in --column "{title}=cut_off".'
+                f'should, say what they are, as in --column "{title}={example}".'
             )
 
 

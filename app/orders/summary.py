@@ -45,7 +45,8 @@ def summarise(
         doubts=[
             *doubts_of_totals(instance, tables.totals, context),
             *(f"The {warning}." for warning in warnings),
-            *doubts_of_labels(tables.rows[REQUESTS.name]),
+            *doubts_of_labels(tables.rows[REQUESTS.name], context, "cut_off"),
+            *doubts_of_labels(tables.rows[TRUCKS.name], context, "available_from"),
             *doubts(instance),
         ],
         language=tables.language,

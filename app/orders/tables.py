@@ -166,6 +166,7 @@ def _check_order_columns(header: Header, *, has_kind: bool) -> None:
         unknown = [
             t for at, t in enumerate(header.titles) if t and at not in header.positions.values()
         ]
+        unknown = [title for title in unknown if not vocabulary.meaning("labels", title)]
         others = f" Not understood: {', '.join(map(quoted, unknown[:20]))}." if unknown else ""
         raise header.grid.error(
             f"there is no column for {', '.join(missing)}",

@@ -14,7 +14,7 @@ from ttcrp.formats.orders.fields import (
     split_list,
 )
 from ttcrp.formats.orders.table import OrderTable
-from ttcrp.formats.orders.windows import common_window, read_bounds, with_time
+from ttcrp.formats.orders.windows import common_window, read_bounds, read_deadline, with_time
 from ttcrp.formats.tables import Row
 from ttcrp.problem import EmptyContainer, ReturnDepot, Size, Trailer, Truck
 from ttcrp.problem.limits import MAX_CONTAINERS, MAX_SITES, MAX_TRAILERS, MAX_TRUCKS
@@ -25,7 +25,8 @@ def _truck(row: Row, context: OrderContext) -> Iterator[Truck]:
     name = attempt(read_name, row, "id")
     start_site = attempt(context.places.site, row, "start_site")
     end_sites = attempt(context.places.several, row, "end_sites")
-    from_s, until_s = common_window(row, read_bounds(row, "available_from", "available_until"))
+    bounds = read_bounds(row, "available_from", "available_until")
+    from_s, until_s = common_window(row, [*bounds, read_deadline(row, "last_day", context)])
     if from_s is None:
         from_s = context.available_from_s
         if from_s is None:
@@ -83,7 +84,7 @@ def _lines_value(lines: tuple[str, ...] | None) -> str | None:
 TRUCKS = OrderTable[Truck](
     name="trucks",
     required=("id", "start_site"),
-    optional=("end_sites", *with_time("available_from", "available_until")),
+    optional=("end_sites", *with_time("available_from", "available_until", "last_day")),
     always=("id", "start_site", "end_sites", "available_from", "available_until"),
     limit=MAX_TRUCKS,
     of_instance=lambda instance: instance.trucks,

@@ -18,6 +18,8 @@ _PARTS_OF_DAY = {
     "afternoon": (12 * 3600, 18 * 3600),
     "all_day": (0, DAY_S - 1),
 }
+_AFTERNOON = r"(pm|ch|chiều|tối)$"
+_MORNING = r"am|sa|sáng"
 _HAS_DATE = re.compile(r"\d/\d|\d{4}")
 
 
@@ -147,6 +149,11 @@ def _span(row: Row, column: str, context: OrderContext) -> Period | None:
             _time_s(" ".join(half), row, column)
             for half in (words[first:middle], words[middle + 1 :])
         )
+        # In "2-4 pm" the last word is meant for both times, and in "9-4 pm" it is not.
+        if re.search(_AFTERNOON, text.lower()) and opens_s + DAY_S // 2 < closes_s:
+            opens_s += 0 if re.search(_MORNING, text.lower()) else DAY_S // 2
+        if closes_s < opens_s:
+            context.tell("A span of time that ends before it begins runs into the next day", row)
         return opens_s, closes_s + (DAY_S if closes_s < opens_s else 0)
     if not first:
         return None

@@ -74,9 +74,18 @@ def _lines(header: Header) -> Iterator[_Line]:
     """The rows under the header, which may be repeated further down, padded to its width."""
     grid = header.grid
     width = max(position for position, title in enumerate(header.titles) if title) + 1
+    titles = {header.titles[position] for position in header.positions.values()}
     for number, cells in grid.lines():
         if number <= header.row or cells == header.titles:
             continue
+        if len(repeated := titles.intersection(cells)) > max(len(titles) / 2, 1):
+            if all(header.titles[at : at + 1] == [c] for at, c in enumerate(cells) if c != ""):
+                continue
+            raise grid.error(
+                f"this looks like the header of a second table, with {quoted(min(repeated))}",
+                row=number,
+                mend="Move it to a sheet or file of its own, or give both the same columns.",
+            )
         if grid.separator and any(cells[width:]):
             raise grid.error(
                 f"the row has more cells than the header's {width}",

@@ -134,3 +134,8 @@ def test_all_faults_come_in_one_message():
 def test_a_row_that_could_fill_the_memory_is_refused(piece):
     with pytest.raises(InputError, match="row 2: the row is longer than the limit"):
         cells(text("id,site\n" + piece * (grid.MAX_ROW_CHARACTERS // len(piece) + 1)))
+
+
+def test_a_second_table_with_other_columns_is_refused():
+    with pytest.raises(InputError, match="row 3: this looks like the header of a second table"):
+        cells(text("id,site,due\na,P1,\nsite,id\nP2,b"))

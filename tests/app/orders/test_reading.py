@@ -79,6 +79,8 @@ def test_sizes_and_quantities(build, cells, sizes):
         ({"time": datetime(2027, 1, 14, 8).time()}, (8, 9)),
         ({"time": "8-10h"}, (8, 10)),
         ({"time": "từ 22:00 đến 2:00"}, (22, 26)),
+        ({"time": "2h-4h chiều"}, (14, 16)),
+        ({"time": "9-4 pm"}, (9, 16)),
         ({"time": "trước 10h"}, (0, 10)),
         ({"time": "Chiều"}, (12, 18)),
         ({"time": "8h", "cut_off": "2027-01-14 08:30"}, (8, 8.5)),
@@ -295,3 +297,9 @@ def test_a_port_and_a_customer_with_dittos_and_trailers_beside_their_trucks(buil
 def test_what_may_not_be_planned_as_it_is_meant_is_pointed_out(build, cells, doubt):
     build(orders(**cells))
     assert doubt in build.said
+
+
+def test_a_truck_has_all_of_its_last_day(build):
+    trucks = "Biển số,Bãi,Từ ngày,Từ giờ,Đến ngày\nT1,D1,14/01/2027,5h,15/01/2027"
+    (truck,) = build(orders() | {"trucks": trucks}).trucks
+    assert (truck.available_from_s, truck.available_until_s) == (at(5), at(24, 15) - 1)
