@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from ttcrp.formats.orders import OrderContext, Sheet
-from ttcrp.formats.orders.fields import optional_name, read_word
+from ttcrp.formats.orders.fields import read_word
 from ttcrp.formats.orders.places import Places
 from ttcrp.formats.tables import Row
 from ttcrp.formats.tables.grid import cell_text
@@ -62,7 +62,7 @@ def read_site_table(
 
 def _read_row(row: Row, listed: _Listed, context: OrderContext) -> None:
     week = context.faults.attempt(_week, row)
-    code, name = optional_name(row, "id"), optional_name(row, "name")
+    code, name = (" ".join((row.optional_text(c) or "").split()) or None for c in ("id", "name"))
     if not (key := code or name):
         raise row.error("the site has no name", column="name", mend="Fill it in.")
     position = _position(row)
@@ -80,6 +80,9 @@ def _read_row(row: Row, listed: _Listed, context: OrderContext) -> None:
             text: site.id for text in (code, name) if text and text not in (site.id, site.name)
         }
     elif position is None:
+        if week:  # more likely a slip in a known site's name, whose hours must not be lost
+            problem = f"{quoted(key)} has opening hours, but is no known site and has no position"
+            raise row.error(problem, mend="Correct its name, or give its position.")
         context.tell("A site with no position is not added", row)
         return
     elif key in listed.new:

@@ -303,3 +303,11 @@ def test_a_truck_has_all_of_its_last_day(build):
     trucks = "Biển số,Bãi,Từ ngày,Từ giờ,Đến ngày\nT1,D1,14/01/2027,5h,15/01/2027"
     (truck,) = build(orders() | {"trucks": trucks}).trucks
     assert (truck.available_from_s, truck.available_until_s) == (at(5), at(24, 15) - 1)
+
+
+def test_a_new_site_may_have_a_no_break_space_but_hours_need_a_site(build):
+    sheets = orders(delivery_site="Kho A")
+    built = build(sheets | {"sites": "name,at\nKho\u00a0A,KCN Quế Võ"})
+    assert built.requests[0].delivery.site == built.sites[-1].id == "Kho A"
+    with pytest.raises(InputError, match="'Tan Vuu' has opening hours, but is no known site"):
+        build(orders() | {"sites": "name,open\nTan Vuu,7h-17h"})
