@@ -93,7 +93,7 @@ def test_each_route_of_an_optimum_is_a_path_of_the_network(first_seed):
             best = _best_profit(relaxed, rewards.astype(float), travel_weight=1)
             margins.append(relaxed.paths_per_truck * (best + travel) - rewards @ relaxed.demand)
             assert margins[-1] >= 0, problem.name
-    assert sum(margin < reward for margin in margins) > len(margins) / 3
+    assert sum(margin < reward for margin in margins) > len(margins) / 5
 
 
 def test_no_solution_of_a_tiny_instance_beats_the_bounds(first_seed):

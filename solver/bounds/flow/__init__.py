@@ -82,7 +82,7 @@ class FlowBounds:
 
 def _best_profit(relaxed: Relaxation, rewards: Floats, *, travel_weight: int) -> int:
     first_arc, tail, price, travels = network = relaxed.network
-    profits = np.concatenate([rewards, -travel_weight * travels])
+    profits = np.concatenate([rewards, -travel_weight * travels], dtype=np.float64)
     return int(best_profit(first_arc, tail, price, profits, np.empty(network.nodes)))
 
 

@@ -43,7 +43,8 @@ def boxes_and_actions(
     for n, end in enumerate(pooled_ends):
         groups.setdefault(n if end is None else (end, ends[n][end], requests[n].size), []).append(n)
     visits = [np.column_stack(end[1:]).tolist() for end in (tasks.pickup, tasks.delivery)]
-    boxes, actions = [], []
+    boxes = []
+    actions: list[tuple[int, ...]] = []
     for box, members in enumerate(groups.values()):
         first, pooled = members[0], pooled_ends[members[0]]
         weight_kg = min(requests[n].weight_kg for n in members)

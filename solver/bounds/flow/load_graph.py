@@ -93,8 +93,10 @@ def _companions(
     """Columns of an action, the other box that is aboard, and the window that this leaves."""
     everything = np.arange(len(actions.box))
     found = [(everything, np.full_like(everything, _NO_BOX), actions.earliest_s, actions.latest_s)]
+    if shares is None:
+        return found[0]
     time_s, count = legs.time_s[0], len(everything)
-    for other in np.flatnonzero(shares.any(axis=0)) if shares is not None else ():
+    for other in np.flatnonzero(shares.any(axis=0)):
         on, off = (np.flatnonzero((actions.box == other) & (actions.delivers == x)) for x in (0, 1))
         loaded_s = actions.earliest_s[on] + actions.service_s[on]
         from_s = (loaded_s[:, None] + time_s[actions.site[on]]).min(axis=0)[actions.site]
