@@ -15,6 +15,7 @@ import osmium
 WEST, SOUTH = 105.0, 20.0
 NODE_SPACING_DEGREES = 0.0002
 BLOCKS_PER_WAY = 3
+_FIRST_LAND_ID = 10**9
 
 
 class Grid:
@@ -25,11 +26,13 @@ class Grid:
         self.side = math.ceil(math.sqrt(nodes / (1 + 2 * bends)))
         self.block_degrees = NODE_SPACING_DEGREES * max(bends + 1, 4)
 
-    def write(self, path: Path) -> None:
+    def write(self, path: Path, *, with_land: bool = False) -> None:
         """Writes the file in the format of its suffix, by way of osmium's text format."""
         text, draft = path.with_name("draft.opl"), path.with_name(f"draft-{path.name}")
         with text.open("w", encoding="utf-8") as stream:
-            for lines in (self._nodes(), self._ways(), self._restrictions()):
+            land = list(self._land()) if with_land else []
+            ways, relations = ([row for row in land if row[0] == kind] for kind in "wr")
+            for lines in (self._nodes(), self._ways(), ways, self._restrictions(), relations):
                 stream.writelines(lines)
         with osmium.SimpleWriter(draft, overwrite=True) as writer:
             osmium.apply(text, writer)
@@ -80,6 +83,18 @@ class Grid:
             if block < last_block:
                 first_bend = node + 1 + is_column * self.bends
                 yield from range(first_bend, first_bend + self.bends)
+
+    def _land(self) -> Iterator[str]:
+        """A building on each block. One in fifty is industrial, a tenth of those as relations."""
+        for block in range((self.side - 1) ** 2):
+            row, column = divmod(block, self.side - 1)
+            corners = [(0, 0), (0, 1), (1, 1), (1, 0), (0, 0)]
+            nodes = ",".join(f"n{self._junction(row + up, column + on)}" for up, on in corners)
+            number, is_relation = _FIRST_LAND_ID + block, block % 500 == 0
+            tags = "landuse=industrial" if block % 50 == 0 and not is_relation else "building=yes"
+            yield f"w{number} T{tags} N{nodes}\n"
+            if is_relation:
+                yield f"r{number} Ttype=multipolygon,landuse=industrial Mw{number}@outer\n"
 
     def _restrictions(self) -> Iterator[str]:
         for row in range(3, self.side - 1, 9):

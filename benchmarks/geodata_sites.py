@@ -1,6 +1,6 @@
 """The error of `ttcrp region add` without roads, and the cost of `ttcrp region sites`.
 
-    python -m benchmarks.geodata_sites [--region DIR] [EXTRACT ...]
+    python -m benchmarks.geodata_sites [--region DIR] [--nodes N] [EXTRACT ...]
 
 Each site of the region is left out in turn and added again by estimate. Each extract gets sites
 proposed and then a region built on them, as whole processes. "EXTRACT@LAT,LON" names a port.
@@ -14,6 +14,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from benchmarks.geodata import build, measure
+from benchmarks.geodata_roads import SOUTH, WEST, Grid
 from ttcrp.geodata import Region, add_sites
 from ttcrp.loading import load_region
 
@@ -60,10 +61,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("extracts", nargs="*")
     parser.add_argument("--region", type=Path, help="default: the bundled one")
+    parser.add_argument("--nodes", type=int, help="also try a generated extract of this size")
     options = parser.parse_args()
     print_errors(load_region(options.region))
-    if options.extracts:
-        with TemporaryDirectory() as folder:
+    with TemporaryDirectory() as folder:
+        if options.nodes:
+            grid = Path(folder, f"grid-{options.nodes}.osm.pbf")
+            Grid(options.nodes, bends=4).write(grid, with_land=True)
+            options.extracts.append(f"{grid}@{SOUTH + 0.01},{WEST + 0.01}")
+        if options.extracts:
             print_costs(options.extracts, Path(folder))
 
 

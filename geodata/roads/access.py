@@ -57,24 +57,27 @@ def ruling(
     `untagged` holds where no access tag speaks. `width` is false if that tag is not the road's.
     """
     rulings = [*_permissions(tags, side, untagged), *_limits(tags, side)]
-    if width:
+    if width and tags.mention(WIDTHS):
         rulings.append(_decided(tags, WIDTHS, partial(_fit, tags.profile, "width")))
     return max(rulings)._replace(is_timed=any(one.is_timed for one in rulings))
 
 
 def _permissions(tags: ConditionalTags, side: str, untagged: Access) -> Iterator[Ruling]:
     access, judge = tags.profile.access, partial(_permission, tags.profile)
-    yield _decided(tags, _sided(access.keys, side), judge, untagged, unread=Access.CLOSED)
-    yield _decided(tags, _sided([f"{mode}:lanes" for mode in access.keys], side), judge)
-    if access.truck_keys:
+    if tags.mention(access.keys):
+        yield _decided(tags, _sided(access.keys, side), judge, untagged, unread=Access.CLOSED)
+        if tags.mention(["lanes"]):
+            yield _decided(tags, _sided([f"{mode}:lanes" for mode in access.keys], side), judge)
+    else:
+        yield Ruling(untagged)
+    if access.truck_keys and tags.mention(access.lighter + access.towed):
         for modes in [(*access.truck_keys, mode) for mode in access.lighter] + [access.towed]:
             yield _decided(tags, _sided(modes, side), judge)
 
 
 def _limits(tags: ConditionalTags, side: str) -> Iterator[Ruling]:
-    stated = " ".join(tags.tags)
     for key, word in LIMITS.items():
-        if key in stated:
+        if tags.mention([f"max{word}"]):
             judge = partial(_fit, tags.profile, word)
             limit = _decided(tags, _sided(_limit_forms(key, tags.profile), side), judge)
             eased = (tags.tags.get(f"{key}:{purpose}") for purpose in ("destination", "delivery"))

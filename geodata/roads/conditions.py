@@ -59,6 +59,11 @@ class ConditionalTags:
     def __init__(self, tags: Tags, profile: Profile) -> None:
         self.tags, self.profile = tags, profile
         self.unread: set[str] = set()
+        self._words = {word for key in tags for word in key.split(":")}
+
+    def mention(self, words: Iterable[str]) -> bool:
+        """Whether a key holds one of these words. Most roads have few tags, so this saves much."""
+        return not self._words.isdisjoint(words)
 
     def in_force(self, keys: Iterable[str], *, to_site: bool = False) -> list[Statement | None]:
         """What the first of `keys` that applies says: several things, if the time is undecided.

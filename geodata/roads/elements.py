@@ -19,6 +19,7 @@ _KINDS = ("node", "way", "relation")
 _BLOCK_BYTES = 2**22
 _OPENERS: dict[str, Any] = {"osm": open, "osm.gz": gzip.open, "osm.bz2": bz2.open}
 _IDS = [re.compile(rb"<%b\s+(?:[^>]*?\s)??id=.(-?\d{1,18})" % kind.encode()) for kind in _KINDS]
+_VERSION = re.compile(rb"""version=["']\d+["']""")  # not the file's own, "0.6"
 _ODDITIES = [
     re.compile(pattern)
     for pattern in (rb"action=.delete", rb"visible=.false", rb"<remark", rb"<nd [^>]*lat=", rb"\0")
@@ -61,8 +62,9 @@ def refuse_partial_answer(remark: object) -> None:
 
 
 def is_plain_xml(path: Path, format: str) -> bool:
-    """Whether each object is there once, with a positive id, and nothing needs `read_elements`."""
+    """Whether each object has one version and a positive id, and nothing needs `read_elements`."""
     ids = [[np.empty(0, np.int64)] for _ in _KINDS]
+    has_versions = False
     with _OPENERS[format](path, "rb") as stream:
         rest = b""
         while block := stream.read(_BLOCK_BYTES):
@@ -70,9 +72,13 @@ def is_plain_xml(path: Path, format: str) -> bool:
             rest = bracket + rest[:_BLOCK_BYTES]
             if any(oddity.search(block) for oddity in _ODDITIES):
                 return False
+            has_versions = has_versions or bool(_VERSION.search(block))
             for found, pattern in zip(ids, _IDS, strict=True):
                 found.append(np.array(list(map(int, pattern.findall(block))), np.int64))
-    return all((np.diff(np.sort(np.concatenate(found)), prepend=0) > 0).all() for found in ids)
+    in_order = [np.sort(np.concatenate(found)) for found in ids]
+    # Without versions, an object that comes twice is only repeated, as Overpass often does.
+    is_single = not has_versions or all(np.diff(one).all() for one in in_order)
+    return is_single and all((one > 0).all() for one in in_order)
 
 
 def read_elements(path: Path, format: str) -> Iterator[Element]:

@@ -26,7 +26,7 @@ from ttcrp.problem.errors import InputError
 
 _BATCH_BYTES = 2**20
 _POLL_S = 0.2
-_BROKEN_STREAM = re.compile("XML pars|gzip|bzip")
+_BROKEN_STREAM = re.compile("XML pars(?!.*unknown encoding)|gzip|bzip")
 
 
 class Sifted:
@@ -81,7 +81,7 @@ def _sift(path: Path, format: str, sieve: Sieve, result: Sifted, progress: Progr
         answer = _osmium(
             path, format, result.objects, sieve, progress, lambda: is_plain_xml(path, format)
         )
-        if answer.get("status") == "done":
+        if answer.get("status") == "done" and _has_plain_ids(result):
             return
         if _BROKEN_STREAM.match(error := answer.get("error", "")) or error.startswith("node "):
             raise unreadable(error)
@@ -115,7 +115,7 @@ def _osmium(
         finally:
             process.kill()
     last_words = errors.decode(errors="replace").strip().rpartition("\n")[2].strip()
-    crash = f"the reader stopped with status {process.returncode}. {last_words}"
+    crash = f"the reader crashed with status {process.returncode}. {last_words}".strip()
     answer: dict[str, str] = {"error": crash} if process.returncode else json.loads(output)
     if re.search("(Write|Fsync|Close) failed", answer.get("error", "")):
         raise _no_space(answer["error"])

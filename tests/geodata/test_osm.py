@@ -140,6 +140,23 @@ def test_a_bad_position_in_a_pbf_is_named(town):
         build_region(SITES, as_pbf(path))
 
 
+def test_a_pbf_that_crashes_osmium_is_an_error(town, tmp_path):
+    path = tmp_path / "a.pbf"
+    with osmium.SimpleWriter(osmium.io.File(path, "pbf,pbf_compression=none")) as writer:
+        osmium.apply(town.short_cut().write(), writer)
+    path.write_bytes(path.read_bytes().replace(b"primary", b"pri\0ary"))
+    with pytest.raises(InputError, match=r"a\.pbf: "):
+        build_region(SITES, path)
+
+
+@pytest.mark.parametrize("encoding", ["windows-1252", "utf-16"])
+def test_xml_in_another_encoding(town, encoding):
+    path = town.short_cut(oneway="yes", name="Allée").write()
+    text = f'<?xml version="1.0" encoding="{encoding}"?>{path.read_text(encoding="utf-8")}'
+    path.write_text(text, encoding=encoding)
+    assert build_region(SITES, path).distance_m == ONE_WAY
+
+
 def test_a_full_scratch_folder_is_an_error_and_no_abort(town):
     pytest.importorskip("resource")
     code = """
