@@ -37,7 +37,7 @@ def print_errors(region: Region) -> None:
         for ours, theirs in ((guess, true), (guess.T, true.T)):
             guesses.append(np.c_[ours[-1, :-1], np.delete(theirs[number], number)])
     guess_m, true_m = np.concatenate(guesses).T
-    print(f"| {region.name} | drives | median error | p90 | median, km |\n|---|--:|--:|--:|--:|")
+    print(f"\n| {region.name} | drives | median error | p90 | median, km |\n|---|--:|--:|--:|--:|")
     for title, longest_m in {"all": np.inf, f"under {SHORT_M // 1000} km": SHORT_M}.items():
         kept = (true_m > 0) & (true_m < longest_m)
         if len(error_m := np.abs(guess_m - true_m)[kept]):
@@ -47,7 +47,7 @@ def print_errors(region: Region) -> None:
 
 
 def print_costs(extracts: list[str], folder: Path) -> None:
-    print("\n| extract | command | wall, s | CPU, s | peak memory, GB |\n|---|---|--:|--:|--:|")
+    print("| extract | command | wall, s | CPU, s | peak memory, GB |\n|---|---|--:|--:|--:|")
     for roads, _, port in (extract.partition("@") for extract in extracts):
         options = ["--roads", roads, "-o", folder / "sites.csv", *([f"--port={port}"] * bool(port))]
         costs = {"sites": measure("ttcrp", "region", "sites", *options)}
@@ -63,7 +63,6 @@ def main() -> None:
     parser.add_argument("--region", type=Path, help="default: the bundled one")
     parser.add_argument("--nodes", type=int, help="also try a generated extract of this size")
     options = parser.parse_args()
-    print_errors(load_region(options.region))
     with TemporaryDirectory() as folder:
         if options.nodes:
             grid = Path(folder, f"grid-{options.nodes}.osm.pbf")
@@ -71,6 +70,7 @@ def main() -> None:
             options.extracts.append(f"{grid}@{SOUTH + 0.01},{WEST + 0.01}")
         if options.extracts:
             print_costs(options.extracts, Path(folder))
+    print_errors(load_region(options.region))  # last, or its memory would count for the processes
 
 
 if __name__ == "__main__":

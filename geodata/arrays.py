@@ -1,8 +1,6 @@
 """Small array idioms that stand in for loops over millions of nodes."""
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from ttcrp.geodata.earth import Flags, Floats, Ints
 
@@ -46,6 +44,9 @@ def positions(sorted_ids: Ints, ids: Ints) -> Ints:
 
 def components(count: int, tail: Ints, head: Ints, *, strong: bool = False) -> Ints:
     """A label for each of `count` nodes, shared by those that are connected."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
     links = coo_array((np.ones(len(tail), bool), (tail, head)), shape=(count, count)).tocsr()
     _, labels = connected_components(links, connection="strong" if strong else "weak")
     return np.asarray(labels)

@@ -1,12 +1,14 @@
 """Why two builds of a region differ."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ttcrp.formats.text import StrPath
-from ttcrp.geodata.folder import read_region
+from ttcrp.formats.tables import matrix_csv_bytes
+from ttcrp.formats.text import StrPath, read_bytes
+from ttcrp.geodata.folder import DISTANCES, read_region
 from ttcrp.geodata.region import Region
 from ttcrp.problem.errors import InputError
 
@@ -14,6 +16,9 @@ from ttcrp.problem.errors import InputError
 def changes_from(folder: StrPath, region: Region) -> list[str]:
     """A line for people, if `region` is about to replace one with other distances."""
     try:
+        stored = read_bytes(Path(folder, DISTANCES))
+        if stored == matrix_csv_bytes([site.id for site in region.sites], region.distance_m):
+            return []
         text = difference(read_region(folder), region)
     except InputError:  # There is no region to compare with.
         return []

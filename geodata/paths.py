@@ -56,7 +56,7 @@ class StoredPaths(msgspec.Struct, kw_only=True):
         site_columns = (self.sites, self.site_state, self.site_goal, self.site_zone)
         if len({len(one) for one in arc_columns}) + len({len(one) for one in site_columns}) > 2:
             raise ValueError("its lists differ in length")
-        if not all(-len(self.lines) <= line < len(self.lines) for line in self.line):
+        if self.line and not -len(self.lines) <= min(self.line) <= max(self.line) < len(self.lines):
             raise ValueError("an arc has no line")
         states = self.tail + self.head + self.site_state + self.site_goal
         if max(states, default=0) > len(states) or any(len(line) % 2 for line in self.lines):

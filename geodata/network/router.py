@@ -5,8 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
 from ttcrp.geodata.arrays import least_of_each
 from ttcrp.geodata.earth import Ints
@@ -71,6 +69,9 @@ class Router:
 
     def tree(self, origin: int) -> "Tree":
         """The shortest paths from a site."""
+        from scipy.sparse import csr_array
+        from scipy.sparse.csgraph import dijkstra
+
         first, head, cost, entered_zone = self.arcs
         is_own = (entered_zone == self.graph.site_zone[origin]) & (entered_zone != NO_ZONE)
         matrix = csr_array((cost - float(TRESPASS) * is_own, head, first), (len(first) - 1,) * 2)

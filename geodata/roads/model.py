@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ttcrp.geodata.arrays import run_starts
+from ttcrp.geodata.arrays import ranges, run_starts
 from ttcrp.geodata.coastline import Coastline
 from ttcrp.geodata.earth import Box, Flags, Floats, Ints
 from ttcrp.geodata.roads.tags import NodeKind, RoadKind
@@ -49,6 +49,13 @@ class Lines(NamedTuple):
     @property
     def line_of_vertex(self) -> Ints:
         return np.repeat(np.arange(len(self.size)), self.size)
+
+    def rows(self, lines: Ints) -> "Lines":
+        """Some of the lines, whole."""
+        vertices = ranges(self.first[lines], self.size[lines])
+        return Lines._make(
+            [*(one[vertices] for one in self[:3]), *(one[lines] for one in self[3:])]
+        )
 
     def runs(self, keep: Flags) -> "Lines":
         """Each unbroken run of two or more kept vertices, as a line of its own."""
@@ -144,9 +151,10 @@ class RoadCollector:
             self.counts[name] += int(flags.sum())
         self.unread.update(tag for k in lines.kind[is_near & has_unread] for tag in kinds[k].unread)
         self._open.append(lines.runs(np.repeat(is_used, lines.size) & is_located))
-        if (is_closed := is_closed & is_near).any():
-            self._closed.append(lines.runs(np.repeat(is_closed, lines.size) & is_located))
-        return np.flatnonzero(is_closed).tolist()
+        if len(rows := np.flatnonzero(is_closed & is_near)):
+            closed = lines.rows(rows)
+            self._closed.append(closed.runs(~np.isnan(closed.lon)))
+        return rows.tolist()
 
     def roads(self, **fields: Any) -> Roads:
         """All that was added, with any other fields of `Roads`."""

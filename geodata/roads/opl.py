@@ -61,7 +61,11 @@ def parse_ways(rows: list[bytes], kinds: TagCache[int] | None = None) -> Lines:
 
 def id_and_tags(row: bytes) -> tuple[int, Tags]:
     number, tags, *_ = row.split()
-    return int(number[1:]), _decoded(tags[1:].split(b","))
+    return int(number[1:]), tags_in(tags)
+
+
+def tags_in(field: bytes) -> Tags:
+    return _decoded(field[1:].split(b","))
 
 
 def members(row: bytes, kind: bytes, role: bytes) -> tuple[int, ...]:

@@ -1,6 +1,7 @@
 """Roads from an OpenStreetMap file: PBF, XML that may be compressed, or Overpass JSON."""
 
 import re
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,7 @@ from ttcrp.geodata.roads.sifting import Sifted, sifted
 from ttcrp.geodata.roads.tags import (
     FERRY,
     NodeKind,
+    TurnRule,
     node_keys,
     node_kind,
     road_keys,
@@ -52,6 +54,9 @@ def sifted_roads(extract: Sifted, box: Box, profile: Profile, progress: Progress
             reader.read(rows)
         except (ValueError, IndexError, OverflowError) as error:
             raise unreadable(error) from None
+    if not extract.is_tidied and not reader.has_plain_ids():
+        extract.tidy(progress)
+        return sifted_roads(extract, box, profile, progress)
     return reader.roads()
 
 
@@ -65,6 +70,8 @@ class _RowReader:
         self._node_kinds: dict[int, NodeKind] = {}
         self._restrictions: list[TurnRestriction] = []
         self._coast: list[bytes] = []
+        self._way_ids, self._lacks_draft_nodes = [np.empty(0, np.int64)], False
+        self._rules_of = cache(self._turn_rules)
 
     def read(self, rows: list[bytes]) -> None:
         ways = [row for row in rows if row[:1] == b"w" and row[-3:] != b" N\n"]
@@ -79,9 +86,16 @@ class _RowReader:
             ways = [row for row in ways if _COASTLINE not in row or b"highway=" in row]
         if ways:
             lines = opl.parse_ways(ways, self._ways)
+            self._way_ids.append(lines.way)
+            self._lacks_draft_nodes |= bool(np.isnan(lines.lon[lines.node < 0]).any())
             for closed in self._collector.add(lines):
                 if name := re.search(rb"[T,]name=([^, ]+)", ways[closed]):
                     self._collector.names[int(lines.way[closed])] = opl.unescaped(name[1])
+
+    def has_plain_ids(self) -> bool:
+        """Merged extracts may hold a way twice, and osmium cannot place an editor's new nodes."""
+        is_each_once = np.diff(np.sort(np.concatenate(self._way_ids))).all()
+        return bool(is_each_once) and not self._lacks_draft_nodes
 
     def roads(self) -> Roads:
         return self._collector.roads(
@@ -98,8 +112,8 @@ class _RowReader:
                 self._node_kinds[int(number[1:])] = kind
 
     def _read_relation(self, row: bytes) -> None:
-        tags = ConditionalTags(opl.id_and_tags(row)[1], self._profile)
-        for rule in turn_rules(tags):
+        rules, unread = self._rules_of(row.split()[1])
+        for rule in rules:
             from_ways, via_ways, to_ways = (
                 opl.members(row, b"w", role) for role in (b"from", b"via", b"to")
             )
@@ -108,7 +122,11 @@ class _RowReader:
             self._restrictions.append(
                 TurnRestriction(rule.value, from_ways, via, to_ways, via_ways, rule.is_timed)
             )
-        self._collector.unread.update(tags.unread)
+        self._collector.unread.update(unread)
+
+    def _turn_rules(self, field: bytes) -> tuple[list[TurnRule], list[str]]:
+        tags = ConditionalTags(opl.tags_in(field), self._profile)
+        return turn_rules(tags), sorted(tags.unread)
 
 
 def _coastline(rows: list[bytes], box: Box) -> Coastline:

@@ -6,12 +6,13 @@ that it starts at once.
 
 import json
 import os
+import re
 import sys
 from pathlib import Path
 from typing import Any
 
 import osmium
-from osmium.filter import IdFilter, KeyFilter, TagFilter
+from osmium.filter import EmptyTagFilter, IdFilter, KeyFilter, TagFilter
 from osmium.osm import NODE, RELATION, WAY
 
 _OPL = "opl,add_metadata=false,locations_on_ways=true"
@@ -39,7 +40,10 @@ def run(source: str, format: str, target: str, sieve: dict[str, Any] | None) -> 
     relations = TagFilter(*map(tuple, sieve["relation_tags"]))
     for step, entity in ((ways, WAY), (nodes, NODE), (relations, RELATION)):
         step.enable_for(entity)
-    steps, output = [ways, *placing, nodes, relations], osmium.io.File(target, _OPL)
+    steps, output = (
+        [ways, *placing, EmptyTagFilter(), nodes, relations],
+        osmium.io.File(target, _OPL),
+    )
     _write(file, NODE | WAY | RELATION, output, steps)
     if header.get("sorting") != "Type_then_ID" and _lacks_nodes(target):
         _write(file, NODE | WAY | RELATION, output, steps)  # They may have come after their ways.
@@ -59,7 +63,7 @@ def _write(source: Any, entities: Any, target: Any, steps: list[Any]) -> None:
 def _lacks_nodes(target: str) -> bool:
     with Path(target).open("rb") as stream:
         blocks = iter(lambda: stream.read(_BLOCK_BYTES) + stream.readline(), b"")
-        return any(b"xy,n" in block or b"xy\n" in block for block in blocks)
+        return any(b"xy" in block and re.search(rb"\dxy[,\n]", block) for block in blocks)
 
 
 def _outlines(target: str) -> set[int]:

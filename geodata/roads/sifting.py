@@ -4,6 +4,7 @@ Osmium does it, fast and in little memory. It runs in a process of its own, beca
 or a full disk can make it abort. Files that it would misread are rewritten by `tidying.py`.
 """
 
+import importlib
 import json
 import lzma
 import os
@@ -14,10 +15,9 @@ import sys
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-
-import numpy as np
 
 from ttcrp.geodata.progress import Progress
 from ttcrp.geodata.roads.elements import OVERPASS_JSON, is_plain_xml, read_elements, unreadable
@@ -26,15 +26,45 @@ from ttcrp.problem.errors import InputError
 
 _BATCH_BYTES = 2**20
 _POLL_S = 0.2
-_BROKEN_STREAM = re.compile("XML pars(?!.*unknown encoding)|gzip|bzip")
+_HOPELESS = re.compile("XML pars(?!.*unknown encoding)|gzip|bzip|node ")
 
 
 class Sifted:
     """The scratch files: `objects`, and the `outlines` of the areas among its relations."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, path: Path, format: str, sieve: Sieve, folder: Path) -> None:
+        self._path, self._format, self._sieve = path, format, sieve
+        self._unpacked = folder / "unpacked.osm"
         self.objects = folder / "objects.opl"
         self.outlines = folder / "objects.opl.outlines"
+        self.is_tidied = False
+
+    def sift(self, progress: Progress) -> None:
+        if self._format == "osm.xz":  # the one compression that osmium does not undo itself
+            with lzma.open(self._path) as packed, self._unpacked.open("wb") as stream:
+                shutil.copyfileobj(packed, stream)
+            self._path, self._format = self._unpacked, "osm"
+        path, format = self._path, self._format
+        if format != OVERPASS_JSON:
+            is_plain = partial(is_plain_xml, path, format) if format != "pbf" else None
+            answer = _osmium(path, format, self.objects, self._sieve, progress, is_plain)
+            if answer.get("status") == "done":
+                return
+            # Where osmium is merely strict about some XML, the slow reader gets its chance.
+            if (error := answer.get("error")) and (format == "pbf" or _HOPELESS.match(error)):
+                raise unreadable(error)
+        self.tidy(progress)
+
+    def tidy(self, progress: Progress) -> None:
+        """Writes the scratch files again, the slow way."""
+        progress("Tidying the file")
+        path, format = self._path, self._format
+        if format == "pbf":
+            if error := _osmium(path, format, self._unpacked, None, progress).get("error"):
+                raise unreadable(error)
+            path, format = self._unpacked, "osm"
+        write_tidied(read_elements(path, format), self._sieve, self.objects, self.outlines)
+        self.is_tidied = True
 
     def batches(self, progress: Progress, step: str) -> Iterator[list[bytes]]:
         """The rows of `objects`, many at a time."""
@@ -51,8 +81,8 @@ def sifted(path: Path, format: str, sieve: Sieve, progress: Progress) -> Iterato
     progress("Sifting the file for roads")
     try:
         with TemporaryDirectory(prefix="ttcrp-") as scratch:
-            result = Sifted(Path(scratch))
-            _sift(path, format, sieve, result, progress)
+            result = Sifted(path, format, sieve, Path(scratch))
+            result.sift(progress)
             yield result
     except InputError as error:
         raise error.in_file(path) from None
@@ -62,40 +92,13 @@ def sifted(path: Path, format: str, sieve: Sieve, progress: Progress) -> Iterato
         raise (_no_space(error) if error.errno else unreadable(error)).in_file(path) from None
 
 
-def _sift(path: Path, format: str, sieve: Sieve, result: Sifted, progress: Progress) -> None:
-    unpacked = result.objects.with_name("unpacked.osm")
-    if format == "osm.xz":  # the one compression that osmium does not undo itself
-        with lzma.open(path) as packed, unpacked.open("wb") as stream:
-            shutil.copyfileobj(packed, stream)
-        path, format = unpacked, "osm"
-    if format == "pbf":
-        answer = _osmium(path, format, result.objects, sieve, progress)
-        if answer.get("status") == "done" and _has_plain_ids(result):
-            return
-        if "status" in answer:
-            answer = _osmium(path, format, unpacked, None, progress)
-        if "error" in answer:
-            raise unreadable(answer["error"])
-        path, format = unpacked, "osm"
-    elif format != OVERPASS_JSON:
-        answer = _osmium(
-            path, format, result.objects, sieve, progress, lambda: is_plain_xml(path, format)
-        )
-        if answer.get("status") == "done" and _has_plain_ids(result):
-            return
-        if _BROKEN_STREAM.match(error := answer.get("error", "")) or error.startswith("node "):
-            raise unreadable(error)
-    progress("Tidying the file")
-    write_tidied(read_elements(path, format), sieve, result.objects, result.outlines)
-
-
 def _osmium(
     source: Path,
     format: str,
     target: Path,
     sieve: Sieve | None,
     progress: Progress,
-    is_worth_it: Callable[[], bool] = lambda: True,
+    is_worth_it: Callable[[], bool] | None = None,
 ) -> dict[str, str]:
     """The answer of `sifter.py`; none if `is_worth_it`, which is asked meanwhile, says no."""
     # An absolute path, because osmium would take a name that starts "http:" for an address.
@@ -109,8 +112,10 @@ def _osmium(
         env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
     ) as process:
         try:
-            if not is_worth_it():
+            if is_worth_it and not is_worth_it():
                 return {}
+            # This is needed next, and takes longer to load than a town takes to sift.
+            importlib.import_module("scipy.sparse.csgraph")
             output, errors = _awaited(process, target, progress)
         finally:
             process.kill()
@@ -130,17 +135,6 @@ def _awaited(
             return process.communicate(timeout=_POLL_S)
         with suppress(FileNotFoundError):
             progress(f"Sifting the file: {target.stat().st_size >> 20} MiB of roads")
-
-
-def _has_plain_ids(result: Sifted) -> bool:
-    """Merged extracts may hold a way twice. Osmium cannot place an editor's negative node ids."""
-    ids = [np.empty(0, np.int64)]
-    with result.objects.open("rb") as stream:
-        while block := stream.read(_BATCH_BYTES) + stream.readline():
-            if b"xy" in block and re.search(rb"[N,]n-\d+xy", block):
-                return False
-            ids.append(np.array(re.findall(rb"\nw(-?\d+)", b"\n" + block)).astype(np.int64))
-    return bool(np.diff(np.sort(np.concatenate(ids))).all())
 
 
 def _no_space(error: object) -> InputError:
