@@ -19,6 +19,7 @@ nav:
       - benchmark-sets.md
       - recipes.md
       - regions.md
+      - roads.md
   - Solve:
       - algorithms.md
       - schedules.md

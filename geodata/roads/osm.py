@@ -18,14 +18,13 @@ from ttcrp.geodata.roads.sifting import Sifted, sifted
 from ttcrp.geodata.roads.tags import (
     FERRY,
     NodeKind,
-    TurnRule,
     node_keys,
     node_kind,
     road_keys,
     road_kind,
-    turn_rules,
 )
 from ttcrp.geodata.roads.tidying import Sieve
+from ttcrp.geodata.roads.turn_tags import TurnRule, turn_rules
 
 _COASTLINE = b"natural=coastline"
 _COASTLINE_TOLERANCE_DEGREES = 1e-4
