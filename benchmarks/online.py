@@ -54,10 +54,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.online", description=__doc__)
     parser.add_argument("instances", nargs="*", default=list(INSTANCES))
     parser.add_argument("--iterations", type=int, default=3000, help="for each decision (3000)")
+    parser.add_argument("--only", choices=("replan", "policies"), help="one of the two parts")
     options = parser.parse_args()
-    replan()
-    print()
-    policies(options.instances, options.iterations)
+    if options.only != "policies":
+        replan()
+        print()
+    if options.only != "replan":
+        policies(options.instances, options.iterations)
 
 
 if __name__ == "__main__":
