@@ -8,6 +8,7 @@ from typing import Any
 from ttcrp.formats.documents import parse_json
 from ttcrp.formats.tables import Column, Row, TableOptions
 from ttcrp.formats.tables.cells import CellReader
+from ttcrp.formats.tables.faults import Faults
 from ttcrp.formats.tables.grid import Cell, Grid
 from ttcrp.formats.text import StrPath, decode
 from ttcrp.problem.errors import InputError
@@ -25,9 +26,9 @@ def is_json(data: bytes) -> bool:
 
 
 def feature_rows(
-    data: bytes, path: StrPath, columns: Sequence[Column], options: TableOptions
+    data: bytes, path: StrPath, columns: Sequence[Column], options: TableOptions, faults: Faults
 ) -> list[Row]:
-    """A row for each feature: its properties, with `lon` and `lat` from its point."""
+    """A row for each sound feature: its properties, with `lon` and `lat` from its point."""
     document = parse_json(decode(data, encoding=options.encoding, file=path), file=path)
     features = _member(document, "features")
     if not isinstance(features, list):
@@ -44,8 +45,9 @@ def feature_rows(
         try:
             cells = _properties(feature, columns) | _position(_member(feature, "geometry"), crs)
         except InputError as error:
-            raise grid.error(error.problem, row=number, mend=error.mend) from None
-        rows.append(Row(number, cells, grid, reader))
+            faults.add(grid.error(error.problem, row=number, mend=error.mend))
+        else:
+            rows.append(Row(number, cells, grid, reader))
     return rows
 
 

@@ -6,6 +6,7 @@ from os import PathLike
 from typing import Any
 
 from ttcrp.formats.tables import Column, Row, TableFile, TableOptions, csv_bytes
+from ttcrp.formats.tables.faults import Faults
 from ttcrp.formats.tables.options import DETECT
 from ttcrp.formats.text import StrPath, read_bytes
 from ttcrp.geodata.paths import Point
@@ -67,44 +68,62 @@ def read_sites(
     geocode: Geocode | None = None,
     need_positions: bool = False,
 ) -> tuple[Site, ...]:
-    """The sites of a file, whose bytes may be given as `data`.
+    """The sites of a file, whose bytes may be given as `data`. One error names all bad cells.
 
     `geocode` places the rows that have only an address, once all rows are known to be sound.
     """
     data = read_bytes(path) if data is None else data
+    faults = Faults()
     if is_json(data):
-        rows = feature_rows(data, path, _COLUMNS, options)
+        rows = feature_rows(data, path, _COLUMNS, options, faults)
     else:
         rows = TableFile(path, options=options, data=data).read(_COLUMNS).rows
     check_count(len(rows), MAX_SITES, "sites", file=path)
     if not rows:
+        faults.check()
         raise InputError("there are no sites", file=path, mend="List one at least.")
-    sites = [_site(row) for row in rows]
     first_rows: dict[str, Row] = {}
-    for site, row in zip(sites, rows, strict=True):
-        if (first := first_rows.setdefault(site.id, row)) is not row:
-            problem = f"duplicate id {quoted(site.id)}, as in {first.place}"
-            raise row.error(problem, mend="Give each site its own id.")
-        if need_positions and site.lat is None and not (geocode and row.has("address")):
-            mend = "Add --geocode to look up its address, or give" if row.has("address") else "Give"
-            raise row.error(f"site {quoted(site.id)} has no position", mend=f"{mend} lat and lon.")
+    sites = []
+    for row in rows:
+        site_id = faults.attempt(_id, row, first_rows)
+        is_needed = need_positions and not (geocode and row.has("address"))
+        lat, lon = _position(row, faults, is_needed=is_needed)
+        kind = faults.attempt(row.choice, "kind", _KINDS)
+        name = faults.attempt(row.optional_text, "name")
+        estimated = bool(faults.attempt(row.optional_boolean, "estimated"))
+        if site_id and kind:
+            sites.append(
+                Site(id=site_id, kind=kind, name=name, lat=lat, lon=lon, estimated=estimated)
+            )
+    faults.check()
     return tuple(_placed(site, row, geocode) for site, row in zip(sites, rows, strict=True))
 
 
-def _site(row: Row) -> Site:
+def _id(row: Row, first_rows: dict[str, Row]) -> str:
     site_id = row.text("id")
     if not site_id.isprintable():
         raise row.error(f"{quoted(site_id)} cannot be an id", mend="Use one line of plain text.")
-    lat, lon = (row.optional_number(name, minimum=-180, maximum=180) for name in ("lat", "lon"))
-    if (lat is None) != (lon is None):
-        problem = f"site {quoted(site_id)} has only one of lat and lon"
-        raise row.error(problem, mend="Give both.")
-    if lat is not None and lon is not None and abs(lat) > 90:
+    if (first := first_rows.setdefault(site_id, row)) is not row:
+        problem = f"duplicate id {quoted(site_id)}, as in {first.place}"
+        raise row.error(problem, mend="Give each site its own id.")
+    return site_id
+
+
+def _position(row: Row, faults: Faults, *, is_needed: bool) -> tuple[float | None, float | None]:
+    lat, lon = (
+        faults.attempt(row.optional_number, name, minimum=-180, maximum=180)
+        for name in ("lat", "lon")
+    )
+    site = f"site {quoted(row.cells['id'])}" if row.has("id") else "the site"
+    if row.has("lat") != row.has("lon"):
+        faults.add(row.error(f"{site} has only one of lat and lon", mend="Give both."))
+    elif is_needed and not row.has("lat"):
+        mend = "Add --geocode to look up its address, or give" if row.has("address") else "Give"
+        faults.add(row.error(f"{site} has no position", mend=f"{mend} lat and lon."))
+    elif lat is not None and lon is not None and abs(lat) > 90:
         mend = "Its latitude and longitude look swapped." if abs(lon) <= 90 else "Correct it."
-        raise row.error(f"site {quoted(site_id)} has latitude {lat}, beyond 90", mend=mend)
-    kind = row.choice("kind", _KINDS)
-    name, estimated = row.optional_text("name"), bool(row.optional_boolean("estimated"))
-    return Site(id=site_id, kind=kind, name=name, lat=lat, lon=lon, estimated=estimated)
+        faults.add(row.error(f"{site} has latitude {lat}, beyond 90", mend=mend))
+    return lat, lon
 
 
 def _placed(site: Site, row: Row, geocode: Geocode | None) -> Site:

@@ -12,7 +12,7 @@ T = TypeVar("T")
 
 _MOST_LINES = 200
 _MOST_RUNS = 30
-_ROW = re.compile(r"(?:^|(?<=, ))row (\d+)")
+_ROW = re.compile(r"(?:^|(?<=, ))(row|feature) (\d+)")
 
 
 class Faults:
@@ -49,7 +49,7 @@ class Faults:
         raise InputError("\n  ".join([f"{len(errors):,} things to correct:", *lines]), file=file)
 
 
-def row_numbers(numbers: Iterable[int]) -> str:
+def row_numbers(numbers: Iterable[int], word: str = "row") -> str:
     """Such as "row 5" or "rows 5-8, 12"."""
     ordered = sorted(set(numbers))
     runs = []
@@ -57,7 +57,7 @@ def row_numbers(numbers: Iterable[int]) -> str:
         first, *rest = (number for _, number in pairs)
         runs.append(f"{first}-{rest[-1]}" if rest else str(first))
     more = ", ..." if len(runs) > _MOST_RUNS else ""
-    return f"row{'s' * (len(ordered) > 1)} {', '.join(runs[:_MOST_RUNS])}{more}"
+    return f"{word}{'s' * (len(ordered) > 1)} {', '.join(runs[:_MOST_RUNS])}{more}"
 
 
 def _groups(errors: Iterable[InputError]) -> Iterable[list[InputError]]:
@@ -73,7 +73,7 @@ def _groups(errors: Iterable[InputError]) -> Iterable[list[InputError]]:
 
 def _line(group: list[InputError], *, with_file: bool) -> str:
     first = group[0]
-    numbers = [int(row[1]) for error in group if (row := _ROW.search(error.place or ""))]
-    place = _ROW.sub(row_numbers(numbers), first.place or "", count=1)
+    numbers = [int(row[2]) for error in group if (row := _ROW.search(error.place or ""))]
+    place = _ROW.sub(lambda row: row_numbers(numbers, row[1]), first.place or "", count=1)
     file = first.file if with_file else None
     return str(InputError(first.problem, file=file, place=place, mend=first.mend))

@@ -82,3 +82,25 @@ def test_a_faulty_row_is_named(read, rows, message):
 def test_a_faulty_feature_is_named(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+def test_one_message_names_every_bad_cell(read):
+    rows = "P1,prot,north,106\nP2,prot,20,\nP1,depot,106,20\nW1,warehouse,20,106\n"
+    with pytest.raises(InputError) as error:
+        read(f"id,kind,lat,lon\n{rows}")
+    assert "6 things to correct" in str(error.value)
+    for fault in (
+        "row 2, column lat",
+        "rows 2-3, column kind",
+        "row 3: site 'P2' has only one",
+        "row 4: duplicate id",
+        "row 4: site 'P1' has latitude 106",
+    ):
+        assert fault in str(error.value)
+
+
+def test_one_message_names_every_bad_feature(read):
+    line, point = {"type": "LineString"}, {"type": "Point", "coordinates": [106, 20]}
+    features = [{"id": "P1", "geometry": one} for one in (line, line, point)]
+    with pytest.raises(InputError, match=r"features 1-2: .* point.*\n.*feature 3, property kind"):
+        read(json.dumps({"features": features}))
