@@ -41,11 +41,14 @@ def add_sites(
 
     With `roads`, the new distances are measured, under the settings and the profile that the region
     records. Without, they are estimated from the nearest known sites, and each new site is marked
-    `estimated`. The arguments are those of `build_region`.
+    `estimated`, until it is listed again with `roads`. The arguments are those of `build_region`.
     """
     geocoder = Geocoder(geocoder_url, geocode_cache, progress) if geocode else None
     options = TableOptions(encoding=encoding, decimal=decimal)
     new, source = listed_sites(sites, options, geocode=geocoder, need_positions=True)
+    record = {"sites": [site.id for site in new], "from": source}
+    if roads is not None:
+        region, new = _with_estimates_relisted(region, new)
     _check_new(region, new)
     if roads is not None:
         from ttcrp.geodata.remeasuring import with_measured_sites
@@ -55,11 +58,22 @@ def add_sites(
         raise InputError("--avoid needs --roads", mend="Give both, or neither.")
     else:
         grown = _estimated(region, new)
-    record = {"sites": [site.id for site in new], "from": source}
     record |= {"roads": grown.provenance["inputs"]["roads"]} if roads is not None else {}
     earlier = region.provenance.get("added")
     added = [*(earlier if isinstance(earlier, list) else ()), record]
     return credited(replace(grown, provenance={**region.provenance, "added": added}), geocoder)
+
+
+def _with_estimates_relisted(
+    region: Region, listed: Sequence[Site]
+) -> tuple[Region, tuple[Site, ...]]:
+    """A site that is listed again takes the place of its estimate. Also gives the other sites."""
+    rest = {site.id: site for site in listed}
+    sites = tuple(
+        replace(rest.pop(site.id, site), estimated=True) if site.estimated else site
+        for site in region.sites
+    )
+    return replace(region, sites=sites), tuple(rest.values())
 
 
 def _check_new(region: Region, new: Sequence[Site]) -> None:

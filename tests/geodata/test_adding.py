@@ -89,3 +89,10 @@ def test_other_roads_leave_the_measured_entries_and_say_so(town):
     grown = add_sites(region, sites_at(*POINTS)[2:3], town.write())
     assert grown.distance_m[0] == (0, about(1200), about(920))
     assert "2 distances differ, by up to 801 m, because the roads" in grown.quality["warnings"][-1]
+
+
+def test_estimated_sites_are_measured_by_listing_them_again_with_roads(town):
+    region, new = town.short_cut().build(*POINTS[:2]), sites_at(*POINTS)[2:]
+    measured = add_sites(add_sites(region, new), new, town.write())
+    assert measured.sites == tuple(sites_at(*POINTS))
+    assert measured.distance_m == town.build(*POINTS).distance_m
