@@ -9,8 +9,6 @@ whose distances differ by more than 10% is put down to the first cause that fits
 
 import argparse
 import json
-import os
-import random
 import subprocess
 import time
 from collections import Counter
@@ -24,20 +22,12 @@ import osmium
 import valhalla
 from valhalla.utils.decode_polyline import decode_polyline
 
+from benchmarks.geodata_extracts import EXTRACTS, PROFILE, draw_sites, network_of
 from ttcrp.geodata import Region, build_region
-from ttcrp.geodata.earth import Box, distance_m
-from ttcrp.geodata.network.edges import RoadNetwork, contract
-from ttcrp.geodata.network.restrictions import binding_restrictions
-from ttcrp.geodata.network.routing import strong_parts
-from ttcrp.geodata.profile import read_profile
-from ttcrp.geodata.progress import silent
-from ttcrp.geodata.roads.source import read_roads
-from ttcrp.geodata.roads.tags import Snap
-from ttcrp.geodata.settings import Settings
-from ttcrp.problem import Site, SiteKind
+from ttcrp.geodata.earth import distance_m
+from ttcrp.geodata.network.edges import RoadNetwork
+from ttcrp.problem import Site
 
-EXTRACTS = Path(os.environ.get("TTCRP_DATA", "../shared/data"), "osm")
-PROFILE = read_profile()
 LARGE = 1.1
 RELAXATIONS = {
     "ignore_restrictions": "it applies a limit or a turn restriction that we do not",
@@ -99,19 +89,6 @@ def _costing(**options: bool) -> dict[str, Any]:
     return {"costing": "truck", "costing_options": {"truck": {"shortest": True, **size, **options}}}
 
 
-def draw_sites(network: RoadNetwork, count: int) -> list[Site]:
-    """At the middles of ordinary public roads, in the largest part of the network."""
-    part, edges = strong_parts(network, binding_restrictions(network)), network.edges
-    is_usable = (part == np.bincount(part[part >= 0]).argmax()) & ~network.column("site_only")
-    is_usable &= (network.column("snap") == Snap.FREELY) & (edges.end_mm - edges.start_mm > 20_000)
-    drawn = random.Random(0).sample(np.flatnonzero(is_usable).tolist(), count)
-    lon, lat = network.points_at((edges.start_mm[drawn] + edges.end_mm[drawn]) // 2)
-    return [
-        Site(id=f"S{number}", kind=SiteKind.WAREHOUSE, lon=round(x, 7), lat=round(y, 7))
-        for number, (x, y) in enumerate(zip(lon.tolist(), lat.tolist(), strict=True))
-    ]
-
-
 def turns_round(points: Any) -> bool:
     """Whether a line goes back to the point that it has just left."""
     steps = [one for one, following in pairwise([*points, None]) if one != following]
@@ -149,8 +126,7 @@ def short_cut(network: RoadNetwork, ways: list[int], points: Any) -> str:
 
 
 def compare(extract: Path, count: int, causes: Counter[str]) -> None:
-    world = Box(-180, -90, 180, 90)
-    network = contract(read_roads(extract, world, PROFILE, Settings(), silent))
+    network = network_of(extract)
     sites = draw_sites(network, count)
     started = time.perf_counter()
     region: Region = build_region(sites, extract)
