@@ -54,10 +54,17 @@ def _causes(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[str]:
         before, after = _section(old, section), _section(new, section)
         # Other rules come with other keys in the profile.
         is_comparable = section == "settings" or old.get("road_rules") == new.get("road_rules")
-        keys = [key for key in after | before if before.get(key) != after.get(key)]
+        keys = [key for key in after | before if _differs(before.get(key), after.get(key))]
         if keys := [key for key in keys if is_comparable or key in ("vehicle", "at")]:
             causes.append(f"{', '.join(map(repr, keys))} changed in the {section}")
     return causes or ["other sites bring other roads within the margin"]
+
+
+def _differs(before: Any, after: Any) -> bool:
+    """A vehicle's `axles`, which earlier releases did not record, are no change of the user's."""
+    if isinstance(before, dict) and isinstance(after, dict) and "axles" not in before:
+        after = {key: value for key, value in after.items() if key != "axles"}
+    return bool(before != after)
 
 
 def _section(provenance: Mapping[str, Any], name: str) -> dict[str, Any]:

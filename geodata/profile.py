@@ -26,11 +26,13 @@ class Vehicle(_Section, frozen=True):
     height_m: _Measure
     width_m: _Measure
     length_m: _Measure
+    axles: Annotated[int, msgspec.Meta(ge=2, le=100)]
 
 
 class RoadClasses(_Section, frozen=True):
     through: tuple[str, ...]
     site_only: tuple[str, ...]
+    if_admitted: tuple[str, ...]
 
 
 class AccessValues(_Section, frozen=True):
@@ -79,7 +81,8 @@ class Profile(_Section, frozen=True):
 
     @property
     def road_classes(self) -> tuple[str, ...]:
-        return self.roads.through + self.roads.site_only
+        """Those that may be open."""
+        return self.roads.through + self.roads.site_only + self.roads.if_admitted
 
 
 def read_profile(path: StrPath | None = None, *, at: str | None = None) -> Profile:

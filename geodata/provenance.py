@@ -19,6 +19,7 @@ ROAD_RULES = {
         "turn restrictions through ways are applied, and those for a red light are not",
         "widths, impassable surfaces, road works and bans on cars or trailers close roads",
         "access tags and limits count on any node, and in more units and spellings",
+        "a pedestrian street or busway that admits the truck leads to the sites on it",
         "conditions on weight, size and time are decided",
         "deleted and superseded objects are left out",
     ],

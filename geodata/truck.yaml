@@ -7,6 +7,7 @@ vehicle:  # A road or barrier with a lower limit is closed.
   height_m: 4.2
   width_m: 2.5
   length_m: 16.5
+  axles: 5
 
 at: null  # When it drives, such as "Mo 10:00", for rules that depend on the time; or use --at.
 
@@ -14,14 +15,16 @@ roads:  # Values of the highway tag. Other classes are closed.
   through: [motorway, motorway_link, trunk, trunk_link, primary, primary_link, secondary,
             secondary_link, tertiary, tertiary_link, unclassified, residential, road]
   site_only: [service, living_street, track]  # to reach a site, never to cut through
+  if_admitted: [pedestrian, busway]  # site-only where a tag such as hgv=delivery admits it
 
 access:
   keys: [hgv_articulated, hgv, motor_vehicle, vehicle, access]  # The first that a road has decides.
   # The next two count if hgv is among the keys. They can stop the truck, but never admit it.
   lighter: [goods, motorcar]  # A ban on these binds it too, unless the road has an hgv tag.
-  towed: [trailer]  # A ban on these always binds it.
+  towed: ["hgv:trailer", trailer]  # A ban on these always binds it.
   through: ["yes", designated, permissive, official, unknown]
-  site_only: [private, destination, delivery, customers, permit, discouraged]  # Others close it.
+  site_only: [private, destination, delivery, local, customers, permit, discouraged]
+  # Other values close it.
 
 closed_by:  # Tags that close a road, whatever its access tags say.
   smoothness: [horrible, very_horrible, impassable]
@@ -30,13 +33,14 @@ closed_by:  # Tags that close a road, whatever its access tags say.
   status: [impassable]
   4wd_only: ["yes"]
   construction: ["yes"]  # A class here, on a road of an open class, is left from when it was built.
+  proposed: ["yes"]
   disused: ["yes"]
   abandoned: ["yes"]
   service: [emergency_access]
 
 # Barriers that let a truck pass unless their access tags say otherwise. Other barriers stop it.
-open_barriers: [gate, lift_gate, swing_gate, sliding_gate, toll_booth, border_control, checkpoint,
-                cattle_grid, entrance, height_restrictor, arch, sally_port, kerb, "no"]
+open_barriers: [gate, lift_gate, swing_gate, sliding_gate, bump_gate, toll_booth, border_control,
+                checkpoint, cattle_grid, entrance, height_restrictor, arch, sally_port, kerb, "no"]
 
 implied_oneway:  # one-way unless the oneway tag says otherwise
   highway: [motorway]

@@ -15,7 +15,7 @@ LIMITS |= {
 }
 WIDTHS = ("width:carriageway", "width", "est_width")
 
-_REFUSALS = {"no", "none", "restricted", "use_sidepath", *OTHER_USERS}
+_REFUSALS = {"no", "none", "restricted", "unsuitable", "use_sidepath", *OTHER_USERS}
 
 
 class Access(IntEnum):
@@ -43,10 +43,22 @@ def access_keys(profile: Profile) -> list[str]:
     access = profile.access
     modes = (*access.keys, *access.lighter, *access.towed)
     keys = [*modes, *(f"{mode}:lanes" for mode in access.keys)]
-    keys += [form for key in LIMITS for form in _limit_forms(key, profile)]
+    keys += limit_keys(profile)
     sided = [key + side for key in keys for side in ("", ":forward", ":backward")]
     exceptions = [f"{key}:{purpose}" for key in LIMITS for purpose in ("destination", "delivery")]
     return [*sided, *exceptions, *WIDTHS]
+
+
+def limit_keys(profile: Profile) -> list[str]:
+    return [form for key in LIMITS for form in _limit_forms(key, profile)]
+
+
+def admission(tags: ConditionalTags, side: str) -> Ruling:
+    """On a road that is not meant for the truck. A bare `access` tag speaks of its usual users."""
+    keys = _sided([key for key in tags.profile.access.keys if key != "access"], side)
+    return _decided(
+        tags, keys, partial(_permission, tags.profile), Access.CLOSED, unread=Access.CLOSED
+    )
 
 
 def ruling(
@@ -59,6 +71,10 @@ def ruling(
     rulings = [*_permissions(tags, side, untagged), *_limits(tags, side)]
     if width and tags.mention(WIDTHS):
         rulings.append(_decided(tags, WIDTHS, partial(_fit, tags.profile, "width")))
+    return strictest(rulings)
+
+
+def strictest(rulings: Sequence[Ruling]) -> Ruling:
     return max(rulings)._replace(is_timed=any(one.is_timed for one in rulings))
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ttcrp.geodata.profile import Profile
 from ttcrp.geodata.roads.hours import Truth, within
-from ttcrp.geodata.roads.measures import METRES, TONNES, parse_limit
+from ttcrp.geodata.roads.measures import COUNT, METRES, TONNES, parse_limit
 
 Tags = Mapping[str, str]
 
@@ -17,6 +17,7 @@ MEASURES = {
         ("weight_t", TONNES),
     ),
     "axleload": ("axle_load_t", TONNES),
+    "axles": ("axles", COUNT),
     "height": ("height_m", METRES),
     "width": ("width_m", METRES),
     "length": ("length_m", METRES),
@@ -34,6 +35,8 @@ OTHER_USERS = frozenset(
 _WEATHER = {"wet", "dry", "rain", "snow", "ice", "flood", "flooding", "winter", "summer"}
 _WEATHER |= {"wet_season", "dry_season", "high_tide", "low_tide", "day", "night"}
 _COMPARISON = re.compile(r"(?:max)?([a-z]+)\s*([<>]=?|=)\s*(.+)")
+_AND = re.compile(r"\sand\s|&&?", re.I)
+_OR = re.compile(r"\sor\s|;(?=\s*[a-z]+\s*[<>])", re.I)
 _OPERATORS = {
     "<": operator.lt,
     "<=": operator.le,
@@ -85,11 +88,14 @@ class ConditionalTags:
         if text := self.tags.get(f"{key}:conditional"):
             tag = f"{key}:conditional={text}"
             for value, _, condition in reversed([one.partition("@") for one in _clauses(text)]):
-                terms = re.split(r"\s+and\s+|&&?", re.sub("[()]", " ", condition), flags=re.I)
-                truths = [self._truth(term.strip(), to_site) for term in terms]
-                if None in truths:
+                cases = [
+                    [self._truth(term.strip(), to_site) for term in _AND.split(case)]
+                    for case in _OR.split(re.sub("[()]", " ", condition))
+                ]
+                if any(None in truths for truths in cases):
                     self.unread.add(tag)
-                yield min(one or Truth.NO for one in truths), Statement(value.strip().lower(), tag)
+                truth = max(min(one or Truth.NO for one in truths) for truths in cases)
+                yield truth, Statement(value.strip().lower(), tag)
         if text := self.tags.get(key):
             yield Truth.YES, Statement(text.strip().lower(), f"{key}={text}")
 
@@ -117,9 +123,9 @@ class ConditionalTags:
 
 
 def _clauses(text: str) -> list[str]:
-    """Each "value @ condition". A semicolon may also stand inside a value or a condition."""
+    """Each "value @ condition", after a semicolon or a comma. Either may also stand inside one."""
     clauses: list[str] = []
-    for piece in text.split(";"):
+    for piece in re.split(r";|(?<=\)),(?=[^,;()@]+@)", text):
         if clauses and ("@" not in piece or "@" not in clauses[-1]):
             clauses[-1] += f";{piece}"
         else:

@@ -22,7 +22,13 @@ _IDS = [re.compile(rb"<%b\s+(?:[^>]*?\s)??id=.(-?\d{1,18})" % kind.encode()) for
 _VERSION = re.compile(rb"""version=["']\d+["']""")  # not the file's own, "0.6"
 _ODDITIES = [
     re.compile(pattern)
-    for pattern in (rb"action=.delete", rb"visible=.false", rb"<remark", rb"<nd [^>]*lat=", rb"\0")
+    for pattern in (
+        rb"action\s*=\s*.delete",
+        rb"visible\s*=\s*.false",
+        rb"<remark",
+        rb"<nd [^>]*lat=",
+        rb"\0",
+    )
 ]
 
 Position = tuple[Any, Any]

@@ -75,6 +75,7 @@ def _tags(kind: RoadKind) -> dict[str, Any]:
     }
     optional = {
         "access": kind.site_only and "destination",
+        "vehicle": kind.site_only and "destination",  # which admits it to a pedestrian street
         "bridge": kind.snap is Snap.RELUCTANTLY and kind.level > 0 and "yes",
         "tunnel": kind.snap is Snap.NEVER and kind.level != 0 and "yes",
         "layer": kind.level,

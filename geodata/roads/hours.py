@@ -11,6 +11,13 @@ from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted
 
 _DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+# Longer English names, and the Vietnamese T2 to T7 and CN.
+_DAY_OF = {
+    name.lower(): day[:2]
+    for day, vietnamese in zip(_DAYS, ("T2", "T3", "T4", "T5", "T6", "T7", "CN"), strict=True)
+    for name in (day, day[:3], vietnamese)
+}
+_OTHER_DAYS = re.compile(rf"\b({'|'.join(_DAY_OF)})\b", re.IGNORECASE | re.ASCII)
 _A_MONDAY = date(2024, 1, 1)
 _WEEKS = 52
 _AT = re.compile(r"([a-z]{2,9}|\d{4}-\d\d-\d\d)[\s,t]*(\d\d?)(?:[:h.](\d\d)?(?::00)?)?")
@@ -43,7 +50,8 @@ def standard_time(at: str) -> str:
 def within(hours: str, at: str | None) -> Truth | None:
     """Whether the standard time `at` lies in `hours`; None if they cannot be read.
 
-    It does only at times if there is no `at`, or if that is a weekday and the answer needs a date.
+    It does only at times if there is no `at`, if that is a weekday and the answer needs a date, or
+    if the hours are just a remark in quotes.
     """
     try:
         rules = [OpeningHours(rule) for rule in _rules(hours)]
@@ -53,7 +61,7 @@ def within(hours: str, at: str | None) -> Truth | None:
         return None
     if hours.strip() == "24/7":
         return Truth.YES
-    if at is None or (at[0].isalpha() and re.search(r"\b20\d\d\b", hours)):
+    if at is None or hours.startswith('"') or (at[0].isalpha() and re.search(r"\b20\d\d\b", hours)):
         return Truth.AT_TIMES
     answers = {any(rule.state(one)[0] == State.OPEN for rule in rules) for one in _moments(at)}
     return Truth.AT_TIMES if len(answers) > 1 else Truth.YES if True in answers else Truth.NO
@@ -64,6 +72,7 @@ def _rules(hours: str) -> list[str]:
     hours = re.sub(r"(?<![-\d:])24 ?h\b", "00:00-24:00", hours.replace("\u2013", "-"))
     hours = re.sub(r"\b(\d\d?)[h.](\d\d)\b", r"\1:\2", hours)
     hours = re.sub(r"\b(\d\d?)h\b", r"\1:00", hours)
+    hours = _OTHER_DAYS.sub(lambda day: _DAY_OF[day[0].lower()], hours)
     rules = [hours] if re.search(r"\b(off|closed)\b", hours) else hours.split(";")
     return [rule.strip() for rule in rules if rule.strip()]
 

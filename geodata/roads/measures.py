@@ -16,6 +16,7 @@ def _units(sizes: Mapping[str, float]) -> Units:
 TONNES = _units(
     {
         "t to ton tons tonne tonnes tonnen tonelada toneladas tn mt tan т 吨": 1,
+        "metricton metrictons": 1,
         "ta": 0.1,
         "kg kgs": 0.001,
         "st shortton shorttons": 0.90718474,
@@ -32,14 +33,17 @@ METRES = _units(
         'in inch inches "': 0.0254,
     }
 )
+COUNT = _units({})
 
 _NO_LIMIT = {"none", "no", "default", "unsigned", "no_sign", "no_indications", "unknown"}
 _NO_LIMIT |= {"unrestricted", "unlimited"}
 _BELOW_DEFAULT_M = 3.99  # Most countries allow 4 m or more without a sign.
 _LEAST_BARE_KG = 1000  # No sign allows so many tonnes.
+_LEAST_DOUBTFUL_M = 100  # A bare number so large may be in centimetres.
 _LONGEST_TEXT = 40
 _QUOTES = str.maketrans("\u2018\u2019\u2032\u00b4`\u201c\u201d\u2033", "'''''\"\"\"")
 _PADDING = re.compile(r"^(<=?|≤|~|max\.?|approx\.?|ca\.?|toi da|duoi)|\b(mgw|gvw)$")
+_REMARK = re.compile(r"\([^()\d]*\)$|(/|\bper |\btren )\s*(axle|truc)$|\bxe tai$")
 _AMOUNT = re.compile(r"""(\d+\.?\d*|\.\d+)(['"]|[^\W\d]*)[.-]?""")
 
 
@@ -48,10 +52,10 @@ def parse_limit(text: str, units: Units) -> float | None:
 
     Infinite for "none" and the like, and None if it cannot be read.
     """
-    text = _plain(text)
-    if text in _NO_LIMIT:
+    text = _REMARK.sub("", _plain(text)).strip()
+    if (word := re.sub("[- ]", "_", text)) in _NO_LIMIT:
         return math.inf
-    if text == "below_default" and units is METRES:
+    if word == "below_default" and units is METRES:
         return _BELOW_DEFAULT_M
     if re.search(r"\d\s+\d(?!\d\d\b)", text):  # two numbers, and no unit between them
         return None
@@ -65,6 +69,8 @@ def parse_limit(text: str, units: Units) -> float | None:
         return None
     if units is TONNES and text.isdecimal() and int(text) >= _LEAST_BARE_KG:
         return int(text) * TONNES["kg"]
+    if units is METRES and text.isdecimal() and int(text) >= _LEAST_DOUBTFUL_M:
+        return None
     (number, unit), (rest, rest_unit) = (*amounts, ("0", amounts[0][1]))[:2]
     if len(amounts) == 2 and not rest_unit:
         # A bare number after feet is inches. After another unit it is decimals: "3m5", "2T5".

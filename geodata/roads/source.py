@@ -56,7 +56,7 @@ def road_format(path: Path) -> str:
     text = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     if b"OSMHeader" in head[:32]:
         return "pbf"
-    if text.startswith(b"<") and b"<osmChange" in text:
+    if text.startswith(b"<") and re.search(rb"<osmChange|<action\s", text):
         raise InputError(
             "this is a list of changes, not a map",
             file=path,
@@ -66,6 +66,9 @@ def road_format(path: Path) -> str:
         return OVERPASS_JSON
     if text.startswith(b"<") and (b"<osm" in text or b"<graphml" in text):
         return GRAPHML if b"<graphml" in text else "osm"
+    if re.search(r"\.(osm\.zip|pbf\.(zip|gz|bz2|xz))$", name):
+        # GDAL would open such a ZIP as a line layer, without its barriers and turn restrictions.
+        raise InputError("this extract is packed", file=path, mend="Unpack it first.")
     for signature, compression in _COMPRESSIONS.items():
         if head.startswith(signature):
             return GRAPHML if ".graphml" in name else f"osm.{compression}"

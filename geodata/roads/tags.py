@@ -1,12 +1,20 @@
 """What OpenStreetMap tags mean for a truck: on ways and on nodes."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
 from ttcrp.geodata.profile import Profile
-from ttcrp.geodata.roads.access import LIMITS, Access, Ruling, access_keys, ruling
+from ttcrp.geodata.roads.access import (
+    Access,
+    Ruling,
+    access_keys,
+    admission,
+    limit_keys,
+    ruling,
+    strictest,
+)
 from ttcrp.geodata.roads.conditions import ConditionalTags, Tags
 
 
@@ -64,6 +72,8 @@ ONEWAY_VALUES = {
 }
 
 _SIDES = (":forward", ":backward")
+# Sifting tries every key on every tagged node, so only the usual forms of a limit are among them.
+_ON_NODES = (":hgv", ":physical", ":legal")
 _TURNING_PLACES = ("turning_circle", "turning_loop", "mini_roundabout")
 
 
@@ -77,10 +87,9 @@ def road_keys(profile: Profile) -> list[str]:
 def node_keys(profile: Profile) -> list[str]:
     """A node matters only if it has one of these keys."""
     access = profile.access
-    keys = [*access.keys, *access.lighter, *access.towed, *LIMITS]
-    return ["barrier", "highway", "locked", *keys, *_with_conditions(keys)] + [
-        f"max{word}:hgv" for word in ("weight", "weightrating", "height", "width", "length")
-    ]
+    limits = [key for key in limit_keys(profile) if ":" not in key or key.endswith(_ON_NODES)]
+    keys = [*access.keys, *access.lighter, *access.towed, *limits]
+    return ["barrier", "highway", "locked", "impassable", *keys, *_with_conditions(keys)]
 
 
 def road_kind(stated: Tags, profile: Profile) -> RoadKind:
@@ -89,11 +98,16 @@ def road_kind(stated: Tags, profile: Profile) -> RoadKind:
     is_usable = profile.ferries if highway == FERRY else highway in profile.road_classes
     if not is_usable or stated.get("area") == "yes":
         return NO_ROAD
-    for key, values in profile.closed_by.items():
-        if stated.get(key, "").lower() in values:
-            return NO_ROAD._replace(highway=highway, closed_by=f"{key}={stated[key]}")
     tags = ConditionalTags(stated, profile)
-    forward, backward = sides = list(_sides(tags))
+    is_site_only = highway in profile.roads.site_only
+    admitted = [Ruling(Access.THROUGH)] * len(_SIDES)
+    if highway not in (FERRY, *profile.roads.through, *profile.roads.site_only):
+        admitted, is_site_only = [admission(tags, side) for side in _SIDES], True
+        if min(admitted).access is Access.CLOSED:
+            return NO_ROAD
+    if closed_by := _closing_tag(stated, profile, profile.closed_by):
+        return NO_ROAD._replace(highway=highway, closed_by=closed_by)
+    forward, backward = sides = list(map(strictest, zip(_sides(tags), admitted, strict=True)))
     if min(sides).access is Access.CLOSED:
         closed_by = max(side.tag for side in sides) or "oneway=reversible"
         return NO_ROAD._replace(highway=highway, closed_by=closed_by, unread=_unread(tags))
@@ -101,8 +115,7 @@ def road_kind(stated: Tags, profile: Profile) -> RoadKind:
         highway,
         forward=forward.access is not Access.CLOSED,
         backward=backward.access is not Access.CLOSED,
-        site_only=Access.SITE_ONLY in (forward.access, backward.access)
-        or highway in profile.roads.site_only,
+        site_only=is_site_only or Access.SITE_ONLY in (forward.access, backward.access),
         snap=_snap(highway, stated, profile),
         level=_level(stated),
         is_timed_forward=forward.is_timed,
@@ -132,10 +145,14 @@ def directions(tags: ConditionalTags) -> list[tuple[bool, bool]]:
 
 def node_kind(stated: Tags, profile: Profile) -> NodeKind:
     """How a truck may pass a node with these tags."""
-    barrier, tags = stated.get("barrier"), ConditionalTags(stated, profile)
+    if closed_by := _closing_tag(stated, profile, ["impassable"]):
+        return NodeKind(Access.CLOSED, closed_by=closed_by)
+    barrier = stated.get("barrier")
     if not barrier and stated.get("highway") == "crossing":
-        return NodeKind()  # Its access tags speak of those who cross the road.
-    is_shut = barrier and barrier not in profile.open_barriers
+        # Its access tags speak of those who cross the road.
+        stated = {key: value for key, value in stated.items() if key.startswith("max")}
+    tags = ConditionalTags(stated, profile)
+    is_shut = barrier and not _values(barrier).issubset(profile.open_barriers)
     passage = ruling(
         tags, untagged=Access.CLOSED if is_shut else Access.THROUGH, width=bool(barrier)
     )
@@ -148,6 +165,18 @@ def node_kind(stated: Tags, profile: Profile) -> NodeKind:
         closed_by=(passage.tag or f"barrier={barrier}") if access is Access.CLOSED else "",
         unread=_unread(tags),
     )
+
+
+def _closing_tag(tags: Tags, profile: Profile, keys: Iterable[str]) -> str:
+    for key in keys:
+        if key in tags and _values(tags[key]).intersection(profile.closed_by.get(key, ())):
+            return f"{key}={tags[key]}"
+    return ""
+
+
+def _values(text: str) -> set[str]:
+    """Those of a list such as "gate; Lift gate", spelled as a profile spells them."""
+    return {"_".join(value.split()) for value in text.lower().split(";")}
 
 
 def _sides(tags: ConditionalTags) -> Iterator[Ruling]:

@@ -3,6 +3,7 @@ import gzip
 import json
 import lzma
 import re
+import shutil
 import subprocess
 import sys
 
@@ -78,6 +79,7 @@ def test_ways_that_cross_without_a_shared_node_join_only_on_request(town, crossi
         (lambda path: path.read_bytes().replace(b'lat="21', b'lat="x'), "node 1 has latitude x"),
         (lambda path: re.sub(rb"<node.*", b"", path.read_bytes()), "out geom"),
         (lambda path: path.read_bytes().replace(b"osm", b"osmChange"), "list of changes"),
+        (lambda path: b'<osm><action type="delete"><old/></action></osm>', "list of changes"),
         (lambda path: b'{"elements": [{"type": "way"}]}', "'id' is missing"),
         (lambda path: b'{"elements": [], "remark": "runtime error: x"}', "incomplete"),
         (lambda path: path.read_bytes().replace(b"primary", b"path"), "no road that the truck"),
@@ -98,6 +100,7 @@ def test_an_unusable_file_is_named(town, damage, message):
         lambda rows: [*rows, '<way id="2" version="2" visible="false"/>'],
         lambda rows: ["<way version='2' id='2'><tag k='highway' v='path'/></way>", *rows],
         lambda rows: [row.replace('<node id="3"', "<node action='delete' id='3'") for row in rows],
+        lambda rows: [row.replace('<way id="2"', '<way id="2" action = "delete"') for row in rows],
     ],
 )
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
@@ -105,6 +108,12 @@ def test_what_was_deleted_or_replaced_is_gone(town, edit, pack):
     path = town.write(edit(town.short_cut().elements()))
     path.write_bytes(pack(path.read_bytes()))
     assert build_region(SITES, path).distance_m[0][1] == about(2000)
+
+
+def test_an_extract_in_a_zip_is_not_taken_for_a_line_layer(town):
+    packed = shutil.make_archive(town.write(), "zip", town.folder, "town.osm")
+    with pytest.raises(InputError, match="Unpack it"):
+        build_region(SITES, packed)
 
 
 def test_a_skeleton_does_not_replace_its_way(town):

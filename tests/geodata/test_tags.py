@@ -4,6 +4,8 @@ import math
 
 import pytest
 
+from tests.geodata.towns import about
+from ttcrp.geodata import build_region
 from ttcrp.geodata.profile import profile_from, read_profile
 from ttcrp.geodata.roads.access import Access
 from ttcrp.geodata.roads.measures import METRES, TONNES, parse_limit
@@ -38,7 +40,9 @@ def meaning(text, profile=DEFAULT):
         ),
         (METRES, 3.5, ["3,5 mét", "3m5", "3m50", "3.5 M", "3500 mm", "~3.5", "3.5-4", "3 m 50 cm"]),
         (METRES, 3.81, ["12'6\"", "12\u20196\u201d", "12' 6''", "12'-6\"", "12 feet 6 inches"]),
-        (TONNES, math.inf, ["none", "default", "0"]),
+        (TONNES, 8, ["8 tấn/trục", "8t per axle", "8 tấn (xe tải)", "8T xe tải", "8 metric tons"]),
+        (TONNES, math.inf, ["none", "default", "0", "no sign", "No-Sign"]),
+        (METRES, None, ["350", "low", "4.5 (3.5 at the sides)"]),
         (TONNES, None, ["heavy", "3 m", "1.2.3", "-", "nan", "13 6", "5 xe", "9" * 400]),
     ],
 )
@@ -58,6 +62,22 @@ def test_spellings_of_limits(units, amount, texts):
         ("construction=yes", SHUT),
         ("construction=minor", OPEN),
         ("construction=primary", OPEN),
+        ("proposed=yes", SHUT),
+        ("proposed=trunk", OPEN),
+        ("smoothness=Very horrible", SHUT),
+        ("surface=dirt; mud", SHUT),
+        ("hgv=local", SITE_ONLY),
+        ("hgv:trailer=no + trailer=yes", SHUT),
+        ("maxaxles=4", SHUT),
+        ("maxaxles=5", OPEN),
+        ("highway=pedestrian", SHUT),
+        ("highway=pedestrian + access=yes", SHUT),
+        ("highway=pedestrian + hgv=delivery", SITE_ONLY),
+        ("highway=pedestrian + motor_vehicle=yes + maxweight=7.5", SHUT),
+        ("highway=pedestrian + motor_vehicle=yes + hgv=no", SHUT),
+        ("highway=pedestrian + vehicle:conditional=delivery @ (06:00-11:00)", SITE_ONLY),
+        ("highway=busway + access=no + hgv=designated", SITE_ONLY),
+        ("highway=path + motor_vehicle=yes", SHUT),
         ("goods=no", SHUT),
         ("motorcar=no + hgv=designated", OPEN),
         ("motorcar=no + motor_vehicle=yes", SHUT),
@@ -86,6 +106,11 @@ def test_spellings_of_limits(units, amount, texts):
         ("hgv:conditional=no @ (weight>44 AND 06:00-21:00)", OPEN),
         ("hgv:conditional=no @ (weight>10 AND 06:00-21:00)", TIMED),
         ("hgv=no + hgv:conditional=yes @ (21:00-06:00)", TIMED),
+        ("hgv:conditional=no @ (axles>=3)", SHUT),
+        ("hgv:conditional=no @ (weight>44 OR length>12)", SHUT),
+        ("hgv:conditional=no @ (weight>44; length>12)", SHUT),
+        ("hgv:conditional=no @ (weight>44 or length>12 and height>5)", OPEN),
+        ("hgv:conditional=no @ (weight>44), no @ (06:00-09:00)", TIMED),
         ("maxweight:conditional=5 @ wet", TIMED),
         ("bus:conditional=no @ (06:00-21:00)", OPEN),
     ],
@@ -105,6 +130,10 @@ def test_tags_on_a_way(tags, expected):
         ("Mo-Fr 09:00-15:00; Mo-Fr 18:00-20:00; Sa-Su 24h", "Tu 10:00", SHUT),
         ("Mo-Su 06:00-21:00; Su off", "Su 10:00", OPEN),
         ("Sep 2 00:00-13:00; Sa-Su 00:00-23:59", "Sa 10:00", SHUT),
+        ("Mon-Friday 06:00 - 21:00", "Fr 10:00", SHUT),
+        ("T2-T6 6h-21h", "Fr 10:00", SHUT),
+        ("T7,CN 6h-21h", "Su 10:00", SHUT),
+        ('"when the lights flash"', "Mo 10:00", TIMED),
         ("Nov-Apr", "Mo 10:00", TIMED),
         ("Nov-Apr 06:00-09:00", "Mo 10:00", OPEN),
         ("Nov-Apr", "2027-01-11 10:00", SHUT),
@@ -136,8 +165,30 @@ def test_a_cars_profile_is_not_bound_by_the_bans_of_trucks():
         ({"barrier": "bollard", "motorcar": "yes"}, Access.CLOSED),
         ({"barrier": "gate", "access": "permissive", "locked": "yes"}, Access.SITE_ONLY),
         ({"highway": "crossing", "access": "no"}, Access.THROUGH),
+        ({"highway": "crossing", "maxheight": "3"}, Access.CLOSED),
+        ({"barrier": "Gate;lift gate"}, Access.THROUGH),
+        ({"barrier": "gate;bollard"}, Access.CLOSED),
+        ({"railway": "level_crossing", "disused": "yes"}, Access.THROUGH),
         ({"highway": "stop", "width": "1"}, Access.THROUGH),
     ],
 )
 def test_tags_on_a_node(tags, expected):
     assert node_kind(tags, DEFAULT).access is expected
+
+
+@pytest.mark.parametrize(
+    "tags",
+    [{"impassable": "yes"}, {"maxaxleload:hgv": "8"}, {"maxweight:hgv:conditional": "9 @ 24/7"}],
+)
+def test_a_node_is_found_by_any_tag_that_stops_the_truck(town, tags):
+    town.short_cut().node((600, 0), **tags)
+    assert town.there_and_back() == (about(2000), about(2000))
+
+
+def test_a_pedestrian_street_that_admits_trucks_serves_only_its_own_sites(town, tmp_path):
+    points, export = [(0, 0), (1200, 0), (600, 0)], tmp_path / "roads.graphml"
+    town.short_cut(highway="pedestrian", hgv="yes")
+    region = town.build(*points, export_graphml=export, max_snap_m=10)
+    assert region.distance_m[0] == (0, about(2000), about(600))
+    again = build_region(region.sites, export, max_snap_m=10)
+    assert again.distance_m[0] == (0, about(2000), about(600))
