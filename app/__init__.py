@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from ttcrp.orders import read_orders, write_plan
     from ttcrp.problem import InputError, Instance, Solution
     from ttcrp.punctuality import stress
+    from ttcrp.replanning.amending import amend
     from ttcrp.report import write_report
     from ttcrp.solver import Result
     from ttcrp.solving import solve
@@ -30,6 +31,7 @@ __all__ = [
     "Result",
     "Solution",
     "Verdict",
+    "amend",
     "build_region",
     "generate",
     "read_instance",
@@ -56,6 +58,7 @@ _NAMES_BY_MODULE = {
     "problem": ("InputError", "Instance", "Solution"),
     "formats": ("read_solution", "write_instance", "write_solution"),
     "punctuality": ("stress",),
+    "replanning.amending": ("amend",),
     "report": ("write_report",),
     "solver": ("Result",),
     "solving": ("solve",),

@@ -1,6 +1,7 @@
 """Planning with slack: search as if all took longer, and keep that timetable for the true times."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
 
@@ -39,16 +40,18 @@ def padded(instance: Instance, buffer: float) -> Instance:
     )
 
 
-def unpadded(instance: Instance, solution: Solution) -> Solution:
+def unpadded(instance: Instance, solution: Solution, begun: Mapping[str, int]) -> Solution:
     """A fully timed solution of the padded instance, as one of `instance`.
 
     Starts and departures stay. The truck arrives sooner, and the slack shows as waiting.
+    Each truck's first stops that have `begun` state the true times already.
     """
     routes = []
     for route in solution.routes:
-        legs = pairwise(route.stops)
+        kept = begun.get(route.truck, 1)
+        legs = pairwise(route.stops[kept - 1 :])
         stops = [_reached_sooner(instance, before, stop) for before, stop in legs]
-        routes.append(Route(truck=route.truck, stops=(route.stops[0], *stops)))
+        routes.append(Route(truck=route.truck, stops=(*route.stops[:kept], *stops)))
     return Solution(routes=tuple(routes))
 
 

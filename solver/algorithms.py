@@ -45,9 +45,7 @@ def solve(
     """See `ttcrp.solve`. Here `initial` must name everything at every stop."""
     algorithm = chosen(Algorithm, algorithm, "algorithm")
     check_limits(time_limit_s, iterations, workers)
-    check_support(algorithm, instance)
-    if past and algorithm is not Algorithm.LNS:
-        raise InputError(f"the algorithm {algorithm} cannot keep what has begun", mend="Use lns.")
+    check_support(algorithm, instance, replanning=past is not None)
     job = Job(
         instance=instance,
         container_stock=chosen(ContainerStock, container_stock, "container stock"),
@@ -82,8 +80,10 @@ def default_time_limit_s(algorithm: Algorithm, iterations: int | None) -> float 
     return DEFAULT_TIME_LIMIT_S if iterations is None else None
 
 
-def check_support(algorithm: Algorithm, instance: Instance) -> None:
+def check_support(algorithm: Algorithm, instance: Instance, *, replanning: bool = False) -> None:
     """Refuses, by name, what an instance uses and an algorithm does not support."""
+    if replanning and algorithm is not Algorithm.LNS:
+        raise InputError(f"the algorithm {algorithm} cannot keep what has begun", mend="Use lns.")
     package = importlib.import_module(f"ttcrp.solver.{algorithm}")
     supported = package.SUPPORTED_FEATURES
     require_support(instance.features, supported, by=f"the algorithm {algorithm}", mend="Use lns.")

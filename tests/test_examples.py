@@ -9,6 +9,7 @@ import pytest
 EXAMPLES = sorted((Path(__file__).parents[1] / "examples").glob("*.py"))
 MUST_PRINT = {
     "enter_own_solver": "Accepted: unserved 0",
+    "online_policy": "when stuck: ",
     "own_region": "Valid: True",
     "own_solver": "Valid: True. 0 unserved",
     "week_of_orders": "Valid: True. 0 unserved of 12",

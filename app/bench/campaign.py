@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from importlib.metadata import version
 from itertools import product
 from pathlib import Path
@@ -16,10 +17,11 @@ from ttcrp.bench.reports import write_reports
 from ttcrp.bench.store import Store
 from ttcrp.formats.locking import locked_folder
 from ttcrp.formats.text import StrPath
+from ttcrp.preparing import announce_compiling
 from ttcrp.problem import ContainerStock, InputError, Instance
 from ttcrp.problem.limits import MAX_DURATION_S, check_count
 from ttcrp.problem.spelling import quoted, suggestion
-from ttcrp.solver.algorithms import DEFAULT_TIME_LIMIT_S, Algorithm, chosen
+from ttcrp.solver.algorithms import DEFAULT_TIME_LIMIT_S, Algorithm, chosen, prepare
 from ttcrp.solver.job import check_limits
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
 
@@ -79,6 +81,7 @@ def run_campaign(
             if waiting and scheduler is not None:
                 run_on_cluster(waiting, files, keep, address=scheduler)
             else:
+                _compile_once(waiting, named)
                 run_locally(waiting, files, keep, at_once=jobs or max(1, usable_cores() // workers))
         finally:
             write_reports(store.folder, store.runs(), baseline)
@@ -166,6 +169,14 @@ def _check_baseline(baseline: str | None, algorithms: Collection[str]) -> None:
     if baseline is not None and baseline not in algorithms:
         mend = suggestion(baseline, algorithms)
         raise InputError(f"{quoted(baseline)} is not run here", place="baseline", mend=mend)
+
+
+def _compile_once(specs: Sequence[RunSpec], instances: Mapping[str, Instance]) -> None:
+    """Or the first runs would each compile the search at the same time, and in silence."""
+    ours = (spec for spec in specs if spec.command is None)
+    for algorithm, name in dict.fromkeys((spec.algorithm, spec.instance) for spec in ours):
+        with suppress(InputError):  # the run itself records that it is refused
+            prepare(algorithm, instance=instances[name], on_compile=announce_compiling)
 
 
 def _is_due(stored: Run | None, retry_failed: bool) -> bool:

@@ -1,4 +1,4 @@
-"""A search as the terminal sees it: the notice of compiling, progress, Ctrl-C and the summary."""
+"""A search as the terminal sees it: progress, Ctrl-C and the summary."""
 
 import signal
 import threading
@@ -8,13 +8,12 @@ from contextlib import contextmanager
 from typing import Any
 
 from ttcrp.buffering import check_buffer
-from ttcrp.cli.terminal import progress, say, warn
+from ttcrp.cli.terminal import progress, say
+from ttcrp.preparing import get_ready
 from ttcrp.problem import ContainerStock, Instance, TravelMeasure
 from ttcrp.replanning.start import Start
-from ttcrp.solver import Algorithm, Improvement, Result, Status, prepare
-from ttcrp.solver.algorithms import check_support
-from ttcrp.solver.job import check_limits
-from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
+from ttcrp.solver import Algorithm, Improvement, Result, Status
+from ttcrp.solver.objective import DEFAULT_OBJECTIVE
 from ttcrp.solving import solve
 from ttcrp.validators import validate
 
@@ -42,6 +41,7 @@ def search(
 ) -> Result:
     """`ttcrp.solve`, for a person who is watching."""
     check_buffer(buffer)
+    # Before the signals are taken over, so that Ctrl-C ends the compiling.
     get_ready(
         instance,
         algorithm=algorithm,
@@ -72,29 +72,6 @@ def search(
             should_stop=should_stop,
             **options,
         )
-
-
-def get_ready(
-    instance: Instance,
-    *,
-    algorithm: Algorithm = Algorithm.LNS,
-    time_limit_s: float | None,
-    iterations: int | None,
-    workers: int,
-    container_stock: ContainerStock = ContainerStock.LIMITED,
-    objective: str,
-    replanning: bool,
-) -> None:
-    """Checks the options and loads the search. Nobody waits for compiling to be refused."""
-    check_limits(time_limit_s, iterations, workers)
-    check_support(algorithm, instance)
-    parse_objective(objective, instance)
-    if algorithm is Algorithm.MILP:
-        from ttcrp.solver.milp import check_size
-
-        check_size(instance, container_stock)
-    notice = "Compiling the search, once: about half a minute."
-    prepare(algorithm, instance=instance, replanning=replanning, on_compile=lambda: warn(notice))
 
 
 def summarise(instance: Instance, result: Result) -> None:

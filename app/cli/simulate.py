@@ -49,7 +49,7 @@ def simulate(
     """Reveal each order at its `known_from`, plan again, and write the plan as driven."""
     from ttcrp import online
     from ttcrp.cli.columns import say_columns
-    from ttcrp.cli.searching import get_ready, travel_text
+    from ttcrp.cli.searching import travel_text
     from ttcrp.formats.atomic import check_distinct
     from ttcrp.loading import read_instance
     from ttcrp.online.knowledge import known_times_s
@@ -57,14 +57,6 @@ def simulate(
     problem = read_instance(instance)
     write = solution_writer(problem, output, format, container_stock)
     check_distinct(output, [instance])
-    get_ready(
-        problem,
-        time_limit_s=time_limit,
-        iterations=iterations,
-        workers=workers,
-        objective=objective,
-        replanning=True,
-    )
     if not (late_s := known_times_s(problem)):
         warn("note: no request states known_from, so all are known from the outset")
     with progress(f"Simulating {problem.name}", total=1 + len(set(late_s.values()))) as update:

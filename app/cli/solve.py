@@ -2,23 +2,19 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from ttcrp.cli.options import ContainerStockOption, InstanceArgument
 from ttcrp.cli.shares import share_option
-from ttcrp.cli.terminal import say, warn
+from ttcrp.cli.terminal import say
 from ttcrp.formats import Format
 from ttcrp.formats.file_kinds import FileKind
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
-from ttcrp.problem.clock import from_text
 from ttcrp.solver import Algorithm
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE
 from ttcrp.solver.timing import Schedule
-
-if TYPE_CHECKING:
-    from ttcrp.replanning.start import Start
 
 OutputOption = Annotated[
     Path,
@@ -106,6 +102,14 @@ def solve(
             "and plan the rest anew.",
         ),
     ] = None,
+    amend: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="With --now: go on after a late stop or a cancelled trip. The instance is changed "
+            "to allow them and written to FILE, and the new plan is for that instance.",
+        ),
+    ] = None,
     trace: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write each improvement to this CSV file.")
     ] = None,
@@ -114,20 +118,24 @@ def solve(
 
     Ctrl-C ends the search and writes the best solution so far.
     """
+    from ttcrp.cli.replanning import check_amended_output, read_start, say_changes
     from ttcrp.cli.searching import search, summarise
+    from ttcrp.formats import write_instance
     from ttcrp.formats.atomic import check_distinct, check_output, write_output
     from ttcrp.formats.tables import csv_bytes
     from ttcrp.loading import read_instance
 
     problem = read_instance(instance)
-    write = solution_writer(problem, output, format, container_stock)
+    solution_writer(problem, output, format, container_stock)  # refuses before any search
     check_distinct(output, [instance])
     if trace:
         check_output(trace, FileKind.CSV)
         check_distinct(trace, [instance])
     if trace and trace.resolve() in (output.resolve(), initial and initial.resolve()):
         raise InputError("this is also a solution's file", file=trace, mend="Choose another name.")
-    start = _read_start(initial, now, problem, container_stock)
+    if amend:
+        check_amended_output(amend, [instance, output, initial, trace])
+    problem, start = read_start(problem, initial, now, container_stock, amending=bool(amend))
 
     result = search(
         problem,
@@ -142,7 +150,9 @@ def solve(
         buffer=buffer,
         initial=start,
     )
-    write(result.solution)
+    if amend:
+        write_instance(problem, amend)
+    solution_writer(problem, output, format, container_stock)(result.solution)
     if trace:
         rows = [(round(at_s, 3), iteration, *score) for at_s, iteration, score in result.trace]
         header = ("elapsed_s", "iteration", "unserved", "trucks", "travel")
@@ -151,8 +161,8 @@ def solve(
     if buffer:
         say(f"  buffer    {100 * buffer:g}%; the bounds and reasons are for plans with this slack")
     if start and start.is_replan:
-        _say_changes(start.solution, result.solution)
-    say(f"Wrote {output}")
+        say_changes(start.stated or start.solution, result.solution)
+    say(f"Wrote {output}" + (f", a plan for the amended instance {amend}" if amend else ""))
 
 
 def solution_writer(
@@ -170,35 +180,3 @@ def solution_writer(
     format = format_for(path, format)
     solution_bytes(Solution(routes=()), instance=instance, format=format)
     return lambda solution: write_solution(solution, path, instance=instance, format=format)
-
-
-def _read_start(
-    path: Path | None, now: str | None, instance: Instance, stock: ContainerStock
-) -> "Start | None":
-    from ttcrp.formats import read_solution
-    from ttcrp.replanning.start import start_from
-
-    try:
-        now_s = None if now is None else from_text(now)
-    except ValueError as fault:
-        mend = "Write it as 2019-06-12T14:30."
-        raise InputError(f"{now!r} {fault}", place="--now", mend=mend) from None
-    if path is None:
-        return None if now_s is None else start_from(instance, None, stock, now_s)
-    try:
-        start = start_from(instance, read_solution(path, instance), stock, now_s)
-    except InputError as error:
-        raise error.in_file(path) from None
-    for note in start.notes:
-        warn(f"note: {note}")
-    return start
-
-
-def _say_changes(before: Solution, after: Solution) -> None:
-    from ttcrp.replanning.changes import changes
-
-    changed = changes(before, after)
-    same = sum(route.truck not in changed for route in after.routes)
-    say(f"Trucks with changes: {len(changed):,}; without: {same:,}")
-    for truck, words in changed.items():
-        say(f"  {truck}: {words}")

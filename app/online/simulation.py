@@ -7,10 +7,11 @@ from typing import NamedTuple, cast
 
 from ttcrp.online.knowledge import known_at, known_times_s
 from ttcrp.online.policies import Policy, PolicyName, built_in
+from ttcrp.preparing import get_ready
 from ttcrp.problem import ContainerStock, InputError, Instance, Route, Solution, Stop
 from ttcrp.problem.clock import to_text
 from ttcrp.replanning.past import begun_stops
-from ttcrp.solver import Score, prepare
+from ttcrp.solver import Score
 from ttcrp.solver.algorithms import chosen
 from ttcrp.solver.job import check_limits
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE
@@ -73,7 +74,9 @@ def simulate(
     search = {"seed": seed, "workers": workers, "objective": objective}
     if isinstance(policy, str):
         name = chosen(PolicyName, policy, "policy")
-        prepare(replanning=True)  # or the first decisions would be charged for it
+        # Both variants of the search are loaded now, or decisions would be charged for them.
+        get_ready(known_at(instance, None), objective=objective)
+        get_ready(instance, objective=objective, replanning=bool(known_times_s(instance)))
         policy = built_in(name, stock, time_limit_s=time_limit_s, iterations=iterations, **search)
 
     plan, decisions = None, []

@@ -27,7 +27,8 @@ def begun_stops(instance: Instance, route: Route, now_s: int) -> int:
 def with_delays_passed_on(instance: Instance, plan: Solution) -> Solution:
     """Each time is the stated one, or later if what comes before it leaves no room.
 
-    So whoever corrects one time of a plan need not correct all that follow.
+    So whoever corrects one time of a plan need not correct all that follow. Waiting absorbs a
+    delay, but a rest keeps its length.
     """
     requests: dict[str | None, Request] = {each.id: each for each in instance.requests}
     first_legs = {each.follows.request for each in instance.requests if each.follows}
@@ -64,18 +65,36 @@ def _delayed(
         pauses_s = tuple((since_s + late_s, to_s + late_s) for since_s, to_s in stop.pauses_s)
         leg_s = _drive_s(instance, stated, stop) + sum(to_s - since_s for since_s, to_s in pauses_s)
         arrival_s = max(cast(int, stop.arrival_s), left_s + leg_s)
-        start_s, request = max(cast(int, stop.start_s), arrival_s), requests.get(stop.request)
+        request = requests.get(stop.request)
+        is_known = request or stop.request is None
+        service_s = visit_at(stop, instance, requests).service_s if is_known else 0
+        before_s, after_s = _rest_s(instance, stop, service_s)
+        start_s = max(cast(int, stop.start_s), arrival_s + before_s)
         if request and request.follows and stop.action is Action.PICKUP:
             ready_s = delivered_s.get(request.follows.request, -NEVER) + request.follows.wait_s
             start_s = max(start_s, ready_s)
         if start_s != stop.start_s:
             start_s = _once_open_s(instance, stop, start_s)
-        is_known = request or stop.request is None
-        service_s = visit_at(stop, instance, requests).service_s if is_known else 0
-        departure_s = max(cast(int, stop.departure_s), start_s + service_s)
+        departure_s = max(cast(int, stop.departure_s), start_s + service_s + after_s)
         moved = replace(stop, arrival_s=arrival_s, start_s=start_s, departure_s=departure_s)
         stops.append(replace(moved, pauses_s=pauses_s))
     return replace(route, stops=tuple(stops))
+
+
+def _rest_s(instance: Instance, stop: Stop, service_s: int) -> tuple[int, int]:
+    """The waiting before and after a service that makes a rest, and so cannot absorb a delay."""
+    before_s = max(cast(int, stop.start_s) - cast(int, stop.arrival_s), 0)
+    after_s = max(cast(int, stop.departure_s) - cast(int, stop.start_s) - service_s, 0)
+    kept_before_s = kept_after_s = 0
+    for limit in instance.driving_limits:
+        if limit.service_counts or not service_s:
+            if before_s + after_s >= (waiting_s := limit.pause_s - service_s):
+                kept_before_s = max(kept_before_s, waiting_s - after_s)
+                kept_after_s = max(kept_after_s, min(waiting_s, after_s))
+        else:
+            kept_before_s = max(kept_before_s, limit.pause_s * (before_s >= limit.pause_s))
+            kept_after_s = max(kept_after_s, limit.pause_s * (after_s >= limit.pause_s))
+    return kept_before_s, kept_after_s
 
 
 def _once_open_s(instance: Instance, stop: Stop, time_s: int) -> int:

@@ -8,23 +8,34 @@ from ttcrp.problem.clock import to_text
 from ttcrp.problem.fingerprint import fingerprint
 from ttcrp.replanning.past import begun_stops, with_delays_passed_on
 from ttcrp.solver.job import Past
+from ttcrp.solver.objective import Score
 from ttcrp.validators import Rule, Verdict, Violation, validate
+
+REMEDY_FOR_THE_PAST = (
+    "Correct the plan's times, or go on late: --amend FILE widens the windows, opening hours and "
+    "shifts as far as needed."
+)
 
 _MOST_LISTED = 10
 _LATENESS = (Rule.TIME_WINDOW, Rule.OPENING_HOURS)
+_AMENDABLE = (*_LATENESS, Rule.LINK)
 
 
 @dataclass(frozen=True)
 class Start:
     """An earlier plan with all filled in that can be, and what its user should know about it.
 
-    It `is_replan` if it has a past, or no longer fits the instance as it stands.
+    It `is_replan` if it has a past, or may have been made for another state of the instance. It
+    has a `score` if it is valid as it stands, and has no past. With a past, `solution` has
+    the delays passed on, and `stated` is the plan without.
     """
 
     solution: Solution
     past: Past | None = None
     is_replan: bool = False
     notes: tuple[str, ...] = ()
+    score: Score | None = None
+    stated: Solution | None = None
 
 
 def start_from(
@@ -44,10 +55,13 @@ def start_from(
             f"the initial solution is invalid ({verdict.violations[0]})",
             mend="`ttcrp validate` lists all that is wrong with it.",
         )
-    notes = []
     if not verdict.valid:
-        notes.append(f"what no longer fits is planned anew: {_listed(verdict.violations)}")
-    return Start(verdict.solution, None, is_changed, tuple(notes))
+        note = f"what no longer fits is planned anew: {_listed(verdict.violations)}"
+        return Start(verdict.solution, is_replan=True, notes=(note,))
+    score = Score(verdict.unserved, verdict.trucks, verdict.travel)
+    return Start(
+        verdict.solution, is_replan=is_changed or plan.instance_fingerprint is None, score=score
+    )
 
 
 def _was_for_another(instance: Instance, plan: Solution, verdict: Verdict) -> bool:
@@ -61,22 +75,21 @@ def _with_past(instance: Instance, stated: Solution, stock: ContainerStock, now_
     plan = with_delays_passed_on(instance, Solution(routes=stated.routes))
     counts = {route.truck: begun_stops(instance, route, now_s) for route in plan.routes}
     begun = {truck: count for truck, count in counts.items() if count}
-    _check_nothing_is_lost(instance, plan, begun, now_s)
+    check_nothing_is_lost(instance, plan, begun, now_s)
     verdict = validate(instance, plan, container_stock=stock)
     if broken := [each for each in verdict.violations if _is_past(each, begun)]:
         raise impossible_past(broken)
     notes = list(_moved_times(stated, plan, begun))
     if late := [each for each in verdict.violations if each.rule in _LATENESS]:
         notes.append(f"the earlier plan would now be late: {_listed(late)}")
-    return Start(plan, Past(now_s=now_s, begun=begun), True, tuple(notes))
+    return Start(plan, Past(now_s=now_s, begun=begun), True, tuple(notes), stated=stated)
 
 
 def impossible_past(violations: Sequence[Violation]) -> InputError:
-    return InputError(
-        f"no valid plan keeps what has begun: {_listed(violations)}",
-        mend="Correct the plan's times, or change the instance to allow what happened: widen the "
-        "window, for example.",
-    )
+    fault = f"no valid plan keeps what has begun: {_listed(violations)}"
+    if all(violation.rule in _AMENDABLE for violation in violations):
+        return InputError(fault, mend=REMEDY_FOR_THE_PAST)
+    return InputError(fault, mend="Correct the plan, or change the instance to allow what it did.")
 
 
 def _is_past(violation: Violation, begun: Mapping[str, int]) -> bool:
@@ -86,7 +99,7 @@ def _is_past(violation: Violation, begun: Mapping[str, int]) -> bool:
     return is_settled and violation.stop is not None and violation.stop < count
 
 
-def _check_nothing_is_lost(
+def check_nothing_is_lost(
     instance: Instance, plan: Solution, begun: Mapping[str, int], now_s: int
 ) -> None:
     trucks = {truck.id for truck in instance.trucks}
@@ -97,10 +110,10 @@ def _check_nothing_is_lost(
         lost += dict.fromkeys(f"request {s.request}" for s in done if s.request not in requests)
         if lost:
             raise InputError(
-                f"the instance has lost {', '.join(lost)}, but by {to_text(now_s)} the plan has "
-                f"{route.truck} on its way with or to that",
-                mend="Keep in the instance all that has begun. If it has not, correct the plan's "
-                "times, or take it out of the plan too.",
+                f"the instance has lost {', '.join(lost)}, which the route of {route.truck} has "
+                f"begun by {to_text(now_s)}",
+                mend="Keep in the instance all that has begun, or correct the plan's times. With "
+                "--amend, an order can be cancelled until its pickup starts.",
             )
 
 
@@ -116,7 +129,25 @@ def _moved_times(stated: Solution, plan: Solution, begun: Mapping[str, int]) -> 
                 break
 
 
-def _listed(violations: Sequence[Violation]) -> str:
-    more = len(violations) - _MOST_LISTED
-    shown = "; ".join(map(str, violations[:_MOST_LISTED]))
+def too_late(instance: Instance, plan: Solution, now_s: int) -> Iterator[str]:
+    """Signs of a mistyped time, and of orders that no search can help."""
+    ends_s = [route.stops[-1].start_s or 0 for route in plan.routes]
+    if ends_s and max(ends_s) < now_s:
+        yield f"the whole plan is over by {to_text(now_s)}: it ends at {to_text(max(ends_s))}"
+    planned = {stop.request for route in plan.routes for stop in route.stops}
+    if closed := [
+        request.id
+        for request in instance.requests
+        if request.id not in planned
+        and any(
+            v.latest_s is not None and v.latest_s < now_s
+            for v in (request.pickup, request.delivery)
+        )
+    ]:
+        yield f"not in the plan, and with a window that has closed by now: {_listed(closed)}"
+
+
+def _listed(things: Sequence[Violation | str]) -> str:
+    more = len(things) - _MOST_LISTED
+    shown = "; ".join(map(str, things[:_MOST_LISTED]))
     return shown + (f"; and {more:,} more" if more > 0 else "")

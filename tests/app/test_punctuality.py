@@ -117,7 +117,7 @@ def test_a_timetable_for_slower_roads_holds_on_the_true_ones():
         slower, solution = timed_plan(seed, **EVERY_RULE)
         true = replace(slower, duration_s=[[s * 2 // 3 for s in row] for row in slower.duration_s])
         timed = ttcrp.validate(slower, compacted(slower, solution)).solution
-        assert not ttcrp.validate(true, unpadded(true, timed)).violations
+        assert not ttcrp.validate(true, unpadded(true, timed, {})).violations
 
 
 @pytest.mark.parametrize("recipe", ["paper", "published"])

@@ -3,11 +3,12 @@ from dataclasses import replace
 import pytest
 
 import ttcrp
-from tests.builders import instance, plan, request, truck
+from tests.builders import instance, plan, request, trailer, truck
 from ttcrp.formats.notes import InputWarning
 from ttcrp.problem import DrivingLimit, Link, Solution
 from ttcrp.replanning.changes import changes
 from ttcrp.replanning.past import begun_stops, with_delays_passed_on
+from ttcrp.replanning.start import too_late
 
 # Take at 0, pickup from 100 to 110, delivery from 210 to 220, home at 320.
 ONE_TRIP = "T1: take M1, pickup R1, delivery R1, return"
@@ -117,3 +118,84 @@ def test_a_plan_for_a_changed_instance_is_a_start():
         result = ttcrp.solve(changed, initial=old, iterations=300)
     assert ttcrp.validate(changed, result.solution).valid
     assert result.score.unserved < 5
+
+
+def test_a_delay_does_not_shorten_a_rest_that_follows_it():
+    problem = instance(request("R1"), driving_limits=[DrivingLimit(drive_s=200, pause_s=1000)])
+    old = timed(problem, "T1: take M1, pickup R1, delivery R1 start_s=1210, return")
+    with pytest.warns(InputWarning, match="stop 3 is taken to start"):
+        new = replanned(problem, corrected(old, 2, start_s=150), 1300).solution
+    assert new.routes[0].stops[3].start_s == 1260
+
+
+def test_a_time_after_the_whole_plan_and_an_order_that_has_closed_are_pointed_out():
+    old = timed(instance(request("R1")), ONE_TRIP)
+    first, second = too_late(instance(request("R1"), request("R2", pickup=(0, 400))), old, 500)
+    assert "whole plan is over" in first
+    assert second.endswith("closed by now: R2")
+
+
+def test_a_buffer_gives_slack_to_what_lies_ahead_and_leaves_the_past():
+    problem = instance(request("R1", delivery=(0, 240)))
+    old = timed(problem, ONE_TRIP)
+    stops = replanned(problem, old, 105, buffer=0.2).solution.routes[0].stops
+    assert [stop.start_s for stop in stops[:4]] == [0, 0, 100, 232]
+    with pytest.raises(ttcrp.InputError, match=r"R1.*buffer smaller"):
+        replanned(problem, old, 105, buffer=0.5)
+
+
+def amended_and_replanned(problem, old, now_s):
+    amended = ttcrp.amend(problem, old, now_s=now_s)
+    result = replanned(amended.instance, amended.plan, now_s)
+    assert ttcrp.validate(amended.instance, result.solution).valid
+    return amended, result
+
+
+@pytest.mark.filterwarnings("ignore::ttcrp.formats.notes.InputWarning")
+@pytest.mark.parametrize("now_s", [405, 450], ids=["aboard", "on its way"])
+def test_amending_widens_what_has_begun_just_enough_and_nothing_else(now_s):
+    problem = instance(
+        request("R1", pickup=(0, 200), delivery=(0, 300)),
+        request("R2", pickup=(0, 450)),
+        trucks=[truck("T1", until=600)],
+        open_s={"P1": ((0, 350), (1000, 2000))},
+    )
+    old = corrected(timed(problem, TWO_TRIPS), 2, start_s=400)
+    amended, result = amended_and_replanned(problem, old, now_s)
+    first, second = amended.instance.requests
+    assert (first.pickup.latest_s, first.delivery.latest_s) == (400, 510)
+    assert amended.instance.trucks[0].available_until_s == 620
+    assert amended.instance.sites[2].open_s == ((0, 350), (400, 400), (1000, 2000))
+    assert len(amended.notes) == 4
+    assert second == problem.requests[1]
+    assert list(result.unserved_reasons) == ["R2"]
+
+
+def test_amending_changes_nothing_where_all_is_well():
+    problem = instance(request("R1", delivery=(0, 210)), request("R2"))
+    amended = ttcrp.amend(problem, timed(problem, TWO_TRIPS), now_s=105)
+    assert (amended.instance, amended.notes) == (problem, ())
+
+
+def test_amending_keeps_a_first_leg_whose_second_a_truck_has_set_off_for():
+    second = request("R2", "IE", follows=Link(request="R1"))
+    problem = instance(request("R1"), second, trucks=[truck("T1", since=50), truck("T2")])
+    old = timed(problem, ONE_TRIP, "T2: take M2, pickup R2, delivery R2, return")
+    assert amended_and_replanned(problem, old, 10)[1].score.unserved == 0
+
+
+@pytest.mark.parametrize("on_trailer", [False, True])
+def test_the_trip_towards_a_cancelled_order_stays_and_counts(on_trailer):
+    if on_trailer:
+        trailers = [trailer("M1"), trailer("S1", "P1", ["D1"])]
+        problem = instance(request("R1", trailer="S1"), trailers=trailers)
+        old = timed(problem, "T1: pickup R1, delivery R1, return @D1")
+    else:
+        old = timed(instance(request("R1")), ONE_TRIP)
+    amended, result = amended_and_replanned(instance(), old, 50)
+    assert [each.id for each in amended.instance.requests] == ["R1 (cancelled)"]
+    assert result.score == (0, 1, 2000)
+    again, later = amended_and_replanned(instance(), result.solution, 150)
+    assert (again.instance, later.score) == (amended.instance, result.score)
+    with pytest.raises(ttcrp.InputError, match="lost request R1"):
+        ttcrp.amend(instance(), old, now_s=100)

@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 
 import ttcrp
+from tests import builders
 from ttcrp import cli
 from ttcrp.cli import searching
 from ttcrp.problem import DRIVING_PRESETS, Feature
@@ -73,12 +74,16 @@ def test_a_signal_writes_the_best_solution_so_far(run, monkeypatch, number):
         ("missing.json -o plan.json", "missing.json"),
         ("N-20-0 -o plan.json --initial missing.json", "missing.json"),
         ("N-20-0 -o plan.csv --trace plan.csv", "also a solution"),
+        ("N-20-0 -o plan.json --amend new.json", "needs --initial and --now"),
+        ("N-20-0 -o plan.json --amend plan.json", "has this file already"),
+        ("N-20-0 -o plan.json --amend new.csv", "new.csv"),
+        ("N-20-0 -o plan.json --now 2019-06-12T14:30 --algorithm ls", "cannot keep"),
         ("N-20-0 -o plan.json --objective cheap", "not an objective"),
         ("N-1000-0 -o plan.json --algorithm milp", "too large"),
     ],
 )
 def test_unusable_input_is_refused_before_any_search(run, tmp_path, monkeypatch, options, message):
-    monkeypatch.setattr(searching, "prepare", None)
+    monkeypatch.setattr("ttcrp.preparing.prepare", None)
     status, printed = run(f"solve {options}")
     assert status == 2
     assert message in printed
@@ -147,3 +152,20 @@ def test_simulate_writes_the_plan_as_driven(run):
     assert status == 0
     assert "with hindsight" in printed
     assert run("validate OL-50-0 driven.json")[0] == 0
+
+
+def test_a_delay_in_a_table_is_refused_until_the_instance_is_amended(run, tmp_path):
+    day = builders.instance(builders.request("R1", delivery=(0, 300)))
+    old = ttcrp.validate(day, builders.plan("T1: take M1, pickup R1, delivery R1, return")).solution
+    ttcrp.write_instance(day, tmp_path / "day.json")
+    ttcrp.write_solution(old, table := tmp_path / "old.csv", instance=day)
+    table.write_text(table.read_text().replace("00:01:40", "00:06:40"))
+    command = "solve day.json --initial old.csv --now 1970-01-01T00:06:45 --iterations 9 -o new.csv"
+    status, printed = run(command)
+    assert (status, (tmp_path / "new.csv").exists()) == (2, False)
+    assert "--amend" in printed
+    status, printed = run(f"{command} --amend actual.json")
+    assert status == 0
+    assert "the delivery of R1 is late: allowed until 1970-01-01 00:08:30" in printed
+    assert "T1: same stops, with new times from stop 3 on" in printed
+    assert [run(f"validate {name}.json new.csv")[0] for name in ("actual", "day")] == [0, 1]

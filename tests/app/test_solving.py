@@ -4,6 +4,9 @@ from pathlib import Path
 import pytest
 
 import ttcrp
+from tests.builders import instance as built
+from tests.builders import plan, request
+from ttcrp.problem import Link
 from ttcrp.problem.clock import to_text
 from ttcrp.solver import Algorithm, SolveInterrupted, Status
 
@@ -41,3 +44,52 @@ def test_ctrl_c_raises_and_carries_the_best_result_as_the_validator_passed_it():
     assert result.status is Status.INTERRUPTED
     assert result.score.unserved < 20
     assert ttcrp.validate(instance, result.solution).solution == result.solution
+
+
+@pytest.mark.parametrize("schedule", ["compact", "earliest"])
+def test_a_valid_initial_solution_is_returned_if_the_search_cannot_load_it(monkeypatch, schedule):
+    instance = ttcrp.read_instance("N-20-0")
+    good, told = ttcrp.solve(instance, iterations=500), []
+    assert good.score < ttcrp.solve(instance, iterations=0).score
+    monkeypatch.setattr("ttcrp.solver.routing.parallel.load_solution", lambda *_: False)
+    result = ttcrp.solve(
+        instance,
+        initial=good.solution,
+        iterations=0,
+        schedule=schedule,
+        on_best=lambda improvement, _: told.append(improvement),
+    )
+    assert result.score == result.trace[-1].score == good.score
+    assert ttcrp.validate(instance, result.solution).valid
+    assert not told
+
+
+def test_two_legs_that_are_handed_over_in_the_same_second_stay_served():
+    first = request("R1", delivery=(200, 200), service_s=0)
+    second = request("R2", "IE", pickup=(200, 200), service_s=0, follows=Link(request="R1"))
+    routes = (f"T{n}: take M{n}, pickup R{n}, delivery R{n}, return" for n in (1, 2))
+    result = ttcrp.solve(built(first, second), initial=plan(*routes), iterations=0)
+    assert (result.score.unserved, result.unserved_reasons) == (0, {})
+
+
+@pytest.mark.parametrize(
+    ("call", "variants"),
+    [
+        (lambda: ttcrp.solve(built(request("R1")), iterations=0), {False}),
+        (lambda: ttcrp.solve(built(request("R1"), payload_kg=1), iterations=0), {True}),
+        (lambda: ttcrp.solve(built(request("R1")), now_s=0, iterations=0), {True}),
+        (lambda: ttcrp.simulate(built(request("R1", known_from_s=5)), iterations=0), {False, True}),
+    ],
+    ids=["paper", "rules", "re-plan", "simulation"],
+)
+def test_compiling_is_announced_for_each_variant_that_is_used(monkeypatch, caplog, call, variants):
+    announced = set()
+
+    def compile_anew(_, *, instance, replanning, on_compile):
+        announced.add(replanning or bool(instance.features))
+        on_compile()
+
+    monkeypatch.setattr("ttcrp.preparing.prepare", compile_anew)
+    call()
+    assert announced == variants
+    assert "Compiling the search" in caplog.text
