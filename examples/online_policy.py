@@ -20,11 +20,8 @@ def when_stuck(known, plan, now_s):
 
 
 instance = ttcrp.read_instance("OL-50-0")
-for name, policy in {
-    "insert": "insert",
-    "reoptimise": "reoptimise",
-    "when stuck": when_stuck,
-}.items():
+policies = {"insert": "insert", "reoptimise": "reoptimise", "when stuck": when_stuck}
+for name, policy in policies.items():
     run = ttcrp.simulate(instance, policy=policy, iterations=ITERATIONS, hindsight=False)
     unserved, trucks, metres = run.score
     print(f"{name}: {unserved} unserved, {trucks} trucks, {metres / 1000:,.0f} km")
