@@ -48,7 +48,8 @@ class Valhalla:
         config_file.write_text(json.dumps(config), encoding="utf-8")
         builder = Path(valhalla.__file__).with_name("bin") / "valhalla_build_tiles"
         started = time.perf_counter()
-        subprocess.run([builder, "-c", config_file, pbf], check=True, capture_output=True)
+        command = [builder, "-c", config_file, pbf]  # It leaves a log where it runs.
+        subprocess.run(command, check=True, capture_output=True, cwd=folder)
         self.build_s = time.perf_counter() - started
         self._actor = valhalla.Actor(config_file)
 
