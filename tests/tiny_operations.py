@@ -21,9 +21,9 @@ def with_features(instance, rng, features):
 
 
 def some_features(rng):
-    """From one to all of them."""
+    """From one to all of `USUAL_RULES`."""
     share = rng.choice((0.15, 0.4, 0.4, 0.8))
-    return {rng.choice(RULES)} | {feature for feature in RULES if rng.random() < share}
+    return {rng.choice(USUAL_RULES)} | {rule for rule in USUAL_RULES if rng.random() < share}
 
 
 def _links(instance, rng):
@@ -162,6 +162,17 @@ def _driving_limits(instance, rng):
     return replace(instance, driving_limits=limits)
 
 
+def _releases(instance, rng):
+    first_s = min(truck.available_from_s for truck in instance.trucks)
+
+    def late(request):
+        due_s = request.pickup.latest_s or request.delivery.latest_s or first_s + 300 * MINUTE_S
+        return replace(request, known_from_s=due_s - rng.choice((20, 45, 90, 180)) * MINUTE_S)
+
+    requests = [late(r) if rng.random() < 0.6 else r for r in instance.requests]
+    return replace(instance, requests=requests)
+
+
 # In this order, since a depot must suit the line, and a second leg names no trailer.
 _ADDERS = {
     Feature.LINKS: _links,
@@ -172,5 +183,8 @@ _ADDERS = {
     Feature.PAYLOAD: _payload,
     Feature.OPENING_HOURS: _opening_hours,
     Feature.DRIVING_LIMITS: _driving_limits,
+    Feature.RELEASES: _releases,
 }
 RULES = tuple(_ADDERS)
+# Late orders belong to the online problem, and come only when they are asked for.
+USUAL_RULES = tuple(rule for rule in RULES if rule is not Feature.RELEASES)

@@ -142,6 +142,9 @@ def test_a_buffer_gives_slack_to_what_lies_ahead_and_leaves_the_past():
     assert [stop.start_s for stop in stops[:4]] == [0, 0, 100, 232]
     with pytest.raises(ttcrp.InputError, match=r"R1.*buffer smaller"):
         replanned(problem, old, 105, buffer=0.5)
+    limited = replace(problem, driving_limits=[DrivingLimit(drive_s=900, pause_s=100)])
+    with pytest.raises(ttcrp.InputError, match="hours behind them"):
+        replanned(limited, old, 105, buffer=0.2)
 
 
 def amended_and_replanned(problem, old, now_s):

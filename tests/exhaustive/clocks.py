@@ -34,6 +34,9 @@ class Timekeeper:
     def rested(self, now_s):
         return Clock(now_s, (0,) * len(self.limits), (0,) * len(self.limits))
 
+    def not_before(self, clock, moment_s):
+        return self._wait(clock, moment_s) if clock.now_s < moment_s else clock
+
     def _serve(self, clock, drive_s, earliest_s, latest_s, service_s, open_s):
         """The clocks after a drive and a service, each with the times that lead to it."""
         found = {}

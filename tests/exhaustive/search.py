@@ -163,13 +163,15 @@ class _Search:
         drive_s, travel = instance.duration_s[a][b], instance.travel[a][b]
         open_s = None if ends else instance.sites[b].open_s
         handed_over, fetched, left = self._handing_over(state, rig, step)
+        known_s = step.action is Action.PICKUP and instance.requests[step.request].known_from_s
         onward = []
         for way in ways:
+            free = self.timekeeper.not_before(way.clocks[turn], known_s or 0)
             earliest_s, ready_s = visit.earliest_s or 0, way.ready_s
             if fetched is not None:
                 earliest_s, ready_s = max(earliest_s, ready_s[fetched]), _with(ready_s, fetched)
             for clock, leg in self.timekeeper.serve(
-                way.clocks[turn], drive_s, earliest_s, visit.latest_s, visit.service_s, open_s
+                free, drive_s, earliest_s, visit.latest_s, visit.service_s, open_s
             ):
                 clocks = _with(way.clocks, turn) if ends else _with(way.clocks, turn, clock)
                 times_s = ready_s
