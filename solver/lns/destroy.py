@@ -3,36 +3,39 @@
 from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.lns.blocks import swap_blocks
 from ttcrp.solver.lns.ejection import eject_for
+from ttcrp.solver.lns.placing import mark_unserved
 from ttcrp.solver.lns.regrow import MOST_REQUESTS, regrow
+from ttcrp.solver.lns.relaunch import relaunch
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.lns.strings import remove_nearby_strings
 from ttcrp.solver.lns.supplies import swap_supplies
 from ttcrp.solver.lns.tails import swap_empty_tails, swap_loaded_tails, swap_trucks
 from ttcrp.solver.lns.trailer_change import change_trailer
 from ttcrp.solver.routing import index_set
-from ttcrp.solver.routing.links import other_leg
 from ttcrp.solver.routing.model import NONE
-from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.rng import below, uniform
 
 # Each move has the share from the line above up to its own. Strings have the rest.
-_TRAILER_CHANGE = 0.01
-_SUPPLIES = 0.04
-_TRUCKS = 0.08
-_EMPTY_TAILS = 0.13
-_BLOCKS = 0.23
-_LOADED_TAILS = 0.41
-_EJECTION = 0.75
+_TRAILER_CHANGE = 0.005
+_SUPPLIES = 0.045
+_TRUCKS = 0.065
+_EMPTY_TAILS = 0.125
+_BLOCKS = 0.28
+_LOADED_TAILS = 0.36
+_EJECTION = 0.8
+_RELAUNCH = 0.005  # before all others, while requests are unserved
 
 
 @kernel
 def destroy(search: Search) -> bool:
     """Makes one random move, and marks some unserved requests. False if the move failed."""
-    rng = search.plan.rng
-    retried = _retry(search, 1 + below(rng, search.control.most_retried))
-    retried = retried if below(rng, 2) == 0 else NONE
+    rng, control = search.plan.rng, search.control
+    retried = _retry(search, 1 + below(rng, control.most_retried))
     if index_set.count(search.focus) == 0:
         return True
+    if retried != NONE and uniform(rng) < _RELAUNCH:
+        return relaunch(search)
+    retried = retried if uniform(rng) < control.aiming_probability else NONE
     roll = uniform(rng)
     if roll < _TRAILER_CHANGE:
         return change_trailer(search)
@@ -75,12 +78,3 @@ def _retry(search: Search, most: int) -> int:
             search.absences[request] += 1
             mark_unserved(plan, request)
     return retried
-
-
-@inlined
-def mark_unserved(plan: Plan, request: int) -> None:
-    """Makes an unserved request pending, with its other leg if that is unserved too."""
-    index_set.add(plan.pending, request)
-    other = other_leg(plan, request) if plan.model.rules.links else NONE
-    if other != NONE and index_set.contains(plan.unserved, other):
-        index_set.add(plan.pending, other)

@@ -3,15 +3,18 @@
 from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.lns.focus import take_lowest
 from ttcrp.solver.lns.state import Search
-from ttcrp.solver.lns.strings import LONGEST_STRING, remove_string
+from ttcrp.solver.lns.strings import remove_string
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.model import NEVER, NONE, first_cut
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.removal import mark_aboard, mark_stops, remove_marked, repair_route
 from ttcrp.solver.routing.rng import below, uniform
-from ttcrp.solver.routing.stops import any_position, least_cost
+from ttcrp.solver.routing.stops import any_position, least_cost, unless_late
 
 _MOST_ROUTES = 2
+_LONGEST_STRING = 7
+_LONGEST_PASSAGE = 9
+_NOISE = 0.45
 
 
 @kernel
@@ -21,21 +24,24 @@ def eject_for(search: Search, request: int) -> bool:
     if request == NONE:
         route, position = _dear_stop(search)
         request = plan.model.tasks[plan.draft.stops[route, position].task].request
-        if not remove_string(plan, route, position) or request == plan.model.request_count:
+        if (
+            not remove_string(plan, route, position, _LONGEST_STRING)
+            or request == plan.model.request_count
+        ):
             return False
     for place in range(index_set.count(search.focus)):
         route = search.focus.items[place]
         detour = (
             NEVER if index_set.contains(plan.touched, route) else _passage(plan, request, route)[0]
         )
-        search.keys[place] = detour + search.control.typical_leg * uniform(rng)
+        search.keys[place] = detour + _NOISE * search.control.typical_leg * uniform(rng)
     for _ in range(1 + below(rng, _MOST_ROUTES)):
         route = take_lowest(search)
         if route == NONE:
             break
         _, first, last = _passage(plan, request, route)
         mark_aboard(plan, route, first)
-        end = min(last + 1 + below(rng, 2), first + 1 + LONGEST_STRING)
+        end = min(last + 1 + below(rng, 2), first + 1 + _LONGEST_PASSAGE)
         mark_stops(plan, route, first + below(rng, 2), end)
         remove_marked(plan, route)
         if not repair_route(plan, route):
@@ -63,19 +69,18 @@ def _passage(plan: Plan, request: int, route: int) -> tuple[int, int, int]:
     """The least detour for a request if load did not matter, and after which two stops it is."""
     stops = plan.draft.stops[route]
     pickup, delivery = plan.model.tasks[2 * request], plan.model.tasks[2 * request + 1]
-    pickup_cost, pickup_after, cost, first, last = NEVER, 1, NEVER, 1, 1
+    pickup_cost, pickup_after, cost, first, last = 2 * NEVER, 1, NEVER, 1, 1
     for position in range(first_cut(plan.model, route), plan.draft.routes[route].length - 2):
         stop, after = stops[position], stops[position + 1]
         if stop.departs_s > delivery.closes_s:
             break
-        if after.latest_s < pickup.opens_s:
-            continue
-        if stop.departs_s <= pickup.closes_s:
-            detour = least_cost(plan.model, pickup, stop.site, after.site) - stop.onward_cost
-            if detour <= pickup_cost:
-                pickup_cost, pickup_after = detour, position
-        if after.latest_s >= delivery.opens_s:
-            detour = least_cost(plan.model, delivery, stop.site, after.site) - stop.onward_cost
-            if pickup_cost + detour < cost:
-                cost, first, last = pickup_cost + detour, pickup_after, position
+        detour = least_cost(plan.model, pickup, stop.site, after.site) - stop.onward_cost
+        spare_s = min(after.latest_s - pickup.opens_s, pickup.closes_s - stop.departs_s)
+        detour = unless_late(detour, spare_s)
+        pickup_after = position if detour <= pickup_cost else pickup_after
+        pickup_cost = min(detour, pickup_cost)
+        detour = least_cost(plan.model, delivery, stop.site, after.site) - stop.onward_cost
+        both = unless_late(pickup_cost + detour, after.latest_s - delivery.opens_s)
+        first, last = (pickup_after, position) if both < cost else (first, last)
+        cost = min(both, cost)
     return cost, first, last

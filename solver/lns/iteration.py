@@ -4,10 +4,10 @@ import math
 
 from ttcrp.solver.compiling.jit import entry_point, inlined, kernel
 from ttcrp.solver.compiling.reference import by_reference
-from ttcrp.solver.lns.destroy import destroy, diversify, mark_unserved
+from ttcrp.solver.lns.destroy import destroy, diversify
 from ttcrp.solver.lns.focus import choose_focus
 from ttcrp.solver.lns.legs import shift_handover
-from ttcrp.solver.lns.placing import penalty
+from ttcrp.solver.lns.placing import mark_unserved, penalty
 from ttcrp.solver.lns.recreate import recreate
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import index_set
@@ -54,9 +54,8 @@ def _empty_route(plan: Plan, route: int) -> None:
     mark_stops(plan, route, 1, plan.draft.routes[route].length)
     remove_marked(plan, route)
     is_feasible = repair_route(plan, route)
-    if is_feasible and plan.model.rules.links:
-        is_feasible = withdraw_other_legs(plan) and pass_on_trailers(plan) == NONE
-    if is_feasible:
+    is_feasible = is_feasible and (not plan.model.rules.links or withdraw_other_legs(plan))
+    if is_feasible and _have_trailers_gone_on(plan):
         commit(plan)
     else:
         roll_back(plan)
@@ -70,7 +69,8 @@ def _build(search: Search) -> bool:
         return False  # it came in with its other leg
     choose_focus(search, _ROUTES_IN_BUILDING)
     mark_unserved(search.plan, request)
-    return recreate(search, float(NEVER), 0.0) and _rise(search, True) < 0
+    is_feasible = recreate(search, float(NEVER), 0.0) and _have_trailers_gone_on(search.plan)
+    return is_feasible and _rise(search, True) < 0
 
 
 @inlined
@@ -79,6 +79,7 @@ def _step(search: Search) -> bool:
     served = plan.model.request_count - index_set.count(plan.unserved)
     routes = _REQUESTS_IN_FOCUS * plan.accepted.score.trucks // max(served, 1)
     choose_focus(search, min(max(routes, _LEAST_ROUTES_IN_FOCUS), _MOST_ROUTES_IN_FOCUS))
+    control.idle_truck = NONE
     diversifies = uniform(plan.rng) < control.diversify_probability
     if not (diversify(search) if diversifies else destroy(search)):
         return False
@@ -96,9 +97,15 @@ def _step(search: Search) -> bool:
     for place in range(index_set.count(plan.touched)):
         if not resite(plan, plan.touched.items[place]):
             return False
-    if plan.model.rules.links and pass_on_trailers(plan) != NONE:
+    if not _have_trailers_gone_on(plan):
         return False
     return bool(_rise(search, True) <= threshold)
+
+
+@inlined
+def _have_trailers_gone_on(plan: Plan) -> bool:
+    """The last step of every draft: any change to a route may change the trailer that it drops."""
+    return not plan.model.rules.links or pass_on_trailers(plan) == NONE
 
 
 @kernel

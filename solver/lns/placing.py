@@ -4,8 +4,10 @@ from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.insertion import insert, scan_route, supplies_digest
+from ttcrp.solver.routing.links import other_leg
 from ttcrp.solver.routing.model import NONE
-from ttcrp.solver.routing.rng import below
+from ttcrp.solver.routing.plan import Plan
+from ttcrp.solver.routing.rng import below, uniform
 from ttcrp.solver.routing.trips import scan_idle_truck
 
 _IDLE_TRUCKS_TRIED = 8
@@ -18,6 +20,15 @@ def penalty(search: Search, request: int) -> float:
     return float(control.unserved_cost * worth + control.absence_cost * search.absences[request])
 
 
+@inlined
+def mark_unserved(plan: Plan, request: int) -> None:
+    """Makes an unserved request pending, with its other leg if that is unserved too."""
+    index_set.add(plan.pending, request)
+    other = other_leg(plan, request) if plan.model.rules.links else NONE
+    if other != NONE and index_set.contains(plan.unserved, other):
+        index_set.add(plan.pending, other)
+
+
 @kernel
 def find_insertion(search: Search, request: int, most_cost: float, slack: float) -> bool:
     """Looks in the routes in focus and in idle trucks. The find is left in `plan.insertion`."""
@@ -26,7 +37,16 @@ def find_insertion(search: Search, request: int, most_cost: float, slack: float)
     supplies = supplies_digest(plan, request)
     if supplies == 0:
         return False
-    for place in range(index_set.count(search.focus)):
+    # Room has been made only in the changed routes, which come first. Of the others a sample is
+    # enough, unless no place has been found.
+    changed = min(index_set.count(plan.touched), index_set.count(search.focus))
+    others = index_set.count(search.focus) - changed
+    first, sample = below(plan.rng, others), control.scanned_share * others - uniform(plan.rng)
+    for step in range(changed + others):
+        if step - changed >= sample and step >= changed and best.route != NONE:
+            break
+        place = step + first * (step >= changed)
+        place -= others * (place >= changed + others)
         scan_route(plan, request, search.focus.items[place], supplies, slack)
     if plan.draft.score.trucks < control.fleet_limit and control.truck_cost < best.cost:
         _scan_idle_trucks(search, request)
@@ -36,7 +56,11 @@ def find_insertion(search: Search, request: int, most_cost: float, slack: float)
 @inlined
 def insert_found(search: Search, request: int) -> bool:
     """False if the draft is then infeasible."""
-    index_set.add(search.focus, search.plan.insertion.route)
+    plan, route = search.plan, search.plan.insertion.route
+    index_set.add(search.focus, route)
+    if not index_set.contains(plan.touched, route):
+        place = min(index_set.count(plan.touched), index_set.count(search.focus) - 1)
+        index_set.move_to(search.focus, route, place)
     return insert(search.plan, request)
 
 
@@ -44,7 +68,10 @@ def insert_found(search: Search, request: int) -> bool:
 def _scan_idle_trucks(search: Search, request: int) -> None:
     """Tries a few idle trucks, and some more if none of those can serve the request."""
     plan = search.plan
-    trucks = plan.model.trucks
+    trucks, named = plan.model.trucks, search.control.idle_truck
+    if named != NONE and not plan.draft.routes[named].drives:
+        scan_idle_truck(plan, request, named, search.control.truck_cost)
+        return
     first, tried, last_tried = below(plan.rng, len(trucks)), 0, NONE
     for offset in range(len(trucks)):
         route = (first + offset) % len(trucks)

@@ -9,28 +9,37 @@ from ttcrp.solver.routing.model import NEVER, NONE
 from ttcrp.solver.routing.rng import below, uniform
 
 _HOUR_S = 3600
+_RESERVED_SHARE = 0.8
+_FORGETTING = 0.1  # in typical legs, at each insertion
 
 
 @kernel
 def recreate(search: Search, allowance: float, slack: float) -> bool:
     """Inserts the pending requests. False as soon as that costs more than the allowance.
 
-    Most drafts are rejected, and the sooner the better.
+    Most drafts are rejected, and the sooner the better. So part of the allowance is kept back for
+    what the requests still to come usually cost.
     """
-    plan = search.plan
+    plan, usual_costs = search.plan, search.usual_costs
     _order_pending(search)
+    share, reserve = _RESERVED_SHARE if slack == 0 else 0.0, 0.0
+    for place in range(index_set.count(plan.pending)):
+        reserve += share * usual_costs[plan.pending.items[place]]
     for place in range(index_set.count(plan.pending)):
         request = plan.pending.items[place]
-        if allowance < 0:
+        if allowance < reserve:
             return False
+        reserve -= share * usual_costs[request]
         if index_set.contains(plan.inserted, request):
             continue
         if plan.model.rules.links and plan.model.requests[request].link != NONE:
-            allowance -= place_leg(search, place, allowance, slack)
+            allowance -= place_leg(search, place, allowance - reserve, slack)
             continue
         cost = penalty(search, request)
-        if find_insertion(search, request, min(cost, allowance), slack):
+        if find_insertion(search, request, min(cost, allowance - reserve), slack):
             cost = plan.insertion.cost
+            usual_cost = usual_costs[request] + _FORGETTING * search.control.typical_leg
+            usual_costs[request] = max(0.0, min(cost, usual_cost))
             if not insert_found(search, request):
                 return False
         allowance -= cost

@@ -5,14 +5,16 @@ break the triangle inequality, a request may be on time only thanks to another, 
 change of trailer on the way. Growing a route stop by stop can reach them all.
 """
 
-from ttcrp.solver.compiling.jit import inlined, kernel
+from ttcrp.solver.compiling.jit import Record, inlined, kernel, switched
 from ttcrp.solver.lns.placing import penalty
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import index_set
+from ttcrp.solver.routing.links import other_leg, route_of
 from ttcrp.solver.routing.load import carry_on, has_empty_trailer, has_trailer, unloaded_position
 from ttcrp.solver.routing.model import (
     END,
     HITCH,
+    LIMITS,
     NEVER,
     NONE,
     STAY,
@@ -23,12 +25,13 @@ from ttcrp.solver.routing.model import (
 from ttcrp.solver.routing.plan import Plan, has_space
 from ttcrp.solver.routing.removal import mark_stops, remove_marked, repair_route
 from ttcrp.solver.routing.rng import below
-from ttcrp.solver.routing.stops import copy_choice, fill_stop, release
+from ttcrp.solver.routing.stops import fill_stop, release
 from ttcrp.solver.routing.time_windows import MISSED, departure_s
 from ttcrp.solver.routing.trailers import return_task_at
 
 MOST_REQUESTS = 6
 _MOST_NODES = 2_000
+_OPTIONS_A_BLINK = 8
 
 
 @kernel
@@ -55,7 +58,7 @@ def regrow(search: Search) -> bool:
     while info.length > cut + 1:
         _retract(plan, route)
     for position in range(cut + 1, length):
-        copy_choice(plan.scratch[position], stops[position])
+        stops[position] = plan.scratch[position]
         plan.draft.available[stops[position].pool] -= 1
         _append(plan, route)
     return length != NONE and repair_route(plan, route)
@@ -79,7 +82,7 @@ def _branch(search: Search, route: int, wanted: int) -> int:
             elif gain > best_gain:
                 best_length, best_gain = info.length, gain
                 for position in range(root, info.length):
-                    copy_choice(stops[position], plan.scratch[position])
+                    plan.scratch[position] = stops[position]
         elif depth == 0:
             break
         _retract(plan, route)
@@ -96,12 +99,16 @@ def _extend(search: Search, route: int, depth: int, wanted: int) -> bool:
     while node.place < wanted + 2:
         number = _next_task(plan, route, node.place, wanted)
         task = model.tasks[max(number, 0)]
+        if model.rules.links and number != NONE and not _clear_way(plan, route, task):
+            number = NONE
         while number != NONE and task.first_option + node.option < task.end_option:
             option = task.first_option + node.option
             node.option += 1
             site, pool = model.options[option].site, model.options[option].pool
             stop.departs_s = departure_s(plan, task, last.site, last.departs_s, site)
-            is_left = plan.draft.available[pool] > 0
+            # The cheapest option may be the one that a rest makes late, so some are overlooked.
+            is_overlooked = model.rules.trials and below(plan.rng, _OPTIONS_A_BLINK) == 0
+            is_left = plan.draft.available[pool] > 0 and not is_overlooked
             if stop.departs_s < MISSED and is_left and carry_on(model, last, task, stop):
                 fill_stop(plan, stop, number, option)
                 _append(plan, route)
@@ -135,6 +142,33 @@ def _next_task(plan: Plan, route: int, place: int, wanted: int) -> int:
     return NONE if done == 2 * request + 1 else int(2 * request + 1)
 
 
+@switched
+def _clear_way(plan: Plan, route: int, task: Record) -> bool:
+    """Where neither leg of a link is in a route, the first goes first, and as late as it likes."""
+    if task.link == NONE or route_of(plan, other_leg(plan, task.request)) != NONE:
+        return True
+    link = plan.model.links[task.link]
+    if is_pickup(task.kind):
+        is_in = index_set.contains(plan.inserted, link.first)
+        return is_in and _last_task(plan, route, link.first) == 2 * link.first + 1
+    plan.draft.handovers[task.link].at_s = link.latest_s
+    return True
+
+
+@switched
+def _hand_over(plan: Plan, route: int, task: Record) -> None:
+    """Lets a second leg that is in no route follow the delivery that is being appended."""
+    if task.link == NONE or is_pickup(task.kind):
+        return
+    handover, position = plan.draft.handovers[task.link], plan.draft.routes[route].length
+    if handover.second_route == NONE:
+        handover.return_task = return_task_at(plan, route, position)
+        started_s = plan.draft.stops[route, position].departs_s - task.service_s
+        # The times here leave out rests, so some room is left for them now and then.
+        rests_s = below(plan.rng, 2) * below(plan.rng, 2 * plan.model.limits[LIMITS - 1].pause_s)
+        handover.at_s = started_s + plan.model.links[task.link].lag_s + rests_s
+
+
 @inlined
 def _hope(search: Search, route: int, wanted: int) -> float:
     """No more can be gained from here: the penalties of the requests that are still in time."""
@@ -165,6 +199,8 @@ def _last_task(plan: Plan, route: int, request: int) -> int:
 def _append(plan: Plan, route: int) -> None:
     """Takes the stop that stands after the route's last into the route."""
     task = plan.model.tasks[plan.draft.stops[route, plan.draft.routes[route].length].task]
+    if plan.model.rules.links:
+        _hand_over(plan, route, task)
     plan.draft.routes[route].length += 1
     if is_pickup(task.kind):
         index_set.add(plan.inserted, task.request)

@@ -19,10 +19,13 @@ CONTROL = record_type(
     unserved_cost=np.float64,
     absence_cost=np.float64,  # added for each time that a request has had to be tried again
     diversify_probability=np.float64,  # of moves that pay only on tiny or non-metric instances
+    aiming_probability=np.float64,  # that a move makes room for an unserved request
+    scanned_share=np.float64,  # of the routes that an iteration has not changed
     fleet_limit=np.int64,
     most_retried=np.int64,  # unserved requests that one iteration tries again
     goal_unserved=np.int64,  # the kernel returns once the accepted plan leaves no more than this
     route_to_empty=np.int64,
+    idle_truck=np.int64,  # the only one that this iteration may start, or NONE for any
     unbuilt=np.int64,  # how many of `build_order` construction has yet to insert
 )
 # A node of the search in `regrow`: what it tries next, and what has been gained on the way to it.
@@ -40,6 +43,7 @@ class Search(NamedTuple):
     hopeless: NDArray[np.bool_]  # requests that no plan can serve
     keys: NDArray[np.float64]  # scratch, for ranking routes or requests
     trail: Records
+    usual_costs: NDArray[np.float64]  # the least that inserting each request has cost of late
 
 
 def new_search(plan: Plan, hopeless: NDArray[np.bool_]) -> Search:
@@ -47,7 +51,7 @@ def new_search(plan: Plan, hopeless: NDArray[np.bool_]) -> Search:
     traits = traits_of(plan.model)
     unserved = np.sort(plan.unserved.items[: plan.unserved.size.count])
     control = single(CONTROL)
-    control.unbuilt, control.route_to_empty = len(unserved), NONE
+    control.unbuilt, control.route_to_empty, control.idle_truck = len(unserved), NONE, NONE
     return Search(
         plan=plan,
         control=control,
@@ -57,5 +61,6 @@ def new_search(plan: Plan, hopeless: NDArray[np.bool_]) -> Search:
         absences=np.zeros(requests, np.int64),
         hopeless=hopeless,
         keys=np.zeros(max(trucks, requests)),
+        usual_costs=np.zeros(requests),
         trail=zeros(_DEEPEST_NODE, NODE),
     )

@@ -13,10 +13,11 @@ from ttcrp.solver.routing.removal import mark_aboard, mark_stops, remove_marked,
 from ttcrp.solver.routing.rng import below, uniform
 from ttcrp.solver.routing.stops import any_position
 
-LONGEST_STRING = 9
+_LONGEST_STRING = 13
 _MOST_ROUTES = 4
 _WEIGHT_OF_WAITING = 0.4
 _NOISE = 2.0
+_ABOARD_PROBABILITY = 0.4
 
 
 @kernel
@@ -32,19 +33,19 @@ def remove_nearby_strings(search: Search, request: int) -> bool:
         if route == NONE:
             break
         _, centre = _nearest_stop(plan, route, site, moment_s)
-        if not remove_string(plan, route, centre):
+        if not remove_string(plan, route, centre, _LONGEST_STRING):
             return False
     return True
 
 
 @kernel
-def remove_string(plan: Plan, route: int, centre: int) -> bool:
+def remove_string(plan: Plan, route: int, centre: int, longest: int) -> bool:
     """Removes the requests of a string that holds a position. False if the rest is infeasible."""
     end = plan.draft.routes[route].length - 1
-    length = min(1 + below(plan.rng, LONGEST_STRING), end - 1)
+    length = min(1 + below(plan.rng, longest), end - 1)
     first = min(max(fixed_stops(plan.model, route), centre - below(plan.rng, length)), end - length)
     mark_stops(plan, route, first, first + length)
-    if below(plan.rng, 2) == 0:
+    if uniform(plan.rng) < _ABOARD_PROBABILITY:
         mark_aboard(plan, route, centre)
     remove_marked(plan, route)
     return repair_route(plan, route)

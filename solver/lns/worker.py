@@ -17,15 +17,17 @@ from ttcrp.solver.routing.plan import Plan, Routes, score_of
 
 _BATCH_ITERATIONS = 400
 _LEAST_BATCHES = 200
-_BLINK = 0.04
+_BLINK = 0.005
+_EXTRA_BLINK = 0.2  # times the probability of diversifying
+_SCANNED_SHARE = 0.3
 
 # In typical legs.
-_FIRST_TEMPERATURE = 0.75
+_FIRST_TEMPERATURE = 0.9
 _EXTRA_HEAT = 20.0  # on tiny instances, which have iterations to spare and few ways between plans
-_LAST_TEMPERATURE = 0.04
-_SQUEEZING_TEMPERATURE = 0.5
-_UNSERVED_COST = 10.0
-_ABSENCE_COST = 0.08
+_LAST_TEMPERATURE = 0.03
+_SQUEEZING_TEMPERATURE = 0.25
+_UNSERVED_COST = 15.0
+_ABSENCE_COST = 0.05
 
 # Shares of the budget. A goal that has been missed by only one request gets more patience.
 _PATIENCE = 0.15
@@ -58,7 +60,7 @@ class Worker:
         if job.iterations is not None:
             self.batch = min(self.batch, 1 + job.iterations // _LEAST_BATCHES)
         self.control = self.search.control
-        self.control.typical_leg = typical_leg(model)
+        self.control.typical_leg, self.control.scanned_share = typical_leg(model), 1.0
         if len(model.trucks):
             self.control.diversify_probability = min(0.2, 10 / max(model.request_count, 1) ** 2)
         self._enter(_Stage.BUILDING, 0.0)
@@ -72,17 +74,17 @@ class Worker:
         if self.stage is _Stage.BUILDING:
             self.iterate(self.search, min(control.unbuilt, _BATCH_ITERATIONS))
             if control.unbuilt == 0:
-                self.plan.insertion.blink = _BLINK
+                self.plan.insertion.blink = _BLINK + _EXTRA_BLINK * control.diversify_probability
+                control.scanned_share = _SCANNED_SHARE
                 self._next_goal(progress)
             return 0
         if self.is_squeezing:
             self._review_goal(progress)
         if self.stage is _Stage.ANNEALING:
-            cooled = max(progress - self.since, 0) / max(1 - self.since, 1e-9)
+            left = 1 - max(progress - self.since, 0) / max(1 - self.since, 1e-9)
             first = _FIRST_TEMPERATURE + _EXTRA_HEAT * control.diversify_probability
-            control.temperature = (
-                first * (_LAST_TEMPERATURE / first) ** cooled * control.typical_leg
-            )
+            temperature = _LAST_TEMPERATURE + (first - _LAST_TEMPERATURE) * left**2
+            control.temperature = temperature * control.typical_leg
         return self.iterate(self.search, min(most_iterations, self.batch))
 
     def synchronise(self, workers: Sequence[Self], progress: float) -> None:
@@ -150,10 +152,10 @@ class Worker:
         if self.is_squeezing:
             control.unserved_cost, control.absence_cost = _UNSERVED_COST * leg, _ABSENCE_COST * leg
             control.truck_cost, control.temperature = 0.0, _SQUEEZING_TEMPERATURE * leg
-            control.most_retried = 4
+            control.most_retried, control.aiming_probability = 8, 0.8
         else:
             control.unserved_cost, control.truck_cost = self.prices
-            control.absence_cost, control.most_retried = 0.0, 2
+            control.absence_cost, control.most_retried, control.aiming_probability = 0.0, 2, 0.5
 
     def _take(self, routes: Routes) -> None:
         if routes is not self.plan.accepted:

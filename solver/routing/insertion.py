@@ -55,7 +55,7 @@ def _scan_route(plan: Plan, request: int, route: int) -> None:
         _scan_positions(plan, request, route)
     if stays or model.rules.hitches or model.rules.past:
         scan_trips(plan, request, route)
-    elif model.tasks[plan.draft.stops[route, info.length - 2].task].kind == DROP:
+    elif info.ends_by_drop:
         scan_trip(plan, request, route, info.length - 2, 0.0)
 
 

@@ -40,7 +40,9 @@ STOP = record_type(
     room_20ft_until_s=np.int64,
     room_40ft_until_s=np.int64,
 )
-ROUTE = record_type(length=np.int64, travel=np.int64, digest=np.int64, drives=np.bool_)
+ROUTE = record_type(
+    length=np.int64, travel=np.int64, digest=np.int64, ends_by_drop=np.bool_, drives=np.bool_
+)
 SCORE = record_type(unserved=np.int64, trucks=np.int64, travel=np.int64)
 WEIGHTS = record_type(unserved=np.float64, trucks=np.float64, travel=np.float64)
 FLAG = record_type(raised=np.bool_)

@@ -4,7 +4,7 @@ import numpy as np
 
 from ttcrp.solver.compiling.jit import Record, inlined, kernel, switched
 from ttcrp.solver.routing.load import carry_on, note_room
-from ttcrp.solver.routing.model import NEVER, NONE, STAY, fixed_stops, is_pickup
+from ttcrp.solver.routing.model import DROP, NEVER, NONE, STAY, fixed_stops, is_pickup
 from ttcrp.solver.routing.plan import IDLE_LENGTH, Plan
 from ttcrp.solver.routing.time_windows import MISSED, departure_s, latest_start_s
 from ttcrp.solver.routing.trials import add_rests
@@ -84,4 +84,5 @@ def _look_back(plan: Plan, route: int) -> None:
             digest = (digest + plan.draft.handovers[task.link].at_s) * DIGEST_FACTOR
         digest = (digest + np.int64(stop.task) * 2**16 + stop.site) * DIGEST_FACTOR
         following = stop
-    plan.draft.routes[route].digest = digest
+    info = plan.draft.routes[route]
+    info.digest, info.ends_by_drop = digest, model.tasks[stops[last - 1].task].kind == DROP

@@ -155,9 +155,9 @@ def _finish(plan: Plan, request: int, route: int, position: int, resume: int) ->
         option, cost = cheapest_trailer(plan, route, last.site, last.departs_s, resume)
         if option == NONE:
             return no_way
-        cost += _extra_cost(plan, route, resume)
+        total = cost + _extra_cost(plan, route, resume)
         detour.append(plan, take_task(model), option)
-        return resume, float(cost)
+        return resume, total
     if not reaches(model, last.site, last.departs_s, stops[resume]):
         return no_way
     extra += model.arcs[last.site, stops[resume].site].cost

@@ -1,4 +1,5 @@
 import dataclasses
+import random
 
 import pytest
 
@@ -84,3 +85,26 @@ def test_reaches_the_optima_of_the_papers_table_3(outside_data):
     for file, travel in (("random_4reqs-MIP.txt", 280), ("random-6reqs-MIP.txt", 216)):
         problem = ttcrp.read_instance(outside_data / "published" / "mip" / file)
         assert ttcrp.solve(problem, iterations=TINY_ITERATIONS).score == (0, 1, travel)
+
+
+def unlike_shifts(trailers, long_shifts, rng):
+    """A box every 90 minutes for each trailer, and 100 trucks, of which few work over 8 hours."""
+    boxes = [
+        request(f"R{number}", size=40, pickup=(opens_s, opens_s + 3_600), service_s=0)
+        for number in range(40 * trailers)
+        for opens_s in [5_400 * (number // trailers)]
+    ]
+    trucks = [truck(f"T{n}", since=180 * n, until=180 * n + 28_800) for n in range(100)]
+    for number in rng.sample(range(100), long_shifts):
+        trucks[number] = truck(f"T{number}", since=72_000)
+    legs = {(a, b): 1_800 for a in ("D1", "P1", "W1") for b in ("D1", "P1", "W1") if a != b}
+    fleet = {"trucks": trucks, "trailers": [trailer(f"M{n}") for n in range(trailers)]}
+    return instance(*boxes, sites="D1 P1 W1", drives_s=legs, **fleet)
+
+
+@pytest.mark.parametrize(("trailers", "long_shifts"), [(1, 1), (2, 2), (3, 5)])
+@pytest.mark.parametrize("seed", range(10))
+def test_scarce_trailers_go_to_the_trucks_that_make_most_of_them(trailers, long_shifts, seed):
+    problem = unlike_shifts(trailers, long_shifts, random.Random(seed))
+    # Only the first 13 boxes of each trailer close before the long shifts can reach them.
+    assert ttcrp.solve(problem, iterations=10_000, seed=seed).score.unserved <= 13 * trailers

@@ -1,0 +1,44 @@
+"""Solves random odd instances. The tests run it in a process with numba's checks switched on."""
+
+import sys
+from dataclasses import replace
+
+import ttcrp
+from tests.tiny import tiny_instance, tiny_operations
+
+
+def odd_instances(count):
+    for seed in range(count):
+        tiny = tiny_instance(seed, requests=seed % 9)
+        lacking = ("trucks", "trailers", "containers", "return_depots", None, None)[seed % 6]
+        yield replace(tiny, **{lacking: ()}) if lacking and seed % 4 == 0 else tiny
+
+
+def solve_under_any_rules(count):
+    instances = [tiny_operations(seed, requests=2 + seed % 7) for seed in range(count)]
+    instances += [ttcrp.generate(30, recipe=recipe) for recipe in ("operations", "haulier")]
+    for seed, instance in enumerate(instances):
+        plan = ttcrp.solve(instance, iterations=500, seed=seed).solution
+        moments_s = sorted(stop.start_s for route in plan.routes for stop in route.stops)
+        for now_s in moments_s[seed % 5 :: 7]:
+            ttcrp.solve(instance, initial=plan, now_s=now_s, iterations=200)
+    return len(instances)
+
+
+def solve_under_the_papers_rules(algorithm, count):
+    solved = 0
+    for seed, instance in enumerate(odd_instances(count)):
+        iterations = 5 if algorithm == "ls" else 300
+        if algorithm == "milp":
+            instance = replace(instance, requests=instance.requests[:3])
+        ttcrp.solve(instance, algorithm=algorithm, iterations=iterations, seed=seed)
+        solved += 1
+    return solved
+
+
+if __name__ == "__main__":
+    what, count = sys.argv[1], int(sys.argv[2])
+    if what == "operations":
+        print(solve_under_any_rules(count))
+    else:
+        print(solve_under_the_papers_rules(what, count))
