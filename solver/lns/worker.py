@@ -18,8 +18,10 @@ from ttcrp.solver.routing.plan import Plan, Routes, score_of
 _BATCH_ITERATIONS = 400
 _LEAST_BATCHES = 200
 _BLINK = 0.005
-_EXTRA_BLINK = 0.2  # times the probability of diversifying
 _SCANNED_SHARE = 0.3
+# Added on tiny instances, times the probability of diversifying.
+_EXTRA_BLINK = 0.2
+_EXTRA_SHARE = 3.5
 
 # In typical legs.
 _FIRST_TEMPERATURE = 0.9
@@ -75,7 +77,9 @@ class Worker:
             self.iterate(self.search, min(control.unbuilt, _BATCH_ITERATIONS))
             if control.unbuilt == 0:
                 self.plan.insertion.blink = _BLINK + _EXTRA_BLINK * control.diversify_probability
-                control.scanned_share = _SCANNED_SHARE
+                control.scanned_share = (
+                    _SCANNED_SHARE + _EXTRA_SHARE * control.diversify_probability
+                )
                 self._next_goal(progress)
             return 0
         if self.is_squeezing:

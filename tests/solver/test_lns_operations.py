@@ -106,7 +106,7 @@ def test_an_order_of_no_line_leaves_the_only_empty_of_a_line():
 
 def test_another_truck_collects_the_dropped_trailer_and_takes_it_home():
     problem = instance(
-        request("full", "IF", drop=True),
+        request("full", "IF", drop=True, pickup=(None, 500)),
         request("back", "IE", follows=Link(request="full", wait_s=5_000)),
         trucks=[truck("early", until=1_000), truck("late", since=4_000)],
         trailers=[trailer("M1", returns=["D2"])],
