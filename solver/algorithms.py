@@ -21,6 +21,8 @@ Choice = TypeVar("Choice", bound=StrEnum)
 
 
 class Algorithm(StrEnum):
+    """`lns` finds the best solutions, `ls` and `has` are the paper's, and `milp` proves optima."""
+
     LNS = "lns"
     LS = "ls"
     HAS = "has"

@@ -19,6 +19,8 @@ class Status(StrEnum):
 
 
 class UnservedReason(StrEnum):
+    """Why a request was left out. Each value is what a message says."""
+
     WINDOWS = "its windows cannot be met even alone"
     SHIFT = "no truck can do it within its shift, even alone"
     OPENING_HOURS = "opening hours rule it out, even alone"

@@ -9,7 +9,7 @@ from ttcrp.solver.routing.model import NEVER, NONE, first_cut
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.removal import mark_aboard, mark_stops, remove_marked, repair_route
 from ttcrp.solver.routing.rng import below, uniform
-from ttcrp.solver.routing.stops import any_position, least_cost, unless_late
+from ttcrp.solver.routing.stops import any_position, least_cost
 
 _MOST_ROUTES = 2
 _LONGEST_STRING = 7
@@ -69,18 +69,19 @@ def _passage(plan: Plan, request: int, route: int) -> tuple[int, int, int]:
     """The least detour for a request if load did not matter, and after which two stops it is."""
     stops = plan.draft.stops[route]
     pickup, delivery = plan.model.tasks[2 * request], plan.model.tasks[2 * request + 1]
-    pickup_cost, pickup_after, cost, first, last = 2 * NEVER, 1, NEVER, 1, 1
+    pickup_cost, pickup_after, cost, first, last = NEVER, 1, NEVER, 1, 1
     for position in range(first_cut(plan.model, route), plan.draft.routes[route].length - 2):
         stop, after = stops[position], stops[position + 1]
         if stop.departs_s > delivery.closes_s:
             break
-        detour = least_cost(plan.model, pickup, stop.site, after.site) - stop.onward_cost
-        spare_s = min(after.latest_s - pickup.opens_s, pickup.closes_s - stop.departs_s)
-        detour = unless_late(detour, spare_s)
-        pickup_after = position if detour <= pickup_cost else pickup_after
-        pickup_cost = min(detour, pickup_cost)
-        detour = least_cost(plan.model, delivery, stop.site, after.site) - stop.onward_cost
-        both = unless_late(pickup_cost + detour, after.latest_s - delivery.opens_s)
-        first, last = (pickup_after, position) if both < cost else (first, last)
-        cost = min(both, cost)
+        if after.latest_s < pickup.opens_s:
+            continue
+        if stop.departs_s <= pickup.closes_s:
+            detour = least_cost(plan.model, pickup, stop.site, after.site) - stop.onward_cost
+            if detour <= pickup_cost:
+                pickup_cost, pickup_after = detour, position
+        if after.latest_s >= delivery.opens_s:
+            detour = least_cost(plan.model, delivery, stop.site, after.site) - stop.onward_cost
+            if pickup_cost + detour < cost:
+                cost, first, last = pickup_cost + detour, pickup_after, position
     return cost, first, last

@@ -70,7 +70,7 @@ def remove_marked(plan: Plan, route: int) -> None:
 
 @inlined
 def repair_route(plan: Plan, route: int) -> bool:
-    """Mends an edited route's trailer stops and times. False if it is infeasible.
+    """Repairs an edited route's trailer stops and times. False if it is infeasible.
 
     Even a removal can make it so: a trailer may be needed that is not left, and the matrices may
     break the triangle inequality.

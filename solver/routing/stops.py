@@ -37,15 +37,6 @@ def copy_choice(source: Record, target: Record) -> None:
 
 
 @inlined
-def unless_late(cost: int, spare: int) -> int:
-    """The cost, plus 2 NEVER if `spare` is negative.
-
-    Written without a branch, which the processor would mostly guess wrong.
-    """
-    return cost + (spare >> 63 & 2 * NEVER)
-
-
-@inlined
 def cheapest_option(
     plan: Plan, task: Record, origin: int, ready_s: int, target: int, due_s: int
 ) -> tuple[int, int]:
@@ -63,8 +54,9 @@ def cheapest_option(
         there, onward = arcs[origin, site], arcs[site, target]
         starts_s = max(leaves_s + there.time_s, opens_s)
         latest_s = min(closes_s, last_start_s - onward.time_s)
+        # Written without branches, which the processor would mostly guess wrong.
         shortfall = min(latest_s - starts_s, available[options[option].pool] - 1)
-        cost = unless_late(there.cost + onward.cost, shortfall)
+        cost = (there.cost + onward.cost) | (shortfall >> 63 & NEVER)
         if model.rules.opening_hours and cost < best_cost:
             cost = cost if start_s(plan, task, site, starts_s) <= latest_s else NEVER
         best_option = option if cost < best_cost else best_option
