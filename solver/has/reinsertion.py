@@ -6,7 +6,7 @@ from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.greedy import place_request
 from ttcrp.solver.routing.journal import commit, compare, roll_back
 from ttcrp.solver.routing.plan import IndexSet, Plan
-from ttcrp.solver.routing.removal import mark_stops, remove_marked, repair_route
+from ttcrp.solver.routing.removal import mark_stops, remove_and_repair
 from ttcrp.solver.routing.rng import below
 
 TEMPERATURE = 200.0
@@ -34,8 +34,7 @@ def _remove_at_random(plan: Plan) -> bool:
         route = index_set.any_member(plan.used, plan.rng)
         position = below(plan.rng, plan.draft.routes[route].length)
         mark_stops(plan, route, position, position + 1)
-        remove_marked(plan, route)
-        if not repair_route(plan, route):
+        if not remove_and_repair(plan, route):
             return False
     return True
 

@@ -7,7 +7,7 @@ from ttcrp.solver.lns.strings import remove_string
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.model import NEVER, NONE, first_cut
 from ttcrp.solver.routing.plan import Plan
-from ttcrp.solver.routing.removal import mark_aboard, mark_stops, remove_marked, repair_route
+from ttcrp.solver.routing.removal import mark_aboard, mark_stops, remove_and_repair
 from ttcrp.solver.routing.rng import below, uniform
 from ttcrp.solver.routing.stops import any_position, least_cost
 
@@ -43,8 +43,7 @@ def eject_for(search: Search, request: int) -> bool:
         mark_aboard(plan, route, first)
         end = min(last + 1 + below(rng, 2), first + 1 + _LONGEST_PASSAGE)
         mark_stops(plan, route, first + below(rng, 2), end)
-        remove_marked(plan, route)
-        if not repair_route(plan, route):
+        if not remove_and_repair(plan, route):
             return False
     return True
 

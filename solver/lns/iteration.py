@@ -15,7 +15,7 @@ from ttcrp.solver.routing.journal import commit, roll_back
 from ttcrp.solver.routing.links import pass_on_trailers, withdraw_other_legs
 from ttcrp.solver.routing.model import NEVER, NONE
 from ttcrp.solver.routing.plan import Plan
-from ttcrp.solver.routing.removal import mark_stops, remove_marked, repair_route
+from ttcrp.solver.routing.removal import mark_stops, remove_and_repair
 from ttcrp.solver.routing.resiting import resite
 from ttcrp.solver.routing.rng import uniform
 
@@ -52,8 +52,7 @@ def iterate(whole_search: Search, most_steps: int) -> int:
 @inlined
 def _empty_route(plan: Plan, route: int) -> None:
     mark_stops(plan, route, 1, plan.draft.routes[route].length)
-    remove_marked(plan, route)
-    is_feasible = repair_route(plan, route)
+    is_feasible = remove_and_repair(plan, route)
     is_feasible = is_feasible and (not plan.model.rules.links or withdraw_other_legs(plan))
     if is_feasible and _have_trailers_gone_on(plan):
         commit(plan)

@@ -9,7 +9,7 @@ from ttcrp.solver.lns.placing import mark_unserved
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.model import NONE, fixed_stops
-from ttcrp.solver.routing.removal import mark_stops, remove_marked, repair_route
+from ttcrp.solver.routing.removal import mark_stops, remove_and_repair
 from ttcrp.solver.routing.rng import below, uniform
 
 _MOST_RETRIED = 30
@@ -40,8 +40,7 @@ def relaunch(search: Search) -> bool:
             if rating > best_rating:
                 best, best_rating = truck, rating
     search.control.idle_truck = best
-    remove_marked(plan, route)
-    return repair_route(plan, route) and best != NONE
+    return remove_and_repair(plan, route) and best != NONE
 
 
 @inlined

@@ -9,7 +9,7 @@ from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.model import NEVER, NONE, first_cut, fixed_stops
 from ttcrp.solver.routing.plan import Plan
-from ttcrp.solver.routing.removal import mark_aboard, mark_stops, remove_marked, repair_route
+from ttcrp.solver.routing.removal import mark_aboard, mark_stops, remove_and_repair
 from ttcrp.solver.routing.rng import below, uniform
 from ttcrp.solver.routing.stops import any_position
 
@@ -47,8 +47,7 @@ def remove_string(plan: Plan, route: int, centre: int, longest: int) -> bool:
     mark_stops(plan, route, first, first + length)
     if uniform(plan.rng) < _ABOARD_PROBABILITY:
         mark_aboard(plan, route, centre)
-    remove_marked(plan, route)
-    return repair_route(plan, route)
+    return remove_and_repair(plan, route)
 
 
 @inlined

@@ -156,7 +156,7 @@ class Worker:
         if self.is_squeezing:
             control.unserved_cost, control.absence_cost = _UNSERVED_COST * leg, _ABSENCE_COST * leg
             control.truck_cost, control.temperature = 0.0, _SQUEEZING_TEMPERATURE * leg
-            control.most_retried, control.aiming_probability = 8, 0.8
+            control.most_retried, control.aiming_probability = 6, 0.8
         else:
             control.unserved_cost, control.truck_cost = self.prices
             control.absence_cost, control.most_retried, control.aiming_probability = 0.0, 2, 0.5

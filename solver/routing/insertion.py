@@ -37,10 +37,11 @@ def scan_route(plan: Plan, request: int, route: int, supplies: int, slack: float
     best, info = plan.insertion, plan.draft.routes[route]
     memo = plan.memory[request, route & (REMEMBERED_ROUTES - 1)]
     digest = (info.digest + supplies) >> 32
-    if memo.digest != digest or memo.least_cost < best.cost:
+    is_changed = index_set.contains(plan.touched, route)
+    if is_changed or memo.digest != digest or memo.least_cost < best.cost:
         best.cost_in_route = best.cost + slack
         _scan_route(plan, request, route)
-        if not index_set.contains(plan.touched, route):
+        if not is_changed:
             memo.digest, memo.least_cost = digest, best.cost_in_route
 
 

@@ -11,7 +11,7 @@ from ttcrp.solver.routing.journal import touch
 from ttcrp.solver.routing.labels import row_of
 from ttcrp.solver.routing.model import DROP, NEVER, NONE, fixed_stops
 from ttcrp.solver.routing.plan import Plan
-from ttcrp.solver.routing.removal import has_begun, remove_marked, repair_route
+from ttcrp.solver.routing.removal import has_begun, remove_and_repair, repair_route
 from ttcrp.solver.routing.rng import uniform
 from ttcrp.solver.routing.schedule import reschedule
 from ttcrp.solver.routing.trailers import return_task_at
@@ -95,8 +95,7 @@ def withdraw(plan: Plan, leg: int) -> bool:
     route = route_of(plan, leg)
     index_set.add(plan.pending, leg)
     index_set.discard(plan.inserted, leg)
-    remove_marked(plan, route)
-    return repair_route(plan, route)
+    return remove_and_repair(plan, route)
 
 
 @switched

@@ -4,7 +4,7 @@ from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.journal import touch
 from ttcrp.solver.routing.load import is_unloaded
-from ttcrp.solver.routing.model import NONE, is_pickup
+from ttcrp.solver.routing.model import DROP, HITCH, NONE, RETURN, START, TAKE, is_pickup
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.schedule import reschedule
 from ttcrp.solver.routing.stops import copy_choice, release
@@ -43,29 +43,39 @@ def mark_aboard(plan: Plan, route: int, position: int) -> None:
 
 
 @kernel
-def remove_marked(plan: Plan, route: int) -> None:
+def remove_marked(plan: Plan, route: int) -> bool:
     """Removes the pending requests' stops from a route, which then needs `repair_route`.
 
-    Those that the draft has put in again stay.
+    Those that the draft has put in again stay. True if that leaves trailer stops missing or idle.
     """
     touch(plan, route)
     model, stops, info = plan.model, plan.draft.stops[route], plan.draft.routes[route]
-    length = 1
+    length, last_kind, upsets_trailers = 1, START, False
     for position in range(1, info.length):
         stop = stops[position]
         task = model.tasks[stop.task]
         is_pending = index_set.contains(plan.pending, task.request)
         if not is_pending or index_set.contains(plan.inserted, task.request):
             copy_choice(stop, stops[length])
-            length += 1
+            upsets_trailers |= (last_kind == TAKE) & (task.kind == RETURN)
+            length, last_kind = length + 1, task.kind
             continue
         release(plan, stop)
+        upsets_trailers |= (task.kind == DROP) | (task.kind == HITCH)
         plan.draft.score.unserved += is_pickup(task.kind) * model.requests[task.request].worth
         if model.rules.links and task.link != NONE and is_pickup(task.kind):
             plan.draft.handovers[task.link].second_route = NONE
         elif model.rules.links and task.link != NONE:
             plan.draft.handovers[task.link].first_route = NONE
     info.length = length
+    return upsets_trailers
+
+
+@inlined
+def remove_and_repair(plan: Plan, route: int) -> bool:
+    """For a route that has had no other edit. False if it is then infeasible."""
+    is_whole = not remove_marked(plan, route) or repair_trailer_stops(plan, route)
+    return is_whole and reschedule(plan, route)
 
 
 @inlined

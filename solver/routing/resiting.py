@@ -4,6 +4,7 @@ from ttcrp.solver.compiling.jit import kernel
 from ttcrp.solver.routing.model import END, NEVER, NONE, TAKE, fixed_stops
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.removal import repair_route
+from ttcrp.solver.routing.schedule import reschedule
 from ttcrp.solver.routing.stops import cheapest_option, fill_stop, release
 from ttcrp.solver.routing.trailers import cheapest_trailer
 
@@ -35,7 +36,7 @@ def resite(plan: Plan, route: int) -> bool:
             )
         if cost < before.onward_cost + (0 if task.kind == END else stop.onward_cost):
             fill_stop(plan, stop, stop.task, option)
-            if not repair_route(plan, route):
+            if not (repair_route(plan, route) if task.kind == TAKE else reschedule(plan, route)):
                 return False
         else:
             plan.draft.available[stop.pool] -= 1
