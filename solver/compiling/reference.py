@@ -12,7 +12,7 @@ from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
 
 from ttcrp.solver.compiling.indexing import DirectArray
-from ttcrp.solver.compiling.switches import AllOff
+from ttcrp.solver.compiling.switches import AllOff, is_all_off
 
 T = TypeVar("T")
 
@@ -27,7 +27,10 @@ else:
     class Reference(types.Type):
         def __init__(self, target: Any) -> None:
             self.target = target
-            super().__init__(name=f"Reference({target.instance_class.__name__})")
+            # The name goes into each kernel's symbol. Two variants that were compiled by different
+            # processes may be loaded into one, and with one name the first would stand in for both.
+            variant = ", all off" if is_all_off(target) else ""
+            super().__init__(name=f"Reference({target.instance_class.__name__}{variant})")
 
         @property
         def key(self) -> Any:

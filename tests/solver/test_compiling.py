@@ -1,6 +1,8 @@
 """The extensions of numba, each on kernels of a few lines."""
 
 import importlib.util
+import os
+import subprocess
 import sys
 from typing import NamedTuple
 
@@ -174,3 +176,47 @@ def test_compiling_is_announced_once():
         with announcing_compilation(lambda: announcements.append("compiling")):
             assert first() + second() == 3
     assert announcements == ["compiling"]
+
+
+VARIANTS = """
+import sys
+from typing import NamedTuple
+from ttcrp.solver.compiling.jit import entry_point, kernel
+from ttcrp.solver.compiling.reference import by_reference
+from ttcrp.solver.compiling.switches import AllOff
+
+class Switches(NamedTuple):
+    on: bool
+
+class NoSwitches(AllOff, Switches):
+    pass
+
+class Outer(NamedTuple):
+    switches: Switches
+    value: float
+
+@kernel
+def too_long_to_inline(outer):
+    value = outer.value
+STEPS
+    return outer.switches.on and value != 0
+
+@entry_point
+def entry(whole):
+    outer = by_reference(whole)
+    return too_long_to_inline(outer) and too_long_to_inline(outer)
+
+variants = {"off": NoSwitches(False), "on": Switches(True)}
+print([entry(Outer(variants[name], 1.0)) for name in sys.argv[1:]])
+""".replace("STEPS", "    value = value**1.5 % 7 + outer.value\n" * 40)
+
+
+def test_variants_that_two_processes_compiled_stay_apart_in_a_third(tmp_path):
+    script = tmp_path / "variants.py"
+    script.write_text(VARIANTS, encoding="utf-8")
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    printed = [
+        subprocess.check_output([sys.executable, script, *names], env=environment, text=True)
+        for names in (["off"], ["on"], ["off", "on"])
+    ]
+    assert printed == ["[False]\n", "[True]\n", "[False, True]\n"]
