@@ -199,16 +199,16 @@ class Outer(NamedTuple):
 def too_long_to_inline(outer):
     value = outer.value
 STEPS
-    return outer.switches.on and value != 0
+    return int(value > 0) + int(outer.switches.on)
 
 @entry_point
 def entry(whole):
     outer = by_reference(whole)
-    return too_long_to_inline(outer) and too_long_to_inline(outer)
+    return too_long_to_inline(outer) * too_long_to_inline(outer)
 
 variants = {"off": NoSwitches(False), "on": Switches(True)}
 print([entry(Outer(variants[name], 1.0)) for name in sys.argv[1:]])
-""".replace("STEPS", "    value = value**1.5 % 7 + outer.value\n" * 40)
+""".replace("STEPS", "    value = value**1.5 % 7 + outer.value\n" * 30)
 
 
 def test_variants_that_two_processes_compiled_stay_apart_in_a_third(tmp_path):
@@ -219,4 +219,4 @@ def test_variants_that_two_processes_compiled_stay_apart_in_a_third(tmp_path):
         subprocess.check_output([sys.executable, script, *names], env=environment, text=True)
         for names in (["off"], ["on"], ["off", "on"])
     ]
-    assert printed == ["[False]\n", "[True]\n", "[False, True]\n"]
+    assert printed == ["[1]\n", "[4]\n", "[1, 4]\n"]
