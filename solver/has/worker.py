@@ -1,8 +1,5 @@
 """The course of one HAS search."""
 
-from collections.abc import Sequence
-from typing import Self
-
 from ttcrp.solver.compiling.jit import specialised
 from ttcrp.solver.has.reinsertion import COOLING, TEMPERATURE, reinsert
 from ttcrp.solver.job import Job
@@ -24,6 +21,3 @@ class Worker:
         construct(self.plan, self.stack, TEMPERATURE, COOLING)
         self.is_built = not self.plan.halt.raised
         return 0
-
-    def synchronise(self, workers: Sequence[Self], progress: float) -> None:
-        """Nothing: the workers are independent runs of the baseline."""

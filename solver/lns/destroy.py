@@ -73,7 +73,7 @@ def _retry(search: Search, most: int) -> int:
     plan, retried = search.plan, NONE
     for place in range(min(index_set.count(plan.unserved), most)):
         request = index_set.draw(plan.unserved, place, plan.rng)
-        if not search.hopeless[request]:
+        if not search.barred[request]:
             retried = request
             search.absences[request] += 1
             mark_unserved(plan, request)

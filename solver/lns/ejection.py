@@ -50,10 +50,10 @@ def eject_for(search: Search, request: int) -> bool:
 
 @inlined
 def _dear_stop(search: Search) -> tuple[int, int]:
-    """Of two random stops, the route and position of the one with the longer legs."""
+    """Of three random stops, the route and position of the one with the longest legs."""
     plan = search.plan
     dearest_route, dearest_position, most = NONE, NONE, -1
-    for _ in range(2):
+    for _ in range(3):
         route = index_set.any_member(search.focus, plan.rng)
         position = any_position(plan, route, 2, plan.draft.routes[route].length - 2)
         stops = plan.draft.stops[route]

@@ -5,6 +5,8 @@ from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.model import NEVER, NONE
 
+REQUESTS_IN_FOCUS = 200
+
 
 @kernel
 def choose_focus(search: Search, most_routes: int) -> None:

@@ -5,7 +5,7 @@ import math
 from ttcrp.solver.compiling.jit import entry_point, inlined, kernel
 from ttcrp.solver.compiling.reference import by_reference
 from ttcrp.solver.lns.destroy import destroy, diversify
-from ttcrp.solver.lns.focus import choose_focus
+from ttcrp.solver.lns.focus import REQUESTS_IN_FOCUS, choose_focus
 from ttcrp.solver.lns.legs import shift_handover
 from ttcrp.solver.lns.placing import mark_unserved, penalty
 from ttcrp.solver.lns.recreate import recreate
@@ -21,7 +21,6 @@ from ttcrp.solver.routing.rng import uniform
 
 _MOST_ROUTES_IN_FOCUS = 32
 _LEAST_ROUTES_IN_FOCUS = 8
-_REQUESTS_IN_FOCUS = 500
 _ROUTES_IN_BUILDING = 256
 # In typical legs: how far an unfinished draft may overshoot, since short cuts and better depots
 # may yet bring it back. Diversifying moves are there for short cuts, so they get more.
@@ -76,7 +75,7 @@ def _build(search: Search) -> bool:
 def _step(search: Search) -> bool:
     plan, control = search.plan, search.control
     served = plan.model.request_count - index_set.count(plan.unserved)
-    routes = _REQUESTS_IN_FOCUS * plan.accepted.score.trucks // max(served, 1)
+    routes = REQUESTS_IN_FOCUS * plan.accepted.score.trucks // max(served, 1)
     choose_focus(search, min(max(routes, _LEAST_ROUTES_IN_FOCUS), _MOST_ROUTES_IN_FOCUS))
     control.idle_truck = NONE
     diversifies = uniform(plan.rng) < control.diversify_probability

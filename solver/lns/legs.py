@@ -1,7 +1,7 @@
 """Putting back the legs of an order that may go on different trucks: both of them, or neither."""
 
-from ttcrp.solver.compiling.jit import inlined, kernel, switched
-from ttcrp.solver.lns.placing import find_insertion, insert_found, penalty
+from ttcrp.solver.compiling.jit import kernel, switched
+from ttcrp.solver.lns.placing import draft_cost, find_insertion, insert_found, penalty
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.links import (
@@ -28,7 +28,7 @@ def place_leg(search: Search, place: int, allowance: float, slack: float) -> flo
     """
     plan = search.plan
     leg = plan.pending.items[place]
-    other, spent = other_leg(plan, leg), _cost(search)
+    other, spent = other_leg(plan, leg), draft_cost(search)
     forfeit = penalty(search, leg)
     most = min(forfeit + penalty(search, other), allowance)
     if route_of(plan, other) != NONE:
@@ -43,13 +43,13 @@ def place_leg(search: Search, place: int, allowance: float, slack: float) -> flo
         outcome = _place(search, other, most, slack)
         if outcome != _PLACED:
             return forfeit if outcome == _NO_PLACE else _LOST
-    outcome = _place(search, leg, most - (_cost(search) - spent), slack)
+    outcome = _place(search, leg, most - (draft_cost(search) - spent), slack)
     if outcome == _PLACED:
         is_feasible, forfeit = share_slack(plan, plan.model.requests[leg].link), 0.0
     else:
         is_feasible = outcome == _NO_PLACE and forfeit <= allowance
         is_feasible = is_feasible and (has_begun(plan, other) or withdraw(plan, other))
-    return _cost(search) - spent + forfeit if is_feasible else _LOST
+    return draft_cost(search) - spent + forfeit if is_feasible else _LOST
 
 
 @switched
@@ -76,9 +76,3 @@ def _place(search: Search, leg: int, most_cost: float, slack: float) -> int:
         return _NO_PLACE
     is_feasible = insert_found(search, leg) and pass_on_trailers(plan) == NONE
     return _PLACED if is_feasible else _INFEASIBLE
-
-
-@inlined
-def _cost(search: Search) -> float:
-    score = search.plan.draft.score
-    return float(score.travel + search.control.truck_cost * score.trucks)

@@ -21,6 +21,13 @@ def penalty(search: Search, request: int) -> float:
 
 
 @inlined
+def draft_cost(search: Search) -> float:
+    """Of its travel and its trucks."""
+    score = search.plan.draft.score
+    return float(score.travel + search.control.truck_cost * score.trucks)
+
+
+@inlined
 def mark_unserved(plan: Plan, request: int) -> None:
     """Makes an unserved request pending, with its other leg if that is unserved too."""
     index_set.add(plan.pending, request)
@@ -75,7 +82,8 @@ def _scan_idle_trucks(search: Search, request: int) -> None:
     first, tried, last_tried = below(plan.rng, len(trucks)), 0, NONE
     for offset in range(len(trucks)):
         route = (first + offset) % len(trucks)
-        if plan.draft.routes[route].drives or trucks[route].first_alike == last_tried:
+        is_idle = search.own_trucks[route] and not plan.draft.routes[route].drives
+        if not is_idle or trucks[route].first_alike == last_tried:
             continue
         scan_idle_truck(plan, request, route, search.control.truck_cost)
         tried, last_tried = tried + 1, trucks[route].first_alike

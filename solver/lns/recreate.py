@@ -2,7 +2,7 @@
 
 from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.lns.legs import place_leg
-from ttcrp.solver.lns.placing import find_insertion, insert_found, penalty
+from ttcrp.solver.lns.placing import draft_cost, find_insertion, insert_found, penalty
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.model import NEVER, NONE
@@ -10,6 +10,7 @@ from ttcrp.solver.routing.rng import below, uniform
 
 _HOUR_S = 3600
 _RESERVED_SHARE = 0.8
+_MOST_TOLL = 0.8  # for a trailer of one unit: the more room there is, the less it is worth
 _FORGETTING = 0.1  # in typical legs, at each insertion
 
 
@@ -22,6 +23,8 @@ def recreate(search: Search, allowance: float, slack: float) -> bool:
     """
     plan, usual_costs = search.plan, search.usual_costs
     _order_pending(search)
+    most_toll = _MOST_TOLL / plan.model.trailer_units if slack == 0 else 0.0
+    plan.insertion.toll = most_toll * uniform(plan.rng)
     share, reserve = _RESERVED_SHARE if slack == 0 else 0.0, 0.0
     for place in range(index_set.count(plan.pending)):
         reserve += share * usual_costs[plan.pending.items[place]]
@@ -37,11 +40,12 @@ def recreate(search: Search, allowance: float, slack: float) -> bool:
             continue
         cost = penalty(search, request)
         if find_insertion(search, request, min(cost, allowance - reserve), slack):
-            cost = plan.insertion.cost
-            usual_cost = usual_costs[request] + _FORGETTING * search.control.typical_leg
-            usual_costs[request] = max(0.0, min(cost, usual_cost))
+            before = draft_cost(search)
             if not insert_found(search, request):
                 return False
+            cost = draft_cost(search) - before
+            usual_cost = usual_costs[request] + _FORGETTING * search.control.typical_leg
+            usual_costs[request] = max(0.0, min(cost, usual_cost))
         allowance -= cost
     return allowance >= 0
 

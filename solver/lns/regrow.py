@@ -40,7 +40,8 @@ def regrow(search: Search) -> bool:
     plan, rng = search.plan, search.plan.rng
     route = below(rng, len(plan.model.trucks))
     stops, info = plan.draft.stops[route], plan.draft.routes[route]
-    if not info.drives and plan.draft.score.trucks >= search.control.fleet_limit:
+    is_barred = not info.drives and plan.draft.score.trucks >= search.control.fleet_limit
+    if is_barred or not search.own_trucks[route]:
         return False
     index_set.add(search.focus, route)
     cut = unloaded_position(plan, route, below(rng, info.length - 1) * below(rng, 2))

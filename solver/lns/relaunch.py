@@ -28,14 +28,14 @@ def relaunch(search: Search) -> bool:
         return False
     for place in range(min(index_set.count(plan.unserved), _MOST_RETRIED)):
         request = index_set.draw(plan.unserved, place, rng)
-        if not search.hopeless[request]:
+        if not search.barred[request]:
             mark_unserved(plan, request)
     mark_stops(plan, route, 1, routes[route].length)
     first, best, best_rating = below(rng, trucks), NONE, 0.0
     for offset in range(min(trucks, _MOST_TRUCKS_RATED)):
         truck = (first + offset) % trucks
         is_unlike = plan.model.trucks[truck].first_alike != plan.model.trucks[route].first_alike
-        if is_unlike and not routes[truck].drives:
+        if is_unlike and not routes[truck].drives and search.own_trucks[truck]:
             rating = _requests_in_shift(search, truck) * (1 + _NOISE * uniform(rng))
             if rating > best_rating:
                 best, best_rating = truck, rating

@@ -40,7 +40,8 @@ class Search(NamedTuple):
     build_order: NDArray[np.int64]  # construction takes requests from its end
     traits: Records
     absences: NDArray[np.int64]
-    hopeless: NDArray[np.bool_]  # requests that no plan can serve
+    barred: NDArray[np.bool_]  # unserved requests that no plan can serve, or another worker tries
+    own_trucks: NDArray[np.bool_]  # the others are other workers'
     keys: NDArray[np.float64]  # scratch, for ranking routes or requests
     trail: Records
     usual_costs: NDArray[np.float64]  # the least that inserting each request has cost of late
@@ -59,7 +60,8 @@ def new_search(plan: Plan, hopeless: NDArray[np.bool_]) -> Search:
         build_order=unserved[np.argsort(-traits.due_s[unserved], kind="stable")],
         traits=traits,
         absences=np.zeros(requests, np.int64),
-        hopeless=hopeless,
+        barred=hopeless.copy(),
+        own_trucks=np.ones(trucks, np.bool_),
         keys=np.zeros(max(trucks, requests)),
         usual_costs=np.zeros(requests),
         trail=zeros(_DEEPEST_NODE, NODE),

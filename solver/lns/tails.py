@@ -14,6 +14,8 @@ from ttcrp.solver.routing.stops import any_position
 from ttcrp.solver.routing.time_windows import reaches
 
 _PARTNERS_TRIED = 3
+_SWAP_BACK_PROBABILITY = 0.75
+_LONGEST_SWAPPED = 14
 
 
 @kernel
@@ -22,6 +24,8 @@ def swap_trucks(search: Search) -> bool:
     plan = search.plan
     route = index_set.any_member(search.focus, plan.rng)
     other = below(plan.rng, len(plan.model.trucks))
+    if not search.own_trucks[other]:
+        return False
     index_set.add(search.focus, other)
     firsts = plan.draft.stops[route, 1], plan.draft.stops[other, 1]
     have_trailers = has_empty_trailer(plan.model, firsts[0]) and has_empty_trailer(
@@ -61,7 +65,7 @@ def swap_empty_tails(search: Search) -> bool:
 
 @kernel
 def swap_loaded_tails(search: Search) -> bool:
-    """Cuts two routes at one moment, and removes whatever is aboard then.
+    """Cuts two routes at one moment, mostly again at a later one, and removes what is aboard.
 
     In the busy hours, which decide the fleet size, trucks are seldom empty at the same time.
     """
@@ -84,7 +88,36 @@ def swap_loaded_tails(search: Search) -> bool:
         return False
     _mark_at(plan, route, cut)
     _mark_at(plan, best_other, best_cut)
+    if uniform(rng) < _SWAP_BACK_PROBABILITY:
+        last, other_last = _second_cuts(search, route, cut, best_other, best_cut)
+        if last != NONE:
+            _mark_at(plan, route, last)
+            _mark_at(plan, best_other, other_last)
+            return swap_segments(plan, route, cut, last, best_other, best_cut, other_last)
     return _swap_tails(plan, route, cut, best_other, best_cut)
+
+
+@inlined
+def _second_cuts(
+    search: Search, route: int, cut: int, other: int, other_cut: int
+) -> tuple[int, int]:
+    """Where two trucks might swap back: at one moment, near each other, and with little aboard."""
+    plan, arcs = search.plan, search.plan.model.arcs
+    stops, others = plan.draft.stops[route], plan.draft.stops[other]
+    end, other_end = plan.draft.routes[route].length - 2, plan.draft.routes[other].length - 2
+    best, best_other, least, other_last = NONE, NONE, float(NEVER), other_cut
+    for last in range(cut + 2, min(end, cut + _LONGEST_SWAPPED)):
+        before, after = stops[last], stops[last + 1]
+        while other_last + 1 < other_end and others[other_last + 1].departs_s <= before.departs_s:
+            other_last += 1
+        left, right = others[other_last], others[other_last + 1]
+        cost = arcs[before.site, right.site].cost + arcs[left.site, after.site].cost
+        cost -= before.onward_cost + left.onward_cost
+        room = (before.room + left.room) / 2
+        rating = cost + search.control.typical_leg * (uniform(plan.rng) - room)
+        if rating < least and other_last < other_end:
+            best, best_other, least = last, other_last, rating
+    return best, best_other
 
 
 @inlined

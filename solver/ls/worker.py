@@ -1,8 +1,6 @@
 """Algorithm 2: go to a best neighbour, better or not, and start afresh when that stops paying."""
 
 import random
-from collections.abc import Sequence
-from typing import Self
 
 from ttcrp.solver.compiling.jit import specialised
 from ttcrp.solver.job import Job
@@ -42,9 +40,6 @@ class Worker:
             load_routes(self.plan, empty, False)
             self._construct()
         return 1
-
-    def synchronise(self, workers: Sequence[Self], progress: float) -> None:
-        """Nothing: the workers are independent runs of the paper's method."""
 
     def _construct(self) -> None:
         construct(self.plan, new_set(len(self.plan.model.trucks), full=True), 0.0, 0.0)

@@ -2,6 +2,9 @@
 
 Set `plan.insertion.cost` to the most that is worth paying and its `route` to NONE, then scan
 routes. Each scan overwrites `plan.insertion` if it finds something cheaper.
+
+That cost includes a toll on taking the box out of its way. Such a ride often adds no travel, but
+it uses up room that the requests still to come may need.
 """
 
 from ttcrp.solver.compiling.jit import Record, inlined, kernel
@@ -20,10 +23,13 @@ from ttcrp.solver.routing.model import (
 )
 from ttcrp.solver.routing.plan import REMEMBERED_ROUTES, Plan, has_space
 from ttcrp.solver.routing.schedule import DIGEST_FACTOR, reschedule
-from ttcrp.solver.routing.stops import cheapest_option, least_cost
+from ttcrp.solver.routing.stops import cheapest_option, cost_to, least_cost
 from ttcrp.solver.routing.time_windows import departure_s, window
 from ttcrp.solver.routing.trailers import cheapest_trailer, repair_trailer_stops
 from ttcrp.solver.routing.trips import scan_trip, scan_trips
+
+# With this much room a box can ride past many stops, and bounding its delivery beforehand pays.
+_UNITS_OF_LONG_RIDES = 6
 
 
 @inlined
@@ -73,17 +79,35 @@ def _scan_positions(plan: Plan, request: int, route: int) -> None:
     # A drop saves the way to return the trailer. Before each hitch there may be such a way.
     saving = stops[last - 1].onward_cost + stops[last].onward_cost if delivery.kind == DROP else 0
     saving = NEVER if model.rules.hitches and delivery.kind == DROP else saving
+    has_floors = model.trailer_units >= _UNITS_OF_LONG_RIDES and delivery.kind != DROP
+    if has_floors:
+        _note_floors(plan, delivery, route, position)
     while position < last and stops[position].departs_s <= last_pickup_s:
         stop, after = stops[position], stops[position + 1]
         if min(room_until_s(stop, pickup) - unloaded_s, after.latest_s - loaded_s) >= 0:
             extra = least_cost(model, pickup, stop.site, after.site) - stop.onward_cost
             if extra < plan.insertion.cost_in_route + saving and fits(model, stop, pickup):
-                _scan_from(plan, request, route, position)
+                _scan_from(plan, request, route, position, saving, has_floors)
         position += 1
 
 
+@kernel
+def _note_floors(plan: Plan, delivery: Record, route: int, first: int) -> None:
+    """For each position, the least that the delivery adds after that stop or any later one."""
+    model, stops, floor = plan.model, plan.draft.stops[route], NEVER
+    unloaded_s = delivery.opens_s + delivery.service_s
+    for position in range(plan.draft.routes[route].length - 2, first, -1):
+        stop, after = stops[position], stops[position + 1]
+        if min(delivery.closes_s - stop.departs_s, after.latest_s - unloaded_s) >= 0:
+            extra = least_cost(model, delivery, stop.site, after.site) - stop.onward_cost
+            floor = min(floor, extra)
+        plan.floors[position] = floor
+
+
 @inlined
-def _scan_from(plan: Plan, request: int, route: int, pickup_after: int) -> None:
+def _scan_from(
+    plan: Plan, request: int, route: int, pickup_after: int, saving: int, has_floors: bool
+) -> None:
     """Tries each place of the delivery, for one place of the pickup."""
     model, stops = plan.model, plan.draft.stops[route]
     arcs, tasks = model.arcs, model.tasks
@@ -115,16 +139,23 @@ def _scan_from(plan: Plan, request: int, route: int, pickup_after: int) -> None:
         return
     site, position = model.options[option].site, pickup_after + 1
     clock_s = departure_s(plan, pickup, before.site, before.departs_s, site)
+    astray = arcs[site, after.site].cost - cost_to(model, delivery, site)
     while fits(model, stops[position], pickup):
         stop = stops[position]
+        toll = int(plan.insertion.toll * max(0, astray + cost_to(model, delivery, stop.site)))
+        floor = plan.floors[position] if has_floors else -saving
+        if cost + toll + floor >= plan.insertion.cost_in_route:
+            return
         task = tasks[stop.task]
         site, clock_s = stop.site, departure_s(plan, task, site, clock_s, stop.site)
         if clock_s - task.service_s > stop.latest_s or clock_s > delivery.closes_s:
             return
         is_staying = model.rules.stays and task.kind == STAY
         if delivery.opens_s <= stops[position + 1].latest_s and not is_staying:
-            _try_delivery(plan, request, route, pickup_after, option, position, site, clock_s, cost)
-        position += 1
+            _try_delivery(
+                plan, request, route, pickup_after, option, position, site, clock_s, cost + toll
+            )
+        position, astray = position + 1, astray + stop.onward_cost
 
 
 @inlined

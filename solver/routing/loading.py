@@ -8,7 +8,7 @@ from ttcrp.solver.routing.journal import commit, roll_back, touch
 from ttcrp.solver.routing.links import pass_on_trailers
 from ttcrp.solver.routing.plan import Plan, Routes
 from ttcrp.solver.routing.schedule import reschedule
-from ttcrp.solver.routing.stops import copy_choice, release
+from ttcrp.solver.routing.stops import copy_choice
 from ttcrp.solver.routing.trailers import repair_trailer_stops
 
 
@@ -23,14 +23,14 @@ def load_routes(whole_plan: Plan, whole_routes: Routes, repairs: bool) -> int:
     for link in range(len(given.handovers)):
         draft.handovers[link] = given.handovers[link]
         draft.handovers[link].first_route = draft.handovers[link].second_route = m.NONE
+    for pool in range(len(model.pools)):
+        draft.available[pool] = model.pools[pool].count
     draft.score.unserved = 0
     for request in range(model.request_count):
         index_set.add(plan.pending, request)
         draft.score.unserved += model.requests[request].worth
     for route in range(len(given.routes)):
         touch(plan, route)
-        for position in range(1, draft.routes[route].length):
-            release(plan, draft.stops[route, position])
         draft.routes[route].length = given.routes[route].length
         for position in range(1, given.routes[route].length):
             stop, task = (

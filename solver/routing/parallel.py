@@ -1,8 +1,7 @@
 """Running an algorithm's workers: the clock, the threads, and the record of improvements.
 
-Each worker has a thread and a plan of its own. They synchronise at fixed shares of the budget,
-where the others may take over the leader's plan, so a run on `iterations` does not depend on thread
-timing.
+Each worker has a thread and a plan of its own. Those that cooperate meet at fixed shares of the
+budget, so a run on `iterations` does not depend on thread timing.
 """
 
 import threading
@@ -11,7 +10,7 @@ from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from dataclasses import replace
 from functools import partial
 from queue import SimpleQueue
-from typing import Any, Protocol, Self
+from typing import Any, Protocol, Self, runtime_checkable
 
 from ttcrp.problem import Solution
 from ttcrp.solver.interruption import SolveInterrupted
@@ -27,7 +26,10 @@ from ttcrp.solver.routing.past import fixed_routes, with_past
 from ttcrp.solver.routing.plan import Plan, Routes, new_plan, score_of, snapshot
 from ttcrp.solver.routing.rng import new_rng
 
-_EPOCHS = 10
+# Between two meetings.
+_ROUND_S = 0.03
+_ROUND_ITERATIONS = 2000
+_LEAST_ROUNDS = 20
 _POLL_S = 0.02
 # Kept back from the time limit, for turning the plan into a solution and validating it.
 _FINISHING_S_PER_REQUEST = 1.4e-4
@@ -48,8 +50,14 @@ class Worker(Protocol):
         Constructing counts as none. `progress` is the share of the budget that is spent.
         """
 
-    def synchronise(self, workers: Sequence[Self], progress: float) -> None:
-        """Learns from the other workers, while all are at rest."""
+
+@runtime_checkable
+class Cooperating(Protocol):
+    """A worker that learns from the others. Any other kind makes independent runs."""
+
+    @classmethod
+    def meet(cls, workers: Sequence[Self]) -> None:
+        """Called while all are at rest."""
 
 
 NewWorker = Callable[[Job, Plan], Any]
@@ -80,15 +88,18 @@ class _ParallelSearch:
         self.status: Status | None = None
 
     def run(self) -> Result:
-        epochs, is_cancelled = _EPOCHS if len(self.workers) > 1 else 1, False
+        team = [worker for worker in self.workers if isinstance(worker, Cooperating)]
+        rounds, is_cancelled = self._rounds() if len(team) > 1 else 1, False
         with ThreadPoolExecutor(len(self.workers)) as threads:
             try:
-                for epoch in range(1, epochs + 1):
-                    self._run_until(threads, epoch / epochs)
-                    if self.status or epoch == epochs or self._is_optimal(self._best()):
+                for number in range(1, rounds + 1):
+                    self._run_until(threads, number / rounds)
+                    if len(team) > 1:
+                        team[0].meet(team)
+                        self._note(self._best(), sum(self.iterations))
+                        self._tell_news()
+                    if self.status or self._is_optimal(self._best()):
                         break
-                    for worker in self.workers:
-                        worker.synchronise(self.workers, epoch / epochs)
             except KeyboardInterrupt:
                 self.status, is_cancelled = Status.INTERRUPTED, True
             finally:
@@ -96,6 +107,12 @@ class _ParallelSearch:
         if is_cancelled:
             raise SolveInterrupted(self._result())
         return self._result()
+
+    def _rounds(self) -> int:
+        job = self.job
+        if job.iterations is not None:
+            return max(min(job.iterations, NEVER) // _ROUND_ITERATIONS, _LEAST_ROUNDS)
+        return max(int((job.time_limit_s or 0) / _ROUND_S), _LEAST_ROUNDS)
 
     def _result(self) -> Result:
         job, best = self.job, self._best()

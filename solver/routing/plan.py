@@ -59,6 +59,7 @@ INSERTION = record_type(
     cost=np.float64,
     route=np.int64,
     blink=np.float64,  # the probability that a scan overlooks an insertion
+    toll=np.float64,  # on each unit of travel that the box rides out of its way
     cost_in_route=np.float64,  # no insertion in the route being scanned is cheaper than this
 )
 SPAN = record_type(after=np.int64, resume=np.int64, length=np.int64)
@@ -107,6 +108,7 @@ class Plan(NamedTuple):
     detour: Detour  # the one being tried
     labels: Labels
     memory: Records  # for each request and route, what the last scan showed
+    floors: NDArray[np.int64]  # by position, for the route being scanned
     scratch: Records  # room for one route
     rng: Record
     halt: Record  # another thread raises it to make kernels return
@@ -135,6 +137,7 @@ def new_plan(
         detour=Detour(zeros(width, STOP), single(SPAN)),
         labels=new_labels(model, width),
         memory=zeros((requests, REMEMBERED_ROUTES if trucks > REMEMBERED_ROUTES else trucks), MEMO),
+        floors=np.zeros(width, np.int64),
         scratch=zeros(2 * width, STOP),
         rng=rng,
         halt=single(FLAG),
@@ -156,13 +159,21 @@ def new_set(capacity: int, *, full: bool = False) -> IndexSet:
     return IndexSet(np.arange(capacity, dtype=np.int64), np.arange(capacity, dtype=np.int64), size)
 
 
+def keep_only(members: IndexSet, is_kept: NDArray[np.bool_]) -> None:
+    """Takes the other items out of a set."""
+    is_member = is_kept & (members.places < members.size.count)
+    members.items[:] = np.argsort(~is_member, kind="stable")
+    members.places[members.items] = np.arange(len(is_member))
+    members.size.count = is_member.sum()
+
+
 def score_of(routes: Routes) -> Score:
     return Score(*routes.score.item())
 
 
-def snapshot(routes: Routes) -> Routes:
-    """A copy to read while the search goes on."""
-    longest = int(routes.routes.length.max(initial=0))
+def snapshot(routes: Routes, longest: int = 0) -> Routes:
+    """A copy to read while the search goes on, with room for routes of at least some length."""
+    longest = int(routes.routes.length.max(initial=longest))
     return Routes(*(part.copy() for part in routes._replace(stops=routes.stops[:, :longest])))
 
 

@@ -35,10 +35,12 @@ def mark_aboard(plan: Plan, route: int, position: int) -> None:
         task = stops[earlier].task
         if is_unloaded(plan.model, stops[earlier]):
             return
-        is_aboard = is_pickup(tasks[task].kind)
-        for later in range(earlier + 1, position + 1):
-            is_aboard &= stops[later].task != task + 1
-        if is_aboard and not has_begun(plan, tasks[task].request):
+        if not is_pickup(tasks[task].kind) or has_begun(plan, tasks[task].request):
+            continue
+        later = earlier + 1
+        while later <= position and stops[later].task != task + 1:
+            later += 1
+        if later > position:
             index_set.add(plan.pending, tasks[task].request)
 
 

@@ -74,6 +74,14 @@ def least_cost(model: Model, task: Record, origin: int, target: int) -> int:
 
 
 @inlined
+def cost_to(model: Model, task: Record, origin: int) -> int:
+    """Of the way to a request's task. To a choice of depots, half the shortest round trip."""
+    if task.site == NONE:
+        return int(model.arcs[origin, origin].cost_by_depot >> 1)
+    return int(model.arcs[origin, task.site].cost)
+
+
+@inlined
 def any_position(plan: Plan, route: int, first: int, end: int) -> int:
     """A random position in a range, and if possible not before the last stop that has begun."""
     if plan.model.rules.past:

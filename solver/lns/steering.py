@@ -1,0 +1,103 @@
+"""The controls of one search, which its stages set between two batches of iterations."""
+
+from collections.abc import Iterator
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ttcrp.solver.compiling.jit import specialised
+from ttcrp.solver.job import Job
+from ttcrp.solver.lns.iteration import iterate
+from ttcrp.solver.lns.prices import prices_of, typical_leg
+from ttcrp.solver.lns.state import new_search
+from ttcrp.solver.objective import Score
+from ttcrp.solver.routing.loading import load_routes
+from ttcrp.solver.routing.model import NONE
+from ttcrp.solver.routing.plan import Plan, Routes, score_of
+
+Stage: TypeAlias = Iterator[None]
+"""A part of the search. Each time that it yields, a batch of iterations is run."""
+
+# In typical legs.
+_SQUEEZING_TEMPERATURE = 0.25
+_UNSERVED_COST = 15.0
+_ABSENCE_COST = 0.05
+_GENTLE_TEMPERATURE = 0.07
+_GENTLE_UNSERVED_COST = 3.0
+_GENTLE_ABSENCE_COST = 0.0003
+
+
+class Steering:
+    def __init__(self, job: Job, plan: Plan) -> None:
+        self.job, self.plan = job, plan
+        model = plan.model
+        self.hopeless = job.prover.out_of_reach[model.requests.index[:-1]]
+        self.search = new_search(plan, self.hopeless)
+        self.control = self.search.control
+        self.control.typical_leg = typical_leg(model)
+        self.prices = prices_of(job.objective, model)
+        self.rng = np.random.default_rng(int(plan.rng.state))
+        self.progress = 0.0  # the share of the budget that is spent
+        self.iterations = 0
+        self.iterate = specialised(iterate, self.search, 0)
+        self._load_routes = specialised(load_routes, plan, plan.best, False)
+
+    @property
+    def accepted(self) -> Score:
+        return score_of(self.plan.accepted)
+
+    @property
+    def best(self) -> Score:
+        return score_of(self.plan.best)
+
+    @property
+    def cost(self) -> float:
+        """Of the accepted plan, in units of travel."""
+        unserved, trucks, travel = self.accepted
+        return self.prices.unserved * unserved + self.prices.truck * trucks + travel
+
+    @property
+    def may_empty(self) -> NDArray[np.int64]:
+        """The accepted plan's routes that drive and have not begun."""
+        has_begun = self.plan.model.trucks.fixed_stops > 1
+        return np.flatnonzero(self.plan.accepted.routes.drives & ~has_begun)
+
+    def take(self, routes: Routes) -> None:
+        """Makes routes the accepted plan, all of which the search may change."""
+        self._load_routes(self.plan, routes, False)
+        self.search.own_trucks[:], self.search.barred[:] = True, self.hopeless
+
+    def empty(self, route: int) -> None:
+        self.control.route_to_empty = route
+        self.iterate(self.search, 0)
+
+    def squeeze(self, unserved: int, trucks: int) -> None:
+        """Aims to leave no more than some requests unserved, with no more than some trucks.
+
+        A request's penalty then grows while it is left out, so the plan keeps changing until the
+        hard ones have found a place.
+        """
+        control, leg = self.control, self.control.typical_leg
+        control.goal_unserved, control.fleet_limit = unserved, trucks
+        control.unserved_cost, control.absence_cost = _UNSERVED_COST * leg, _ABSENCE_COST * leg
+        control.truck_cost, control.temperature = 0.0, _SQUEEZING_TEMPERATURE * leg
+        control.most_retried, control.aiming_probability = 6, 0.8
+
+    def squeeze_gently(self) -> None:
+        """Keeps the aim, with penalties so low that travel still counts.
+
+        Where trucks are short of time rather than caught in a few windows, only less travel makes
+        room for more requests.
+        """
+        control, leg = self.control, self.control.typical_leg
+        control.unserved_cost = _GENTLE_UNSERVED_COST * leg
+        control.absence_cost = _GENTLE_ABSENCE_COST * leg
+        control.temperature = _GENTLE_TEMPERATURE * leg
+        self.search.absences[:] = 0
+
+    def follow_objective(self) -> None:
+        control = self.control
+        control.goal_unserved, control.fleet_limit = NONE, len(self.plan.model.trucks)
+        control.unserved_cost, control.truck_cost = self.prices
+        control.absence_cost, control.most_retried, control.aiming_probability = 0.0, 2, 0.5
