@@ -9,13 +9,12 @@ from collections import deque
 from statistics import fmean
 
 from ttcrp.solver.lns.population import Member, Population
-from ttcrp.solver.lns.steering import Stage, Steering
+from ttcrp.solver.lns.steering import LAST_TEMPERATURE, Stage, Steering
 from ttcrp.solver.routing.plan import snapshot
 
 # In typical legs.
 _FIRST_TEMPERATURE = 0.9
 _EXTRA_HEAT = 20.0  # on tiny instances, which have iterations to spare and few ways between plans
-_LAST_TEMPERATURE = 0.03
 _TOLERANCE = 1.5  # by which a plan may at first be worse than the one that it replaces
 
 _CYCLE_ITERATIONS = 0.03  # times the cube of the number of requests
@@ -123,7 +122,7 @@ class Annealing:
         """Sets the temperature: the last at 0, and the first at 1."""
         control = self.steering.control
         first = _FIRST_TEMPERATURE + _EXTRA_HEAT * control.diversify_probability
-        temperature = _LAST_TEMPERATURE + heat * (first - _LAST_TEMPERATURE)
+        temperature = LAST_TEMPERATURE + heat * (first - LAST_TEMPERATURE)
         control.temperature = temperature * control.typical_leg
 
     def _left(self) -> float:

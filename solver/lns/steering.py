@@ -20,12 +20,15 @@ Stage: TypeAlias = Iterator[None]
 """A part of the search. Each time that it yields, a batch of iterations is run."""
 
 # In typical legs.
+LAST_TEMPERATURE = 0.03
 _SQUEEZING_TEMPERATURE = 0.25
 _UNSERVED_COST = 15.0
 _ABSENCE_COST = 0.05
 _GENTLE_TEMPERATURE = 0.07
 _GENTLE_UNSERVED_COST = 3.0
 _GENTLE_ABSENCE_COST = 0.0003
+_RATIONING_TEMPERATURE = 0.5
+_RATIONING_UNSERVED_COST = 8.0
 
 
 class Steering:
@@ -68,6 +71,11 @@ class Steering:
         self._load_routes(self.plan, routes, False)
         self.search.own_trucks[:], self.search.barred[:] = True, self.hopeless
 
+    def give_up_unserved(self) -> None:
+        """Until the next `take`. Their growing penalties would push served requests out."""
+        unserved = self.plan.unserved
+        self.search.barred[unserved.items[: unserved.size.count]] = True
+
     def empty(self, route: int) -> None:
         self.control.route_to_empty = route
         self.iterate(self.search, 0)
@@ -95,6 +103,12 @@ class Steering:
         control.absence_cost = _GENTLE_ABSENCE_COST * leg
         control.temperature = _GENTLE_TEMPERATURE * leg
         self.search.absences[:] = 0
+
+    def ration(self, heat: float) -> None:
+        """Weighs each request against its travel. The heat runs from 1 down to 0."""
+        control, leg = self.control, self.control.typical_leg
+        control.goal_unserved, control.unserved_cost = NONE, _RATIONING_UNSERVED_COST * leg
+        control.temperature = (LAST_TEMPERATURE + heat * _RATIONING_TEMPERATURE) * leg
 
     def follow_objective(self) -> None:
         control = self.control

@@ -1,0 +1,102 @@
+"""The stages of the search, and what its workers learn from each other."""
+
+import dataclasses
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+import ttcrp
+from ttcrp.solver.lns import annealing, meeting, steering
+from ttcrp.solver.lns.population import Member, Population
+
+
+@pytest.fixture
+def calls(monkeypatch):
+    """Watches a function, and gives the list that grows by the arguments of each call."""
+
+    def watch(owner, name):
+        function, seen = getattr(owner, name), []
+        monkeypatch.setattr(owner, name, lambda *given: seen.append(given) or function(*given))
+        return seen
+
+    return watch
+
+
+def member(cost, line, trucks=3):
+    score = np.rec.fromrecords([(0, trucks, cost)])[0]
+    return Member(cost, line, SimpleNamespace(score=score))
+
+
+def population_of(*members):
+    population = Population()
+    population.gather(members)
+    return population
+
+
+def lines(population):
+    return [(member.cost, member.line) for member in population.members]
+
+
+@pytest.mark.parametrize(
+    ("child", "expected"),
+    [
+        (member(5, line=2), [(5, 2), (10, 1)]),
+        (member(22, line=2), [(10, 1), (22, 2)]),
+        (member(24, line=2), [(10, 1), (20, 2)]),
+        (member(10, line=2), [(10, 1), (20, 2)]),
+        (member(99, line=3), [(10, 1), (20, 2), (99, 3)]),
+        (member(1, line=3, trucks=2), [(1, 3)]),
+    ],
+    ids=["better", "tolerated", "worse", "known", "founder", "smaller fleet"],
+)
+def test_a_plan_competes_with_its_own_ancestor(child, expected):
+    population = population_of(member(10, line=1), member(20, line=2))
+    population.offer(child, tolerance=3)
+    assert lines(population) == expected
+
+
+def test_iterations_to_spare_go_to_a_population(calls):
+    offers, problem = calls(annealing.Population, "offer"), ttcrp.read_instance("VP-20-1")
+    brief = ttcrp.solve(problem, iterations=20_000)
+    assert not offers
+    long = ttcrp.solve(problem, iterations=400_000)
+    assert len({child.line for _, child, _ in offers}) > 2
+    assert long.score <= brief.score
+
+
+def test_workers_that_share_a_population_repeat_themselves(calls):
+    offers, problem = calls(annealing.Population, "offer"), ttcrp.read_instance("VP-20-2")
+    first, second = (ttcrp.solve(problem, iterations=250_000, workers=2) for _ in range(2))
+    assert offers
+    assert first.solution == second.solution
+
+
+@pytest.mark.parametrize("name", ["VP-400-0", "VP-400-2", "VP-400-4"])
+def test_workers_divide_a_large_plan_with_its_scarce_trailers_empties_and_trucks(calls, name):
+    divisions, problem = calls(meeting, "divide"), ttcrp.read_instance(name)
+    first, second = (ttcrp.solve(problem, iterations=8_000, workers=3) for _ in range(2))
+    assert divisions
+    assert ttcrp.validate(problem, first.solution).valid
+    assert first.solution == second.solution
+
+
+def test_the_gains_of_two_workers_add_up():
+    problem = ttcrp.read_instance("N-1000-0")
+    one, two = (
+        ttcrp.solve(problem, iterations=15_000, workers=workers, objective="unserved,travel")
+        for workers in (1, 2)
+    )
+    assert two.score.travel < 0.99 * one.score.travel
+
+
+def test_a_fleet_far_too_small_serves_more_by_rationing(calls):
+    problem = ttcrp.read_instance("N-200-0")
+    problem = dataclasses.replace(problem, trucks=problem.trucks[:3])
+    rationings = calls(steering.Steering, "ration")
+    result = ttcrp.solve(problem, iterations=20_000)
+    assert rationings
+    # The annealing begins too late to be credited with these.
+    early = min(step.score.unserved for step in result.trace if step.iteration <= 3_000)
+    rationed = min(step.score.unserved for step in result.trace if step.iteration <= 11_000)
+    assert rationed < early
