@@ -1,10 +1,15 @@
-"""The search on the 25 published instances, beside the reference results."""
+"""The search on the 25 published instances, beside the authors' best results.
+
+python -m benchmarks.search --budgets 10 60    # seconds
+python -m benchmarks.search --budgets 17 2x10  # one worker for 17 s, and two for 10 s
+"""
 
 import argparse
-from concurrent.futures import ProcessPoolExecutor
-from functools import partial
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
+from pathlib import Path
 from statistics import fmean
+from typing import NamedTuple
 
 import ttcrp
 from benchmarks.published import (
@@ -15,57 +20,104 @@ from benchmarks.published import (
     reference_scores,
     score_cell,
 )
-from ttcrp.solver import Score, prepare
+from benchmarks.resuming import measured, read_results
+from ttcrp.solver import Score
 
-SOURCES = ("authors", "vroom", "prototype_10s", "prototype_best")
+
+class Run(NamedTuple):
+    instance: str
+    budget: str
+    seed: int
+    container_stock: str
 
 
-def solved(options: argparse.Namespace, run: tuple[str, int]) -> tuple[Score, float]:
-    name, seed = run
+class Outcome(NamedTuple):
+    unserved: int
+    trucks: int
+    travel: int
+    seconds: float
+
+
+def measure(run: Run) -> Outcome:
+    workers, _, seconds = run.budget.rpartition("x")
     result = ttcrp.solve(
-        read_published(name),
-        time_limit_s=options.time_limit,
-        seed=seed,
-        workers=options.workers,
-        container_stock=options.container_stock,
+        read_published(run.instance),
+        time_limit_s=float(seconds),
+        workers=int(workers or 1),
+        seed=run.seed,
+        container_stock=run.container_stock,
     )
-    return result.score, result.runtime_s
+    return Outcome(*result.score, result.runtime_s)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="python -m benchmarks.search", description=__doc__)
-    parser.add_argument("instances", nargs="*", default=TABLE_4)
-    parser.add_argument("--time-limit", type=float, default=10.0)
-    parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--workers", type=int, default=1)
-    parser.add_argument("--container-stock", default="limited")
-    parser.add_argument("--jobs", type=int, default=1, help="runs at a time")
-    options = parser.parse_args()
-    names, seeds = options.instances, range(options.seeds)
-    references = [reference_scores(source) for source in SOURCES]
-    runs = list(product(names, seeds))
-    prepare()
-    with ProcessPoolExecutor(options.jobs) as pool:
-        scores, runtimes_s = zip(*pool.map(partial(solved, options), runs), strict=True)
-    ours = dict(zip(runs, scores, strict=True))
-    means = {n: tuple(map(fmean, zip(*(ours[n, s] for s in seeds), strict=True))) for n in names}
+    options = _parser().parse_args()
+    names, budgets, seeds = options.instances, options.budgets, range(options.seeds)
+    runs = [Run(*run, options.container_stock) for run in product(names, budgets, seeds)]
+    done = read_results(options.results, Run, Outcome)
+    left = [run for run in runs if run not in done]
+    done |= measured(left, measure, options.jobs, options.results)
+    authors = reference_scores("authors")
 
-    print_header(["unserved / trucks / travel, s", "ttcrp", *SOURCES])
-    columns = [means, *references]
-    for name in names:
-        print_row([name, *(score_cell(*column[name]) for column in columns)])
-    totals = (map(sum, zip(*(column[n] for n in names), strict=True)) for column in columns)
-    print_row(["total", *(score_cell(*total) for total in totals)])
-    wins = (sum(ours[run] < column[run[0]] for run in runs) for column in references)
-    print_row([f"runs of {len(runs)} in which ttcrp is better", "", *wins])
-    for seed in seeds:
+    columns = {
+        f"{budget} s": _means(done, [r for r in runs if r.budget == budget]) for budget in budgets
+    }
+    comparable = [run for run in done if run.container_stock == options.container_stock]
+    best = {n: min(done[run][:3] for run in comparable if run.instance == n) for n in names}
+    _print_table(names, columns | {"best of all runs": best, "the authors' best": authors})
+    print()
+    for budget, seed in product(budgets, seeds):
+        own = [done[run] for run in runs if (run.budget, run.seed) == (budget, seed)]
+        total, longest_s = _total(each[:3] for each in own), max(each.seconds for each in own)
+        print(f"{budget} s, seed {seed}: {total}; the longest run took {longest_s:.2f} s")
+    (first_title, first), *later = columns.items()
+    for title, column in later:
         print(
-            f"\nseed {seed}:",
-            score_cell(*map(sum, zip(*(ours[n, seed] for n in names), strict=True))),
+            f"worse at {title} than at {first_title}:",
+            _listed(n for n in names if column[n] > first[n]),
         )
-    print(f"\nlongest run: {max(runtimes_s):.2f} s")
-    behind = [f"{n} (seed {s})" for n, s in runs if ours[n, s] >= references[0][n]]
-    print("not better than the authors' best:", ", ".join(behind) or "none")
+    behind = (run.instance for run in runs if done[run][:3] >= authors[run.instance])
+    print("in some run no better than the authors' best:", _listed(dict.fromkeys(behind)))
+
+
+def _means(done: Mapping[Run, Outcome], runs: Sequence[Run]) -> dict[str, tuple[float, ...]]:
+    scores: dict[str, list[Score]] = {}
+    for run in runs:
+        scores.setdefault(run.instance, []).append(Score(*done[run][:3]))
+    return {name: tuple(map(fmean, zip(*own, strict=True))) for name, own in scores.items()}
+
+
+def _print_table(
+    names: Sequence[str], columns: Mapping[str, Mapping[str, Sequence[float]]]
+) -> None:
+    print_header(["unserved / trucks / travel, s", *columns])
+    for name in names:
+        print_row([name, *(score_cell(*column[name]) for column in columns.values())])
+    print_row(["total", *(_total(column[n] for n in names) for column in columns.values())])
+
+
+def _total(scores: Iterable[Sequence[float]]) -> str:
+    return score_cell(*map(sum, zip(*scores, strict=True)))
+
+
+def _listed(names: Iterable[str]) -> str:
+    return ", ".join(names) or "none"
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="python -m benchmarks.search",
+        description=__doc__,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    add = parser.add_argument
+    add("instances", nargs="*", default=TABLE_4)
+    add("--budgets", nargs="+", default=["10"], help="S seconds, or WxS with W workers (10)")
+    add("--seeds", type=int, default=3, help="runs an instance, of which the mean counts (3)")
+    add("--container-stock", choices=["limited", "unlimited"], default="limited")
+    add("--jobs", type=int, default=1, help="runs at a time, each in a process (1)")
+    add("--results", type=Path, help="a file of JSON lines; the runs in it are not made again")
+    return parser
 
 
 if __name__ == "__main__":

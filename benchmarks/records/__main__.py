@@ -1,17 +1,16 @@
 """Solves pickup and delivery instances, validates them, and prints the gap to each record."""
 
 import argparse
-import sys
 from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
+from functools import partial
 from itertools import product
 from pathlib import Path
 
 from benchmarks.records import scoring, tables
 from benchmarks.records.files import Record, read_records, solution_text
-from benchmarks.records.runs import Outcome, Run, append_result, measure, read_results
+from benchmarks.records.runs import Outcome, Run, measure
+from benchmarks.resuming import measured, read_results
 from ttcrp.formats.atomic import write_text
-from ttcrp.solver import prepare
 
 TIME_LIMITS_S = {
     "li-lim-100": 10.0,
@@ -68,22 +67,11 @@ def _runs(records: Sequence[Record], options: argparse.Namespace) -> Iterator[Ru
 def _outcomes(
     runs: Sequence[Run], records: Mapping[str, Record], options: argparse.Namespace
 ) -> dict[Run, Outcome]:
-    done = read_results(options.results) if options.results else {}
-    if left := [run for run in runs if run not in done]:
-        prepare()
-    pool = ProcessPoolExecutor(options.jobs)
-    try:
-        futures = {pool.submit(measure, run, records[run.instance]): run for run in left}
-        for count, future in enumerate(as_completed(futures), start=1):
-            run = futures[future]
-            done[run] = future.result()
-            if options.results:
-                append_result(options.results, run, done[run])
-            keep_if_better(done[run], records[run.instance], options.keep)
-            if sys.stderr.isatty():
-                print(f"{count} of {len(left)} runs", end="\r", file=sys.stderr)
-    finally:
-        pool.shutdown(cancel_futures=True)
+    done = read_results(options.results, Run, Outcome)
+    left = [run for run in runs if run not in done]
+    for run, outcome in measured(left, partial(measure, records), options.jobs, options.results):
+        done[run] = outcome
+        keep_if_better(outcome, records[run.instance], options.keep)
     return {run: done[run] for run in runs}
 
 

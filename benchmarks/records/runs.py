@@ -1,8 +1,7 @@
-"""One solver on one instance, and the file of results from which a benchmark resumes."""
+"""One solver on one instance."""
 
-import json
 import time
-from pathlib import Path
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import ttcrp
@@ -30,9 +29,9 @@ class Outcome(NamedTuple):
     tours: Tours
 
 
-def measure(run: Run, record: Record) -> Outcome:
+def measure(records: Mapping[str, Record], run: Run) -> Outcome:
     """Every answer goes through our validator, and is then checked and scored in doubles."""
-    problem = record.problem()
+    problem = records[run.instance].problem()
     instance = to_instance(problem)
     tours, seconds = _ours(instance, run) if run.solver == "ttcrp" else _peer(problem, run)
     verdict = ttcrp.validate(instance, to_solution(problem, tours))
@@ -65,18 +64,3 @@ def _peer(problem: Problem, run: Run) -> tuple[Tours, float]:
     began_s = time.monotonic()
     tours = search(problem, time_limit_s=run.time_limit_s, seed=run.seed)
     return tours, time.monotonic() - began_s
-
-
-def read_results(path: Path) -> dict[Run, Outcome]:
-    """A line that an interruption cut short is passed over, so that its run is made again."""
-    lines = path.read_text(encoding="utf-8").splitlines() if path.exists() else []
-    rows = [json.loads(line) for line in lines if line.endswith("}")]
-    return {
-        Run(*map(row.get, Run._fields)): Outcome(*map(row.get, Outcome._fields)) for row in rows
-    }
-
-
-def append_result(path: Path, run: Run, outcome: Outcome) -> None:
-    is_torn = path.exists() and path.read_bytes()[-1:] not in (b"", b"\n")
-    with path.open("a", encoding="utf-8") as file:
-        file.write("\n" * is_torn + json.dumps(run._asdict() | outcome._asdict()) + "\n")

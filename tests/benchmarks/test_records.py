@@ -8,6 +8,7 @@ from benchmarks.records import __main__ as command
 from benchmarks.records import runs, scoring
 from benchmarks.records.conversion import scale, to_instance, to_solution, to_tours
 from benchmarks.records.files import parse_problem, parse_tours, read_records
+from benchmarks.resuming import read_results
 from ttcrp.validators import validate
 
 # Two requests on the sides of a 3 by 4 rectangle, and one whose legs are irrational.
@@ -116,11 +117,11 @@ def test_a_benchmark_keeps_what_beats_a_record_and_resumes(small_data, capsys):
     results.write_text(json.dumps(edited) + '\n{"instance": "sm')
     command.main([*arguments, "--seeds", "2"])
     assert "| 3 / 27 | 2 / 34 | +100.00% | 1 | 0 | 0 |" in capsys.readouterr().out
-    assert [run.seed for run in runs.read_results(results)] == [0, 1]
+    assert [run.seed for run in read_results(results, runs.Run, runs.Outcome)] == [0, 1]
 
 
 @pytest.mark.parametrize("peer", command.PEERS)
 def test_peers_solve_the_problem_as_published(small_data, peer):
     pytest.importorskip(peer)
-    outcome = runs.measure(runs.Run("small", peer, 0, 0.2, None, 1), read_records()["small"])
+    outcome = runs.measure(read_records(), runs.Run("small", peer, 0, 0.2, None, 1))
     assert (outcome.fault, outcome.tours) == (None, BEST)
