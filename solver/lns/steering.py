@@ -20,7 +20,9 @@ Stage: TypeAlias = Iterator[None]
 """A part of the search. Each time that it yields, a batch of iterations is run."""
 
 # In typical legs.
-LAST_TEMPERATURE = 0.03
+_FIRST_TEMPERATURE = 0.9
+_EXTRA_HEAT = 20.0  # on tiny instances, which have iterations to spare and few ways between plans
+_LAST_TEMPERATURE = 0.03
 _SQUEEZING_TEMPERATURE = 0.25
 _UNSERVED_COST = 15.0
 _ABSENCE_COST = 0.05
@@ -42,6 +44,7 @@ class Steering:
         self.prices = prices_of(job.objective, model)
         self.rng = np.random.default_rng(int(plan.rng.state))
         self.progress = 0.0  # the share of the budget that is spent
+        self.annealing_began = 0.0  # at this progress
         self.iterations = 0
         self.iterate = specialised(iterate, self.search, 0)
         self._load_routes = specialised(load_routes, plan, plan.best, False)
@@ -59,6 +62,12 @@ class Steering:
         """Of the accepted plan, in units of travel."""
         unserved, trucks, travel = self.accepted
         return self.prices.unserved * unserved + self.prices.truck * trucks + travel
+
+    @property
+    def left(self) -> float:
+        """The share of the annealing that is to come."""
+        began = self.annealing_began
+        return 1 - max(self.progress - began, 0) / max(1 - began, 1e-9)
 
     @property
     def may_empty(self) -> NDArray[np.int64]:
@@ -108,10 +117,17 @@ class Steering:
         """Weighs each request against its travel. The heat runs from 1 down to 0."""
         control, leg = self.control, self.control.typical_leg
         control.goal_unserved, control.unserved_cost = NONE, _RATIONING_UNSERVED_COST * leg
-        control.temperature = (LAST_TEMPERATURE + heat * _RATIONING_TEMPERATURE) * leg
+        control.temperature = (_LAST_TEMPERATURE + heat * _RATIONING_TEMPERATURE) * leg
 
     def follow_objective(self) -> None:
         control = self.control
         control.goal_unserved, control.fleet_limit = NONE, len(self.plan.model.trucks)
         control.unserved_cost, control.truck_cost = self.prices
         control.absence_cost, control.most_retried, control.aiming_probability = 0.0, 2, 0.5
+
+    def heat(self, heat: float) -> None:
+        """Sets the annealing's temperature: the last at 0, and the first at 1."""
+        control = self.control
+        first = _FIRST_TEMPERATURE + _EXTRA_HEAT * control.diversify_probability
+        temperature = _LAST_TEMPERATURE + heat * (first - _LAST_TEMPERATURE)
+        control.temperature = temperature * control.typical_leg

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import ttcrp
-from ttcrp.solver.lns import annealing, meeting, steering
+from ttcrp.solver.lns import meeting, steering
 from ttcrp.solver.lns.population import Member, Population
 
 
@@ -57,7 +57,7 @@ def test_a_plan_competes_with_its_own_ancestor(child, expected):
 
 
 def test_iterations_to_spare_go_to_a_population(calls):
-    offers, problem = calls(annealing.Population, "offer"), ttcrp.read_instance("VP-20-1")
+    offers, problem = calls(Population, "offer"), ttcrp.read_instance("VP-20-1")
     brief = ttcrp.solve(problem, iterations=20_000)
     assert not offers
     long = ttcrp.solve(problem, iterations=400_000)
@@ -66,7 +66,7 @@ def test_iterations_to_spare_go_to_a_population(calls):
 
 
 def test_workers_that_share_a_population_repeat_themselves(calls):
-    offers, problem = calls(annealing.Population, "offer"), ttcrp.read_instance("VP-20-2")
+    offers, problem = calls(Population, "offer"), ttcrp.read_instance("VP-20-2")
     first, second = (ttcrp.solve(problem, iterations=250_000, workers=2) for _ in range(2))
     assert offers
     assert first.solution == second.solution
