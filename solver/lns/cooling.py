@@ -10,6 +10,7 @@ from ttcrp.solver.routing.plan import Routes, snapshot
 _STEPS = 20  # with shorter ones, the best trial is mostly the luckiest
 _TRIAL_ITERATIONS = 25  # of all steps together, times the square of the number of requests
 _LEAST_TRIAL_ITERATIONS = 250_000
+_LEAST_TRIALS = 3  # fewer gain less than one trial that has all their time
 _MOST_TRIALS = 8
 
 
@@ -30,7 +31,8 @@ class Cooling:
             return 1
         requests = steering.plan.model.request_count
         each = max(_TRIAL_ITERATIONS * requests**2, _LEAST_TRIAL_ITERATIONS)
-        return max(1, min(int(iterations / each), _MOST_TRIALS))
+        trials = min(int(iterations / each), _MOST_TRIALS)
+        return trials if trials >= _LEAST_TRIALS else 1
 
     def run(self, trials: int) -> Stage:
         steering = self.steering
