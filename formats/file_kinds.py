@@ -19,7 +19,6 @@ class FileKind(Enum):
     JSON = (".json",)
     LP = (".lp",)
     MPS = (".mps",)
-    PDF = (".pdf",)
     PNG = (".png",)
     SVG = (".svg",)
     XLSX = (".xlsx",)
@@ -32,7 +31,7 @@ _TELLING_ENDINGS = frozenset(
         *(ending for kind in FileKind for ending in kind.value),
         *(".xls", ".xlsm", ".xlsb", ".ods", ".numbers", ".tsv", ".parquet", ".feather"),
         *(".doc", ".docx", ".odt", ".rtf", ".ppt", ".pptx", ".md", ".tex", ".toml", ".jsonl"),
-        *(".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".eps", ".ps"),
+        *(".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".eps", ".ps", ".pdf"),
         *(".gpkg", ".shp", ".fgb", ".kml", ".kmz", ".gpx", ".osm", ".pbf"),
         *(".gz", ".zip", ".tar", ".tgz", ".bz2", ".xz", ".zst", ".7z", ".rar"),
         *(".db", ".sqlite", ".pkl", ".pickle", ".npy", ".npz", ".h5", ".mat", ".py"),

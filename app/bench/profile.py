@@ -63,7 +63,7 @@ def profile_svg(steps: Sequence[ProfileStep]) -> bytes:
         axes.set_xscale("symlog", linthresh=_LINEAR_BELOW_PERCENT)
         axes.xaxis.set_major_formatter("{x:,g}")
         axes.set(xlim=(0, right), ylim=(-2, 102))
-        axes.set(xlabel="mean F above the best algorithm's, %", ylabel="instances within that, %")
+        axes.set(xlabel="mean weighted cost above the best, %", ylabel="instances within that, %")
         axes.grid()
         figure.legend(axes.lines, names, loc="outside right upper")
         return saved(figure, "svg")

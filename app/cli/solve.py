@@ -47,7 +47,7 @@ ObjectiveOption = Annotated[
     typer.Option(
         metavar="CRITERIA",
         help="One to three of unserved, trucks and travel in their order of rank, "
-        "or 'weighted' for the paper's F.",
+        "or 'weighted' for one sum of all three, the paper's weighted cost F.",
     ),
 ]
 

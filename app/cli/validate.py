@@ -137,7 +137,7 @@ def show_verdict(path: str, verdict: "Verdict") -> None:
     say(
         f"  unserved {verdict.unserved:,}, trucks {verdict.trucks:,}, "
         f"distance {verdict.distance_m:,} m, travel {verdict.travel_s:,} s, "
-        f"F {verdict.weighted_cost:,}"
+        f"weighted cost F {verdict.weighted_cost:,}"
     )
     duty_h, waiting_h = verdict.duty_s / 3600, verdict.waiting_s / 3600
     say(f"  on duty {duty_h:,.1f} h, of which waiting {waiting_h:,.1f} h")
@@ -147,9 +147,8 @@ def show_verdict(path: str, verdict: "Verdict") -> None:
 
 def _show_summary(records: Sequence[dict[str, Any]]) -> None:
     """Padded by hand: a table that fits itself to the terminal would cut file names short."""
-    rows = [
-        ["solution", "verdict", "unserved", "trucks", "distance, m", "travel, s", "F", "broken"]
-    ]
+    titles = "unserved", "trucks", "distance, m", "travel, s", "weighted cost F"
+    rows = [["solution", "verdict", *titles, "broken"]]
     for record in records:
         figures = ["" if record[name] is None else f"{record[name]:,}" for name in _FIGURES]
         rules = dict.fromkeys(violation["rule"] for violation in record["violations"])

@@ -14,16 +14,13 @@ from ttcrp.solver.routing.plan import MOST_STOPS_ADDED, Plan, idle_routes
 _MOST_ORDERS_TRIED = 120
 
 
-def load_solution(encoding: Encoding, plan: Plan, solution: Solution) -> bool:
-    """Loads what fits of a solution whose stops are named. True if that is all of its requests.
+def load_solution(encoding: Encoding, plan: Plan, solution: Solution) -> None:
+    """Loads what fits of a solution whose stops are named.
 
     It may have been made for another state of the instance. What the instance no longer has is
     passed over, and a route that is late gives up the requests that it has not begun.
     """
-    loader = _Loader(encoding, plan, solution)
-    loader.load()
-    wanted = sum(stop.action is Action.PICKUP for route in solution.routes for stop in route.stops)
-    return bool(len(encoding.instance.requests) - plan.accepted.score.unserved == wanted)
+    _Loader(encoding, plan, solution).load()
 
 
 class _Row(NamedTuple):

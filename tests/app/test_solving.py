@@ -51,7 +51,7 @@ def test_a_valid_initial_solution_is_returned_if_the_search_cannot_load_it(monke
     instance = ttcrp.read_instance("N-20-0")
     good, told = ttcrp.solve(instance, iterations=500), []
     assert good.score < ttcrp.solve(instance, iterations=0).score
-    monkeypatch.setattr("ttcrp.solver.routing.parallel.load_solution", lambda *_: False)
+    monkeypatch.setattr("ttcrp.solver.routing.parallel.load_solution", lambda *_: None)
     result = ttcrp.solve(
         instance,
         initial=good.solution,

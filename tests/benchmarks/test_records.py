@@ -1,6 +1,7 @@
 import json
 import random
 from collections import Counter
+from pathlib import Path
 
 import pytest
 
@@ -21,6 +22,7 @@ SMALL = """3 10 1
 5 1 1 1 0 100 0 0 6
 6 1 1 -1 0 100 0 5 0
 """
+FOUND = Path(command.__file__).with_name("found")
 BEST, WORSE = [[1, 2, 3, 4, 5, 6]], [[1, 2], [3, 4], [5, 6]]
 
 
@@ -55,6 +57,15 @@ def test_every_record_is_valid_with_its_figures_and_a_damaged_copy_is_not(outsid
             assert not verdict.valid, record.name
             broken.update({violation.rule for violation in verdict.violations})
     assert {"time-window", "pairing", "weight", "truck"} <= set(broken)
+
+
+@pytest.mark.parametrize("path", sorted(FOUND.glob("*.sol")), ids=lambda path: path.stem)
+def test_what_we_have_found_beats_the_record(outside_data, path):
+    record, tours = read_records()[path.name.split(".")[0]], parse_tours(path.read_text())
+    problem = record.problem()
+    assert scoring.beats(problem, tours, record.tours())
+    assert validate(to_instance(problem), to_solution(problem, tours)).valid
+    assert path.stem == f"{record.name}.{len(tours)}_{scoring.travel(problem, tours):.2f}"
 
 
 def damaged(problem, tours, seed):

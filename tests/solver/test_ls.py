@@ -49,7 +49,8 @@ def start(problem, *routes):
     job = Job(instance=problem, container_stock=ContainerStock.LIMITED, objective=objective)
     encoding = encode(problem, job.container_stock)
     search = worker.Worker(job, new_plan(encoding.model, objective, new_rng(0, 0)))
-    assert load_solution(encoding, search.plan, verdict.solution)
+    load_solution(encoding, search.plan, verdict.solution)
+    assert search.plan.accepted.score.unserved == verdict.unserved
     search.is_built = True
     return search, encoding
 
