@@ -112,7 +112,7 @@ class _ParallelSearch:
         job = self.job
         if job.iterations is not None:
             return max(min(job.iterations, NEVER) // _ROUND_ITERATIONS, _LEAST_ROUNDS)
-        return max(int((job.time_limit_s or 0) / _ROUND_S), _LEAST_ROUNDS)
+        return max(int(min(job.time_limit_s or 0, NEVER) / _ROUND_S), _LEAST_ROUNDS)
 
     def _result(self) -> Result:
         job, best = self.job, self._best()

@@ -1,6 +1,7 @@
 """The stages of the search, and what its workers learn from each other."""
 
 import dataclasses
+import sys
 from types import SimpleNamespace
 
 import numpy as np
@@ -79,6 +80,12 @@ def test_workers_divide_a_large_plan_with_its_scarce_trailers_empties_and_trucks
     assert divisions
     assert ttcrp.validate(problem, first.solution).valid
     assert first.solution == second.solution
+
+
+def test_workers_take_the_largest_time_limit():
+    problem, limit_s = ttcrp.read_instance("N-20-0"), sys.float_info.max
+    result = ttcrp.solve(problem, time_limit_s=limit_s, workers=2, should_stop=lambda: True)
+    assert result.status == "interrupted"
 
 
 def test_the_gains_of_two_workers_add_up():
