@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ttcrp.solver.lns.focus import REQUESTS_IN_FOCUS
 from ttcrp.solver.lns.steering import Steering
-from ttcrp.solver.routing.plan import Routes, keep_only, snapshot
+from ttcrp.solver.routing.plan import Routes, items_of, keep_only, snapshot
 
 # With less than an iteration would look at, dividing loses more than it gains.
 _LEAST_ROUTES_A_PART = 4
@@ -50,7 +50,7 @@ def divide(steerings: Sequence[Steering], routes: Routes) -> None:
         part, search, own = number % parts, steering.search, steering.plan
         search.own_trucks[:] = truck_parts == part
         keep_only(own.used, search.own_trucks)
-        unserved = own.unserved.items[: own.unserved.size.count]
+        unserved = items_of(own.unserved)
         search.barred[unserved] |= request_parts[unserved] != part
         own.draft.available[:] = own.accepted.available[:] = (
             spare + (pool_turns + part) % parts

@@ -9,7 +9,7 @@ from ttcrp.solver.compiling.jit import Record, Records
 from ttcrp.solver.compiling.records import record_type, single, zeros
 from ttcrp.solver.lns.traits import traits_of
 from ttcrp.solver.routing.model import NONE
-from ttcrp.solver.routing.plan import IndexSet, Plan, new_set
+from ttcrp.solver.routing.plan import IndexSet, Plan, items_of, new_set
 
 # How the worker steers the kernels. Costs are in units of travel.
 CONTROL = record_type(
@@ -50,7 +50,7 @@ class Search(NamedTuple):
 def new_search(plan: Plan, hopeless: NDArray[np.bool_]) -> Search:
     trucks, requests = len(plan.model.trucks), plan.model.request_count
     traits = traits_of(plan.model)
-    unserved = np.sort(plan.unserved.items[: plan.unserved.size.count])
+    unserved = np.sort(items_of(plan.unserved))
     control = single(CONTROL)
     control.unbuilt, control.route_to_empty, control.idle_truck = len(unserved), NONE, NONE
     return Search(

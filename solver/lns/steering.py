@@ -14,7 +14,7 @@ from ttcrp.solver.lns.state import new_search
 from ttcrp.solver.objective import Score
 from ttcrp.solver.routing.loading import load_routes
 from ttcrp.solver.routing.model import NONE
-from ttcrp.solver.routing.plan import Plan, Routes, score_of
+from ttcrp.solver.routing.plan import Plan, Routes, items_of, score_of
 
 Stage: TypeAlias = Iterator[None]
 """A part of the search. Each time that it yields, a batch of iterations is run."""
@@ -82,8 +82,7 @@ class Steering:
 
     def give_up_unserved(self) -> None:
         """Until the next `take`. Their growing penalties would push served requests out."""
-        unserved = self.plan.unserved
-        self.search.barred[unserved.items[: unserved.size.count]] = True
+        self.search.barred[items_of(self.plan.unserved)] = True
 
     def empty(self, route: int) -> None:
         self.control.route_to_empty = route

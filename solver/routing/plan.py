@@ -159,6 +159,10 @@ def new_set(capacity: int, *, full: bool = False) -> IndexSet:
     return IndexSet(np.arange(capacity, dtype=np.int64), np.arange(capacity, dtype=np.int64), size)
 
 
+def items_of(members: IndexSet) -> NDArray[np.int64]:
+    return members.items[: members.size.count]
+
+
 def keep_only(members: IndexSet, is_kept: NDArray[np.bool_]) -> None:
     """Takes the other items out of a set."""
     is_member = is_kept & (members.places < members.size.count)
