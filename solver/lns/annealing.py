@@ -6,6 +6,7 @@ spare go to several plans: in a population if the instance is small, or else in 
 
 from ttcrp.solver.lns.cooling import Cooling
 from ttcrp.solver.lns.cycling import Cycling
+from ttcrp.solver.lns.loosening import Loosening
 from ttcrp.solver.lns.steering import Stage, Steering
 
 _TIMING = 0.01  # of this stage, from which its iterations are foreseen
@@ -13,11 +14,13 @@ _TIMING = 0.01  # of this stage, from which its iterations are foreseen
 
 class Annealing:
     def __init__(self, steering: Steering) -> None:
-        self.steering, self.cycling, self.cooling = steering, Cycling(steering), Cooling(steering)
+        self.steering, self.loosening = steering, Loosening(steering)
+        self.cycling, self.cooling = Cycling(self.loosening), Cooling(self.loosening)
 
     def run(self) -> Stage:
         steering = self.steering
         steering.annealing_began, before = steering.progress, steering.iterations
+        self.loosening.begin()
         steering.follow_objective()
         steering.heat(1.0)
         while 1 - steering.left < _TIMING:

@@ -4,7 +4,8 @@ from statistics import fmean
 from typing import NamedTuple
 
 from ttcrp.solver.lns.dividing import parts_of
-from ttcrp.solver.lns.steering import Stage, Steering
+from ttcrp.solver.lns.loosening import Loosening
+from ttcrp.solver.lns.steering import Stage
 from ttcrp.solver.routing.plan import Routes, snapshot
 
 _STEPS = 20  # with shorter ones, the best trial is mostly the luckiest
@@ -21,8 +22,8 @@ class Trial(NamedTuple):
 
 
 class Cooling:
-    def __init__(self, steering: Steering) -> None:
-        self.steering = steering
+    def __init__(self, loosening: Loosening) -> None:
+        self.loosening, self.steering = loosening, loosening.steering
         self.winner: Trial | None = None  # of the last step. None until the cooling begins
 
     def trials_for(self, iterations: float) -> int:
@@ -45,11 +46,11 @@ class Cooling:
                 costs = []
                 share = 0.0  # of this trial
                 while share < 1:
-                    steering.heat(max(1 - (step + share) / _STEPS, 0) ** 2)
+                    self.loosening.heat(max(1 - (step + share) / _STEPS, 0) ** 2)
                     yield
                     share = max(((1 - steering.left) * _STEPS - step) * trials - number, 0)
                     if share > 0.5:
-                        costs.append(steering.cost)
+                        costs.append(steering.steered_cost)
                 ended.append(Trial(step, fmean(costs), snapshot(steering.plan.accepted)))
             self.winner = min(ended, key=lambda trial: trial.cost)
 

@@ -2,13 +2,15 @@
 
 import math
 
+from ttcrp.solver.lns.loosening import Loosening
 from ttcrp.solver.lns.population import Member, Population
-from ttcrp.solver.lns.steering import Stage, Steering
+from ttcrp.solver.lns.steering import Stage
 from ttcrp.solver.routing.plan import snapshot
 
 _CYCLE_ITERATIONS = 0.03  # times the cube of the number of requests
 _LEAST_CYCLE_ITERATIONS = 4000
 _LEAST_CYCLES = 30  # of all workers together
+_LEAST_LOOSE_CYCLES = 90  # unless it is small, a loose plan gains more from one long cooling
 _MOST_REQUESTS = 125  # with more, a cycle spoils as much in one place as it gains in another
 _MOST_PLANS = 40
 _TOLERANCE = 1.5  # in typical legs, by which a plan may at first be worse than the one it replaces
@@ -26,16 +28,19 @@ _LONGEST_GATHERING = 2.0
 
 
 class Cycling:
-    def __init__(self, steering: Steering) -> None:
-        self.steering, self.population = steering, Population()
-        requests = steering.plan.model.request_count
+    def __init__(self, loosening: Loosening) -> None:
+        self.loosening, self.steering, self.population = loosening, loosening.steering, Population()
+        requests = self.steering.plan.model.request_count
         self.cycle_iterations = max(_CYCLE_ITERATIONS * requests**3, _LEAST_CYCLE_ITERATIONS)
         self.scatter_cycles = _LONGEST_SCATTER
 
     def plans_for(self, iterations: float) -> int:
         """The size of population that so many iterations a worker can afford, or 0."""
+        requests = self.steering.plan.model.request_count
         cycles = iterations * self.steering.job.workers / self.cycle_iterations
-        if cycles < _LEAST_CYCLES or self.steering.plan.model.request_count > _MOST_REQUESTS:
+        is_small = self.cycle_iterations == _LEAST_CYCLE_ITERATIONS
+        least = _LEAST_LOOSE_CYCLES if self.loosening.applies and not is_small else _LEAST_CYCLES
+        if cycles < least or requests > _MOST_REQUESTS:
             return 0
         return min(round(math.sqrt(cycles)), _MOST_PLANS)
 
@@ -84,10 +89,9 @@ class Cycling:
 
     def _cool(self, heat: float) -> Stage:
         steering = self.steering
-        steering.follow_objective()
         last = steering.iterations + self.cycle_iterations
         while steering.iterations < last:
-            steering.heat(heat * ((last - steering.iterations) / self.cycle_iterations) ** 2)
+            self.loosening.heat(heat * ((last - steering.iterations) / self.cycle_iterations) ** 2)
             yield
 
     def _member(self, parent: Member | None = None) -> Member:

@@ -29,6 +29,7 @@ _ABSENCE_COST = 0.05
 _GENTLE_TEMPERATURE = 0.07
 _GENTLE_UNSERVED_COST = 3.0
 _GENTLE_ABSENCE_COST = 0.0003
+_LOOSE_ABSENCE_COST = 0.003
 _RATIONING_TEMPERATURE = 0.5
 _RATIONING_UNSERVED_COST = 8.0
 
@@ -62,6 +63,13 @@ class Steering:
         """Of the accepted plan, in units of travel."""
         unserved, trucks, travel = self.accepted
         return self.prices.unserved * unserved + self.prices.truck * trucks + travel
+
+    @property
+    def steered_cost(self) -> float:
+        """The same, at the prices that the controls have now."""
+        unserved, trucks, travel = self.accepted
+        control = self.control
+        return float(control.unserved_cost * unserved + control.truck_cost * trucks + travel)
 
     @property
     def left(self) -> float:
@@ -117,6 +125,14 @@ class Steering:
         control, leg = self.control, self.control.typical_leg
         control.goal_unserved, control.unserved_cost = NONE, _RATIONING_UNSERVED_COST * leg
         control.temperature = (_LAST_TEMPERATURE + heat * _RATIONING_TEMPERATURE) * leg
+
+    def loosen(self, price: float) -> None:
+        """Keeps to the best plan's fleet. A request's price grows while it is left out."""
+        control = self.control
+        control.goal_unserved, control.fleet_limit = NONE, self.best.trucks
+        control.unserved_cost = control.truck_cost = price
+        control.absence_cost = _LOOSE_ABSENCE_COST * control.typical_leg
+        control.most_retried, control.aiming_probability = 3, 0.5
 
     def follow_objective(self) -> None:
         control = self.control

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import ttcrp
-from ttcrp.solver.lns import meeting, steering
+from ttcrp.solver.lns import loosening, meeting, steering
 from ttcrp.solver.lns.population import Member, Population
 
 
@@ -107,3 +107,43 @@ def test_a_fleet_far_too_small_serves_more_by_rationing(calls):
     early = min(step.score.unserved for step in result.trace if step.iteration <= 3_000)
     rationed = min(step.score.unserved for step in result.trace if step.iteration <= 11_000)
     assert rationed < early
+
+
+@pytest.fixture
+def unserved_when_loose(monkeypatch):
+    """Grows by the accepted plan's unserved requests, at each batch that may leave some out."""
+    loosen, seen = steering.Steering.loosen, []
+
+    def watched(self, price):
+        seen.append(self.accepted.unserved)
+        loosen(self, price)
+
+    monkeypatch.setattr(steering.Steering, "loosen", watched)
+    return seen
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_a_hot_plan_leaves_requests_out_and_gets_them_back(unserved_when_loose, workers):
+    result = ttcrp.solve(ttcrp.read_instance("N-500-0"), iterations=60_000, workers=workers)
+    assert max(unserved_when_loose) > 0
+    assert result.score.unserved == 0
+    assert result.trace[-1].iteration > 0.9 * result.iterations
+
+
+def test_a_plan_that_does_not_come_back_is_given_up_for_the_best(unserved_when_loose, monkeypatch):
+    monkeypatch.setattr(loosening, "_PRICE", 0.01)
+    monkeypatch.setattr(steering, "_LOOSE_ABSENCE_COST", 0.0)
+    result = ttcrp.solve(ttcrp.read_instance("N-200-0"), iterations=40_000)
+    assert unserved_when_loose[-1] > 10
+    assert result.score.unserved == 0
+    assert result.trace[-1].iteration > 0.8 * result.iterations
+
+
+@pytest.mark.parametrize(
+    ("name", "objective"),
+    [("N-4-0", "unserved,trucks,travel"), ("N-200-0", "unserved,travel,trucks")],
+    ids=["the fleet is at its bound", "the fleet may grow"],
+)
+def test_a_plan_with_room_stays_firm(unserved_when_loose, name, objective):
+    ttcrp.solve(ttcrp.read_instance(name), iterations=5_000, objective=objective)
+    assert not unserved_when_loose
