@@ -55,7 +55,11 @@ def bench(
     seed: Annotated[int, typer.Option(metavar="N", min=0, help="The first seed.")] = 0,
     baseline: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="What GAP compares with.", show_default="the first"),
+        typer.Option(
+            metavar="NAME",
+            help="The algorithm against which the tables give each other's gain, as GAP.",
+            show_default="the first",
+        ),
     ] = None,
     retry_failed: Annotated[
         bool, typer.Option("--retry-failed", help="Repeat the stored runs that are not valid.")

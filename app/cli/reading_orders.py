@@ -20,6 +20,7 @@ _NAMES = "If the tables use other names"
 OrdersArgument = Annotated[
     list[Path],
     typer.Argument(
+        metavar="ORDERS...",
         help="A workbook, a folder of CSV files, or the files themselves, in English or "
         "Vietnamese. `ttcrp orders template` shows the tables.",
     ),
@@ -40,17 +41,20 @@ TrailerUnitsOption = Annotated[
 ]
 ServiceOption = Annotated[
     float,
-    typer.Option(help="The service time that a blank cell stands for.", rich_help_panel=_TIMES),
+    typer.Option(
+        metavar="MIN", help="The service time that a blank cell stands for.", rich_help_panel=_TIMES
+    ),
 ]
 HitchOption = Annotated[
-    float, typer.Option(help="The time to take a trailer.", rich_help_panel=_TIMES)
+    float, typer.Option(metavar="MIN", help="The time to take a trailer.", rich_help_panel=_TIMES)
 ]
 UnhitchOption = Annotated[
-    float, typer.Option(help="The time to return a trailer.", rich_help_panel=_TIMES)
+    float, typer.Option(metavar="MIN", help="The time to return a trailer.", rich_help_panel=_TIMES)
 ]
 AppointmentOption = Annotated[
     float | None,
     typer.Option(
+        metavar="MIN",
         help="How long after an appointment's time the service may still start.",
         show_default="60",
         rich_help_panel=_TIMES,
@@ -59,6 +63,7 @@ AppointmentOption = Annotated[
 LoadingOption = Annotated[
     float | None,
     typer.Option(
+        metavar="MIN",
         help="The time to load or unload a box between the legs of a two-leg order.",
         show_default="120",
         rich_help_panel=_TIMES,

@@ -22,13 +22,17 @@ def report(
     instance: InstanceArgument,
     solution: Annotated[
         Path | None,
-        typer.Argument(help="A solution in any format, valid or not. Without one: the instance."),
+        typer.Argument(
+            metavar="[SOLUTION]",
+            help="A solution in any format, valid or not. Without one: the instance.",
+        ),
     ] = None,
     output: Annotated[
         Path,
         typer.Option(
             "--output",
             "-o",
+            metavar="FILE",
             help="A page (.html), a figure (.png or .svg), or sites and routes (.geojson).",
         ),
     ] = Path("report.html"),
