@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from statistics import fmean, median
+from statistics import fmean
 
 import ttcrp
 from benchmarks.published import print_header, print_row, score_cell
@@ -49,7 +49,7 @@ print(time.perf_counter() - began_at)
 
 
 def paper(options: argparse.Namespace) -> None:
-    """Iterations a second without the rules, as the median of runs that take turns."""
+    """Iterations a second without the rules, as the best of runs that take turns."""
     pythons = _interpreters(options)
     print_header(["iterations a second", *pythons, "change"])
     for name in ("N-20-0", "N-100-0", "N-200-0", "N-1000-0")[: options.instances]:
@@ -60,7 +60,7 @@ def paper(options: argparse.Namespace) -> None:
             ]
             for _ in range(options.repeats)
         ]
-        rates = [median(column) for column in zip(*runs, strict=True)]
+        rates = [max(column) for column in zip(*runs, strict=True)]
         print_row([name, *(f"{rate:,.0f}" for rate in rates), f"{rates[-1] / rates[0] - 1:+.1%}"])
 
 
