@@ -7,6 +7,8 @@ from ttcrp.generating import generate
 from ttcrp.generator import chosen_values, load_groups
 from ttcrp.loading import read_instance
 from ttcrp.problem.features import Feature
+from ttcrp.sets.checking import check_set
+from ttcrp.sets.finding import open_set
 
 
 def groups_of(name):
@@ -44,3 +46,14 @@ def test_varied_has_two_halves_and_some_short_fleets():
 
 def test_online_adds_late_orders_to_the_papers_rules():
     assert features(*groups_of("online")) == [{Feature.RELEASES}] * 10
+
+
+def test_varied_has_a_best_known_plan_and_bounds_for_each_instance():
+    found = open_set("varied")
+    rows = found.best_known()
+    assert set(rows) == {entry.name for entry in found.manifest.entries}
+    assert check_set(found) == []
+    assert sum(row.unserved > 0 for row in rows.values()) >= 10
+    for row in rows.values():
+        assert 0 < row.trucks_bound <= row.trucks
+        assert 0 < row.travel_bound <= row.travel
