@@ -51,7 +51,11 @@ def drive_fewer(steering: Steering) -> Stage:
         if trucks <= steering.job.prover.bounds(unserved).trucks or not len(routes):
             return
         steering.give_up_unserved()
-        steering.empty(routes[steering.plan.accepted.routes.length[routes].argmin()])
+        # A route cannot always be emptied: others may need the trailers that it hands over.
+        for route in routes[steering.plan.accepted.routes.length[routes].argsort(kind="stable")]:
+            steering.empty(route)
+            if steering.accepted.trucks < trucks:
+                break
         yield from _pursue(steering, unserved, trucks - 1, _LAST_SQUEEZE)
         if steering.best[:2] == (unserved, trucks):
             return

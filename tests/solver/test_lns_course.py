@@ -147,3 +147,16 @@ def test_a_plan_that_does_not_come_back_is_given_up_for_the_best(unserved_when_l
 def test_a_plan_with_room_stays_firm(unserved_when_loose, name, objective):
     ttcrp.solve(ttcrp.read_instance(name), iterations=5_000, objective=objective)
     assert not unserved_when_loose
+
+
+def test_a_route_that_cannot_be_emptied_does_not_end_the_work_on_the_fleet(monkeypatch):
+    empty, tried = steering.Steering.empty, []
+
+    def refuse_the_first(self, route):
+        tried.append(route)
+        if len(tried) > 1:
+            empty(self, route)
+
+    monkeypatch.setattr(steering.Steering, "empty", refuse_the_first)
+    ttcrp.solve(ttcrp.read_instance("N-500-0"), iterations=5_000)
+    assert len(set(tried)) > 2
