@@ -14,7 +14,7 @@ from ttcrp.problem.spelling import quoted
 class _Loader(yaml.SafeLoader):
     _depth = 0
 
-    def compose_node(self, parent: yaml.Node | None, index: int) -> yaml.Node | None:
+    def compose_node(self, parent: yaml.Node | None, index: Any) -> Any:
         self._depth += 1
         if self._depth > MAX_NESTING + 1:
             raise InputError(f"values are nested deeper than the limit of {MAX_NESTING} levels")
