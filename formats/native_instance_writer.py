@@ -25,7 +25,7 @@ def encode(instance: Instance) -> bytes:
         trailer_return_s=instance.trailer_return_s,
         trailer_units=None if instance.trailer_units == TRAILER_UNITS else instance.trailer_units,
         payload_kg=instance.payload_kg,
-        driving_limits=[asdict(limit) for limit in instance.driving_limits] or None,
+        driving_limits=[stated(**asdict(limit)) for limit in instance.driving_limits] or None,
         sites=[_site(site) for site in instance.sites],
         trucks=[_truck(truck) for truck in instance.trucks],
         trailers=[

@@ -1,11 +1,14 @@
 """The problem as immutable data: instances, solutions and errors."""
 
+from ttcrp.problem.clock import Clock
 from ttcrp.problem.driving_presets import DRIVING_PRESETS
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.features import Feature
 from ttcrp.problem.instance import Instance
 from ttcrp.problem.parts import (
+    NO_ROAD,
     TRAILER_UNITS,
+    CalendarSpan,
     ContainerStock,
     DrivingLimit,
     EmptyContainer,
@@ -27,9 +30,12 @@ from ttcrp.problem.solution import Action, Claims, Route, Solution, Stop
 
 __all__ = [
     "DRIVING_PRESETS",
+    "NO_ROAD",
     "TRAILER_UNITS",
     "Action",
+    "CalendarSpan",
     "Claims",
+    "Clock",
     "ContainerStock",
     "DrivingLimit",
     "EmptyContainer",

@@ -1,11 +1,14 @@
 """What every instance must satisfy, whether it was read from a file or built in Python."""
 
+import math
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from ttcrp.problem import limits
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.parts import (
+    NO_ROAD,
+    CalendarSpan,
     DrivingLimit,
     EmptyContainer,
     Link,
@@ -66,17 +69,35 @@ def check_parts(
 
 
 def check_driving_limits(driving_limits: Sequence[DrivingLimit]) -> None:
-    if len(driving_limits) > limits.MAX_DRIVING_LIMITS:
+    for number, limit in enumerate(driving_limits, start=1):
+        _check_driving_limit(limit, f"driving limit number {number}")
+    spans = [limit.per for limit in driving_limits]
+    if spans.count(None) > limits.MAX_DRIVING_LIMITS:
         raise InputError(
-            f"there are {len(driving_limits)} driving limits",
+            f"there are {spans.count(None)} driving limits with a pause",
             mend=f"Give at most {limits.MAX_DRIVING_LIMITS}.",
         )
-    for number, limit in enumerate(driving_limits, start=1):
-        name = f"driving limit number {number}"
-        check_type(limit, DrivingLimit, name)
-        check_duration(limit.drive_s, f"drive_s of {name}", least=1)
+    for span in CalendarSpan:
+        if spans.count(span) > 1:
+            problem = f"there are {spans.count(span)} driving limits per {span}"
+            raise InputError(problem, mend="Keep the lowest.")
+
+
+def _check_driving_limit(limit: DrivingLimit, name: str) -> None:
+    check_type(limit, DrivingLimit, name)
+    check_duration(limit.drive_s, f"drive_s of {name}", least=1)
+    check_type(limit.service_counts, bool, f"service_counts of {name}")
+    if limit.per is None:
         check_duration(limit.pause_s, f"pause_s of {name}", least=1)
-        check_type(limit.service_counts, bool, f"service_counts of {name}")
+        if limit.duty_s is not None:
+            check_duration(limit.duty_s, f"duty_s of {name}", least=limit.drive_s)
+        return
+    check_type(limit.per, CalendarSpan, f"per of {name}")
+    if limit != DrivingLimit(drive_s=limit.drive_s, per=limit.per):
+        raise InputError(
+            f"{name} is per {limit.per}, and also speaks of a pause",
+            mend="Give it drive_s and per alone, and make the pause a limit of its own.",
+        )
 
 
 def _id_of(thing: Any) -> Any:
@@ -194,26 +215,50 @@ def _check_reference(name: object, role: str, sites: Collection[str]) -> None:
         )
 
 
-def check_matrix(matrix: Matrix, name: str, sites: Sequence[Site]) -> None:
-    if len(matrix) != len(sites):
-        problem = f"it has {len(matrix)} rows for {len(sites)} sites"
+def checked_matrices(
+    distance_m: Any, duration_s: Any, sites: Sequence[Site]
+) -> tuple[Matrix, Matrix]:
+    """Both as tuples, with NO_ROAD in both wherever either says that there is none."""
+    metres, metre_gaps = _checked_rows(distance_m, "distance_m", sites)
+    seconds, second_gaps = _checked_rows(duration_s, "duration_s", sites)
+    for index in metre_gaps | second_gaps:
+        pairs = zip(metres[index], seconds[index], strict=True)
+        joined = ((NO_ROAD, NO_ROAD) if NO_ROAD in pair else pair for pair in pairs)
+        metres[index], seconds[index] = zip(*joined, strict=True)
+    return tuple(metres), tuple(seconds)
+
+
+def _checked_rows(
+    matrix: Any, name: str, sites: Sequence[Site]
+) -> tuple[list[tuple[int, ...]], set[int]]:
+    """The rows, and the numbers of those in which a road is missing."""
+    rows = list(map(tuple, matrix.tolist() if hasattr(matrix, "tolist") else matrix))
+    gaps = set()
+    if len(rows) != len(sites):
+        problem = f"it has {len(rows)} rows for {len(sites)} sites"
         raise InputError(problem, place=name, mend="Give one row for each site.")
-    for index, (origin, row) in enumerate(zip(sites, matrix, strict=True)):
+    for index, (origin, row) in enumerate(zip(sites, rows, strict=True)):
         place = f"{name} from {quoted(origin.id)}"
         if len(row) != len(sites):
             problem = f"the row has {len(row)} entries for {len(sites)} sites"
             raise InputError(problem, place=place, mend="Add what is missing, or remove the rest.")
         # Whole rows at a time: a loop over a million entries would take most of a second.
         if set(map(type, row)) != {int} or min(row) < 0 or max(row) > limits.MAX_MATRIX_ENTRY:
-            column = next(column for column, entry in enumerate(row) if not _is_entry(entry))
-            raise InputError(
-                f"the entry is {'missing' if row[column] is None else quoted(row[column])}",
-                place=f"{place} to {quoted(sites[column].id)}",
-                mend=f"Give a whole number (an int) from 0 to {limits.MAX_MATRIX_ENTRY:,}.",
-            )
+            rows[index] = tuple(_entry(*each, place) for each in zip(row, sites, strict=True))
+            gaps.add(index)
         if row[index] != 0:
             raise InputError(f"the entry to itself is {row[index]}", place=place, mend="Make it 0.")
+    return rows, gaps
 
 
-def _is_entry(entry: object) -> bool:
-    return type(entry) is int and 0 <= entry <= limits.MAX_MATRIX_ENTRY
+def _entry(entry: object, destination: Site, place: str) -> int:
+    if type(entry) is int and 0 <= entry <= NO_ROAD:
+        return entry
+    if entry is None or entry == math.inf:
+        return NO_ROAD
+    raise InputError(
+        f"the entry is {quoted(entry)}",
+        place=f"{place} to {quoted(destination.id)}",
+        mend=f"Give a whole number (an int) from 0 to {limits.MAX_MATRIX_ENTRY:,}, "
+        "or none (null) where there is no road.",
+    )

@@ -17,16 +17,20 @@ class Feature(StrEnum):
     PAYLOAD = "a limit on weight (payload_kg)"
     WEIGHTS = "weights of boxes (weight_kg)"
     DRIVING_LIMITS = "driving limits (driving_limits)"
+    DUTY_LIMITS = "limits on the time between two rests (duty_s)"
+    CALENDAR_LIMITS = "driving limits by the calendar (per)"
     OPENING_HOURS = "opening hours (open)"
     LINES = "shipping lines (line, lines)"
     NAMED_DEPOTS = "named depots for empties (site)"
     STANDING_TRAILERS = "boxes that stand on a trailer (trailer)"
     LINKS = "two-leg orders (follows)"
     RELEASES = "orders that come in late (known_from)"
+    NO_ROADS = "pairs of sites with no road (null in a matrix)"
+    TIME_ZONE = "a time zone (time_zone)"
     LABELS = "labels (labels)"
 
 
-DESCRIPTIVE_FEATURES = frozenset({Feature.WEIGHTS, Feature.LABELS})
+DESCRIPTIVE_FEATURES = frozenset({Feature.WEIGHTS, Feature.TIME_ZONE, Feature.LABELS})
 """Those that forbid nothing by themselves, so that only a writer has to know of them."""
 
 

@@ -1,8 +1,7 @@
 """A short digest by which a solution names the instance that it was made for."""
 
 import hashlib
-
-import msgspec
+import json
 
 from ttcrp.problem.instance import Instance
 from ttcrp.problem.parts import TRAILER_UNITS, Visit
@@ -35,22 +34,32 @@ def fingerprint(instance: Instance) -> str:
     ]
     if operations := _facts_of_operations(instance):
         facts.append(operations)
-    digest = hashlib.sha256(msgspec.json.encode(facts))
+    digest = hashlib.sha256(_encoded(facts))
     for matrix in (instance.distance_m, instance.duration_s):
         for row in (matrix[index] for index in order):
-            digest.update(msgspec.json.encode([row[index] for index in order]))
+            digest.update(_encoded([row[index] for index in order]))
     return digest.hexdigest()[:16]
+
+
+def _encoded(facts: object) -> bytes:
+    return json.dumps(facts, ensure_ascii=False, separators=(",", ":")).encode()
 
 
 def _facts_of_operations(instance: Instance) -> dict[str, object]:
     """Only the keys in use, so that a new key changes no fingerprint of an instance without it."""
     requests, units, payload_kg = instance.requests, instance.trailer_units, instance.payload_kg
+    limits = instance.driving_limits
     facts: dict[str, object] = {
         "trailer_units": [] if units == TRAILER_UNITS else [units],
         "payload_kg": [] if payload_kg is None else [payload_kg],
         "driving_limits": sorted(
-            {(d.drive_s, d.pause_s, d.service_counts) for d in instance.driving_limits}
+            {(d.drive_s, d.pause_s, d.service_counts) for d in limits if not (d.per or d.duty_s)}
         ),
+        "duty_limits": sorted(
+            {(d.drive_s, d.pause_s, d.service_counts, d.duty_s) for d in limits if d.duty_s}
+        ),
+        "calendar_limits": sorted((d.per, d.drive_s) for d in limits if d.per),
+        "time_zone": instance.time_zone,
         "open": sorted((s.id, s.open_s) for s in instance.sites if s.open_s),
         "weight_kg": sorted((r.id, r.weight_kg) for r in requests if r.weight_kg),
         "request_line": sorted((r.id, r.line) for r in requests if r.line),

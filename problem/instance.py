@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ttcrp.problem import checks
+from ttcrp.problem.clock import Clock
 from ttcrp.problem.features import Feature
 from ttcrp.problem.limits import MAX_TRAILER_UNITS
 from ttcrp.problem.parts import (
+    NO_ROAD,
     TRAILER_UNITS,
     DrivingLimit,
     EmptyContainer,
@@ -38,9 +40,11 @@ class Instance:
 
     `trailer_pickup_s` and `trailer_return_s` are the times to hitch a trailer and to leave it at
     a return site. A drop takes the delivery's service time and no more. Each trailer has room for
-    `trailer_units` and carries at most `payload_kg`.
+    `trailer_units` and carries at most `payload_kg`. With a `time_zone`, such as "Europe/Berlin",
+    moments are Unix time: `clock` turns them into local times and back.
 
-    Lists are stored as tuples, and a matrix may be an integer array. A fault raises InputError.
+    Lists are stored as tuples, and a matrix may be an integer array. None or infinity in either
+    matrix says that there is no road, and is stored in both as NO_ROAD. A fault raises InputError.
     """
 
     name: str
@@ -59,15 +63,17 @@ class Instance:
     trailer_units: int = TRAILER_UNITS
     payload_kg: int | None = None
     driving_limits: tuple[DrivingLimit, ...] = ()
+    time_zone: str | None = None
 
     def __post_init__(self) -> None:
         for name in _LISTS:
             object.__setattr__(self, name, tuple(getattr(self, name)))
-        for name in ("distance_m", "duration_s"):
-            matrix = getattr(self, name)
-            rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
-            object.__setattr__(self, name, tuple(map(tuple, rows)))
         self._check()
+        distance_m, duration_s = checks.checked_matrices(
+            self.distance_m, self.duration_s, self.sites
+        )
+        object.__setattr__(self, "distance_m", distance_m)
+        object.__setattr__(self, "duration_s", duration_s)
 
     def _check(self) -> None:
         """Raises an InputError that names the first fault, in time linear in the size."""
@@ -78,6 +84,7 @@ class Instance:
         check_amount(self.trailer_units, "trailer_units", "units", 1, MAX_TRAILER_UNITS)
         if self.payload_kg is not None:
             check_weight(self.payload_kg, "payload_kg")
+        Clock(self.time_zone)
         checks.check_driving_limits(self.driving_limits)
         checks.check_parts(
             self.sites,
@@ -87,8 +94,6 @@ class Instance:
             self.return_depots,
             self.requests,
         )
-        checks.check_matrix(self.distance_m, "distance_m", self.sites)
-        checks.check_matrix(self.duration_s, "duration_s", self.sites)
 
     def __repr__(self) -> str:
         counts = (f"{len(getattr(self, name))} {name}" for name in ("requests", "trucks", "sites"))
@@ -103,6 +108,8 @@ class Instance:
             Feature.PAYLOAD: self.payload_kg is not None,
             Feature.WEIGHTS: any(request.weight_kg for request in requests),
             Feature.DRIVING_LIMITS: bool(self.driving_limits),
+            Feature.DUTY_LIMITS: any(limit.duty_s for limit in self.driving_limits),
+            Feature.CALENDAR_LIMITS: any(limit.per for limit in self.driving_limits),
             Feature.OPENING_HOURS: any(site.open_s is not None for site in self.sites),
             Feature.LINES: any(request.line is not None for request in requests)
             or any(container.line is not None for container in self.containers)
@@ -111,10 +118,17 @@ class Instance:
             Feature.STANDING_TRAILERS: any(request.trailer is not None for request in requests),
             Feature.LINKS: any(request.follows for request in requests),
             Feature.RELEASES: any(request.known_from_s is not None for request in requests),
+            Feature.NO_ROADS: any(NO_ROAD in row for row in self.distance_m),
+            Feature.TIME_ZONE: self.time_zone is not None,
             Feature.LABELS: any(request.labels for request in requests)
             or any(truck.labels for truck in self.trucks),
         }
         return frozenset(feature for feature, is_used in uses.items() if is_used)
+
+    @cached_property
+    def clock(self) -> Clock:
+        """Turns its moments into local times, and back."""
+        return Clock(self.time_zone)
 
     @cached_property
     def site_index(self) -> Mapping[str, int]:
@@ -131,3 +145,8 @@ class Instance:
     def travel(self) -> Matrix:
         """The matrix of the objective's third criterion."""
         return self.duration_s if self.travel_measure is TravelMeasure.TIME else self.distance_m
+
+    @cached_property
+    def longest_travel(self) -> int:
+        """The largest entry of `travel`, among the pairs that have a road."""
+        return max(max(filter(NO_ROAD.__ne__, row)) for row in self.travel)

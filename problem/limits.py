@@ -6,6 +6,7 @@ They also keep sums inside 64 bits: a plan has under a million legs, of at most 
 from os import PathLike
 
 from ttcrp.problem.errors import InputError
+from ttcrp.problem.spelling import quoted
 
 MIB = 2**20
 
@@ -23,7 +24,7 @@ MAX_REQUESTS = 100_000
 MAX_TRUCKS = 100_000
 MAX_TRAILERS = 200_000
 MAX_CONTAINERS = 200_000
-MAX_DRIVING_LIMITS = 3
+MAX_DRIVING_LIMITS = 3  # with a pause; besides them, one for each span of the calendar
 
 MAX_MATRIX_ENTRY = 10**9
 MAX_DURATION_S = 10**9
@@ -42,4 +43,14 @@ def check_count(
             f"{count:,} {things} are more than the limit of {limit:,}",
             file=file,
             mend="Split the input into smaller parts.",
+        )
+
+
+def check_version(version: object, latest: int, *, file: str | PathLike[str] | None = None) -> None:
+    """Refuses a file of a newer format. Ask first, since it may have keys that are unknown here."""
+    if isinstance(version, int | float) and version > latest:
+        raise InputError(
+            f"the file has format version {quoted(version)}, and this ttcrp reads up to {latest}",
+            file=file,
+            mend="Upgrade ttcrp.",
         )

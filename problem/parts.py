@@ -1,6 +1,6 @@
 """The parts of an instance: sites, equipment, requests and the limits on driving.
 
-Moments (`earliest_s`, `available_from_s` and the like) are seconds as `ttcrp.problem.clock`
+Moments (`earliest_s`, `available_from_s` and the like) are seconds as the instance's `clock`
 counts them. Things refer to one another by id.
 """
 
@@ -8,8 +8,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum, StrEnum
 
+from ttcrp.problem.limits import MAX_MATRIX_ENTRY
+
 Matrix = tuple[tuple[int, ...], ...]
 """Whole numbers from each site (row) to each site (column), in the order of the sites."""
+
+NO_ROAD = MAX_MATRIX_ENTRY + 1
+"""The entry of both matrices for a pair of sites that cannot be driven. It is no length."""
 
 Period = tuple[int, int]
 """The first and the last moment of a span of time."""
@@ -178,13 +183,29 @@ class Request:
         return self.delivery.site if self.kind is RequestKind.INBOUND_EMPTY else None
 
 
+class CalendarSpan(StrEnum):
+    """A span on the local calendar. A week begins on Monday at 00:00.
+
+    Every two weeks in a row make a fortnight, so fortnights overlap.
+    """
+
+    DAY = "day"
+    WEEK = "week"
+    FORTNIGHT = "fortnight"
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class DrivingLimit:
-    """At most `drive_s` of driving between two unbroken standstills of at least `pause_s`.
+    """At most `drive_s` of driving, either between two pauses or `per` span of the calendar.
 
-    Service may be part of such a standstill only if `service_counts`.
+    A pause is an unbroken standstill of at least `pause_s`. Service may be part of it only if
+    `service_counts`. With `duty_s`, all work between two such pauses also lies within that many
+    seconds, from its first second to its last. Work is driving, and service that does not count.
+    A limit `per` day, week or fortnight has `drive_s` alone.
     """
 
     drive_s: int
-    pause_s: int
+    pause_s: int = 0
     service_counts: bool = False
+    duty_s: int | None = None
+    per: CalendarSpan | None = None

@@ -3,9 +3,12 @@
 It is a record of what someone stated, right or wrong. Whatever is None was not stated.
 """
 
-from dataclasses import dataclass, field, fields
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields, replace
 from enum import StrEnum
+from functools import partial
 
+from ttcrp.problem.clock import Clock
 from ttcrp.problem.parts import Period, RequestKind
 
 
@@ -80,14 +83,38 @@ class Claims:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Solution:
-    """A route for each truck that is used, as somebody stated it. `validate` judges it."""
+    """A route for each truck that is used, as somebody stated it. `validate` judges it.
+
+    `clock` is the one that its moments are counted on. None stands for that of its instance.
+    """
 
     routes: tuple[Route, ...]
     claims: Claims = field(default_factory=Claims)
     instance_name: str | None = None
     instance_fingerprint: str | None = None
+    clock: Clock | None = field(default=None, compare=False)
+
+    def on_clock(self, clock: Clock) -> "Solution":
+        """The same plan as that clock counts it, so that local times fit an instance in a zone."""
+        if self.clock in (None, clock):
+            return replace(self, clock=clock)
+        moved_s = partial(clock.moved_from, self.clock or clock)
+        routes = tuple(
+            replace(route, stops=tuple(_retimed(stop, moved_s) for stop in route.stops))
+            for route in self.routes
+        )
+        return replace(self, routes=routes, clock=clock)
 
     def __repr__(self) -> str:
         name = "" if self.instance_name is None else f" of {self.instance_name!r}"
         stops = sum(len(route.stops) for route in self.routes)
         return f"<Solution{name}: {len(self.routes)} routes, {stops} stops>"
+
+
+def _retimed(stop: Stop, moved_s: Callable[[int], int]) -> Stop:
+    times = (stop.arrival_s, stop.start_s, stop.departure_s)
+    arrival_s, start_s, departure_s = (None if s is None else moved_s(s) for s in times)
+    pauses_s = tuple((moved_s(from_s), moved_s(to_s)) for from_s, to_s in stop.pauses_s)
+    return replace(
+        stop, arrival_s=arrival_s, start_s=start_s, departure_s=departure_s, pauses_s=pauses_s
+    )

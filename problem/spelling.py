@@ -2,8 +2,9 @@
 
 import difflib
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import lru_cache
+from itertools import islice
 
 _LONGEST_QUOTE = 60
 _MOST_CHOICES_LISTED = 20
@@ -22,6 +23,12 @@ def quoted(value: object) -> str:
     return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
 
 
+def listed(things: Collection[object], most: int = 5, *, separator: str = ", ") -> str:
+    """The first few, as in "A, B, C and 12 more"."""
+    shown = separator.join(map(str, islice(things, most)))
+    return shown if len(things) <= most else f"{shown} and {len(things) - most:,} more"
+
+
 def closest(name: str, choices: Iterable[str], *, likeness: float = 0.6) -> str | None:
     """The choice that `name` is probably a misspelling of."""
     by_folded = {folded(choice): choice for choice in choices}
@@ -34,5 +41,4 @@ def suggestion(name: str, choices: Iterable[str]) -> str:
     choices = list(choices)
     if match := closest(name, choices):
         return f"Did you mean {quoted(match)}?"
-    more = ", ..." if len(choices) > _MOST_CHOICES_LISTED else "."
-    return f"Use one of: {', '.join(choices[:_MOST_CHOICES_LISTED])}{more}"
+    return f"Use one of: {listed(choices, _MOST_CHOICES_LISTED)}."

@@ -64,7 +64,11 @@ def second(id="B", kind="IE", sites=None, follows=AFTER_A, **options):
         ([], {"open_s": {"P1": (5, 9)}}, "a tuple of two moments"),
         ([], {"trailer_units": 0}, "trailer_units is '0'"),
         ([], {"payload_kg": -1}, "payload_kg is '-1'"),
-        ([], {"driving_limits": [LIMIT] * 4}, "there are 4 driving limits. Give at most 3."),
+        (
+            [],
+            {"driving_limits": [LIMIT] * 4},
+            "there are 4 driving limits with a pause. Give at most 3.",
+        ),
         ([], {"driving_limits": [replace(LIMIT, drive_s=0)]}, "drive_s of driving limit number 1"),
         ([], {"driving_limits": [replace(LIMIT, pause_s=0)]}, "pause_s of driving limit number 1"),
     ],
