@@ -29,6 +29,7 @@ from ttcrp.report.timeline import (
     site_lanes,
     span_s,
 )
+from ttcrp.report.times import LocalTimes
 from ttcrp.report.truck_bars import truck_bars
 from ttcrp.report.wording import counted, labelled, lines
 from ttcrp.unserved import reasons_for
@@ -62,6 +63,10 @@ class Content:
         return self.verdict is not None
 
     @property
+    def times(self) -> LocalTimes:
+        return LocalTimes(self.instance.clock)
+
+    @property
     def faults(self) -> list[Flag]:
         return self.flags_of(MarkKind.VIOLATION)
 
@@ -86,7 +91,7 @@ class Content:
         """The closed hours of the sites that the plan visits; with no plan, of all sites."""
         visited = self.visited_sites(None)
         sites = [site for site in self.instance.sites if site.id in visited or not visited]
-        return site_lanes(sites, *self.span_s) if self.lanes else []
+        return site_lanes(sites, self.times, *self.span_s) if self.lanes else []
 
     @cached_property
     def bar_kinds(self) -> list[BarKind]:
@@ -164,6 +169,7 @@ def _trip_of(truck: str, trips: Sequence[Itinerary]) -> int:
 def _truck_lanes(
     instance: Instance, trips: Sequence[Itinerary], flags: Sequence[Flag]
 ) -> list[Lane]:
+    times = LocalTimes(instance.clock)
     marks: defaultdict[int, list[Mark]] = defaultdict(list)
     for kind, spot, title, text in reversed(flags):  # so that violations are drawn on top
         if spot and (moment_s := _moment_s(spot, trips)) is not None:
@@ -171,8 +177,8 @@ def _truck_lanes(
     return [
         Lane(
             trip.truck,
-            truck_bars(trip, instance.trailer_units),
-            known_marks(trip.picked_up) + marks[index],
+            truck_bars(trip, instance.trailer_units, times),
+            known_marks(trip.picked_up, times) + marks[index],
             tip=lines(trip.truck, labelled(trip.labels)),
         )
         for index, trip in enumerate(trips)

@@ -10,7 +10,6 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from ttcrp.report.axis import ticks
 from ttcrp.report.content import Content
 from ttcrp.report.style import MarkKind, truck_colour
 from ttcrp.report.timeline import LINK_HEIGHT, Lane
@@ -38,7 +37,7 @@ def draw_timeline(axes: Axes, content: Content) -> None:
         is_faded = row < len(content.trips) and content.chosen_trip not in (None, row)
         _draw_lane(axes, lane, tops[row], heights[row], opacity=0.2 if is_faded else 1)
     _draw_connectors(axes, content)
-    marks = ticks(*content.span_s, most=14)
+    marks = content.times.ticks(*content.span_s, most=14)
     axes.set_xticks([tick.moment_s for tick in marks], [tick.label for tick in marks], size=8)
     inches = timeline_inches(content)
     middles = [top + height / 2 for top, height in zip(tops, heights, strict=True)]

@@ -6,8 +6,7 @@ from itertools import groupby
 from typing import Any
 
 from ttcrp.itinerary import Itinerary, Step
-from ttcrp.problem import Site
-from ttcrp.problem.clock import to_text
+from ttcrp.problem import Clock, Site
 from ttcrp.report.content import Content
 from ttcrp.report.geography import Geography, Leg
 from ttcrp.report.style import truck_colour
@@ -64,11 +63,11 @@ def _route(content: Content, index: int, trip: Itinerary) -> Json:
         "drive_s": trip.drive_s,
         "violations": sum(bool(flag.spot and flag.spot.trip == index) for flag in content.faults),
         "stroke": truck_colour(index),
-        "stops": [_stated(_stop(step)) for step in trip.steps],
+        "stops": [_stated(_stop(step, content.instance.clock)) for step in trip.steps],
     }
 
 
-def _stop(step: Step) -> Json:
+def _stop(step: Step, clock: Clock) -> Json:
     stop = step.stop
     moments_s = {"arrival": stop.arrival_s, "start": stop.start_s, "departure": stop.departure_s}
     return {
@@ -76,14 +75,10 @@ def _stop(step: Step) -> Json:
         "site": stop.site,
         "request": stop.request,
         "trailer": step.handled_trailer,
-        **{name: _time(moment_s) for name, moment_s in moments_s.items() if moment_s is not None},
-        "pauses": [[_time(moment_s) for moment_s in pause] for pause in stop.pauses_s],
+        **{name: clock.to_iso(at_s) for name, at_s in moments_s.items() if at_s is not None},
+        "pauses": [list(map(clock.to_iso, pause)) for pause in stop.pauses_s],
         "labels": dict(step.request.labels) if step.request else None,
     }
-
-
-def _time(moment_s: int) -> str:
-    return to_text(moment_s, separator="T")
 
 
 def _stated(values: Mapping[str, Any]) -> Json:

@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ttcrp.problem import TRAILER_UNITS, Instance, RequestKind, Size
-from ttcrp.report.wording import counted, duration, hours, listed, tonnes
+from ttcrp.problem import TRAILER_UNITS, DrivingLimit, Instance, RequestKind, Size
+from ttcrp.problem.spelling import listed
+from ttcrp.report.wording import MOST_LISTED, counted, duration, hours, tonnes
 from ttcrp.validators import Verdict
 
 
@@ -49,11 +50,20 @@ def remarks(instance: Instance, verdict: Verdict | None) -> Iterator[str]:
     if verdict is not None:
         yield from (f"Note: {note}." for note in verdict.notes)
     if limits := instance.driving_limits:
-        each = (f"{duration(one.drive_s)}, then {duration(one.pause_s)} off" for one in limits)
-        yield f"Driving limits: {'; '.join(each)}."
+        yield f"Driving limits: {'; '.join(map(_limit_text, limits))}."
+    if instance.time_zone:
+        yield f"Times are local, in {instance.time_zone}."
     if instance.payload_kg is not None:
         yield f"A trailer carries at most {tonnes(instance.payload_kg)}."
     if instance.trailer_units != TRAILER_UNITS:
         yield f"A trailer has room for {instance.trailer_units} \N{MULTIPLICATION SIGN} 20ft."
     if estimated := [site.id for site in instance.sites if site.estimated]:
-        yield f"Distances to and from the sites marked ≈ are estimates: {listed(estimated)}."
+        sites = listed(estimated, MOST_LISTED)
+        yield f"Distances to and from the sites marked ≈ are estimates: {sites}."
+
+
+def _limit_text(limit: DrivingLimit) -> str:
+    if limit.per:
+        return f"{duration(limit.drive_s)} a {limit.per}"
+    duty = f" within {duration(limit.duty_s)}" if limit.duty_s else ""
+    return f"{duration(limit.drive_s)}{duty}, then {duration(limit.pause_s)} off"

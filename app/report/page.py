@@ -10,22 +10,21 @@ from markupsafe import Markup
 from ttcrp.activities import Activity
 from ttcrp.punctuality import FRAGILE_BELOW
 from ttcrp.report import wording
-from ttcrp.report.axis import ticks
 from ttcrp.report.basemap import CREDIT
 from ttcrp.report.content import Content
-from ttcrp.report.days import DAY_S, step_days, working_days
 from ttcrp.report.flags import Flag, Spot
 from ttcrp.report.headlines import remarks
 from ttcrp.report.page_map import TILE_SERVER, map_data
 from ttcrp.report.style import MANY_TRUCKS, MAP_COLOURS, MarkKind, truck_colour
 from ttcrp.report.timeline import LINK_HEIGHT, Bar
+from ttcrp.report.times import LocalTimes
 
 # The script takes the finest axis whose labels fit the timeline's width.
 _TICK_COUNTS = tuple(3 * 2**power for power in range(9))
 
 
 def page_html(content: Content) -> str:
-    first_s, last_s = content.span_s
+    times, (first_s, last_s) = content.times, content.span_s
 
     def percent(moment_s: int) -> float:
         return round(100 * min(max((moment_s - first_s) / (last_s - first_s), 0), 1), 4)
@@ -35,25 +34,25 @@ def page_html(content: Content) -> str:
         width = percent(bar.end_s) - left
         return f"left:{left:g}%;width:{width:.4g}%;top:{100 * top:.3g}%;height:{100 * height:.3g}%"
 
-    days = working_days(content.trips)
+    days = times.working_days(content.trips)
     opens_on_one = content.chosen_trip is None and len(content.trips) > MANY_TRUCKS
     script_data = {
         "chosen": 0 if opens_on_one else content.chosen_trip,
-        "days": {day: (percent(day * DAY_S), percent((day + 1) * DAY_S)) for day in days},
+        "days": {day: list(map(percent, times.day_s(day))) for day in days},
         "map": content.geography and map_data(content, content.geography),
         "axes": [
             [(percent(tick.moment_s), tick.label, tick.is_midnight) for tick in axis]
-            for axis in (ticks(first_s, last_s, most=most) for most in _TICK_COUNTS)
+            for axis in (times.ticks(first_s, last_s, most=most) for most in _TICK_COUNTS)
         ],
     }
     styles, scripts = ["report.css", "timeline.css"], ["timeline.js", "report.js"]
     if content.geography:
         styles = ["assets/leaflet.css", *styles, "map.css"]
         scripts = ["assets/leaflet.js", "backdrop.js", "map.js", *scripts]
-    return _template().render(
+    return _template(times).render(
         content=content,
         remarks=list(remarks(content.instance, content.verdict)),
-        days={day: wording.date(day * DAY_S) for day in days},
+        days={day: times.date(day) for day in days},
         flags_at=_flags_by_spot(content),
         percent=percent,
         box=box,
@@ -68,7 +67,7 @@ def _asset(name: str) -> str:
     return files(__package__).joinpath(name).read_text(encoding="utf-8")
 
 
-def _template() -> jinja2.Template:
+def _template(times: LocalTimes) -> jinja2.Template:
     environment = jinja2.Environment(
         loader=jinja2.FunctionLoader(_asset),
         autoescape=True,
@@ -81,18 +80,18 @@ def _template() -> jinja2.Template:
         "cargo": wording.cargo,
         "chance": wording.chance,
         "colour": truck_colour,
-        "days": step_days,
+        "days": times.step_days,
         "duration": wording.duration,
         "enumerate": enumerate,
         "hours": wording.hours,
         "km": wording.kilometres,
-        "known": wording.known,
+        "known": times.known,
         "labelled": wording.labelled,
         "link": wording.link,
-        "moment": wording.moment,
+        "moment": times.moment,
         "place": wording.place,
         "tonnes": wording.tonnes,
-        "window": wording.window,
+        "window": times.window,
     }
     constants: dict[str, Any] = {
         "BASEMAP_CREDIT": CREDIT,

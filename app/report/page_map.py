@@ -7,7 +7,6 @@ import numpy as np
 
 from ttcrp.itinerary import Itinerary
 from ttcrp.report.content import Content
-from ttcrp.report.days import driving_days, step_days
 from ttcrp.report.geography import Geography
 from ttcrp.report.mercator import Points, to_degrees
 from ttcrp.report.placement import CITY_POPULATION, MARGIN_PX, layout_at, site_text
@@ -23,16 +22,18 @@ _ZOOM_STEP, _ZOOM_LEVELS = 0.5, 16
 
 def map_data(content: Content, geography: Geography) -> dict[str, Any]:
     """Sites and lines are named by their indexes, and points are [latitude, longitude]."""
-    basemap = geography.basemap
+    basemap, times = geography.basemap, content.times
     site_index = {site.id: index for index, site in enumerate(geography.sites)}
     line_index = {leg: index for index, leg in enumerate(geography.lines)}
 
     def route(trip: Itinerary, number: int) -> dict[str, Any]:
-        stops = [(site_index.get(step.stop.site or ""), step_days(step)) for step in trip.steps]
+        stops = [
+            (site_index.get(step.stop.site or ""), times.step_days(step)) for step in trip.steps
+        ]
         legs = [
             {
                 "step": step,
-                "days": driving_days(trip.steps[step]),
+                "days": times.driving_days(trip.steps[step]),
                 "line": line_index[leg],
                 "isLoaded": bool(trip.steps[step - 1].load),
                 "tip": leg_tip(trip.steps[step - 1], trip.steps[step]),

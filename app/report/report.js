@@ -26,6 +26,7 @@ function choose(menu, number) {
   menu.value = number ?? "";
   if (menu === dayMenu) timeline?.showSpan(data.days[number] ?? [0, 100]);
   showChoice();
+  history.replaceState([truckMenu.value, dayMenu.value], "");
 }
 
 /** Brings every panel into line with the two menus. */
@@ -33,9 +34,17 @@ function showChoice() {
   const [trip, day] = [choiceOf(truckMenu), choiceOf(dayMenu)];
   siteMap?.show(trip, day);
   timeline?.showLinksOf(trip);
-  for (const list of document.querySelectorAll(".stops")) list.hidden = list.id !== `stops-${trip}`;
-  for (const stop of document.querySelectorAll(`#stops-${trip} [data-stop]`)) {
-    stop.hidden = day !== null && !stop.dataset.days.split(" ").includes(String(day));
+  // With no truck chosen, the screen lists no stops and paper lists them all.
+  for (const list of document.querySelectorAll(".stops")) {
+    list.classList.toggle("open", list.id === `stops-${trip}`);
+    list.hidden = trip !== null && list.id !== `stops-${trip}`;
+    for (const stop of list.hidden ? [] : list.querySelectorAll("[data-stop]")) {
+      stop.hidden = day !== null && !stop.dataset.days.split(" ").includes(String(day));
+    }
+  }
+  if (truckMenu) {
+    const [truck, date] = [truckMenu, dayMenu].map((menu) => menu.selectedOptions[0].text);
+    document.getElementById("filter").textContent = `${trip === null ? "" : "Truck "}${truck} · ${date}`;
   }
   for (const part of document.querySelectorAll("[data-trip]")) {
     const isChosen = Number(part.dataset.trip) === trip;
@@ -79,7 +88,10 @@ function showTip(event) {
 
 // A finger cannot hover, so a touch shows the tip too.
 for (const type of ["pointermove", "pointerdown"]) document.addEventListener(type, showTip);
-document.addEventListener("scroll", () => (document.getElementById("tip").hidden = true), true);
+// Not on "scroll", which the tap itself may cause by choosing a truck. A swipe cancels its pointer.
+for (const type of ["wheel", "pointercancel", "keydown"]) {
+  document.addEventListener(type, () => (document.getElementById("tip").hidden = true), { passive: true });
+}
 document.addEventListener("pointerover", (event) => {
   siteMap?.pointAt(event.target.closest?.("[data-stop]")?.dataset.stop);
 });
@@ -103,6 +115,18 @@ if (truckMenu) {
     if (step !== undefined) goToStop(trip, step);
     else choose(truckMenu, trip === truckMenu.value ? null : trip);
   });
-  truckMenu.value = data.chosen ?? "";
+  // After Back, the browser would restore the menus alone, so the page keeps the choice itself.
+  const [trip, day] = history.state ?? [data.chosen, null];
+  truckMenu.value = trip ?? "";
+  dayMenu.value = day ?? "";
+  for (const menu of [truckMenu, dayMenu]) menu.selectedIndex = Math.max(menu.selectedIndex, 0);
+  timeline?.showSpan(data.days[choiceOf(dayMenu)] ?? [0, 100]);
 }
 showChoice();
+
+// Paper has another width than the window.
+matchMedia("print").addEventListener("change", () => {
+  siteMap?.map.invalidateSize();
+  siteMap?.fit();
+  timeline?.zoomTo(timeline.zoom, timeline.middle);
+});

@@ -6,18 +6,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ttcrp.problem import Instance, Period, Request, Site, Visit
+from ttcrp.problem.spelling import listed
 from ttcrp.report.style import BarKind, MarkKind
-from ttcrp.report.wording import (
-    cargo,
-    counted,
-    known,
-    labelled,
-    lines,
-    link,
-    listed,
-    period,
-    window,
-)
+from ttcrp.report.times import LocalTimes
+from ttcrp.report.wording import MOST_LISTED, cargo, counted, labelled, lines, link
 
 Band = tuple[float, float]
 """The top and the height of a bar, as shares of its row."""
@@ -74,9 +66,9 @@ def span_s(lanes: Sequence[Lane]) -> Period:
     return first_s - margin_s, last_s + margin_s
 
 
-def known_marks(requests: Iterable[Request]) -> list[Mark]:
+def known_marks(requests: Iterable[Request], times: LocalTimes) -> list[Mark]:
     return [
-        Mark(MarkKind.KNOWN, request.known_from_s, lines(request.id, known(request)))
+        Mark(MarkKind.KNOWN, request.known_from_s, lines(request.id, times.known(request)))
         for request in requests
         if request.known_from_s is not None
     ]
@@ -92,7 +84,7 @@ def closed_periods(site: Site, first_s: int, last_s: int) -> Iterator[Period]:
         first_s = max(first_s, closes_s)
 
 
-def site_lanes(sites: Iterable[Site], first_s: int, last_s: int) -> list[Lane]:
+def site_lanes(sites: Iterable[Site], times: LocalTimes, first_s: int, last_s: int) -> list[Lane]:
     """The closed hours, in one lane for all the sites that keep the same ones."""
     alike: defaultdict[tuple[Period, ...], list[str]] = defaultdict(list)
     for site in sites:
@@ -100,9 +92,9 @@ def site_lanes(sites: Iterable[Site], first_s: int, last_s: int) -> list[Lane]:
             alike[closed_s].append(site.id)
 
     def lane(closed_s: Sequence[Period], ids: Sequence[str]) -> Lane:
-        names = listed(ids)
+        names = listed(ids, MOST_LISTED)
         bars = [
-            Bar(BarKind.CLOSED, *span, _CLOSED_BAND, lines(f"Closed {period(*span)}", names))
+            Bar(BarKind.CLOSED, *span, _CLOSED_BAND, lines(f"Closed {times.period(*span)}", names))
             for span in closed_s
         ]
         label = f"{ids[0]} +{len(ids) - 1}" if ids[1:] else ids[0]
@@ -113,6 +105,7 @@ def site_lanes(sites: Iterable[Site], first_s: int, last_s: int) -> list[Lane]:
 
 def request_lanes(instance: Instance) -> list[Lane]:
     """Each request's two windows, soonest first: the timeline of an instance that has no plan."""
+    times = LocalTimes(instance.clock)
     bounds_s = [truck.available_from_s for truck in instance.trucks]
     bounds_s += [bound for request in instance.requests for bound in _bounds_s(request)]
     first_s = min(bounds_s, default=0)
@@ -123,10 +116,10 @@ def request_lanes(instance: Instance) -> list[Lane]:
         band = (middle - height / 2, height)
         place = visit.site or "a depot"
         title = f"{request.id} ({request.kind}, {cargo(request)})"
-        details = f"{kind.label} at {place}", window(visit), link(request), labelled(request.labels)
+        details = times.window(visit), link(request), labelled(request.labels)
         start_s = first_s if visit.earliest_s is None else visit.earliest_s
         end_s = last_s if visit.latest_s is None else visit.latest_s
-        return Bar(kind, start_s, end_s, band, lines(title, *details))
+        return Bar(kind, start_s, end_s, band, lines(title, f"{kind.label} at {place}", *details))
 
     return [
         Lane(
@@ -135,7 +128,7 @@ def request_lanes(instance: Instance) -> list[Lane]:
                 bar(request, request.pickup, BarKind.PICKUP_WINDOW, 0.3),
                 bar(request, request.delivery, BarKind.DELIVERY_WINDOW, 0.7),
             ],
-            known_marks([request]),
+            known_marks([request], times),
         )
         for request in sorted(instance.requests, key=lambda r: min(_bounds_s(r), default=first_s))
     ]

@@ -9,7 +9,8 @@ from ttcrp.itinerary import Itinerary, Step, is_empty
 from ttcrp.problem import Action, Request
 from ttcrp.report.style import BarKind
 from ttcrp.report.timeline import HOUR_S, Band, Bar, closed_periods
-from ttcrp.report.wording import cargo, duration, labelled, leg_tip, lines, moment, period, window
+from ttcrp.report.times import LocalTimes
+from ttcrp.report.wording import cargo, duration, labelled, leg_tip, lines
 
 # Neighbouring stops have overlapping windows, so these take turns.
 _WINDOW_BANDS: tuple[Band, ...] = ((0.07, 0.045), (0.14, 0.045), (0.21, 0.045))
@@ -25,17 +26,21 @@ _TRAILER_BAND: Band = (0.88, 0.045)
 _OPEN_WINDOW_S = 3 * HOUR_S
 
 
-def truck_bars(trip: Itinerary, trailer_units: int) -> list[Bar]:
+def truck_bars(trip: Itinerary, trailer_units: int, times: LocalTimes) -> list[Bar]:
     """Bars in drawing order. A stop whose times could not be worked out has none."""
     timed = [_Timed.of(step) for step in trip.steps if step.stop.start_s is not None]
     served = [stop for stop in timed if stop.step.request]
     return [
         *(bar for stop in timed for bar in _closed_bars(stop.step)),
-        *(bar for turn, stop in enumerate(served) for bar in _window_bars(stop, turn)),
+        *(bar for turn, stop in enumerate(served) for bar in _window_bars(stop, turn, times)),
         *_trailer_bars(timed),
         *_load_bars(timed, trailer_units),
-        *(bar for before, after in pairwise(trip.steps) for bar in _travel_bars(before, after)),
-        *(bar for stop in timed for bar in _service_bars(stop)),
+        *(
+            bar
+            for before, after in pairwise(trip.steps)
+            for bar in _travel_bars(before, after, times)
+        ),
+        *(bar for stop in timed for bar in _service_bars(stop, times)),
     ]
 
 
@@ -59,7 +64,7 @@ def _closed_bars(step: Step) -> Iterator[Bar]:
             yield Bar(BarKind.CLOSED, *span, _SERVICE_BAND, lines("Site closed", step.site_label))
 
 
-def _window_bars(stop: _Timed, turn: int) -> Iterator[Bar]:
+def _window_bars(stop: _Timed, turn: int, times: LocalTimes) -> Iterator[Bar]:
     """A window with an open side is drawn as a short bar from its one bound."""
     visit = stop.step.visit
     bounds_s = [s for s in (visit.earliest_s, visit.latest_s) if s is not None]
@@ -69,40 +74,44 @@ def _window_bars(stop: _Timed, turn: int) -> Iterator[Bar]:
     if bounds_s:
         is_pickup = stop.step.stop.action is Action.PICKUP
         kind = BarKind.PICKUP_WINDOW if is_pickup else BarKind.DELIVERY_WINDOW
-        tip = f"{kind.label} of {stop.step.stop.request}\n{window(visit)}"
+        tip = f"{kind.label} of {stop.step.stop.request}\n{times.window(visit)}"
         band = _WINDOW_BANDS[turn % len(_WINDOW_BANDS)]
         yield Bar(kind, min(bounds_s), max(bounds_s), band, tip)
 
 
-def _travel_bars(before: Step, after: Step) -> Iterator[Bar]:
+def _travel_bars(before: Step, after: Step, times: LocalTimes) -> Iterator[Bar]:
     for spell in after.spells:
         if spell.activity is Activity.DRIVING:
             tip = leg_tip(before, after)
             yield Bar(BarKind.DRIVING, spell.start_s, spell.end_s, _DRIVE_BAND, tip)
         elif spell.activity in _STANDSTILLS:
-            yield _standstill_bar(spell, after)
+            yield _standstill_bar(spell, after, times)
 
 
-def _standstill_bar(spell: Spell, step: Step) -> Bar:
+def _standstill_bar(spell: Spell, step: Step, times: LocalTimes) -> Bar:
     kind, band = _STANDSTILLS[spell.activity]
     tip = lines(
         f"{kind.label} {duration(spell.duration_s)}",
-        period(spell.start_s, spell.end_s),
+        times.period(spell.start_s, spell.end_s),
         f"{'On the way to' if spell.on_road else 'At'} {step.site_label}",
         f"Resets the limit of {duration(spell.resets.drive_s)} of driving" if spell.resets else "",
     )
     return Bar(kind, spell.start_s, spell.end_s, band, tip)
 
 
-def _service_bars(stop: _Timed) -> Iterator[Bar]:
+def _service_bars(stop: _Timed, times: LocalTimes) -> Iterator[Bar]:
     step, action = stop.step, stop.step.stop.action
     if action in (Action.START, Action.END):
         return
     kinds = {Action.PICKUP: BarKind.PICKUP, Action.DELIVERY: BarKind.DELIVERY}
     subject = step.stop.request or step.stop.trailer or ""
-    texts = [f"{subject}: {step.action}".removeprefix(": "), step.site_label, moment(stop.start_s)]
+    texts = [
+        f"{subject}: {step.action}".removeprefix(": "),
+        step.site_label,
+        times.moment(stop.start_s),
+    ]
     if request := step.request:
-        texts += [cargo(request), f"Window: {window(step.visit)}", labelled(request.labels)]
+        texts += [cargo(request), f"Window: {times.window(step.visit)}", labelled(request.labels)]
     kind = kinds.get(action, BarKind.HITCHING)
     yield Bar(kind, stop.start_s, stop.end_s, _SERVICE_BAND, lines(*texts))
 

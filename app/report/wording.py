@@ -1,48 +1,14 @@
-"""Figures and times as a reader of the report sees them."""
+"""Figures and things as a reader of the report sees them."""
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from ttcrp.itinerary import Step, cargo_label, site_label
-from ttcrp.problem import Request, Site, Visit
-from ttcrp.problem.clock import to_datetime
+from ttcrp.problem import Request, Site
 
 _CONTROL_CHARACTERS = re.compile("[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
-_MOST_LISTED = 30
-
-
-def moment(moment_s: int | None) -> str:
-    """Such as "13 Jun 08:30"; blank if it is unknown, and seconds if it is past the calendar."""
-    if moment_s is None:
-        return ""
-    try:
-        when = to_datetime(moment_s)
-    except OverflowError:
-        return f"{moment_s:,} s"
-    return f"{when.day} {when:%b %H:%M}"
-
-
-def date(moment_s: int) -> str:
-    """Such as "Thu 13 Jun"."""
-    try:
-        when = to_datetime(moment_s)
-    except OverflowError:
-        return moment(moment_s)
-    return f"{when:%a} {when.day} {when:%b}"
-
-
-def period(start_s: int, end_s: int) -> str:
-    """Such as "13 Jun 08:30 to 10:00"."""
-    start = moment(start_s)
-    return f"{start} to {moment(end_s).removeprefix(start[:-5])}"
-
-
-def window(visit: Visit) -> str:
-    if visit.earliest_s is not None and visit.latest_s is not None:
-        return period(visit.earliest_s, visit.latest_s)
-    opens, closes = moment(visit.earliest_s), moment(visit.latest_s)
-    return f"from {opens}" if opens else f"by {closes}" if closes else "any time"
+MOST_LISTED = 30
 
 
 def duration(seconds: int) -> str:
@@ -71,11 +37,6 @@ def chance(share: float) -> str:
     return f"{math.floor(round(100 * share, 6))}%"
 
 
-def listed(names: Sequence[str]) -> str:
-    others = len(names) - _MOST_LISTED
-    return ", ".join(names[:_MOST_LISTED]) + (f" and {others:,} more" if others > 0 else "")
-
-
 def place(step: Step) -> str:
     """A site with estimated distances is marked as approximate."""
     return f"≈{step.site_label}" if step.site and step.site.estimated else step.site_label
@@ -98,11 +59,6 @@ def link(request: Request) -> str:
     wait = f", at least {duration(request.follows.wait_s)} later" if request.follows.wait_s else ""
     stay = "; the truck stays" if request.follows.stay else ""
     return f"{request.id} follows {request.follows.request}{wait}{stay}"
-
-
-def known(request: Request) -> str:
-    """Blank if the order is known from the outset."""
-    return "" if request.known_from_s is None else f"Known from {moment(request.known_from_s)}"
 
 
 def lines(*texts: str) -> str:

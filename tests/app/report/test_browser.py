@@ -1,6 +1,7 @@
 """The page in headless Chromium."""
 
 import pytest
+from pypdf import PdfReader
 
 from tests.app.report.samples import (
     LATE,
@@ -166,3 +167,48 @@ def test_a_phone_shows_whole_number_plates_and_nothing_sticks_out(show):
 def test_the_script_runs_whichever_panels_there_are(show, shown, solution, options):
     page = show(shown, solution, **options)
     assert page.locator("#canvas .site").count() == (4 if shown is PLACED else 0)
+
+
+def printed(page, path, **options):
+    page.pdf(path=path, format="A4", **options)
+    return " ".join(each.extract_text() for each in PdfReader(path).pages)
+
+
+@pytest.mark.parametrize("landscape", [False, True])
+def test_paper_has_every_stop_and_names_the_filter(show, tmp_path, landscape):
+    ids = [f"BOX{number:02}" for number in range(30)]
+    long_day = placed(instance(*map(request, ids), request("Extra"), sites="D1 P1 W1"))
+    stops = ", ".join(f"pickup {id}, delivery {id}" for id in ids)
+    second = "T2: take M2, pickup Extra, delivery Extra, return"
+    page = show(long_day, plan(f"T1: take M1, {stops}, return", second))
+    text = printed(page, tmp_path / "all.pdf", landscape=landscape)
+    assert [text.count(id) for id in (*ids, "Extra")] == [2] * 31
+    assert "All trucks · All days" in text
+    page.select_option("#truck", "0")
+    text = printed(page, tmp_path / "one.pdf", landscape=landscape)
+    assert [text.count(id) for id in (*ids, "Extra")] == [2] * 30 + [0]
+    assert "Truck T1 · All days" in text
+
+
+def test_after_back_the_menus_and_the_panels_agree(show):
+    page = show(SHIFTS, SHIFTS_PLAN)
+    page.select_option("#truck", "1")
+    page.select_option("#day", label="Fri 2 Jan")
+    page.goto("about:blank")
+    page.go_back()
+    assert (page.input_value("#truck"), page.input_value("#day")) == ("1", "1")
+    assert chosen(page) == dict.fromkeys(("trucks", "timeline"), "1")
+    assert legs(page) == ["≈W1 to D1"]
+
+
+def test_the_tip_of_a_tapped_bar_stays(tab, tmp_path):
+    write_report(SHIFTS, SHIFTS_PLAN, tmp_path / "report.html")
+    viewport = {"width": 390, "height": 700}
+    page = tab.context.browser.new_page(viewport=viewport, has_touch=True, offline=True)
+    page.goto((tmp_path / "report.html").as_uri())
+    page.locator('#timeline [data-trip="0"] i.driving').nth(1).tap()
+    page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    assert page.input_value("#truck") == "0"
+    assert page.is_visible("#tip")
+    assert "Driving" in page.inner_text("#tip")
+    page.close()

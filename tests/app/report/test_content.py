@@ -1,10 +1,11 @@
 from dataclasses import replace
 
 from tests.app.report.samples import HOUR_S, LATE, PLACED, SHIFTS, SHIFTS_PLAN, VALID
-from ttcrp.report.axis import ticks
+from ttcrp.problem import Clock
 from ttcrp.report.content import gather
 from ttcrp.report.style import BarKind, MarkKind
 from ttcrp.report.timeline import Connector, closed_periods
+from ttcrp.report.times import LocalTimes
 
 
 def content(solution, instance=PLACED, **options):
@@ -84,5 +85,14 @@ def test_only_stops_under_the_line_are_fragile_and_the_worst_comes_first():
 
 
 def test_ticks_are_round_and_midnight_has_its_date():
-    labels = [tick.label for tick in ticks(70_000, 140_000, most=4)]
+    labels = [tick.label for tick in LocalTimes(Clock()).ticks(70_000, 140_000, most=4)]
     assert labels == ["2 Jan", "06:00", "12:00"]
+
+
+def test_days_and_ticks_follow_the_local_clocks():
+    berlin = Clock("Europe/Berlin")
+    times, first_s = LocalTimes(berlin), berlin.from_text("2027-03-28 00:00")
+    ticks = times.ticks(first_s, first_s + 4 * HOUR_S, most=4)
+    assert [tick.label for tick in ticks] == ["28 Mar", "01:00", "03:00", "04:00"]
+    day = (first_s + HOUR_S) // 86_400
+    assert (times.date(day), times.day_s(day)) == ("Sun 28 Mar", (first_s, first_s + 23 * HOUR_S))
