@@ -2,12 +2,13 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from operator import itemgetter
 from typing import TypeVar
 
 from ttcrp.problem import (
+    NO_ROAD,
     Action,
     ContainerStock,
     EmptyContainer,
@@ -25,6 +26,7 @@ from ttcrp.problem import (
     Visit,
 )
 from ttcrp.problem.fingerprint import fingerprint
+from ttcrp.validators.calendar import Calendar
 
 CARGO_ACTIONS = (Action.PICKUP, Action.DELIVERY)
 NO_SERVICE = Visit()
@@ -39,6 +41,9 @@ class Catalogue:
         self.instance = instance
         self.fingerprint = fingerprint(instance)
         self.stock_is_limited = container_stock is ContainerStock.LIMITED
+        self.to_text = instance.clock.to_text
+        spans = [limit.per for limit in instance.driving_limits if limit.per]
+        self.calendars = {span: Calendar(instance.clock, span) for span in spans}
         self.sites = _by_id(instance.sites)
         self.trucks = _by_id(instance.trucks)
         self.trailers = _by_id(instance.trailers)
@@ -127,7 +132,18 @@ class Catalogue:
         return places
 
     def leg(self, matrix: Matrix, origin: str | None, destination: str | None) -> int:
-        """A matrix entry. A leg to or from an unknown site, which breaks a rule, counts as 0."""
+        """A matrix entry. A leg with no road or an unknown site breaks a rule, and counts as 0."""
+        entry = self._entry(matrix, origin, destination)
+        return 0 if entry == NO_ROAD else entry
+
+    def has_road(self, origin: str | None, destination: str | None) -> bool:
+        return self._entry(self.instance.duration_s, origin, destination) != NO_ROAD
+
+    def end_sites(self, truck: Truck, origin: str | None) -> Sequence[str]:
+        """Those that a road leads to, or all if there are none."""
+        return [site for site in truck.end_sites if self.has_road(origin, site)] or truck.end_sites
+
+    def _entry(self, matrix: Matrix, origin: str | None, destination: str | None) -> int:
         index = self.instance.site_index
         row, column = index.get(origin or ""), index.get(destination or "")
         return 0 if row is None or column is None else matrix[row][column]

@@ -71,6 +71,11 @@ class Replay:
             catalogue.leg(instance.distance_m, before.stop.site, step.stop.site)
             for before, step in self.legs()
         )
+        self.roadless_legs = [
+            (before, step)
+            for before, step in self.legs()
+            if not step.drive_s and not catalogue.has_road(before.stop.site, step.stop.site)
+        ]
 
     def doing(self, *actions: Action) -> Iterator[Step]:
         return (step for step in self.steps if step.stop.action in actions)

@@ -78,7 +78,7 @@ def _best_end_site(
         late_s = max([0] + [arrival_s - each for each in deadlines_s if each is not None])
         return late_s, catalogue.leg(catalogue.instance.travel, origin, site)
 
-    return min(truck.end_sites, key=rank)
+    return min(catalogue.end_sites(truck, origin), key=rank)
 
 
 def driving_periods(departure_s: int, drive_s: int, pauses_s: Sequence[Period]) -> Iterator[Period]:

@@ -60,6 +60,7 @@ def validate(
         problem = f"{quoted(container_stock)} is not a choice of container stock"
         raise InputError(problem, mend="Give 'limited' or 'unlimited'.")
     catalogue = Catalogue(instance, ContainerStock(container_stock))
+    solution = solution.on_clock(instance.clock)
     routes = [framed(route) for route in solution.routes if is_used(route)]
     routes = spread_trailers([spread_containers(route) for route in routes], catalogue)
     routes = with_trailers(with_sites(routes, catalogue), catalogue)
@@ -120,7 +121,7 @@ def _verdict(replay: Replay) -> Verdict:
     found = tuple(violations(replay))
     unserved = len(replay.unserved_requests)
     travel = replay.travel_s if instance.travel_measure is TravelMeasure.TIME else replay.distance_m
-    truck_cost = len(instance.requests) * max(map(max, instance.travel))
+    truck_cost = len(instance.requests) * instance.longest_travel
     return Verdict(
         violations=found,
         unserved_requests=replay.unserved_requests,
@@ -145,6 +146,7 @@ def _verdict(replay: Replay) -> Verdict:
             ),
             instance_name=instance.name,
             instance_fingerprint=catalogue.fingerprint,
+            clock=instance.clock,
         ),
     )
 

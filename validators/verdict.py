@@ -12,6 +12,7 @@ class Rule(StrEnum):
     UNKNOWN_ID = "unknown-id"
     TRUCK = "truck"
     SITE = "site"
+    ROAD = "road"
     TRAVEL_TIME = "travel-time"
     TIME_WINDOW = "time-window"
     PAIRING = "pairing"

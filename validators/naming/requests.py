@@ -17,7 +17,7 @@ from ttcrp.validators.naming.program import Outcome
 from ttcrp.validators.naming.slots import Row, Slot, row_of, shelf_of
 from ttcrp.validators.verdict import UndecidedError
 
-SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES | {Feature.NAMED_DEPOTS}
+SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES | {Feature.NAMED_DEPOTS, Feature.NO_ROADS}
 
 # Once a plan is proved invalid, more time only sharpens the explanation.
 _LONGEST_EXPLAINING_S = 5.0

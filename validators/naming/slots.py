@@ -88,7 +88,8 @@ def _slots(route: Route, catalogue: Catalogue) -> Iterator[Slot]:
             fixed = Visit(earliest_s=truck.available_from_s)
         if truck and number == len(stops) - 1:
             fixed = Visit(latest_s=truck.available_until_s)
-            sites = truck.end_sites if stop.site is None else sites
+            if stop.site is None:
+                sites = catalogue.end_sites(truck, stops[number - 1].site)
         yield Slot(
             stop=stop,
             drive_s=min(catalogue.drive_s(stops[max(number - 1, 0)].site, s) for s in sites),

@@ -38,7 +38,7 @@ class Driver(NamedTuple):
 
     @property
     def drive_left_s(self) -> int:
-        return min(tally.limit.drive_s - tally.driven_s for tally in self.tallies)
+        return min((t.limit.drive_s - t.driven_s for t in self.tallies), default=10**10)
 
     def after_waiting(self, until_s: int) -> "Driver":
         if until_s <= self.now_s:

@@ -52,7 +52,7 @@ class RouteSearch:
     def scheduled(self, windows: Sequence[Window]) -> Route | DeadEnd:
         """The route with every start, departure and pause, ending as early as it can."""
         stops, last = self._route.stops, len(self._route.stops) - 1
-        tallies = tuple(map(Tally, self._catalogue.instance.driving_limits))
+        tallies = tuple(Tally(x) for x in self._catalogue.instance.driving_limits if not x.per)
         drivers = [Driver(windows[0].from_s, tallies, {}).noting(0, "start_s")]
         for number in range(1, last):
             if not (drivers := self._advanced(drivers, number, stops[number], windows[number])):
@@ -65,7 +65,8 @@ class RouteSearch:
     def _ends(self) -> list[Stop]:
         """Where the site is left open, the choices in the order of their travel."""
         known, (*_, before, end) = self._catalogue, self._route.stops
-        sites = known.trucks[self._route.truck].end_sites if end.site is None else [end.site]
+        truck = known.trucks[self._route.truck]
+        sites = known.end_sites(truck, before.site) if end.site is None else [end.site]
         by_travel = sorted(sites, key=lambda s: known.leg(known.instance.travel, before.site, s))
         return [replace(end, site=site) for site in by_travel]
 

@@ -11,6 +11,7 @@ RULES: dict[Rule, Callable[[Replay], Iterable[Breach]]] = {
     Rule.UNKNOWN_ID: places.unknown_id,
     Rule.TRUCK: places.truck,
     Rule.SITE: places.site,
+    Rule.ROAD: places.road,
     Rule.TRAVEL_TIME: times.travel_time,
     Rule.TIME_WINDOW: times.time_window,
     Rule.PAIRING: cargo.pairing,

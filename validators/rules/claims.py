@@ -23,12 +23,14 @@ def claim(replay: Replay) -> Iterator[Breach]:
             f"the solution was made for another instance, of {claims.requests:,} requests: "
             f"this one has {len(instance.requests):,}"
         )
-    for figure, claimed, found in (
+    figures = [
         ("unserved", claims.unserved, len(replay.unserved_requests)),
         ("trucks", claims.trucks, replay.trucks),
-        ("distance_m", claims.distance_m, replay.distance_m),
-        ("travel_s", claims.travel_s, replay.travel_s),
-    ):
+    ]
+    if not replay.roadless_legs:  # or else there is no true total to compare with
+        figures.append(("distance_m", claims.distance_m, replay.distance_m))
+        figures.append(("travel_s", claims.travel_s, replay.travel_s))
+    for figure, claimed, found in figures:
         if claimed is not None and claimed != found:
             yield Breach(
                 f"{figure} is stated as {claimed:,}, but is {found:,}", abs(claimed - found)

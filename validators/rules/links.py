@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ttcrp.problem import Action, Link
-from ttcrp.problem.clock import to_text
+from ttcrp.validators.catalogue import Catalogue
 from ttcrp.validators.replay import Replay, Step
 from ttcrp.validators.rules.breach import Breach, at
 
@@ -24,14 +24,14 @@ def link(replay: Replay) -> Iterator[Breach]:
             awaited = f"the delivery of {follows.request} at {delivery}"
             yield at(pickup, f"{second.id} must follow {awaited}, which can only come after it")
         elif pickup and delivery:
-            yield from _handover(delivery, pickup, follows)
+            yield from _handover(delivery, pickup, follows, replay.catalogue)
 
 
-def _handover(delivery: Step, pickup: Step, follows: Link) -> Iterator[Breach]:
+def _handover(delivery: Step, pickup: Step, follows: Link, known: Catalogue) -> Iterator[Breach]:
     second = pickup.stop.request
     ready_s = delivery.start_s + delivery.service_s + follows.wait_s
     if (early_s := ready_s - pickup.start_s) > 0:
-        ready = f"{follows.request} leaves the box ready at {to_text(ready_s)}"
+        ready = f"{follows.request} leaves the box ready at {known.to_text(ready_s)}"
         yield at(pickup, f"{early_s:,} s early for the pickup of {second}: {ready}", early_s)
     if follows.stay and (pickup.truck, pickup.number) != (delivery.truck, delivery.number + 1):
         yield at(delivery, f"the truck must stay, and pick up {second} at its very next stop")

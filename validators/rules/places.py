@@ -1,9 +1,8 @@
-"""Rules on names and places: `unknown-id`, `truck` and `site`."""
+"""Rules on names and places: `unknown-id`, `truck`, `site` and `road`."""
 
 from collections.abc import Collection, Iterator
 
 from ttcrp.problem import Action, RequestKind, Truck
-from ttcrp.problem.clock import to_text
 from ttcrp.problem.spelling import quoted
 from ttcrp.validators.catalogue import Catalogue, is_anonymous
 from ttcrp.validators.replay import Replay, Step
@@ -49,10 +48,10 @@ def _truck_ends(truck: Truck, first: Step, last: Step, known: Catalogue) -> Iter
         yield at(last, f"the truck must end at {listed(truck.end_sites, ' or ')}")
     from_s, until_s = truck.available_from_s, truck.available_until_s
     if (early_s := from_s - first.departure_s) > 0:
-        problem = f"{early_s:,} s early: the truck is available from {to_text(from_s)}"
+        problem = f"{early_s:,} s early: the truck is available from {known.to_text(from_s)}"
         yield at(first, problem, early_s)
     if until_s is not None and (late_s := last.start_s - until_s) > 0:
-        problem = f"{late_s:,} s late: the truck is available until {to_text(until_s)}"
+        problem = f"{late_s:,} s late: the truck is available until {known.to_text(until_s)}"
         yield at(last, problem, late_s)
 
 
@@ -70,6 +69,12 @@ def site(replay: Replay) -> Iterator[Breach]:
         elif is_anonymous(stop) and not known.requests_allowed_at(stop):
             kind = f"{stop.request_kind} " if stop.request_kind else ""
             yield at(step, f"no {kind}request has its {stop.action} here")
+
+
+def road(replay: Replay) -> Iterator[Breach]:
+    """There is a road from each stop to the next."""
+    for before, step in replay.roadless_legs:
+        yield at(step, f"there is no road from {before.stop.site} to {step.stop.site}")
 
 
 def _allowance(step: Step, known: Catalogue) -> tuple[str, Collection[str]] | None:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from itertools import chain, pairwise
 
-from ttcrp.problem.clock import to_text
 from ttcrp.validators.catalogue import CARGO_ACTIONS
 from ttcrp.validators.replay import Replay, Step
 from ttcrp.validators.rules.breach import Breach, at
@@ -43,6 +42,7 @@ def _misplaced_pauses(before: Step, step: Step) -> Iterator[Breach]:
 
 def time_window(replay: Replay) -> Iterator[Breach]:
     """Service starts inside the window, both bounds included; it may end after it."""
+    to_text = replay.catalogue.to_text
     for step in replay.doing(*CARGO_ACTIONS):
         visit = replay.catalogue.visit_at(step.stop)
         what = f"the {step.stop.action} of {step.stop.request}"
@@ -58,7 +58,9 @@ def _closed_gate(step: Step, latest_s: int, replay: Replay) -> str:
     """Why a truck that came in time is late, if the site's hours are the cause."""
     opens_s = replay.catalogue.next_open_s(step.stop, latest_s)
     is_cause = step.arrival_s <= latest_s and opens_s == step.start_s
-    return f", and the site opens only at {to_text(step.start_s)}" if is_cause else ""
+    return (
+        f", and the site opens only at {replay.catalogue.to_text(step.start_s)}" if is_cause else ""
+    )
 
 
 def opening_hours(replay: Replay) -> Iterator[Breach]:
@@ -70,8 +72,8 @@ def opening_hours(replay: Replay) -> Iterator[Breach]:
             nearest_s = min(chain(*periods), key=lambda bound_s: abs(bound_s - step.start_s))
             missed_s = abs(nearest_s - step.start_s)
             when = "before the site opens" if step.start_s < nearest_s else "after the site closes"
-            problem = f"the {step.stop.action} starts {missed_s:,} s {when} at {to_text(nearest_s)}"
-            yield at(step, problem, missed_s)
+            problem = f"the {step.stop.action} starts {missed_s:,} s {when}"
+            yield at(step, f"{problem} at {known.to_text(nearest_s)}", missed_s)
 
 
 def release(replay: Replay) -> Iterator[Breach]:
@@ -79,7 +81,7 @@ def release(replay: Replay) -> Iterator[Breach]:
     for before, step in replay.legs():
         known_s = replay.catalogue.release_s(step.stop)
         if known_s is not None and (early_s := known_s - before.departure_s) > 0:
-            known = f"{step.stop.request} is known only from {to_text(known_s)}"
+            known = f"{step.stop.request} is known only from {replay.catalogue.to_text(known_s)}"
             yield at(
                 step, f"the truck leaves stop {before.number} {early_s:,} s early: {known}", early_s
             )
