@@ -5,7 +5,18 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
 
-from ttcrp.problem import InputError, Instance, Period, Route, Solution, Stop, TravelMeasure, Visit
+from ttcrp.problem import (
+    NO_ROAD,
+    InputError,
+    Instance,
+    Period,
+    Route,
+    Solution,
+    Stop,
+    TravelMeasure,
+    Visit,
+)
+from ttcrp.problem.limits import MAX_DURATION_S
 
 
 def check_buffer(buffer: float) -> None:
@@ -21,7 +32,9 @@ def padded(instance: Instance, buffer: float) -> Instance:
         return instance
 
     def longer(length_s: int) -> int:
-        return length_s + math.floor(length_s * buffer + 0.5)
+        if length_s == NO_ROAD:
+            return NO_ROAD
+        return min(length_s + math.floor(length_s * buffer + 0.5), MAX_DURATION_S)
 
     def slower(visit: Visit) -> Visit:
         return replace(visit, service_s=longer(visit.service_s))

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
 from ttcrp.solver.objective import Objective
-from ttcrp.solver.result import Improvement
+from ttcrp.solver.result import Improvement, UnservedReason
 
 if TYPE_CHECKING:
     from ttcrp.solver.bounds import BoundProver
@@ -64,6 +64,12 @@ class Job:
         from ttcrp.solver.bounds import BoundProver
 
         return BoundProver(self.instance, self.container_stock)
+
+    def reasons(self, solution: Solution) -> dict[str, UnservedReason]:
+        from ttcrp.solver.reasons import unserved_reasons
+
+        now_s = self.past.now_s if self.past else None
+        return unserved_reasons(self.instance, solution, self.container_stock, now_s)
 
     def progress(self, iterations_done: int) -> float:
         """The share of the budget that is spent.

@@ -35,7 +35,7 @@ def parse_objective(text: str, instance: Instance) -> Objective:
     """Reads criteria in their order of rank, such as "unserved,travel", or "weighted" for F."""
     names = [name.strip().lower() for name in text.split(",")]
     if names == ["weighted"]:
-        truck_cost = len(instance.requests) * max(map(max, instance.travel), default=0)
+        truck_cost = len(instance.requests) * instance.longest_travel
         return Objective((Score(unserved=3 * truck_cost, trucks=truck_cost, travel=1),))
     if len(set(names)) < len(names) or not set(names) <= set(CRITERIA):
         raise InputError(

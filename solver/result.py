@@ -22,6 +22,8 @@ class UnservedReason(StrEnum):
     """Why a request was left out. Each value is what a message says."""
 
     WINDOWS = "its windows cannot be met even alone"
+    NO_ROAD = "there is no road by which a truck could serve it and get home"
+    TOO_LATE = "it is too late for it by now"
     SHIFT = "no truck can do it within its shift, even alone"
     OPENING_HOURS = "opening hours rule it out, even alone"
     DRIVING_LIMITS = "the pauses that driving limits ask for make it late, even alone"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ttcrp.problem import Instance
+from ttcrp.problem import NO_ROAD, Instance
 from ttcrp.solver.bounds.depots import Sites, rows
 
 Ints = NDArray[np.int64]
@@ -14,6 +14,9 @@ Flags = NDArray[np.bool_]
 
 NEVER_S = 2**50
 """Stands for an open bound. Far beyond any moment, yet sums of a few cannot overflow."""
+
+NO_ROAD_S = 4 * NEVER_S
+"""A drive with no road, which misses even an open window."""
 
 _LONGEST_S = 2**29
 _MAX_SITES_FOR_PATHS = 700
@@ -26,7 +29,9 @@ def or_open(moment_s: int | None, open_s: int) -> int:
 
 def direct_drives_s(instance: Instance) -> Ints:
     count = len(instance.sites)
-    return np.array(instance.duration_s, dtype=np.int64).reshape(count, count)
+    drives_s = np.array(instance.duration_s, dtype=np.int64).reshape(count, count)
+    drives_s[drives_s == NO_ROAD] = NO_ROAD_S
+    return drives_s
 
 
 class DriveTimes(NamedTuple):
@@ -56,8 +61,8 @@ def shortest_paths(drives_s: Ints, halt_s: Ints) -> Ints:
     halts = np.flatnonzero(halt_s < NEVER_S)
     if len(halts) * len(drives_s) ** 2 > _MAX_SITES_FOR_PATHS**3:
         return _first_and_last_legs_s(drives_s, halt_s)
-    # 32 bits halve the time, and a floor stays a floor when it is clipped.
-    quickest = drives_s.clip(max=_LONGEST_S).astype(np.int32)
+    # 32 bits halve the time, and a floor stays a floor when a halt is clipped.
+    quickest = drives_s.astype(np.int32 if drives_s.max() <= _LONGEST_S else np.int64)
     for site in halts:
         onward = quickest[site] + np.int32(min(halt_s[site], _LONGEST_S))
         np.minimum(quickest, quickest[:, site, None] + onward, out=quickest)
@@ -82,7 +87,7 @@ def shortest_halts_s(instance: Instance, ends: list[tuple[Sites, Sites]]) -> Int
 
 def _first_and_last_legs_s(drives_s: Ints, halt_s: Ints) -> Ints:
     """A weaker floor in quadratic time: any way round has a first leg, a halt and a last leg."""
-    legs_s = drives_s + np.diag(np.full(len(drives_s), NEVER_S))
+    legs_s = drives_s + np.diag(np.full(len(drives_s), NO_ROAD_S))
     way_round_s = (legs_s + halt_s).min(axis=1)[:, None] + legs_s.min(axis=0)
     floor_s: Ints = np.minimum(drives_s, way_round_s)
     return floor_s

@@ -7,7 +7,7 @@ import numpy as np
 
 from ttcrp.problem import Instance, Truck
 from ttcrp.solver.bounds.depots import Sites, rows
-from ttcrp.solver.bounds.drives import NEVER_S, DriveTimes, Ints, or_open
+from ttcrp.solver.bounds.drives import NEVER_S, NO_ROAD_S, DriveTimes, Ints, or_open
 from ttcrp.solver.bounds.links import on_a_trailer
 from ttcrp.solver.bounds.opening_hours import OpeningHours
 
@@ -95,12 +95,12 @@ def _reach(
 ) -> Reach:
     """The best that any of these trucks can do with any of these trailers."""
     drives_s, driving_s, _ = drives
-    arrive_bare_s = np.full(len(drives_s), NEVER_S)
-    leave_bare_s = np.full(len(drives_s), -NEVER_S)
+    arrive_bare_s = np.full(len(drives_s), NO_ROAD_S)
+    leave_bare_s = np.full(len(drives_s), -NO_ROAD_S)
     for truck in trucks:
         from_start_s = drives_s[instance.site_index[truck.start_site]]
         np.minimum(arrive_bare_s, truck.available_from_s + from_start_s, out=arrive_bare_s)
-        to_end_s = drives_s[:, rows(instance, truck.end_sites)].min(axis=1, initial=NEVER_S)
+        to_end_s = drives_s[:, rows(instance, truck.end_sites)].min(axis=1, initial=NO_ROAD_S)
         until_s = or_open(truck.available_until_s, NEVER_S)
         np.maximum(leave_bare_s, until_s - to_end_s, out=leave_bare_s)
     site, ready_s, hitch_s = np.array([source[:3] for source in sources], dtype=np.int64).T

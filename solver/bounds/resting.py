@@ -22,7 +22,7 @@ def least_elapsed_s(driving_s: Ints, service_s: Ints | int, limits: Sequence[Dri
 def _paused_s(driving_s: Ints, limits: Iterable[DrivingLimit]) -> Ints:
     """A long pause also counts for each limit that asks for a shorter one."""
     pauses = paused_s = np.zeros_like(driving_s)
-    for limit in sorted(limits, key=lambda limit: -limit.pause_s):
+    for limit in sorted((x for x in limits if not x.per), key=lambda limit: -limit.pause_s):
         # Clipping keeps the product within 64 bits, and a floor stays a floor.
         needed = np.maximum(pauses, (driving_s.clip(max=_LONGEST_S) - 1) // limit.drive_s)
         pauses, paused_s = needed, paused_s + (needed - pauses) * min(limit.pause_s, _LONGEST_S)

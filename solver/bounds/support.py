@@ -9,6 +9,9 @@ from ttcrp.problem.features import DESCRIPTIVE_FEATURES
 RESTRICTIONS = DESCRIPTIVE_FEATURES | {
     Feature.PAYLOAD,
     Feature.DRIVING_LIMITS,
+    Feature.DUTY_LIMITS,
+    Feature.CALENDAR_LIMITS,
+    Feature.NO_ROADS,
     Feature.OPENING_HOURS,
     Feature.LINES,
     Feature.NAMED_DEPOTS,

@@ -25,6 +25,10 @@ class Visits(NamedTuple):
             earliest_s=np.maximum(self.earliest_s, from_s), latest_s=np.minimum(self.latest_s, by_s)
         )
 
+    def opened(self) -> "Visits":
+        never_s = np.full_like(self.latest_s, NEVER_S)
+        return self._replace(earliest_s=-never_s, latest_s=never_s)
+
     def closed(self, which: Flags | bool = True) -> "Visits":
         """The same visits, some or all with windows that hold no moment."""
         return self._replace(

@@ -27,6 +27,7 @@ class Conditions(NamedTuple):
     hours: OpeningHours
     limits: Sequence[DrivingLimit]
     links: Links
+    has_windows: bool = True
 
     @classmethod
     def of(cls, instance: Instance, stock: ContainerStock) -> "Conditions":
@@ -48,6 +49,8 @@ def tightened_tasks(instance: Instance, conditions: Conditions, drives: DriveTim
     """
     fleet = list(reaches(instance, conditions.trucks, drives, conditions.hours))
     tasks = stated_tasks(instance, conditions.ends, drives.elapsed_s)
+    if not conditions.has_windows:
+        tasks = tasks._replace(pickup=tasks.pickup.opened(), delivery=tasks.delivery.opened())
     tasks = _tightened(tasks, conditions, drives, fleet)
     if len(conditions.links.first):
         tasks = _tightened(_linked(tasks, conditions.links), conditions, drives, fleet)
@@ -59,7 +62,7 @@ def _tightened(
     tasks: Tasks, conditions: Conditions, drives: DriveTimes, fleet: list[Reach]
 ) -> Tasks:
     """The hull of each request's windows over the fleet and the depots: empty if none can serve."""
-    ends, _, hours, limits, _ = conditions
+    ends, hours, limits = conditions.ends, conditions.hours, conditions.limits
     fitting = np.flatnonzero(tasks.fit(tasks.units, tasks.weight_kg)).tolist()
     choices = [(n, a, b) for n in fitting for a in ends[n][0] for b in ends[n][1]]
     request, origin, destination = np.array(choices, dtype=np.int64).reshape(-1, 3).T

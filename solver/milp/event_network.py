@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttcrp.problem import InputError
+from ttcrp.problem import NO_ROAD, InputError
 from ttcrp.solver.bounds.drives import NEVER_S, Flags, Ints, direct_drives_s
 from ttcrp.solver.milp.events import NOT_STARTED_LOAD, OFF_DUTY_LOAD, Events, Pairs, list_events
 
@@ -104,7 +104,8 @@ def _arcs(pairs: Pairs, events: Events) -> Arcs:
     leg = events.site[tail], events.site[head]
     drives_s = direct_drives_s(pairs.instance)
     travel = np.array(pairs.instance.travel, dtype=np.int64).reshape(drives_s.shape)
-    return Arcs(tail, head, events.service_s[tail] + drives_s[leg], travel[leg])
+    arcs = Arcs(tail, head, events.service_s[tail] + drives_s[leg], travel[leg])
+    return arcs.select(arcs.travel != NO_ROAD)
 
 
 def _may_follow(pairs: Pairs, tail_step: Ints, head_step: Ints) -> Flags:

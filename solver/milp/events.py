@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttcrp.problem import TRAILER_UNITS, ContainerStock, Instance, Truck
+from ttcrp.problem import TRAILER_UNITS, ContainerStock, Feature, Instance, Truck
 from ttcrp.problem.features import DESCRIPTIVE_FEATURES, require_support
 from ttcrp.solver.bounds.depots import request_sites, rows
 from ttcrp.solver.bounds.drives import NEVER_S, Flags, Ints
 from ttcrp.solver.bounds.tasks import Tasks, Visits
 from ttcrp.solver.bounds.windows import relaxed_tasks
 
-SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES
+SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES | {Feature.NO_ROADS}
 
 NO_BOX = -1
 NO_TRAILER_LOAD = -1

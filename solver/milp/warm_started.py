@@ -6,7 +6,6 @@ from ttcrp.solver.interruption import SolveInterrupted
 from ttcrp.solver.job import Job
 from ttcrp.solver.lns.worker import Worker
 from ttcrp.solver.milp.levels import MilpInterrupted, MilpOutcome, solve_milp
-from ttcrp.solver.reasons import unserved_reasons
 from ttcrp.solver.result import Improvement, Result, Status
 from ttcrp.solver.routing.parallel import search
 
@@ -53,7 +52,7 @@ def _result(job: Job, start: Result, exact: MilpOutcome) -> Result:
     return replace(
         start,
         **exact._asdict(),
-        unserved_reasons=unserved_reasons(job.instance, exact.solution, job.container_stock),
+        unserved_reasons=job.reasons(exact.solution),
         trace=trace,
         runtime_s=job.elapsed_s,
     )

@@ -12,7 +12,10 @@ __all__ = ["unserved_reasons"]
 
 
 def unserved_reasons(
-    instance: Instance, solution: Solution, container_stock: ContainerStock | str
+    instance: Instance,
+    solution: Solution,
+    container_stock: ContainerStock | str,
+    now_s: int | None = None,
 ) -> dict[str, UnservedReason]:
     """A reason for each request that no stop names, by id. The solution need not be valid."""
     named = {stop.request for route in solution.routes for stop in route.stops}
@@ -29,6 +32,7 @@ def unserved_reasons(
         misfits(instance, stock, unserved),
         trials.causes_of_lateness(),
         trials.clashing_legs(),
+        trials.overtaken_by(now_s),
         lacking_empties(instance, stock, solution, unserved),
         no_trailer_left(instance, solution, unserved, trials),
     ):

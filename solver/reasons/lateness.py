@@ -40,6 +40,9 @@ class Trials:
         """Lifts one rule after another, and blames the one whose lifting first helps."""
         causes: dict[str, UnservedReason] = {}
         late = self._late
+        if Feature.NO_ROADS in self._instance.features:
+            cut_off = self._failing(self._timeless(), late)
+            causes, late = dict.fromkeys(cut_off, UnservedReason.NO_ROAD), late - cut_off
         for reason, conditions in self._liftings():
             still_late = self._failing(conditions, late)
             causes |= dict.fromkeys(late - still_late, reason)
@@ -50,9 +53,23 @@ class Trials:
         legs = self._legs if self._instance.trucks and self._instance.trailers else set()
         return dict.fromkeys(self._failing(self._linked, legs), UnservedReason.LEGS_CLASH)
 
+    def overtaken_by(self, now_s: int | None) -> dict[str, UnservedReason]:
+        """Those that would have had to be picked up before now."""
+        if now_s is None or not (self._instance.trucks and self._instance.trailers):
+            return {}
+        return dict.fromkeys(
+            self._failing(self._linked, self._names, now_s), UnservedReason.TOO_LATE
+        )
+
     def in_reach_of(self, trucks: Sequence[Truck]) -> set[str]:
         """The unserved requests that one of these trucks could serve, given a trailer."""
         return self._names - self._failing(self._linked._replace(trucks=trucks), self._names)
+
+    def _timeless(self) -> Conditions:
+        trucks = [replace(truck, available_until_s=None) for truck in self._instance.trucks]
+        return self._unlinked._replace(
+            trucks=trucks, hours=OpeningHours(()), limits=(), has_windows=False
+        )
 
     def _liftings(self) -> Iterator[tuple[UnservedReason, Conditions]]:
         instance, conditions = self._instance, self._unlinked
@@ -74,10 +91,11 @@ class Trials:
             trucks = [replace(truck, available_until_s=None) for truck in instance.trucks]
             yield UnservedReason.SHIFT, conditions._replace(trucks=trucks)
 
-    def _failing(self, conditions: Conditions, among: set[str]) -> set[str]:
+    def _failing(self, conditions: Conditions, among: set[str], now_s: int = 0) -> set[str]:
         failing = set()
         for names, drives in self._drives:
             if asked := names & among:
-                servable = tightened_tasks(self._instance, conditions, drives).servable
-                failing |= asked & {self._instance.requests[n].id for n in (~servable).nonzero()[0]}
+                tasks = tightened_tasks(self._instance, conditions, drives)
+                lost = ~tasks.servable | (tasks.pickup.latest_s < now_s)
+                failing |= asked & {self._instance.requests[n].id for n in lost.nonzero()[0]}
         return failing

@@ -12,10 +12,13 @@ from ttcrp.solver.timing.handovers import Handover, bounded, handovers_of, is_fr
 from ttcrp.solver.timing.tasks import NEVER, Task
 
 SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES | {
+    Feature.CALENDAR_LIMITS,
     Feature.DRIVING_LIMITS,
+    Feature.DUTY_LIMITS,
     Feature.LINES,
     Feature.LINKS,
     Feature.NAMED_DEPOTS,
+    Feature.NO_ROADS,
     Feature.OPENING_HOURS,
     Feature.PAYLOAD,
     Feature.RELEASES,
@@ -42,6 +45,8 @@ def compacted(instance: Instance, solution: Solution, past: Past | None = None) 
     `solution` must be valid, and state the ids, the site and `start_s` at every stop.
     What has begun in the `past` keeps its times.
     """
+    if instance.features & {Feature.DUTY_LIMITS, Feature.CALENDAR_LIMITS}:
+        return solution
     plan = _Plan(instance, solution, past)
     # A truck can leave late only if those that take over its boxes come late, so all linked
     # routes first move as late as they can. What need not be late then moves back.

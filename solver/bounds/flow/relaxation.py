@@ -81,7 +81,8 @@ class Relaxer:
         # Once all is picked up and may be delivered, no more than two deliveries remain.
         last_s = max(tasks.pickup.latest_s.max(), tasks.delivery.earliest_s.max())
         sites = np.unique(actions.site)
-        last_s += 2 * (actions.service_s.max() + self._legs.time_s[0][np.ix_(sites, sites)].max())
+        drives_s = self._legs.time_s[0][np.ix_(sites, sites)]
+        last_s += 2 * (actions.service_s.max() + drives_s[drives_s < NEVER_S].max())
         return load_graph(
             boxes,
             actions._replace(latest_s=actions.latest_s.clip(max=last_s)),
