@@ -2,6 +2,7 @@
 
 import os
 import re
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -28,14 +29,33 @@ def read_instance(source: StrPath) -> Instance:
     raise InputError("no such file or bundled instance", file=source, mend=mend)
 
 
-def load_region(source: "Region | StrPath | None" = None) -> "Region":
-    """Reads a region folder, or a bundled region: by default North Vietnam."""
-    from ttcrp.geodata import Region, read_region
+def read_region(folder: StrPath) -> "Region":
+    """Reads a folder that `write_region` wrote, or a bundled region such as "north-vietnam"."""
+    from ttcrp import geodata
 
-    if isinstance(source, Region):
-        return source
+    if not Path(folder, "region.yaml").exists():
+        folder = catalog.regions().get(os.fspath(folder), folder)
+    return geodata.read_region(folder)
+
+
+def load_region(source: "Region | StrPath | None" = None) -> "Region":
+    """A region as an option gives it. The default is North Vietnam."""
+    from ttcrp.geodata import Region
+
     if source is None:
-        return read_region(catalog.regions()[catalog.DEFAULT_REGION])
-    if not Path(source, "region.yaml").exists():
-        source = catalog.regions().get(os.fspath(source), source)
-    return read_region(Path(source))
+        source = catalog.regions()[catalog.DEFAULT_REGION]
+    return source if isinstance(source, Region) else read_region(source)
+
+
+def roads_remark(instance: Instance) -> str | None:
+    """What a plan must say if it is on the bundled roads, and not on others of the same name."""
+    if f"region {catalog.DEFAULT_REGION}" not in (instance.comment or ""):
+        return None
+    region, index = load_region(), instance.site_index
+    shared = [(at, index[site.id]) for at, site in enumerate(region.sites) if site.id in index]
+    if any(
+        0 < region.distance_m[a][b] == instance.distance_m[c][d]
+        for (a, c), (b, d) in pairwise(shared)
+    ):
+        return "The bundled roads are approximate, and so are these distances and times."
+    return None

@@ -1,10 +1,12 @@
 """What every instance must satisfy, whether it was read from a file or built in Python."""
 
 import math
-from collections.abc import Collection, Iterable, Sequence
-from typing import Any
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import product
+from typing import Any, NamedTuple
 
 from ttcrp.problem import limits
+from ttcrp.problem.clock import Clock
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.parts import (
     NO_ROAD,
@@ -23,7 +25,7 @@ from ttcrp.problem.parts import (
     Truck,
     Visit,
 )
-from ttcrp.problem.request_checks import check_references
+from ttcrp.problem.request_checks import faults_of_references
 from ttcrp.problem.spelling import quoted, suggestion
 from ttcrp.problem.value_checks import (
     check_duration,
@@ -36,36 +38,43 @@ from ttcrp.problem.value_checks import (
 )
 
 
-def check_parts(
+class _Scope(NamedTuple):
+    sites: Collection[str]
+    clock: Clock
+
+
+def faults_of_parts(
     sites: Sequence[Site],
     trucks: Sequence[Truck],
     trailers: Sequence[Trailer],
     containers: Sequence[EmptyContainer],
     return_depots: Sequence[ReturnDepot],
     requests: Sequence[Request],
-) -> None:
-    """Checks each part, and that what it names exists and fits."""
-    groups: list[tuple[str, Sequence[Any], type, int, Any]] = [
-        ("site", sites, Site, limits.MAX_SITES, _check_site),
-        ("truck", trucks, Truck, limits.MAX_TRUCKS, _check_truck),
-        ("trailer", trailers, Trailer, limits.MAX_TRAILERS, _check_trailer),
-        ("container", containers, EmptyContainer, limits.MAX_CONTAINERS, _check_empty),
-        ("return depot", return_depots, ReturnDepot, limits.MAX_SITES, _check_depot),
-        ("request", requests, Request, limits.MAX_REQUESTS, _check_request),
+    clock: Clock,
+) -> Iterator[InputError]:
+    """What is wrong with each part, or with what it names. A part of the wrong type raises."""
+    request_checks = (_check_request, _check_pickup, _check_delivery, _check_windows)
+    groups: list[tuple[str, Sequence[Any], type, int, Sequence[Any]]] = [
+        ("site", sites, Site, limits.MAX_SITES, [_check_site]),
+        ("truck", trucks, Truck, limits.MAX_TRUCKS, [_check_truck]),
+        ("trailer", trailers, Trailer, limits.MAX_TRAILERS, [_check_trailer]),
+        ("container", containers, EmptyContainer, limits.MAX_CONTAINERS, [_check_empty]),
+        ("return depot", return_depots, ReturnDepot, limits.MAX_SITES, [_check_depot]),
+        ("request", requests, Request, limits.MAX_REQUESTS, request_checks),
     ]
     for noun, things, expected, limit, _ in groups:
         limits.check_count(len(things), limit, f"{noun}s")
-        _check_ids(things, expected, noun)
+        yield from _faults_of_ids(things, expected, noun)
     if not sites:
         raise InputError("there are no sites", mend="List one at least.")
-    site_ids = dict.fromkeys(site.id for site in sites)
-    for noun, things, _, _, check in groups:
-        for thing in things:
+    scope = _Scope(dict.fromkeys(site.id for site in sites), clock)
+    for noun, things, _, _, checks in groups:
+        for thing, check in product(things, checks):
             try:
-                check(thing, site_ids)
+                check(thing, scope)
             except InputError as error:
-                raise error.at(f"{noun} {quoted(_id_of(thing))}") from None
-    check_references(requests, trailers, containers, return_depots)
+                yield error.at(f"{noun} {quoted(_id_of(thing))}")
+    yield from faults_of_references(requests, trailers, containers, return_depots)
 
 
 def check_driving_limits(driving_limits: Sequence[DrivingLimit]) -> None:
@@ -104,21 +113,21 @@ def _id_of(thing: Any) -> Any:
     return thing.site if isinstance(thing, ReturnDepot) else thing.id
 
 
-def _check_ids(things: Iterable[object], expected: type, noun: str) -> None:
+def _faults_of_ids(things: Iterable[object], expected: type, noun: str) -> Iterator[InputError]:
     numbers: dict[str, int] = {}
     for number, thing in enumerate(things, start=1):
         check_type(thing, expected, f"{noun} number {number}")
         name = _id_of(thing)
         check_id(name, place=f"{noun} number {number}")
         if numbers.setdefault(name, number) != number:
-            raise InputError(
+            yield InputError(
                 f"duplicate id {quoted(name)}",
                 place=f"{noun}s number {numbers[name]} and {number}",
                 mend=f"Give each {noun} its own id.",
             )
 
 
-def _check_site(site: Site, _: Collection[str]) -> None:
+def _check_site(site: Site, scope: _Scope) -> None:
     check_type(site.kind, SiteKind, "kind")
     check_type(site.estimated, bool, "estimated")
     if site.name is not None:
@@ -131,31 +140,31 @@ def _check_site(site: Site, _: Collection[str]) -> None:
                 f"{name} is {quoted(degrees)}", mend=f"Give degrees from -{limit} to {limit}."
             )
     if site.open_s is not None:
-        check_opening_hours(site.open_s)
+        check_opening_hours(site.open_s, scope.clock)
 
 
-def _check_truck(truck: Truck, sites: Collection[str]) -> None:
-    _check_reference(truck.start_site, "start site", sites)
-    _check_choice(truck.end_sites, "end site", sites)
+def _check_truck(truck: Truck, scope: _Scope) -> None:
+    _check_reference(truck.start_site, "start site", scope.sites)
+    _check_choice(truck.end_sites, "end site", scope.sites)
     check_type(truck.available_from_s, int, "available_from_s")
-    check_window(truck.available_from_s, truck.available_until_s, "availability")
+    check_window(truck.available_from_s, truck.available_until_s, "availability", scope.clock)
     check_labels(truck.labels)
 
 
-def _check_trailer(trailer: Trailer, sites: Collection[str]) -> None:
-    _check_reference(trailer.depot, "depot", sites)
-    _check_choice(trailer.return_sites, "return site", sites)
+def _check_trailer(trailer: Trailer, scope: _Scope) -> None:
+    _check_reference(trailer.depot, "depot", scope.sites)
+    _check_choice(trailer.return_sites, "return site", scope.sites)
 
 
-def _check_empty(container: EmptyContainer, sites: Collection[str]) -> None:
-    _check_reference(container.depot, "depot", sites)
+def _check_empty(container: EmptyContainer, scope: _Scope) -> None:
+    _check_reference(container.depot, "depot", scope.sites)
     check_type(container.size, Size, "size")
     if container.line is not None:
         check_id(container.line, "a shipping line")
 
 
-def _check_depot(depot: ReturnDepot, sites: Collection[str]) -> None:
-    _check_reference(depot.site, "site", sites)
+def _check_depot(depot: ReturnDepot, scope: _Scope) -> None:
+    _check_reference(depot.site, "site", scope.sites)
     check_type(depot.sizes, tuple, "sizes")
     for size in depot.sizes:
         check_type(size, Size, "size")
@@ -169,15 +178,15 @@ def _check_depot(depot: ReturnDepot, sites: Collection[str]) -> None:
             check_id(line, "a shipping line")
 
 
-def _check_request(request: Request, sites: Collection[str]) -> None:
+def _check_request(request: Request, scope: _Scope) -> None:
     check_type(request.kind, RequestKind, "kind")
     check_type(request.size, Size, "size")
     check_type(request.drop_trailer, bool, "drop_trailer")
-    _check_visit(request.pickup, "pickup", sites, request.kind is RequestKind.OUTBOUND_EMPTY)
-    _check_visit(request.delivery, "delivery", sites, request.kind is RequestKind.INBOUND_EMPTY)
+    check_type(request.pickup, Visit, "pickup")
+    check_type(request.delivery, Visit, "delivery")
     check_weight(request.weight_kg, "weight_kg")
     check_labels(request.labels)
-    check_window(request.known_from_s, None, "known_from")
+    check_window(request.known_from_s, None, "known_from", scope.clock)
     if request.line is not None:
         check_id(request.line, "a shipping line")
     if request.trailer is not None:
@@ -189,12 +198,20 @@ def _check_request(request: Request, sites: Collection[str]) -> None:
         check_type(request.follows.stay, bool, "stay")
 
 
-def _check_visit(visit: Visit, end: str, sites: Collection[str], at_any_depot: bool) -> None:
-    check_type(visit, Visit, end)
-    if visit.site is not None or not at_any_depot:
-        _check_reference(visit.site, f"{end} site", sites)
-    check_window(visit.earliest_s, visit.latest_s, f"{end} window")
-    check_duration(visit.service_s, f"{end} service_s")
+def _check_pickup(request: Request, scope: _Scope) -> None:
+    if request.pickup.site is not None or request.kind is not RequestKind.OUTBOUND_EMPTY:
+        _check_reference(request.pickup.site, "pickup site", scope.sites)
+
+
+def _check_delivery(request: Request, scope: _Scope) -> None:
+    if request.delivery.site is not None or request.kind is not RequestKind.INBOUND_EMPTY:
+        _check_reference(request.delivery.site, "delivery site", scope.sites)
+
+
+def _check_windows(request: Request, scope: _Scope) -> None:
+    for end, visit in (("pickup", request.pickup), ("delivery", request.delivery)):
+        check_window(visit.earliest_s, visit.latest_s, f"{end} window", scope.clock)
+        check_duration(visit.service_s, f"{end} service_s")
 
 
 def _check_choice(names: tuple[str, ...], role: str, sites: Collection[str]) -> None:

@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ttcrp.problem import checks
 from ttcrp.problem.clock import Clock
+from ttcrp.problem.display import frame, summary_html
 from ttcrp.problem.features import Feature
 from ttcrp.problem.limits import MAX_TRAILER_UNITS
 from ttcrp.problem.parts import (
@@ -20,8 +22,12 @@ from ttcrp.problem.parts import (
     Trailer,
     TravelMeasure,
     Truck,
+    Visit,
 )
 from ttcrp.problem.value_checks import check_amount, check_duration, check_type, check_weight
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 _LISTS = (
     "sites",
@@ -32,6 +38,14 @@ _LISTS = (
     "requests",
     "driving_limits",
 )
+_REQUEST_COLUMNS = (
+    *("id", "kind", "size"),
+    *("pickup_site", "pickup_earliest", "pickup_latest", "pickup_service_s"),
+    *("delivery_site", "delivery_earliest", "delivery_latest", "delivery_service_s"),
+    *("drop_trailer", "weight_kg", "line", "trailer", "follows", "wait_s", "stay"),
+    *("known_from", "labels"),
+)
+_NO_LINK = (None, 0, False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,20 +98,51 @@ class Instance:
         check_amount(self.trailer_units, "trailer_units", "units", 1, MAX_TRAILER_UNITS)
         if self.payload_kg is not None:
             check_weight(self.payload_kg, "payload_kg")
-        Clock(self.time_zone)
         checks.check_driving_limits(self.driving_limits)
-        checks.check_parts(
+        for fault in checks.faults_of_parts(
             self.sites,
             self.trucks,
             self.trailers,
             self.containers,
             self.return_depots,
             self.requests,
-        )
+            self.clock,
+        ):
+            raise fault
 
     def __repr__(self) -> str:
         counts = (f"{len(getattr(self, name))} {name}" for name in ("requests", "trucks", "sites"))
         return f"<Instance {self.name!r}: {', '.join(counts)}>"
+
+    def _repr_html_(self) -> str:
+        counts = {name.replace("_", " "): len(getattr(self, name)) or None for name in _LISTS}
+        uses = "; ".join(feature for feature in Feature if feature in self.features)
+        facts = {"travel": self.travel_measure, "uses": uses or None, "comment": self.comment}
+        return summary_html(f"Instance {self.name}", counts | facts)
+
+    def requests_frame(self) -> "DataFrame":
+        """A row for each request, by id. Moments are datetimes, and an open bound is NaT."""
+        rows = (
+            (
+                *(r.id, r.kind.value, r.size.value, *_visit_row(r.pickup), *_visit_row(r.delivery)),
+                *(r.drop_trailer, r.weight_kg, r.line, r.trailer),
+                *((r.follows.request, r.follows.wait_s, r.follows.stay) if r.follows else _NO_LINK),
+                *(r.known_from_s, dict(r.labels)),
+            )
+            for r in self.requests
+        )
+        times = [name for name in _REQUEST_COLUMNS if name.endswith(("est", "known_from"))]
+        return frame(rows, _REQUEST_COLUMNS, times=times, clock=self.clock).set_index("id")
+
+    def trucks_frame(self) -> "DataFrame":
+        """A row for each truck, by id."""
+        times = ("available_from", "available_until")
+        rows = (
+            (t.id, t.start_site, t.end_sites, t.available_from_s, t.available_until_s, {**t.labels})
+            for t in self.trucks
+        )
+        columns = ("id", "start_site", "end_sites", *times, "labels")
+        return frame(rows, columns, times=times, clock=self.clock).set_index("id")
 
     @cached_property
     def features(self) -> frozenset[Feature]:
@@ -150,3 +195,7 @@ class Instance:
     def longest_travel(self) -> int:
         """The largest entry of `travel`, among the pairs that have a road."""
         return max(max(filter(NO_ROAD.__ne__, row)) for row in self.travel)
+
+
+def _visit_row(visit: Visit) -> tuple[object, ...]:
+    return visit.site, visit.earliest_s, visit.latest_s, visit.service_s

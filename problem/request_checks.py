@@ -1,9 +1,6 @@
-"""What requests must satisfy towards one another, and towards the trailers and depots they name.
+"""What requests must satisfy towards one another, and towards the trailers and depots they name."""
 
-Each part has passed its own checks by now.
-"""
-
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence, Set
 
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.parts import (
@@ -24,12 +21,12 @@ _FIRST_LEG_KINDS = {
 _Stock = Set[tuple[str, Size, str | None]]
 
 
-def check_references(
+def faults_of_references(
     requests: Sequence[Request],
     trailers: Sequence[Trailer],
     containers: Sequence[EmptyContainer],
     return_depots: Sequence[ReturnDepot],
-) -> None:
+) -> Iterator[InputError]:
     requests_by_id = {request.id: request for request in requests}
     trailers_by_id = {trailer.id: trailer for trailer in trailers}
     depots_by_site = {depot.site: depot for depot in return_depots}
@@ -46,7 +43,7 @@ def check_references(
                 _check_trailer(request, request.trailer, trailers_by_id)
                 _check_only_box(request, request.trailer, boxes_on_trailers)
         except InputError as error:
-            raise error.at(f"request {quoted(request.id)}") from None
+            yield error.at(f"request {quoted(request.id)}")
 
 
 def _check_named_depot(request: Request, stock: _Stock, depots: Mapping[str, ReturnDepot]) -> None:

@@ -7,9 +7,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, fields, replace
 from enum import StrEnum
 from functools import partial
+from typing import TYPE_CHECKING
 
 from ttcrp.problem.clock import Clock
+from ttcrp.problem.display import frame
 from ttcrp.problem.parts import Period, RequestKind
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 
 class Action(StrEnum):
@@ -93,6 +98,22 @@ class Solution:
     instance_name: str | None = None
     instance_fingerprint: str | None = None
     clock: Clock | None = field(default=None, compare=False)
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each stop, numbered from 0 along its route. What is not stated is missing."""
+        times = ("arrival", "start", "departure")
+        names = ("site", "request", "trailer", "container", "drop_trailer")
+        rows = (
+            (
+                *(route.truck, number, stop.action.value, *(getattr(stop, name) for name in names)),
+                *(stop.arrival_s, stop.start_s, stop.departure_s),
+                sum(to_s - from_s for from_s, to_s in stop.pauses_s),
+            )
+            for route in self.routes
+            for number, stop in enumerate(route.stops)
+        )
+        columns = ("truck", "stop", "action", *names, *times, "paused_s")
+        return frame(rows, columns, times=times, clock=self.clock)
 
     def on_clock(self, clock: Clock) -> "Solution":
         """The same plan as that clock counts it, so that local times fit an instance in a zone."""

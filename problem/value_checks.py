@@ -4,7 +4,8 @@ import re
 import unicodedata
 from collections.abc import Mapping
 
-from ttcrp.problem import clock, limits
+from ttcrp.problem import limits
+from ttcrp.problem.clock import Clock
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.parts import Period
 from ttcrp.problem.spelling import quoted
@@ -46,7 +47,7 @@ def check_weight(kilograms: object, name: str) -> None:
     check_amount(kilograms, name, "kilograms", 0, limits.MAX_WEIGHT_KG)
 
 
-def check_window(opens_s: int | None, closes_s: int | None, window: str) -> None:
+def check_window(opens_s: int | None, closes_s: int | None, window: str, clock: Clock) -> None:
     for moment_s in (opens_s, closes_s):
         if moment_s is None:
             continue
@@ -65,7 +66,7 @@ def check_window(opens_s: int | None, closes_s: int | None, window: str) -> None
         )
 
 
-def check_opening_hours(periods: tuple[Period, ...]) -> None:
+def check_opening_hours(periods: tuple[Period, ...], clock: Clock) -> None:
     """A period may begin at the very second at which the one before it ends."""
     check_type(periods, tuple, "open_s")
     if not periods:
@@ -78,7 +79,7 @@ def check_opening_hours(periods: tuple[Period, ...]) -> None:
         name = f"opening period number {number}"
         if not isinstance(period, tuple) or len(period) != 2 or None in period:
             raise InputError(f"{name} is {quoted(period)}", mend="Give a tuple of two moments.")
-        check_window(*period, name)
+        check_window(*period, name, clock)
         if period[0] < closed_s:
             raise InputError(
                 f"{name} begins at {clock.to_text(period[0])}, "

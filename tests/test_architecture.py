@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
@@ -15,7 +16,7 @@ MAY_IMPORT = {
     "formats": {"problem"},
     "datasets": {"problem", "formats"},
     "geodata": {"problem", "formats"},
-    "generator": {"problem", "formats", "geodata"},
+    "generator": {"problem", "formats", "geodata", "solver.hours"},
     "solver": {"problem", "formats"},
     "validators": {"problem"},
 }
@@ -37,9 +38,10 @@ def imported_names(path):
 def test_a_folder_imports_only_what_it_may(folder):
     paths = set((ROOT / folder).rglob("*.py")) - FORWARDING
     names = {name for path in paths for name in imported_names(path)}
-    ours = {[*name.split("."), "app"][1] for name in names if name.split(".")[0] == "ttcrp"}
-    assert "problem" in ours
-    assert ours <= MAY_IMPORT[folder] | {folder}
+    ours = {f"{name}." for name in names if name.split(".")[0] == "ttcrp"}
+    allowed = tuple(f"ttcrp.{package}." for package in (folder, *MAY_IMPORT[folder]))
+    assert ours
+    assert {name for name in ours if not name.startswith(allowed)} == set()
 
 
 def test_help_and_validate_load_no_heavy_library(tmp_path):
@@ -55,4 +57,6 @@ def test_help_and_validate_load_no_heavy_library(tmp_path):
 
 
 def test_every_public_name_loads():
-    assert [getattr(ttcrp, name).__name__ for name in ttcrp.__all__] == ttcrp.__all__
+    names = [name for name in ttcrp.__all__ if name != "__version__"]
+    assert [getattr(ttcrp, name).__name__ for name in names] == names
+    assert ttcrp.__version__ == version("ttcrp")

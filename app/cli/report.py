@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from ttcrp.cli.force import ForceOption
 from ttcrp.cli.options import (
     ContainerStockOption,
     DateOrderOption,
@@ -51,18 +52,19 @@ def report(
     encoding: EncodingOption = None,
     date_order: DateOrderOption = None,
     decimal: DecimalOption = None,
+    force: ForceOption = False,
 ) -> None:
     """Draw a plan: its verdict, a map and each truck's timeline, in one file that works offline.
 
     An invalid solution is drawn too, with its violations marked, and the exit status is then 1.
     """
     from ttcrp.formats import read_solution
-    from ttcrp.formats.atomic import check_distinct
+    from ttcrp.formats.atomic import Holds, check_output
     from ttcrp.loading import read_instance
-    from ttcrp.report import write_report
+    from ttcrp.report import KINDS, write_report
     from ttcrp.report.wording import counted
 
-    check_distinct(output, filter(None, (instance, solution)))
+    check_output(output, *KINDS, holds=Holds.REPORT, inputs=[instance, solution], force=force)
     options = TableOptions(encoding, date_order, decimal)
     with progress("Drawing"):
         problem = read_instance(instance)
@@ -74,6 +76,7 @@ def report(
             region=region,
             panels=panels,
             truck=truck,
+            force=force,
         )
     say(f"Wrote {output}")
     if verdict is not None and not verdict.valid:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from ttcrp.formats.atomic import check_output, write_output
+from ttcrp.formats.atomic import Holds, check_output, write_output
 from ttcrp.formats.file_kinds import FileKind
 from ttcrp.formats.text import StrPath
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 __all__ = ["write_report"]
 
+KINDS = (FileKind.HTML, FileKind.PNG, FileKind.SVG, FileKind.GEOJSON)
+
 
 def write_report(
     instance: Instance,
@@ -27,6 +29,7 @@ def write_report(
     panels: str = "both",
     truck: str | None = None,
     on_time: Mapping[tuple[str, int], float] | None = None,
+    force: bool = False,
 ) -> "Verdict | None":
     """Draws an instance and a solution of it, valid or not, and returns the verdict shown.
 
@@ -40,11 +43,12 @@ def write_report(
         truck: The id of a truck to highlight. A GeoJSON file then holds that route alone.
         on_time: Each stop's chance of being on time, from 0 to 1, by its truck's id and its number
             along the route, where the start is 0. Stops under 0.9 are marked as fragile.
+        force: Whether to replace a file that is not a report.
     """
     from ttcrp.loading import load_region
     from ttcrp.report.content import gather
 
-    kind = check_output(path, FileKind.HTML, FileKind.PNG, FileKind.SVG, FileKind.GEOJSON)
+    kind = check_output(path, *KINDS, holds=Holds.REPORT, force=force)
     if panels not in tuple(Panels):
         raise InputError(f"unknown panels {panels!r}", mend="Use map, timeline or both.")
     if kind is FileKind.GEOJSON and panels == Panels.TIMELINE:
@@ -58,7 +62,7 @@ def write_report(
         truck=truck,
         on_time=on_time,
     )
-    write_output(path, _drawn(content, kind), kind)
+    write_output(path, _drawn(content, kind), kind, holds=Holds.REPORT, force=force)
     return content.verdict
 
 

@@ -25,6 +25,13 @@ _SETTINGS = {
 }
 
 
+class InlineFigure(Figure):
+    """Shows itself in a notebook, where a plain figure does so only once pyplot has been used."""
+
+    def _repr_png_(self) -> bytes:
+        return saved(self, "png", dpi=self.dpi)
+
+
 @contextmanager
 def report_style() -> Iterator[None]:
     with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():

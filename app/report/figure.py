@@ -9,7 +9,7 @@ from matplotlib.textpath import text_to_path
 
 from ttcrp.report.basemap import CREDIT
 from ttcrp.report.content import Content
-from ttcrp.report.drawing import report_style, saved
+from ttcrp.report.drawing import InlineFigure, report_style, saved
 from ttcrp.report.figure_map import draw_map
 from ttcrp.report.figure_timeline import LABEL_FONT, draw_timeline, lane_label, timeline_inches
 from ttcrp.report.geography import Geography
@@ -26,19 +26,24 @@ _DOTS_PER_INCH = 200
 
 def figure_bytes(content: Content, format: str) -> bytes:
     """The content of a "png" or "svg" file."""
+    with report_style():
+        return saved(report_figure(content), format, dpi=_DOTS_PER_INCH)
+
+
+def report_figure(content: Content) -> Figure:
+    """Call it under `report_style`."""
     lanes_height = timeline_inches(content)
     lanes_top = _TITLE_HEIGHT + (_MAP_HEIGHT + _NOTE_HEIGHT if content.geography else 0)
     height = lanes_top + (lanes_height + _LEGEND_HEIGHT if content.lanes else 0)
-    with report_style():
-        figure = Figure(figsize=(_WIDTH, height))
-        _draw_title(figure, content)
-        if content.geography:
-            axes = _panel(figure, _MARGIN, _TITLE_HEIGHT, _MAP_HEIGHT)
-            _draw_map_panel(axes, content, content.geography)
-        if content.lanes:
-            left = _MARGIN + _labels_width(content)
-            draw_timeline(_panel(figure, left, lanes_top, lanes_height), content)
-        return saved(figure, format, dpi=_DOTS_PER_INCH)
+    figure = InlineFigure(figsize=(_WIDTH, height))
+    _draw_title(figure, content)
+    if content.geography:
+        axes = _panel(figure, _MARGIN, _TITLE_HEIGHT, _MAP_HEIGHT)
+        _draw_map_panel(axes, content, content.geography)
+    if content.lanes:
+        left = _MARGIN + _labels_width(content)
+        draw_timeline(_panel(figure, left, lanes_top, lanes_height), content)
+    return figure
 
 
 def _panel(figure: Figure, left: float, top: float, height: float) -> Axes:

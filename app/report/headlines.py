@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ttcrp.loading import roads_remark
 from ttcrp.problem import TRAILER_UNITS, DrivingLimit, Instance, RequestKind, Size
 from ttcrp.problem.spelling import listed
 from ttcrp.report.wording import MOST_LISTED, counted, duration, hours, tonnes
@@ -47,6 +48,8 @@ def instance_headlines(instance: Instance) -> list[Headline]:
 
 def remarks(instance: Instance, verdict: Verdict | None) -> Iterator[str]:
     """Sentences on what a reader must know to judge the figures."""
+    if roads := roads_remark(instance):
+        yield roads
     if verdict is not None:
         yield from (f"Note: {note}." for note in verdict.notes)
     if limits := instance.driving_limits:

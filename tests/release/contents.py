@@ -16,7 +16,7 @@ def contents(folder):
     held = {
         "region": region,
         "region path": region.path("P1", "W1"),
-        "orders": ttcrp.read_orders(folder / "orders.xlsx", region=region),
+        "orders": ttcrp.read_orders(folder / "orders.xlsx", region=region, driving_limits="none"),
     }
     for name in INSTANCES:
         held[f"instances/{name}"] = ttcrp.read_instance(folder / "instances" / name)

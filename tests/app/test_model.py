@@ -1,0 +1,119 @@
+from datetime import date, datetime, timedelta
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import ttcrp
+from ttcrp.problem import DRIVING_PRESETS, NO_ROAD, Link, RequestKind, SiteKind, Size
+from ttcrp.problem.clock import from_text
+
+METRES = [[0, 20_000, 30_000], [20_000, 0, 40_000], [30_000, 40_000, 0]]
+MONDAY = datetime(2025, 6, 16, 6)
+
+
+def yard(**settings):
+    model = ttcrp.Model("yard", **settings)
+    for id, kind in {"D": "depot", "P": "Port", "W": SiteKind.WAREHOUSE}.items():
+        model.add_site(id, kind)
+    model.set_matrices(np.array(METRES))
+    model.add_truck("T", "D", available_from=MONDAY)
+    model.add_trailer("M", "D")
+    return model
+
+
+def test_ten_lines_give_an_instance_that_is_solved():
+    model = yard()
+    model.add_request("R", "IF", 20, pickup="P", delivery="W", service_s=timedelta(minutes=15))
+    assert model.instance().duration_s[0] == (0, 1800, 2700)
+    assert model.solve(iterations=10).score == (0, 1, 90_000)
+
+
+@pytest.mark.parametrize(
+    "noon",
+    [
+        datetime(2025, 6, 16, 12),
+        "2025-06-16 12:00",
+        np.datetime64("2025-06-16T12:00:00.000000000"),
+        pd.Timestamp("2025-06-16 12:00"),
+        np.int64(from_text("2025-06-16 12:00")),
+    ],
+)
+def test_a_moment_is_read_as_people_hold_it(noon):
+    model = yard()
+    model.add_request("R", "IF", pickup="P", delivery="W", pickup_window=[noon, pd.NaT])
+    visit = model.instance().requests[0].pickup
+    assert (visit.earliest_s, visit.latest_s) == (from_text("2025-06-16 12:00"), None)
+
+
+def test_a_date_alone_is_all_of_that_day_in_its_zone():
+    model = yard(time_zone="Europe/Berlin")
+    model.add_request("R", "IF", pickup="P", delivery="W", pickup_window=[date(2027, 3, 28)] * 2)
+    visit = model.instance().requests[0].pickup
+    assert visit.latest_s - visit.earliest_s == 23 * 3600 - 1
+
+
+def test_the_rows_of_a_frame_go_in_as_they_are():
+    orders = pd.DataFrame(
+        {
+            "id": [1, 2],
+            "kind": ["inbound full", "ie"],
+            "size": ["40ft", 40.0],
+            "pickup": ["P", "W"],
+            "delivery": ["W", np.nan],
+            "weight_kg": [21_000, np.nan],
+            "follows": [np.nan, 1],
+            "service_s": pd.to_timedelta(["10 min", "1 h"]),
+        }
+    )
+    model = yard(driving_limits="eu", payload_kg=np.int32(30_000))
+    model.add_return_depot("D", sizes=np.array([40]))
+    for order in orders.to_dict("records"):
+        model.add_request(**order)
+    instance = model.instance()
+    first, second = instance.requests
+    assert (first.id, first.kind, first.size) == ("1", RequestKind.INBOUND_FULL, Size.FT40)
+    assert (second.follows, second.weight_kg) == (Link(request="1"), 0)
+    assert (second.delivery.site, second.delivery.service_s) == (None, 3600)
+    assert instance.driving_limits == DRIVING_PRESETS["eu"]
+
+
+def test_a_labelled_matrix_is_read_by_its_labels_and_may_lack_a_road():
+    model = yard()
+    metres = pd.DataFrame(METRES, index=list("DPW"), columns=list("DPW"), dtype=float) + 0.4
+    metres.loc["P", "W"] = np.nan
+    model.set_matrices(metres.loc[list("WDP"), list("PWD")])
+    instance = model.instance()
+    assert instance.distance_m[1] == (20_000, 0, NO_ROAD)
+    assert instance.duration_s[1] == (1800, 0, NO_ROAD)
+
+
+def test_a_region_brings_its_sites_and_matrices():
+    model = ttcrp.Model(region="north-vietnam")
+    assert model.instance().distance_m == ttcrp.read_region("north-vietnam").distance_m
+
+
+def test_all_faults_are_named_at_once():
+    model = yard(payload_kg="much")
+    model.add_site("X", "depott")
+    model.add_truck("T", "Y", available_from="Monday")
+    model.add_request("A", "XE", 45, delivery="W", pickup_window=(MONDAY, MONDAY - timedelta(1)))
+    model.add_request("B", "IF", pickup="PP", delivery="WW", weight_kg=1.5)
+    with pytest.raises(ttcrp.InputError) as caught:
+        model.instance()
+    assert [line.split(". ")[0] for line in str(caught.value).splitlines()] == [
+        "the model has 12 faults:",
+        "- payload_kg 'much' is not a number",
+        "- site 'X': kind 'depott' is not known",
+        "- truck 'T': availability 'Monday' is not a date and time",
+        "- request 'A': kind 'XE' is not known",
+        "- request 'A': size '45' is not known",
+        "- request 'B': weight_kg '1.5' is not a whole number",
+        "- trucks number 1 and 2: duplicate id 'T'",
+        "- truck 'T': start site 'Y' is not a site",
+        "- request 'A': the pickup window closes at 2025-06-15 06:00:00, before it opens at "
+        "2025-06-16 06:00:00",
+        "- request 'B': pickup site 'PP' is not a site",
+        "- request 'B': delivery site 'WW' is not a site",
+        "- distance_m: it has the shape (3, 3) for 4 sites",
+    ]
