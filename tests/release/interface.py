@@ -4,38 +4,29 @@ import dataclasses
 import enum
 import importlib
 import inspect
+import re
+from pathlib import Path
 
 import typer
 
 from ttcrp.cli import app
 
-# The table under "What stays supported" in docs/architecture.md. None stands for `__all__`.
-SUPPORTED = {
-    "ttcrp": None,
-    "ttcrp.bench": None,
-    "ttcrp.geodata": None,
-    "ttcrp.online": None,
-    "ttcrp.orders": None,
-    "ttcrp.problem": None,
-    "ttcrp.problem.tables": ["TableOptions"],
-    "ttcrp.punctuality": None,
-    "ttcrp.solver": [
-        *("Algorithm", "Bounds", "Improvement", "Score", "Status", "UnservedReason", "prepare"),
-        "SolveInterrupted",
-    ],
-    "ttcrp.validators": ["Duty", "Rule", "UndecidedError", "Violation"],
-}
+API_PAGES = Path(__file__).parents[2] / "docs" / "api"
+_DIRECTIVE = re.compile(r"^::: (\S+)(?:\n +options:\n +members: \[(.*)\])?", re.MULTILINE)
 
 
 def supported_objects():
-    for module_name, names in SUPPORTED.items():
-        module = importlib.import_module(module_name)
-        for name in names or module.__all__:
-            yield f"{module_name}.{name}", getattr(module, name)
+    """What the manual's Python pages show: the members that they list, or a module's `__all__`."""
+    for page in sorted(API_PAGES.glob("*.md")):
+        for module_name, members in _DIRECTIVE.findall(page.read_text(encoding="utf-8")):
+            module = importlib.import_module(module_name)
+            for name in members.split(", ") if members else module.__all__:
+                if not name.startswith("_"):
+                    yield f"{module_name}.{name}", getattr(module, name)
 
 
 def describe(thing):
-    if inspect.isfunction(thing):
+    if inspect.isroutine(thing):
         return _signature(thing)
     if not inspect.isclass(thing):
         return {"value": _literal(thing)}
