@@ -18,7 +18,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ttcrp.formats.drafts import FolderDraft, folder_draft, replace_file
-from ttcrp.formats.file_contents import Holds, keeper_of, sealed, what_else
+from ttcrp.formats.file_contents import KEEPERS, Holds, keeper_of, sealed, what_else
 from ttcrp.formats.file_kinds import FileKind, check_folder_name, is_gzip_name, kind_for
 from ttcrp.formats.text import StrPath, read_bytes
 from ttcrp.problem.errors import InputError
@@ -168,7 +168,7 @@ class OutputFolder:
                 foreign += [] if self._is_ours(name) else [name]
             elif recorded[name] != _checksum(path):
                 edited.append(name)
-            elif keeper_of(path) and not self._is_ours(name):
+            elif recorded.keys().isdisjoint(KEEPERS) and keeper_of(path):  # adopted since
                 foreign.append(name)
         problems = [
             f"{listed(names)} {verbs[len(names) > 1]} {fault}"

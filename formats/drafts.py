@@ -26,7 +26,7 @@ from ttcrp.problem.errors import InputError
 _INNER_DRAFT = ".ttcrp-draft.tmp"
 _LOOSE_DRAFTS = f".ttcrp-{'[0-9a-f]' * 12}.tmp"  # what stored folders may hold from killed runs
 _LOCK, _OLD, _NEW, _SHOWN, _LINK = "lock", "old", "new", "shown", "link"
-_WAIT_S = 600
+_WAIT_S = 3600
 
 
 def replace_file(path: Path, data: bytes) -> None:

@@ -54,6 +54,9 @@ _COLUMNS = {
 _SEPARATORS = re.compile(r"[,;\t|]")
 
 _SET_TABLES = ("manifest.yaml", "best-known.yaml")
+_REGION_DESCRIPTION = "region.yaml"
+KEEPERS = (*_SET_TABLES, _REGION_DESCRIPTION)
+"""The files that make others part of a set or a region."""
 _REGION_FILES = ("sites.csv", "distance_m.csv", "duration_s.csv", "paths.json", "coastline.geojson")
 
 
@@ -69,7 +72,7 @@ def what_else(path: Path, wanted: Holds) -> str | None:
 def keeper_of(path: Path) -> str | None:
     """The file's part in a set or a region, in words, if it has one."""
     path = path.resolve()
-    if path.name in _REGION_FILES and path.with_name("region.yaml").is_file():
+    if path.name in _REGION_FILES and path.with_name(_REGION_DESCRIPTION).is_file():
         return "a part of a region"
     for folder in path.parents[:3]:
         name = re.escape(path.relative_to(folder).as_posix())
