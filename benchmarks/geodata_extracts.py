@@ -10,8 +10,8 @@ from ttcrp.geodata.earth import Box
 from ttcrp.geodata.network.edges import RoadNetwork, contract
 from ttcrp.geodata.network.restrictions import binding_restrictions
 from ttcrp.geodata.network.routing import strong_parts
-from ttcrp.geodata.profile import read_profile
 from ttcrp.geodata.progress import silent
+from ttcrp.geodata.roads.profile import read_profile
 from ttcrp.geodata.roads.source import read_roads
 from ttcrp.geodata.roads.tags import Snap
 from ttcrp.geodata.settings import Settings

@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.geodata import Cost, measure
 from benchmarks.geodata_extracts import EXTRACTS, draw_sites, network_of
-from ttcrp.geodata.sites import sites_csv_bytes
+from ttcrp.geodata.sites.lists import sites_csv_bytes
 
 SITES = 30
 

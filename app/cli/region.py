@@ -121,9 +121,9 @@ def build(
     Example: ttcrp region build --sites sites.csv --roads vietnam-latest.osm.pbf -o my-region
     """
     from ttcrp.geodata import build_region, write_region
-    from ttcrp.geodata.changes import changes_from
-    from ttcrp.geodata.folder import FILES, check_region_folder
-    from ttcrp.geodata.summary import summary
+    from ttcrp.geodata.building.changes import changes_from
+    from ttcrp.geodata.region.folder import FILES, check_region_folder
+    from ttcrp.geodata.region.summary import summary
 
     check_region_folder(output)
     inputs = [path for path in (sites, roads, profile, avoid, distances, durations) if path]
@@ -190,8 +190,8 @@ def download(
     if bool(place) == bool(box):
         raise InputError("one area is needed", mend="Give either --place or --box.")
     area = place or _box(box or "")
-    from ttcrp.geodata.profile import read_profile
     from ttcrp.geodata.roads.download import download_roads
+    from ttcrp.geodata.roads.profile import read_profile
 
     with terminal.progress("Fetching roads"):
         nodes = download_roads(
@@ -207,7 +207,7 @@ def download(
 @region_app.command()
 def show(region: RegionArgument = None) -> None:
     """Print a region's size and quality summary."""
-    from ttcrp.geodata.summary import summary
+    from ttcrp.geodata.region.summary import summary
     from ttcrp.loading import load_region
 
     for line in summary(load_region(region)):
@@ -217,7 +217,7 @@ def show(region: RegionArgument = None) -> None:
 @region_app.command("profile")
 def print_profile() -> None:
     """Print the default truck profile, to save and edit for --profile."""
-    from ttcrp.geodata.profile import DEFAULT_PROFILE
+    from ttcrp.geodata.roads.profile import DEFAULT_PROFILE
 
     terminal.say(DEFAULT_PROFILE.read_text(encoding="utf-8").rstrip())
 

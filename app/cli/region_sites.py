@@ -95,9 +95,9 @@ def add(
     Example: ttcrp region add my-region --sites customers.csv -o my-region-2
     """
     from ttcrp.geodata import add_sites, write_region
-    from ttcrp.geodata.folder import DESCRIPTION, FILES, check_region_folder
-    from ttcrp.geodata.provenance import printable_name
-    from ttcrp.geodata.summary import summary
+    from ttcrp.geodata.region.folder import DESCRIPTION, FILES, check_region_folder
+    from ttcrp.geodata.region.provenance import printable_name
+    from ttcrp.geodata.region.summary import summary
     from ttcrp.loading import load_region
 
     check_region_folder(output)

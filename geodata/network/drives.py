@@ -15,7 +15,7 @@ from ttcrp.geodata.network.snapping import Entrance, position
 from ttcrp.geodata.network.tracing import IN_AVOIDED_ZONE, TIMED, TURNS_ROUND, Marks
 from ttcrp.geodata.network.trespass import avoided_zones, private_zones
 from ttcrp.geodata.network.turns import Turns
-from ttcrp.geodata.paths import MICRODEGREES, PATHS_VERSION, Point, RoadPaths, StoredPaths
+from ttcrp.geodata.region.paths import MICRODEGREES, PATHS_VERSION, Point, RoadPaths, StoredPaths
 from ttcrp.problem import Site
 
 _TILE_DEGREES = 0.02

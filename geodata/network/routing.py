@@ -16,8 +16,8 @@ from ttcrp.geodata.network.router import TURNING_ROUND, UNREACHED
 from ttcrp.geodata.network.snapping import NO_PART, Entrance, snap
 from ttcrp.geodata.network.tracing import IN_AVOIDED_ZONE, TIMED, TURNS_ROUND, Marks
 from ttcrp.geodata.network.turns import Turns
-from ttcrp.geodata.paths import RoadPaths
 from ttcrp.geodata.progress import Progress
+from ttcrp.geodata.region.paths import RoadPaths
 from ttcrp.geodata.roads.access import Access
 from ttcrp.problem import Site
 from ttcrp.problem.errors import InputError

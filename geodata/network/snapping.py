@@ -9,7 +9,7 @@ from ttcrp.geodata.arrays import least_of_each, ranges
 from ttcrp.geodata.earth import Box, Flags, Floats, Ints, degree_m, distance_m, nearest_fraction
 from ttcrp.geodata.network.closures import Closures
 from ttcrp.geodata.network.edges import RoadNetwork
-from ttcrp.geodata.paths import Point
+from ttcrp.geodata.region.paths import Point
 from ttcrp.geodata.roads.model import Roads
 from ttcrp.geodata.roads.tags import Snap
 from ttcrp.problem import Site

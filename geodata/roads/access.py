@@ -5,9 +5,9 @@ from enum import IntEnum
 from functools import partial
 from typing import NamedTuple
 
-from ttcrp.geodata.profile import Profile
 from ttcrp.geodata.roads.conditions import MEASURES, OTHER_USERS, ConditionalTags
 from ttcrp.geodata.roads.measures import parse_limit
+from ttcrp.geodata.roads.profile import Profile
 
 LIMITS = {f"max{word}": word for word in MEASURES}
 LIMITS |= {

@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from ttcrp.geodata.profile import Profile
 from ttcrp.geodata.roads.hours import Truth, within
 from ttcrp.geodata.roads.measures import COUNT, METRES, TONNES, parse_limit
+from ttcrp.geodata.roads.profile import Profile
 
 Tags = Mapping[str, str]
 

@@ -11,13 +11,13 @@ from ttcrp.formats.atomic import check_output, write_output
 from ttcrp.formats.file_kinds import FileKind
 from ttcrp.formats.text import StrPath
 from ttcrp.geodata.earth import Box
-from ttcrp.geodata.geocoding import NOMINATIM_URL, server_address, user_agent
-from ttcrp.geodata.profile import Profile
 from ttcrp.geodata.roads.conditions import ConditionalTags
 from ttcrp.geodata.roads.elements import refuse_partial_answer
 from ttcrp.geodata.roads.export import graphml_bytes
-from ttcrp.geodata.roads.merged import ALL_TAGS_ATTRIBUTE
+from ttcrp.geodata.roads.osmnx_edges import ALL_TAGS_ATTRIBUTE
+from ttcrp.geodata.roads.profile import Profile
 from ttcrp.geodata.roads.tags import directions, road_keys
+from ttcrp.geodata.sites.geocoding import NOMINATIM_URL, server_address, user_agent
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted
 

@@ -15,16 +15,16 @@ import numpy as np
 import shapely
 
 from ttcrp.geodata.earth import Box
-from ttcrp.geodata.profile import Profile
 from ttcrp.geodata.roads.conditions import Tags
 from ttcrp.geodata.roads.crs import to_degrees
-from ttcrp.geodata.roads.merged import (
+from ttcrp.geodata.roads.model import Lines, RoadCollector, Roads, TurnRestriction
+from ttcrp.geodata.roads.osmnx_edges import (
     ALL_TAGS_ATTRIBUTE,
     listed,
     missing_tag_warnings,
     strictest_kind,
 )
-from ttcrp.geodata.roads.model import Lines, RoadCollector, Roads, TurnRestriction
+from ttcrp.geodata.roads.profile import Profile
 from ttcrp.geodata.roads.tags import (
     GAP_LINK,
     NodeKind,

@@ -13,11 +13,11 @@ import shapely
 
 from ttcrp.formats.text import read_text
 from ttcrp.geodata.earth import Box, Floats, Ints
-from ttcrp.geodata.profile import Profile
 from ttcrp.geodata.roads.conditions import Tags
 from ttcrp.geodata.roads.crs import to_degrees
-from ttcrp.geodata.roads.merged import listed, missing_tag_warnings, strictest_kind
 from ttcrp.geodata.roads.model import Lines, RoadCollector, Roads
+from ttcrp.geodata.roads.osmnx_edges import listed, missing_tag_warnings, strictest_kind
+from ttcrp.geodata.roads.profile import Profile
 from ttcrp.geodata.roads.tags import ONEWAY_VALUES, RoadKind, plain_class, road_keys
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted, suggestion

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ttcrp.geodata.arrays import ranges, run_starts
-from ttcrp.geodata.coastline import Coastline
 from ttcrp.geodata.earth import Box, Flags, Floats, Ints
+from ttcrp.geodata.region.model import Coastline
 from ttcrp.geodata.roads.tags import NodeKind, RoadKind
 
 

@@ -6,25 +6,26 @@ from pathlib import Path
 
 import numpy as np
 
-from ttcrp.geodata.coastline import Coastline
 from ttcrp.geodata.earth import Box
-from ttcrp.geodata.profile import Profile
 from ttcrp.geodata.progress import Progress
+from ttcrp.geodata.region.model import Coastline
 from ttcrp.geodata.roads import opl
 from ttcrp.geodata.roads.conditions import ConditionalTags
 from ttcrp.geodata.roads.elements import unreadable
 from ttcrp.geodata.roads.model import RoadCollector, Roads, TurnRestriction
+from ttcrp.geodata.roads.profile import Profile
 from ttcrp.geodata.roads.sifting import Sifted, sifted
 from ttcrp.geodata.roads.tags import (
     FERRY,
     NodeKind,
+    TurnRule,
     node_keys,
     node_kind,
     road_keys,
     road_kind,
+    turn_rules,
 )
 from ttcrp.geodata.roads.tidying import Sieve
-from ttcrp.geodata.roads.turn_tags import TurnRule, turn_rules
 
 _COASTLINE = b"natural=coastline"
 _COASTLINE_TOLERANCE_DEGREES = 1e-4

@@ -6,10 +6,10 @@ from typing import Any
 
 from ttcrp.formats.text import read_bytes
 from ttcrp.geodata.earth import Box
-from ttcrp.geodata.profile import Profile
 from ttcrp.geodata.progress import Progress
 from ttcrp.geodata.roads.elements import OVERPASS_JSON
 from ttcrp.geodata.roads.model import Roads
+from ttcrp.geodata.roads.profile import Profile
 from ttcrp.geodata.settings import Settings
 from ttcrp.problem.errors import InputError
 

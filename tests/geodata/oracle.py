@@ -13,11 +13,10 @@ import networkx as nx
 import osmium
 from pyproj import Geod
 
-from ttcrp.geodata.profile import read_profile
 from ttcrp.geodata.roads.access import Access
 from ttcrp.geodata.roads.conditions import ConditionalTags
-from ttcrp.geodata.roads.tags import NodeKind, Snap, node_kind, road_kind
-from ttcrp.geodata.roads.turn_tags import turn_rules
+from ttcrp.geodata.roads.profile import read_profile
+from ttcrp.geodata.roads.tags import NodeKind, Snap, node_kind, road_kind, turn_rules
 
 EARTH = Geod(ellps="WGS84")
 PROFILE = read_profile()

@@ -6,7 +6,7 @@ import pytest
 import ttcrp
 from tests.geodata.towns import about, sites_at
 from ttcrp.geodata import add_sites, read_region, write_region
-from ttcrp.geodata.summary import summary
+from ttcrp.geodata.region.summary import summary
 from ttcrp.loading import load_region
 from ttcrp.problem import InputError, Site, SiteKind
 

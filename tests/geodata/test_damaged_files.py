@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from tests.damage import damaged
 from tests.geodata.towns import Town, lon_lat, sites_at
 from ttcrp.geodata import build_region, read_region, write_region
-from ttcrp.geodata.summary import summary
+from ttcrp.geodata.region.summary import summary
 from ttcrp.problem import InputError
 
 POINTS = (0, 0), (1200, 0)

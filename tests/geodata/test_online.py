@@ -12,7 +12,8 @@ from typer.testing import CliRunner
 
 from tests.geodata.towns import about, lon_lat, sites_at
 from ttcrp.cli.region import region_app
-from ttcrp.geodata import build_region, geocoding
+from ttcrp.geodata import build_region
+from ttcrp.geodata.sites import geocoding
 from ttcrp.problem import InputError
 
 ADDRESSES = {"1 Lê Lợi": (0, 0), "2 Quay Road": (1200, 0)}

@@ -3,9 +3,9 @@
 import pytest
 
 from tests.geodata.towns import about
-from ttcrp.geodata.profile import read_profile
+from ttcrp.geodata.region.summary import summary
+from ttcrp.geodata.roads.profile import read_profile
 from ttcrp.geodata.roads.tags import road_kind
-from ttcrp.geodata.summary import summary
 from ttcrp.problem import InputError
 
 OPEN, SHUT = about(1200), about(2000)
@@ -108,7 +108,7 @@ def test_a_users_profile_replaces_the_keys_that_it_has(town, tags, profile):
         ("vehicle: {wieght_t: 18}", "wieght_t.*weight_t"),
         ("vehicle: {height_m: -1}", "height_m"),
         ("vehicle: {height_m: .nan}", "height_m"),
-        ("version: 2\nwheels: 18", "newer"),
+        ("version: 2\nwheels: 18", "Upgrade"),
         ("- a list", "keys with values"),
     ],
 )

@@ -7,9 +7,9 @@ from typer.testing import CliRunner
 from tests.geodata.towns import lon_lat
 from ttcrp.cli.region import region_app
 from ttcrp.geodata import build_region, propose_sites
-from ttcrp.geodata.proposal.drawing import Drawing
-from ttcrp.geodata.proposal.gates import Gate
-from ttcrp.geodata.proposal.places import Place, Use
+from ttcrp.geodata.sites.drawing import Drawing
+from ttcrp.geodata.sites.gates import Gate
+from ttcrp.geodata.sites.places import Place, Use
 from ttcrp.problem import InputError, SiteKind
 
 

@@ -16,8 +16,8 @@ from tests.geodata.towns import lon_lat, sites_at
 from ttcrp.cli.region import region_app
 from ttcrp.geodata import build_region, read_region, write_region
 from ttcrp.geodata.earth import distance_m
-from ttcrp.geodata.profile import read_profile
-from ttcrp.geodata.sites import sites_csv_bytes
+from ttcrp.geodata.roads.profile import read_profile
+from ttcrp.geodata.sites.lists import sites_csv_bytes
 from ttcrp.problem import InputError
 
 
@@ -128,7 +128,7 @@ def test_unusable_options_are_named(town, options, message):
 @pytest.mark.parametrize(
     ("file", "old", "new", "message"),
     [
-        ("region.yaml", b"version: 1\nname", b"version: 3\nname", "newer"),
+        ("region.yaml", b"version: 1\nname", b"version: 3\nname", "Upgrade"),
         ("distance_m.csv", b"\nB,", b"\nC,", "'B' has no row"),
         ("paths.json", b'"tail":[', b'"tail":[0,', "damaged"),
         ("paths.json", b"]]}", b"", "damaged"),

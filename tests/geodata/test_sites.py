@@ -3,7 +3,7 @@ import json
 import openpyxl
 import pytest
 
-from ttcrp.geodata.sites import read_sites
+from ttcrp.geodata.sites.lists import read_sites
 from ttcrp.problem import InputError, Site, SiteKind
 
 TAN_VU = Site(id="P1", kind=SiteKind.PORT, name="Tân Vũ", lat=20.836, lon=106.7742)

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.geodata.towns import about
-from ttcrp.geodata.summary import summary
+from ttcrp.geodata.region.summary import summary
 
 SOUTH, WEST, NORTH, EAST, CENTRE = (0, -500), (-500, 0), (0, 500), (500, 0), (0, 0)
 DIRECT, BY_A_DEAD_END = about(1000), about(2000)

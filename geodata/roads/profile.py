@@ -8,10 +8,10 @@ import msgspec
 from ttcrp.formats.documents import convert, read_yaml
 from ttcrp.formats.text import StrPath
 from ttcrp.geodata.roads.hours import standard_time
-from ttcrp.geodata.versions import refuse_newer
+from ttcrp.problem.limits import check_version
 
 PROFILE_VERSION = 1
-DEFAULT_PROFILE = files("ttcrp.geodata") / "truck.yaml"
+DEFAULT_PROFILE = files("ttcrp.geodata.roads") / "truck.yaml"
 
 _Measure = Annotated[float, msgspec.Meta(gt=0, le=1000)]
 
@@ -94,7 +94,9 @@ def profile_from(own: Any, *, at: str | None = None, file: StrPath | None = None
     """The default profile with the keys of `own`, and with the time `at` if one is given."""
     with as_file(DEFAULT_PROFILE) as default_path:
         data = _overlaid(read_yaml(default_path), {} if own is None else own)
-    refuse_newer(data, PROFILE_VERSION, file)
+    check_version(
+        data.get("version") if isinstance(data, dict) else None, PROFILE_VERSION, file=file
+    )
     profile = convert(data, Profile, file=file)
     at = profile.at if at is None else at
     return profile if at is None else msgspec.structs.replace(profile, at=standard_time(at))

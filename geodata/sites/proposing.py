@@ -11,16 +11,16 @@ from ttcrp.formats.text import StrPath
 from ttcrp.geodata.earth import Box, distance_m
 from ttcrp.geodata.network.edges import contract
 from ttcrp.geodata.network.snapping import no_roads_error
-from ttcrp.geodata.profile import read_profile
 from ttcrp.geodata.progress import Progress, silent
-from ttcrp.geodata.proposal.drawing import Drawing, Pick
-from ttcrp.geodata.proposal.gates import Gates
-from ttcrp.geodata.proposal.places import Use, read_places, with_places
 from ttcrp.geodata.roads import opl
 from ttcrp.geodata.roads.osm import road_sieve, sifted_roads
+from ttcrp.geodata.roads.profile import read_profile
 from ttcrp.geodata.roads.sifting import Sifted, sifted
 from ttcrp.geodata.roads.source import GRAPHML, LAYER, road_format
 from ttcrp.geodata.settings import USUAL_SITES
+from ttcrp.geodata.sites.drawing import Drawing, Pick
+from ttcrp.geodata.sites.gates import Gates
+from ttcrp.geodata.sites.places import Use, read_places, with_places
 from ttcrp.problem import Site, SiteKind
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_SITES, check_count

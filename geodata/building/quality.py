@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from ttcrp.geodata.building.matrices import geodesic_m
 from ttcrp.geodata.earth import Floats, Ints
-from ttcrp.geodata.matrices import geodesic_m
 from ttcrp.geodata.network.snapping import Entrance
 from ttcrp.problem import Site
 

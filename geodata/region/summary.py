@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ttcrp.geodata.region import Region
+from ttcrp.geodata.region.model import Region
 
 _MOST_EXAMPLES = 3
 _ALWAYS_SHOWN = ("crossings_joined", "gaps_bridged")

@@ -10,7 +10,7 @@ from ttcrp.geodata.network.edges import RoadNetwork
 from ttcrp.geodata.network.restrictions import binding_restrictions
 from ttcrp.geodata.network.routing import strong_parts
 from ttcrp.geodata.network.snapping import NO_PART, EdgeIndex
-from ttcrp.geodata.paths import Point
+from ttcrp.geodata.region.paths import Point
 from ttcrp.geodata.roads.tags import Snap
 from ttcrp.geodata.settings import MAX_SNAP_M
 

@@ -13,9 +13,9 @@ from ttcrp.formats.atomic import check_output, write_text
 from ttcrp.formats.documents import convert, read_json
 from ttcrp.formats.file_kinds import FileKind
 from ttcrp.formats.text import StrPath
-from ttcrp.geodata.paths import Point
 from ttcrp.geodata.progress import Progress, silent
-from ttcrp.geodata.region import Region, with_warnings
+from ttcrp.geodata.region.model import Region, with_warnings
+from ttcrp.geodata.region.paths import Point
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted
 

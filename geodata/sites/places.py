@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from ttcrp.geodata.coastline import Coastline
 from ttcrp.geodata.earth import degree_m
 from ttcrp.geodata.progress import Progress
+from ttcrp.geodata.region.model import Coastline
 from ttcrp.geodata.roads import opl
 from ttcrp.geodata.roads.conditions import Tags
 from ttcrp.geodata.roads.sifting import Sifted

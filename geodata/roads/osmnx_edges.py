@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from ttcrp.geodata.profile import Profile
 from ttcrp.geodata.roads.access import LIMITS
 from ttcrp.geodata.roads.conditions import Tags
+from ttcrp.geodata.roads.profile import Profile
 from ttcrp.geodata.roads.tags import RoadKind, road_kind
 
 ALL_TAGS_ATTRIBUTE = "has_truck_tags"

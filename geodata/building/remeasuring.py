@@ -8,12 +8,12 @@ import numpy as np
 
 from ttcrp.formats.documents import convert
 from ttcrp.formats.text import StrPath
-from ttcrp.geodata.changes import difference
-from ttcrp.geodata.matrices import as_matrix
-from ttcrp.geodata.measuring import measured
-from ttcrp.geodata.profile import profile_from
+from ttcrp.geodata.building.changes import difference
+from ttcrp.geodata.building.matrices import as_matrix
+from ttcrp.geodata.building.measuring import measured
 from ttcrp.geodata.progress import Progress
-from ttcrp.geodata.region import Region, with_warnings
+from ttcrp.geodata.region.model import Region, with_warnings
+from ttcrp.geodata.roads.profile import profile_from
 from ttcrp.geodata.settings import Settings
 from ttcrp.problem import Site
 from ttcrp.problem.errors import InputError

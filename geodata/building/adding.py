@@ -8,13 +8,13 @@ import numpy as np
 
 from ttcrp.formats.tables import DecimalMark, TableOptions
 from ttcrp.formats.text import StrPath
+from ttcrp.geodata.building.estimating import with_estimated_site
+from ttcrp.geodata.building.matrices import as_matrix, geodesic_m
 from ttcrp.geodata.earth import Floats, Ints, distance_m
-from ttcrp.geodata.estimate import with_estimated_site
-from ttcrp.geodata.geocoding import Geocoder, credited
-from ttcrp.geodata.matrices import as_matrix, geodesic_m
 from ttcrp.geodata.progress import Progress, silent
-from ttcrp.geodata.region import Region, with_warnings
-from ttcrp.geodata.sites import listed_sites
+from ttcrp.geodata.region.model import Region, with_warnings
+from ttcrp.geodata.sites.geocoding import Geocoder, credited
+from ttcrp.geodata.sites.lists import listed_sites
 from ttcrp.problem import Site
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_SITES, check_count
@@ -51,7 +51,7 @@ def add_sites(
         region, new = _with_estimates_relisted(region, new)
     _check_new(region, new)
     if roads is not None:
-        from ttcrp.geodata.remeasuring import with_measured_sites
+        from ttcrp.geodata.building.remeasuring import with_measured_sites
 
         grown = with_measured_sites(region, new, roads, avoid, progress)
     elif avoid:

@@ -9,9 +9,9 @@ import numpy as np
 import shapely
 
 from ttcrp.geodata.earth import distance_m
-from ttcrp.geodata.paths import Point
-from ttcrp.geodata.proposal.gates import Gate, Gates
-from ttcrp.geodata.proposal.places import Place, Use
+from ttcrp.geodata.region.paths import Point
+from ttcrp.geodata.sites.gates import Gate, Gates
+from ttcrp.geodata.sites.places import Place, Use
 from ttcrp.problem import SiteKind
 
 # For each kind of site, the uses to draw from. A later group only makes up for a lack.

@@ -1,7 +1,7 @@
 """The region folder: sites.csv, two matrices, region.yaml and perhaps geometry for maps."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import msgspec
 
@@ -9,12 +9,11 @@ from ttcrp.formats.atomic import check_writable, write_folder
 from ttcrp.formats.documents import convert, read_yaml
 from ttcrp.formats.tables import matrix_csv_bytes, read_matrix
 from ttcrp.formats.text import StrPath, read_bytes
-from ttcrp.geodata.coastline import coastline_bytes, read_coastline
-from ttcrp.geodata.paths import RoadPaths
-from ttcrp.geodata.region import Region
-from ttcrp.geodata.sites import read_sites, sites_csv_bytes
-from ttcrp.geodata.versions import refuse_newer
+from ttcrp.geodata.region.model import Coastline, Region
+from ttcrp.geodata.region.paths import RoadPaths
+from ttcrp.geodata.sites.lists import read_sites, sites_csv_bytes
 from ttcrp.problem.errors import InputError
+from ttcrp.problem.limits import check_version
 
 REGION_VERSION = 2
 """Version 2 added estimated sites and the coastline. A region with neither is written as 1."""
@@ -38,6 +37,11 @@ class _Description(msgspec.Struct, kw_only=True, forbid_unknown_fields=True):
     quality: dict[str, Any] = {}
 
 
+class _Lines(msgspec.Struct):
+    type: Literal["MultiLineString"]
+    coordinates: Coastline
+
+
 def read_region(folder: StrPath) -> Region:
     """Reads a folder that `write_region` or `ttcrp region build` wrote."""
     folder = Path(folder)
@@ -55,7 +59,7 @@ def read_region(folder: StrPath) -> Region:
         provenance=description.provenance,
         quality=description.quality,
         paths=RoadPaths(read_bytes(folder / PATHS), folder / PATHS) if has_paths else None,
-        coastline=read_coastline(folder / COASTLINE) if has_coastline else (),
+        coastline=_read_coastline(folder / COASTLINE) if has_coastline else (),
     )
 
 
@@ -81,7 +85,7 @@ def write_region(region: Region, folder: StrPath) -> None:
         DISTANCES: matrix_csv_bytes(ids, region.distance_m),
         DURATIONS: matrix_csv_bytes(ids, region.duration_s),
         **({PATHS: region.paths.data} if region.paths else {}),
-        **({COASTLINE: coastline_bytes(region.coastline)} if region.coastline else {}),
+        **({COASTLINE: _coastline_bytes(region.coastline)} if region.coastline else {}),
         DESCRIPTION: text.encode("utf-8"),
     }
     write_folder(folder, files)
@@ -105,5 +109,22 @@ def _read_description(folder: Path) -> _Description:
         problem = f"there is no {DESCRIPTION} in it" if folder.is_dir() else "no such folder"
         raise InputError(problem, file=folder, mend="Name a folder made by `ttcrp region build`.")
     data = read_yaml(path)
-    refuse_newer(data, REGION_VERSION, path)
+    check_version(
+        data.get("version") if isinstance(data, dict) else None, REGION_VERSION, file=path
+    )
     return convert(data, _Description, file=path)
+
+
+def _coastline_bytes(coastline: Coastline) -> bytes:
+    return msgspec.json.encode(_Lines("MultiLineString", coastline)) + b"\n"
+
+
+def _read_coastline(path: Path) -> Coastline:
+    try:
+        return msgspec.json.decode(read_bytes(path), type=_Lines).coordinates
+    except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
+        raise InputError(
+            f"the coastline is damaged: {error}",
+            file=path,
+            mend="Build the region again, or delete this file.",
+        ) from None

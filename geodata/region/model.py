@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ttcrp.geodata.coastline import Coastline
-from ttcrp.geodata.paths import Point, RoadPaths
+from ttcrp.geodata.region.paths import Point, RoadPaths
 from ttcrp.problem import Matrix, Site
+
+Coastline = tuple[tuple[Point, ...], ...]
+"""Lines with the land on their left, as OpenStreetMap draws them."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,16 +12,16 @@ import numpy as np
 
 from ttcrp.formats.tables import DecimalMark, TableOptions, read_matrix
 from ttcrp.formats.text import StrPath
-from ttcrp.geodata.geocoding import Geocoder, credited
-from ttcrp.geodata.matrices import as_matrix, durations_s
-from ttcrp.geodata.measuring import measured
-from ttcrp.geodata.profile import read_profile
+from ttcrp.geodata.building.matrices import as_matrix, durations_s
+from ttcrp.geodata.building.measuring import measured
+from ttcrp.geodata.building.quality import assess
 from ttcrp.geodata.progress import Progress, silent
-from ttcrp.geodata.provenance import checksum, printable_name
-from ttcrp.geodata.quality import assess
-from ttcrp.geodata.region import Region
+from ttcrp.geodata.region.model import Region
+from ttcrp.geodata.region.provenance import checksum, printable_name
+from ttcrp.geodata.roads.profile import read_profile
 from ttcrp.geodata.settings import MARGIN_M, MAX_SNAP_M, SPEED_KMH, Settings
-from ttcrp.geodata.sites import listed_sites
+from ttcrp.geodata.sites.geocoding import Geocoder, credited
+from ttcrp.geodata.sites.lists import listed_sites
 from ttcrp.problem import Site
 from ttcrp.problem.errors import InputError
 

@@ -1,1 +1,0 @@
-"""Ports, warehouses and depots, proposed from an OpenStreetMap extract."""
