@@ -100,7 +100,7 @@ def _settings(file: TableFile) -> tuple[int, dict[str, Any]]:
         raise InputError("there must be one row of settings", file=file.path)
     version = versions[0].integer("version", minimum=1)
     check_version({"version": version})
-    optional = ("comment", "trailer_units", "payload_kg")
+    optional = ("comment", "trailer_units", "payload_kg", "time_zone")
     names = dict.fromkeys((*_SETTINGS, *optional))
     row = file.read(Column(name, required=name not in optional) for name in names)[0]
     return version, {
@@ -111,6 +111,7 @@ def _settings(file: TableFile) -> tuple[int, dict[str, Any]]:
         "trailer_return_s": row.integer("trailer_return_s"),
         "trailer_units": row.optional_integer("trailer_units", minimum=1) or TRAILER_UNITS,
         "payload_kg": row.optional_integer("payload_kg"),
+        "time_zone": row.optional_text("time_zone"),
     }
 
 
@@ -128,6 +129,7 @@ def _site(row: Row) -> Site:
 def encode(instance: Instance) -> dict[str, bytes]:
     version = version_of(instance)
     settings = (*_SETTINGS, *(("trailer_units", "payload_kg") if version > 1 else ()))
+    settings += ("time_zone",) if version > 2 else ()
     site_columns = (*_SITE_COLUMNS, *(("estimated",) if version > 1 else ()))
     sites = ([getattr(site, name) for name in site_columns] for site in instance.sites)
     files = {

@@ -3,15 +3,17 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 
 from ttcrp.formats import exported_plan
+from ttcrp.formats.fields import solution_clock
 from ttcrp.formats.native_solution import stop_fields
 from ttcrp.formats.orders.fields import Value, label_values, split_list
 from ttcrp.formats.published_solution import ACTIONS as PUBLISHED_ACTIONS
 from ttcrp.formats.tables import Column, Faults, Row, TableFile, csv_bytes
 from ttcrp.problem import Action, Instance, Period, RequestKind, Route, Solution, Stop
-from ttcrp.problem.clock import to_text
+from ttcrp.problem.clock import WALL_CLOCK, Clock
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import folded, quoted
 
@@ -53,11 +55,13 @@ def parse(file: TableFile, instance: Instance | None = None) -> Solution:
     """`instance` lets an export that lost its seconds be read all the same."""
     is_export = exported_plan.is_export(file)
     table = file.read(_COLUMNS, sheet=exported_plan.stops_sheet(file) if is_export else None)
+    times = (row.cells.get(name) for row in table for name in ("arrival", "start", "departure"))
+    clock = solution_clock(None, instance, times)
     faults = Faults()
     rows_by_truck: dict[str, list[Row]] = defaultdict(list)
     stops = {}
     for row in table:
-        truck, stop = faults.attempt(row.text, "truck"), faults.attempt(_stop, row)
+        truck, stop = faults.attempt(row.text, "truck"), faults.attempt(_stop, row, clock)
         if truck and stop:
             rows_by_truck[truck].append(row)
             stops[row.row_number] = stop
@@ -70,7 +74,7 @@ def parse(file: TableFile, instance: Instance | None = None) -> Solution:
     if is_export:
         exported_plan.check_truck_sheets(file, table, _COLUMNS)
         routes = exported_plan.restored(routes, table, instance, file.path)
-    return Solution(routes=tuple(routes))
+    return Solution(routes=tuple(routes), clock=clock)
 
 
 def _routes(rows: list[Row]) -> Iterator[list[Row]]:
@@ -98,7 +102,7 @@ def _meaning(row: Row) -> tuple[Action, RequestKind | None]:
     return spelt or (row.choice("action", _ACTIONS), None)
 
 
-def _stop(row: Row) -> Stop:
+def _stop(row: Row, clock: Clock) -> Stop:
     action, kind = _meaning(row)
     return Stop(
         action=action,
@@ -108,25 +112,28 @@ def _stop(row: Row) -> Stop:
         trailer=row.optional_text("trailer"),
         container=row.optional_text("container"),
         drop_trailer=row.optional_boolean("drop_trailer"),
-        arrival_s=row.optional_moment_s("arrival"),
-        start_s=row.optional_moment_s("start"),
-        departure_s=row.optional_moment_s("departure"),
-        pauses_s=tuple(_pauses(row)),
+        arrival_s=row.optional_moment_s("arrival", clock),
+        start_s=row.optional_moment_s("start", clock),
+        departure_s=row.optional_moment_s("departure", clock),
+        pauses_s=tuple(_pauses(row, clock)),
     )
 
 
-def _pauses(row: Row) -> Iterator[Period]:
+def _pauses(row: Row, clock: Clock) -> Iterator[Period]:
     for pause in split_list(row.optional_text("pauses") or ""):
         ends = re.split(r" to | - |\u2013", pause)
         if len(ends) != 2:
             mend = "Write it like 2019-06-12 08:00 to 2019-06-12 08:15, and put | between two."
             raise row.error(f"{quoted(pause)} is not a pause", column="pauses", mend=mend)
-        from_s, to_s = (row.with_cell("pauses", end.strip()).moment_s("pauses") for end in ends)
+        from_s, to_s = (
+            row.with_cell("pauses", end.strip()).moment_s("pauses", clock) for end in ends
+        )
         yield from_s, to_s
 
 
-def pauses_text(stop: Stop) -> str | None:
-    return " | ".join(" to ".join(map(to_text, pause)) for pause in stop.pauses_s) or None
+def pauses_text(stop: Stop, clock: Clock = WALL_CLOCK) -> str | None:
+    text = partial(clock.to_iso, separator=" ")
+    return " | ".join(" to ".join(map(text, pause)) for pause in stop.pauses_s) or None
 
 
 def stop_labels(instance: Instance) -> Callable[[str, Stop], dict[str, Value]]:
@@ -148,34 +155,34 @@ def encode(solution: Solution, instance: Instance) -> bytes:
     records = [
         record | labels(route.truck, stop)
         for route in routes
-        for stop, record in zip(route.stops, _records(route), strict=True)
+        for stop, record in zip(route.stops, _records(route, instance.clock), strict=True)
     ]
     header = list(dict.fromkeys((*(c.name for c in _COLUMNS), *(n for r in records for n in r))))
     for name in ("request_kind", "pauses"):
         if all(record[name] is None for record in records):
             header.remove(name)
     data = csv_bytes(header, ([record.get(name) for name in header] for record in records))
-    _check_reads_back(data, routes)
+    _check_reads_back(data, routes, instance)
     return data
 
 
-def _records(route: Route) -> Iterator[dict[str, object]]:
+def _records(route: Route, clock: Clock) -> Iterator[dict[str, object]]:
     first = 0 if route.stops[0].action is Action.START else 1
     for number, stop in enumerate(route.stops, start=first):
         drop = None if stop.drop_trailer is None else "yes" if stop.drop_trailer else "no"
-        fields = stop_fields(stop, separator=" ")
+        fields = stop_fields(stop, clock, separator=" ")
         yield fields | {
             "truck": route.truck,
             "stop": number,
             "drop_trailer": drop,
-            "pauses": pauses_text(stop),
+            "pauses": pauses_text(stop, clock),
         }
 
 
-def _check_reads_back(data: bytes, routes: Sequence[Route]) -> None:
+def _check_reads_back(data: bytes, routes: Sequence[Route], instance: Instance) -> None:
     mend = "Write the solution as JSON."
     try:
-        read_back = set(parse(TableFile("", data=data)).routes)
+        read_back = set(parse(TableFile("", data=data), instance).routes)
     except InputError as error:
         raise InputError(f"CSV cannot hold this solution: {error.problem}", mend=mend) from None
     for route in routes:

@@ -2,25 +2,34 @@
 
 import os
 from collections.abc import Iterable
+from dataclasses import asdict
 
 import msgspec
 
 from ttcrp import problem as model
 from ttcrp.formats.documents import convert, read_json, read_yaml
-from ttcrp.formats.native import PositiveSeconds, Record
+from ttcrp.formats.fields import stated
+from ttcrp.formats.native import PositiveSeconds, Record, Seconds
 from ttcrp.formats.text import StrPath
 from ttcrp.problem.checks import check_driving_limits
 from ttcrp.problem.driving_presets import DRIVING_PRESETS
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted
 
+NO_LIMITS = "none"
+
 
 class DrivingLimit(Record):
-    """At most `drive_s` of driving between two unbroken standstills of at least `pause_s`."""
+    """At most `drive_s` of driving between two standstills of `pause_s`, or `per` calendar span.
+
+    With `duty_s`, all work between two such standstills also lies within that many seconds.
+    """
 
     drive_s: PositiveSeconds
-    pause_s: PositiveSeconds
+    pause_s: Seconds = 0
     service_counts: bool = False
+    duty_s: PositiveSeconds | None = None
+    per: model.CalendarSpan | None = None
 
 
 class _File(Record):
@@ -28,17 +37,19 @@ class _File(Record):
 
 
 def read_driving_limits(name_or_path: StrPath) -> tuple[model.DrivingLimit, ...]:
-    """The preset of that name, or else the limits in that JSON or YAML file.
+    """The preset of that name, no limits for "none", or else the limits in that JSON or YAML file.
 
     The file holds a list of limits as an instance does, bare or under the key `driving_limits`.
     """
     name = os.fspath(name_or_path)
+    if name.strip().lower() == NO_LIMITS:
+        return ()
     if preset := DRIVING_PRESETS.get(name.strip().lower()):
         return preset
     if not os.path.exists(name):  # noqa: PTH110 (Path.exists raises on a name that is too long)
         raise InputError(
             f"the driving limits {quoted(name)} are neither a preset nor a file",
-            mend=f"Give {', '.join(DRIVING_PRESETS)}, or the path of a JSON or YAML file.",
+            mend=f"Give {', '.join(DRIVING_PRESETS)}, {NO_LIMITS}, or the path of a JSON or YAML file.",
         )
     try:
         return _parse(read_json(name) if name.lower().endswith(".json") else read_yaml(name))
@@ -51,10 +62,15 @@ def _parse(document: object) -> tuple[model.DrivingLimit, ...]:
         document = {"driving_limits": [document] if isinstance(document, dict) else document or []}
     limits = to_model(convert(document, _File).driving_limits)
     if not limits:
-        mend = 'List one to three, like [{"drive_s": 14400, "pause_s": 900}].'
+        mend = 'List them like [{"drive_s": 14400, "pause_s": 900}], or give none for no limits.'
         raise InputError("the file holds no driving limit", mend=mend)
     check_driving_limits(limits)
     return limits
+
+
+def limit_record(limit: model.DrivingLimit) -> dict[str, object]:
+    """A limit as files hold it."""
+    return stated(drive_s=limit.drive_s, per=limit.per) if limit.per else stated(**asdict(limit))
 
 
 def to_model(records: Iterable[DrivingLimit]) -> tuple[model.DrivingLimit, ...]:

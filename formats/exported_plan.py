@@ -1,5 +1,6 @@
 """Reading back a plan that was exported, and then edited or saved again in a spreadsheet."""
 
+import re
 import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -17,13 +18,16 @@ CHECKSUM_SHEET = "checksums"
 """Hidden. It has a row for each row of the stops and of the drivers' sheets: sheet, checksum."""
 
 _MARKS = (Column("load_after"), Column("leg_km"))
+_SECONDS = re.compile(r":\d\d:\d")
 _TIMES = ("arrival", "start", "departure")
 
 
 def checksum(cells: Iterable[object]) -> str:
     """The same for a row as it was written and as any spreadsheet saves it again."""
     texts = (
-        folded(cell_text(c) if isinstance(c, float) else str(c)) for c in cells if c is not None
+        folded(cell_text(float(c)) if isinstance(c, float) else str(c))
+        for c in cells
+        if c is not None
     )
     return f"c{zlib.crc32('|'.join(filter(None, texts)).encode()):08x}"
 
@@ -67,7 +71,7 @@ def restored(
     if moved != routes:
         note(f"{file}: moved rows name their old trailer: read with the one that the truck pulls")
     times = [row.cells[name] for row in stops for name in _TIMES if row.has(name)]
-    if instance is None or not all(isinstance(t, str) and t.count(":") < 2 for t in times):
+    if instance is None or not all(isinstance(t, str) and not _SECONDS.search(t) for t in times):
         return moved
     timed = [replace(route, stops=tuple(_with_seconds(route, instance))) for route in moved]
     if timed != moved:

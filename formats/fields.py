@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any, overload
 
-from ttcrp.formats.tables.dates import date_readings
-from ttcrp.problem import Period, clock
+from ttcrp.formats.tables.dates import CLOCK_MEND, date_readings, has_offset
+from ttcrp.problem import Instance, Period
+from ttcrp.problem.clock import WALL_CLOCK, Clock
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted
 
@@ -14,10 +15,10 @@ Id = str | int
 
 
 @overload
-def read_moment(text: str, place: str) -> int: ...
+def read_moment(text: str, place: str, clock: Clock = ...) -> int: ...
 @overload
-def read_moment(text: str | None, place: str) -> int | None: ...
-def read_moment(text: str | None, place: str) -> int | None:
+def read_moment(text: str | None, place: str, clock: Clock = ...) -> int | None: ...
+def read_moment(text: str | None, place: str, clock: Clock = WALL_CLOCK) -> int | None:
     """ISO 8601, or any other spelling of a date and a time that can be read in just one way."""
     try:
         return None if text is None else clock.from_text(text)
@@ -25,7 +26,10 @@ def read_moment(text: str | None, place: str) -> int | None:
         problem = str(error)
     readings = set(date_readings(text[:200]).values()) if text and ":" in text else set()
     if len(readings) == 1 and "." not in str(text).rpartition(":")[2]:
-        return clock.to_seconds(readings.pop())
+        try:
+            return clock.to_seconds(readings.pop())
+        except ValueError as error:
+            raise InputError(f"{quoted(text)} {error}", place=place, mend=CLOCK_MEND) from None
     if len(readings) > 1:
         problem = "could have the day or the month first"
     raise InputError(
@@ -33,22 +37,50 @@ def read_moment(text: str | None, place: str) -> int | None:
     )
 
 
-def moment_text(moment_s: int | None, *, separator: str = "T") -> str | None:
+def moment_text(
+    moment_s: int | None, clock: Clock = WALL_CLOCK, *, separator: str = "T"
+) -> str | None:
     if moment_s is None:
         return None
-    try:
-        return clock.to_datetime(moment_s).isoformat(separator)
-    except OverflowError:
-        raise InputError("a time outside the years 1 to 9999 cannot be written") from None
+    if not (text := clock.to_iso(moment_s, separator=separator))[0].isdigit():
+        raise InputError("a time outside the years 1 to 9999 cannot be written")
+    return text
 
 
-def read_periods(periods: Iterable[Sequence[str]], place: str) -> tuple[Period, ...]:
-    return tuple((read_moment(first, place), read_moment(last, place)) for first, last in periods)
+def read_periods(periods: Iterable[Sequence[str]], place: str, clock: Clock) -> tuple[Period, ...]:
+    return tuple((read_moment(a, place, clock), read_moment(b, place, clock)) for a, b in periods)
 
 
-def periods_text(periods: Iterable[Period] | None) -> list[list[str | None]] | None:
+def periods_text(periods: Iterable[Period] | None, clock: Clock) -> list[list[str | None]] | None:
     """None if there are no periods."""
-    return [list(map(moment_text, period)) for period in periods or ()] or None
+    return [[moment_text(end_s, clock) for end_s in period] for period in periods or ()] or None
+
+
+def solution_clock(zone: str | None, instance: Instance | None, times: Iterable[object]) -> Clock:
+    """The clock to read a solution on: that of its own `zone`, of its instance, or of its times."""
+    if zone is not None:
+        return Clock(zone)
+    if instance is not None:
+        return instance.clock
+    examples = {has_offset(time): time for time in times if time}
+    if True not in examples:
+        return WALL_CLOCK
+    if False in examples:
+        raise InputError(
+            f"{quoted(examples[True])} has an offset, and {quoted(examples[False])} has none",
+            mend="Read the solution together with its instance, or give every time its offset.",
+        )
+    # A zone with the same offset keeps the local times, should the instance turn out to have none.
+    hours = re.search(r"([-+]\d\d)(?::?00)?$", str(examples[True]))
+    return Clock(f"Etc/GMT{-int(hours[1]):+}" if hours and -12 <= int(hours[1]) <= 14 else "UTC")
+
+
+def check_complete(matrix: Sequence[Sequence[object]], name: str, sites: Sequence[str]) -> None:
+    """Where a format cannot say that there is no road, an entry that is left out is a fault."""
+    for origin, row in zip(sites, matrix, strict=True):
+        if None in row:
+            place = f"{name} from {quoted(origin)} to {quoted(sites[row.index(None)])}"
+            raise InputError("the entry is missing", place=place, mend="Add it.")
 
 
 def read_id(name: Id | None) -> str | None:

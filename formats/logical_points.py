@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from ttcrp.formats.fields import check_complete
 from ttcrp.formats.published_requests import positional_id
 from ttcrp.formats.sections import Sections
 from ttcrp.problem import (
@@ -164,7 +165,6 @@ def _requests(
 
 
 def _matrix(rows: Iterable[Sequence[int]], sites: Sequence[str]) -> Matrix:
-    """Entries that are missing stay None, for the instance's checks to name."""
     entries: dict[tuple[str, str], Any] = {}
     for origin, destination, travel in rows:
         if entries.setdefault((str(origin), str(destination)), travel) != travel:
@@ -172,4 +172,6 @@ def _matrix(rows: Iterable[Sequence[int]], sites: Sequence[str]) -> Matrix:
             raise InputError(problem, mend="Keep one of them.")
     zeros = {(site, site): 0 for site in sites}
     lookup: Any = (zeros | entries).get
-    return tuple(tuple(lookup((origin, site)) for site in sites) for origin in sites)
+    matrix = tuple(tuple(lookup((origin, site)) for site in sites) for origin in sites)
+    check_complete(matrix, "distance_m", sites)
+    return matrix

@@ -5,20 +5,19 @@ from typing import Annotated, Any
 import msgspec
 
 from ttcrp.formats.fields import whole
-from ttcrp.problem.errors import InputError
-from ttcrp.problem.limits import MAX_DURATION_S
-from ttcrp.problem.spelling import quoted
+from ttcrp.problem import limits
 
-VERSION = 2
+VERSION = 3
 """The latest. A file is written in the lowest version that holds it."""
 
 Moment = Annotated[
     str,
     msgspec.Meta(
-        description="A date and time on the region's wall clock, with no zone.",
-        extra_json_schema={"pattern": r"^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?$"},
+        description="A local date and time. In a `time_zone` it may have its offset from UTC.",
+        extra_json_schema={"pattern": r"^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?(Z|[-+][\d:]+)?$"},
     ),
 ]
+Zone = Annotated[str, msgspec.Meta(description="A name such as Europe/Berlin.")]
 Period = Annotated[list[Moment], msgspec.Meta(min_length=2, max_length=2, description="[from, to]")]
 
 
@@ -27,8 +26,8 @@ def bounds(least: int, most: int) -> msgspec.Meta:
     return msgspec.Meta(extra_json_schema={"minimum": least, "maximum": most})
 
 
-Seconds = Annotated[int, bounds(0, MAX_DURATION_S)]
-PositiveSeconds = Annotated[int, bounds(1, MAX_DURATION_S)]
+Seconds = Annotated[int, bounds(0, limits.MAX_DURATION_S)]
+PositiveSeconds = Annotated[int, bounds(1, limits.MAX_DURATION_S)]
 
 
 class Record(msgspec.Struct, forbid_unknown_fields=True):
@@ -40,9 +39,4 @@ Version = Annotated[int, msgspec.Meta(ge=1, le=VERSION)]
 
 def check_version(document: dict[str, Any]) -> None:
     """Comes before all else, since a later version may have keys that this one does not know."""
-    version = whole(document.get("version", VERSION))
-    if isinstance(version, int) and version > VERSION:
-        raise InputError(
-            f"the file has format version {quoted(version)}, and this ttcrp reads up to {VERSION}",
-            mend="Upgrade ttcrp.",
-        )
+    limits.check_version(whole(document.get("version")), VERSION)

@@ -10,7 +10,16 @@ from ttcrp.formats import driving_limits
 from ttcrp.formats.documents import convert
 from ttcrp.formats.driving_limits import DrivingLimit
 from ttcrp.formats.fields import Id, read_id, read_moment, read_periods, whole
-from ttcrp.formats.native import Moment, Period, Record, Seconds, Version, bounds, check_version
+from ttcrp.formats.native import (
+    Moment,
+    Period,
+    Record,
+    Seconds,
+    Version,
+    Zone,
+    bounds,
+    check_version,
+)
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_MATRIX_ENTRY, MAX_TRAILER_UNITS, MAX_WEIGHT_KG
 from ttcrp.problem.spelling import quoted
@@ -23,8 +32,11 @@ Labels = Annotated[dict[str, Id], msgspec.Meta(description="Free text that binds
 Row = Annotated[
     list[Any],
     msgspec.Meta(
-        description="From the site that is the key to each site, in the order of `sites`.",
-        extra_json_schema={"items": {"type": "integer", "minimum": 0, "maximum": MAX_MATRIX_ENTRY}},
+        description="From the site that is the key to each site, in the order of `sites`. "
+        "Null says that there is no road.",
+        extra_json_schema={
+            "items": {"type": ["integer", "null"], "minimum": 0, "maximum": MAX_MATRIX_ENTRY}
+        },
     ),
 ]
 
@@ -118,6 +130,7 @@ class Instance(Record, kw_only=True):
     version: Version
     name: str
     comment: str | None = None
+    time_zone: Zone | None = None
     travel_measure: model.TravelMeasure = model.TravelMeasure.DISTANCE
     trailer_pickup_s: Seconds = 0
     trailer_return_s: Seconds = 0
@@ -138,17 +151,19 @@ def parse(document: dict[str, Any]) -> model.Instance:
     check_version(document)
     file = convert(document, Instance)
     site_ids = [str(site.id) for site in file.sites]
+    clock = model.Clock(file.time_zone)
     return model.Instance(
         name=file.name,
         comment=file.comment,
+        time_zone=file.time_zone,
         travel_measure=file.travel_measure,
         trailer_pickup_s=file.trailer_pickup_s,
         trailer_return_s=file.trailer_return_s,
         trailer_units=file.trailer_units,
         payload_kg=file.payload_kg,
         driving_limits=driving_limits.to_model(file.driving_limits),
-        sites=tuple(map(_site, file.sites)),
-        trucks=tuple(map(_truck, file.trucks)),
+        sites=tuple(_site(site, clock) for site in file.sites),
+        trucks=tuple(_truck(truck, clock) for truck in file.trucks),
         trailers=tuple(
             model.Trailer(id=str(t.id), depot=str(t.depot), return_sites=_ids(t.return_sites))
             for t in file.trailers
@@ -160,7 +175,7 @@ def parse(document: dict[str, Any]) -> model.Instance:
             for c in file.containers
         ),
         return_depots=tuple(map(_return_depot, file.return_depots)),
-        requests=tuple(map(_request, file.requests)),
+        requests=tuple(_request(request, clock) for request in file.requests),
         distance_m=_matrix(file.distance_m, "distance_m", site_ids),
         duration_s=_matrix(file.duration_s, "duration_s", site_ids),
     )
@@ -174,7 +189,7 @@ def _labels(labels: dict[str, Id] | None) -> dict[str, str]:
     return {name: str(text) for name, text in (labels or {}).items()}
 
 
-def _site(site: Site) -> model.Site:
+def _site(site: Site, clock: model.Clock) -> model.Site:
     place = f"site {quoted(site.id)}, open"
     return model.Site(
         id=str(site.id),
@@ -182,7 +197,7 @@ def _site(site: Site) -> model.Site:
         name=site.name,
         lat=site.lat,
         lon=site.lon,
-        open_s=None if site.open is None else read_periods(site.open, place),
+        open_s=None if site.open is None else read_periods(site.open, place, clock),
         estimated=site.estimated,
     )
 
@@ -192,32 +207,32 @@ def _return_depot(depot: ReturnDepot) -> model.ReturnDepot:
     return model.ReturnDepot(site=str(depot.site), sizes=depot.sizes, lines=lines)
 
 
-def _truck(truck: Truck) -> model.Truck:
+def _truck(truck: Truck, clock: model.Clock) -> model.Truck:
     place = f"truck {quoted(truck.id)}"
     return model.Truck(
         id=str(truck.id),
         start_site=str(truck.start_site),
         end_sites=_ids(truck.end_sites),
-        available_from_s=read_moment(truck.available_from, place),
-        available_until_s=read_moment(truck.available_until, place),
+        available_from_s=read_moment(truck.available_from, place, clock),
+        available_until_s=read_moment(truck.available_until, place, clock),
         labels=_labels(truck.labels),
     )
 
 
-def _request(request: Request) -> model.Request:
+def _request(request: Request, clock: model.Clock) -> model.Request:
     place = f"request {quoted(request.id)}"
     return model.Request(
         id=str(request.id),
         kind=request.kind,
         size=request.size,
-        pickup=_visit(request.pickup, f"{place}, pickup"),
-        delivery=_visit(request.delivery, f"{place}, delivery"),
+        pickup=_visit(request.pickup, f"{place}, pickup", clock),
+        delivery=_visit(request.delivery, f"{place}, delivery", clock),
         drop_trailer=request.drop_trailer,
         weight_kg=request.weight_kg,
         line=read_id(request.line),
         trailer=read_id(request.trailer),
         follows=None if request.follows is None else _link(request.follows),
-        known_from_s=read_moment(request.known_from, f"{place}, known_from"),
+        known_from_s=read_moment(request.known_from, f"{place}, known_from", clock),
         labels=_labels(request.labels),
     )
 
@@ -226,11 +241,11 @@ def _link(link: Link) -> model.Link:
     return model.Link(request=str(link.request), wait_s=link.wait_s, stay=link.stay)
 
 
-def _visit(visit: Visit, place: str) -> model.Visit:
+def _visit(visit: Visit, place: str, clock: model.Clock) -> model.Visit:
     return model.Visit(
         site=read_id(visit.site),
-        earliest_s=read_moment(visit.earliest, place),
-        latest_s=read_moment(visit.latest, place),
+        earliest_s=read_moment(visit.earliest, place, clock),
+        latest_s=read_moment(visit.latest, place, clock),
         service_s=visit.service_s,
     )
 

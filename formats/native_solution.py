@@ -1,5 +1,7 @@
 """The native JSON file of a solution. Its records are also the source of the JSON Schema."""
 
+from collections.abc import Iterator
+from itertools import chain
 from typing import Any, Literal
 
 import msgspec
@@ -12,12 +14,14 @@ from ttcrp.formats.fields import (
     read_id,
     read_moment,
     read_periods,
+    solution_clock,
     stated,
 )
 from ttcrp.formats.layout import json_bytes
-from ttcrp.formats.native import Moment, Period, Record, Version, check_version
-from ttcrp.problem import RequestKind
+from ttcrp.formats.native import Moment, Period, Record, Version, Zone, check_version
+from ttcrp.problem import Clock, Instance, RequestKind
 from ttcrp.problem import solution as model
+from ttcrp.problem.clock import WALL_CLOCK
 
 FORMAT = "ttcrp-solution"
 
@@ -66,30 +70,43 @@ class Solution(Record, kw_only=True):
     version: Version = 1
     instance: str | None = None
     instance_fingerprint: str | None = None
+    time_zone: Zone | None = None
     claims: Claims = msgspec.field(default_factory=Claims)
     routes: list[Route]
 
 
-def parse(document: dict[str, Any]) -> model.Solution:
+def parse(document: dict[str, Any], instance: Instance | None) -> model.Solution:
     check_version(document)
     file = convert(document, Solution)
     claims = msgspec.structs.asdict(file.claims)
     if file.claims.unserved_requests is not None:
         claims["unserved_requests"] = tuple(map(str, file.claims.unserved_requests))
+    clock = solution_clock(file.time_zone, instance, _times(file))
     return model.Solution(
-        routes=tuple(_route(route, f"routes[{index}]") for index, route in enumerate(file.routes)),
+        routes=tuple(
+            _route(route, f"routes[{index}]", clock) for index, route in enumerate(file.routes)
+        ),
         claims=model.Claims(**claims),
         instance_name=file.instance,
         instance_fingerprint=file.instance_fingerprint,
+        clock=clock,
     )
 
 
-def _route(route: Route, place: str) -> model.Route:
-    stops = (_stop(stop, f"{place}.stops[{index}]") for index, stop in enumerate(route.stops))
+def _times(file: Solution) -> Iterator[str | None]:
+    for route in file.routes:
+        for stop in route.stops:
+            yield from (stop.arrival, stop.start, stop.departure, *chain(*stop.pauses or ()))
+
+
+def _route(route: Route, place: str, clock: Clock) -> model.Route:
+    stops = (
+        _stop(stop, f"{place}.stops[{index}]", clock) for index, stop in enumerate(route.stops)
+    )
     return model.Route(truck=str(route.truck), stops=tuple(stops))
 
 
-def _stop(stop: Stop, place: str) -> model.Stop:
+def _stop(stop: Stop, place: str, clock: Clock) -> model.Stop:
     return model.Stop(
         action=stop.action,
         site=read_id(stop.site),
@@ -98,35 +115,37 @@ def _stop(stop: Stop, place: str) -> model.Stop:
         trailer=read_id(stop.trailer),
         container=read_id(stop.container),
         drop_trailer=stop.drop_trailer,
-        arrival_s=read_moment(stop.arrival, place),
-        start_s=read_moment(stop.start, place),
-        departure_s=read_moment(stop.departure, place),
-        pauses_s=read_periods(stop.pauses or (), place),
+        arrival_s=read_moment(stop.arrival, place, clock),
+        start_s=read_moment(stop.start, place, clock),
+        departure_s=read_moment(stop.departure, place, clock),
+        pauses_s=read_periods(stop.pauses or (), place, clock),
     )
 
 
 def encode(solution: model.Solution) -> bytes:
     claims = {name: getattr(solution.claims, name) for name in Claims.__struct_fields__}
+    clock = solution.clock or WALL_CLOCK
     has_pauses = any(stop.pauses_s for route in solution.routes for stop in route.stops)
     document = stated(
         format=FORMAT,
-        version=2 if has_pauses else 1,
+        version=3 if clock.zone else 2 if has_pauses else 1,
         instance=solution.instance_name,
         instance_fingerprint=solution.instance_fingerprint,
+        time_zone=clock.zone,
         claims=stated(**claims) or None,
         routes=[
-            {"truck": route.truck, "stops": [_stop_record(stop) for stop in route.stops]}
+            {"truck": route.truck, "stops": [_stop_record(stop, clock) for stop in route.stops]}
             for route in solution.routes
         ],
     )
     return json_bytes(document)
 
 
-def _stop_record(stop: model.Stop) -> dict[str, Any]:
-    return stated(**stop_fields(stop), pauses=periods_text(stop.pauses_s))
+def _stop_record(stop: model.Stop, clock: Clock) -> dict[str, Any]:
+    return stated(**stop_fields(stop, clock), pauses=periods_text(stop.pauses_s, clock))
 
 
-def stop_fields(stop: model.Stop, *, separator: str = "T") -> dict[str, Any]:
+def stop_fields(stop: model.Stop, clock: Clock, *, separator: str = "T") -> dict[str, Any]:
     """A stop's single values under the file's keys. `separator` parts each date from its time."""
     return {
         "action": stop.action,
@@ -136,7 +155,7 @@ def stop_fields(stop: model.Stop, *, separator: str = "T") -> dict[str, Any]:
         "trailer": stop.trailer,
         "container": stop.container,
         "drop_trailer": stop.drop_trailer,
-        "arrival": moment_text(stop.arrival_s, separator=separator),
-        "start": moment_text(stop.start_s, separator=separator),
-        "departure": moment_text(stop.departure_s, separator=separator),
+        "arrival": moment_text(stop.arrival_s, clock, separator=separator),
+        "start": moment_text(stop.start_s, clock, separator=separator),
+        "departure": moment_text(stop.departure_s, clock, separator=separator),
     }

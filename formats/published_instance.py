@@ -11,7 +11,7 @@ import msgspec
 
 from ttcrp import problem as model
 from ttcrp.formats.documents import convert
-from ttcrp.formats.fields import Id, read_moment, whole
+from ttcrp.formats.fields import Id, check_complete, read_moment, whole
 from ttcrp.formats.notes import note
 from ttcrp.formats.published_keys import check_unread_keys
 from ttcrp.formats.published_requests import (
@@ -221,7 +221,6 @@ def _requests(
 
 
 def _matrices(legs: Sequence[_Leg], name: str) -> tuple[list[str], model.Matrix, model.Matrix]:
-    """Entries that are missing stay None, for the instance's checks to name."""
     distances: dict[str, dict[str, Any]] = defaultdict(dict)
     durations: dict[str, dict[str, Any]] = defaultdict(dict)
     for leg in legs:
@@ -238,6 +237,8 @@ def _matrices(legs: Sequence[_Leg], name: str) -> tuple[list[str], model.Matrix,
         tuple(tuple(map(_rounded, map(({site: 0} | rows[site]).get, sites))) for site in sites)
         for rows in (distances, durations)
     )
+    for key, matrix in (("distance_m", distance_m), ("duration_s", duration_s)):
+        check_complete(matrix, key, sites)
     if any(value and value % 1 > 0 for leg in legs for value in (leg.distance, leg.travel_time)):
         note(f"{name}: distances and travel times are rounded to whole metres and seconds")
     return sites, cast(model.Matrix, distance_m), cast(model.Matrix, duration_s)

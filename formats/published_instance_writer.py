@@ -13,10 +13,10 @@ from ttcrp.formats.published_requests import (
 )
 from ttcrp.problem import Feature, Instance, SiteKind, Size, TravelMeasure, Truck
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.features import DESCRIPTIVE_FEATURES, require_support
+from ttcrp.problem.features import require_support
 from ttcrp.problem.spelling import quoted
 
-SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES
+SUPPORTED_FEATURES = frozenset({Feature.WEIGHTS, Feature.LABELS})
 """The format holds neither of them, but may leave them out as it does the names of sites."""
 
 

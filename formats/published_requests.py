@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from ttcrp.formats.fields import moment_text, read_moment, stated, whole
 from ttcrp.problem import Request, RequestKind, Size, Visit
+from ttcrp.problem.clock import WALL_CLOCK, Clock
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import closest, quoted
 
@@ -99,6 +100,7 @@ def read_request(
     name: str,
     services_s: Mapping[str, int],
     place: str,
+    clock: Clock = WALL_CLOCK,
 ) -> Request:
     """A request whose sites are still the codes of its port and warehouse."""
     keys = KEYS[kind]
@@ -111,8 +113,8 @@ def read_request(
         id=name,
         kind=kind,
         size=read_size(entry, place) or Size.FT20,
-        pickup=_read_visit(entry, keys.pickup, services_s, place),
-        delivery=_read_visit(entry, keys.delivery, services_s, place),
+        pickup=_read_visit(entry, keys.pickup, services_s, place, clock),
+        delivery=_read_visit(entry, keys.delivery, services_s, place, clock),
         drop_trailer=bool(drop_trailer),
     )
 
@@ -128,12 +130,14 @@ def _check_bound_keys(entry: Mapping[str, Any], bounds: tuple[str, ...], place: 
 
 
 def _read_visit(
-    entry: Mapping[str, Any], end: End, services_s: Mapping[str, int], place: str
+    entry: Mapping[str, Any], end: End, services_s: Mapping[str, int], place: str, clock: Clock
 ) -> Visit:
     if end.site and entry.get(end.site) is None:
         raise InputError(f"key {quoted(end.site)} is missing", place=place, mend="Add it.")
     earliest_s, latest_s = (
-        None if entry.get(key) in (None, "") else read_moment(str(entry[key]), f"{place}.{key}")
+        None
+        if entry.get(key) in (None, "")
+        else read_moment(str(entry[key]), f"{place}.{key}", clock)
         for key in end.bounds
     )
     return Visit(

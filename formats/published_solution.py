@@ -8,11 +8,21 @@ from typing import Any
 import msgspec
 
 from ttcrp.formats.documents import convert
-from ttcrp.formats.fields import Id, moment_text, read_moment
+from ttcrp.formats.fields import Id, moment_text, read_moment, solution_clock
 from ttcrp.formats.layout import json_bytes
 from ttcrp.formats.published_instance_writer import SUPPORTED_FEATURES, truck_entry
 from ttcrp.formats.published_requests import KEYS, read_request, request_entry
-from ttcrp.problem import Action, Claims, Instance, Request, RequestKind, Route, Solution, Stop
+from ttcrp.problem import (
+    Action,
+    Claims,
+    Clock,
+    Instance,
+    Request,
+    RequestKind,
+    Route,
+    Solution,
+    Stop,
+)
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.features import UnsupportedError, require_support
 from ttcrp.problem.spelling import quoted, suggestion
@@ -68,9 +78,16 @@ def parse(document: dict[str, Any], instance: Instance | None) -> Solution:
     file = convert(document, _File)
     figures = file.statistic_information or _Statistics()
     has_lists = any(document.get(keys.unscheduled) is not None for keys in KEYS.values())
+    nodes = (node for route in file.truck_routes for node in route.nodes)
+    times = (time for node in nodes for time in (node.arrival_time, node.departure_time))
+    clock = solution_clock(None, instance, times)
     return Solution(
+        clock=clock,
         routes=tuple(
-            Route(truck=str(route.truck.code), stops=tuple(_stops(route, f"truckRoutes[{index}]")))
+            Route(
+                truck=str(route.truck.code),
+                stops=tuple(_stops(route, f"truckRoutes[{index}]", clock)),
+            )
             for index, route in enumerate(file.truck_routes)
         ),
         claims=Claims(
@@ -85,7 +102,7 @@ def parse(document: dict[str, Any], instance: Instance | None) -> Solution:
     )
 
 
-def _stops(route: _Route, route_place: str) -> Iterator[Stop]:
+def _stops(route: _Route, route_place: str, clock: Clock) -> Iterator[Stop]:
     for index, node in enumerate(route.nodes):
         place = f"{route_place}.nodes[{index}]"
         if node.action not in ACTIONS:
@@ -96,8 +113,10 @@ def _stops(route: _Route, route_place: str) -> Iterator[Stop]:
             action=action,
             site=str(node.location_code),
             request_kind=kind,
-            start_s=read_moment(node.arrival_time, place),  # the start of service, despite its name
-            departure_s=read_moment(node.departure_time, place),
+            start_s=read_moment(
+                node.arrival_time, place, clock
+            ),  # the start of service, despite its name
+            departure_s=read_moment(node.departure_time, place, clock),
         )
 
 
@@ -109,7 +128,7 @@ def _unserved(document: dict[str, Any], instance: Instance) -> Iterator[str]:
     for kind, keys in KEYS.items():
         for position, entry in enumerate(document.get(keys.unscheduled) or ()):
             place = f"{keys.unscheduled}[{position}]"
-            copy = read_request(entry, kind, str(entry.get("orderCode")), {}, place)
+            copy = read_request(entry, kind, str(entry.get("orderCode")), {}, place, instance.clock)
             originals = alike[_likeness(copy)]
             name = copy.id if copy.id in originals else _at_same_sites(copy, originals, instance)
             yield originals.pop(name).id if name else place

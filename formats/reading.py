@@ -72,18 +72,23 @@ def read_solution(
     `options` are for tables.
     """
     with _naming(path):
-        data = _content(path)
-        text = None if data.startswith(ZIP_SIGNATURE) else decode(data, encoding=options.encoding)
-        if text is None or (text.strip() and not _JSON_START.match(text)):
-            return csv_solution.parse(TableFile(path, options=options, data=data), instance)
-        document = _json_object(decode(data) if options.encoding else text)
-        if "truckRoutes" in document:
-            return published_solution.parse(document, instance)
-        if not _is_solution(document) and document.keys() & (
-            _PUBLISHED_INSTANCE_KEYS | _NATIVE_INSTANCE_KEYS
-        ):
-            raise InputError("this is an instance, not a solution", mend="Name a solution here.")
-        return native_solution.parse(document)
+        solution = _solution(path, instance, options)
+        return solution.on_clock(instance.clock) if instance else solution
+
+
+def _solution(path: StrPath, instance: Instance | None, options: TableOptions) -> Solution:
+    data = _content(path)
+    text = None if data.startswith(ZIP_SIGNATURE) else decode(data, encoding=options.encoding)
+    if text is None or (text.strip() and not _JSON_START.match(text)):
+        return csv_solution.parse(TableFile(path, options=options, data=data), instance)
+    document = _json_object(decode(data) if options.encoding else text)
+    if "truckRoutes" in document:
+        return published_solution.parse(document, instance)
+    if not _is_solution(document) and document.keys() & (
+        _PUBLISHED_INSTANCE_KEYS | _NATIVE_INSTANCE_KEYS
+    ):
+        raise InputError("this is an instance, not a solution", mend="Name a solution here.")
+    return native_solution.parse(document, instance)
 
 
 @contextmanager

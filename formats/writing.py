@@ -78,6 +78,7 @@ def solution_bytes(
 ) -> bytes:
     """A solution's file. Nothing is judged here: `validate` first, and pass its `solution`."""
     chosen = _chosen(format)
+    solution = solution.on_clock(instance.clock)
     if chosen is Format.CSV:
         return csv_solution.encode(solution, instance)
     if chosen is Format.PUBLISHED:

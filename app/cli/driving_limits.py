@@ -12,8 +12,8 @@ DrivingLimitsOption = Annotated[
     str | None,
     typer.Option(
         "--driving-limits",
-        metavar="|".join([*DRIVING_PRESETS, "FILE"]),
-        help="Put limits on driving into the instance: a preset, or a JSON or YAML file that "
+        metavar="|".join([*DRIVING_PRESETS, "none", "FILE"]),
+        help="Put limits on driving into the instance: a preset, none, or a JSON or YAML file that "
         "lists them.",
     ),
 ]

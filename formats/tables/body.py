@@ -1,6 +1,8 @@
 """The rows under a header: merged cells filled in, and totals and footers set apart."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 from ttcrp.formats.notes import note
@@ -12,9 +14,7 @@ from ttcrp.formats.tables.footers import Role, roles
 from ttcrp.formats.tables.grid import Cell, Grid, Merge, cell_text
 from ttcrp.formats.tables.options import TableOptions
 from ttcrp.formats.tables.rows import Row, Table
-from ttcrp.problem.spelling import quoted
-
-_TEXTS_QUOTED = 4
+from ttcrp.problem.spelling import listed, quoted
 
 
 class _Line(NamedTuple):
@@ -27,6 +27,7 @@ def read_body(
 ) -> Table:
     grid, positions = header.grid, header.positions
     lines = list(_lines(header))
+    layout = grid.layout()
     required = [positions[column.name] for column in columns if column.required]
     merges = _merges_by_row(header, lines)
     found = roles(
@@ -44,10 +45,18 @@ def read_body(
     titles = {name: header.titles[position] for name, position in positions.items()}
     other_titles = _other_titles(header, max((len(line.cells) for line in lines), default=0))
     cells_by_row = dict(lines)
+    names = dict(other_titles) | {position: name for name, position in positions.items()}
+
+    @cache
+    def named(*marked: int) -> frozenset[str]:
+        return frozenset(names[position] for position in marked if position in names)
+
+    hidden = named(*layout.hidden_columns)
 
     def row_of(line: _Line, role: Role) -> Row:
         its_merges = merges.get(line.number, []) if role is Role.DATA else []
         cells, shared = _filled(line, its_merges, cells_by_row, header)
+        unseen = layout.hidden_cells.get(line.number)
         return Row(
             line.number,
             {name: cells[position] for name, position in positions.items()},
@@ -56,6 +65,9 @@ def read_body(
             titles,
             {title: cells[at] for at, title in other_titles if at < len(cells) and cells[at] != ""},
             {name: shared[at] for name, at in positions.items() if at in shared} if shared else {},
+            line.number in layout.hidden_rows,
+            hidden | named(*unseen) if unseen else hidden,
+            named(*layout.struck_cells.get(line.number, ())),
         )
 
     def lines_of(role: Role) -> list[_Line]:
@@ -65,8 +77,11 @@ def read_body(
         frozenset(positions),
         [row_of(line, Role.DATA) for line in lines_of(Role.DATA)],
         [row_of(line, Role.TOTAL) for line in lines_of(Role.TOTAL)],
+        [
+            (number, cell_text(next(c for c in cells if c != "")))
+            for number, cells in lines_of(Role.REMARK)
+        ],
     )
-    _tell(grid, table, lines_of(Role.REMARK))
     return table
 
 
@@ -140,16 +155,31 @@ def _letters(position: int) -> str:
     return (_letters(position // 26 - 1) if position >= 26 else "") + chr(ord("A") + position % 26)
 
 
-def _tell(grid: Grid, table: Table, remarks: list[_Line]) -> None:
-    """Notes the rows that were passed over, and those that were read but may not be meant."""
+def as_meant(table: Table, grid: Grid) -> Table:
+    """The table without its struck rows, with a note on what was passed over or may not be meant.
+
+    Hidden rows stay: a filter hides rows that are still meant.
+    """
     where = ": ".join(filter(None, (str(grid.file), grid.place())))
-    if remarks:
-        firsts = (next(cell for cell in line.cells if cell != "") for line in remarks)
-        texts = [quoted(cell_text(cell)) for cell in firsts]
-        listed = ", ".join(texts[:_TEXTS_QUOTED]) + (", ..." if texts[_TEXTS_QUOTED:] else "")
-        rows = row_numbers(line.number for line in remarks)
-        note(f"{where}: passed over {rows} as headings or footers: {listed}")
-    layout = grid.layout()
-    for look, numbers in (("hidden", layout.hidden_rows), ("struck through", layout.struck_rows)):
-        if marked := [row.row_number for row in table if row.row_number in numbers]:
-            note(f"{where}: read {row_numbers(marked)}, though {look}. Delete what is not meant.")
+    if table.remarks:
+        rows = row_numbers(number for number, _ in table.remarks)
+        texts = listed([quoted(text) for _, text in table.remarks], 4)
+        note(f"{where}: passed over {rows} as headings or footers: {texts}")
+    if struck := [row.row_number for row in table if _is_struck(row)]:
+        note(f"{where}: left out {row_numbers(struck)}, struck through")
+        table = replace(table, rows=[row for row in table if not _is_struck(row)])
+    if hidden := [row.row_number for row in table if row.is_hidden]:
+        note(f"{where}: read {row_numbers(hidden)}, though hidden")
+    return table
+
+
+def _is_struck(row: Row) -> bool:
+    """Most of a row's cells strike out the row. Fewer leave in doubt what holds instead."""
+    if not row.struck:
+        return False
+    filled = [name for name in row.cells if row.has(name)]
+    struck = [name for name in filled if name in row.struck]
+    if struck and 2 * len(struck) <= len(filled) and struck[0] != filled[0]:
+        mend = "Type the value that holds, or strike through the whole row."
+        raise row.error("the cell is struck through", column=struck[0], mend=mend)
+    return bool(struck)

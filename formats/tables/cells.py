@@ -6,14 +6,18 @@ from datetime import datetime
 from functools import cached_property
 
 from ttcrp.formats.tables.date_clues import DateClues
-from ttcrp.formats.tables.dates import date_readings, has_time_zone
+from ttcrp.formats.tables.dates import date_readings
 from ttcrp.formats.tables.grid import Cell, cell_text
 from ttcrp.formats.tables.numbers import number_readings, shown_decimal_mark
 from ttcrp.formats.tables.options import DateOrder, DecimalMark, TableOptions
-from ttcrp.problem.clock import to_seconds
+from ttcrp.problem.clock import WALL_CLOCK
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_MOMENT_S, MIN_MOMENT_S
 from ttcrp.problem.spelling import quoted
+
+_YEARS = range(
+    WALL_CLOCK.to_datetime(MIN_MOMENT_S).year, WALL_CLOCK.to_datetime(MAX_MOMENT_S).year + 1
+)
 
 
 class CellReader:
@@ -57,19 +61,18 @@ class CellReader:
             )
         return values[0]
 
-    def moment_s(self, cell: Cell) -> int:
+    def moment(self, cell: Cell) -> datetime:
         moment = self._unswapped(cell) if isinstance(cell, datetime) else self._moment(cell)
-        moment_s = None if moment.tzinfo else to_seconds(moment)
-        if moment_s is None or not MIN_MOMENT_S <= moment_s <= MAX_MOMENT_S:
+        if moment.year not in _YEARS:
             raise InputError(
-                f"{quoted(cell)} is not a local time in the years 1970 to 2199",
+                f"{quoted(cell)} is not a local time in the years {_YEARS[0]} to {_YEARS[-1]}",
                 mend="Write it like 2019-06-12 08:30.",
             )
-        return moment_s
+        return moment
 
     def _number_readings(self, cell: Cell) -> dict[DecimalMark, float]:
         if isinstance(cell, float):
-            return {DecimalMark.POINT: cell} if math.isfinite(cell) else {}
+            return {DecimalMark.POINT: float(cell)} if math.isfinite(cell) else {}
         readings = number_readings(str(cell))
         given = self._options.decimal
         return {mark: value for mark, value in readings.items() if given in (None, mark)}
@@ -85,6 +88,8 @@ class CellReader:
 
     def _unswapped(self, cell: datetime) -> datetime:
         """A spreadsheet set to the other order swaps the dates that it can, and leaves the rest."""
+        if cell.tzinfo:
+            return cell
         if self._clues.may_be_swapped and (typed := self._wider.typed_nearer_if_swapped(cell)):
             meant = cell.replace(month=cell.day, day=cell.month)
             raise InputError(
@@ -143,11 +148,6 @@ def _out_of_range(cell: Cell, value: float, minimum: float, maximum: float) -> I
 
 
 def _not_a_date(text: str) -> InputError:
-    if has_time_zone(text):
-        return InputError(
-            f"{quoted(text)} has a time zone",
-            mend="Write the time on the region's own clock, like 2019-06-12 08:30.",
-        )
     hint = ", or give the cell a date format" if number_readings(text) else ""
     return InputError(
         f"{quoted(text)} is not a date and time", mend=f"Write it like 2019-06-12 08:30{hint}."

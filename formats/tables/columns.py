@@ -41,6 +41,11 @@ class Header:
     repeats: tuple[str, ...] = ()
     renamed: frozenset[int] = field(default_factory=frozenset)
 
+    @property
+    def hidden(self) -> frozenset[int]:
+        """The positions of the columns that the sheet hides."""
+        return self.grid.layout().hidden_columns
+
 
 def find_header(
     grids: Sequence[Grid], columns: Sequence[Column], renames: Mapping[str, str]

@@ -71,8 +71,12 @@ class DateClues:
     @cached_property
     def _texts(self) -> dict[str, dict[DateOrder, datetime]]:
         texts = dict.fromkeys(cell for cell in self._cells() if isinstance(cell, str))
-        return {text: date_readings(text) for text in texts if _LIKE_A_DATE.search(text)}
+        return {
+            text: {order: each.replace(tzinfo=None) for order, each in date_readings(text).items()}
+            for text in texts
+            if _LIKE_A_DATE.search(text)
+        }
 
     @cached_property
     def _date_cells(self) -> set[datetime]:
-        return {cell for cell in self._cells() if isinstance(cell, datetime)}
+        return {cell for cell in self._cells() if isinstance(cell, datetime) and not cell.tzinfo}

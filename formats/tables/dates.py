@@ -7,9 +7,14 @@ whatever is missing from today's date.
 import re
 import unicodedata
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta, timezone
 
 from ttcrp.formats.tables.options import DateOrder
+
+CLOCK_MEND = (
+    "Write a time that the local clocks show. Where they show it twice, add its offset from UTC, "
+    "which only an instance with a time_zone can take."
+)
 
 _MONTHS = (
     *("january", "february", "march", "april", "may", "june", "july"),
@@ -18,7 +23,7 @@ _MONTHS = (
 _LONGEST_DATE = 60
 _ORDERS = tuple(DateOrder)
 
-_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(?::\d\d)?")
+_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(?::\d\d)?(?:[-+]\d\d:\d\d)?")
 _TIME = re.compile(
     r"(?:^|[ t]|, ?)(?P<hour>\d{1,2})"
     r"(?:[:hg](?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?|[hg]| ?giờ|(?= ?[ap]m))"
@@ -46,7 +51,7 @@ _DAY_WORDS = re.compile(
 def date_readings(text: str, *, near: datetime | None = None) -> dict[DateOrder, datetime]:
     """The moment that `text` means under each order of day and month that it can be read with.
 
-    A date alone means 00:00. Text with a time zone has no reading. A date with no year, such as
+    A date alone means 00:00. An offset from UTC is kept. A date with no year, such as
     21/12, has readings only if there is a moment that it must be `near`.
     """
     if _ISO.fullmatch(text):  # by far the commonest, and much faster this way
@@ -55,25 +60,34 @@ def date_readings(text: str, *, near: datetime | None = None) -> dict[DateOrder,
     date_text, time = _split(text)
     since_midnight = timedelta() if time is None else _since_midnight(time)
     if near and _NO_YEAR.fullmatch(date_text):
-        return _nearest(date_text, since_midnight, near)
+        return {} if has_offset(text) else _nearest(date_text, since_midnight, near)
     readings = {}
     for order, (year, month, day) in _calendar_parts(date_text).items():
         with suppress(ValueError, OverflowError):
             if since_midnight is not None:
                 full_year = int(year) + (2000 if len(year) == 2 else 0)
-                readings[order] = datetime(full_year, _month(month), int(day)) + since_midnight
+                midnight = datetime(full_year, _month(month), int(day), tzinfo=_offset(time))
+                readings[order] = midnight + since_midnight
     return readings
 
 
-def has_time_zone(text: str) -> bool:
-    time = _split(text)[1]
+def has_offset(cell: object) -> bool:
+    if not isinstance(cell, str):
+        return getattr(cell, "tzinfo", None) is not None
+    if _ISO.fullmatch(cell):
+        return cell[-6] in "+-"
+    time = _split(cell)[1]
     return time is not None and time["zone"] is not None
+
+
+def has_time_of_day(text: str) -> bool:
+    return _split(text)[1] is not None
 
 
 def time_of_day_s(text: str) -> int | None:
     """The seconds since midnight, if `text` is a time and nothing else."""
     rest, time = _split(text)
-    since_midnight = None if rest or time is None else _since_midnight(time)
+    since_midnight = None if rest or time is None or time["zone"] else _since_midnight(time)
     return None if since_midnight is None else int(since_midnight.total_seconds())
 
 
@@ -98,7 +112,7 @@ def _split(text: str) -> tuple[str, re.Match[str] | None]:
 
 def _since_midnight(time: re.Match[str]) -> timedelta | None:
     hour, minute, second = (int(time[part] or 0) for part in ("hour", "minute", "second"))
-    if time["zone"] or minute > 59 or second > 59:
+    if minute > 59 or second > 59:
         return None
     if hour > 12 and time["half"] not in (None, "chiều", "tối"):
         return None
@@ -106,6 +120,15 @@ def _since_midnight(time: re.Match[str]) -> timedelta | None:
         hour = hour % 12 + (12 if time["half"] in ("pm", "ch", "chiều", "tối") else 0)
     elapsed = timedelta(hours=hour, minutes=minute, seconds=second)
     return elapsed if elapsed <= timedelta(hours=24) else None
+
+
+def _offset(time: re.Match[str] | None) -> timezone | None:
+    if time is None or not (zone := time["zone"]):
+        return None
+    if zone.isalpha():
+        return UTC
+    offset = timedelta(hours=int(zone[1:3]), minutes=int(zone[3:].lstrip(":") or 0))
+    return timezone(-offset if zone[0] == "-" else offset)
 
 
 def _calendar_parts(text: str) -> dict[DateOrder, tuple[str, str, str]]:

@@ -2,19 +2,23 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime, timedelta
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ttcrp.formats.tables.writing import unguarded
 from ttcrp.formats.text import StrPath
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_ROW_CHARACTERS, MAX_TABLE_CELLS, MAX_TABLE_ROWS
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 Cell = str | int | float | datetime
-"""Trimmed text, which is empty in a blank cell. Only workbooks hold numbers and dates."""
+"""Trimmed text, which is empty in a blank cell. Only workbooks and frames hold numbers and dates."""
 
 Line = tuple[int, list[Cell]]
 """A row's number as a spreadsheet shows it, and its cells."""
@@ -24,6 +28,19 @@ _SEPARATOR_HINT = re.compile(r'"?sep=([^\w\n"])"?[,; \t]*\n', re.IGNORECASE)
 _QUOTED_AT_END = re.compile(r'"[ ]+$', re.MULTILINE)
 _LONG_LINE = re.compile(rf"^.{{{MAX_ROW_CHARACTERS}}}.", re.MULTILINE)
 _LINE = re.compile(r".*\n|.+")
+
+
+class Formula(str):
+    """A formula that was saved without its result."""
+
+
+class ShownNumber(float):
+    """A number whose format shows it as other text, such as 42 as 000042."""
+
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
 
 
 class Merge(NamedTuple):
@@ -36,11 +53,13 @@ class Merge(NamedTuple):
 
 
 class Layout(NamedTuple):
-    """What a worksheet shows besides its values."""
+    """What a worksheet shows besides its values. The last two have columns by their row."""
 
     merges: tuple[Merge, ...] = ()
     hidden_rows: frozenset[int] = frozenset()
-    struck_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    hidden_cells: dict[int, list[int]] = {}  # noqa: RUF012
+    struck_cells: dict[int, list[int]] = {}  # noqa: RUF012
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -100,9 +119,55 @@ def delimited_grids(text: str, file: StrPath) -> list[Grid]:
     ]
 
 
+def frame_grid(frame: "DataFrame", name: StrPath, *, with_index: bool = False) -> Grid:
+    """A frame as the sheet that it would be saved as. A named index is a column too."""
+    with_index = with_index or any(
+        level not in (None, *frame.columns) for level in frame.index.names
+    )
+    table = frame.reset_index(allow_duplicates=True) if with_index else frame
+
+    def lines() -> Iterator[Line]:
+        titles = (
+            " ".join(map(str, each)) if type(each) is tuple else each for each in table.columns
+        )
+        yield 1, list(map(as_cell, titles))
+        rows = zip(table.itertuples(index=False, name=None), table.isna().to_numpy(), strict=False)
+        for number, (values, gaps) in enumerate(rows, start=2):
+            yield (
+                number,
+                ["" if gap else as_cell(v) for v, gap in zip(values, gaps.tolist(), strict=True)],
+            )
+
+    return Grid(file=name, read=lines)
+
+
+def as_cell(value: object) -> Cell:
+    """A value of a workbook or a frame."""
+    match value:
+        case None:
+            return ""
+        case str():
+            return unicodedata.normalize("NFC", value).strip()
+        case bool():
+            return str(value).lower()
+        case int() | float():
+            return int(value) if isinstance(value, int) else float(value)
+        case datetime():  # stored as a fraction of a day, so a little off the second
+            moment = datetime.fromisoformat(value.isoformat()) + timedelta(milliseconds=500)
+            return moment.replace(microsecond=0)
+        case date():
+            return datetime(value.year, value.month, value.day)
+        case timedelta():
+            minutes, seconds = divmod(round(value.total_seconds()), 60)
+            return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+        case list() | tuple() | set():
+            return " | ".join(cell_text(as_cell(item)) for item in value)
+    return as_cell(value.tolist() if hasattr(value, "tolist") else str(value))
+
+
 def cell_text(cell: Cell) -> str:
     """A cell as text. A workbook may hold the id 12 as the number 12.0."""
-    return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+    return str(int(cell) if type(cell) is float and cell.is_integer() else cell)
 
 
 def _too_long(file: StrPath, row: int) -> InputError:

@@ -35,3 +35,18 @@ def shown_decimal_mark(texts: Iterable[str]) -> DecimalMark | None:
     marked = {text for text in texts if "." in text or "," in text}
     needed = {mark for text in marked if len(marks := number_readings(text)) == 1 for mark in marks}
     return needed.pop() if len(needed) == 1 else None
+
+
+class SharedNumbers:
+    """Lets equal entries of a matrix be one object, so that a large one takes a fifth the memory."""
+
+    _MOST = 2_000_000
+
+    def __init__(self) -> None:
+        self._known: dict[int, int] = {}
+
+    def row(self, entries: list[int]) -> tuple[int, ...]:
+        known = self._known
+        return tuple(
+            map(known.setdefault if len(known) < self._MOST else known.get, entries, entries)
+        )

@@ -3,16 +3,20 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
+from typing import TYPE_CHECKING
 
-from ttcrp.formats.tables.body import read_body
+from ttcrp.formats.tables.body import as_meant, read_body
 from ttcrp.formats.tables.columns import Column, Header, check_header, find_header
 from ttcrp.formats.tables.date_clues import DateClues
-from ttcrp.formats.tables.grid import Cell, Grid, delimited_grids
+from ttcrp.formats.tables.grid import Cell, Grid, delimited_grids, frame_grid
 from ttcrp.formats.tables.options import DETECT, TableOptions
 from ttcrp.formats.tables.rows import Table
 from ttcrp.formats.text import StrPath, decode, read_bytes
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import folded, quoted, suggestion
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 ZIP_SIGNATURE = b"PK\x03\x04"
 _OLD_EXCEL_SIGNATURE = b"\xd0\xcf\x11\xe0"
@@ -34,14 +38,25 @@ def read_table(
 
 
 class TableFile:
-    """An opened table file. Pass `data` if its bytes were read already, as a pipe's may be."""
+    """An opened table file. Pass `data` if its bytes were read already, as a pipe's may be.
+
+    With a pandas `frame`, that is the table, and `path` is what messages call it.
+    """
 
     def __init__(
-        self, path: StrPath, *, options: TableOptions = DETECT, data: bytes | None = None
+        self,
+        path: StrPath,
+        *,
+        options: TableOptions = DETECT,
+        data: bytes | None = None,
+        frame: "DataFrame | None" = None,
     ) -> None:
         self.path = path
         self.options = options
-        grids = _grids(read_bytes(path) if data is None else data, path, options)
+        if frame is None:
+            grids = _grids(read_bytes(path) if data is None else data, path, options)
+        else:
+            grids = [frame_grid(frame, path)]
         self.grids = [grid for grid in grids if not grid.is_hidden]
         self.hidden_grids = [grid for grid in grids if grid.is_hidden]
         self.date_clues = DateClues(partial(_cells, self.grids))
@@ -57,12 +72,17 @@ class TableFile:
         *,
         sheet: str | None = None,
         renames: Mapping[str, str] | None = None,
+        quiet: bool = False,
     ) -> Table:
-        """`renames` gives, for titles in the file, the names that they are to be taken for."""
+        """`renames` gives, for titles in the file, the names that they are to be taken for.
+
+        With `quiet` the caller judges: struck rows are kept, and nothing is noted.
+        """
         wanted = [Column(column) if isinstance(column, str) else column for column in columns]
         header = self.header(wanted, sheet=sheet, renames=renames)
         check_header(header, wanted)
-        return read_body(header, wanted, self.options, self.date_clues)
+        table = read_body(header, wanted, self.options, self.date_clues)
+        return table if quiet else as_meant(table, header.grid)
 
     def header(
         self,

@@ -3,19 +3,32 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import datetime, time
 from pathlib import PurePath
 from typing import TypeVar
 
 from ttcrp.formats import vocabulary
 from ttcrp.formats.tables.cells import CellReader
-from ttcrp.formats.tables.grid import Cell, Grid, cell_text
+from ttcrp.formats.tables.dates import CLOCK_MEND, has_time_of_day
+from ttcrp.formats.tables.grid import Cell, Formula, Grid, cell_text
+from ttcrp.problem.clock import WALL_CLOCK, Clock
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import folded, quoted, suggestion
 
 T = TypeVar("T")
 
 _LARGEST_EXACT_WHOLE = 2**53
-_SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"}
+_SPREADSHEET_ERRORS = {
+    "#N/A",
+    "#REF!",
+    "#VALUE!",
+    "#NAME?",
+    "#DIV/0!",
+    "#NUM!",
+    "#NULL!",
+    "#SPILL!",
+    "#CALC!",
+}
 _TICKS = ("✓", "✔", "☑", "1.0")
 
 
@@ -25,6 +38,7 @@ class Row:
 
     `titles` are the file's own names of the wanted columns. `others` are the filled cells of the
     other columns, by title. `merged` has the rows that a cell shares, where they are several.
+    `hidden` and `struck` name, in those two ways, the cells that the sheet hides or strikes through.
     """
 
     row_number: int
@@ -34,6 +48,9 @@ class Row:
     titles: Mapping[str, str] = field(default_factory=dict)
     others: Mapping[str, Cell] = field(default_factory=dict)
     merged: Mapping[str, range] = field(default_factory=dict)
+    is_hidden: bool = False
+    hidden: frozenset[str] = frozenset()
+    struck: frozenset[str] = frozenset()
 
     @property
     def place(self) -> str:
@@ -81,9 +98,24 @@ class Row:
             raise self.error(problem, column=column, mend="Round it.")
         return int(value)
 
-    def moment_s(self, column: str) -> int:
-        """A date and time, in seconds as `ttcrp.problem.clock` counts them."""
-        return self._read(column, self._reader.moment_s)
+    def moment(self, column: str) -> datetime:
+        """A date and time, which has a tzinfo only if the cell states an offset."""
+        return self._read(column, self._reader.moment)
+
+    def moment_s(self, column: str, clock: Clock = WALL_CLOCK) -> int:
+        moment = self.moment(column)
+        try:
+            return clock.to_seconds(moment)
+        except ValueError as error:
+            problem = f"{quoted(self.cells[column])} {error}"
+            raise self.error(problem, column=column, mend=CLOCK_MEND) from None
+
+    def is_date_alone(self, column: str) -> bool:
+        """A date cell cannot tell a day from its midnight, but text can."""
+        cell = self.cells[column]
+        if isinstance(cell, datetime):
+            return cell.time() == time()
+        return not has_time_of_day(cell_text(cell))
 
     def choice(self, column: str, choices: Mapping[str, T]) -> T:
         """The value of the choice that the cell names, whatever its case and punctuation."""
@@ -124,8 +156,8 @@ class Row:
     ) -> int | None:
         return self.integer(column, minimum=minimum, maximum=maximum) if self.has(column) else None
 
-    def optional_moment_s(self, column: str) -> int | None:
-        return self.moment_s(column) if self.has(column) else None
+    def optional_moment_s(self, column: str, clock: Clock = WALL_CLOCK) -> int | None:
+        return self.moment_s(column, clock) if self.has(column) else None
 
     def optional_choice(self, column: str, choices: Mapping[str, T]) -> T | None:
         return self.choice(column, choices) if self.has(column) else None
@@ -140,6 +172,11 @@ class Row:
         if cell in _SPREADSHEET_ERRORS:
             problem = f"the cell holds the spreadsheet error {cell}"
             raise self.error(problem, column=column, mend="Correct its formula.")
+        if isinstance(cell, Formula):
+            mend = "Open the workbook in a spreadsheet program and save it, or type the value."
+            raise self.error(
+                f"the formula {quoted(cell)} has no saved result", column=column, mend=mend
+            )
         try:
             return parse(cell)
         except InputError as error:
@@ -150,12 +187,14 @@ class Row:
 class Table:
     """The rows under a header. `columns` names the wanted columns that the file has.
 
-    `totals` are the rows of totals, which are not among `rows`.
+    `totals` are the rows of totals, and `remarks` the number and first text of each heading or
+    footer. Neither are among `rows`.
     """
 
     columns: frozenset[str]
     rows: list[Row]
     totals: list[Row] = field(default_factory=list)
+    remarks: list[tuple[int, str]] = field(default_factory=list)
 
     def __iter__(self) -> Iterator[Row]:
         return iter(self.rows)
