@@ -1,10 +1,13 @@
 """An instance as a folder of CSV files: settings, sites, two matrices and the order tables."""
 
+import warnings
 from collections.abc import Callable
+from functools import cache
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
+from ttcrp.formats.atomic import RECORD_FILE, OutputFolder
 from ttcrp.formats.native import check_version
 from ttcrp.formats.native_instance_writer import version_of
 from ttcrp.formats.notes import note
@@ -31,7 +34,7 @@ from ttcrp.formats.tables import (
     read_matrix,
 )
 from ttcrp.formats.tables.reading import share_date_clues
-from ttcrp.formats.text import StrPath
+from ttcrp.formats.text import StrPath, read_bytes
 from ttcrp.problem import TRAILER_UNITS, Instance, Site, SiteKind, TravelMeasure
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_SITES, check_count
@@ -48,7 +51,7 @@ _ORDER_TABLES: dict[str, OrderTable[Any]] = {
     "return_depots": RETURN_DEPOTS,
     "requests": REQUESTS,
 }
-# Version 2 always has these files, so that none is left over from what the folder held before.
+# From version 2 on, a folder always has these files.
 _RULE_TABLES: dict[str, OrderTable[Any]] = {
     "driving_limits": DRIVING_LIMITS,
     "openings": OPENING_HOURS,
@@ -83,7 +86,11 @@ def _fields(
     tables = _ORDER_TABLES | (_RULE_TABLES if version > 1 else {})
     for field, table in _RULE_TABLES.items():
         if field not in tables and exists(f"{table.name}.csv"):
-            note(f"{table.name}.csv is not read, because {_SETTINGS_FILE} states version 1")
+            # Where no record is kept, the file may be left from an instance that was replaced.
+            if exists(RECORD_FILE):
+                tables[field] = table
+            else:
+                note(f"{table.name}.csv is not read, because {_SETTINGS_FILE} states version 1")
     files = {field: open_table(f"{table.name}.csv") for field, table in tables.items()}
     share_date_clues(files.values())
     context = OrderContext(places=Places(sites, remedy="Add it to sites.csv."))
@@ -124,6 +131,23 @@ def _site(row: Row) -> Site:
         lon=row.optional_number("lon", minimum=-180, maximum=180),
         estimated=bool(row.optional_boolean("estimated")),
     )
+
+
+def write(instance: Instance, folder: StrPath, *, force: bool) -> None:
+    @cache
+    def stored() -> dict[str, bytes]:
+        """A folder with no record of its files is ours if writing it again would change nothing."""
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                return encode(read(folder, TableOptions()))
+        except InputError:
+            return {}
+
+    def is_ours(name: str) -> bool:
+        return name in stored() and stored()[name] == read_bytes(Path(folder, name))
+
+    rules = (f"{table.name}.csv" for table in _RULE_TABLES.values())
+    OutputFolder(folder, "instance", rules, force=force, is_ours=is_ours).write(encode(instance))
 
 
 def encode(instance: Instance) -> dict[str, bytes]:

@@ -31,6 +31,10 @@ class DrivingLimit(Record):
     duty_s: PositiveSeconds | None = None
     per: model.CalendarSpan | None = None
 
+    def __post_init__(self) -> None:
+        if not self.pause_s and self.per is None:
+            raise ValueError("key 'pause_s' is missing or 0, which only a limit with 'per' may be")
+
 
 class _File(Record):
     driving_limits: list[DrivingLimit]
@@ -49,7 +53,7 @@ def read_driving_limits(name_or_path: StrPath) -> tuple[model.DrivingLimit, ...]
     if not os.path.exists(name):  # noqa: PTH110 (Path.exists raises on a name that is too long)
         raise InputError(
             f"the driving limits {quoted(name)} are neither a preset nor a file",
-            mend=f"Give {', '.join(DRIVING_PRESETS)}, {NO_LIMITS}, or the path of a JSON or YAML file.",
+            mend=f"Give {', '.join(DRIVING_PRESETS)}, {NO_LIMITS}, or a JSON or YAML file.",
         )
     try:
         return _parse(read_json(name) if name.lower().endswith(".json") else read_yaml(name))

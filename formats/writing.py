@@ -11,7 +11,7 @@ from ttcrp.formats import (
     published_instance_writer,
     published_solution,
 )
-from ttcrp.formats.atomic import write_folder, write_output
+from ttcrp.formats.atomic import Holds, write_output
 from ttcrp.formats.file_kinds import FileKind, kind_for
 from ttcrp.formats.text import StrPath
 from ttcrp.problem import Instance, Solution
@@ -54,22 +54,26 @@ def write_instance(
     *,
     format: Format | str | None = None,
     omit_labels: bool = False,
+    force: bool = False,
 ) -> tuple[str, ...]:
     """Writes a file, gzipped if `path` ends in .gz, or for "csv" a folder of files.
 
     Without a `format` it is "csv" if `path` ends in .csv, and else "json". What the format cannot
     hold is refused by name. `omit_labels` lets it leave out what changes no verdict or figure, such
-    as the names of sites; the result says what was left out.
+    as the names of sites; the result says what was left out. Only an instance is replaced, unless
+    `force` is given.
     """
     chosen = format_for(path, format)
     if chosen is Format.CSV:
-        write_folder(path, csv_instance.encode(instance))
+        csv_instance.write(instance, path, force=force)
     elif chosen is Format.PUBLISHED:
         data = published_instance_writer.encode(instance, omit_labels=omit_labels)
-        write_output(path, data, FileKind.JSON)
+        write_output(path, data, FileKind.JSON, holds=Holds.INSTANCE, force=force)
         return published_instance_writer.lost_labels(instance)
     else:
-        write_output(path, instance_bytes(instance), FileKind.JSON)
+        write_output(
+            path, instance_bytes(instance), FileKind.JSON, holds=Holds.INSTANCE, force=force
+        )
     return ()
 
 
@@ -90,15 +94,21 @@ def solution_bytes(
 
 
 def write_solution(
-    solution: Solution, path: StrPath, *, instance: Instance, format: Format | str | None = None
+    solution: Solution,
+    path: StrPath,
+    *,
+    instance: Instance,
+    format: Format | str | None = None,
+    force: bool = False,
 ) -> None:
     """Writes a solution as it is, valid or not, gzipped if `path` ends in .gz.
 
-    Without a `format` it is "csv" if `path` ends in .csv, and else "json".
+    Without a `format` it is "csv" if `path` ends in .csv, and else "json". Only a solution is
+    replaced, unless `force` is given.
     """
     chosen = format_for(path, format)
     data = solution_bytes(solution, instance=instance, format=chosen)
-    write_output(path, data, _FILE_KINDS[chosen])
+    write_output(path, data, _FILE_KINDS[chosen], holds=Holds.SOLUTION, force=force)
 
 
 def _chosen(format: str) -> Format:

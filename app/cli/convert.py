@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from ttcrp.cli.driving_limits import DrivingLimitsOption, with_driving_limits
+from ttcrp.cli.force import ForceOption
 from ttcrp.cli.options import (
     ContainerStockOption,
     DateOrderOption,
@@ -77,6 +78,7 @@ def convert(
     encoding: EncodingOption = None,
     date_order: DateOrderOption = None,
     decimal: DecimalOption = None,
+    force: ForceOption = False,
 ) -> None:
     """Write an instance, or a solution of it, in another format.
 
@@ -96,7 +98,9 @@ def convert(
         problem = replace(problem, travel_measure=travel_measure)
     if solution is None:
         try:
-            left_out = write_instance(problem, output, format=format, omit_labels=omit_labels)
+            left_out = write_instance(
+                problem, output, format=format, omit_labels=omit_labels, force=force
+            )
         except InputError as error:
             raise error.in_file(instance) from None
         if left_out:
@@ -111,7 +115,7 @@ def convert(
             show_verdict(str(solution), verdict)
             warn("nothing was written")
             raise typer.Exit(EXIT_INVALID)
-        write_solution(verdict.solution, output, instance=problem, format=format)
+        write_solution(verdict.solution, output, instance=problem, format=format, force=force)
         if format in _DERIVED_AGAIN:
             warn(f"note: the {format} format does not state {_DERIVED_AGAIN[format]}")
     warn(f"wrote {output}", style=None)

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 Cell = str | int | float | datetime
-"""Trimmed text, which is empty in a blank cell. Only workbooks and frames hold numbers and dates."""
+"""Trimmed text, which is empty in a blank cell. Delimited text holds nothing else."""
 
 Line = tuple[int, list[Cell]]
 """A row's number as a spreadsheet shows it, and its cells."""

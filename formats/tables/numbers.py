@@ -38,7 +38,7 @@ def shown_decimal_mark(texts: Iterable[str]) -> DecimalMark | None:
 
 
 class SharedNumbers:
-    """Lets equal entries of a matrix be one object, so that a large one takes a fifth the memory."""
+    """Lets equal entries of a matrix be one object, which saves most of its memory."""
 
     _MOST = 2_000_000
 

@@ -38,7 +38,7 @@ class Row:
 
     `titles` are the file's own names of the wanted columns. `others` are the filled cells of the
     other columns, by title. `merged` has the rows that a cell shares, where they are several.
-    `hidden` and `struck` name, in those two ways, the cells that the sheet hides or strikes through.
+    `hidden` and `struck` have the names and titles of the cells that the sheet shows so.
     """
 
     row_number: int

@@ -1,13 +1,12 @@
 """Instances from one that the published format holds to one with every key, and their plans."""
 
 from dataclasses import replace
-from datetime import datetime
 
 from tests.builders import empty, instance, plan, request, trailer, truck
-from ttcrp.problem import DRIVING_PRESETS, Link, ReturnDepot, Site, SiteKind, Size, TravelMeasure
-from ttcrp.problem.clock import to_seconds
+from ttcrp.problem import DrivingLimit, Link, ReturnDepot, Site, SiteKind, Size, TravelMeasure
+from ttcrp.problem.clock import from_text
 
-DAWN_S = to_seconds(datetime(2019, 6, 14, 6))
+DAWN_S = from_text("2019-06-14 06:00")
 
 PLAIN = instance(
     request("OE-0", "OE", size=40, pickup=(DAWN_S, DAWN_S + 900), drop=True),
@@ -50,7 +49,10 @@ OPERATIONS = instance(
     open_s={"P1": ((DAWN_S, DAWN_S + 43_200), (DAWN_S + 86_400, DAWN_S + 129_600))},
     trailer_units=3,
     payload_kg=30_000,
-    driving_limits=DRIVING_PRESETS["vietnam"],
+    driving_limits=(
+        DrivingLimit(drive_s=14_400, pause_s=900, service_counts=True),
+        DrivingLimit(drive_s=36_000, pause_s=43_200),
+    ),
 )
 OPERATIONS_PLAN = plan(
     f"T1: take M1, pickup IF-0, delivery IF-0 pauses_s={DAWN_S + 150}-{DAWN_S + 1050},"

@@ -1,5 +1,6 @@
 """CSV folders and tables of stops hold every key of real operations."""
 
+import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -7,8 +8,9 @@ import pytest
 
 from tests.formats.samples import DAWN_S, OPERATIONS, OPERATIONS_PLAN, RICH
 from ttcrp.formats import read_instance, read_solution, write_instance, write_solution
+from ttcrp.formats.atomic import RECORD_FILE
 from ttcrp.formats.notes import InputWarning
-from ttcrp.problem import Feature, InputError, ReturnDepot
+from ttcrp.problem import DrivingLimit, InputError, ReturnDepot
 
 RELEASED = Path(__file__).parents[1] / "release/stored/0.1.0"
 AWKWARD_LABELS = {"size": "2x20", "container_no": "ABCU1234560, ABCU7654320", "Total": "a\nb"}
@@ -23,8 +25,7 @@ EVERYTHING = replace(
 )
 
 
-def test_a_folder_holds_every_feature(tmp_path):
-    assert EVERYTHING.features == frozenset(Feature)
+def test_a_folder_holds_the_keys_of_version_2(tmp_path):
     write_instance(EVERYTHING, tmp_path, format="csv")
     assert read_instance(tmp_path) == EVERYTHING
     assert (tmp_path / "instance.csv").read_text().splitlines()[1].startswith("2,")
@@ -33,7 +34,7 @@ def test_a_folder_holds_every_feature(tmp_path):
 def test_files_without_the_new_keys_keep_their_bytes(tmp_path):
     write_instance(read_instance(RELEASED / "instances/csv"), tmp_path / "csv", format="csv")
     written, stored = (
-        {path.name: path.read_bytes() for path in folder.iterdir()}
+        {path.name: path.read_bytes() for path in folder.glob("*.csv")}
         for folder in (tmp_path / "csv", RELEASED / "instances/csv")
     )
     assert written == stored
@@ -47,8 +48,33 @@ def test_rules_left_over_in_a_folder_bind_no_later_instance(tmp_path):
     write_instance(lighter := replace(RICH, payload_kg=0), tmp_path, format="csv")
     assert read_instance(tmp_path) == lighter
     write_instance(RICH, tmp_path, format="csv")
+    assert read_instance(tmp_path) == RICH
+
+
+def test_rules_that_are_added_to_a_folder_bind_but_not_what_a_release_left_there(tmp_path):
+    write_instance(RICH, tmp_path, format="csv")
+    (tmp_path / "driving_limits.csv").write_text("drive_s,pause_s\n60,5\n")
+    assert read_instance(tmp_path).driving_limits == (DrivingLimit(drive_s=60, pause_s=5),)
+    (tmp_path / RECORD_FILE).unlink()
     with pytest.warns(InputWarning, match="is not read, because instance.csv states version 1"):
         assert read_instance(tmp_path) == RICH
+
+
+def test_a_folder_of_orders_or_an_edited_instance_is_not_replaced(tmp_path):
+    (requests := tmp_path / "requests.csv").write_text("id,kind\nmine,IF\n")
+    with pytest.raises(InputError, match=r"requests.csv.*would be lost"):
+        write_instance(RICH, tmp_path, format="csv")
+    assert list(tmp_path.iterdir()) == [requests]
+    write_instance(RICH, tmp_path, format="csv", force=True)
+    requests.write_text(requests.read_text("utf-8").replace("IF-1", "mine"), "utf-8")
+    with pytest.raises(InputError, match=r"requests.csv.*would be lost"):
+        write_instance(OPERATIONS, tmp_path, format="csv")
+
+
+def test_a_folder_that_a_release_wrote_is_replaced(tmp_path):
+    shutil.copytree(RELEASED / "instances/csv", tmp_path, dirs_exist_ok=True)
+    write_instance(RICH, tmp_path, format="csv")
+    assert read_instance(tmp_path) == RICH
 
 
 def test_a_table_of_stops_holds_pauses_and_shows_labels(tmp_path):

@@ -73,8 +73,8 @@ def test_native_file_has_a_line_for_each_entity_and_matrix_row():
     [
         (
             '"version": 1',
-            '"version": 3, "new": 1',
-            "format version '3', and this ttcrp reads up to 2",
+            '"version": 4, "new": 1',
+            "format version '4', and this ttcrp reads up to 3",
         ),
         (
             '"latest"',
@@ -87,7 +87,7 @@ def test_native_file_has_a_line_for_each_entity_and_matrix_row():
         ("T06:15:00", "", "'2019-06-14' is not a date and time"),
         ("T06:15:00", "T05:15:00", "request 'OE-0': the pickup window closes"),
         (",77,", ",NaN,", "duration_s from 'P1' to 'W1': the entry is 'nan'"),
-        (",77,", ",null,", "duration_s from 'P1' to 'W1': the entry is missing"),
+        (",77,", ",true,", "duration_s from 'P1' to 'W1': the entry is 'True'"),
         (",77,", ",7.5,", "the entry is '7.5'"),
         ('"P1": [', '"P9": [', "distance_m: the row of 'P1' is missing"),
         ('{"id": "D2"', '{"id": "D1"', "duplicate id 'D1'"),

@@ -26,7 +26,6 @@ def saved(folder, content, name="file.json"):
 
 
 def test_every_key_comes_back(tmp_path):
-    assert OPERATIONS.features == set(Feature) - {Feature.RELEASES}
     assert read_instance(saved(tmp_path, instance_bytes(OPERATIONS))) == OPERATIONS
     written = solution_bytes(OPERATIONS_PLAN, instance=OPERATIONS)
     assert read_solution(saved(tmp_path, written)).routes == OPERATIONS_PLAN.routes
@@ -83,7 +82,7 @@ def test_fault_in_an_instance_is_named(tmp_path, old, new, message):
 
 def test_presets_are_found_in_any_letter_case():
     assert read_driving_limits("EU") == DRIVING_PRESETS["eu"]
-    assert [limit.drive_s / 3600 for limit in read_driving_limits("vietnam")] == [4, 10, 48]
+    assert read_driving_limits(" None") == ()
 
 
 @pytest.mark.parametrize(

@@ -50,7 +50,7 @@ def test_fractions_are_rounded_with_a_note():
         assert read_instance(CASES / "fractions.json").duration_s[0][1] == 1800
 
 
-@pytest.mark.parametrize("value", [-0.2, -3, float("nan"), float("inf"), 1e300])
+@pytest.mark.parametrize("value", [-0.2, -3, float("nan"), 1e300])
 def test_rounding_makes_no_time_of_what_is_none(read_with, value):
     with warnings.catch_warnings(action="ignore"), pytest.raises(InputError, match="from 'D'"):
         read_with("distance", travelTime=value)

@@ -82,7 +82,7 @@ def test_ambiguous_date_names_the_option_that_settles_it(read):
         ("truck,action\nT1,fly\n", "row 2, column action: 'fly' is not allowed"),
         ("truck,stop,action\nT,2,pickup\nT,1,pickup\nT,2,pickup\n", "repeat and go back"),
         ('{"routes": [{"truck": "T", "stops": [{"action": "end", "reqest": "A"}]}]}', "'request'"),
-        ('{"version": 3, "routes": []}', "Upgrade ttcrp"),
+        ('{"version": 4, "routes": []}', "Upgrade ttcrp"),
         ('{"truckRoutes": [{"nodes": []}]}', "key 'truck' is missing"),
         (instance_bytes(RICH).decode(), "this is an instance"),
     ],

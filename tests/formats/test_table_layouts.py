@@ -82,15 +82,15 @@ def test_data_that_begins_like_a_footer_is_data():
     assert len(cells(text("id,site\nTổng kho,P1\nNote 1,P1\nTotal,P1\nx,P1"))) == 4
 
 
-def test_hidden_and_struck_rows_are_read_with_a_note():
+def test_hidden_and_struck_rows_are_noted_and_only_the_hidden_read():
     def change(sheet):
         sheet.row_dimensions[2].hidden = True
         sheet["A3"].font = Font(strike=True)
 
     with pytest.warns(InputWarning) as notes:
-        assert len(cells(workbook([HEADER, ["a", "P1"], ["b", "P1"]], change=change))) == 2
-    assert "row 2, though hidden" in str(notes[0].message)
-    assert "row 3, though struck through" in str(notes[1].message)
+        assert len(cells(workbook([HEADER, ["a", "P1"], ["b", "P1"]], change=change))) == 1
+    assert "left out row 3, struck through" in str(notes[0].message)
+    assert "row 2, though hidden" in str(notes[1].message)
 
 
 def test_another_sheet_or_file_settles_the_order_of_day_and_month():

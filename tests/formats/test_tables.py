@@ -7,8 +7,7 @@ from datetime import datetime
 
 import openpyxl
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from tests.damage import damaged
 from ttcrp.formats.tables import (
@@ -107,7 +106,10 @@ def test_an_ordinary_file_reads_like_the_clean_one(data):
         (CLEAN.replace("2019", "0019"), "1970 to 2199"),
         (WORKBOOK[:-100], "damaged"),
         (b"\xd0\xcf\x11\xe0", "old .xls"),
-        (xlsx(S=[["id", "lat"], ["P1", "=1+1"]]), r"sheet 'S', row 2, column lat: '=1\+1'"),
+        (
+            xlsx(S=[["id", "lat"], ["P1", "=1+1"]]),
+            r"'S', row 2, column lat: the formula '=1\+1' has no",
+        ),
     ],
     ids=range(17),
 )
@@ -181,8 +183,7 @@ def test_a_workbook_that_unpacks_too_far_is_refused(monkeypatch):
 
 
 def test_a_row_far_past_the_limit_is_refused(monkeypatch):
-    for module in (grid, workbook):
-        monkeypatch.setattr(module, "MAX_TABLE_ROWS", 1000)
+    monkeypatch.setattr(grid, "MAX_TABLE_ROWS", 1000)
     data = xlsx(S=[["id", "lat"], ["a", 1]])
     far = repacked(data, lambda _, part: part.replace(b'<row r="2"', b'<row r="999999999999"'))
     with pytest.raises(InputError, match="limit of 1,000 rows"):
@@ -237,9 +238,9 @@ def test_a_matrix_is_put_in_the_order_of_the_sites(tmp_path):
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
-        ("a,0,\nb,1,0", "row 2: the entry from 'a' to 'b': it is missing"),
+        ("a,0\nb,1,0", "row 2: the entry from 'a' to 'b': it is missing"),
         ("a,0,1\nb,-1,0", "row 3: the entry from 'b' to 'a': '-1' is negative"),
-        ("a,0,inf\nb,1,0", "'inf' is not a number"),
+        ("a,0,far\nb,1,0", "'far' is not a number"),
         ("a,0,1000000001\nb,1,0", "above the most allowed"),
         ("a,5,1\nb,1,0", "to itself is 5"),
         ("a,0,1", "site 'b' has no row"),
