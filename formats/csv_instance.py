@@ -184,5 +184,5 @@ def _check_reads_back(files: dict[str, bytes], instance: Instance) -> None:
             continue
         if isinstance(original, tuple):
             lost = next(one for one, other in zip_longest(original, read_back) if one != other)
-            name += f" entry {quoted(getattr(lost, 'id', None) or lost.site)}"
+            name += f" entry {quoted(getattr(lost, 'id', None) or getattr(lost, 'site', lost))}"
         raise InputError(f"CSV cannot hold the {name} exactly", mend=mend)

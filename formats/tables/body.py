@@ -27,7 +27,7 @@ def read_body(
 ) -> Table:
     grid, positions = header.grid, header.positions
     lines = list(_lines(header))
-    layout = grid.layout()
+    layout = grid.layout
     required = [positions[column.name] for column in columns if column.required]
     merges = _merges_by_row(header, lines)
     found = roles(
@@ -114,7 +114,7 @@ def _lines(header: Header) -> Iterator[_Line]:
 def _merges_by_row(header: Header, lines: list[_Line]) -> dict[int, list[Merge]]:
     last = lines[-1].number if lines else 0
     by_row: dict[int, list[Merge]] = {}
-    for merge in header.grid.layout().merges:
+    for merge in header.grid.layout.merges:
         if merge.top > header.row:
             for number in range(merge.top, min(merge.bottom, last) + 1):
                 by_row.setdefault(number, []).append(merge)

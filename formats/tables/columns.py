@@ -44,7 +44,7 @@ class Header:
     @property
     def hidden(self) -> frozenset[int]:
         """The positions of the columns that the sheet hides."""
-        return self.grid.layout().hidden_columns
+        return frozenset(self.grid.layout.hidden_columns)
 
 
 def find_header(
@@ -166,7 +166,7 @@ def _candidates(grids: Sequence[Grid]) -> Iterator[tuple[Grid, int, list[tuple[s
             for number, cells in islice(grid.lines(), MAX_TITLE_ROWS + 1):
                 titles = [cell_text(cell) for cell in cells]
                 yield grid, number, [("", title) for title in titles]
-                if merges := [merge for merge in grid.layout().merges if merge.top == number - 1]:
+                if merges := [merge for merge in grid.layout.merges if merge.top == number - 1]:
                     yield grid, number, _stacked(above, titles, merges)
                 above = titles
 

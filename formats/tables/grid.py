@@ -4,7 +4,7 @@ import csv
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
@@ -52,14 +52,15 @@ class Merge(NamedTuple):
     right: int
 
 
-class Layout(NamedTuple):
-    """What a worksheet shows besides its values. The last two have columns by their row."""
+@dataclass(frozen=True, slots=True)
+class Layout:
+    """What a worksheet shows besides its values, as far as it is read. Cells are listed by row."""
 
-    merges: tuple[Merge, ...] = ()
-    hidden_rows: frozenset[int] = frozenset()
-    hidden_columns: frozenset[int] = frozenset()
-    hidden_cells: dict[int, list[int]] = {}  # noqa: RUF012
-    struck_cells: dict[int, list[int]] = {}  # noqa: RUF012
+    merges: list[Merge] = field(default_factory=list)
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    hidden_cells: dict[int, list[int]] = field(default_factory=dict)
+    struck_cells: dict[int, list[int]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -68,7 +69,7 @@ class Grid:
     read: Callable[[], Iterator[Line]]
     sheet: str | None = None
     separator: str | None = None
-    layout: Callable[[], Layout] = Layout
+    layout: Layout = field(default_factory=Layout)
     is_hidden: bool = False
 
     def lines(self) -> Iterator[Line]:

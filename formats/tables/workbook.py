@@ -4,19 +4,21 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import datetime, time, timedelta
 from decimal import Decimal
-from functools import cache, cached_property, lru_cache, partial
+from functools import cache, cached_property, lru_cache
 from itertools import count, islice, repeat
 from typing import Any
 
 import openpyxl
+from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.cell.rich_text import CellRichText
 from openpyxl.utils import range_boundaries
 from openpyxl.utils.datetime import to_excel
 from openpyxl.utils.escape import unescape
+from openpyxl.worksheet._reader import WorkSheetParser
 
 from ttcrp.formats.tables.grid import Cell, Formula, Grid, Layout, Line, Merge, ShownNumber, as_cell
 from ttcrp.formats.text import StrPath
@@ -26,13 +28,8 @@ from ttcrp.problem.limits import MAX_UNPACKED_WORKBOOK_BYTES, MIB
 _ROWS_AT_A_TIME = 100
 _MOST_COLUMNS = 16_384
 
-# In its quick, read-only mode openpyxl reports neither merged cells nor hidden rows and columns.
+# Merged cells are listed after the rows, and the header needs them before.
 _MERGE = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
-_HIDDEN = rb"""(?=[^<>]*\s(?:hidden=["'](?:1|true)|(?:ht|width)=["']0(?:\.0*)?["']))"""
-_HIDDEN_ROW = re.compile(rb"""<(?:\w+:)?row%b[^<>]*\sr=["'](\d+)""" % _HIDDEN)
-_HIDDEN_COLUMNS = re.compile(
-    rb"""<(?:\w+:)?col%b(?=[^<>]*\smin=["'](\d+))[^<>]*\smax=["'](\d+)""" % _HIDDEN
-)
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
 _RECALCULATE = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
 
@@ -44,19 +41,18 @@ def workbook_grids(data: bytes, file: StrPath) -> list[Grid]:
     """The sheets, each read as far as it is asked for. Formulas give their saved results."""
     with _reported(file):
         is_calculated = _inspected(data, file)
-        book = _load(data, results=False)
-    results = cache(partial(_load, data, results=True))
-    return [_Sheet(sheet, results, is_calculated, file).grid() for sheet in book.worksheets]
+        book = openpyxl.load_workbook(
+            io.BytesIO(data), read_only=True, keep_links=False, rich_text=True
+        )
+    return [_Sheet(sheet, is_calculated, file).grid() for sheet in book.worksheets]
 
 
 class _Sheet:
-    def __init__(
-        self, sheet: Any, results: Callable[[], Any], is_calculated: bool, file: StrPath
-    ) -> None:
-        self._sheet, self._results, self._file = sheet, results, file
-        self._is_calculated = is_calculated
+    def __init__(self, sheet: Any, is_calculated: bool, file: StrPath) -> None:
+        self._sheet, self._is_calculated, self._file = sheet, is_calculated, file
         self._unread = self._parsed()
-        self._rows: list[list[Cell]] = []
+        self._rows: list[Line] = []
+        self._layout = Layout()
         self._fault: InputError | None = None
 
     def grid(self) -> Grid:
@@ -64,7 +60,7 @@ class _Sheet:
             file=self._file,
             sheet=self._sheet.title,
             read=self._lines,
-            layout=lambda: self._markup[0],
+            layout=self._layout,
             is_hidden=self._sheet.sheet_state != "visible",
         )
 
@@ -74,7 +70,7 @@ class _Sheet:
                 self._read_on()
             if index == len(self._rows):
                 return
-            yield index + 1, self._rows[index]
+            yield self._rows[index]
 
     def _read_on(self) -> None:
         try:
@@ -85,49 +81,74 @@ class _Sheet:
         if self._fault:
             raise self._fault
 
-    @cached_property
-    def _markup(self) -> tuple[Layout, bool]:
-        """The layout, whose marked cells fill as rows are read, and whether it has formulas."""
-        with _reported(self._file), self._sheet._get_source() as source:
+    def _parsed(self) -> Iterator[Line]:
+        with self._sheet._get_source() as source:
             xml = source.read()
-            ranges = (range_boundaries(ref.decode()) for ref in _MERGE.findall(xml))
-            spans = set(_HIDDEN_COLUMNS.findall(xml, 0, xml.find(b"sheetData"))[:_MOST_COLUMNS])
-            layout = Layout(
-                tuple(Merge(top, left - 1, end, right - 1) for left, top, right, end in ranges),
-                frozenset(map(int, _HIDDEN_ROW.findall(xml))),
-                frozenset(at for a, b in spans for at in range(_MOST_COLUMNS)[int(a) - 1 : int(b)]),
-                hidden_cells={},
-                struck_cells={},
-            )
-        return layout, bool(_FORMULA.search(xml))
+        for cells in _MERGE.findall(xml):
+            left, top, right, bottom = range_boundaries(cells.decode())
+            self._layout.merges.append(Merge(top, left - 1, bottom, right - 1))
+        parser = self._parser(xml, results=False)
+        results = self._parser(xml, results=True).parse() if _FORMULA.search(xml) else repeat(None)
+        for (number, row), saved in zip(parser.parse(), results, strict=False):
+            while parser.column_dimensions:
+                if _is_hidden(span := parser.column_dimensions.popitem()[1], "width"):
+                    columns = range(_MOST_COLUMNS)[int(span["min"]) - 1 : int(span["max"])]
+                    self._layout.hidden_columns.update(columns)
+            if _is_hidden(parser.row_dimensions.pop(str(number), {}), "ht"):
+                self._layout.hidden_rows.add(number)
+            yield number, self._cells(number, row, saved[1] if saved else row)
 
-    def _parsed(self) -> Iterator[list[Cell]]:
-        layout, has_formulas = self._markup
-        results = _rows(self._results()[self._sheet.title]) if has_formulas else repeat(())
-        for number, (row, saved) in enumerate(zip(_rows(self._sheet), results, strict=False), 1):
-            cells: list[Cell] = [""] * len(row)
-            for position, cell in enumerate(row):
-                if cell.value is None:
-                    continue
-                if cell.data_type == "f":
-                    if not self._is_result(saved[position]):
-                        cells[position] = Formula(getattr(cell.value, "text", cell.value))
-                        continue
-                    cell = saved[position]
-                cells[position], is_struck = _shown(cell)
-                if is_struck and cells[position] != "":
-                    layout.struck_cells.setdefault(number, []).append(position)
-                if cell.number_format == ";;;":
-                    layout.hidden_cells.setdefault(number, []).append(position)
-            while cells and cells[-1] == "":  # borders and colours often run far past the table
-                cells.pop()
-            yield cells
+    def _parser(self, xml: bytes, *, results: bool) -> Any:
+        """openpyxl's own, since its read-only sheets do not pass on what is hidden or struck."""
+        book = self._sheet.parent
+        return WorkSheetParser(
+            io.BytesIO(xml),
+            self._sheet._shared_strings,
+            data_only=results,
+            epoch=book.epoch,
+            date_formats=book._date_formats,
+            timedelta_formats=book._timedelta_formats,
+            rich_text=True,
+        )
 
-    def _is_result(self, cell: Any) -> bool:
+    def _cells(self, number: int, row: list[Any], results: list[Any]) -> list[Cell]:
+        cells: list[Cell] = []
+        for stated, result in zip(row, results, strict=True):
+            if stated["value"] is None:
+                continue
+            code, is_struck = self._style(stated["style_id"])
+            if stated["data_type"] == "f" and not self._is_result(result):
+                cell: Cell = Formula(getattr(stated["value"], "text", stated["value"]))
+            else:
+                cell, is_struck = _shown(result["value"], code, is_struck, self._sheet.parent.epoch)
+            cells += [""] * (stated["column"] - len(cells))
+            cells[position := stated["column"] - 1] = cell
+            if is_struck and cell != "":
+                self._layout.struck_cells.setdefault(number, []).append(position)
+            if code == ";;;":
+                self._layout.hidden_cells.setdefault(number, []).append(position)
+        return cells
+
+    @cached_property
+    def _style(self) -> Callable[[int], tuple[str, bool]]:
+        """Gives a style's number format, and whether it strikes through."""
+
+        @cache
+        def style(style_id: int) -> tuple[str, bool]:
+            cell = ReadOnlyCell(self._sheet, 1, 1, None, style_id=style_id)
+            return cell.number_format, bool(cell.font.strike)
+
+        return style
+
+    def _is_result(self, saved: Any) -> bool:
         """A program that cannot calculate saves no result, or 0 and a request to calculate."""
-        if cell.value is None:
-            return bool(cell.data_type != "n")
-        return self._is_calculated or cell.value not in (0, time())
+        if saved["value"] is None:
+            return bool(saved["data_type"] != "n")
+        return self._is_calculated or saved["value"] not in (0, time())
+
+
+def _is_hidden(attributes: Mapping[str, str], size: str) -> bool:
+    return attributes.get("hidden") in ("1", "true") or float(attributes.get(size, 1)) == 0
 
 
 @contextmanager
@@ -161,20 +182,8 @@ def _inspected(data: bytes, file: StrPath) -> bool:
         return not any(_RECALCULATE.search(archive.read(name)) for name in books)
 
 
-def _load(data: bytes, *, results: bool) -> Any:
-    return openpyxl.load_workbook(
-        io.BytesIO(data), read_only=True, data_only=results, keep_links=False, rich_text=True
-    )
-
-
-def _rows(sheet: Any) -> Any:
-    sheet.reset_dimensions()  # some programs state them wrongly
-    return sheet.iter_rows()
-
-
-def _shown(cell: Any) -> tuple[Cell, bool]:
+def _shown(value: Any, code: str, is_struck: bool, epoch: datetime) -> tuple[Cell, bool]:
     """A cell's content, and whether it is struck through. Struck words among others are dropped."""
-    value, is_struck = cell.value, bool(cell.font and cell.font.strike)
     if isinstance(value, CellRichText):
         runs = [(str(r), is_struck if isinstance(r, str) else r.font.strike) for r in value]
         kept = "".join(text for text, is_out in runs if not is_out)
@@ -183,10 +192,10 @@ def _shown(cell: Any) -> tuple[Cell, bool]:
         # A character past 16 bits is escaped in two halves.
         joined = unescape(value).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
         value = re.sub(r"\r\n?", "\n", joined)
-    elif isinstance(value, datetime) and "d" not in cell.number_format.lower():
-        if (days := to_excel(value, cell.parent.parent.epoch)) < 31:  # 24:00 is saved as day 1
+    elif isinstance(value, datetime) and "d" not in code.lower():
+        if (days := to_excel(value, epoch)) < 31:  # 24:00 is saved as day 1
             value = timedelta(days=days)
-    elif type(value) in (int, float) and (text := _formatted(value, cell.number_format)):
+    elif type(value) in (int, float) and (text := _formatted(value, code)):
         number = ShownNumber(value)
         number.text = text
         return number, is_struck
