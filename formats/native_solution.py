@@ -19,8 +19,7 @@ from ttcrp.formats.fields import (
 )
 from ttcrp.formats.layout import json_bytes
 from ttcrp.formats.native import Moment, Period, Record, Version, Zone, check_version
-from ttcrp.problem import Clock, Instance, RequestKind
-from ttcrp.problem import solution as model
+from ttcrp.problem import Clock, Instance, RequestKind, solution as model
 from ttcrp.problem.clock import WALL_CLOCK
 
 FORMAT = "ttcrp-solution"

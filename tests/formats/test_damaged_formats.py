@@ -4,8 +4,7 @@ import json
 from functools import cache
 
 import pytest
-from hypothesis import HealthCheck, given, settings
-from hypothesis import strategies as st
+from hypothesis import HealthCheck, given, settings, strategies as st
 
 from tests.damage import damaged
 from tests.formats.samples import LOGICAL_POINTS, PLAIN, PLAN, RICH
