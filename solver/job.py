@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ttcrp.problem import ContainerStock, InputError, Instance, Solution
+from ttcrp.problem import ContainerStock, InputError, Instance, Request, Solution
+from ttcrp.solver.hours import Driver, driver_after
 from ttcrp.solver.objective import Objective
 from ttcrp.solver.result import Improvement, UnservedReason
 
@@ -25,11 +26,25 @@ class Past:
     """What can no longer be changed in the initial solution.
 
     `begun` counts each truck's first stops that stay as they are, with their stated times. The
-    truck leaves the last of them no sooner than `now_s`.
+    truck leaves the last of them no sooner than `now_s`. `drivers` has its hours after that stop,
+    by the true times even if the search plans with longer ones.
     """
 
     now_s: int
-    begun: Mapping[str, int]
+    begun: Mapping[str, int] = field(default_factory=dict)
+    drivers: Mapping[str, Driver] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, instance: Instance, plan: Solution, now_s: int, begun: Mapping[str, int]) -> "Past":
+        if not instance.driving_limits:
+            return cls(now_s=now_s, begun=begun)
+        requests: dict[str | None, Request] = {each.id: each for each in instance.requests}
+        drivers = {
+            route.truck: driver_after(route.stops[: begun[route.truck]], instance, requests)
+            for route in plan.routes
+            if route.truck in begun
+        }
+        return cls(now_s=now_s, begun=begun, drivers=drivers)
 
 
 @dataclass(frozen=True, kw_only=True)

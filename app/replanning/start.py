@@ -82,7 +82,7 @@ def _with_past(instance: Instance, stated: Solution, stock: ContainerStock, now_
     notes = list(_moved_times(stated, plan, begun))
     if late := [each for each in verdict.violations if each.rule in _LATENESS]:
         notes.append(f"the earlier plan would now be late: {_listed(late)}")
-    return Start(plan, Past(now_s=now_s, begun=begun), True, tuple(notes), stated=stated)
+    return Start(plan, Past.of(instance, plan, now_s, begun), True, tuple(notes), stated=stated)
 
 
 def impossible_past(violations: Sequence[Violation]) -> InputError:

@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import cast
 
 from ttcrp.problem import Action, Instance, Period, Request, Route, Stop
+from ttcrp.solver.hours import NEVER, Driver
+from ttcrp.solver.job import Past
 from ttcrp.solver.timing import labelling, passes
-from ttcrp.solver.timing.driver import driver_after
-from ttcrp.solver.timing.tasks import Task, Timetable, arrivals_s, tasks_of
+from ttcrp.solver.timing.labels import counted_s
+from ttcrp.solver.timing.tasks import Task, Timetable, arrivals_s, leaving_from, tasks_of
 
 
 class Course:
@@ -20,26 +22,30 @@ class Course:
         route: Route,
         instance: Instance,
         requests: Mapping[str | None, Request],
-        begun: int,
-        now_s: int,
+        past: Past,
     ) -> None:
-        self.route, self.is_under_way, self.now_s = route, begun > 0, now_s
+        begun = past.begun.get(route.truck, 0)
+        rested = Driver.rested(instance.driving_limits, instance.clock)
+        driver = past.drivers.get(route.truck, rested)
+        self.route, self.is_under_way, self.now_s = route, begun > 0, past.now_s
         self.starts_s = [cast(int, stop.start_s) for stop in route.stops]
         self.tasks = tasks_of(route, instance, requests, (self.starts_s[0], self.starts_s[-1]))
         self.first = max(begun - 1, 0)
-        driver = driver_after(route.stops[:begun], instance, requests)
-        self.driver = driver.facing(sum(task.drive_s for task in self.tasks[self.first + 1 :]))
+        ahead_s = sum(task.drive_s for task in self.tasks[self.first + 1 :])
+        self.driver = _facing(driver, ahead_s, (self.starts_s[0], self.starts_s[-1]))
         self._timetable: Timetable | None = None
 
-    def make_latest(self, tasks: Sequence[Task]) -> None:
+    def make_latest(self, tasks: Sequence[Task], width: int) -> None:
         """A truck that is under way has no departure to put off, and keeps its times."""
         if not self.is_under_way:
-            has_rests = bool(self.driver.limits)
-            self._keep(labelling.latest(tasks, self.driver) if has_rests else passes.latest(tasks))
+            has_rests = bool(self.driver.counts)
+            self._keep(
+                labelling.latest(tasks, self.driver, width) if has_rests else passes.latest(tasks)
+            )
 
     def make_compact(self, tasks: Sequence[Task], width: int) -> None:
         ahead = self._ahead(tasks)
-        if not self.driver.limits:
+        if not self.driver.counts:
             timetable = passes.compact(ahead)
             self._keep(timetable)
             has_choices = any(len(task.periods) > 1 for task in ahead)
@@ -68,14 +74,25 @@ class Course:
         done_s = self.starts_s[self.first] + tasks[self.first].service_s
         ahead = [Task(0, 0, 0, ((done_s, done_s),), loads=is_loaded), *tasks[self.first + 1 :]]
         if len(ahead) > 1:
-            free_s = max(ahead[1].leaves_from_s, self.now_s)
-            ahead[1] = ahead[1]._replace(leaves_from_s=free_s)
+            ahead[1] = leaving_from(ahead[1], self.now_s)
         return ahead
 
     def _keep(self, timetable: Timetable | None) -> None:
         if timetable:
             self._timetable, fixed = timetable, self.is_under_way
             self.starts_s[self.first + fixed :] = timetable.starts_s[fixed:]
+
+
+def _facing(driver: Driver, drive_s: int, span: Period) -> Driver:
+    """Without the limits that so much more driving, in a route of that span, cannot reach."""
+    return Driver(
+        tuple(
+            count
+            for count in driver.counts
+            if counted_s(count) + drive_s > count.limit.drive_s
+            or span[1] - span[0] > (count.limit.duty_s or NEVER)
+        )
+    )
 
 
 def _timed(

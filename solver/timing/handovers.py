@@ -7,7 +7,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ttcrp.problem import Action, Request, Route
-from ttcrp.solver.timing.tasks import NEVER, Task, clipped
+from ttcrp.solver.hours import NEVER
+from ttcrp.solver.timing.tasks import Task, clipped
 
 
 class Place(NamedTuple):

@@ -1,226 +1,145 @@
-"""A label is one way to have come some way along a route. Here it is taken one step further.
+"""A label is one way to have come some way along a route: a chain of timed pieces of work.
 
 A driver rests at a site, before a service or before driving on, or else on the road when a limit
-is reached. Any other rest can be put off to one of these at no loss, as in Goel's truck driver
-scheduling.
+is reached. Any other rest can be put off to one of these, as in Goel's truck driver scheduling.
+Work is done as soon as it can be. What turns out to have been done too soon, because a box then
+waits aboard or the duty runs out, is put off afterwards and timed again.
 """
 
-from collections.abc import Iterator, Sequence
-from enum import Enum, auto
+from collections.abc import Callable
 from typing import NamedTuple
 
-from ttcrp.problem import DrivingLimit, Period
-from ttcrp.solver.timing.driver import Driver
-from ttcrp.solver.timing.tasks import NEVER, Task, Timetable
+from ttcrp.solver.hours import NEVER, Driver, Shift, Tally, Work
 
 
-class Moment(NamedTuple):
-    """A time that may yet be put off, by beginning the present loaded stretch later.
+class Piece(NamedTuple):
+    """The service of task number `task`, or unbroken driving towards it.
 
-    It is `time_s` if the stretch begins by `pickup_s`, and else later by the difference. Outside a
-    stretch, `pickup_s` is NEVER.
+    It starts by `latest_s`, and at least `gap_s` after the piece before it has ended.
     """
 
-    time_s: int
-    pickup_s: int = NEVER
-
-    def given(self, pickup_s: int) -> int:
-        """The time, once it is settled when the stretch begins."""
-        return self.time_s + max(0, pickup_s - self.pickup_s)
-
-
-class Event(Enum):
-    SERVICE = auto()
-    DEPARTURE = auto()
-    PAUSE_BEGINS = auto()
-    PAUSE_ENDS = auto()
-    STRETCH_BEGAN = auto()  # noted at the stretch's end, when it is settled
-
-
-History = tuple["History", Event, Moment] | None
+    task: int
+    is_driving: bool
+    length_s: int
+    latest_s: int
+    gap_s: int = 0
+    loads: bool = False
+    unloads: bool = False
 
 
 class Label(NamedTuple):
-    now: Moment
-    driven_s: tuple[int, ...]  # since the last rest, for each limit
-    arrived: Moment  # when the standstill began, for a limit under which service counts
-    idle_since: Moment  # and for the others
-    latest_pickup_s: int  # the present stretch cannot begin later, or a period is missed
-    loaded_s: int  # the length of the stretches that are over
-    paused_s: int  # on the road
-    history: History
+    """How things stand at `time_s`, when `piece` is over."""
 
-    def rest_began(self, limit: DrivingLimit) -> Moment:
-        return self.arrived if limit.service_counts else self.idle_since
+    before: "Label | None"
+    piece: Piece
+    time_s: int
+    driver: Driver
+    loaded_s: int = 0  # with a box aboard
+    paused_s: int = 0  # on the road
+    pickup_s: int = NEVER  # when the present loaded stretch began
+    slack_s: int = 0  # how much later it could begin
+
+    @property
+    def start_s(self) -> int:
+        return self.time_s - self.piece.length_s
+
+    def work(self) -> list[Work]:
+        """The whole chain, from its first piece."""
+        done: list[Work] = []
+        label: Label | None = self
+        while label:
+            done.append(Work(label.piece.task, label.piece.is_driving, label.start_s, label.time_s))
+            label = label.before
+        return done[::-1]
 
 
-def first_label(time_s: int, driver: Driver) -> Label:
-    arrived, idle_since = Moment(driver.arrived_s), Moment(driver.idle_since_s)
-    return Label(Moment(time_s), driver.driven_s, arrived, idle_since, NEVER, 0, 0, None)
+def extended(label: Label, piece: Piece, start_s: int) -> Label:
+    """With one more piece of work, which the limits must allow at that time."""
+    _, last, time_s, driver, loaded_s, paused_s, pickup_s, slack_s = label
+    end_s = start_s + piece.length_s
+    if piece.is_driving:
+        driver = driver.after_driving(start_s, end_s)
+        paused_s += (start_s - time_s) * last.is_driving
+    elif piece.length_s:
+        driver = driver.after_service(start_s, end_s)
+    if piece.loads:
+        loaded_s, pickup_s, slack_s = loaded_s + piece.length_s, start_s, piece.latest_s - start_s
+    elif pickup_s != NEVER:
+        loaded_s, slack_s = loaded_s + end_s - time_s, min(slack_s, piece.latest_s - start_s)
+    if piece.unloads:
+        pickup_s, slack_s = NEVER, 0
+    return Label(label, piece, end_s, driver, loaded_s, paused_s, pickup_s, slack_s)
 
 
-def rests(
-    label: Label, limits: Sequence[DrivingLimit], ending: Sequence[int], until_s: int
-) -> Iterator[tuple[Moment, tuple[int, ...]]]:
-    """When a standstill may end, with the driving that then still counts.
+def counted_s(count: Shift | Tally) -> int:
+    """The driving that counts against a limit."""
+    driven_s: int = count.driven_s + (count.before_s if type(count) is Tally else 0)
+    return driven_s
 
-    It ends for the limits numbered in `ending`: as it is, or drawn out into the rest of each.
-    """
-    now, driven_s = label.now, label.driven_s
-    dues = []
-    for number in ending:
-        if driven_s[number]:
-            began = label.rest_began(limits[number])
-            dues.append((began.time_s + limits[number].pause_s, began.pickup_s, number))
-    for due_s, due_pickup_s, number in sorted(dues):
-        if due_s > until_s:
+
+def may_drive_s(driver: Driver, at_s: int, wanted_s: int) -> int:
+    """How much of a drive the limits allow without a pause."""
+    for count in driver.counts:
+        allowed_s = count.may_drive_s(at_s)
+        if allowed_s < wanted_s and type(count) is Tally:
+            ends_s = count.renewed_s(at_s)
+            if at_s + allowed_s == ends_s:
+                later = Driver((count.after_driving(at_s, ends_s),))
+                allowed_s += may_drive_s(later, ends_s, wanted_s - allowed_s)
+        wanted_s = min(wanted_s, allowed_s)
+    return max(wanted_s, 0)
+
+
+def overrun(driver: Driver, piece: Piece, start_s: int) -> Shift | None:
+    """The longest duty, if there is one, that would end before this piece of work does."""
+    found = None
+    for shift in driver.counts if piece.length_s else ():
+        if (
+            type(shift) is Shift
+            and start_s + piece.length_s > shift.duty_ends_s
+            and start_s < shift.rested_s
+            and (piece.is_driving or not shift.limit.service_counts)
+            and not (found and found.limit.pause_s > shift.limit.pause_s)
+        ):
+            found = shift
+    return found
+
+
+def is_allowed(driver: Driver, piece: Piece, start_s: int) -> bool:
+    if piece.is_driving:
+        return may_drive_s(driver, start_s, piece.length_s) == piece.length_s
+    return not overrun(driver, piece, start_s)
+
+
+def with_later_pickup(label: Label, until_s: int) -> Label:
+    """The present loaded stretch begins as late as it can, if it is to get here by `until_s`."""
+    return _put_off(label, lambda each: each.piece.loads, until_s)
+
+
+def with_later_duty(label: Label, shift: Shift, until_s: int) -> Label:
+    """The rest before the present duty is drawn out by the waiting that has followed it."""
+    limit = shift.limit
+    began_s = shift.duty_ends_s - (limit.duty_s or 0)
+    return _put_off(label, lambda each: each.start_s <= began_s < each.time_s, until_s)
+
+
+def _put_off(label: Label, is_first: Callable[[Label], bool], until_s: int) -> Label:
+    """Moves one piece, and those after it no more than they must. Unchanged if a limit forbids."""
+    chain, link = [], label
+    while True:
+        if link.before is None:
+            return label
+        chain.append(link)
+        start_s = min(until_s - link.piece.length_s, link.piece.latest_s)
+        if start_s <= link.start_s:
+            return label
+        if is_first(link):
             break
-        time_s = max(now.time_s, due_s)
-        loaded_s = max(now.time_s - now.pickup_s, due_s - due_pickup_s)
-        rested = Moment(time_s, min(time_s - loaded_s, label.latest_pickup_s))
-        if rested != now:
-            yield now, driven_s
-        now, driven_s = rested, (*driven_s[:number], 0, *driven_s[number + 1 :])
-    if now.time_s <= until_s:
-        yield now, driven_s
-
-
-def served(
-    label: Label, task: Task, limits: Sequence[DrivingLimit], until_s: int
-) -> Iterator[Label]:
-    """The ways to start the task's service by `until_s`, as they stand when it is over."""
-    _, _, arrived, idle_since, _, loaded_s, paused_s, past = label
-    broken = [n for n, limit in enumerate(limits) if task.service_s and not limit.service_counts]
-    for ready, driven_s in rests(label, limits, broken, until_s):
-        for start, latest_pickup_s in _starts(ready, label.latest_pickup_s, task, until_s):
-            end = Moment(start.time_s + task.service_s, start.pickup_s)
-            idle = end if task.service_s else idle_since
-            history = (past, Event.SERVICE, start)
-            done = Label(end, driven_s, arrived, idle, latest_pickup_s, loaded_s, paused_s, history)
-            if task.unloads:
-                yield from _unloaded(done, limits)
-            else:
-                yield done
-
-
-def _starts(
-    ready: Moment, latest_pickup_s: int, task: Task, until_s: int
-) -> Iterator[tuple[Moment, int]]:
-    """The start in the first period, and in later ones while that lets the stretch begin later."""
-    for opens_s, closes_s in task.periods:
-        if ready.time_s > closes_s:
-            continue
-        start_s = max(ready.time_s, opens_s)
-        if start_s > until_s:
-            return
-        if task.loads:
-            yield Moment(start_s, start_s), min(closes_s, until_s)
-            continue
-        latest_s = min(latest_pickup_s, ready.pickup_s + closes_s - ready.time_s)
-        yield Moment(start_s, min(latest_s, ready.pickup_s + start_s - ready.time_s)), latest_s
-        if latest_s == latest_pickup_s:
-            return
-
-
-def _unloaded(label: Label, limits: Sequence[DrivingLimit]) -> Iterator[Label]:
-    """Settles when the stretch began: as late as can be, or in time to have rested here."""
-    now = label.now
-    choices_s = {now.pickup_s}
-    for limit, driven_s in zip(limits, label.driven_s, strict=True):
-        if driven_s:
-            began = label.rest_began(limit)
-            spare_s = max(0, now.time_s - began.time_s - limit.pause_s)
-            choices_s.add(min(now.pickup_s, began.pickup_s + spare_s))
-    for pickup_s in choices_s:
-        yield Label(
-            Moment(now.time_s),
-            label.driven_s,
-            Moment(label.arrived.given(pickup_s)),
-            Moment(label.idle_since.given(pickup_s)),
-            NEVER,
-            label.loaded_s + now.time_s - pickup_s,
-            label.paused_s,
-            (label.history, Event.STRETCH_BEGAN, Moment(pickup_s)),
-        )
-
-
-def departed(
-    label: Label, task: Task, limits: Sequence[DrivingLimit], until_s: int
-) -> Iterator[Label]:
-    """The ways to drive off to the task by `until_s`."""
-    label = _waited(label, task.leaves_from_s)
-    for now, driven_s in rests(label, limits, range(len(limits)), until_s):
-        history = (label.history, Event.DEPARTURE, now)
-        yield Label(
-            now, driven_s, now, now, label.latest_pickup_s, label.loaded_s, label.paused_s, history
-        )
-
-
-def stayed(label: Label, task: Task) -> Label:
-    """On to a task at the same place: the standstill goes on."""
-    history = (label.history, Event.DEPARTURE, _waited(label, task.leaves_from_s).now)
-    now = Moment(label.now.time_s + task.gap_s, label.now.pickup_s)
-    return _waited(label._replace(now=now, history=history), task.leaves_from_s)
-
-
-def _waited(label: Label, until_s: int) -> Label:
-    time_s, pickup_s = label.now
-    if time_s >= until_s:
-        return label
-    pickup_s = min(label.latest_pickup_s, pickup_s + until_s - time_s)
-    return label._replace(now=Moment(until_s, pickup_s))
-
-
-def driven(label: Label, drive_s: int, harmless_s: Sequence[int]) -> Label:
-    """After an unbroken drive. Up to `harmless_s`, driving can reach no limit and is forgotten."""
-    now = Moment(label.now.time_s + drive_s, label.now.pickup_s)
-    counts = zip(label.driven_s, harmless_s, strict=True)
-    driven_s = tuple([s + drive_s if s + drive_s > most_s else 0 for s, most_s in counts])
-    return Label(
-        now,
-        driven_s,
-        now,
-        now,
-        label.latest_pickup_s,
-        label.loaded_s,
-        label.paused_s,
-        label.history,
-    )
-
-
-def paused(label: Label, limits: Sequence[DrivingLimit]) -> Iterator[Label]:
-    """The pauses on the road after which a driver who has reached a limit may drive on."""
-    counts = list(zip(limits, label.driven_s, strict=True))
-    least_s = max(limit.pause_s for limit, driven_s in counts if driven_s == limit.drive_s)
-    for pause_s in {limit.pause_s for limit in limits if limit.pause_s >= least_s}:
-        now = Moment(label.now.time_s + pause_s, label.now.pickup_s)
-        yield label._replace(
-            now=now,
-            driven_s=tuple([0 if limit.pause_s <= pause_s else s for limit, s in counts]),
-            paused_s=label.paused_s + pause_s,
-            history=((label.history, Event.PAUSE_BEGINS, label.now), Event.PAUSE_ENDS, now),
-        )
-
-
-def timetable_of(label: Label) -> Timetable:
-    """Reads the history of a label that has served the last task, from its end."""
-    starts_s: list[int] = []
-    departures_s = [label.now.time_s]
-    pauses_s: list[tuple[Period, ...]] = []
-    pickup_s = pause_ends_s = -NEVER
-    history = label.history
-    while history:
-        history, event, moment = history
-        time_s = moment.given(pickup_s)
-        if event is Event.SERVICE:
-            starts_s.append(time_s)
-            pauses_s.append(())
-        elif event is Event.DEPARTURE:
-            departures_s.append(time_s)
-        elif event is Event.PAUSE_ENDS:
-            pause_ends_s = time_s
-        elif event is Event.PAUSE_BEGINS:
-            pauses_s[-1] = ((time_s, pause_ends_s), *pauses_s[-1])
-        else:
-            pickup_s = time_s
-    return Timetable(starts_s[::-1], departures_s[::-1], pauses_s[::-1])
+        link, until_s = link.before, start_s - link.piece.gap_s
+    moved = link.before
+    for old in reversed(chain):
+        start_s = max(start_s, old.start_s, moved.time_s + old.piece.gap_s)
+        if not is_allowed(moved.driver, old.piece, start_s):
+            return label
+        moved = extended(moved, old.piece, start_s)
+    return moved

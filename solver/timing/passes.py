@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ttcrp.solver.timing.tasks import NEVER, Task, Timetable
+from ttcrp.solver.hours import NEVER
+from ttcrp.solver.timing.tasks import Task, Timetable
 
 
 def latest(tasks: Sequence[Task]) -> Timetable:

@@ -6,10 +6,11 @@ from enum import StrEnum
 
 from ttcrp.problem import Feature, Instance, Request, Solution
 from ttcrp.problem.features import DESCRIPTIVE_FEATURES, require_support
+from ttcrp.solver.hours import NEVER
 from ttcrp.solver.job import Past
 from ttcrp.solver.timing.course import Course
 from ttcrp.solver.timing.handovers import Handover, bounded, handovers_of, is_freed
-from ttcrp.solver.timing.tasks import NEVER, Task
+from ttcrp.solver.timing.tasks import Task
 
 SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES | {
     Feature.CALENDAR_LIMITS,
@@ -45,8 +46,6 @@ def compacted(instance: Instance, solution: Solution, past: Past | None = None) 
     `solution` must be valid, and state the ids, the site and `start_s` at every stop.
     What has begun in the `past` keeps its times.
     """
-    if instance.features & {Feature.DUTY_LIMITS, Feature.CALENDAR_LIMITS}:
-        return solution
     plan = _Plan(instance, solution, past)
     # A truck can leave late only if those that take over its boxes come late, so all linked
     # routes first move as late as they can. What need not be late then moves back.
@@ -61,10 +60,8 @@ class _Plan:
         require_support(instance.features, SUPPORTED_FEATURES, by="retiming", mend=mend)
         requests: dict[str | None, Request] = {each.id: each for each in instance.requests}
         self.solution, routes = solution, solution.routes
-        begun, now_s = (past.begun, past.now_s) if past else ({}, -NEVER)
-        self.courses = [
-            Course(route, instance, requests, begun.get(route.truck, 0), now_s) for route in routes
-        ]
+        past = past or Past(now_s=-NEVER)
+        self.courses = [Course(route, instance, requests, past) for route in routes]
         self.starts_s = [course.starts_s for course in self.courses]
         self.handovers: list[list[Handover]] = [[] for _ in routes]
         for handover in handovers_of(routes, requests):
@@ -90,7 +87,7 @@ class _Plan:
                     continue
                 tried[route], has_moved = tasks, True
                 if moving_later:
-                    course.make_latest(tasks)
+                    course.make_latest(tasks, self.width)
                 else:
                     course.make_compact(tasks, self.width)
             routes = [route for route in routes if self.handovers[route]]

@@ -1,13 +1,12 @@
 """A route as far as its times go: what must be done, and a timetable for it."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
-from ttcrp.problem import Action, Instance, Period, Request, Route, Stop, Visit
-
-NEVER = 2**60
+from ttcrp.problem import Action, Instance, Period, Request, Route
+from ttcrp.solver.hours import NEVER, Work, visit_at
 
 
 class Task(NamedTuple):
@@ -37,16 +36,6 @@ class Timetable(NamedTuple):
     pauses_s: list[tuple[Period, ...]]
 
 
-def visit_at(stop: Stop, instance: Instance, requests: Mapping[str | None, Request]) -> Visit:
-    if stop.action is Action.PICKUP:
-        return requests[stop.request].pickup
-    if stop.action is Action.DELIVERY:
-        return requests[stop.request].delivery
-    if stop.action is Action.TAKE_TRAILER:
-        return Visit(service_s=instance.trailer_pickup_s)
-    return Visit(service_s=instance.trailer_return_s * (stop.action is Action.RETURN_TRAILER))
-
-
 def tasks_of(
     route: Route, instance: Instance, requests: Mapping[str | None, Request], span: Period
 ) -> list[Task]:
@@ -73,8 +62,8 @@ def tasks_of(
         elif stop.action is Action.DELIVERY:
             unloads, boxes = boxes == 1, boxes - 1
         drive_s = instance.duration_s[origin][site]
-        leaves_from_s = -NEVER if known_s is None else known_s
-        tasks.append(Task(drive_s, gap_s, visit.service_s, periods, loads, unloads, leaves_from_s))
+        task = Task(drive_s, gap_s, visit.service_s, periods, loads, unloads)
+        tasks.append(task if known_s is None else leaving_from(task, known_s))
         before, origin = stop, site
     return tasks
 
@@ -97,6 +86,32 @@ def arrivals_s(tasks: Sequence[Task], timetable: Timetable) -> list[int]:
     ]
 
 
+def timetable_of(tasks: Sequence[Task], work: Iterable[Work]) -> Timetable:
+    """From all the driving and all the services, in the order of time."""
+    starts_s: list[int] = []
+    departures_s: list[int] = []
+    pauses_s: list[tuple[Period, ...]] = [()] * len(tasks)
+    driven_until_s = None
+    for number, is_driving, from_s, to_s in work:
+        if not is_driving:
+            starts_s.append(from_s)
+            is_last = number + 1 == len(tasks)
+            departures_s.append(to_s if is_last else max(to_s, tasks[number + 1].leaves_from_s))
+        elif driven_until_s is None:
+            departures_s[-1] = from_s
+        elif from_s > driven_until_s:
+            pauses_s[number] += ((driven_until_s, from_s),)
+        driven_until_s = to_s if is_driving else None
+    return Timetable(starts_s, departures_s, pauses_s)
+
+
+def leaving_from(task: Task, moment_s: int) -> Task:
+    """The task with a leg that begins no sooner than that."""
+    if moment_s <= task.leaves_from_s:
+        return task
+    return task._replace(leaves_from_s=moment_s, periods=clipped(task.periods, moment_s, NEVER))
+
+
 def mirrored(tasks: Sequence[Task]) -> list[Task]:
     """The route with time running backwards: its earliest timetable is the real one's latest."""
     legs = [tasks[0], *reversed(tasks[1:])]
@@ -105,22 +120,8 @@ def mirrored(tasks: Sequence[Task]) -> list[Task]:
             leg.drive_s,
             leg.gap_s,
             task.service_s,
-            _mirrored(task.periods, task.service_s),
+            tuple((-b - task.service_s, -a - task.service_s) for a, b in reversed(task.periods)),
             arrives_by_s=-leg.leaves_from_s,
         )
         for leg, task in zip(legs, reversed(tasks), strict=True)
     ]
-
-
-def unmirrored(mirror: Sequence[Task], timetable: Timetable) -> Timetable:
-    """The real timetable that one of the mirrored route stands for."""
-    services = zip(timetable.starts_s, mirror, strict=True)
-    return Timetable(
-        starts_s=[-start_s - task.service_s for start_s, task in services][::-1],
-        departures_s=[-arrival_s for arrival_s in reversed(arrivals_s(mirror, timetable))],
-        pauses_s=[(), *(_mirrored(pauses, 0) for pauses in reversed(timetable.pauses_s[1:]))],
-    )
-
-
-def _mirrored(periods: Sequence[Period], service_s: int) -> tuple[Period, ...]:
-    return tuple((-last - service_s, -first - service_s) for first, last in reversed(periods))

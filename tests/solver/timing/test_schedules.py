@@ -18,6 +18,9 @@ RULES = [
     {"links": True},
     {"hours": True, "releases": True},
     {"limits": 2, "hours": True, "links": True, "releases": True},
+    {"limits": 2, "duty": True, "hours": True},
+    {"limits": 1, "calendar": True},
+    {"limits": 2, "duty": True, "calendar": True, "hours": True, "links": True, "releases": True},
 ]
 
 
@@ -56,7 +59,7 @@ def test_what_has_begun_keeps_its_times_and_its_drivers_hours(rules):
         problem, before = timed_plan(seed, trucks=2, requests=3, **rules)
         before, done = passed(problem, before), 2 + seed % 8
         begun = {route.truck: done for route in before.routes}
-        after = passed(problem, compacted(problem, before, Past(now_s=0, begun=begun)))
+        after = passed(problem, compacted(problem, before, Past.of(problem, before, 0, begun)))
         for old, new in zip(before.routes, after.routes, strict=True):
             assert new.stops[: done - 1] == old.stops[: done - 1]
             assert replace(new.stops[done - 1], departure_s=None) == replace(

@@ -5,23 +5,40 @@ from dataclasses import replace
 from itertools import pairwise, product
 
 from tests.builders import instance, request, trailer, truck
-from ttcrp.problem import Action, DrivingLimit, Link, Route, Solution, Stop
+from ttcrp.problem import Action, CalendarSpan, Clock, DrivingLimit, Link, Route, Solution, Stop
+from ttcrp.solver.hours import Driver
 
 SITES = ("D1", "P1", "W1", "W2")
 
 
-def timed_plan(seed, *, trucks=1, requests=2, limits=0, hours=False, links=False, releases=False):
-    """An instance and a valid solution, with `requests` on each truck and up to `limits` limits."""
+MONDAY_S = 4 * 86_400
+
+
+def timed_plan(seed, *, trucks=1, requests=2, limits=0, **uses):
+    """An instance and a valid solution, with `requests` on each truck and up to `limits` limits.
+
+    `uses` may switch on hours, links, releases, duty and calendar. With the last, trucks start
+    in the last seconds of a Sunday.
+    """
+    hours, links, releases, duty, calendar = (
+        uses.pop(name, False) for name in ("hours", "links", "releases", "duty", "calendar")
+    )
+    assert not uses
     rng = random.Random(seed)
     drives_s = {(a, b): rng.choice((0, 1, 2, 3, 5)) * (a != b) for a, b in product(SITES, SITES)}
     rules = sorted(_limit(rng) for _ in range(limits))
     rules = [DrivingLimit(drive_s=d, pause_s=p, service_counts=c) for d, p, c in set(rules)]
+    if duty:
+        rules = [replace(x, duty_s=x.drive_s + rng.randint(0, 5)) for x in sorted(rules, key=str)]
+    from_s = MONDAY_S - rng.randint(5, 40) if calendar else 0
+    for span in CalendarSpan if calendar else ():
+        rules.append(DrivingLimit(drive_s=rng.randint(8, 25), per=span))
     orders = {}
     routes = []
     for number in range(trucks):
         own = [_request(rng, f"R{number}-{n}") for n in range(requests)]
         orders |= {order.id: order for order in own}
-        stops = _timed(rng, _stops(rng, own, f"M{number}"), orders, drives_s, rules)
+        stops = _timed(rng, _stops(rng, own, f"M{number}"), orders, drives_s, rules, from_s)
         routes.append(Route(truck=f"T{number}", stops=tuple(stops)))
     stops = [stop for route in routes for stop in route.stops]
     for stop in stops:
@@ -70,20 +87,17 @@ def _stops(rng, orders, trailer_id):
     yield Stop(action=Action.END, site="D1")
 
 
-def _timed(rng, stops, orders, drives_s, limits):
+def _timed(rng, stops, orders, drives_s, limits, time_s):
     """The driver dawdles at sites, and pauses on the road whenever a limit is reached."""
-    time_s, site, driven_s = 0, "D1", dict.fromkeys(limits, 0)
+    site, driver = "D1", Driver.rested(limits, Clock())
     for stop in stops:
-        pauses_s = []
-        for _ in range(drives_s[site, stop.site]):
-            if due_s := [limit.pause_s for limit in limits if driven_s[limit] == limit.drive_s]:
-                pauses_s.append((time_s, time_s := time_s + max(due_s)))
-                driven_s |= {limit: 0 for limit in limits if limit.pause_s <= max(due_s)}
-            time_s, driven_s = time_s + 1, {limit: s + 1 for limit, s in driven_s.items()}
-        time_s += rng.choice((0, 0, 2, 7)) if stop.request else 0
-        yield replace(stop, start_s=time_s, pauses_s=tuple(pauses_s))
-        time_s += orders[stop.request].pickup.service_s if stop.request else 0
-        site = stop.site
+        driver, arrival_s, pauses_s = driver.drive(time_s, drives_s[site, stop.site])
+        service_s = orders[stop.request].pickup.service_s if stop.request else 0
+        ready_s = arrival_s + (rng.choice((0, 0, 2, 7)) if stop.request else 0)
+        start_s = driver.next_service_s(ready_s, service_s)
+        yield replace(stop, start_s=start_s, pauses_s=pauses_s)
+        time_s, site = start_s + service_s, stop.site
+        driver = driver.after_service(start_s, time_s)
 
 
 def _with_window(rng, order, stop):
@@ -100,6 +114,7 @@ def _hours(rng, site, stops):
     used_s = {stop.start_s for stop in stops if stop.site == site}
     periods, opens_s = [], 0
     while opens_s <= max(stop.start_s for stop in stops):
+        opens_s = max(opens_s, min(s.start_s for s in stops if s.start_s >= opens_s) - 30)
         closes_s = opens_s + rng.randint(0, 4)
         if not periods or rng.random() < 0.4 or used_s & set(range(opens_s, closes_s + 1)):
             periods.append((opens_s, closes_s))
