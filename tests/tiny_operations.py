@@ -1,10 +1,22 @@
 """Puts the rules of real operations on a tiny instance, each drawn so that it often binds."""
 
 from dataclasses import replace
+from datetime import date
+from functools import partial
 
-from ttcrp.problem import DrivingLimit, Feature, Link, RequestKind, Trailer, Visit
+from ttcrp.problem import (
+    NO_ROAD,
+    CalendarSpan,
+    DrivingLimit,
+    Feature,
+    Link,
+    RequestKind,
+    Trailer,
+    Visit,
+)
 
 MINUTE_S = 60
+TICK_S = 20 * MINUTE_S
 LINES = ("A", "B")
 _TWO_LEGS = (
     (RequestKind.INBOUND_FULL, RequestKind.INBOUND_EMPTY),
@@ -173,6 +185,94 @@ def _releases(instance, rng):
     return replace(instance, requests=requests)
 
 
+def _no_roads(instance, rng):
+    share = rng.choice((0.1, 0.2, 0.3))
+    duration_s = [
+        [None if a != b and rng.random() < share else s for b, s in enumerate(row)]
+        for a, row in enumerate(instance.duration_s)
+    ]
+    return replace(instance, duration_s=duration_s)
+
+
+def _time_zone(instance, rng):
+    """The clocks change some hours into the plan: at 02:00 or 03:00, or at midnight."""
+    zone, change_s = rng.choice(
+        (
+            ("Europe/Berlin", 1_553_994_000),
+            ("Europe/Berlin", 1_572_138_000),
+            ("America/Santiago", 1_554_606_000),
+            ("America/Santiago", 1_567_915_200),
+        )
+    )
+    return _with_ahead(replace(instance, time_zone=zone), change_s, rng)
+
+
+def _calendar_limits(instance, rng):
+    """A day ends some hours into the plan. With no time zone, so does a week."""
+    limits = [
+        DrivingLimit(drive_s=rng.choice((40, 80, 120, 120, 200)) * MINUTE_S, per=span)
+        for span in rng.sample(list(CalendarSpan), rng.choice((1, 1, 2)))
+    ]
+    instance = replace(instance, driving_limits=(*instance.driving_limits, *limits))
+    if instance.time_zone:
+        return instance
+    return _with_ahead(instance, instance.clock.midnight_s(date(2019, 6, 17)), rng)
+
+
+def _duty_limits(instance, rng):
+    """All times become whole ticks, since the exhaustive search tries each to begin a duty."""
+    drive_s = rng.choice((3, 4, 6)) * TICK_S
+    duty = DrivingLimit(
+        drive_s=drive_s,
+        pause_s=rng.choice((3, 5, 8)) * TICK_S,
+        duty_s=drive_s + rng.choice((0, 1, 3, 5)) * TICK_S,
+        service_counts=rng.random() < 0.2,
+    )
+    pausing = [limit for limit in instance.driving_limits if not limit.per][:2]
+    others = [
+        replace(
+            limit,
+            drive_s=_ticks_s(limit.drive_s),
+            pause_s=limit.pause_s and _ticks_s(limit.pause_s + 600),
+        )
+        for limit in (*pausing, *(limit for limit in instance.driving_limits if limit.per))
+    ]
+    duration_s = [[s if s == NO_ROAD else _ticks_s(s) for s in row] for row in instance.duration_s]
+    coarse = replace(instance, driving_limits=(duty, *others), duration_s=duration_s)
+    return _retimed(coarse, _ticks_s, _ticks_s)
+
+
+def _ticks_s(seconds):
+    return (seconds + TICK_S // 2) // TICK_S * TICK_S
+
+
+def _with_ahead(instance, moment_s, rng):
+    """Moved in time, so that the first truck is available a few hours before that moment."""
+    first_s = min(truck.available_from_s for truck in instance.trucks)
+    shift_s = moment_s - first_s - rng.choice((60, 120, 180, 300)) * MINUTE_S
+    return _retimed(instance, lambda s: s + shift_s, lambda s: s)
+
+
+def _retimed(instance, moment, length):
+    def changed(thing, **changes):
+        stated = {name: change for name, change in changes.items() if getattr(thing, name)}
+        return replace(thing, **{name: new(getattr(thing, name)) for name, new in stated.items()})
+
+    def each(**changes):
+        return lambda things: [changed(thing, **changes) for thing in things]
+
+    visit = partial(changed, earliest_s=moment, latest_s=moment, service_s=length)
+    link = partial(changed, wait_s=length)
+    return changed(
+        instance,
+        sites=each(open_s=lambda periods: tuple((moment(a), moment(b)) for a, b in periods)),
+        trucks=each(available_from_s=moment, available_until_s=moment),
+        requests=each(pickup=visit, delivery=visit, follows=link, known_from_s=moment),
+        trailer_pickup_s=length,
+        trailer_return_s=length,
+    )
+
+
 # In this order, since a depot must suit the line, and a second leg names no trailer.
 _ADDERS = {
     Feature.LINKS: _links,
@@ -184,7 +284,11 @@ _ADDERS = {
     Feature.OPENING_HOURS: _opening_hours,
     Feature.DRIVING_LIMITS: _driving_limits,
     Feature.RELEASES: _releases,
+    Feature.NO_ROADS: _no_roads,
+    Feature.TIME_ZONE: _time_zone,
+    Feature.CALENDAR_LIMITS: _calendar_limits,
+    Feature.DUTY_LIMITS: _duty_limits,
 }
-RULES = tuple(_ADDERS)
-# Late orders belong to the online problem, and come only when they are asked for.
-USUAL_RULES = tuple(rule for rule in RULES if rule is not Feature.RELEASES)
+RULES = tuple(rule for rule in _ADDERS if rule is not Feature.TIME_ZONE)
+# Late orders belong to the online problem. They and the rules after them come only when asked for.
+USUAL_RULES = RULES[: RULES.index(Feature.RELEASES)]

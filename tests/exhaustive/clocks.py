@@ -1,22 +1,41 @@
 """Every way worth trying to drive a leg and serve a stop, under windows, hours and driving limits.
 
 Few are needed. Earlier is never worse, since a truck may wait. A pause on the road is best put off
-until some limit is reached. And a standstill is only worth stretching until it counts for a limit.
+until some limit is reached. And a standstill is only worth stretching until it counts for a limit,
+or until the calendar lets the truck go on.
+
+The exception is the work that begins a duty, which may be worth putting off. It is tried at every
+tick, which is the greatest common divisor of the instance's times. So only coarse ones are quick.
 """
 
+import math
+from datetime import timedelta
 from functools import cache
+from operator import le
 from typing import NamedTuple
+
+from ttcrp.problem import NO_ROAD
+from ttcrp.problem.clock import WALL_CLOCK
+
+OFF_DUTY = -math.inf
 
 
 class Clock(NamedTuple):
-    """A truck's time, and for each limit what it has driven and since when it stands still.
+    """A truck's time, and for each limit with a pause what it has driven and since when it stands.
 
+    `duty` is the moment at which each duty began, negated. `on_calendar_s` has two figures for each
+    other limit: the driving in this day or week, and in the span that ends with it.
     Less is better in every figure.
     """
 
     now_s: int
     driven_s: tuple[int, ...]
     still_since_s: tuple[int, ...]
+    duty: tuple[float, ...]
+    on_calendar_s: tuple[tuple[int, int], ...]
+
+    def figures(self):
+        return self.now_s, *self.driven_s, *self.still_since_s, *self.duty, *sum(self[4], ())
 
 
 class Leg(NamedTuple):
@@ -26,72 +45,136 @@ class Leg(NamedTuple):
     start_s: int
 
 
+def timekeeper_of(instance):
+    visits = [visit for r in instance.requests for visit in (r.pickup, r.delivery)]
+    moments_s = {s for visit in visits for s in (visit.earliest_s, visit.latest_s)}
+    moments_s |= {s for t in instance.trucks for s in (t.available_from_s, t.available_until_s)}
+    moments_s |= {s for site in instance.sites for period in site.open_s or () for s in period}
+    moments_s = (moments_s | {r.known_from_s for r in instance.requests}) - {None}
+    lengths_s = [
+        *(s for row in instance.duration_s for s in row if s != NO_ROAD),
+        *(visit.service_s for visit in visits),
+        *(r.follows.wait_s for r in instance.requests if r.follows),
+        *(s or 0 for x in instance.driving_limits for s in (x.drive_s, x.pause_s, x.duty_s)),
+        *(instance.trailer_pickup_s, instance.trailer_return_s, 3600),
+    ]
+    tick_s = math.gcd(*moments_s, *lengths_s)
+    return Timekeeper(instance.driving_limits, tick_s, max(moments_s), instance.clock)
+
+
 class Timekeeper:
-    def __init__(self, limits):
-        self.limits = limits
-        self.serve = cache(self._serve)
+    """No window closes after `horizon_s`, so from then on a rest does as well as a late start."""
+
+    def __init__(self, limits, tick_s=1, horizon_s=0, local=WALL_CLOCK):
+        self.limits = [limit for limit in limits if not limit.per]
+        self.quotas = [limit for limit in limits if limit.per]
+        self.tick_s, self.horizon_s, self.local = tick_s, horizon_s, local
+        self.serve, self._turn_s = cache(self._serve), cache(self._next_turn_s)
+        self._drive = cache(self._drive)
 
     def rested(self, now_s):
-        return Clock(now_s, (0,) * len(self.limits), (0,) * len(self.limits))
+        zeros = (0,) * len(self.limits)
+        return Clock(now_s, zeros, zeros, (OFF_DUTY,) * len(zeros), ((0, 0),) * len(self.quotas))
 
     def not_before(self, clock, moment_s):
         return self._wait(clock, moment_s) if clock.now_s < moment_s else clock
 
     def _serve(self, clock, drive_s, earliest_s, latest_s, service_s, open_s):
         """The clocks after a drive and a service, each with the times that lead to it."""
-        found = {}
-        for leaving in self._standstills(clock) if drive_s else [clock]:
-            for arrived, pauses_s in self._drive(leaving, drive_s, latest_s):
-                for ready in self._standstills(arrived):
-                    start_s = _first_open_s(max(ready.now_s, earliest_s), open_s)
-                    if start_s is not None and (latest_s is None or start_s <= latest_s):
-                        done = self._work(self._wait(ready, start_s), service_s)
-                        found.setdefault(done, Leg(leaving.now_s, pauses_s, arrived.now_s, start_s))
-        return list(found.items())
+        found, last_s = {}, math.inf if latest_s is None else latest_s
+        arrivals = {}
+        for leaving in self._standstills(clock, last_s - drive_s) if drive_s else [clock]:
+            for arrived, pauses_s in self._drive(leaving, drive_s, last_s):
+                arrivals.setdefault(arrived, (leaving.now_s, pauses_s, arrived.now_s))
+        for arrived in undominated(arrivals):
+            for ready in self._standstills(arrived, last_s if service_s else 0):
+                start_s = _first_open_s(max(ready.now_s, earliest_s), open_s)
+                if start_s is not None and start_s <= last_s:
+                    done = self._work(self._wait(ready, start_s), service_s, is_driving=False)
+                    found.setdefault(done, Leg(*arrivals[arrived], start_s))
+        found.pop(None, None)
+        return [(done, found[done]) for done in undominated(found)]
 
-    def _standstills(self, clock):
-        """Going on at once, or as soon as the present standstill counts for one more limit."""
-        ends_s = {
-            since_s + limit.pause_s
-            for limit, driven_s, since_s in zip(self.limits, *clock[1:], strict=True)
-            if driven_s
-        }
-        return [clock, *(self._wait(clock, end_s) for end_s in sorted(ends_s))]
+    def _standstills(self, clock, last_s):
+        """Going on at once, or once the standstill counts for one more limit, or a page turns."""
+        ends_s = {clock.now_s}
+        for limit, since_s in zip(self.limits, clock.still_since_s, strict=True):
+            rested_s = since_s + limit.pause_s if since_s else clock.now_s
+            ends_s.add(rested_s)
+            if limit.duty_s:
+                ends_s.update(range(rested_s, min(last_s, self.horizon_s) + 1, self.tick_s))
+        for limit, (_, in_span_s) in zip(self.quotas, clock.on_calendar_s, strict=True):
+            if in_span_s == limit.drive_s:
+                ends_s.add(turn_s := self._turn_s(limit.per, clock.now_s))
+                if limit.per == "fortnight":
+                    ends_s.add(self._turn_s(limit.per, turn_s))
+        return [self._wait(clock, end_s) for end_s in sorted(ends_s)]
 
-    def _drive(self, clock, drive_s, latest_s):
-        if latest_s is not None and clock.now_s + drive_s > latest_s:
-            return
+    def _drive(self, clock, drive_s, last_s):
+        if clock.now_s + drive_s > last_s:
+            return []
         if not drive_s:
-            yield clock, ()
-            return
-        left_s = (x.drive_s - used for x, used in zip(self.limits, clock.driven_s, strict=True))
-        stretch_s = min([drive_s, *left_s])
-        if not stretch_s:
-            return
-        now_s = clock.now_s + stretch_s
-        driven_s = tuple(before_s + stretch_s for before_s in clock.driven_s)
-        halted = Clock(now_s, driven_s, (now_s,) * len(driven_s))
-        if stretch_s == drive_s:
-            yield halted, ()
-            return
-        for paused in self._standstills(halted)[1:]:
-            for arrived, pauses_s in self._drive(paused, drive_s - stretch_s, latest_s):
-                yield arrived, ((now_s, paused.now_s), *pauses_s)
+            return [(clock, ())]
+        if (stretch_s := min([drive_s, *self._left_s(clock)])) <= 0:
+            return []
+        halted, drive_s = self._work(clock, stretch_s, is_driving=True), drive_s - stretch_s
+        found = {}
+        for paused in self._standstills(halted, last_s - drive_s) if drive_s else [halted]:
+            pause = ((halted.now_s, paused.now_s),) if paused.now_s > halted.now_s else ()
+            for arrived, pauses_s in self._drive(paused, drive_s, last_s):
+                found.setdefault(arrived, pause + pauses_s)
+        return [(arrived, found[arrived]) for arrived in undominated(found)]
+
+    def _left_s(self, clock):
+        for limit, driven_s, duty in zip(self.limits, clock.driven_s, clock.duty, strict=True):
+            yield limit.drive_s - driven_s
+            if duty != OFF_DUTY:
+                yield limit.duty_s - duty - clock.now_s
+        for limit, (_, in_span_s) in zip(self.quotas, clock.on_calendar_s, strict=True):
+            yield limit.drive_s - in_span_s
+            yield self._turn_s(limit.per, clock.now_s) - clock.now_s
+
+    def _next_turn_s(self, per, moment_s):
+        today = self.local.to_datetime(moment_s).date()
+        days = 1 if per == "day" else 7 - today.weekday()
+        return self.local.midnight_s(today + timedelta(days=days))
 
     def _wait(self, clock, until_s):
-        driven_s, still_since_s = list(clock.driven_s), list(clock.still_since_s)
+        driven_s, still_since_s, duty, on_calendar_s = map(list, clock[1:])
         for n, limit in enumerate(self.limits):
-            if not driven_s[n] or until_s - still_since_s[n] >= limit.pause_s:
-                driven_s[n] = still_since_s[n] = 0
-        return Clock(until_s, tuple(driven_s), tuple(still_since_s))
+            if until_s - still_since_s[n] >= limit.pause_s:
+                driven_s[n], still_since_s[n], duty[n] = 0, 0, OFF_DUTY
+        for n, limit in enumerate(self.quotas):
+            turn_s = clock.now_s
+            while (turn_s := self._turn_s(limit.per, turn_s)) <= until_s:
+                on_calendar_s[n] = 0, on_calendar_s[n][0] * (limit.per == "fortnight")
+        return Clock(until_s, *map(tuple, (driven_s, still_since_s, duty, on_calendar_s)))
 
-    def _work(self, clock, service_s):
-        end_s = clock.now_s + service_s
-        still_since_s = tuple(
-            since_s if limit.service_counts or not service_s else end_s
-            for limit, since_s in zip(self.limits, clock.still_since_s, strict=True)
-        )
-        return self._wait(clock._replace(still_since_s=still_since_s), end_s)
+    def _work(self, clock, work_s, *, is_driving):
+        """None if it runs past a duty's end. A drive lies on one page of the calendar."""
+        end_s, drive_s = clock.now_s + work_s, work_s * is_driving
+        driven_s, still_since_s, duty = map(list, clock[1:4])
+        for n, limit in enumerate(self.limits):
+            if not work_s or (limit.service_counts and not is_driving):
+                continue
+            driven_s[n] += drive_s
+            if driven_s[n] or limit.duty_s:
+                still_since_s[n] = end_s
+            if limit.duty_s:
+                duty[n] = -clock.now_s if duty[n] == OFF_DUTY else duty[n]
+                if end_s + duty[n] > limit.duty_s:
+                    return None
+        counts_s = [(a + drive_s, b + drive_s) for a, b in clock.on_calendar_s]
+        return self._wait(Clock(clock.now_s, driven_s, still_since_s, duty, counts_s), end_s)
+
+
+def undominated(clocks):
+    kept = {}
+    for clock in sorted(clocks):
+        figures = clock.figures()
+        if not any(all(map(le, better, figures)) for better in kept):
+            kept[figures] = clock
+    return list(kept.values())
 
 
 def _first_open_s(moment_s, open_s):

@@ -11,9 +11,9 @@ from operator import le
 from typing import NamedTuple
 
 from tests.exhaustive.actions import NOTHING, Rig, Rules, Step
-from tests.exhaustive.clocks import Timekeeper
+from tests.exhaustive.clocks import timekeeper_of
 from tests.exhaustive.plans import solution_of
-from ttcrp.problem import Action, Visit
+from ttcrp.problem import NO_ROAD, Action, Visit
 from ttcrp.solver.objective import Score
 
 
@@ -88,7 +88,7 @@ class _Search:
     def __init__(self, instance, container_stock):
         self.instance = instance
         self.rules = Rules(instance, container_stock)
-        self.timekeeper = Timekeeper(instance.driving_limits)
+        self.timekeeper = timekeeper_of(instance)
 
     def teams(self):
         teams = {}
@@ -165,7 +165,7 @@ class _Search:
         handed_over, fetched, left = self._handing_over(state, rig, step)
         known_s = step.action is Action.PICKUP and instance.requests[step.request].known_from_s
         onward = []
-        for way in ways:
+        for way in ways if drive_s != NO_ROAD else ():
             free = self.timekeeper.not_before(way.clocks[turn], known_s or 0)
             earliest_s, ready_s = visit.earliest_s or 0, way.ready_s
             if fetched is not None:
@@ -207,8 +207,8 @@ def _undominated(ways):
     kept = {}
     for way in sorted(ways, key=lambda way: way[:3]):
         figures = way.ready_s
-        for now_s, driven_s, still_since_s in way.clocks:
-            figures += (now_s, *driven_s, *still_since_s)
+        for clock in way.clocks:
+            figures += clock.figures()
         if not any(all(map(le, better, figures)) for better in kept):
             kept[figures] = way
     return list(kept.values())
