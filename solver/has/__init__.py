@@ -1,5 +1,5 @@
 """The paper's baseline, HAS(BPIUS): best-possible insertion using a stack, then reinsertion."""
 
-from ttcrp.problem.features import DESCRIPTIVE_FEATURES
+from ttcrp.problem.features import DESCRIPTIVE_FEATURES, Feature
 
-SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES
+SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES | {Feature.NO_ROADS}

@@ -1,19 +1,18 @@
 """Ruin and recreate, with fleet reduction and simulated annealing."""
 
-from ttcrp.problem.features import Feature
+from ttcrp.problem.features import DESCRIPTIVE_FEATURES, Feature
 
-SUPPORTED_FEATURES = frozenset(
-    {
-        Feature.TRAILER_UNITS,
-        Feature.PAYLOAD,
-        Feature.WEIGHTS,
-        Feature.DRIVING_LIMITS,
-        Feature.OPENING_HOURS,
-        Feature.LINES,
-        Feature.NAMED_DEPOTS,
-        Feature.STANDING_TRAILERS,
-        Feature.LINKS,
-        Feature.RELEASES,
-        Feature.LABELS,
-    }
-)
+SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES | {
+    Feature.TRAILER_UNITS,
+    Feature.PAYLOAD,
+    Feature.DRIVING_LIMITS,
+    Feature.DUTY_LIMITS,
+    Feature.CALENDAR_LIMITS,
+    Feature.OPENING_HOURS,
+    Feature.LINES,
+    Feature.NAMED_DEPOTS,
+    Feature.STANDING_TRAILERS,
+    Feature.LINKS,
+    Feature.RELEASES,
+    Feature.NO_ROADS,
+}

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ttcrp.problem.parts import NO_ROAD
 from ttcrp.solver.objective import CRITERIA, Objective
 from ttcrp.solver.routing.model import Model
 
@@ -24,10 +25,11 @@ def prices_of(objective: Objective, model: Model) -> Prices:
         return Prices(first.unserved / first.travel, first.trucks / first.travel)
     ranked = [CRITERIA[level.index(1)] for level in objective.levels]
     ranked += [name for name in CRITERIA if name not in ranked]
+    costs = model.arcs.cost
     spans = {
         "unserved": model.request_count + 1,
         "trucks": _TRUCKS_A_REQUEST_NEEDS,
-        "travel": _LONGEST_LEGS_A_TRUCK_SAVES * max(int(model.arcs.cost.max()), 1),
+        "travel": _LONGEST_LEGS_A_TRUCK_SAVES * int(costs.max(initial=1, where=costs < NO_ROAD)),
     }
     prices, price = {}, 1.0
     for name in reversed(ranked):
@@ -38,10 +40,11 @@ def prices_of(objective: Objective, model: Model) -> Prices:
 def typical_leg(model: Model) -> float:
     """The mean travel between the sites in use, which sets the scale of temperature and noise.
 
-    Far outliers are capped, since users write huge numbers for roads that must not be driven.
+    Far outliers are capped, since some users write a huge number where there is no road.
     """
     sites = np.unique(model.options.site)
     costs = model.arcs.cost[np.ix_(sites, sites)]
+    costs = costs[costs < NO_ROAD]
     if not costs.any():
         return 1.0
     cap = 20 * np.quantile(costs[costs > 0], 0.25)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ttcrp.problem.parts import NO_ROAD
 from ttcrp.solver.compiling.jit import Records
 from ttcrp.solver.compiling.records import record_type, zeros
 from ttcrp.solver.routing.model import DROP, HITCH, NEVER, NONE, Model
@@ -33,7 +34,8 @@ def traits_of(model: Model) -> Records:
     origins = np.where(pickups.site == NONE, deliveries.site, pickups.site)
     arcs = model.arcs[origins, np.where(deliveries.site == NONE, origins, deliveries.site)]
     is_fixed = (pickups.site != NONE) & (deliveries.site != NONE)
-    traits.haul = _scaled(np.where(is_fixed, arcs.cost, arcs.cost_by_depot // 2))
+    has_road = np.where(is_fixed, arcs.cost, arcs.cost_by_depot) < NO_ROAD
+    traits.haul = _scaled(np.where(is_fixed, arcs.cost, arcs.cost_by_depot // 2) * has_road)
 
     widths_s = np.minimum(due_s - pickups.opens_s, deliveries.closes_s - deliveries.opens_s)
     widths_s = np.maximum(widths_s, 1).astype(float)

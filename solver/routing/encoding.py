@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ttcrp.problem import Action, ContainerStock, Instance, Request, Truck, Visit
+from ttcrp.problem import Action, ContainerStock, Feature, Instance, Request, Truck, Visit
+from ttcrp.problem.parts import NO_ROAD
 from ttcrp.solver.compiling.jit import Records
 from ttcrp.solver.compiling.records import from_rows, zeros
 from ttcrp.solver.routing import model as m
+from ttcrp.solver.routing.limits import binding_limits, calendar_spans, pause_limits
 from ttcrp.solver.routing.options import Options, OptionTable
 
 _MOST_DEPOT_SUMS = 50_000_000
@@ -45,8 +47,9 @@ class _Task(NamedTuple):
     kind: int
 
 
-def encode(instance: Instance, container_stock: ContainerStock) -> Encoding:
-    return _Encoder(instance, container_stock).encode()
+def encode(instance: Instance, container_stock: ContainerStock, now_s: int = 0) -> Encoding:
+    """No truck sets off before `now_s`."""
+    return _Encoder(instance, container_stock, now_s).encode()
 
 
 def rules_of(instance: Instance, *, has_past: bool = False) -> m.Rules:
@@ -54,11 +57,13 @@ def rules_of(instance: Instance, *, has_past: bool = False) -> m.Rules:
     requests = instance.requests
     links = [request.follows for request in requests if request.follows]
     dropping = {request.id for request in requests if request.drop_trailer}
+    limits = binding_limits(instance).values()
     rules = m.Rules(
         payload=instance.payload_kg is not None,
         opening_hours=any(site.open_s is not None for site in instance.sites),
-        trials=bool(instance.driving_limits)
-        or any(request.known_from_s is not None for request in requests),
+        trials=bool(limits) or any(request.known_from_s is not None for request in requests),
+        duty=any(limit.duty_s for limit in limits),
+        calendar=any(limit.per for limit in limits),
         hitches=any(request.trailer is not None for request in requests)
         or any(link.request in dropping for link in links),
         stays=any(link.stay for link in links),
@@ -69,8 +74,8 @@ def rules_of(instance: Instance, *, has_past: bool = False) -> m.Rules:
 
 
 class _Encoder:
-    def __init__(self, instance: Instance, container_stock: ContainerStock) -> None:
-        self.instance = instance
+    def __init__(self, instance: Instance, container_stock: ContainerStock, now_s: int) -> None:
+        self.instance, self.now_s = instance, now_s
         self.options = OptionTable(instance, container_stock)
         self.tasks: list[_Task] = []
         self.request_tasks: dict[tuple[str, Action], int] = {}
@@ -101,6 +106,11 @@ class _Encoder:
         trucks, requests = self._trucks(), self._requests(return_tasks)
         tasks = from_rows(list(map(tuple, self.tasks)), m.TASK)
         sites, periods = _opening_hours(instance)
+        binding = list(binding_limits(instance).values())
+        limits = pause_limits(binding)
+        openings_s = tasks.opens_s, tasks.release_s, periods.opens_s, trucks.ready_s
+        last_s = max(int(each.max(initial=0)) for each in openings_s)
+        first_s = int(trucks.ready_s.min(initial=last_s))
         model = m.Model(
             arcs=_arcs(instance),
             tasks=tasks,
@@ -110,8 +120,11 @@ class _Encoder:
             pools=pools,
             sites=sites,
             periods=periods,
-            limits=_limits(instance),
+            limits=limits,
+            spans=calendar_spans(binding, instance.clock, first_s, last_s),
             trucks=trucks,
+            drivers=_rested_drivers(trucks, limits),
+            first_duty=int(np.argmax(limits.duty_s < m.NEVER)),
             request_count=len(self.requests),
             trailer_units=instance.trailer_units,
             payload_kg=instance.payload_kg or 0,
@@ -187,16 +200,19 @@ class _Encoder:
 
     def _trucks(self) -> Records:
         first_alike: dict[tuple[int, ...], int] = {}
-        rows, rested = [], (0,) * m.LIMITS
+        rows = []
         for index, truck in enumerate(self.instance.trucks):
             start, end = self._add_truck(truck)
             alike = first_alike.setdefault(self.tasks[start] + self.tasks[end], index)
-            rows.append((start, end, alike, 1, truck.available_from_s, rested, rested))
+            rows.append((start, end, alike, 1, max(truck.available_from_s, self.now_s)))
         return from_rows(rows, m.TRUCK)
 
     def _add_truck(self, truck: Truck) -> tuple[int, int]:
         start = Visit(earliest_s=truck.available_from_s)
         end = Visit(latest_s=truck.available_until_s)
+        if Feature.NO_ROADS in self.instance.features:
+            last_s = max(truck.available_from_s, self.now_s) + m.NO_ROAD_S - 1
+            end = Visit(latest_s=min(last_s, m.NEVER if end.latest_s is None else end.latest_s))
         return (
             self._add_task(m.START, self.options.at([truck.start_site]), start),
             self._add_task(m.END, self.options.at(truck.end_sites), end),
@@ -234,6 +250,7 @@ class _Encoder:
 def _arcs(instance: Instance) -> Records:
     arcs = zeros((len(instance.sites), len(instance.sites)), m.ARC)
     arcs.time_s = np.array(instance.duration_s, np.int32)
+    arcs.time_s[arcs.time_s == NO_ROAD] = m.NO_ROAD_S
     arcs.cost = np.array(instance.travel, np.int32)
     depots = [instance.site_index[site] for site in instance.container_depots]
     arcs.cost_by_depot = _least_cost_through(np.array(arcs.cost), depots)
@@ -261,7 +278,11 @@ def _opening_hours(instance: Instance) -> tuple[Records, Records]:
     return from_rows(ranges, m.SITE), from_rows(list(map(tuple, periods)), m.PERIOD)
 
 
-def _limits(instance: Instance) -> Records:
-    limits = sorted(instance.driving_limits, key=lambda limit: limit.pause_s)
-    rows = [(limit.drive_s, limit.pause_s, limit.service_counts) for limit in limits]
-    return from_rows([(m.NEVER, 0, True)] * (m.LIMITS - len(rows)) + rows, m.LIMIT)
+def _rested_drivers(trucks: Records, limits: Records) -> Records:
+    drivers = zeros(len(trucks), m.LABEL)
+    drivers.ready_s, drivers.duty_left_s, drivers.duty_ends_s = (
+        trucks.ready_s,
+        limits.duty_s,
+        m.NEVER,
+    )
+    return drivers

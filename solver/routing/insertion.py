@@ -21,7 +21,7 @@ from ttcrp.solver.routing.model import (
     first_cut,
     take_task,
 )
-from ttcrp.solver.routing.plan import REMEMBERED_ROUTES, Plan, has_space
+from ttcrp.solver.routing.plan import Plan, has_space
 from ttcrp.solver.routing.schedule import DIGEST_FACTOR, reschedule
 from ttcrp.solver.routing.stops import cheapest_option, cost_to, least_cost
 from ttcrp.solver.routing.time_windows import departure_s, window
@@ -41,7 +41,7 @@ def scan_route(plan: Plan, request: int, route: int, supplies: int, slack: float
     at 0. The memory only ever skips a scan, so a clash of digests cannot make a plan invalid.
     """
     best, info = plan.insertion, plan.draft.routes[route]
-    memo = plan.memory[request, route & (REMEMBERED_ROUTES - 1)]
+    memo = plan.memory[request, route & plan.memory_mask]
     digest = (info.digest + supplies) >> 32
     is_changed = index_set.contains(plan.touched, route)
     if is_changed or memo.digest != digest or memo.least_cost < best.cost:

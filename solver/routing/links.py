@@ -9,7 +9,7 @@ from ttcrp.solver.compiling.jit import inlined, kernel, switched
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.journal import touch
 from ttcrp.solver.routing.labels import row_of
-from ttcrp.solver.routing.model import DROP, NEVER, NONE, fixed_stops
+from ttcrp.solver.routing.model import DROP, NONE, fixed_stops
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.removal import has_begun, remove_and_repair, repair_route
 from ttcrp.solver.routing.rng import uniform
@@ -18,6 +18,7 @@ from ttcrp.solver.routing.trailers import return_task_at
 from ttcrp.solver.routing.trials import earliest_label, label_route
 
 _HALVINGS = 3
+_LONGEST_DELAY_S = 28 * 24 * 3600  # of a second leg at one go, where no window bounds it
 
 
 @switched
@@ -50,10 +51,10 @@ def make_time_for(plan: Plan, leg: int) -> bool:
 def share_slack(plan: Plan, link: int) -> bool:
     """Moves a hand-over to a random time that both legs allow."""
     first_s, last_s = earliest_s(plan, link), _latest_s(plan, link)
-    if last_s > NEVER // 2:
+    if last_s - first_s >= _LONGEST_DELAY_S:
         route = plan.draft.handovers[link].second_route
-        last_s = plan.draft.stops[route, _position(plan, route, link, False)].departs_s
-        last_s += last_s - first_s
+        departs_s = plan.draft.stops[route, _position(plan, route, link, False)].departs_s
+        last_s = min(last_s, 2 * departs_s - first_s)
     moment_s = first_s + int(uniform(plan.rng) * max(last_s - first_s, 0))
     return move_handover(plan, link, moment_s)
 
@@ -82,7 +83,7 @@ def earliest_s(plan: Plan, link: int) -> int:
     stop = plan.draft.stops[route, position]
     done_s = stop.departs_s
     if model.rules.trials and label_route(plan, route):
-        row = row_of(model, route, position)
+        row = row_of(plan.labels, route, position)
         label = earliest_label(plan, row, plan.labels.rows[row].viable)
         done_s = plan.labels.states[row, label].ready_s
     handover_s = done_s - model.tasks[stop.task].service_s + model.links[link].lag_s
@@ -147,7 +148,8 @@ def _latest_s(plan: Plan, link: int) -> int:
     position = NONE if route == NONE else _position(plan, route, link, False)
     if position < 0 or position < fixed_stops(plan.model, route):
         return int(latest_s)
-    return int(min(latest_s, plan.draft.stops[route, position].latest_s))
+    stop = plan.draft.stops[route, position]
+    return int(min(latest_s, stop.latest_s, stop.departs_s + _LONGEST_DELAY_S))
 
 
 @kernel

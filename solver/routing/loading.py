@@ -2,8 +2,7 @@
 
 from ttcrp.solver.compiling.jit import entry_point
 from ttcrp.solver.compiling.reference import by_reference
-from ttcrp.solver.routing import index_set
-from ttcrp.solver.routing import model as m
+from ttcrp.solver.routing import index_set, model as m
 from ttcrp.solver.routing.journal import commit, roll_back, touch
 from ttcrp.solver.routing.links import pass_on_trailers
 from ttcrp.solver.routing.plan import Plan, Routes

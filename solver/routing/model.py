@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttcrp.problem.limits import MAX_DRIVING_LIMITS
-from ttcrp.solver.compiling.jit import Records, inlined
+from ttcrp.solver.compiling.jit import Record, Records, inlined
 from ttcrp.solver.compiling.records import INDEX, record_type
 from ttcrp.solver.compiling.switches import AllOff
 
@@ -36,6 +36,8 @@ NONE = -1
 NO_POOL = 0
 """The pool of options that use nothing up."""
 LIMITS = MAX_DRIVING_LIMITS
+NO_ROAD_S = 2**31 - 1
+"""The time of an arc that has no road. Every route must then be over in less, some 68 years."""
 
 ARC = record_type(
     time_s=np.int32,
@@ -74,15 +76,31 @@ OPTION = record_type(site=INDEX, pool=INDEX)
 POOL = record_type(count=np.int64, return_task=np.int64)
 SITE = record_type(first_period=np.int64, end_period=np.int64)
 PERIOD = record_type(opens_s=np.int64, closes_s=np.int64)
-LIMIT = record_type(drive_s=np.int64, pause_s=np.int64, service_counts=np.bool_)
+LIMIT = record_type(drive_s=np.int64, pause_s=np.int64, duty_s=np.int64, service_counts=np.bool_)
+# A day or a week of the calendar, and the most driving in it and in what it is part of.
+SPAN = record_type(
+    ends_s=np.int64, week=np.int64, day_s=np.int64, week_s=np.int64, fortnight_s=np.int64
+)
+# A state of a driver, as `driver.py` describes it.
+LABEL = record_type(
+    ready_s=np.int64,
+    rested_s=(np.int64, LIMITS),
+    duty_left_s=(np.int64, LIMITS),
+    duty_ends_s=(np.int64, LIMITS),
+    driven_s=(np.int32, LIMITS),
+    owed_s=(np.int32, LIMITS),  # of each pause, if all waiting is cut out
+    span=np.int32,
+    day_s=np.int32,
+    week_s=np.int32,
+    fortnight_s=np.int32,
+    other_manners=np.int64,  # in which its last work could have been done
+)
 TRUCK = record_type(
     start_task=np.int64,
     end_task=np.int64,
     first_alike=np.int64,
     fixed_stops=np.int64,  # its start, and whatever else has begun
     ready_s=np.int64,  # when it can leave the last of them
-    driven_s=(np.int64, LIMITS),  # the driver's hours then, as `driving.py` describes them
-    rested_s=(np.int64, LIMITS),
 )
 
 
@@ -92,6 +110,8 @@ class Rules(NamedTuple):
     payload: bool = False
     opening_hours: bool = False
     trials: bool = False  # driving limits or release times, which only a trial run can check
+    duty: bool = False
+    calendar: bool = False
     hitches: bool = False
     stays: bool = False
     links: bool = False
@@ -112,7 +132,10 @@ class Model(NamedTuple):
     sites: Records
     periods: Records
     limits: Records  # by ascending pause, filled up with some that never bind
+    spans: Records  # with a last one in which nobody drives
     trucks: Records
+    drivers: Records  # each truck's label at the last of its fixed stops
+    first_duty: int  # the first of the limits that has a duty
     request_count: int
     trailer_units: int
     payload_kg: int
@@ -143,6 +166,12 @@ def is_trailer_stop(kind: int) -> bool:
 def needs_no_trailer(kind: int) -> bool:
     """Whether a truck has to come to a task without one."""
     return (kind == HITCH) | (kind == END)
+
+
+@inlined
+def work_s(model: Model, task: Record) -> int:
+    """A task's service, without the wait of a stay."""
+    return int(task.service_s - (model.requests[task.request].wait_s if task.kind == STAY else 0))
 
 
 @inlined

@@ -16,7 +16,6 @@ from ttcrp.problem import Solution
 from ttcrp.solver.interruption import SolveInterrupted
 from ttcrp.solver.job import Job
 from ttcrp.solver.objective import Score
-from ttcrp.solver.reasons import unserved_reasons
 from ttcrp.solver.result import Improvement, Result, Status, UnservedReason
 from ttcrp.solver.routing.decoding import to_solution
 from ttcrp.solver.routing.encoding import encode
@@ -75,8 +74,7 @@ class _ParallelSearch:
                 job, time_limit_s=max(job.time_limit_s - finishing_s, job.time_limit_s / 2)
             )
         self.job = job
-        self.prover = job.prover
-        self.encoding = encode(job.instance, job.container_stock)
+        self.encoding = encode(job.instance, job.container_stock, job.past.now_s if job.past else 0)
         self.fixed = fixed_routes(job.initial, job.past)
         if job.past:
             self.encoding = with_past(self.encoding, self.fixed, job.past.now_s)
@@ -123,7 +121,7 @@ class _ParallelSearch:
             solution=solution,
             score=score,
             status=Status.OPTIMAL if self._is_optimal(best) else status,
-            bounds=self.prover.bounds(score.unserved),
+            bounds=job.prover.bounds(score.unserved),
             unserved_reasons=self._reasons(solution),
             trace=tuple(self.trace),
             iterations=sum(self.iterations),
@@ -131,7 +129,7 @@ class _ParallelSearch:
         )
 
     def _reasons(self, solution: Solution) -> dict[str, UnservedReason]:
-        reasons = unserved_reasons(self.job.instance, solution, self.job.container_stock)
+        reasons = self.job.reasons(solution)
         if any(worker.is_built for worker in self.workers):
             return reasons
         return {
@@ -198,7 +196,7 @@ class _ParallelSearch:
 
     def _is_optimal(self, best: Routes) -> bool:
         """Whether the bounds leave no better score, even with no travel at all."""
-        key, least_unserved = self.job.objective.key, self.prover.least_unserved
+        key, least_unserved = self.job.objective.key, self.job.prover.least_unserved
         score = score_of(best)
         if score.travel and any(level.travel for level in self.job.objective.levels):
             return False

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 from ttcrp.problem import Action, Solution, Stop
+from ttcrp.problem.parts import CalendarSpan
+from ttcrp.solver.hours import Driver, Shift, Tally, driver_after, visit_at
 from ttcrp.solver.job import Past
 from ttcrp.solver.routing import model as m
 from ttcrp.solver.routing.encoding import Encoding, rules_of
+from ttcrp.solver.routing.limits import binding_limits
 
 
 def fixed_routes(solution: Solution | None, past: Past | None) -> dict[str, tuple[Stop, ...]]:
@@ -25,12 +27,13 @@ def fixed_routes(solution: Solution | None, past: Past | None) -> dict[str, tupl
 def with_past(encoding: Encoding, fixed: dict[str, tuple[Stop, ...]], now_s: int) -> Encoding:
     """Changes a new encoding's arrays in place, and switches the rule on."""
     model = encoding.model
-    model.trucks.ready_s = model.trucks.ready_s.clip(min=now_s)
+    requests = {request.id: request for request in encoding.instance.requests}
     for number, truck in enumerate(encoding.instance.trucks):
         if stops := fixed.get(truck.id):
             model.trucks.fixed_stops[number] = len(stops)
             _note_requests(encoding, number, stops)
-            _note_hours(encoding, number, stops, now_s)
+            model.trucks.ready_s[number] = max(_done_s(encoding, stops[-1]), now_s)
+            _note_hours(encoding, number, driver_after(stops, encoding.instance, requests))
     # A leg that is owed, because the other has begun, outweighs all requests that are not.
     everything = int(model.requests.worth.sum())
     for first, second in model.links[["first", "second"]].tolist():
@@ -53,43 +56,32 @@ def _note_requests(encoding: Encoding, truck: int, stops: Sequence[Stop]) -> Non
             model.links.latest_s[task.link] = stop.start_s
 
 
-def _note_hours(encoding: Encoding, truck: int, stops: Sequence[Stop], now_s: int) -> None:
-    """Replays the stops at their stated times, up to the state of `driving.py` after the last."""
-    instance, model = encoding.instance, encoding.model
-    limits = model.limits.tolist()
-    driven_s, rested_s = [0] * m.LIMITS, [0] * m.LIMITS
-
-    def interrupt(from_s: int, to_s: int, *, is_driving: bool) -> None:
-        for index, (_, pause_s, service_counts) in enumerate(limits):
-            if to_s > from_s and (is_driving or not service_counts):
-                driven_s[index] *= rested_s[index] > from_s
-                driven_s[index] += (to_s - from_s) * is_driving
-                rested_s[index] = to_s + pause_s
-
-    ready_s = int(stops[0].start_s or 0)
-    for before, stop in pairwise(stops):
-        clock_s = ready_s if before.departure_s is None else before.departure_s
-        origin, site = (instance.site_index[str(each.site)] for each in (before, stop))
-        left_s = instance.duration_s[origin][site]
-        for from_s, to_s in (*stop.pauses_s, (m.NEVER, m.NEVER)):
-            stretch_s = min(from_s - clock_s, left_s)
-            interrupt(clock_s, clock_s + stretch_s, is_driving=True)
-            clock_s, left_s = to_s, left_s - stretch_s
-        starts_s, (service_s, wait_s) = int(stop.start_s or 0), _service_and_wait_s(encoding, stop)
-        interrupt(starts_s, starts_s + service_s, is_driving=False)
-        ready_s = starts_s + service_s + wait_s
-    model.trucks.ready_s[truck] = max(ready_s, now_s)
-    model.trucks.driven_s[truck], model.trucks.rested_s[truck] = driven_s, rested_s
+def _note_hours(encoding: Encoding, truck: int, driver: Driver) -> None:
+    """Makes the truck's first label that of a driver with these hours. Its duties are fixed."""
+    model, limits = encoding.model, binding_limits(encoding.instance)
+    label, ready_s = model.drivers[truck], int(model.trucks.ready_s[truck])
+    counts = [driver.counts[number] for number in limits]
+    shifts = [count for count in counts if isinstance(count, Shift)]
+    label.ready_s = ready_s
+    for limit, shift in enumerate(shifts, start=m.LIMITS - len(shifts)):
+        label.driven_s[limit] = min(shift.driven_s, shift.limit.drive_s)
+        label.rested_s[limit], label.owed_s[limit] = (
+            shift.rested_s,
+            max(shift.rested_s - ready_s, 0),
+        )
+        if model.limits.duty_s[limit] < m.NEVER and shift.duty_ends_s < m.NEVER:
+            label.duty_ends_s[limit] = shift.duty_ends_s
+            label.duty_left_s[limit] = shift.duty_ends_s - ready_s
+    for tally in (count.at(ready_s) for count in counts if isinstance(count, Tally)):
+        label.span = model.spans.ends_s.searchsorted(ready_s, side="right")
+        label[f"{tally.limit.per}_s"] = tally.driven_s + tally.before_s
+        if tally.limit.per is CalendarSpan.FORTNIGHT:
+            label.week_s = tally.driven_s
 
 
-def _service_and_wait_s(encoding: Encoding, stop: Stop) -> tuple[int, int]:
-    instance, model = encoding.instance, encoding.model
+def _done_s(encoding: Encoding, stop: Stop) -> int:
+    """When its service is over, and the wait of a stay."""
     if stop.request is None:
-        services_s = {
-            Action.TAKE_TRAILER: instance.trailer_pickup_s,
-            Action.RETURN_TRAILER: instance.trailer_return_s,
-        }
-        return services_s.get(stop.action, 0), 0
-    task = model.tasks[encoding.request_tasks[stop.request, stop.action]]
-    wait_s = int(model.requests.wait_s[task.request]) if task.kind == m.STAY else 0
-    return int(task.service_s) - wait_s, wait_s
+        return int(stop.start_s or 0) + visit_at(stop, encoding.instance, {}).service_s
+    task = encoding.request_tasks[stop.request, stop.action]
+    return int(stop.start_s or 0) + int(encoding.model.tasks.service_s[task])

@@ -15,14 +15,16 @@ from numpy.typing import NDArray
 from ttcrp.solver.compiling.jit import Record, Records, inlined
 from ttcrp.solver.compiling.records import INDEX, from_rows, record_type, single, zeros
 from ttcrp.solver.objective import Objective, Score
-from ttcrp.solver.routing.labels import Labels, new_labels
+from ttcrp.solver.routing.labels import MOST_ROWS, Labels, new_labels
 from ttcrp.solver.routing.model import HITCH, NEVER, NONE, Model
 
 IDLE_LENGTH = 2
-REMEMBERED_ROUTES = 512
-# Routes are rows of one array, so in a very large fleet their length has to be capped.
+_MOST_REMEMBERED_ROUTES = 512
+_MOST_MEMOS = 2**23
+# Routes are rows of one array, so the larger the fleet, the shorter they have to be.
 _STOPS_IN_ALL = 1_000_000
-_LEAST_ROUTE_WIDTH = 301
+_AMPLE_ROUTE = 301
+_MOST_STOPS_IN_ALL = 2_000_000
 MOST_STOPS_ADDED = 6
 """By one insertion: two legs, the return of a trailer before them, and a new one after them."""
 
@@ -62,7 +64,7 @@ INSERTION = record_type(
     toll=np.float64,  # on each unit of travel that the box rides out of its way
     cost_in_route=np.float64,  # no insertion in the route being scanned is cheaper than this
 )
-SPAN = record_type(after=np.int64, resume=np.int64, length=np.int64)
+GAP = record_type(after=np.int64, resume=np.int64, length=np.int64)
 
 
 class IndexSet(NamedTuple):
@@ -108,6 +110,7 @@ class Plan(NamedTuple):
     detour: Detour  # the one being tried
     labels: Labels
     memory: Records  # for each request and route, what the last scan showed
+    memory_mask: int  # routes whose numbers agree in these bits share a memo
     floors: NDArray[np.int64]  # by position, for the route being scanned
     scratch: Records  # room for one route
     rng: Record
@@ -120,6 +123,8 @@ def new_plan(
     """A plan in which no truck drives."""
     trucks, requests = len(model.trucks), model.request_count
     width = (longest_route or _longest_route(model)) + 2 * MOST_STOPS_ADDED
+    remembered = 1 if longest_route else _MOST_MEMOS >> requests.bit_length()
+    remembered = min(remembered, _MOST_REMEMBERED_ROUTES)
     return Plan(
         model=model,
         objective=from_rows([tuple(level) for level in objective.levels], WEIGHTS),
@@ -133,10 +138,11 @@ def new_plan(
         pending=new_set(requests + 1),
         inserted=new_set(requests + 1),
         insertion=single(INSERTION),
-        cheapest=Detour(zeros(width, STOP), single(SPAN)),
-        detour=Detour(zeros(width, STOP), single(SPAN)),
+        cheapest=Detour(zeros(width, STOP), single(GAP)),
+        detour=Detour(zeros(width, STOP), single(GAP)),
         labels=new_labels(model, width),
-        memory=zeros((requests, REMEMBERED_ROUTES if trucks > REMEMBERED_ROUTES else trucks), MEMO),
+        memory=zeros((requests, min(trucks, remembered)), MEMO),
+        memory_mask=remembered - 1,
         floors=np.zeros(width, np.int64),
         scratch=zeros(2 * width, STOP),
         rng=rng,
@@ -149,7 +155,10 @@ def _longest_route(model: Model) -> int:
     stays = int((model.requests.stay_task != NONE).sum())
     hitches = int((model.tasks.kind == HITCH).sum())
     everything = IDLE_LENGTH + 2 * (model.request_count + stays + trailers) + hitches
-    cap = max(_LEAST_ROUTE_WIDTH, _STOPS_IN_ALL // max(len(model.trucks), 1))
+    trucks, stops = max(len(model.trucks), 1), MOST_ROWS if model.rules.trials else _STOPS_IN_ALL
+    cap = max(
+        stops // trucks - 2 * MOST_STOPS_ADDED, min(_AMPLE_ROUTE, _MOST_STOPS_IN_ALL // trucks)
+    )
     return min(everything, cap + int(model.trucks.fixed_stops.max(initial=0)))
 
 

@@ -59,6 +59,15 @@ def latest_start_s(plan: Plan, task: Record, site: int, done_by_s: int) -> int:
 
 
 @inlined
+def open_until_s(plan: Plan, task: Record, site: int, starts_s: int) -> int:
+    """Until when a task that can start at a moment could also start at every later one."""
+    closes_s = window(plan, task)[1]
+    if plan.model.rules.opening_hours and task.kind < START:
+        return min(closes_s, _closes_s(plan.model, site, starts_s))
+    return closes_s
+
+
+@inlined
 def reaches(model: Model, origin: int, leaves_s: int, stop: Record) -> bool:
     """Whether a truck that leaves `origin` then keeps a stop, and all after it, on time."""
     return bool(leaves_s + model.arcs[origin, stop.site].time_s <= stop.latest_s)
@@ -86,6 +95,11 @@ def _next_open_s(model: Model, site: int, moment_s: int) -> int:
     if period == model.sites[site].end_period:
         return MISSED
     return int(max(moment_s, model.periods[period].opens_s))
+
+
+@switched
+def _closes_s(model: Model, site: int, moment_s: int) -> int:
+    return int(model.periods[_period_at(model, site, moment_s)].closes_s)
 
 
 @switched

@@ -1,9 +1,10 @@
 """Trial runs of whole routes under driving limits, leg by leg, with the labels of `driving.py`."""
 
 from ttcrp.solver.compiling.jit import Record, inlined, switched
-from ttcrp.solver.routing.driving import dominates, extend
+from ttcrp.solver.routing.driver import dominates
+from ttcrp.solver.routing.driving import extend
 from ttcrp.solver.routing.labels import OTHER_TRIAL_ROW, TRIAL_ROW, row_of
-from ttcrp.solver.routing.model import LIMITS, NEVER, NONE, fixed_stops
+from ttcrp.solver.routing.model import NEVER, NONE, fixed_stops
 from ttcrp.solver.routing.plan import IDLE_LENGTH, Plan
 
 
@@ -13,7 +14,7 @@ def add_rests(plan: Plan, route: int) -> bool:
     if not label_route(plan, route):
         return False
     for position in range(fixed_stops(plan.model, route), plan.draft.routes[route].length):
-        row = row_of(plan.model, route, position)
+        row = row_of(plan.labels, route, position)
         first = earliest_label(plan, row, NONE)
         plan.draft.stops[route, position].departs_s = plan.labels.states[row, first].ready_s
     return True
@@ -22,18 +23,18 @@ def add_rests(plan: Plan, route: int) -> bool:
 @switched
 def is_drivable(plan: Plan, route: int) -> bool:
     """Whether a route stays on time with `plan.detour` in it."""
-    model, detour, span = plan.model, plan.detour.stops, plan.detour.span
+    detour, span = plan.detour.stops, plan.detour.span
     stops, length = plan.draft.stops[route], plan.draft.routes[route].length
     if not label_route(plan, route):
         return False
-    source, target, origin = row_of(model, route, span.after), TRIAL_ROW, detour[0].site
+    source, target, origin = row_of(plan.labels, route, span.after), TRIAL_ROW, detour[0].site
     for step in range(1, span.length + length - span.resume):
         position = span.resume + step - span.length
         is_back = step >= span.length
         stop = stops[position] if is_back else detour[step]
         if not extend(plan, source, target, origin, stop, stop.latest_s if is_back else NEVER):
             return False
-        if is_back and _has_caught_up(plan, target, row_of(model, route, position)):
+        if is_back and _has_caught_up(plan, target, row_of(plan.labels, route, position)):
             return True
         source, target, origin = target, TRIAL_ROW + OTHER_TRIAL_ROW - target, stop.site
     return True
@@ -43,8 +44,10 @@ def is_drivable(plan: Plan, route: int) -> bool:
 def label_route(plan: Plan, route: int) -> bool:
     """Brings a route's labels up to date, from the first stop that has changed."""
     model, labels, stops = plan.model, plan.labels, plan.draft.stops[route]
-    info, labelled = plan.draft.routes[route], labels.routes[route]
+    info, labelled = plan.draft.routes[route], labels.routes[route & labels.mask]
     end = info.length if info.length > IDLE_LENGTH else 1
+    if labelled.route != route:
+        labelled.route, labelled.length = route, 0
     if labelled.digest == info.digest and labelled.length == end:
         return True
     if labelled.length == 0:
@@ -54,8 +57,8 @@ def label_route(plan: Plan, route: int) -> bool:
         position += 1
     labelled.digest = info.digest
     while position < end:
-        stop, row = stops[position], row_of(model, route, position)
-        source = row_of(model, route, position - 1)
+        stop, row = stops[position], row_of(plan.labels, route, position)
+        source = row_of(plan.labels, route, position - 1)
         if not extend(plan, source, row, stops[position - 1].site, stop, NEVER):
             labelled.length = position
             return False
@@ -79,19 +82,16 @@ def earliest_label(plan: Plan, row: int, among: int) -> int:
 
 @inlined
 def _label_start(plan: Plan, route: int) -> None:
-    truck = plan.model.trucks[route]
-    row = row_of(plan.model, route, fixed_stops(plan.model, route) - 1)
-    label = plan.labels.states[row, 0]
-    label.ready_s, plan.labels.rows[row].count = truck.ready_s, 1
-    for limit in range(LIMITS):
-        label.driven_s[limit], label.rested_s[limit] = truck.driven_s[limit], truck.rested_s[limit]
+    row = row_of(plan.labels, route, fixed_stops(plan.model, route) - 1)
+    states = plan.labels.states[row]
+    states[0], plan.labels.rows[row].count = plan.model.drivers[route], 1
 
 
 @inlined
 def _is_labelled(plan: Plan, route: int, position: int) -> bool:
     stop, known = (
         plan.draft.stops[route, position],
-        plan.labels.rows[row_of(plan.model, route, position)],
+        plan.labels.rows[row_of(plan.labels, route, position)],
     )
     is_same = known.task == stop.task and known.site == stop.site
     return bool(is_same and known.handover_s == _handover_s(plan, stop))
@@ -107,10 +107,10 @@ def _handover_s(plan: Plan, stop: Record) -> int:
 def _mark_viable(plan: Plan, route: int, end: int) -> None:
     viable = NONE
     for position in range(end - 1, fixed_stops(plan.model, route) - 1, -1):
-        row = row_of(plan.model, route, position)
+        row = row_of(plan.labels, route, position)
         plan.labels.rows[row].viable, parents = viable, 0
         for index in range(plan.labels.rows[row].count):
-            parents |= (viable >> index & 1) << plan.labels.states[row, index].parent
+            parents |= (viable >> index & 1) << plan.labels.ways[row, index].parent
         viable = parents
 
 
@@ -120,6 +120,6 @@ def _has_caught_up(plan: Plan, trial: int, row: int) -> bool:
     labels = plan.labels
     for known in range(labels.rows[row].count):
         for index in range(labels.rows[trial].count * (labels.rows[row].viable >> known & 1)):
-            if dominates(labels.states[trial, index], labels.states[row, known]):
+            if dominates(plan.model, labels.states[trial, index], labels.states[row, known]):
                 return True
     return False
