@@ -77,7 +77,7 @@ class _ParallelSearch:
         self.encoding = encode(job.instance, job.container_stock, job.past.now_s if job.past else 0)
         self.fixed = fixed_routes(job.initial, job.past)
         if job.past:
-            self.encoding = with_past(self.encoding, self.fixed, job.past.now_s)
+            self.encoding = with_past(self.encoding, self.fixed, job.past)
         self.workers: list[Worker] = [new_worker(job, self._plan(n)) for n in range(job.workers)]
         self.iterations = [0] * job.workers
         self.trace: list[Improvement] = []

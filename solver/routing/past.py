@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ttcrp.problem import Action, Solution, Stop
 from ttcrp.problem.parts import CalendarSpan
-from ttcrp.solver.hours import Driver, Shift, Tally, driver_after, visit_at
+from ttcrp.solver.hours import Driver, Shift, Tally, visit_at
 from ttcrp.solver.job import Past
 from ttcrp.solver.routing import model as m
 from ttcrp.solver.routing.encoding import Encoding, rules_of
@@ -24,16 +24,16 @@ def fixed_routes(solution: Solution | None, past: Past | None) -> dict[str, tupl
     }
 
 
-def with_past(encoding: Encoding, fixed: dict[str, tuple[Stop, ...]], now_s: int) -> Encoding:
+def with_past(encoding: Encoding, fixed: dict[str, tuple[Stop, ...]], past: Past) -> Encoding:
     """Changes a new encoding's arrays in place, and switches the rule on."""
     model = encoding.model
-    requests = {request.id: request for request in encoding.instance.requests}
     for number, truck in enumerate(encoding.instance.trucks):
         if stops := fixed.get(truck.id):
             model.trucks.fixed_stops[number] = len(stops)
             _note_requests(encoding, number, stops)
-            model.trucks.ready_s[number] = max(_done_s(encoding, stops[-1]), now_s)
-            _note_hours(encoding, number, driver_after(stops, encoding.instance, requests))
+            model.trucks.ready_s[number] = max(_done_s(encoding, stops[-1]), past.now_s)
+            if driver := past.drivers.get(truck.id):
+                _note_hours(encoding, number, driver)
     # A leg that is owed, because the other has begun, outweighs all requests that are not.
     everything = int(model.requests.worth.sum())
     for first, second in model.links[["first", "second"]].tolist():
