@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from operator import itemgetter
 from typing import NamedTuple
 
 from msgspec import structs
@@ -25,7 +26,7 @@ from ttcrp.generator.fleet import share_of_fleet, truck_range
 from ttcrp.generator.geography import Geography
 from ttcrp.generator.hours import DAY_S
 from ttcrp.generator.orders import group_orders, label_orders, link_legs, share_sites
-from ttcrp.generator.recipe import Recipe, from_minutes
+from ttcrp.generator.recipe import Recipe, check_size, from_minutes
 from ttcrp.generator.releases import draw_releases
 from ttcrp.generator.sites import EarliestTrips, draw_sites
 from ttcrp.generator.stream import Stream, Streams
@@ -36,11 +37,16 @@ from ttcrp.generator.workload import trucks_needed
 from ttcrp.geodata import Region
 from ttcrp.problem import InputError, Instance, Site, Solution
 from ttcrp.problem.limits import MAX_REQUESTS
+from ttcrp.problem.spelling import listed
 
 GENERATOR_VERSION = 1
 """Goes up with any change that makes a recipe and a seed give another instance."""
 
+MOST_SITES_KEPT = 500
+"""On a larger region, an instance holds only the sites that it uses: matrices grow fast."""
+
 _MAX_INDEX = 999_999
+_MAX_LISTED = 5_000_000  # of opening periods, and of end sites, in one instance
 
 # The work is measured on a trial of the instance, with enough trucks to put one in most yards.
 _TRIAL_TRUCKS = 50
@@ -78,17 +84,24 @@ def generate(region: Region, recipe: Recipe, *, requests: int, index: int) -> Ge
     parts = _draw_with_fleet(
         requests, geography, recipe, partial(Stream, recipe.seed, requests, index)
     )
-    standing = [draft.trailer for draft in parts.drafts if draft.trailer]
+    standing = (draft.trailer for draft in parts.drafts if draft.trailer)
+    equipment = parts.equipment._replace(trailers=(*parts.equipment.trailers, *standing))
+    if len(region.sites) > MOST_SITES_KEPT and recipe.version > 1:
+        in_use = _sites_in_use(parts.drafts, equipment, geography)
+        region, equipment = _cut_down(region, in_use), equipment.within(in_use)
+    ends = sum(len(truck.end_sites) for truck in equipment.trucks)
+    ends += sum(len(trailer.return_sites) for trailer in equipment.trailers)
+    check_size(ends, _MAX_LISTED, "end sites", place="truck_ends and trailer_returns")
     instance = Instance(
         name=recipe.instance_name(requests, index),
-        comment=_comment(region, recipe),
+        comment=_comment(region, geography, recipe),
         sites=_with_opening_hours(region.sites, parts, geography, recipe),
         distance_m=region.distance_m,
         duration_s=region.duration_s,
-        trucks=parts.equipment.trucks,
-        trailers=(*parts.equipment.trailers, *standing),
-        containers=parts.equipment.containers,
-        return_depots=parts.equipment.return_depots,
+        trucks=equipment.trucks,
+        trailers=equipment.trailers,
+        containers=equipment.containers,
+        return_depots=equipment.return_depots,
         requests=tuple(draft.request() for draft in parts.drafts),
         trailer_pickup_s=from_minutes(recipe.trailer_pickup_min),
         trailer_return_s=from_minutes(recipe.trailer_return_min),
@@ -131,7 +144,7 @@ def _draw(
     trips = EarliestTrips(geography, equipment, recipe)
     draw_sites(drafts, Demand(geography, recipe, streams), trips, recipe, streams("sites"))
     earliest = [trips.between(draft.ends, draft.size) for draft in drafts]
-    share_sites(orders)
+    share_sites(orders, geography)
     equipment = draw_lines(orders, equipment, recipe, streams)
     name_depots(drafts, equipment, recipe, streams("named depots"))
     stand_on_trailers(drafts, equipment, recipe, streams("standing trailers"))
@@ -190,6 +203,29 @@ def _draw_windows_around(
             set_second_leg_deadlines(box, trips[box.second_leg.id], recipe)
 
 
+def _sites_in_use(
+    drafts: Sequence[RequestDraft], equipment: Equipment, geography: Geography
+) -> set[str]:
+    """Among them are the depots by which the generator has shown that each box can be served."""
+    sites = {site for draft in drafts for site in draft.ends if site}
+    sites |= {truck.start_site for truck in equipment.trucks}
+    sites |= {at for each in equipment.trailers for at in (each.depot, each.return_sites[0])}
+    sites |= {empty.depot for empty in equipment.containers}
+    returns = {(draft.first_site, draft.line) for draft in drafts if not draft.ends.delivery}
+    taking = {line: equipment.depots_taking(line) for line in {line for _, line in returns}}
+    return sites | {geography.nearest(site, taking[line]) for site, line in returns}
+
+
+def _cut_down(region: Region, sites: set[str]) -> Region:
+    kept = itemgetter(*(number for number, site in enumerate(region.sites) if site.id in sites))
+    return replace(
+        region,
+        sites=kept(region.sites),
+        distance_m=tuple(map(kept, kept(region.distance_m))),
+        duration_s=tuple(map(kept, kept(region.duration_s))),
+    )
+
+
 def _with_opening_hours(
     sites: tuple[Site, ...], parts: _Parts, geography: Geography, recipe: Recipe
 ) -> tuple[Site, ...]:
@@ -199,6 +235,9 @@ def _with_opening_hours(
     bounds_s = (at_s or 0 for draft in parts.drafts for window in draft.windows for at_s in window)
     first_s = recipe.trucks_from_s // DAY_S * DAY_S
     last_s = (max(parts.home_s, *bounds_s) // DAY_S + 1 + _SPARE_DAYS) * DAY_S
+    daily = sum(len(geography.hours[s.id].periods_s) for s in sites if s.id in geography.hours)
+    periods = daily * (last_s - first_s) // DAY_S
+    check_size(periods, _MAX_LISTED, "opening periods over all sites", place="horizon_h")
     open_s = {
         hours: tuple(hours.between(first_s, last_s)) for hours in set(geography.hours.values())
     }
@@ -210,9 +249,12 @@ def _with_opening_hours(
     )
 
 
-def _comment(region: Region, recipe: Recipe) -> str:
-    namesake = " It is not Nguyen and Pham's instance of the same name." * (recipe.prefix == "N")
-    credit = f" Sites and matrices: {region.licence}" if region.licence else ""
-    return (
-        f"Generated by ttcrp on the region {region.name} with seed {recipe.seed}.{namesake}{credit}"
-    )
+def _comment(region: Region, geography: Geography, recipe: Recipe) -> str:
+    sentences = [f"Generated by ttcrp on the region {region.name} with seed {recipe.seed}."]
+    if recipe.prefix == "N":
+        sentences.append("It is not Nguyen and Pham's instance of the same name.")
+    if geography.cut_off:
+        sentences.append(f"For want of roads, it makes no use of {listed(geography.cut_off)}.")
+    if region.licence:
+        sentences.append(f"Sites and matrices: {region.licence}")
+    return " ".join(sentences)

@@ -9,12 +9,14 @@ import msgspec
 from msgspec.structs import asdict, replace
 
 from ttcrp.formats.documents import convert
+from ttcrp.formats.driving_limits import to_model
 from ttcrp.generator.design import Design, Levels, Range, chosen_values
 from ttcrp.generator.presets import PRESETS
 from ttcrp.generator.recipe import RECIPE_VERSION, Recipe
 from ttcrp.generator.recipe_checks import check_recipe
-from ttcrp.generator.spellings import recased, standard_form
+from ttcrp.generator.spellings import limit_data, recased, standard_form
 from ttcrp.problem import InputError
+from ttcrp.problem.limits import check_version
 from ttcrp.problem.spelling import quoted
 
 _KEYS = Recipe.__struct_fields__
@@ -30,16 +32,14 @@ _RANGE_REMEDY = "Write a range like {from: 1, to: 5}."
 
 def from_data(data: Mapping[str, Any]) -> Recipe:
     """The checked recipe: a `Design`, if any key is a list or a range."""
-    version = data.get("version")
-    if isinstance(version, int) and version > RECIPE_VERSION:
-        problem = f"version {version} is newer than this ttcrp reads ({RECIPE_VERSION})"
-        raise InputError(problem, place="version", mend="Upgrade ttcrp.")
+    check_version(data.get("version"), RECIPE_VERSION)
     varied = {key: _extremes(key, value) for key, value in data.items() if _varies(key, value)}
     first = {**data, **{key: values[0] for key, values in varied.items()}}
     recipe = _single(first)
     if not varied:
         return recipe
     variations: dict[str, Levels | Range] = {}
+    first |= {"sizes": [], "replicas_by_size": {}}  # these are checked, and may be long
     for key in sorted(varied, key=_KEYS.index):
         values = [all_keys(_single({**first, key: value}))[key] for value in varied[key]]
         is_list = isinstance(data[key], list | tuple)
@@ -65,6 +65,7 @@ def all_keys(recipe: Recipe) -> dict[str, Any]:
     data = msgspec.to_builtins(
         {key: getattr(recipe, key) for key in _KEYS}, builtin_types=[datetime]
     )
+    data["driving_limits"] = list(map(limit_data, to_model(recipe.driving_limits)))
     if isinstance(recipe, Design):
         data |= {key: variation.data() for key, variation in recipe.variations.items()}
     return {key: _plain(value) for key, value in data.items()}

@@ -1,6 +1,9 @@
 """Where the work is: how often each port and each warehouse is drawn."""
 
+from bisect import bisect_right
 from collections.abc import Mapping
+from fractions import Fraction
+from itertools import accumulate
 from math import ceil
 
 from ttcrp.generator.draft import Ends, RequestDraft
@@ -61,18 +64,21 @@ def _at_distance(geography: Geography, recipe: Recipe) -> list[str]:
     """All warehouses, or the third that is nearest to the ports or farthest from them."""
     if recipe.customer_distance == "any":
         return list(geography.warehouses)
-    ranked = sorted(
-        geography.warehouses,
-        key=lambda site: sum(geography.drive_s(port, site) for port in geography.ports),
-        reverse=recipe.customer_distance == "far",
-    )
-    return ranked[: ceil(len(ranked) / 3)]
+    mean_s = {}
+    for site in geography.warehouses:
+        ports = [port for port in geography.ports if geography.has_road(port, site)]
+        if drives_s := [geography.drive_s(port, site) for port in ports]:
+            mean_s[site] = Fraction(sum(drives_s), len(drives_s))
+    ranked = sorted(mean_s, key=mean_s.__getitem__, reverse=recipe.customer_distance == "far")
+    return ranked[: ceil(len(ranked) / 3)] or list(geography.warehouses)
 
 
 def _sample(weights: Mapping[str, int], count: int, stream: Stream) -> list[str]:
     """Up to `count` different sites, drawn by weight."""
-    left, chosen = dict(weights), list[str]()
-    while left and len(chosen) < count:
-        chosen.append(Distribution(left).draw(stream))
-        del left[chosen[-1]]
+    sites, left, chosen = list(weights), list(weights.values()), list[str]()
+    while sites and len(chosen) < count:
+        totals = list(accumulate(left))
+        place = bisect_right(totals, stream.between(0, totals[-1] - 1))
+        chosen.append(sites.pop(place))
+        del left[place]
     return chosen

@@ -8,11 +8,14 @@ from collections.abc import Iterable
 from copy import copy
 from typing import NamedTuple
 
+from ttcrp.formats.driving_limits import to_model
 from ttcrp.generator.geography import Geography
 from ttcrp.generator.hours import DailyHours
 from ttcrp.generator.recipe import Recipe
 from ttcrp.problem import Action, Truck
-from ttcrp.problem.parts import Period
+from ttcrp.problem.clock import WALL_CLOCK
+from ttcrp.problem.parts import NO_ROAD, Period
+from ttcrp.solver.hours import Driver as DriversHours
 
 
 class PlannedStop(NamedTuple):
@@ -40,9 +43,8 @@ class StopTimes(NamedTuple):
 class Driver:
     def __init__(self, truck: Truck, geography: Geography, recipe: Recipe) -> None:
         self.site, self.now_s = truck.start_site, truck.available_from_s
-        self._geography, self._limits = geography, recipe.driving_limits
-        # For each limit: the driving since its last full pause, and the standstill so far.
-        self._driven_s = self._standing_s = (0,) * len(self._limits)
+        self._geography = geography
+        self._hours = DriversHours.rested(to_model(recipe.driving_limits), WALL_CLOCK)
 
     def trying(self, stops: Iterable[PlannedStop]) -> "tuple[Driver, list[StopTimes]]":
         """The driver as after these stops, and their times. This one stays as it is."""
@@ -50,48 +52,21 @@ class Driver:
         return driver, [driver.visit(stop) for stop in stops]
 
     def visit(self, stop: PlannedStop) -> StopTimes:
-        ready_s = max(stop.not_before_s, self.now_s + stop.wait_s)
-        pauses_s = self._drive(self._geography.drive_s(self.site, stop.site))
-        start_s = max(ready_s, self.now_s)
-        if stop.hours:
-            start_s = stop.hours.next_s(start_s)
-        if stop.action is not Action.END and stop.site in self._geography.hours:
-            start_s = self._geography.hours[stop.site].next_s(start_s)
-        if self._limits:
-            self._stand(start_s - self.now_s)
-            self._stand(stop.service_s, is_service=True)
+        drive_s = self._geography.drive_s(self.site, stop.site)
+        assert drive_s != NO_ROAD
+        leg = self._hours.drive(self.now_s, drive_s)
+        ready_s = max(leg.arrival_s, stop.not_before_s, self.now_s + stop.wait_s)
+        start_s = self._once_open_s(stop, ready_s)
+        if leg.driver.counts:
+            while (rested_s := leg.driver.next_service_s(start_s, stop.service_s)) > start_s:
+                start_s = self._once_open_s(stop, rested_s)
+            self._hours = leg.driver.after_service(start_s, start_s + stop.service_s)
         self.site, self.now_s = stop.site, start_s + stop.service_s
-        return StopTimes(start_s, pauses_s)
+        return StopTimes(start_s, leg.pauses_s)
 
-    def _drive(self, left_s: int) -> tuple[Period, ...]:
-        pauses_s = []
-        while left_s and self._limits:
-            states = list(zip(self._limits, self._driven_s, self._standing_s, strict=True))
-            stretch_s = min(left_s, *(limit.drive_s - driven_s for limit, driven_s, _ in states))
-            if stretch_s:
-                self._driven_s = tuple(driven_s + stretch_s for driven_s in self._driven_s)
-                self._standing_s = (0,) * len(states)
-                self.now_s, left_s = self.now_s + stretch_s, left_s - stretch_s
-                continue
-            pause_s = max(
-                limit.pause_s - standing_s
-                for limit, driven_s, standing_s in states
-                if driven_s == limit.drive_s
-            )
-            pauses_s.append((self.now_s, self.now_s + pause_s))
-            self._stand(pause_s)
-        self.now_s += left_s
-        return tuple(pauses_s)
-
-    def _stand(self, length_s: int, *, is_service: bool = False) -> None:
-        if not length_s:
-            return
-        self.now_s += length_s
-        self._standing_s = tuple(
-            0 if is_service and not limit.service_counts else standing_s + length_s
-            for limit, standing_s in zip(self._limits, self._standing_s, strict=True)
-        )
-        states = zip(self._limits, self._driven_s, self._standing_s, strict=True)
-        self._driven_s = tuple(
-            0 if standing_s >= limit.pause_s else driven_s for limit, driven_s, standing_s in states
-        )
+    def _once_open_s(self, stop: PlannedStop, ready_s: int) -> int:
+        if stop.hours:
+            ready_s = stop.hours.next_s(ready_s)
+        if stop.action is not Action.END and stop.site in self._geography.hours:
+            ready_s = self._geography.hours[stop.site].next_s(ready_s)
+        return ready_s

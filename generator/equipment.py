@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 from ttcrp.generator.draft import RequestDraft, boxes_of
@@ -25,6 +26,16 @@ class Equipment(NamedTuple):
     def depots_taking(self, line: str | None) -> tuple[str, ...]:
         return tuple(
             depot.site for depot in self.return_depots if not depot.lines or line in depot.lines
+        )
+
+    def within(self, sites: set[str]) -> "Equipment":
+        """The same, but with no other site to end at or to return anything to."""
+        kept = cache(lambda choices: tuple(site for site in choices if site in sites))
+        return Equipment(
+            tuple(replace(each, end_sites=kept(each.end_sites)) for each in self.trucks),
+            tuple(replace(each, return_sites=kept(each.return_sites)) for each in self.trailers),
+            self.containers,
+            tuple(depot for depot in self.return_depots if depot.site in sites),
         )
 
 

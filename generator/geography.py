@@ -1,23 +1,38 @@
 """A region as the generator uses it: sites by kind, driving times and opening hours by site id."""
 
+from collections import Counter
 from collections.abc import Iterable
 
 from ttcrp.generator.hours import daily_hours
 from ttcrp.generator.recipe import Recipe
 from ttcrp.geodata import Region
 from ttcrp.problem import InputError, SiteKind
+from ttcrp.problem.parts import NO_ROAD
+from ttcrp.problem.spelling import listed
 
 
 class Geography:
-    """`hours` holds the sites that are not always open."""
+    """`hours` holds the sites that are not always open.
+
+    Every port, warehouse and depot here has a road to each depot and back. `cut_off` are the
+    region's other sites. Among ports and warehouses, roads may be missing.
+    """
 
     def __init__(self, region: Region, recipe: Recipe) -> None:
         self._index = {site.id: index for index, site in enumerate(region.sites)}
         self._duration_s = region.duration_s
         self._nearest: dict[tuple[str, tuple[str, ...]], str] = {}
-        self.ports = _sites_of_kind(region, SiteKind.PORT)
-        self.warehouses = _sites_of_kind(region, SiteKind.WAREHOUSE)
-        self.depots = _sites_of_kind(region, SiteKind.DEPOT)
+        if lacking := [kind for kind in SiteKind if all(s.kind is not kind for s in region.sites)]:
+            raise InputError(
+                f"it has no {lacking[0].value}",
+                place=f"region {region.name}",
+                mend="Instances need a port, a warehouse and a depot: add one to its sites.",
+            )
+        self.cut_off = _cut_off(region)
+        usable = [site for site in region.sites if site.id not in self.cut_off]
+        self.ports, self.warehouses, self.depots = (
+            tuple(site.id for site in usable if site.kind is kind) for kind in SiteKind
+        )
         by_kind = (
             (self.ports, recipe.port_hours),
             (self.warehouses, recipe.warehouse_hours),
@@ -26,7 +41,11 @@ class Geography:
         self.hours = {site: daily_hours(text) for sites, text in by_kind if text for site in sites}
 
     def drive_s(self, origin: str, destination: str) -> int:
+        """NO_ROAD, where there is none, ranks after every drive."""
         return self._duration_s[self._index[origin]][self._index[destination]]
+
+    def has_road(self, origin: str, destination: str) -> bool:
+        return self.drive_s(origin, destination) != NO_ROAD
 
     def on_the_way(self, origin: str, choices: Iterable[str], destination: str) -> str:
         """The choice that makes the drive from `origin` to `destination` shortest."""
@@ -41,12 +60,38 @@ class Geography:
         return self._nearest[origin, choices]
 
 
-def _sites_of_kind(region: Region, kind: SiteKind) -> tuple[str, ...]:
-    ids = tuple(site.id for site in region.sites if site.kind is kind)
-    if not ids:
-        raise InputError(
-            f"it has no {kind.value}",
-            place=f"region {region.name}",
-            mend="Instances need a port, a warehouse and a depot: add one to its sites.",
-        )
-    return ids
+def _cut_off(region: Region) -> dict[str, None]:
+    """Few sites, in order, without which all others have a road to each depot and back."""
+    roads, kinds = region.duration_s, [site.kind for site in region.sites]
+    if not any(NO_ROAD in row for row in roads):
+        return {}
+    depots = [site for site, kind in enumerate(kinds) if kind is SiteKind.DEPOT]
+
+    def unreached(site: int) -> list[int]:
+        others = range(len(kinds)) if kinds[site] is SiteKind.DEPOT else depots
+        return [other for other in others if NO_ROAD in (roads[site][other], roads[other][site])]
+
+    counts = Counter(kinds)
+    gaps = {site: len(unreached(site)) for site in range(len(kinds))}
+    # A depot that reaches no port, or no warehouse, is of no use however many others it reaches.
+    useless = {
+        depot
+        for depot in depots
+        if len(counts - Counter(kinds[site] for site in unreached(depot))) < len(SiteKind)
+    }
+    while any(gaps.values()):
+        # The most gaps go for the smallest share of a kind, and the last of a kind stays.
+        spare = (site for site in gaps if gaps[site] and counts[kinds[site]] > 1)
+        worst = max(spare, key=lambda s: (s in useless, gaps[s] * counts[kinds[s]]), default=None)
+        if worst is None:
+            apart = listed([region.sites[site].id for site in gaps if gaps[site]])
+            raise InputError(
+                f"no depot has roads to and from both a port and a warehouse: see {apart}",
+                place=f"region {region.name}",
+                mend="Give the drives between them, or add a depot that has such roads.",
+            )
+        del gaps[worst]
+        counts[kinds[worst]] -= 1
+        for site in gaps.keys() & unreached(worst):
+            gaps[site] -= 1
+    return dict.fromkeys(site.id for number, site in enumerate(region.sites) if number not in gaps)

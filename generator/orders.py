@@ -6,7 +6,8 @@ from fractions import Fraction
 
 from msgspec.structs import asdict
 
-from ttcrp.generator.draft import Order, RequestDraft, boxes_of
+from ttcrp.generator.draft import Ends, Order, RequestDraft, boxes_of
+from ttcrp.generator.geography import Geography
 from ttcrp.generator.recipe import Recipe, exact, from_hours
 from ttcrp.generator.stream import Distribution, Stream, nearest_whole
 from ttcrp.generator.windows import IE, IF, OE, OF
@@ -64,11 +65,14 @@ def group_orders(drafts: Sequence[RequestDraft], recipe: Recipe, stream: Stream)
     return orders
 
 
-def share_sites(orders: Sequence[Order]) -> None:
+def share_sites(orders: Sequence[Order], geography: Geography) -> None:
     """Starts each second leg at its first leg's customer, and gives an order one set of sites."""
     for first, *others in orders:
         if first.second_leg:
-            first.second_leg.ends = first.second_leg.ends._replace(pickup=first.customer)
+            port = first.second_leg.ends.delivery
+            if port and not geography.has_road(first.customer, port):
+                port = geography.nearest(first.customer, geography.ports)
+            first.second_leg.ends = Ends(first.customer, port)
         for box in others:
             for leg, model in zip(box.legs, first.legs, strict=True):
                 leg.ends = model.ends

@@ -6,6 +6,18 @@ A preset is part of every recipe that names it, so it never changes.
 from collections.abc import Mapping
 from typing import Any
 
+
+def _limit(drive_h: float, pause_h: float, *, service_counts: bool = False) -> dict[str, Any]:
+    drive_s, pause_s = round(drive_h * 3600), round(pause_h * 3600)
+    return {"drive_s": drive_s, "pause_s": pause_s, "service_counts": service_counts}
+
+
+LIMITS_OF_VERSION_1 = {
+    "vietnam": [_limit(4, 0.25, service_counts=True), _limit(10, 12), _limit(48, 24)],
+    "eu": [_limit(4.5, 0.75), _limit(9, 11), _limit(56, 45)],
+}
+"""What these names mean in a recipe that says `version: 1`: no calendar, and no duty."""
+
 PRESETS: Mapping[str, Mapping[str, Any]] = {
     "paper": {},
     "published": {
@@ -25,7 +37,7 @@ PRESETS: Mapping[str, Mapping[str, Any]] = {
         "trucks_per_request": [0.25, 0.3],
         "trailer_units": 3,
         "payload_kg": 30_000,
-        "driving_limits": "vietnam",
+        "driving_limits": LIMITS_OF_VERSION_1["vietnam"],
         "port_hours": "05:00-23:00",
         "warehouse_hours": "06:00-20:00",
         "depot_hours": "05:00-23:00",
@@ -60,6 +72,6 @@ PRESETS: Mapping[str, Mapping[str, Any]] = {
         "trucks_per_request": [0.44, 0.44],
         "trailers_per_truck": 1.7,
         "trailers_per_drop": 0,
-        "driving_limits": "vietnam",
+        "driving_limits": LIMITS_OF_VERSION_1["vietnam"],
     },
 }

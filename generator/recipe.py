@@ -7,12 +7,16 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct, field
 
 from ttcrp.formats.driving_limits import DrivingLimit
-from ttcrp.problem import TravelMeasure
-from ttcrp.problem.clock import to_seconds
+from ttcrp.problem import InputError, TravelMeasure
+from ttcrp.problem.clock import WALL_CLOCK
 from ttcrp.problem.limits import MAX_REQUESTS, MAX_SITES, MAX_TRUCKS
 from ttcrp.problem.parts import TRAILER_UNITS
 
-RECIPE_VERSION = 1
+RECIPE_VERSION = 2
+"""Version 1 keeps every site of a large region, and means other limits by `vietnam` and `eu`."""
+
+MAX_INSTANCES = 10_000
+MAX_TOTAL_REQUESTS = 5_000_000
 MAX_REPLICAS = 1_000
 _HOURS_IN_A_YEAR = 8_760
 
@@ -27,6 +31,7 @@ TruckCount = Annotated[int, Meta(ge=1, le=MAX_TRUCKS)]
 SiteCount = Annotated[int, Meta(ge=1, le=MAX_SITES)]
 SmallCount = Annotated[int, Meta(ge=1, le=100)]
 Kilograms = Annotated[int, Meta(ge=1_000, le=1_000_000)]  # less is probably meant as tonnes
+DailyHoursText = Annotated[str, Meta(max_length=500)]
 Percentiles = dict[Annotated[int, Meta(ge=0, le=100)], Kilograms]
 
 
@@ -100,7 +105,9 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     share_top_customers: Share | None = None
     boxes_per_order: dict[SmallCount, Weight] = field(default_factory=lambda: {1: 1})
 
-    appointments: dict[str, Weight] = field(default_factory=dict)
+    appointments: Annotated[dict[DailyHoursText, Weight], Meta(max_length=100)] = field(
+        default_factory=dict
+    )
     window_spread_h: Hours = 0
     port_extra_h: Hours = 0
     service_spread_min: Minutes = 0
@@ -117,9 +124,9 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     weight_20ft_kg: Percentiles | None = None
     weight_40ft_kg: Percentiles | None = None
     driving_limits: tuple[DrivingLimit, ...] = ()
-    port_hours: str | None = None
-    warehouse_hours: str | None = None
-    depot_hours: str | None = None
+    port_hours: DailyHoursText | None = None
+    warehouse_hours: DailyHoursText | None = None
+    depot_hours: DailyHoursText | None = None
     lines: SmallCount | None = None
     share_top_line: Share | None = None
     share_depots_per_line: Share = 0.5
@@ -140,11 +147,11 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
 
     def members(self) -> list[tuple[int, int]]:
         """The (requests, index) of each instance in the set."""
-        return [
-            (size, index)
-            for size in dict.fromkeys(self.sizes)
-            for index in range(self.replicas_by_size.get(size, self.replicas))
-        ]
+        return [(size, index) for size, count in self.counts().items() for index in range(count)]
+
+    def counts(self) -> dict[int, int]:
+        """How many instances each size has."""
+        return {size: self.replicas_by_size.get(size, self.replicas) for size in self.sizes}
 
     @property
     def needs_scheduling(self) -> bool:
@@ -167,7 +174,7 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
 
     @property
     def first_opening_s(self) -> int:
-        return to_seconds(self.start)
+        return WALL_CLOCK.to_seconds(self.start)
 
     @property
     def last_opening_s(self) -> int:
@@ -188,6 +195,17 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     @property
     def service_s(self) -> int:
         return from_minutes(self.service_min)
+
+
+def check_size(count: int, most: int, things: str, *, place: str | None = None) -> None:
+    if count > most:
+        problem = f"the recipe asks for {count:,} {things}, and the limit is {most:,}"
+        raise InputError(problem, place=place, mend="Ask for fewer.")
+
+
+def check_size_of_set(instances: int, requests: int) -> None:
+    check_size(instances, MAX_INSTANCES, "instances", place="sizes")
+    check_size(requests, MAX_TOTAL_REQUESTS, "requests in all", place="sizes")
 
 
 def exact(ratio: float) -> Fraction:

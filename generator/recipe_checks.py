@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from ttcrp.formats.driving_limits import to_model
 from ttcrp.generator.hours import daily_hours
 from ttcrp.generator.orders import linked_share
-from ttcrp.generator.recipe import Handling, Mix, Recipe, exact, from_hours
+from ttcrp.generator.recipe import Handling, Mix, Recipe, exact, from_hours, from_minutes
 from ttcrp.problem import InputError
 from ttcrp.problem.checks import check_driving_limits
-from ttcrp.problem.spelling import quoted
+from ttcrp.problem.spelling import listed, quoted
 
 _SHORTEST_DRIVE_S = 600
+_LONGEST_PAUSE_S = 31 * 86_400
 
 _Fault = tuple[object, str, str, str]
 """Whether it is found, its key, the problem and the remedy."""
@@ -20,7 +21,7 @@ _Fault = tuple[object, str, str, str]
 def check_recipe(recipe: Recipe) -> None:
     check_driving_limits(to_model(recipe.driving_limits))
     _check_hours(recipe)
-    for faults in (_of_the_set, _of_cargo, _of_times, _of_equipment):
+    for faults in (_of_the_set, _of_cargo, _of_driving, _of_times, _of_equipment):
         for found, key, problem, mend in faults(recipe):
             if found:
                 raise InputError(problem, place=key, mend=mend)
@@ -38,8 +39,13 @@ def _check_hours(recipe: Recipe) -> None:
 
 
 def _of_the_set(recipe: Recipe) -> Iterator[_Fault]:
-    strays = [size for size in recipe.replicas_by_size if size not in recipe.sizes]
-    yield strays, "replicas_by_size", f"{strays} are not among the sizes", "Add them to sizes."
+    strays = sorted(recipe.replicas_by_size.keys() - recipe.sizes)
+    yield (
+        strays,
+        "replicas_by_size",
+        f"[{listed(strays)}] are not among the sizes",
+        "Add them to sizes.",
+    )
     yield (
         not re.fullmatch(r"[A-Za-z][A-Za-z0-9_-]{0,39}", recipe.prefix),
         "prefix",
@@ -85,13 +91,25 @@ def _of_cargo(recipe: Recipe) -> Iterator[_Fault]:
             yield weights_kg != sorted(weights_kg), key, "the weights do not ascend", mend
 
 
-def _of_times(recipe: Recipe) -> Iterator[_Fault]:
-    yield (
-        any(limit.drive_s < _SHORTEST_DRIVE_S for limit in recipe.driving_limits),
-        "driving_limits",
-        f"a drive_s under {_SHORTEST_DRIVE_S} would cut a trip into countless pieces",
-        "Give it in seconds: 4 h are 14400.",
+def _of_driving(recipe: Recipe) -> Iterator[_Fault]:
+    key, in_seconds = "driving_limits", "Give it in seconds: 4 h are 14400."
+    service_s = recipe.service_s + from_minutes(recipe.service_spread_min)
+    service_s = max(
+        service_s, from_minutes(recipe.trailer_pickup_min), from_minutes(recipe.trailer_return_min)
     )
+    for limit in to_model(recipe.driving_limits):
+        problem = f"a drive_s under {_SHORTEST_DRIVE_S} would cut a trip into countless pieces"
+        yield limit.drive_s < _SHORTEST_DRIVE_S, key, problem, in_seconds
+        yield limit.pause_s > _LONGEST_PAUSE_S, key, "a pause_s is over a month", in_seconds
+        yield (
+            limit.duty_s and not limit.service_counts and service_s > limit.duty_s,
+            key,
+            f"a service of {service_s} s does not fit into a duty_s of {limit.duty_s}",
+            "Raise duty_s, or shorten the services.",
+        )
+
+
+def _of_times(recipe: Recipe) -> Iterator[_Fault]:
     yield recipe.start.tzinfo, "start", "it has a time zone", "Give the region's wall-clock time."
     yield (
         not 1972 <= recipe.start.year <= 2190,

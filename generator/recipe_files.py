@@ -1,15 +1,15 @@
 """Recipes from YAML files, presets and mappings, which may hold several groups."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from ttcrp.formats.documents import read_yaml
 from ttcrp.formats.text import StrPath
 from ttcrp.generator.conversion import all_keys, from_data, recipe_for
-from ttcrp.generator.presets import PRESETS
-from ttcrp.generator.recipe import Recipe
+from ttcrp.generator.presets import LIMITS_OF_VERSION_1, PRESETS
+from ttcrp.generator.recipe import Recipe, check_size, check_size_of_set
 from ttcrp.generator.spellings import recased
 from ttcrp.problem import DRIVING_PRESETS, InputError
 from ttcrp.problem.spelling import quoted, suggestion
@@ -17,6 +17,8 @@ from ttcrp.problem.spelling import quoted, suggestion
 RecipeSource = Recipe | Mapping[str, Any] | StrPath | None
 
 _MEMBERS_CHECKED = 200
+_MAX_GROUPS = 100
+_MAX_LISTED_VALUES = 10_000  # in all lists, where one outside the groups counts for each group
 
 
 def load_recipe(source: RecipeSource = None, *, group: str | None = None, **changes: Any) -> Recipe:
@@ -44,6 +46,7 @@ def load_groups(source: RecipeSource, *, group: str | None = None, **changes: An
         recipes = [from_data({"preset": os.fspath(source)} | changes)]
     else:
         recipes = [load_recipe(recipe, **changes) for recipe in _read_file(Path(source))]
+    _check_size(recipes)
     if group is None:
         return recipes
     if named := [recipe for recipe in recipes if recipe.prefix.lower() == group.lower()]:
@@ -61,6 +64,7 @@ def _read_file(path: Path) -> list[Recipe]:
         raise InputError("a recipe is a list of `key: value` lines", file=path, mend=mend)
     try:
         recipes = _from_mapping(data, {}, path.parent)
+        _check_size(recipes)
         for recipe in recipes:  # values that are each right may be wrong together
             for requests, index in recipe.members()[:_MEMBERS_CHECKED]:
                 recipe_for(recipe, requests, index)
@@ -75,14 +79,16 @@ def _from_mapping(
     """A group's keys replace those that stand outside the groups."""
     shared = _keys(data, folder)
     if "groups" not in shared:
-        return [from_data(shared | changes)]
+        _check_lists([shared])
+        return [from_data(_with_its_limits(shared) | changes)]
     groups = shared.pop("groups")
     _check_groups(groups, shared)
+    _check_lists({**shared, **(own or {})} for own in groups.values())
     recipes = []
     for name, own in groups.items():
         try:
-            keys = shared | {"prefix": name} | _keys(own or {}, folder) | changes
-            recipes.append(from_data(keys))
+            keys = shared | {"prefix": name} | _keys(own or {}, folder)
+            recipes.append(from_data(_with_its_limits(keys) | changes))
         except InputError as error:
             if error.file:  # one of driving limits
                 raise
@@ -91,11 +97,36 @@ def _from_mapping(
     return recipes
 
 
+def _with_its_limits(keys: dict[str, Any]) -> dict[str, Any]:
+    """A recipe of version 1 keeps the limits that a name stood for when it was written."""
+
+    def meant(value: Any) -> Any:
+        if isinstance(value, list | tuple):
+            return list(map(meant, value))
+        is_name = isinstance(value, str)
+        return LIMITS_OF_VERSION_1.get(value.strip().lower(), value) if is_name else value
+
+    if keys.get("version") not in (1, "1") or "driving_limits" not in keys:
+        return keys
+    return keys | {"driving_limits": meant(keys["driving_limits"])}
+
+
+def _check_size(recipes: Iterable[Recipe]) -> None:
+    counts = [count for recipe in recipes for count in recipe.counts().items()]
+    check_size_of_set(sum(n for _, n in counts), sum(size * n for size, n in counts))
+
+
+def _check_lists(groups: Iterable[Mapping[str, Any]]) -> None:
+    lists = (value for keys in groups for value in keys.values() if isinstance(value, list | tuple))
+    check_size(sum(map(len, lists)), _MAX_LISTED_VALUES, "values in its lists")
+
+
 def _check_groups(groups: Any, shared: Mapping[str, Any]) -> None:
     is_mapping = isinstance(groups, Mapping) and groups
     if not is_mapping or not all(isinstance(own, Mapping | None) for own in groups.values()):
         mend = "Write them like {Wide: {window_h: 12}, Narrow: {window_h: 1}}."
         raise InputError("each group needs a name and its own keys", place="groups", mend=mend)
+    check_size(len(groups), _MAX_GROUPS, "groups", place="groups")
     if odd := [name for name in groups if not isinstance(name, str)]:
         problem = f"a group's name reads as {odd[0]}, not as text"
         raise InputError(problem, place="groups", mend="Put it in quotes.")

@@ -7,7 +7,7 @@ from ttcrp.generator.geography import Geography
 from ttcrp.generator.recipe import Recipe, from_minutes
 from ttcrp.generator.stream import Stream
 from ttcrp.generator.windows import Trip, anchor_s
-from ttcrp.problem import InputError, Size
+from ttcrp.problem import InputError, RequestKind, Size
 
 _DRAWS = 1_000
 
@@ -41,6 +41,13 @@ class EarliestTrips:
             self._trips[ends, size] = min(trips, key=lambda trip: trip.delivery_s)
         return self._trips[ends, size]
 
+    def has_roads(self, draft: RequestDraft) -> bool:
+        """Whether the box can be driven between its sites, and on to a port if it has to."""
+        geography, (pickup, delivery) = self._geography, draft.ends
+        if draft.second_leg and draft.second_leg.kind is RequestKind.OUTBOUND_FULL:
+            pickup, delivery = draft.customer, geography.nearest(draft.customer, geography.ports)
+        return pickup is None or delivery is None or geography.has_road(pickup, delivery)
+
     def _trip(self, pickup: str, delivery: str | None) -> Trip:
         geography = self._geography
         if pickup not in self._arrivals_s:
@@ -62,12 +69,20 @@ def draw_sites(
         misses = []
         for _ in range(_DRAWS):
             draft.ends = demand.draw_ends(draft, stream)
+            if not trips.has_roads(draft):
+                continue
             trip = trips.between(draft.ends, draft.size)
             late_s = anchor_s(draft.kind, trip, recipe) - last_closing_s
             if late_s <= 0:
                 break
             misses.append((late_s, draft.ends))
         else:
+            if not misses:
+                raise InputError(
+                    f"{draft.kind.value} requests find no road between their port and warehouse",
+                    place="mix",
+                    mend="Give the region such roads, or leave this kind of request out.",
+                )
             late_s, ends = min(misses, key=lambda miss: miss[0])
             raise InputError(
                 f"the region is too wide for {draft.kind.value} requests: even from "

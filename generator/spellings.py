@@ -9,10 +9,10 @@ from typing import Any
 import msgspec
 
 from ttcrp.formats.documents import convert
-from ttcrp.formats.driving_limits import read_driving_limits
+from ttcrp.formats.driving_limits import limit_record, read_driving_limits
 from ttcrp.formats.tables.dates import date_readings
-from ttcrp.generator.recipe import RequestCount
-from ttcrp.problem import InputError
+from ttcrp.generator.recipe import RequestCount, check_size_of_set
+from ttcrp.problem import DrivingLimit, InputError
 from ttcrp.problem.spelling import quoted
 
 _WORD_KEYS = ("preset", "windows", "truck_ends", "trailer_returns", "travel_measure")
@@ -83,17 +83,24 @@ def _sizes(bounds: Mapping[Any, Any]) -> list[int]:
         raise InputError(error.problem, place="sizes", mend=mend) from None
     if span.first > span.last:
         raise InputError("the range runs backwards", place="sizes", mend="Swap `from` and `to`.")
-    return list(range(span.first, span.last + 1, span.step))
+    sizes = range(span.first, span.last + 1, span.step)
+    check_size_of_set(len(sizes), sum(sizes))
+    return list(sizes)
 
 
 def _driving_limits(name_or_path: str | None) -> Any:
     """The limits themselves, so that a manifest does not depend on a file or a preset."""
-    if name_or_path is None or name_or_path.lower() == "none":
+    if name_or_path is None:
         return []
     try:
-        return msgspec.to_builtins(list(read_driving_limits(name_or_path)))
+        return list(map(limit_data, read_driving_limits(name_or_path)))
     except InputError as error:
         raise (error if error.file else error.at("driving_limits")) from None
+
+
+def limit_data(limit: DrivingLimit) -> dict[str, Any]:
+    """A limit as manifests state it: one with a pause says whether service counts."""
+    return limit_record(limit) | ({} if limit.per else {"service_counts": limit.service_counts})
 
 
 def _moment(text: str) -> datetime:

@@ -46,7 +46,8 @@ class Stream:
 
     def apportioned(self, count: int, weights: Mapping[T, Fraction]) -> list[T]:
         """`count` items in the proportions of the weights, by largest remainders, shuffled."""
-        quotas = {item: count * weight / sum(weights.values()) for item, weight in weights.items()}
+        total = sum(weights.values())
+        quotas = {item: count * weight / total for item, weight in weights.items()}
         items = [item for item, quota in quotas.items() for _ in range(int(quota))]
         by_remainder = sorted(self.shuffled(quotas), key=lambda item: -(quotas[item] % 1))
         return self.shuffled(items + by_remainder[: count - len(items)])
@@ -78,7 +79,8 @@ def favouring(
     weights: Mapping[T, int], favourites: Sequence[T], share: Fraction
 ) -> Distribution[T]:
     """The favourites split `share` of the draws equally, and the others the rest by weight."""
-    others = {item: weight for item, weight in weights.items() if item not in favourites}
+    favoured = set(favourites)
+    others = {item: weight for item, weight in weights.items() if item not in favoured}
     if not others:
         return Distribution(dict.fromkeys(favourites, 1))
     rest = (1 - share) / sum(others.values())

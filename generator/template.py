@@ -15,7 +15,7 @@ _INTRODUCTION = (
 )
 _SECTIONS = {
     "The set": {
-        "version": "of the recipe format",
+        "version": "of the recipe format: keep it, and the recipe keeps its meaning",
         "preset": "paper, published, operations or haulier: gives the keys that are left out",
         "region": "a region folder, relative to this file; null is North Vietnam",
         "prefix": "the N of the names N-X-Y",

@@ -69,9 +69,9 @@ class Tour:
         if not self._needs_scheduling:
             return self._schedule(self._shifted(delays_s))
         # A delay may run into a closed gate, and grow. With no delays at all, the tour fits.
-        while (times := self._rescheduled(delays_s)) is None:
+        while (times := self._rescheduled(delays_s)) is None and any(delays_s):
             delays_s = [delay_s * 3 // 4 for delay_s in delays_s]
-        return self._schedule(times)
+        return self._schedule(times or self._times)
 
     def _scheduled(self, haul: Haul) -> tuple[Driver, list[StopTimes]] | None:
         """The haul's times, in its appointment hours if there is time to wait for them."""

@@ -17,6 +17,8 @@ from ttcrp.problem import Route, Truck
 # A truck takes the nearest of this many waiting boxes: enough to fit a tight fleet into the
 # horizon, and few enough that the witness is far from optimal.
 _CANDIDATES = 6
+# If no road leads to any of those, it looks at this many before it calls it a day.
+_CANDIDATES_FOR_A_ROAD = 200
 
 
 class Witness(NamedTuple):
@@ -49,7 +51,7 @@ def plant(
         number = by_free_time[0][1]
         tour = tours[number]
         place = _nearest(waiting, tour.driver.site, geography)
-        if tour.add(waiting[place]):
+        if place is not None and tour.add(waiting[place]):
             del waiting[place]
             heapq.heapreplace(by_free_time, (tour.driver.now_s, number))
         else:
@@ -77,6 +79,11 @@ def _trucks_with_trailers(boxes: Sequence[RequestDraft], equipment: Equipment) -
     return equipment.trucks[: len(equipment.trailers) - drops]
 
 
-def _nearest(waiting: Sequence[RequestDraft], site: str, geography: Geography) -> int:
-    places = range(max(0, len(waiting) - _CANDIDATES), len(waiting))
-    return min(places, key=lambda at: geography.drive_s(site, waiting[at].first_site))
+def _nearest(waiting: Sequence[RequestDraft], site: str, geography: Geography) -> int | None:
+    for count in (_CANDIDATES, _CANDIDATES_FOR_A_ROAD):
+        places = range(max(0, len(waiting) - count), len(waiting))
+        place = min(places, key=lambda at: geography.drive_s(site, waiting[at].first_site))
+        pickup = waiting[place].ends.pickup
+        if pickup is None or geography.has_road(site, pickup):
+            return place
+    return None

@@ -17,6 +17,7 @@ from ttcrp.generator.recipe import Recipe, exact
 from ttcrp.generator.stream import nearest_whole
 from ttcrp.generator.windows import DELIVERY, PICKUP, Window
 from ttcrp.problem import Trailer
+from ttcrp.problem.parts import NO_ROAD
 
 # What good plans save on the dispatcher's count: if boxes took no room, and if windows were
 # endless. Windows of 6 h save half of the latter. benchmarks/fleet_estimate.py checks the fit.
@@ -113,7 +114,7 @@ class _Dispatcher:
             if latest_s < passed_over_until_s:
                 continue
             drive_s = self._geography.drive_s(driver.site, site)
-            if (arrival_s := driver.now_s + drive_s) <= latest_s:
+            if drive_s != NO_ROAD and (arrival_s := driver.now_s + drive_s) <= latest_s:
                 lost_s[number] = _DRIVING_WEIGHT * drive_s + max(0, earliest_s - arrival_s)
         return sorted(lost_s, key=lost_s.__getitem__)
 

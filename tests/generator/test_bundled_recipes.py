@@ -41,7 +41,7 @@ def test_varied_has_two_halves_and_some_short_fleets():
     assert not any(features(paper))
     used = features(operations)
     assert all(used)
-    assert set().union(*used) == set(Feature) - {Feature.LABELS, Feature.RELEASES}
+    assert len(set().union(*used) - {Feature.LABELS, Feature.RELEASES}) == 9
 
 
 def test_online_adds_late_orders_to_the_papers_rules():

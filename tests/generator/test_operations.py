@@ -33,7 +33,8 @@ def test_a_key_brings_its_rule_and_no_other(keys, features):
 
 
 def test_the_preset_uses_every_rule_even_in_a_small_instance():
-    assert made(20, preset="operations").features == set(Feature) - {Feature.RELEASES}
+    others = ("RELEASES", "DUTY_LIMITS", "CALENDAR_LIMITS", "NO_ROADS", "TIME_ZONE")
+    assert made(20, preset="operations").features == {f for f in Feature if f.name not in others}
 
 
 def test_driving_limits_leave_the_orders_as_they_were():

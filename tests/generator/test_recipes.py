@@ -85,7 +85,14 @@ def test_a_region_is_found_beside_the_recipe(tmp_path):
         ("empties_per_oe: 0.5\nplant_witness: true", "empties_per_oe: a witness needs"),
         ("start: 06/07/2019", "start: .*day first or month first"),
         ("start: 2019-06-12 00:00:00+07:00", "start: it has a time zone"),
-        ("version: 2\nnew_key: 1", "version 2 is newer"),
+        ("version: 3\nnew_key: 1", "format version '3'.*Upgrade"),
+        ("sizes: {from: 1, to: 100000, step: 1}\nreplicas: 1000", "sizes: .* 100,000 instances"),
+        ("sizes: {from: 1, to: 20, step: 1}\nreplicas: 1000", "sizes: .* 20,000 instances"),
+        ("sizes: 90000\nreplicas: 30\ngroups: {A: , B: }", "sizes: .* 5,400,000 requests in all"),
+        ("groups:" + "".join(f"\n  G{number}:" for number in range(101)), "101 groups"),
+        (f"window_h: {[1] * 6000}\ngroups: {{A: , B: }}", "12,000 values"),
+        ("driving_limits: {drive_s: 600, pause_s: 900000000}", "a pause_s is over a month"),
+        ("driving_limits: {drive_s: 600, pause_s: 60, duty_s: 800}", "900 s does not fit"),
         ("window_h: 2-8", "window_h: .*Write a range like"),
         ("window_h: {min: 2, max: 8}", "window_h: a range has `from` and `to`"),
         ("window_h: {from: 8, to: 2}", "window_h: the range runs backwards"),
@@ -114,6 +121,7 @@ def test_a_region_is_found_beside_the_recipe(tmp_path):
         ("groups: {A: {window_h: -1}}", "group 'A', window_h"),
         ("- 20", "key: value"),
     ],
+    ids=lambda text: text[:40],
 )
 def test_a_bad_recipe_is_refused_by_file_and_key(tmp_path, text, words):
     with pytest.raises(InputError, match=rf"recipe\.yaml: .*{words}"):

@@ -8,7 +8,9 @@ import pytest
 from tests.generator.regions import made_region
 from ttcrp.formats import fingerprint
 from ttcrp.generating import generate
+from ttcrp.generator import load_recipe
 from ttcrp.generator.stream import Stream
+from ttcrp.problem import DRIVING_PRESETS
 
 
 def test_shuffles_are_uniform():
@@ -30,6 +32,16 @@ def test_shuffles_are_uniform():
 def test_a_recipe_keeps_giving_the_same_instance(recipe, expected):
     """If a change to the draws is meant, raise GENERATOR_VERSION."""
     assert fingerprint(generate(60, seed=7, region=made_region(), recipe=recipe)) == expected
+
+
+def test_a_name_means_todays_law_unless_the_recipe_says_version_1():
+    stored = {"version": 1, "driving_limits": "eu"}
+    limits = generate(4, recipe=stored).driving_limits
+    assert [(limit.drive_s, limit.duty_s) for limit in limits] == [
+        (hours * 3600, None) for hours in (4.5, 9, 56)
+    ]
+    for recipe in ({"driving_limits": "eu"}, load_recipe(stored, driving_limits="eu")):
+        assert generate(4, recipe=recipe).driving_limits == DRIVING_PRESETS["eu"]
 
 
 def test_seed_and_index_each_give_another_instance():

@@ -6,8 +6,7 @@ import pytest
 
 from tests.generator.regions import even_region, made_region
 from ttcrp.generating import generate
-from ttcrp.generator import generate as generate_unchecked
-from ttcrp.generator import load_recipe
+from ttcrp.generator import generate as generate_unchecked, load_recipe
 from ttcrp.loading import load_region
 from ttcrp.problem import Action, InputError, Route, Solution, Stop
 from ttcrp.validators import validate

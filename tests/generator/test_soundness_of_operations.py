@@ -4,16 +4,27 @@ from itertools import product
 
 import pytest
 
-from tests.generator.regions import made_region
+from tests.generator.regions import made_region, with_roads_missing
 from ttcrp.generator import generate, load_recipe
 from ttcrp.loading import load_region
 from ttcrp.problem import Action, Route, Solution, Stop
 from ttcrp.validators import UndecidedError, validate
 
-REGIONS = {"bundled": load_region(), "non-metric": made_region(longest_h=5)}
+REGIONS = {
+    "bundled": load_region(),
+    "non-metric": made_region(longest_h=5),
+    "roads missing": with_roads_missing(made_region(ports=3, warehouses=12, depots=4), 0.1),
+}
 SHORT_LIMITS = [
     {"drive_s": 3_000, "pause_s": 1_200, "service_counts": True},
     {"drive_s": 20_000, "pause_s": 30_000},
+]
+CALENDAR_LIMITS = [
+    {"drive_s": 20_000, "pause_s": 30_000, "duty_s": 26_000},
+    {"drive_s": 9_000, "pause_s": 1_200, "duty_s": 10_000, "service_counts": True},
+    {"drive_s": 21_000, "per": "day"},
+    {"drive_s": 80_000, "per": "week"},
+    {"drive_s": 120_000, "per": "fortnight"},
 ]
 MIXTURES = {
     "windows": ["paper", "paper", "published"],
@@ -103,6 +114,7 @@ def test_every_box_can_be_served_alone(region, more):
 @pytest.mark.parametrize("more", [{}, APPOINTMENTS], ids=["any hour", "appointments"])
 @pytest.mark.parametrize("region", REGIONS)
 def test_a_witness_serves_every_request(region, more):
+    more = more | {"driving_limits": [*MIXTURES["driving_limits"], CALENDAR_LIMITS]}
     recipe = load_recipe(MIXTURES | more, plant_witness=True, trucks_per_request=1, horizon_h=96)
     for requests, index in product((1, 7, 40), range(12)):
         instance, witness = generate(REGIONS[region], recipe, requests=requests, index=index)
@@ -110,9 +122,10 @@ def test_a_witness_serves_every_request(region, more):
         assert (verdict.violations, verdict.unserved) == ((), 0), (requests, index)
 
 
+@pytest.mark.parametrize("limits", [None, "vietnam", "eu"])
 @pytest.mark.parametrize("preset", ["operations", "haulier"])
-def test_a_preset_has_trucks_enough_for_a_witness(preset):
-    recipe = load_recipe(preset, plant_witness=True)
+def test_a_preset_has_trucks_enough_for_a_witness(preset, limits):
+    recipe = load_recipe(preset, plant_witness=True, driving_limits=limits)
     for requests, index in product((20, 100), range(3)):
         instance, witness = generate(REGIONS["bundled"], recipe, requests=requests, index=index)
         verdict = validate(instance, witness)
