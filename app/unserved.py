@@ -1,20 +1,3 @@
-"""Why a plan, ours or anyone's, leaves requests unserved."""
+from ttcrp.itinerary import reasons_for
 
-from ttcrp.problem import ContainerStock, Instance
-from ttcrp.validators import Verdict
-
-_HALF_SERVED = "the plan does not pick it up and then deliver it with one truck"
-
-
-def reasons_for(instance: Instance, verdict: Verdict, stock: ContainerStock) -> dict[str, str]:
-    """A reason for each of the verdict's unserved requests, by id."""
-    if not verdict.unserved_requests:
-        return {}
-    from ttcrp.solver.reasons import unserved_reasons
-
-    left_out = unserved_reasons(instance, verdict.solution, stock)
-    named = {stop.request for route in verdict.solution.routes for stop in route.stops}
-    return {
-        request: _HALF_SERVED if request in named else str(left_out[request])
-        for request in verdict.unserved_requests
-    }
+__all__ = ["reasons_for"]

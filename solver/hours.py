@@ -11,7 +11,7 @@ the code chooses by arithmetic where one would expect an `if`.
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Any, NamedTuple, cast
 
 from ttcrp.problem import Action, DrivingLimit, Instance, Period, Request, Stop, Visit
@@ -129,6 +129,10 @@ class Driver:
     def after_service(self, from_s: Seconds, to_s: Seconds) -> "Driver":
         return Driver(tuple([count.after_service(from_s, to_s) for count in self.counts]))
 
+    def after(self, work: "Work") -> "Driver":
+        advance = self.after_driving if work.is_driving else self.after_service
+        return advance(work.from_s, work.to_s)
+
     def next_service_s(self, ready_s: Seconds, service_s: Seconds) -> Seconds:
         """When a service may start: at once, or after the rest that the end of duty forces.
 
@@ -208,9 +212,7 @@ def driver_after(
 ) -> Driver:
     """The hours of a driver who has done these stops, at their stated times."""
     driver = Driver.rested(instance.driving_limits, instance.clock)
-    for _, is_driving, from_s, to_s in work_of(stops, instance, requests) if stops else ():
-        driver = (driver.after_driving if is_driving else driver.after_service)(from_s, to_s)
-    return driver
+    return reduce(Driver.after, work_of(stops, instance, requests), driver) if stops else driver
 
 
 def stretches(leaves_s: int, drive_s: int, pauses_s: Iterable[Period]) -> Iterator[Period]:

@@ -1,16 +1,18 @@
 """`ttcrp stress`."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ttcrp.cli.columns import say_columns
+from ttcrp.cli.force import ForceOption
 from ttcrp.cli.options import ContainerStockOption, InstanceArgument
 from ttcrp.cli.shares import share_option
 from ttcrp.cli.terminal import say
-from ttcrp.problem import ContainerStock, InputError
-from ttcrp.problem.clock import to_text
+from ttcrp.problem import ContainerStock, InputError, Instance
 
 if TYPE_CHECKING:
     from ttcrp.punctuality import Punctuality, StopPunctuality
@@ -40,6 +42,7 @@ def stress(
         Path | None,
         typer.Option(metavar="FILE", help="Write an HTML report that marks the fragile stops."),
     ] = None,
+    force: ForceOption = False,
 ) -> None:
     """Replay a plan with random drives and services, and tell which stops may be late.
 
@@ -47,15 +50,17 @@ def stress(
     """
     from ttcrp import punctuality
     from ttcrp.formats import read_solution
-    from ttcrp.formats.atomic import check_distinct, check_output, write_output
+    from ttcrp.formats.atomic import Holds, check_output, write_output
     from ttcrp.formats.file_kinds import FileKind
     from ttcrp.formats.tables import csv_bytes
     from ttcrp.loading import read_instance
 
-    for path, kind in ((output, FileKind.CSV), (report, FileKind.HTML)):
+    for path, kind, holds in (
+        (output, FileKind.CSV, Holds.PUNCTUALITY),
+        (report, FileKind.HTML, Holds.REPORT),
+    ):
         if path:
-            check_output(path, kind)
-            check_distinct(path, [instance, plan])
+            check_output(path, kind, holds=holds, inputs=[instance, plan], force=force)
     if output and report and output.resolve() == report.resolve():
         raise InputError("this is also the table's file", file=report, mend="Choose another name.")
     problem = read_instance(instance)
@@ -73,21 +78,28 @@ def stress(
         )
     except InputError as error:
         raise (error if error.place else error.in_file(plan)) from None
-    _summarise(plan, found)
+    _summarise(plan, found, problem)
     if output:
-        rows = [(*_cells(stop), stop.chance) for stop in found.stops]
-        write_output(output, csv_bytes((*_HEADER, "chance"), rows), FileKind.CSV)
+        to_text = partial(problem.clock.to_iso, separator=" ")
+        rows = [(*_cells(stop, to_text), stop.chance, stop.forced_rest) for stop in found.stops]
+        table = csv_bytes((*_HEADER, "chance", "forced_rest"), rows)
+        write_output(output, table, FileKind.CSV, holds=Holds.PUNCTUALITY, force=force)
         say(f"Wrote {output}")
     if report:
         from ttcrp.report import write_report
 
         write_report(
-            problem, solution, report, container_stock=container_stock, on_time=found.on_time
+            problem,
+            solution,
+            report,
+            container_stock=container_stock,
+            on_time=found.on_time,
+            force=force,
         )
         say(f"Wrote {report}")
 
 
-def _summarise(plan: Path, found: "Punctuality") -> None:
+def _summarise(plan: Path, found: "Punctuality", instance: Instance) -> None:
     from ttcrp.punctuality import FRAGILE_BELOW
 
     fragile = found.fragile
@@ -95,10 +107,16 @@ def _summarise(plan: Path, found: "Punctuality") -> None:
     timed = f"{len(found.on_time):,} stops with a deadline"
     say(f"  late     {found.late_stops:.1f} of {timed}, on average")
     say(f"  fragile  {len(fragile):,} on time in under {FRAGILE_BELOW:.0%} of the replays")
+    if instance.driving_limits:
+        rests = f"{found.forced_rests:.1f} pauses or rests that the plan lacks"
+        say(f"  forced   {rests}, on average, to keep the driving limits")
     if not fragile:
         return
     rows = [
-        [*(str(cell or "") for cell in _cells(stop)[:-2]), f"{stop.chance:.1%}"]
+        [
+            *(str(cell or "") for cell in _cells(stop, instance.clock.to_text)[:-2]),
+            f"{stop.chance:.1%}",
+        ]
         for stop in fragile[:_STOPS_LISTED]
     ]
     say()
@@ -107,7 +125,7 @@ def _summarise(plan: Path, found: "Punctuality") -> None:
         say(f"and {len(fragile) - _STOPS_LISTED:,} more: --output lists every stop.")
 
 
-def _cells(found: "StopPunctuality") -> tuple[object, ...]:
+def _cells(found: "StopPunctuality", to_text: Callable[[int], str]) -> tuple[object, ...]:
     stop = found.stop
     moments_s = stop.start_s, found.deadline_s, found.median_s, found.p95_s
     moments = (None if each is None else to_text(each) for each in moments_s)

@@ -1,29 +1,33 @@
 """Replaying a plan many times, and counting how often each stop is on time."""
 
-from collections import deque
-from collections.abc import Iterator, Mapping
+import math
+from collections import defaultdict, deque
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
+from itertools import groupby
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ttcrp.problem import (
     Action,
     ContainerStock,
     InputError,
     Instance,
+    Period,
     Request,
     Route,
     Solution,
     Stop,
 )
-from ttcrp.punctuality.acts import acts_of
-from ttcrp.punctuality.noise import Noise
-from ttcrp.punctuality.trucks import ReplayedTruck, Times, next_open_s
-from ttcrp.solver.timing.tasks import visit_at
+from ttcrp.punctuality.trucks import Act, ReplayedTruck, Times, acts_of
+from ttcrp.solver.hours import visit_at
 from ttcrp.validators import validate
 
 FRAGILE_BELOW = 0.9
 _MOST_REPLAYS = 100_000
+_MOST_REPLAYED_STOPS = 400_000_000
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -32,6 +36,8 @@ class StopPunctuality:
 
     It is on time if it starts by `deadline_s`: the end of its window, of its site's last opening
     period or of the truck's shift. Half the replays start it by `median_s`, and 95% by `p95_s`.
+    `forced_rest` is the share in which a driving limit forces a pause or a rest that the plan
+    lacks, on the way to it or before its service.
     """
 
     truck: str
@@ -41,6 +47,7 @@ class StopPunctuality:
     chance: float
     median_s: int
     p95_s: int
+    forced_rest: float = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,6 +70,11 @@ class Punctuality:
     def late_stops(self) -> float:
         """How many stops are late in a replay, on average."""
         return sum(1 - stop.chance for stop in self.stops)
+
+    @property
+    def forced_rests(self) -> float:
+        """At how many stops of a replay, on average, the driver must rest against the plan."""
+        return sum(stop.forced_rest for stop in self.stops)
 
     @property
     def fragile(self) -> tuple[StopPunctuality, ...]:
@@ -96,23 +108,31 @@ def stress(
         if not 0 <= noise <= 1:
             mend = "Give a share from 0 to 1, such as 0.1 for 10%."
             raise InputError(f"{noise} is not usable", place=f"{name} noise", mend=mend)
+    count = sum(len(route.stops) for route in solution.routes)
+    if count * replays > _MOST_REPLAYED_STOPS:
+        mend = f"For {count:,} stops, give at most {_MOST_REPLAYED_STOPS // count:,}."
+        raise InputError(f"{replays:,} are too many", place="replays", mend=mend)
     verdict = validate(instance, solution, container_stock=container_stock)
     if not verdict.valid:
         raise InputError(
             f"the plan is invalid even without noise ({verdict.violations[0]})",
             mend="`ttcrp validate` lists all that is wrong with it.",
         )
-    run = _Replays(instance, Noise(replays, seed, day_noise), drive_noise, service_noise)
+    noises = _Noise(instance, replays, seed, day_noise)
+    run = _Replays(instance, noises, drive_noise, service_noise)
     stops: dict[str, list[StopPunctuality]] = {r.truck: [] for r in verdict.solution.routes}
     # A route that comes to a box which another has yet to deliver gives way. In a valid plan no
     # two routes wait for each other.
     under_way = deque(map(run.follow, verdict.solution.routes))
+    waiting_for = defaultdict(list)
     while under_way:
-        for stop in (route := under_way.popleft()):
-            if stop is None:
-                under_way.append(route)
+        for event in (route := under_way.popleft()):
+            if isinstance(event, str):
+                waiting_for[event].append(route)
                 break
-            stops[stop.truck].append(stop)
+            stops[event.truck].append(event)
+            if event.stop.action is Action.DELIVERY:
+                under_way.extendleft(waiting_for.pop(event.stop.request or "", ()))
     return Punctuality(
         chance=float(run.is_all_on_time.mean()),
         stops=tuple(stop for route in stops.values() for stop in route),
@@ -120,9 +140,28 @@ def stress(
     )
 
 
+class _Noise:
+    """Each factor is log-normal with a mean of 1, and has one value for each replay."""
+
+    def __init__(self, instance: Instance, replays: int, seed: int, day_spread: float) -> None:
+        self.replays, self._day_spread, self._clock = replays, day_spread, instance.clock
+        self._rng = np.random.default_rng(seed % 2**64)
+        self._days: dict[date, NDArray[np.float64]] = {}
+
+    def lengths_s(self, length_s: int, spread: float, planned_s: int) -> Times:
+        """By a factor of its own, times the one that all trucks share on that calendar day."""
+        if (day := self._clock.to_datetime(planned_s).date()) not in self._days:
+            self._days[day] = self._draw(self._day_spread)
+        return np.rint(length_s * self._days[day] * self._draw(spread)).astype(np.int64)
+
+    def _draw(self, spread: float) -> NDArray[np.float64]:
+        variance = math.log1p(spread**2)
+        return self._rng.lognormal(-variance / 2, math.sqrt(variance), self.replays)
+
+
 class _Replays:
     def __init__(
-        self, instance: Instance, noise: Noise, drive_noise: float, service_noise: float
+        self, instance: Instance, noise: _Noise, drive_noise: float, service_noise: float
     ) -> None:
         self.instance, self.noise = instance, noise
         self.drive_noise, self.service_noise = drive_noise, service_noise
@@ -132,46 +171,52 @@ class _Replays:
         self.delivered_s: dict[str | None, Times] = {}
         self.is_all_on_time = np.ones(noise.replays, dtype=bool)
 
-    def follow(self, route: Route) -> Iterator[StopPunctuality | None]:
-        """Each stop in turn, and None for as long as the next one's box has not been delivered."""
+    def follow(self, route: Route) -> Iterator[StopPunctuality | str]:
+        """Each stop in turn, or the request whose delivery the next one has to wait for."""
         acts = acts_of(route, self.instance, self.requests)
-        truck = ReplayedTruck(acts[0].begin_s, self.instance.driving_limits, self.noise.replays)
-        leg, factor = 0, np.ones(1)
-        for act in acts:
-            stop, begin_s = route.stops[act.stop], truck.ready_s(act)
+        truck = ReplayedTruck(acts[0].work.from_s, self.instance, self.noise.replays)
+        for number, (*drives, service) in groupby(acts, key=lambda act: act.work.stop):
+            stop = route.stops[number]
             request = self.requests[stop.request] if stop.action is Action.PICKUP else None
-            if request and request.known_from_s is not None:
-                begin_s = np.maximum(begin_s, request.known_from_s)
-            if act.is_drive:
-                if leg != act.stop:  # the parts of a leg are equally slow
-                    leg, factor = act.stop, self.noise.factor(self.drive_noise, act.begin_s)
-            else:
-                if request and (link := request.follows):
-                    while link.request not in self.delivered_s:
-                        yield None
-                    begin_s = np.maximum(begin_s, self.delivered_s.pop(link.request) + link.wait_s)
-                begin_s, deadline_s = self._admitted(route.truck, stop, begin_s)
-                factor = self.noise.factor(self.service_noise, act.begin_s)
-                yield self._tallied(route, act.stop, begin_s, deadline_s)
-            truck.do(act, begin_s, np.rint(act.length_s * factor).astype(np.int64))
-            is_delivered = stop.action is Action.DELIVERY and not act.is_drive
-            if is_delivered and stop.request in self.first_legs:
+            known_s = (request.known_from_s if request else None) or 0
+            self._drive(truck, drives, known_s)
+            earliest_s, deadline_s, hours = self._admission(route.truck, stop)
+            ready_s = np.maximum(truck.ready_s(service), max(known_s, earliest_s))
+            if request and (link := request.follows):
+                if link.request not in self.delivered_s:
+                    yield link.request
+                ready_s = np.maximum(ready_s, self.delivered_s.pop(link.request) + link.wait_s)
+            lasts_s = self.noise.lengths_s(
+                service.length_s, self.service_noise, service.work.from_s
+            )
+            starts_s = truck.serve(ready_s, lasts_s, hours)
+            if stop.action is Action.DELIVERY and stop.request in self.first_legs:
                 self.delivered_s[stop.request] = truck.time_s
+            yield self._tallied(route, number, starts_s, deadline_s, float(truck.is_stopped.mean()))
+            truck.is_stopped[:] = False
 
-    def _admitted(self, truck: str, stop: Stop, ready_s: Times) -> tuple[Times, int | None]:
-        """When service starts, and the deadline for that."""
+    def _drive(self, truck: ReplayedTruck, drives: Sequence[Act], known_s: int) -> None:
+        """The driver pauses after the planned driving, wherever that is. The last part varies."""
+        if not drives:
+            return
+        planned_s = sum(act.length_s for act in drives)
+        left_s = self.noise.lengths_s(planned_s, self.drive_noise, drives[0].work.from_s)
+        for act in drives:
+            drive_s = left_s if act is drives[-1] else np.minimum(left_s, act.length_s)
+            truck.drive(act, np.maximum(truck.ready_s(act), known_s), drive_s)
+            left_s = left_s - drive_s
+
+    def _admission(self, truck: str, stop: Stop) -> tuple[int, int | None, Sequence[Period]]:
+        """From when service may start, the deadline for that, and the site's hours."""
         if stop.action in (Action.START, Action.END):
-            return ready_s, self.shift_ends_s[truck] if stop.action is Action.END else None
+            return 0, self.shift_ends_s[truck] if stop.action is Action.END else None, ()
         visit = visit_at(stop, self.instance, self.requests)
-        starts_s = ready_s if visit.earliest_s is None else np.maximum(ready_s, visit.earliest_s)
-        hours = self.instance.sites[self.instance.site_index[str(stop.site)]].open_s
-        if not hours:
-            return starts_s, visit.latest_s
-        closes_s = hours[-1][1] if visit.latest_s is None else min(hours[-1][1], visit.latest_s)
-        return next_open_s(starts_s, hours), closes_s
+        hours = self.instance.sites[self.instance.site_index[str(stop.site)]].open_s or ()
+        ends_s = (visit.latest_s, hours[-1][1] if hours else None)
+        return visit.earliest_s or 0, min((s for s in ends_s if s is not None), default=None), hours
 
     def _tallied(
-        self, route: Route, number: int, starts_s: Times, deadline_s: int | None
+        self, route: Route, number: int, starts_s: Times, deadline_s: int | None, forced_rest: float
     ) -> StopPunctuality:
         chance = 1.0
         if deadline_s is not None:
@@ -187,4 +232,5 @@ class _Replays:
             chance=chance,
             median_s=int(ordered_s[len(ordered_s) // 2]),
             p95_s=int(ordered_s[len(ordered_s) * 95 // 100]),
+            forced_rest=forced_rest,
         )

@@ -1,67 +1,99 @@
 """One truck in all replays at once. Every time is an array, with an entry for each replay."""
 
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from operator import itemgetter
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ttcrp.problem import DrivingLimit, Period
-from ttcrp.punctuality.acts import Act
+from ttcrp.problem import Instance, Period, Request, Route
+from ttcrp.solver.hours import Driver, Work, work_of
 
 Times = NDArray[np.int64]
 
 
-class ReplayedTruck:
-    """Its driver waits as long as planned, or less when behind, and never breaks a limit."""
+@dataclass(slots=True)
+class Act:
+    """A piece of planned work, and the wait before it.
 
-    def __init__(self, leaves_s: int, limits: Sequence[DrivingLimit], replays: int) -> None:
-        self.limits = limits
+    If that ends a pause under some limit, `shifts` maps the limit's number to the driving that is
+    planned until its next pause, and to the time that all that work takes.
+    """
+
+    work: Work
+    wait_s: int
+    shifts: dict[int, tuple[int, int]] = field(default_factory=dict)
+
+    @property
+    def length_s(self) -> int:
+        return self.work.to_s - self.work.from_s
+
+
+def acts_of(route: Route, instance: Instance, requests: Mapping[str | None, Request]) -> list[Act]:
+    """`route` is valid, and states all its times."""
+    start_s = route.stops[0].start_s or 0
+    acts = [Act(Work(0, False, start_s, start_s), 0)]
+    driver = Driver.rested(instance.driving_limits, instance.clock)
+    firsts: dict[int, Act] = {}
+    for work in work_of(route.stops, instance, requests):
+        acts.append(Act(work, work.from_s - acts[-1].work.to_s))
+        before, driver = driver, driver.after(work)
+        for number, (old, new) in enumerate(zip(before.shifts, driver.shifts, strict=True)):
+            if new != old:
+                first = firsts[number] = acts[-1] if work.from_s >= old.rested_s else firsts[number]
+                first.shifts[number] = new.driven_s, work.to_s - first.work.from_s
+    return acts
+
+
+class ReplayedTruck:
+    """Its driver waits as long as planned, or less when behind, and never breaks a limit.
+
+    `is_stopped` marks the replays in which a limit has forced a standstill that the plan lacks.
+    """
+
+    def __init__(self, leaves_s: int, instance: Instance, replays: int) -> None:
+        limits = instance.driving_limits
         self.time_s: Times = np.full(replays, leaves_s, dtype=np.int64)
-        self.driven_s = [np.zeros_like(self.time_s) for _ in limits]
-        self.still_since_s = [self.time_s for _ in limits]
+        self.is_stopped = np.zeros(replays, dtype=bool)
+        self._driver = Driver.rested(limits, instance.clock)
+        # To be early would use up the duty, or the hours of the day before.
+        self._keeps_to_the_clock = any(limit.duty_s or limit.per for limit in limits)
 
     def ready_s(self, act: Act) -> Times:
         """When the act could begin. A planned rest is kept in full if the hours ahead need it."""
-        ready_s: Times = np.clip(act.begin_s, self.time_s, self.time_s + act.wait_s)
-        for number, ahead_s in act.drive_after_rest_s.items():
-            limit = self.limits[number]
-            is_needed = self.driven_s[number] + ahead_s > limit.drive_s
-            rested_s = self.still_since_s[number] + limit.pause_s
+        ready_s: Times = np.maximum(act.work.from_s, self.time_s)
+        if not (self._keeps_to_the_clock and act.wait_s):
+            ready_s = np.minimum(ready_s, self.time_s + act.wait_s)
+        for number, (drive_s, length_s) in act.shifts.items():
+            limit, driven_s, rested_s, duty_ends_s = self._driver.shifts[number]
+            is_needed = (driven_s + drive_s > limit.drive_s) | (ready_s + length_s > duty_ends_s)
             ready_s = np.where(is_needed, np.maximum(ready_s, rested_s), ready_s)
         return ready_s
 
-    def do(self, act: Act, begin_s: Times, length_s: Times) -> None:
-        ended = [number for number, limit in enumerate(self.limits) if act.ends_standstill(limit)]
-        for number in ended:
-            has_rested = begin_s - self.still_since_s[number] >= self.limits[number].pause_s
-            self.driven_s[number][has_rested] = 0
-        self.time_s = begin_s + length_s
-        if act.is_drive and self.limits:
-            self.time_s += self._forced_pauses_s(length_s)
-        for number in ended:
-            self.still_since_s[number] = self.time_s
+    def drive(self, act: Act, leaves_s: Times, drive_s: Times) -> None:
+        self._driver, self.time_s, _ = self._driver.drive(leaves_s, drive_s)
+        self.is_stopped |= self.time_s > np.maximum(leaves_s + drive_s, act.work.to_s)
 
-    def _forced_pauses_s(self, left_s: Times) -> Times:
-        """Counts a drive against the limits. A driver who reaches one pauses on the road."""
-        counts = list(zip(self.limits, self.driven_s, strict=True))
-        total_s = np.zeros_like(left_s)
-        while left_s.any():
-            allowed_s = np.min([limit.drive_s - driven_s for limit, driven_s in counts], axis=0)
-            stint_s = np.minimum(left_s, allowed_s)
-            left_s, pause_s = left_s - stint_s, np.zeros_like(left_s)
-            for limit, driven_s in counts:
-                driven_s += stint_s
-                is_due = (driven_s == limit.drive_s) & (left_s > 0)
-                pause_s = np.maximum(pause_s, is_due * limit.pause_s)
-            for limit, driven_s in counts:
-                driven_s[(pause_s >= limit.pause_s) & (left_s > 0)] = 0
-            total_s += pause_s
-        return total_s
+    def serve(self, ready_s: Times, service_s: Times, hours: Sequence[Period]) -> Times:
+        """Returns when it starts: once the site is open, and the driver's duty has room for it."""
+        start_s = _next_open_s(ready_s, hours)
+        while ((rested_s := self._driver.next_service_s(start_s, service_s)) > start_s).any():
+            self.is_stopped |= rested_s > start_s
+            start_s = _next_open_s(rested_s, hours)
+        self.time_s = start_s + service_s
+        self._driver = self._driver.after_service(start_s, self.time_s)
+        return start_s
 
 
-def next_open_s(times_s: Times, periods: Sequence[Period]) -> Times:
+def _next_open_s(times_s: Times, periods: Sequence[Period]) -> Times:
     """The first moment from each time on that lies in a period. After the last, the time itself."""
-    opens_s, closes_s = np.array(periods, dtype=np.int64).T
-    period = np.minimum(np.searchsorted(closes_s, times_s), len(periods) - 1)
+    if not periods:
+        return times_s
+    first = bisect_left(periods, times_s.min(), key=itemgetter(1))
+    last = bisect_left(periods, times_s.max(), key=itemgetter(1))
+    opens_s, closes_s = np.array(periods[first : last + 1] or periods[-1:], dtype=np.int64).T
+    period = np.minimum(np.searchsorted(closes_s, times_s), len(closes_s) - 1)
     starts_s: Times = np.maximum(times_s, opens_s[period])
     return starts_s

@@ -1,9 +1,10 @@
 from dataclasses import replace
 
+import pytest
+
 from tests.builders import instance, plan, request, trailer
-from ttcrp.activities import Activity
-from ttcrp.itinerary import itineraries
-from ttcrp.problem.parts import DrivingLimit, Link
+from ttcrp.itinerary import Activity, itineraries
+from ttcrp.problem.parts import NO_ROAD, CalendarSpan, DrivingLimit, Link
 
 HOUR_S = 3600
 SHORT = DrivingLimit(drive_s=4 * HOUR_S, pause_s=900, service_counts=True)
@@ -48,6 +49,32 @@ def test_a_wait_after_a_service_and_a_pause_that_follows_it_are_one_rest():
         )
         standstill = [trip.steps[1].spells[-1], trip.steps[2].spells[0]]
         assert [spell.activity for spell in standstill] == activities
+
+
+@pytest.mark.parametrize(
+    ("zone", "until_h", "allowed_s", "activity"),
+    [
+        (None, 24, 140, "rest"),
+        (None, 24, 200, "pause"),
+        (None, 5, 140, "pause"),
+        ("America/Lima", 5, 140, "rest"),
+    ],
+)
+def test_a_wait_for_the_next_days_hours_is_a_rest(zone, until_h, allowed_s, activity):
+    trip = one_trip(
+        pauses_s=((150, until_h * HOUR_S),),
+        delivered_s=until_h * HOUR_S + 60,
+        driving_limits=[DrivingLimit(drive_s=allowed_s, per=CalendarSpan.DAY)],
+        time_zone=zone,
+    )
+    assert spans(trip.steps[2])[1] == (activity, 150, until_h * HOUR_S)
+
+
+def test_a_leg_with_no_road_has_no_length():
+    missing = [[NO_ROAD * ((a, b) == (2, 4)) or 100 * (a != b) for b in range(6)] for a in range(6)]
+    trip = one_trip(duration_s=missing)
+    assert [step.has_road for step in trip.steps] == [True, True, False]
+    assert (trip.drive_s, trip.distance_m) == (100, 1000)
 
 
 def test_service_is_part_of_a_pause_only_where_the_limit_lets_it():

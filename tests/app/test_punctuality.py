@@ -9,6 +9,7 @@ from tests.builders import instance, plan, request, truck
 from tests.solver.timing.timed_plans import timed_plan
 from ttcrp.buffering import padded, unpadded
 from ttcrp.problem import DrivingLimit, Link
+from ttcrp.problem.parts import CalendarSpan
 from ttcrp.solver.timing import compacted
 
 QUIET = {"drive_noise": 0, "service_noise": 0, "day_noise": 0}
@@ -65,6 +66,33 @@ def test_a_drive_that_overruns_a_limit_forces_a_rest():
     end = slow(problem, plan(ONE_TRIP))["T1", 5]
     assert end.median_s < 330
     assert end.p95_s > 5300
+
+
+@pytest.mark.parametrize(
+    ("limit", "zone", "home_s"),
+    [
+        (DrivingLimit(drive_s=325, pause_s=5000, duty_s=325), None, 5325),
+        (DrivingLimit(drive_s=305, per=CalendarSpan.DAY), None, 24 * 3600),
+        (DrivingLimit(drive_s=305, per=CalendarSpan.DAY), "America/Lima", 5 * 3600),
+        (DrivingLimit(drive_s=305, per=CalendarSpan.WEEK), None, 4 * 24 * 3600),
+    ],
+)
+def test_a_delay_that_runs_into_the_end_of_duty_or_of_the_days_hours_forces_the_rest(
+    limit, zone, home_s
+):
+    problem = instance(request("R1"), driving_limits=[limit], time_zone=zone)
+    stops = slow(problem, plan(ONE_TRIP))
+    assert stops["T1", 5].median_s < 330
+    assert home_s < stops["T1", 5].p95_s < home_s + 50
+    assert stops["T1", 4].forced_rest == pytest.approx(0.37, abs=0.05)
+    assert ttcrp.stress(problem, plan(ONE_TRIP), **QUIET).forced_rests == 0
+
+
+def test_a_slow_drive_moves_the_place_of_a_planned_rest_and_adds_none():
+    limits = [DrivingLimit(drive_s=1000, pause_s=5000)]
+    problem = instance(request("R1"), drives_s={("D1", "P1"): 1200}, driving_limits=limits)
+    stops = slow(problem, plan(ONE_TRIP))
+    assert (stops["T1", 2].p95_s < 6500, stops["T1", 2].forced_rest) == (True, 0)
 
 
 def test_a_truck_that_is_behind_does_not_cut_a_rest_that_it_needs():

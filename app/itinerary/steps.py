@@ -1,4 +1,4 @@
-"""A plan as people follow it: each truck's stops with their legs, times, trailer and load.
+"""Each truck's stops with their legs, times, trailer and load.
 
 This describes and never judges, so it also takes plans that break rules or name unknown things.
 """
@@ -6,8 +6,9 @@ This describes and never judges, so it also takes plans that break rules or name
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
-from ttcrp.activities import Activity, Spell, spells_of_stop, with_rests
+from ttcrp.itinerary.activities import Activity, Spell, spells_of_stop, with_rests
 from ttcrp.problem import Action, Instance, Request, RequestKind, Route, Site, Solution, Stop, Visit
+from ttcrp.problem.parts import NO_ROAD
 
 _EMPTY_KINDS = (RequestKind.INBOUND_EMPTY, RequestKind.OUTBOUND_EMPTY)
 _UNKNOWN_TRAILER = "?"
@@ -18,7 +19,8 @@ class Step:
     """A stop, the leg that leads to it, and the trailer and load that leave it.
 
     `handled_trailer` is the one that is taken, returned, dropped or fetched with its box here.
-    `spells` run from the last stop's departure to this one's.
+    `spells` run from the last stop's departure to this one's. A leg with no road, which only an
+    invalid plan has, counts 0 m and 0 s.
     """
 
     stop: Stop
@@ -26,6 +28,7 @@ class Step:
     request: Request | None
     distance_m: int
     drive_s: int
+    has_road: bool
     service_s: int
     drops_trailer: bool
     fetches_trailer: bool
@@ -101,9 +104,9 @@ def itineraries(instance: Instance, solution: Solution) -> list[Itinerary]:
     labels = {truck.id: truck.labels for truck in instance.trucks}
     standing = _standing_trailers(requests, solution)
     trips = []
-    for route in solution.routes:
+    for route in solution.on_clock(instance.clock).routes:
         steps = list(_steps(instance, requests, standing, route))
-        spells = with_rests([step.spells for step in steps], instance.driving_limits)
+        spells = with_rests([step.spells for step in steps], instance)
         rested = (replace(step, spells=its) for step, its in zip(steps, spells, strict=True))
         trips.append(Itinerary(route.truck, tuple(rested), labels.get(route.truck, {})))
     return trips
@@ -169,7 +172,7 @@ def _steps(
         if drops or leaves:
             trailer = None
         load = _load_after(stop, request, load)
-        distance_m, drive_s = _leg(instance, origin, here)
+        distance_m, drive_s, has_road = _leg(instance, origin, here)
         service_s = _service_s(instance, stop, request)
         yield Step(
             stop=stop,
@@ -177,6 +180,7 @@ def _steps(
             request=request,
             distance_m=distance_m,
             drive_s=drive_s,
+            has_road=has_road,
             service_s=service_s,
             drops_trailer=drops,
             fetches_trailer=fetches,
@@ -219,7 +223,9 @@ def _drops_trailer(stop: Stop, request: Request | None) -> bool:
     return stop.action is Action.DELIVERY and stated
 
 
-def _leg(instance: Instance, origin: int | None, destination: int | None) -> tuple[int, int]:
+def _leg(instance: Instance, origin: int | None, destination: int | None) -> tuple[int, int, bool]:
     if origin is None or destination is None:
-        return 0, 0
-    return instance.distance_m[origin][destination], instance.duration_s[origin][destination]
+        return 0, 0, True
+    if (drive_s := instance.duration_s[origin][destination]) == NO_ROAD:
+        return 0, 0, False
+    return instance.distance_m[origin][destination], drive_s, True
