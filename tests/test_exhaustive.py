@@ -6,25 +6,38 @@ from dataclasses import replace
 import pytest
 
 from tests.builders import empty, instance, request, trailer, truck
-from tests.exhaustive import optimum
+from tests.exhaustive import best_plan, optimum
 from tests.exhaustive.clocks import Timekeeper
 from tests.tiny import tiny_operations
 from tests.tiny_operations import RULES
-from ttcrp.problem import DrivingLimit, Link
+from tests.validators.random_operations import without_times
+from ttcrp.problem import CalendarSpan, DrivingLimit, Feature, Link, Solution
+from ttcrp.validators import validate
+
+MIDNIGHT_S = 86_400
+FIRST_S = MIDNIGHT_S - 15
 
 
 def end_second_by_second(limits, stops):
     """Each second a truck drives, waits or serves. Gives the first at which all is done."""
-    fresh = ((0, 0),) * len(limits)
+    fresh = ((0, 0, 0),) * len(limits)
     trucks = {(0, stops[0][0], None, fresh)}
 
     def after(counts, doing):
-        for limit, (driven, still) in zip(limits, counts, strict=True):
+        """The counts of driving, standstill and duty a second later, if all are within limits."""
+        new = []
+        for limit, (driven, still, duty) in zip(limits, counts, strict=True):
             rests = doing == "wait" or (doing == "serve" and limit.service_counts)
-            still = still + 1 if rests else 0
-            yield (0, 0) if still >= limit.pause_s else (driven + (doing == "drive"), still)
+            driven += doing == "drive"
+            still = still + 1 if rests and not limit.per and (driven or duty) else 0
+            duty += bool(limit.duty_s and (duty or not rests))
+            if driven > limit.drive_s or (duty > (limit.duty_s or 0) and not rests):
+                return None
+            is_fresh = now + 1 == MIDNIGHT_S if limit.per else still >= limit.pause_s
+            new.append((0, 0, 0) if is_fresh else (driven, still, duty))
+        return tuple(new)
 
-    for now in range(200):
+    for now in range(FIRST_S, FIRST_S + 200):
         following, unseen = set(), list(trucks)
         while unseen:
             n, to_drive, to_serve, counts = unseen.pop()
@@ -34,17 +47,14 @@ def end_second_by_second(limits, stops):
                     return now
                 unseen.append((n + 1, stops[n + 1][0], None, counts))
             elif to_serve:
-                following.add((n, 0, to_serve - 1, tuple(after(counts, "serve"))))
+                following.add((n, 0, to_serve - 1, after(counts, "serve")))
             elif now <= latest:
-                following.add((n, to_drive, None, tuple(after(counts, "wait"))))
-                driven = tuple(after(counts, "drive"))
-                if to_drive and all(
-                    d <= x.drive_s for (d, _), x in zip(driven, limits, strict=True)
-                ):
-                    following.add((n, to_drive - 1, None, driven))
+                following.add((n, to_drive, None, after(counts, "wait")))
+                if to_drive:
+                    following.add((n, to_drive - 1, None, after(counts, "drive")))
                 if not to_drive and now >= earliest and any(a <= now <= b for a, b in hours):
                     unseen.append((n, 0, service, counts))
-        trucks = following
+        trucks = {each for each in following if each[-1] is not None}
     return None
 
 
@@ -53,20 +63,26 @@ def test_the_few_schedules_that_are_tried_end_as_early_as_any():
     for _ in range(300):
         limits = [
             DrivingLimit(
-                drive_s=rng.randint(2, 7),
+                drive_s=(drive_s := rng.randint(2, 7)),
                 pause_s=rng.randint(1, 6),
+                duty_s=rng.choice((None, drive_s + rng.randint(0, 6))),
                 service_counts=rng.random() < 0.5,
             )
-            for _ in range(rng.randint(1, 3))
+            for _ in range(rng.randint(1, 2))
         ]
+        limits += [DrivingLimit(drive_s=rng.randint(4, 9), per=CalendarSpan.DAY)] * rng.randint(
+            0, 1
+        )
         stops = []
         for n in range(4):
-            opens = rng.randint(0, 9 * n + 6)
-            hours = rng.choice((((0, 99),), tuple((a, a + 2) for a in range(0, 99, 7))))
+            opens = FIRST_S + rng.randint(0, 9 * n + 6)
+            hours = rng.choice(
+                (((0, 10**6),), tuple((a, a + 2) for a in range(FIRST_S, FIRST_S + 99, 7)))
+            )
             drive, service = rng.randint(0, 5), rng.choice((0, 1, 3))
-            stops.append((drive, opens, 9 * n + rng.randint(6, 16), service, hours))
-        timekeeper = Timekeeper(limits)
-        clocks = {timekeeper.rested(0)}
+            stops.append((drive, opens, FIRST_S + 9 * n + rng.randint(6, 16), service, hours))
+        timekeeper = Timekeeper(limits, horizon_s=FIRST_S + 50)
+        clocks = {timekeeper.rested(FIRST_S)}
         for stop in stops:
             clocks = {done for clock in clocks for done, _ in timekeeper.serve(clock, *stop)}
         ends.append(min((clock.now_s for clock in clocks), default=None))
@@ -114,6 +130,17 @@ def test_a_box_on_a_trailer_needs_no_other_and_lends_it_to_no_one_before():
     assert optimum(problem)[:2] == (0, 1)
     hurried = request("plain", pickup=(None, 900))
     assert optimum(replace(problem, requests=(problem.requests[0], hurried))).unserved == 1
+
+
+def test_the_validator_finds_times_for_the_best_plans_under_duty_and_the_calendar():
+    features = {Feature.DUTY_LIMITS, Feature.CALENDAR_LIMITS, Feature.NO_ROADS, Feature.TIME_ZONE}
+    for seed in range(25):
+        problem = tiny_operations(seed, requests=2, features=features)
+        score, timed = best_plan(problem)
+        untimed = tuple(without_times(route, random.Random(), 1) for route in timed.routes)
+        for solution in (timed, Solution(routes=untimed)):
+            verdict = validate(problem, solution)
+            assert (verdict.violations, verdict.travel) == ((), score.travel), seed
 
 
 @pytest.mark.parametrize("rule", RULES)

@@ -1,8 +1,9 @@
 """An instance's things by id, and the plain facts about a stop that follow from them."""
 
+import math
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from operator import itemgetter
 from typing import TypeVar
@@ -101,10 +102,15 @@ class Catalogue:
 
     def next_open_s(self, stop: Stop, moment_s: int) -> int | None:
         """The first moment from `moment_s` on at which the stop's site serves; None if none."""
+        return next((from_s for from_s, _ in self.open_periods(stop, moment_s)), None)
+
+    def open_periods(self, stop: Stop, moment_s: int) -> Iterator[tuple[int, float]]:
+        """The periods in which the stop may start, from `moment_s` on."""
         if (periods := self.opening_hours_at(stop)) is None:
-            return moment_s
-        index = bisect_left(periods, moment_s, key=itemgetter(1))
-        return max(moment_s, periods[index][0]) if index < len(periods) else None
+            yield moment_s, math.inf
+            return
+        for index in range(bisect_left(periods, moment_s, key=itemgetter(1)), len(periods)):
+            yield max(moment_s, periods[index][0]), periods[index][1]
 
     def takes_line(self, depot: str | None, line: str | None) -> bool:
         lines = self._lines_taken.get(depot)

@@ -3,7 +3,7 @@
 from copy import copy
 from dataclasses import replace
 
-from ttcrp.problem import Visit
+from ttcrp.problem import NO_ROAD, Visit
 
 
 class FaultError(Exception):
@@ -80,6 +80,7 @@ class Driver:
     def drive(self, stop, truck):
         visit = getattr(self, stop.action)(stop, truck)
         here, there = self.instance.site_index[self.here], self.instance.site_index[stop.site]
+        need(self.instance.duration_s[here][there] != NO_ROAD)
         clock = wait_for(stop.arrival_s, self.clock + self.instance.duration_s[here][there])
         clock = wait_for(stop.start_s, max(clock, visit.earliest_s or 0))
         need(visit.latest_s is None or clock <= visit.latest_s)

@@ -4,6 +4,9 @@ Drivers' hours are counted on a tachograph, which has a letter for each second.
 """
 
 import re
+from collections import Counter
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
 
 from tests.validators import naive
 from tests.validators.naive import Driver, need
@@ -15,8 +18,27 @@ def simulate(instance, routes, stock):
 
 def longest_drive_s(tachograph, pause_s, service_counts):
     """The tachograph has "d" for driving, "s" for service and "." for any other second."""
-    still = "[.s]" if service_counts else "[.]"
-    return max(part.count("d") for part in re.split(f"{still}{{{pause_s},}}", tachograph))
+    return max(part.count("d") for part in _shifts(tachograph, pause_s, service_counts))
+
+
+def longest_duty_s(tachograph, pause_s, service_counts):
+    return max(map(len, _shifts(tachograph, pause_s, service_counts)))
+
+
+def _shifts(tachograph, pause_s, service_counts):
+    still = ".s" if service_counts else "."
+    return re.split(f"[{still}]{{{pause_s},}}", tachograph.strip(still))
+
+
+def most_driven_s(tachograph, first_s, per, zone):
+    """On one day, in one week or in two in a row, by the date of each second."""
+    seconds = (first_s + n for n, letter in enumerate(tachograph) if letter == "d")
+    days = Counter(datetime.fromtimestamp(s, ZoneInfo(zone or "UTC")).date() for s in seconds)
+    weeks = Counter(day - timedelta(day.weekday()) for day in days.elements())
+    two_weeks = (weeks[monday] + weeks[monday + timedelta(7)] for monday in weeks)
+    return max(
+        {"day": days.values(), "week": weeks.values(), "fortnight": two_weeks}[per], default=0
+    )
 
 
 class Haulier(Driver):
@@ -43,10 +65,18 @@ class Haulier(Driver):
         service = "s" * self.service_s(stop)
         self.tachograph += "." * (stop.start_s - stop.arrival_s)
         self.tachograph += service.ljust(stop.departure_s - stop.start_s, ".")
-        for limit in self.instance.driving_limits:
-            driven_s = longest_drive_s(self.tachograph, limit.pause_s, limit.service_counts)
-            need(driven_s <= limit.drive_s)
+        for limit in self.instance.driving_limits if stop.action == "end" else ():
+            self.check(limit, stop.departure_s - len(self.tachograph))
         self.last = stop
+
+    def check(self, limit, first_s):
+        if limit.per:
+            driven_s = most_driven_s(self.tachograph, first_s, limit.per, self.instance.time_zone)
+            need(driven_s <= limit.drive_s)
+            return
+        pause = limit.pause_s, limit.service_counts
+        need(longest_drive_s(self.tachograph, *pause) <= limit.drive_s)
+        need(limit.duty_s is None or longest_duty_s(self.tachograph, *pause) <= limit.duty_s)
 
     def record_leg(self, stop):
         moments = [self.clock, *(s for pause in stop.pauses_s for s in pause), stop.arrival_s]

@@ -4,13 +4,15 @@ The plan comes first. Each rule is then drawn so tightly around it that one seco
 less would break it, and now and then it is given that much less.
 """
 
+import math
 import random
 from dataclasses import replace
+from datetime import date
 
 from tests import builders
-from tests.validators.naive_operations import longest_drive_s
+from tests.validators.naive_operations import longest_drive_s, longest_duty_s, most_driven_s
 from tests.validators.random_plans import DEPOTS, SITES, spoilt_routes
-from ttcrp.problem import Action, DrivingLimit, Link, ReturnDepot, Route, Stop
+from ttcrp.problem import Action, CalendarSpan, Clock, DrivingLimit, Link, ReturnDepot, Route, Stop
 
 SECOND_LEG_KINDS = {"IF": "IE", "OE": "OF"}
 
@@ -34,6 +36,8 @@ class Maker:
         self.trucks, self.trailers, self.containers, self.requests = [], {}, [], {}
         self.starts_s = {site: [] for site in SITES}
         self.first_legs, self.tachographs, self.loads = [], [], [(1, 1)]
+        self.legs, self.zone = set(), self.sometimes("Europe/Berlin")
+        self.first_s = Clock(self.zone).midnight_s(date(2027, 3, 29)) - rng.randint(0, 100)
 
     def fault(self):
         return int(self.rng.random() < self.chance_of_fault)
@@ -53,6 +57,7 @@ class Maker:
                 pauses_s.append((self.clock + self.fault(), self.clock + pause_s + self.fault()))
                 self.clock, self.tachograph = self.clock + pause_s, self.tachograph + "." * pause_s
             self.clock, self.tachograph = self.clock + 1, self.tachograph + "d"
+        self.legs.add((self.site, site))
         self.site = site
         return tuple(pauses_s)
 
@@ -75,13 +80,20 @@ class Maker:
 
     def route(self, name):
         rng = self.rng
-        self.clock, self.site, self.stops, self.tachograph = 100, rng.choice(DEPOTS), [], ""
+        self.clock, self.site, self.stops, self.tachograph = (
+            self.first_s,
+            rng.choice(DEPOTS),
+            [],
+            "",
+        )
         self.add("start", self.site)
         for _ in range(rng.choice([1, 2])):
             self.spell()
         until = self.add("end", rng.choice(DEPOTS))[1]
         ends = sorted({self.site, rng.choice(DEPOTS)})
-        self.trucks.append(builders.truck(name, self.stops[0].site, ends, since=100, until=until))
+        self.trucks.append(
+            builders.truck(name, self.stops[0].site, ends, since=self.first_s, until=until)
+        )
         self.tachographs.append(self.tachograph)
         return Route(truck=name, stops=tuple(self.stops))
 
@@ -178,7 +190,19 @@ class Maker:
         pause_s, counts = self.rng.choice([2, 4, 5, 7, 12, 14]), self.rng.random() < 0.5
         drive_s = max(longest_drive_s(each, pause_s, counts) for each in self.tachographs)
         drive_s = max(drive_s - self.fault(), 1)
-        return DrivingLimit(drive_s=drive_s, pause_s=pause_s, service_counts=counts)
+        duty_s = max(longest_duty_s(each, pause_s, counts) for each in self.tachographs)
+        duty_s = self.sometimes(max(duty_s - self.fault(), drive_s))
+        return DrivingLimit(drive_s=drive_s, pause_s=pause_s, service_counts=counts, duty_s=duty_s)
+
+    def calendar_limit(self, per):
+        drive_s = max(most_driven_s(t, self.first_s, per, self.zone) for t in self.tachographs)
+        return DrivingLimit(drive_s=max(drive_s - self.fault(), 1), per=per)
+
+    def roads(self):
+        """Some of those that are not driven are missing, and now and then one that is."""
+        closed = [leg for leg in self.drives_s if leg not in self.legs and self.rng.random() < 0.5]
+        closed += self.rng.sample(list(self.drives_s), self.fault())
+        return self.drives_s | dict.fromkeys(closed, math.inf)
 
     def instance(self):
         feet, weight_kg = map(max, zip(*self.loads, strict=True))
@@ -186,7 +210,8 @@ class Maker:
         return builders.instance(
             *self.rng.sample(requests, len(requests)),
             sites=" ".join(SITES),
-            drives_s=self.drives_s,
+            drives_s=self.roads(),
+            time_zone=self.zone,
             open_s={site: self.opening_hours(site) for site in SITES},
             trucks=self.trucks,
             trailers=list(self.trailers.values()),
@@ -196,7 +221,8 @@ class Maker:
             trailer_return_s=self.unhitch_s,
             trailer_units=max(feet // 20 - self.fault(), 1),
             payload_kg=self.sometimes(max(weight_kg - self.fault(), 1)),
-            driving_limits=[self.driving_limit() for _ in range(self.rng.randint(0, 3))],
+            driving_limits=[self.driving_limit() for _ in range(self.rng.randint(0, 3))]
+            + [self.calendar_limit(per) for per in CalendarSpan if self.rng.random() < 0.25],
         )
 
 

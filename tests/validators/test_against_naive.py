@@ -64,7 +64,7 @@ def test_timed_operations_get_the_simulators_verdict_and_figures():
         if len(rules := {violation.rule for violation in verdict.violations} or {"valid"}) == 1:
             broken_alone.update(rules)
     assert broken_alone["valid"] > CASES / 2
-    assert set(broken_alone) >= {*RULES_OF_OPERATIONS, "capacity", "trailer", "travel-time"}
+    assert set(broken_alone) >= {*RULES_OF_OPERATIONS, "capacity", "road", "trailer", "travel-time"}
 
 
 def test_valid_operations_stay_valid_without_their_times_and_equipment():

@@ -7,20 +7,23 @@ that has already begun. So those are the only places at which one is tried.
 import math
 import time
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice, takewhile
 from typing import Any, NamedTuple
 
 from ttcrp.problem import Route, Stop
 from ttcrp.validators.catalogue import Catalogue
 from ttcrp.validators.handovers import Handover
-from ttcrp.validators.rests.driver import Driver, Tally, undominated
+from ttcrp.validators.rests.driver import Driver, Quota, Tally, undominated
 from ttcrp.validators.rests.stints import timed_stops
 from ttcrp.validators.timeline import driving_periods, leg_end_s
 from ttcrp.validators.verdict import UndecidedError
 
 # Limits of a few seconds on a leg of years would fill the memory before the time is up.
 _MOST_RESTS_A_LEG = 10_000
+# How many ways of resting are followed at once. Most routes need few, so more are a second try.
+_BEAMS = (8, 64, 512)
 
 
 class Window(NamedTuple):
@@ -47,13 +50,26 @@ class RouteSearch:
         self._handovers = handovers
         self._catalogue = catalogue
         self._deadline = deadline
-        self._is_timed = timed_stops(route)
+        self._is_timed = timed_stops(route, catalogue)
+        self._limits = catalogue.instance.driving_limits
+        self._shortest_duty_s = min((x.duty_s for x in self._limits if x.duty_s), default=0)
+        self._beam, self._is_narrowed = 0, False
 
     def scheduled(self, windows: Sequence[Window]) -> Route | DeadEnd:
-        """The route with every start, departure and pause, ending as early as it can."""
+        """The route with every start, departure and pause."""
+        for self._beam in _BEAMS:
+            self._is_narrowed = False
+            found = self._searched(windows)
+            if isinstance(found, Route) or not self._is_narrowed:
+                break
+        return found
+
+    def _searched(self, windows: Sequence[Window]) -> Route | DeadEnd:
         stops, last = self._route.stops, len(self._route.stops) - 1
-        tallies = tuple(Tally(x) for x in self._catalogue.instance.driving_limits if not x.per)
-        drivers = [Driver(windows[0].from_s, tallies, {}).noting(0, "start_s")]
+        calendars = self._catalogue.calendars
+        tallies = tuple(Tally(limit) for limit in self._limits if not limit.per)
+        quotas = tuple(Quota(x.drive_s, calendars[x.per], {}) for x in self._limits if x.per)
+        drivers = [Driver(windows[0].from_s, tallies, quotas, {}).noting(0, "start_s")]
         for number in range(1, last):
             if not (drivers := self._advanced(drivers, number, stops[number], windows[number])):
                 return DeadEnd(self._route.truck, number)
@@ -70,25 +86,32 @@ class RouteSearch:
         by_travel = sorted(sites, key=lambda s: known.leg(known.instance.travel, before.site, s))
         return [replace(end, site=site) for site in by_travel]
 
-    def _advanced(
-        self, drivers: Sequence[Driver], number: int, stop: Stop, window: Window
-    ) -> list[Driver]:
-        """From the end of the service before this stop to the end of its own."""
+    def _best(self, drivers: Iterable[Driver]) -> list[Driver]:
+        """If there are too many, some from the earliest to the latest, who has rested most."""
         if time.monotonic() > self._deadline:
             raise UndecidedError(
                 "undecided: the search for times that keep the driving limits ran out of time",
                 mend="State the times and pauses, or raise --time-limit.",
             )
+        if len(kept := undominated(drivers)) <= self._beam:
+            return kept
+        self._is_narrowed = True
+        return [kept[n * (len(kept) - 1) // (self._beam - 1)] for n in range(self._beam)]
+
+    def _advanced(
+        self, drivers: Sequence[Driver], number: int, stop: Stop, window: Window
+    ) -> list[Driver]:
+        """From the end of the service before this stop to the end of its own."""
         drive_s = self._catalogue.drive_s(self._route.stops[number - 1].site, stop.site)
         leaving = [left for driver in drivers for left in self._departures(driver, number - 1)]
         if stop.pauses_s or self._is_leg_timed(number):
             arrived = [new for old in leaving if (new := _driven_as_stated(old, drive_s, stop))]
         else:
-            arrived = list(_driven_with_rests(leaving, drive_s, number))
-        return undominated(
-            served
-            for driver in undominated(arrived)
-            for served in self._services(driver, number, stop, window)
+            arrived = list(self._driven_with_rests(leaving, drive_s, number))
+        due_s = window.until_s if stop.arrival_s is None else stop.arrival_s
+        in_time = self._best(driver.bound_by(due_s) for driver in arrived if driver.now_s <= due_s)
+        return self._best(
+            served for driver in in_time for served in self._services(driver, number, stop, window)
         )
 
     def _is_leg_timed(self, number: int) -> bool:
@@ -98,32 +121,86 @@ class RouteSearch:
         stop, after = self._route.stops[number : number + 2]
         may_rest = not self._is_leg_timed(number + 1)
         if stop.departure_s is None:
-            driver = driver.after_waiting(self._catalogue.release_s(after) or 0)
-            rests = driver.rests(only_if_begun=not after.pauses_s) if may_rest else ()
-            yield from (each.noting(number, "departure_s") for each in (driver, *rests))
+            for free in driver.waits(self._catalogue.release_s(after) or 0):
+                rests = free.rests(only_if_begun=not after.pauses_s) if may_rest else ()
+                yield from (each.noting(number, "departure_s") for each in (free, *rests))
         elif driver.now_s <= stop.departure_s:
-            yield (driver := driver.after_waiting(stop.departure_s))
-            if may_rest and not after.pauses_s:
+            for free in driver.waits(stop.departure_s):
+                leaving = free.bound_by(free.now_s)
+                if not may_rest or after.pauses_s:
+                    yield leaving
+                    continue
                 # The departure is fixed, but the standstill may go on as a pause.
-                rests = driver.noting(number + 1, "pause").rests(only_if_begun=True)
-                yield from (rested.noting(number + 1, "pause") for rested in rests)
+                leaving = leaving.noting(number + 1, "pause")
+                for each in (leaving, *leaving.rests(only_if_begun=True)):
+                    yield each.noting(number + 1, "pause")
+
+    def _driven_with_rests(
+        self, drivers: list[Driver], drive_s: int, number: int
+    ) -> Iterator[Driver]:
+        """Each drives until a limit stops them, and then takes each rest that lets them go on."""
+        by_time_to_go: dict[int, list[Driver]] = defaultdict(list, {drive_s: drivers})
+        for _ in range(_MOST_RESTS_A_LEG):
+            to_go_s = max(by_time_to_go)
+            for driver in self._best(by_time_to_go.pop(to_go_s)):
+                halted = driver.after_driving(left_s := driver.drive_left_s(to_go_s))
+                if left_s == to_go_s:
+                    yield halted
+                else:
+                    by_time_to_go[to_go_s - left_s] += _resumed(halted, number)
+            if not by_time_to_go:
+                return
+        raise UndecidedError(
+            f"undecided: a leg needs over {_MOST_RESTS_A_LEG:,} rests",
+            mend="Check that the driving limits are in seconds, or state the times and pauses.",
+        )
 
     def _services(
         self, driver: Driver, number: int, stop: Stop, window: Window
     ) -> Iterator[Driver]:
-        if stop.arrival_s is not None and driver.now_s > stop.arrival_s:
-            return
-        boxes_ready_s = dict(driver.boxes_ready_s)
-        driver = driver.after_waiting(max(window.from_s, boxes_ready_s.pop(number, 0)))
+        service_s = self._catalogue.visit_at(stop).service_s
+        with_box = driver.after_waiting(driver.box_ready_s(number))
+        for start_s, closes_s in self._starts(with_box.after_waiting(window.from_s), stop):
+            for waiting in (driver,) if with_box is driver else (driver, with_box):
+                for ready in waiting.waits(start_s) if start_s <= window.until_s else ():
+                    if ready.box_ready_s(number) > start_s:
+                        continue
+                    started = self._with_boxes(ready.noting(number, "start_s"), number)
+                    served = started.after_service(service_s, min(closes_s, window.until_s))
+                    if not served.is_overdue():
+                        yield served
+
+    def _starts(self, driver: Driver, stop: Stop) -> set[tuple[int, float]]:
+        """When the service may start, at once or after a rest, and when the site closes then.
+
+        A later opening period may be the better one for a duty that can begin later with it.
+        """
+        starts = set()
         for ready in (driver, *driver.rests()):
-            start_s = self._catalogue.next_open_s(stop, ready.now_s)
-            if start_s is None or start_s > window.until_s:
-                continue
-            if handover := self._handovers.get(number):
-                boxes_ready_s = boxes_ready_s | {handover.pickup[1]: start_s + handover.lag_s}
-            started = ready.after_waiting(start_s).noting(number, "start_s")
-            served = started.after_service(self._catalogue.visit_at(stop).service_s)
-            yield served._replace(boxes_ready_s=boxes_ready_s)
+            periods = self._catalogue.open_periods(stop, ready.now_s)
+            starts.update(islice(periods, 1))
+            last_s = ready.now_s + self._shortest_duty_s
+            starts.update(takewhile(lambda period: period[0] < last_s, periods))  # noqa: B023
+        return starts
+
+    def _with_boxes(self, driver: Driver, number: int) -> Driver:
+        """After the start of a service, which may deliver a first leg or pick up a second."""
+        if not self._handovers:
+            return driver
+        boxes = {pickup: box for pickup, box in driver.boxes.items() if pickup != number}
+        if handover := self._handovers.get(number):
+            boxes[handover.pickup[1]] = len(driver.log) - 1, handover.lag_s
+        return driver._replace(boxes=boxes)
+
+
+def _resumed(driver: Driver, number: int) -> Iterator[Driver]:
+    """After each pause on the road that lets the driver go on."""
+    halted = driver.noting(number, "pause")
+    for rested in (halted, *halted.rests()):
+        until_s = max((quota.resumes_s(rested.now_s) for quota in rested.quotas), default=0)
+        for resuming in rested.waits(until_s):
+            if resuming.drive_left_s(1):
+                yield resuming.noting(number, "pause")
 
 
 def _driven_as_stated(driver: Driver, drive_s: int, stop: Stop) -> Driver | None:
@@ -131,41 +208,26 @@ def _driven_as_stated(driver: Driver, drive_s: int, stop: Stop) -> Driver | None
     if stop.pauses_s and stop.pauses_s[0][0] < departure_s:
         return None
     for from_s, to_s in driving_periods(departure_s, drive_s, stop.pauses_s):
-        driver = driver.after_waiting(from_s).after_driving(to_s - from_s)
-        if driver.drive_left_s < 0:
+        driver = driver.after_waiting(from_s)
+        if driver.drive_left_s(to_s - from_s) < to_s - from_s:
             return None
-    return driver.after_waiting(leg_end_s(departure_s, drive_s, stop.pauses_s))
-
-
-def _driven_with_rests(drivers: list[Driver], drive_s: int, number: int) -> Iterator[Driver]:
-    """Each drives until a limit stops them, and then takes each rest that lets them go on."""
-    by_time_to_go: dict[int, list[Driver]] = defaultdict(list, {drive_s: drivers})
-    for _ in range(_MOST_RESTS_A_LEG):
-        to_go_s = max(by_time_to_go)
-        for driver in undominated(by_time_to_go.pop(to_go_s)):
-            if (left_s := driver.drive_left_s) >= to_go_s:
-                yield driver.after_driving(to_go_s)
-                continue
-            rests = driver.after_driving(left_s).noting(number, "pause").rests()
-            by_time_to_go[to_go_s - left_s] += [
-                rested.noting(number, "pause") for rested in rests if rested.drive_left_s
-            ]
-        if not by_time_to_go:
-            return
-    raise UndecidedError(
-        f"undecided: a leg needs over {_MOST_RESTS_A_LEG:,} rests",
-        mend="Check that the driving limits are in seconds, or state the times and pauses.",
+        driver = driver.after_driving(to_s - from_s)
+    return driver.bound_by(driver.now_s).after_waiting(
+        leg_end_s(departure_s, drive_s, stop.pauses_s)
     )
 
 
 def _logged(stops: Sequence[Stop], driver: Driver) -> tuple[Stop, ...]:
     times: list[dict[str, Any]] = [{} for _ in stops]
     pause_bounds_s: dict[int, list[int]] = defaultdict(list)
-    for _, number, name, moment_s in driver.entries():
+    for number, name, moment_s, _ in driver.log:
         if name == "pause":
             pause_bounds_s[number].append(moment_s)
-        else:
+        elif name != "driving":
             times[number][name] = moment_s
     for number, bounds_s in pause_bounds_s.items():
-        times[number]["pauses_s"] = tuple(zip(bounds_s[::2], bounds_s[1::2], strict=True))
+        pauses_s = zip(bounds_s[::2], bounds_s[1::2], strict=True)
+        times[number]["pauses_s"] = tuple(
+            (from_s, to_s) for from_s, to_s in pauses_s if from_s < to_s
+        )
     return tuple(replace(stop, **found) for stop, found in zip(stops, times, strict=True))

@@ -18,12 +18,14 @@ from ttcrp.validators.verdict import UndecidedError
 
 
 class _Branch(NamedTuple):
-    """Routes scheduled within their windows, and the one stop whose window is to be narrowed."""
+    """Routes scheduled within their windows, and the narrower windows to be tried.
+
+    Only the route of the first of those no longer fits.
+    """
 
     routes: list[Route]
     windows: list[list[Window]]
-    stop: Position
-    narrowed: Window
+    narrowed: dict[Position, Window]
 
 
 def with_rests(
@@ -48,7 +50,8 @@ def with_rests(
             raise _undecided(f"truck {quoted(route.truck)} reaches stop {route.stop} in time")
         timed.append(route)
     branches: list[_Branch] = []
-    while new_branches := _first_conflict(timed, windows, precedence):
+    postpones = any(limit.duty_s for limit in catalogue.instance.driving_limits)
+    while new_branches := _first_conflict(timed, windows, precedence, postpones):
         branches += new_branches
         timed, windows = _next_scheduled(branches, searches)
     return timed
@@ -78,18 +81,27 @@ def _windows(route: Route, earliest: Route, catalogue: Catalogue) -> list[Window
 
 
 def _first_conflict(
-    routes: list[Route], windows: list[list[Window]], precedence: Precedence
+    routes: list[Route], windows: list[list[Window]], precedence: Precedence, postpones: bool
 ) -> list[_Branch]:
-    """The two ways out of the first handover that fails. The last is to be tried first."""
+    """The ways out of the first handover that fails. The last is to be tried first.
+
+    A search that `postpones` duties delivers as late as it is let, so a second less is no step.
+    """
     for delivery, pickup, lag_s in filter(None, map(precedence.handovers.get, precedence.order)):
         delivered_s = cast(int, stop_at(routes, delivery).start_s)
-        if cast(int, stop_at(routes, pickup).start_s) < delivered_s + lag_s:
-            sooner = windows[delivery[0]][delivery[1]]._replace(until_s=delivered_s - 1)
-            later = windows[pickup[0]][pickup[1]]._replace(from_s=delivered_s + lag_s)
-            return [
-                _Branch(routes, windows, delivery, sooner),
-                _Branch(routes, windows, pickup, later),
+        if (needed_s := cast(int, stop_at(routes, pickup).start_s) - lag_s) >= delivered_s:
+            continue
+        opens_s = windows[delivery[0]][delivery[1]].from_s
+        later = {pickup: windows[pickup[0]][pickup[1]]._replace(from_s=delivered_s + lag_s)}
+        ways = [{delivery: Window(opens_s, delivered_s - 1)}, later]
+        if postpones:
+            ways = [
+                {delivery: Window(opens_s, (needed_s + delivered_s) // 2)},
+                later,
+                later | {delivery: Window(opens_s, delivered_s)},
+                {delivery: Window(opens_s, needed_s)},
             ]
+        return [_Branch(routes, windows, narrowed) for narrowed in ways]
     return []
 
 
@@ -98,12 +110,13 @@ def _next_scheduled(
 ) -> tuple[list[Route], list[list[Window]]]:
     """Takes branches off the stack until the route that one of them narrows can be scheduled."""
     while branches:
-        routes, windows, (index, number), narrowed = branches.pop()
-        own_windows = [*windows[index][:number], narrowed, *windows[index][number + 1 :]]
-        if not isinstance(route := searches[index].scheduled(own_windows), DeadEnd):
-            routes, windows = list(routes), list(windows)
-            routes[index], windows[index] = route, own_windows
-            return routes, windows
+        routes, windows, narrowed = branches.pop()
+        windows = list(windows)
+        for (index, number), window in narrowed.items():
+            windows[index] = [*windows[index][:number], window, *windows[index][number + 1 :]]
+        index, _ = next(iter(narrowed))
+        if not isinstance(route := searches[index].scheduled(windows[index]), DeadEnd):
+            return [*routes[:index], route, *routes[index + 1 :]], windows
     raise _undecided("every box is ready for its second leg in time")
 
 
