@@ -32,8 +32,12 @@ from ttcrp.validators.timeline import earliest_schedule
 from ttcrp.validators.verdict import Rule, UndecidedError, Verdict, Violation
 
 DEFAULT_TIME_LIMIT_S = 60.0
+_MOST_SURPLUS_STOPS = 50_000
 _EARLIEST = "no times are stated, so the earliest schedule was checked"
-_NO_PAUSES = "no pauses are stated, so each leg is driven without a break from its departure"
+_NO_PAUSES = (
+    "no pauses are stated, so each leg is driven without a break from its departure; "
+    "state them, or leave out the times to have them filled in"
+)
 _WITHOUT_RESTS = f"{_EARLIEST}; it leaves out the rests that the driving limits call for"
 _RESTS_ADDED = "where no times are stated, rests were added to keep the driving limits"
 _CUT_SHORT = (
@@ -59,6 +63,7 @@ def validate(
     if container_stock not in list(ContainerStock):
         problem = f"{quoted(container_stock)} is not a choice of container stock"
         raise InputError(problem, mend="Give 'limited' or 'unlimited'.")
+    _check_size(solution, instance)
     catalogue = Catalogue(instance, ContainerStock(container_stock))
     solution = solution.on_clock(instance.clock)
     routes = [framed(route) for route in solution.routes if is_used(route)]
@@ -82,6 +87,17 @@ def validate(
     if any(violation.rule is Rule.TIME_WINDOW for violation in verdict.violations):
         raise UndecidedError("undecided: the times span too many years for an exact search")
     return verdict
+
+
+def _check_size(solution: Solution, instance: Instance) -> None:
+    """Each request, trailer and truck has two stops at most in a valid plan."""
+    most_valid = 2 * (len(instance.requests) + len(instance.trailers) + len(instance.trucks))
+    stops = sum(max(len(route.stops), 1) for route in solution.routes)
+    if stops > most_valid + _MOST_SURPLUS_STOPS:
+        raise InputError(
+            f"the solution has {stops:,} stops, and a valid one has at most {most_valid:,}",
+            mend="Check that it was made for this instance, and that no stop is repeated.",
+        )
 
 
 def _judged(

@@ -1,9 +1,18 @@
 """What the validator says about a solution."""
 
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import astuple, dataclass, fields
 from enum import StrEnum
+from html import escape
+from typing import TYPE_CHECKING
 
 from ttcrp.problem import InputError, Solution
+from ttcrp.problem.display import frame, summary_html
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_MOST_SHOWN = 20
 
 
 class Rule(StrEnum):
@@ -96,6 +105,33 @@ class Verdict:
     @property
     def waiting_s(self) -> int:
         return sum(duty.waiting_s for duty in self.duties)
+
+    def lines(self) -> list[str]:
+        """For people: the first violations, a count of the others, and the notes."""
+        lines = list(map(str, self.violations[:_MOST_SHOWN]))
+        if others := Counter(violation.rule for violation in self.violations[_MOST_SHOWN:]):
+            counts = ", ".join(f"{rule} {count:,}" for rule, count in others.items())
+            lines.append(f"and {others.total():,} more: {counts}")
+        return lines + [f"note: {note}" for note in self.notes]
+
+    def to_frame(self) -> "DataFrame":
+        """A row for each violation, with the columns rule, message, truck, stop and amount."""
+        table = frame(map(astuple, self.violations), [each.name for each in fields(Violation)])
+        table["rule"] = table["rule"].map(str)
+        return table.astype({"stop": "Int64", "amount": "Int64"})
+
+    def _repr_html_(self) -> str:
+        count = len(self.violations)
+        title = f"Invalid: {count:,} violation{'s' * (count > 1)}" if count else "Valid"
+        figures = {
+            "unserved": self.unserved,
+            "trucks": self.trucks,
+            "distance": f"{self.distance_m / 1000:,.1f} km",
+            "driving": f"{self.travel_s / 3600:,.1f} h",
+            "on duty": f"{self.duty_s / 3600:,.1f} h",
+        }
+        items = "".join(f"<li>{escape(line)}</li>" for line in self.lines())
+        return summary_html(title, figures) + (items and f"<ul>{items}</ul>")
 
     def __bool__(self) -> bool:
         return self.valid

@@ -6,7 +6,7 @@ import pytest
 
 from tests.builders import empty, instance, plan, request, trailer, truck
 from tests.formats.samples import OPERATIONS, OPERATIONS_PLAN
-from ttcrp.problem import DRIVING_PRESETS, DrivingLimit, InputError, Link, ReturnDepot
+from ttcrp.problem import DRIVING_PRESETS, DrivingLimit, InputError, Link, ReturnDepot, Solution
 from ttcrp.validators import Duty, validate
 
 HOUR = 3600
@@ -332,6 +332,24 @@ def test_reprs_are_short():
         "<Route of 'T1': 5 stops>",
         "<Stop pickup request=A>",
     ]
+
+
+def test_a_verdict_shows_itself_in_a_notebook():
+    world = instance(request("<A>", pickup=(None, 90)))
+    verdict = validate(world, plan("T1: take M1, pickup <A>, delivery <A>"))
+    table = verdict.to_frame()
+    assert list(table["rule"]) == ["time-window", "trailer"]
+    assert (table["amount"].sum(), list(table["stop"]), table["truck"][0]) == (10, [2, 4], "T1")
+    assert "Invalid: 2 violations" in verdict._repr_html_()
+    assert "the pickup of &lt;A&gt;" in verdict._repr_html_()
+    assert list(validate(world, plan()).to_frame()) == list(table)
+
+
+def test_far_more_stops_than_any_valid_plan_has_are_refused():
+    route = plan(job(FIRST)).routes[0]
+    flood = Solution(routes=(replace(route, stops=route.stops * 20_000),))
+    with pytest.raises(InputError, match="80,000 stops, and a valid one has at most 10"):
+        validate(instance(request("A")), flood)
 
 
 def test_messages_name_the_cause():

@@ -39,10 +39,11 @@ def with_rests(
 
     `earliest` is their earliest schedule, which breaks no rule but `driving-time`.
     """
-    searches = [
-        RouteSearch(route, _own_handovers(index, precedence), catalogue, deadline)
-        for index, route in enumerate(routes)
-    ]
+    own: list[dict[int, Handover]] = [{} for _ in routes]
+    for handover in precedence.handovers.values():
+        if handover.delivery[0] == handover.pickup[0]:
+            own[handover.pickup[0]][handover.delivery[1]] = handover
+    searches = [RouteSearch(*pair, catalogue, deadline) for pair in zip(routes, own, strict=True)]
     windows = [_windows(*pair, catalogue) for pair in zip(routes, earliest, strict=True)]
     timed = []
     for search, own_windows in zip(searches, windows, strict=True):
@@ -55,13 +56,6 @@ def with_rests(
         branches += new_branches
         timed, windows = _next_scheduled(branches, searches)
     return timed
-
-
-def _own_handovers(index: int, precedence: Precedence) -> dict[int, Handover]:
-    handovers = precedence.handovers.values()
-    return {
-        each.delivery[1]: each for each in handovers if each.delivery[0] == each.pickup[0] == index
-    }
 
 
 def _windows(route: Route, earliest: Route, catalogue: Catalogue) -> list[Window]:
