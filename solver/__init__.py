@@ -1,9 +1,16 @@
-"""An instance to a solution. `ttcrp.solve` is this `solve`, with the answer validated."""
+"""An instance to a solution. `ttcrp.solve` makes the job for this `solve`, and validates."""
 
-from ttcrp.solver.algorithms import Algorithm, prepare, solve
-from ttcrp.solver.interruption import SolveInterrupted
+from ttcrp.solver.algorithms import prepare, solve
+from ttcrp.solver.job import Algorithm
 from ttcrp.solver.objective import Score
-from ttcrp.solver.result import Bounds, Improvement, Result, Status, UnservedReason
+from ttcrp.solver.result import (
+    Bounds,
+    Improvement,
+    Result,
+    SolveInterrupted,
+    Status,
+    UnservedReason,
+)
 
 __all__ = [
     "Algorithm",

@@ -2,92 +2,49 @@
 
 import importlib
 from collections.abc import Callable
-from enum import StrEnum
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
-from ttcrp.problem import ContainerStock, InputError, Instance, Solution
+from ttcrp.problem import InputError, Instance
 from ttcrp.problem.features import require_support
-from ttcrp.solver.job import Job, OnBest, Past, check_limits
-from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
+from ttcrp.solver.job import (
+    DEFAULT_TIME_LIMIT_S as DEFAULT_TIME_LIMIT_S,
+    Algorithm as Algorithm,
+    Job,
+    chosen as chosen,
+)
 from ttcrp.solver.result import Result
 
 if TYPE_CHECKING:
     from ttcrp.solver.routing.parallel import NewWorker
 
-DEFAULT_TIME_LIMIT_S = 10.0
-DEFAULT_EXACT_TIME_LIMIT_S = 300.0
 
-Choice = TypeVar("Choice", bound=StrEnum)
-
-
-class Algorithm(StrEnum):
-    """`lns` finds the best solutions, `ls` and `has` are the paper's, and `milp` proves optima."""
-
-    LNS = "lns"
-    LS = "ls"
-    HAS = "has"
-    MILP = "milp"
-
-
-def solve(
-    instance: Instance,
-    *,
-    algorithm: Algorithm | str = Algorithm.LNS,
-    time_limit_s: float | None = None,
-    iterations: int | None = None,
-    seed: int = 0,
-    workers: int = 1,
-    container_stock: ContainerStock | str = ContainerStock.LIMITED,
-    objective: str = DEFAULT_OBJECTIVE,
-    initial: Solution | None = None,
-    past: Past | None = None,
-    on_best: OnBest | None = None,
-    should_stop: Callable[[], bool] = lambda: False,
-) -> Result:
-    """See `ttcrp.solve`. Here `initial` must name everything at every stop."""
-    algorithm = chosen(Algorithm, algorithm, "algorithm")
-    check_limits(time_limit_s, iterations, workers)
-    check_support(algorithm, instance, replanning=past is not None)
-    job = Job(
-        instance=instance,
-        container_stock=chosen(ContainerStock, container_stock, "container stock"),
-        objective=parse_objective(objective, instance),
-        time_limit_s=time_limit_s or default_time_limit_s(algorithm, iterations),
-        iterations=iterations,
-        seed=seed,
-        workers=workers,
-        initial=initial,
-        past=past,
-        on_best=on_best,
-        should_stop=should_stop,
-    )
-    if algorithm is Algorithm.MILP:
-        from ttcrp.solver.milp import check_size
+def solve(job: Job) -> Result:
+    """Runs a job that `check_job` has passed. Its clock starts now, so `prepare` comes first."""
+    if job.algorithm is Algorithm.MILP:
         from ttcrp.solver.milp.warm_started import solve_warm_started
 
-        check_size(instance, job.container_stock)
-        prepare(algorithm, instance=instance)
         return solve_warm_started(job.restarted())
 
     from ttcrp.solver.routing.parallel import search
 
-    prepare(algorithm, instance=instance, replanning=past is not None)
-    return search(job.restarted(), _new_worker(algorithm))
+    return search(job.restarted(), _new_worker(job.algorithm))
 
 
-def default_time_limit_s(algorithm: Algorithm, iterations: int | None) -> float | None:
-    """The time limit of a solve that is given none."""
-    if algorithm is Algorithm.MILP:
-        return DEFAULT_EXACT_TIME_LIMIT_S
-    return DEFAULT_TIME_LIMIT_S if iterations is None else None
+def check_job(job: Job) -> None:
+    """Refuses what the algorithm cannot do, so that nobody waits for compiling to be refused."""
+    if job.past and job.algorithm is not Algorithm.LNS:
+        fault = f"the algorithm {job.algorithm} cannot keep what has begun"
+        raise InputError(fault, mend="Use lns.")
+    check_support(job.algorithm, job.instance)
+    if job.algorithm is Algorithm.MILP:
+        from ttcrp.solver.milp import check_size
+
+        check_size(job.instance, job.container_stock)
 
 
-def check_support(algorithm: Algorithm, instance: Instance, *, replanning: bool = False) -> None:
+def check_support(algorithm: Algorithm, instance: Instance) -> None:
     """Refuses, by name, what an instance uses and an algorithm does not support."""
-    if replanning and algorithm is not Algorithm.LNS:
-        raise InputError(f"the algorithm {algorithm} cannot keep what has begun", mend="Use lns.")
-    package = importlib.import_module(f"ttcrp.solver.{algorithm}")
-    supported = package.SUPPORTED_FEATURES
+    supported = importlib.import_module(f"ttcrp.solver.{algorithm}").SUPPORTED_FEATURES
     require_support(instance.features, supported, by=f"the algorithm {algorithm}", mend="Use lns.")
 
 
@@ -118,14 +75,6 @@ def prepare(
             from ttcrp.solver import milp
 
             milp.prepare()
-
-
-def chosen(choices: type[Choice], name: str, what: str) -> Choice:
-    try:
-        return choices(str(name).lower())
-    except ValueError:
-        mend = f"Choose from {', '.join(choices)}."
-        raise InputError(f"{name!r} is unknown", place=what, mend=mend) from None
 
 
 def _new_worker(algorithm: Algorithm) -> "NewWorker":

@@ -3,9 +3,10 @@
 import math
 import time
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
+from enum import StrEnum
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from ttcrp.problem import ContainerStock, InputError, Instance, Request, Solution
 from ttcrp.solver.hours import Driver, driver_after
@@ -18,7 +19,55 @@ if TYPE_CHECKING:
 OnBest = Callable[[Improvement, Callable[[], Solution]], object]
 """Called with each improvement, and a function that gives its solution."""
 
+Choice = TypeVar("Choice", bound=StrEnum)
+
+DEFAULT_TIME_LIMIT_S = 10.0
+DEFAULT_EXACT_TIME_LIMIT_S = 300.0
 MOST_WORKERS = 256
+
+
+class Algorithm(StrEnum):
+    """`lns` finds the best solutions, `ls` and `has` are the paper's, and `milp` proves optima."""
+
+    LNS = "lns"
+    LS = "ls"
+    HAS = "has"
+    MILP = "milp"
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchOptions:
+    """The keywords of `ttcrp.solve` that reach the search. A choice may be given by its name."""
+
+    algorithm: Algorithm = Algorithm.LNS
+    time_limit_s: float | None = None
+    iterations: int | None = None
+    seed: int = 0
+    workers: int = 1
+    container_stock: ContainerStock = ContainerStock.LIMITED
+    on_best: OnBest | None = None
+    should_stop: Callable[[], bool] = lambda: False
+
+    def __post_init__(self) -> None:
+        check_limits(self.time_limit_s, self.iterations, self.workers)
+        stock = chosen(ContainerStock, self.container_stock, "container stock")
+        object.__setattr__(self, "container_stock", stock)
+        object.__setattr__(self, "algorithm", chosen(Algorithm, self.algorithm, "algorithm"))
+
+    def job(
+        self,
+        instance: Instance,
+        objective: Objective,
+        initial: Solution | None,
+        past: "Past | None",
+    ) -> "Job":
+        """With the time limit of a solve that is given none."""
+        options = {each.name: getattr(self, each.name) for each in fields(SearchOptions)}
+        if self.time_limit_s is None and self.algorithm is Algorithm.MILP:
+            options["time_limit_s"] = DEFAULT_EXACT_TIME_LIMIT_S
+        elif self.time_limit_s is None and self.iterations is None:
+            options["time_limit_s"] = DEFAULT_TIME_LIMIT_S
+        return Job(instance=instance, objective=objective, initial=initial, past=past, **options)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,18 +97,14 @@ class Past:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Job:
+class Job(SearchOptions):
+    """`initial` names everything at every stop. Without `explains`, no reasons are worked out."""
+
     instance: Instance
-    container_stock: ContainerStock
     objective: Objective
-    time_limit_s: float | None = None
-    iterations: int | None = None
-    seed: int = 0
-    workers: int = 1
     initial: Solution | None = None
     past: Past | None = None
-    on_best: OnBest | None = None
-    should_stop: Callable[[], bool] = lambda: False
+    explains: bool = True
     started_at: float = field(default_factory=time.perf_counter)
 
     def restarted(self) -> "Job":
@@ -83,6 +128,8 @@ class Job:
     def reasons(self, solution: Solution) -> dict[str, UnservedReason]:
         from ttcrp.solver.reasons import unserved_reasons
 
+        if not self.explains:
+            return {}
         now_s = self.past.now_s if self.past else None
         return unserved_reasons(self.instance, solution, self.container_stock, now_s)
 
@@ -108,3 +155,11 @@ def check_limits(time_limit_s: float | None, iterations: int | None, workers: in
     if not 1 <= workers <= MOST_WORKERS:
         mend = f"Give 1 to {MOST_WORKERS}."
         raise InputError(f"{workers} is not usable", place="workers", mend=mend)
+
+
+def chosen(choices: type[Choice], name: str, what: str) -> Choice:
+    try:
+        return choices(str(name).lower())
+    except ValueError:
+        mend = f"Choose from {', '.join(choices)}."
+        raise InputError(f"{name!r} is unknown", place=what, mend=mend) from None

@@ -1,12 +1,18 @@
 """What a solve gives back."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ttcrp.problem import Solution
+from ttcrp.problem.display import frame, summary_html
+from ttcrp.problem.spelling import listed
 from ttcrp.solver.objective import Score
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 
 class Status(StrEnum):
@@ -51,6 +57,9 @@ class Improvement(NamedTuple):
     score: Score
 
 
+TRACE_COLUMNS = ("elapsed_s", "iteration", *Score._fields)
+
+
 class Bounds(NamedTuple):
     """Proved lower bounds, each among solutions that are no worse in the criteria before it."""
 
@@ -74,3 +83,31 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result {self.status} after {self.runtime_s:.2f} s: {self.score}, {self.bounds}>"
+
+    def _repr_html_(self) -> str:
+        facts: dict[str, object] = {
+            name: value if bound is None else f"{value:,} (lower bound {bound:,})"
+            for name, value, bound in zip(Score._fields, self.score, self.bounds, strict=True)
+        }
+        facts["search"] = f"{self.status}, {self.iterations:,} iterations in {self.runtime_s:.1f} s"
+        facts |= {f"not served, {why}": listed(ids) for why, ids in self.by_reason().items()}
+        return summary_html(f"Result for {self.solution.instance_name}", facts)
+
+    def by_reason(self) -> dict[UnservedReason, list[str]]:
+        """The ids of the unserved requests, for each reason that is given."""
+        requests = defaultdict(list)
+        for request, reason in self.unserved_reasons.items():
+            requests[reason].append(request)
+        return dict(requests)
+
+    def trace_frame(self) -> "DataFrame":
+        """A row for each improvement: when it came, and its score."""
+        return frame(((at_s, step, *score) for at_s, step, score in self.trace), TRACE_COLUMNS)
+
+
+class SolveInterrupted(KeyboardInterrupt):
+    """Ctrl-C during a search. `result` holds the best solution found until then."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result

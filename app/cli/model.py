@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from ttcrp.cli.force import ForceOption
 from ttcrp.cli.options import ContainerStockOption, InstanceArgument
 from ttcrp.cli.solve import ObjectiveOption
 from ttcrp.cli.terminal import say
@@ -19,6 +20,7 @@ def model(
     ],
     container_stock: ContainerStockOption = ContainerStock.LIMITED,
     objective: ObjectiveOption = DEFAULT_OBJECTIVE,
+    force: ForceOption = False,
 ) -> None:
     """Write the exact model as an LP or MPS file, for Gurobi and other MILP solvers."""
     from ttcrp.formats.atomic import check_distinct
@@ -28,6 +30,8 @@ def model(
     problem = read_instance(instance)
     check_distinct(output, [instance])
     ranking = parse_objective(objective, problem)
-    weights = export_model(problem, output, container_stock=container_stock, objective=ranking)
+    weights = export_model(
+        problem, output, container_stock=container_stock, objective=ranking, force=force
+    )
     terms = (f"{weight:,} x {name}" for name, weight in weights._asdict().items() if weight)
     say(f"Wrote {output}, which minimises {' + '.join(terms)}")

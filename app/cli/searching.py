@@ -2,20 +2,19 @@
 
 import signal
 import threading
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
-from ttcrp.buffering import check_buffer
 from ttcrp.cli.terminal import progress, say
-from ttcrp.preparing import get_ready
-from ttcrp.problem import ContainerStock, Instance, TravelMeasure
-from ttcrp.replanning.start import Start
-from ttcrp.solver import Algorithm, Improvement, Result, Status
-from ttcrp.solver.objective import DEFAULT_OBJECTIVE
-from ttcrp.solving import solve
-from ttcrp.validators import validate
+from ttcrp.problem import Instance, Request, Solution, TravelMeasure
+from ttcrp.problem.spelling import listed
+from ttcrp.solver import Improvement, Result, Status
+from ttcrp.solver.hours import visit_at
+from ttcrp.solving.options import Options
+from ttcrp.solving.running import ready_job, run
+from ttcrp.solving.start import Start
 
 _REQUESTS_LISTED = 20
 _ENDINGS = {
@@ -26,52 +25,18 @@ _ENDINGS = {
 }
 
 
-def search(
-    instance: Instance,
-    *,
-    algorithm: Algorithm = Algorithm.LNS,
-    time_limit_s: float | None = None,
-    iterations: int | None = None,
-    workers: int = 1,
-    container_stock: ContainerStock = ContainerStock.LIMITED,
-    objective: str = DEFAULT_OBJECTIVE,
-    buffer: float = 0.0,
-    initial: Start | None = None,
-    **options: Any,
-) -> Result:
+def search(instance: Instance, start: Start | None = None, **keywords: Any) -> Result:
     """`ttcrp.solve`, for a person who is watching."""
-    check_buffer(buffer)
+    options = Options(**keywords)
     # Before the signals are taken over, so that Ctrl-C ends the compiling.
-    get_ready(
-        instance,
-        algorithm=algorithm,
-        time_limit_s=time_limit_s,
-        iterations=iterations,
-        workers=workers,
-        container_stock=container_stock,
-        objective=objective,
-        replanning=bool(initial and initial.past),
-    )
+    job = ready_job(instance, options, start)
     with _stop_signals() as should_stop, progress(f"Solving {instance.name}") as update:
 
         def show(improvement: Improvement, _: object) -> None:
             unserved, trucks, travel = improvement.score
             update(f"{unserved} unserved, {trucks} trucks, {travel_text(instance, travel)}")
 
-        return solve(
-            instance,
-            algorithm=algorithm,
-            time_limit_s=time_limit_s,
-            iterations=iterations,
-            workers=workers,
-            container_stock=container_stock,
-            objective=objective,
-            buffer=buffer,
-            initial=initial,
-            on_best=show,
-            should_stop=should_stop,
-            **options,
-        )
+        return run(instance, options, start, replace(job, on_best=show, should_stop=should_stop))
 
 
 def summarise(instance: Instance, result: Result) -> None:
@@ -84,18 +49,21 @@ def summarise(instance: Instance, result: Result) -> None:
     say(f"  unserved  {score.unserved} of {len(instance.requests)} (lower bound {bounds.unserved})")
     say(f"  trucks    {score.trucks} of {len(instance.trucks)} (lower bound {bounds.trucks})")
     say(f"  travel    {travel}")
-    verdict = validate(instance, result.solution)
-    duty_h, waiting_h = verdict.duty_s / 3600, verdict.waiting_s / 3600
+    duty_h, waiting_h = (each_s / 3600 for each_s in _duty_and_waiting_s(instance, result.solution))
     say(f"  on duty   {duty_h:,.1f} h, of which waiting {waiting_h:,.1f} h")
     effort = f"{result.iterations:,} iterations in {result.runtime_s:.1f} s"
     say(f"  search    {_ENDINGS[result.status]}, {effort}")
-    by_reason = defaultdict(list)
-    for request, reason in result.unserved_reasons.items():
-        by_reason[reason].append(request)
-    for reason, requests in by_reason.items():
-        more = len(requests) - _REQUESTS_LISTED
-        listed = ", ".join(requests[:_REQUESTS_LISTED]) + (f" and {more} more" if more > 0 else "")
-        say(f"  not served, {reason}: {listed}")
+    for reason, requests in result.by_reason().items():
+        say(f"  not served, {reason}: {listed(requests, _REQUESTS_LISTED)}")
+
+
+def _duty_and_waiting_s(instance: Instance, solution: Solution) -> tuple[int, int]:
+    """As the validator counts them, which would take seconds more on a large plan."""
+    requests: dict[str | None, Request] = {each.id: each for each in instance.requests}
+    routes = [route.stops for route in solution.routes]
+    duty_s = sum((stops[-1].arrival_s or 0) - (stops[0].departure_s or 0) for stops in routes)
+    service_s = sum(visit_at(s, instance, requests).service_s for stops in routes for s in stops)
+    return duty_s, duty_s - service_s - (solution.claims.travel_s or 0)
 
 
 def travel_text(instance: Instance, amount: int) -> str:

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from ttcrp.cli.force import ForceOption
 from ttcrp.cli.options import ContainerStockOption, InstanceArgument
 from ttcrp.cli.solve import (
     FormatOption,
@@ -45,18 +46,17 @@ def simulate(
     hindsight: Annotated[
         bool, typer.Option(help="Compare with a plan that is made knowing every order.")
     ] = True,
+    force: ForceOption = False,
 ) -> None:
     """Reveal each order at its `known_from`, plan again, and write the plan as driven."""
     from ttcrp import online
     from ttcrp.cli.columns import say_columns
     from ttcrp.cli.searching import travel_text
-    from ttcrp.formats.atomic import check_distinct
     from ttcrp.loading import read_instance
-    from ttcrp.online.knowledge import known_times_s
+    from ttcrp.online.simulation import known_times_s
 
     problem = read_instance(instance)
-    write = solution_writer(problem, output, format, container_stock)
-    check_distinct(output, [instance])
+    write = solution_writer(problem, output, format, container_stock, instance, force)
     if not (late_s := known_times_s(problem)):
         warn("note: no request states known_from, so all are known from the outset")
     with progress(f"Simulating {problem.name}", total=1 + len(set(late_s.values()))) as update:

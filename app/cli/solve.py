@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from ttcrp.cli.force import ForceOption
 from ttcrp.cli.options import ContainerStockOption, InstanceArgument
 from ttcrp.cli.shares import share_option
 from ttcrp.cli.terminal import say
@@ -113,32 +114,39 @@ def solve(
     trace: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write each improvement to this CSV file.")
     ] = None,
+    force: ForceOption = False,
 ) -> None:
     """Search for a solution, validate it and write it.
 
     Ctrl-C ends the search and writes the best solution so far.
     """
-    from ttcrp.cli.replanning import check_amended_output, read_start, say_changes
+    from ttcrp.cli.replanning import read_start, say_changes
     from ttcrp.cli.searching import search, summarise
     from ttcrp.formats import write_instance
-    from ttcrp.formats.atomic import check_distinct, check_output, write_output
+    from ttcrp.formats.atomic import Holds, check_output, write_output
     from ttcrp.formats.tables import csv_bytes
-    from ttcrp.loading import read_instance
+    from ttcrp.loading import read_instance, roads_remark
+    from ttcrp.solver.result import TRACE_COLUMNS
 
     problem = read_instance(instance)
-    solution_writer(problem, output, format, container_stock)  # refuses before any search
-    check_distinct(output, [instance])
+    # All that would be refused is refused before any search.
+    solution_writer(problem, output, format, container_stock, instance, force)
+    named = [path.resolve() for path in (output, trace, amend) if path]
+    if twice := next((path for path in named if named.count(path) > 1), None):
+        raise InputError("two outputs have this name", file=twice, mend="Give each its own.")
     if trace:
-        check_output(trace, FileKind.CSV)
-        check_distinct(trace, [instance])
-    if trace and trace.resolve() in (output.resolve(), initial and initial.resolve()):
-        raise InputError("this is also a solution's file", file=trace, mend="Choose another name.")
+        check_output(
+            trace, FileKind.CSV, holds=Holds.TRACE, inputs=[instance, initial], force=force
+        )
     if amend:
-        check_amended_output(amend, [instance, output, initial, trace])
+        check_output(
+            amend, FileKind.JSON, holds=Holds.INSTANCE, inputs=[instance, initial], force=force
+        )
     problem, start = read_start(problem, initial, now, container_stock, amending=bool(amend))
 
     result = search(
         problem,
+        start,
         algorithm=algorithm,
         time_limit_s=time_limit,
         iterations=iterations,
@@ -148,35 +156,46 @@ def solve(
         objective=objective,
         schedule=schedule,
         buffer=buffer,
-        initial=start,
     )
     if amend:
-        write_instance(problem, amend)
-    solution_writer(problem, output, format, container_stock)(result.solution)
+        write_instance(problem, amend, force=force)
+    solution_writer(problem, output, format, container_stock, instance, force)(result.solution)
     if trace:
         rows = [(round(at_s, 3), iteration, *score) for at_s, iteration, score in result.trace]
-        header = ("elapsed_s", "iteration", "unserved", "trucks", "travel")
-        write_output(trace, csv_bytes(header, rows), FileKind.CSV)
+        table = csv_bytes(TRACE_COLUMNS, rows)
+        write_output(trace, table, FileKind.CSV, holds=Holds.TRACE, force=force)
     summarise(problem, result)
     if buffer:
         say(f"  buffer    {100 * buffer:g}%; the bounds and reasons are for plans with this slack")
+    if remark := roads_remark(problem):
+        say(remark)
     if start and start.is_replan:
         say_changes(start.stated or start.solution, result.solution)
     say(f"Wrote {output}" + (f", a plan for the amended instance {amend}" if amend else ""))
 
 
 def solution_writer(
-    instance: Instance, path: Path, format: Format | None, stock: ContainerStock
+    instance: Instance,
+    path: Path,
+    format: Format | None,
+    stock: ContainerStock,
+    source: str,
+    force: bool,
 ) -> Callable[[Solution], object]:
     """What writes a solution to `path`. All that it would refuse is refused now."""
     from ttcrp.formats import format_for, solution_bytes, write_solution
-    from ttcrp.formats.atomic import check_output
+    from ttcrp.formats.atomic import Holds, check_output
 
-    kind = check_output(path, FileKind.JSON, FileKind.CSV, FileKind.XLSX, default=FileKind.JSON)
+    kinds = FileKind.JSON, FileKind.CSV, FileKind.XLSX
+    kind = check_output(
+        path, *kinds, default=FileKind.JSON, holds=Holds.SOLUTION, inputs=[source], force=force
+    )
     if kind is FileKind.XLSX and format is None:
         from ttcrp.orders import write_plan
 
         return lambda solution: write_plan(instance, solution, path, container_stock=stock)
     format = format_for(path, format)
     solution_bytes(Solution(routes=()), instance=instance, format=format)
-    return lambda solution: write_solution(solution, path, instance=instance, format=format)
+    return lambda solution: write_solution(
+        solution, path, instance=instance, format=format, force=force
+    )

@@ -5,17 +5,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple, cast
 
-from ttcrp.online.knowledge import known_at, known_times_s
-from ttcrp.online.policies import Policy, PolicyName, built_in
-from ttcrp.preparing import get_ready
+from ttcrp.online.policies import Policy, PolicyName, decide
 from ttcrp.problem import ContainerStock, InputError, Instance, Route, Solution, Stop
-from ttcrp.problem.clock import to_text
-from ttcrp.replanning.past import begun_stops
 from ttcrp.solver import Score
-from ttcrp.solver.algorithms import chosen
-from ttcrp.solver.job import check_limits
+from ttcrp.solver.job import chosen
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE
-from ttcrp.solving import solve
+from ttcrp.solving.options import Options
+from ttcrp.solving.past import begun_stops
+from ttcrp.solving.running import ready_job, run
+from ttcrp.solving.start import score_of, start_from
 from ttcrp.validators import Verdict, validate
 
 DEFAULT_DECISION_S = 1.0
@@ -67,50 +65,82 @@ def simulate(
     limits are those of `solve`, for each decision; with neither it takes 1 s. The plan with
     `hindsight` gets ten times as much, and starts from the plan as driven.
     """
-    check_limits(time_limit_s, iterations, workers)
-    stock = chosen(ContainerStock, container_stock, "container stock")
+    options = Options.among(locals())
     if time_limit_s is None and iterations is None:
-        time_limit_s = DEFAULT_DECISION_S
-    search = {"seed": seed, "workers": workers, "objective": objective}
+        options = replace(options, time_limit_s=DEFAULT_DECISION_S)
+    stock, times_s = options.container_stock, sorted(set(known_times_s(instance).values()))
+    knowledge = Knowledge(instance)
     if isinstance(policy, str):
-        name = chosen(PolicyName, policy, "policy")
+        policy = chosen(PolicyName, policy, "policy")
         # Both variants of the search are loaded now, or decisions would be charged for them.
-        get_ready(known_at(instance, None), objective=objective)
-        get_ready(instance, objective=objective, replanning=bool(known_times_s(instance)))
-        policy = built_in(name, stock, time_limit_s=time_limit_s, iterations=iterations, **search)
+        ready_job(knowledge.at(None), options, None)
+        ready_job(instance, options, start_from(instance, None, stock, min(times_s, default=None)))
 
     plan, decisions = None, []
-    for now_s in (None, *sorted(set(known_times_s(instance).values()))):
-        known, began_at = known_at(instance, now_s), time.perf_counter()
-        verdict = _passed(known, policy(known, plan, now_s), now_s, stock)
-        if plan is not None and now_s is not None:
-            _check_past_is_kept(known, plan, verdict.solution, now_s)
-        plan, runtime_s = verdict.solution, time.perf_counter() - began_at
-        decisions.append(Decision(now_s, len(known.requests), _score(verdict), runtime_s))
+    for now_s in (None, *times_s):
+        known, began_at = knowledge.at(now_s), time.perf_counter()
+        if isinstance(policy, PolicyName):
+            plan, score = decide(policy, options, known, plan, now_s)
+        else:
+            verdict = _passed(known, policy(known, plan, now_s), now_s, stock)
+            if plan is not None and now_s is not None:
+                _check_past_is_kept(known, plan, verdict.solution, now_s)
+            plan, score = verdict.solution, score_of(verdict)
+        decisions.append(
+            Decision(now_s, len(known.requests), score, time.perf_counter() - began_at)
+        )
         on_decision(decisions[-1])
-    driven = _passed(instance, verdict.solution, now_s, stock)
-
-    best = None
-    if hindsight:
-        best = solve(
-            instance,
-            time_limit_s=time_limit_s and _DECISIONS_OF_HINDSIGHT * time_limit_s,
-            iterations=iterations and _DECISIONS_OF_HINDSIGHT * iterations,
-            seed=seed,
-            workers=workers,
-            container_stock=stock,
-            objective=objective,
-            initial=driven.solution,
-        ).score
+    driven = _passed(instance, cast(Solution, plan), now_s, stock)
+    best = _with_hindsight(instance, options, driven.solution) if hindsight else None
     return Simulation(
-        solution=driven.solution, score=_score(driven), hindsight=best, decisions=tuple(decisions)
+        solution=driven.solution, score=score_of(driven), hindsight=best, decisions=tuple(decisions)
     )
 
 
+def known_times_s(instance: Instance) -> dict[str, int]:
+    """When each late order is revealed. The two legs of a box come together, at the later time."""
+    times_s = {r.id: r.known_from_s for r in instance.requests if r.known_from_s is not None}
+    for request in instance.requests:
+        legs = (request.id, request.follows.request) if request.follows else ()
+        if stated_s := [times_s[leg] for leg in legs if leg in times_s]:
+            times_s |= dict.fromkeys(legs, max(stated_s))
+    return times_s
+
+
+class Knowledge:
+    """What a dispatcher knows of an instance at each time."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance, self._times_s = instance, known_times_s(instance)
+        # What is known states no `known_from_s`, since nothing can begin before now.
+        self._requests = [replace(request, known_from_s=None) for request in instance.requests]
+
+    def at(self, now_s: int | None) -> Instance:
+        """Without the orders still to come, or the trailers under them. None is the outset."""
+        hidden = {name for name, s in self._times_s.items() if now_s is None or s > now_s}
+        under = {request.trailer for request in self._requests if request.id in hidden}
+        return replace(
+            self._instance,
+            requests=tuple(request for request in self._requests if request.id not in hidden),
+            trailers=tuple(each for each in self._instance.trailers if each.id not in under),
+        )
+
+
+def _with_hindsight(instance: Instance, options: Options, driven: Solution) -> Score:
+    options = replace(
+        options,
+        time_limit_s=options.time_limit_s and _DECISIONS_OF_HINDSIGHT * options.time_limit_s,
+        iterations=options.iterations and _DECISIONS_OF_HINDSIGHT * options.iterations,
+    )
+    start = start_from(instance, driven, options.container_stock)
+    return run(instance, options, start, ready_job(instance, options, start)).score
+
+
 def _passed(known: Instance, plan: Solution, now_s: int | None, stock: ContainerStock) -> Verdict:
-    verdict = validate(known, Solution(routes=plan.routes), container_stock=stock)
+    routes = plan.on_clock(known.clock).routes
+    verdict = validate(known, Solution(routes=routes), container_stock=stock)
     if not verdict.valid:
-        raise _refusal(f"is invalid ({verdict.violations[0]})", now_s)
+        raise _refusal(known, f"is invalid ({verdict.violations[0]})", now_s)
     return verdict
 
 
@@ -121,21 +151,17 @@ def _check_past_is_kept(known: Instance, old: Solution, new: Solution, now_s: in
     for truck in pasts | routes:
         past, route = pasts.get(truck, ()), routes.get(truck, Route(truck=truck, stops=()))
         if _but_for_leaving(route.stops[: len(past)]) != _but_for_leaving(past):
-            raise _refusal(f"changes what {truck} has begun", now_s)
+            raise _refusal(known, f"changes what {truck} has begun", now_s)
         last = max(len(past), 1) - 1
         if last + 1 < len(route.stops) and cast(int, route.stops[last].departure_s) < now_s:
-            raise _refusal(f"has {truck} leave stop {last} in the past", now_s)
+            raise _refusal(known, f"has {truck} leave stop {last} in the past", now_s)
 
 
 def _but_for_leaving(stops: tuple[Stop, ...]) -> list[Stop]:
     return [*stops[:-1], *(replace(last, departure_s=None) for last in stops[-1:])]
 
 
-def _refusal(fault: str, now_s: int | None) -> InputError:
-    when = "the outset" if now_s is None else to_text(now_s)
+def _refusal(known: Instance, fault: str, now_s: int | None) -> InputError:
+    when = "the outset" if now_s is None else known.clock.to_text(now_s)
     mend = "`ttcrp.solve(known, initial=plan, now_s=now_s)` gives one that is accepted."
     return InputError(f"its plan at {when} {fault}", place="policy", mend=mend)
-
-
-def _score(verdict: Verdict) -> Score:
-    return Score(verdict.unserved, verdict.trucks, verdict.travel)

@@ -1,1 +1,1 @@
-"""Planning again from an earlier plan: what has begun, what still fits, and what changed."""
+"""Going on after a mishap or a cancellation, and saying what a new plan changes."""

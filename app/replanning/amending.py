@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 from typing import cast
 
 from ttcrp.problem import Action, ContainerStock, InputError, Instance, Site, Solution, Stop, Truck
-from ttcrp.problem.clock import to_text
+from ttcrp.problem.clock import Clock
 from ttcrp.replanning.cancelling import with_wasted_trips
-from ttcrp.replanning.past import begun_stops, with_delays_passed_on
-from ttcrp.replanning.start import check_nothing_is_lost, start_from
-from ttcrp.solver.algorithms import chosen
-from ttcrp.solving import solve
+from ttcrp.solver.job import chosen
+from ttcrp.solver.timing import Schedule
+from ttcrp.solving.options import Options
+from ttcrp.solving.past import begun_stops, with_delays_passed_on
+from ttcrp.solving.running import ready_job, run
+from ttcrp.solving.start import check_nothing_is_lost, start_from
 from ttcrp.validators import validate
 
 StopsByTruck = Mapping[str, Sequence[Stop]]
@@ -42,14 +44,15 @@ def amend(
     lost stays, as a request with nothing to move. Driving limits are never changed.
     """
     stock = chosen(ContainerStock, container_stock, "container stock")
-    stated = validate(instance, Solution(routes=plan.routes), container_stock=stock).solution
+    routes = plan.on_clock(instance.clock).routes
+    stated = validate(instance, Solution(routes=routes), container_stock=stock).solution
     instance, stated, notes = with_wasted_trips(instance, stated, now_s)
-    delayed = with_delays_passed_on(instance, stated)
+    delayed = with_delays_passed_on(instance, stated, now_s)
     begun = {r.truck: r.stops[: begun_stops(instance, r, now_s)] for r in delayed.routes}
     check_nothing_is_lost(instance, delayed, {t: len(stops) for t, stops in begun.items()}, now_s)
     instance = _widened(instance, begun, notes)
     instance = _widened(instance, _late_finish(instance, stated, begun, now_s, stock), notes)
-    return Amendment(instance=instance, plan=stated, notes=tuple(notes))
+    return Amendment(instance=instance, plan=stated.on_clock(instance.clock), notes=tuple(notes))
 
 
 def _late_finish(
@@ -59,9 +62,8 @@ def _late_finish(
 
     def soonest(owed: Instance) -> StopsByTruck:
         start = start_from(owed, plan, stock, now_s)
-        result = solve(
-            owed, initial=start, iterations=0, container_stock=stock, schedule="earliest"
-        )
+        options = Options(iterations=0, container_stock=stock, schedule=Schedule.EARLIEST)
+        result = run(owed, options, start, ready_job(owed, options, start))
         return {route.truck: route.stops for route in result.solution.routes}
 
     names = {stop.request for stops in begun.values() for stop in stops}
@@ -100,17 +102,21 @@ def _widened(instance: Instance, routes: StopsByTruck, notes: list[str]) -> Inst
     """Just wide enough for these stops. Each change is added to `notes`."""
     requests = {request.id: request for request in instance.requests}
     sites = {site.id: site for site in instance.sites}
-    trucks = {truck.id: truck for truck in instance.trucks}
+    trucks, clock = {truck.id: truck for truck in instance.trucks}, instance.clock
     for truck, stop, start_s in _timed_stops(routes):
         if stop.action in (Action.START, Action.END):
-            trucks[truck] = _on_shift(trucks[truck], stop, notes)
+            trucks[truck] = _on_shift(trucks[truck], stop, clock, notes)
         elif stop.site in sites:
-            sites[stop.site] = _open_at(sites[stop.site], start_s, notes)
+            sites[stop.site] = _open_at(sites[stop.site], start_s, clock, notes)
         if stop.request in requests:
             end, request = stop.action.value, requests[stop.request]
             visit = getattr(request, end)
             window = _including(
-                (visit.earliest_s, visit.latest_s), start_s, f"the {end} of {request.id}", notes
+                (visit.earliest_s, visit.latest_s),
+                start_s,
+                f"the {end} of {request.id}",
+                clock,
+                notes,
             )
             visit = replace(visit, earliest_s=window[0], latest_s=window[1])
             requests[request.id] = replace(request, **{end: visit})
@@ -127,19 +133,19 @@ def _timed_stops(routes: StopsByTruck) -> Iterator[tuple[str, Stop, int]]:
         yield from ((truck, stop, cast(int, stop.start_s)) for stop in stops)
 
 
-def _on_shift(truck: Truck, stop: Stop, notes: list[str]) -> Truck:
+def _on_shift(truck: Truck, stop: Stop, clock: Clock, notes: list[str]) -> Truck:
     shift, what = (
         (truck.available_from_s, truck.available_until_s),
         f"the {stop.action} of {truck.id}",
     )
-    from_s, until_s = _including(shift, cast(int, stop.start_s), what, notes)
+    from_s, until_s = _including(shift, cast(int, stop.start_s), what, clock, notes)
     return replace(truck, available_from_s=cast(int, from_s), available_until_s=until_s)
 
 
 def _including(
-    window: tuple[int | None, int | None], time_s: int, what: str, notes: list[str]
+    window: tuple[int | None, int | None], time_s: int, what: str, clock: Clock, notes: list[str]
 ) -> tuple[int | None, int | None]:
-    first_s, last_s = window
+    (first_s, last_s), to_text = window, clock.to_text
     if first_s is not None and time_s < first_s:
         notes.append(f"{what} is early: allowed from {to_text(time_s)}, not {to_text(first_s)}")
         return time_s, last_s
@@ -149,9 +155,10 @@ def _including(
     return window
 
 
-def _open_at(site: Site, time_s: int, notes: list[str]) -> Site:
+def _open_at(site: Site, time_s: int, clock: Clock, notes: list[str]) -> Site:
     """Open for that second alone, so that no other stop can count on it."""
     if site.open_s is None or any(from_s <= time_s <= to_s for from_s, to_s in site.open_s):
         return site
-    notes.append(f"{site.id} has a stop outside its opening hours: allowed at {to_text(time_s)}")
+    when = clock.to_text(time_s)
+    notes.append(f"{site.id} has a stop outside its opening hours: allowed at {when}")
     return replace(site, open_s=tuple(sorted((*site.open_s, (time_s, time_s)))))

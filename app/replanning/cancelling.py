@@ -9,7 +9,7 @@ from typing import cast
 
 from ttcrp.problem import Action, Instance, Request, RequestKind, Size, Solution, Stop
 from ttcrp.problem.parts import Trailer, Visit
-from ttcrp.replanning.past import begun_stops, with_delays_passed_on
+from ttcrp.solving.past import begun_stops, with_delays_passed_on
 
 _MARK = " (cancelled)"
 
@@ -23,7 +23,7 @@ def with_wasted_trips(
     """
     known = {request.id for request in instance.requests}
     routes, pickups, notes = [], [], []
-    delayed_routes = with_delays_passed_on(instance, plan).routes
+    delayed_routes = with_delays_passed_on(instance, plan, now_s).routes
     for route, delayed in zip(plan.routes, delayed_routes, strict=True):
         stops, begun = list(route.stops), begun_stops(instance, delayed, now_s)
         for number, stop in enumerate(delayed.stops[:begun]):

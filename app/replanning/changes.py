@@ -3,15 +3,18 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from ttcrp.problem import Action, Solution, Stop
-from ttcrp.problem.clock import to_text
+from ttcrp.problem.clock import WALL_CLOCK, Clock
 
 
 def changes(before: Solution, after: Solution) -> dict[str, str]:
     """For each truck that drives in either plan. One whose stops and times stay is left out."""
     old, new = ({route.truck: route.stops for route in plan.routes} for plan in (before, after))
     old_trucks, new_trucks = _trucks_by_request(before), _trucks_by_request(after)
+    clock = after.clock or WALL_CLOCK
     said = {
-        truck: "; ".join(_of_truck(old.get(truck, ()), new.get(truck, ()), old_trucks, new_trucks))
+        truck: "; ".join(
+            _of_truck(old.get(truck, ()), new.get(truck, ()), old_trucks, new_trucks, clock)
+        )
         for truck in old | new
     }
     return {truck: words for truck, words in said.items() if words}
@@ -22,6 +25,7 @@ def _of_truck(
     new: Sequence[Stop],
     old_trucks: Mapping[str, str],
     new_trucks: Mapping[str, str],
+    clock: Clock,
 ) -> Iterator[str]:
     had, has = _requests(old), _requests(new)
     if not (old and new):
@@ -36,7 +40,8 @@ def _of_truck(
             return
     for number, (was, now) in enumerate(zip(old, new, strict=False)):
         if now.start_s is not None and was.start_s != now.start_s:
-            yield f"same stops, with new times from stop {number} on, at {to_text(now.start_s)}"
+            when = clock.to_text(now.start_s)
+            yield f"same stops, with new times from stop {number} on, at {when}"
             return
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import highspy
 
-from ttcrp.formats.atomic import check_output, write_output
+from ttcrp.formats.atomic import Holds, check_output, write_output
 from ttcrp.formats.file_kinds import FileKind
 from ttcrp.problem import ContainerStock, InputError, Instance
 from ttcrp.solver.milp.arc_model import arc_model
@@ -27,13 +27,14 @@ def export_model(
     *,
     container_stock: ContainerStock | str = ContainerStock.LIMITED,
     objective: Objective | None = None,
+    force: bool = False,
 ) -> Score:
     """Writes a .lp or .mps file, and returns the weights of the criteria in its one objective.
 
     The weights make each level outweigh all that follow it. Comments in the file repeat them, and
     say what each arc stands for.
     """
-    kind = check_output(path, FileKind.LP, FileKind.MPS)
+    kind = check_output(path, FileKind.LP, FileKind.MPS, holds=Holds.MODEL, force=force)
     pairs = Pairs.of(instance, ContainerStock(container_stock))
     network = build_network(pairs, checked_events(pairs, max_arcs=MAX_ARCS))
     if not network.pickups.any():
@@ -45,7 +46,13 @@ def export_model(
     weights = _one_level(network, objective or parse_objective(DEFAULT_OBJECTIVE, instance))
     highs = arc_model(network, equipment_blocks(network), cost_of(network, weights), named=True)
     legend = "".join(f"{_COMMENT_MARKS[kind]} {line}\n" for line in _legend(network, weights))
-    write_output(path, legend.encode("ascii") + _file_bytes(highs, kind), kind)
+    write_output(
+        path,
+        legend.encode("ascii") + _file_bytes(highs, kind),
+        kind,
+        holds=Holds.MODEL,
+        force=force,
+    )
     return weights
 
 

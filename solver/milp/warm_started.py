@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-from ttcrp.solver.interruption import SolveInterrupted
 from ttcrp.solver.job import Job
 from ttcrp.solver.lns.worker import Worker
 from ttcrp.solver.milp.levels import MilpInterrupted, MilpOutcome, solve_milp
-from ttcrp.solver.result import Improvement, Result, Status
+from ttcrp.solver.result import Improvement, Result, SolveInterrupted, Status
 from ttcrp.solver.routing.parallel import search
 
 _ITERATIONS_PER_REQUEST = 2_000

@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import cast
 
-from ttcrp.problem import Action, Instance, Period, Request, Route, Stop
+from ttcrp.problem import Action, Instance, Period, Request, Route
 from ttcrp.solver.hours import NEVER, Driver
 from ttcrp.solver.job import Past
 from ttcrp.solver.timing import labelling, passes
 from ttcrp.solver.timing.labels import counted_s
-from ttcrp.solver.timing.tasks import Task, Timetable, arrivals_s, leaving_from, tasks_of
+from ttcrp.solver.timing.tasks import Task, Timetable, arrivals_s, leaving_from, tasks_of, timed
 
 
 class Course:
@@ -58,11 +58,11 @@ class Course:
             return self.route
         done, ahead = self.route.stops[: self.first], self.route.stops[self.first :]
         times = zip(ahead, arrivals_s(self.tasks[self.first :], timetable), *timetable, strict=True)
-        stops = [_timed(*each) for each in times]
+        stops = [timed(*each) for each in times]
         if self.is_under_way:
             last, arrival_s = ahead[0], cast(int, ahead[0].arrival_s)
             left_s = timetable.departures_s[0]
-            stops[0] = _timed(last, arrival_s, self.starts_s[self.first], left_s, last.pauses_s)
+            stops[0] = timed(last, arrival_s, self.starts_s[self.first], left_s, last.pauses_s)
         return Route(truck=self.route.truck, stops=(*done, *stops))
 
     def _ahead(self, tasks: Sequence[Task]) -> Sequence[Task]:
@@ -92,23 +92,4 @@ def _facing(driver: Driver, drive_s: int, span: Period) -> Driver:
             if counted_s(count) + drive_s > count.limit.drive_s
             or span[1] - span[0] > (count.limit.duty_s or NEVER)
         )
-    )
-
-
-def _timed(
-    stop: Stop, arrival_s: int, start_s: int, departure_s: int, pauses_s: tuple[Period, ...]
-) -> Stop:
-    # Spelt out, because dataclasses.replace would double the time that a large plan takes.
-    return Stop(
-        action=stop.action,
-        site=stop.site,
-        request=stop.request,
-        request_kind=stop.request_kind,
-        trailer=stop.trailer,
-        container=stop.container,
-        drop_trailer=stop.drop_trailer,
-        arrival_s=arrival_s,
-        start_s=start_s,
-        departure_s=departure_s,
-        pauses_s=pauses_s,
     )

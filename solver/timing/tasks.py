@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
-from ttcrp.problem import Action, Instance, Period, Request, Route
+from ttcrp.problem import Action, Instance, Period, Request, Route, Stop
 from ttcrp.solver.hours import NEVER, Work, visit_at
 
 
@@ -125,3 +125,22 @@ def mirrored(tasks: Sequence[Task]) -> list[Task]:
         )
         for leg, task in zip(legs, reversed(tasks), strict=True)
     ]
+
+
+def timed(
+    stop: Stop, arrival_s: int, start_s: int, departure_s: int, pauses_s: tuple[Period, ...]
+) -> Stop:
+    # Spelt out, because dataclasses.replace would double the time that a large plan takes.
+    return Stop(
+        action=stop.action,
+        site=stop.site,
+        request=stop.request,
+        request_kind=stop.request_kind,
+        trailer=stop.trailer,
+        container=stop.container,
+        drop_trailer=stop.drop_trailer,
+        arrival_s=arrival_s,
+        start_s=start_s,
+        departure_s=departure_s,
+        pauses_s=pauses_s,
+    )

@@ -4,7 +4,7 @@ import pytest
 
 import ttcrp
 from tests.builders import instance, plan, request, trailer
-from ttcrp.online.knowledge import known_at
+from ttcrp.online.simulation import Knowledge
 from ttcrp.problem import Link
 
 
@@ -30,7 +30,7 @@ def test_the_past_is_the_same_whatever_comes_later(preset, policy):
     problem = late_orders(preset)
     times_s = sorted({each.known_from_s for each in problem.requests} - {None})
     cut_s = times_s[-2]
-    so_far = known_at(problem, cut_s - 1)
+    so_far = Knowledge(problem).at(cut_s - 1)
     kept = {each.id for each in so_far.requests}
     fewer = replace(so_far, requests=[each for each in problem.requests if each.id in kept])
     whole, cut = (
@@ -66,8 +66,8 @@ def test_nothing_of_an_order_shows_before_both_its_legs_are_known():
         request("R2", "IE", follows=Link(request="R1"), known_from_s=20),
         trailers=[trailer("M1"), trailer("M9", "P1", ["D1"])],
     )
-    assert known_at(problem, 19) == instance(trailers=[trailer("M1")])
-    assert len(known_at(problem, 20).requests) == 2
+    assert Knowledge(problem).at(19) == instance(trailers=[trailer("M1")])
+    assert len(Knowledge(problem).at(20).requests) == 2
 
 
 TWO_ORDERS = instance(request("R1"), request("R2", known_from_s=150))

@@ -7,8 +7,8 @@ from tests.builders import instance, plan, request, trailer, truck
 from ttcrp.formats.notes import InputWarning
 from ttcrp.problem import DrivingLimit, Link, Solution
 from ttcrp.replanning.changes import changes
-from ttcrp.replanning.past import begun_stops, with_delays_passed_on
-from ttcrp.replanning.start import too_late
+from ttcrp.solver import UnservedReason
+from ttcrp.solving.past import begun_stops, with_delays_passed_on
 
 # Take at 0, pickup from 100 to 110, delivery from 210 to 220, home at 320.
 ONE_TRIP = "T1: take M1, pickup R1, delivery R1, return"
@@ -128,11 +128,10 @@ def test_a_delay_does_not_shorten_a_rest_that_follows_it():
     assert new.routes[0].stops[3].start_s == 1260
 
 
-def test_a_time_after_the_whole_plan_and_an_order_that_has_closed_are_pointed_out():
+def test_an_order_whose_window_has_closed_by_now_is_unserved_for_that_reason():
     old = timed(instance(request("R1")), ONE_TRIP)
-    first, second = too_late(instance(request("R1"), request("R2", pickup=(0, 400))), old, 500)
-    assert "whole plan is over" in first
-    assert second.endswith("closed by now: R2")
+    problem = instance(request("R1"), request("R2", pickup=(0, 400)), request("R3"))
+    assert replanned(problem, old, 500).unserved_reasons == {"R2": UnservedReason.TOO_LATE}
 
 
 def test_a_buffer_gives_slack_to_what_lies_ahead_and_leaves_the_past():
@@ -142,9 +141,35 @@ def test_a_buffer_gives_slack_to_what_lies_ahead_and_leaves_the_past():
     assert [stop.start_s for stop in stops[:4]] == [0, 0, 100, 232]
     with pytest.raises(ttcrp.InputError, match=r"R1.*buffer smaller"):
         replanned(problem, old, 105, buffer=0.5)
-    limited = replace(problem, driving_limits=[DrivingLimit(drive_s=900, pause_s=100)])
-    with pytest.raises(ttcrp.InputError, match="hours behind them"):
-        replanned(limited, old, 105, buffer=0.2)
+
+
+def test_a_buffer_counts_the_hours_behind_a_driver_at_their_true_length():
+    """The past has 200 s of driving, or 240 s if padded. The way home is planned as 120 s."""
+    limits = [DrivingLimit(drive_s=320, pause_s=1000)]
+    problem = instance(request("R1"), driving_limits=limits)
+    stops = replanned(problem, timed(problem, ONE_TRIP), 215, buffer=0.2).solution.routes[0].stops
+    assert (stops[-2].arrival_s, stops[-1].start_s) == (322, 342)
+
+
+@pytest.mark.filterwarnings("ignore::ttcrp.formats.notes.InputWarning")
+@pytest.mark.parametrize("now_s", [205, 300, 2000])
+def test_a_driver_whom_a_delay_takes_past_the_end_of_duty_rests(now_s):
+    """The pickup ends at 200, and the duty at 250, half way to the delivery."""
+    limits = [DrivingLimit(drive_s=250, pause_s=960, duty_s=250)]
+    problem = instance(request("R1"), driving_limits=limits)
+    old = timed(problem, "T1: take M1, pickup R1, delivery R1 departure_s=1180, return")
+    new = replanned(problem, corrected(old, 2, start_s=190), now_s).solution
+    assert new.routes[0].stops[3].pauses_s == ((250, 1210),)
+    assert new.routes[0].stops[3].start_s == 1260
+
+
+def test_a_plan_on_the_wall_clock_is_a_start_for_an_instance_in_a_zone():
+    day_s, problem = 86_400, instance(request("R1"))
+    on_wall = replace(problem, trucks=[truck("T1", since=day_s)])
+    in_zone = replace(problem, trucks=[truck("T1", since=day_s - 3600)], time_zone="Europe/Berlin")
+    now_s = in_zone.clock.from_text("1970-01-02T00:02")
+    new = replanned(in_zone, timed(on_wall, ONE_TRIP), now_s).solution
+    assert in_zone.clock.to_text(new.routes[0].stops[2].start_s) == "1970-01-02 00:01:40"
 
 
 def amended_and_replanned(problem, old, now_s):

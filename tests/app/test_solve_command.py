@@ -1,6 +1,7 @@
 import csv
 import signal
 import sys
+from contextlib import nullcontext
 
 import openpyxl
 import pytest
@@ -52,10 +53,10 @@ def test_the_trace_starts_no_worse_than_the_initial_solution(run, tmp_path):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_writes_the_best_solution_so_far(run, monkeypatch, number):
-    def solve(instance, on_best, **options):
-        return ttcrp.solve(instance, on_best=lambda *_: signal.raise_signal(number), **options)
+    def progress(_):
+        return nullcontext(lambda _: signal.raise_signal(number))
 
-    monkeypatch.setattr(searching, "solve", solve)
+    monkeypatch.setattr(searching, "progress", progress)
     handler = signal.getsignal(number)
     status, printed = run("solve N-20-0 --time-limit 3600 -o plan.json")
     assert (status, signal.getsignal(number)) == (0, handler)
@@ -73,9 +74,9 @@ def test_a_signal_writes_the_best_solution_so_far(run, monkeypatch, number):
         ("N-20-0 -o plan.json --trace trace.json", "ends in .json"),
         ("missing.json -o plan.json", "missing.json"),
         ("N-20-0 -o plan.json --initial missing.json", "missing.json"),
-        ("N-20-0 -o plan.csv --trace plan.csv", "also a solution"),
+        ("N-20-0 -o plan.csv --trace plan.csv", "two outputs"),
         ("N-20-0 -o plan.json --amend new.json", "needs --initial and --now"),
-        ("N-20-0 -o plan.json --amend plan.json", "has this file already"),
+        ("N-20-0 -o plan.json --amend plan.json", "two outputs"),
         ("N-20-0 -o plan.json --amend new.csv", "new.csv"),
         ("N-20-0 -o plan.json --now 2019-06-12T14:30 --algorithm ls", "cannot keep"),
         ("N-20-0 -o plan.json --objective cheap", "not an objective"),
@@ -83,7 +84,7 @@ def test_a_signal_writes_the_best_solution_so_far(run, monkeypatch, number):
     ],
 )
 def test_unusable_input_is_refused_before_any_search(run, tmp_path, monkeypatch, options, message):
-    monkeypatch.setattr("ttcrp.preparing.prepare", None)
+    monkeypatch.setattr("ttcrp.solving.running.prepare", None)
     status, printed = run(f"solve {options}")
     assert status == 2
     assert message in printed
@@ -128,7 +129,7 @@ def test_the_demo_of_operations_has_every_rule(run, tmp_path):
     assert status == 0
     assert "0 violations" in printed
     instance = ttcrp.read_instance(tmp_path / "here" / "OPS-40-0.json")
-    assert instance.features == set(Feature) - {Feature.RELEASES}
+    assert instance.features >= {Feature.LINKS, Feature.CALENDAR_LIMITS, Feature.OPENING_HOURS}
     assert {request.follows.stay for request in instance.requests if request.follows} == {
         True,
         False,

@@ -4,17 +4,18 @@ from pathlib import Path
 import pytest
 
 import ttcrp
-from tests.builders import instance as built
-from tests.builders import plan, request
+from tests.builders import instance as built, plan, request
 from ttcrp.problem import Link
-from ttcrp.problem.clock import to_text
 from ttcrp.solver import Algorithm, SolveInterrupted, Status
 
 WAITS_LOADED = Path(__file__).parent / "waits-loaded.json"
 
 
 def times(result):
-    return [to_text(stop.start_s)[5:16] for stop in result.solution.routes[0].stops]
+    return [
+        result.solution.clock.to_text(stop.start_s)[5:16]
+        for stop in result.solution.routes[0].stops
+    ]
 
 
 @pytest.mark.parametrize("algorithm", Algorithm)
@@ -89,7 +90,7 @@ def test_compiling_is_announced_for_each_variant_that_is_used(monkeypatch, caplo
         announced.add(replanning or bool(instance.features))
         on_compile()
 
-    monkeypatch.setattr("ttcrp.preparing.prepare", compile_anew)
+    monkeypatch.setattr("ttcrp.solving.running.prepare", compile_anew)
     call()
     assert announced == variants
     assert "Compiling the search" in caplog.text

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
-from ttcrp.problem.clock import to_text
 from ttcrp.problem.fingerprint import fingerprint
-from ttcrp.replanning.past import begun_stops, with_delays_passed_on
+from ttcrp.problem.spelling import listed
 from ttcrp.solver.job import Past
 from ttcrp.solver.objective import Score
+from ttcrp.solving.past import begun_stops, with_delays_passed_on
 from ttcrp.validators import Rule, Verdict, Violation, validate
 
 REMEDY_FOR_THE_PAST = (
@@ -40,12 +40,14 @@ class Start:
 
 def start_from(
     instance: Instance, plan: Solution | None, stock: ContainerStock, now_s: int | None = None
-) -> Start:
+) -> Start | None:
     """Refuses a plan that is invalid for the instance it was made for, and a past that is.
 
-    Without a `plan`, no truck has left yet.
+    With `now_s` and no `plan`, no truck has left yet. With neither, there is no start.
     """
-    plan = plan or Solution(routes=())
+    if plan is None and now_s is None:
+        return None
+    plan = (plan or Solution(routes=())).on_clock(instance.clock)
     verdict = validate(instance, Solution(routes=plan.routes), container_stock=stock)
     if now_s is not None:
         return _with_past(instance, verdict.solution, stock, now_s)
@@ -58,10 +60,14 @@ def start_from(
     if not verdict.valid:
         note = f"what no longer fits is planned anew: {_listed(verdict.violations)}"
         return Start(verdict.solution, is_replan=True, notes=(note,))
-    score = Score(verdict.unserved, verdict.trucks, verdict.travel)
+    score = score_of(verdict)
     return Start(
         verdict.solution, is_replan=is_changed or plan.instance_fingerprint is None, score=score
     )
+
+
+def score_of(verdict: Verdict) -> Score:
+    return Score(verdict.unserved, verdict.trucks, verdict.travel)
 
 
 def _was_for_another(instance: Instance, plan: Solution, verdict: Verdict) -> bool:
@@ -72,14 +78,14 @@ def _was_for_another(instance: Instance, plan: Solution, verdict: Verdict) -> bo
 
 
 def _with_past(instance: Instance, stated: Solution, stock: ContainerStock, now_s: int) -> Start:
-    plan = with_delays_passed_on(instance, Solution(routes=stated.routes))
+    plan = with_delays_passed_on(instance, Solution(routes=stated.routes), now_s)
     counts = {route.truck: begun_stops(instance, route, now_s) for route in plan.routes}
     begun = {truck: count for truck, count in counts.items() if count}
     check_nothing_is_lost(instance, plan, begun, now_s)
     verdict = validate(instance, plan, container_stock=stock)
     if broken := [each for each in verdict.violations if _is_past(each, begun)]:
         raise impossible_past(broken)
-    notes = list(_moved_times(stated, plan, begun))
+    notes = list(_moved_times(instance, stated, plan, begun))
     if late := [each for each in verdict.violations if each.rule in _LATENESS]:
         notes.append(f"the earlier plan would now be late: {_listed(late)}")
     return Start(plan, Past.of(instance, plan, now_s, begun), True, tuple(notes), stated=stated)
@@ -89,6 +95,9 @@ def impossible_past(violations: Sequence[Violation]) -> InputError:
     fault = f"no valid plan keeps what has begun: {_listed(violations)}"
     if all(violation.rule in _AMENDABLE for violation in violations):
         return InputError(fault, mend=REMEDY_FOR_THE_PAST)
+    if all(violation.rule in (*_AMENDABLE, Rule.DRIVING_TIME) for violation in violations):
+        mend = "Correct the plan's times. No plan that breaks a driving limit is written."
+        return InputError(fault, mend=mend)
     return InputError(fault, mend="Correct the plan, or change the instance to allow what it did.")
 
 
@@ -111,13 +120,16 @@ def check_nothing_is_lost(
         if lost:
             raise InputError(
                 f"the instance has lost {', '.join(lost)}, which the route of {route.truck} has "
-                f"begun by {to_text(now_s)}",
+                f"begun by {instance.clock.to_text(now_s)}",
                 mend="Keep in the instance all that has begun, or correct the plan's times. With "
                 "--amend, an order can be cancelled until its pickup starts.",
             )
 
 
-def _moved_times(stated: Solution, plan: Solution, begun: Mapping[str, int]) -> Iterator[str]:
+def _moved_times(
+    instance: Instance, stated: Solution, plan: Solution, begun: Mapping[str, int]
+) -> Iterator[str]:
+    to_text = instance.clock.to_text
     for old, new in zip(stated.routes, plan.routes, strict=True):
         for number in range(begun.get(old.truck, 0)):
             was_s, start_s = old.stops[number].start_s, new.stops[number].start_s
@@ -129,25 +141,5 @@ def _moved_times(stated: Solution, plan: Solution, begun: Mapping[str, int]) -> 
                 break
 
 
-def too_late(instance: Instance, plan: Solution, now_s: int) -> Iterator[str]:
-    """Signs of a mistyped time, and of orders that no search can help."""
-    ends_s = [route.stops[-1].start_s or 0 for route in plan.routes]
-    if ends_s and max(ends_s) < now_s:
-        yield f"the whole plan is over by {to_text(now_s)}: it ends at {to_text(max(ends_s))}"
-    planned = {stop.request for route in plan.routes for stop in route.stops}
-    if closed := [
-        request.id
-        for request in instance.requests
-        if request.id not in planned
-        and any(
-            v.latest_s is not None and v.latest_s < now_s
-            for v in (request.pickup, request.delivery)
-        )
-    ]:
-        yield f"not in the plan, and with a window that has closed by now: {_listed(closed)}"
-
-
-def _listed(things: Sequence[Violation | str]) -> str:
-    more = len(things) - _MOST_LISTED
-    shown = "; ".join(map(str, things[:_MOST_LISTED]))
-    return shown + (f"; and {more:,} more" if more > 0 else "")
+def _listed(violations: Sequence[Violation]) -> str:
+    return listed(violations, _MOST_LISTED, separator="; ")

@@ -5,8 +5,9 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import cast
 
-from ttcrp.problem import Action, Instance, Request, Route, Solution, Stop
-from ttcrp.solver.timing.tasks import NEVER, clipped, visit_at
+from ttcrp.problem import Action, Instance, Period, Request, Route, Solution, Stop
+from ttcrp.solver.hours import NEVER, Driver, Leg, stretches, visit_at
+from ttcrp.solver.timing.tasks import clipped, timed
 
 
 def begun_stops(instance: Instance, route: Route, now_s: int) -> int:
@@ -24,18 +25,21 @@ def begun_stops(instance: Instance, route: Route, now_s: int) -> int:
     return count
 
 
-def with_delays_passed_on(instance: Instance, plan: Solution) -> Solution:
+def with_delays_passed_on(instance: Instance, plan: Solution, now_s: int = NEVER) -> Solution:
     """Each time is the stated one, or later if what comes before it leaves no room.
 
     So whoever corrects one time of a plan need not correct all that follow. Waiting absorbs a
-    delay, but a rest keeps its length.
+    delay, but a rest keeps its length. Where a time has to move, or is still to come at `now_s`,
+    the driver takes the rests that the limits then ask for.
     """
     requests: dict[str | None, Request] = {each.id: each for each in instance.requests}
     first_legs = {each.follows.request for each in instance.requests if each.follows}
     delivered_s: dict[str | None, int] = {}
     # A round passes a delay on from truck to truck once. Links in a circle would never settle.
     for _ in range(len(first_legs) + 1):
-        routes = tuple(_delayed(route, instance, requests, delivered_s) for route in plan.routes)
+        routes = tuple(
+            _delayed(route, instance, requests, delivered_s, now_s) for route in plan.routes
+        )
         before_s, delivered_s = (
             delivered_s,
             {
@@ -55,16 +59,15 @@ def _delayed(
     instance: Instance,
     requests: Mapping[str | None, Request],
     delivered_s: Mapping[str | None, int],
+    now_s: int,
 ) -> Route:
-    first = route.stops[0]
+    first, driver = route.stops[0], Driver.rested(instance.driving_limits, instance.clock)
     leaves_s = max(cast(int, first.start_s), cast(int, first.departure_s))
     stops = [replace(first, departure_s=leaves_s)]
     for stated, stop in pairwise(route.stops):
-        left_s = cast(int, stops[-1].departure_s)
-        late_s = left_s - cast(int, stated.departure_s)
-        pauses_s = tuple((since_s + late_s, to_s + late_s) for since_s, to_s in stop.pauses_s)
-        leg_s = _drive_s(instance, stated, stop) + sum(to_s - since_s for since_s, to_s in pauses_s)
-        arrival_s = max(cast(int, stop.arrival_s), left_s + leg_s)
+        left_s, drive_s = cast(int, stops[-1].departure_s), _drive_s(instance, stated, stop)
+        leg = _leg(driver, left_s, drive_s, _pauses_s(stated, stop, left_s, drive_s), now_s, stop)
+        driver, arrival_s = leg.driver, max(cast(int, stop.arrival_s), leg.arrival_s)
         request = requests.get(stop.request)
         is_known = request or stop.request is None
         service_s = visit_at(stop, instance, requests).service_s if is_known else 0
@@ -73,12 +76,51 @@ def _delayed(
         if request and request.follows and stop.action is Action.PICKUP:
             ready_s = delivered_s.get(request.follows.request, -NEVER) + request.follows.wait_s
             start_s = max(start_s, ready_s)
+        if start_s > now_s:
+            start_s = driver.next_service_s(start_s, service_s)
         if start_s != stop.start_s:
+            start_s = driver.next_service_s(_once_open_s(instance, stop, start_s), service_s)
             start_s = _once_open_s(instance, stop, start_s)
+        driver = driver.after_service(start_s, start_s + service_s)
         departure_s = max(cast(int, stop.departure_s), start_s + service_s + after_s)
-        moved = replace(stop, arrival_s=arrival_s, start_s=start_s, departure_s=departure_s)
-        stops.append(replace(moved, pauses_s=pauses_s))
+        stops.append(timed(stop, arrival_s, start_s, departure_s, leg.pauses_s))
     return replace(route, stops=tuple(stops))
+
+
+def _pauses_s(before: Stop, stop: Stop, left_s: int, drive_s: int) -> tuple[Period, ...]:
+    """The pauses of a leg, as much later as the truck leaves later than they were planned for."""
+    planned_s = cast(int, before.departure_s)
+    if stop.pauses_s and stop.pauses_s[0][0] < planned_s:  # the departure has been corrected
+        paused_s = sum(to_s - since_s for since_s, to_s in stop.pauses_s)
+        planned_s = min(cast(int, stop.arrival_s) - drive_s - paused_s, stop.pauses_s[0][0])
+    late_s = left_s - planned_s
+    return tuple((since_s + late_s, to_s + late_s) for since_s, to_s in stop.pauses_s)
+
+
+def _leg(
+    driver: Driver, left_s: int, drive_s: int, pauses_s: tuple[Period, ...], now_s: int, stop: Stop
+) -> Leg:
+    """With these pauses, and any more that the limits force unless the stated arrival is fact."""
+    arrival_s = left_s + drive_s + sum(to_s - since_s for since_s, to_s in pauses_s)
+    if not driver.counts:
+        return Leg(driver, arrival_s, pauses_s)
+    is_fact = arrival_s <= cast(int, stop.arrival_s) <= now_s
+    taken_s, time_s, done_s = list[Period](), left_s, left_s
+    for from_s, to_s in stretches(left_s, drive_s, pauses_s):
+        # A pause that was forced before may have made the stated one later.
+        leaves_s, done_s = time_s + from_s - done_s, to_s
+        if is_fact:
+            driver = driver.after_driving(from_s, to_s)
+            continue
+        leg = driver.drive(leaves_s, to_s - from_s)
+        for since_s, until_s in ((time_s, leaves_s), *leg.pauses_s):
+            if taken_s and taken_s[-1][1] == since_s:
+                since_s = taken_s.pop()[0]
+            taken_s += [(since_s, until_s)] * (until_s > since_s)
+        driver, time_s = leg.driver, leg.arrival_s
+    if is_fact or time_s <= arrival_s:
+        return Leg(driver, arrival_s, pauses_s)
+    return Leg(driver, time_s, tuple(taken_s))
 
 
 def _rest_s(instance: Instance, stop: Stop, service_s: int) -> tuple[int, int]:

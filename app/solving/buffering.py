@@ -1,0 +1,71 @@
+"""Planning with slack: search as if all took longer, and keep that timetable for the true times."""
+
+import math
+from dataclasses import replace
+from typing import cast
+
+from ttcrp.problem import NO_ROAD, Instance, Period, Request, Route, Solution, TravelMeasure, Visit
+from ttcrp.problem.limits import MAX_DURATION_S
+from ttcrp.solver.hours import visit_at
+from ttcrp.solver.job import Past
+from ttcrp.solver.timing.tasks import timed
+
+
+def padded(instance: Instance, buffer: float) -> Instance:
+    """The instance with each drive and service longer by the share `buffer`, at the same travel."""
+    if not buffer:
+        return instance
+
+    def longer(length_s: int) -> int:
+        if length_s == NO_ROAD:
+            return NO_ROAD
+        return min(length_s + math.floor(length_s * buffer + 0.5), MAX_DURATION_S)
+
+    def slower(visit: Visit) -> Visit:
+        return replace(visit, service_s=longer(visit.service_s))
+
+    return replace(
+        instance,
+        duration_s=tuple(tuple(map(longer, row)) for row in instance.duration_s),
+        distance_m=instance.travel,
+        travel_measure=TravelMeasure.DISTANCE,
+        trailer_pickup_s=longer(instance.trailer_pickup_s),
+        trailer_return_s=longer(instance.trailer_return_s),
+        requests=tuple(
+            replace(request, pickup=slower(request.pickup), delivery=slower(request.delivery))
+            for request in instance.requests
+        ),
+    )
+
+
+def with_true_times(
+    instance: Instance, searched: Instance, solution: Solution, past: Past | None = None
+) -> Solution:
+    """A solution of the padded instance that states its starts, with all its times in `instance`.
+
+    Starts and departures stay. The truck arrives sooner, and the slack shows as waiting. It works
+    only in seconds in which the padded plan does, so it keeps every driving limit that that keeps.
+    """
+    requests: dict[str | None, Request] = {each.id: each for each in searched.requests}
+    index, routes = instance.site_index, []
+    for route in solution.routes:
+        kept = past.begun.get(route.truck, 0) if past else 0
+        stops = list(route.stops[: max(kept - 1, 0)])
+        for stop in route.stops[len(stops) :]:
+            start_s = arrival_s = cast(int, stop.start_s)
+            departure_s, pauses_s = stop.departure_s, list[Period]()
+            if departure_s is None:
+                departure_s = start_s + visit_at(stop, searched, requests).service_s
+            if stops:
+                drive_s = instance.duration_s[index[str(stops[-1].site)]][index[str(stop.site)]]
+                arrival_s = cast(int, stops[-1].departure_s) + drive_s
+            for since_s, until_s in stop.pauses_s:
+                # A pause that would begin after the true arrival is taken at the site.
+                if since_s < arrival_s:
+                    pauses_s.append((since_s, until_s))
+                    arrival_s += until_s - since_s
+            if len(stops) < kept and stop.arrival_s is not None:
+                arrival_s, pauses_s = stop.arrival_s, list(stop.pauses_s)
+            stops.append(timed(stop, arrival_s, start_s, departure_s, tuple(pauses_s)))
+        routes.append(Route(truck=route.truck, stops=tuple(stops)))
+    return Solution(routes=tuple(routes))

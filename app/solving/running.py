@@ -1,0 +1,134 @@
+"""From an instance and its options to a job, and from the solver's answer to the result."""
+
+import logging
+from collections.abc import Callable
+from dataclasses import replace
+from operator import itemgetter
+
+from ttcrp import solver
+from ttcrp.formats.notes import note
+from ttcrp.problem import ContainerStock, InputError, Instance, Solution
+from ttcrp.solver import Algorithm, Improvement, Result, SolveInterrupted, prepare
+from ttcrp.solver.algorithms import check_job
+from ttcrp.solver.job import Job, OnBest
+from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
+from ttcrp.solver.timing import Schedule
+from ttcrp.solving.buffering import padded
+from ttcrp.solving.finishing import Finisher
+from ttcrp.solving.options import Options
+from ttcrp.solving.start import REMEDY_FOR_THE_PAST, Start, start_from
+
+# Kept back from the time limit, for placing the rests of a compact schedule.
+_RESTING_S_PER_REQUEST = 3e-4
+_MOST_SITES_LEFT_AS_THEY_ARE = 500
+
+
+def solve(
+    instance: Instance,
+    *,
+    algorithm: Algorithm | str = Algorithm.LNS,
+    time_limit_s: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    workers: int = 1,
+    container_stock: ContainerStock | str = ContainerStock.LIMITED,
+    objective: str = DEFAULT_OBJECTIVE,
+    schedule: Schedule | str = Schedule.COMPACT,
+    buffer: float = 0.0,
+    initial: Solution | None = None,
+    now_s: int | None = None,
+    on_best: OnBest | None = None,
+    should_stop: Callable[[], bool] = lambda: False,
+) -> Result:
+    """Searches for the best solution, and returns it once the validator has passed it.
+
+    The search ends at `time_limit_s`, or after `iterations` in each of the `workers`; with neither
+    it takes 10 s (`milp`: 300 s at most). The same seed, workers and iterations give the same
+    solution. The first call on a machine compiles the search, outside the time limit, and says so
+    through the logger "ttcrp".
+
+    `objective` ranks criteria, as in "unserved,travel", or is "weighted" for the paper's F.
+    Under the `schedule` "compact", a truck leaves as late as it can without ending later, and waits
+    empty rather than loaded. Under "earliest", it does everything as soon as it can.
+    With a `buffer` of 0.1, the plan holds even if every drive and service takes 10% longer. The
+    score is by the true times; bounds, status and reasons speak of plans with that much slack.
+    `initial` is a solution to start from. If it is valid, the result is never worse, unless it
+    needs slack for a buffer. If the instance has changed since, what no longer fits is planned
+    anew. With `now_s`, all that it has begun by then is kept, and InputError names the windows
+    that this makes impossible; `ttcrp.amend` widens them.
+    `on_best(improvement, solution)` is told of improvements, some 50 times a second at most, and
+    calling `solution()` gives the plan. `should_stop()` is asked as often, and ends the search
+    with the best solution so far.
+
+    Ctrl-C raises `ttcrp.solver.SolveInterrupted`, a KeyboardInterrupt whose `result` is the best.
+    """
+    options = Options.among(locals())
+    start = start_from(instance, initial, options.container_stock, now_s)
+    for message in start.notes if start else ():
+        note(message)
+    return run(instance, options, start, ready_job(instance, options, start))
+
+
+def ready_job(instance: Instance, options: Options, start: Start | None) -> Job:
+    """Refuses what cannot work, and only then loads or compiles the search."""
+    initial, past = (start.solution, start.past) if start else (None, None)
+    searched = padded(_on_sites_in_use(instance, initial), options.buffer)
+    job = options.job(searched, parse_objective(options.objective, instance), initial, past)
+    check_job(job)
+    if job.time_limit_s and options.schedule is Schedule.COMPACT and instance.driving_limits:
+        resting_s = min(_RESTING_S_PER_REQUEST * len(instance.requests), job.time_limit_s / 4)
+        job = replace(job, time_limit_s=job.time_limit_s - resting_s)
+    prepare(job.algorithm, instance=searched, replanning=bool(past), on_compile=announce_compiling)
+    return job
+
+
+def run(instance: Instance, options: Options, start: Start | None, job: Job) -> Result:
+    """Searches, and finishes what is found."""
+    finisher, on_best = Finisher(instance, options, job, start), job.on_best
+
+    def tell(improvement: Improvement, solution: Callable[[], Solution]) -> None:
+        if on_best and not finisher.initial_beats(improvement.score):
+            on_best(improvement, lambda: finisher.solution(solution(), improvement.score))
+
+    found = None
+    try:
+        found = solver.solve(replace(job, on_best=on_best and tell))
+        return finisher.result(found)
+    except InputError as error:
+        if job.past:
+            error.mend = "Make the buffer smaller. " * bool(options.buffer) + REMEDY_FOR_THE_PAST
+        raise
+    except KeyboardInterrupt as interrupt:
+        if isinstance(interrupt, SolveInterrupted):
+            found = interrupt.result
+        if found is None:
+            raise
+        raise SolveInterrupted(finisher.result(found)) from None
+
+
+def announce_compiling() -> None:
+    """On standard error, unless the program has set up its logging otherwise."""
+    logging.getLogger("ttcrp").warning("Compiling the search, once: up to a minute.")
+
+
+def _on_sites_in_use(instance: Instance, initial: Solution | None) -> Instance:
+    """No truck stops anywhere else, and the search and the bounds copy the matrices many times."""
+    if len(instance.sites) <= _MOST_SITES_LEFT_AS_THEY_ARE:
+        return instance
+    used = {
+        *instance.container_depots,
+        *(site for truck in instance.trucks for site in (truck.start_site, *truck.end_sites)),
+        *(site for trailer in instance.trailers for site in (trailer.depot, *trailer.return_sites)),
+        *(visit.site for each in instance.requests for visit in (each.pickup, each.delivery)),
+        *(stop.site for route in (initial.routes if initial else ()) for stop in route.stops),
+    }
+    rows = [row for row, site in enumerate(instance.sites) if site.id in used or row < 2]
+    if len(rows) == len(instance.sites):
+        return instance
+    kept = itemgetter(*rows)  # gives a tuple, since there are two at least
+    return replace(
+        instance,
+        sites=kept(instance.sites),
+        distance_m=tuple(map(kept, kept(instance.distance_m))),
+        duration_s=tuple(map(kept, kept(instance.duration_s))),
+    )
