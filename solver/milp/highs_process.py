@@ -6,22 +6,19 @@ minutes. The process writes each new bound and solution as a line of JSON, so no
 
 import json
 import math
-import os
 import pickle
-import subprocess
 import sys
 import tempfile
-import threading
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import highspy
 
+from ttcrp.formats.processes import end_with_parent, run_python
 from ttcrp.solver.milp.deadline import Deadline
 from ttcrp.solver.milp.highs_run import HighsAnswer, HighsRun, chosen_columns, run_highs
 
-_POLL_S = 0.02
 _MODEL_FIELDS = (
     *("num_col_", "num_row_", "offset_", "col_cost_", "col_lower_", "col_upper_"),
     *("row_lower_", "row_upper_", "integrality_"),
@@ -37,19 +34,10 @@ def run_highs_apart(highs: highspy.Highs, run: HighsRun, deadline: Deadline) -> 
     with suppress(OSError), tempfile.TemporaryDirectory() as folder:
         task, news = Path(folder) / "task", Path(folder) / "news"
         task.write_bytes(pickle.dumps((model, matrix, tuple(run))))
-        command = [sys.executable, "-P", "-m", __name__, str(task)]
-        with (
-            news.open("wb") as output,
-            subprocess.Popen(
-                command, stdin=subprocess.PIPE, stdout=output, stderr=subprocess.DEVNULL
-            ) as child,
-        ):
-            with deadline.catching_ctrl_c():
-                while child.poll() is None and not deadline.is_over():
-                    with suppress(subprocess.TimeoutExpired):
-                        child.wait(_POLL_S)
-            child.kill()
-        if child.returncode == 0 or deadline.is_over():
+        status = None
+        with news.open("wb") as output, deadline.catching_ctrl_c():
+            status = run_python("-m", __name__, task, output=output, should_stop=deadline.is_over)
+        if status == 0 or deadline.is_over():
             whole_lines = news.read_bytes().split(b"\n")[:-1]
             return HighsAnswer(
                 **{k: v for line in whole_lines for k, v in json.loads(line).items()}
@@ -58,10 +46,7 @@ def run_highs_apart(highs: highspy.Highs, run: HighsRun, deadline: Deadline) -> 
 
 
 def _serve(task: Path) -> None:
-    # On Windows, a read that blocks on standard input itself hangs any library that loads later.
-    parent = os.dup(0)
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    threading.Thread(target=_end_with_parent, args=(parent,), daemon=True).start()
+    end_with_parent()
     model, matrix, settings = pickle.loads(task.read_bytes())
     lp, run, highs = highspy.HighsLp(), HighsRun(*settings), highspy.Highs()
     for owner, fields in ((lp, model), (lp.a_matrix_, matrix)):
@@ -86,11 +71,6 @@ def _serve(task: Path) -> None:
 
 def _tell(**news: Any) -> None:
     print(json.dumps(news), flush=True)
-
-
-def _end_with_parent(pipe: int) -> None:
-    os.read(pipe, 1)
-    os._exit(1)
 
 
 if __name__ == "__main__":

@@ -129,7 +129,7 @@ def test_the_demo_of_operations_has_every_rule(run, tmp_path):
     assert status == 0
     assert "0 violations" in printed
     instance = ttcrp.read_instance(tmp_path / "here" / "OPS-40-0.json")
-    assert instance.features >= {Feature.LINKS, Feature.CALENDAR_LIMITS, Feature.OPENING_HOURS}
+    assert instance.features >= {Feature.LINKS, Feature.DRIVING_LIMITS, Feature.OPENING_HOURS}
     assert {request.follows.stay for request in instance.requests if request.follows} == {
         True,
         False,
