@@ -1,11 +1,12 @@
 """`ttcrp orders`: from a planner's tables to an instance, and from a plan back to a spreadsheet."""
 
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ttcrp.cli.driving_limits import DrivingLimitsOption
+from ttcrp.cli.force import ForceOption
 from ttcrp.cli.options import (
     ContainerStockOption,
     DateOrderOption,
@@ -14,23 +15,14 @@ from ttcrp.cli.options import (
     InstanceArgument,
     RegionOption,
 )
-from ttcrp.cli.reading_orders import (
-    AppointmentOption,
-    ColumnOption,
-    HitchOption,
-    LoadingOption,
-    OrdersArgument,
-    PayloadOption,
-    ServiceOption,
-    SheetOption,
-    TrailerUnitsOption,
-    UnhitchOption,
-    read_and_tell,
-)
+from ttcrp.cli.reading_orders import OrdersArgument, read_and_tell, with_order_options
 from ttcrp.cli.terminal import say, warn
 from ttcrp.formats.tables import TableOptions
 from ttcrp.formats.vocabulary import Language
 from ttcrp.problem import ContainerStock
+
+if TYPE_CHECKING:
+    from ttcrp.orders.options import OrderOptions
 
 orders_app = typer.Typer(
     help="Plan your own orders: fill in a template, build an instance, export the plan.",
@@ -49,8 +41,8 @@ def template(
         typer.Option("--output", "-o", help="A workbook (.xlsx), or a folder for CSV files."),
     ] = Path("orders.xlsx"),
     region: RegionOption = None,
-    overwrite: Annotated[
-        bool, typer.Option("--overwrite", help="Replace files that exist.")
+    force: Annotated[
+        bool, typer.Option("--force", "--overwrite", help="Replace a template that was filled in.")
     ] = False,
     language: Annotated[
         Language, typer.Option(case_sensitive=False, help="English or Vietnamese.")
@@ -59,59 +51,32 @@ def template(
     """Write tables of requests, trucks, trailers and empties to fill in, with example rows."""
     from ttcrp.orders import write_orders_template
 
-    write_orders_template(output, region=region, overwrite=overwrite, language=language)
+    write_orders_template(output, region=region, language=language, force=force)
     region_option = f" --region {region}" if region else ""
     say(f"Wrote {output}. Replace its example rows with your own, then run:")
     say(f"  ttcrp plan {output}{region_option} -o plan")
 
 
 @orders_app.command()
+@with_order_options
 def build(
     orders: OrdersArgument,
     output: Annotated[Path, typer.Option("--output", "-o", help="The instance file to write.")],
-    region: RegionOption = None,
     name: Annotated[
         str | None, typer.Option(help="The instance's name.", show_default="the output's name")
     ] = None,
-    driving_limits: DrivingLimitsOption = None,
-    payload_tonnes: PayloadOption = None,
-    trailer_units: TrailerUnitsOption = None,
-    service_minutes: ServiceOption = 15,
-    hitch_minutes: HitchOption = 15,
-    unhitch_minutes: UnhitchOption = 0,
-    appointment_minutes: AppointmentOption = None,
-    loading_minutes: LoadingOption = None,
-    column: ColumnOption = None,
-    sheet: SheetOption = None,
-    encoding: EncodingOption = None,
-    date_order: DateOrderOption = None,
-    decimal: DecimalOption = None,
+    force: ForceOption = False,
+    *,
+    options: "OrderOptions",
 ) -> None:
     """Build an instance for `ttcrp solve` from filled-in tables, and say how they were read."""
     from ttcrp.formats import write_instance
-    from ttcrp.formats.atomic import check_distinct, check_output
+    from ttcrp.formats.atomic import Holds, check_output
     from ttcrp.formats.file_kinds import FileKind
 
-    check_output(output, FileKind.JSON)
-    check_distinct(output, orders)
-    built = read_and_tell(
-        orders,
-        region=region,
-        name=name or output.stem,
-        driving_limits=driving_limits,
-        payload_tonnes=payload_tonnes,
-        trailer_units=trailer_units,
-        service_minutes=service_minutes,
-        hitch_minutes=hitch_minutes,
-        unhitch_minutes=unhitch_minutes,
-        appointment_minutes=appointment_minutes,
-        loading_minutes=loading_minutes,
-        column=column,
-        sheet=sheet,
-        options=TableOptions(encoding, date_order, decimal),
-    )
-    instance = built.instance
-    write_instance(instance, output)
+    check_output(output, FileKind.JSON, holds=Holds.INSTANCE, inputs=orders, force=force)
+    instance = read_and_tell(orders, replace(options, name=name or output.stem)).instance
+    write_instance(instance, output, force=force)
     say(
         f"Wrote {output}: requests {len(instance.requests)}, trucks {len(instance.trucks)}, "
         f"trailers {len(instance.trailers)}, empties {len(instance.containers)}, "
@@ -139,19 +104,22 @@ def export(
     encoding: EncodingOption = None,
     date_order: DateOrderOption = None,
     decimal: DecimalOption = None,
+    force: ForceOption = False,
 ) -> None:
     """Export a plan as a spreadsheet with a stop list for each truck. An invalid plan exits 1."""
     from ttcrp.formats import read_solution
-    from ttcrp.formats.atomic import check_distinct
+    from ttcrp.formats.atomic import Holds, check_output
+    from ttcrp.formats.file_kinds import FileKind
     from ttcrp.loading import read_instance
-    from ttcrp.orders.export import InvalidPlanError, write_plan
+    from ttcrp.orders.sheets.plan import InvalidPlanError, write_plan
 
-    check_distinct(output, [instance, solution])
+    kinds, inputs = (FileKind.XLSX, FileKind.CSV), [instance, solution]
+    check_output(output, *kinds, holds=Holds.SOLUTION, inputs=inputs, force=force)
     problem = read_instance(instance)
     plan = read_solution(solution, problem, options=TableOptions(encoding, date_order, decimal))
     try:
         verdict = write_plan(
-            problem, plan, output, container_stock=container_stock, language=language
+            problem, plan, output, container_stock=container_stock, language=language, force=force
         )
     except InvalidPlanError as error:
         warn(f"error: {error.in_file(solution)}", style="red")

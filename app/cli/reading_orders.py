@@ -1,21 +1,26 @@
 """What `ttcrp orders build` and `ttcrp plan` share: their options, and saying what was read."""
 
+import inspect
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ttcrp.cli.terminal import say, warn
+from ttcrp.cli.options import DateOrderOption, DecimalOption, EncodingOption, RegionOption
+from ttcrp.cli.terminal import say
 from ttcrp.formats.tables import TableOptions
-from ttcrp.problem import InputError
+from ttcrp.problem import DRIVING_PRESETS, InputError
 from ttcrp.problem.limits import MAX_DURATION_S, MAX_TRAILER_UNITS, MAX_WEIGHT_KG
 from ttcrp.problem.spelling import quoted
 
 if TYPE_CHECKING:
-    from ttcrp.orders.building import Orders
+    from ttcrp.formats.orders.findings import Findings
+    from ttcrp.orders.options import OrderOptions
+    from ttcrp.orders.reading.building import Orders
 
 _TIMES = "Times"
-_NAMES = "If the tables use other names"
+_ANSWERS = "If the orders leave something to decide"
 
 OrdersArgument = Annotated[
     list[Path],
@@ -25,117 +30,149 @@ OrdersArgument = Annotated[
         "Vietnamese. `ttcrp orders template` shows the tables.",
     ),
 ]
-PayloadOption = Annotated[
-    float | None,
-    typer.Option(metavar="T", help="The most weight on one trailer.", show_default="no limit"),
-]
-TrailerUnitsOption = Annotated[
-    int | None,
-    typer.Option(
-        metavar="N",
-        min=1,
-        max=MAX_TRAILER_UNITS,
-        help="How many 20ft boxes a trailer holds.",
-        show_default="2",
-    ),
-]
-ServiceOption = Annotated[
-    float,
-    typer.Option(
-        metavar="MIN", help="The service time that a blank cell stands for.", rich_help_panel=_TIMES
-    ),
-]
-HitchOption = Annotated[
-    float, typer.Option(metavar="MIN", help="The time to take a trailer.", rich_help_panel=_TIMES)
-]
-UnhitchOption = Annotated[
-    float, typer.Option(metavar="MIN", help="The time to return a trailer.", rich_help_panel=_TIMES)
-]
-AppointmentOption = Annotated[
-    float | None,
-    typer.Option(
-        metavar="MIN",
-        help="How long after an appointment's time the service may still start.",
-        show_default="60",
-        rich_help_panel=_TIMES,
-    ),
-]
-LoadingOption = Annotated[
-    float | None,
-    typer.Option(
-        metavar="MIN",
-        help="The time to load or unload a box between the legs of a two-leg order.",
-        show_default="120",
-        rich_help_panel=_TIMES,
-    ),
-]
-ColumnOption = Annotated[
-    list[str] | None,
-    typer.Option(
-        metavar="THEIRS=OURS",
-        help="What a column holds, as in 'Hạn tàu=cut_off'; or 'label' for free text, or 'skip'. "
-        "Repeatable.",
-        rich_help_panel=_NAMES,
-    ),
-]
-SheetOption = Annotated[
-    list[str] | None,
-    typer.Option(
-        metavar="THEIRS=OURS",
-        help="What a sheet or file holds, as in 'Tuần 52=requests'; or 'skip'. Repeatable.",
-        rich_help_panel=_NAMES,
-    ),
-]
 
 
-def read_and_tell(
-    orders: list[Path],
+def _minutes(help: str, shown: str | bool = True) -> Any:
+    return typer.Option(metavar="MIN", help=help, show_default=shown, rich_help_panel=_TIMES)
+
+
+def _answer(metavar: str, help: str) -> Any:
+    return typer.Option(metavar=metavar, help=help, rich_help_panel=_ANSWERS)
+
+
+def _order_options(
     *,
-    region: Path | None,
-    name: str,
-    driving_limits: str | None,
-    payload_tonnes: float | None,
-    trailer_units: int | None,
-    service_minutes: float,
-    hitch_minutes: float,
-    unhitch_minutes: float,
-    appointment_minutes: float | None,
-    loading_minutes: float | None,
-    column: list[str] | None,
-    sheet: list[str] | None,
-    options: TableOptions,
-) -> "Orders":
-    from ttcrp.orders.building import build_orders, limits_of
-    from ttcrp.orders.settings import Settings
+    region: RegionOption = None,
+    driving_limits: Annotated[
+        str | None,
+        typer.Option(
+            metavar="|".join([*DRIVING_PRESETS, "none", "FILE"]),
+            help="The limits on driving: a preset, or a JSON or YAML file that lists them.",
+            show_default="vietnam for sites in Vietnam, else eu",
+        ),
+    ] = None,
+    payload_tonnes: Annotated[
+        float | None,
+        typer.Option(
+            metavar="T",
+            help="The most weight on one trailer.",
+            show_default="30.48, or the heaviest order",
+        ),
+    ] = None,
+    trailer_units: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            min=1,
+            max=MAX_TRAILER_UNITS,
+            help="How many 20ft boxes a trailer holds.",
+            show_default="2",
+        ),
+    ] = None,
+    service_minutes: Annotated[float, _minutes("The service time for a blank cell.")] = 15,
+    hitch_minutes: Annotated[float, _minutes("The time to take a trailer.")] = 15,
+    unhitch_minutes: Annotated[float, _minutes("The time to return a trailer.")] = 0,
+    appointment_minutes: Annotated[
+        float | None, _minutes("How long after an appointment the service may still start.", "60")
+    ] = None,
+    loading_minutes: Annotated[
+        float | None, _minutes("The time to load or unload between an order's two legs.", "120")
+    ] = None,
+    column: Annotated[
+        list[str] | None,
+        _answer(
+            "THEIRS=OURS",
+            "What a column holds, as in 'Hạn tàu=cut_off'; or 'label' to show it to drivers, or "
+            "'skip'. Repeatable.",
+        ),
+    ] = None,
+    sheet: Annotated[
+        list[str] | None,
+        _answer(
+            "THEIRS=OURS",
+            "What a sheet or file holds, as in 'Tuần 52=requests'; or 'skip'. Repeatable.",
+        ),
+    ] = None,
+    status: Annotated[
+        list[str] | None,
+        _answer("TEXT=plan|skip", "What to do with the rows that have a status. Repeatable."),
+    ] = None,
+    hidden_rows: Annotated[str | None, _answer("plan|skip", "What to do with hidden rows.")] = None,
+    accept: Annotated[
+        list[str] | None,
+        _answer("SLIP", "A likely slip that is meant, such as date-gap. Repeatable."),
+    ] = None,
+    time_zone: Annotated[
+        str | None, _answer("ZONE", "The zone of the orders' times, if not that of their sites.")
+    ] = None,
+    encoding: EncodingOption = None,
+    date_order: DateOrderOption = None,
+    decimal: DecimalOption = None,
+) -> "OrderOptions":
+    from ttcrp.orders.options import OrderOptions
 
-    built = build_orders(
-        orders,
+    return OrderOptions(
         region=region,
-        name=name,
+        name=None,
         service_s=_seconds(service_minutes, "--service-minutes"),
         trailer_pickup_s=_seconds(hitch_minutes, "--hitch-minutes"),
         trailer_return_s=_seconds(unhitch_minutes, "--unhitch-minutes"),
-        options=options,
-        settings=Settings(
-            driving_limits=limits_of(driving_limits),
-            payload_kg=None if payload_tonnes is None else _kilograms(payload_tonnes),
-            trailer_units=trailer_units,
-            appointment_s=_optional_seconds(appointment_minutes, "--appointment-minutes"),
-            loading_s=_optional_seconds(loading_minutes, "--loading-minutes"),
-        ),
+        options=TableOptions(encoding, date_order, decimal),
+        driving_limits=driving_limits,
+        payload_kg=None if payload_tonnes is None else _kilograms(payload_tonnes),
+        trailer_units=trailer_units,
+        appointment_s=_optional_seconds(appointment_minutes, "--appointment-minutes"),
+        loading_s=_optional_seconds(loading_minutes, "--loading-minutes"),
         columns=_pairs(column, "--column"),
         sheets=_pairs(sheet, "--sheet"),
+        statuses=_pairs(status, "--status"),
+        hidden_rows=hidden_rows,
+        accept=accept or (),
+        time_zone=time_zone,
     )
-    summary = built.summary
-    for line in (*summary.facts, *summary.unused):
-        say(line)
-    if summary.readings:
-        say("Assumed:")
-    for line in summary.readings:
-        say(f"  {line}")
-    for doubt in summary.doubts:
-        warn(f"warning: {doubt}")
+
+
+def with_order_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command the options of orders, which reach it as its one parameter `options`."""
+    own = dict(inspect.signature(command).parameters)
+    shared = inspect.signature(_order_options).parameters
+    del own["options"]
+
+    def run(**values: Any) -> None:
+        options = _order_options(**{name: values.pop(name) for name in shared})
+        command(**values, options=options)
+
+    run.__name__, run.__doc__ = command.__name__, command.__doc__
+    parameters = [*own.values(), *shared.values()]
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {each.name: each.annotation for each in parameters}
+    return run
+
+
+def read_and_tell(orders: list[Path], options: "OrderOptions") -> "Orders":
+    from ttcrp.formats.orders.findings import Choice
+    from ttcrp.orders.findings import MustDecideError
+    from ttcrp.orders.reading.building import build_orders
+
+    try:
+        built = build_orders(orders, options)
+    except MustDecideError as error:
+        _tell(error.findings)
+        raise InputError(error.told(Choice.in_shell)) from None
+    for fact in built.facts:
+        say(fact)
+    _tell(built.findings)
     return built
+
+
+def _tell(findings: "Findings") -> None:
+    from ttcrp.formats.orders.findings import Level
+
+    for level in (Level.ASSUMED, Level.LEFT_OUT):
+        if found := findings.at(level):
+            say(f"{level.capitalize()}:", style="bold")
+        for finding in found:
+            say(f"  {finding}")
 
 
 def _seconds(minutes: float, option: str) -> int:

@@ -3,11 +3,10 @@
 The same tables make up an instance's folder of CSV files.
 """
 
-from ttcrp.formats.orders.context import OrderContext
 from ttcrp.formats.orders.equipment import EMPTIES, RETURN_DEPOTS, TRAILERS, TRUCKS
 from ttcrp.formats.orders.requests import REQUESTS
 from ttcrp.formats.orders.rules import DRIVING_LIMITS, OPENING_HOURS
-from ttcrp.formats.orders.table import OrderTable, Sheet
+from ttcrp.formats.orders.table import OrderContext, OrderTable, Sheet
 
 __all__ = [
     "DRIVING_LIMITS",

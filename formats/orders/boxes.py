@@ -1,14 +1,25 @@
-"""How many boxes a row stands for, and their sizes: "40HC", "45G1", "2x40HC + 1x20DC"."""
+"""The boxes that a row stands for: how many, their sizes ("2x40HC + 1x20"), numbers and weights."""
 
 import re
 import unicodedata
+from collections.abc import Mapping
 
-from ttcrp.formats.orders.context import OrderContext
+from ttcrp.formats import vocabulary
+from ttcrp.formats.orders.fields import read_weight_kg
+from ttcrp.formats.orders.findings import Slip
+from ttcrp.formats.orders.table import OrderContext
 from ttcrp.formats.tables import Row
 from ttcrp.problem import Size
 from ttcrp.problem.spelling import quoted
 
 MOST_BOXES_IN_A_ROW = 10_000
+WEIGHT_COLUMNS = ("vgm", "gross_weight", "weight_kg", "weight_t", "weight", "cargo_weight")
+"""Of those that a row fills, the first counts."""
+CONTAINER_NUMBER = re.compile(r"\b[A-Z]{3} ?[UJZ][ -]?\d{3}[ .]?\d{3}[ /-]?\d\b", re.IGNORECASE)
+
+_TARES_KG = {Size.FT20: 2200, Size.FT40: 3800}
+_LIGHTEST_BOX_KG = 100
+_HEAVIEST_BOX_KG = 36_000  # the highest rating of ISO 668
 
 _TYPES = "dc|dv|dry|gp|st|sd|hc|hq|rf|re|rh|rq|hr|rt|nor|ot|ut|fr|fl|pf|pl|pc|tk|tn|tank|vh|bu"
 _TRADE_CODE = re.compile(
@@ -30,7 +41,7 @@ def read_size(text: str, row: Row, column: str, context: OrderContext) -> Size:
         mend = "Write 20 or 40, or a code such as 40HC or 45G1."
         raise row.error(problem, column=column, mend=mend)
     if length_ft == 45:
-        context.tell("A 45ft box is planned as a 40ft one, which fills a trailer too", row)
+        context.findings.assume("A 45ft box is planned as a 40ft one, which fills a trailer", row)
     return Size(min(length_ft, 40))
 
 
@@ -64,6 +75,50 @@ def read_boxes(row: Row, context: OrderContext, *, unstated_count: int = 1) -> l
         problem = "the quantity and the size do not agree"
         raise row.error(problem, column="size", mend="Correct one of the two.")
     return _share(boxes, row)
+
+
+def read_weights_kg(row: Row, sizes: list[Size], context: OrderContext) -> list[int]:
+    """The gross weight of each box, or 0 if the row states none."""
+    findings = context.findings
+    if (column := next(filter(row.has, WEIGHT_COLUMNS), None)) is None:
+        return [0] * len(sizes)
+    weight_kg = read_weight_kg(row, column, findings)
+    if 0 < weight_kg < _LIGHTEST_BOX_KG:
+        text = f"A weight under {_LIGHTEST_BOX_KG} kg, which may be in tonnes"
+        findings.suspect(Slip.LIGHT_WEIGHT, text, row)
+    if len(sizes) > 1 and weight_kg > _HEAVIEST_BOX_KG:
+        findings.assume("A weight that is too much for one box is shared among its row's", row)
+        weight_kg = -(-weight_kg // len(sizes))
+    elif len(sizes) > 1 and weight_kg:
+        findings.assume("The weight in a row of several boxes is that of each", row)
+    if row.has("tare") and column not in ("vgm", "gross_weight"):
+        findings.assume("The tare is added to the weight", row)
+        return [weight_kg + read_weight_kg(row, "tare", findings)] * len(sizes)
+    if column != "cargo_weight":
+        return [weight_kg] * len(sizes)
+    tares = " and ".join(f"{kg / 1000:g} t for {size}ft" for size, kg in _TARES_KG.items())
+    findings.assume(f"A tare of {tares} is added to the weight of the cargo", row)
+    return [weight_kg + _TARES_KG[size] for size in sizes]
+
+
+def container_numbers(labels: Mapping[str, str]) -> tuple[str, list[str]]:
+    """The label that holds container numbers, and the numbers in it, as they are typed."""
+    for name, text in labels.items():
+        if vocabulary.label_meaning(name) == "container_no":
+            return name, CONTAINER_NUMBER.findall(text)
+    return "", []
+
+
+def plain_number(number: str) -> str:
+    """A container number without the spaces and dashes that people put into it."""
+    return re.sub(r"\W", "", number).upper()
+
+
+def check_digit(number: str) -> str:
+    """What ISO 6346 puts after the first ten characters. Letters skip the multiples of 11."""
+    values = (int(character, 36) for character in plain_number(number)[:10])
+    total = sum((value + max(value - 1, 0) // 10) << place for place, value in enumerate(values))
+    return str(total % 11 % 10)
 
 
 def _share(boxes: list[Size], row: Row) -> list[Size]:

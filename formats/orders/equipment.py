@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from ttcrp.formats.orders.boxes import read_boxes, read_size
-from ttcrp.formats.orders.context import OrderContext
 from ttcrp.formats.orders.fields import (
     joined,
     label_values,
@@ -13,7 +12,7 @@ from ttcrp.formats.orders.fields import (
     read_name,
     split_list,
 )
-from ttcrp.formats.orders.table import OrderTable
+from ttcrp.formats.orders.table import OrderContext, OrderTable
 from ttcrp.formats.orders.windows import common_window, read_bounds, read_deadline, with_time
 from ttcrp.formats.tables import Row
 from ttcrp.problem import EmptyContainer, ReturnDepot, Size, Trailer, Truck
@@ -25,13 +24,15 @@ def _truck(row: Row, context: OrderContext) -> Iterator[Truck]:
     name = attempt(read_name, row, "id")
     start_site = attempt(context.places.site, row, "start_site")
     end_sites = attempt(context.places.several, row, "end_sites")
-    bounds = read_bounds(row, "available_from", "available_until")
-    from_s, until_s = common_window(row, [*bounds, read_deadline(row, "last_day", context)])
+    bounds = read_bounds(row, "available_from", "available_until", context)
+    bounds.append(read_deadline(row, "last_day", context))
+    from_s, until_s = common_window(row, bounds, context)
     if from_s is None:
         from_s = context.available_from_s
         if from_s is None:
             raise row.error("the cell is empty", column="available_from", mend="Fill it in.")
-        context.tell(f"A truck with no start is available from {moment_value(from_s)}", row)
+        start = context.clock.to_text(from_s)
+        context.findings.assume(f"A truck with no start is available from {start}", row)
     if name and start_site:
         yield Truck(
             id=name,
@@ -39,7 +40,7 @@ def _truck(row: Row, context: OrderContext) -> Iterator[Truck]:
             end_sites=end_sites or (start_site,),
             available_from_s=from_s,
             available_until_s=until_s,
-            labels=read_labels(row, context.label_names),
+            labels=read_labels(row),
         )
 
 
@@ -54,7 +55,7 @@ def _trailer(row: Row, context: OrderContext) -> Iterator[Trailer]:
 def _empties(row: Row, context: OrderContext) -> Iterator[EmptyContainer]:
     depot = context.faults.attempt(context.places.site, row, "depot")
     name, line = optional_name(row, "id") or f"E{row.row_number}", optional_name(row, "line")
-    if row.optional_text("quantity") == "0":
+    if row.cells.get("quantity") in (0, "0"):
         return
     sizes = read_boxes(row, context)
     for number, size in enumerate(sizes, start=1):
@@ -89,12 +90,12 @@ TRUCKS = OrderTable[Truck](
     limit=MAX_TRUCKS,
     of_instance=lambda instance: instance.trucks,
     from_row=_truck,
-    to_row=lambda truck: {
+    to_row=lambda truck, clock: {
         "id": truck.id,
         "start_site": truck.start_site,
         "end_sites": joined(truck.end_sites),
-        "available_from": moment_value(truck.available_from_s),
-        "available_until": moment_value(truck.available_until_s),
+        "available_from": moment_value(truck.available_from_s, clock),
+        "available_until": moment_value(truck.available_until_s, clock),
         **label_values(truck.labels),
     },
     key=lambda truck: truck.id,
@@ -107,7 +108,7 @@ TRAILERS = OrderTable[Trailer](
     limit=MAX_TRAILERS,
     of_instance=lambda instance: instance.trailers,
     from_row=_trailer,
-    to_row=lambda trailer: {
+    to_row=lambda trailer, _: {
         "id": trailer.id,
         "depot": trailer.depot,
         "return_sites": joined(trailer.return_sites),
@@ -122,7 +123,7 @@ EMPTIES = OrderTable[EmptyContainer](
     limit=MAX_CONTAINERS,
     of_instance=lambda instance: instance.containers,
     from_row=_empties,
-    to_row=lambda empty: {
+    to_row=lambda empty, _: {
         "id": empty.id,
         "depot": empty.depot,
         "size": empty.size.value,
@@ -138,7 +139,7 @@ RETURN_DEPOTS = OrderTable[ReturnDepot](
     limit=MAX_SITES,
     of_instance=lambda instance: instance.return_depots,
     from_row=_return_depot,
-    to_row=lambda depot: {
+    to_row=lambda depot, _: {
         "site": depot.site,
         "sizes": joined(size.value for size in depot.sizes),
         "lines": _lines_value(depot.lines),

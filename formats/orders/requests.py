@@ -1,24 +1,29 @@
 """The table of requests. A row is an order: one box or several, each with one leg or two."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ttcrp.formats.orders.boxes import read_boxes
-from ttcrp.formats.orders.context import OrderContext
-from ttcrp.formats.orders.ends import SITE_COLUMNS, Ends, read_ends, read_sites
+from ttcrp.formats import vocabulary
+from ttcrp.formats.orders.boxes import (
+    WEIGHT_COLUMNS,
+    container_numbers,
+    read_boxes,
+    read_weights_kg,
+)
 from ttcrp.formats.orders.fields import (
     Value,
     label_values,
     minutes_value,
     moment_value,
     optional_name,
+    read_duration_s,
     read_labels,
     read_name,
     read_word,
 )
-from ttcrp.formats.orders.numbering import listed_numbers, with_ids
-from ttcrp.formats.orders.table import OrderTable, set_aside
-from ttcrp.formats.orders.units import read_duration_s, read_weight_kg
+from ttcrp.formats.orders.places import SITE_COLUMNS, Ends, read_ends, read_sites
+from ttcrp.formats.orders.table import OrderContext, OrderTable, set_aside
 from ttcrp.formats.orders.windows import (
     Window,
     common_window,
@@ -29,10 +34,13 @@ from ttcrp.formats.orders.windows import (
     with_time,
 )
 from ttcrp.formats.tables import Row
+from ttcrp.formats.tables.columns import is_label
+from ttcrp.formats.tables.grid import cell_text
 from ttcrp.problem import Link, Request, RequestKind, Size, Visit
+from ttcrp.problem.clock import Clock
 from ttcrp.problem.limits import MAX_REQUESTS
+from ttcrp.problem.spelling import quoted
 
-WEIGHT_COLUMNS = ("weight_kg", "weight_t", "weight")
 _ENDS = ("pickup", "delivery")
 _BOUNDS = ("earliest", "latest", "deadline")
 _ENDING_AT_CUSTOMER = (RequestKind.INBOUND_FULL, RequestKind.OUTBOUND_EMPTY)
@@ -41,27 +49,31 @@ _ENDING_AT_CUSTOMER = (RequestKind.INBOUND_FULL, RequestKind.OUTBOUND_EMPTY)
 def _requests(row: Row, context: OrderContext) -> Iterator[Request]:
     """Every cell is tried before the row is given up, so that one run names all its faults."""
     attempt, failed = context.faults.attempt, context.faults.attempts_failed
-    label, numbers = listed_numbers(row, context.label_names)
+    label, numbers = _listed_numbers(row)
     name = attempt(read_name, row, "id")
     kind = attempt(read_word, row, "kind", "kinds")
     sizes = attempt(read_boxes, row, context, unstated_count=len(numbers) or 1)
-    sites = read_sites(row, context)
+    sites = read_sites(row, context.places, context.faults)
     windows = _windows(row, context)
     pickup_s, delivery_s, wait_s = (
         attempt(read_duration_s, row, column) if row.has(column) else None
         for column in ("pickup_service_min", "delivery_service_min", "wait_min")
     )
-    weights = [attempt(read_weight_kg, row, c, context) for c in filter(row.has, WEIGHT_COLUMNS)]
+    weights_kg = attempt(read_weights_kg, row, sizes or [Size.FT20], context)
     drop, stay = (attempt(row.optional_boolean, column) for column in ("drop_trailer", "stay"))
     line, trailer, first = (attempt(optional_name, row, c) for c in ("line", "trailer", "follows"))
-    known_from_s = attempt(read_moment_s, row, "known_from")
-    if context.faults.attempts_failed > failed or not (name and kind and sizes):
+    known_from_s = attempt(read_moment_s, row, "known_from", context)
+    if context.faults.attempts_failed > failed or not (name and kind and sizes and weights_kg):
         return
     ends = read_ends(row, RequestKind(kind), sites)
     _check_links(row, ends, len(sizes))
-    if idle := list(_idle_columns(row, RequestKind(kind), ends)):
-        row = set_aside(row, *idle)
-        context.note_unused(REQUESTS.name, row)
+    for column in list(_idle_columns(row, RequestKind(kind), ends)):
+        title = quoted(row.titles[column])
+        context.findings.assume(f"{title} binds nothing in such an order, and is only shown", row)
+        row = set_aside(row, column)
+    labels = read_labels(row)
+    if drop is None and (ends.has_empty_leg or kind in _ENDING_AT_CUSTOMER):
+        drop = _is_drop_noted(row, labels, context)
     link = Link(request=first or name, wait_s=wait_s or 0, stay=bool(stay))
     if ends.has_empty_leg:
         link = _link_of_two_legs(row, link, context, stays=not drop if stay is None else stay)
@@ -72,24 +84,26 @@ def _requests(row: Row, context: OrderContext) -> Iterator[Request]:
         pickup=Visit(site=ends.pickup, service_s=_or(pickup_s, context.service_s)),
         delivery=Visit(site=ends.delivery, service_s=_or(delivery_s, context.service_s)),
         drop_trailer=bool(drop),
-        weight_kg=next(iter(weights), 0) or 0,
+        weight_kg=weights_kg[0],
         line=line,
         trailer=trailer,
         follows=link if first else None,
         known_from_s=known_from_s,
-        labels=read_labels(row, context.label_names) | _box_type(row),
+        labels=labels | _box_type(row),
     )
     if len(sizes) < len(numbers):
         problem = f"the row has {len(numbers)} container numbers, but a quantity of {len(sizes)}"
         raise row.error(problem, mend="Correct the quantity.")
-    if len(sizes) > 1 and order.weight_kg:
-        context.tell("The weight in a row of several boxes is that of each", row)
-    for index, size in enumerate(sizes):
-        box = order if len(sizes) == 1 else _one_of(order, index, size, label, numbers, len(sizes))
+    for index, (size, weight_kg) in enumerate(zip(sizes, weights_kg, strict=True)):
+        box = order
+        if len(sizes) > 1:
+            own = {**order.labels, label: numbers[index]} if numbers[len(sizes) - 1 :] else None
+            box = replace(order, id=f"{name}-{index + 1}", size=size, weight_kg=weight_kg)
+            box = replace(box, labels=own) if own else box
         if ends.has_empty_leg:
             yield from _two_legs(row, box, ends, link, windows, context)
         else:
-            yield _one_leg(row, box, windows)
+            yield _one_leg(row, box, windows, context)
 
 
 def _or(duration_s: int | None, default_s: int) -> int:
@@ -105,7 +119,7 @@ def _windows(row: Row, context: OrderContext) -> dict[str, list[Window]]:
     }
     for end in _ENDS:
         found[end] = [
-            *(attempt(read_bounds, row, f"{end}_earliest", f"{end}_latest") or ()),
+            *(attempt(read_bounds, row, f"{end}_earliest", f"{end}_latest", context) or ()),
             attempt(read_appointment, row, f"{end}_date", f"{end}_time", context),
             attempt(read_deadline, row, f"{end}_deadline", context),
         ]
@@ -125,11 +139,13 @@ def _check_links(row: Row, ends: Ends, boxes: int) -> None:
 
 def _link_of_two_legs(row: Row, link: Link, context: OrderContext, *, stays: bool) -> Link:
     if not row.has("stay"):
-        context.tell("In a two-leg order the truck waits, unless it drops its trailer", row)
+        context.findings.assume(
+            "In a two-leg order the truck waits, unless it drops its trailer", row
+        )
     if row.has("wait_min"):
         return replace(link, stay=stays)
     minutes = f"{context.loading_s / 60:g} min (--loading-minutes)"
-    context.tell(f"Loading or unloading between two legs takes {minutes}", row)
+    context.findings.assume(f"Loading or unloading between two legs takes {minutes}", row)
     return replace(link, wait_s=context.loading_s, stay=stays)
 
 
@@ -142,20 +158,26 @@ def _box_type(row: Row) -> dict[str, str]:
     return {}
 
 
-def _one_of(
-    order: Request, index: int, size: Size, label: str, numbers: list[str], count: int
+def _listed_numbers(row: Row) -> tuple[str, list[str]]:
+    """Nothing is sought in the columns that call themselves labels."""
+    texts = {title: str(cell) for title, cell in row.others.items() if not is_label(title)}
+    return container_numbers(texts)
+
+
+def _is_drop_noted(row: Row, labels: dict[str, str], context: OrderContext) -> bool:
+    if is_noted := any(vocabulary.meaning("remarks", text) == "drop" for text in labels.values()):
+        context.findings.assume("The trailer is dropped where a note says so", row)
+    return is_noted
+
+
+def _one_leg(
+    row: Row, box: Request, windows: dict[str, list[Window]], context: OrderContext
 ) -> Request:
-    own_number = {label: numbers[index]} if len(numbers) == count else {}
-    labels = {**order.labels, **own_number}
-    return replace(order, id=f"{order.id}-{index + 1}", size=size, labels=labels)
-
-
-def _one_leg(row: Row, box: Request, windows: dict[str, list[Window]]) -> Request:
     pickup, delivery = list(windows["pickup"]), list(windows["delivery"])
     (delivery if box.kind in _ENDING_AT_CUSTOMER else pickup).extend(windows["customer"])
     if box.kind is RequestKind.INBOUND_EMPTY:
         delivery += windows["return"]
-    return _timed(row, box, pickup, delivery)
+    return _timed(row, box, pickup, delivery, context)
 
 
 def _two_legs(
@@ -171,18 +193,23 @@ def _two_legs(
     empty = replace(box, id=f"{box.id}-empty", weight_kg=0)
     if box.kind is RequestKind.INBOUND_FULL:
         empty = replace(empty, kind=RequestKind.INBOUND_EMPTY, pickup=box.delivery, delivery=depot)
-        first, second = _one_leg(row, box, windows), _timed(row, empty, [], windows["return"])
+        first, second = (
+            _one_leg(row, box, windows, context),
+            _timed(row, empty, [], windows["return"], context),
+        )
     else:
         empty = replace(empty, kind=RequestKind.OUTBOUND_EMPTY, pickup=depot, delivery=box.pickup)
-        first = _timed(row, empty, [], windows["customer"])
-        second = _timed(row, box, windows["pickup"], windows["delivery"])
+        first = _timed(row, empty, [], windows["customer"], context)
+        second = _timed(row, box, windows["pickup"], windows["delivery"], context)
     link = replace(link, request=first.id)
     return first, replace(second, drop_trailer=False, trailer=None, follows=link)
 
 
-def _timed(row: Row, request: Request, pickup: list[Window], delivery: list[Window]) -> Request:
+def _timed(
+    row: Row, request: Request, pickup: list[Window], delivery: list[Window], context: OrderContext
+) -> Request:
     def visit(untimed: Visit, windows: list[Window]) -> Visit:
-        opens_s, closes_s = common_window(row, windows)
+        opens_s, closes_s = common_window(row, windows, context)
         return replace(untimed, earliest_s=opens_s, latest_s=closes_s)
 
     return replace(
@@ -196,13 +223,47 @@ def _prepared(rows: Sequence[Row]) -> list[Row]:
         set_aside(row, "port")
         if {"port", "pickup_site", "delivery_site"} <= row.cells.keys()
         else row
-        for row in with_ids(rows)
+        for row in _with_ids(rows)
     ]
+
+
+def _with_ids(rows: Sequence[Row]) -> list[Row]:
+    """Rows with no column of ids go by their running numbers if those differ, else by their row."""
+    rows = [row for row in rows if not _holds_only_a_number(row)]
+    numbers = [_shared(row, "number") for row in rows if "id" not in row.cells]
+    are_numbered = all(numbers) and max(Counter(numbers).values(), default=1) == 1
+    has_sheets = len({row.sheet for row in rows}) > 1
+    named = []
+    for row in rows:
+        if "id" in row.cells:
+            name = _shared(row, "id")
+        elif are_numbered:
+            named.append(row.with_cell("id", _shared(row, "number")))
+            continue
+        else:
+            name = f"{row.sheet if has_sheets else 'row'}-{row.row_number}"
+        row = row.with_cell("id", name)
+        named.append(set_aside(row, "number") if "number" in row.cells else row)
+    return named
+
+
+def _shared(row: Row, column: str) -> str:
+    """A cell that is merged over several rows gives each of them a number of its own."""
+    if not row.has(column):
+        return ""
+    text = cell_text(row.cells[column])
+    rows = row.merged.get(column)
+    return f"{text}.{rows.index(row.row_number) + 1}" if rows else text
+
+
+def _holds_only_a_number(row: Row) -> bool:
+    """Forms come with their rows numbered in advance."""
+    filled = [column for column in row.titles if row.has(column)]
+    return filled == ["number"] and not row.others and cell_text(row.cells["number"]).isdecimal()
 
 
 def _idle_columns(row: Row, kind: RequestKind, ends: Ends) -> Iterator[str]:
     """The filled columns that bind nothing in this row, and so are kept as labels."""
-    yield from list(filter(row.has, WEIGHT_COLUMNS))[1:]
     if not (ends.has_empty_leg or row.has("follows")):
         yield from filter(row.has, ("wait_min", "stay"))
     returns_empty = ends.has_empty_leg and kind is RequestKind.INBOUND_FULL
@@ -210,14 +271,14 @@ def _idle_columns(row: Row, kind: RequestKind, ends: Ends) -> Iterator[str]:
         yield from filter(row.has, with_time("empty_latest"))
 
 
-def _request_row(request: Request) -> dict[str, Value]:
+def _request_row(request: Request, clock: Clock) -> dict[str, Value]:
     link = request.follows
     return {
         "id": request.id,
         "kind": request.kind.value,
         "size": request.size.value,
-        **_visit_values("pickup", request.pickup),
-        **_visit_values("delivery", request.delivery),
+        **_visit_values("pickup", request.pickup, clock),
+        **_visit_values("delivery", request.delivery, clock),
         "drop_trailer": "yes" if request.drop_trailer else "no",
         "weight_kg": request.weight_kg or None,
         "line": request.line,
@@ -225,7 +286,7 @@ def _request_row(request: Request) -> dict[str, Value]:
         "follows": link.request if link else None,
         "wait_min": minutes_value(link.wait_s) if link else None,
         "stay": "yes" if link and link.stay else None,
-        "known_from": moment_value(request.known_from_s),
+        "known_from": moment_value(request.known_from_s, clock),
         **label_values(request.labels),
     }
 
@@ -234,8 +295,8 @@ def _visit_columns(end: str) -> list[str]:
     return [f"{end}_{part}" for part in ("site", "earliest", "latest", "service_min")]
 
 
-def _visit_values(end: str, visit: Visit) -> dict[str, Value]:
-    window = moment_value(visit.earliest_s), moment_value(visit.latest_s)
+def _visit_values(end: str, visit: Visit, clock: Clock) -> dict[str, Value]:
+    window = moment_value(visit.earliest_s, clock), moment_value(visit.latest_s, clock)
     values = visit.site, *window, minutes_value(visit.service_s)
     return dict(zip(_visit_columns(end), values, strict=True))
 
@@ -248,7 +309,8 @@ REQUESTS = OrderTable[Request](
         *with_time(*(f"{end}_{bound}" for end in _ENDS for bound in _BOUNDS)),
         *(f"{end}_{part}" for end in _ENDS for part in ("date", "time", "service_min")),
         *("date", "time", *with_time("cut_off", "empty_latest", "known_from")),
-        *("drop_trailer", *WEIGHT_COLUMNS, "line", "trailer", "follows", "wait_min", "stay"),
+        *("drop_trailer", *WEIGHT_COLUMNS, "tare"),
+        *("line", "trailer", "follows", "wait_min", "stay"),
     ),
     always=(
         *("id", "kind", "size", *_visit_columns("pickup"), *_visit_columns("delivery")),

@@ -3,14 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
-from ttcrp.formats.orders.context import OrderContext
-from ttcrp.formats.orders.fields import moment_value
-from ttcrp.formats.orders.table import OrderTable
-from ttcrp.formats.orders.units import read_duration_s
+from ttcrp.formats.opening_hours import joined_periods
+from ttcrp.formats.orders.fields import moment_value, read_duration_s, read_word
+from ttcrp.formats.orders.table import OrderContext, OrderTable
 from ttcrp.formats.orders.windows import common_window, read_bounds
 from ttcrp.formats.tables import Row
-from ttcrp.problem import DrivingLimit, Period, Site
+from ttcrp.problem import CalendarSpan, DrivingLimit, Period, Site
 from ttcrp.problem.limits import MAX_DRIVING_LIMITS, MAX_TABLE_ROWS
 
 Opening = tuple[str, Period]
@@ -22,22 +22,36 @@ def with_openings(sites: Sequence[Site], openings: Iterable[Opening]) -> tuple[S
     for site_id, period in openings:
         periods[site_id].append(period)
     return tuple(
-        replace(site, open_s=tuple(sorted(periods[site.id]))) if site.id in periods else site
+        replace(site, open_s=_ascending(periods[site.id])) if site.id in periods else site
         for site in sites
     )
 
 
+def _ascending(periods: list[Period]) -> tuple[Period, ...]:
+    """Periods that only touch stay apart, as a stored instance has them."""
+    periods = sorted(periods)
+    overlap = any(one == other or other[0] < one[1] for one, other in pairwise(periods))
+    return joined_periods(periods) if overlap else tuple(periods)
+
+
 def _opening(row: Row, context: OrderContext) -> Iterator[Opening]:
     site = context.places.site(row, "site")
-    common_window(row, read_bounds(row, "from", "to"))
-    yield site, (row.moment_s("from"), row.moment_s("to"))
+    opens_s, closes_s = common_window(row, read_bounds(row, "from", "to", context), context)
+    if opens_s is None or closes_s is None:
+        column = "from" if opens_s is None else "to"
+        raise row.error("the cell is empty", column=column, mend="Fill it in.")
+    yield site, (opens_s, closes_s)
 
 
 def _limit(row: Row, _: OrderContext) -> Iterator[DrivingLimit]:
+    per = CalendarSpan(read_word(row, "per", "spans")) if row.has("per") else None
+    has_pause = row.has("pause_s") or not per
     yield DrivingLimit(
         drive_s=read_duration_s(row, "drive_s", unit=None),
-        pause_s=read_duration_s(row, "pause_s", unit=None),
+        pause_s=read_duration_s(row, "pause_s", unit=None) if has_pause else 0,
         service_counts=bool(row.optional_boolean("service_counts")),
+        duty_s=read_duration_s(row, "duty_s", unit=None) if row.has("duty_s") else None,
+        per=per,
     )
 
 
@@ -50,23 +64,25 @@ OPENING_HOURS = OrderTable[Opening](
         (site.id, period) for site in instance.sites for period in site.open_s or ()
     ],
     from_row=_opening,
-    to_row=lambda opening: {
+    to_row=lambda opening, clock: {
         "site": opening[0],
-        "from": moment_value(opening[1][0]),
-        "to": moment_value(opening[1][1]),
+        "from": moment_value(opening[1][0], clock),
+        "to": moment_value(opening[1][1], clock),
     },
 )
 DRIVING_LIMITS = OrderTable[DrivingLimit](
     name="driving_limits",
-    required=("drive_s", "pause_s"),
-    optional=("service_counts",),
+    required=("drive_s",),
+    optional=("pause_s", "service_counts", "duty_s", "per"),
     always=("drive_s", "pause_s", "service_counts"),
-    limit=MAX_DRIVING_LIMITS,
+    limit=MAX_DRIVING_LIMITS + len(CalendarSpan),
     of_instance=lambda instance: instance.driving_limits,
     from_row=_limit,
-    to_row=lambda limit: {
+    to_row=lambda limit, _: {
         "drive_s": limit.drive_s,
-        "pause_s": limit.pause_s,
+        "pause_s": limit.pause_s or None,
         "service_counts": "yes" if limit.service_counts else "no",
+        "duty_s": limit.duty_s,
+        "per": limit.per and limit.per.value,
     },
 )

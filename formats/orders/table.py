@@ -1,18 +1,40 @@
-"""How one kind of thing is read from rows, and written to them."""
+"""How one kind of thing is read from rows and written to them, and what that needs to know."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Generic, TypeVar
 
 from ttcrp.formats import vocabulary
-from ttcrp.formats.orders.context import OrderContext
 from ttcrp.formats.orders.fields import Value
-from ttcrp.formats.tables import Column, Row
+from ttcrp.formats.orders.findings import Findings
+from ttcrp.formats.orders.places import Places
+from ttcrp.formats.tables import Column, Faults, Row
 from ttcrp.problem import Instance
+from ttcrp.problem.clock import WALL_CLOCK, Clock
 from ttcrp.problem.spelling import quoted
 
 T = TypeVar("T")
+
+
+@dataclass(kw_only=True)
+class OrderContext:
+    """The four durations and moments stand for blank cells.
+
+    `faults` are the cells that cannot be read. `origins` has the row of each thing, by the name of
+    its table and its id.
+    """
+
+    places: Places
+    clock: Clock = WALL_CLOCK
+    service_s: int = 0
+    appointment_s: int = 3600
+    loading_s: int = 7200
+    available_from_s: int | None = None
+
+    faults: Faults = field(default_factory=Faults)
+    findings: Findings = field(default_factory=Findings)
+    origins: dict[tuple[str, str], Row] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,7 +66,7 @@ class OrderTable(Sheet, Generic[T]):
     limit: int
     of_instance: Callable[[Instance], Sequence[T]]
     from_row: Callable[[Row, OrderContext], Iterable[T]]
-    to_row: Callable[[T], Mapping[str, Value]]
+    to_row: Callable[[T, Clock], Mapping[str, Value]]
     key: Callable[[T], str] | None = None
     prepared: Callable[[Sequence[Row]], Sequence[Row]] = list
 
@@ -53,7 +75,6 @@ class OrderTable(Sheet, Generic[T]):
         things: list[T] = []
         faults = context.faults
         for row in self.prepared(rows):
-            context.note_unused(self.name, row)
             failed = faults.attempts_failed
             found = faults.attempt(list, self.from_row(row, context)) or []
             for thing in found:
@@ -69,7 +90,7 @@ class OrderTable(Sheet, Generic[T]):
 
     def written(self, instance: Instance) -> tuple[list[str], list[list[Value]]]:
         """The header and the rows, which suit both `csv_bytes` and a worksheet."""
-        records = [self.to_row(thing) for thing in self.of_instance(instance)]
+        records = [self.to_row(thing, instance.clock) for thing in self.of_instance(instance)]
         used = {name for record in records for name, value in record.items() if value is not None}
         names = dict.fromkeys(name for record in records for name in record if name in used)
         header = list(dict.fromkeys((*self.always, *names)))
@@ -88,7 +109,7 @@ class OrderTable(Sheet, Generic[T]):
 
 
 def set_aside(row: Row, *columns: str) -> Row:
-    """The row with these columns among those that are not used."""
+    """The row with these columns among its labels."""
     others = {
         " ".join(row.titles[name].split()): row.cells[name] for name in columns if row.has(name)
     }

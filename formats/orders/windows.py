@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Iterable
+from datetime import datetime, time, timedelta
 from typing import NamedTuple
 
 from ttcrp.formats import vocabulary
-from ttcrp.formats.orders.context import OrderContext
+from ttcrp.formats.orders.table import OrderContext
 from ttcrp.formats.tables import Row
-from ttcrp.formats.tables.dates import time_of_day_s
+from ttcrp.formats.tables.dates import CLOCK_MEND, time_of_day_s
 from ttcrp.problem import Period
-from ttcrp.problem.clock import to_datetime
 from ttcrp.problem.spelling import quoted
 
 DAY_S = 86_400
@@ -36,56 +36,62 @@ def with_time(*columns: str) -> tuple[str, ...]:
     return tuple(name for column in columns for name in (column, f"{column}_time"))
 
 
-def read_moment_s(row: Row, column: str) -> int | None:
-    """A date alone means 00:00."""
+def read_moment_s(row: Row, column: str, context: OrderContext) -> int | None:
+    """A date alone means the start of that day."""
     time_column = f"{column}_time"
     if not row.has(time_column):
-        return row.optional_moment_s(column)
+        return _stated_s(row, column, context) if row.has(column) else None
     if not row.has(column):
-        return _dated(row, time_column)
-    return _day_s(row, column) + _time_s(row.text(time_column), row, time_column)
+        return _dated_s(row, time_column, context)
+    time_s = _time_s(row.text(time_column), row, time_column)
+    return _on_day_s(_day(row, column), time_s, row, time_column, context)
 
 
-def read_bounds(row: Row, opens: str, closes: str) -> list[Window]:
-    return [
-        Window(opens, opens_s=read_moment_s(row, opens)),
-        Window(closes, closes_s=read_moment_s(row, closes)),
-    ]
+def read_bounds(row: Row, opens: str, closes: str, context: OrderContext) -> list[Window]:
+    return [Window(opens, read_moment_s(row, opens, context)), read_deadline(row, closes, context)]
 
 
 def read_deadline(row: Row, column: str, context: OrderContext) -> Window:
-    closes_s = read_moment_s(row, column)
-    if closes_s is not None and _is_day_alone(row, column) and not row.has(f"{column}_time"):
-        context.tell("A deadline with no time of day is the end of that day", row)
-        closes_s += DAY_S - 1
-    return Window(column, closes_s=closes_s)
+    """A date alone means the end of that day."""
+    if row.has(column) and not row.has(f"{column}_time") and row.is_date_alone(column):
+        context.findings.assume("A deadline with no time of day is the end of that day", row)
+        return Window(
+            column, closes_s=_on_day_s(_day(row, column), DAY_S - 1, row, column, context)
+        )
+    return Window(column, closes_s=read_moment_s(row, column, context))
 
 
 def read_appointment(row: Row, date: str, time: str, context: OrderContext) -> Window:
     """A day, a time, a span such as "8h-10h", or a bound such as "before 10:00"."""
+
+    def on_day(day: datetime, span: Period, column: str) -> Window:
+        return Window(column, *(_on_day_s(day, time_s, row, column, context) for time_s in span))
+
     if not row.has(time):
         if not row.has(date):
             return Window(date)
-        opens_s = row.moment_s(date)
-        if _is_day_alone(row, date):
-            context.tell("An appointment with no time of day is for any time on that day", row)
-            return Window(date, opens_s, opens_s + DAY_S - 1)
+        if row.is_date_alone(date):
+            context.findings.assume("An appointment with no time of day is for all that day", row)
+            return on_day(_day(row, date), _PARTS_OF_DAY["all_day"], date)
+        opens_s = _stated_s(row, date, context)
     elif _HAS_DATE.search(row.text(time)) or not (row.has(date) or row.has("date")):
-        opens_s = _dated(row, time)
-        if row.has(date) and opens_s // DAY_S != row.moment_s(date) // DAY_S:
+        opens_s = _dated_s(row, time, context)
+        if row.has(date) and row.moment(time).date() != row.moment(date).date():
             problem = "the date and the time name different days"
             raise row.error(problem, column=time, mend="Correct one of the two.")
     else:
-        day_s = _day_s(row, date if row.has(date) else "date")
+        day = _day(row, date if row.has(date) else "date")
         if span := _span(row, time, context):
-            return Window(time, day_s + span[0], day_s + span[1])
-        opens_s = day_s + _time_s(row.text(time), row, time)
+            return on_day(day, span, time)
+        opens_s = _on_day_s(day, _time_s(row.text(time), row, time), row, time, context)
     minutes = f"{context.appointment_s / 60:g} min (--appointment-minutes)"
-    context.tell(f"An appointment's time opens a window of {minutes}", row)
+    context.findings.assume(f"An appointment's time opens a window of {minutes}", row)
     return Window(time if row.has(time) else date, opens_s, opens_s + context.appointment_s)
 
 
-def common_window(row: Row, windows: Iterable[Window]) -> tuple[int | None, int | None]:
+def common_window(
+    row: Row, windows: Iterable[Window], context: OrderContext
+) -> tuple[int | None, int | None]:
     """The bounds that keep to all the windows."""
     windows = list(windows)
     opens_s = max((w.opens_s for w in windows if w.opens_s is not None), default=None)
@@ -94,35 +100,48 @@ def common_window(row: Row, windows: Iterable[Window]) -> tuple[int | None, int 
         return opens_s, None
     closes_s, column = min(closings)
     if opens_s is not None and closes_s < opens_s:
-        raise row.error(
-            f"the window closes at {to_datetime(closes_s)}, "
-            f"before it opens at {to_datetime(opens_s)}",
-            column=column,
-            mend="Correct one of the two times.",
-        )
+        closes, opens = map(context.clock.to_text, (closes_s, opens_s))
+        problem = f"the window closes at {closes}, before it opens at {opens}"
+        raise row.error(problem, column=column, mend="Correct one of the two times.")
     return opens_s, closes_s
 
 
-def _is_day_alone(row: Row, column: str) -> bool:
-    """A date cell cannot tell a day from its midnight, but text can."""
-    cell = row.cells[column]
-    states_time = isinstance(cell, str) and re.search(r"\d[:hg]", cell.lower())
-    return row.moment_s(column) % DAY_S == 0 and not states_time
+def _stated_s(row: Row, column: str, context: OrderContext) -> int:
+    moment = row.moment(column)
+    if moment.tzinfo is None and moment.time() == time():
+        return context.clock.first_reached_s(moment)
+    return _on_clock_s(moment, row, column, context)
 
 
-def _day_s(row: Row, column: str) -> int:
-    day_s = row.moment_s(column)
-    if day_s % DAY_S:
+def _on_day_s(day: datetime, time_s: int, row: Row, column: str, context: OrderContext) -> int:
+    """Every day has a start and an end, even where the clocks change at midnight."""
+    if time_s % DAY_S == 0:
+        return context.clock.first_reached_s(day + timedelta(seconds=time_s))
+    if time_s == DAY_S - 1:
+        return context.clock.first_reached_s(day + timedelta(days=1)) - 1
+    return _on_clock_s(day + timedelta(seconds=time_s), row, column, context)
+
+
+def _on_clock_s(moment: datetime, row: Row, column: str, context: OrderContext) -> int:
+    try:
+        return context.clock.to_seconds(moment)
+    except ValueError as error:
+        raise row.error(f"{moment} {error}", column=column, mend=CLOCK_MEND) from None
+
+
+def _day(row: Row, column: str) -> datetime:
+    day = row.moment(column)
+    if day.time() != time():
         problem = "this cell has a time of day, and so has the row's column of times"
         raise row.error(problem, column=column, mend="Keep one of the two.")
-    return day_s
+    return day.replace(tzinfo=None)
 
 
-def _dated(row: Row, column: str) -> int:
+def _dated_s(row: Row, column: str, context: OrderContext) -> int:
     if time_of_day_s(text := row.text(column)) is not None:
         problem = f"the time {quoted(text)} has no date"
         raise row.error(problem, column=column, mend="Give the row a date.")
-    return row.moment_s(column)
+    return _stated_s(row, column, context)
 
 
 def _time_s(text: str, row: Row, column: str) -> int:
@@ -138,7 +157,9 @@ def _span(row: Row, column: str, context: OrderContext) -> Period | None:
     text = row.text(column)[:200]
     if (part := vocabulary.meaning("times", text)) in _PARTS_OF_DAY:
         if part != "all_day":
-            context.tell("A morning is 06:00 to 12:00, and an afternoon 12:00 to 18:00", row)
+            context.findings.assume(
+                "A morning is 06:00 to 12:00, and an afternoon 12:00 to 18:00", row
+            )
         return _PARTS_OF_DAY[part]
     words = re.sub(r"[-\u2013~]", " to ", text).split()
     meanings = [vocabulary.meaning("times", word) for word in words]
@@ -153,7 +174,9 @@ def _span(row: Row, column: str, context: OrderContext) -> Period | None:
         if re.search(_AFTERNOON, text.lower()) and opens_s + DAY_S // 2 < closes_s:
             opens_s += 0 if re.search(_MORNING, text.lower()) else DAY_S // 2
         if closes_s < opens_s:
-            context.tell("A span of time that ends before it begins runs into the next day", row)
+            context.findings.assume(
+                "A span of time that ends before it begins runs into the next day", row
+            )
         return opens_s, closes_s + (DAY_S if closes_s < opens_s else 0)
     if not first:
         return None

@@ -12,7 +12,7 @@ from ttcrp import InputError, read_instance, read_orders, read_solution, validat
 from ttcrp.cli import app
 from ttcrp.formats.notes import InputWarning
 from ttcrp.loading import load_region
-from ttcrp.problem.clock import to_seconds
+from ttcrp.problem.clock import WALL_CLOCK
 
 pytestmark = pytest.mark.filterwarnings("ignore::ttcrp.formats.notes.InputWarning")
 
@@ -25,7 +25,7 @@ def case(name):
 
 
 def at(*moment):
-    return to_seconds(datetime(*moment))
+    return WALL_CLOCK.to_seconds(datetime(*moment))
 
 
 def window(visit):
@@ -56,9 +56,15 @@ def test_a_vietnamese_week_loses_nothing(tmp_path):
     assert window(requests["2"].pickup) == (at(2026, 12, 21, 13), at(2026, 12, 21, 14))
     assert window(requests["2"].delivery) == (None, at(2026, 12, 22, 17))
     assert (requests["2"].weight_kg, requests["2"].line) == (26_000, "ONE")
-    assert week.trucks[0].labels == {"column E": "Nguyễn Văn A"}
+    assert week.trucks[0].labels == {}
     assert week.sites[-1].estimated
-    for words in ("Boxes: 46 in 40 rows", "21 Dec 2026", "'Số cont'", "60 min", "--driving-limits"):
+    for words in (
+        "Boxes: 46 in 40 rows",
+        "21 Dec 2026",
+        "'column E'",
+        "60 min",
+        "--driving-limits",
+    ):
         assert words in said
 
 

@@ -11,15 +11,15 @@ from tests.builders import instance, plan, request, truck
 from tests.damage import damaged
 from ttcrp.cli import app
 from ttcrp.formats import read_solution, write_instance, write_solution
-from ttcrp.formats.notes import InputWarning
 from ttcrp.formats.orders import EMPTIES, REQUESTS, RETURN_DEPOTS, TRAILERS, TRUCKS
 from ttcrp.formats.tables import csv_bytes
 from ttcrp.geodata import Region
 from ttcrp.loading import read_instance
 from ttcrp.orders import read_orders, write_orders_template, write_plan
-from ttcrp.orders.doubts import doubts
 from ttcrp.problem import InputError, Instance, ReturnDepot, Size
 from ttcrp.validators import validate
+
+pytestmark = pytest.mark.filterwarnings("ignore::ttcrp.formats.notes.InputWarning")
 
 SMALL = instance()
 NAMES = {"P1": "Đình Vũ", "W1": "Kho, số 1", "D1": "Yard", "D2": "Yard"}
@@ -60,7 +60,7 @@ def test_the_template_builds_alike_as_workbook_and_folder_and_can_be_served(lang
         result = ttcrp(f"orders build {name} -o {name}.json --name week")
         assert "requests 5, trucks 2" in result.stdout
         assert "warning" not in result.output
-        assert "not used for planning" not in result.output
+        assert "Left out" not in result.output
     week = read_instance("orders.xlsx.json")
     assert week == read_instance("folder.json")
     stops = (
@@ -74,7 +74,7 @@ def test_the_template_builds_alike_as_workbook_and_folder_and_can_be_served(lang
 
 def test_the_template_never_replaces_orders_unasked():
     Path("orders.xlsx").write_bytes(b"a week's work")
-    with pytest.raises(InputError, match="--overwrite"):
+    with pytest.raises(InputError, match="--force"):
         write_orders_template("orders.xlsx", region=REGION)
     assert Path("orders.xlsx").read_bytes() == b"a week's work"
     write_orders_template("orders.xlsx", region=REGION, overwrite=True)
@@ -93,8 +93,7 @@ def test_orders_as_a_planner_types_them():
         "Week 25\n\nOrder;Type;Size;Pickup;Pickup Earliest;Pickup latest;Delivery;Note\n"
         "R1;import full;20'DC;dinh vu;16/06/2025 8h00;16/06/2025 5 pm;KHO, SO 1;urgent\n"
     )
-    with pytest.warns(InputWarning, match="kept as labels: 'Note'"):
-        (order,) = build(requests=typed.encode("utf-16")).requests
+    (order,) = build(requests=typed.encode("utf-16")).requests
     assert order == replace(build().requests[0], labels={"Note": "urgent", "Size": "20'DC"})
 
 
@@ -135,19 +134,6 @@ def test_a_faulty_order_is_named(rows, message):
 def test_no_table_is_passed_over_silently(name, message):
     with pytest.raises(InputError, match=message):
         build(**{name: "id,depot,size\nE1,D1,20"})
-
-
-def test_likely_slips_are_pointed_out():
-    slips = instance(
-        request("R1", "IF", ("W1", "P1")),
-        request("R2", "OE", size=40, pickup=(90_000, None), delivery=(None, 86_400)),
-    )
-    assert list(doubts(slips)) == [
-        "IF, but from a warehouse to a port: R1.",
-        "Due before it can be picked up: R2.",
-        "A latest time of 00:00, which is the start of that day: R2.",
-        "OE requests need 1 empties of 40ft; 0 are in stock.",
-    ]
 
 
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture])

@@ -1,60 +1,16 @@
 """A planner's own words and layouts, and every rule, in the tables of orders."""
 
-import warnings
 from datetime import datetime
 
-import openpyxl
 import pytest
 
-from ttcrp import InputError, read_orders
+from tests.app.orders.workbooks import FLEET, at, orders
+from ttcrp import InputError
 from ttcrp.formats import vocabulary
 from ttcrp.formats.vocabulary import Language
-from ttcrp.loading import load_region
-from ttcrp.orders.sources import SHEETS
-from ttcrp.orders.weekly_hours import parse_week
+from ttcrp.orders.reading.sources import SHEETS
 from ttcrp.problem import DRIVING_PRESETS, DrivingLimit, Link
-from ttcrp.problem.clock import to_seconds
 from ttcrp.problem.spelling import folded
-
-REGION = load_region()
-FLEET = {"trucks": "id,start_site\nT1,D1", "trailers": "id,depot\nM1,D1"}
-ORDER = {
-    "kind": "IF",
-    "size": 40,
-    "pickup_site": "P1",
-    "delivery_site": "W01",
-    "date": "2027-01-14",
-}
-
-
-def at(hour, day=14):
-    return to_seconds(datetime(2027, 1, day)) + round(hour * 3600)
-
-
-@pytest.fixture
-def build(tmp_path):
-    """Reads sheets given as lines of cells, and keeps what was said in `build.said`."""
-
-    def read(sheets, /, *, merged=(), fleet=FLEET, **options):
-        book = openpyxl.Workbook()
-        for name, text in (sheets | {k: v for k, v in fleet.items() if k not in sheets}).items():
-            sheet = book.create_sheet(name)
-            for line in text.splitlines() if isinstance(text, str) else text:
-                sheet.append(line.split(",") if isinstance(line, str) else line)
-        for cells in merged:
-            book.worksheets[1].merge_cells(cells)
-        book.save(tmp_path / "orders.xlsx")
-        with warnings.catch_warnings(record=True) as notes:
-            warnings.simplefilter("always")
-            instance = read_orders(tmp_path / "orders.xlsx", region=REGION, **options)
-        read.said = "\n".join(str(note.message) for note in notes)
-        return instance
-
-    return read
-
-
-def orders(**cells):
-    return {"requests": [list(ORDER | cells), list((ORDER | cells).values())]}
 
 
 @pytest.mark.parametrize(
@@ -160,28 +116,6 @@ def test_driving_limits_come_from_a_table_unless_an_option_gives_them(build):
     assert build(sheets, driving_limits="vietnam").driving_limits == DRIVING_PRESETS["vietnam"]
 
 
-@pytest.mark.parametrize(
-    ("text", "monday", "saturday", "sunday"),
-    [
-        ("Mo-Sa 07:00-11:30, 13:00-17:00", [(7, 11.5), (13, 17)], [(7, 11.5), (13, 17)], []),
-        ("7h-17h; Sa 7h-11h; Su off", [(7, 17)], [(7, 11)], []),
-        ("T2-T6: 7h đến 17h, T7 8h-12h", [(7, 17)], [(8, 12)], []),
-        ("7h-11h, 13h-17h (Thứ 2 - Thứ 6)", [(7, 11), (13, 17)], [], []),
-        ("24/7, nghỉ CN", [(0, 24)], [(0, 24)], []),
-        ("Sa-Mo 10pm-6am", [(22, 30)], [(22, 30)], [(22, 30)]),
-    ],
-)
-def test_weekly_hours(text, monday, saturday, sunday):
-    week = [[(a / 3600, b / 3600) for a, b in day] for day in parse_week(text)]
-    assert (week[0], week[5], week[6]) == (monday, saturday, sunday)
-
-
-@pytest.mark.parametrize("text", ["Mo-Sa", "7h-25h", "Mo 7h-9h; PH off", "7h-9h or so", "Su off"])
-def test_hours_that_are_not_understood_are_refused(text):
-    with pytest.raises(InputError, match=r"not opening hours|never open"):
-        parse_week(text)
-
-
 @pytest.mark.parametrize("name", ["KCN Đồng Mai", "KCN Đình Vũ", "KCN Đồng Văn", "Nam Sách"])
 def test_a_name_is_not_matched_to_a_place_that_looks_alike(build, name):
     with pytest.raises(InputError, match="there is no site"):
@@ -249,13 +183,7 @@ def test_a_row_that_contradicts_itself_is_refused(build, cells, message):
 def test_a_cell_that_binds_nothing_in_its_row_is_kept_as_a_label(build):
     (order,) = build(orders(**{"Hạn trả rỗng": "15/01/2027", "stay": "yes"})).requests
     assert order.labels == {"Hạn trả rỗng": "15/01/2027", "stay": "yes"}
-    assert "kept as labels: 'stay', 'Hạn trả rỗng'" in build.said
-
-
-def test_a_total_that_differs_from_the_boxes_is_pointed_out(build):
-    sheets = orders(quantity=2)
-    build({"requests": [*sheets["requests"], ["Total", None, None, None, None, 3]]})
-    assert "is 3, but 2 boxes were read" in build.said
+    assert "'Hạn trả rỗng' binds nothing in such an order" in build.said
 
 
 def test_the_vocabulary_is_consistent():
@@ -282,21 +210,6 @@ def test_a_port_and_a_customer_with_dittos_and_trailers_beside_their_trucks(buil
     assert [(trailer.id, trailer.depot) for trailer in built.trailers] == [("M1", "D1")]
     assert (built.sites[-1].lat, built.sites[-1].lon) == pytest.approx((20.44633, 106.33661))
     assert "Not read: sheet 'Settings'" in build.said
-
-
-@pytest.mark.parametrize(
-    ("cells", "doubt"),
-    [
-        ({"Trạng thái": "HỦY"}, "Planned, though a label says 'HỦY': row-2"),
-        ({"Ghi chú": "Cắt mooc"}, "Keeps its trailer, though a label says"),
-        ({"Hạn tàu": "17h 15/1"}, "Column 'Hạn tàu' holds dates or times"),
-        ({"weight_kg": 26}, "may be in tonnes"),
-        ({"cut_off": "2028-01-14", "delivery_earliest": "2027-01-14", "date": None}, "the years"),
-    ],
-)
-def test_what_may_not_be_planned_as_it_is_meant_is_pointed_out(build, cells, doubt):
-    build(orders(**cells))
-    assert doubt in build.said
 
 
 def test_a_truck_has_all_of_its_last_day(build):

@@ -62,10 +62,14 @@ def stock_for(
         if depot and depot not in listed_depots:
             name = assumed_empty_id(request)
             stock[name] = EmptyContainer(id=name, depot=depot, size=request.size, line=request.line)
-            context.tell("A named depot with no listed stock is taken to have the empty", row)
+            context.findings.assume(
+                "A named depot with no listed stock is taken to have the empty", row
+            )
         elif not take(request, request.line) and request.line and (found := take(request, None)):
             stock[found] = replace(stock[found], line=request.line)
-            context.tell("An empty in stock with no line is taken to be of the order's line", row)
+            context.findings.assume(
+                "An empty in stock with no line is taken to be of the order's line", row
+            )
     held = {(e.depot, e.size, line) for e in stock.values() for line in (e.line, None)}
     for request in wanting:
         if request.named_depot and (request.named_depot, request.size, request.line) not in held:
@@ -91,7 +95,9 @@ def depots_for(
         row, depot = _row(request, context), depots.get(site)
         if depot is None:
             unlisted[site].append(request)
-            context.tell("A site that an order returns its empty to takes that size and line", row)
+            context.findings.assume(
+                "A site that an order returns its empty to takes that size and line", row
+            )
         elif request.size not in depot.sizes or not _takes_line(depot, request.line):
             problem = f"{quoted(site)} takes back no {_empty(request)}"
             mend = "Correct its row of the return depots, or name another."

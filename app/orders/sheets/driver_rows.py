@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from ttcrp.activities import Activity, Spell
 from ttcrp.formats import vocabulary
 from ttcrp.itinerary import Itinerary, Step, is_empty
-from ttcrp.orders.phrases import Phrases
-from ttcrp.orders.stock import assumed_empty_id
+from ttcrp.orders.reading.stock import assumed_empty_id
+from ttcrp.orders.sheets.workbook import Phrases
 from ttcrp.problem import Action
 
 _SHORTEST_WAIT_SHOWN_S = 300
@@ -86,7 +86,7 @@ def _stop(step: Step, phrases: Phrases) -> Entry:
     cargo = []
     if request:
         for name, text in request.labels.items():
-            if (column := numbers.get(vocabulary.meaning("labels", name))) is not None:
+            if (column := numbers.get(vocabulary.label_meaning(name))) is not None:
                 column.append(text)
             else:
                 remarks.append(label_text(name, text))

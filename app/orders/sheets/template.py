@@ -6,16 +6,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ttcrp.formats import vocabulary
-from ttcrp.formats.atomic import write_folder, write_output
+from ttcrp.formats.atomic import Holds, OutputFolder, write_output
 from ttcrp.formats.file_kinds import FileKind
-from ttcrp.formats.orders.ends import SITE_COLUMNS
 from ttcrp.formats.orders.fields import Value
+from ttcrp.formats.orders.places import SITE_COLUMNS
 from ttcrp.formats.tables import csv_bytes
 from ttcrp.formats.text import StrPath
 from ttcrp.formats.vocabulary import Language
 from ttcrp.loading import load_region
-from ttcrp.orders.phrases import Phrases
-from ttcrp.orders.sheets import DATE_FORMAT, Workbook
+from ttcrp.orders.sheets.workbook import DATE_FORMAT, Phrases, Workbook
 from ttcrp.problem import InputError, SiteKind
 
 if TYPE_CHECKING:
@@ -56,10 +55,12 @@ def write_orders_template(
     region: "Region | StrPath | None" = None,
     overwrite: bool = False,
     language: Language | str = Language.ENGLISH,
+    force: bool = False,
 ) -> None:
     """Writes a workbook if `path` ends in .xlsx, and otherwise a folder of CSV files.
 
-    `language` is "en" or "vi".
+    `language` is "en" or "vi". A template that was filled in is replaced only with `force`, of
+    which `overwrite` is another name.
     """
     language = Phrases(language).language
     tables = _tables(load_region(region), language)
@@ -67,16 +68,16 @@ def write_orders_template(
     if suffix in (".csv", ".tsv", ".xls", ".ods"):
         mend = "Name an .xlsx workbook, or a folder for CSV files."
         raise InputError("the template has several tables", file=path, mend=mend)
-    files = {f"{table.title}.csv": table for table in tables.values()}
-    for target in [Path(path)] if suffix == ".xlsx" else [Path(path, name) for name in files]:
-        if target.exists() and not overwrite:
-            mend = "Choose another name, or replace it with --overwrite."
-            raise InputError("this exists already, and may hold orders", file=target, mend=mend)
+    force = force or overwrite
     if suffix == ".xlsx":
-        write_output(path, _workbook(tables, language), FileKind.XLSX)
+        data = _workbook(tables, language)
+        write_output(path, data, FileKind.XLSX, holds=Holds.ORDERS, force=force)
     else:
-        contents = {n: csv_bytes(t.header, t.rows, byte_order_mark=True) for n, t in files.items()}
-        write_folder(path, contents)
+        files = {
+            f"{table.title}.csv": csv_bytes(table.header, table.rows, byte_order_mark=True)
+            for table in tables.values()
+        }
+        OutputFolder(path, "template", force=force).write(files)
 
 
 def _tables(region: "Region", language: Language) -> dict[str, _Table]:

@@ -7,9 +7,8 @@ from typing import Any, NamedTuple
 
 from ttcrp.activities import Activity
 from ttcrp.itinerary import Itinerary
-from ttcrp.orders.driver_rows import Entry, entries, label_text
-from ttcrp.orders.phrases import Phrases
-from ttcrp.orders.sheets import Workbook, put
+from ttcrp.orders.sheets.driver_rows import Entry, entries, label_text
+from ttcrp.orders.sheets.workbook import Phrases, Workbook, put
 from ttcrp.problem import Instance
 
 # In characters of the workbook's default font. They fit between the margins even where a wider font

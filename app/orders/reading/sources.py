@@ -1,9 +1,10 @@
 """Finding the order tables among sheets and files: by their names, or else by their headers."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from os import PathLike
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from ttcrp.formats import vocabulary
 from ttcrp.formats.orders import (
@@ -16,14 +17,23 @@ from ttcrp.formats.orders import (
     TRUCKS,
     Sheet,
 )
-from ttcrp.formats.orders.fields import SKIP
+from ttcrp.formats.orders.findings import Choice, Findings
 from ttcrp.formats.tables import TableFile, TableOptions
 from ttcrp.formats.tables.columns import Header
 from ttcrp.formats.tables.reading import share_date_clues
-from ttcrp.orders.settings import SETTINGS
-from ttcrp.orders.sites import SITES
+from ttcrp.formats.text import StrPath
+from ttcrp.orders.options import SETTINGS, SKIP, OrderOptions
+from ttcrp.orders.reading.columns import renames_in
+from ttcrp.orders.reading.sites import SITES
 from ttcrp.problem import InputError
 from ttcrp.problem.spelling import closest, folded, quoted, suggestion
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+OrderSource: TypeAlias = (
+    "StrPath | DataFrame | Sequence[StrPath | DataFrame] | Mapping[str, DataFrame]"
+)
 
 SHEETS: Mapping[str, Sheet] = {
     sheet.name: sheet
@@ -35,6 +45,7 @@ SHEETS: Mapping[str, Sheet] = {
 REQUIRED = (REQUESTS.name, TRUCKS.name, TRAILERS.name)
 
 _LEAST_COLUMNS_OF_ORDERS = 4
+_MOST_CHOICES = 10
 # A workbook may well have sheets of these names for purposes of its own.
 _WITH_COMMON_NAMES = (SITES.name, SETTINGS.name, OPENING_HOURS.name, DRIVING_LIMITS.name)
 _FOR_READING_ONLY = ("site_list", "help")
@@ -59,44 +70,50 @@ class Source(NamedTuple):
         return not next(grids).has_cells()
 
 
-class Found(NamedTuple):
-    """The sources of each table, by its name, and what was not read."""
-
-    sources: dict[str, list[Source]]
-    unread: list[str]
-
-
 def find_sources(
-    paths: list[Path], options: TableOptions, sheets: Mapping[str, str], renames: Mapping[str, str]
-) -> Found:
-    """`sheets` gives the table that a sheet or file holds, where its name does not tell."""
+    source: OrderSource, options: OrderOptions, findings: Findings
+) -> dict[str, list[Source]]:
+    """The sources of each table, by its name."""
+    sheets, renames = options.sheets or {}, renames_in(REQUESTS, options.columns or {})
     given = {folded(theirs): _table_given(ours) for theirs, ours in sheets.items()}
-    found = Found({name: [] for name in SHEETS}, [])
-    files = [TableFile(path, options=options) for path in _files(paths, given, found.unread)]
+    files = list(_files(source, given, options.options, findings))
     share_date_clues(files)
-    sources = [source for file in files for source in _sources(file, given)]
+    sources = [each for file in files for each in _sources(file, given)]
+    hidden = [grid.sheet or "" for file in files for grid in file.hidden_grids]
     for name in sheets:
-        if folded(name) not in {folded(source.name) for source in sources}:
-            mend = suggestion(name, [source.name for source in sources])
+        if folded(name) in map(folded, hidden) and given[folded(name)] != SKIP:
+            raise InputError(f"--sheet names {quoted(name)}, which is hidden", mend="Unhide it.")
+        if folded(name) not in map(folded, (*hidden, *(each.name for each in sources))):
+            mend = suggestion(name, [each.name for each in sources])
             raise InputError(f"--sheet names {quoted(name)}, which is not there", mend=mend)
+    found: dict[str, list[Source]] = {name: [] for name in SHEETS}
     unclaimed = []
-    for source in sources:
-        table = given.get(folded(source.name)) or _table_of(source, renames)
+    for each in sources:
+        table = given.get(folded(each.name)) or _table_of(each, renames)
         if table and table in SHEETS:
-            found.sources[table].append(source)
-        elif table is None and (source.sheet is None or not source.is_blank()):
-            unclaimed.append(source)
-    for table, its_sources in found.sources.items():
+            found[table].append(each)
+        elif table is None and (each.sheet is None or not each.is_blank()):
+            unclaimed.append(each)
+    for table, its_sources in found.items():
+        renames = renames_in(SHEETS[table], options.columns or {})
         if not its_sources and table in REQUIRED:
-            its_sources += [source for source in unclaimed if _fits(source, table, renames)]
-            unclaimed = [source for source in unclaimed if source not in its_sources]
-        _check_one(table, [s for s in its_sources if folded(s.name) not in given], its_sources)
+            its_sources += [each for each in unclaimed if _fits(each, table, renames)]
+            unclaimed = [each for each in unclaimed if each not in its_sources]
+        guessed = [each for each in its_sources if folded(each.name) not in given]
+        if guessed and len(its_sources) > 1 and not all(map(kind_named, guessed)):
+            _ask_which(table, its_sources, findings)
+            del its_sources[1:]
         if not its_sources and not (table == TRAILERS.name and _lists_trailers(found, renames)):
-            _check_absent(table, unclaimed, paths)
-    found.unread.extend(map(str, unclaimed))
-    hidden = (grid.sheet for file in files for grid in file.hidden_grids)
-    found.unread.extend(f"hidden sheet {quoted(name)}" for name in hidden)
+            _check_absent(table, unclaimed, source)
+    for name in (*map(str, unclaimed), *(f"hidden sheet {quoted(name)}" for name in hidden)):
+        findings.leave_out("Not read", name=name)
     return found
+
+
+def name_of(source: OrderSource) -> str:
+    """That of the first file or folder."""
+    paths = (item for _, item in _items(source) if isinstance(item, str | PathLike))
+    return Path(next(paths, "orders")).resolve().stem
 
 
 def kind_named(source: Source) -> str | None:
@@ -150,36 +167,39 @@ def _table_named(name: str) -> str | None:
     return EMPTIES.name if "container" in folded(name) else None
 
 
-def _lists_trailers(found: Found, renames: Mapping[str, str]) -> bool:
+def _lists_trailers(found: Mapping[str, list[Source]], renames: Mapping[str, str]) -> bool:
     """Whether the table of trucks has a column of their trailers."""
-    headers = (source.header(TRUCKS, renames) for source in found.sources[TRUCKS.name])
+    headers = (source.header(TRUCKS, renames) for source in found[TRUCKS.name])
     titles = (title for header in headers for title in header.titles)
-    return any(vocabulary.meaning("labels", title) == "own_trailer" for title in titles)
+    return any(vocabulary.label_meaning(title) == "own_trailer" for title in titles)
 
 
-def _check_one(table: str, guessed: list[Source], sources: list[Source]) -> None:
+def _ask_which(table: str, sources: list[Source], findings: Findings) -> None:
     """Taking just one could lose the other's rows, and taking both could mix two weeks."""
-    if guessed and len(sources) > 1 and not all(map(kind_named, guessed)):
-        names = ", ".join(map(str, sources[:-1])) + f" and {sources[-1]}"
-        name = guessed[-1].name
-        raise InputError(
-            f"{names} {'both' if len(sources) == 2 else 'all'} seem to hold the {table}",
-            file=guessed[-1].file.path,
-            mend=f'Say for each whether to read it, as in --sheet "{name}={table}" '
-            f'or --sheet "{name}={SKIP}".',
-        )
+    names = [source.name for source in sources]
+    choices = [
+        Choice(f"to read only {one}", "sheets", {**dict.fromkeys(names, SKIP), one.name: table})
+        for one in sources[:_MOST_CHOICES]
+    ]
+    choices.append(Choice("to read them together", "sheets", dict.fromkeys(names, table)))
+    subjects = ", ".join(map(str, sources[:-1])) + f" and {sources[-1]}"
+    each = "both" if len(sources) == 2 else "all"
+    findings.ask(f"{subjects} {each} seem to hold the {table}", choices)
 
 
-def _check_absent(table: str, unclaimed: list[Source], paths: list[Path]) -> None:
+def _check_absent(table: str, unclaimed: list[Source], orders: OrderSource) -> None:
     names = [source.name for source in unclaimed if _table_named(source.name) is None]
     if near := closest(table, names, likeness=0.75):
         mend = f'Rename {quoted(near)} to {table}, or pass --sheet "{near}={SKIP}".'
     elif table in REQUIRED:
         mend = "Orders need requests, trucks and trailers: see `ttcrp orders template`."
-        if names:
+        if any(hasattr(item, "columns") for _, item in _items(orders)):
+            mend = 'Give the frames as {"requests": ..., "trucks": ..., "trailers": ...}.'
+        elif names:
             mend += f' If it has another name, pass one like --sheet "{names[0]}={table}".'
     else:
         return
+    paths = [item for _, item in _items(orders) if isinstance(item, str | PathLike)]
     file = paths[0] if len(paths) == 1 else None
     raise InputError(f"there is no sheet or file named {table}", file=file, mend=mend)
 
@@ -192,21 +212,41 @@ def _sources(file: TableFile, given: Mapping[str, str]) -> list[Source]:
     return [Source(stem, file, None)]
 
 
-def _files(paths: Iterable[Path], given: Mapping[str, str], unread: list[str]) -> Iterator[Path]:
-    """Of a folder, the files named like a table, but not the lock files that programs leave."""
-    for path in paths:
-        if not path.is_dir():
-            yield path
+def _items(source: OrderSource) -> Iterator[tuple[str, Any]]:
+    """Each path or frame, with the name that a frame goes by."""
+    if isinstance(source, Mapping):
+        yield from ((str(name), frame) for name, frame in source.items())
+        return
+    is_one = isinstance(source, str | PathLike) or hasattr(source, "columns")
+    items: Any = [source] if is_one else source
+    yield from ((f"frame {number}", item) for number, item in enumerate(items, start=1))
+
+
+def _files(
+    source: OrderSource, given: Mapping[str, str], options: TableOptions, findings: Findings
+) -> Iterator[TableFile]:
+    for name, item in _items(source):
+        if hasattr(item, "columns"):
+            yield TableFile(name, options=options, frame=item)
+        elif isinstance(source, Mapping) or not isinstance(item, str | PathLike):
+            mend = "Give files in a list, and pandas frames in a list or by their tables' names."
+            raise InputError(f"a {type(item).__name__} cannot be {quoted(name)}", mend=mend)
+        else:
+            paths = _in_folder(Path(item), given, findings) if Path(item).is_dir() else [Path(item)]
+            yield from (TableFile(path, options=options) for path in paths)
+
+
+def _in_folder(folder: Path, given: Mapping[str, str], findings: Findings) -> Iterator[Path]:
+    """The files named like a table, but not the lock files that programs leave."""
+    try:
+        children = [child for child in sorted(folder.iterdir()) if child.is_file()]
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", file=folder) from None
+    for child in children:
+        if child.suffix.lower() not in _TABLE_SUFFIXES or child.name.startswith((".", "~$")):
             continue
-        try:
-            children = [child for child in sorted(path.iterdir()) if child.is_file()]
-        except OSError as error:
-            raise InputError(f"cannot be read: {error.strerror}", file=path) from None
-        for child in children:
-            if child.suffix.lower() not in _TABLE_SUFFIXES or child.name.startswith((".", "~$")):
-                continue
-            stem = child.stem
-            if folded(stem) in given or _table_named(stem) or closest(stem, SHEETS, likeness=0.75):
-                yield child
-            else:
-                unread.append(child.name)
+        stem = child.stem
+        if folded(stem) in given or _table_named(stem) or closest(stem, SHEETS, likeness=0.75):
+            yield child
+        else:
+            findings.leave_out("Not read", name=child.name)

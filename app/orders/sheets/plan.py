@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ttcrp.formats.atomic import check_output, write_output
+from ttcrp.formats.atomic import Holds, check_output, write_output
 from ttcrp.formats.csv_solution import pauses_text, stop_labels
 from ttcrp.formats.exported_plan import CHECKSUM_SHEET, STOPS_SHEET, checksum
 from ttcrp.formats.file_kinds import FileKind
@@ -12,10 +12,11 @@ from ttcrp.formats.tables import csv_bytes
 from ttcrp.formats.text import StrPath
 from ttcrp.formats.vocabulary import Language
 from ttcrp.itinerary import Itinerary, Step, cargo_label, itineraries
-from ttcrp.orders.driver_sheet import add_driver_sheet
-from ttcrp.orders.phrases import Phrases
-from ttcrp.orders.sheets import EXACT_DATE_FORMAT, Workbook
+from ttcrp.loading import roads_remark
+from ttcrp.orders.sheets.driver_layout import add_driver_sheet
+from ttcrp.orders.sheets.workbook import EXACT_DATE_FORMAT, Phrases, Workbook
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
+from ttcrp.problem.clock import Clock
 from ttcrp.unserved import reasons_for
 from ttcrp.validators import Verdict, validate
 
@@ -52,13 +53,15 @@ def write_plan(
     *,
     container_stock: ContainerStock | str = ContainerStock.LIMITED,
     language: Language | str = Language.ENGLISH,
+    force: bool = False,
 ) -> Verdict:
     """Writes a valid plan as a workbook (.xlsx), or its stops as one table (.csv).
 
-    `language` is "en" or "vi". The table of all stops is always in English.
+    `language` is "en" or "vi". The table of all stops is always in English. A workbook that was
+    edited, or a file that holds something else, is replaced only with `force`.
     """
-    kind = check_output(path, FileKind.XLSX, FileKind.CSV)
-    phrases = Phrases(language)
+    kind = check_output(path, FileKind.XLSX, FileKind.CSV, holds=Holds.SOLUTION, force=force)
+    phrases = Phrases(language, instance.clock)
     verdict = validate(instance, solution, container_stock=container_stock)
     if not verdict.valid:
         first = verdict.violations[0]
@@ -72,7 +75,7 @@ def write_plan(
     else:
         reasons = reasons_for(instance, verdict, ContainerStock(container_stock))
         data = _workbook(instance, verdict, trips, reasons, phrases)
-    write_output(path, data, kind)
+    write_output(path, data, kind, holds=Holds.SOLUTION, force=force)
     return verdict
 
 
@@ -85,11 +88,13 @@ def _workbook(
 ) -> bytes:
     book = Workbook(hidden_title=CHECKSUM_SHEET)
 
-    def add(title: str, names: Sequence[str], records: Records) -> None:
+    def add(title: str, names: Sequence[str], records: Records) -> Any:
         header, rows = _table(names, records)
-        book.add_sheet(phrases(title), [*map(phrases, names), *header[len(names) :]], rows)
+        return book.add_sheet(phrases(title), [*map(phrases, names), *header[len(names) :]], rows)
 
-    add("summary", _TRUCK_HEADER, _summary(trips, verdict, phrases))
+    summary = add("summary", _TRUCK_HEADER, _summary(instance, trips, verdict, phrases))
+    if roads_remark(instance):
+        summary.cell(summary.max_row + 2, 1, phrases("approximate"))
     stops = book.add_sheet(STOPS_SHEET, *_stops(instance, trips), date_format=EXACT_DATE_FORMAT)
     stops.auto_filter.ref = stops.dimensions
     add("unserved", _UNSERVED_HEADER, _unserved(instance, reasons, phrases))
@@ -115,7 +120,9 @@ def _table(names: Sequence[str], records: Records) -> tuple[list[str], list[list
     return header, [[record.get(name) for name in header] for record in records]
 
 
-def _summary(trips: list[Itinerary], verdict: Verdict, phrases: Phrases) -> Records:
+def _summary(
+    instance: Instance, trips: list[Itinerary], verdict: Verdict, phrases: Phrases
+) -> Records:
     duties = {duty.truck: duty for duty in verdict.duties}
 
     def figures(of: list[Itinerary]) -> dict[str, Value]:
@@ -133,8 +140,8 @@ def _summary(trips: list[Itinerary], verdict: Verdict, phrases: Phrases) -> Reco
         {
             **_labels(trip.labels, _TRUCK_HEADER),
             "truck": trip.truck,
-            "starts": moment_value(trip.steps[0].stop.departure_s),
-            "ends": moment_value(trip.steps[-1].stop.start_s),
+            "starts": moment_value(trip.steps[0].stop.departure_s, instance.clock),
+            "ends": moment_value(trip.steps[-1].stop.start_s, instance.clock),
             **figures([trip]),
         }
         for trip in trips
@@ -166,7 +173,12 @@ def _labels(labels: Mapping[str, str], taken: Sequence[str]) -> dict[str, Value]
 def _stops(instance: Instance, trips: list[Itinerary]) -> tuple[list[str], list[list[Value]]]:
     labels = stop_labels(instance)
     records = [
-        {"truck": trip.truck, "stop": number, **_stop(step), **labels(trip.truck, step.stop)}
+        {
+            "truck": trip.truck,
+            "stop": number,
+            **_stop(step, instance.clock),
+            **labels(trip.truck, step.stop),
+        }
         for trip in trips
         for number, step in enumerate(trip.steps)
     ]
@@ -175,7 +187,7 @@ def _stops(instance: Instance, trips: list[Itinerary]) -> tuple[list[str], list[
     return _table((*_STOP_HEADER, *used), records)
 
 
-def _stop(step: Step) -> dict[str, Value]:
+def _stop(step: Step, clock: Clock) -> dict[str, Value]:
     stop, visit, request = step.stop, step.visit, step.request
     return {
         "action": stop.action.value.replace("_", " "),
@@ -186,14 +198,14 @@ def _stop(step: Step) -> dict[str, Value]:
         "container": stop.container,
         "trailer": stop.trailer,
         "drop_trailer": "yes" if step.drops_trailer else None,
-        "arrival": moment_value(stop.arrival_s),
-        "start": moment_value(stop.start_s),
-        "departure": moment_value(stop.departure_s),
-        "window_opens": moment_value(visit.earliest_s),
-        "window_closes": moment_value(visit.latest_s),
+        "arrival": moment_value(stop.arrival_s, clock),
+        "start": moment_value(stop.start_s, clock),
+        "departure": moment_value(stop.departure_s, clock),
+        "window_opens": moment_value(visit.earliest_s, clock),
+        "window_closes": moment_value(visit.latest_s, clock),
         "leg_km": round(step.distance_m / 1000, 1),
         "load_after": joined(aboard.id for aboard in step.load) or None,
-        "pauses": pauses_text(stop),
+        "pauses": pauses_text(stop, clock),
         "weight_after_kg": step.weight_kg or None,
         "line": request.line if request else None,
         "site_estimated": "yes" if step.site and step.site.estimated else None,

@@ -1,4 +1,4 @@
-"""Writing workbooks that are pleasant to read, and in which text stays text."""
+"""Workbooks that are pleasant to read, in either language, and in which text stays text."""
 
 import io
 import re
@@ -6,7 +6,13 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Any
 
+from ttcrp.formats import vocabulary
 from ttcrp.formats.orders.fields import Value
+from ttcrp.formats.vocabulary import Language
+from ttcrp.itinerary import is_empty
+from ttcrp.problem import InputError, Request
+from ttcrp.problem.clock import WALL_CLOCK, Clock
+from ttcrp.problem.spelling import quoted
 
 DATE_FORMAT = "yyyy-mm-dd hh:mm"
 EXACT_DATE_FORMAT = "yyyy-mm-dd hh:mm:ss"
@@ -17,6 +23,44 @@ _LONGEST_TITLE = 31
 _WIDEST_COLUMN = 60
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _NOT_IN_TITLES = re.compile(r"[\[\]:*?/\\'\x00-\x1f\ufffe\uffff]")
+
+
+class Phrases:
+    """The sentences of a workbook, in one of the vocabulary's languages, with local times."""
+
+    def __init__(self, language: Language | str, clock: Clock = WALL_CLOCK) -> None:
+        if language not in list(Language):
+            problem = f"{quoted(language)} is not a language"
+            raise InputError(problem, mend=f"Use {' or '.join(Language)}.")
+        self.language = Language(language)
+        self._local = clock.to_datetime
+        self._phrases = vocabulary.section("phrases", self.language)
+
+    def __call__(self, name: str, /, **values: object) -> str:
+        return str(self._phrases[name]).format(**values)
+
+    def kind(self, request: Request) -> str:
+        return vocabulary.word("kinds", request.kind.value, self.language)
+
+    def cargo(self, request: Request) -> str:
+        return self("empty_box" if is_empty(request) else "full_box", size=request.size.value)
+
+    def day(self, moment_s: int) -> str:
+        moment = self._local(moment_s)
+        weekday = self._phrases["weekdays"][moment.weekday()]
+        return self("day", weekday=weekday, date=moment)
+
+    def moment(self, moment_s: int, *, on_day_of_s: int | None = None) -> str:
+        """The time of day, with its date unless it is on the same day as the other moment."""
+        moment = self._local(moment_s)
+        if on_day_of_s is not None and self._local(on_day_of_s).date() == moment.date():
+            return f"{moment:%H:%M}"
+        return self("moment", date=moment)
+
+    def duration(self, duration_s: int) -> str:
+        hours, minutes = divmod(round(duration_s / 60), 60)
+        parts = [self("hours", count=hours)] if hours else []
+        return " ".join(parts + ([self("minutes", count=minutes)] if minutes or not hours else []))
 
 
 class Workbook:

@@ -1,0 +1,1 @@
+"""From the tables of a planner to an instance. `building` has the steps in their order."""

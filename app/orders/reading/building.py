@@ -1,0 +1,288 @@
+"""An instance from a planner's tables and a region."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime, time
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from ttcrp.formats.notes import note
+from ttcrp.formats.orders import (
+    DRIVING_LIMITS,
+    EMPTIES,
+    OPENING_HOURS,
+    REQUESTS,
+    RETURN_DEPOTS,
+    TRAILERS,
+    TRUCKS,
+    OrderContext,
+    OrderTable,
+)
+from ttcrp.formats.orders.fields import read_weight_kg
+from ttcrp.formats.orders.findings import Findings, Level
+from ttcrp.formats.orders.places import Places
+from ttcrp.formats.orders.rules import with_openings
+from ttcrp.formats.orders.windows import DAY_S
+from ttcrp.formats.tables import Row
+from ttcrp.formats.tables.options import DETECT, TableOptions
+from ttcrp.formats.text import StrPath
+from ttcrp.formats.vocabulary import Language
+from ttcrp.loading import load_region, roads_remark
+from ttcrp.orders.findings import MustDecideError, facts, moments_of
+from ttcrp.orders.options import SETTINGS, OrderOptions, read_settings
+from ttcrp.orders.reading.doubts import doubt_instance, doubt_requests, doubt_totals
+from ttcrp.orders.reading.local_rules import Locality, clocks_change, on_wall_clock
+from ttcrp.orders.reading.sites import SITES, SiteTable, named_sites
+from ttcrp.orders.reading.sources import OrderSource, find_sources, name_of
+from ttcrp.orders.reading.stock import depots_for, line_speller, stock_for
+from ttcrp.orders.reading.tables import Tables
+from ttcrp.problem import NO_ROAD, TRAILER_UNITS, DrivingLimit, InputError, Instance, Request
+from ttcrp.problem.clock import Clock
+from ttcrp.problem.spelling import quoted
+
+if TYPE_CHECKING:
+    from ttcrp.geodata import Region
+
+T = TypeVar("T")
+
+PAYLOAD_KG = 30_480
+"""The gross weight that most boxes are rated for."""
+
+_HOURS_AHEAD_S = 28 * DAY_S
+_LONGEST_REST_S = 2 * DAY_S
+_TIME_PER_WORK = 4  # with all its rests, a week holds over 42 hours of driving
+
+
+@dataclass(frozen=True, kw_only=True)
+class Orders:
+    """An instance, the region with the sites that the orders added, and how they were read."""
+
+    instance: Instance
+    region: "Region"
+    language: Language
+    facts: list[str]
+    findings: Findings
+
+
+def read_orders(
+    source: OrderSource,
+    *,
+    region: "Region | StrPath | None" = None,
+    name: str | None = None,
+    service_s: int = 900,
+    trailer_pickup_s: int = 900,
+    trailer_return_s: int = 0,
+    options: TableOptions = DETECT,
+    driving_limits: StrPath | Sequence[DrivingLimit] | None = None,
+    payload_kg: int | None = None,
+    trailer_units: int | None = None,
+    appointment_s: int | None = None,
+    loading_s: int | None = None,
+    columns: Mapping[str, str] | None = None,
+    sheets: Mapping[str, str] | None = None,
+    statuses: Mapping[str, str] | None = None,
+    hidden_rows: str | None = None,
+    accept: Sequence[str] = (),
+    time_zone: str | None = None,
+) -> Instance:
+    """Builds an instance from a planner's tables.
+
+    What was assumed or left out is told in warnings. One InputError names all the bad cells, and
+    all that must be decided, each with the keyword that decides it.
+
+    Args:
+        source: A workbook, a folder of CSV files, a list of files and pandas frames, or frames by
+            the names of their tables, as in `{"requests": orders, "trucks": ..., "trailers": ...}`.
+        region: Where the sites are. The default is the bundled North Vietnam.
+        name: The instance's name. The default is that of the first file.
+        service_s: Stands for each blank service time.
+        trailer_pickup_s: The time to take a trailer.
+        trailer_return_s: The time to return one.
+        options: Settles an encoding, an order of day and month, or a decimal mark.
+        driving_limits: A preset's name, "none", a file or the limits themselves. The default is
+            "vietnam" for sites in Vietnam, and else "eu". This and the next four win over the
+            table of settings.
+        payload_kg: The most weight on a trailer: by default 30,480 kg, or the heaviest order.
+        trailer_units: How many 20ft boxes a trailer holds: by default 2.
+        appointment_s: The width of an appointment's window: by default an hour.
+        loading_s: The time between the legs of a two-leg order: by default two hours.
+        columns: What columns hold, by title: one of ours, "label" or "skip".
+        sheets: What sheets or files hold, by name: a table or "skip".
+        statuses: Whether to "plan" or "skip" the rows with a status, by its text.
+        hidden_rows: Whether to "plan" or "skip" those.
+        accept: The likely slips that are meant, such as "date-gap".
+        time_zone: The zone of the orders' times. The default is that of their sites.
+    """
+    keywords = {key: value for key, value in locals().items() if key != "source"}
+    orders = build_orders(source, OrderOptions(**keywords))
+    for finding in orders.findings:
+        note(f"{finding.level.capitalize()}: {finding}")
+    return orders.instance
+
+
+def build_orders(source: OrderSource, options: OrderOptions) -> Orders:
+    """Raises MustDecideError if any finding has that level."""
+    findings = Findings(options.accept)
+    try:
+        orders = _built(source, options, findings)
+    except InputError as error:
+        if findings.at(Level.MUST_DECIDE):
+            raise MustDecideError(findings, error) from None
+        raise
+    if findings.at(Level.MUST_DECIDE):
+        raise MustDecideError(findings)
+    return orders
+
+
+def _built(source: OrderSource, options: OrderOptions, findings: Findings) -> Orders:
+    sources = find_sources(source, options, findings)
+    region = load_region(options.region)
+    context = OrderContext(places=Places(region.sites), findings=findings)
+    tables = Tables(sources, options, context)
+    options = options.over(_settings(tables, context))
+    for name in ("service_s", "appointment_s", "loading_s"):
+        if (duration_s := getattr(options, name)) is not None:
+            setattr(context, name, duration_s)
+
+    sites = SiteTable(tables.rows[SITES.name], region, context)
+    used = named_sites(tables.rows, context.places)
+    locality = Locality(context.places.sites[site] for site in used)
+    context.clock = clock = Clock(options.time_zone or locality.zone)
+    region = sites.region_with(used)
+    parts = _parts(tables, region, context)
+
+    moments_s = [*moments_of(parts["requests"]), *(t.available_from_s for t in parts["trucks"])]
+    moments_s += [r.known_from_s for r in parts["requests"] if r.known_from_s is not None]
+    first_s, last_s = min(moments_s), max(moments_s)
+    used |= {depot.site for depot in parts["return_depots"]}
+    matrices = sites.kept(region, used)
+    openings = parts.pop("openings")
+    openings += sites.openings(matrices["sites"], openings, first_s, last_s + _HOURS_AHEAD_S)
+    parts |= matrices | {"sites": with_openings(matrices["sites"], openings)}
+    last_s = max([last_s, *(closes_s for site, (_, closes_s) in openings if site in used)])
+    last_s += _overrun_s(parts, used)
+    if options.time_zone is None:
+        locality.check_one_clock((first_s, last_s), findings)
+    if has_zone := clocks_change(clock, first_s, last_s):
+        findings.assume(f"Times are those of {clock.zone}, whose clocks may change within the plan")
+    elif clock.zone:
+        parts = on_wall_clock(parts, clock)
+
+    limits = options.limits()
+    try:
+        instance = Instance(
+            name=options.name or name_of(source),
+            trailer_pickup_s=options.trailer_pickup_s,
+            trailer_return_s=options.trailer_return_s,
+            trailer_units=TRAILER_UNITS if options.trailer_units is None else options.trailer_units,
+            payload_kg=_payload_kg(options, parts["requests"], findings),
+            driving_limits=locality.limits(tables.language, findings) if limits is None else limits,
+            time_zone=clock.zone if has_zone else None,
+            comment=f"Orders in the region {region.name}. {region.licence or ''}".strip(),
+            **parts,
+        )
+    except InputError as error:
+        raise _at_its_row(error, context) from None
+    doubt_instance(instance, context)
+    rows = {id(context.origins[REQUESTS.name, request.id]) for request in instance.requests}
+    said = [*facts(instance, len(rows), sources[REQUESTS.name]), roads_remark(instance)]
+    return Orders(
+        instance=instance,
+        region=region,
+        language=tables.language,
+        facts=list(filter(None, said)),
+        findings=findings,
+    )
+
+
+def _settings(tables: Tables, context: OrderContext) -> dict[str, Any]:
+    """The table of settings, over the trailers' payloads and under the table of limits."""
+    settings = read_settings(tables.rows[SETTINGS.name], context)
+    rated = [row for row in tables.rows[TRAILERS.name] if row.has("payload")]
+    attempt, findings = context.faults.attempt, context.findings
+    payloads_kg = {attempt(read_weight_kg, row, "payload", findings) for row in rated}
+    if len(payloads_kg) > 1 and "payload_kg" not in settings:
+        findings.assume("All trailers are planned with the lowest of their payloads", *rated)
+    settings.setdefault("payload_kg", min(filter(None, payloads_kg), default=None))
+    if limits := DRIVING_LIMITS.read(tables.rows[DRIVING_LIMITS.name], context):
+        settings["driving_limits"] = limits
+    return settings
+
+
+def _parts(tables: Tables, region: "Region", context: OrderContext) -> dict[str, Any]:
+    """The instance's lists, and the dated openings. Raises the faults of all tables at once."""
+
+    def read(table: OrderTable[T]) -> tuple[T, ...]:
+        return table.read(tables.rows[table.name], context)
+
+    spelt, clock, failed = line_speller(), context.clock, context.faults.attempts_failed
+    requests = [replace(r, line=spelt(r.line)) if r.line else r for r in read(REQUESTS)]
+    if context.faults.attempts_failed == failed:
+        doubt_totals(requests, tables.totals, tables.dead_orders, context)
+    doubt_requests(requests, context)
+    if (first_s := min(moments_of(requests), default=None)) is not None:
+        context.available_from_s = clock.midnight_s(clock.to_datetime(first_s).date())
+    elif context.faults.attempts_failed:  # the dates may be in the rows that failed
+        context.available_from_s = DAY_S
+    trucks, trailers, openings = read(TRUCKS), read(TRAILERS), read(OPENING_HOURS)
+    empties = [replace(e, line=spelt(e.line)) if e.line else e for e in read(EMPTIES)]
+    depots = [replace(d, lines=d.lines and tuple(map(spelt, d.lines))) for d in read(RETURN_DEPOTS)]
+    starts_s = (*filter(None, [first_s]), *(truck.available_from_s for truck in trucks))
+    first_day = clock.to_datetime(min(starts_s)).date() if starts_s else None
+    tables.columns.judge(first_day and datetime.combine(first_day, time()))
+    for name, site in context.places.loose_matches.items():
+        match = f"{quoted(name)} is {site.id} {site.name or ''}".strip()
+        context.findings.assume("Sites by other names", name=match)
+    if context.faults.attempts_failed and len(region.sites) < len(context.places.sites):
+        context.faults.check()  # a new site may have failed to be added
+    parts = {
+        "requests": requests,
+        "trucks": trucks,
+        "trailers": trailers,
+        "containers": stock_for(requests, empties, region, context),
+        "return_depots": depots_for(requests, depots, region, context),
+        "openings": list(openings),
+    }
+    context.faults.check()
+    return parts
+
+
+def _payload_kg(
+    options: OrderOptions, requests: Sequence[Request], findings: Findings
+) -> int | None:
+    heaviest_kg = max(request.weight_kg for request in requests)
+    if options.payload_kg is not None or not heaviest_kg:
+        return options.payload_kg
+    payload_kg = max(PAYLOAD_KG, heaviest_kg)
+    why = "as the heaviest order does" if heaviest_kg > PAYLOAD_KG else "as most boxes may weigh"
+    findings.assume(
+        f"No payload is given, so a trailer takes {payload_kg:,} kg, {why} (--payload-tonnes)"
+    )
+    return payload_kg
+
+
+def _overrun_s(parts: Mapping[str, Any], used: Collection[str]) -> int:
+    """How long a plan can last beyond its last date, if one truck does all that has no deadline."""
+    places = [at for at, site in enumerate(parts["sites"]) if site.id in used]
+    drives_s = (parts["duration_s"][one][other] for one in places for other in places)
+    trip_s = 3 * max(filter(NO_ROAD.__ne__, drives_s))
+    works_s = [
+        (
+            trip_s
+            + r.pickup.service_s
+            + r.delivery.service_s
+            + (r.follows.wait_s if r.follows else 0)
+        )
+        for r in parts["requests"]
+        if r.delivery.latest_s is None
+    ]
+    return min(_TIME_PER_WORK * (trip_s + sum(works_s)) + _LONGEST_REST_S, 366 * DAY_S)
+
+
+def _at_its_row(error: InputError, context: OrderContext) -> InputError:
+    """An error of the instance's own checks, pointing at the row that the thing came from."""
+    rows: dict[str, Row] = {
+        f"{table.removesuffix('s')} {quoted(key)}": row
+        for (table, key), row in context.origins.items()
+    }
+    row = rows.get(error.place or "")
+    return row.error(f"{error.place}: {error.problem}", mend=error.mend) if row else error

@@ -1,0 +1,1 @@
+"""The workbooks that ttcrp writes: the template of orders, and the plan for the drivers."""
