@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from ttcrp.activities import Activity
-from ttcrp.itinerary import Itinerary
+from ttcrp.itinerary import Activity, Itinerary
 from ttcrp.orders.sheets.driver_rows import Entry, entries, label_text
 from ttcrp.orders.sheets.workbook import Phrases, Workbook, put
 from ttcrp.problem import Instance

@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from ttcrp.activities import Activity, Spell
 from ttcrp.formats import vocabulary
-from ttcrp.itinerary import Itinerary, Step, is_empty
+from ttcrp.itinerary import Activity, Itinerary, Spell, Step, is_empty
 from ttcrp.orders.reading.stock import assumed_empty_id
 from ttcrp.orders.sheets.workbook import Phrases
 from ttcrp.problem import Action

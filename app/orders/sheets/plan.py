@@ -11,13 +11,12 @@ from ttcrp.formats.orders.fields import Value, joined, moment_value
 from ttcrp.formats.tables import csv_bytes
 from ttcrp.formats.text import StrPath
 from ttcrp.formats.vocabulary import Language
-from ttcrp.itinerary import Itinerary, Step, cargo_label, itineraries
+from ttcrp.itinerary import Itinerary, Step, cargo_label, itineraries, reasons_for
 from ttcrp.loading import roads_remark
 from ttcrp.orders.sheets.driver_layout import add_driver_sheet
 from ttcrp.orders.sheets.workbook import EXACT_DATE_FORMAT, Phrases, Workbook
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
 from ttcrp.problem.clock import Clock
-from ttcrp.unserved import reasons_for
 from ttcrp.validators import Verdict, validate
 
 Records = Sequence[Mapping[str, Value]]

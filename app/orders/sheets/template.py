@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from datetime import datetime, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
+from zipfile import is_zipfile
 
 from ttcrp.formats import vocabulary
 from ttcrp.formats.atomic import Holds, OutputFolder, write_output
@@ -70,6 +71,9 @@ def write_orders_template(
         raise InputError("the template has several tables", file=path, mend=mend)
     force = force or overwrite
     if suffix == ".xlsx":
+        if not force and Path(path).is_file() and not is_zipfile(path):
+            mend = "Choose another name, or replace it with --force (or --overwrite)."
+            raise InputError("this exists already, and may hold orders", file=path, mend=mend)
         data = _workbook(tables, language)
         write_output(path, data, FileKind.XLSX, holds=Holds.ORDERS, force=force)
     else:

@@ -137,7 +137,7 @@ def test_a_quantity_merged_over_rows_is_not_multiplied(build):
 def test_options_settle_other_names(build):
     sheets = orders(**{"Hạn tàu": "2027-01-14 10:00", "Mã vỏ": "X", "line": "3"})
     sheets |= {"Tuần trước": sheets["requests"], "Giá": "a,b"}
-    with pytest.raises(InputError, match=r'both seem to hold the requests.*"Tuần trước=skip"'):
+    with pytest.raises(InputError, match=r'(?s)both seem to hold the requests.*"Tuần trước=skip"'):
         build(sheets)
     columns = {"han tau": "cut_off", "Mã vỏ": "container_no", "line": "label"}
     (order,) = build(sheets, sheets={"tuan truoc": "skip"}, columns=columns).requests
