@@ -74,7 +74,7 @@ def _held_back(instance: Instance, plan: Solution, past: Past) -> Solution:
         driver = past.drivers.get(route.truck, rested)
         last = max(past.begun.get(route.truck, 0) - 1, 0)
         waiting = _waiting_first(stops, begun)
-        if _keeps_limits(driver, waiting[last:], instance, requests):
+        if waiting != stops and _keeps_limits(driver, waiting[last:], instance, requests):
             stops = waiting
         later = _home_later(instance, stops, begun, done_s, shift_ends_s[route.truck])
         if later and _keeps_limits(driver, later[last:], instance, requests):
