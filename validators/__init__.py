@@ -1,6 +1,7 @@
 """Judging a solution against an instance. Nothing here is shared with the solver."""
 
+from ttcrp.validators.pricing import RoutePricer
 from ttcrp.validators.validation import validate
 from ttcrp.validators.verdict import Duty, Rule, UndecidedError, Verdict, Violation
 
-__all__ = ["Duty", "Rule", "UndecidedError", "Verdict", "Violation", "validate"]
+__all__ = ["Duty", "RoutePricer", "Rule", "UndecidedError", "Verdict", "Violation", "validate"]

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
-from functools import cache
 
 from ttcrp.problem import CalendarSpan, Clock
 
@@ -20,9 +19,15 @@ class Calendar:
     def __init__(self, clock: Clock, span: CalendarSpan) -> None:
         self.span = span
         self.pages = 2 if span is CalendarSpan.FORTNIGHT else 1
-        self.start_s = cache(self._start_s)
+        self._starts_s: dict[int, int] = {}
         self._clock = clock
         self._days, self._day_zero = (1, 0) if span is CalendarSpan.DAY else (7, -3)
+
+    def start_s(self, page: int) -> int:
+        if page not in self._starts_s:
+            day = self._date(page)
+            self._starts_s[page] = self._clock.midnight_s(day) if day else self._day(page) * _DAY_S
+        return self._starts_s[page]
 
     def page_of(self, moment_s: int) -> int:
         page = (moment_s // _DAY_S + 1 - self._day_zero) // self._days
@@ -44,10 +49,6 @@ class Calendar:
         if self.span is CalendarSpan.DAY:
             return f"on {first}"
         return f"in the {'two weeks' if self.pages == 2 else 'week'} from Monday {first}"
-
-    def _start_s(self, page: int) -> int:
-        day = self._date(page)
-        return self._clock.midnight_s(day) if day else self._day(page) * _DAY_S
 
     def _day(self, page: int) -> int:
         return self._day_zero + page * self._days

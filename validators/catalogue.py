@@ -13,6 +13,7 @@ from ttcrp.problem import (
     Action,
     ContainerStock,
     EmptyContainer,
+    InputError,
     Instance,
     Link,
     Matrix,
@@ -27,6 +28,7 @@ from ttcrp.problem import (
     Visit,
 )
 from ttcrp.problem.fingerprint import fingerprint
+from ttcrp.problem.spelling import quoted
 from ttcrp.validators.calendar import Calendar
 
 CARGO_ACTIONS = (Action.PICKUP, Action.DELIVERY)
@@ -38,10 +40,12 @@ _Thing = TypeVar("_Thing", Site, Truck, Trailer, EmptyContainer, Request)
 class Catalogue:
     """Each `get` on these mappings gives None for a name that is missing or unknown."""
 
-    def __init__(self, instance: Instance, container_stock: ContainerStock) -> None:
+    def __init__(self, instance: Instance, container_stock: ContainerStock | str) -> None:
+        if container_stock not in list(ContainerStock):
+            problem = f"{quoted(container_stock)} is not a choice of container stock"
+            raise InputError(problem, mend="Give 'limited' or 'unlimited'.")
         self.instance = instance
-        self.fingerprint = fingerprint(instance)
-        self.stock_is_limited = container_stock is ContainerStock.LIMITED
+        self.stock_is_limited = container_stock == ContainerStock.LIMITED
         self.to_text = instance.clock.to_text
         spans = [limit.per for limit in instance.driving_limits if limit.per]
         self.calendars = {span: Calendar(instance.clock, span) for span in spans}
@@ -72,6 +76,10 @@ class Catalogue:
             for first, (second, _) in self.second_legs.items()
             if self.requests[first].drop_trailer
         }
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return fingerprint(self.instance)
 
     def request_at(self, stop: Stop) -> Request | None:
         return self.requests.get(stop.request) if stop.action in CARGO_ACTIONS else None

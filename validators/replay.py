@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import cast
 
-from ttcrp.problem import Action, Request, Route, Solution, Stop
+from ttcrp.problem import Action, Request, Route, Solution, Stop, TravelMeasure
 from ttcrp.validators.catalogue import Catalogue
 from ttcrp.validators.outline import Position, framed
 from ttcrp.validators.verdict import Duty
@@ -62,9 +62,7 @@ class Replay:
         self.routes = self.stints = [list(_walk(route, catalogue)) for route in completed]
         self.steps = [step for route in self.routes for step in route]
         self.circular_pickups = {self.routes[i][number].stop.request for i, number in circular}
-        served = {step.stop.request for step in self.steps if step.partner}
         instance = catalogue.instance
-        self.unserved_requests = tuple(r.id for r in instance.requests if r.id not in served)
         self.trucks = len({route[0].truck for route in self.routes})
         self.travel_s = sum(step.drive_s for step in self.steps)
         self.distance_m = sum(
@@ -76,6 +74,13 @@ class Replay:
             for before, step in self.legs()
             if not step.drive_s and not catalogue.has_road(before.stop.site, step.stop.site)
         ]
+        is_time = instance.travel_measure is TravelMeasure.TIME
+        self.travel = self.travel_s if is_time else self.distance_m
+
+    @cached_property
+    def unserved_requests(self) -> tuple[str, ...]:
+        served = {step.stop.request for step in self.steps if step.partner}
+        return tuple(r.id for r in self.catalogue.instance.requests if r.id not in served)
 
     def doing(self, *actions: Action) -> Iterator[Step]:
         return (step for step in self.steps if step.stop.action in actions)

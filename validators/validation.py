@@ -13,7 +13,6 @@ from ttcrp.problem import (
     Instance,
     Route,
     Solution,
-    TravelMeasure,
 )
 from ttcrp.problem.spelling import quoted
 from ttcrp.validators.catalogue import CARGO_ACTIONS, Catalogue, is_anonymous
@@ -60,11 +59,8 @@ def validate(
     UndecidedError if the search for request ids is not over within `time_limit_s`, or the search
     for times that keep the driving limits finds none.
     """
-    if container_stock not in list(ContainerStock):
-        problem = f"{quoted(container_stock)} is not a choice of container stock"
-        raise InputError(problem, mend="Give 'limited' or 'unlimited'.")
     _check_size(solution, instance)
-    catalogue = Catalogue(instance, ContainerStock(container_stock))
+    catalogue = Catalogue(instance, container_stock)
     solution = solution.on_clock(instance.clock)
     routes = [framed(route) for route in solution.routes if is_used(route)]
     routes = spread_trailers([spread_containers(route) for route in routes], catalogue)
@@ -136,7 +132,6 @@ def _verdict(replay: Replay) -> Verdict:
     catalogue, instance = replay.catalogue, replay.catalogue.instance
     found = tuple(violations(replay))
     unserved = len(replay.unserved_requests)
-    travel = replay.travel_s if instance.travel_measure is TravelMeasure.TIME else replay.distance_m
     truck_cost = len(instance.requests) * instance.longest_travel
     return Verdict(
         violations=found,
@@ -144,8 +139,8 @@ def _verdict(replay: Replay) -> Verdict:
         trucks=replay.trucks,
         distance_m=replay.distance_m,
         travel_s=replay.travel_s,
-        travel=travel,
-        weighted_cost=3 * truck_cost * unserved + truck_cost * replay.trucks + travel,
+        travel=replay.travel,
+        weighted_cost=3 * truck_cost * unserved + truck_cost * replay.trucks + replay.travel,
         duties=tuple(replay.duties()),
         notes=(
             *_doubts_of_instance(replay, found),

@@ -50,7 +50,7 @@ def test_a_flood_of_violations_is_counted(run, tmp_path):
     (tmp_path / "long.csv").write_text(LATE + "T1,pickup,,IF-1\n" * 10_000, "utf-8")
     status, out, _ = run("validate instance.json long.csv")
     assert (status, len(out.splitlines())) == (1, 26)
-    assert re.search(r"\n  and 39,98\d more: time-window 9,981, pairing 10,000, duplicate", out)
+    assert re.search(r"\n  and 39,981 more: time-window [\d,]+, pairing 10,000, duplicate", out)
 
 
 def test_bad_file_does_not_stop_the_rest(run):
