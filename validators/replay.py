@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import cast
+from typing import NamedTuple, cast
 
 from ttcrp.problem import Action, Request, Route, Solution, Stop, TravelMeasure
 from ttcrp.validators.catalogue import Catalogue
@@ -39,6 +39,20 @@ class Step:
 
     def __str__(self) -> str:
         return f"{self.truck}, stop {self.number}"
+
+
+class Breach(NamedTuple):
+    """What a rule's function yields."""
+
+    problem: str
+    amount: int | None = None
+    truck: str | None = None
+    stop: int | None = None
+    site: str | None = None
+
+
+def at(step: Step, problem: str, amount: int | None = None) -> Breach:
+    return Breach(problem, amount, step.truck, step.number, step.stop.site)
 
 
 class Replay:

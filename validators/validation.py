@@ -14,19 +14,18 @@ from ttcrp.problem import (
     Route,
     Solution,
 )
-from ttcrp.problem.spelling import quoted
+from ttcrp.problem.spelling import listed, quoted
 from ttcrp.validators.catalogue import CARGO_ACTIONS, Catalogue, is_anonymous
 from ttcrp.validators.handovers import Precedence
 from ttcrp.validators.naming.containers import spread_containers, with_containers
 from ttcrp.validators.naming.requests import RequestSearch
+from ttcrp.validators.naming.sites import with_sites
 from ttcrp.validators.naming.trailers import spread_trailers, with_trailers
 from ttcrp.validators.outline import framed, is_used
-from ttcrp.validators.places import with_sites
 from ttcrp.validators.replay import Replay
 from ttcrp.validators.rests.search import with_rests
 from ttcrp.validators.rests.stints import stated_stints
 from ttcrp.validators.rules import violations
-from ttcrp.validators.rules.breach import listed
 from ttcrp.validators.timeline import earliest_schedule
 from ttcrp.validators.verdict import Rule, UndecidedError, Verdict, Violation
 

@@ -11,9 +11,8 @@ from ttcrp.problem.features import DESCRIPTIVE_FEATURES, require_support
 from ttcrp.validators.catalogue import Catalogue
 from ttcrp.validators.naming.cargo import Cargo, CargoIndex, TooManyCandidatesError
 from ttcrp.validators.naming.containers import free_containers
-from ttcrp.validators.naming.exact import best_fit
+from ttcrp.validators.naming.exact import Outcome, best_fit
 from ttcrp.validators.naming.first_fit import first_fit
-from ttcrp.validators.naming.program import Outcome
 from ttcrp.validators.naming.slots import Row, Slot, row_of, shelf_of
 from ttcrp.validators.verdict import UndecidedError
 

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from ttcrp.validators.replay import Replay
+from ttcrp.validators.replay import Breach, Replay
 from ttcrp.validators.rules import cargo, claims, driving, links, places, times, trailers
-from ttcrp.validators.rules.breach import Breach
 from ttcrp.validators.verdict import Rule, Violation
 
 RULES: dict[Rule, Callable[[Replay], Iterable[Breach]]] = {

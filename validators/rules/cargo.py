@@ -5,8 +5,7 @@ from collections.abc import Iterator
 
 from ttcrp.problem import Action, RequestKind
 from ttcrp.validators.catalogue import CARGO_ACTIONS, is_anonymous
-from ttcrp.validators.replay import Replay, Step
-from ttcrp.validators.rules.breach import Breach, at
+from ttcrp.validators.replay import Breach, Replay, Step, at
 
 
 def pairing(replay: Replay) -> Iterator[Breach]:

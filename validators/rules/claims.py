@@ -3,9 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ttcrp.problem.spelling import quoted
-from ttcrp.validators.replay import Replay
-from ttcrp.validators.rules.breach import Breach, listed
+from ttcrp.problem.spelling import listed, quoted
+from ttcrp.validators.replay import Breach, Replay
 
 
 def claim(replay: Replay) -> Iterator[Breach]:

@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from ttcrp.problem import Clock, DrivingLimit
 from ttcrp.validators.calendar import Calendar
-from ttcrp.validators.replay import Replay, Step
-from ttcrp.validators.rules.breach import Breach, at
+from ttcrp.validators.replay import Breach, Replay, Step, at
 from ttcrp.validators.timeline import driving_periods
 
 _Drive = tuple[Step, int]

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from ttcrp.problem import Action, Link
 from ttcrp.validators.catalogue import Catalogue
-from ttcrp.validators.replay import Replay, Step
-from ttcrp.validators.rules.breach import Breach, at
+from ttcrp.validators.replay import Breach, Replay, Step, at
 
 
 def link(replay: Replay) -> Iterator[Breach]:

@@ -3,10 +3,9 @@
 from collections.abc import Collection, Iterator
 
 from ttcrp.problem import Action, RequestKind, Truck
-from ttcrp.problem.spelling import quoted
+from ttcrp.problem.spelling import listed, quoted
 from ttcrp.validators.catalogue import Catalogue, is_anonymous
-from ttcrp.validators.replay import Replay, Step
-from ttcrp.validators.rules.breach import Breach, at, listed
+from ttcrp.validators.replay import Breach, Replay, Step, at
 
 
 def unknown_id(replay: Replay) -> Iterator[Breach]:
@@ -45,7 +44,7 @@ def _truck_ends(truck: Truck, first: Step, last: Step, known: Catalogue) -> Iter
     if first.stop.site in known.sites and first.stop.site != truck.start_site:
         yield at(first, f"the truck must start at {truck.start_site}")
     if last.stop.site in known.sites and last.stop.site not in truck.end_sites:
-        yield at(last, f"the truck must end at {listed(truck.end_sites, ' or ')}")
+        yield at(last, f"the truck must end at {listed(truck.end_sites, separator=' or ')}")
     from_s, until_s = truck.available_from_s, truck.available_until_s
     if (early_s := from_s - first.departure_s) > 0:
         problem = f"{early_s:,} s early: the truck is available from {known.to_text(from_s)}"
@@ -65,7 +64,7 @@ def site(replay: Replay) -> Iterator[Breach]:
         if allowance := _allowance(step, known):
             what, sites = allowance
             if stop.site not in sites:
-                yield at(step, f"{what} at {listed(sites, ' or ') or 'no site'}")
+                yield at(step, f"{what} at {listed(sites, separator=' or ') or 'no site'}")
         elif is_anonymous(stop) and not known.requests_allowed_at(stop):
             kind = f"{stop.request_kind} " if stop.request_kind else ""
             yield at(step, f"no {kind}request has its {stop.action} here")

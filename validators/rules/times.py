@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from itertools import chain, pairwise
 
 from ttcrp.validators.catalogue import CARGO_ACTIONS
-from ttcrp.validators.replay import Replay, Step
-from ttcrp.validators.rules.breach import Breach, at
+from ttcrp.validators.replay import Breach, Replay, Step, at
 
 
 def travel_time(replay: Replay) -> Iterator[Breach]:
