@@ -3,15 +3,15 @@
 It is a record of what someone stated, right or wrong. Whatever is None was not stated.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, fields, replace
 from enum import StrEnum
-from functools import partial
 from typing import TYPE_CHECKING
 
 from ttcrp.problem.clock import Clock
 from ttcrp.problem.display import frame
+from ttcrp.problem.errors import InputError
 from ttcrp.problem.parts import Period, RequestKind
+from ttcrp.problem.spelling import quoted
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -119,11 +119,7 @@ class Solution:
         """The same plan as that clock counts it, so that local times fit an instance in a zone."""
         if self.clock in (None, clock):
             return replace(self, clock=clock)
-        moved_s = partial(clock.moved_from, self.clock or clock)
-        routes = tuple(
-            replace(route, stops=tuple(_retimed(stop, moved_s) for stop in route.stops))
-            for route in self.routes
-        )
+        routes = tuple(_retimed(route, self.clock or clock, clock) for route in self.routes)
         return replace(self, routes=routes, clock=clock)
 
     def __repr__(self) -> str:
@@ -132,10 +128,23 @@ class Solution:
         return f"<Solution{name}: {len(self.routes)} routes, {stops} stops>"
 
 
-def _retimed(stop: Stop, moved_s: Callable[[int], int]) -> Stop:
-    times = (stop.arrival_s, stop.start_s, stop.departure_s)
-    arrival_s, start_s, departure_s = (None if s is None else moved_s(s) for s in times)
-    pauses_s = tuple((moved_s(from_s), moved_s(to_s)) for from_s, to_s in stop.pauses_s)
-    return replace(
-        stop, arrival_s=arrival_s, start_s=start_s, departure_s=departure_s, pauses_s=pauses_s
-    )
+def _retimed(route: Route, old: Clock, new: Clock) -> Route:
+    def moved_s(moment_s: int) -> int:
+        new_s = new.moved_from(old, moment_s)
+        if old.zone is None and new.to_datetime(new_s) != old.to_datetime(moment_s):
+            raise InputError(
+                f"{old.to_text(moment_s)} does not exist in {new.zone}, where the clocks go forward",
+                place=f"the route of truck {quoted(route.truck)}",
+                mend="Give local times, or give each time its offset from UTC.",
+            )
+        return new_s
+
+    def moved(stop: Stop) -> Stop:
+        times = (stop.arrival_s, stop.start_s, stop.departure_s)
+        arrival_s, start_s, departure_s = (None if s is None else moved_s(s) for s in times)
+        pauses_s = tuple((moved_s(from_s), moved_s(to_s)) for from_s, to_s in stop.pauses_s)
+        return replace(
+            stop, arrival_s=arrival_s, start_s=start_s, departure_s=departure_s, pauses_s=pauses_s
+        )
+
+    return replace(route, stops=tuple(map(moved, route.stops)))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ttcrp.itinerary import Itinerary, itineraries
+from ttcrp.itinerary import Itinerary, itineraries, reasons_for
 from ttcrp.problem import ContainerStock, InputError, Instance, Period, Solution
 from ttcrp.problem.spelling import quoted, suggestion
 from ttcrp.report.flags import (
@@ -32,7 +32,6 @@ from ttcrp.report.timeline import (
 from ttcrp.report.times import LocalTimes
 from ttcrp.report.truck_bars import truck_bars
 from ttcrp.report.wording import counted, labelled, lines
-from ttcrp.unserved import reasons_for
 from ttcrp.validators import Verdict, validate
 
 if TYPE_CHECKING:

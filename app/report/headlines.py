@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ttcrp.loading import roads_remark
-from ttcrp.problem import TRAILER_UNITS, DrivingLimit, Instance, RequestKind, Size
+from ttcrp.problem import TRAILER_UNITS, Instance, RequestKind, Size
 from ttcrp.problem.spelling import listed
-from ttcrp.report.wording import MOST_LISTED, counted, duration, hours, tonnes
+from ttcrp.report.wording import MOST_LISTED, counted, driving_limit, hours, tonnes
 from ttcrp.validators import Verdict
 
 
@@ -53,7 +53,7 @@ def remarks(instance: Instance, verdict: Verdict | None) -> Iterator[str]:
     if verdict is not None:
         yield from (f"Note: {note}." for note in verdict.notes)
     if limits := instance.driving_limits:
-        yield f"Driving limits: {'; '.join(map(_limit_text, limits))}."
+        yield f"Driving limits: {'; '.join(map(driving_limit, limits))}."
     if instance.time_zone:
         yield f"Times are local, in {instance.time_zone}."
     if instance.payload_kg is not None:
@@ -63,10 +63,3 @@ def remarks(instance: Instance, verdict: Verdict | None) -> Iterator[str]:
     if estimated := [site.id for site in instance.sites if site.estimated]:
         sites = listed(estimated, MOST_LISTED)
         yield f"Distances to and from the sites marked ≈ are estimates: {sites}."
-
-
-def _limit_text(limit: DrivingLimit) -> str:
-    if limit.per:
-        return f"{duration(limit.drive_s)} a {limit.per}"
-    duty = f" within {duration(limit.duty_s)}" if limit.duty_s else ""
-    return f"{duration(limit.drive_s)}{duty}, then {duration(limit.pause_s)} off"

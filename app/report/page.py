@@ -7,7 +7,7 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from ttcrp.activities import Activity
+from ttcrp.itinerary import Activity
 from ttcrp.punctuality import FRAGILE_BELOW
 from ttcrp.report import wording
 from ttcrp.report.basemap import CREDIT

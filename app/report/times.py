@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
-from ttcrp.activities import Activity
-from ttcrp.itinerary import Itinerary, Step
+from ttcrp.itinerary import Activity, Itinerary, Step
 from ttcrp.problem import Clock, Period, Request, Visit
 from ttcrp.problem.clock import WALL_CLOCK
 from ttcrp.problem.limits import MAX_MOMENT_S

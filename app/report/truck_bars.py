@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
-from ttcrp.activities import Activity, Spell
-from ttcrp.itinerary import Itinerary, Step, is_empty
+from ttcrp.itinerary import Activity, Itinerary, Spell, Step, is_empty
 from ttcrp.problem import Action, Request
 from ttcrp.report.style import BarKind
 from ttcrp.report.timeline import HOUR_S, Band, Bar, closed_periods
 from ttcrp.report.times import LocalTimes
-from ttcrp.report.wording import cargo, duration, labelled, leg_tip, lines
+from ttcrp.report.wording import cargo, driving_limit, duration, labelled, leg_tip, lines
 
 # Neighbouring stops have overlapping windows, so these take turns.
 _WINDOW_BANDS: tuple[Band, ...] = ((0.07, 0.045), (0.14, 0.045), (0.21, 0.045))
@@ -94,7 +93,7 @@ def _standstill_bar(spell: Spell, step: Step, times: LocalTimes) -> Bar:
         f"{kind.label} {duration(spell.duration_s)}",
         times.period(spell.start_s, spell.end_s),
         f"{'On the way to' if spell.on_road else 'At'} {step.site_label}",
-        f"Resets the limit of {duration(spell.resets.drive_s)} of driving" if spell.resets else "",
+        f"Resets the limit of {driving_limit(spell.resets)}" if spell.resets else "",
     )
     return Bar(kind, spell.start_s, spell.end_s, band, tip)
 

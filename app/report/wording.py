@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 
 from ttcrp.itinerary import Step, cargo_label, site_label
-from ttcrp.problem import Request, Site
+from ttcrp.problem import DrivingLimit, Request, Site
 
 _CONTROL_CHARACTERS = re.compile("[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
 MOST_LISTED = 30
@@ -30,6 +30,13 @@ def hours(seconds: int) -> str:
 
 def tonnes(weight_kg: int) -> str:
     return f"{weight_kg / 1000:g}\N{NO-BREAK SPACE}t"
+
+
+def driving_limit(limit: DrivingLimit) -> str:
+    if limit.per:
+        return f"{duration(limit.drive_s)} a {limit.per}"
+    duty = f" within {duration(limit.duty_s)}" if limit.duty_s else ""
+    return f"{duration(limit.drive_s)}{duty}, then {duration(limit.pause_s)} off"
 
 
 def chance(share: float) -> str:

@@ -50,3 +50,9 @@ def test_no_road_in_one_matrix_is_no_road_in_both(none):
     assert gap.distance_m[0][1] == gap.duration_s[0][1] == NO_ROAD
     assert (gap.duration_s[1][0], gap.longest_travel) == (100, 7)
     assert gap.features == {Feature.NO_ROADS}
+
+
+def test_a_plan_with_a_local_time_that_is_skipped_is_refused():
+    local = plan(f"T1: take M1 start_s={Clock().from_text('2027-03-28 02:30')}", clock=Clock())
+    with pytest.raises(InputError, match="truck 'T1': 2027-03-28 02:30:00 does not exist"):
+        local.on_clock(BERLIN)
