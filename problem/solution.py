@@ -133,7 +133,7 @@ def _retimed(route: Route, old: Clock, new: Clock) -> Route:
         new_s = new.moved_from(old, moment_s)
         if old.zone is None and new.to_datetime(new_s) != old.to_datetime(moment_s):
             raise InputError(
-                f"{old.to_text(moment_s)} does not exist in {new.zone}, where the clocks go forward",
+                f"{old.to_text(moment_s)} does not exist in {new.zone}: the clocks skip it",
                 place=f"the route of truck {quoted(route.truck)}",
                 mend="Give local times, or give each time its offset from UTC.",
             )
