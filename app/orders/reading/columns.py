@@ -46,8 +46,12 @@ _MEANINGS = {
     },
 }
 _DATED_TABLES = (REQUESTS.name, TRUCKS.name, TRAILERS.name, EMPTIES.name)
-_A_TIME = re.compile(r"(?<![\w:])\d\d?(?::\d\d|h(?:\d\d)?\b)|(?<![\d/])\d\d?/\d\d?\b")
+_A_TIME = re.compile(r"(?<![\w:])\d\d?(?::\d\d|h(?:\d\d)?\b)")
 _A_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{4}")
+_A_DATE_AS_NUMBER = re.compile(
+    r"(?:[45]\d{4}(?:\.\d+)?|20\d{6})$"
+)  # as a spreadsheet counts, or ISO
+_ANY_DAY = datetime(2000, 1, 1)
 _LONGEST_MOMENT = 40
 
 
@@ -164,17 +168,17 @@ def _label_name(table: str, title: str, role: str | None, cell: Cell) -> str | N
 def _moments_held(title: str, cells: Sequence[Cell], first_day: datetime | None) -> str | None:
     """Whether a column holds "dates" or "times" that could bind. Those of a record cannot."""
     topics = vocabulary.mentions("date_titles", title)
-    if "money" in topics or topics == {"record"} or "papers" in topics:
+    if topics & {"money", "papers"} or topics == {"record"}:
         return None
-    distinct = dict.fromkeys(cells)
-    texts = [c for c in distinct if isinstance(c, str) and not c.isdecimal()]
-    texts = [text for text in texts if len(text) <= _LONGEST_MOMENT]
-    dates = [cell.replace(tzinfo=None) for cell in distinct if isinstance(cell, datetime)]
-    dates += [date.replace(tzinfo=None) for text in texts for date in date_readings(text).values()]
-    if dates:
-        is_past = first_day and max(dates) < first_day and "deadline" not in topics
-        return None if is_past else "dates"
-    timed = [t for t in texts if _A_DATE.search(t) or _A_TIME.search(t) or time_of_day_s(t)]
-    if 2 * len(timed) < len(distinct) and not (timed and "deadline" in topics):
-        return None
-    return "dates" if any(re.search(r"\d/\d|\d{4}", cell_text(t)) for t in timed) else "times"
+    is_due, distinct = "deadline" in topics, dict.fromkeys(cells)
+    texts = [cell_text(cell) for cell in distinct if len(str(cell)) <= _LONGEST_MOMENT]
+    words = [text for text in texts if not text.isdecimal()]
+    if dates := [date for text in words for date in date_readings(text).values()]:
+        is_past = first_day and max(date.replace(tzinfo=None) for date in dates) < first_day
+        return None if is_past and not is_due else "dates"
+    dated = [text for text in words if _A_DATE.search(text) or date_readings(text, near=_ANY_DAY)]
+    dated += filter(_A_DATE_AS_NUMBER.match, texts) if is_due else []
+    timed = [text for text in words if _A_TIME.search(text) or time_of_day_s(text)]
+    if len({*dated, *timed}) >= (1 if is_due else len(distinct) / 2):
+        return "dates" if dated else "times"
+    return None

@@ -55,6 +55,7 @@ class Tables:
         self.dead_orders = [row for row, _ in self._dead.orders]
         if not sources[TRAILERS.name]:
             self.rows[TRAILERS.name] = list(_own_trailers(self.rows[TRUCKS.name], context))
+        self.rows[TRUCKS.name] = list(map(_without_trailer, self.rows[TRUCKS.name]))
         for name in (name for name in REQUIRED if not self.rows[name]):
             file = (sources[name] or sources[TRUCKS.name])[0].file.path
             mend = "Add some that are not struck through, cancelled, done or out of service."
@@ -137,6 +138,12 @@ def _own_trailers(trucks: Iterable[Row], context: OrderContext) -> Iterator[Row]
                 cells = {"id": cell, "depot": row.cells["start_site"]}
                 titles = {"id": title, "depot": row.titles["start_site"]}
                 yield replace(row, cells=cells, titles=titles, others={})
+
+
+def _without_trailer(truck: Row) -> Row:
+    """The plan may give it another trailer, so its own would mislead the driver."""
+    titles = (title for title in truck.others if vocabulary.label_meaning(title) != "own_trailer")
+    return replace(truck, others={title: truck.others[title] for title in titles})
 
 
 def _spelt_out(rows: Iterable[Row]) -> Iterator[Row]:
