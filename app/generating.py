@@ -4,8 +4,7 @@ from dataclasses import replace
 
 from ttcrp import generator
 from ttcrp.formats.text import StrPath
-from ttcrp.generator import Generated, Recipe, load_recipe
-from ttcrp.generator.recipe_files import RecipeSource
+from ttcrp.generator import Generated, Recipe, RecipeSource, load_recipe
 from ttcrp.geodata import Region
 from ttcrp.loading import load_region
 from ttcrp.problem import Instance

@@ -9,31 +9,41 @@ from typing import NamedTuple
 from msgspec import structs
 
 from ttcrp.formats.driving_limits import to_model
-from ttcrp.generator.appointments import (
+from ttcrp.generator.drawing.cargo import (
+    draw_cargo,
+    draw_weights,
+    group_orders,
+    label_orders,
+    lengthen_services,
+    link_legs,
+    share_sites,
+)
+from ttcrp.generator.drawing.draft import Order, RequestDraft, Trip, boxes_of
+from ttcrp.generator.drawing.equipment import (
+    Equipment,
+    draw_equipment,
+    draw_lines,
+    name_depots,
+    stand_on_trailers,
+)
+from ttcrp.generator.drawing.sites import Demand, EarliestTrips, draw_sites
+from ttcrp.generator.drawing.windows import (
     draw_appointment_hours,
+    draw_releases,
+    draw_windows,
+    draw_windows_around,
     move_into_hours,
     set_second_leg_deadlines,
     widen,
 )
-from ttcrp.generator.cargo import draw_cargo, draw_weights, lengthen_services
-from ttcrp.generator.conversion import recipe_for
-from ttcrp.generator.demand import Demand
-from ttcrp.generator.draft import Order, RequestDraft, boxes_of
-from ttcrp.generator.empties import draw_lines, name_depots
-from ttcrp.generator.equipment import Equipment, draw_equipment, stand_on_trailers
-from ttcrp.generator.feasibility import LoneTrips
-from ttcrp.generator.fleet import share_of_fleet, truck_range
 from ttcrp.generator.geography import Geography
 from ttcrp.generator.hours import DAY_S
-from ttcrp.generator.orders import group_orders, label_orders, link_legs, share_sites
-from ttcrp.generator.recipe import Recipe, check_size, from_minutes
-from ttcrp.generator.releases import draw_releases
-from ttcrp.generator.sites import EarliestTrips, draw_sites
+from ttcrp.generator.recipes.conversion import recipe_for
+from ttcrp.generator.recipes.recipe import Recipe, check_size, from_minutes
+from ttcrp.generator.scheduling.fleet import share_of_fleet, truck_range, trucks_needed
+from ttcrp.generator.scheduling.lone_trips import LoneTrips
+from ttcrp.generator.scheduling.witness import NoWitnessError, plant
 from ttcrp.generator.stream import Stream, Streams
-from ttcrp.generator.tour import NoWitnessError
-from ttcrp.generator.windows import Trip, draw_windows, draw_windows_around
-from ttcrp.generator.witness import plant
-from ttcrp.generator.workload import trucks_needed
 from ttcrp.geodata import Region
 from ttcrp.problem import InputError, Instance, Site, Solution
 from ttcrp.problem.limits import MAX_REQUESTS
@@ -235,12 +245,9 @@ def _with_opening_hours(
     bounds_s = (at_s or 0 for draft in parts.drafts for window in draft.windows for at_s in window)
     first_s = recipe.trucks_from_s // DAY_S * DAY_S
     last_s = (max(parts.home_s, *bounds_s) // DAY_S + 1 + _SPARE_DAYS) * DAY_S
-    daily = sum(len(geography.hours[s.id].periods_s) for s in sites if s.id in geography.hours)
-    periods = daily * (last_s - first_s) // DAY_S
+    open_s = {hours: hours.between(first_s, last_s) for hours in set(geography.hours.values())}
+    periods = sum(len(open_s[geography.hours[s.id]]) for s in sites if s.id in geography.hours)
     check_size(periods, _MAX_LISTED, "opening periods over all sites", place="horizon_h")
-    open_s = {
-        hours: tuple(hours.between(first_s, last_s)) for hours in set(geography.hours.values())
-    }
     return tuple(
         replace(site, open_s=open_s[geography.hours[site.id]])
         if site.id in geography.hours

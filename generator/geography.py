@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from ttcrp.generator.hours import daily_hours
-from ttcrp.generator.recipe import Recipe
+from ttcrp.generator.hours import RegularHours
+from ttcrp.generator.recipes.recipe import Recipe
 from ttcrp.geodata import Region
 from ttcrp.problem import InputError, SiteKind
 from ttcrp.problem.parts import NO_ROAD
@@ -38,7 +38,7 @@ class Geography:
             (self.warehouses, recipe.warehouse_hours),
             (self.depots, recipe.depot_hours),
         )
-        self.hours = {site: daily_hours(text) for sites, text in by_kind if text for site in sites}
+        self.hours = {site: RegularHours(text) for sites, text in by_kind if text for site in sites}
 
     def drive_s(self, origin: str, destination: str) -> int:
         """NO_ROAD, where there is none, ranks after every drive."""

@@ -52,6 +52,15 @@ class Stream:
         by_remainder = sorted(self.shuffled(quotas), key=lambda item: -(quotas[item] % 1))
         return self.shuffled(items + by_remainder[: count - len(items)])
 
+    def moment_in(self, periods: Sequence[tuple[int, int]]) -> int:
+        """A uniformly random second of the periods."""
+        offset_s = self.between(0, sum(to_s - from_s + 1 for from_s, to_s in periods) - 1)
+        for from_s, to_s in periods[:-1]:
+            if from_s + offset_s <= to_s:
+                return from_s + offset_s
+            offset_s -= to_s - from_s + 1
+        return periods[-1][0] + offset_s
+
     def from_quantiles(self, quantiles: Sequence[tuple[int, int]]) -> int:
         """A draw from (percent, value) points that run from 0 to 100, uniform between them."""
         percent = self.between(0, 99)

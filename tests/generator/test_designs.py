@@ -10,7 +10,7 @@ from ttcrp import formats
 from ttcrp.cli import app
 from ttcrp.generating import generate
 from ttcrp.generator import chosen_values, load_groups, load_recipe
-from ttcrp.generator.template import recipe_text
+from ttcrp.generator.recipes.printing import recipe_text
 from ttcrp.problem import DRIVING_PRESETS, InputError
 from ttcrp.sets.checking import check_regeneration, check_set
 from ttcrp.sets.finding import open_set

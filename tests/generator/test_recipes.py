@@ -8,8 +8,8 @@ from tests.damage import damaged
 from tests.generator.regions import made_region
 from ttcrp.generating import generate
 from ttcrp.generator import PRESETS, Recipe, load_recipe
-from ttcrp.generator.hours import daily_hours
-from ttcrp.generator.template import recipe_text
+from ttcrp.generator.hours import RegularHours
+from ttcrp.generator.recipes.printing import recipe_text
 from ttcrp.geodata import write_region
 from ttcrp.problem import InputError
 
@@ -49,7 +49,20 @@ def test_a_short_form_is_its_long_form(tmp_path, short, long):
 
 
 def test_hours_are_read_in_several_spellings():
-    assert daily_hours("7h-11h30; 13.00 to 17") == daily_hours("07:00-11:30, 13:00-17:00")
+    hours = RegularHours("7h-11h30; 13.00 to 17")
+    assert hours.between(0, 86_400) == ((25_200, 41_400), (46_800, 61_200))
+
+
+def test_hours_until_midnight_keep_the_bounds_that_stored_sets_have():
+    assert RegularHours("18:00-00:00").next_s(86_400) == 86_400
+    assert RegularHours("18:00-24:00").next_s(86_400) == 86_400 + 18 * 3600
+
+
+def test_hours_may_name_days_of_the_week():
+    recipe = {"warehouse_hours": "Mo-Fr 8-17", "horizon_h": 168, "plant_witness": True}
+    instance = generate(20, recipe=recipe)
+    periods = [period for site in instance.sites for period in site.open_s or ()]
+    assert {instance.clock.to_datetime(from_s).weekday() for from_s, _ in periods} == {*range(5)}
 
 
 def test_a_printed_recipe_has_every_key():
@@ -103,7 +116,8 @@ def test_a_region_is_found_beside_the_recipe(tmp_path):
         ("sizes: {from: 20, to: 100}", "sizes: key 'step' is missing"),
         ("payload_kg: 30", "payload_kg: .*>= 1000"),
         ("fleet_share: 80", "fleet_share: .*<= 10"),
-        ("port_hours: 22", "port_hours: '22' is not a span of the day"),
+        ("port_hours: 22", "port_hours: '22' are not opening hours"),
+        ("port_hours: Mo-Su off", "port_hours: .* is closed for a year"),
         ("appointments: 3-5\nwarehouse_hours: 8-17", "warehouses are closed throughout"),
         ("appointments: 6-9\nhorizon_h: 4", "lies outside the horizon"),
         ("driving_limits: usa", "driving_limits: .*neither a preset nor a file"),

@@ -10,8 +10,7 @@ from jsonschema import Draft202012Validator
 
 from ttcrp.datasets import catalog
 from ttcrp.generator import PRESETS, Recipe, load_groups, load_recipe
-from ttcrp.generator.schema import recipe_schema
-from ttcrp.generator.template import recipe_text
+from ttcrp.generator.recipes.printing import recipe_schema, recipe_text
 
 SCHEMA = Draft202012Validator(json.loads(recipe_schema()))
 MANUAL = (Path(__file__).parents[2] / "docs" / "recipes.md").read_text(encoding="utf-8")

@@ -7,7 +7,7 @@ and yet an instance does not depend on which others are in its set.
 
 from typing import Any, NamedTuple
 
-from ttcrp.generator.recipe import Recipe, exact
+from ttcrp.generator.recipes.recipe import Recipe, exact
 from ttcrp.generator.stream import Stream, nearest_whole
 
 # A range is dealt out as four quarters, each of 25 steps.

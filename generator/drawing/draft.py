@@ -4,9 +4,39 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ttcrp.generator.hours import DailyHours
-from ttcrp.generator.windows import Window, Windows, customer_end
+from ttcrp.generator.hours import RegularHours
 from ttcrp.problem import EmptyContainer, Link, Request, RequestKind, Size, Trailer, Visit
+
+IF, OF = RequestKind.INBOUND_FULL, RequestKind.OUTBOUND_FULL
+IE, OE = RequestKind.INBOUND_EMPTY, RequestKind.OUTBOUND_EMPTY
+
+PICKUP, DELIVERY = 0, 1
+"""Places in the pairs that describe a request's two ends."""
+
+
+class Window(NamedTuple):
+    earliest_s: int | None = None
+    latest_s: int | None = None
+
+    def shifted(self, by_s: int) -> "Window":
+        return Window(*(None if bound_s is None else bound_s + by_s for bound_s in self))
+
+    def is_closed_at(self, moment_s: int) -> bool:
+        return self.latest_s is not None and moment_s > self.latest_s
+
+
+class Trip(NamedTuple):
+    """When a truck can start the pickup, and then the delivery if it drives straight there."""
+
+    pickup_s: int
+    delivery_s: int
+
+
+Windows = tuple[Window, Window]
+
+
+def customer_end(kind: RequestKind) -> int:
+    return DELIVERY if kind in (IF, OE) else PICKUP
 
 
 class Ends(NamedTuple):
@@ -33,7 +63,7 @@ class RequestDraft:
     services_s: tuple[int, int]
     ends: Ends = field(default_factory=Ends)
     windows: Windows = (Window(), Window())
-    appointment_hours: DailyHours | None = None
+    appointment_hours: RegularHours | None = None
     weight_kg: int = 0
     line: str | None = None
     empty: EmptyContainer | None = None

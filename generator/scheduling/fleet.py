@@ -1,21 +1,24 @@
-"""An estimate of the trucks that an instance's work needs.
+"""How many trucks an instance gets: a ratio to its requests, or a share of what its work needs.
 
-A recipe must give the same fleet for ever, so this is a fixed rule of thumb, and shares nothing
-with the solver, which keeps improving.
+A recipe must give the same fleet for ever, so the estimate of that need is a fixed rule of thumb,
+and not the solver's, which keeps improving.
 """
 
-from collections.abc import Sequence
+import heapq
+import math
+from bisect import bisect_left, insort
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from operator import itemgetter
 from typing import NamedTuple
 
-from ttcrp.generator.draft import RequestDraft
-from ttcrp.generator.driver import Driver
-from ttcrp.generator.equipment import Equipment
+from ttcrp.generator.drawing.draft import DELIVERY, PICKUP, RequestDraft, Window
+from ttcrp.generator.drawing.equipment import Equipment
 from ttcrp.generator.geography import Geography
-from ttcrp.generator.hauls import Hauls
-from ttcrp.generator.recipe import Recipe, exact
+from ttcrp.generator.recipes.recipe import Recipe, exact, from_hours
+from ttcrp.generator.scheduling.hauls import Driver, Hauls
 from ttcrp.generator.stream import nearest_whole
-from ttcrp.generator.windows import DELIVERY, PICKUP, Window
 from ttcrp.problem import Trailer
 from ttcrp.problem.parts import NO_ROAD
 
@@ -33,6 +36,28 @@ _DRIVING_WEIGHT = 4
 _MISSES_ALLOWED, _PASSED_OVER_S = 20, 1800
 
 _NEVER_S = 2**62
+
+
+def truck_range(requests: int, recipe: Recipe) -> tuple[int, int]:
+    """The fewest and the most trucks that the recipe's ratio allows: one at least."""
+    if requests in recipe.trucks_by_size:
+        return recipe.trucks_by_size[requests], recipe.trucks_by_size[requests]
+    fewest, most = (exact(ratio) * requests for ratio in recipe.trucks_per_request)
+    at_least = max(1, math.ceil(fewest))
+    return at_least, max(at_least, math.floor(most))
+
+
+def share_of_fleet(needed: int, share: float, recipe: Recipe) -> int:
+    """The trucks that make up this share of `needed`. One on a short shift counts by its hours.
+
+    A share under 1 is rounded down and any other up, so that a small fleet too is short or ample.
+    """
+    shift_s = from_hours(recipe.shift_h + recipe.shift_spread_h / 2)
+    part_time = min(
+        Fraction(1), Fraction(shift_s, max(1, recipe.last_closing_s - recipe.trucks_from_s))
+    )
+    count = exact(share) * needed / (1 - exact(recipe.share_short_shifts) * (1 - part_time))
+    return max(1, math.floor(count) if share < 1 else math.ceil(count))
 
 
 class _Vehicle(NamedTuple):
@@ -78,6 +103,9 @@ class _Dispatcher:
     def __init__(self, equipment: Equipment, geography: Geography, recipe: Recipe) -> None:
         self._geography = geography
         self._hauls = Hauls(equipment, geography, recipe)
+        self._in_use: list[_Vehicle] = []
+        # At each site, in order: when a truck is free there, and its number negated.
+        self._parked: dict[str, list[tuple[int, int]]] = defaultdict(list)
         self._rested = {
             truck.start_site: _Vehicle(Driver(truck, geography, recipe), None)
             for truck in equipment.trucks
@@ -85,18 +113,27 @@ class _Dispatcher:
         }
 
     def trucks_for(self, boxes: Sequence[RequestDraft]) -> int:
-        in_use: list[_Vehicle] = []
         for box in sorted(boxes, key=lambda box: self._pickup_span_s(box)[1]):
-            for number in self._by_lost_time(in_use, box):
-                after, is_in_time = self._after(in_use[number], box)
-                if is_in_time:
-                    in_use[number] = after
-                    break
-                in_use[number] = in_use[number].having_missed(self._pickup_span_s(box)[1])
-            else:
-                yard = self._geography.nearest(box.first_site, tuple(self._rested))
-                in_use.append(self._after(self._rested[yard], box)[0])
-        return len(in_use)
+            number, vehicle = self._dispatched(box)
+            self._in_use[number : number + 1] = [vehicle]
+            insort(self._parked[vehicle.driver.site], (vehicle.driver.now_s, -number))
+        return len(self._in_use)
+
+    def _dispatched(self, box: RequestDraft) -> tuple[int, _Vehicle]:
+        """The least wasteful truck that comes in time, or a new one, as it is after the box."""
+        earliest_s, latest_s = self._pickup_span_s(box)
+        queues = (self._queue(site, box.first_site, earliest_s, latest_s) for site in self._parked)
+        for _, number in heapq.merge(*queues):
+            if number < 0 or latest_s < (vehicle := self._in_use[number]).passed_over_until_s:
+                continue
+            after, is_in_time = self._after(vehicle, box)
+            if is_in_time:
+                parked = self._parked[vehicle.driver.site]
+                del parked[bisect_left(parked, (vehicle.driver.now_s, -number))]
+                return number, after
+            self._in_use[number] = vehicle.having_missed(latest_s)
+        yard = self._geography.nearest(box.first_site, tuple(self._rested))
+        return len(self._in_use), self._after(self._rested[yard], box)[0]
 
     def _pickup_span_s(self, box: RequestDraft) -> tuple[int, int]:
         """From when a pickup needs no waiting with the box aboard, until it comes too late."""
@@ -106,17 +143,22 @@ class _Dispatcher:
         earliest_s, latest_s = zip(pickup, delivery.shifted(-leg_s), strict=True)
         return max(at_s or 0 for at_s in earliest_s), min(at_s or _NEVER_S for at_s in latest_s)
 
-    def _by_lost_time(self, in_use: Sequence[_Vehicle], box: RequestDraft) -> list[int]:
-        """The trucks that are near enough to come in time, the least wasteful first."""
-        earliest_s, latest_s = self._pickup_span_s(box)
-        site, lost_s = box.first_site, {}
-        for number, (driver, _, _, passed_over_until_s) in enumerate(in_use):
-            if latest_s < passed_over_until_s:
-                continue
-            drive_s = self._geography.drive_s(driver.site, site)
-            if drive_s != NO_ROAD and (arrival_s := driver.now_s + drive_s) <= latest_s:
-                lost_s[number] = _DRIVING_WEIGHT * drive_s + max(0, earliest_s - arrival_s)
-        return sorted(lost_s, key=lost_s.__getitem__)
+    def _queue(
+        self, site: str, pickup: str, earliest_s: int, latest_s: int
+    ) -> Iterator[tuple[int, int]]:
+        """The lost time and number of each truck at a site that can come in time, ascending."""
+        drive_s, parked = self._geography.drive_s(site, pickup), self._parked[site]
+        if drive_s == NO_ROAD:
+            return
+        lost_s = _DRIVING_WEIGHT * drive_s
+        yield lost_s, -1  # no truck: it puts off the work below until this site's turn has come
+        too_late = bisect_left(parked, (latest_s - drive_s + 1,))
+        too_soon = bisect_left(parked, (earliest_s - drive_s,), hi=too_late)
+        for _, negated in sorted(parked[too_soon:too_late], key=itemgetter(1), reverse=True):
+            yield lost_s, -negated
+        for place in reversed(range(too_soon)):
+            free_s, negated = parked[place]
+            yield lost_s + earliest_s - drive_s - free_s, -negated
 
     def _after(self, vehicle: _Vehicle, box: RequestDraft) -> tuple[_Vehicle, bool]:
         """The truck when it has moved the box, and whether it met every window."""

@@ -1,22 +1,66 @@
-"""How requests belong together: the two legs of a box, and the boxes of an order."""
+"""What the requests carry, and how they make boxes and orders. Shares are met exactly."""
 
 from collections import defaultdict
 from collections.abc import Sequence
-from fractions import Fraction
 
 from msgspec.structs import asdict
 
-from ttcrp.generator.draft import Ends, Order, RequestDraft, boxes_of
+from ttcrp.generator.drawing.draft import IE, IF, OE, OF, Ends, Order, RequestDraft, boxes_of
 from ttcrp.generator.geography import Geography
-from ttcrp.generator.recipe import Recipe, exact, from_hours
+from ttcrp.generator.recipes.recipe import Recipe, exact, from_hours, from_minutes
 from ttcrp.generator.stream import Distribution, Stream, nearest_whole
-from ttcrp.generator.windows import IE, IF, OE, OF
-from ttcrp.problem import Link
+from ttcrp.problem import Link, RequestKind, Size
+
+MEASURED_WEIGHTS_KG = {
+    Size.FT20: {0: 2_500, 10: 3_000, 50: 13_000, 90: 23_000, 100: 28_000},
+    Size.FT40: {0: 4_000, 10: 5_000, 50: 5_000, 90: 30_000, 100: 30_000},
+}
+"""Percentiles of a haulier's full boxes. The lightest and the heaviest are our assumptions."""
+
+_TARE_KG = {Size.FT20: 2_200, Size.FT40: 3_800}
 
 
-def linked_share(recipe: Recipe) -> Fraction:
-    """The share of requests that are second legs: a box with two legs is two requests."""
-    return exact(recipe.share_two_leg) / (1 + exact(recipe.share_two_leg))
+def draw_cargo(count: int, recipe: Recipe, stream: Stream) -> list[RequestDraft]:
+    mix = {kind: exact(getattr(recipe.mix, kind.value)) for kind in RequestKind}
+    kinds = stream.apportioned(count, mix)
+    long = set(stream.share_of(range(count), exact(recipe.share_40ft)))
+    empties = [number for number, kind in enumerate(kinds) if kind in (IE, OE)]
+    at_port = set(stream.share_of(empties, exact(recipe.share_empties_at_ports)))
+    to_warehouses = [
+        number for number, kind in enumerate(kinds) if kind in (IF, OE) and number not in at_port
+    ]
+    drops = set(stream.share_of(to_warehouses, exact(recipe.share_drops)))
+    services_s = (recipe.service_s, recipe.service_s)
+    return [
+        RequestDraft(
+            f"R{number + 1}",
+            kind,
+            Size.FT40 if number in long else Size.FT20,
+            number in at_port,
+            number in drops,
+            services_s,
+        )
+        for number, kind in enumerate(kinds)
+    ]
+
+
+def draw_weights(drafts: Sequence[RequestDraft], recipe: Recipe, stream: Stream) -> None:
+    """No box is heavier than the payload, so that each can at least travel alone."""
+    given = {Size.FT20: recipe.weight_20ft_kg, Size.FT40: recipe.weight_40ft_kg}
+    if recipe.payload_kg is None and not any(given.values()):
+        return
+    points = {size: sorted((given[size] or MEASURED_WEIGHTS_KG[size]).items()) for size in Size}
+    for draft in drafts:
+        is_empty = draft.kind in (IE, OE)
+        weight_kg = _TARE_KG[draft.size] if is_empty else stream.from_quantiles(points[draft.size])
+        draft.weight_kg = min(weight_kg, recipe.payload_kg or weight_kg)
+
+
+def lengthen_services(drafts: Sequence[RequestDraft], recipe: Recipe, stream: Stream) -> None:
+    if spread_s := from_minutes(recipe.service_spread_min):
+        for draft in drafts:
+            pickup_s, delivery_s = (each + stream.between(0, spread_s) for each in draft.services_s)
+            draft.services_s = (pickup_s, delivery_s)
 
 
 def link_legs(drafts: Sequence[RequestDraft], recipe: Recipe, stream: Stream) -> None:
@@ -35,7 +79,7 @@ def link_legs(drafts: Sequence[RequestDraft], recipe: Recipe, stream: Stream) ->
     ]
     # Both legs meet at a warehouse, so empties at ports are the last to be taken.
     pairs = sorted(stream.shuffled(pairs), key=lambda pair: pair[0].at_port or pair[1].at_port)
-    pairs = pairs[: nearest_whole(linked_share(recipe) * len(drafts))]
+    pairs = pairs[: nearest_whole(recipe.share_second_legs * len(drafts))]
     weights = {name: exact(weight) for name, weight in asdict(recipe.two_leg_handling).items()}
     handlings = stream.apportioned(len(pairs), weights)
     for (first, second), handling in zip(pairs, handlings, strict=True):

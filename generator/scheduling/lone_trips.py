@@ -4,14 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ttcrp.generator.appointments import set_second_leg_deadlines
-from ttcrp.generator.draft import RequestDraft
-from ttcrp.generator.driver import Driver
-from ttcrp.generator.equipment import Equipment
+from ttcrp.generator.drawing.draft import DELIVERY, PICKUP, RequestDraft, Trip, Window, customer_end
+from ttcrp.generator.drawing.equipment import Equipment
+from ttcrp.generator.drawing.windows import set_second_leg_deadlines
 from ttcrp.generator.geography import Geography
-from ttcrp.generator.hauls import Hauls
-from ttcrp.generator.recipe import Recipe
-from ttcrp.generator.windows import DELIVERY, PICKUP, Trip, Window, customer_end
+from ttcrp.generator.recipes.recipe import Recipe
+from ttcrp.generator.scheduling.hauls import Driver, Hauls
 from ttcrp.problem import Truck
 
 # How much sooner a box may be fetched for its appointment: up to a day, hour by hour.

@@ -7,10 +7,9 @@ from typing import Any
 
 from ttcrp.formats.documents import read_yaml
 from ttcrp.formats.text import StrPath
-from ttcrp.generator.conversion import all_keys, from_data, recipe_for
-from ttcrp.generator.presets import LIMITS_OF_VERSION_1, PRESETS
-from ttcrp.generator.recipe import Recipe, check_size, check_size_of_set
-from ttcrp.generator.spellings import recased
+from ttcrp.generator.recipes.conversion import all_keys, from_data, recased, recipe_for
+from ttcrp.generator.recipes.presets import LIMITS_OF_VERSION_1, PRESETS
+from ttcrp.generator.recipes.recipe import Recipe, check_size, check_size_of_set
 from ttcrp.problem import DRIVING_PRESETS, InputError
 from ttcrp.problem.spelling import quoted, suggestion
 

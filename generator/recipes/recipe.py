@@ -31,7 +31,7 @@ TruckCount = Annotated[int, Meta(ge=1, le=MAX_TRUCKS)]
 SiteCount = Annotated[int, Meta(ge=1, le=MAX_SITES)]
 SmallCount = Annotated[int, Meta(ge=1, le=100)]
 Kilograms = Annotated[int, Meta(ge=1_000, le=1_000_000)]  # less is probably meant as tonnes
-DailyHoursText = Annotated[str, Meta(max_length=500)]
+HoursText = Annotated[str, Meta(max_length=500)]
 Percentiles = dict[Annotated[int, Meta(ge=0, le=100)], Kilograms]
 
 
@@ -105,7 +105,7 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     share_top_customers: Share | None = None
     boxes_per_order: dict[SmallCount, Weight] = field(default_factory=lambda: {1: 1})
 
-    appointments: Annotated[dict[DailyHoursText, Weight], Meta(max_length=100)] = field(
+    appointments: Annotated[dict[HoursText, Weight], Meta(max_length=100)] = field(
         default_factory=dict
     )
     window_spread_h: Hours = 0
@@ -124,9 +124,9 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     weight_20ft_kg: Percentiles | None = None
     weight_40ft_kg: Percentiles | None = None
     driving_limits: tuple[DrivingLimit, ...] = ()
-    port_hours: DailyHoursText | None = None
-    warehouse_hours: DailyHoursText | None = None
-    depot_hours: DailyHoursText | None = None
+    port_hours: HoursText | None = None
+    warehouse_hours: HoursText | None = None
+    depot_hours: HoursText | None = None
     lines: SmallCount | None = None
     share_top_line: Share | None = None
     share_depots_per_line: Share = 0.5
@@ -171,6 +171,11 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
                 self.share_late_orders,
             )
         )
+
+    @property
+    def share_second_legs(self) -> Fraction:
+        """Of the requests: a box with two legs is two of them."""
+        return exact(self.share_two_leg) / (1 + exact(self.share_two_leg))
 
     @property
     def first_opening_s(self) -> int:

@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterator
 
 from ttcrp.formats.driving_limits import to_model
-from ttcrp.generator.hours import daily_hours
-from ttcrp.generator.orders import linked_share
-from ttcrp.generator.recipe import Handling, Mix, Recipe, exact, from_hours, from_minutes
+from ttcrp.generator.hours import RegularHours
+from ttcrp.generator.recipes.recipe import Handling, Mix, Recipe, exact, from_hours, from_minutes
 from ttcrp.problem import InputError
 from ttcrp.problem.checks import check_driving_limits
 from ttcrp.problem.spelling import listed, quoted
@@ -20,11 +19,20 @@ _Fault = tuple[object, str, str, str]
 
 def check_recipe(recipe: Recipe) -> None:
     check_driving_limits(to_model(recipe.driving_limits))
+    _check_start(recipe)
     _check_hours(recipe)
     for faults in (_of_the_set, _of_cargo, _of_driving, _of_times, _of_equipment):
         for found, key, problem, mend in faults(recipe):
             if found:
                 raise InputError(problem, place=key, mend=mend)
+
+
+def _check_start(recipe: Recipe) -> None:
+    if recipe.start.tzinfo:
+        mend = "Give the region's wall-clock time."
+        raise InputError("it has a time zone", place="start", mend=mend)
+    if not 1972 <= recipe.start.year <= 2190:
+        raise InputError("it is not in 1972 to 2190", place="start", mend="Correct the year.")
 
 
 def _check_hours(recipe: Recipe) -> None:
@@ -33,7 +41,7 @@ def _check_hours(recipe: Recipe) -> None:
     for key, text in texts + [("appointments", text) for text in recipe.appointments]:
         try:
             if text is not None:
-                daily_hours(text)
+                RegularHours(text).next_s(recipe.trucks_from_s)
         except InputError as error:
             raise error.at(key) from None
 
@@ -60,7 +68,7 @@ def _of_cargo(recipe: Recipe) -> Iterator[_Fault]:
     pairs = exact(min(mix.IF, mix.IE)) + exact(min(mix.OE, mix.OF))
     total = sum(map(exact, (mix.IF, mix.OF, mix.IE, mix.OE)))
     yield (
-        linked_share(recipe) > pairs / total,
+        recipe.share_second_legs > pairs / total,
         "share_two_leg",
         f"this mix allows {int(100 * pairs / (total - pairs)) / 100} at most",
         "Lower it, or give the mix an IE for each IF and an OF for each OE.",
@@ -110,13 +118,6 @@ def _of_driving(recipe: Recipe) -> Iterator[_Fault]:
 
 
 def _of_times(recipe: Recipe) -> Iterator[_Fault]:
-    yield recipe.start.tzinfo, "start", "it has a time zone", "Give the region's wall-clock time."
-    yield (
-        not 1972 <= recipe.start.year <= 2190,
-        "start",
-        "it is not in 1972 to 2190",
-        "Correct the year.",
-    )
     yield from_hours(recipe.horizon_h) < 1, "horizon_h", "no window can open in it", "Raise it."
     yield (
         recipe.appointments and recipe.windows != "paper",
@@ -125,11 +126,11 @@ def _of_times(recipe: Recipe) -> Iterator[_Fault]:
         "Set `windows: paper`.",
     )
     for text in recipe.appointments:
-        periods = daily_hours(text).between(recipe.first_opening_s, recipe.last_opening_s)
+        periods = RegularHours(text).between(recipe.first_opening_s, recipe.last_opening_s)
         problem = f"{quoted(text)} lies outside the horizon"
         yield not periods, "appointments", problem, "Change it, start or horizon_h."
         yield (
-            recipe.warehouse_hours and not daily_hours(recipe.warehouse_hours).within(periods),
+            recipe.warehouse_hours and not RegularHours(recipe.warehouse_hours).within(periods),
             "appointments",
             f"warehouses are closed throughout {quoted(text)}",
             "Change it or warehouse_hours.",

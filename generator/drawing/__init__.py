@@ -1,0 +1,1 @@
+"""The random parts of an instance: cargo, equipment, sites and windows."""

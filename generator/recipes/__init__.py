@@ -1,0 +1,1 @@
+"""Recipes: their keys, presets and designs, and how they are read, checked and printed."""

@@ -1,0 +1,77 @@
+"""The presets: the keys in which each differs from the defaults, which are `paper`'s.
+
+A preset is part of every recipe that names it, so it never changes.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+
+def _limit(drive_h: float, pause_h: float, *, service_counts: bool = False) -> dict[str, Any]:
+    drive_s, pause_s = round(drive_h * 3600), round(pause_h * 3600)
+    return {"drive_s": drive_s, "pause_s": pause_s, "service_counts": service_counts}
+
+
+LIMITS_OF_VERSION_1 = {
+    "vietnam": [_limit(4, 0.25, service_counts=True), _limit(10, 12), _limit(48, 24)],
+    "eu": [_limit(4.5, 0.75), _limit(9, 11), _limit(56, 45)],
+}
+"""What these names mean in a recipe that says `version: 1`: no calendar, and no duty."""
+
+PRESETS: Mapping[str, Mapping[str, Any]] = {
+    "paper": {},
+    "published": {
+        "share_40ft": 0,
+        "share_drops": 0,
+        "share_empties_at_ports": 0,
+        "windows": "published",
+        "horizon_h": 132,
+        "truck_lead_h": 0,
+        "trailer_return_min": 0,
+        "trucks_per_request": [0.1, 0.15],
+        "trucks_by_size": {8: 2, 20: 3, 70: 7, 100: 10, 150: 20, 200: 30},
+        "travel_measure": "time",
+    },
+    # The paper's instances with every rule of operations, and trucks enough for them.
+    "operations": {
+        "trucks_per_request": [0.25, 0.3],
+        "trailer_units": 3,
+        "payload_kg": 30_000,
+        "driving_limits": LIMITS_OF_VERSION_1["vietnam"],
+        "port_hours": "05:00-23:00",
+        "warehouse_hours": "06:00-20:00",
+        "depot_hours": "05:00-23:00",
+        "lines": 4,
+        "share_named_depots": 0.25,
+        "share_on_trailers": 0.2,
+        "share_two_leg": 0.25,
+        "labels": True,
+    },
+    # A day of a haulier whose 378 orders were 189 with two legs, 100 single deliveries and 89
+    # single pickups. docs/recipes.md has the other figures, and says which keys are assumptions.
+    "haulier": {
+        "sizes": [15, 32, 51],
+        "mix": {"IF": 289, "OF": 278, "IE": 278, "OE": 289},
+        "share_40ft": 0.59,
+        "share_drops": 1,
+        "share_empties_at_ports": 0,
+        "share_two_leg": 0.5,
+        "two_leg_handling": {"stay": 1},
+        "loading_h": 2,
+        "share_on_trailers": 0.888,
+        "share_main_port": 0.68,
+        "customers": 38,
+        "share_top_customers": 0.6,
+        "lines": 16,
+        "share_top_line": 0.32,
+        "payload_kg": 30_000,
+        "horizon_h": 24,
+        "window_h": 1,
+        "appointments": {"03:00-09:00": 91, "09:00-17:00": 9},
+        "port_extra_h": 11,
+        "trucks_per_request": [0.44, 0.44],
+        "trailers_per_truck": 1.7,
+        "trailers_per_drop": 0,
+        "driving_limits": LIMITS_OF_VERSION_1["vietnam"],
+    },
+}
