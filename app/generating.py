@@ -21,9 +21,9 @@ def generate(
 ) -> Instance:
     """Instance N-`requests`-`index`: the same for the same arguments, on any machine.
 
-    `recipe` is a YAML file, a preset's name ("paper", the default, "published", "operations" or
-    "haulier") or a mapping of recipe keys. `seed` and `region` replace the recipe's, which are 0
-    and North Vietnam by default. `group` chooses one of the recipe's groups, if it has several.
+    `recipe` is a YAML file, a preset's name ("paper", the default, "published", "operations",
+    "haulier" or "fitted") or a mapping of recipe keys. `seed` and `region` replace the recipe's,
+    which are 0 and North Vietnam by default. `group` chooses one of the recipe's groups.
     """
     rules = load_recipe(recipe, group=group, seed=seed)
     roads = load_region(region or rules.region)

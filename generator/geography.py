@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from fractions import Fraction
+from itertools import chain, product, starmap
 
 from ttcrp.generator.hours import RegularHours
 from ttcrp.generator.recipes.recipe import Recipe
@@ -46,6 +48,12 @@ class Geography:
 
     def has_road(self, origin: str, destination: str) -> bool:
         return self.drive_s(origin, destination) != NO_ROAD
+
+    def mean_drive_s(self) -> Fraction:
+        """Between a port and a warehouse, either way, where there is a road."""
+        pairs = chain(product(self.ports, self.warehouses), product(self.warehouses, self.ports))
+        drives_s = [drive_s for drive_s in starmap(self.drive_s, pairs) if drive_s != NO_ROAD]
+        return Fraction(sum(drives_s), len(drives_s) or 1)
 
     def on_the_way(self, origin: str, choices: Iterable[str], destination: str) -> str:
         """The choice that makes the drive from `origin` to `destination` shortest."""

@@ -24,13 +24,26 @@ _KEYS = Recipe.__struct_fields__
 _KEYS_ALWAYS_STATED = _KEYS[: _KEYS.index("plant_witness") + 1]
 KEYS_OF_THE_SET = (
     *("version", "preset", "region", "prefix", "seed"),
-    *("sizes", "replicas", "replicas_by_size"),
+    *("sizes", "replicas", "replicas_by_size", "combinations", "secret"),
 )
+_REPLACED_BY = {
+    "trucks_per_request": ("trucks_by_size", "fleet_share"),
+    "trucks_by_size": ("fleet_share",),
+    "horizon_h": ("horizon_hauls",),
+    "window_h": ("window_hauls",),
+}
 _NUMBER_KEYS = [key for key in _KEYS if not key.endswith(("_hours", "appointments", "start"))]
 _TYPED_RANGE = re.compile(r"[0-9.]+ ?(-|\.\.|to) ?[0-9.]+")
 _RANGE_REMEDY = "Write a range like {from: 1, to: 5}."
 
-_WORD_KEYS = ("preset", "windows", "truck_ends", "trailer_returns", "travel_measure")
+_WORD_KEYS = (
+    "preset",
+    "windows",
+    "truck_ends",
+    "trailer_returns",
+    "travel_measure",
+    "combinations",
+)
 _PERCENT = re.compile(r"([0-9]{1,4}(?:\.[0-9]{1,9})?) ?%")
 _NUMBER = int | float | str
 
@@ -49,8 +62,9 @@ def from_data(data: Mapping[str, Any]) -> Recipe:
         values = [all_keys(_single({**first, key: value}))[key] for value in varied[key]]
         is_list = isinstance(data[key], list | tuple)
         variations[key] = Levels(tuple(values)) if is_list else _range(key, values, recipe)
-    replicas = data.get("replicas") and recipe.replicas
-    replicas = replicas or max(each.round_length for each in variations.values())
+    replicas = recipe.replicas
+    if not data.get("replicas") and recipe.combinations == "sample":
+        replicas = max(each.round_length for each in variations.values())
     return replace(Design(**asdict(recipe), variations=variations), replicas=replicas)
 
 
@@ -88,8 +102,8 @@ def recipe_data(recipe: Recipe) -> dict[str, Any]:
 
 def _single(data: Mapping[str, Any]) -> Recipe:
     preset = dict(PRESETS.get(str(data.get("preset")).lower(), {}))
-    if "trucks_per_request" in data:
-        preset.pop("trucks_by_size", None)  # or the preset's counts would beat the user's ratio
+    for key in data.keys() & _REPLACED_BY:  # or the preset's key would beat the user's
+        preset = {name: value for name, value in preset.items() if name not in _REPLACED_BY[key]}
     merged = {key: standard_form(key, value) for key, value in {**preset, **data}.items()}
     recipe = convert(merged, Recipe)
     check_recipe(recipe)

@@ -3,8 +3,12 @@
 The values of a key are dealt out over the indices of each size like cards: shuffled, and all used
 before any comes again. Each key has a shuffle of its own. So a set is balanced within each size,
 and yet an instance does not depend on which others are in its set.
+
+With `combinations: all`, the lists are crossed instead: the indices count through every
+combination, and then through all of them again for the next replica.
 """
 
+from math import prod
 from typing import Any, NamedTuple
 
 from ttcrp.generator.recipes.recipe import Recipe, exact
@@ -56,13 +60,29 @@ class Design(Recipe, frozen=True, kw_only=True):
 
     variations: dict[str, Levels | Range]
 
+    @property
+    def crossed(self) -> dict[str, Levels]:
+        lists = {key: each for key, each in self.variations.items() if isinstance(each, Levels)}
+        return lists if self.combinations == "all" else {}
+
+    def counts(self) -> dict[int, int]:
+        combinations = prod(levels.round_length for levels in self.crossed.values())
+        return {size: count * combinations for size, count in super().counts().items()}
+
 
 def chosen_values(recipe: Recipe, requests: int, index: int) -> dict[str, Any]:
     """The value that each varied key takes in one instance, as plain data."""
+    if not isinstance(recipe, Design):
+        return {}
+    cards, rest = {}, index
+    for key, levels in reversed(recipe.crossed.items()):
+        rest, cards[key] = divmod(rest, levels.round_length)
     chosen = {}
-    for key, variation in recipe.variations.items() if isinstance(recipe, Design) else ():
-        round_number, place = divmod(index, variation.round_length)
-        deal = Stream(recipe.seed, requests, "deal", key, round_number)
-        card = deal.shuffled(range(variation.round_length))[place]
-        chosen[key] = variation.value(card, Stream(recipe.seed, requests, index, "value", key))
+    for key, variation in recipe.variations.items():
+        if key not in cards:
+            round_number, place = divmod(index, variation.round_length)
+            deal = Stream(recipe.draws, requests, "deal", key, round_number)
+            cards[key] = deal.shuffled(range(variation.round_length))[place]
+        stream = Stream(recipe.draws, requests, index, "value", key)
+        chosen[key] = variation.value(cards[key], stream)
     return chosen

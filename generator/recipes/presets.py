@@ -74,4 +74,6 @@ PRESETS: Mapping[str, Mapping[str, Any]] = {
         "trailers_per_drop": 0,
         "driving_limits": LIMITS_OF_VERSION_1["vietnam"],
     },
+    # The paper's requests, with times and a fleet that follow the region's own drives.
+    "fitted": {"horizon_hauls": 10, "window_hauls": 2, "port_slack_h": 0.5, "fleet_share": 1.3},
 }

@@ -3,13 +3,16 @@
 import json
 from collections.abc import Sequence
 from datetime import datetime
-from typing import Any
+from typing import Any, cast
 
 import msgspec
 import yaml
 
-from ttcrp.generator.recipes.conversion import KEYS_OF_THE_SET, all_keys
+from ttcrp.generator.recipes.conversion import KEYS_OF_THE_SET, all_keys, limit_data
+from ttcrp.generator.recipes.design import chosen_values
+from ttcrp.generator.recipes.presets import LIMITS_OF_VERSION_1
 from ttcrp.generator.recipes.recipe import Recipe
+from ttcrp.problem import DRIVING_PRESETS
 
 _EXAMPLE_SIZES = [20, 100]
 _INTRODUCTION = (
@@ -19,12 +22,14 @@ _INTRODUCTION = (
 _SECTIONS = {
     "The set": {
         "version": "of the recipe format: keep it, and the recipe keeps its meaning",
-        "preset": "paper, published, operations or haulier: gives the keys that are left out",
+        "preset": "paper, published, operations, haulier or fitted: gives the keys left out",
         "region": "a region folder, relative to this file; null is North Vietnam",
         "prefix": "the N of the names N-X-Y",
         "sizes": "numbers of requests, the X of N-X-Y",
-        "replicas": "instances of each size",
+        "replicas": "instances of each size, or of each combination",
         "replicas_by_size": "exceptions, such as {1000: 2}",
+        "combinations": "a balanced sample of the lists' values, or all",
+        "secret": "makes a hidden set, which shares no draws with any public one",
         "seed": "the same seed gives the same bytes",
     },
     "Boxes": {
@@ -47,9 +52,11 @@ _SECTIONS = {
         "windows": "paper or published: which ends have windows, and how they are drawn",
         "start": "windows open from this moment...",
         "horizon_h": "...and for this long",
+        "horizon_hauls": "or for this many of the region's mean hauls",
         "appointments": "weights of the hours when customers' windows open: {'06:00-09:00': 1}",
         "window_h": "the width of a window...",
         "window_spread_h": "...and the most that each order adds to it",
+        "window_hauls": "replaces window_h by this many of the region's mean hauls",
         "port_slack_h": "the most that a port's window lies beyond the drive from its warehouse's",
         "port_extra_h": "a port's window opens this much sooner (IF) or closes later (OF)",
         "service_min": "at each pickup and delivery...",
@@ -79,7 +86,7 @@ _SECTIONS = {
         "weight_20ft_kg": "percentiles of full boxes, such as {0: 3000, 50: 13000, 100: 28000}",
         "weight_40ft_kg": "the same; null is a haulier's figures if there is a payload",
         "driving_limits": "vietnam, eu, a file, or a list of limits",
-        "port_hours": "daily opening hours, such as '07:00-11:30, 13:00-17:00'; null is always",
+        "port_hours": "opening hours, such as 'Mo-Sa 07:00-11:30, 13:00-17:00'; null is always",
         "warehouse_hours": "the same for warehouses",
         "depot_hours": "the same for depots",
         "lines": "how many shipping lines own the boxes; null is none",
@@ -122,6 +129,27 @@ def recipe_text(*groups: Recipe) -> str:
         if lines := [_line(key, datas[0][key], keys[key]) for key in keys if key in shared]:
             text += f"\n# {heading}\n{''.join(lines)}"
     return text + (_groups_text(datas, shared) if len(groups) > 1 else "")
+
+
+def design_values(recipe: Recipe, requests: int, index: int) -> dict[str, int | float | str]:
+    """The value that each varied key takes in one instance, as it would stand in a table's cell."""
+    chosen = chosen_values(recipe, requests, index)
+    return {key: _cell(key, value, recipe) for key, value in chosen.items()}
+
+
+def _cell(key: str, value: Any, recipe: Recipe) -> int | float | str:
+    """In the shortest form that a recipe could give it."""
+    if key == "driving_limits":
+        named = {name: list(map(limit_data, each)) for name, each in DRIVING_PRESETS.items()}
+        meanings = [*named.items(), *(LIMITS_OF_VERSION_1.items() if recipe.version == 1 else ())]
+        value = next((name for name, limits in meanings if limits == value), value)
+    elif key == "trucks_per_request" and value[0] == value[1]:
+        value = value[0]
+    elif key in ("boxes_per_order", "appointments") and len(value) == 1:
+        (value,) = value
+    if value in (None, [], {}):
+        return "none"
+    return cast(int | float | str, value) if type(value) in (int, float, str) else _inline(value)
 
 
 def _groups_text(datas: Sequence[dict[str, object]], shared: set[str]) -> str:

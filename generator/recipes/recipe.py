@@ -18,12 +18,13 @@ RECIPE_VERSION = 2
 MAX_INSTANCES = 10_000
 MAX_TOTAL_REQUESTS = 5_000_000
 MAX_REPLICAS = 1_000
-_HOURS_IN_A_YEAR = 8_760
+HOURS_IN_A_YEAR = 8_760
 
 Share = Annotated[float, Meta(ge=0, le=1)]
 Weight = Annotated[float, Meta(ge=0, le=1_000_000)]
 Ratio = Annotated[float, Meta(ge=0, le=100)]
-Hours = Annotated[float, Meta(ge=0, le=_HOURS_IN_A_YEAR)]
+Hours = Annotated[float, Meta(ge=0, le=HOURS_IN_A_YEAR)]
+HaulCount = Annotated[float, Meta(gt=0, le=1_000)]
 Minutes = Annotated[float, Meta(ge=0, le=24 * 60)]
 RequestCount = Annotated[int, Meta(ge=1, le=MAX_REQUESTS)]
 ReplicaCount = Annotated[int, Meta(ge=1, le=MAX_REPLICAS)]
@@ -59,7 +60,7 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     """
 
     version: Annotated[int, Meta(ge=1)] = RECIPE_VERSION
-    preset: Literal["paper", "published", "operations", "haulier"] = "paper"
+    preset: Literal["paper", "published", "operations", "haulier", "fitted"] = "paper"
 
     region: str | None = None
     sizes: tuple[RequestCount, ...] = ()
@@ -114,7 +115,7 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
 
     fleet_share: Annotated[float, Meta(gt=0, le=10)] | None = None
     share_short_shifts: Share = 0
-    shift_h: Annotated[float, Meta(ge=1, le=_HOURS_IN_A_YEAR)] = 12
+    shift_h: Annotated[float, Meta(ge=1, le=HOURS_IN_A_YEAR)] = 12
     shift_spread_h: Hours = 0
     yards: SiteCount | None = None
     empty_depots: SiteCount | None = None
@@ -141,6 +142,16 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     share_late_orders: Share = 0
     notice_h: Hours = 4
     notice_spread_h: Hours = 0
+
+    horizon_hauls: HaulCount | None = None
+    window_hauls: HaulCount | None = None
+    combinations: Literal["sample", "all"] = "sample"
+    secret: Annotated[str, Meta(min_length=32, max_length=200)] | None = None
+
+    @property
+    def draws(self) -> str:
+        """What all random draws hang on, besides an instance's size and index."""
+        return f"{self.secret}/{self.seed}" if self.secret else str(self.seed)
 
     def instance_name(self, requests: int, index: int) -> str:
         return f"{self.prefix}-{requests}-{index}"

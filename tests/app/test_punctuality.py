@@ -7,10 +7,10 @@ import pytest
 import ttcrp
 from tests.builders import instance, plan, request, truck
 from tests.solver.timing.timed_plans import timed_plan
-from ttcrp.buffering import padded, unpadded
 from ttcrp.problem import DrivingLimit, Link
 from ttcrp.problem.parts import CalendarSpan
 from ttcrp.solver.timing import compacted
+from ttcrp.solving.buffering import padded, with_true_times
 
 QUIET = {"drive_noise": 0, "service_noise": 0, "day_noise": 0}
 EVERY_RULE = {
@@ -145,7 +145,7 @@ def test_a_timetable_for_slower_roads_holds_on_the_true_ones():
         slower, solution = timed_plan(seed, **EVERY_RULE)
         true = replace(slower, duration_s=[[s * 2 // 3 for s in row] for row in slower.duration_s])
         timed = ttcrp.validate(slower, compacted(slower, solution)).solution
-        assert not ttcrp.validate(true, unpadded(true, timed, {})).violations
+        assert not ttcrp.validate(true, with_true_times(true, slower, timed)).violations
 
 
 @pytest.mark.parametrize("recipe", ["paper", "published"])

@@ -1,6 +1,7 @@
 """Lists, ranges and groups: one recipe for a whole designed set."""
 
 from collections import Counter
+from itertools import combinations, product
 
 import pytest
 from typer.testing import CliRunner
@@ -9,7 +10,7 @@ from tests.generator.test_recipes import read
 from ttcrp import formats
 from ttcrp.cli import app
 from ttcrp.generating import generate
-from ttcrp.generator import chosen_values, load_groups, load_recipe
+from ttcrp.generator import chosen_values, design_values, load_groups, load_recipe
 from ttcrp.generator.recipes.printing import recipe_text
 from ttcrp.problem import DRIVING_PRESETS, InputError
 from ttcrp.sets.checking import check_regeneration, check_set
@@ -96,3 +97,40 @@ def test_one_instance_needs_one_group(recipe_file):
         generate(12, recipe=recipe_file)
     with pytest.raises(InputError, match=r"no group 'Rael'\. Did you mean 'Real'"):
         generate(12, recipe=recipe_file, group="Rael")
+
+
+def test_a_recipe_can_ask_for_every_combination(tmp_path):
+    lists = {"window_h": [1, 4, 12], "driving_limits": ["eu", None], "boxes_per_order": [1, 2]}
+    recipe = load_recipe(lists, combinations="all", sizes=[8], share_40ft={"from": 0, "to": 1})
+    assert len(recipe.members()) == 12
+    twice = read(tmp_path, recipe_text(load_recipe(recipe, replicas=2)))
+    values = [design_values(twice, *member) for member in twice.members()]
+    assert Counter(tuple(each[key] for key in lists) for each in values) == dict.fromkeys(
+        product([1, 4, 12], ["eu", "none"], [1, 2]), 2
+    )
+    assert len({each["share_40ft"] for each in values}) > 12
+    instance = generate(8, index=22, recipe=twice)
+    assert bool(instance.driving_limits) == (values[22]["driving_limits"] == "eu")
+
+
+def test_too_many_combinations_are_refused():
+    lists = dict.fromkeys(("window_h", "horizon_h", "service_min", "loading_h"), range(1, 21))
+    with pytest.raises(InputError, match="160,000 instances"):
+        load_recipe({key: list(each) for key, each in lists.items()}, combinations="all", sizes=8)
+
+
+def test_a_hidden_set_states_no_seed_and_shares_no_draws():
+    def moments(instance):
+        return {visit.earliest_s for r in instance.requests for visit in (r.pickup, r.delivery)}
+
+    public = {"seed": 987654, "window_h": {"from": 1, "to": 9}}
+    recipes = [public, public | {"secret": "a" * 32}, public | {"secret": "b" * 32}]
+    instances = [generate(30, recipe=recipe) for recipe in recipes]
+    assert [b"987654" in formats.instance_bytes(each) for each in instances] == [True, False, False]
+    assert b"a" * 32 not in formats.instance_bytes(instances[1])
+    assert all(moments(a) & moments(b) == {None} for a, b in combinations(instances, 2))
+    deals = [[chosen_values(load_recipe(r), 30, index) for index in range(4)] for r in recipes]
+    assert deals[0] != deals[1] != deals[2]
+    assert generate(30, recipe=recipes[1]) == instances[1]
+    with pytest.raises(InputError, match="secret"):
+        load_recipe(secret="guess me")

@@ -18,7 +18,7 @@ from ttcrp.problem.features import Feature
         ({"trailer_units": 4}, {Feature.TRAILER_UNITS}),
         ({"payload_kg": 25_000}, {Feature.PAYLOAD, Feature.WEIGHTS}),
         ({"weight_20ft_kg": 9_000}, {Feature.WEIGHTS}),
-        ({"driving_limits": "eu"}, {Feature.DRIVING_LIMITS}),
+        ({"driving_limits": "vietnam"}, {Feature.DRIVING_LIMITS, Feature.CALENDAR_LIMITS}),
         ({"port_hours": "6-22"}, {Feature.OPENING_HOURS}),
         ({"lines": 3}, {Feature.LINES}),
         ({"share_named_depots": 0.5}, {Feature.NAMED_DEPOTS}),

@@ -1,8 +1,8 @@
-"""Regions with missing roads, and large ones."""
+"""Regions with missing roads, large ones, and small ones."""
 
 import pytest
 
-from tests.generator.regions import made_region, with_roads_missing
+from tests.generator.regions import even_region, made_region, with_roads_missing
 from ttcrp.generating import generate, generate_checked
 from ttcrp.generator import load_recipe
 from ttcrp.problem import InputError
@@ -80,3 +80,15 @@ def test_past_500_sites_an_instance_holds_those_in_use(preset, ends):
     assert small.requests == whole.requests
     rows = [whole.site_index[site.id] for site in small.sites]
     assert small.duration_s == tuple(tuple(whole.duration_s[a][b] for b in rows) for a in rows)
+
+
+@pytest.mark.parametrize("drive_h", [0, 1, 30])
+def test_the_fitted_preset_follows_the_regions_drives(drive_h):
+    def width_s(**keys):
+        instance = generate(60, region=even_region(drive_h), recipe={"preset": "fitted"} | keys)
+        assert len(instance.trucks) >= 4
+        visit = next(each.delivery for each in instance.requests if each.kind == "IF")
+        return visit.latest_s - visit.earliest_s
+
+    assert width_s() == 2 * 2 * (drive_h * 3600 + 900)
+    assert width_s(window_h=0.5) == 1800

@@ -42,7 +42,7 @@ MIXTURES = {
     "yards": [None, 1],
     "trailer_units": [2, 3],
     "payload_kg": [None, 12_000],
-    "driving_limits": [None, "vietnam", "eu", SHORT_LIMITS],
+    "driving_limits": [None, "vietnam", "eu", SHORT_LIMITS, CALENDAR_LIMITS],
     "port_hours": [None, "22:00-06:00"],
     "warehouse_hours": [None, "07:00-11:30, 13:00-17:00"],
     "depot_hours": [None, "05:00-23:00"],
@@ -114,7 +114,6 @@ def test_every_box_can_be_served_alone(region, more):
 @pytest.mark.parametrize("more", [{}, APPOINTMENTS], ids=["any hour", "appointments"])
 @pytest.mark.parametrize("region", REGIONS)
 def test_a_witness_serves_every_request(region, more):
-    more = more | {"driving_limits": [*MIXTURES["driving_limits"], CALENDAR_LIMITS]}
     recipe = load_recipe(MIXTURES | more, plant_witness=True, trucks_per_request=1, horizon_h=96)
     for requests, index in product((1, 7, 40), range(12)):
         instance, witness = generate(REGIONS[region], recipe, requests=requests, index=index)
