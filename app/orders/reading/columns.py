@@ -95,6 +95,10 @@ class Columns:
                 role = roles.get(folded(title))
                 if title in row.hidden:
                     self.findings.leave_out(f"Hidden columns of the {table}", name=quoted(title))
+                elif title in row.struck:
+                    self.findings.leave_out(
+                        "Cells that are struck through", row, name=quoted(title)
+                    )
                 elif name := _label_name(table, title, role, cell):
                     labels[title if name in labels else name] = cell
                 elif role is None and vocabulary.label_meaning(title) not in ("status", "active"):

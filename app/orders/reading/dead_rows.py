@@ -45,7 +45,7 @@ class DeadRows:
     ) -> Iterator[Row]:
         """The live rows, and those to be decided. `roles` are what --column says, by title."""
         for row in rows:
-            cells = dict(row.others)
+            cells = {title: cell for title, cell in row.others.items() if title not in row.struck}
             if above := bisect(headings, (row.row_number, "")):
                 cells[_HEADING] = headings[above - 1][1]
             if (death := self._death(table, row, cells, roles)) is None:
@@ -92,7 +92,7 @@ class DeadRows:
     ) -> tuple[str, str] | None:
         """Why a row is left out, in words and as a meaning."""
         filled = [*filter(row.has, row.cells), *row.others]
-        if "id" in row.struck or 2 * len(row.struck) >= max(len(filled), 1):
+        if row.struck & {"id", "number"} or 2 * len(row.struck) >= max(len(filled), 1):
             return "that are struck through", "cancelled"
         if row.is_hidden and self.options.hidden_rows == Fate.SKIP:
             return "in hidden rows", "cancelled"

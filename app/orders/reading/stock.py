@@ -18,6 +18,9 @@ from ttcrp.problem.spelling import folded, quoted
 if TYPE_CHECKING:
     from ttcrp.geodata import Region
 
+ASSUMED_EMPTY = "for-"
+"""Begins the id of an empty that no table lists, and that would tell a driver nothing."""
+
 
 def line_speller() -> Callable[[str], str]:
     """Gives all names of one shipping line, such as MAERSK, Maersk and MSK, as the first one."""
@@ -27,10 +30,6 @@ def line_speller() -> Callable[[str], str]:
         return spellings.setdefault(vocabulary.meaning("lines", line) or folded(line) or line, line)
 
     return spelt
-
-
-def assumed_empty_id(request: Request) -> str:
-    return f"for-{request.id}"
 
 
 def stock_for(
@@ -60,7 +59,7 @@ def stock_for(
     for request in sorted(wanting, key=lambda request: not request.named_depot):
         row, depot = _row(request, context), request.named_depot
         if depot and depot not in listed_depots:
-            name = assumed_empty_id(request)
+            name = ASSUMED_EMPTY + request.id
             stock[name] = EmptyContainer(id=name, depot=depot, size=request.size, line=request.line)
             context.findings.assume(
                 "A named depot with no listed stock is taken to have the empty", row

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from ttcrp.formats import vocabulary
 from ttcrp.itinerary import Activity, Itinerary, Spell, Step, is_empty
-from ttcrp.orders.reading.stock import assumed_empty_id
+from ttcrp.orders.reading.stock import ASSUMED_EMPTY
 from ttcrp.orders.sheets.workbook import Phrases
 from ttcrp.problem import Action
 
@@ -91,7 +91,7 @@ def _stop(step: Step, phrases: Phrases) -> Entry:
                 remarks.append(label_text(name, text))
         weight = f"{request.weight_kg / 1000:g}\u00a0t" if request.weight_kg else None
         cargo = [phrases("order", id=request.id), phrases.cargo(request), weight, request.line]
-    if stop.container and request and stop.container != assumed_empty_id(request):
+    if stop.container and not stop.container.startswith(ASSUMED_EMPTY):
         remarks.append(phrases("from_stock", id=stop.container))
     return Entry(
         activity=Activity.SERVICE,

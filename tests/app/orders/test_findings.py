@@ -71,6 +71,11 @@ def test_only_what_a_driver_needs_or_is_asked_for_travels(build):
     assert "'Price', 'Customer price', 'Internal note'" in build.said
 
 
+def test_a_label_that_is_struck_through_does_not_travel(build):
+    (order,) = build(rows({"booking": "OLD"}), styled=strike("requests", "G2")).requests
+    assert order.labels == {}
+
+
 def test_hidden_columns_and_sheets_never_travel(build):
     sheets = rows({"booking": "B1", "Margin": 7, "label: Cost": 3, "Paid on": "2027-02-01"})
     built = build(sheets, styled=hide("requests", columns="AGHIJ"), columns={"Margin": "label"})
