@@ -30,7 +30,7 @@ def hours(text, weekday):
         ("Mo-Sa 7h-11h; Mo-Sa 13h-17h", SPLIT, SPLIT, SPLIT, []),
         ("Mo-Fr 7h-17h; Sa 7h-11h; 13h-17h", WHOLE, WHOLE, SPLIT, []),
         ("7h-17h; Sa 7h-11h; Su off", WHOLE, WHOLE, MORNING, []),
-        ("7h-11h00; 13.00 to 17", SPLIT, SPLIT, SPLIT, SPLIT),
+        ("7hto11h00; 13.00 to 17", SPLIT, SPLIT, SPLIT, SPLIT),
         ("Mon, Sat: 7am-11am and 1-5 pm", SPLIT, [], SPLIT, []),
         ("Monday to Friday 7:00 - 17:00\nSaturday 7-11", WHOLE, WHOLE, MORNING, []),
         ("T2-T6: từ 7h đến 17h, T7 7g-11g", WHOLE, WHOLE, MORNING, []),

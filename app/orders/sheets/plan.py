@@ -13,7 +13,7 @@ from ttcrp.formats.text import StrPath
 from ttcrp.formats.vocabulary import Language
 from ttcrp.itinerary import Itinerary, Step, cargo_label, itineraries, reasons_for
 from ttcrp.loading import roads_remark
-from ttcrp.orders.sheets.driver_layout import add_driver_sheet
+from ttcrp.orders.sheets.driver import add_driver_sheet
 from ttcrp.orders.sheets.workbook import EXACT_DATE_FORMAT, Phrases, Workbook
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
 from ttcrp.problem.clock import Clock
