@@ -102,7 +102,7 @@ class RoutePricer:
     def price(self, truck: str, stops: Iterable[Stop]) -> int | None:
         """The route's travel, in the instance's `travel_measure`, or None if it is infeasible.
 
-        Under driving limits that may call for a rest, it takes some hundred times as long, and
+        Under driving limits that may call for a rest, it takes milliseconds instead, and
         None also stands for "no times were found".
         """
         vehicle, tasks = _named(self._known.trucks, truck, "truck"), self._tasks_of(stops)

@@ -295,7 +295,7 @@ def test_services_are_breaks_but_no_daily_rest(last_leg_s, excess_s):
         driving_limits=DRIVING_PRESETS["vietnam"],
     )
     route = timed(f"start_s={3 * HOUR}", f"start_s={6 * HOUR + 900}")
-    assert found(world, route) == [("driving-time", "T1", 4, 1)] * 2 * excess_s
+    assert found(world, route) == [("driving-time", "T1", 4, 1)] * 3 * excess_s
 
 
 def test_verdict_keeps_pauses_and_departures_and_counts_the_hours():

@@ -13,26 +13,10 @@ import pytest
 from tests import builders
 from tests.validators.random_operations import without_times
 from ttcrp.formats import read_instance, read_solution
-from ttcrp.problem import Action, CalendarSpan, DrivingLimit, Route, Solution, Stop
+from ttcrp.problem import DRIVING_PRESETS, Action, Route, Solution, Stop
 from ttcrp.validators import validate
 
 H = 3600
-DRIVING_PRESETS = {
-    "vietnam": (
-        DrivingLimit(drive_s=4 * H, pause_s=900, service_counts=True),
-        DrivingLimit(drive_s=10 * H, pause_s=12 * H),
-        DrivingLimit(drive_s=48 * H, pause_s=24 * H),
-        DrivingLimit(drive_s=10 * H, per=CalendarSpan.DAY),
-        DrivingLimit(drive_s=48 * H, per=CalendarSpan.WEEK),
-    ),
-    "eu": (
-        DrivingLimit(drive_s=16200, pause_s=2700),
-        DrivingLimit(drive_s=9 * H, pause_s=11 * H, duty_s=13 * H),
-        DrivingLimit(drive_s=56 * H, pause_s=45 * H, duty_s=144 * H),
-        DrivingLimit(drive_s=56 * H, per=CalendarSpan.WEEK),
-        DrivingLimit(drive_s=90 * H, per=CalendarSpan.FORTNIGHT),
-    ),
-}
 CASES = Path(__file__).parent / "driving_limits"
 TICK_S, HOUR = 900, 4
 ZONE = "Europe/Berlin"

@@ -23,7 +23,7 @@ from ttcrp.validators.verdict import UndecidedError
 # Limits of a few seconds on a leg of years would fill the memory before the time is up.
 _MOST_RESTS_A_LEG = 10_000
 # How many ways of resting are followed at once. Most routes need few, so more are a second try.
-_BEAMS = (8, 64, 512)
+_BEAMS = (4, 32, 512)
 
 
 class Window(NamedTuple):
