@@ -1,15 +1,19 @@
-"""The time that a re-plan takes, and the two policies on the set `online` against hindsight."""
+"""What a re-plan and a decision take, and both policies on the set `online` against hindsight."""
 
 import argparse
 import time
 from dataclasses import replace
+from itertools import product
+from statistics import median
 
 import ttcrp
 from benchmarks.published import print_header, print_row, score_cell
+from ttcrp.problem import DRIVING_PRESETS
 from ttcrp.solver import Score
 
 INSTANCES = (*(f"OL-50-{n}" for n in range(3)), *(f"OL-100-{n}" for n in range(6)), "OL-200-0")
 _NEW_ORDERS = 10
+_DECISIONS_TIMED = 15
 
 
 def replan() -> None:
@@ -30,6 +34,23 @@ def replan() -> None:
             instance, initial=plan, now_s=now_s, time_limit_s=limit_s, iterations=iterations
         )
         print_row([title, f"{time.perf_counter() - began_at:.2f}", _cell(result.score)])
+
+
+def overhead(sizes: list[int]) -> None:
+    """Decisions with next to no search, late in a day on which 60% of the orders come in."""
+    print_header(["requests", "driving limits", "seconds a decision"])
+    for size, preset in product(sizes, (None, "eu")):
+        instance = ttcrp.generate(size, recipe={"preset": "paper", "share_late_orders": 0.6})
+        times_s = sorted({r.known_from_s for r in instance.requests if r.known_from_s})
+        sample_s = times_s[2 * len(times_s) // 3 :][:_DECISIONS_TIMED]
+        requests = [
+            r if r.known_from_s in sample_s else replace(r, known_from_s=None)
+            for r in instance.requests
+        ]
+        limits = DRIVING_PRESETS[preset] if preset else ()
+        instance = replace(instance, requests=requests, driving_limits=limits)
+        run = ttcrp.simulate(instance, iterations=10, hindsight=False)
+        print_row([size, preset or "none", f"{median(d.runtime_s for d in run.decisions[1:]):.2f}"])
 
 
 def policies(names: list[str], iterations: int) -> None:
@@ -54,12 +75,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.online", description=__doc__)
     parser.add_argument("instances", nargs="*", default=list(INSTANCES))
     parser.add_argument("--iterations", type=int, default=3000, help="for each decision (3000)")
-    parser.add_argument("--only", choices=("replan", "policies"), help="one of the two parts")
+    parser.add_argument("--only", choices=("replan", "overhead", "policies"), help="one part")
     options = parser.parse_args()
-    if options.only != "policies":
+    if options.only in (None, "replan"):
         replan()
         print()
-    if options.only != "replan":
+    if options.only in (None, "overhead"):
+        overhead([100, 300, 1000])
+        print()
+    if options.only in (None, "policies"):
         policies(options.instances, options.iterations)
 
 

@@ -28,7 +28,7 @@ class UnservedReason(StrEnum):
     """Why a request was left out. Each value is what a message says."""
 
     WINDOWS = "its windows cannot be met even alone"
-    NO_ROAD = "there is no road by which a truck could serve it and get home"
+    NO_ROAD = "there is no road for a drive that it needs"
     TOO_LATE = "it is too late for it by now"
     SHIFT = "no truck can do it within its shift, even alone"
     OPENING_HOURS = "opening hours rule it out, even alone"

@@ -1,5 +1,6 @@
 """Giving what a search has found its times, and having the validator pass it."""
 
+import math
 import time
 from dataclasses import replace
 from typing import NamedTuple, cast
@@ -12,6 +13,8 @@ from ttcrp.solving.buffering import with_true_times
 from ttcrp.solving.options import Options
 from ttcrp.solving.start import Start, impossible_past, score_of
 from ttcrp.validators import Rule, validate
+
+_LEAST_TIMING_S = 5.0
 
 
 class Finisher(NamedTuple):
@@ -51,10 +54,17 @@ class Finisher(NamedTuple):
         if any(stop.start_s is None for route in found.routes for stop in route.stops):
             found = self._passed(searched, found, score)
         if self.options.schedule is Schedule.COMPACT:
-            found = compacted(searched, found, past)
+            found = compacted(searched, found, past, time_limit_s=self._timing_limit_s())
         if self.options.buffer:
             found = with_true_times(self.instance, searched, found, past)
         return self._passed(self.instance, found, score)
+
+    def _timing_limit_s(self) -> float:
+        """As long again as the search may take. A run by iterations stays repeatable."""
+        limit_s = self.options.time_limit_s or self.job.time_limit_s
+        if limit_s is None or self.options.iterations is not None:
+            return math.inf
+        return max(limit_s, _LEAST_TIMING_S)
 
     def _passed(self, instance: Instance, found: Solution, score: Score) -> Solution:
         found = Solution(routes=found.routes)

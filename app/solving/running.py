@@ -19,7 +19,7 @@ from ttcrp.solving.options import Options
 from ttcrp.solving.start import REMEDY_FOR_THE_PAST, Start, start_from
 
 # Kept back from the time limit, for placing the rests of a compact schedule.
-_RESTING_S_PER_REQUEST = 3e-4
+_RESTING_S_PER_REQUEST = 5e-4
 _MOST_SITES_LEFT_AS_THEY_ARE = 500
 
 

@@ -35,13 +35,11 @@ class Course:
         self.driver = _facing(driver, ahead_s, (self.starts_s[0], self.starts_s[-1]))
         self._timetable: Timetable | None = None
 
-    def make_latest(self, tasks: Sequence[Task], width: int) -> None:
+    def make_latest(self, tasks: Sequence[Task]) -> None:
         """A truck that is under way has no departure to put off, and keeps its times."""
         if not self.is_under_way:
             has_rests = bool(self.driver.counts)
-            self._keep(
-                labelling.latest(tasks, self.driver, width) if has_rests else passes.latest(tasks)
-            )
+            self._keep(labelling.latest(tasks, self.driver) if has_rests else passes.latest(tasks))
 
     def make_compact(self, tasks: Sequence[Task], width: int) -> None:
         ahead = self._ahead(tasks)

@@ -16,6 +16,7 @@ from ttcrp.solver.timing import labels
 from ttcrp.solver.timing.labels import Label, Piece, counted_s
 from ttcrp.solver.timing.tasks import Task, Timetable, mirrored, timetable_of
 
+_MOST_LABELS_BY_TIME = 16
 _MIRROR_DAY = 7 * 300_000 + 1  # less a Sunday's ordinal, it gives a Monday's
 
 
@@ -26,15 +27,15 @@ class _Prospect(NamedTuple):
     ways_on: Sequence[Label] = ()
 
 
-def latest(tasks: Sequence[Task], driver: Driver, width: int) -> Timetable | None:
+def latest(tasks: Sequence[Task], driver: Driver) -> Timetable | None:
     """For a driver who is rested."""
-    last = _backwards(tasks, driver, width).run()
+    last = _backwards(tasks, driver).run()
     return last and _unmirrored(tasks, last)
 
 
 def compact(tasks: Sequence[Task], driver: Driver, width: int) -> Timetable | None:
     """Leaves last, then is loaded for the least time, then pauses least on the road."""
-    backwards = _backwards(tasks, driver, width)
+    backwards = _backwards(tasks, driver)
     if not (last := backwards.run()):
         return None
     prospects = [
@@ -61,11 +62,11 @@ class _MirroredClock(Clock):
         return -Clock(self.zone).midnight_s(date.fromordinal(_MIRROR_DAY - day.toordinal() + 1))
 
 
-def _backwards(tasks: Sequence[Task], driver: Driver, width: int) -> "_Search":
+def _backwards(tasks: Sequence[Task], driver: Driver) -> "_Search":
     clock = _MirroredClock(next((tally.clock.zone for tally in driver.tallies), None))
     rested = Driver.rested((count.limit for count in driver.counts), clock)
     behind_s = max(map(counted_s, driver.counts), default=0)
-    return _Search(mirrored(tasks), rested, width, beyond_s=behind_s)
+    return _Search(mirrored(tasks), rested, _MOST_LABELS_BY_TIME, beyond_s=behind_s)
 
 
 def _unmirrored(tasks: Sequence[Task], label: Label) -> Timetable:

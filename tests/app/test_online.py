@@ -5,7 +5,7 @@ import pytest
 import ttcrp
 from tests.builders import instance, plan, request, trailer
 from ttcrp.online.simulation import Knowledge
-from ttcrp.problem import Link
+from ttcrp.problem import DRIVING_PRESETS, Link
 
 
 def late_orders(preset):
@@ -101,3 +101,11 @@ def test_a_policy_cannot_rewrite_the_past(later, message):
 
     with pytest.raises(ttcrp.InputError, match=message):
         ttcrp.simulate(TWO_ORDERS, policy=policy, hindsight=False)
+
+
+@pytest.mark.parametrize("preset", DRIVING_PRESETS)
+def test_the_plan_as_driven_keeps_the_law(preset):
+    problem = replace(late_orders("operations"), driving_limits=DRIVING_PRESETS[preset])
+    run = ttcrp.simulate(problem, iterations=30, hindsight=False)
+    assert ttcrp.validate(problem, run.solution).valid
+    assert run.score == run.decisions[-1].score

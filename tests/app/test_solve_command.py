@@ -170,3 +170,11 @@ def test_a_delay_in_a_table_is_refused_until_the_instance_is_amended(run, tmp_pa
     assert "the delivery of R1 is late: allowed until 1970-01-01 00:08:30" in printed
     assert "T1: same stops, with new times from stop 3 on" in printed
     assert [run(f"validate {name}.json new.csv")[0] for name in ("actual", "day")] == [0, 1]
+
+
+def test_a_users_file_is_kept_unless_forced(run, tmp_path):
+    (mine := tmp_path / "mine.csv").write_text("customer,price\nA,3\n")
+    for line in ("solve N-6-0 -o plan.json --trace", "solve N-6-0 -o", "simulate N-6-0 -o"):
+        status, printed = run(f"{line} mine.csv --iterations 1")
+        assert (status, "--force" in printed, mine.read_text()[:8]) == (2, True, "customer")
+    assert run("solve N-6-0 -o mine.csv --iterations 1 --force")[0] == 0

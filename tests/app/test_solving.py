@@ -1,3 +1,4 @@
+import math
 import signal
 from pathlib import Path
 
@@ -6,7 +7,7 @@ import pytest
 import ttcrp
 from tests.builders import instance as built, plan, request
 from ttcrp.problem import Link
-from ttcrp.solver import Algorithm, SolveInterrupted, Status
+from ttcrp.solver import Algorithm, SolveInterrupted, Status, UnservedReason
 
 WAITS_LOADED = Path(__file__).parent / "waits-loaded.json"
 
@@ -94,3 +95,28 @@ def test_compiling_is_announced_for_each_variant_that_is_used(monkeypatch, caplo
     call()
     assert announced == variants
     assert "Compiling the search" in caplog.text
+
+
+@pytest.mark.parametrize(
+    "options", [{"algorithm": "milp"}, {"buffer": 0.5}, {"objective": "weighted"}]
+)
+def test_a_request_with_no_road_is_unserved_for_that_reason(options):
+    cut_off = {(site, "W2"): math.inf for site in ("D1", "D2", "P1", "P2", "W1")}
+    problem = built(request("A"), request("B", sites=("P1", "W2")), drives_s=cut_off)
+    result = ttcrp.solve(problem, iterations=20, **options)
+    assert (result.score, result.bounds[:2]) == ((1, 1, 3000), (1, 1))
+    assert result.unserved_reasons == {"B": UnservedReason.NO_ROAD}
+
+
+def test_sites_that_nothing_uses_change_nothing():
+    requests = request("R1", sites=("P2", "W2")), request("R2", "OE")
+    few = built(*requests)
+    many = built(*requests, sites=" ".join(f"W{n}" for n in range(505, 0, -1)) + " D1 D2 P1 P2")
+    assert ttcrp.solve(many, iterations=20).score == ttcrp.solve(few, iterations=20).score
+
+
+def test_a_result_shows_itself_and_its_trace():
+    result = ttcrp.solve(built(request("<R1>", delivery=(0, 5)), request("R2")), iterations=5)
+    assert "1 (lower bound 1)" in result._repr_html_()
+    assert "&lt;R1&gt;" in result._repr_html_()
+    assert tuple(result.trace_frame().iloc[-1][["unserved", "trucks", "travel"]]) == result.score

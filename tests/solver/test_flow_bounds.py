@@ -150,3 +150,17 @@ def test_deadlines_decades_apart_only_weaken_the_bounds():
 def test_it_comes_near_a_proved_optimum_of_twenty_requests():
     bounds = lower_bounds(ttcrp.read_instance("N-20-0"), trucks=2)
     assert 0.75 * 2_303_892 < bounds.travel <= 2_303_892
+
+
+def test_missing_roads_leave_the_bounds_sound_and_finite():
+    for seed in range(6):
+        problem, rng = busy_instance(seed), random.Random(seed)
+        gaps = [
+            [None if s and rng.random() < 0.2 else s for s in row] for row in problem.duration_s
+        ]
+        problem = replace(problem, duration_s=gaps)
+        unserved, trucks, travel = optimum(problem)
+        bounds = lower_bounds(problem, unserved=unserved, trucks=trucks)
+        assert bounds.unserved <= unserved, seed
+        assert bounds.trucks <= trucks, seed
+        assert bounds.travel <= travel, seed

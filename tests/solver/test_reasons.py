@@ -1,5 +1,6 @@
 """Each reason is given where it should be, and is true wherever it is given."""
 
+import math
 from collections import Counter
 from dataclasses import replace
 from itertools import product
@@ -29,6 +30,10 @@ def limited(deadline_s):
     return instance(request("A", delivery=(None, deadline_s)), driving_limits=limits)
 
 
+def without_roads(pair, *requests):
+    return instance(*requests, drives_s={tuple(pair.split()): math.inf})
+
+
 def reasons_at_the_optimum(problem, stock="limited"):
     solution = best_plan(problem, stock)[1]
     return solution, unserved_reasons(problem, solution, stock)
@@ -42,6 +47,10 @@ def reasons_at_the_optimum(problem, stock="limited"):
         (instance(request("A"), open_s={"W1": ((0, 209),)}), [Why.OPENING_HOURS]),
         (limited(269), [Why.DRIVING_LIMITS]),
         (limited(270), []),
+        (without_roads("P1 W1", request("A", delivery=(0, 50))), [Why.NO_ROAD]),
+        (without_roads("W1 D1", request("A")), [Why.NO_ROAD]),
+        (without_roads("W1 D1", request("A"), request("B", "OF")), []),
+        (without_roads("P2 W2", request("A", delivery=(0, 50))), [Why.WINDOWS]),
         (instance(request("A", size=40), trailer_units=1), [Why.TOO_LONG]),
         (instance(request("A", weight_kg=11), payload_kg=10), [Why.TOO_HEAVY]),
         (instance(request("A", "OE", size=40)), [Why.NO_EMPTY]),

@@ -5,7 +5,8 @@ import pytest
 from tests.builders import instance, plan, request
 from tests.solver.timing.brute_force import best_merit, merit
 from tests.solver.timing.timed_plans import timed_plan
-from ttcrp.problem import Action, DrivingLimit, Link
+from ttcrp.formats.notes import InputWarning
+from ttcrp.problem import Action, CalendarSpan, DrivingLimit, Link
 from ttcrp.solver.job import Past
 from ttcrp.solver.timing import compacted
 from ttcrp.validators import validate
@@ -108,3 +109,27 @@ def test_a_truck_leaves_late_because_the_one_that_takes_over_its_box_can():
     first = "T1: take M1, pickup R1, delivery R1, pickup R3, delivery R3, return"
     (one, two), _ = starts_s(problem, first, "T2: take M2, pickup R2, delivery R2, return")
     assert (one[0], one[3], two[2]) == (620, 830, 890)
+
+
+def test_routes_that_there_is_no_time_for_keep_their_valid_times():
+    problem, before = timed_plan(3, trucks=3, limits=2)
+    with pytest.warns(InputWarning, match="3 routes"):
+        assert compacted(problem, before, time_limit_s=-1) == before
+
+
+def test_the_rest_before_a_duty_is_drawn_out_so_that_the_duty_holds_no_waiting():
+    """R2 and the way home take 320 s, which one duty holds only if the driver wakes up late."""
+    limits = [DrivingLimit(drive_s=300, pause_s=600, duty_s=330)]
+    first = request("R1", pickup=(0, 100), delivery=(260, 260))
+    problem = instance(first, request("R2", pickup=(1200, None)), driving_limits=limits)
+    route = "T1: take M1, pickup R1, delivery R1 departure_s=1100, pickup R2, delivery R2, return"
+    (starts,), after = starts_s(problem, route)
+    assert (after.routes[0].stops[3].departure_s, starts[-1]) == (1100, 1420)
+
+
+def test_a_truck_waits_for_midnight_at_a_site_and_not_on_the_road():
+    limits = [DrivingLimit(drive_s=250, per=CalendarSpan.DAY)]
+    problem = instance(request("R1", delivery=(0, 210)), driving_limits=limits)
+    route = "T1: take M1, pickup R1, delivery R1, return pauses_s=270-86400"
+    stops = starts_s(problem, route)[1].routes[0].stops
+    assert (stops[3].departure_s, stops[4].pauses_s, stops[4].start_s) == (86_350, (), 86_450)
