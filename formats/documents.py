@@ -1,10 +1,9 @@
-"""JSON and YAML documents: reading them safely, and converting them to typed records."""
+"""JSON and YAML documents: reading them safely into typed records, and laying out JSON."""
 
 import json
 import re
 import unicodedata
-from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain
 from typing import Any, TypeVar
@@ -12,34 +11,52 @@ from typing import Any, TypeVar
 import msgspec
 import msgspec.inspect
 
+from ttcrp.formats.fields import without_duplicates
+from ttcrp.formats.matrices import SharedNumbers
 from ttcrp.formats.mismatches import WRONG_CHOICE, explained, with_exact_choices
-from ttcrp.formats.text import StrPath, read_text
+from ttcrp.formats.text import StrPath, as_utf8, read_bytes, read_text
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.limits import MAX_NESTING, MAX_YAML_BYTES
+from ttcrp.problem.limits import MAX_NESTING, MAX_SITES, MAX_YAML_BYTES
 from ttcrp.problem.spelling import quoted
 
 T = TypeVar("T")
 
+# Counted by their brackets, commas and colons. More would not fit into 3 GB once they are parsed.
+MAX_JSON_CONTAINERS = 3_000_000
+MAX_JSON_VALUES = 26_000_000
+
 _TOO_DEEP = f"values are nested deeper than the limit of {MAX_NESTING} levels"
-_ESCAPE = re.compile(r"\\[uUx]")
+_ESCAPE = re.compile(rb"\\[uUx]")
 _CONTAINERS = frozenset((list, dict))
 
 
 def read_json(path: StrPath, *, encoding: str | None = None) -> Any:
     """The plain data of a JSON file."""
-    return parse_json(read_text(path, encoding=encoding), file=path)
+    return parse_json(as_utf8(read_bytes(path), encoding=encoding, file=path), file=path)
 
 
-def parse_json(text: str, *, file: StrPath | None = None) -> Any:
-    """The plain data of JSON text. NaN and Infinity pass, so that a caller can name their place."""
-    if not text or text.isspace():
-        raise InputError("the file is empty", file=file, mend="Check that it is the right file.")
+def parse_json(
+    content: str | bytes, *, file: StrPath | None = None, matrices: Collection[str] = ()
+) -> Any:
+    """The plain data of JSON text. NaN and Infinity pass, so that a caller can name their place.
+
+    Under the keys in `matrices`, rows of numbers by name do not count towards the limit on values.
+    """
+    text = content.encode() if isinstance(content, str) else content
     try:
-        return _tidied(_decoded(text), text)
+        if not text or text.isspace():
+            raise InputError("the file is empty", mend="Check that it is the right file.")
+        _check_count(text.count(b"{") + text.count(b"["), MAX_JSON_CONTAINERS, "objects and lists")
+        keys = text.count(b":")
+        values = keys + text.count(b",")
+        if matrices and keys < MAX_JSON_VALUES // 2 and values > MAX_JSON_VALUES:
+            return _with_large_matrices(text, matrices)
+        _check_count(values, MAX_JSON_VALUES, "keys and values")
+        return _tidied(_decoded(text, keys), text)
     except InputError as error:
-        raise InputError(error.problem, file=file, mend=error.mend) from None
+        raise (error.in_file(file) if file else error) from None
     except json.JSONDecodeError as error:
-        cut_short = not text.rstrip().endswith(("}", "]")) and text.lstrip()[0] in "{["
+        cut_short = not text.rstrip().endswith((b"}", b"]")) and text.lstrip()[0] in b"{["
         raise InputError(
             f"not valid JSON: {error.msg.removesuffix(' at').lower()}",
             file=file,
@@ -61,7 +78,7 @@ def read_yaml(
     text = read_text(path, encoding=encoding, limit_bytes=limit_bytes)
     text = text.replace("\xa0", " ")  # as pasted from a web page, and no space to YAML
     try:
-        return _tidied(parse_yaml(text), text)
+        return _tidied(parse_yaml(text), text.encode())
     except InputError as error:
         raise error.in_file(path) from None
     except RecursionError:
@@ -88,26 +105,71 @@ def convert(data: Any, type: type[T], *, file: StrPath | None = None) -> T:
     raise mismatch.in_file(file) if file else mismatch
 
 
-def _decoded(text: str) -> Any:
+def json_bytes(document: dict[str, Any], *, spread: Collection[str] = ()) -> bytes:
+    """JSON for people: a line for each object in a list, and for each entry under `spread`."""
+    return b"".join(piece.encode() for piece in chain(_lines(document, "\n", spread), "\n"))
+
+
+def _lines(
+    value: dict[str, Any] | list[Any], margin: str, spread: Collection[str]
+) -> Iterator[str]:
+    items = value.items() if isinstance(value, dict) else ((None, item) for item in value)
+    opening, closing = "{}" if isinstance(value, dict) else "[]"
+    for index, (key, item) in enumerate(items):
+        name = "" if key is None else f"{json.dumps(key, ensure_ascii=False)}: "
+        yield f"{',' if index else opening}{margin}  {name}"
+        inside = item.values() if isinstance(item, dict) else [item]
+        if key in spread or any(type(x) is list and x and type(x[0]) is dict for x in inside):
+            yield from _lines(item, f"{margin}  ", ())
+        else:
+            separators = (",", ":") if isinstance(item, tuple) else (", ", ": ")
+            yield json.dumps(item, ensure_ascii=False, separators=separators)
+    yield margin + closing
+
+
+def _check_count(count: int, limit: int, things: str) -> None:
+    if count > limit:
+        problem = f"the JSON holds more {things} than the limit of {limit:,}"
+        raise InputError(problem, mend="Check that it is the right file, or split it.")
+
+
+def _with_large_matrices(text: bytes, names: Collection[str]) -> Any:
+    """Reads the matrices a row at a time, and the rest as any other JSON."""
+    shared, matrices = SharedNumbers(), {}
+    try:
+        parts = msgspec.json.decode(text, type=dict[str, msgspec.Raw])
+        colons = 0
+        for name in parts.keys() & names:
+            rows = msgspec.json.decode(parts[name], type=dict[str, msgspec.Raw])
+            widest = max((bytes(row).count(b",") + 1 for row in rows.values()), default=0)
+            _check_count(max(len(rows), widest), MAX_SITES, "sites")
+            matrices[name] = {
+                _normalised(site): shared.row(
+                    msgspec.json.decode(row, type=list[int | None], strict=False)
+                )
+                for site, row in rows.items()
+            }
+            colons += len(rows) + "".join(rows).count(":")
+            parts[name] = msgspec.Raw(b"{}")
+    except msgspec.DecodeError as error:
+        raise InputError(f"not valid JSON: {error}", mend="The file may be cut short.") from None
+    rest = msgspec.json.encode(parts)
+    if rest.count(b":") + colons < text.count(b":"):
+        raise InputError("a key or a matrix's row stands twice", mend="Keep one of them.")
+    return parse_json(rest) | matrices
+
+
+def _decoded(text: bytes, colons: int) -> Any:
     """msgspec is the faster, but only `json` can name a repeated key, or a fault's line."""
     if not _ESCAPE.search(text):
         with suppress(ValueError, msgspec.DecodeError):
             data = msgspec.json.decode(text)
-            if msgspec.json.encode(data).count(b":") == text.count(":"):  # no key was lost
+            if msgspec.json.encode(data).count(b":") == colons:  # no key was lost
                 return data
-    return json.loads(text, object_pairs_hook=_without_duplicates)
+    return json.loads(text.decode(), object_pairs_hook=without_duplicates)
 
 
-def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    mapping = dict(pairs)
-    if len(mapping) < len(pairs):
-        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-        owner = f"the object with id {quoted(mapping['id'])}" if "id" in mapping else "one object"
-        raise InputError(f"key {quoted(key)} stands twice in {owner}", mend="Keep one of them.")
-    return mapping
-
-
-def _tidied(data: Any, text: str) -> Any:
+def _tidied(data: Any, text: bytes) -> Any:
     """`data` with its nesting checked. Its text is in form NFC already, unless it has escapes."""
     level = [data]
     for _ in range(MAX_NESTING + 1):

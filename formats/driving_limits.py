@@ -9,31 +9,16 @@ import msgspec
 from ttcrp import problem as model
 from ttcrp.formats.documents import convert, read_json, read_yaml
 from ttcrp.formats.fields import stated
-from ttcrp.formats.native import PositiveSeconds, Record, Seconds
+from ttcrp.formats.native.schemas import DrivingLimit, Record
 from ttcrp.formats.text import StrPath
 from ttcrp.problem.checks import check_driving_limits
 from ttcrp.problem.driving_presets import DRIVING_PRESETS
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted
 
+__all__ = ["DrivingLimit", "limit_record", "read_driving_limits", "to_model"]
+
 NO_LIMITS = "none"
-
-
-class DrivingLimit(Record):
-    """At most `drive_s` of driving between two standstills of `pause_s`, or `per` calendar span.
-
-    With `duty_s`, all work between two such standstills also lies within that many seconds.
-    """
-
-    drive_s: PositiveSeconds
-    pause_s: Seconds = 0
-    service_counts: bool = False
-    duty_s: PositiveSeconds | None = None
-    per: model.CalendarSpan | None = None
-
-    def __post_init__(self) -> None:
-        if not self.pause_s and self.per is None:
-            raise ValueError("key 'pause_s' is missing or 0, which only a limit with 'per' may be")
 
 
 class _File(Record):

@@ -1,7 +1,8 @@
 """Values that several formats spell alike."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable
 from typing import Any, overload
 
 from ttcrp.formats.tables.dates import CLOCK_MEND, date_readings, has_offset
@@ -47,10 +48,6 @@ def moment_text(
     return text
 
 
-def read_periods(periods: Iterable[Sequence[str]], place: str, clock: Clock) -> tuple[Period, ...]:
-    return tuple((read_moment(a, place, clock), read_moment(b, place, clock)) for a, b in periods)
-
-
 def periods_text(periods: Iterable[Period] | None, clock: Clock) -> list[list[str | None]] | None:
     """None if there are no periods."""
     return [[moment_text(end_s, clock) for end_s in period] for period in periods or ()] or None
@@ -75,16 +72,13 @@ def solution_clock(zone: str | None, instance: Instance | None, times: Iterable[
     return Clock(f"Etc/GMT{-int(hours[1]):+}" if hours and -12 <= int(hours[1]) <= 14 else "UTC")
 
 
-def check_complete(matrix: Sequence[Sequence[object]], name: str, sites: Sequence[str]) -> None:
-    """Where a format cannot say that there is no road, an entry that is left out is a fault."""
-    for origin, row in zip(sites, matrix, strict=True):
-        if None in row:
-            place = f"{name} from {quoted(origin)} to {quoted(sites[row.index(None)])}"
-            raise InputError("the entry is missing", place=place, mend="Add it.")
-
-
-def read_id(name: Id | None) -> str | None:
-    return None if name is None else str(name)
+def without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    mapping = dict(pairs)
+    if len(mapping) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        owner = f"the object with id {quoted(mapping['id'])}" if "id" in mapping else "one object"
+        raise InputError(f"key {quoted(key)} stands twice in {owner}", mend="Keep one of them.")
+    return mapping
 
 
 def whole(number: Any) -> Any:

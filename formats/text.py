@@ -1,13 +1,14 @@
 """Reading a file's bytes and text, however it was saved."""
 
-import codecs
+import gzip
+import io
 import os
 import re
 import unicodedata
-from itertools import islice
+import zlib
+from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
-from typing import BinaryIO
 
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_FILE_BYTES, MIB
@@ -15,14 +16,9 @@ from ttcrp.problem.spelling import quoted
 
 StrPath = str | PathLike[str]
 
-# UTF-32 comes first because its little-endian mark begins with UTF-16's.
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
+_GZIP_SIGNATURE = b"\x1f\x8b"
+_MARKED_ENCODINGS = ("utf-8-sig", "utf-16", "utf-32")
+_ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be", "cp1258", *_MARKED_ENCODINGS)
 _ENCODING_MEND = "Save the file as UTF-8. A table may keep its encoding, as in --encoding cp1252."
 
 _TONES = ("", "\u0300", "\u0301", "\u0303", "\u0309", "\u0323")
@@ -30,11 +26,15 @@ _VIETNAMESE_LETTERS = "đ" + "".join(
     unicodedata.normalize("NFC", vowel + tone) for vowel in "aăâeêioôơuưy" for tone in _TONES
 )
 _PUNCTUATION = "\xa0°€\u2013\u2014\u2018\u2019\u201c\u201d\u2026"
-# What other code pages turn into when read as cp1258: foreign letters, long runs of accented
-# ones (Cyrillic, Chinese), or pairs that Vietnamese lacks (from Portuguese "ão" and "õe").
-_NOT_VIETNAMESE = re.compile(
-    rf"[^\x00-\x7f{_VIETNAMESE_LETTERS}{_PUNCTUATION}]|[^\x00-\x7f\W]{{4}}|ă(?![cmnpt])|ơe",
-    re.IGNORECASE,
+# Other code pages cannot be told from cp1258. Read as that, they give foreign letters, long runs
+# of accented ones (Cyrillic, Chinese), or pairs that Vietnamese lacks (from Portuguese "ão").
+_NOT_VIETNAMESE = (
+    rf"(?i)[^\x00-\x7f{_VIETNAMESE_LETTERS}{_PUNCTUATION}]|[^\x00-\x7f\W]{{4}}|ă(?![cmnpt])|ơe"
+)
+_FAULTS = (
+    (re.compile("\0"), "a NUL character shows that this is not text, or is damaged"),
+    (re.compile("[\ud800-\udfff]"), "byte 0x{:02X} is not {} text"),
+    (re.compile(_NOT_VIETNAMESE), "this is neither UTF-8 nor Vietnamese in cp1258"),
 )
 
 
@@ -44,88 +44,98 @@ def read_bytes(path: StrPath, *, limit_bytes: int = MAX_FILE_BYTES) -> bytes:
         raise InputError("this is a folder, not a file", file=path, mend="Name a file in it.")
     try:
         with Path(path).open("rb") as stream:
-            stated_bytes = os.fstat(stream.fileno()).st_size
-            data = b"" if stated_bytes > limit_bytes else _read_to_limit(stream, limit_bytes)
+            check_size(os.fstat(stream.fileno()).st_size, limit_bytes)
+            return _read_to_limit(stream, limit_bytes)
+    except InputError as error:
+        raise error.in_file(path) from None
     except FileNotFoundError:
         raise InputError("no such file", file=path, mend="Check the path.") from None
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"cannot be read: {reason}", file=path) from None
-    if max(stated_bytes, len(data)) > limit_bytes:
+
+
+def unpacked(data: bytes) -> bytes:
+    """The content of gzipped data. Any other stays as it is."""
+    if not data.startswith(_GZIP_SIGNATURE):
+        return data
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+            return _read_to_limit(stream, MAX_FILE_BYTES, "unpacked, the file")
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"the gzip data is damaged: {error}", mend="Copy it again.") from None
+
+
+def check_size(size_bytes: int, limit_bytes: int, what: str = "the file") -> None:
+    if size_bytes > limit_bytes:
         raise InputError(
-            f"the file is larger than the limit of {limit_bytes / MIB:g} MiB",
-            file=path,
+            f"{what} is larger than the limit of {limit_bytes / MIB:g} MiB",
             mend="Check that it is the right file, or split it.",
         )
-    return data
 
 
 def read_text(
     path: StrPath, *, encoding: str | None = None, limit_bytes: int = MAX_FILE_BYTES
 ) -> str:
-    """A file's text, decoded as `decode` does."""
     return decode(read_bytes(path, limit_bytes=limit_bytes), encoding=encoding, file=path)
 
 
 def decode(data: bytes, *, encoding: str | None = None, file: StrPath | None = None) -> str:
-    """Text in Unicode form NFC, with "\\n" for every line end.
+    return as_utf8(data, encoding=encoding, file=file).decode()
 
-    A byte-order mark decides the encoding; then `encoding`; then the content, which may be UTF-8,
-    UTF-16, or Vietnamese in cp1258. Other code pages cannot be told apart and must be named.
-    """
-    known = _marked_encoding(data) or encoding or _unmarked_utf16(data)
+
+def as_utf8(data: bytes, *, encoding: str | None = None, file: StrPath | None = None) -> bytes:
+    """The text of any encoding, as `recoded` gives it. A byte-order mark wins over `encoding`."""
+    import chardet  # here, so that the checker needs nothing but the standard library
+
+    found = chardet.detect(
+        data,
+        include_encodings=_ENCODINGS,
+        max_bytes=4 * MIB,
+        no_match_encoding=None,
+        compat_names=False,
+    )["encoding"]
+    name = found if found in _MARKED_ENCODINGS else encoding or found or "utf-8"
     try:
-        text = data.decode(known or "utf-8")
-    except UnicodeDecodeError as error:
-        if known or (vietnamese := _as_vietnamese(data)) is None:
-            raise _undecodable(data, error.start, known or "UTF-8", file) from None
-        text = vietnamese
+        return recoded(data, name, is_guess=name == "cp1258" != encoding)
+    except InputError as error:
+        raise (error.in_file(file) if file else error) from None
+
+
+def recoded(data: bytes, encoding: str, *, is_guess: bool = False) -> bytes:
+    """Text as UTF-8 in Unicode form NFC, with "\\n" for every line end.
+
+    It stays bytes, since one rare character would make a `str` four times as large.
+    """
+    result, line = io.BytesIO(), 1
+    for text in _pieces(data, encoding):
+        for pattern, problem in _FAULTS[: 2 + is_guess]:
+            if (not text.isascii() or "\0" in text) and (fault := pattern.search(text)):
+                line += text.count("\n", 0, fault.start())
+                problem = problem.format(ord(fault[0][0]) & 0xFF, encoding)
+                raise InputError(problem, place=f"line {line}", mend=_ENCODING_MEND)
+        line += text.count("\n")
+        result.write((text if result.tell() else text.lstrip("\ufeff")).encode())
+    return result.getvalue()
+
+
+def _pieces(data: bytes, encoding: str) -> Iterator[str]:
+    try:
+        stream = io.TextIOWrapper(io.BytesIO(data), encoding, errors="surrogateescape")
+        while text := stream.read(MIB):
+            yield unicodedata.normalize("NFC", text + stream.readline(MIB))
+    except UnicodeError:
+        raise InputError(f"this is not {encoding} text", mend=_ENCODING_MEND) from None
     except (LookupError, ValueError):
         raise InputError(
-            f"{quoted(known)} is not a text encoding",
+            f"{quoted(encoding)} is not a text encoding",
             mend="Give --encoding a name such as utf-8, cp1258 or cp1252.",
         ) from None
-    text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-    if "\0" in text:
-        line = text.count("\n", 0, text.index("\0")) + 1
-        raise InputError(
-            "a NUL character shows that this is not text, or is damaged",
-            file=file,
-            place=f"line {line}",
-            mend="Check that it is the right file, and save it again as UTF-8.",
-        )
-    return unicodedata.normalize("NFC", text)
 
 
-def _read_to_limit(stream: BinaryIO, limit_bytes: int) -> bytes:
+def _read_to_limit(stream: io.BufferedIOBase, limit_bytes: int, what: str = "the file") -> bytes:
     """In pieces, since a pipe states no size and one large read would reserve the whole limit."""
-    pieces = iter(lambda: stream.read(MIB), b"")
-    return b"".join(islice(pieces, limit_bytes // MIB + 1))
-
-
-def _marked_encoding(data: bytes) -> str | None:
-    return next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
-
-
-def _unmarked_utf16(data: bytes) -> str | None:
-    """In UTF-16, mostly Latin text has a zero in every other byte."""
-    start = data[:400]
-    for name, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
-        if high_bytes.count(0) > len(start) / 4 and start.count(0) < len(start) * 0.6:
-            return name
-    return None
-
-
-def _as_vietnamese(data: bytes) -> str | None:
-    text = unicodedata.normalize("NFC", data.decode("cp1258", errors="replace"))
-    return None if _NOT_VIETNAMESE.search(text) else text
-
-
-def _undecodable(data: bytes, offset: int, encoding: str, file: StrPath | None) -> InputError:
-    line = data.count(b"\n", 0, offset) + 1
-    return InputError(
-        f"byte 0x{data[min(offset, len(data) - 1)]:02X} is not {encoding} text",
-        file=file,
-        place=f"line {line}",
-        mend=_ENCODING_MEND,
-    )
+    content = io.BytesIO()
+    while content.write(stream.read(MIB)):
+        check_size(content.tell(), limit_bytes, what)
+    return content.getvalue()

@@ -1,20 +1,21 @@
 """Writing an instance or a solution in a chosen format, whole or not at all."""
 
+import os
 from dataclasses import replace
 from enum import StrEnum
+from pathlib import PurePath
 
-from ttcrp.formats import (
-    csv_instance,
-    csv_solution,
-    native_instance_writer,
-    native_solution,
-    published_instance_writer,
-    published_solution,
-)
 from ttcrp.formats.atomic import Holds, write_output
+from ttcrp.formats.csv import instance as csv_instance, solution as csv_solution
 from ttcrp.formats.file_kinds import FileKind, kind_for
+from ttcrp.formats.native import instance as native_instance, solution as native_solution
+from ttcrp.formats.plain import pdptw, sol, vrp
+from ttcrp.formats.published import (
+    instance_writer as published_instance,
+    solution as published_solution,
+)
 from ttcrp.formats.text import StrPath
-from ttcrp.problem import Instance, Solution
+from ttcrp.problem import Feature, Instance, Solution
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.fingerprint import fingerprint
 from ttcrp.problem.spelling import quoted, suggestion
@@ -24,28 +25,42 @@ class Format(StrEnum):
     JSON = "json"
     CSV = "csv"
     PUBLISHED = "published"
+    VRP = "vrp"
+    SOL = "sol"
 
 
 _FILE_KINDS = {
     Format.JSON: FileKind.JSON,
     Format.CSV: FileKind.CSV,
     Format.PUBLISHED: FileKind.JSON,
+    Format.VRP: FileKind.JSON,
+    Format.SOL: FileKind.JSON,
 }
 
 
-def format_for(path: StrPath, format: Format | str | None = None) -> Format:
+def format_for(
+    path: StrPath, format: Format | str | None = None, *, holds: Holds = Holds.SOLUTION
+) -> Format:
     """`format`, or else the one that the name asks for. A name that contradicts it is refused."""
     if format is None:
         kind = kind_for(path, (FileKind.JSON, FileKind.CSV), default=FileKind.JSON)
-        return Format.CSV if kind is FileKind.CSV else Format.JSON
-    chosen = _chosen(format)
+        ending = _ending(path)
+        format = ending if ending in (Format.VRP, Format.SOL) else kind.name.lower()
+    chosen = _chosen(format, holds)
     kind_for(path, [_FILE_KINDS[chosen]])
     return chosen
 
 
-def instance_bytes(instance: Instance) -> bytes:
-    """The native file. The same instance always gives the same bytes."""
-    return native_instance_writer.encode(instance)
+def instance_bytes(instance: Instance, *, format: Format | str = "json") -> bytes:
+    """An instance's file, which always has the same bytes. In "csv" it is a folder instead."""
+    match _chosen(format, Holds.INSTANCE):
+        case Format.JSON:
+            return native_instance.encode(instance)
+        case Format.VRP:
+            return vrp.encode(instance)
+        case Format.PUBLISHED:
+            return published_instance.encode(instance, omit_labels=False)
+    raise InputError("an instance in CSV is a folder, not a file", mend="Use write_instance.")
 
 
 def write_instance(
@@ -58,30 +73,35 @@ def write_instance(
 ) -> tuple[str, ...]:
     """Writes a file, gzipped if `path` ends in .gz, or for "csv" a folder of files.
 
-    Without a `format` it is "csv" if `path` ends in .csv, and else "json". What the format cannot
-    hold is refused by name. `omit_labels` lets it leave out what changes no verdict or figure, such
-    as the names of sites; the result says what was left out. Only an instance is replaced, unless
-    `force` is given.
+    Args:
+        instance: What to write. What the format cannot hold is refused by name.
+        path: Where. Only an instance is replaced there.
+        format: By default "csv" or "vrp" if `path` ends so, and else "json".
+        omit_labels: Lets "published" leave out what changes no verdict, such as names of sites.
+        force: Replaces whatever is at `path`.
+
+    Returns:
+        What was left out, in words.
     """
-    chosen = format_for(path, format)
+    chosen = format_for(path, format, holds=Holds.INSTANCE)
     if chosen is Format.CSV:
         csv_instance.write(instance, path, force=force)
-    elif chosen is Format.PUBLISHED:
-        data = published_instance_writer.encode(instance, omit_labels=omit_labels)
-        write_output(path, data, FileKind.JSON, holds=Holds.INSTANCE, force=force)
-        return published_instance_writer.lost_labels(instance)
+        return ()
+    if chosen is Format.PUBLISHED:
+        data = published_instance.encode(instance, omit_labels=omit_labels)
+        left_out = published_instance.lost_labels(instance)
     else:
-        write_output(
-            path, instance_bytes(instance), FileKind.JSON, holds=Holds.INSTANCE, force=force
-        )
-    return ()
+        data = instance_bytes(instance, format=chosen)
+        left_out = ("labels",) * (chosen is Format.VRP and Feature.LABELS in instance.features)
+    write_output(path, data, _FILE_KINDS[chosen], holds=Holds.INSTANCE, force=force)
+    return left_out
 
 
 def solution_bytes(
     solution: Solution, *, instance: Instance, format: Format | str = "json"
 ) -> bytes:
     """A solution's file. Nothing is judged here: `validate` first, and pass its `solution`."""
-    chosen = _chosen(format)
+    chosen = _chosen(format, Holds.SOLUTION)
     solution = solution.on_clock(instance.clock)
     if chosen is Format.CSV:
         return csv_solution.encode(solution, instance)
@@ -90,6 +110,8 @@ def solution_bytes(
     if solution.instance_fingerprint is None:
         digest = fingerprint(instance)
         solution = replace(solution, instance_name=instance.name, instance_fingerprint=digest)
+    if chosen is Format.SOL:
+        return sol.encode(solution, instance)
     return native_solution.encode(solution)
 
 
@@ -103,15 +125,25 @@ def write_solution(
 ) -> None:
     """Writes a solution as it is, valid or not, gzipped if `path` ends in .gz.
 
-    Without a `format` it is "csv" if `path` ends in .csv, and else "json". Only a solution is
+    Without a `format` it is "csv" or "sol" if `path` ends so, and else "json". Only a solution is
     replaced, unless `force` is given.
     """
+    if format is None and _ending(path) == "txt" and pdptw.is_pdptw(instance):
+        format = Format.SOL  # the keepers of those records name their files so
     chosen = format_for(path, format)
     data = solution_bytes(solution, instance=instance, format=chosen)
     write_output(path, data, _FILE_KINDS[chosen], holds=Holds.SOLUTION, force=force)
 
 
-def _chosen(format: str) -> Format:
+def _ending(path: StrPath) -> str:
+    return PurePath(os.fspath(path).lower().removesuffix(".gz")).suffix[1:]
+
+
+def _chosen(format: str, holds: Holds) -> Format:
     if format not in list(Format):
         raise InputError(f"{quoted(format)} is not a format", mend=suggestion(str(format), Format))
+    right, wrong = ("vrp", "sol") if holds is Holds.INSTANCE else ("sol", "vrp")
+    if format == wrong:
+        mend = f"Its text format is {right}."
+        raise InputError(f"the format {wrong} does not hold {holds.value}", mend=mend)
     return Format(format)

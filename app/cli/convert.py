@@ -18,9 +18,9 @@ from ttcrp.cli.options import (
 from ttcrp.cli.terminal import warn
 from ttcrp.cli.validate import EXIT_INVALID, open_instance, show_verdict
 from ttcrp.formats import Format, format_for, read_solution, write_instance, write_solution
-from ttcrp.formats.atomic import check_distinct
-from ttcrp.formats.tables import TableOptions
+from ttcrp.formats.atomic import Holds, check_distinct
 from ttcrp.problem import ContainerStock, InputError, TravelMeasure
+from ttcrp.problem.tables import TableOptions
 
 _INSTANCE_PANEL = "When converting an instance"
 _DERIVED_AGAIN = {
@@ -52,8 +52,9 @@ def convert(
         typer.Option(
             "--format",
             case_sensitive=False,
-            help="json is the native format; published is that of Nguyen and Pham.",
-            show_default="csv if PATH ends in .csv, else json",
+            help="json is the native format. vrp and sol are the text files of an instance and "
+            "of a solution, and published is the format of Nguyen and Pham.",
+            show_default="by the ending of PATH, else json",
         ),
     ] = None,
     container_stock: ContainerStockOption = ContainerStock.LIMITED,
@@ -87,7 +88,7 @@ def convert(
     """
     from ttcrp.validators import validate
 
-    format = format_for(output, format)
+    chosen = format_for(output, format, holds=Holds.SOLUTION if solution else Holds.INSTANCE)
     check_distinct(output, [instance] if solution is None else [instance, solution])
     options = TableOptions(encoding, date_order, decimal)
     if solution and driving_limits is not None:
@@ -116,6 +117,6 @@ def convert(
             warn("nothing was written")
             raise typer.Exit(EXIT_INVALID)
         write_solution(verdict.solution, output, instance=problem, format=format, force=force)
-        if format in _DERIVED_AGAIN:
-            warn(f"note: the {format} format does not state {_DERIVED_AGAIN[format]}")
+        if chosen in _DERIVED_AGAIN:
+            warn(f"note: the {chosen} format does not state {_DERIVED_AGAIN[chosen]}")
     warn(f"wrote {output}", style=None)

@@ -18,7 +18,7 @@ def schema(
     ],
 ) -> None:
     """Print the JSON Schema of a native instance or solution file, or of a recipe."""
-    from ttcrp.formats import schemas
+    from ttcrp.formats.native import schemas
     from ttcrp.generator.schema import recipe_schema
 
     makers = {

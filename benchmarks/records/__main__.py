@@ -7,10 +7,11 @@ from itertools import product
 from pathlib import Path
 
 from benchmarks.records import scoring, tables
-from benchmarks.records.files import Record, read_records, solution_text
+from benchmarks.records.files import Record, read_records
 from benchmarks.records.runs import Outcome, Run, measure
 from benchmarks.resuming import measured, read_results
 from ttcrp.formats.atomic import write_text
+from ttcrp.formats.plain.pdptw import solution_text
 
 TIME_LIMITS_S = {
     "li-lim-100": 10.0,
@@ -79,9 +80,13 @@ def keep_if_better(outcome: Outcome, record: Record, folder: Path) -> None:
     to_beat = record.vehicles, record.travel + tables.TOLERANCE
     if outcome.fault or (outcome.vehicles, outcome.travel) > to_beat:
         return
-    if scoring.beats(record.problem(), outcome.tours, record.tours()):
-        folder.mkdir(parents=True, exist_ok=True)
-        path = folder / f"{record.name}.{outcome.vehicles}_{outcome.travel:.2f}.sol"
+    problem = record.problem()
+    is_whole = problem.minutes is not None
+    if is_whole and (outcome.vehicles, outcome.travel) == (record.vehicles, record.travel):
+        return
+    if scoring.beats(problem, outcome.tours, record.tours()):
+        cost = f"{outcome.travel:.{0 if is_whole else 2}f}"
+        path = folder / f"{record.name}.{outcome.vehicles}_{cost}.txt"
         write_text(path, solution_text(record.name, outcome.tours))
         print(f"{path} beats the record, in exact arithmetic\n", flush=True)
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import ttcrp
 from benchmarks.records import scoring
-from benchmarks.records.conversion import to_instance, to_solution, to_tours
-from benchmarks.records.files import Problem, Record, Tours
+from benchmarks.records.files import Record
+from ttcrp.formats.plain.pdptw import Problem, Tours, to_instance, to_routes, to_tours
 
 
 class Run(NamedTuple):
@@ -34,7 +34,7 @@ def measure(records: Mapping[str, Record], run: Run) -> Outcome:
     problem = records[run.instance].problem()
     instance = to_instance(problem)
     tours, seconds = _ours(instance, run) if run.solver == "ttcrp" else _peer(problem, run)
-    verdict = ttcrp.validate(instance, to_solution(problem, tours))
+    verdict = ttcrp.validate(instance, ttcrp.Solution(routes=to_routes(instance, tours)))
     if not verdict.valid:
         fault = str(verdict.violations[0])
     elif verdict.unserved:

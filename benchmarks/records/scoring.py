@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import partial
 from itertools import chain, pairwise
 
-from benchmarks.records.files import Problem, Tours
+from ttcrp.formats.plain.pdptw import Problem, Tours
 
 Leg = Callable[[Problem, int, int], float | Fraction]
 """The time, which is also the distance, from one node to another."""

@@ -3,11 +3,11 @@
 import time
 import warnings
 
+import numpy as np
 import pyvrp
 from pyvrp.exceptions import PenaltyBoundWarning
 
-from benchmarks.records.conversion import scale, scaled_matrix, scaled_visit
-from benchmarks.records.files import Problem, Tours
+from ttcrp.formats.plain.pdptw import Problem, Tours
 
 _VEHICLE_COST_IN_LEGS = 20
 _SHARE_OF_TIME_A_FLEET = 0.15
@@ -61,15 +61,15 @@ def _run(
 
 def _problem_data(problem: Problem) -> pyvrp.ProblemData:
     """Loads are scaled like times, because one range of penalties serves both."""
-    matrix, hours = scaled_matrix(problem), scaled_visit(problem, 0)
+    matrix, hours = np.array(problem.scaled_matrix()), problem.scaled_visit(0)
 
     def times_s(node: int) -> tuple[int, int, int]:
-        visit = scaled_visit(problem, node)
+        visit = problem.scaled_visit(node)
         return visit.earliest_s, visit.latest_s, visit.service_s
 
     fleet = pyvrp.VehicleType(
         num_available=problem.vehicles,
-        capacity=[problem.capacity * scale(problem)],
+        capacity=[problem.capacity * problem.scale],
         fixed_cost=_VEHICLE_COST_IN_LEGS * int(matrix.max()),
         tw_early=hours.earliest_s,
         tw_late=hours.latest_s,
@@ -87,7 +87,7 @@ def _problem_data(problem: Problem) -> pyvrp.ProblemData:
                 delivery,
                 *times_s(pickup),
                 *times_s(delivery),
-                amount=[problem.nodes[pickup].demand * scale(problem)],
+                amount=[problem.nodes[pickup].demand * problem.scale],
             )
             for pickup, delivery in problem.pairs
         ],

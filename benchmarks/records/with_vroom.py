@@ -9,9 +9,8 @@ from itertools import cycle
 import numpy as np
 import vroom
 
-from benchmarks.records.conversion import scaled_matrix, scaled_visit
-from benchmarks.records.files import Problem, Tours
 from benchmarks.records.scoring import travel
+from ttcrp.formats.plain.pdptw import Problem, Tours
 
 # How long each exploration level takes, roughly, against level 0.
 _EFFORTS = (1, 2, 4, 6, 12, 20)
@@ -41,16 +40,16 @@ def search(problem: Problem, *, time_limit_s: float, seed: int) -> Tours:
 
 def _run(problem: Problem, vehicles: int, rng: random.Random, level: int, limit_s: float) -> Tours:
     def window(node: int) -> vroom.TimeWindow:
-        visit = scaled_visit(problem, node)
+        visit = problem.scaled_visit(node)
         return vroom.TimeWindow(visit.earliest_s, visit.latest_s)
 
     def step(node: int) -> vroom.ShipmentStep:
-        service_s = scaled_visit(problem, node).service_s
+        service_s = problem.scaled_visit(node).service_s
         return vroom.ShipmentStep(
             node, node, default_service=service_s, time_windows=[window(node)]
         )
 
-    matrix, model = scaled_matrix(problem).astype(np.uint32), vroom.Input()
+    matrix, model = np.array(problem.scaled_matrix(), np.uint32), vroom.Input()
     model.set_durations_matrix("car", matrix)
     costs = vroom.VehicleCosts(fixed=_VEHICLE_COST_IN_LEGS * int(matrix.max()))
     alike = {"capacity": [problem.capacity], "time_window": window(0), "costs": costs}

@@ -7,10 +7,10 @@ for row in read_table(path, ["id", "lat", Column("name", required=False)]):
 from ttcrp.formats.tables.columns import Column
 from ttcrp.formats.tables.faults import Faults
 from ttcrp.formats.tables.matrix import matrix_csv_bytes, read_matrix
-from ttcrp.formats.tables.options import DateOrder, DecimalMark, TableOptions
 from ttcrp.formats.tables.reading import TableFile, read_table
 from ttcrp.formats.tables.rows import Row, Table
 from ttcrp.formats.tables.writing import csv_bytes
+from ttcrp.problem.tables import DateOrder, DecimalMark, TableOptions
 
 __all__ = [
     "Column",

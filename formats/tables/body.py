@@ -8,13 +8,16 @@ from typing import NamedTuple
 from ttcrp.formats.notes import note
 from ttcrp.formats.tables.cells import CellReader
 from ttcrp.formats.tables.columns import Column, Header
-from ttcrp.formats.tables.date_clues import DateClues
+from ttcrp.formats.tables.dates import DateClues
 from ttcrp.formats.tables.faults import row_numbers
 from ttcrp.formats.tables.footers import Role, roles
 from ttcrp.formats.tables.grid import Cell, Grid, Merge, cell_text
-from ttcrp.formats.tables.options import TableOptions
 from ttcrp.formats.tables.rows import Row, Table
 from ttcrp.problem.spelling import listed, quoted
+from ttcrp.problem.tables import TableOptions
+
+MAX_BODY_CELLS = 12_000_000
+"""These are all held at once, while a matrix, which may have more, is read a row at a time."""
 
 
 class _Line(NamedTuple):
@@ -23,10 +26,14 @@ class _Line(NamedTuple):
 
 
 def read_body(
-    header: Header, columns: Sequence[Column], options: TableOptions, wider: DateClues
+    header: Header,
+    columns: Sequence[Column],
+    options: TableOptions,
+    wider: DateClues,
+    most_rows: int,
 ) -> Table:
     grid, positions = header.grid, header.positions
-    lines = list(_lines(header))
+    lines = list(_lines(header, most_rows))
     layout = grid.layout
     required = [positions[column.name] for column in columns if column.required]
     merges = _merges_by_row(header, lines)
@@ -85,14 +92,22 @@ def read_body(
     return table
 
 
-def _lines(header: Header) -> Iterator[_Line]:
+def _lines(header: Header, most_rows: int) -> Iterator[_Line]:
     """The rows under the header, which may be repeated further down, padded to its width."""
     grid = header.grid
     width = max(position for position, title in enumerate(header.titles) if title) + 1
     titles = {header.titles[position] for position in header.positions.values()}
+    row_count = cell_count = 0
     for number, cells in grid.lines():
         if number <= header.row or cells == header.titles:
             continue
+        row_count += 1
+        cell_count += max(len(cells), width)
+        if row_count > most_rows or cell_count > MAX_BODY_CELLS:
+            raise grid.error(
+                f"the table passes the limit of {most_rows:,} rows or {MAX_BODY_CELLS:,} cells",
+                mend="Check that it is the right file. Delete unused columns, or split it.",
+            )
         if len(repeated := titles.intersection(cells)) > max(len(titles) / 2, 1):
             if all(header.titles[at : at + 1] == [c] for at, c in enumerate(cells) if c != ""):
                 continue

@@ -1,23 +1,52 @@
 """Turning cells into numbers and moments, by the conventions that their table shows."""
 
 import math
+import re
+import unicodedata
 from collections.abc import Callable, Iterable
 from datetime import datetime
 from functools import cached_property
 
-from ttcrp.formats.tables.date_clues import DateClues
-from ttcrp.formats.tables.dates import date_readings
+from ttcrp.formats.tables.dates import DateClues, date_readings
 from ttcrp.formats.tables.grid import Cell, cell_text
-from ttcrp.formats.tables.numbers import number_readings, shown_decimal_mark
-from ttcrp.formats.tables.options import DateOrder, DecimalMark, TableOptions
 from ttcrp.problem.clock import WALL_CLOCK
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_MOMENT_S, MIN_MOMENT_S
 from ttcrp.problem.spelling import quoted
+from ttcrp.problem.tables import DateOrder, DecimalMark, TableOptions
 
 _YEARS = range(
     WALL_CLOCK.to_datetime(MIN_MOMENT_S).year, WALL_CLOCK.to_datetime(MAX_MOMENT_S).year + 1
 )
+
+
+def _pattern(decimal: str, group: str) -> re.Pattern[str]:
+    whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:[{group} ']\d{{3}})+)"
+    return re.compile(rf"[-+]?(?:{whole}(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][-+]?\d+)?")
+
+
+_GROUP_MARKS = {DecimalMark.POINT: ",", DecimalMark.COMMA: "."}
+_PATTERNS = {DecimalMark.POINT: _pattern(".", ","), DecimalMark.COMMA: _pattern(",", ".")}
+
+
+def number_readings(text: str) -> dict[DecimalMark, float]:
+    """The finite value of `text` under each decimal mark that it can be read with."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).replace("\u2212", "-")
+    readings = {}
+    for mark, pattern in _PATTERNS.items():
+        if pattern.fullmatch(text):
+            value = float(re.sub(f"[{_GROUP_MARKS[mark]} ']", "", text).replace(",", "."))
+            if math.isfinite(value):
+                readings[mark] = value
+    return readings
+
+
+def shown_decimal_mark(texts: Iterable[str]) -> DecimalMark | None:
+    """The mark that some of `texts` can only be read with, unless others need the other."""
+    marked = {text for text in texts if "." in text or "," in text}
+    needed = {mark for text in marked if len(marks := number_readings(text)) == 1 for mark in marks}
+    return needed.pop() if len(needed) == 1 else None
 
 
 class CellReader:

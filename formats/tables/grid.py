@@ -1,6 +1,7 @@
 """Cells before they have a meaning: a worksheet, or delimited text split at one separator."""
 
 import csv
+import io
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
@@ -24,10 +25,8 @@ Line = tuple[int, list[Cell]]
 """A row's number as a spreadsheet shows it, and its cells."""
 
 _SEPARATORS = ",;\t|"
-_SEPARATOR_HINT = re.compile(r'"?sep=([^\w\n"])"?[,; \t]*\n', re.IGNORECASE)
-_QUOTED_AT_END = re.compile(r'"[ ]+$', re.MULTILINE)
-_LONG_LINE = re.compile(rf"^.{{{MAX_ROW_CHARACTERS}}}.", re.MULTILINE)
-_LINE = re.compile(r".*\n|.+")
+_SEPARATOR_HINT = re.compile(rb'"?sep=([^\w\n"\x80-\xff])"?[,; \t]*\n', re.IGNORECASE)
+_QUOTED_AT_END = re.compile(r'"[ ]+$')
 
 
 class Formula(str):
@@ -106,14 +105,11 @@ class Grid:
         return InputError(problem, file=self.file, place=place or None, mend=mend)
 
 
-def delimited_grids(text: str, file: StrPath) -> list[Grid]:
-    """`text` split at each separator that it may use. The header shows which one is right."""
-    if long_line := _LONG_LINE.search(text):  # split into cells, it could fill the memory
-        raise _too_long(file, text.count("\n", 0, long_line.start()) + 1)
-    text = _QUOTED_AT_END.sub('"', text)
-    separators = [separator for separator in _SEPARATORS if separator in text] or [","]
+def delimited_grids(text: bytes, file: StrPath) -> list[Grid]:
+    """UTF-8 split at each separator that it may use. The header shows which one is right."""
+    separators = [separator for separator in _SEPARATORS if separator.encode() in text] or [","]
     if hint := _SEPARATOR_HINT.match(text):
-        separators, text = [hint[1]], "\n" + text[hint.end() :]
+        separators, text = [hint[1].decode()], b"\n" + text[hint.end() :]
     return [
         Grid(file=file, separator=separator, read=partial(_split, text, separator, file))
         for separator in separators
@@ -171,31 +167,28 @@ def cell_text(cell: Cell) -> str:
     return str(int(cell) if type(cell) is float and cell.is_integer() else cell)
 
 
-def _too_long(file: StrPath, row: int) -> InputError:
-    return InputError(
-        f"the row is longer than the limit of {MAX_ROW_CHARACTERS:,} characters",
-        file=file,
-        place=f"row {row}",
-        mend="Check that it is the right file, and that each row ends in a line break.",
-    )
-
-
-def _split(text: str, separator: str, file: StrPath) -> Iterator[Line]:
+def _split(text: bytes, separator: str, file: StrPath) -> Iterator[Line]:
     is_exhausted = False
     row_characters = 0
 
     def physical_lines() -> Iterator[str]:
         nonlocal is_exhausted, row_characters
-        for line in _LINE.finditer(text):
-            row_characters += len(line[0])  # a row with quoted line ends has many lines
+        stream = io.TextIOWrapper(io.BytesIO(text), "utf-8")
+        while line := stream.readline(MAX_ROW_CHARACTERS + 2):
+            row_characters += len(line)  # a row with quoted line ends has many lines
             if row_characters > MAX_ROW_CHARACTERS + 1:
-                raise _too_long(file, number + 1)
-            yield line[0]
+                raise InputError(
+                    f"the row is longer than the limit of {MAX_ROW_CHARACTERS:,} characters",
+                    file=file,
+                    place=f"row {number + 1}",
+                    mend="Check that it is the right file, and that each row ends in a line break.",
+                )
+            yield _QUOTED_AT_END.sub('"', line) if '" ' in line else line
         is_exhausted = True
 
     number = 0
     records = csv.reader(physical_lines(), delimiter=separator, skipinitialspace=True)
-    guarded = "'" in text
+    guarded = b"'" in text
     try:
         for record in records:
             if is_exhausted:  # the reader ran off the end looking for a closing quote

@@ -6,11 +6,10 @@ from contextlib import suppress
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from ttcrp.formats.matrices import SharedNumbers
 from ttcrp.formats.tables.cells import CellReader
 from ttcrp.formats.tables.columns import MAX_TITLE_ROWS, Header
 from ttcrp.formats.tables.grid import Cell, Grid, Line, cell_text, frame_grid
-from ttcrp.formats.tables.numbers import SharedNumbers
-from ttcrp.formats.tables.options import DETECT, TableOptions
 from ttcrp.formats.tables.reading import TableFile
 from ttcrp.formats.tables.writing import csv_bytes
 from ttcrp.formats.text import StrPath
@@ -18,6 +17,7 @@ from ttcrp.problem import NO_ROAD, Matrix
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_MATRIX_ENTRY
 from ttcrp.problem.spelling import quoted
+from ttcrp.problem.tables import DETECT, TableOptions
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -1,30 +1,5 @@
-"""What a table may leave ambiguous, and the user can settle."""
+"""Has moved to `ttcrp.problem.tables`."""
 
-from dataclasses import dataclass
-from enum import StrEnum
+from ttcrp.problem.tables import DETECT, TableOptions
 
-
-class DateOrder(StrEnum):
-    """Whether 06/07/2019 is 6 July or June 7."""
-
-    DAY_FIRST = "dmy"
-    MONTH_FIRST = "mdy"
-
-
-class DecimalMark(StrEnum):
-    """The mark before the fraction. The other one may group thousands."""
-
-    POINT = "point"
-    COMMA = "comma"
-
-
-@dataclass(frozen=True, slots=True)
-class TableOptions:
-    """Whatever is None is worked out from the file, or refused if the file does not show it."""
-
-    encoding: str | None = None
-    date_order: DateOrder | None = None
-    decimal: DecimalMark | None = None
-
-
-DETECT = TableOptions()
+__all__ = ["DETECT", "TableOptions"]

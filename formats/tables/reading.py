@@ -7,18 +7,19 @@ from typing import TYPE_CHECKING
 
 from ttcrp.formats.tables.body import as_meant, read_body
 from ttcrp.formats.tables.columns import Column, Header, check_header, find_header
-from ttcrp.formats.tables.date_clues import DateClues
+from ttcrp.formats.tables.dates import DateClues
 from ttcrp.formats.tables.grid import Cell, Grid, delimited_grids, frame_grid
-from ttcrp.formats.tables.options import DETECT, TableOptions
 from ttcrp.formats.tables.rows import Table
-from ttcrp.formats.text import StrPath, decode, read_bytes
+from ttcrp.formats.text import StrPath, as_utf8, read_bytes
 from ttcrp.problem.errors import InputError
+from ttcrp.problem.limits import MAX_TABLE_ROWS
 from ttcrp.problem.spelling import folded, quoted, suggestion
+from ttcrp.problem.tables import DETECT, TableOptions
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-ZIP_SIGNATURE = b"PK\x03\x04"
+_ZIP_SIGNATURE = b"PK\x03\x04"
 _OLD_EXCEL_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 
@@ -73,15 +74,17 @@ class TableFile:
         sheet: str | None = None,
         renames: Mapping[str, str] | None = None,
         quiet: bool = False,
+        most_rows: int = MAX_TABLE_ROWS,
     ) -> Table:
         """`renames` gives, for titles in the file, the names that they are to be taken for.
 
-        With `quiet` the caller judges: struck rows are kept, and nothing is noted.
+        With `quiet` the caller judges: struck rows are kept, and nothing is noted. A table
+        of more than `most_rows` is refused unread.
         """
         wanted = [Column(column) if isinstance(column, str) else column for column in columns]
         header = self.header(wanted, sheet=sheet, renames=renames)
         check_header(header, wanted)
-        table = read_body(header, wanted, self.options, self.date_clues)
+        table = read_body(header, wanted, self.options, self.date_clues, most_rows)
         return table if quiet else as_meant(table, header.grid)
 
     def header(
@@ -101,6 +104,10 @@ class TableFile:
             return [grid for grid in named if grid.sheet == sheet] or named[:1]
         problem = f"there is no sheet {quoted(sheet)}"
         raise InputError(problem, file=self.path, mend=suggestion(sheet, self.sheets))
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP_SIGNATURE, _OLD_EXCEL_SIGNATURE))
 
 
 def share_date_clues(files: Iterable[TableFile]) -> None:
@@ -125,8 +132,8 @@ def _grids(data: bytes, path: StrPath, options: TableOptions) -> list[Grid]:
             file=path,
             mend="Save it as XLSX without a password, or as CSV.",
         )
-    if not data.startswith(ZIP_SIGNATURE):
-        return delimited_grids(decode(data, encoding=options.encoding, file=path), path)
+    if not data.startswith(_ZIP_SIGNATURE):
+        return delimited_grids(as_utf8(data, encoding=options.encoding, file=path), path)
     from ttcrp.formats.tables.workbook import workbook_grids  # openpyxl is slow to import
 
     grids = workbook_grids(data, path)

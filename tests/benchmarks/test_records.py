@@ -5,12 +5,11 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.records import __main__ as command
-from benchmarks.records import runs, scoring
-from benchmarks.records.conversion import scale, to_instance, to_solution, to_tours
-from benchmarks.records.files import parse_problem, parse_tours, read_records
+from benchmarks.records import __main__ as command, runs, scoring
+from benchmarks.records.files import read_records
 from benchmarks.resuming import read_results
-from ttcrp.validators import validate
+from ttcrp import Solution, read_instance, read_solution, validate
+from ttcrp.formats.plain.pdptw import parse_problem, to_routes, to_tours
 
 # Two requests on the sides of a 3 by 4 rectangle, and one whose legs are irrational.
 SMALL = """3 10 1
@@ -43,29 +42,42 @@ def test_every_record_is_valid_with_its_figures_and_a_damaged_copy_is_not(outsid
     records, broken = read_records(), Counter()
     assert len(records) == 151
     for seed, record in enumerate(records.values()):
-        problem, tours = record.problem(), record.tours()
-        instance = to_instance(problem)
-        verdict = validate(instance, to_solution(problem, tours))
-        assert (verdict.violations, verdict.unserved, verdict.trucks) == ((), 0, record.vehicles)
-        rounding = 0.005 + 0.0005 * (len(problem.nodes) + len(tours))
-        assert verdict.travel / scale(problem) == pytest.approx(record.travel, abs=rounding)
-        assert to_tours(verdict.solution) == tours
+        problem, instance = record.problem(), read_instance(record.path)
+        verdict = validate(instance, read_solution(record.path.with_suffix(".sol"), instance))
+        tours = to_tours(verdict.solution)
+        assert (verdict.violations, verdict.unserved, verdict.trucks) == ((), 0, len(tours))
         assert scoring.fault(problem, tours) is None
-        assert scoring.travel(problem, tours) == pytest.approx(record.travel, abs=0.005)
+        travel, rounding = (
+            scoring.travel(problem, tours),
+            0.0005 * (len(problem.nodes) + len(tours)),
+        )
+        assert verdict.travel / problem.scale == pytest.approx(travel, abs=rounding)
+        if problem.minutes is None:
+            assert (len(tours), travel) == pytest.approx(record[2:4], abs=0.005)
+        else:
+            assert (len(tours), travel) >= record[2:4]
         if len(problem.nodes) < 500:
-            verdict = validate(instance, to_solution(problem, damaged(problem, tours, seed)))
+            routes = to_routes(instance, damaged(problem, tours, seed))
+            verdict = validate(instance, Solution(routes=routes))
             assert not verdict.valid, record.name
             broken.update({violation.rule for violation in verdict.violations})
     assert {"time-window", "pairing", "weight", "truck"} <= set(broken)
 
 
-@pytest.mark.parametrize("path", sorted(FOUND.glob("*.sol")), ids=lambda path: path.stem)
-def test_what_we_have_found_beats_the_record(outside_data, path):
-    record, tours = read_records()[path.name.split(".")[0]], parse_tours(path.read_text())
-    problem = record.problem()
+@pytest.mark.parametrize("path", sorted(FOUND.glob("*.txt")), ids=lambda path: path.stem)
+def test_what_we_have_found_stands_as_its_table_says(outside_data, path):
+    record = read_records()[path.name.split(".")[0]]
+    problem, instance = record.problem(), read_instance(record.path)
+    verdict = validate(instance, read_solution(path, instance))
+    tours = to_tours(verdict.solution)
+    assert verdict.valid
     assert scoring.beats(problem, tours, record.tours())
-    assert validate(to_instance(problem), to_solution(problem, tours)).valid
-    assert path.stem == f"{record.name}.{len(tours)}_{scoring.travel(problem, tours):.2f}"
+    assert path.read_text().splitlines()[4] == "Solution"
+    ours, best = (len(tours), scoring.travel(problem, tours)), record[2:4]
+    assert path.stem == "{}.{}_{}".format(record.name, *ours)
+    standing = "leads" if ours < best else "ties" if ours == best else "beaten"
+    row = "| {} | {} / {:,} | {} / {:,.0f} | {} |".format(record.name, *ours, *best, standing)
+    assert row in (FOUND / "README.md").read_text()
 
 
 def damaged(problem, tours, seed):
@@ -102,16 +114,16 @@ def test_halves_split_every_set_evenly(outside_data):
     ],
 )
 def test_check_in_doubles(tours, fault):
-    assert scoring.fault(parse_problem("small", SMALL), tours) == fault
+    assert scoring.fault(parse_problem(SMALL.encode(), "small"), tours) == fault
 
 
 def test_only_a_proof_beats_a_record():
-    problem = parse_problem("small", SMALL)
+    problem = parse_problem(SMALL.encode(), "small")
     assert scoring.beats(problem, BEST, WORSE)
     assert not scoring.beats(problem, BEST, BEST)
     # This leg is 5e-9 longer than the window allows, which doubles cannot see.
     far = "1 9 1\n0 0 0 0 0 999999999 0 0 0\n1 100000000 1 1 0 100000000 0 0 2"
-    problem = parse_problem("far", far + "\n2 0 0 -1 0 999999999 0 1 0")
+    problem = parse_problem(f"{far}\n2 0 0 -1 0 999999999 0 1 0".encode(), "far")
     assert scoring.fault(problem, [[1, 2]]) is None
     assert not scoring.beats(problem, [[1, 2]], [[1], [2]])
 
@@ -122,7 +134,8 @@ def test_a_benchmark_keeps_what_beats_a_record_and_resumes(small_data, capsys):
     command.main(arguments)
     assert "| small | 0 | 3 / 26.83 | 1 / 14.58 | fleet -2 |" in capsys.readouterr().out
     (kept,) = (small_data / "new-records").iterdir()
-    assert (kept.name, parse_tours(kept.read_text())) == ("small.1_14.58.sol", BEST)
+    assert kept.name == "small.1_14.58.txt"
+    assert kept.read_text().splitlines()[4:] == ["Solution", "Route 1 : 1 2 3 4 5 6"]
 
     edited = json.loads(results.read_text()) | {"vehicles": 3, "travel": 2 * 26.83}
     results.write_text(json.dumps(edited) + '\n{"instance": "sm')

@@ -59,6 +59,13 @@ OPERATIONS_PLAN = plan(
     " pickup IE-0, delivery IE-0, return, take M2, pickup OE-0, delivery OE-0, pickup OF-0,"
     " delivery OF-0, return, pickup OF-1, delivery OF-1, return"
 )
+LI_AND_LIM = """2 10 1
+0 0 0 0 0 100 0 0 0
+1 3 0 6 0 100 1 0 2
+2 3 4 -6 0 100 1 1 0
+3 1 1 5 0 100 1 0 4
+4 0 4 -5 0 90 1 3 0
+"""
 LOGICAL_POINTS = "\n".join(
     [
         "#nb trucks\n1\n#truck (depot, terminus)\n0 1",

@@ -1,20 +1,22 @@
 """A damaged file gives a result or an InputError that names it: never another exception."""
 
 import json
+from contextlib import suppress
 from functools import cache
 
 import pytest
 from hypothesis import HealthCheck, given, settings, strategies as st
 
 from tests.damage import damaged
-from tests.formats.samples import LOGICAL_POINTS, PLAIN, PLAN, RICH
+from tests.formats.samples import LI_AND_LIM, LOGICAL_POINTS, OPERATIONS, PLAIN, PLAN, RICH
 from ttcrp.formats import (
     instance_bytes,
-    published_instance_writer,
     read_instance,
     read_solution,
     solution_bytes,
 )
+from ttcrp.formats.plain import reading as plain
+from ttcrp.formats.published import instance_writer as published_instance_writer
 from ttcrp.problem import InputError
 from ttcrp.validators import validate
 
@@ -30,6 +32,9 @@ def good_files():
         "native instance": instance_bytes(RICH),
         "published instance": published_instance_writer.encode(PLAIN, omit_labels=False),
         "logical points instance": LOGICAL_POINTS.encode(),
+        "vrp instance": instance_bytes(OPERATIONS, format="vrp").replace(b"FINGERPRINT", b"#"),
+        "Li and Lim instance": LI_AND_LIM.encode(),
+        "sol solution": solution_bytes(completed, instance=PLAIN, format="sol"),
         "native solution": solution_bytes(completed, instance=PLAIN),
         "native, anonymous solution": solution_bytes(PLAN, instance=PLAIN),
         "published solution": solution_bytes(completed, instance=PLAIN, format="published"),
@@ -39,6 +44,8 @@ def good_files():
 
 def use(name, data, path):
     path.write_bytes(data)
+    with suppress(InputError):
+        plain.read_instance(path) if "instance" in name else plain.read_solution(path, PLAIN)
     try:
         loaded = read_instance(path) if "instance" in name else read_solution(path, PLAIN)
     except InputError as error:

@@ -10,7 +10,6 @@ from ttcrp.formats import (
     fingerprint,
     instance_bytes,
     read_instance,
-    reading,
     write_instance,
 )
 from ttcrp.problem import InputError, Size, TravelMeasure
@@ -171,7 +170,7 @@ def test_gzip_is_told_by_content_and_limited(tmp_path, monkeypatch):
     path, packed = tmp_path / "plain.json", gzip.compress(instance_bytes(RICH))
     path.write_bytes(packed)
     assert read_instance(path) == RICH
-    monkeypatch.setattr(reading, "MAX_FILE_BYTES", 2000)
+    monkeypatch.setattr("ttcrp.formats.text.MAX_FILE_BYTES", 2000)
     assert "unpacked, the file is larger than the limit" in refusal(read_instance, path)
     path.write_bytes(packed[:99])
     assert "gzip data is damaged" in refusal(read_instance, path)

@@ -13,9 +13,9 @@ from ttcrp.formats import (
     read_driving_limits,
     read_instance,
     read_solution,
-    schemas,
     solution_bytes,
 )
+from ttcrp.formats.native import schemas
 from ttcrp.problem import DRIVING_PRESETS, DrivingLimit, Feature, InputError
 from ttcrp.problem.fingerprint import fingerprint
 

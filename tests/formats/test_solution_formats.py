@@ -9,10 +9,10 @@ from tests.formats.samples import PLAIN, PLAN, RICH
 from ttcrp.formats import (
     instance_bytes,
     read_solution,
-    schemas,
     solution_bytes,
     write_solution,
 )
+from ttcrp.formats.native import schemas
 from ttcrp.formats.tables import DateOrder, TableOptions
 from ttcrp.problem import InputError
 from ttcrp.validators import validate

@@ -13,11 +13,11 @@ from ttcrp.formats import (
     read_driving_limits,
     read_instance,
     read_solution,
-    schemas,
     solution_bytes,
     write_instance,
     write_solution,
 )
+from ttcrp.formats.native import schemas
 from ttcrp.problem import NO_ROAD, CalendarSpan, Clock, DrivingLimit, Feature, InputError
 
 BERLIN = Clock("Europe/Berlin")

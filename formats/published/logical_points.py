@@ -4,13 +4,14 @@ Each logical point becomes a site. Its times count as seconds from the clock's z
 matrix serves as both distance and duration.
 """
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ttcrp.formats.fields import check_complete
-from ttcrp.formats.published_requests import positional_id
-from ttcrp.formats.sections import Sections
+from ttcrp.formats.matrices import check_complete
+from ttcrp.formats.published.requests import positional_id
+from ttcrp.formats.text import check_size
 from ttcrp.problem import (
     EmptyContainer,
     Instance,
@@ -27,8 +28,12 @@ from ttcrp.problem import (
     Visit,
 )
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.limits import MAX_SITES, check_count
+from ttcrp.problem.limits import MAX_SITES, MIB, check_count
+from ttcrp.problem.spelling import folded, quoted
 
+_Line = tuple[int, list[int]]
+
+_MAX_BYTES = 16 * MIB
 _NEVER_CLOSES = 1_000_000
 _PORT, _WAREHOUSE = SiteKind.PORT, SiteKind.WAREHOUSE
 # The title of each kind's section, the kinds of its points, and whether a drop flag follows them.
@@ -40,12 +45,13 @@ _REQUEST_SECTIONS = {
 }
 
 
-def recognises(text: str) -> bool:
-    return text.lstrip().startswith("#") and "nb trucks" in text[:2000].lower()
+def recognises(text: bytes) -> bool:
+    return text[:2000].lstrip().startswith(b"#") and b"nb trucks" in text[:2000].lower()
 
 
-def parse(text: str, name: str) -> Instance:
-    sections = Sections(text)
+def parse(text: bytes, name: str) -> Instance:
+    check_size(len(text), _MAX_BYTES)
+    sections = _Sections(text.decode())
     points = _Points(sections.rows("time window", 4, counted_by="nb Logical points"))
     trucks = sections.rows("truck (depot", 2, counted_by="nb trucks")
     trailers = sections.rows("trailer (depot", 2, counted_by="nb trailers")
@@ -82,6 +88,47 @@ def parse(text: str, name: str) -> Instance:
         trailer_return_s=_trailer_service_s([row[1] for row in trailers], points),
         travel_measure=TravelMeasure.TIME,
     )
+
+
+class _Sections:
+    """Each has a title line that begins with "#", and then rows of whole numbers."""
+
+    def __init__(self, text: str) -> None:
+        self._sections: list[tuple[str, list[_Line]]] = [("", [])]
+        for number, line in enumerate(text.split("\n"), start=1):
+            if line.lstrip().startswith("#"):
+                self._sections.append((folded(line[:200]), []))
+            elif words := line.split():
+                self._sections[-1][1].append((number, [_whole(word, number) for word in words]))
+
+    def rows(self, title: str, *widths: int, counted_by: str | None = None) -> list[list[int]]:
+        """The rows under the title that begins so. Their count comes first, or in `counted_by`."""
+        lines = self._lines(title)
+        counts, lines = (self._lines(counted_by), lines) if counted_by else (lines[:1], lines[1:])
+        if [numbers for _, numbers in counts] != [[len(lines)]]:
+            problem = f"it has {len(lines)} rows, which is not the number stated"
+            raise InputError(problem, place=f"section {quoted(title)}", mend="Correct one of them.")
+        for number, numbers in lines:
+            if len(numbers) not in widths:
+                raise InputError(
+                    f"the row has {len(numbers)} numbers",
+                    place=f"line {number}",
+                    mend=f"Give {' or '.join(map(str, widths))}.",
+                )
+        return [numbers for _, numbers in lines]
+
+    def _lines(self, title: str) -> list[_Line]:
+        found = [lines for name, lines in self._sections if name.startswith(folded(title))]
+        if len(found) != 1:
+            problem = f"{len(found)} sections begin with {quoted('#' + title)}"
+            raise InputError(problem, mend="There must be one. The file may be cut short.")
+        return found[0]
+
+
+def _whole(word: str, line: int) -> int:
+    if not re.fullmatch(r"-?\d{1,18}", word):
+        raise InputError(f"{quoted(word)} is not a whole number", place=f"line {line}")
+    return int(word)
 
 
 class _Points:
@@ -140,7 +187,7 @@ def _trailer_service_s(trailer_points: Sequence[int], points: _Points) -> int:
 
 
 def _requests(
-    sections: Sections,
+    sections: _Sections,
     points: _Points,
     depots: Mapping[RequestKind, Sequence[tuple[str, tuple[Size, ...]]]],
 ) -> Iterator[Request]:

@@ -11,10 +11,11 @@ import msgspec
 
 from ttcrp import problem as model
 from ttcrp.formats.documents import convert
-from ttcrp.formats.fields import Id, check_complete, read_moment, whole
+from ttcrp.formats.fields import Id, read_moment, whole
+from ttcrp.formats.matrices import check_complete
 from ttcrp.formats.notes import note
-from ttcrp.formats.published_keys import check_unread_keys
-from ttcrp.formats.published_requests import (
+from ttcrp.formats.published.keys import check_unread_keys
+from ttcrp.formats.published.requests import (
     KEYS,
     SIZE_KEYS,
     positional_id,

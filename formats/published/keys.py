@@ -9,8 +9,9 @@ from collections.abc import Iterator, Mapping, Set
 from typing import Any
 
 from ttcrp.formats.notes import note
-from ttcrp.formats.published_requests import KEYS
+from ttcrp.formats.published.requests import KEYS
 from ttcrp.problem.errors import InputError
+from ttcrp.problem.spelling import listed
 
 _MOST_NAMED = 12
 _REQUEST_LISTS = frozenset(keys.requests for keys in KEYS.values())
@@ -53,7 +54,7 @@ def check_unread_keys(
     """`read_keys` has the keys that are read in each part of the file, and under "" the parts."""
     refused, noted = [], []
     for part, key, value in _unread(document, read_keys):
-        path = f"{part}.{key}".lstrip(".")
+        path = f"{part}.{key}".lstrip(".")[:100]
         if meaning := _MEANINGS.get(("requests" if part in _REQUEST_LISTS else part, key)):
             refused.append(f"{path} ({meaning})")
         elif _SOUNDS_BINDING.search(key) or _holds_records(value):
@@ -61,13 +62,14 @@ def check_unread_keys(
         else:
             noted.append(path)
     if refused:
+        keys = listed(refused, _MOST_NAMED)
         raise InputError(
-            f"this relative of the published format has keys that cannot be read: {_list(refused)}",
+            f"this relative of the published format has keys that cannot be read: {keys}",
             mend="Delete them to plan without them. The native format and `ttcrp orders` hold "
             "two-leg orders, shipping lines, standing trailers, weights and opening hours.",
         )
     if noted:
-        note(f"{name}: these keys are not read, and bind nothing: {_list(noted)}")
+        note(f"{name}: these keys are not read, and bind nothing: {listed(noted, _MOST_NAMED)}")
 
 
 def _unread(
@@ -84,8 +86,3 @@ def _unread(
 
 def _holds_records(value: Any) -> bool:
     return isinstance(value, list) and any(isinstance(item, dict) for item in value)
-
-
-def _list(paths: list[str]) -> str:
-    more = f", and {len(paths) - _MOST_NAMED} more" if len(paths) > _MOST_NAMED else ""
-    return ", ".join(path[:100] for path in paths[:_MOST_NAMED]) + more

@@ -1,12 +1,15 @@
-"""Writing the native JSON file of an instance."""
+"""The native JSON file of an instance."""
 
 from dataclasses import asdict
 from typing import Any
 
+import msgspec
+
+from ttcrp.formats.documents import convert, json_bytes
 from ttcrp.formats.driving_limits import limit_record
 from ttcrp.formats.fields import moment_text, periods_text, stated
-from ttcrp.formats.layout import json_bytes
-from ttcrp.formats.native_instance import FORMAT
+from ttcrp.formats.native import schemas
+from ttcrp.formats.plain import native
 from ttcrp.problem import (
     NO_ROAD,
     TRAILER_UNITS,
@@ -23,6 +26,17 @@ from ttcrp.problem import (
 _OF_VERSION_3 = {Feature.DUTY_LIMITS, Feature.CALENDAR_LIMITS, Feature.NO_ROADS, Feature.TIME_ZONE}
 
 
+def parse(document: dict[str, Any]) -> Instance:
+    return native.instance(document, _checked)
+
+
+def _checked(document: dict[str, Any]) -> dict[str, Any]:
+    file = convert(document, schemas.Instance)
+    matrices = {name: getattr(file, name) for name in native.MATRICES}  # too large to copy
+    file.distance_m = file.duration_s = {}
+    return dict(msgspec.to_builtins(file)) | matrices
+
+
 def version_of(instance: Instance) -> int:
     """The lowest format version that holds the instance."""
     if instance.features & _OF_VERSION_3:
@@ -33,7 +47,7 @@ def version_of(instance: Instance) -> int:
 def encode(instance: Instance) -> bytes:
     clock = instance.clock
     document = stated(
-        format=FORMAT,
+        format=native.INSTANCE_FORMAT,
         version=version_of(instance),
         name=instance.name,
         comment=instance.comment,
@@ -59,7 +73,7 @@ def encode(instance: Instance) -> bytes:
         distance_m=_rows(instance, instance.distance_m),
         duration_s=_rows(instance, instance.duration_s),
     )
-    return json_bytes(document, spread=frozenset(("distance_m", "duration_s")))
+    return json_bytes(document, spread=native.MATRICES)
 
 
 def _rows(instance: Instance, matrix: Matrix) -> dict[str, tuple[int | None, ...]]:

@@ -7,11 +7,10 @@ from typing import Any
 
 import msgspec
 
-from ttcrp.formats.documents import convert
+from ttcrp.formats.documents import convert, json_bytes
 from ttcrp.formats.fields import Id, moment_text, read_moment, solution_clock
-from ttcrp.formats.layout import json_bytes
-from ttcrp.formats.published_instance_writer import SUPPORTED_FEATURES, truck_entry
-from ttcrp.formats.published_requests import KEYS, read_request, request_entry
+from ttcrp.formats.published.instance_writer import SUPPORTED_FEATURES, truck_entry
+from ttcrp.formats.published.requests import KEYS, read_request, request_entry
 from ttcrp.problem import (
     Action,
     Claims,

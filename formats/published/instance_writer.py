@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from ttcrp.formats.documents import json_bytes
 from ttcrp.formats.fields import moment_text, stated
-from ttcrp.formats.layout import json_bytes
-from ttcrp.formats.published_requests import (
+from ttcrp.formats.published.requests import (
     KEYS,
     SERVICE_KEYS,
     positional_id,
@@ -16,6 +16,8 @@ from ttcrp.problem.errors import InputError
 from ttcrp.problem.features import require_support
 from ttcrp.problem.spelling import quoted
 
+MAX_SITES = 1_700
+"""With more, the file would pass the limits on JSON, and could not be read back."""
 SUPPORTED_FEATURES = frozenset({Feature.WEIGHTS, Feature.LABELS})
 """The format holds neither of them, but may leave them out as it does the names of sites."""
 
@@ -24,6 +26,11 @@ def encode(instance: Instance, *, omit_labels: bool) -> bytes:
     mend = "Write the instance as JSON or CSV."
     require_support(instance.features, SUPPORTED_FEATURES, by="the published format", mend=mend)
     _refuse_losses(instance, omit_labels)
+    if len(instance.sites) > MAX_SITES:
+        problem = (
+            f"the published format, with a record for each pair, holds up to {MAX_SITES:,} sites"
+        )
+        raise InputError(problem, mend=mend)
     document: dict[str, Any] = {}
     for kind, keys in KEYS.items():
         requests = [request for request in instance.requests if request.kind is kind]

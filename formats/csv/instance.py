@@ -8,8 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ttcrp.formats.atomic import RECORD_FILE, OutputFolder
-from ttcrp.formats.native import check_version
-from ttcrp.formats.native_instance_writer import version_of
+from ttcrp.formats.native.instance import version_of
 from ttcrp.formats.notes import note
 from ttcrp.formats.orders import (
     DRIVING_LIMITS,
@@ -24,6 +23,7 @@ from ttcrp.formats.orders import (
 )
 from ttcrp.formats.orders.places import Places
 from ttcrp.formats.orders.rules import with_openings
+from ttcrp.formats.plain.native import VERSION
 from ttcrp.formats.tables import (
     Column,
     Row,
@@ -35,9 +35,9 @@ from ttcrp.formats.tables import (
 )
 from ttcrp.formats.tables.reading import share_date_clues
 from ttcrp.formats.text import StrPath, read_bytes
-from ttcrp.problem import TRAILER_UNITS, Instance, Site, SiteKind, TravelMeasure
+from ttcrp.problem import TRAILER_UNITS, Clock, Instance, Site, SiteKind, TravelMeasure
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.limits import MAX_SITES, check_count
+from ttcrp.problem.limits import MAX_SITES, check_count, check_version
 from ttcrp.problem.spelling import quoted
 
 _SETTINGS_FILE = "instance.csv"
@@ -93,7 +93,9 @@ def _fields(
                 note(f"{table.name}.csv is not read, because {_SETTINGS_FILE} states version 1")
     files = {field: open_table(f"{table.name}.csv") for field, table in tables.items()}
     share_date_clues(files.values())
-    context = OrderContext(places=Places(sites, remedy="Add it to sites.csv."))
+    context = OrderContext(
+        places=Places(sites, remedy="Add it to sites.csv."), clock=Clock(fields["time_zone"])
+    )
     for field, table in tables.items():
         fields[field] = table.read(files[field].read(table.columns).rows, context)
     context.faults.check()
@@ -106,7 +108,7 @@ def _settings(file: TableFile) -> tuple[int, dict[str, Any]]:
     if len(versions) != 1:
         raise InputError("there must be one row of settings", file=file.path)
     version = versions[0].integer("version", minimum=1)
-    check_version({"version": version})
+    check_version(version, VERSION)
     optional = ("comment", "trailer_units", "payload_kg", "time_zone")
     names = dict.fromkeys((*_SETTINGS, *optional))
     row = file.read(Column(name, required=name not in optional) for name in names)[0]

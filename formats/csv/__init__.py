@@ -1,0 +1,1 @@
+"""Instances and solutions as tables."""

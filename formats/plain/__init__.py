@@ -1,0 +1,1 @@
+"""The formats that need nothing but the standard library, of which the checker is built."""

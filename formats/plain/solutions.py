@@ -1,0 +1,143 @@
+"""What the readers of solutions share, to take them as outsiders write them."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from ttcrp.formats.fields import whole
+from ttcrp.formats.notes import note
+from ttcrp.problem import Action, Claims, InputError, Instance, Solution, Stop, TravelMeasure
+from ttcrp.problem.spelling import folded, quoted
+
+MAX_STOPS = 1_000_000
+_SPARE_STOPS = 50_000
+_CARGO = (Action.PICKUP, Action.DELIVERY)
+_FIGURES = {
+    **dict.fromkeys(("cost", "travel"), "travel"),
+    **dict.fromkeys(("distance", "distancem"), "distance_m"),
+    **dict.fromkeys(("trucks", "vehicles"), "trucks"),
+    "travels": "travel_s",
+    "unserved": "unserved",
+}
+_NUMBERED_ID = re.compile(r"(.*?)(\d{1,9})")
+
+
+def most_stops(instance: Instance | None) -> int:
+    """Far more than a valid plan has, so that an invalid one gets its verdict."""
+    if instance is None:
+        return MAX_STOPS
+    return _SPARE_STOPS + 2 * sum(map(len, (instance.requests, instance.trucks, instance.trailers)))
+
+
+def check_stops(count: int, instance: Instance | None, things: str = "stops") -> None:
+    if count > most_stops(instance):
+        scope = f" for {len(instance.requests):,} requests" if instance else ""
+        raise InputError(
+            f"the solution has more {things} than the limit of {most_stops(instance):,}{scope}",
+            mend="Check that it is the right file, and that its writer did not run in a loop.",
+        )
+
+
+def origin_s(instance: Instance) -> int:
+    """The moment from which times in seconds count: when the first truck is available."""
+    return min((truck.available_from_s for truck in instance.trucks), default=0)
+
+
+def is_seconds(time: object) -> bool:
+    return isinstance(time, int | float) or bool(re.fullmatch(r"\d{1,18}(\.\d*)?", str(time)))
+
+
+def from_seconds(time: object, instance: Instance | None) -> int:
+    """Seconds from the origin. A number of the origin's own size counts from 1970 instead."""
+    if type(seconds := whole(time)) is not int:
+        raise InputError(f"{quoted(time)} is not a whole number of seconds", mend="Round it up.")
+    if instance is None:
+        mend = "Read the solution together with its instance."
+        raise InputError(f"{quoted(time)} counts seconds from an unknown origin", mend=mend)
+    origin = origin_s(instance)
+    return seconds if seconds > origin / 2 > 10**8 else origin + seconds
+
+
+def figure_named(key: str) -> str | None:
+    """The claim that a key such as "Total distance (m)" makes, or "travel" for the cost."""
+    return _FIGURES.get(folded(key[:200]).removeprefix("total"))
+
+
+def with_figures(claims: Claims, stated: Mapping[str, object], instance: Instance | None) -> Claims:
+    """The claims, and with them each figure in `stated`. Its other keys are remarks."""
+    for key, value in stated.items():
+        if not (name := figure_named(key)) or isinstance(value, list | dict | None):
+            continue
+        if type(figure := whole(value)) is not int:
+            mend = "Give whole metres or seconds, as the instance does."
+            raise InputError(f"{quoted(value)} is not a whole number", place=key, mend=mend)
+        if name == "travel":
+            if instance is None:
+                note(f"the stated {key} is checked only if the solution is read with its instance")
+                continue
+            name = "travel_s" if instance.travel_measure is TravelMeasure.TIME else "distance_m"
+        if (other := getattr(claims, name)) not in (None, figure):
+            problem = f"{name} is stated as {other:,} and as {figure:,}"
+            raise InputError(problem, place=key, mend="Keep one of them.")
+        claims = replace(claims, **{name: figure})  # type: ignore[arg-type]
+    return claims
+
+
+def is_bare(solution: Solution, instance: Instance) -> bool:
+    """Whether it lists pickups and deliveries alone, and leaves trailers and times to be chosen."""
+    stops = [stop for route in solution.routes for stop in route.stops]
+    if not all(s.action in _CARGO and s.request and s.start_s is s.trailer is None for s in stops):
+        return False
+    on_trailers = {request.id for request in instance.requests if request.trailer}
+    return any(r.stops and r.stops[0].request not in on_trailers for r in solution.routes)
+
+
+def on_instance(solution: Solution, instance: Instance | None) -> Solution:
+    """A solution that was read, on its instance's clock. Refuses one whose ids are all amiss."""
+    check_stops(len(solution.routes), instance, "routes")
+    if instance is None:
+        return solution
+    stops = [stop for route in solution.routes for stop in route.stops if stop.request]
+    if len(stops) > 2 and (fitting := _fitting(stops, instance)) < len(stops) and instance.requests:
+        _check_numbering(stops, fitting, instance)
+    return solution.on_clock(instance.clock)
+
+
+def _check_numbering(stops: list[Stop], fitting: int, instance: Instance) -> None:
+    first = quoted(instance.requests[0].id)
+    named = {str(stop.request) for stop in stops}
+    unknown = named - {request.id for request in instance.requests}
+    if unknown == named and all(map(str.isdecimal, named)):
+        counted = "counted from 0" if "0" in named else "counted from 1"
+        raise InputError(
+            f"the requests are given by their numbers, {counted}, but have ids such as {first}",
+            mend="Write the instance's ids, or a .sol file, in which things are numbered from 1.",
+        )
+    # A single wrong id is an ordinary violation, even if its neighbour would fit.
+    if 2 * fitting > len(stops) and sum(stop.request in unknown for stop in stops) < 2:
+        return
+    for offset, word in ((1, "low, as if counted from 0"), (-1, "high, as if counted from 1")):
+        shifted = [replace(stop, request=_shifted(str(stop.request), offset)) for stop in stops]
+        if _fitting(shifted, instance) == len(stops):
+            old, new = quoted(stops[0].request), quoted(shifted[0].request)
+            raise InputError(
+                f"the requests' ids are off by one, too {word}: {old} stands for {new}",
+                mend=f"Write the instance's own ids, which begin with {first}.",
+            )
+
+
+def _shifted(name: str, offset: int) -> str:
+    if not (parts := _NUMBERED_ID.fullmatch(name[:200])):
+        return ""
+    return f"{parts[1]}{int(parts[2]) + offset:0{len(parts[2]) if parts[2][0] == '0' else 1}}"
+
+
+def _fitting(stops: Iterable[Stop], instance: Instance) -> int:
+    """How many of the stops name a request of the instance, at its site if they name one."""
+    sites = {(r.id, Action.PICKUP): r.pickup.site for r in instance.requests}
+    sites |= {(r.id, Action.DELIVERY): r.delivery.site for r in instance.requests}
+    return sum(
+        (key := (str(stop.request), stop.action)) in sites
+        and (None in (stop.site, sites[key]) or stop.site == sites[key])
+        for stop in stops
+    )
