@@ -19,7 +19,7 @@ def schema(
 ) -> None:
     """Print the JSON Schema of a native instance or solution file, or of a recipe."""
     from ttcrp.formats.native import schemas
-    from ttcrp.generator.schema import recipe_schema
+    from ttcrp.generator import recipe_schema
 
     makers = {
         Document.INSTANCE: schemas.instance_schema,

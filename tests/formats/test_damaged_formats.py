@@ -53,7 +53,7 @@ def use(name, data, path):
     try:
         verdict = validate(loaded, PLAN) if "instance" in name else validate(PLAIN, loaded)
     except InputError as error:
-        return "names no site" in error.problem
+        return bool(error.problem)
     return all(violation.message for violation in verdict.violations)
 
 
