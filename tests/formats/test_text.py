@@ -36,9 +36,29 @@ def test_every_way_of_saving_gives_the_same_text(data):
     assert decode(data) == NAMES
 
 
+@pytest.mark.parametrize("name", ["Hà Nội", "Bãi A", "Kho Bắc Ninh", "Đ"])
+def test_short_vietnamese_in_cp1258(name):
+    assert decode(as_cp1258(f"id,name\nP1,{name}")) == f"id,name\nP1,{name}"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("name", ["A", "Đ", "Köln", "上海港", "°±²½ ™§"])
+def test_short_unicode_in_any_language(name, encoding):
+    assert decode(f"id,name\nP1,{name}\n".encode(encoding)) == f"id,name\nP1,{name}\n"
+
+
 @pytest.mark.parametrize(
     ("name", "encoding"),
-    [("São Paulo", "cp1252"), ("Dvořák", "cp1250"), ("Москва", "cp1251"), ("上海港", "gbk")],
+    [
+        ("Köln", "cp1252"),
+        ("Köln", "cp850"),
+        ("Straße", "cp1252"),
+        ("上海", "gbk"),
+        ("São Paulo", "cp1252"),
+        ("Dvořák", "cp1250"),
+        ("Москва", "cp1251"),
+        ("上海港", "gbk"),
+    ],
 )
 def test_another_code_page_is_not_taken_for_vietnamese(name, encoding):
     data = f"name\n{name}".encode(encoding)
