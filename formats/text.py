@@ -27,9 +27,11 @@ _VIETNAMESE_LETTERS = "đ" + "".join(
 )
 _PUNCTUATION = "\xa0°€\u2013\u2014\u2018\u2019\u201c\u201d\u2026"
 # Other code pages cannot be told from cp1258. Read as that, they give foreign letters, long runs
-# of accented ones (Cyrillic, Chinese), or pairs that Vietnamese lacks (from Portuguese "ão").
+# of accented ones (Cyrillic, Chinese), pairs that Vietnamese lacks (from Portuguese "ão"),
+# or quotation marks inside a word.
 _NOT_VIETNAMESE = (
     rf"(?i)[^\x00-\x7f{_VIETNAMESE_LETTERS}{_PUNCTUATION}]|[^\x00-\x7f\W]{{4}}|ă(?![cmnpt])|ơe"
+    r"|[a-z][\u201c\u201d][a-z]"
 )
 _FAULTS = (
     (re.compile("\0"), "a NUL character shows that this is not text, or is damaged"),
