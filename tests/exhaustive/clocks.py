@@ -59,7 +59,7 @@ def timekeeper_of(instance):
         *(instance.trailer_pickup_s, instance.trailer_return_s, 3600),
     ]
     tick_s = math.gcd(*moments_s, *lengths_s)
-    return Timekeeper(instance.driving_limits, tick_s, max(moments_s), instance.clock)
+    return Timekeeper(instance.driving_limits, tick_s, max(moments_s, default=0), instance.clock)
 
 
 class Timekeeper:
