@@ -1,11 +1,13 @@
 """Judging solution files, and what is printed about each. It needs the standard library alone."""
 
 import json
+import shlex
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Protocol
 
-from ttcrp.problem import InputError
-from ttcrp.validators import UndecidedError, Verdict
+from ttcrp.formats.plain.solutions import is_bare
+from ttcrp.problem import ContainerStock, InputError, Instance, Solution
+from ttcrp.validators import UndecidedError, Verdict, validate
 
 EXIT_INVALID = 1
 EXIT_NO_VERDICT = 2
@@ -18,9 +20,13 @@ class Printer(Protocol):
 
 
 def judge_files(
+    instance: Instance,
+    instance_path: str,
     paths: Sequence[str],
-    judge: Callable[[str], Verdict],
+    read_solution: Callable[[str, Instance], Solution],
     *,
+    container_stock: ContainerStock | str,
+    time_limit_s: float,
     as_json: bool,
     say: Printer,
     warn: Printer,
@@ -29,7 +35,15 @@ def judge_files(
     records = []
     for path in paths:
         try:
-            verdict = judge(path)
+            if is_bare(solution := read_solution(path, instance), instance):
+                command = shlex.join(["ttcrp", "convert", instance_path, path, "-o", "full.json"])
+                raise InputError(
+                    "this is a bare list of requests, which takes no trailers",
+                    mend=f"To choose them, with the depots and times, run: {command}",
+                )
+            verdict = validate(
+                instance, solution, container_stock=container_stock, time_limit_s=time_limit_s
+            )
         except InputError as error:
             warn(f"error: {error.in_file(path)}", style="red")
             records.append(_no_verdict(path, error))

@@ -1,6 +1,7 @@
 """`ttcrp validate`."""
 
 import os
+from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -28,7 +29,7 @@ def validate(
         list[str],
         typer.Argument(
             metavar="SOLUTION...",
-            help="Native JSON, published JSON, or a CSV or XLSX table of stops.",
+            help="Native or published JSON, a .sol file, or a CSV or XLSX table of stops.",
             show_default=False,
         ),
     ],
@@ -57,20 +58,22 @@ def validate(
 
     Exit status: 0 all are valid; 1 one is invalid; 2 one is unusable or undecided.
     """
-    from ttcrp import validators
     from ttcrp.checker.verdicts import judge_files
     from ttcrp.formats import read_solution
 
     options = TableOptions(encoding, date_order, decimal)
-    problem = open_instance(instance, options)
-
-    def judge(path: str) -> "Verdict":
-        solution = read_solution(path, problem, options=options)
-        return validators.validate(
-            problem, solution, container_stock=container_stock, time_limit_s=time_limit
-        )
-
-    raise typer.Exit(judge_files(solutions, judge, as_json=as_json, say=say, warn=warn))
+    status = judge_files(
+        open_instance(instance, options),
+        instance,
+        solutions,
+        partial(read_solution, options=options),
+        container_stock=container_stock,
+        time_limit_s=time_limit,
+        as_json=as_json,
+        say=say,
+        warn=warn,
+    )
+    raise typer.Exit(status)
 
 
 def open_instance(source: str, options: TableOptions) -> Instance:

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from importlib.util import find_spec
 
 from ttcrp.problem import Action, Feature, Route, Stop
 from ttcrp.problem.features import DESCRIPTIVE_FEATURES, require_support
@@ -69,6 +70,11 @@ class RequestSearch:
 
     def exact(self) -> list[Route] | None:
         """Names that fit every stop and take the fewest empties beyond stock, if there are any."""
+        if not find_spec("highspy"):  # as in check.pyz
+            raise UndecidedError(
+                "undecided: the stops name no requests, and a first guess at them does not fit",
+                mend="Name the request at every pickup and delivery, or use `ttcrp validate`.",
+            )
         rows = self._strict_rows
         outcome, chosen = best_fit(rows, self._stock, strict=True, deadline=self._deadline)
         if outcome is Outcome.UNFINISHED:
