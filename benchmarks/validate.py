@@ -1,8 +1,9 @@
 """Times the validator: as a process, on the 300 published solutions, and as plans grow.
 
-    python -m benchmarks.validate [--repeats N]
+    python -m benchmarks.validate [--repeats N] [--quick]
 
 No other checker reads these files, so the yardstick for a process is Python parsing the same JSON.
+`--quick` times only check.pyz and the pricing of routes, and needs no outside data.
 """
 
 import argparse
@@ -18,12 +19,14 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.published import print_header, print_row, published_folder, published_path
+from ttcrp.checker.building import checker_bytes
 from ttcrp.formats import read_instance, read_solution, write_instance, write_solution
 from ttcrp.generating import generate
-from ttcrp.problem import Instance, Solution
+from ttcrp.problem import DRIVING_PRESETS, Instance, Solution
 from ttcrp.solving import solve
-from ttcrp.validators import validate
+from ttcrp.validators import RoutePricer, validate
 
+SETS = Path(__file__).parents[1] / "datasets" / "sets"
 PARSE_JSON = "import json, sys; [json.load(open(path, 'rb')) for path in sys.argv[1:]]"
 
 
@@ -110,11 +113,54 @@ def time_growth(folder: Path, repeats: int) -> None:
         print_row([f"API, 2,000 requests, {label}", f"{large_s:.2f}", ratio])
 
 
+def best_known(name: str) -> tuple[Instance, Solution]:
+    (path,) = SETS.glob(f"*/{name}.json.gz")
+    instance = read_instance(path)
+    return instance, read_solution(path.parent / "best-known" / path.name, instance)
+
+
+def time_checker(name: str, folder: Path, repeats: int) -> None:
+    (checker := folder / "check.pyz").write_bytes(checker_bytes())
+    instance, solution = best_known(name)
+    for suffixes in (("json", "plan.json"), ("vrp", "sol")):
+        files = [folder / f"{name}.{suffix}" for suffix in suffixes]
+        write_instance(instance, files[0])
+        write_solution(solution, files[1], instance=instance)
+        checker_s = seconds(partial(python, "-I", "-S", checker, *files), repeats)
+        print_row(
+            [
+                f"check.pyz, {files[0].name}",
+                f"{checker_s:.2f}",
+                f"{len(instance.requests):,} requests",
+            ]
+        )
+
+
+def time_pricing(name: str, repeats: int, preset: str | None = None) -> None:
+    instance, solution = best_known(name)
+    if preset:
+        instance = replace(instance, driving_limits=DRIVING_PRESETS[preset])
+    pricer, routes = RoutePricer(instance), [(r.truck, r.stops[1:-1]) for r in solution.routes]
+    all_s = seconds(lambda: [pricer.price(*route) for route in routes], 1 + 4 * repeats)
+    stops = sum(len(stops) for _, stops in routes)
+    label = f"pricing a route of {name}, limits {preset or 'none'}"
+    print_row([label, f"{all_s / len(routes):.6f}", f"{1e6 * all_s / stops:.1f} µs a stop"])
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--repeats", type=int, default=5, help="runs to take the median of")
-    repeats = parser.parse_args().repeats
+    parser.add_argument("--quick", action="store_true", help="only check.pyz and pricing")
+    options = parser.parse_args()
+    repeats = options.repeats
     print_header(["what", "seconds", "remarks"])
+    with tempfile.TemporaryDirectory() as folder:
+        for name in ("N-1000-0", "VO-1000-0"):
+            time_checker(name, Path(folder), repeats)
+    for preset in (None, *DRIVING_PRESETS):
+        time_pricing("N-200-0", repeats, preset)
+    if options.quick:
+        return
     solution = published_folder() / "solutions" / "It-0-ALNS-random-200reqs-RealLoc-0.json"
     time_process("200 requests, published", (published_path("N-200-0"), solution), repeats)
     time_published("limited", reread=False)

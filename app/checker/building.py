@@ -50,7 +50,7 @@ def _sources() -> dict[str, str]:
 
 
 def _imports(source: str) -> Iterator[str]:
-    """Those at the top of a module. One inside a function is of a library that it can do without."""
+    """Those at the top of a module. The checker does without any that are inside a function."""
     for node in ast.parse(source).body:
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)

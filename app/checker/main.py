@@ -1,10 +1,10 @@
 """The command line of `check.pyz`: `ttcrp validate` with the standard library alone."""
 
 import argparse
-import logging
 import re
 import sys
 import traceback
+import warnings
 from collections.abc import Sequence
 from functools import partial
 from typing import TextIO
@@ -22,7 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """The exit status. 1 is a verdict, so nothing that goes wrong may end in it."""
     options = _parser().parse_args(arguments)
     say, warn = partial(_print, sys.stdout), partial(_print, sys.stderr)
-    logging.basicConfig(format="note: %(message)s")
+    warnings.showwarning = lambda message, *_: warn(f"note: {message}")  # type: ignore[assignment]
     try:
         return judge_files(
             read_instance(options.instance),
@@ -39,7 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         warn(f"error: {str(error) or 'out of memory'}")
         return EXIT_NO_VERDICT
     except Exception:
-        warn(f"{traceback.format_exc()}error: a bug in ttcrp. Please report it, with the lines above.")
+        warn(f"{traceback.format_exc()}error: a bug in ttcrp. Please report the lines above.")
         return _EXIT_BUG
 
 

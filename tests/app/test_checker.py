@@ -125,8 +125,13 @@ def test_it_agrees_on_damaged_files(validate, format):
         start = rng.randrange(len(good))
         end = start + rng.choice((0, 1, 1, 2, 7, 40))
         Path(name).write_bytes(good[:start] + rng.choice(splinters) + good[end:])
-    ((_, ours),), (_, theirs, _) = checked([["i.json", *names, "--json"]]), validate("i.json", *names, "--json")
-    verdicts = [[json.loads(line) | {"error": None} for line in out.splitlines()] for out in (ours, theirs)]
+    ((_, ours),), (_, theirs, _) = (
+        checked([["i.json", *names, "--json"]]),
+        validate("i.json", *names, "--json"),
+    )
+    verdicts = [
+        [json.loads(line) | {"error": None} for line in out.splitlines()] for out in (ours, theirs)
+    ]
     assert verdicts[0] == verdicts[1]
     assert {each["status"] for each in verdicts[0]} >= {"valid", "invalid", "unusable"}
 
@@ -134,7 +139,11 @@ def test_it_agrees_on_damaged_files(validate, format):
 def test_stops_that_only_highs_could_name_are_undecided(validate):
     world, routes, _ = random_plans.random_case(0)
     write_instance(replace(world, requests=()), "i.json")
-    nameless = tuple(random_plans.erased(route, random.Random(), {"request": 1}) for route in routes)
-    Path("s.json").write_bytes(solution_bytes(Solution(routes=nameless), instance=world, format="json"))
+    nameless = tuple(
+        random_plans.erased(route, random.Random(), {"request": 1}) for route in routes
+    )
+    Path("s.json").write_bytes(
+        solution_bytes(Solution(routes=nameless), instance=world, format="json")
+    )
     status, _, err = python("check.pyz", "i.json", "s.json")
     assert (status, "Name the request" in err) == (2, True)

@@ -63,6 +63,28 @@ def test_bad_file_does_not_stop_the_rest(run):
     assert out.endswith("1 of 4 valid\n")
 
 
+@pytest.mark.parametrize(
+    ("entry", "status", "words"),
+    [
+        ("01_cvrplib.sol", 2, "run: ttcrp convert instance.json.gz 01_cvrplib.sol -o "),
+        ("02_sintef.txt", 2, "ttcrp convert"),
+        ("03_lists.json", 2, "ttcrp convert"),
+        ("04_no_trailers.csv", 2, "ttcrp convert"),
+        ("06_zero_based.csv", 2, "counted from 0"),
+        ("07_zero_based_R.csv", 2, "counted from 0"),
+        ("08_seconds.csv", 0, ": valid"),
+        ("11_cost_key.json", 1, "distance_m is stated as 2,188,270, but is 2,193,270"),
+        ("13_cost_column.csv", 1, "distance_m is stated as 2,188,270, but is 2,193,270"),
+        ("15_ok.csv", 0, ": valid"),
+    ],
+)
+def test_entries_as_outsiders_write_them(run, monkeypatch, entry, status, words):
+    monkeypatch.chdir(Path(__file__).parents[1] / "formats" / "entries")
+    found, out, err = run(f"validate instance.json.gz {entry}")
+    assert (found, words in out + err) == (status, True)
+    assert status != 2 or len((out + err).splitlines()) == 1
+
+
 def test_hours_on_duty_and_of_waiting(run):
     write_instance(OPERATIONS, "week.json")
     write_solution(OPERATIONS_PLAN, "plan.json", instance=OPERATIONS)
