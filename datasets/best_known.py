@@ -1,20 +1,38 @@
-"""A set's table of best-known solutions, under limited stock and the default objective."""
+"""A set's table of best-known solutions and its history: limited stock, the default objective."""
 
 from collections.abc import Iterable
+from datetime import date
+from functools import cache
 from pathlib import Path
 
+import msgspec
 from msgspec import Struct
+from msgspec.structs import replace
 
-from ttcrp.datasets.manifest import Manifest
-from ttcrp.datasets.stored import read_stored, stored_bytes
+from ttcrp.datasets import catalog
+from ttcrp.datasets.stored import checksum, read_stored, stored_bytes
+from ttcrp.formats.text import read_bytes
+from ttcrp.problem import InputError
+from ttcrp.problem.limits import MIB
 
 BEST_KNOWN_FILE = "best-known.yaml"
+HISTORY_FILE = "history.jsonl"
 
-_FORMAT, _VERSION = "ttcrp-best-known", 1
+_FORMAT, _VERSION = "ttcrp-best-known", 2
+_MAX_HISTORY_BYTES = 64 * MIB
+
+Score = tuple[int, int, int]
+"""Unserved requests, trucks and travel."""
+Bounds = tuple[int, int, int | None]
+"""Each holds among the solutions that are no worse in the criteria before it."""
 
 
-class BestKnown(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
-    """Each lower bound holds among solutions that are no worse in the criteria before it."""
+class BestKnown(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
+    """One row. It has no `file` where the plan is not handed out.
+
+    `checked` is a checksum of the figures, set when ttcrp had worked them out. It shows an edit,
+    but it is no signature: only `ttcrp sets check` tells whether a stranger's table is true.
+    """
 
     instance: str
     unserved: int
@@ -24,20 +42,56 @@ class BestKnown(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     trucks_bound: int
     travel_bound: int | None
     credit: str
-    file: str
-    instance_sha256: str
+    file: str | None = None
+    instance_sha256: str | None = None
+    fingerprint: str | None = None
+    travel_unit: str | None = None
+    checked: str | None = None
 
     @property
-    def score(self) -> tuple[int, int, int]:
+    def score(self) -> Score:
         return self.unserved, self.trucks, self.travel
 
     @property
-    def bounds(self) -> tuple[int, int, int | None]:
+    def bounds(self) -> Bounds:
         return self.unserved_bound, self.trucks_bound, self.travel_bound
 
     @property
+    def is_checked(self) -> bool:
+        return self.checked == self._checksum()
+
+    @property
     def is_optimal(self) -> bool:
-        return self.score == self.bounds
+        return self.is_checked and self.score == self.bounds
+
+    @property
+    def gap_pct(self) -> float | None:
+        """The share of its travel that a plan with no more trucks or unserved might still save."""
+        if not self.is_checked or self.travel_bound is None:
+            return None
+        return 100 * (self.travel - self.travel_bound) / (self.travel or 1)
+
+    def as_checked(self) -> "BestKnown":
+        return replace(self, checked=self._checksum())
+
+    def _checksum(self) -> str:
+        facts = self.instance_sha256, self.fingerprint, self.travel_unit, self.score, self.bounds
+        return "c" + checksum(msgspec.json.encode(facts))[:15]
+
+
+class Record(Struct, frozen=True, kw_only=True):
+    """A solution that was the best known when it came in."""
+
+    instance: str
+    day: date | None
+    unserved: int
+    trucks: int
+    travel: int
+    credit: str
+
+    @property
+    def score(self) -> Score:
+        return self.unserved, self.trucks, self.travel
 
 
 class _Table(Struct, kw_only=True, forbid_unknown_fields=True):
@@ -46,19 +100,45 @@ class _Table(Struct, kw_only=True, forbid_unknown_fields=True):
     solutions: list[BestKnown]
 
 
-def read_rows(folder: Path) -> list[BestKnown]:
-    """Every row of the set's table; none if it has no table yet."""
-    if not (folder / BEST_KNOWN_FILE).exists():
+def read_rows(path: Path) -> list[BestKnown]:
+    """Every row of a table; none if there is no such file yet."""
+    if not path.exists():
         return []
-    return read_stored(folder / BEST_KNOWN_FILE, _Table, format=_FORMAT, version=_VERSION).solutions
-
-
-def read_best_known(folder: Path, manifest: Manifest) -> dict[str, BestKnown]:
-    """The rows by instance, but for those whose instance has since been replaced by another."""
-    current = {(entry.name, entry.sha256) for entry in manifest.entries}
-    rows = read_rows(folder)
-    return {row.instance: row for row in rows if (row.instance, row.instance_sha256) in current}
+    return read_stored(path, _Table, format=_FORMAT, version=_VERSION).solutions
 
 
 def best_known_bytes(rows: Iterable[BestKnown]) -> bytes:
     return stored_bytes(_Table(solutions=list(rows)))
+
+
+def read_history(path: Path) -> list[Record]:
+    """The oldest first."""
+    data = read_bytes(path, limit_bytes=_MAX_HISTORY_BYTES) if path.exists() else b""
+    records = []
+    for number, line in enumerate(data.splitlines(), start=1):
+        try:
+            records += [msgspec.json.decode(line, type=Record)] if line.strip() else []
+        except (msgspec.DecodeError, UnicodeError) as error:
+            place, mend = f"line {number}", "Mend that line, or delete it."
+            raise InputError(f"not a record: {error}", file=path, place=place, mend=mend) from None
+    return records
+
+
+def history_bytes(records: Iterable[Record]) -> bytes:
+    return msgspec.json.Encoder().encode_lines(records)
+
+
+def shipped_row(fingerprint: str, travel_unit: str) -> BestKnown | None:
+    """What comes with ttcrp on this instance, be it in a bundled set or one of the paper's."""
+    return _shipped().get((fingerprint, travel_unit))
+
+
+@cache
+def _shipped() -> dict[tuple[str | None, str | None], BestKnown]:
+    tables = [catalog.PUBLISHED_TABLE, *(at / BEST_KNOWN_FILE for at in catalog.sets().values())]
+    return {
+        (row.fingerprint, row.travel_unit): replace(row, file=None)
+        for table in tables
+        for row in read_rows(table)
+        if row.is_checked
+    }

@@ -7,6 +7,9 @@ DEFAULT_SET = "north-vietnam"
 
 _HERE = Path(__file__).parent
 
+PUBLISHED_TABLE = _HERE / "published-best-known.yaml"
+"""Our scores and bounds on Nguyen and Pham's instances, whose files are not ours to ship."""
+
 
 def regions() -> dict[str, Path]:
     """The folder of each bundled region."""

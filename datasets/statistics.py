@@ -4,12 +4,14 @@ All are whole numbers from exact arithmetic, so that they are the same on any ma
 store them and `ttcrp sets check` recomputes them: a changed definition needs a new key.
 """
 
-from collections import Counter
-from collections.abc import Sequence
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import pairwise, permutations
 from typing import NamedTuple
 
-from ttcrp.datasets.hauls import Haul, hauls, have_partners
-from ttcrp.problem import Instance, Request, RequestKind, SiteKind, Size
+from ttcrp.problem import NO_ROAD, Instance, Request, RequestKind, SiteKind, Size, Visit
 
 _MOST_BOXES_SAMPLED = 200
 _MILLION = 10**6
@@ -24,6 +26,15 @@ class Statistic(NamedTuple):
     @property
     def heading(self) -> str:
         return f"{self.title} ({self.unit})"
+
+
+class _Haul(NamedTuple):
+    """A request as a loaded drive between two rows of the matrices. `work_s` has its services."""
+
+    request: Request
+    origin: int
+    destination: int
+    work_s: int
 
 
 FEATURES = (
@@ -97,11 +108,11 @@ def statistics(instance: Instance) -> dict[str, int]:
 
 
 def features(instance: Instance) -> dict[str, int]:
-    requests, moves = instance.requests, hauls(instance)
+    requests, moves = instance.requests, _hauls(instance)
     work_s = sum(haul.work_s for haul in moves)
     distance_m = sum(instance.distance_m[haul.origin][haul.destination] for haul in moves)
     widths_s = sorted(width for width in map(_window_s, requests) if width is not None)
-    partnered = have_partners(instance, moves, most=_MOST_BOXES_SAMPLED)
+    partnered = _have_partners(instance, moves, most=_MOST_BOXES_SAMPLED)
     unmatched = Counter(haul.destination for haul in moves) - Counter(haul.origin for haul in moves)
     collected = {request.follows.request for request in requests if request.follows}
     drops = sum(request.drop_trailer and request.id not in collected for request in requests)
@@ -126,7 +137,7 @@ def _counts(instance: Instance) -> dict[str, int]:
     """`full_km` is what the full containers must travel."""
     kinds = Counter(request.kind for request in instance.requests)
     index = instance.site_index
-    full_m = sum(
+    full_m = (
         instance.distance_m[index[request.pickup.site]][index[request.delivery.site]]
         for request in instance.requests
         if request.pickup.site and request.delivery.site and not request.named_depot
@@ -138,7 +149,7 @@ def _counts(instance: Instance) -> dict[str, int]:
         "trucks": len(instance.trucks),
         "trailers": len(instance.trailers),
         "empties": len(instance.containers),
-        "full_km": full_m // 1000,
+        "full_km": sum(filter(NO_ROAD.__ne__, full_m)) // 1000,
     }
 
 
@@ -151,7 +162,7 @@ def _window_s(request: Request) -> int | None:
     return min(widths_s, default=None)
 
 
-def _tightness_ppm(haul: Haul) -> int:
+def _tightness_ppm(haul: _Haul) -> int:
     width_s = _window_s(haul.request)
     if width_s is None:
         return 0
@@ -172,7 +183,7 @@ def _truck_time_s(instance: Instance) -> int:
 
 
 def _busiest_percent(
-    instance: Instance, moves: Sequence[Haul], kind: SiteKind, count: int
+    instance: Instance, moves: Sequence[_Haul], kind: SiteKind, count: int
 ) -> int | None:
     ends = (site for haul in moves for site in (haul.origin, haul.destination))
     calls = Counter(site for site in ends if instance.sites[site].kind == kind)
@@ -186,3 +197,91 @@ def _percent(part: int, whole: int) -> int | None:
 def _ratio(dividend: int, divisor: int) -> int | None:
     """To the nearest whole number; None if there is nothing to divide by."""
     return (2 * dividend + divisor) // (2 * divisor) if divisor else None
+
+
+def _hauls(instance: Instance) -> list[_Haul]:
+    """Where the solver may choose a depot, the nearest stands in. One with no road is left out."""
+    index, duration_s = instance.site_index, instance.duration_s
+    depots = [index[site] for site in instance.container_depots]
+
+    @cache
+    def ends(pickup: str | None, delivery: str | None) -> tuple[int, int] | None:
+        origins = [index[pickup]] if pickup else depots or [index[delivery or ""]]
+        destinations = [index[delivery]] if delivery else depots or origins
+        pairs = ((duration_s[a][b], (a, b)) for a in origins for b in destinations)
+        return min((pair for pair in pairs if pair[0] != NO_ROAD), default=(0, None))[1]
+
+    def haul(request: Request, a: int, b: int) -> _Haul:
+        services_s = request.pickup.service_s + request.delivery.service_s
+        return _Haul(request, a, b, duration_s[a][b] + services_s)
+
+    placed = ((each, ends(each.pickup.site, each.delivery.site)) for each in instance.requests)
+    return [haul(request, *sites) for request, sites in placed if sites]
+
+
+def _have_partners(instance: Instance, all_hauls: Sequence[_Haul], *, most: int) -> list[bool]:
+    """For at most `most` evenly spaced 20ft boxes, whether another could ride with it.
+
+    The two must keep their windows and the payload, and drive less than they would loaded apart.
+    """
+    small = [haul for haul in all_hauls if haul.request.size is Size.FT20]
+    lanes: dict[tuple[int, int], list[_Haul]] = defaultdict(list)
+    for haul in small if instance.trailer_units >= 2 else ():
+        lanes[haul.origin, haul.destination].append(haul)
+
+    def has_partner(haul: _Haul) -> bool:
+        return any(
+            _can_share(instance, haul, other, order)
+            for lane in lanes.values()
+            for order in _shorter_orders(instance, haul, lane[0])
+            for other in lane
+        )
+
+    return list(map(has_partner, small[:: math.ceil(len(small) / most) or 1]))
+
+
+# Which of two hauls is picked up first and second, and then delivered first and second.
+_Order = tuple[int, ...]
+_ORDERS = [(*ups, *downs) for ups in permutations((0, 1)) for downs in permutations((0, 1))]
+
+
+def _shorter_orders(instance: Instance, *pair: _Haul) -> Iterator[_Order]:
+    travel = instance.travel
+    apart = sum(travel[haul.origin][haul.destination] for haul in pair)
+    for order in _ORDERS:
+        legs = [travel[a][b] for a, b in pairwise(_sites(pair, order))]
+        if NO_ROAD not in legs and sum(legs) < apart:
+            yield order
+
+
+def _sites(pair: Sequence[_Haul], order: _Order) -> tuple[int, ...]:
+    a, b, c, d = order
+    return pair[a].origin, pair[b].origin, pair[c].destination, pair[d].destination
+
+
+def _can_share(instance: Instance, haul: _Haul, other: _Haul, order: _Order) -> bool:
+    pair = haul, other
+    first_up, second_up, first_down, second_down = (pair[each].request for each in order)
+    if haul is other or _are_one_box(first_up, second_up):
+        return False
+    if second_up.trailer is not None or first_down.drop_trailer:  # either needs the trailer alone
+        return False
+    payload_kg = instance.payload_kg
+    if payload_kg is not None and first_up.weight_kg + second_up.weight_kg > payload_kg:
+        return False
+    visits = first_up.pickup, second_up.pickup, first_down.delivery, second_down.delivery
+    return _is_on_time(instance, visits, _sites(pair, order))
+
+
+def _are_one_box(a: Request, b: Request) -> bool:
+    return any(leg.follows and leg.follows.request == other.id for leg, other in ((a, b), (b, a)))
+
+
+def _is_on_time(instance: Instance, visits: Sequence[Visit], sites: Sequence[int]) -> bool:
+    now_s, here = 0, sites[0]
+    for visit, site in zip(visits, sites, strict=True):
+        now_s = max(now_s + instance.duration_s[here][site], visit.earliest_s or 0)
+        if visit.latest_s is not None and now_s > visit.latest_s:
+            return False
+        now_s, here = now_s + visit.service_s, site
+    return True

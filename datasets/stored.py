@@ -5,6 +5,7 @@ import hashlib
 import io
 import zlib
 from datetime import datetime
+from functools import lru_cache
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import TypeVar
 
@@ -14,28 +15,34 @@ import yaml
 from ttcrp.formats.documents import convert, read_yaml
 from ttcrp.formats.text import read_bytes
 from ttcrp.problem import InputError
-from ttcrp.problem.limits import MAX_FILE_BYTES, MIB
+from ttcrp.problem.limits import MAX_FILE_BYTES, MAX_YAML_VALUES, MIB, check_count, check_version
 from ttcrp.problem.spelling import quoted
 
 T = TypeVar("T")
 
-_MAX_STORED_YAML_BYTES = 2 * MIB
+_MAX_STORED_YAML_BYTES = 4 * MIB
 _GZIP_MARK = b"\x1f\x8b"
 
 
 def read_stored(path: Path, type: type[T], *, format: str, version: int) -> T:
     """A YAML file that says it has this `format`, in this `version` or an older one."""
-    data = read_yaml(path, limit_bytes=_MAX_STORED_YAML_BYTES)
+    data = _parsed(path, checksum(read_bytes(path, limit_bytes=_MAX_STORED_YAML_BYTES)))
     if not isinstance(data, dict) or data.get("format") != format:
         raise InputError(f"this is not a {format} file", file=path, mend="Choose another folder.")
-    if isinstance(data.get("version"), int) and data["version"] > version:
-        problem = f"version {data['version']} is newer than this ttcrp reads ({version})"
-        raise InputError(problem, file=path, mend="Upgrade ttcrp.")
+    check_version(data.get("version"), version, file=path)
     return convert(data, type, file=path)
 
 
+@lru_cache(maxsize=4)
+def _parsed(path: Path, sha256: str) -> object:
+    """Parsing is slow, and one change of a set asks for its table several times."""
+    return read_yaml(path, limit_bytes=_MAX_STORED_YAML_BYTES)
+
+
 def stored_bytes(record: msgspec.Struct) -> bytes:
+    """Refuses what `read_stored` would refuse, so that no set grows until it cannot be opened."""
     data = msgspec.to_builtins(record, builtin_types=[datetime])
+    check_count(_values_in(data), MAX_YAML_VALUES, "values in a file of a set")
     text = yaml.dump(
         data,
         Dumper=_Dumper,
@@ -44,7 +51,14 @@ def stored_bytes(record: msgspec.Struct) -> bytes:
         default_flow_style=None,
         width=999,
     )
+    check_count(len(text.encode("utf-8")), _MAX_STORED_YAML_BYTES, "bytes in a file of a set")
     return text.encode("utf-8")
+
+
+def _values_in(data: object) -> int:
+    if isinstance(data, dict):
+        return 1 + len(data) + sum(map(_values_in, data.values()))
+    return 1 + sum(map(_values_in, data)) if isinstance(data, list | tuple) else 1
 
 
 class _Dumper(yaml.SafeDumper):
@@ -66,6 +80,8 @@ def checksum(data: bytes) -> str:
 
 def unpacked(path: Path) -> bytes:
     """A file's uncompressed content. Checksums are of this, as zlib builds differ in output."""
+    if path.is_dir():  # an instance as tables
+        return b"".join(f.name.encode() + read_bytes(f) for f in sorted(path.glob("*.csv")))
     data = read_bytes(path)
     if data.startswith(_GZIP_MARK):
         try:

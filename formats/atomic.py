@@ -117,6 +117,12 @@ class OutputFolder:
             recorded = self._record().get(self._output, {})
             self._check_names(self.names | recorded.keys(), recorded)
 
+    def check_files(self, files: Mapping[str, bytes]) -> None:
+        """As `check`, for some files whose content is known: one that has it already may stay."""
+        with _reported(self.folder):
+            names = [name for name in files if not _has_bytes(self.folder / name, files[name])]
+            self._check_names(names, self._record().get(self._output, {}))
+
     def write(self, files: Mapping[str, bytes]) -> None:
         """Puts `files`, keyed by relative path, in place of the old output."""
         self.names |= files.keys()

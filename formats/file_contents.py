@@ -60,10 +60,15 @@ KEEPERS = (*_SET_TABLES, _REGION_DESCRIPTION)
 _REGION_FILES = ("sites.csv", "distance_m.csv", "duration_s.csv", "paths.json", "coastline.geojson")
 
 
+def content_of(path: Path) -> Holds | str | None:
+    """The kind of output that the file holds, or else what it holds in words; None for a scrap."""
+    head = _head(path)
+    return _in_workbook(path) if head.startswith(_WORKBOOK_STARTS) else _in_text(head)
+
+
 def what_else(path: Path, wanted: Holds) -> str | None:
     """What the file holds, in words, unless that is of the `wanted` kind or a scrap."""
-    head = _head(path)
-    found = _in_workbook(path) if head.startswith(_WORKBOOK_STARTS) else _in_text(head)
+    found = content_of(path)
     if isinstance(found, Holds):
         return None if found is wanted else f"{found.value}, not {wanted.value}"
     return found

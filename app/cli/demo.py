@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from ttcrp.cli.force import ForceOption
 from ttcrp.cli.terminal import say
 from ttcrp.problem import Instance
 
@@ -28,24 +29,32 @@ def demo(
             "shipping lines and two-leg orders.",
         ),
     ] = False,
+    force: ForceOption = False,
 ) -> None:
     """Generate N-100-0, solve it, validate the solution and draw it. Needs no network."""
     from ttcrp.cli.searching import search, summarise
-    from ttcrp.formats import read_instance, read_solution, write_instance, write_solution
-    from ttcrp.formats.atomic import check_writable
+    from ttcrp.formats import (
+        instance_bytes,
+        read_instance,
+        read_solution,
+        write_instance,
+        write_solution,
+    )
+    from ttcrp.formats.atomic import OutputFolder
     from ttcrp.generating import generate
     from ttcrp.report import write_report
     from ttcrp.validators import validate
 
-    check_writable(output, folder=True)
     instance = (
         generate(_OPERATIONS_REQUESTS, recipe=_OPERATIONS_RECIPE)
         if operations
         else generate(_REQUESTS)
     )
-    instance_file, solution_file, report_file = (
-        output / f"{instance.name}{ending}" for ending in (".json", ".solution.json", ".html")
-    )
+    names = [f"{instance.name}{ending}" for ending in (".json", ".solution.json", ".html")]
+    instance_file, solution_file, report_file = (output / name for name in names)
+    folder = OutputFolder(output, f"demo of {instance.name}", names[1:], force=force)
+    folder.check()
+    folder.check_files({instance_file.name: instance_bytes(instance)})
     drops = sum(request.drop_trailer for request in instance.requests)
     say(
         f"Generated {instance.name}: {len(instance.requests)} requests ({drops} drop their "
@@ -54,8 +63,10 @@ def demo(
     for line in _rules(instance) if operations else ():
         say(f"  {line}")
     result = search(instance, time_limit_s=time_limit)
-    write_instance(instance, instance_file)
-    write_solution(result.solution, solution_file, instance=instance)
+    with folder.staged() as draft:
+        write_instance(instance, draft / instance_file.name)
+        write_solution(result.solution, draft / solution_file.name, instance=instance)
+        write_report(instance, result.solution, draft / report_file.name)
     summarise(instance, result)
 
     stored = read_instance(instance_file)
@@ -64,7 +75,6 @@ def demo(
         f"The validator reads the files back: {len(verdict.violations)} violations, "
         f"{verdict.distance_m / 1000:,.0f} km, {verdict.travel_s / 3600:,.0f} h of driving."
     )
-    write_report(instance, result.solution, report_file)
     say(f"Wrote {instance_file} and {solution_file}")
     say(f"Open {report_file} in a browser to see the plan.")
     if not verdict.valid:
@@ -75,7 +85,10 @@ def _rules(instance: Instance) -> Iterator[str]:
     requests = instance.requests
     for limit in instance.driving_limits:
         drive_h, pause_h = limit.drive_s / 3600, limit.pause_s / 3600
-        yield f"drivers pause for {pause_h:g} h after {drive_h:g} h of driving at most"
+        if limit.per:
+            yield f"drivers drive at most {drive_h:g} h in a {limit.per}"
+        else:
+            yield f"drivers pause for {pause_h:g} h after {drive_h:g} h of driving at most"
     yield f"{sum(site.open_s is not None for site in instance.sites)} sites close at night"
     yield f"a trailer holds {instance.trailer_units} boxes of 20ft, and {instance.payload_kg:,} kg"
     lines = {request.line for request in requests} - {None}

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from ttcrp.cli.driving_limits import DrivingLimitsOption
+from ttcrp.cli.force import ForceOption
 from ttcrp.cli.options import RegionOption
 from ttcrp.cli.terminal import progress, say, warn
 from ttcrp.problem import InputError
@@ -72,6 +73,7 @@ def generate(
         str | None,
         typer.Option(metavar="NAME", help="Make only this group of a recipe that has several."),
     ] = None,
+    force: ForceOption = False,
 ) -> None:
     """Generate benchmark instances: one, or a recipe's whole set.
 
@@ -111,6 +113,7 @@ def generate(
             output,
             batches,
             compress=compress,
+            force=force,
             on_generated=lambda entry: update(entry.name, advance=1),
         )
     for entry in entries:

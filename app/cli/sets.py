@@ -1,6 +1,7 @@
 """`ttcrp sets`."""
 
 import json
+from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -8,17 +9,21 @@ import typer
 
 from ttcrp.cli.columns import say_columns
 from ttcrp.cli.exits import EXIT_INVALID
+from ttcrp.cli.force import ForceOption
 from ttcrp.cli.options import DateOrderOption, DecimalOption, EncodingOption, RegionOption
-from ttcrp.cli.terminal import progress, say
+from ttcrp.cli.terminal import progress, say, warn
 from ttcrp.datasets import catalog
 from ttcrp.datasets.catalog import DEFAULT_SET
-from ttcrp.problem import InputError
+from ttcrp.problem import spelling
 
 if TYPE_CHECKING:
+    from ttcrp.sets.filling import Job
     from ttcrp.sets.submitting import Submission
 
+_VIOLATIONS_SHOWN, _NEXT_LINE = 20, "\n  "
+
 sets_app = typer.Typer(
-    help="List, describe, export and check benchmark sets, and keep their best-known solutions.",
+    help="Make, list, export and check benchmark sets, and keep their best-known solutions.",
     no_args_is_help=True,
 )
 
@@ -26,10 +31,44 @@ SetArgument = Annotated[
     str,
     typer.Argument(
         metavar="SET",
-        help="A folder that `ttcrp generate` wrote, or a bundled set: "
-        f"{', '.join(catalog.sets())}.",
+        help=f"A folder of instances, or a bundled set: {', '.join(catalog.sets())}.",
     ),
 ]
+FolderArgument = Annotated[
+    Path, typer.Argument(metavar="SET", help="The folder of the set whose table is to change.")
+]
+NamesArgument = Annotated[
+    list[str] | None,
+    typer.Argument(metavar="[INSTANCE]...", help="Their names.", show_default="all of the set"),
+]
+TitleOption = Annotated[
+    str | None,
+    typer.Option(metavar="TEXT", help="The page's title.", show_default="the set's name"),
+]
+JobsOption = Annotated[
+    int | None,
+    typer.Option(metavar="N", min=1, help="Instances at once.", show_default="one for each core"),
+]
+ProofOption = Annotated[
+    float | None,
+    typer.Option(
+        "--proof-time",
+        metavar="S",
+        min=0,
+        help="Seconds for the exact method to prove a plan optimal.",
+        show_default="120, for up to 30 requests",
+    ),
+]
+
+
+class WhichBounds(StrEnum):
+    NEW = "new"
+    ALL = "all"
+    NONE = "none"
+
+
+class ExportFormat(StrEnum):
+    JSON = "json"
 
 
 @sets_app.command("list")
@@ -58,7 +97,9 @@ def list_instances(
     else:
         say_columns(listing.listing_rows(listed))
         say("Bounds are on unserved / trucks / travel. --features shows and explains all features.")
-    if any(each.entry.prefix == "N" for each in listed):
+    if any(each.best and not each.best.is_checked for each in listed):
+        say(f"To work out the unchecked bounds: ttcrp sets bounds {source}")
+    if any(each.entry.group == "N" and each.entry.index is not None for each in listed):
         say("These are generated instances, not Nguyen and Pham's instances of the same names.")
     bundled = catalog.sets()
     if found.folder in bundled.values() and len(bundled) > 1:
@@ -71,13 +112,12 @@ def describe(
         Path, typer.Option("--output", "-o", metavar="PAGE.html", help="The page to write.")
     ],
     source: SetArgument = DEFAULT_SET,
-    title: Annotated[
-        str | None, typer.Option(metavar="TEXT", help="Its title.", show_default="the set's name")
-    ] = None,
+    title: TitleOption = None,
+    force: ForceOption = False,
 ) -> None:
-    """Write a set's web page: features, plots, best-known solutions, bounds and credit.
+    """Write a set's web page: records with their gaps, maps and history, rules and features.
 
-    Written into the set's folder, the page links to the files, and the folder is the set's site.
+    Written into the set's folder, it makes that folder a site, and is renewed with the table.
 
     Example: ttcrp sets describe my-set -o my-set/index.html
     """
@@ -86,8 +126,26 @@ def describe(
 
     found = open_set(source)
     with progress("Drawing"):
-        write_set_page(found, output, title=title)
+        write_set_page(found, output, title=title, force=force)
     say(output)
+
+
+@sets_app.command()
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="Instances, in any format.")],
+    title: TitleOption = None,
+    force: ForceOption = False,
+) -> None:
+    """Make a set of any folder of instances: give it a manifest and a page, or add new files.
+
+    The instances stay as they are, and go by the names of their files.
+    """
+    from ttcrp.sets.writing import adopt
+
+    with progress("Reading the instances"):
+        found = adopt(folder, title=title, force=force)
+    count, solved = len(found.manifest.entries), len(found.best_known())
+    say(f"{folder} is a set of {count:,} instances, {solved:,} of them with a best-known score.")
 
 
 @sets_app.command()
@@ -111,44 +169,76 @@ def check(
         typer.Option("--regenerate", help="Also generate each instance again, and compare."),
     ] = False,
     region: RegionOption = None,
+    bounds: Annotated[
+        WhichBounds,
+        typer.Option(
+            case_sensitive=False,
+            help="The bounds to work out again, at seconds each. The new ones are all but those "
+            "that come with ttcrp.",
+        ),
+    ] = WhichBounds.NEW,
+    proof_time: ProofOption = None,
 ) -> None:
-    """Check a set against its manifest, and validate its witnesses and best-known solutions.
+    """Check a set against its manifest, validate its solutions, and prove its bounds again.
 
     The exit status is 1 if anything differs.
     """
     from ttcrp.sets.checking import check_regeneration, check_set
-    from ttcrp.sets.finding import open_set
+    from ttcrp.sets.finding import has_manifest, open_set
 
     found = open_set(source)
-    with progress("Checking"):
-        faults = check_set(found)
-        if regenerate or region:
-            faults += check_regeneration(found, region=region)
+    with progress("Checking", total=len(found.manifest.entries)) as update:
+        faults = check_regeneration(found, region=region) if regenerate or region else []
+        faults += check_set(
+            found,
+            proves_bounds=bounds is not WhichBounds.NONE,
+            trusts_shipped=bounds is WhichBounds.NEW,
+            proof_s=proof_time,
+            on_instance=lambda name: update(name, advance=1),
+        )
     for fault in faults:
         say(fault, style="red")
     if faults:
         raise typer.Exit(EXIT_INVALID)
-    say(f"{source} matches its manifest. Instances checked: {len(found.manifest.entries)}.")
+    state = "matches its manifest" if has_manifest(found.folder) else "has no manifest to match"
+    say(f"{source} {state}. Instances checked: {len(found.manifest.entries)}.")
+    if bounds is WhichBounds.NONE:
+        say("Its bounds were not checked.")
 
 
 @sets_app.command()
 def export(
     output: Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="A new folder.")],
     source: SetArgument = DEFAULT_SET,
+    format: Annotated[
+        ExportFormat, typer.Option(case_sensitive=False, help="That of the instances.")
+    ] = ExportFormat.JSON,
+    title: TitleOption = None,
+    region: RegionOption = None,
+    force: ForceOption = False,
 ) -> None:
-    """Copy a set, uncompressed, with its manifest and best-known solutions."""
+    """Copy a set with all that an entrant needs: rules, checker, table, page, recipe and region."""
+    from ttcrp.formats import Format
+    from ttcrp.sets.exporting import export_set
     from ttcrp.sets.finding import open_set
-    from ttcrp.sets.writing import export_set
 
-    export_set(open_set(source), output)
+    found = open_set(source)
+    with progress("Exporting", total=len(found.manifest.entries)) as update:
+        export_set(
+            found,
+            output,
+            format=Format(format),
+            title=title,
+            region=region,
+            force=force,
+            on_instance=lambda name: update(name, advance=1),
+        )
     say(output)
 
 
 @sets_app.command()
 def submit(
-    folder: Annotated[
-        Path, typer.Argument(metavar="SET", help="The folder of the set whose table is to change.")
-    ],
+    folder: FolderArgument,
     instance: Annotated[str, typer.Argument(metavar="INSTANCE", help="A name such as N-100-0.")],
     solution: Annotated[Path, typer.Argument(metavar="SOLUTION", help="A file of any format.")],
     credit: Annotated[str, typer.Option(metavar="TEXT", help="Who or what found it.")] = "",
@@ -156,52 +246,128 @@ def submit(
         bool,
         typer.Option("--json", help='Print JSON: "outcome" is accepted, not-better or invalid.'),
     ] = False,
+    proof_time: ProofOption = None,
+    force: ForceOption = False,
     encoding: EncodingOption = None,
     date_order: DateOrderOption = None,
     decimal: DecimalOption = None,
 ) -> None:
     """Take a solution into a set's best-known table, if it is valid and better.
 
-    The exit status is 1 if it is invalid.
+    Its bounds are worked out, and the set's page is renewed. The exit status is 1 if it is invalid.
 
     Example: ttcrp sets submit my-set N-100-0 plan.json --credit "Our tabu search"
     """
     from ttcrp import formats
     from ttcrp.formats.tables import TableOptions
     from ttcrp.sets import submitting
-    from ttcrp.sets.finding import open_set
 
-    found = open_set(folder)
-    if found.folder not in (folder, folder.parent):
-        raise InputError(
-            "a bundled set is part of the installed package, which an upgrade replaces",
-            mend=f"Submit to a copy: ttcrp sets export {folder} -o DIR",
-        )
+    found = submitting.open_for_change(folder)
     options = TableOptions(encoding=encoding, date_order=date_order, decimal=decimal)
-    problem = found.read_instance(found.manifest.entry(instance))
+    problem = found.read_instance(entry := found.manifest.entry(instance))
     plan = formats.read_solution(solution, problem, options=options)
-    submission = submitting.submit(found, instance, plan, credit=credit)
+    with progress("Checking the plan, and working out its bounds"):
+        submission = submitting.submit(
+            found, instance, plan, credit=credit, proof_s=proof_time, force=force
+        )
     unit = problem.travel_measure.unit
     if as_json:
-        about = {"instance": found.manifest.entry(instance).name, "travel_unit": unit}
-        typer.echo(json.dumps(about | submission.data()))
+        typer.echo(json.dumps({"instance": entry.name, "travel_unit": unit} | submission.data()))
     else:
         _say_outcome(submission, solution, unit)
     if not submission.verdict.valid:
         raise typer.Exit(EXIT_INVALID)
 
 
-def _say_outcome(submission: "Submission", solution: Path, unit: str) -> None:
-    def in_words(unserved: int, trucks: int, travel: int) -> str:
-        return f"unserved {unserved}, trucks {trucks}, travel {travel:,} {unit}"
+@sets_app.command()
+def fill(
+    folder: FolderArgument,
+    names: NamesArgument = None,
+    algorithm: Annotated[str, typer.Option(metavar="NAME", help="As for `ttcrp solve`.")] = "lns",
+    time_limit: Annotated[
+        float | None,
+        typer.Option(metavar="S", help="Seconds for each instance.", show_default="as for solve"),
+    ] = None,
+    iterations: Annotated[
+        int | None, typer.Option(metavar="N", help="Iterations for each instance.")
+    ] = None,
+    seed: Annotated[int, typer.Option(metavar="N", help="Seed of the random choices.")] = 0,
+    warm: Annotated[
+        bool, typer.Option("--warm", help="Start from the best-known solution.")
+    ] = False,
+    proof_time: ProofOption = None,
+    jobs: JobsOption = None,
+) -> None:
+    """Solve a set's instances, and enter each better plan in its table, with its bounds.
 
-    accepted, verdict, previous = submission
+    If it is cut short, the same command resumes.
+
+    Example: ttcrp sets fill my-set --time-limit 60
+    """
+    from ttcrp.sets.filling import Job
+
+    limits = {"time_limit_s": time_limit, "iterations": iterations}
+    search = {"algorithm": algorithm.lower(), "seed": seed, **limits}
+    _renew(folder, names, Job(search, warm, proof_time), jobs)
+
+
+@sets_app.command("bounds")
+def renew_bounds(
+    folder: FolderArgument,
+    names: NamesArgument = None,
+    proof_time: ProofOption = None,
+    jobs: JobsOption = None,
+) -> None:
+    """Work out the lower bounds of a set's table again, and prove small plans optimal.
+
+    A bound that was never checked is replaced. If it is cut short, the same command resumes.
+    """
+    from ttcrp.sets.filling import Job
+
+    _renew(folder, names, Job(None, proof_s=proof_time), jobs)
+
+
+def _renew(folder: Path, names: list[str] | None, job: "Job", jobs: int | None) -> None:
+    from ttcrp.bench.local import usable_cores
+    from ttcrp.sets.filling import renew_table
+    from ttcrp.sets.listing import bounds_text
+    from ttcrp.sets.submitting import open_for_change
+
+    found, has_failed = open_for_change(folder), False
+    with progress("Working", total=len(names or found.manifest.entries)) as update:
+        for done in renew_table(found, names or [], job, at_once=jobs or usable_cores()):
+            update(advance=1)
+            if done.fault:
+                warn(f"{done.entry.name}: {done.fault}", style="red")
+                has_failed = True
+            elif row := done.row:
+                score = _in_words(*row.score, row.travel_unit or "")
+                state = "new" if done.is_new else "kept"
+                say(f"{done.entry.name}: {state}: {score}; bounds: {bounds_text(row)}")
+            else:
+                say(f"{done.entry.name}: no solution is stored")
+    if has_failed:
+        raise typer.Exit(EXIT_INVALID)
+
+
+def _say_outcome(submission: "Submission", solution: Path, unit: str) -> None:
+    from ttcrp.datasets.best_known import shipped_row
+
+    accepted, verdict, previous, row = submission
     if not verdict.valid:
         say(f"Refused: {solution} is invalid.", style="red")
-        for violation in verdict.violations:
-            say(f"  {violation}")
+        say(f"  {spelling.listed(verdict.violations, _VIOLATIONS_SHOWN, separator=_NEXT_LINE)}")
         return
-    score = in_words(verdict.unserved, verdict.trucks, verdict.travel)
+    score = _in_words(verdict.unserved, verdict.trucks, verdict.travel, unit)
     say(f"Accepted: {score}." if accepted else f"Not taken: {score} is valid but no better.")
-    if previous:
-        say(f"The best known {'was' if accepted else 'is'} {in_words(*previous.score)}.")
+    if best := previous if accepted else row:
+        say(f"The best known {'was' if accepted else 'is'} {_in_words(*best.score, unit)}.")
+    shipped = row and shipped_row(row.fingerprint or "", unit)
+    if row and shipped and shipped.score < row.score:
+        say(f"Outside this table, {shipped.credit} has reached {_in_words(*shipped.score, unit)}.")
+    if row and row.is_optimal:
+        say("That is proved optimal.")
+
+
+def _in_words(unserved: int, trucks: int, travel: int, unit: str) -> str:
+    return f"unserved {unserved}, trucks {trucks}, travel {travel:,} {unit}"

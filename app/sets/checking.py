@@ -1,98 +1,158 @@
-"""Checking a set's files against its manifest and its table of best-known solutions."""
+"""Checking a set's files against its manifest, and its table against the rules and the proofs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from ttcrp import formats
-from ttcrp.datasets.best_known import BestKnown, read_rows
+from ttcrp.datasets import catalog
+from ttcrp.datasets.best_known import BEST_KNOWN_FILE, BestKnown, read_rows
 from ttcrp.datasets.manifest import Entry, Origin
 from ttcrp.datasets.statistics import statistics
-from ttcrp.datasets.stored import member
+from ttcrp.formats.notes import note
 from ttcrp.formats.text import StrPath
 from ttcrp.generator import GENERATOR_VERSION, load_recipe
 from ttcrp.geodata import Region
 from ttcrp.loading import load_region
 from ttcrp.problem import InputError, Instance
-from ttcrp.sets.finding import InstanceSet
-from ttcrp.sets.submitting import contradicts
+from ttcrp.sets.finding import InstanceSet, facts_of, shipped_best_known
+from ttcrp.sets.proving import PROOF_S, carried_from, proofs, reaches, score_of
 from ttcrp.sets.writing import make_entry, region_checksum
 from ttcrp.validators import Verdict, validate
 
+REGION_FOLDER = "region"
 
-def check_set(found: InstanceSet) -> list[str]:
-    """Every way in which the set differs from what it says of itself."""
-    rows = {row.instance: row for row in read_rows(found.folder)}
+
+def check_set(
+    found: InstanceSet,
+    *,
+    proves_bounds: bool = True,
+    trusts_shipped: bool = True,
+    proof_s: float | None = None,
+    on_instance: Callable[[str], None] = lambda name: None,
+) -> list[str]:
+    """Every way in which the set differs from what it says of itself.
+
+    `trusts_shipped` spares the proof of a bound that comes with ttcrp for that very instance.
+    """
+    proof_s = PROOF_S if proof_s is None else proof_s
+    rows = {row.instance: row for row in read_rows(found.folder / BEST_KNOWN_FILE)}
     faults: list[str] = []
     for entry in found.manifest.entries:
+        on_instance(entry.name)
+        row = rows.pop(entry.name, None)
         try:
-            faults += _entry_faults(found, entry, rows.pop(entry.name, None))
+            instance = found.read_instance(entry)
+            faults += (f"{entry.name}: {fault}" for fault in _entry_faults(found, entry, instance))
+            if row is None:
+                continue
+            verdict = (plan := found.read_plan(row, instance)) and validate(instance, plan)
+            fault = _row_fault(row, entry, verdict, is_hidden=entry.name in found.manifest.hidden)
+            if verdict and not fault and proves_bounds:
+                fault = _bounds_fault(row, instance, verdict, trusts_shipped, proof_s)
+            faults += [f"{entry.name}: {fault}"] if fault else []
         except InputError as error:
             faults.append(str(error))
     faults += [f"{name}: has a best-known solution but is not in the manifest" for name in rows]
     listed = {found.folder / entry.file for entry in found.manifest.entries}
     present = {
         path
-        for prefix in {batch.origin.recipe.get("prefix", "N") for batch in found.manifest.batches}
-        for ending in ("json", "json.gz")
-        for path in found.folder.glob(f"{prefix}-*.{ending}")
+        for group in {entry.group for entry in found.manifest.entries if entry.index is not None}
+        for ending in ("json", "json.gz", "vrp")
+        for path in found.folder.glob(f"{group}-*.{ending}")
     }
     return faults + [f"{path}: is not in the manifest" for path in sorted(present - listed)]
 
 
 def check_regeneration(found: InstanceSet, *, region: StrPath | None = None) -> list[str]:
-    """The instances that their recorded recipe does not give again, byte for byte."""
+    """The instances that their recorded recipe does not give again."""
     faults = []
     for batch in found.manifest.batches:
-        roads, recipe = _region_of(batch.origin, region), load_recipe(batch.origin.recipe)
+        origin = _regenerable(batch.origin, found)
+        roads, recipe = region_of(found, origin, region), load_recipe(origin.recipe)
         for entry in batch.instances:
-            again, _ = make_entry(roads, recipe, entry.requests, entry.index)
+            again, _ = make_entry(roads, recipe, entry.requests, entry.index or 0)
             if again.sha256 != entry.sha256:
                 faults.append(f"{entry.name}: its recipe gives another instance")
     return faults
 
 
-def _region_of(origin: Origin, folder: StrPath | None) -> Region:
-    if origin.generator_version != GENERATOR_VERSION:
-        raise InputError(
-            f"the set is from generator {origin.generator_version}; this is {GENERATOR_VERSION}",
-            mend="Check it without --regenerate, or with the release of ttcrp that wrote it.",
-        )
-    region = load_region(folder)
-    if region_checksum(region) != origin.region_sha256:
-        raise InputError(
-            f"the set was generated on another region, named {origin.region}",
-            file=folder,
-            mend="Give that region's folder with --region.",
-        )
-    return region
+def region_of(found: InstanceSet, origin: Origin, folder: StrPath | None) -> Region:
+    """The region that a batch was generated on: in `folder`, or else wherever it usually lies."""
+    usual = (
+        *catalog.regions().values(),
+        found.folder / REGION_FOLDER,
+        found.folder / f"{REGION_FOLDER}-{origin.region_sha256[:8]}",
+        *(beside / origin.region for beside in (found.folder.resolve().parent, Path())),
+    )
+    for place in [folder] if folder else usual:
+        with suppress(*([] if folder else [InputError])):
+            if region_checksum(region := load_region(place)) == origin.region_sha256:
+                return region
+    raise InputError(
+        f"the set was generated on another region, named {origin.region}",
+        file=folder,
+        mend="Give that region's folder with --region.",
+    )
 
 
-def _entry_faults(found: InstanceSet, entry: Entry, best: BestKnown | None) -> Iterator[str]:
-    instance = found.read_instance(entry)
-    if (instance.name, len(instance.requests)) != (entry.name, entry.requests):
-        yield f"{entry.name}: its file holds {instance.name}, of {len(instance.requests)} requests"
+def _regenerable(origin: Origin | None, found: InstanceSet) -> Origin:
+    mend = "Check it without --regenerate."
+    if origin is None:
+        problem = "it has instances that ttcrp did not generate"
+    elif origin.is_hidden and not origin.secret:
+        problem = "it is a copy of a hidden set, which only its organiser can regenerate"
+    elif origin.generator_version != GENERATOR_VERSION:
+        problem = f"it is from generator {origin.generator_version}; this is {GENERATOR_VERSION}"
+        mend = "Check it without --regenerate, or with the release of ttcrp that wrote it."
+    else:
+        return origin
+    raise InputError(problem, file=found.folder, mend=mend)
+
+
+def _entry_faults(found: InstanceSet, entry: Entry, instance: Instance) -> Iterator[str]:
+    name = entry.name if entry.index is None else instance.name
+    if (name, len(instance.requests)) != (entry.name, entry.requests):
+        yield f"its file holds {instance.name}, of {len(instance.requests)} requests"
     for key, value in statistics(instance).items():
         if entry.statistics.get(key, value) != value:
-            yield f"{entry.name}: {key} is {value}, but the manifest says {entry.statistics[key]}"
+            yield f"{key} is {value}, but the manifest says {entry.statistics[key]}"
+    if entry.facts and entry.facts != facts_of(instance):
+        yield "its fingerprint, unit or rules are not those in the manifest"
     if entry.witness:
-        verdict = _verdict(instance, found.intact_file(entry.witness, entry.witness_sha256))
+        file = found.intact_file(entry.witness, entry.witness_sha256)
+        verdict = validate(instance, formats.read_solution(file, instance))
         if not verdict.valid or verdict.unserved:
-            yield f"{entry.name}: the witness is not a valid solution that serves every request"
-    if best and best.instance_sha256 != entry.sha256:
-        yield f"{entry.name}: the best-known solution is for an earlier instance of this name"
-    elif best:
-        yield from _best_known_faults(best, _verdict(instance, member(found.folder, best.file)))
+            yield "the witness is not a valid solution that serves every request"
 
 
-def _best_known_faults(best: BestKnown, verdict: Verdict) -> Iterator[str]:
-    score = (verdict.unserved, verdict.trucks, verdict.travel)
+def _row_fault(
+    row: BestKnown, entry: Entry, verdict: Verdict | None, *, is_hidden: bool
+) -> str | None:
+    if row.instance_sha256 != entry.sha256:
+        return "the best-known solution is for an earlier instance of this name"
+    if verdict is None:
+        return None if is_hidden and row.is_checked else "the table has a score with no solution"
     if not verdict.valid:
-        yield f"{best.instance}: the best-known solution is invalid"
-    elif score != best.score:
-        yield f"{best.instance}: the best-known solution scores {score}, not {best.score}"
-    elif contradicts(score, best.bounds):
-        yield f"{best.instance}: the best-known solution lies below the bounds {best.bounds}"
+        return "the best-known solution is invalid"
+    if score_of(verdict) != row.score:
+        return f"the best-known solution scores {score_of(verdict)}, not {row.score}"
+    if not reaches(row.score, row.bounds):
+        return f"the best-known solution lies below the bounds {row.bounds}"
+    return None
 
 
-def _verdict(instance: Instance, solution_file: Path) -> Verdict:
-    return validate(instance, formats.read_solution(solution_file, instance))
+def _bounds_fault(
+    row: BestKnown, instance: Instance, verdict: Verdict, trusts_shipped: bool, proof_s: float
+) -> str | None:
+    known = carried_from(shipped_best_known(instance) if trusts_shipped else None, row.score)
+    for proved in proofs(instance, verdict, known, proof_s):
+        if reaches(proved, row.bounds):
+            return None
+    doubt = f"the table states the bounds {row.bounds}, but only {proved} could be proved"
+    if not row.is_checked:
+        return f"{doubt}. `ttcrp sets bounds` replaces them"
+    if row.is_optimal:
+        return f"{doubt}, so it may not be optimal. A longer --proof-time may prove it"
+    note(f"{row.instance}: {doubt} in the time")
+    return None

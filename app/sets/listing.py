@@ -19,27 +19,32 @@ _BOUNDS = ("unserved_bound", "trucks_bound", "travel_bound")
 
 
 class Listed(NamedTuple):
-    """What is known of one instance. `travel_unit` is "m" or "s"."""
+    """What is known of one instance. `travel_unit` is "m" or "s".
+
+    `values` are those that it got for the keys that its recipe varies.
+    """
 
     entry: Entry
     statistics: dict[str, int]
     travel_unit: str
     best: BestKnown | None
+    values: dict[str, object]
 
 
 def listed_instances(found: InstanceSet) -> list[Listed]:
     """An instance's file is read only for what its manifest does not say."""
     best, listed = found.best_known(), {}
     for batch in found.manifest.batches:
-        measure = batch.origin.recipe.get("travel_measure")  # a design may list several
+        measure = batch.origin and batch.origin.recipe.get("travel_measure")  # maybe a list
         stated_unit = next((each.unit for each in TravelMeasure if each == measure), "")
         for entry in batch.instances:
             statistics, unit = entry.statistics, stated_unit
+            unit = entry.facts.travel_unit if entry.facts else unit
             if not unit or statistics.keys().isdisjoint(_FEATURE_KEYS):
                 with suppress(InputError):  # a damaged file is for `sets check` to report
                     instance = found.read_instance(entry)
                     statistics, unit = features(instance) | statistics, instance.travel_measure.unit
-            listed[entry.name] = Listed(entry, statistics, unit, best.get(entry.name))
+            listed[entry.name] = Listed(entry, statistics, unit, best.get(entry.name), entry.values)
     return [listed[entry.name] for entry in found.manifest.entries]
 
 
@@ -47,10 +52,11 @@ def listing_rows(listed: Sequence[Listed]) -> list[list[str]]:
     """A header and a short row for each instance."""
     units = dict.fromkeys(each.travel_unit for each in listed)
     header = ["instance", *_SHOWN_COUNTS.values(), *(each.heading for each in _SHOWN_FEATURES)]
-    rows = [[*header, "best: unserved", "trucks", f"travel ({' or '.join(units)})", "lower bounds"]]
+    scores = ["best: unserved", "trucks", f"travel ({' or '.join(units)})", "lower bounds", "gap"]
+    rows = [[*header, *scores]]
     for each in listed:
         counts = (str(each.statistics.get(key, "")) for key in _SHOWN_COUNTS)
-        best = _best_cells(each.best, f" {each.travel_unit}" if len(units) > 1 else "")
+        best = best_cells(each.best, f" {each.travel_unit}" if len(units) > 1 else "")
         rows.append([each.entry.name, *counts, *_feature_cells(each, _SHOWN_FEATURES), *best])
     return rows
 
@@ -65,26 +71,44 @@ def feature_rows(listed: Sequence[Listed]) -> list[list[str]]:
 
 
 def listing_csv(listed: Sequence[Listed]) -> bytes:
-    """The features come last, so that the columns before them keep their places."""
+    """Programs rely on the places of the columns, so a new one goes at the end."""
     keys = dict.fromkeys(key for each in listed for key in each.statistics)
     counts = [key for key in keys if key not in _FEATURE_KEYS]
     header = ["instance", "requests", *counts, *_BEST, *_BOUNDS, "credit", "travel_unit"]
+    header += [*_FEATURE_KEYS, "group", "proof", "gap_pct"]
+    varied = dict.fromkeys(key for each in listed for key in each.values)
     rows = []
-    for entry, statistics, unit, best in listed:
+    for entry, statistics, unit, best, values in listed:
         known = [*best.score, *best.bounds, best.credit] if best else [None] * 7
-        first = [entry.name, entry.requests, *map(statistics.get, counts), *known, unit]
-        rows.append([*first, *map(statistics.get, _FEATURE_KEYS)])
-    return csv_bytes([*header, *_FEATURE_KEYS], rows)
+        gap = None if not best or best.gap_pct is None else round(best.gap_pct, 2)
+        rows.append(
+            [
+                *(entry.name, entry.requests, *map(statistics.get, counts), *known, unit),
+                *(*map(statistics.get, _FEATURE_KEYS), entry.group, best and _proof(best), gap),
+                *map(values.get, varied),
+            ]
+        )
+    return csv_bytes([*header, *(f"recipe_{k}" if k in header else k for k in varied)], rows)
+
+
+def bounds_text(row: BestKnown) -> str:
+    if _proof(row) != "bounds":
+        return _proof(row)
+    return " / ".join(f"{bound:,}" for bound in row.bounds if bound is not None)
+
+
+def best_cells(row: BestKnown | None, unit: str) -> list[str]:
+    """The three figures of the score, the bounds and the gap."""
+    if row is None:
+        return ["-"] * 5
+    gap = "-" if row.gap_pct is None else f"{row.gap_pct:.1f}%"
+    return [f"{row.unserved:,}", f"{row.trucks:,}", f"{row.travel:,}{unit}", bounds_text(row), gap]
+
+
+def _proof(row: BestKnown) -> str:
+    return "optimal" if row.is_optimal else "bounds" if row.is_checked else "unchecked"
 
 
 def _feature_cells(each: Listed, shown: Sequence[Statistic]) -> list[str]:
     values = (each.statistics.get(feature.key) for feature in shown)
     return ["-" if value is None else f"{value:,}" for value in values]
-
-
-def _best_cells(row: BestKnown | None, unit: str) -> list[str]:
-    if row is None:
-        return ["-"] * 4
-    bounds = " / ".join(f"{bound:,}" for bound in row.bounds if bound is not None)
-    score = [f"{row.unserved:,}", f"{row.trucks:,}", f"{row.travel:,}{unit}"]
-    return [*score, "optimal" if row.is_optimal else bounds]

@@ -17,7 +17,7 @@ _MARKERS = (("o", "●"), ("^", "▲"), ("s", "■"), ("D", "◆"), ("v", "▼")
 
 
 class Symbol(NamedTuple):
-    """How the instances of one prefix are drawn. `character` looks like matplotlib's `marker`."""
+    """How the instances of one group are drawn. `character` looks like matplotlib's `marker`."""
 
     colour: str
     marker: str
@@ -25,10 +25,10 @@ class Symbol(NamedTuple):
 
 
 def symbols(listed: Sequence[Listed]) -> dict[str, Symbol]:
-    prefixes = dict.fromkeys(each.entry.prefix for each in listed)
+    groups = dict.fromkeys(each.entry.group for each in listed)
     return {
-        prefix: Symbol(truck_colour(index), *_MARKERS[index % len(_MARKERS)])
-        for index, prefix in enumerate(prefixes)
+        group: Symbol(truck_colour(index), *_MARKERS[index % len(_MARKERS)])
+        for index, group in enumerate(groups)
     }
 
 
@@ -39,7 +39,7 @@ def plot_by_size(
     points = defaultdict(list)
     for each in listed:
         if (value := value_of(each)) is not None:
-            points[each.entry.prefix].append((each.entry.requests, value))
+            points[each.entry.group].append((each.entry.requests, value))
     if not points:
         return None
     sizes = [max(1, each.entry.requests) for each in listed]
@@ -48,9 +48,9 @@ def plot_by_size(
     with report_style():
         figure = Figure(figsize=_INCHES, frameon=False)
         axes = figure.add_axes((0.15, 0.2, 0.81, 0.77))
-        for prefix, (colour, marker, _) in symbols(listed).items():
-            if prefix in points:
-                x, y = zip(*points[prefix], strict=True)
+        for group, (colour, marker, _) in symbols(listed).items():
+            if group in points:
+                x, y = zip(*points[group], strict=True)
                 axes.plot(x, y, marker, color=colour, markersize=5, alpha=0.65, markeredgewidth=0)
         axes.set(xscale="log", xlim=(min(sizes) / 1.6, max(sizes) * 1.6), xlabel="requests")
         axes.set_ylim(-0.04 * top, 1.06 * top)

@@ -1,29 +1,56 @@
 """The gate to a table of best-known solutions: valid, and better than what is there."""
 
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from datetime import date
 from typing import Any, NamedTuple
 
 from msgspec import to_builtins
 from msgspec.structs import replace
 
-from ttcrp.datasets.best_known import BEST_KNOWN_FILE, BestKnown, best_known_bytes
-from ttcrp.datasets.manifest import Entry
-from ttcrp.formats import solution_bytes
-from ttcrp.formats.atomic import packed, write_folder
-from ttcrp.formats.locking import locked_folder
+from ttcrp import formats
+from ttcrp.datasets import catalog
+from ttcrp.datasets.best_known import (
+    BEST_KNOWN_FILE,
+    HISTORY_FILE,
+    BestKnown,
+    Bounds,
+    Record,
+    Score,
+    best_known_bytes,
+    history_bytes,
+    shipped_row,
+)
+from ttcrp.datasets.manifest import Entry, Facts
+from ttcrp.formats.atomic import packed
+from ttcrp.formats.text import StrPath
 from ttcrp.problem import InputError, Instance, Solution
-from ttcrp.sets.finding import InstanceSet, open_set
+from ttcrp.sets import proving
+from ttcrp.sets.changing import Change, changing
+from ttcrp.sets.finding import InstanceSet, facts_of, open_set
+from ttcrp.sets.proving import NO_BOUNDS, carried, carried_from, score_of, strongest
 from ttcrp.validators import Verdict, validate
 
-Score = tuple[int, int, int]
-Bounds = tuple[int, int, int | None]
+MAX_CREDIT_CHARACTERS = 500
+
+
+class Candidate(NamedTuple):
+    """A plan for the instance of this `name`. `bounds` are those that our solver proved with it."""
+
+    name: str
+    solution: Solution
+    credit: str
+    bounds: Bounds = NO_BOUNDS
 
 
 class Submission(NamedTuple):
-    """`previous` is the table's row before, which stays unless the solution is `accepted`."""
+    """`previous` is the table's row before, and `row` the one that it has now."""
 
     accepted: bool
     verdict: Verdict
     previous: BestKnown | None
+    row: BestKnown | None
 
     @property
     def outcome(self) -> str:
@@ -33,110 +60,198 @@ class Submission(NamedTuple):
 
     def data(self) -> dict[str, Any]:
         """As plain data. Only a valid solution has a `score`."""
-        verdict, previous = self.verdict, self.previous
+        verdict, previous, row = self.verdict, self.previous, self.row
         return {
             "outcome": self.outcome,
             "accepted": self.accepted,
             "score": _score_data(verdict) if verdict.valid else None,
             "previous": previous and _score_data(previous) | {"credit": previous.credit},
+            "optimal": bool(verdict and row and row.is_optimal and row.score == score_of(verdict)),
             "violations": to_builtins(list(verdict.violations)),
         }
 
 
-def _score_data(scored: Verdict | BestKnown) -> dict[str, Any]:
-    return {"unserved": scored.unserved, "trucks": scored.trucks, "travel": scored.travel}
+class _Finding(NamedTuple):
+    """An instance's row as it should be. `plan` is its file, unless the set has that already."""
+
+    entry: Entry
+    seen: BestKnown | None
+    row: BestKnown
+    plan: bytes | None
+
+
+def open_for_change(source: StrPath) -> InstanceSet:
+    """As `open_set`, but a bundled set's name is refused."""
+    found = open_set(source)
+    if found.folder == catalog.sets().get(str(source)):
+        raise InputError(
+            "a bundled set is part of the installed package, which an upgrade replaces",
+            mend=f"Submit to a copy: ttcrp sets export {source} -o DIR",
+        )
+    return found
 
 
 def submit(
-    found: InstanceSet, name: str, solution: Solution, *, credit: str, bounds: Bounds | None = None
+    found: InstanceSet, name: str, solution: Solution, *, credit: str, **options: Any
 ) -> Submission:
-    """Stores `solution` if it is valid and better. Stronger bounds are kept even if it is not.
+    """`submit_all` for one plan."""
+    return submit_all(found, [Candidate(name, solution, credit)], **options)[0]
 
-    `bounds` are those that a solver proved along with it; without them, they are worked out here.
+
+def submit_all(
+    found: InstanceSet,
+    candidates: Iterable[Candidate],
+    *,
+    proof_s: float | None = None,
+    afresh: bool = False,
+    force: bool = False,
+    on_instance: Callable[[str], None] = lambda name: None,
+) -> list[Submission]:
+    """Enters each instance's best valid plan if it beats the table's, all in one change.
+
+    Of equal plans the first is taken. The row of each instance with a valid candidate gets checked
+    bounds, which takes seconds where its unserved requests or trucks are new, or with `afresh`.
+    `proof_s` is the time for the exact method: 0 for none, or None for the usual on small ones.
     """
-    entry = found.manifest.entry(name)
-    instance = found.read_instance(entry)
-    verdict = validate(instance, solution)
-    if not verdict.valid:
-        return Submission(False, verdict, found.best_known().get(entry.name))
-    bounds = bounds or _lower_bounds(instance, verdict)
-    with locked_folder(found.folder):
-        found = open_set(found.folder)  # another command may have changed it meanwhile
-        if found.manifest.entry(name).sha256 != entry.sha256:
-            problem = f"{entry.name} was replaced while the solution was being checked"
-            raise InputError(problem, file=found.folder, mend="Solve the new instance.")
-        return _enter(found, found.manifest.entry(name), instance, verdict, credit, bounds)
+    candidates = list(candidates)
+    numbers = defaultdict(list)
+    for number, candidate in enumerate(candidates):
+        numbers[found.manifest.entry(candidate.name).name].append(number)
+        if len(candidate.credit) > MAX_CREDIT_CHARACTERS:
+            problem = f"the credit is longer than {MAX_CREDIT_CHARACTERS} characters"
+            raise InputError(problem, place=candidate.name, mend="Shorten it.")
+    before, verdicts, findings = found.table(), {}, []
+    for name, own in numbers.items():
+        on_instance(name)
+        entry = found.manifest.entry(name)
+        instance = found.read_instance(entry)
+        verdicts |= {number: validate(instance, candidates[number].solution) for number in own}
+        if valid := [(candidates[number], verdicts[number]) for number in own if verdicts[number]]:
+            seen = before.get(name)
+            findings.append(_examine(found, entry, instance, seen, valid, proof_s, afresh))
+    after, entered = before, set()
+    if findings:
+        with changing(found.folder, unstored=found.manifest, force=force) as change:
+            before = change.before.table()
+            after, entered = _enter(change, findings)
+    submissions = {}
+    for name, own in numbers.items():
+        best = min(own, key=lambda number: (not verdicts[number], score_of(verdicts[number])))
+        for number in own:
+            accepted, rows = number == best and name in entered, (before.get(name), after.get(name))
+            submissions[number] = Submission(accepted, verdicts[number], *rows)
+    return [submissions[number] for number in range(len(candidates))]
 
 
-def _enter(
+def _examine(
     found: InstanceSet,
     entry: Entry,
     instance: Instance,
-    verdict: Verdict,
-    credit: str,
-    bounds: Bounds,
-) -> Submission:
-    rows = found.best_known()
-    previous, new = rows.get(entry.name), _row(entry, verdict, credit)
-    best = previous if previous and previous.score <= new.score else new
-    accepted = best is new
-    best = _with_bounds(best, bounds, proved_for=new.score)
-    if previous:
-        best = _with_bounds(best, previous.bounds, proved_for=previous.score)
-    files = {}
-    if accepted:
-        files[new.file] = packed(new.file, solution_bytes(verdict.solution, instance=instance))
-    if best != previous:
-        rows[entry.name] = best
-        in_order = (rows[each.name] for each in found.manifest.entries if each.name in rows)
-        write_folder(found.folder, files | {BEST_KNOWN_FILE: best_known_bytes(in_order)})
-    return Submission(accepted, verdict, previous)
-
-
-def contradicts(score: Score, bounds: Bounds) -> bool:
-    """Whether a solution lies below a bound that is said to hold for it."""
-    return any(value < (bound or 0) for value, bound in zip(score, bounds, strict=True))
-
-
-def _with_bounds(best: BestKnown, bounds: Bounds, *, proved_for: Score) -> BestKnown:
-    """The row with the stronger of each bound. `proved_for` is no better than the row's score.
-
-    A bound on travel says nothing of a solution that differs in unserved requests or trucks.
-    """
-    unserved, trucks, travel = bounds
-    if proved_for[:2] != best.score[:2] or travel is None:
-        travel = best.travel_bound
-    stronger = replace(
-        best,
-        unserved_bound=max(unserved, best.unserved_bound),
-        trucks_bound=max(trucks, best.trucks_bound),
-        travel_bound=travel and max(travel, best.travel_bound or 0),
+    seen: BestKnown | None,
+    valid: Sequence[tuple[Candidate, Verdict]],
+    proof_s: float | None,
+    afresh: bool,
+) -> _Finding:
+    """The slow part, which is done before the set is locked."""
+    candidate, verdict = min(valid, key=lambda pair: score_of(pair[1]))
+    facts, plan = facts_of(instance), None
+    stored = _stored_verdict(found, seen, instance)
+    if seen and stored and score_of(stored) <= score_of(verdict):
+        is_matched = score_of(stored) == score_of(verdict)
+        verdict, credit, file = stored, seen.credit, seen.file
+    elif seen and not seen.file and seen.is_checked and seen.score <= score_of(verdict):
+        return _Finding(entry, seen, seen, None)
+    else:
+        is_matched, credit = True, candidate.credit
+        file, plan = plan_file(entry, instance, verdict.solution)
+    score = score_of(verdict)
+    inherited = strongest(
+        carried_from(seen, score),
+        carried_from(shipped_row(facts.fingerprint, facts.travel_unit), score),
     )
-    if contradicts(stronger.score, stronger.bounds):
-        raise InputError(
-            f"a valid solution scores {stronger.score}, below the bounds {stronger.bounds}",
-            place=best.instance,
-            mend=f"A bound is wrong: correct it in {BEST_KNOWN_FILE}, and report it.",
-        )
-    return stronger
+    bounds = strongest(*(carried(c.bounds, score_of(v), score) for c, v in valid), NO_BOUNDS)
+    is_optimal = strongest(inherited, bounds) == score
+    if not is_optimal and (is_matched or not (seen and seen.is_checked)):
+        if proof_s is None:
+            proof_s = proving.PROOF_S * (entry.requests <= proving.PROVABLE_REQUESTS)
+        known = NO_BOUNDS if afresh else inherited
+        bounds = strongest(bounds, *proving.proofs(instance, verdict, known, proof_s))
+    row = _row(entry, facts, score, credit, file)
+    return _Finding(entry, seen, _with_bounds(row, strongest(bounds, inherited)), plan)
 
 
-def _lower_bounds(instance: Instance, verdict: Verdict) -> Bounds:
-    from ttcrp.solver.bounds import lower_bounds  # loads scipy, which checking a set does not need
+def plan_file(entry: Entry, instance: Instance, solution: Solution) -> tuple[str, bytes]:
+    """The name and content of a best-known plan, in the manner of its instance's file."""
+    name = f"best-known/{entry.name}.json{'.gz' if entry.file.endswith('.gz') else ''}"
+    return name, packed(name, formats.solution_bytes(solution, instance=instance))
 
-    return lower_bounds(instance, unserved=verdict.unserved, trucks=verdict.trucks)
+
+def _stored_verdict(
+    found: InstanceSet, row: BestKnown | None, instance: Instance
+) -> Verdict | None:
+    """A row counts for what its plan scores, whatever it says: nothing, if that is not valid."""
+    with suppress(InputError):
+        if plan := found.read_plan(row, instance):
+            return validate(instance, plan) or None
+    return None
 
 
-def _row(entry: Entry, verdict: Verdict, credit: str) -> BestKnown:
+def _enter(change: Change, findings: Sequence[_Finding]) -> tuple[dict[str, BestKnown], set[str]]:
+    """The table as it will be, and the instances that get a new plan."""
+    found, entered = change.before, set()
+    rows, history = found.table(), found.history()
+    unchanged, told = dict(rows), {(record.instance, record.score) for record in history}
+    for entry, seen, row, plan in findings:
+        if found.manifest.entry(entry.name).sha256 != entry.sha256:
+            problem = f"{entry.name} was replaced while the solution was being checked"
+            raise InputError(problem, file=found.folder, mend="Solve the new instance.")
+        if (now := rows.get(entry.name)) and now != seen:  # another command came first
+            if now.score <= row.score:
+                row, now, plan = now, row, None
+            row = _with_bounds(row, strongest(row.bounds, carried_from(now, row.score)))
+        if plan and row.file:
+            old = rows.get(entry.name)
+            if old and old.score > row.score and (entry.name, old.score) not in told:
+                history.append(_record(old, None))
+            history.append(_record(row, date.today()))
+            change.remove([old.file] if old and old.file else [])
+            change.write({row.file: plan})
+            entered.add(entry.name)
+        rows[entry.name] = row
+    if rows != unchanged:
+        in_order = (rows[each.name] for each in found.manifest.entries if each.name in rows)
+        change.write({BEST_KNOWN_FILE: best_known_bytes(in_order)})
+    if entered:
+        change.write({HISTORY_FILE: history_bytes(history)})
+    return rows, entered
+
+
+def _row(entry: Entry, facts: Facts, score: Score, credit: str, file: str | None) -> BestKnown:
     return BestKnown(
         instance=entry.name,
-        unserved=verdict.unserved,
-        trucks=verdict.trucks,
-        travel=verdict.travel,
+        unserved=score[0],
+        trucks=score[1],
+        travel=score[2],
         unserved_bound=0,
         trucks_bound=0,
         travel_bound=None,
         credit=credit,
-        file=f"best-known/{entry.name}.json{'.gz' if entry.file.endswith('.gz') else ''}",
+        file=file,
         instance_sha256=entry.sha256,
+        fingerprint=facts.fingerprint,
+        travel_unit=facts.travel_unit,
     )
+
+
+def _with_bounds(row: BestKnown, bounds: Bounds) -> BestKnown:
+    unserved, trucks, travel = bounds
+    bounded = replace(row, unserved_bound=unserved, trucks_bound=trucks, travel_bound=travel)
+    return bounded.as_checked()
+
+
+def _record(row: BestKnown, day: date | None) -> Record:
+    return Record(instance=row.instance, day=day, credit=row.credit, **_score_data(row))
+
+
+def _score_data(scored: Verdict | BestKnown) -> dict[str, Any]:
+    return {"unserved": scored.unserved, "trucks": scored.trucks, "travel": scored.travel}

@@ -1,36 +1,35 @@
-"""Writing a set of instances with its manifest."""
+"""Making a set: by generating its instances, or from those that a folder holds."""
 
+import hashlib
 import json
 from collections.abc import Callable, Sequence
-from functools import reduce
-from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from ttcrp import formats
-from ttcrp.datasets.best_known import BEST_KNOWN_FILE, best_known_bytes
-from ttcrp.datasets.manifest import (
-    MANIFEST_FILE,
-    MAX_SET_INSTANCES,
-    Batch,
-    Entry,
-    Manifest,
-    Origin,
-    read_manifest,
+from ttcrp.datasets.best_known import (
+    BEST_KNOWN_FILE,
+    HISTORY_FILE,
+    best_known_bytes,
+    history_bytes,
 )
+from ttcrp.datasets.manifest import MAX_SET_INSTANCES, Batch, Entry, Origin, read_manifest
 from ttcrp.datasets.statistics import statistics
-from ttcrp.datasets.stored import checksum, member, stored_bytes, unpacked
-from ttcrp.formats.atomic import check_writable, packed, write_folder
-from ttcrp.formats.locking import locked_folder
+from ttcrp.datasets.stored import checksum
+from ttcrp.formats.atomic import packed
 from ttcrp.formats.text import StrPath
 from ttcrp.generating import generate_checked
 from ttcrp.generator import GENERATOR_VERSION, Recipe, recipe_data
 from ttcrp.geodata import Region
 from ttcrp.problem import InputError
 from ttcrp.problem.limits import check_count
-from ttcrp.sets.finding import InstanceSet
+from ttcrp.problem.spelling import listed
+from ttcrp.sets.changing import Change, changing
+from ttcrp.sets.finding import InstanceSet, collected, has_manifest, open_set
+
+PAGE_FILE = "index.html"
 
 # The entries tell the sizes, and the region's path means nothing on another machine.
 _KEYS_LEFT_OUT = ("region", "sizes", "replicas", "replicas_by_size")
@@ -49,32 +48,42 @@ def write_set(
     batches: Sequence[BatchToWrite],
     *,
     compress: bool = False,
+    force: bool = False,
     on_generated: Callable[[Entry], None] = lambda entry: None,
 ) -> list[Entry]:
-    """Generates the batches into `folder`, and adds them to the manifest there."""
-    check_writable(folder, folder=True)
-    names = {entry.name for entry in _manifest_in(folder).entries}
-    names |= {batch.recipe.instance_name(*each) for batch in batches for each in batch.members}
-    check_count(len(names), MAX_SET_INSTANCES, "instances in a set", file=folder)
-    files: dict[str, bytes] = {}
-    made = []
-    for region, recipe, members in batches:
-        entries = []
-        for requests, index in members:
-            entry, contents = make_entry(region, recipe, requests, index, compress=compress)
-            files |= {name: packed(name, data) for name, data in contents.items()}
-            entries.append(entry)
+    """Generates the batches into `folder`, and adds them to the manifest there.
+
+    Only `force` replaces an instance that has a best-known plan, which then goes with it.
+    """
+    wanted = {
+        batch.recipe.instance_name(*each): (batch, each)
+        for batch in batches
+        for each in batch.members
+    }
+    with changing(folder, force=force) as change:
+        old = {entry.name: entry for entry in change.before.manifest.entries}
+        check_count(len(old.keys() | wanted), MAX_SET_INSTANCES, "instances in a set", file=folder)
+        solved = [name for name in change.before.table() if name in wanted]
+        in_the_way = {path.name.partition(".json")[0] for path in Path(folder).glob("*.json*")}
+        made = {}
+        # Those that may be refused come first.
+        for name in sorted(wanted, key=lambda name: (name not in solved, name not in in_the_way)):
+            (region, recipe, _), member = wanted[name]
+            entry, contents = make_entry(region, recipe, *member, compress=compress)
+            if name in solved and entry.sha256 != old[name].sha256 and not force:
+                raise _orphans_refused(folder, [each for each in solved if each not in made])
+            files = {file: packed(file, data) for file, data in contents.items()}
+            change.check(files)
+            change.write(files)
+            change.remove(old[name].checksums if name in old else ())
+            made[name] = entry
             on_generated(entry)
-        made.append(Batch(origin=_origin(region, recipe), instances=tuple(entries)))
-    with locked_folder(folder):
-        before = _manifest_in(folder)  # another command may have added to it meanwhile
-        after = reduce(Manifest.with_batch, made, before)
-        files[MANIFEST_FILE] = stored_bytes(replace(after, written_by=f"ttcrp {version('ttcrp')}"))
-        superseded = [member(Path(folder), name) for name in _files(before) - _files(after)]
-        write_folder(folder, files)
-        for path in superseded:  # the witness of a replaced instance, or its other compression
-            path.unlink(missing_ok=True)
-    return [entry for batch in made for entry in batch.instances]
+        for region, recipe, members in batches:
+            entries = tuple(made[recipe.instance_name(*each)] for each in members)
+            batch = Batch(origin=_origin(region, recipe), instances=entries)
+            change.manifest = change.manifest.with_batch(batch)
+        _remove_records(change, {name for name in solved if made[name].sha256 != old[name].sha256})
+    return [made[name] for name in wanted]
 
 
 def make_entry(
@@ -99,41 +108,49 @@ def make_entry(
     return entry, contents
 
 
-def export_set(source: InstanceSet, folder: StrPath) -> None:
-    """Copies a set, uncompressed, with its manifest and its best-known solutions."""
-    files: dict[str, bytes] = {}
+def adopt(folder: StrPath, *, title: str | None = None, force: bool = False) -> InstanceSet:
+    """Gives a folder of instances a manifest and a page, or adds its new instances to them."""
+    unstored = None if has_manifest(folder) else open_set(Path(folder).absolute()).manifest
+    with changing(folder, unstored=unstored, force=force) as change:
+        change.manifest = unstored or collected(Path(folder), change.manifest)
+        change.pages[PAGE_FILE] = title
+    return open_set(folder)
 
-    def copied(name: str) -> str:
-        plain = name.removesuffix(".gz")
-        files[plain] = unpacked(member(source.folder, name))
-        return plain
 
-    def copied_entry(entry: Entry) -> Entry:
-        witness = entry.witness and copied(entry.witness)
-        return replace(entry, file=copied(entry.file), witness=witness)
-
-    batches = tuple(
-        replace(batch, instances=tuple(map(copied_entry, batch.instances)))
-        for batch in source.manifest.batches
-    )
-    if rows := [replace(row, file=copied(row.file)) for row in source.best_known().values()]:
-        files[BEST_KNOWN_FILE] = best_known_bytes(rows)
-    files[MANIFEST_FILE] = stored_bytes(replace(source.manifest, batches=batches))
-    with locked_folder(folder):
-        if Path(folder, MANIFEST_FILE).exists():
-            raise InputError("this folder holds a set already", file=folder, mend="Name a new one.")
-        write_folder(folder, files)
+def stored_secret(folder: Path) -> str | None:
+    """That of the hidden set in the folder, if there is one."""
+    batches = read_manifest(folder).batches if has_manifest(folder) else ()
+    return next((b.origin.secret for b in batches if b.origin and b.origin.secret), None)
 
 
 def region_checksum(region: Region) -> str:
-    """A checksum of all that an instance takes from its region."""
+    """Of all that an instance takes from its region, as one JSON list, fed in row by row."""
     sites = [(site.id, site.kind.value, site.name, site.lat, site.lon) for site in region.sites]
-    content = [region.name, region.licence, sites, region.distance_m, region.duration_s]
-    return checksum(json.dumps(content).encode("utf-8"))
+    digest = hashlib.sha256(json.dumps([region.name, region.licence, sites])[:-1].encode())
+    for matrix in (region.distance_m, region.duration_s):
+        for number, row in enumerate(matrix):
+            digest.update(f", {'' if number else '['}{json.dumps(row)}".encode())
+        digest.update(b"]")
+    digest.update(b"]")
+    return digest.hexdigest()
 
 
-def _manifest_in(folder: StrPath) -> Manifest:
-    return read_manifest(Path(folder)) if Path(folder, MANIFEST_FILE).exists() else Manifest()
+def _orphans_refused(folder: StrPath, names: Sequence[str]) -> InputError:
+    return InputError(
+        f"this would replace instances that have best-known plans: {listed(names)}",
+        file=folder,
+        mend="Choose another folder, or give --force, which removes those plans too.",
+    )
+
+
+def _remove_records(change: Change, replaced: set[str]) -> None:
+    if not replaced:
+        return
+    rows, history = change.before.table(), change.before.history()
+    change.remove([BEST_KNOWN_FILE, HISTORY_FILE, *filter(None, (rows[n].file for n in replaced))])
+    change.write({BEST_KNOWN_FILE: best_known_bytes(rows[n] for n in rows if n not in replaced)})
+    if kept := [record for record in history if record.instance not in replaced]:
+        change.write({HISTORY_FILE: history_bytes(kept)})
 
 
 def _origin(region: Region, recipe: Recipe) -> Origin:
@@ -144,7 +161,3 @@ def _origin(region: Region, recipe: Recipe) -> Origin:
         region_sha256=region_checksum(region),
         recipe=rules,
     )
-
-
-def _files(manifest: Manifest) -> set[str]:
-    return {name for entry in manifest.entries for name in (entry.file, entry.witness) if name}

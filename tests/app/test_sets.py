@@ -1,7 +1,6 @@
 """`ttcrp generate` and `ttcrp sets`."""
 
 import csv
-import gzip
 import json
 import re
 import shlex
@@ -21,7 +20,7 @@ from ttcrp.geodata import write_region
 from ttcrp.loading import read_instance
 from ttcrp.problem import Claims, InputError, Solution
 from ttcrp.sets.finding import open_set
-from ttcrp.sets.submitting import submit
+from ttcrp.sets.submitting import Candidate, submit, submit_all
 
 REGION = shlex.quote(str(catalog.regions()[catalog.DEFAULT_REGION]))
 
@@ -45,6 +44,13 @@ def contents(folder):
 @pytest.fixture(autouse=True)
 def in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def quick_bounds(monkeypatch):
+    """The proofs take seconds each, and have their own tests."""
+    monkeypatch.setattr("ttcrp.solver.bounds.lower_bounds", lambda *_, **__: (0, 1, 0))
+    monkeypatch.setattr("ttcrp.sets.proving._exact_bounds", lambda *_: (0, 0, None))
 
 
 @pytest.fixture
@@ -110,7 +116,10 @@ def test_check_names_what_differs(planted, harm, words):
 
 @pytest.mark.parametrize(
     ("manifest", "words"),
-    [("mine: 1", "not a ttcrp-set file"), ("format: ttcrp-set\nversion: 2", "version 2 is newer")],
+    [
+        ("mine: 1", "not a ttcrp-set file"),
+        ("format: ttcrp-set\nversion: 3", "Upgrade ttcrp"),
+    ],
 )
 def test_a_manifest_that_is_not_ours_is_left_alone(tmp_path, manifest, words):
     (tmp_path / "manifest.yaml").write_text(manifest)
@@ -156,35 +165,75 @@ def test_the_strongest_bounds_that_still_hold_are_kept(planted):
     found = open_set(planted)
 
     def bounds_after(routes, bounds):
-        submit(found, "N-20-0", witness_routes(planted, routes), credit="", bounds=bounds)
+        submit_all(found, [Candidate("N-20-0", witness_routes(planted, routes), "", bounds)])
         return found.best_known()["N-20-0"].bounds
 
     assert bounds_after(1, (0, 1, 500)) == (0, 1, 500)
     assert bounds_after(1, (0, 0, 400)) == (0, 1, 500)
-    assert bounds_after(9, (0, 0, None)) == (0, 1, None)
+    assert bounds_after(9, (0, 0, None)) == (0, 1, 0)
     assert bounds_after(9, (0, 2, 700)) == (0, 2, 700)
     assert bounds_after(1, (0, 1, 900)) == (0, 2, 700)
-    with pytest.raises(InputError, match="below the bounds"):
-        bounds_after(9, (1, 0, None))
+    assert bounds_after(9, (1, 0, None)) == (0, 2, 700)
 
 
-def test_a_replaced_instance_loses_its_best_known_solution(planted):
+def test_an_instance_with_a_best_known_plan_is_replaced_only_by_force(planted):
     ttcrp("sets submit set N-20-0 set/witnesses/N-20-0.json")
-    ttcrp("generate --requests 20 --seed 1 -o set")
-    assert open_set(planted).best_known() == {}
-    assert "earlier instance" in ttcrp("sets check set", status=1)
+    before = contents(planted)
+    ttcrp("generate --requests 20 --witness -o set")
+    with pytest.raises(InputError, match=r"best-known plans: N-20-0.*--force"):
+        ttcrp("generate --requests 5 --requests 20 --seed 7 -o set")
+    assert contents(planted) == before
+    ttcrp("generate --requests 20 --seed 7 -o set --force")
+    left = {path.name for path in planted.rglob("*")}
+    assert (left, open_set(planted).table()) == (
+        {"N-20-0.json", "manifest.yaml", "best-known.yaml"},
+        {},
+    )
+    ttcrp("sets check set")
 
 
-def test_an_export_is_uncompressed_and_whole(tmp_path):
-    ttcrp("generate --requests 6 --witness --compress -o set")
-    ttcrp("sets submit set N-6-0 set/witnesses/N-6-0.json.gz")
-    ttcrp("sets export set -o copy")
-    packed = (tmp_path / "set/N-6-0.json.gz").read_bytes()
-    assert (tmp_path / "copy/N-6-0.json").read_bytes() == gzip.decompress(packed)
-    assert ttcrp("sets list copy") == ttcrp("sets list set")
-    ttcrp("sets check copy")
-    with pytest.raises(InputError, match="holds a set already"):
-        ttcrp("sets export -o copy")
+@pytest.mark.parametrize("file", ["N-20-0.json", "N-5-0.json", "witnesses/N-20-0.json"])
+def test_generating_keeps_a_file_that_is_edited_or_is_not_the_sets(planted, file):
+    (planted / file).write_text("mine")
+    before = contents(planted)
+    with pytest.raises(InputError, match=f"{file} is not known as ttcrp's own"):
+        ttcrp("generate --requests 5 --requests 20 --seed 1 -o set")
+    assert contents(planted) == before
+    ttcrp("generate --requests 5 --requests 20 --seed 1 -o set --force")
+    ttcrp("sets check set")
+
+
+def test_a_set_that_could_not_be_opened_again_is_not_written(planted, monkeypatch):
+    monkeypatch.setattr("ttcrp.datasets.stored.MAX_YAML_VALUES", 300)
+    with pytest.raises(InputError, match="more than the limit of 300"):
+        ttcrp("generate --requests 5 --replicas 4 -o set")
+    ttcrp("sets check set")
+
+
+def test_any_folder_of_instances_is_a_set(planted, tmp_path):
+    folder = tmp_path / "theirs"
+    ttcrp("convert N-4-0 -o theirs/small10.json.gz")
+    ttcrp("convert set/N-20-0.json -o theirs/small9 --format csv")
+    (folder / "small9.txt").write_bytes((planted / "witnesses/N-20-0.json").read_bytes())
+    (folder / "README.md").write_text("Ours")
+    before = contents(folder)
+    small9, small10 = csv.DictReader(ttcrp("sets list theirs --csv").lstrip("\ufeff").splitlines())
+    assert (small9["instance"], small9["group"], small9["proof"]) == ("small9", "small", "")
+    assert (small10["best_travel"], small10["proof"]) == ("930407", "optimal")  # by fingerprint
+    assert contents(folder) == before
+
+    assert "Accepted" in ttcrp("sets submit theirs small9 theirs/small9.txt")
+    ttcrp("convert N-6-0 -o theirs/later.json")
+    assert "3 instances, 3 of them" in ttcrp("sets init theirs")
+    assert "Instances checked: 3" in ttcrp("sets check theirs")
+    assert before.items() <= contents(folder).items()
+
+
+def test_a_damaged_instance_is_not_left_out_of_a_folder_in_silence(planted):
+    (planted / "manifest.yaml").unlink()
+    edit(planted / "N-20-0.json", '"trucks"', '"lorries"')
+    with pytest.raises(InputError, match="lorries"):
+        ttcrp("sets init set")
 
 
 def test_the_installed_set_is_not_changed_by_its_name():

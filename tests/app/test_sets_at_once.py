@@ -5,10 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from tests.app.test_sets import quick_bounds  # noqa: F401
 from tests.generator.regions import made_region
 from ttcrp.generator import load_recipe
 from ttcrp.problem import InputError, Solution
-from ttcrp.sets import submitting, writing
+from ttcrp.sets import changing, submitting, writing
 from ttcrp.sets.checking import check_set
 from ttcrp.sets.finding import open_set
 
@@ -21,18 +22,17 @@ def generate(folder, index, seed=0):
 
 
 def submit(found, name):
-    return submitting.submit(found, name, Solution(routes=()), credit="", bounds=(0, 0, None))
+    return submitting.submit(found, name, Solution(routes=()), credit="", proof_s=0)
 
 
-@pytest.mark.parametrize("module", [writing, submitting])
-def test_no_row_is_lost_on_a_slow_disk(tmp_path, monkeypatch, module):
-    write_folder = module.write_folder
+def test_no_row_is_lost_on_a_slow_disk(tmp_path, monkeypatch):
+    stage = changing.stage
 
     def write_slowly(*arguments):
-        time.sleep(0.2)
-        write_folder(*arguments)
+        time.sleep(0.05)
+        stage(*arguments)
 
-    monkeypatch.setattr(module, "write_folder", write_slowly)
+    monkeypatch.setattr(changing, "stage", write_slowly)
     with ThreadPoolExecutor(len(NAMES)) as pool:
         list(pool.map(lambda index: generate(tmp_path, index), range(len(NAMES))))
         list(pool.map(lambda name: submit(open_set(tmp_path), name), NAMES))

@@ -15,3 +15,8 @@ for (const button of document.querySelectorAll("th button")) {
     body.append(...[...body.rows].sort(order));
   });
 }
+
+addEventListener("beforeprint", () => {
+  document.querySelector("#rules details").open = true;
+  for (const map of document.images) map.loading = "eager";
+});

@@ -1,0 +1,81 @@
+"""A table's bounds are proved, and are never taken on trust."""
+
+import shutil
+
+import pytest
+from msgspec.structs import replace
+
+from tests.app.test_sets import contents, in_scratch_folder, ttcrp  # noqa: F401
+from ttcrp.datasets.best_known import BEST_KNOWN_FILE, best_known_bytes
+from ttcrp.sets.finding import open_set
+
+
+@pytest.fixture(scope="module")
+def solved(tmp_path_factory):
+    """A set whose table holds a weak plan of N-8-0, and beside it the optimal one."""
+    folder = tmp_path_factory.mktemp("solved")
+    ttcrp(f"generate --requests 4 --requests 8 --witness --seed 3 -o {folder}/set")
+    ttcrp(f"solve {folder}/set/N-8-0.json --algorithm milp -o {folder}/optimal.json")
+    ttcrp(f"sets submit {folder}/set N-8-0 {folder}/set/witnesses/N-8-0.json --credit weak")
+    return folder
+
+
+@pytest.fixture
+def found(solved, tmp_path):
+    shutil.copytree(solved, tmp_path, dirs_exist_ok=True)
+    return open_set(tmp_path / "set")
+
+
+def edit_row(found, change):
+    row = change(found.table()["N-8-0"])
+    (found.folder / BEST_KNOWN_FILE).write_bytes(best_known_bytes([row]))
+
+
+def met(row):
+    return replace(row, trucks_bound=row.trucks, travel_bound=row.travel)
+
+
+def test_a_proof_reaches_the_table_and_is_made_again_by_the_check(found):
+    assert "optimal" not in ttcrp("sets list set")
+    assert "proved optimal" in ttcrp("sets submit set N-8-0 optimal.json")
+    assert "optimal" in ttcrp("sets list set")
+    ttcrp("sets check set")
+    assert "may not be optimal" in ttcrp("sets check set --proof-time 0", status=1)
+
+
+def test_edited_bounds_make_no_optimum_and_keep_no_better_plan_out(found):
+    honest = found.table()["N-8-0"]
+    edit_row(found, met)
+    assert "optimal" not in ttcrp("sets list set") + ttcrp("sets list set --csv")
+    assert "could be proved" in ttcrp("sets check set", status=1)
+    ttcrp("sets bounds set --jobs 1")
+    assert found.table()["N-8-0"] == honest
+
+
+def test_bounds_with_a_forged_checksum_fail_the_check_and_go_when_disproved(found):
+    edit_row(found, lambda row: met(row).as_checked())
+    assert "may not be optimal" in ttcrp("sets check set", status=1)
+    assert "Accepted" in ttcrp("sets submit set N-8-0 optimal.json --proof-time 0")
+    row = found.table()["N-8-0"]
+    assert row.travel_bound < row.travel
+
+
+def test_an_edited_score_keeps_no_better_plan_out(found):
+    edit_row(found, lambda row: replace(row, trucks=1, travel=1))
+    assert "Accepted" in ttcrp("sets submit set N-8-0 optimal.json --proof-time 0")
+
+
+def test_filling_resumes_where_it_failed_and_then_starts_afresh(found, tmp_path):
+    def fill(status=0):
+        lines = ttcrp("sets fill set --warm --iterations 300 --jobs 1", status).splitlines()
+        return [line.split(": ")[:2] for line in lines]
+
+    (found.folder / "N-8-0.json").rename("away")
+    assert fill(status=1) == [["N-4-0", "new"]]
+    (tmp_path / "away").rename(found.folder / "N-8-0.json")
+    assert fill() == [["N-8-0", "new"]]
+    before = contents(found.folder)
+    assert fill() == [["N-4-0", "kept"], ["N-8-0", "kept"]]
+    assert contents(found.folder) == before
+    assert [row.is_optimal for row in found.table().values()] == [True, True]
+    assert found.history()[0].credit == "weak"
