@@ -1,5 +1,6 @@
 """`ttcrp generate`."""
 
+import secrets
 from pathlib import Path
 from typing import Annotated
 
@@ -39,7 +40,7 @@ def generate(
         int | None,
         typer.Option(
             metavar="N",
-            help="Make the indices 0 to N-1 of each size.",
+            help="Make N instances of each size, or of each combination that the recipe asks for.",
             show_default="the recipe's, or 1",
         ),
     ] = None,
@@ -57,7 +58,7 @@ def generate(
         typer.Option(
             metavar="FILE.yaml",
             help="A recipe file (`ttcrp sets recipe` prints one), or a preset: paper, "
-            "published, operations, haulier.",
+            "published, operations, haulier, fitted.",
         ),
     ] = "paper",
     witness: Annotated[
@@ -73,6 +74,14 @@ def generate(
         str | None,
         typer.Option(metavar="NAME", help="Make only this group of a recipe that has several."),
     ] = None,
+    hidden: Annotated[
+        bool,
+        typer.Option(
+            "--hidden",
+            help="Draw with a new secret, so that nobody else can make the same instances. It "
+            "stays in this folder's manifest, and `ttcrp sets export` leaves it out.",
+        ),
+    ] = False,
     force: ForceOption = False,
 ) -> None:
     """Generate benchmark instances: one, or a recipe's whole set.
@@ -82,7 +91,7 @@ def generate(
     from ttcrp.generator import load_groups
     from ttcrp.loading import load_region
     from ttcrp.problem.limits import MAX_REQUESTS
-    from ttcrp.sets.writing import BatchToWrite, write_set
+    from ttcrp.sets.writing import BatchToWrite, stored_secret, write_set
 
     if index is not None and replicas is not None:
         raise InputError("--index and --replicas exclude each other", mend="Give one of them.")
@@ -98,6 +107,7 @@ def generate(
         seed=seed,
         plant_witness=witness or None,
         driving_limits=driving_limits,
+        secret=(stored_secret(output) or secrets.token_hex(16)) if hidden else None,
     )
     batches = []
     for rules in groups:

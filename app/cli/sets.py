@@ -128,6 +128,8 @@ def describe(
     with progress("Drawing"):
         write_set_page(found, output, title=title, force=force)
     say(output)
+    if any(batch.origin and batch.origin.secret for batch in found.manifest.batches):
+        warn(f"{source} holds its secret: publish only what `ttcrp sets export` copies.")
 
 
 @sets_app.command()
@@ -151,12 +153,11 @@ def init(
 @sets_app.command()
 def recipe(
     preset: Annotated[
-        str, typer.Argument(help="paper, published, operations, haulier, or a recipe file.")
+        str, typer.Argument(help="paper, published, operations, haulier, fitted, or a recipe file.")
     ] = "paper",
 ) -> None:
     """Print a recipe with every key explained, to edit and give to `ttcrp generate --recipe`."""
-    from ttcrp.generator import load_groups
-    from ttcrp.generator.template import recipe_text
+    from ttcrp.generator import load_groups, recipe_text
 
     typer.echo(recipe_text(*load_groups(preset)).encode("utf-8"), nl=False)
 

@@ -20,8 +20,7 @@ from ttcrp.formats import Format
 from ttcrp.formats.atomic import RECORD_FILE, OutputFolder, stage
 from ttcrp.formats.notes import note
 from ttcrp.formats.text import StrPath
-from ttcrp.generator import load_recipe
-from ttcrp.generator.template import recipe_text
+from ttcrp.generator import load_recipe, recipe_text
 from ttcrp.geodata import write_region
 from ttcrp.problem import InputError
 from ttcrp.sets import signing

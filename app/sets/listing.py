@@ -1,13 +1,14 @@
 """A set's instances with their features, best-known solutions and lower bounds."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
 from ttcrp.datasets.best_known import BestKnown
-from ttcrp.datasets.manifest import Entry
+from ttcrp.datasets.manifest import Batch, Entry
 from ttcrp.datasets.statistics import FEATURES, Statistic, features
 from ttcrp.formats.tables import csv_bytes
+from ttcrp.generator import Recipe, design_values, load_recipe
 from ttcrp.problem import InputError, TravelMeasure
 from ttcrp.sets.finding import InstanceSet
 
@@ -28,7 +29,7 @@ class Listed(NamedTuple):
     statistics: dict[str, int]
     travel_unit: str
     best: BestKnown | None
-    values: dict[str, object]
+    values: Mapping[str, object]
 
 
 def listed_instances(found: InstanceSet) -> list[Listed]:
@@ -37,6 +38,7 @@ def listed_instances(found: InstanceSet) -> list[Listed]:
     for batch in found.manifest.batches:
         measure = batch.origin and batch.origin.recipe.get("travel_measure")  # maybe a list
         stated_unit = next((each.unit for each in TravelMeasure if each == measure), "")
+        recipe = _recipe_for_values(batch)
         for entry in batch.instances:
             statistics, unit = entry.statistics, stated_unit
             unit = entry.facts.travel_unit if entry.facts else unit
@@ -44,8 +46,19 @@ def listed_instances(found: InstanceSet) -> list[Listed]:
                 with suppress(InputError):  # a damaged file is for `sets check` to report
                     instance = found.read_instance(entry)
                     statistics, unit = features(instance) | statistics, instance.travel_measure.unit
-            listed[entry.name] = Listed(entry, statistics, unit, best.get(entry.name), entry.values)
+            values = (
+                entry.values or (recipe and design_values(recipe, entry.requests, entry.index or 0))
+            )
+            listed[entry.name] = Listed(entry, statistics, unit, best.get(entry.name), values or {})
     return [listed[entry.name] for entry in found.manifest.entries]
+
+
+def _recipe_for_values(batch: Batch) -> Recipe | None:
+    """A manifest of version 1 does not state them."""
+    if batch.origin and not batch.is_hidden and not any(each.values for each in batch.instances):
+        with suppress(InputError):
+            return load_recipe(batch.origin.recipe)
+    return None
 
 
 def listing_rows(listed: Sequence[Listed]) -> list[list[str]]:

@@ -21,7 +21,7 @@ from ttcrp.datasets.stored import checksum
 from ttcrp.formats.atomic import packed
 from ttcrp.formats.text import StrPath
 from ttcrp.generating import generate_checked
-from ttcrp.generator import GENERATOR_VERSION, Recipe, recipe_data
+from ttcrp.generator import GENERATOR_VERSION, Recipe, design_values, recipe_data
 from ttcrp.geodata import Region
 from ttcrp.problem import InputError
 from ttcrp.problem.limits import check_count
@@ -100,6 +100,7 @@ def make_entry(
         file=file,
         sha256=checksum(contents[file]),
         statistics=statistics(instance),
+        values=design_values(recipe, requests, index),
     )
     if witness is not None:
         name = f"witnesses/{file}"
