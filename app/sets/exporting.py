@@ -156,7 +156,8 @@ def _copy_origins(source: InstanceSet, region: StrPath | None, draft: Path) -> N
     for number, (origin, entries) in enumerate(batches, start=1):
         if origin.is_hidden or not entries:
             continue
-        counts = {entry.requests: (entry.index or 0) + 1 for entry in entries}
+        combinations = len(load_recipe(origin.recipe, sizes=[entries[0].requests]).members())
+        counts = {entry.requests: (entry.index or 0) // combinations + 1 for entry in entries}
         members = {"sizes": list(counts), "replicas_by_size": counts}
         recipe = load_recipe(origin.recipe, region=folders[origin.region_sha256], **members)
         name = _RECIPE_FILE if len(batches) == 1 else f"recipe-{number}.yaml"

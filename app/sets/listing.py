@@ -46,10 +46,10 @@ def listed_instances(found: InstanceSet) -> list[Listed]:
                 with suppress(InputError):  # a damaged file is for `sets check` to report
                     instance = found.read_instance(entry)
                     statistics, unit = features(instance) | statistics, instance.travel_measure.unit
-            values = (
-                entry.values or (recipe and design_values(recipe, entry.requests, entry.index or 0))
-            )
-            listed[entry.name] = Listed(entry, statistics, unit, best.get(entry.name), values or {})
+            values = entry.values
+            if recipe and entry.index is not None:
+                values = design_values(recipe, entry.requests, entry.index)
+            listed[entry.name] = Listed(entry, statistics, unit, best.get(entry.name), values)
     return [listed[entry.name] for entry in found.manifest.entries]
 
 
