@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -14,8 +15,9 @@ import ttcrp
 from benchmarks.published import print_header, print_row, score_cell
 from benchmarks.rests_afterwards import solve_then_rest
 from benchmarks.scale import whole_process
-from ttcrp.generator.presets import PRESETS
+from ttcrp.generator import PRESETS
 from ttcrp.problem import DRIVING_PRESETS, Instance
+from ttcrp.solver import Score, prepare
 
 _EVERY_RULE = PRESETS["operations"]
 _RULES = {
@@ -34,11 +36,14 @@ _AMPLE_FLEET = {"trucks_per_request": [0.4, 0.4]}
 
 # These run under either release's interpreter, so they use only what both have.
 _TIME_ITERATIONS = """
-import sys, ttcrp
+import sys, time, ttcrp
 instance, iterations = ttcrp.read_instance(sys.argv[1]), int(sys.argv[2])
-built_s = ttcrp.solve(instance, iterations=0).runtime_s
+ttcrp.solve(instance, iterations=0)
+began_s = time.process_time()
+ttcrp.solve(instance, iterations=0)
+built_s = time.process_time()
 result = ttcrp.solve(instance, iterations=iterations)
-print(result.iterations / (result.runtime_s - built_s))
+print(result.iterations / (time.process_time() - built_s - (built_s - began_s)))
 """
 _TIME_COMPILING = """
 import sys, time, ttcrp
@@ -49,7 +54,7 @@ print(time.perf_counter() - began_at)
 
 
 def paper(options: argparse.Namespace) -> None:
-    """Iterations a second without the rules, as the best of runs that take turns."""
+    """Iterations a second of processor time with no rules, as the best of runs that take turns."""
     pythons = _interpreters(options)
     print_header(["iterations a second", *pythons, "change"])
     for name in ("N-20-0", "N-100-0", "N-200-0", "N-1000-0")[: options.instances]:
@@ -77,17 +82,32 @@ def compiling(options: argparse.Namespace) -> None:
 
 
 def limits(options: argparse.Namespace) -> None:
-    """N-200-0 as it is bundled, with and without the `vietnam` limits."""
-    free = ttcrp.read_instance("N-200-0")
-    print_header(["N-200-0", "unserved / trucks / km", "µs an iteration", "times as dear"])
-    costs_s = []
-    for title, rules in (("no limits", ()), ("`vietnam`", DRIVING_PRESETS["vietnam"])):
-        instance = replace(free, driving_limits=rules)
-        built_s = ttcrp.solve(instance, iterations=0).runtime_s
-        result = ttcrp.solve(instance, time_limit_s=options.time_limit)
-        costs_s.append((result.runtime_s - built_s) / max(result.iterations, 1))
-        costs = f"{1e6 * costs_s[-1]:.0f}", f"{costs_s[-1] / costs_s[0]:.1f}"
-        print_row([title, _cell(*result.score), *costs])
+    """What an iteration costs under each preset, in processor time, as the best of some runs."""
+    free = {
+        "N-200-0": ttcrp.read_instance("N-200-0"),
+        "`haulier`, 100": _generated(100, 0, {"preset": "haulier"}),
+        "`operations`, 200": _generated(200, 0, {"preset": "operations"}),
+    }
+    print_header(["instance", "limits", "unserved / trucks / km", "µs an iteration", "times"])
+    for name, instance in list(free.items())[: options.instances]:
+        costs_s = []
+        for title, rules in {"none": (), **DRIVING_PRESETS}.items():
+            limited = replace(instance, driving_limits=rules)
+            runs = [_iteration_s(limited, options.iterations) for _ in range(options.repeats)]
+            cost_s, score = min(runs)
+            costs_s.append(cost_s)
+            costs = f"{1e6 * cost_s:.0f}", f"{cost_s / costs_s[0]:.1f}"
+            print_row([name, title, _cell(*score), *costs])
+
+
+def _iteration_s(instance: Instance, iterations: int) -> tuple[float, Score]:
+    prepare(instance=instance)
+    began_s = time.process_time()
+    ttcrp.solve(instance, iterations=0)
+    built_s = time.process_time()
+    result = ttcrp.solve(instance, iterations=iterations)
+    searched_s = time.process_time() - built_s - (built_s - began_s)
+    return searched_s / max(result.iterations, 1), result.score
 
 
 def large(options: argparse.Namespace) -> None:
@@ -166,8 +186,8 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", help=f"some of {', '.join(PARTS)} (default: all)")
     parser.add_argument("--earlier", type=Path, help="the python of a release to compare with")
     parser.add_argument("--time-limit", type=float, default=10.0, help="seconds a solve (10)")
-    parser.add_argument("--iterations", type=int, default=50_000, help="of a run of `paper`")
-    parser.add_argument("--repeats", type=int, default=3, help="runs of `paper` an instance (3)")
+    parser.add_argument("--iterations", type=int, default=50_000, help="of a timed run (50,000)")
+    parser.add_argument("--repeats", type=int, default=3, help="timed runs of each case (3)")
     parser.add_argument("--instances", type=int, help="use only the first so many of each part")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):

@@ -11,6 +11,7 @@ from ttcrp.solver.routing.model import Model
 # Ample, yet small enough to leave the last metre visible in a float.
 _LONGEST_LEGS_A_TRUCK_SAVES = 50
 _TRUCKS_A_REQUEST_NEEDS = 8
+_MOST_SITES_SAMPLED = 1_000
 
 
 class Prices(NamedTuple):
@@ -43,6 +44,7 @@ def typical_leg(model: Model) -> float:
     Far outliers are capped, since some users write a huge number where there is no road.
     """
     sites = np.unique(model.options.site)
+    sites = sites[:: 1 + len(sites) // _MOST_SITES_SAMPLED]
     costs = model.arcs.cost[np.ix_(sites, sites)]
     costs = costs[costs < NO_ROAD]
     if not costs.any():

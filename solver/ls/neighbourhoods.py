@@ -21,7 +21,7 @@ def explore(exploration: Exploration, neighbourhood: int) -> bool:
     if neighbourhood <= THREE_REQUEST:
         move_requests(found, 1 + neighbourhood - ONE_REQUEST)
     for route in range(0 if neighbourhood <= THREE_REQUEST else trucks):
-        if not plan.accepted.routes[route].drives:
+        if not plan.accepted.routes[route].drives or plan.halt.raised:
             continue
         if neighbourhood == TWO_OPT:
             reverse_runs(found, route)

@@ -233,17 +233,17 @@ class _Encoder:
             opens_s=-m.NEVER if visit.earliest_s is None else visit.earliest_s,
             closes_s=m.NEVER if visit.latest_s is None else visit.latest_s,
             service_s=visit.service_s,
-            release_s=-m.NEVER,
+            release_s=fields.get("release_s", -m.NEVER),
             first_option=first,
             end_option=end,
             site=self.options.rows[first][0] if end - first == 1 else m.NONE,
-            request=len(self.requests),
-            room_change=0,
-            spare_change_kg=0,
+            request=fields.get("request", len(self.requests)),
+            room_change=fields.get("room_change", 0),
+            spare_change_kg=fields.get("spare_change_kg", 0),
             link=m.NONE,
             kind=kind,
         )
-        self.tasks.append(task._replace(**fields))
+        self.tasks.append(task)
         return len(self.tasks) - 1
 
 

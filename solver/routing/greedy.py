@@ -12,6 +12,9 @@ from ttcrp.solver.routing.plan import IndexSet, Plan
 from ttcrp.solver.routing.rng import uniform
 from ttcrp.solver.routing.trips import scan_idle_truck
 
+_TOP_TRUCKS = 256
+_DEEPER_TRUCKS = 512
+
 
 @entry_point
 def construct(whole_plan: Plan, whole_stack: IndexSet, temperature: float, cooling: float) -> None:
@@ -38,12 +41,19 @@ def place_request(plan: Plan, stack: IndexSet, request: int, temperature: float)
     Driving trucks are tried from the top of the stack, and idle ones only if none of those will
     do. A truck's cheapest place displaces the one found so far if it is cheaper, or, if it is
     dearer by d, with the probability exp(-d / temperature). The chosen truck goes to the top.
+    Of a very deep stack only a sample is tried, so that the time does not grow with its square.
     """
     best = plan.insertion
     best.route, chosen_cost = NONE, float(NEVER)
+    trucks = index_set.count(stack)
+    stride = 1 + max(trucks - _TOP_TRUCKS - 1, 0) // _DEEPER_TRUCKS
     for wants_driving in (True, False):
-        for place in range(index_set.count(stack)):
+        place = 0
+        while place < trucks:
             route = stack.items[place]
+            place += (
+                1 if place < _TOP_TRUCKS else stride - request % stride * (place == _TOP_TRUCKS)
+            )
             if plan.draft.routes[route].drives == wants_driving:
                 best.cost = chosen_cost - temperature * math.log(1.0 - uniform(plan.rng))
                 scan_truck(plan, request, route)

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from itertools import islice, permutations
 from typing import NamedTuple
 
+import numpy as np
+
 from ttcrp.problem import Action, InputError, Route, Solution, Stop
 from ttcrp.solver.routing import model as m
 from ttcrp.solver.routing.encoding import Encoding
@@ -35,14 +37,20 @@ class _Loader:
         model = encoding.model
         self.given = idle_routes(model, plan.draft.stops.shape[1])
         self.available: list[int] = model.pools.count.tolist()
+        # As lists, since Python reads a record array slowly.
         self.request_of: list[int] = model.tasks.request.tolist()
+        self.tasks = model.tasks[["first_option", "end_option", "link"]].tolist()
+        self.options = model.options.tolist()
+        self.end_tasks: list[int] = model.trucks.end_task.tolist()
+        self.stay_tasks: list[int] = model.requests.stay_task.tolist()
         self.is_begun: list[bool] = (model.requests.truck != m.NONE).tolist()
         self.fixed: list[int] = model.trucks.fixed_stops.tolist()
         self.other_leg: dict[int, int] = {}
         for first, second in model.links[["first", "second"]].tolist():
             self.other_leg[first], self.other_leg[second] = second, first
+        has_trailers = (model.pools.return_task != m.NONE).tolist()
         self.pool_of = {
-            (bool(model.pools.return_task[pool] != m.NONE), member): pool
+            (has_trailers[pool], member): pool
             for pool, members in enumerate(encoding.pool_members)
             for member in members
         }
@@ -52,6 +60,11 @@ class _Loader:
         self.rows = {n: self._rows(n, route, 1, self.fixed[n]) for n, route in routes.items()}
         for number, route in routes.items():
             self.rows[number] += self._rows(number, route, self.fixed[number], len(route.stops))
+        self.changed = set(routes)
+        self.routes_of = defaultdict(set)
+        for number, rows in self.rows.items():
+            for row in rows:
+                self.routes_of[self.request_of[row.task]].add(number)
 
     def load(self) -> None:
         self._drop(self._incomplete())
@@ -63,6 +76,7 @@ class _Loader:
                 if order is None:
                     raise self._stranded(route)
                 self.rows[route] = order
+                self.changed.add(route)
 
     def _rows(self, truck: int, route: Route, first: int, end: int) -> list[_Row]:
         rows = (self._row(truck, stop) for stop in route.stops[first:end])
@@ -74,22 +88,21 @@ class _Loader:
         number = {
             Action.TAKE_TRAILER: m.take_task(model),
             Action.RETURN_TRAILER: encoding.return_tasks.get(str(stop.trailer)),
-            Action.END: int(model.trucks.end_task[truck]),
+            Action.END: self.end_tasks[truck],
         }.get(stop.action, encoding.request_tasks.get((str(stop.request), stop.action)))
         if number is None:
             return None
-        task, is_take = model.tasks[number], stop.action is Action.TAKE_TRAILER
+        (first, end, link), is_take = self.tasks[number], stop.action is Action.TAKE_TRAILER
         member = str(stop.trailer if is_take else stop.container)
         site = encoding.instance.site_index.get(str(stop.site))
         pool = self.pool_of.get((is_take, member), m.NO_POOL)
-        options = model.options[task.first_option : task.end_option].tolist()
-        options = [option for option in options if self.available[option[1]] > 0]
+        options = [option for option in self.options[first:end] if self.available[option[1]] > 0]
         if not options:
             return None
         row = _Row(number, *min(options, key=lambda each: (each[0] != site, each[1] != pool)))
         self.available[row.pool] -= 1
-        if task.link != m.NONE and stop.action is Action.PICKUP:
-            handover = self.given.handovers[task.link]
+        if link != m.NONE and stop.action is Action.PICKUP:
+            handover = self.given.handovers[link]
             handover.at_s = handover.at_s if stop.start_s is None else stop.start_s
             handover.return_task = encoding.return_tasks.get(
                 str(stop.trailer), handover.return_task
@@ -106,7 +119,7 @@ class _Loader:
         faulty = set()
         for request, found in places.items():
             tasks, routes, positions = zip(*found, strict=True)
-            stay = int(self.model.requests.stay_task[request])
+            stay = self.stay_tasks[request]
             on_the_way = () if stay == m.NONE else (stay, stay + 1)
             is_whole = (
                 tasks == (2 * request, *on_the_way, 2 * request + 1) and len(set(routes)) == 1
@@ -123,11 +136,12 @@ class _Loader:
         requests = {r for r in requests - {self.model.request_count} if not self.is_begun[r]}
         requests |= {self.other_leg.get(request, request) for request in requests}
         requests = {request for request in requests if not self.is_begun[request]}
-        has_changed = False
-        for route, rows in self.rows.items():
+        routes = {route for request in requests for route in self.routes_of.pop(request, ())}
+        for route in routes:
+            rows = self.rows[route]
             self.rows[route] = [row for row in rows if self.request_of[row.task] not in requests]
-            has_changed |= len(self.rows[route]) < len(rows)
-        return has_changed
+        self.changed |= routes
+        return bool(routes)
 
     def _drop_second_legs(self, route: int) -> bool:
         """Frees the deliveries of boxes aboard from the hand-overs that were planned for them."""
@@ -152,15 +166,18 @@ class _Loader:
 
     def _try(self) -> int:
         given, width = self.given, self.given.stops.shape[1] - MOST_STOPS_ADDED
-        for route, rows in self.rows.items():
-            end = int(self.model.trucks.end_task[route])
+        choices, lengths = np.asarray(given.stops)[["task", "site", "pool"]], given.routes.length
+        for route in sorted(self.changed):
+            rows = self.rows[route]
+            end = self.end_tasks[route]
             if not rows or rows[-1].task != end:
                 site = int(self.model.options.site[self.model.tasks.first_option[end]])
                 rows.append(_Row(end, site, m.NO_POOL))
             if len(rows) > width:
                 return route
-            given.stops[["task", "site", "pool"]][route, 1 : len(rows) + 1] = rows
-            given.routes.length[route] = len(rows) + 1
+            choices[route, 1 : len(rows) + 1] = rows
+            lengths[route] = len(rows) + 1
+            self.changed.remove(route)
         return load_routes(self.plan, given, True)
 
     def _stranded(self, route: int) -> InputError:

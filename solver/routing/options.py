@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cache
 
 from ttcrp.problem import ContainerStock, Instance, Request, RequestKind, Size
 from ttcrp.solver.routing.model import NO_POOL
@@ -18,6 +19,10 @@ class OptionTable:
         self.rows: list[tuple[int, int]] = []
         self.pool_members: list[list[str]] = [[]]
         self._ranges: dict[tuple[tuple[str, int], ...], Options] = {}
+        self._stocks, self._return_depots = (
+            cache(self._find_stocks),
+            cache(self._find_return_depots),
+        )
 
         empties: dict[tuple[str, Size, str | None], list[str]] = defaultdict(list)
         # Where the cost is the same, an order of no line leaves the lines' empties alone.
@@ -40,25 +45,29 @@ class OptionTable:
         return self._range((depot, pool) for (depot, _), pool in self.trailer_pools.items())
 
     def origins(self, request: Request) -> Options:
-        named = request.pickup.site
         if request.kind is not RequestKind.OUTBOUND_EMPTY:
-            return self.at([str(named)])
-        if self.container_stock is ContainerStock.UNLIMITED:
-            return self.at([named] if named else self.instance.container_depots)
-        return self._range(
-            (depot, pool)
-            for (depot, size, line), pool in self._empties.items()
-            if size is request.size and named in (None, depot) and request.line in (None, line)
-        )
+            return self.at([str(request.pickup.site)])
+        return self._stocks(request.size, request.line, request.pickup.site)
 
     def targets(self, request: Request) -> Options:
         if request.delivery.site is not None:
             return self.at([request.delivery.site])
+        return self._return_depots(request.size, request.line)
+
+    def _find_stocks(self, size: Size, line: str | None, named: str | None) -> Options:
+        if self.container_stock is ContainerStock.UNLIMITED:
+            return self.at([named] if named else self.instance.container_depots)
+        return self._range(
+            (depot, pool)
+            for (depot, its_size, its_line), pool in self._empties.items()
+            if its_size is size and named in (None, depot) and line in (None, its_line)
+        )
+
+    def _find_return_depots(self, size: Size, line: str | None) -> Options:
         return self.at(
             depot.site
             for depot in self.instance.return_depots
-            if request.size in depot.sizes
-            and (request.line is None or depot.lines is None or request.line in depot.lines)
+            if size in depot.sizes and (line is None or depot.lines is None or line in depot.lines)
         )
 
     def _pool(self, members: list[str]) -> int:

@@ -13,10 +13,9 @@ from queue import SimpleQueue
 from typing import Any, Protocol, Self, runtime_checkable
 
 from ttcrp.problem import Solution
-from ttcrp.solver.interruption import SolveInterrupted
 from ttcrp.solver.job import Job
 from ttcrp.solver.objective import Score
-from ttcrp.solver.result import Improvement, Result, Status, UnservedReason
+from ttcrp.solver.result import Improvement, Result, SolveInterrupted, Status, UnservedReason
 from ttcrp.solver.routing.decoding import to_solution
 from ttcrp.solver.routing.encoding import encode
 from ttcrp.solver.routing.initial import load_solution
@@ -151,8 +150,10 @@ class _ParallelSearch:
             finished, running = wait(running, _POLL_S, FIRST_EXCEPTION)
             for future in finished:
                 future.result()
-            if self.status is None and (self.job.should_stop() or self.job.remaining_s <= 0):
-                self.status = Status.INTERRUPTED if self.job.remaining_s > 0 else Status.TIME_LIMIT
+            # The first plan is completed, however long that takes, unless the user asks to stop.
+            is_late = self.job.remaining_s <= 0 and any(each.is_built for each in self.workers)
+            if self.status is None and (is_late or self.job.should_stop()):
+                self.status = Status.TIME_LIMIT if is_late else Status.INTERRUPTED
                 self._halt()
             self._tell_news()
 

@@ -44,16 +44,15 @@ def with_past(encoding: Encoding, fixed: dict[str, tuple[Stop, ...]], past: Past
 
 
 def _note_requests(encoding: Encoding, truck: int, stops: Sequence[Stop]) -> None:
-    model = encoding.model
-    for stop in stops:
-        if stop.request is None:
-            continue
-        task = model.tasks[encoding.request_tasks[stop.request, stop.action]]
-        model.requests.truck[task.request] = truck
-        if task.link != m.NONE and stop.action is Action.DELIVERY:
-            model.links.earliest_s[task.link] = stop.start_s + model.links.lag_s[task.link]
-        elif task.link != m.NONE:
-            model.links.latest_s[task.link] = stop.start_s
+    model, links = encoding.model, encoding.model.links
+    served = [stop for stop in stops if stop.request]
+    tasks = model.tasks[[encoding.request_tasks[str(s.request), s.action] for s in served]]
+    model.requests.truck[tasks.request] = truck
+    for stop, link in zip(served, tasks.link.tolist(), strict=True):
+        if link != m.NONE and stop.action is Action.DELIVERY:
+            links.earliest_s[link] = stop.start_s + links.lag_s[link]
+        elif link != m.NONE:
+            links.latest_s[link] = stop.start_s
 
 
 def _note_hours(encoding: Encoding, truck: int, driver: Driver) -> None:

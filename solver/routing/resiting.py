@@ -1,6 +1,6 @@
 """Choosing a route's trailers, depots and end site again, after its neighbours have changed."""
 
-from ttcrp.solver.compiling.jit import kernel
+from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.routing.model import END, NEVER, NONE, TAKE, fixed_stops
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.removal import repair_route
@@ -35,9 +35,26 @@ def resite(plan: Plan, route: int) -> bool:
                 plan, task, before.site, before.departs_s, after.site, after.latest_s
             )
         if cost < before.onward_cost + (0 if task.kind == END else stop.onward_cost):
-            fill_stop(plan, stop, stop.task, option)
-            if not (repair_route(plan, route) if task.kind == TAKE else reschedule(plan, route)):
+            if not _move(plan, route, position - 1, option):
                 return False
         else:
             plan.draft.available[stop.pool] -= 1
     return True
+
+
+@inlined
+def _move(plan: Plan, route: int, position: int, option: int) -> bool:
+    """Options are priced without rests, so under driving limits a stop may have to move back."""
+    stop, length = plan.draft.stops[route, position], plan.draft.routes[route].length
+    site, pool, is_take = stop.site, stop.pool, plan.model.tasks[stop.task].kind == TAKE
+    fill_stop(plan, stop, stop.task, option)
+    for is_back in range(1 + plan.model.rules.trials):
+        if is_back:
+            release(plan, stop)
+            stop.site, stop.pool = site, pool
+            plan.draft.available[pool] -= 1
+        if repair_route(plan, route) if is_take else reschedule(plan, route):
+            return True
+        if plan.draft.routes[route].length != length:
+            return False
+    return False

@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from datetime import date
 
 import pytest
 
@@ -9,8 +10,18 @@ import ttcrp
 from tests.builders import empty, instance, request, trailer, truck
 from tests.exhaustive import optimum
 from tests.tiny import tiny_operations
-from ttcrp.problem import Action, DrivingLimit, InputError, Link, ReturnDepot
+from ttcrp.problem import (
+    DRIVING_PRESETS,
+    Action,
+    CalendarSpan,
+    DrivingLimit,
+    InputError,
+    Link,
+    ReturnDepot,
+)
+from ttcrp.problem.clock import Clock
 from ttcrp.solver import algorithms
+from ttcrp.solver.routing.limits import binding_limits
 
 HOUR_S = 3600
 
@@ -149,3 +160,93 @@ def test_the_other_algorithms_refuse_a_rule_by_name(algorithm):
     problem = instance(request("A"), driving_limits=[DrivingLimit(drive_s=400, pause_s=50)])
     with pytest.raises(InputError, match=f"{algorithm} does not support driving limits"):
         ttcrp.solve(problem, algorithm=algorithm, iterations=1)
+
+
+EU, VIETNAM = DRIVING_PRESETS["eu"], DRIVING_PRESETS["vietnam"]
+MONDAY_S = 4 * 24 * HOUR_S
+
+
+@pytest.mark.parametrize(("late_s", "unserved"), [(0, 0), (1, 1)])
+def test_a_truck_sets_off_as_late_as_its_duty_needs(late_s, unserved):
+    """The window at 08:00 and the delivery leave no time for a rest, before or between them."""
+    delivery_s = 21 * HOUR_S - 110 + late_s
+    box = request("A", pickup=(8 * HOUR_S, 8 * HOUR_S), delivery=(delivery_s, delivery_s))
+    limits = [DrivingLimit(drive_s=9 * HOUR_S, pause_s=13 * HOUR_S, duty_s=13 * HOUR_S)]
+    result = solved(instance(box, driving_limits=limits), 0)
+    assert result.score.unserved == unserved
+    assert [route.stops[1].departure_s for route in result.solution.routes] == [
+        8 * HOUR_S - 100
+    ] * (1 - unserved)
+
+
+def test_a_duty_that_is_put_off_past_midnight_counts_in_the_new_day():
+    """Begun at 23:00 it would be too long, and all of it on Monday is too much for a day."""
+    box = request("A", pickup=(MONDAY_S + 2 * HOUR_S,) * 2, delivery=(None, MONDAY_S + 5 * HOUR_S))
+    duty = DrivingLimit(drive_s=5 * HOUR_S, pause_s=11 * HOUR_S, duty_s=5 * HOUR_S)
+    unserved = [
+        solved(
+            instance(
+                box,
+                trucks=[truck("T1", since=MONDAY_S - 3 * HOUR_S)],
+                drives_s={("D1", "P1"): HOUR_S, ("P1", "W1"): 2 * HOUR_S + 1800},
+                driving_limits=[duty, DrivingLimit(drive_s=hours * HOUR_S, per=CalendarSpan.DAY)],
+            )
+        ).score.unserved
+        for hours in (4, 2)
+    ]
+    assert unserved == [0, 1]
+
+
+@pytest.mark.parametrize(("zone", "hours"), [(None, 24), ("Europe/Berlin", 23)])
+def test_a_truck_that_has_driven_its_day_stands_until_local_midnight(zone, hours):
+    dawn_s = Clock(zone).midnight_s(date(2027, 3, 28))
+    problem = instance(
+        request("A"),
+        trucks=[truck("T1", since=dawn_s)],
+        drives_s={("D1", "P1"): 3 * HOUR_S},
+        driving_limits=[DrivingLimit(drive_s=2 * HOUR_S, per=CalendarSpan.DAY)],
+        time_zone=zone,
+    )
+    ((_, pickup),) = stops_of(solved(problem, 0), Action.PICKUP)
+    assert pickup.pauses_s == ((dawn_s + 2 * HOUR_S, dawn_s + hours * HOUR_S),)
+
+
+@pytest.mark.parametrize("limits", [EU, VIETNAM])
+def test_the_presets_are_kept_over_weeks_and_from_a_past(limits):
+    far = {("P1", "W1"): 7 * HOUR_S, ("W1", "P1"): 6 * HOUR_S}
+    boxes = [request(f"R{number}", size=40, service_s=HOUR_S) for number in range(12)]
+    problem = instance(*boxes, drives_s=far, trucks=[truck("T1")], driving_limits=limits)
+    first = solved(problem, 100)
+    assert first.score.unserved == 0
+    for now_s in range(10 * HOUR_S, 400 * HOUR_S, 67 * HOUR_S):
+        again = ttcrp.solve(problem, initial=first.solution, now_s=now_s, iterations=20)
+        assert again.score == first.score
+
+
+def test_limits_that_no_shift_can_break_are_left_out():
+    def binding(hours):
+        problem = instance(trucks=[truck("T1", until=hours * HOUR_S)], driving_limits=EU)
+        return [(number, bool(each.duty_s)) for number, each in binding_limits(problem).items()]
+
+    assert binding(4) == []
+    assert binding(13) == [(0, False), (1, False)]
+    assert binding(100) == [(0, False), (1, True)]
+
+
+@pytest.mark.parametrize("algorithm", ["lns", "ls", "has"])
+def test_a_pair_with_no_road_is_not_driven_though_no_window_forbids_it(algorithm):
+    no_road = {("P1", "W1"): None, ("W2", "D1"): None}
+    boxes = request("A"), request("B", sites=("P2", "W2")), request("C", sites=("P2", "P2"))
+    problem = instance(*boxes)
+    ids = [site.id for site in problem.sites]
+    duration_s = [[no_road.get((a, b), 100 * (a != b)) for b in ids] for a in ids]
+    problem = replace(problem, duration_s=duration_s)
+    assert ttcrp.solve(problem, algorithm=algorithm, iterations=200).score == (0, 1, 5_000)
+    alone = replace(problem, requests=boxes[:1])
+    assert ttcrp.solve(alone, algorithm=algorithm, iterations=200).score == (1, 0, 0)
+
+
+@pytest.mark.parametrize("algorithm", ["lns", "ls", "has"])
+def test_the_first_plan_is_completed_however_short_the_limit(algorithm):
+    problem = ttcrp.generate(1_000, recipe="published")
+    assert ttcrp.solve(problem, algorithm=algorithm, time_limit_s=1e-6).score.unserved < 10
