@@ -106,10 +106,10 @@ def _summarise(plan: Path, found: "Punctuality", instance: Instance) -> None:
     say(f"{plan}: every stop is on time in {found.chance:.1%} of {found.replays:,} replays")
     timed = f"{len(found.on_time):,} stops with a deadline"
     say(f"  late     {found.late_stops:.1f} of {timed}, on average")
-    say(f"  fragile  {len(fragile):,} on time in under {FRAGILE_BELOW:.0%} of the replays")
     if instance.driving_limits:
         rests = f"{found.forced_rests:.1f} pauses or rests that the plan lacks"
         say(f"  forced   {rests}, on average, to keep the driving limits")
+    say(f"  fragile  {len(fragile):,} on time in under {FRAGILE_BELOW:.0%} of the replays")
     if not fragile:
         return
     rows = [

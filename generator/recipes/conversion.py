@@ -244,7 +244,8 @@ def _driving_limits(name_or_path: str | None) -> Any:
 
 def limit_data(limit: DrivingLimit) -> dict[str, Any]:
     """A limit as manifests state it: one with a pause says whether service counts."""
-    return limit_record(limit) | ({} if limit.per else {"service_counts": limit.service_counts})
+    plain = {"per": limit.per.value} if limit.per else {"service_counts": limit.service_counts}
+    return limit_record(limit) | plain
 
 
 def _moment(text: str) -> datetime:
