@@ -1,0 +1,58 @@
+"""The parameters of `lns` that a user may set. `tuning.py` has the rest."""
+
+from dataclasses import dataclass, fields
+from numbers import Integral, Real
+
+from ttcrp.problem import InputError
+
+_SHARES = ("blink_rate", "scanned_share", "fleet_share", "patience")
+_LARGEST = 10**6
+
+
+@dataclass(frozen=True, kw_only=True)
+class SolveParams:
+    """The settings of `lns` that matter most. Changing them compiles nothing.
+
+    Temperatures and penalties are multiples of the mean travel between two sites in use.
+
+    Attributes:
+        start_temperature: Where the annealing on travel begins.
+        end_temperature: Where it ends.
+        max_strings: The most routes from which a string removal takes a string.
+        max_string_length: The most stops in a string.
+        blink_rate: The probability that an insertion overlooks a place.
+        sample_size: About how many requests the routes hold that one iteration works on. They
+            are 8 to 32 routes in any case.
+        scanned_share: The share of a sample's unchanged routes in which an insertion looks, once
+            it has found a place.
+        detour_penalty: The most that is charged for each unit of travel that a box rides out of
+            its way, divided by the trailer's units.
+        fleet_share: The share of the budget after which no more trucks are taken away.
+        patience: The share of the budget that is spent on one truck fewer, or one request more,
+            before it is given up. A goal that is missed by one request gets at least 0.4.
+        unserved_penalty: What a request that is left out costs meanwhile.
+        absence_penalty: What is added to that each time that the request is tried again.
+        max_population: The most plans in thermal cycling. With 1 there is a single plan.
+    """
+
+    start_temperature: float = 0.9
+    end_temperature: float = 0.03
+    max_strings: int = 4
+    max_string_length: int = 13
+    blink_rate: float = 0.005
+    sample_size: int = 200
+    scanned_share: float = 0.3
+    detour_penalty: float = 0.8
+    fleet_share: float = 0.7
+    patience: float = 0.15
+    unserved_penalty: float = 15.0
+    absence_penalty: float = 0.05
+    max_population: int = 40
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            value, is_count = getattr(self, field.name), field.type is int
+            least, most = int(is_count), 1 if field.name in _SHARES else _LARGEST
+            if not isinstance(value, Integral if is_count else Real) or not least <= value <= most:
+                mend = f"Give a {'whole ' * is_count}number from {least} to {most:,}."
+                raise InputError(f"{value!r} is not usable", place=field.name, mend=mend)
