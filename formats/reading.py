@@ -3,7 +3,6 @@
 import os
 from typing import Any
 
-from ttcrp.formats.csv import instance as csv_instance, solution as csv_solution
 from ttcrp.formats.documents import parse_json
 from ttcrp.formats.native import instance as native_instance, solution as native_solution
 from ttcrp.formats.plain import sol
@@ -32,6 +31,8 @@ def read_instance(path: StrPath, *, options: TableOptions = DETECT) -> Instance:
     """
     with naming(path):
         if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
+            from ttcrp.formats.csv import instance as csv_instance  # JSON need not wait for it
+
             return csv_instance.read(path, options)
         text = as_utf8(unpacked(read_bytes(path)))
         if logical_points.recognises(text):
@@ -71,6 +72,8 @@ def _solution(path: StrPath, instance: Instance | None, options: TableOptions) -
     if _is_other_text(text):
         if sol.recognises(text):
             return sol.parse(text, instance)
+        from ttcrp.formats.csv import solution as csv_solution
+
         del text
         return csv_solution.parse(TableFile(path, options=options, data=data), instance)
     check_json_stops(text, instance)

@@ -33,8 +33,8 @@ _FILE_KINDS = {
     Format.JSON: FileKind.JSON,
     Format.CSV: FileKind.CSV,
     Format.PUBLISHED: FileKind.JSON,
-    Format.VRP: FileKind.JSON,
-    Format.SOL: FileKind.JSON,
+    Format.VRP: FileKind.TEXT,
+    Format.SOL: FileKind.TEXT,
 }
 
 

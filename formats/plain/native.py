@@ -6,6 +6,7 @@ A function's keywords are the keys of its record, so a missing or unknown key ra
 
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from enum import Enum
 from functools import lru_cache
@@ -131,15 +132,13 @@ def _labels(labels: Mapping[str, object] | None) -> dict[str, str]:
 
 
 def _choice(choices: type[E], name: object) -> E:
-    if member := _members(choices).get(folded(str(name)[:200])):
-        return member  # type: ignore[return-value]
-    mend = suggestion(str(name), [str(member.value) for member in choices])
+    with suppress(ValueError):
+        return choices(name)
+    for member in choices:
+        if folded(member.value) == folded(str(name)[:200]):
+            return member
+    mend = suggestion(str(name), [member.value for member in choices])
     raise InputError(f"{quoted(name)} is not allowed here", mend=mend)
-
-
-@lru_cache
-def _members(choices: type[Enum]) -> dict[str, Enum]:
-    return {folded(str(member.value)): member for member in choices}
 
 
 def _site(clock: Clock, *, id: Any, kind: Any, open: Any = None, **rest: Any) -> Site:
@@ -211,11 +210,15 @@ def _request(
         delivery=_visit(clock, f"{place}, delivery", **delivery),
         line=_optional_id(line),
         trailer=_optional_id(trailer),
-        follows=Link(**follows | {"request": _id(follows["request"])}) if follows else None,
+        follows=None if follows is None else _link(**follows),
         known_from_s=read_moment(known_from, f"{place}, known_from", clock),
         labels=_labels(labels),
         **rest,
     )
+
+
+def _link(*, request: Any, **rest: Any) -> Link:
+    return Link(request=_id(request), **rest)
 
 
 def _visit(
@@ -262,6 +265,7 @@ def _times(stops: Sequence[Record]) -> Iterator[object]:
 
 
 def _route(index: int, route: Record, clock: Clock, instance: Instance | None) -> Route:
+    @lru_cache(maxsize=4, typed=True)  # a stop often arrives, starts and leaves at one time
     def moment_s(time: Any) -> int:
         return from_seconds(time, instance) if is_seconds(time) else read_moment(time, "", clock)
 
@@ -278,18 +282,17 @@ def _stop(
     moment_s: Callable[[Any], int],
     *,
     action: Any,
+    site: Any = None,
+    request: Any = None,
     request_kind: Any = None,
+    trailer: Any = None,
+    container: Any = None,
     drop_trailer: Any = None,
+    arrival: Any = None,
+    start: Any = None,
+    departure: Any = None,
     pauses: Any = None,
-    **rest: Any,
 ) -> Stop:
-    stated: Record = {
-        f"{key}_s" if key in _TIMES else key: moment_s(value) if key in _TIMES else _id(value)
-        for key, value in rest.items()
-        if value is not None
-    }
-    if strangers := rest.keys() - (*_TIMES, "site", "request", "trailer", "container"):
-        raise InputError(f"unknown key {quoted(min(strangers))}", mend="Correct or remove it.")
     if drop_trailer not in (None, True, False):
         raise InputError(f"drop_trailer is {quoted(drop_trailer)}", mend="Write true or false.")
     return Stop(
@@ -297,5 +300,11 @@ def _stop(
         request_kind=None if request_kind is None else _choice(RequestKind, request_kind),
         drop_trailer=None if drop_trailer is None else bool(drop_trailer),
         pauses_s=tuple((moment_s(first), moment_s(last)) for first, last in pauses or ()),
-        **stated,
+        site=_optional_id(site),
+        request=_optional_id(request),
+        trailer=_optional_id(trailer),
+        container=_optional_id(container),
+        arrival_s=None if arrival is None else moment_s(arrival),
+        start_s=None if start is None else moment_s(start),
+        departure_s=None if departure is None else moment_s(departure),
     )

@@ -177,7 +177,7 @@ class _Writer:
 
     def line(self, route: Route) -> str:
         aboard: set[str | None] = set()
-        tokens = []
+        tokens: list[str] = []
         for stop in route.stops:
             tokens += (f"p{a - self._origin}/{b - self._origin}" for a, b in stop.pauses_s)
             if stop.action in _LETTERS:

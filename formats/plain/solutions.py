@@ -19,6 +19,7 @@ _FIGURES = {
     "travels": "travel_s",
     "unserved": "unserved",
 }
+_SECONDS = re.compile(r"\d{1,18}(?:\.\d*)?")
 _NUMBERED_ID = re.compile(r"(.*?)(\d{1,9})")
 
 
@@ -44,7 +45,7 @@ def origin_s(instance: Instance) -> int:
 
 
 def is_seconds(time: object) -> bool:
-    return isinstance(time, int | float) or bool(re.fullmatch(r"\d{1,18}(\.\d*)?", str(time)))
+    return bool(_SECONDS.fullmatch(time)) if type(time) is str else isinstance(time, int | float)
 
 
 def from_seconds(time: object, instance: Instance | None) -> int:
@@ -86,7 +87,9 @@ def with_figures(claims: Claims, stated: Mapping[str, object], instance: Instanc
 def is_bare(solution: Solution, instance: Instance) -> bool:
     """Whether it lists pickups and deliveries alone, and leaves trailers and times to be chosen."""
     stops = [stop for route in solution.routes for stop in route.stops]
-    if not all(s.action in _CARGO and s.request and s.start_s is s.trailer is None for s in stops):
+    if not all(s.action in _CARGO and s.request and s.start_s is None for s in stops):
+        return False
+    if any(stop.trailer for stop in stops):
         return False
     on_trailers = {request.id for request in instance.requests if request.trailer}
     return any(r.stops and r.stops[0].request not in on_trailers for r in solution.routes)

@@ -7,12 +7,12 @@ import pytest
 from tests.builders import empty, instance, request
 from tests.formats.samples import LOGICAL_POINTS, PLAIN, RICH
 from ttcrp.formats import (
-    fingerprint,
     instance_bytes,
     read_instance,
     write_instance,
 )
 from ttcrp.problem import InputError, Size, TravelMeasure
+from ttcrp.problem.fingerprint import fingerprint
 
 
 def edited(tmp_path, old, new, *, world=RICH, format="json"):

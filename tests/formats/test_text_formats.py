@@ -12,9 +12,10 @@ from tests.builders import instance, request
 from tests.formats.samples import LI_AND_LIM, OPERATIONS, OPERATIONS_PLAN, PLAIN, PLAN, RICH
 from tests.formats.test_version_3 import EVERYTHING
 from ttcrp import read_instance, read_solution, validate, write_instance, write_solution
-from ttcrp.formats import fingerprint, instance_bytes, solution_bytes
+from ttcrp.formats import instance_bytes, solution_bytes
 from ttcrp.formats.plain import reading as plain, solutions
 from ttcrp.problem import NO_ROAD, InputError
+from ttcrp.problem.fingerprint import fingerprint
 
 ENTRIES = Path(__file__).with_name("entries")
 ENTERED = read_instance(ENTRIES / "instance.json.gz")
