@@ -11,6 +11,7 @@ Flags = NDArray[np.bool_]
 
 MM_PER_M = 1000
 _EQUATOR_DEGREE_M = 6_378_137 * np.pi / 180
+_MEAN_DIAMETER_M = 2 * 6_371_009
 _ECCENTRICITY_SQUARED = 0.00669437999014
 
 
@@ -28,6 +29,25 @@ def distance_m(lon: Any, lat: Any, other_lon: Any, other_lat: Any) -> Floats:
     across = np.abs(other_lon - lon)
     across = np.minimum(across, 360 - across)
     return np.asarray(np.hypot(across * east_m, (other_lat - lat) * north_m))
+
+
+def geodesic_m(lon: Any, lat: Any, other_lon: Any, other_lat: Any) -> Floats:
+    """Distances between any points: the chord, bent round the earth. Within 0.01% at 3,000 km."""
+    ends = zip(_in_space(lon, lat), _in_space(other_lon, other_lat), strict=True)
+    chord_m = np.sqrt(sum((one - other) ** 2 for one, other in ends))
+    return np.asarray(_MEAN_DIAMETER_M * np.arcsin(np.minimum(chord_m / _MEAN_DIAMETER_M, 1)))
+
+
+def _in_space(lon: Any, lat: Any) -> tuple[Any, Any, Any]:
+    east, north = np.radians(lon), np.radians(lat)
+    radius_m = np.degrees(_EQUATOR_DEGREE_M) / np.sqrt(
+        1 - _ECCENTRICITY_SQUARED * np.sin(north) ** 2
+    )
+    across_m, up_m = (
+        radius_m * np.cos(north),
+        radius_m * (1 - _ECCENTRICITY_SQUARED) * np.sin(north),
+    )
+    return across_m * np.cos(east), across_m * np.sin(east), up_m
 
 
 def nearest_fraction(x: Floats, y: Floats, dx: Floats, dy: Floats) -> Floats:

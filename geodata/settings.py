@@ -1,13 +1,13 @@
 """The choices that shape a region's matrices. They are recorded in its provenance."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 from ttcrp.problem import SiteKind
 from ttcrp.problem.errors import InputError
 
 SPEED_KMH = 40.0
 MAX_SNAP_M = 5_000.0
-MARGIN_M = 50_000.0
+MARGIN_M = 50_000.0  # This one widens as the drives need; any other stays as it is given.
 USUAL_SITES = {SiteKind.PORT: 3, SiteKind.WAREHOUSE: 20, SiteKind.DEPOT: 3}  # to propose
 
 _RANGES = {
@@ -30,6 +30,8 @@ class Settings:
     layer: str | None = None
     oneway_field: str | None = None
     crs: str | None = None
+    allow_untagged: bool = False
+    allow_no_road: bool = False
 
     def __post_init__(self) -> None:
         for name, (option, least, most) in _RANGES.items():
@@ -39,3 +41,8 @@ class Settings:
                     mend=f"Give a number from {least:,} to {most:,}.",
                 )
             object.__setattr__(self, name, float(getattr(self, name)))
+
+    def recorded(self) -> dict[str, object]:
+        """Those that say something."""
+        stated = {key: value for key, value in asdict(self).items() if value is not None}
+        return {key: one for key, one in stated.items() if one or not key.startswith("allow_")}

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ttcrp.cli import region_sites, terminal
+from ttcrp.cli.force import ForceOption
 from ttcrp.cli.options import DecimalOption, EncodingOption
 from ttcrp.cli.region_options import (
     GEOCODER_HELP,
@@ -16,12 +17,13 @@ from ttcrp.cli.region_options import (
     GeocodeCacheOption,
     GeocodeOption,
     GeocoderOption,
+    NoRoadOption,
     ProfileOption,
     RegionArgument,
     SitesOption,
+    UntaggedOption,
     option,
 )
-from ttcrp.formats.atomic import check_distinct
 from ttcrp.geodata.settings import MARGIN_M, MAX_SNAP_M, SPEED_KMH
 from ttcrp.problem import InputError
 
@@ -58,8 +60,16 @@ def build(
         float, option("--max-snap", "METRES", "Refuse a site farther from a road.", ROADS)
     ] = MAX_SNAP_M,
     margin: Annotated[
-        float, option("--margin", "METRES", "Keep the roads this far around the sites.", ROADS)
+        float,
+        option(
+            "--margin",
+            "METRES",
+            "Keep the roads this far around the sites. The default widens as drives need.",
+            ROADS,
+        ),
     ] = MARGIN_M,
+    allow_no_road: NoRoadOption = False,
+    allow_untagged: UntaggedOption = False,
     bridge_gaps: Annotated[
         float, option("--bridge-gaps", "METRES", "Link dead ends to roads this near.", ROADS)
     ] = 0,
@@ -88,7 +98,8 @@ def build(
         option(
             "--distances",
             "FILE",
-            "A square table of metres: site ids as header and first column, rows are origins.",
+            "A square table of metres: site ids as header and first column, rows are origins. "
+            "A blank or inf is no road.",
             _MATRICES,
         ),
     ] = None,
@@ -115,6 +126,7 @@ def build(
     ] = None,
     encoding: EncodingOption = None,
     decimal: DecimalOption = None,
+    force: ForceOption = False,
 ) -> None:
     """Turn sites and roads into a region folder, offline.
 
@@ -122,13 +134,11 @@ def build(
     """
     from ttcrp.geodata import build_region, write_region
     from ttcrp.geodata.building.changes import changes_from
-    from ttcrp.geodata.region.folder import FILES, check_region_folder
+    from ttcrp.geodata.region.folder import region_output
     from ttcrp.geodata.region.summary import summary
 
-    check_region_folder(output)
-    inputs = [path for path in (sites, roads, profile, avoid, distances, durations) if path]
-    for written in filter(None, (export_graphml, *(output / file for file in FILES))):
-        check_distinct(written, inputs)
+    inputs = (sites, roads, profile, avoid, distances, durations)
+    region_output(output, inputs=inputs, force=force).check()
     with terminal.progress("Reading the sites") as update:
         region = build_region(
             sites,
@@ -146,6 +156,8 @@ def build(
             layer=layer,
             oneway_field=oneway_field,
             crs=crs,
+            allow_no_road=allow_no_road,
+            allow_untagged=allow_untagged,
             distances=distances,
             durations=durations,
             geocode=geocode,
@@ -153,13 +165,14 @@ def build(
             geocode_cache=geocode_cache,
             with_paths=paths,
             export_graphml=export_graphml,
+            force=force,
             encoding=encoding,
             decimal=decimal,
             progress=update,
         )
         update("Writing the region")
         changes = changes_from(output, region)
-        write_region(region, output)
+        write_region(region, output, force=force)
     for line in (*summary(region), *changes, f"Wrote {output}"):
         terminal.say(line)
 
@@ -182,10 +195,11 @@ def download(
         str | None, option("--overpass-url", "URL", "An Overpass server, not the public one.")
     ] = None,
     geocoder_url: Annotated[str | None, option("--geocoder-url", "URL", GEOCODER_HELP)] = None,
+    force: ForceOption = False,
 ) -> None:
     """Fetch a town's roads from OpenStreetMap once, for `ttcrp region build --roads FILE`.
 
-    The file holds no turn restrictions. For those, or for a large area, use a .osm.pbf extract.
+    For a large area, use a .osm.pbf extract.
     """
     if bool(place) == bool(box):
         raise InputError("one area is needed", mend="Give either --place or --box.")
@@ -200,6 +214,7 @@ def download(
             read_profile(profile),
             overpass_url=overpass_url,
             geocoder_url=geocoder_url,
+            force=force,
         )
     terminal.say(f"Wrote {output}: {nodes:,} nodes, © OpenStreetMap contributors (ODbL)")
 

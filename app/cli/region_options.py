@@ -41,13 +41,21 @@ AtOption = Annotated[
     option(
         "--at",
         "TIME",
-        'Decide rules that depend on the time, for "Mo 10:00" or "2027-09-02 10:00".',
+        'Decide rules that depend on the time, for "Mo 10:00" or "2027-09-02 10:00". '
+        "Else a ban at any time counts.",
         ROADS,
     ),
 ]
 AvoidOption = Annotated[
     Path | None,
     option("--avoid", "FILE", "GeoJSON polygons that are closed to through traffic.", ROADS),
+]
+NoRoadOption = Annotated[
+    bool,
+    option("--allow-no-road", None, "Keep sites that the truck cannot reach, with no road.", ROADS),
+]
+UntaggedOption = Annotated[
+    bool, option("--allow-untagged", None, "Accept osmnx roads that lack the truck's tags.", ROADS)
 ]
 GeocodeOption = Annotated[
     bool, option("--geocode", None, "Look them up online, one a second.", _ADDRESSES)

@@ -1,11 +1,11 @@
 """`ttcrp region sites` and `ttcrp region add`: finding sites, and adding some to a region."""
 
-from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
 from ttcrp.cli import terminal
+from ttcrp.cli.force import ForceOption
 from ttcrp.cli.options import DecimalOption, EncodingOption
 from ttcrp.cli.region_options import (
     AtOption,
@@ -14,12 +14,14 @@ from ttcrp.cli.region_options import (
     GeocodeCacheOption,
     GeocodeOption,
     GeocoderOption,
+    NoRoadOption,
     ProfileOption,
     RegionArgument,
     SitesOption,
+    UntaggedOption,
     option,
 )
-from ttcrp.formats.atomic import check_distinct, check_output, write_output
+from ttcrp.formats.atomic import Holds, check_output, write_output
 from ttcrp.formats.file_kinds import FileKind
 from ttcrp.geodata.settings import USUAL_SITES
 from ttcrp.problem import InputError, SiteKind
@@ -43,15 +45,16 @@ def sites(
     seed: Annotated[int, option("--seed", "N", "The same seed gives the same sites.")] = 0,
     profile: ProfileOption = None,
     at: AtOption = None,
+    force: ForceOption = False,
 ) -> None:
     """Propose ports, warehouses and depots from the map itself, for `ttcrp region build`.
 
     Example: ttcrp region sites --roads maryland-latest.osm.pbf --warehouses 40 -o sites.csv
     """
     from ttcrp.geodata import propose_sites
+    from ttcrp.geodata.region.summary import counted_kinds
 
-    check_output(output, FileKind.CSV)
-    check_distinct(output, filter(None, (roads, profile)))
+    check_output(output, FileKind.CSV, holds=Holds.SITES, inputs=(roads, profile), force=force)
     with terminal.progress("Reading the map") as update:
         proposal = propose_sites(
             roads,
@@ -64,11 +67,10 @@ def sites(
             at=at,
             progress=update,
         )
-    write_output(output, proposal.csv_bytes(), FileKind.CSV)
+    write_output(output, proposal.csv_bytes(), FileKind.CSV, holds=Holds.SITES, force=force)
     for note in proposal.notes:
         terminal.say(f"Note: {note}")
-    kinds = Counter(site.kind for site in proposal.sites)
-    shares = ", ".join(f"{count} {kind}{'s' * (count > 1)}" for kind, count in kinds.items())
+    shares = counted_kinds(proposal.sites)
     terminal.say(f"Wrote {output}: {shares}, © OpenStreetMap contributors (ODbL)")
 
 
@@ -83,33 +85,36 @@ def add(
         ),
     ] = None,
     avoid: AvoidOption = None,
+    allow_no_road: NoRoadOption = False,
+    allow_untagged: UntaggedOption = False,
     name: Annotated[str | None, option("--name", "TEXT", "The copy's name; else the same.")] = None,
     geocode: GeocodeOption = False,
     geocoder_url: GeocoderOption = None,
     geocode_cache: GeocodeCacheOption = None,
     encoding: EncodingOption = None,
     decimal: DecimalOption = None,
+    force: ForceOption = False,
 ) -> None:
     """Put more sites into a copy of a region.
 
     Example: ttcrp region add my-region --sites customers.csv -o my-region-2
     """
     from ttcrp.geodata import add_sites, write_region
-    from ttcrp.geodata.region.folder import DESCRIPTION, FILES, check_region_folder
+    from ttcrp.geodata.region.folder import DESCRIPTION, region_output
     from ttcrp.geodata.region.provenance import printable_name
     from ttcrp.geodata.region.summary import summary
     from ttcrp.loading import load_region
 
-    check_region_folder(output)
-    inputs = [path for path in (sites, roads, avoid, region and region / DESCRIPTION) if path]
-    for file in FILES:
-        check_distinct(output / file, inputs)
+    inputs = (sites, roads, avoid, region and region / DESCRIPTION)
+    region_output(output, inputs=inputs, force=force).check()
     with terminal.progress("Reading the sites") as update:
         grown = add_sites(
             load_region(region),
             sites,
             roads,
             avoid=avoid,
+            allow_no_road=allow_no_road,
+            allow_untagged=allow_untagged,
             geocode=geocode,
             geocoder_url=geocoder_url,
             geocode_cache=geocode_cache,
@@ -118,7 +123,7 @@ def add(
             progress=update,
         )
         grown = replace(grown, name=printable_name(name or grown.name))
-        write_region(grown, output)
+        write_region(grown, output, force=force)
     for line in (*summary(grown), f"Wrote {output}"):
         terminal.say(line)
 

@@ -1,33 +1,34 @@
 """Building a region from sites, and either roads or a user's own matrices."""
 
-import math
 import re
-from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeGuard
+from typing import TYPE_CHECKING, Any, TypeGuard
 
-import numpy as np
-
-from ttcrp.formats.tables import DecimalMark, TableOptions, read_matrix
+from ttcrp.formats.atomic import Holds, check_output
+from ttcrp.formats.file_kinds import FileKind
+from ttcrp.formats.tables import DecimalMark, TableOptions
 from ttcrp.formats.text import StrPath
-from ttcrp.geodata.building.matrices import as_matrix, durations_s
 from ttcrp.geodata.building.measuring import measured
-from ttcrp.geodata.building.quality import assess
+from ttcrp.geodata.building.own_matrices import from_own_matrices
 from ttcrp.geodata.progress import Progress, silent
 from ttcrp.geodata.region.model import Region
-from ttcrp.geodata.region.provenance import checksum, printable_name
+from ttcrp.geodata.region.provenance import printable_name
 from ttcrp.geodata.roads.profile import read_profile
 from ttcrp.geodata.settings import MARGIN_M, MAX_SNAP_M, SPEED_KMH, Settings
 from ttcrp.geodata.sites.geocoding import Geocoder, credited
 from ttcrp.geodata.sites.lists import listed_sites
-from ttcrp.problem import Site
 from ttcrp.problem.errors import InputError
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from ttcrp.geodata.sites.lists import SiteList
 
 
 def build_region(
-    sites: StrPath | Sequence[Site],
+    sites: "SiteList",
     roads: Any = None,
     *,
     name: str | None = None,
@@ -43,22 +44,26 @@ def build_region(
     layer: str | None = None,
     oneway_field: str | None = None,
     crs: str | None = None,
-    distances: StrPath | None = None,
-    durations: StrPath | None = None,
+    allow_no_road: bool = False,
+    allow_untagged: bool = False,
+    distances: "StrPath | DataFrame | None" = None,
+    durations: "StrPath | DataFrame | None" = None,
     geocode: bool = False,
     geocoder_url: str | None = None,
     geocode_cache: StrPath | None = None,
     with_paths: bool = True,
     export_graphml: StrPath | None = None,
+    force: bool = False,
     encoding: str | None = None,
     decimal: DecimalMark | None = None,
     progress: Progress = silent,
 ) -> Region:
     """The shortest legal truck drives between sites, and their times at one constant speed.
 
-    `sites` is a CSV, XLSX or GeoJSON file, or `Site`s. `roads` is an OpenStreetMap file, a line
-    layer, a GraphML file or a networkx graph; a matrix file of `distances`, in metres, and perhaps
-    one of `durations`, in seconds, can stand in for it. The other options are those of
+    `sites` is a CSV, XLSX or GeoJSON file, a frame, a GeoDataFrame of points, or `Site`s. `roads`
+    is an OpenStreetMap file, a line layer, a GraphML file or a networkx graph. A file or a frame of
+    `distances`, in metres, and perhaps one of `durations`, in seconds, can stand in for it; there a
+    blank or infinite entry says that there is no road. The other options are those of
     `ttcrp region build`. Only `geocode=True` uses the network.
     """
     settings = Settings(
@@ -70,10 +75,17 @@ def build_region(
         layer=layer,
         oneway_field=oneway_field,
         crs=crs,
+        allow_no_road=allow_no_road,
+        allow_untagged=allow_untagged,
     )
     _check_sources(
         roads, distances, durations, profile or at or avoid or export_graphml or bridge_gaps_m
     )
+    if export_graphml:
+        inputs = filter(_is_path, (sites, roads, profile, avoid))
+        check_output(
+            export_graphml, FileKind.GRAPHML, holds=Holds.ROADS, inputs=inputs, force=force
+        )
     options = TableOptions(encoding=encoding, decimal=decimal)
     geocoder = Geocoder(geocoder_url, geocode_cache, progress) if geocode else None
     listed, sites_checksum = listed_sites(
@@ -90,10 +102,11 @@ def build_region(
             licence=licence,
             with_paths=with_paths,
             graphml=export_graphml,
+            force=force,
             progress=progress,
         )
     else:
-        fields = _from_matrices(listed, distances, durations, settings, options)
+        fields = from_own_matrices(listed, distances, durations, settings.speed_kmh, options)
         fields["licence"] = licence
     provenance = fields["provenance"]
     provenance["inputs"] = {"sites": sites_checksum} | provenance["inputs"]
@@ -113,7 +126,7 @@ def _default_name(*sources: Any) -> str:
 
 
 def _check_sources(roads: Any, distances: Any, durations: Any, road_option: Any) -> None:
-    if (roads is None) == (distances is None) or (durations and distances is None):
+    if (roads is None) == (distances is None) or (durations is not None and distances is None):
         raise InputError(
             "a region is made from roads or from your own matrices",
             mend="Give either --roads, or --distances and perhaps --durations.",
@@ -123,27 +136,3 @@ def _check_sources(roads: Any, distances: Any, durations: Any, road_option: Any)
             "--profile, --at, --avoid, --bridge-gaps and --export-graphml need --roads",
             mend="Leave them out.",
         )
-
-
-def _from_matrices(
-    sites: Sequence[Site],
-    distances: StrPath,
-    durations: StrPath | None,
-    settings: Settings,
-    options: TableOptions,
-) -> dict[str, Any]:
-    ids = [site.id for site in sites]
-    distance_m = read_matrix(distances, ids, options=options, rounding=math.ceil)
-    inputs, recorded = {"distances": checksum(distances)}, {}
-    if durations is None:
-        duration_s = as_matrix(durations_s(np.array(distance_m), settings.speed_kmh))
-        recorded["speed_kmh"] = settings.speed_kmh
-    else:
-        duration_s = read_matrix(durations, ids, options=options, rounding=math.ceil)
-        inputs["durations"] = checksum(durations)
-    return {
-        "distance_m": distance_m,
-        "duration_s": duration_s,
-        "provenance": {"inputs": inputs, "settings": recorded},
-        "quality": assess(sites, np.array(distance_m)),
-    }

@@ -8,8 +8,10 @@ import numpy as np
 
 from ttcrp.formats.tables import matrix_csv_bytes
 from ttcrp.formats.text import StrPath, read_bytes
+from ttcrp.geodata.building.matrices import as_array
 from ttcrp.geodata.region.folder import DISTANCES, read_region
 from ttcrp.geodata.region.model import Region
+from ttcrp.problem import NO_ROAD
 from ttcrp.problem.errors import InputError
 
 
@@ -31,13 +33,17 @@ def difference(old: Region, new: Region) -> str | None:
     places = [None if site.estimated else (site.id, site.lat, site.lon) for site in old.sites]
     shared = {number: index[place] for number, place in enumerate(places) if place in index}
     before, after = (
-        np.array(region.distance_m)[np.ix_(numbers, numbers)]
+        as_array(region.distance_m)[np.ix_(numbers, numbers)]
         for region, numbers in ((old, list(shared)), (new, list(shared.values())))
     )
     if (before == after).all():
         return None
+    has_road = (before != NO_ROAD) & (after != NO_ROAD)
+    sizes = [f"by up to {most:,} m"] if (most := abs(after - before)[has_road].max()) else []
+    if flipped := ((before == NO_ROAD) != (after == NO_ROAD)).sum():
+        sizes.append(f"{flipped:,} in whether there is a road")
     return (
-        f"{(before != after).sum():,} distances differ, by up to {abs(after - before).max():,} m, "
+        f"{(before != after).sum():,} distances differ, {' and '.join(sizes)}, "
         f"because {' and '.join(_causes(old.provenance, new.provenance))}"
     )
 
@@ -61,9 +67,9 @@ def _causes(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[str]:
 
 
 def _differs(before: Any, after: Any) -> bool:
-    """A vehicle's `axles`, which earlier releases did not record, are no change of the user's."""
-    if isinstance(before, dict) and isinstance(after, dict) and "axles" not in before:
-        after = {key: value for key, value in after.items() if key != "axles"}
+    """A measure that an earlier release did not record of the vehicle is no change."""
+    if isinstance(before, dict) and isinstance(after, dict):
+        after = {key: value for key, value in after.items() if key in before}
     return bool(before != after)
 
 

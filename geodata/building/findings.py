@@ -1,20 +1,19 @@
 """What a build met on the roads that its user should know."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from ttcrp.geodata.earth import Flags
-from ttcrp.geodata.network.closures import Closures
+from ttcrp.geodata.building.quality import MOST_LISTED, first_pairs, spread
 from ttcrp.geodata.network.edges import RoadNetwork
 from ttcrp.geodata.network.routing import Routes
-from ttcrp.geodata.network.snapping import position
+from ttcrp.geodata.network.snapping import Entrance
 from ttcrp.problem import Site
+from ttcrp.problem.spelling import listed
 
-_MOST_LISTED = 10
-_NEARER_M = 50  # A closed road must be this much nearer than the open one to be worth a warning.
+_FAR_SNAP_M = 1000
 _LONGEST_TAG = 100
 
 
@@ -22,48 +21,55 @@ def findings(network: RoadNetwork, sites: Sequence[Site], routes: Routes) -> dic
     """Plain data for a region's `quality`."""
     roads = network.roads
     closed_by = Counter(
-        roads.kinds[kind].closed_by.partition("=")[0] for kind in roads.closed.kind.tolist()
+        roads.kinds[kind].closed_by.partition("=")[0] or "highway"
+        for kind in roads.closed.kind.tolist()
     )
     unread = Counter(roads.unread)
     for node in network.junction_ids[network.nodes_where(lambda kind: bool(kind.unread))].tolist():
         unread.update(roads.node_kinds[node].unread)
-    warnings = [*roads.warnings, *_closed_road_warnings(network, sites, routes)]
-    if routes.crosses_zone.any():
-        warnings.append(
-            f"{routes.crosses_zone.sum():,} paths cross a zone of --avoid, because no open "
-            f"road leads round it: {', '.join(_pairs(sites, routes.crosses_zone)[:3])}"
-        )
-    if routes.zones_without_roads:
-        warnings.append(
-            f"{routes.zones_without_roads:,} of the zones of --avoid hold no road near the sites: "
-            "check that their longitudes come before their latitudes"
-        )
+    entrances = dict(zip((site.id for site in sites), routes.entrances, strict=True))
+    snap_m = {site: round(one.access_m, 1) for site, one in entrances.items() if one.has_road}
     return {
-        "warnings": warnings,
+        "warnings": [*_entrance_warnings(entrances), *_zone_warnings(sites, routes)],
         "paths_turning_round": int(routes.turns_round.sum()),
-        "first_paths_turning_round": _pairs(sites, routes.turns_round),
-        "paths_under_timed_rules": int(routes.is_timed.sum()),
+        "first_paths_turning_round": first_pairs(sites, routes.turns_round),
+        "paths_under_timed_rules": int(routes.is_doubtful.sum()),
         "roads_closed_by": dict(closed_by.most_common()),
         "unread_tag_count": unread.total(),
-        "unread_tags": {tag[:_LONGEST_TAG]: n for tag, n in unread.most_common(_MOST_LISTED)},
+        "unread_tags": {tag[:_LONGEST_TAG]: n for tag, n in unread.most_common(MOST_LISTED)},
+        "snap_m": spread(np.array([*snap_m.values()] or [0.0]), 1),
+        "snap_m_by_site": snap_m,
     }
 
 
-def _pairs(sites: Sequence[Site], is_listed: Flags) -> list[str]:
-    pairs = np.argwhere(is_listed)[:_MOST_LISTED].tolist()
-    return [f"{sites[origin].id} to {sites[destination].id}" for origin, destination in pairs]
+def _entrance_warnings(entrances: Mapping[str, Entrance]) -> Iterator[str]:
+    far, moved, short, lost = [], [], [], []
+    for site, (*_, access_m, passed_over_m, closure, has_road) in entrances.items():
+        if not has_road:
+            lost.append(f"{site} behind {closure.name}" if closure else site)
+            continue
+        if access_m > _FAR_SNAP_M:
+            far.append(f"{site} ({access_m:,.0f} m)")
+        if passed_over_m is not None:
+            moved.append(f"{site} ({access_m:,.0f} m for {passed_over_m:,.0f})")
+        if closure:
+            short.append(f"{site}, {access_m:,.0f} m past {closure.name}")
+    for fault, names in {
+        f"more than {_FAR_SNAP_M:,} m from a road, and joined to it in a straight line": far,
+        "joined to a farther road, because the nearest is cut off from the other sites": moved,
+        "joined to an open road by a straight line, because a nearer one is closed": short,
+        "on no road that the truck can reach": lost,
+    }.items():
+        if names:
+            subject = f"{len(names):,} of the sites {'is' if len(names) == 1 else 'are'}"
+            yield f"{subject} {fault}: {listed(names, MOST_LISTED, separator='; ')}"
 
 
-def _closed_road_warnings(network: RoadNetwork, sites: Sequence[Site], routes: Routes) -> list[str]:
-    """A straight access leg must not stand in for a weak bridge unnoticed."""
-    closures, found = Closures(network.roads), []
-    for site, entrance in zip(sites, routes.entrances, strict=True):
-        is_cut_off = entrance.passed_over_m is not None
-        within_m = entrance.access_m + (1 if is_cut_off else -_NEARER_M)
-        if within_m > 0 and (closure := closures.nearest(*position(site), within_m=within_m)):
-            found.append(
-                f"site {site.id} is joined to an open road by a straight line of "
-                f"{entrance.access_m:,.0f} m, because the nearer {closure} is closed to the truck"
-            )
-    more = len(found) - _MOST_LISTED
-    return found[:_MOST_LISTED] + [f"{more:,} more sites lie by closed roads"] * (more > 0)
+def _zone_warnings(sites: Sequence[Site], routes: Routes) -> Iterator[str]:
+    if count := routes.crosses_zone.sum():
+        yield (
+            f"{count:,} pairs have no road, because none leads round a zone of --avoid: "
+            f"{', '.join(first_pairs(sites, routes.crosses_zone)[:3])}"
+        )
+    if routes.zones_without_roads:
+        yield f"{routes.zones_without_roads:,} of the zones of --avoid hold no road near the sites"

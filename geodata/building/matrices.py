@@ -1,37 +1,47 @@
-"""Square tables between sites."""
+"""Square tables between sites, as arrays in which NO_ROAD is no number to compute with."""
 
 from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
-from pyproj import Geod
 
-from ttcrp.geodata.earth import Floats, Ints
-from ttcrp.problem import Matrix, Site
+from ttcrp.geodata.earth import Flags, Floats, Ints, geodesic_m
+from ttcrp.problem import NO_ROAD, Matrix, Site
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_MATRIX_ENTRY
 
+_MOST_SHARED = 4_000_000
 
-def as_matrix(entries: Ints) -> Matrix:
-    if entries.max() > MAX_MATRIX_ENTRY:
+
+def as_array(matrix: Matrix) -> Ints:
+    return np.array(matrix, np.int32)
+
+
+def as_matrix(entries: Ints, has_road: Flags) -> Matrix:
+    """Equal entries are one object, which makes a large matrix a fifth of the size."""
+    if (most := int(entries.max(where=has_road, initial=0))) > MAX_MATRIX_ENTRY:
         raise InputError(
-            f"a matrix entry of {entries.max():,} passes the limit of {MAX_MATRIX_ENTRY:,}",
+            f"a matrix entry of {most:,} passes the limit of {MAX_MATRIX_ENTRY:,}",
             mend="Check the speed and the units of length.",
         )
-    return tuple(map(tuple, entries.tolist()))
+    rows = zip(entries, has_road, strict=True)
+    if most > min(entries.size, _MOST_SHARED):
+        return tuple(tuple(np.where(known, row, NO_ROAD).tolist()) for row, known in rows)
+    numbers = np.r_[np.arange(most + 1), NO_ROAD].astype(object)
+    return tuple(tuple(numbers[np.where(known, row, -1)].tolist()) for row, known in rows)
 
 
 def durations_s(distance_m: Ints, speed_kmh: float) -> Ints:
     """Rounded up like the distances, and in whole numbers so that no float tips a second."""
     seconds, metres = (Fraction(18, 5) / Fraction(f"{speed_kmh:.6f}")).as_integer_ratio()
-    return -(-distance_m * seconds // metres)
+    return -(np.multiply(distance_m, -seconds, dtype=np.int64) // metres)
 
 
-def geodesic_m(sites: Sequence[Site]) -> Floats:
+def straight_m(origins: Sequence[Site], destinations: Sequence[Site]) -> Floats:
     """The straight lines between sites; NaN for those without a position."""
-    lon, lat = np.array([(site.lon, site.lat) for site in sites], float).T
-    lengths_m, earth = np.zeros((len(sites), len(sites))), Geod(ellps="WGS84")
-    for origin in range(1, len(sites)):
-        here, so_far = np.full(origin + 1, origin), slice(origin + 1)
-        lengths_m[origin, so_far] = earth.inv(lon[here], lat[here], lon[so_far], lat[so_far])[2]
-    return lengths_m + lengths_m.T
+    lon, lat = np.array([(site.lon, site.lat) for site in destinations], float).T
+    lengths_m = np.full((len(origins), len(destinations)), np.nan)
+    for row, site in zip(lengths_m, origins, strict=True):
+        if site.lat is not None:
+            row[:] = geodesic_m(site.lon, site.lat, lon, lat)
+    return lengths_m

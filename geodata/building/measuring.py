@@ -1,32 +1,35 @@
 """A region's matrices, paths and records, measured on roads."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import msgspec
 
-from ttcrp.formats.atomic import check_output, write_output
+from ttcrp.formats.atomic import Holds, write_output
 from ttcrp.formats.file_kinds import FileKind
 from ttcrp.formats.text import StrPath
 from ttcrp.geodata.building.findings import findings
-from ttcrp.geodata.building.matrices import as_matrix, durations_s
+from ttcrp.geodata.building.matrices import as_matrix, durations_s, straight_m
 from ttcrp.geodata.building.quality import assess
-from ttcrp.geodata.earth import MM_PER_M, Box
+from ttcrp.geodata.earth import MM_PER_M, Box, geodesic_m
 from ttcrp.geodata.network.edges import RoadNetwork, contract
 from ttcrp.geodata.network.routing import Routes, route
-from ttcrp.geodata.network.snapping import no_roads_error, position
+from ttcrp.geodata.network.snapping import IslandError, no_roads_error, position
+from ttcrp.geodata.network.tracks import with_tracks_closed
 from ttcrp.geodata.progress import Progress
-from ttcrp.geodata.region.model import with_warnings
 from ttcrp.geodata.region.provenance import OPENSTREETMAP_LICENCE, ROAD_RULES, checksum
 from ttcrp.geodata.roads.model import Roads
 from ttcrp.geodata.roads.profile import Profile
 from ttcrp.geodata.roads.source import companions, read_roads
-from ttcrp.geodata.settings import Settings
+from ttcrp.geodata.settings import MARGIN_M, Settings
 from ttcrp.problem import Site
 from ttcrp.problem.errors import InputError
+
+_ISLAND_MARGIN_TIMES = 4
+_MOST_MARGIN_M = 500_000
 
 
 def measured(
@@ -39,41 +42,33 @@ def measured(
     licence: str | None,
     with_paths: bool,
     graphml: StrPath | None = None,
+    force: bool = False,
     progress: Progress,
 ) -> dict[str, Any]:
     """The fields of a `Region` but its name and sites. The arguments are `build_region`'s."""
-    if graphml:
-        check_output(graphml, FileKind.GRAPHML)
     source = Path(roads) if isinstance(roads, str | PathLike) else roads
-    network, routes = survey(
-        source,
-        sites,
-        profile,
-        settings,
-        avoid=_zones(avoid),
-        with_paths=with_paths,
-        progress=progress,
-    )
+    zones = _zones(avoid, sites)
+    network, routes = _Survey(source, sites, profile, settings, zones, with_paths, progress).run()
     progress("Checking the matrices")
     # Rounding up keeps the triangle inequality, which rounding to the nearest would break.
-    distance_m = -(-routes.length_mm // MM_PER_M)
+    distance_m, has_road = -(-routes.length_mm // MM_PER_M), routes.has_road
     licence = licence or (OPENSTREETMAP_LICENCE if network.roads.is_openstreetmap else None)
     files = [source, *companions(source)] if isinstance(source, Path) else []
     inputs = {"roads": [checksum(file) for file in files] or "a networkx graph"}
     counts = {"crossings_joined": 0, "gaps_bridged": 0} | dict(network.roads.counts)
-    found, quality = findings(network, sites, routes), assess(sites, distance_m, routes.entrances)
+    quality = findings(network, sites, routes) | assess(sites, distance_m, has_road)
     fields = {
-        "distance_m": as_matrix(distance_m),
-        "duration_s": as_matrix(durations_s(distance_m, settings.speed_kmh)),
+        "distance_m": as_matrix(distance_m, has_road),
+        "duration_s": as_matrix(durations_s(distance_m, settings.speed_kmh), has_road),
         "licence": licence,
         "provenance": {
             "inputs": inputs | ({"avoid": checksum(avoid)} if avoid else {}),
-            "settings": {key: one for key, one in asdict(settings).items() if one is not None},
+            "settings": settings.recorded(),
             "counts": counts | routes.counts,
             "road_rules": _plain(ROAD_RULES),
             "profile": _plain(profile),
         },
-        "quality": found | with_warnings(quality, found["warnings"]),
+        "quality": quality,
         "paths": routes.paths,
         "coastline": network.roads.coastline,
     }
@@ -81,71 +76,102 @@ def measured(
         from ttcrp.geodata.roads.export import graphml_bytes, to_graph
 
         progress("Exporting GraphML")
-        write_output(graphml, graphml_bytes(to_graph(network, licence)), FileKind.GRAPHML)
+        data = graphml_bytes(to_graph(network, licence))
+        write_output(graphml, data, FileKind.GRAPHML, holds=Holds.ROADS, force=force)
     return fields
 
 
-def _zones(path: StrPath | None) -> list[Any]:
+@dataclass
+class _Survey:
+    """From a `source` of roads, which is a `Path` or a networkx graph, to the routes."""
+
+    source: Any
+    sites: Sequence[Site]
+    profile: Profile
+    settings: Settings
+    zones: Sequence[Any]
+    with_paths: bool
+    progress: Progress
+    _is_cut: bool = False
+
+    def run(self) -> tuple[RoadNetwork, Routes]:
+        """With the default margin, reads the roads again where a drive might swing beyond it."""
+        if self.settings.margin_m != MARGIN_M:
+            return self._within(self.settings.margin_m)
+        # Half the sites' diagonal is enough for drives of up to 1.4 times the straight line.
+        margin_m = max(MARGIN_M, float(geodesic_m(*_box(self.sites, 0))) / 2)
+        try:
+            network, routes = self._within(margin_m)
+            if not self._is_cut or (needed_m := self._needed_m(routes, margin_m)) <= margin_m:
+                return network, routes
+            del network, routes
+        except IslandError:
+            if not self._is_cut:
+                raise
+            needed_m = _ISLAND_MARGIN_TIMES * margin_m
+        return self._within(max(margin_m, min(needed_m, _MOST_MARGIN_M)))
+
+    def _needed_m(self, routes: Routes, margin_m: float) -> float:
+        """A drive that touches a margin m is at least hypot(2 m, the straight line) long."""
+        if not routes.has_road.all():
+            return _ISLAND_MARGIN_TIMES * margin_m
+        rows = zip(routes.length_mm, straight_m(self.sites, self.sites), strict=True)
+        return float(max(((mm / MM_PER_M) ** 2 - m**2).max() for mm, m in rows) ** 0.5 / 2)
+
+    def _within(self, margin_m: float) -> tuple[RoadNetwork, Routes]:
+        roads = self._read(margin_m)
+        self.progress("Finding the junctions")
+        network = contract(roads)
+        return network, route(
+            network,
+            self.sites,
+            self.settings,
+            near_m=self.profile.snapping.near_m,
+            avoid=self.zones,
+            with_paths=self.with_paths,
+            progress=self.progress,
+        )
+
+    def _read(self, margin_m: float) -> Roads:
+        points = list(map(position, self.sites))
+        box = _box(self.sites, max(margin_m, self.settings.max_snap_m))
+        try:
+            roads = read_roads(self.source, box, self.profile, self.settings, self.progress)
+            if len(roads.lines.size):
+                roads = with_tracks_closed(self._repaired(roads), points, self.profile)
+            if not len(roads.lines.size):
+                raise no_roads_error(self.sites, roads)
+        except InputError as error:
+            raise (error.in_file(self.source) if isinstance(self.source, Path) else error) from None
+        self._is_cut = bool(roads.counts.get("ways_beyond_the_margin"))
+        return roads
+
+    def _repaired(self, roads: Roads) -> Roads:
+        asked = self.settings.join_crossings
+        if not roads.has_topology if asked is None else asked:
+            from ttcrp.geodata.roads.repair import join_crossings
+
+            self.progress("Joining lines that cross")
+            roads = join_crossings(roads)
+        if self.settings.bridge_gaps_m:
+            from ttcrp.geodata.roads.repair import bridge_gaps
+
+            self.progress("Bridging gaps")
+            roads = bridge_gaps(roads, self.settings.bridge_gaps_m)
+        return roads
+
+
+def _box(sites: Sequence[Site], margin_m: float) -> Box:
+    return Box.around([site.lon for site in sites], [site.lat for site in sites], margin_m)
+
+
+def _zones(path: StrPath | None, sites: Sequence[Site]) -> list[Any]:
     if not path:
         return []
     from ttcrp.geodata.roads.zones import read_zones
 
-    return read_zones(path)
+    return read_zones(path, _box(sites, MARGIN_M))
 
 
 def _plain(value: Any) -> Any:
     return msgspec.json.decode(msgspec.json.encode(value))
-
-
-def survey(
-    source: Any,
-    sites: Sequence[Site],
-    profile: Profile,
-    settings: Settings,
-    *,
-    avoid: Sequence[Any],
-    with_paths: bool,
-    progress: Progress,
-) -> tuple[RoadNetwork, Routes]:
-    """`source` is a `Path` or a networkx graph, and `avoid` holds polygons."""
-    roads = _repaired(_read(source, sites, profile, settings, progress), settings, progress)
-    progress("Finding the junctions")
-    network = contract(roads)
-    return network, route(
-        network,
-        sites,
-        max_snap_m=settings.max_snap_m,
-        near_m=profile.snapping.near_m,
-        avoid=avoid,
-        with_paths=with_paths,
-        progress=progress,
-    )
-
-
-def _read(
-    source: Any, sites: Sequence[Site], profile: Profile, settings: Settings, progress: Progress
-) -> Roads:
-    lon, lat = zip(*map(position, sites), strict=True)
-    box = Box.around(lon, lat, max(settings.margin_m, settings.max_snap_m))
-    try:
-        roads = read_roads(source, box, profile, settings, progress)
-        if not len(roads.lines.size):
-            raise no_roads_error(sites, roads)
-    except InputError as error:
-        raise (error.in_file(source) if isinstance(source, Path) else error) from None
-    return roads
-
-
-def _repaired(roads: Roads, settings: Settings, progress: Progress) -> Roads:
-    asked = settings.join_crossings
-    if not roads.has_topology if asked is None else asked:
-        from ttcrp.geodata.roads.repair import join_crossings
-
-        progress("Joining lines that cross")
-        roads = join_crossings(roads)
-    if settings.bridge_gaps_m:
-        from ttcrp.geodata.roads.repair import bridge_gaps
-
-        progress("Bridging gaps")
-        roads = bridge_gaps(roads, settings.bridge_gaps_m)
-    return roads

@@ -9,19 +9,24 @@ import numpy as np
 from ttcrp.formats.documents import convert
 from ttcrp.formats.text import StrPath
 from ttcrp.geodata.building.changes import difference
-from ttcrp.geodata.building.matrices import as_matrix
+from ttcrp.geodata.building.matrices import as_array, as_matrix
 from ttcrp.geodata.building.measuring import measured
 from ttcrp.geodata.progress import Progress
 from ttcrp.geodata.region.model import Region, with_warnings
 from ttcrp.geodata.roads.profile import profile_from
 from ttcrp.geodata.settings import Settings
-from ttcrp.problem import Site
+from ttcrp.problem import NO_ROAD, Site
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted
 
 
 def with_measured_sites(
-    region: Region, new: Sequence[Site], roads: Any, avoid: StrPath | None, progress: Progress
+    region: Region,
+    new: Sequence[Site],
+    roads: Any,
+    avoid: StrPath | None,
+    progress: Progress,
+    **allowed: bool,
 ) -> Region:
     """Sites that were estimated are measured too. The provenance is that of the new measurement."""
     if unplaced := [site for site in region.sites if site.lat is None]:
@@ -44,7 +49,7 @@ def with_measured_sites(
             sites,
             roads,
             profile_from(region.provenance.get("profile")),
-            _settings(region, recorded),
+            _settings(region, recorded | {key: True for key, one in allowed.items() if one}),
             avoid=avoid,
             licence=None,
             with_paths=region.paths is not None,
@@ -53,9 +58,9 @@ def with_measured_sites(
     )
     is_known = np.array([not site.estimated for site in region.sites])
     known = np.ix_(*[np.flatnonzero(is_known)] * 2)
-    distances, durations = np.array(grown.distance_m), np.array(grown.duration_s)
-    distances[known] = np.array(region.distance_m)[known]
-    durations[known] = np.array(region.duration_s)[known]
+    distances, durations = as_array(grown.distance_m), as_array(grown.duration_s)
+    distances[known] = as_array(region.distance_m)[known]
+    durations[known] = as_array(region.duration_s)[known]
     warnings = []
     if text := difference(region, grown):
         warnings.append(
@@ -68,8 +73,8 @@ def with_measured_sites(
     ]
     return replace(
         grown,
-        distance_m=as_matrix(distances),
-        duration_s=as_matrix(durations),
+        distance_m=as_matrix(distances, distances != NO_ROAD),
+        duration_s=as_matrix(durations, distances != NO_ROAD),
         licence="; ".join(filter(None, credits)) or None,
         quality=with_warnings(grown.quality, warnings),
     )
@@ -77,7 +82,8 @@ def with_measured_sites(
 
 def _settings(region: Region, recorded: dict[str, Any]) -> Settings:
     """A region with its own times records no speed, so its new sites get its mean speed."""
-    metres, seconds = np.sum(region.distance_m), np.sum(region.duration_s)
+    matrices = map(as_array, (region.distance_m, region.duration_s))
+    metres, seconds = (one.sum(where=one != NO_ROAD, dtype=np.int64) for one in matrices)
     speed = {"speed_kmh": float(3.6 * metres / seconds)} if metres and seconds else {}
     names = {field.name for field in fields(Settings)}
     return convert(speed | {key: recorded[key] for key in names & recorded.keys()}, Settings)

@@ -35,7 +35,7 @@ def rows(
     arcs, goals = router.arcs, graph.site_goal.astype(np.int64)
 
     def traced(cost: Ints, previous: Any, tracer: Callable[..., list[int]]) -> Row:
-        arrival, met = np.full(len(previous), -1, np.int32), np.zeros(len(previous), np.uint8)
+        arrival, met = np.full(len(previous), -1, np.int32), np.zeros(len(previous), marks.dtype)
         turns = tracer(arcs.first, arcs.head, link, marks, goals, previous, arrival, met)
         used = router.graph_arc[arrival[arrival >= 0]]
         return Row(cost, met[goals], used, router.graph_arc[turns])

@@ -1,42 +1,91 @@
 """Naming the closed road or barrier that keeps the truck from a site."""
 
+import re
 from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ttcrp.geodata.earth import Floats, Ints, degree_m, nearest_fraction
+from ttcrp.geodata.arrays import components, ranges
+from ttcrp.geodata.earth import Box, Floats, Ints, degree_m, nearest_fraction
 from ttcrp.geodata.roads.model import Lines, Roads, joined
+from ttcrp.geodata.roads.tags import NOT_A_ROAD, RoadKind
+
+_WEIGHT_LIMIT = re.compile(r"[^=]*max\w*(weight|load)")
+
+
+class Closure(NamedTuple):
+    """A closed road or barrier, with a `name` like "way 12 (maxweight=10)"."""
+
+    name: str
+    away_m: float
+    kind: RoadKind
+
+    @property
+    def is_weak_bridge(self) -> bool:
+        """Mappers often give a bridge's weight limit without saying that it is one."""
+        return self.kind.level > 0 or bool(_WEIGHT_LIMIT.match(self.kind.closed_by))
 
 
 class Closures:
-    """The roads that their tags close to the truck, and the barriers on the open ones."""
+    """The roads that are closed to the truck, and the barriers on the open ones."""
 
     def __init__(self, roads: Roads) -> None:
         self._roads = roads
 
-    def nearest(
-        self, lon: float, lat: float, *, within_m: float = np.inf, touching: Ints | None = None
-    ) -> str | None:
-        """The nearest, as "way 12 (maxweight=10)"; perhaps only of those `touching` some nodes."""
-        lines, (start, line) = self._lines, self._segments
-        if touching is not None:
-            is_touching = np.isin(line, lines.line_of_vertex[np.isin(lines.node, touching)])
-            start, line = start[is_touching], line[is_touching]
-        east_m, north_m = degree_m(lat)
-        x, y = (lines.lon - lon) * east_m, (lines.lat - lat) * north_m
-        x, y, dx, dy = x[start], y[start], x[start + 1] - x[start], y[start + 1] - y[start]
-        fraction = nearest_fraction(x, y, dx, dy)
-        away_m: Floats = np.hypot(x + fraction * dx, y + fraction * dy)
-        if not len(away_m) or away_m.min() > within_m:
-            return None
-        return self._described(int(line[away_m.argmin()]))
+    def nearest(self, lon: float, lat: float, *, within_m: float = np.inf) -> Closure | None:
+        """The nearest that is not underground."""
+        is_near = Box.around(lon, lat, min(within_m, 4e7)).meets(*self._boxes)
+        found = self._nearest(lon, lat, np.flatnonzero(is_near & self._is_above_ground))
+        return found if found and found.away_m <= within_m else None
 
-    def _described(self, line: int) -> str:
+    def around(self, lon: float, lat: float, own: Ints, others: Ints) -> list[Closure]:
+        """What ends the roads with the nodes `own`: a closed road, a rough track, or one of each.
+
+        Those that lead on to the nodes `others` come first, and then the nearest.
+        """
+        lines, line = self._lines, self._lines.line_of_vertex
+        is_touching = np.bincount(line, np.isin(lines.node, own), len(lines.size)) > 0
+        is_joining = np.isin(self._chain, self._chain[line[np.isin(lines.node, others)]])
+        is_rough = self._column("is_rough")
+        road, other_road, track, other_track = (
+            self._nearest(lon, lat, np.flatnonzero(is_touching & kind & reach))
+            for kind in (~is_rough, is_rough)
+            for reach in (is_joining, ~is_joining)
+        )
+        found = [one for one in (road or other_road, track) if one]
+        return found or ([other_track] if other_track else [])
+
+    def _nearest(self, lon: float, lat: float, among: Ints) -> Closure | None:
+        if not len(among):
+            return None
+        lines, count = self._lines, self._lines.size[among] - 1
+        start, (east_m, north_m) = ranges(self._first[among], count), degree_m(lat)
+        x, y = (
+            (lines.lon[[start, start + 1]] - lon) * east_m,
+            (lines.lat[[start, start + 1]] - lat) * north_m,
+        )
+        dx, dy = x[1] - x[0], y[1] - y[0]
+        fraction = nearest_fraction(x[0], y[0], dx, dy)
+        away_m = np.hypot(x[0] + fraction * dx, y[0] + fraction * dy)
+        return self._closure(int(np.repeat(among, count)[away_m.argmin()]), float(away_m.min()))
+
+    def _closure(self, line: int, away_m: float) -> Closure:
         roads, number = self._roads, int(self._lines.way[line])
         if line >= len(roads.closed.size):
-            return f"node {number} ({roads.node_kinds[number].closed_by})"
-        facts = (roads.names.get(number), roads.kinds[roads.closed.kind[line]].closed_by)
-        return f"{roads.word_for_way} {number or 'with no id'} ({', '.join(filter(None, facts))})"
+            return Closure(
+                f"node {number} ({roads.node_kinds[number].closed_by})", away_m, NOT_A_ROAD
+            )
+        kind = roads.kinds[roads.closed.kind[line]]
+        reason = (
+            kind.closed_by or f"highway={kind.highway}, too rough for more than a short stretch"
+        )
+        facts = ", ".join(filter(None, (roads.names.get(number), reason)))
+        return Closure(f"{roads.word_for_way} {number or 'with no id'} ({facts})", away_m, kind)
+
+    def _column(self, name: str) -> Any:
+        kinds = (*self._roads.kinds, NOT_A_ROAD)
+        return np.array([getattr(kind, name) for kind in kinds])[self._lines.kind]
 
     @cached_property
     def _lines(self) -> Lines:
@@ -45,13 +94,26 @@ class Closures:
         vertex = np.flatnonzero(np.isin(lines.node, [n for n in kinds if kinds[n].closed_by]))
         twice, ones = np.repeat(vertex, 2), np.ones(len(vertex), np.int64)
         ends = (column[twice] for column in (lines.node, lines.lon, lines.lat))
-        return joined(
-            [self._roads.closed, Lines._make([*ends, 2 * ones, lines.node[vertex], ones, ones])]
-        )
+        barriers = Lines._make([*ends, 2 * ones, lines.node[vertex], -ones, ones])
+        return joined([self._roads.closed, barriers])
 
     @cached_property
-    def _segments(self) -> tuple[Ints, Ints]:
-        """The first vertex and the line of each straight piece."""
-        line = self._lines.line_of_vertex
-        start = np.flatnonzero(line[:-1] == line[1:])
-        return start, line[start]
+    def _is_above_ground(self) -> Any:
+        return self._column("level") >= 0
+
+    @cached_property
+    def _first(self) -> Ints:
+        return self._lines.first
+
+    @cached_property
+    def _boxes(self) -> list[Floats]:
+        return self._lines.boxes()
+
+    @cached_property
+    def _chain(self) -> Ints:
+        """A label for each line, shared by those that meet."""
+        lines = self._lines
+        ids, node = np.unique(lines.node, return_inverse=True)
+        return components(len(ids), node, np.repeat(node[self._first], lines.size))[
+            node[self._first]
+        ]

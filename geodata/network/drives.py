@@ -12,7 +12,7 @@ from ttcrp.geodata.network.edges import Arcs, RoadNetwork, road_arcs, split
 from ttcrp.geodata.network.restrictions import Restrictions
 from ttcrp.geodata.network.router import NO_ZONE, TRESPASS, TURNING_ROUND, Graph
 from ttcrp.geodata.network.snapping import Entrance, position
-from ttcrp.geodata.network.tracing import IN_AVOIDED_ZONE, TIMED, TURNS_ROUND, Marks
+from ttcrp.geodata.network.tracing import DOUBTFUL, FIRST_ZONE_BIT, TURNS_ROUND, Marks
 from ttcrp.geodata.network.trespass import avoided_zones, private_zones
 from ttcrp.geodata.network.turns import Turns
 from ttcrp.geodata.region.paths import MICRODEGREES, PATHS_VERSION, Point, RoadPaths, StoredPaths
@@ -24,7 +24,8 @@ _TILE_DEGREES = 0.02
 class Drives:
     """A site is two nodes, one to leave and one to reach, so that no path leads through it.
 
-    `graph` holds the moves; `arc` and `marks` are those of each move.
+    `graph` holds the moves; `arc` and `marks` are those of each move. `zone_mark` is, for each
+    site, that of the avoided zone that it lies in.
     """
 
     def __init__(
@@ -52,7 +53,7 @@ class Drives:
 
         access_mm = np.array([round(leg.access_m * MM_PER_M) for leg in legs.values()])
         self._cost = np.r_[edges.end_mm - edges.start_mm, access_mm][arcs.edge]
-        self._marks = _timed_marks(network, arcs)
+        self._marks = _doubtful_marks(network, arcs)
         self._add_trespasses(node_count, entrance[site_leg], avoid)
         self._tile = _tiles(network, np.r_[edges.start_mm, self._tape_mm])[arcs.edge]
         self._turns = Turns(network, arcs, node_count, restrictions)
@@ -93,16 +94,16 @@ class Drives:
         private = private_zones(self._network, self.arcs, node_count)
         self._cost[private.is_trespass] += TRESPASS
         self._site_zone, self._entered_zone = private.of_node[entrance], private.entered
-        self.is_in_avoided_zone = np.zeros(len(entrance), bool)
+        self.zone_mark: Marks = np.zeros(len(entrance), np.uint8)
         self.avoided_zones_met = 0
         if avoid:
             avoided = avoided_zones(self._network, self.arcs, node_count, avoid)
             self._cost[avoided.is_trespass] += TRESPASS
-            self._marks[avoided.is_trespass] |= IN_AVOIDED_ZONE
+            self._marks = self._marks | _zone_marks(avoided.entered)
             self._entered_zone = np.where(private.is_trespass, private.entered, avoided.entered)
             own = avoided.of_node[entrance]
             self._site_zone = np.where(self._site_zone == NO_ZONE, own, self._site_zone)
-            self.is_in_avoided_zone = own != NO_ZONE
+            self.zone_mark = _zone_marks(own)
             self.avoided_zones_met = (
                 len(np.unique(np.r_[NO_ZONE, avoided.entered, avoided.of_node])) - 1
             )
@@ -139,14 +140,17 @@ class Drives:
         return [flat[2 * start : 2 * end] for start, end in pairwise(bounds.tolist())]
 
 
-def _timed_marks(network: RoadNetwork, arcs: Arcs) -> Marks:
-    forward, backward = (
-        np.r_[network.column(f"is_timed_{side}"), False] for side in ("forward", "backward")
-    )
+def _doubtful_marks(network: RoadNetwork, arcs: Arcs) -> Marks:
     edge = np.minimum(arcs.edge, len(network.edges.tail))
-    is_timed = np.where(arcs.link < 0, backward[edge], forward[edge])
-    is_timed |= np.isin(arcs.tail, network.nodes_where(lambda kind: kind.is_timed))
-    return np.asarray(is_timed * np.uint8(TIMED))
+    is_doubtful = np.r_[network.column("is_doubtful"), False][edge] & network.is_site_only(arcs)
+    is_doubtful |= np.isin(arcs.tail, network.nodes_where(lambda kind: kind.is_doubtful))
+    return np.asarray(is_doubtful * np.uint8(DOUBTFUL))
+
+
+def _zone_marks(zone: Ints) -> Marks:
+    """Past 61 zones some share a bit, and a path from or to one of those may cross the other."""
+    bit = (FIRST_ZONE_BIT + zone % (64 - FIRST_ZONE_BIT)).astype(np.uint64)
+    return np.asarray((zone != NO_ZONE).astype(np.uint64) << bit)
 
 
 def _tiles(network: RoadNetwork, tape_mm: Ints) -> Ints:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ttcrp.geodata.arrays import indexes, positions, ranges
-from ttcrp.geodata.earth import MM_PER_M, Floats, Ints, distance_m
+from ttcrp.geodata.earth import MM_PER_M, Flags, Floats, Ints, distance_m
 from ttcrp.geodata.roads.access import Access
 from ttcrp.geodata.roads.model import Lines, Roads
 from ttcrp.geodata.roads.tags import NodeKind
@@ -79,16 +79,28 @@ class RoadNetwork:
             for degrees in (lines.lon, lines.lat)
         ]
 
+    def vertices_at(self, tape_mm: Ints) -> tuple[Ints, Floats]:
+        """For places on the tape, the vertex before each, and the fraction of the way on."""
+        tape = self.tape_mm
+        vertex = np.minimum(np.searchsorted(tape, tape_mm, side="right"), len(tape) - 1) - 1
+        return vertex, (tape_mm - tape[vertex]) / (tape[vertex + 1] - tape[vertex])
+
     def points_at(self, tape_mm: Ints) -> tuple[Floats, Floats]:
         """The longitudes and latitudes of places on the tape."""
-        tape, lines = self.tape_mm, self.roads.lines
-        vertex = np.minimum(np.searchsorted(tape, tape_mm, side="right"), len(tape) - 1) - 1
-        fraction = (tape_mm - tape[vertex]) / (tape[vertex + 1] - tape[vertex])
+        (vertex, fraction), lines = self.vertices_at(tape_mm), self.roads.lines
         lon, lat = (
             degrees[vertex] * (1 - fraction) + degrees[vertex + 1] * fraction
             for degrees in (lines.lon, lines.lat)
         )
         return lon, lat
+
+    def is_site_only(self, arcs: Arcs) -> Flags:
+        """For each arc, whether its road is site-only in its direction."""
+        forward, backward = (
+            np.r_[self.column(f"site_only_{side}"), False] for side in ("forward", "backward")
+        )
+        edge = np.minimum(arcs.edge, len(self.edges.tail))
+        return np.asarray(np.where(arcs.link < 0, backward[edge], forward[edge]))
 
     def geometry(self, edges: Ints) -> tuple[Floats, Floats, Ints]:
         """The longitudes and latitudes along these edges, end to end, and how many each has."""

@@ -30,7 +30,6 @@ class Exits(NamedTuple):
 
     arcs: set[int]
     is_only: bool
-    is_timed: bool
 
 
 def binding_restrictions(network: RoadNetwork) -> Restrictions:
@@ -74,7 +73,7 @@ def exits_by_approach(
             for length in range(1, len(approach)):
                 named[approach[:length]].update([approach[length]] if is_only else [])
         for approach, next_arcs in named.items():
-            result[approach].append(Exits(next_arcs, is_only, rule.is_timed))
+            result[approach].append(Exits(next_arcs, is_only))
     return dict(result)
 
 

@@ -14,11 +14,12 @@ from ttcrp.geodata.network.edges import RoadNetwork, road_arcs
 from ttcrp.geodata.network.restrictions import Restrictions, binding_restrictions
 from ttcrp.geodata.network.router import TURNING_ROUND, UNREACHED
 from ttcrp.geodata.network.snapping import NO_PART, Entrance, snap
-from ttcrp.geodata.network.tracing import IN_AVOIDED_ZONE, TIMED, TURNS_ROUND, Marks
+from ttcrp.geodata.network.tracing import DOUBTFUL, FIRST_ZONE_BIT, TURNS_ROUND, Marks
 from ttcrp.geodata.network.turns import Turns
 from ttcrp.geodata.progress import Progress
 from ttcrp.geodata.region.paths import RoadPaths
 from ttcrp.geodata.roads.access import Access
+from ttcrp.geodata.settings import Settings
 from ttcrp.problem import Site
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted
@@ -28,11 +29,15 @@ _FIRST_PATIENCE = 8  # Laying the graph out again takes about as long as so many
 
 
 class Routes(NamedTuple):
-    """The flags are for each pair of sites. A path `crosses_zone` if neither end lies in one."""
+    """The flags are for each pair of sites. One that `crosses_zone` has no road.
+
+    A path crosses a zone if it enters one in which neither of its ends lies.
+    """
 
     length_mm: Ints
+    has_road: Flags
     turns_round: Flags
-    is_timed: Flags
+    is_doubtful: Flags
     crosses_zone: Flags
     zones_without_roads: int
     entrances: list[Entrance]
@@ -43,8 +48,8 @@ class Routes(NamedTuple):
 def route(
     network: RoadNetwork,
     sites: Sequence[Site],
+    settings: Settings,
     *,
-    max_snap_m: float,
     near_m: float,
     avoid: Sequence[Any],
     with_paths: bool,
@@ -57,25 +62,32 @@ def route(
     progress("Snapping the sites")
     restrictions = binding_restrictions(network)
     part = strong_parts(network, restrictions)
-    entrances = snap(network, part, sites, max_snap_m=max_snap_m, near_m=near_m)
+    entrances = snap(network, part, sites, settings, near_m)
     progress("Laying out the turns")
     drives = Drives(network, restrictions, sites, entrances, avoid)
     progress("Routing")
     cost, marks, is_arc_used = _all_pairs(drives, progress)
-    if cost.max() == UNREACHED:
+    if cost.max() == UNREACHED and not settings.allow_no_road:
         origin, lost = (quoted(sites[site].id) for site in divmod(int(cost.argmax()), len(sites)))
         raise InputError(
             f"no legal drive leads from site {origin} to site {lost}",
-            mend="Move one of them off the junction or barrier that it stands on.",
+            mend="Move one of them off the junction or barrier that it stands on, or give "
+            "--allow-no-road.",
         )
+    is_served = np.array([entrance.has_road for entrance in entrances])
+    has_road = (cost != UNREACHED) & is_served & is_served[:, None]
     is_same_place = drives.graph.site_state[:, None] == drives.graph.site_state
     cost[is_same_place] = marks[is_same_place] = 0
-    is_outside = ~drives.is_in_avoided_zone
+    crosses_zone = (marks & ~(drives.zone_mark | drives.zone_mark[:, None])) >> FIRST_ZONE_BIT > 0
+    crosses_zone &= has_road
+    has_road = (has_road & ~crosses_zone) | is_same_place
+    marks[~has_road] = 0
     return Routes(
-        length_mm=cost % TURNING_ROUND,
+        length_mm=np.remainder(cost, TURNING_ROUND, out=cost),
+        has_road=has_road,
         turns_round=marks & TURNS_ROUND > 0,
-        is_timed=marks & TIMED > 0,
-        crosses_zone=(marks & IN_AVOIDED_ZONE > 0) & is_outside & is_outside[:, None],
+        is_doubtful=marks & DOUBTFUL > 0,
+        crosses_zone=crosses_zone,
         zones_without_roads=len(avoid) - drives.avoided_zones_met,
         entrances=entrances,
         paths=drives.paths(is_arc_used) if with_paths else None,
@@ -108,7 +120,7 @@ def _all_pairs(drives: Drives, progress: Progress) -> tuple[Ints, Marks, Flags]:
     turning round near the places where it was done.
     """
     count = len(drives.graph.site_state)
-    cost, marks = np.empty((count, count), np.int64), np.empty((count, count), np.uint8)
+    cost, marks = np.empty((count, count), np.int64), np.empty((count, count), drives.marks.dtype)
     is_arc_used = np.zeros(len(drives.arcs.tail), bool)
     pending, reach, patience = dict.fromkeys(range(count)), _FIRST_REACH, _FIRST_PATIENCE
     while True:

@@ -1,26 +1,31 @@
 """Choosing each site's entrance: a point on a road from which all sites reach one another."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ttcrp.geodata.arrays import least_of_each, ranges
 from ttcrp.geodata.earth import Box, Flags, Floats, Ints, degree_m, distance_m, nearest_fraction
-from ttcrp.geodata.network.closures import Closures
+from ttcrp.geodata.network.closures import Closure, Closures
 from ttcrp.geodata.network.edges import RoadNetwork
 from ttcrp.geodata.region.paths import Point
 from ttcrp.geodata.roads.model import Roads
 from ttcrp.geodata.roads.tags import Snap
+from ttcrp.geodata.settings import Settings
 from ttcrp.problem import Site
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.spelling import quoted
+from ttcrp.problem.spelling import listed, quoted
 
 NO_PART = -1
 """The part of an edge that cannot be driven a second time, such as a one-way dead end."""
 
 _FIRST_REACH_M = 100
+_NEARER_M = 50  # A closed road that is less than this nearer than the open one is no matter.
 _MOST_SITES_NAMED = 10
+_OR_NO_ROAD = "To keep such sites, with no road to the others, give --allow-no-road."
 _SWAPPED = "seems to have its latitude and longitude swapped"
 
 
@@ -28,7 +33,9 @@ class Entrance(NamedTuple):
     edge: int
     tape_mm: int
     access_m: float
-    passed_over_m: float | None  # to a nearer road that the other sites cannot use
+    passed_over_m: float | None = None  # to a nearer road that the other sites cannot use
+    closure: Closure | None = None  # which the straight leg stands in for
+    has_road: bool = True
 
 
 class Candidates(NamedTuple):
@@ -46,30 +53,45 @@ def position(site: Site) -> Point:
     return site.lon, site.lat
 
 
+class IslandError(InputError):
+    """Some sites' roads do not lead to the others', as far as the roads were read."""
+
+
 def snap(
-    network: RoadNetwork, part: Ints, sites: Sequence[Site], *, max_snap_m: float, near_m: float
+    network: RoadNetwork, part: Ints, sites: Sequence[Site], settings: Settings, near_m: float
 ) -> list[Entrance]:
-    """The sites' entrances, all in one strongly connected `part` of the edges."""
-    index = EdgeIndex(network, max_snap_m, near_m)
+    """The sites' entrances, all in one strongly connected `part` of the edges, or else an error.
+
+    With `allow_no_road`, a site that cannot join that part keeps to its own roads, or has none.
+    """
+    index = EdgeIndex(network, settings.max_snap_m, near_m)
     candidates = [index.candidates(*position(site)) for site in sites]
     reachable = [
         np.unique(part[found.edge[found.access_m <= found.score_m.min(initial=np.inf) + near_m]])
         for found in candidates
     ]
     main = _main_part(network, part, reachable)
-    faults = [
-        (
-            site,
-            _island(site, found, part, network)
-            if len(found.edge)
-            else _stranded(site, index, network),
-        )
-        for site, found, parts in zip(sites, candidates, reachable, strict=True)
-        if main == NO_PART or main not in parts
-    ]
+    obstacles = _Obstacles(network, part, main, index)
+    entrances, faults, has_island = [], [], False
+    for site, found, parts in zip(sites, candidates, reachable, strict=True):
+        fault: Callable[..., tuple[str, str]] | None
+        if not len(found.edge):
+            entrance, fault = Entrance(0, 0, 0, has_road=False), obstacles.stranded
+        elif main == NO_PART or main not in parts:
+            entrance, fault = _entrance(found, np.ones(len(found.edge), bool)), obstacles.island
+            has_island = True
+        else:
+            entrance = _entrance(found, part[found.edge] == main)
+            entrance = obstacles.with_closure(site, found, entrance, near_m)
+            fault = None if entrance.has_road else obstacles.blocked
+        entrances.append(entrance)
+        if fault and not settings.allow_no_road:
+            faults.append((site, partial(fault, site, found, entrance)))
     if faults:
-        raise _error(faults)
-    return [_entrance(found, part[found.edge] == main) for found in candidates]
+        # To explain a fault may take a search of the whole network.
+        named = [(site, explain()) for site, explain in faults[:_MOST_SITES_NAMED]]
+        raise _error(named, len(faults), IslandError if has_island else InputError)
+    return entrances
 
 
 def no_roads_error(sites: Sequence[Site], roads: Roads) -> InputError:
@@ -82,13 +104,14 @@ def no_roads_error(sites: Sequence[Site], roads: Roads) -> InputError:
         )
     if sites and (closure := Closures(roads).nearest(*position(sites[0]))):
         return InputError(
-            f"every road near the sites is closed to the truck, such as {closure}",
+            f"every road near the sites is closed to the truck, such as {closure.name}",
             mend="Check the vehicle in the profile, or raise --margin.",
         )
     if extent is None or not sites:
         return InputError("it holds no road that the truck may use", mend="Check the profile.")
     if swapped := [site for site in sites if _fits_only_swapped(site, extent)]:
-        return _error([(site, (_SWAPPED, "Swap them back.")) for site in swapped])
+        faults = [(site, (_SWAPPED, "Swap them back.")) for site in swapped[:_MOST_SITES_NAMED]]
+        return _error(faults, len(swapped))
     return InputError(
         f"no road that the truck may use is near site {quoted(sites[0].id)} or any other",
         mend=f"The roads span latitude {extent.south:.3f} to {extent.north:.3f} and longitude "
@@ -165,39 +188,85 @@ def _entrance(found: Candidates, is_connected: Flags) -> Entrance:
     )
 
 
-def _island(site: Site, found: Candidates, part: Ints, network: RoadNetwork) -> tuple[str, str]:
-    nearest = found.score_m.argmin()
-    if part[found.edge[nearest]] == NO_PART:
-        fault = "is by a one-way road that a truck cannot both reach and leave"
-    else:
-        fault = "is on an island: its roads do not lead to and from the other sites"
-        lines = network.roads.lines
-        own = np.isin(lines.line_of_vertex, network.edges.line[part == part[found.edge[nearest]]])
-        if closure := Closures(network.roads).nearest(*position(site), touching=lines.node[own]):
-            fault += f", and end at {closure}, which is closed to the truck"
-    return fault, (
-        "Move it to a connected road; or connect the roads with --bridge-gaps, a wider --margin, "
-        "or a --profile that allows ferries."
-    )
+@dataclass
+class _Obstacles:
+    """What keeps a site from the `main` part of the network: each fault, with its remedy."""
 
+    network: RoadNetwork
+    part: Ints
+    main: int
+    index: EdgeIndex
 
-def _stranded(site: Site, index: EdgeIndex, network: RoadNetwork) -> tuple[str, str]:
-    lon, lat = position(site)
-    extent = network.roads.extent
-    if extent and (
-        _fits_only_swapped(site, extent) or index.nearest_m(lat, lon) < index.max_snap_m
-    ):
-        return _SWAPPED, "Swap them back."
-    nearest_m = index.nearest_m(lon, lat)
-    if np.isinf(nearest_m):
-        return "has only tunnels and ferries around it", "Give roads that reach it."
-    closure = Closures(network.roads).nearest(lon, lat, within_m=index.max_snap_m)
-    return (
-        f"is {nearest_m:,.0f} m from the nearest road for the truck, "
-        f"beyond --max-snap {index.max_snap_m:g}"
-        + (f", and the nearer {closure} is closed to it" if closure else ""),
-        "Check its position, or raise --max-snap.",
-    )
+    def with_closure(
+        self, site: Site, found: Candidates, entrance: Entrance, near_m: float
+    ) -> Entrance:
+        """A straight leg may stand in for `near_m` of closed road, but never for a weak bridge."""
+        is_cut_off = entrance.passed_over_m is not None
+        within_m = entrance.access_m + (1 if is_cut_off else -_NEARER_M)
+        closure = (
+            self._closures.nearest(*position(site), within_m=within_m) if within_m > 0 else None
+        )
+        if closure is None:
+            return entrance
+        if closure.is_weak_bridge and found.access_m.min() + _NEARER_M < entrance.access_m:
+            ends = self._ends(site, found) if is_cut_off else []
+            if closure in ends:
+                return entrance._replace(closure=closure, has_road=False)
+        has_road = entrance.access_m - closure.away_m <= near_m
+        return entrance._replace(closure=closure, has_road=has_road)
+
+    def blocked(self, site: Site, found: Candidates, entrance: Entrance) -> tuple[str, str]:
+        assert entrance.closure
+        return (
+            f"is {entrance.access_m:,.0f} m from the roads that the truck can reach, because the "
+            f"nearer {entrance.closure.name} is closed to it",
+            f"Move it to where the truck stops, or check the --profile. {_OR_NO_ROAD}",
+        )
+
+    def island(self, site: Site, found: Candidates, entrance: Entrance) -> tuple[str, str]:
+        if self.part[entrance.edge] == NO_PART:
+            fault = "is by a one-way road that a truck cannot both reach and leave"
+        else:
+            fault = "is on an island: its roads do not lead to and from the other sites"
+        if ends := [closure.name for closure in self._ends(site, found)]:
+            verb = "is" if len(ends) == 1 else "are"
+            fault += f", and end at {' and '.join(ends)}, which {verb} closed to the truck"
+        return fault, (
+            "Move it to a connected road; or connect the roads with --bridge-gaps, a wider "
+            f"--margin, or a --profile that allows ferries. {_OR_NO_ROAD}"
+        )
+
+    def stranded(self, site: Site, found: Candidates, entrance: Entrance) -> tuple[str, str]:
+        (lon, lat), index, extent = position(site), self.index, self.network.roads.extent
+        if extent and (
+            _fits_only_swapped(site, extent) or index.nearest_m(lat, lon) < index.max_snap_m
+        ):
+            return _SWAPPED, "Swap them back."
+        nearest_m = index.nearest_m(lon, lat)
+        if np.isinf(nearest_m):
+            return "has only tunnels and ferries around it", "Give roads that reach it."
+        closure = self._closures.nearest(lon, lat, within_m=index.max_snap_m)
+        return (
+            f"is {nearest_m:,.0f} m from the nearest road for the truck, "
+            f"beyond --max-snap {index.max_snap_m:g}"
+            + (f", and the nearer {closure.name} is closed to it" if closure else ""),
+            "Check its position, or raise --max-snap.",
+        )
+
+    @cached_property
+    def _closures(self) -> Closures:
+        return Closures(self.network.roads)
+
+    def _ends(self, site: Site, found: Candidates) -> list[Closure]:
+        """The closures at which the roads around the site's nearest one end."""
+        own = self.part[found.edge[found.score_m.argmin()]]
+        if own == NO_PART:
+            return []
+        return self._closures.around(*position(site), self._nodes(own), self._nodes(self.main))
+
+    def _nodes(self, part: int) -> Ints:
+        lines = self.network.roads.lines
+        return lines.rows(np.unique(self.network.edges.line[self.part == part])).node
 
 
 def _fits_only_swapped(site: Site, extent: Box) -> bool:
@@ -206,9 +275,10 @@ def _fits_only_swapped(site: Site, extent: Box) -> bool:
     return bool(around.meets(lat, lon, lat, lon) and not around.meets(lon, lat, lon, lat))
 
 
-def _error(faults: list[tuple[Site, tuple[str, str]]]) -> InputError:
-    named = [f"site {quoted(site.id)} {fault}" for site, (fault, _) in faults[:_MOST_SITES_NAMED]]
-    if len(faults) > len(named):
-        named.append(f"and {len(faults) - len(named)} more sites")
-    mends = dict.fromkeys(mend for _, (_, mend) in faults)
-    return InputError("; ".join(named), mend=" ".join(mends))
+def _error(
+    faults: list[tuple[Site, tuple[str, str]]], count: int, kind: type[InputError] = InputError
+) -> InputError:
+    """`faults` are the first of `count`."""
+    named = [f"site {quoted(site.id)} {fault}" for site, (fault, _) in faults]
+    problem = listed(named + [""] * (count - len(named)), len(named), separator="; ")
+    return kind(problem, mend=" ".join(dict.fromkeys(mend for _, (_, mend) in faults)))

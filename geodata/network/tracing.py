@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Marks = NDArray[np.uint8]
+Marks = NDArray[np.uint8 | np.uint64]
 """Sums of the following, for moves and for whole paths."""
 
 TURNS_ROUND = 1  # as a last resort
-TIMED = 2  # It is not allowed at some times.
-IN_AVOIDED_ZONE = 4
-CHECKED = 8  # If the move turns round, the graph has allowed for that.
+DOUBTFUL = 2  # It is not allowed at some times, or has a limit that could not be read.
+CHECKED = 4  # If the move turns round, the graph has allowed for that.
+FIRST_ZONE_BIT = 3  # The higher bits are the avoided zones that it enters.
 
 
 def trace(

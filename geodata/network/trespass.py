@@ -31,8 +31,7 @@ def private_zones(network: RoadNetwork, arcs: Arcs, node_count: int) -> Zones:
     is_gate = np.zeros(node_count, bool)
     is_gate[network.nodes_where(lambda kind: kind.access is Access.SITE_ONLY)] = True
     is_gate &= public_arms > 1
-    is_private_arc = np.r_[is_private, False][np.minimum(arcs.edge, len(is_private))]
-    is_trespass = (is_private_arc & on_public[arcs.tail]) | is_gate[arcs.tail]
+    is_trespass = (network.is_site_only(arcs) & on_public[arcs.tail]) | is_gate[arcs.tail]
     entered = np.where(is_trespass, zone[arcs.head], NO_ZONE)
     return Zones(np.where(on_public, NO_ZONE, zone), is_trespass, entered)
 

@@ -17,7 +17,7 @@ from ttcrp.geodata.arrays import components, indexes, ranges
 from ttcrp.geodata.earth import Flags, Ints
 from ttcrp.geodata.network.edges import Arcs, RoadNetwork
 from ttcrp.geodata.network.restrictions import Approach, Restrictions, exits_by_approach
-from ttcrp.geodata.network.tracing import CHECKED, TIMED, TURNS_ROUND, Marks
+from ttcrp.geodata.network.tracing import CHECKED, TURNS_ROUND, Marks
 from ttcrp.geodata.roads.model import TurnRestriction
 
 _SIDES: Final = ("left", "right")
@@ -98,7 +98,6 @@ class Turns:
         is_awkward = is_u_turn & ~self._is_turning_place[via]
         goes_on = np.isin(before, before[is_to_road & ~is_u_turn])
         is_banned = is_awkward & self._is_mid_road[via] & goes_on
-        is_timed = np.zeros_like(is_banned)
         edge = np.minimum(arcs.edge[[before, after]], len(network.edges.line) - 1)
         from_way, to_way = network.roads.lines.way[network.edges.line[edge]]
         is_bound = is_to_road & self._is_road(before)
@@ -106,8 +105,8 @@ class Turns:
         for rules, here in zip(self._at_node.values(), starmap(slice, bounds), strict=True):
             for rule in rules:
                 banned = _banned(rule, from_way[here], to_way[here], is_u_turn[here])
-                (is_timed if rule.is_timed else is_banned)[here] |= banned & is_bound[here]
-        marks = (CHECKED + TURNS_ROUND * is_awkward + TIMED * is_timed).astype(np.uint8)
+                is_banned[here] |= banned & is_bound[here]
+        marks = (CHECKED + TURNS_ROUND * is_awkward).astype(np.uint8)
         return before[~is_banned], after[~is_banned], marks[~is_banned]
 
     def _through_ways(self, turns: Moves, head_state: Ints, count: int) -> tuple[Moves, int]:
@@ -128,10 +127,8 @@ class Turns:
             rules = [rule for ending in _endings(approach) for rule in self._exits.get(ending, ())]
             for row in range(start, end):
                 tail, head, arc, marks = (int(column[row]) for column in turns)
-                broken = [r for r in rules if is_road[row] and (arc in r.arcs) != r.is_only]
-                if all(rule.is_timed for rule in broken):
+                if not is_road[row] or all((arc in rule.arcs) == rule.is_only for rule in rules):
                     heads = (state_of[one] for one in _endings((*approach, arc)) if one in state_of)
-                    marks |= TIMED * bool(broken)
                     rows.append((state_of.get(approach, tail), next(heads, head), arc, marks))
         columns = zip(turns, np.array(rows, np.int64).reshape(-1, 4).T, strict=True)
         merged = (np.r_[old[is_kept], new.astype(old.dtype)] for old, new in columns)

@@ -1,22 +1,30 @@
 """The region folder: sites.csv, two matrices, region.yaml and perhaps geometry for maps."""
 
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, Literal
 
 import msgspec
 
-from ttcrp.formats.atomic import check_writable, write_folder
+from ttcrp.formats.atomic import OutputFolder
 from ttcrp.formats.documents import convert, read_yaml
 from ttcrp.formats.tables import matrix_csv_bytes, read_matrix
 from ttcrp.formats.text import StrPath, read_bytes
 from ttcrp.geodata.region.model import Coastline, Region
 from ttcrp.geodata.region.paths import RoadPaths
 from ttcrp.geodata.sites.lists import read_sites, sites_csv_bytes
+from ttcrp.problem import NO_ROAD, Matrix
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import check_version
+from ttcrp.problem.spelling import quoted
 
-REGION_VERSION = 2
-"""Version 2 added estimated sites and the coastline. A region with neither is written as 1."""
+REGION_VERSION = 3
+"""Version 2 added estimated sites and the coastline, and 3 pairs with no road.
+
+A region is written in the lowest version that holds it.
+"""
 
 DESCRIPTION = "region.yaml"
 SITES = "sites.csv"
@@ -48,13 +56,15 @@ def read_region(folder: StrPath) -> Region:
     description = _read_description(folder)
     sites = read_sites(folder / SITES)
     ids = [site.id for site in sites]
+    distance_m, duration_s = (read_matrix(folder / name, ids) for name in (DISTANCES, DURATIONS))
+    _check_same_roads(ids, distance_m, duration_s, folder)
     has_paths = description.has_paths and (folder / PATHS).exists()
     has_coastline = description.has_coastline is True and (folder / COASTLINE).exists()
     return Region(
         name=folder.resolve().name if description.name is None else str(description.name),
         sites=sites,
-        distance_m=read_matrix(folder / DISTANCES, ids),
-        duration_s=read_matrix(folder / DURATIONS, ids),
+        distance_m=distance_m,
+        duration_s=duration_s,
         licence=description.licence,
         provenance=description.provenance,
         quality=description.quality,
@@ -63,14 +73,37 @@ def read_region(folder: StrPath) -> Region:
     )
 
 
-def write_region(region: Region, folder: StrPath) -> None:
-    """Writes a region, whole or not at all. It may replace an earlier one in the same folder."""
+def write_region(region: Region, folder: StrPath, *, force: bool = False) -> None:
+    """Writes a region, whole or not at all.
+
+    It replaces an earlier region in the same folder, unless that was edited. Only with `force` does
+    it replace an edited one, or a file of your own that has the name of one of a region's.
+    """
+    region_output(folder, force=force).write(_files(region))
+
+
+def region_output(
+    folder: StrPath, *, inputs: Iterable[StrPath | None] = (), force: bool = False
+) -> OutputFolder:
+    @cache
+    def as_written() -> dict[str, bytes]:
+        """A region with no record is ours as far as it is what we would write of it."""
+        with suppress(InputError):
+            return _files(read_region(folder))
+        return {}
+
+    def is_ours(name: str) -> bool:
+        return as_written().get(name) == read_bytes(Path(folder, name))
+
+    return OutputFolder(folder, "region", FILES, inputs=inputs, force=force, is_ours=is_ours)
+
+
+def _files(region: Region) -> dict[str, bytes]:
     import yaml
 
-    check_region_folder(folder)
     ids = [site.id for site in region.sites]
     description = _Description(
-        version=2 if region.coastline or any(site.estimated for site in region.sites) else 1,
+        version=_lowest_version(region),
         name=region.name,
         licence=region.licence,
         has_paths=region.paths is not None,
@@ -80,7 +113,7 @@ def write_region(region: Region, folder: StrPath) -> None:
     )
     plain = msgspec.json.decode(msgspec.json.encode(description))  # no tuples and no YAML aliases
     text = yaml.safe_dump(plain, sort_keys=False, allow_unicode=True, width=100)
-    files = {
+    return {
         SITES: sites_csv_bytes(region.sites),
         DISTANCES: matrix_csv_bytes(ids, region.distance_m),
         DURATIONS: matrix_csv_bytes(ids, region.duration_s),
@@ -88,19 +121,24 @@ def write_region(region: Region, folder: StrPath) -> None:
         **({COASTLINE: _coastline_bytes(region.coastline)} if region.coastline else {}),
         DESCRIPTION: text.encode("utf-8"),
     }
-    write_folder(folder, files)
 
 
-def check_region_folder(folder: StrPath) -> None:
-    """Refuses a folder that cannot be written, or where a user's own sites.csv would be lost."""
-    check_writable(folder, folder=True)
-    taken = [name for name in FILES if Path(folder, name).exists()]
-    if taken and DESCRIPTION not in taken:
-        raise InputError(
-            f"it holds a {taken[0]} that is no part of a region, and would be replaced",
-            file=folder,
-            mend="Choose another folder.",
-        )
+def _lowest_version(region: Region) -> int:
+    if any(NO_ROAD in row for row in region.distance_m):
+        return 3
+    return 2 if region.coastline or any(site.estimated for site in region.sites) else 1
+
+
+def _check_same_roads(ids: list[str], distance_m: Matrix, duration_s: Matrix, folder: Path) -> None:
+    for origin, metres, seconds in zip(ids, distance_m, duration_s, strict=True):
+        if NO_ROAD in metres or NO_ROAD in seconds:
+            for destination, one, other in zip(ids, metres, seconds, strict=True):
+                if (one == NO_ROAD) != (other == NO_ROAD):
+                    raise InputError(
+                        f"the entry from {quoted(origin)} to {quoted(destination)} is missing",
+                        file=folder / (DISTANCES if one == NO_ROAD else DURATIONS),
+                        mend="Fill it in; or, if there is no road, write inf in both matrices.",
+                    )
 
 
 def _read_description(folder: Path) -> _Description:

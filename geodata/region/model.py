@@ -2,10 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from ttcrp.geodata.region.paths import Point, RoadPaths
-from ttcrp.problem import Matrix, Site
+from ttcrp.problem import NO_ROAD, Matrix, Site
+from ttcrp.problem.display import summary_html
+
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
+    from pandas import DataFrame
 
 Coastline = tuple[tuple[Point, ...], ...]
 """Lines with the land on their left, as OpenStreetMap draws them."""
@@ -15,6 +21,7 @@ Coastline = tuple[tuple[Point, ...], ...]
 class Region:
     """Sites with whole metres and whole seconds between them; rows are origins.
 
+    Both matrices hold `ttcrp.problem.NO_ROAD` for a pair that cannot be driven.
     `provenance` (inputs, settings, counts) and `quality` (snap distances, detours, warnings) are
     plain data for people to read, and may gain keys in later releases. `coastline` is that of
     an OpenStreetMap extract, as (longitude, latitude) lines with the land on their left.
@@ -33,12 +40,56 @@ class Region:
     def __repr__(self) -> str:
         return f"<Region {self.name!r}: {len(self.sites)} sites>"
 
+    def _repr_html_(self) -> str:
+        from ttcrp.geodata.region.summary import facts, heading, warnings
+
+        said = {f"Warning {number}": one for number, one in enumerate(warnings(self), 1)}
+        return summary_html(heading(self), facts(self) | said)
+
+    @cached_property
+    def site_index(self) -> Mapping[str, int]:
+        """Each site's row and column in the matrices."""
+        return {site.id: index for index, site in enumerate(self.sites)}
+
     def path(self, origin: str, destination: str) -> tuple[Point, ...] | None:
         """The drive between two sites, named by id, as (longitude, latitude) points.
 
-        None if the region holds no road geometry, or none for one of these sites.
+        None if there is no road, or if the region holds no geometry for one of these sites.
         """
+        row, column = self.site_index.get(origin), self.site_index.get(destination)
+        if row is None or column is None or self.distance_m[row][column] == NO_ROAD:
+            return None
         return self.paths.between(origin, destination) if self.paths else None
+
+    def sites_frame(self) -> "GeoDataFrame":
+        """The sites by id, as points in WGS 84. One without a position has no geometry."""
+        from geopandas import GeoDataFrame
+        from shapely import Point
+
+        rows = [
+            (site.id, site.kind.value, site.name, site.lat, site.lon, site.estimated)
+            for site in self.sites
+        ]
+        points = [None if site.lat is None else Point(site.lon, site.lat) for site in self.sites]
+        columns = ["id", "kind", "name", "lat", "lon", "estimated"]
+        return GeoDataFrame(rows, columns=columns, geometry=points, crs=4326).set_index("id")
+
+    def distance_frame(self) -> "DataFrame":
+        """The metres from each site (row) to each (column), by id; NaN where there is no road."""
+        return self._frame(self.distance_m)
+
+    def duration_frame(self) -> "DataFrame":
+        """The seconds, laid out as in `distance_frame`."""
+        return self._frame(self.duration_s)
+
+    def _frame(self, matrix: Matrix) -> "DataFrame":
+        import numpy as np
+        import pandas as pd
+
+        ids = list(self.site_index)
+        table = pd.DataFrame(np.array(matrix), pd.Index(ids, name="from"), pd.Index(ids, name="to"))
+        lacks_road = table == NO_ROAD
+        return table.mask(lacks_road) if lacks_road.any(axis=None) else table
 
 
 def with_warnings(quality: Mapping[str, Any], warnings: Sequence[str]) -> dict[str, Any]:

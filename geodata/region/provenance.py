@@ -13,15 +13,15 @@ OPENSTREETMAP_LICENCE = (
 )
 
 ROAD_RULES = {
-    "version": 2,
-    "distances_may_differ_from_version_1_because": [
-        "turning round is a last resort, and no path leads through a third site",
-        "turn restrictions through ways are applied, and those for a red light are not",
-        "widths, impassable surfaces, road works and bans on cars or trailers close roads",
-        "access tags and limits count on any node, and in more units and spellings",
-        "a pedestrian street or busway that admits the truck leads to the sites on it",
-        "conditions on weight, size and time are decided",
-        "deleted and superseded objects are left out",
+    "version": 3,
+    "distances_may_differ_from_version_2_because": [
+        "a road that is ever closed, or whose limit cannot be read, is site-only",
+        "a turn that is ever banned is banned",
+        "hours that never end, and limits on bogies, close a road",
+        "motorcar=yes opens a road that motor_vehicle=no would close",
+        "a rough track serves only for the last stretch to a site",
+        "no path crosses a zone that is to be avoided",
+        "the margin widens where a drive may swing beyond it",
     ],
 }
 """How roads are read and driven. A region that records none was built under version 1."""

@@ -1,37 +1,74 @@
 """A region in a few lines for people."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
 from typing import Any
 
 from ttcrp.geodata.region.model import Region
+from ttcrp.problem import NO_ROAD, Site
+from ttcrp.problem.spelling import listed
 
 _MOST_EXAMPLES = 3
+_MOST_SITES = 20
 _ALWAYS_SHOWN = ("crossings_joined", "gaps_bridged")
 
 
 def summary(region: Region) -> Iterator[str]:
-    """Its sites, and whatever its provenance and quality hold: a hand-made region has neither."""
-    kinds = Counter(site.kind for site in region.sites)
-    shares = ", ".join(f"{count} {kind}{'s' * (count > 1)}" for kind, count in kinds.items())
-    yield f"Region {region.name}: {shares}"
+    yield heading(region)
+    yield from (f"  {title}: {text}" for title, text in facts(region).items())
+    yield from (f"Warning: {warning}" for warning in warnings(region))
+
+
+def heading(region: Region) -> str:
+    return f"Region {region.name}: {counted_kinds(region.sites)}"
+
+
+def counted_kinds(sites: Iterable[Site]) -> str:
+    kinds = Counter(site.kind for site in sites)
+    return ", ".join(f"{count:,} {kind}{'s' * (count > 1)}" for kind, count in kinds.items())
+
+
+def warnings(region: Region) -> list[Any]:
+    return _items(region.quality.get("warnings"))
+
+
+def facts(region: Region) -> dict[str, object]:
+    """Whatever its provenance and quality hold: a hand-made region has neither."""
     quality = region.quality
     estimated = [site.id for site in region.sites if site.estimated]
     lines = {
+        "Pairs with no road": _without_road(region),
         "Roads": _counts(region.provenance.get("counts")),
-        "Roads closed, by tag": _listed(quality.get("roads_closed_by")) or None,
+        "Roads closed, by tag": _figures(quality.get("roads_closed_by")) or None,
         "Tags that could not be read": _unread(quality),
         "Paths that turn round for want of another way": _turning(quality),
-        "Paths that are not allowed at some times": _timed(region),
-        "Snap distance, m": _listed(quality.get("snap_m")),
-        "Road over geodesic distance": _listed(quality.get("road_over_geodesic")),
+        "Rules that depend on the time": _decided(region),
+        "Paths that need a road with a timed or unread rule": _doubtful(quality),
+        "Snap distance, m": _figures(quality.get("snap_m")),
+        "Road over geodesic distance": _figures(quality.get("road_over_geodesic")),
         "Outliers": _outliers(quality.get("outlier_count"), quality.get("outliers")),
         "Pairs shorter through a third site": quality.get("pairs_shorter_through_a_third_site"),
-        "Distances estimated, not measured": ", ".join(estimated) or None,
+        "Distances estimated, not measured": listed(estimated, _MOST_SITES) or None,
         "Licence": region.licence,
     }
-    yield from (f"  {title}: {text}" for title, text in lines.items() if text is not None)
-    yield from (f"Warning: {warning}" for warning in _items(quality.get("warnings")))
+    return {title: text for title, text in lines.items() if text is not None}
+
+
+def _without_road(region: Region) -> str | None:
+    """Sites that are cut off altogether are named, and else the first pairs."""
+    rows = [
+        (site, row)
+        for site, row in zip(region.sites, region.distance_m, strict=True)
+        if NO_ROAD in row
+    ]
+    if not rows:
+        return None
+    count = sum(row.count(NO_ROAD) for _, row in rows)
+    if alone := [site.id for site, row in rows if row.count(NO_ROAD) == len(row) - 1 > 1]:
+        return f"{count:,}; no road leads away from {listed(alone, _MOST_SITES)}"
+    pairs = (f"{site.id} to {region.sites[row.index(NO_ROAD)].id}" for site, row in rows)
+    return f"{count:,}, such as {', '.join(islice(pairs, _MOST_EXAMPLES))}"
 
 
 def _counts(counts: Any) -> str | None:
@@ -41,7 +78,7 @@ def _counts(counts: Any) -> str | None:
     return ", ".join(f"{count} {name}".replace("_", " ") for name, count in shown.items())
 
 
-def _listed(figures: Any) -> str | None:
+def _figures(figures: Any) -> str | None:
     if not isinstance(figures, dict):
         return None
     return ", ".join(f"{name} {value}" for name, value in figures.items())
@@ -63,12 +100,15 @@ def _turning(quality: Mapping[str, Any]) -> Any:
     return f"{count}, such as {', '.join(map(str, pairs[:_MOST_EXAMPLES]))}" if pairs else count
 
 
-def _timed(region: Region) -> str | None:
-    count, profile = region.quality.get("paths_under_timed_rules"), region.provenance.get("profile")
-    if at := profile.get("at") if isinstance(profile, dict) else None:
-        undecided = f"{count} more depend on the date or the weather" if count else "none is left"
-        return f"decided for {at}; {undecided}"
-    return f'{count}; to decide them, build with a time, like --at "Mo 10:00"' if count else None
+def _decided(region: Region) -> str | None:
+    profile = region.provenance.get("profile")
+    at = profile.get("at") if isinstance(profile, dict) else None
+    return f"decided for {at}" if at else None
+
+
+def _doubtful(quality: Mapping[str, Any]) -> str | None:
+    count = quality.get("paths_under_timed_rules")
+    return f'{count}; a time, like --at "Mo 10:00", decides the timed ones' if count else None
 
 
 def _outliers(count: Any, outliers: Any) -> str | None:

@@ -5,7 +5,7 @@ from enum import IntEnum
 from functools import partial
 from typing import NamedTuple
 
-from ttcrp.geodata.roads.conditions import MEASURES, OTHER_USERS, ConditionalTags
+from ttcrp.geodata.roads.conditions import MEASURES, OTHER_USERS, ConditionalTags, Statement
 from ttcrp.geodata.roads.measures import parse_limit
 from ttcrp.geodata.roads.profile import Profile
 
@@ -27,11 +27,11 @@ class Access(IntEnum):
 
 
 class Ruling(NamedTuple):
-    """`is_timed` says that access is less at some times, and that no time was given."""
+    """One that `is_doubtful` is site-only because of a rule that is undecided, or unread."""
 
     access: Access
     tag: str = ""
-    is_timed: bool = False
+    is_doubtful: bool = False
 
 
 _Judge = Callable[[str], Access | None]
@@ -41,7 +41,7 @@ _Judge = Callable[[str], Access | None]
 def access_keys(profile: Profile) -> list[str]:
     """Every key that `ruling` may look at, but for its forms with ":conditional"."""
     access = profile.access
-    modes = (*access.keys, *access.lighter, *access.towed)
+    modes = dict.fromkeys((*access.deciding, *access.lighter, *access.towed))
     keys = [*modes, *(f"{mode}:lanes" for mode in access.keys)]
     keys += limit_keys(profile)
     sided = [key + side for key in keys for side in ("", ":forward", ":backward")]
@@ -75,13 +75,14 @@ def ruling(
 
 
 def strictest(rulings: Sequence[Ruling]) -> Ruling:
-    return max(rulings)._replace(is_timed=any(one.is_timed for one in rulings))
+    return max(rulings)._replace(is_doubtful=any(one.is_doubtful for one in rulings))
 
 
 def _permissions(tags: ConditionalTags, side: str, untagged: Access) -> Iterator[Ruling]:
     access, judge = tags.profile.access, partial(_permission, tags.profile)
     if tags.mention(access.keys):
-        yield _decided(tags, _sided(access.keys, side), judge, untagged, unread=Access.CLOSED)
+        keys = _sided(access.deciding if untagged is Access.THROUGH else access.keys, side)
+        yield _decided(tags, keys, judge, untagged, unread=Access.CLOSED)
         if tags.mention(["lanes"]):
             yield _decided(tags, _sided([f"{mode}:lanes" for mode in access.keys], side), judge)
     else:
@@ -118,24 +119,28 @@ def _decided(
     judge: _Judge,
     untagged: Access = Access.THROUGH,
     *,
-    unread: Access = Access.THROUGH,
+    unread: Access = Access.SITE_ONLY,
 ) -> Ruling:
-    """The most open that the first of `keys` can be at the profile's time."""
+    """What the first of `keys` says at the profile's time; site-only if a ban may hold."""
 
-    def possible(to_site: bool) -> Iterator[Ruling]:
-        for statement in tags.in_force(keys, to_site=to_site):
-            if statement is None:
-                yield Ruling(untagged)
-                continue
-            lanes = [judge(lane) if lane else untagged for lane in statement.value.split("|")]
-            if None in lanes:
-                tags.unread.add(statement.tag)
-            yield Ruling(min(unread if lane is None else lane for lane in lanes), statement.tag)
+    def ruled(statement: Statement | None) -> Ruling:
+        if statement is None:
+            return Ruling(untagged)
+        lanes = [judge(lane) if lane else untagged for lane in statement.value.split("|")]
+        if None in lanes:
+            tags.unread.add(statement.tag)
+        access = min(unread if lane is None else lane for lane in lanes)
+        return Ruling(access, statement.tag, None in lanes and access is Access.SITE_ONLY)
 
-    rulings = list(possible(to_site=False))
-    if min(rulings).access is Access.CLOSED:
-        rulings = [max(one, one._replace(access=Access.SITE_ONLY)) for one in possible(True)]
-    return min(rulings)._replace(is_timed=min(rulings).access != max(rulings).access)
+    for to_site in (False, True):
+        possible = tags.in_force(keys, to_site=to_site)
+        # A condition that cannot be read may shut a road, but opens none.
+        best = min(ruled(one) for one in possible if not (one and one.is_unread))
+        if best.access is not Access.CLOSED:
+            is_doubtful = max(map(ruled, possible)).access > best.access
+            access = Access.SITE_ONLY if to_site or is_doubtful else best.access
+            return Ruling(access, best.tag, best.is_doubtful or is_doubtful)
+    return best
 
 
 def _permission(profile: Profile, text: str) -> Access | None:

@@ -3,6 +3,7 @@
 import operator
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby
 from typing import NamedTuple
 
 from ttcrp.geodata.roads.hours import Truth, within
@@ -16,7 +17,9 @@ MEASURES = {
         ("weight", "weightrating", "gcweight", "gcweightrating", "actualweight"),
         ("weight_t", TONNES),
     ),
-    "axleload": ("axle_load_t", TONNES),
+    **dict.fromkeys(("axleload", "axleweight"), ("axle_load_t", TONNES)),
+    "bogieweight": ("bogie_weight_t", TONNES),
+    **dict.fromkeys(("unladenweight", "emptyweight"), ("unladen_weight_t", TONNES)),
     "axles": ("axles", COUNT),
     "height": ("height_m", METRES),
     "width": ("width_m", METRES),
@@ -51,6 +54,7 @@ class Statement(NamedTuple):
 
     value: str
     tag: str
+    is_unread: bool = False  # its condition
 
 
 class ConditionalTags:
@@ -87,17 +91,27 @@ class ConditionalTags:
         """The strongest first: a later clause beats an earlier one, and all beat the plain tag."""
         if text := self.tags.get(f"{key}:conditional"):
             tag = f"{key}:conditional={text}"
-            for value, _, condition in reversed([one.partition("@") for one in _clauses(text)]):
-                cases = [
-                    [self._truth(term.strip(), to_site) for term in _AND.split(case)]
-                    for case in _OR.split(re.sub("[()]", " ", condition))
-                ]
-                if any(None in truths for truths in cases):
+            clauses = [one.partition("@") for one in reversed(_clauses(text))]
+            for value, alike in groupby(clauses, lambda clause: clause[0].strip().lower()):
+                conditions = [re.sub("[()]", " ", condition) for *_, condition in alike]
+                truth, is_unread = self._any_truth(conditions, to_site)
+                if is_unread:
                     self.unread.add(tag)
-                truth = max(min(one or Truth.NO for one in truths) for truths in cases)
-                yield truth, Statement(value.strip().lower(), tag)
+                yield truth, Statement(value, tag, is_unread and truth is not Truth.YES)
         if text := self.tags.get(key):
             yield Truth.YES, Statement(text.strip().lower(), f"{key}={text}")
+
+    def _any_truth(self, conditions: list[str], to_site: bool) -> tuple[Truth, bool]:
+        """Whether one of them holds, and whether a term could not be read, and so may hold."""
+        cases = [
+            [self._truth(term.strip(), to_site) for term in _AND.split(case)]
+            for condition in conditions
+            for case in _OR.split(condition)
+        ]
+        truth = max(min(Truth.AT_TIMES if one is None else one for one in case) for case in cases)
+        if len(conditions) > 1 and within(";".join(conditions), self.profile.at) is Truth.YES:
+            truth = Truth.YES  # Their hours fill one another's gaps.
+        return truth, any(None in case for case in cases)
 
     def _truth(self, term: str, to_site: bool) -> Truth | None:
         if compared := _COMPARISON.fullmatch(term.lower().replace("≥", ">=").replace("≤", "<=")):

@@ -3,20 +3,25 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from http import HTTPStatus
 from typing import Any
 
+import msgspec
 import osmnx
+import shapely
 
-from ttcrp.formats.atomic import check_output, write_output
+from ttcrp.formats.atomic import Holds, check_output, write_output
 from ttcrp.formats.file_kinds import FileKind
 from ttcrp.formats.text import StrPath
 from ttcrp.geodata.earth import Box
 from ttcrp.geodata.roads.conditions import ConditionalTags
-from ttcrp.geodata.roads.elements import refuse_partial_answer
+from ttcrp.geodata.roads.elements import Element, json_elements
 from ttcrp.geodata.roads.export import graphml_bytes
+from ttcrp.geodata.roads.graphs import RESTRICTIONS_ATTRIBUTE
+from ttcrp.geodata.roads.model import TurnRestriction, turn_restriction
 from ttcrp.geodata.roads.osmnx_edges import ALL_TAGS_ATTRIBUTE
 from ttcrp.geodata.roads.profile import Profile
-from ttcrp.geodata.roads.tags import directions, road_keys
+from ttcrp.geodata.roads.tags import ONEWAY_VALUES, directions, road_keys, turn_rules
 from ttcrp.geodata.sites.geocoding import NOMINATIM_URL, server_address, user_agent
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted
@@ -25,6 +30,7 @@ OVERPASS_URL = "https://overpass-api.de/api"
 
 _TURNED_BY_OSMNX = ("-1", "reverse", "T")
 _BUSY_STATUSES = (429, 504)
+_FREE = re.compile(r"^Rate limit: 0\b|^[1-9]\d* slots? available", re.MULTILINE)
 _MOST_TRIES = 3
 _MOST_STATUS_POLLS = 24  # two minutes, at osmnx's pace
 _LONGEST_WAIT_S = 300
@@ -37,13 +43,14 @@ def download_roads(
     *,
     overpass_url: str | None = None,
     geocoder_url: str | None = None,
+    force: bool = False,
 ) -> int:
     """Saves the profile's road classes in a named place or a box. Returns the number of nodes.
 
-    Their access and limit tags are kept, and judged when a region is built.
+    Their tags are kept, and judged when a region is built. Turn restrictions are judged now.
     """
-    check_output(path, FileKind.GRAPHML)
-    keys = road_keys(profile)
+    check_output(path, FileKind.GRAPHML, holds=Holds.ROADS, force=force)
+    keys, watch = road_keys(profile), _Watch()
     settings = {
         "overpass_url": server_address(overpass_url or OVERPASS_URL),
         "nominatim_url": server_address(geocoder_url or NOMINATIM_URL),
@@ -51,7 +58,8 @@ def download_roads(
         "http_referer": user_agent(),
         "doh_url_template": None,  # ask no server that the user has not heard of
         "use_cache": False,
-        "requests_kwargs": osmnx.settings.requests_kwargs | {"hooks": {"response": _Watch()}},
+        "overpass_settings": osmnx.settings.overpass_settings,  # which `_fetch` adds to
+        "requests_kwargs": osmnx.settings.requests_kwargs | {"hooks": {"response": watch}},
         "all_oneway": True,  # keeps the oneway tags as they are, for the profile to read
         "useful_tags_way": ["name", "ref", *keys],
         "useful_tags_node": ["barrier", "locked", "locked:conditional", *keys],
@@ -61,21 +69,31 @@ def download_roads(
     _orient(graph, profile)
     del graph.graph["created_date"]  # the same roads give the same bytes
     graph.graph[ALL_TAGS_ATTRIBUTE] = True
-    write_output(path, graphml_bytes(graph), FileKind.GRAPHML)
+    rules = [rule for _, one in sorted(watch.relations.items()) for rule in _rules(one, profile)]
+    graph.graph[RESTRICTIONS_ATTRIBUTE] = msgspec.json.encode(rules).decode()
+    write_output(path, graphml_bytes(graph), FileKind.GRAPHML, holds=Holds.ROADS, force=force)
     return len(graph)
 
 
 class _Watch:
-    """Sees each answer before osmnx, which would retry for ever and keep half an answer."""
+    """Sees each answer before osmnx, which would retry for ever and keep half an answer.
+
+    It keeps the `relations` of the answers, which osmnx drops.
+    """
 
     def __init__(self) -> None:
         self._refusals = self._polls = 0
+        self.relations: dict[int, Element] = {}
 
     def __call__(self, response: Any, **_: Any) -> None:
         if response.is_redirect:
             return
         if response.url.endswith("/status"):
             self._polls += 1
+            if response.status_code == HTTPStatus.NOT_FOUND or _FREE.search(response.text):
+                # osmnx looks for a number of slots on the fifth line, and else it waits.
+                response._content = b"\n\n\n\n1 slot"
+                return
             wait = re.search(r"Slot available after: \S+ in (\d+)", response.text)
             if self._polls > _MOST_STATUS_POLLS or (wait and int(wait[1]) > _LONGEST_WAIT_S):
                 raise ConnectionError("the server has no free slot")
@@ -88,8 +106,19 @@ class _Watch:
             return
         self._refusals = 0
         response.raise_for_status()
-        if b'"remark"' in response.content and isinstance(answer := response.json(), dict):
-            refuse_partial_answer(answer.get("remark"))
+        if response.url.endswith("/interpreter"):
+            found = json_elements(response.json(), kinds=["relation"])
+            self.relations |= {relation.id: relation for relation in found}
+
+
+def _rules(relation: Element, profile: Profile) -> Iterator[TurnRestriction]:
+    def members(kind: str, role: str) -> tuple[int, ...]:
+        return tuple(
+            ref for one, ref, its in relation.members if ref and (one, its) == (kind, role)
+        )
+
+    for rule in turn_rules(ConditionalTags(relation.tags, profile)):
+        yield turn_restriction(rule, members)
 
 
 @contextmanager
@@ -111,12 +140,17 @@ def _fetch(area: str | Box, profile: Profile) -> Any:
         "truncate_by_edge": True,
     }
     try:
-        if isinstance(area, Box):
-            return osmnx.graph_from_bbox(area, **options)
-        return osmnx.graph_from_place(area, **options)
+        shape = (
+            shapely.box(*area) if isinstance(area, Box) else osmnx.geocode_to_gdf(area).union_all()
+        )
+        west, south, east, north = shape.bounds
+        # osmnx asks only for ways, but lets a query begin as we like.
+        restrictions = f'rel["type"~"^restriction"]({south:f},{west:f},{north:f},{east:f})'
+        osmnx.settings.overpass_settings += f";{restrictions};out"
+        return osmnx.graph_from_polygon(shape, **options)
     except InputError:
         raise
-    except (OSError, ValueError, TypeError, LookupError) as error:  # requests' errors are OSErrors
+    except (OSError, ValueError, TypeError, LookupError, AttributeError) as error:
         shown = ",".join(map(str, area)) if isinstance(area, Box) else area
         raise InputError(
             f"no roads could be fetched for {quoted(shown)}: {str(error)[:300]}",
@@ -135,6 +169,10 @@ def _orient(graph: Any, profile: Profile) -> None:
         stated = ConditionalTags({key: str(tag) for key, tag in tags.items()}, profile)
         forward, backward = map(any, zip(*directions(stated), strict=True))
         data = tags | {"oneway": not (forward and backward)}
+        if timed := tags.get("oneway:conditional"):  # The plain rule holds at all other times.
+            plain = ConditionalTags({**stated.tags, "oneway:conditional": ""}, profile)
+            usual = next(key for key, one in ONEWAY_VALUES.items() if one == directions(plain)[0])
+            data["oneway:conditional"] = f"{usual} @ (24/7); {timed}"
         if forward:
             graph.add_edges_from([(tail, head, data | {"reversed": False})])
         if backward:

@@ -3,7 +3,7 @@
 import bz2
 import gzip
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
@@ -11,9 +11,12 @@ from xml.etree import ElementTree
 import numpy as np
 
 from ttcrp.formats.documents import read_json
+from ttcrp.geodata.roads.model import check_size
 from ttcrp.problem.errors import InputError
+from ttcrp.problem.limits import MIB
 
 OVERPASS_JSON = "overpass-json"
+MAX_OVERPASS_JSON_BYTES = 128 * MIB
 
 _KINDS = ("node", "way", "relation")
 _BLOCK_BYTES = 2**22
@@ -111,10 +114,14 @@ def _from_xml(path: Path, format: str) -> Iterator[Element]:
 
 
 def _from_json(path: Path) -> Iterator[Element]:
-    document = read_json(path)
-    refuse_partial_answer(document.get("remark"))
-    for item in document["elements"]:
-        if item["type"] in _KINDS:
+    check_size(path.stat().st_size, MAX_OVERPASS_JSON_BYTES, "Overpass JSON")
+    return json_elements(read_json(path))
+
+
+def json_elements(answer: Any, kinds: Container[str] = _KINDS) -> Iterator[Element]:
+    refuse_partial_answer(answer.get("remark"))
+    for item in answer["elements"]:
+        if item["type"] in kinds:
             refs, points = item.get("nodes", []), item.get("geometry", [])
             refs, points = refs or [None] * len(points), points or [None] * len(refs)
             nodes = [{"ref": ref, **(point or {})} for ref, point in zip(refs, points, strict=True)]

@@ -53,12 +53,26 @@ def to_graph(network: RoadNetwork, licence: str | None) -> Any:
             graph.add_node(node, x=x, y=y, **_node_tags(roads.node_kinds.get(node, NodeKind())))
         kind = roads.kinds[roads.lines.kind[line]]
         length_m = int(edges.end_mm[edge] - edges.start_mm[edge]) / MM_PER_M
-        tags = {"osmid": int(roads.lines.way[line]), "length": length_m, **_tags(kind)}
+        tags = {"osmid": int(roads.lines.way[line]), "length": length_m}
         shape = shapely.LineString(points[start:end])
         if kind.forward:
-            graph.add_edge(tail, head, reversed=False, geometry=shape, **tags)
+            graph.add_edge(
+                tail,
+                head,
+                reversed=False,
+                geometry=shape,
+                **tags,
+                **_tags(kind, kind.site_only_forward),
+            )
         if kind.backward:
-            graph.add_edge(head, tail, reversed=True, geometry=shape.reverse(), **tags)
+            graph.add_edge(
+                head,
+                tail,
+                reversed=True,
+                geometry=shape.reverse(),
+                **tags,
+                **_tags(kind, kind.site_only_backward),
+            )
     return graph
 
 
@@ -67,17 +81,18 @@ def _node_tags(kind: NodeKind) -> dict[str, str]:
     return _BARRIER_TAGS.get(kind.access, {}) | turning
 
 
-def _tags(kind: RoadKind) -> dict[str, Any]:
+def _tags(kind: RoadKind, is_site_only: bool) -> dict[str, Any]:
     is_ferry = kind.highway == FERRY
     tags = {
         "route" if is_ferry else "highway": kind.highway,
         "oneway": not (kind.forward and kind.backward),
     }
     optional = {
-        "access": kind.site_only and "destination",
-        "vehicle": kind.site_only and "destination",  # which admits it to a pedestrian street
+        "access": is_site_only and "destination",
+        "vehicle": is_site_only and "destination",  # which admits it to a pedestrian street
         "bridge": kind.snap is Snap.RELUCTANTLY and kind.level > 0 and "yes",
         "tunnel": kind.snap is Snap.NEVER and kind.level != 0 and "yes",
+        "tracktype": kind.highway == "track" and not kind.is_rough and "grade1",
         "layer": kind.level,
     }
     return tags | {key: value for key, value in optional.items() if value}

@@ -1,5 +1,6 @@
 """Graphs in the manner of osmnx: from GraphML, or from networkx in Python."""
 
+import io
 import re
 import warnings
 from collections import defaultdict
@@ -17,11 +18,11 @@ import shapely
 from ttcrp.geodata.earth import Box
 from ttcrp.geodata.roads.conditions import Tags
 from ttcrp.geodata.roads.crs import to_degrees
-from ttcrp.geodata.roads.model import Lines, RoadCollector, Roads, TurnRestriction
+from ttcrp.geodata.roads.model import Lines, RoadCollector, Roads, TurnRestriction, check_size
 from ttcrp.geodata.roads.osmnx_edges import (
     ALL_TAGS_ATTRIBUTE,
+    check_truck_tags,
     listed,
-    missing_tag_warnings,
     strictest_kind,
 )
 from ttcrp.geodata.roads.profile import Profile
@@ -35,11 +36,14 @@ from ttcrp.geodata.roads.tags import (
     plain_class,
     road_keys,
 )
+from ttcrp.geodata.settings import Settings
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.limits import MAX_MATRIX_ENTRY
+from ttcrp.problem.limits import MAX_MATRIX_ENTRY, MIB, check_count
 from ttcrp.problem.spelling import quoted
 
 RESTRICTIONS_ATTRIBUTE = "turn_restrictions"
+MAX_GRAPHML_BYTES = 200 * MIB  # unpacked; networkx takes ten times as much to read it
+MAX_EDGES = 2_000_000
 
 _Points = tuple[tuple[float, float], ...]
 
@@ -57,17 +61,32 @@ def load_graphml(path: Path) -> Any:
     """Unlike osmnx's own loader, this takes any node ids and any attributes."""
     try:
         with warnings.catch_warnings(action="ignore"):  # about attributes without a type
-            return nx.read_graphml(path, force_multigraph=True)
+            return nx.read_graphml(io.BytesIO(_unpacked(path)), force_multigraph=True)
+    except InputError:
+        raise
     except (ParseError, nx.NetworkXError, LookupError, ValueError, EOFError, OSError) as error:
         raise InputError(
             f"not readable GraphML: {error}", mend="Save it again with osmnx.save_graphml."
         ) from None
 
 
-def read_graph(graph: Any, box: Box, profile: Profile, *, crs: str | None = None) -> Roads:
+@nx.utils.open_file(0, "rb")  # type: ignore[untyped-decorator]
+def _unpacked(stream: Any) -> bytes:
+    data: bytes = stream.read(MAX_GRAPHML_BYTES + 1)
+    check_size(len(data), MAX_GRAPHML_BYTES, "GraphML")
+    return data
+
+
+def read_graph(graph: Any, box: Box, profile: Profile, settings: Settings) -> Roads:
     """The edges that meet `box`. Nodes need `x` and `y`; a directed graph's directions stand."""
     if not isinstance(graph, nx.Graph):
         raise InputError(f"roads must be a path or a networkx graph, not {type(graph).__name__}")
+    check_count(graph.number_of_edges(), MAX_EDGES, "edges of a graph")
+    keys = {str(key) for *_, data in graph.edges(data=True) for key in data}
+    is_osmnx = "OSMnx" in str(graph.graph.get("created_with"))
+    is_ours = ALL_TAGS_ATTRIBUTE in graph.graph or RESTRICTIONS_ATTRIBUTE in graph.graph
+    if (is_osmnx or {"osmid", "highway"} <= keys) and not (is_ours or settings.allow_untagged):
+        check_truck_tags(keys)
     ids = _node_ids(graph)
     edges = _two_way_merged(list(_edges(graph, ids, profile)))
     collector = RoadCollector(box)
@@ -75,7 +94,7 @@ def read_graph(graph: Any, box: Box, profile: Profile, *, crs: str | None = None
         x, y = np.array([point for edge in edges for point in edge.points]).T
         lines = Lines(
             max(ids.values()) + 1 + np.arange(len(x)),
-            *to_degrees(x, y, crs or graph.graph.get("crs")),
+            *to_degrees(x, y, settings.crs or graph.graph.get("crs")),
             size=np.array([len(edge.points) for edge in edges]),
             way=np.array([edge.way for edge in edges]),
             kind=np.array([collector.index_of(edge.kind) for edge in edges]),
@@ -84,14 +103,10 @@ def read_graph(graph: Any, box: Box, profile: Profile, *, crs: str | None = None
         lines.node[lines.first] = [edge.tail for edge in edges]
         lines.node[lines.last] = [edge.head for edge in edges]
         collector.add(lines)
-    is_osmnx = "OSMnx" in str(graph.graph.get("created_with"))
-    may_lack_tags = is_osmnx and ALL_TAGS_ATTRIBUTE not in graph.graph
-    keys = (str(key) for *_, data in graph.edges(data=True) for key in data)
     return collector.roads(
         node_kinds=_node_kinds(graph, ids, profile),
         restrictions=_restrictions(graph) if profile.turn_restrictions else (),
         is_openstreetmap=is_osmnx or "OpenStreetMap" in str(graph.graph.get("licence")),
-        warnings=missing_tag_warnings(keys) if may_lack_tags else (),
     )
 
 
@@ -104,9 +119,8 @@ def _node_ids(graph: Any) -> dict[Any, int]:
 
 
 def _edges(graph: Any, ids: Mapping[Any, int], profile: Profile) -> Iterator[_Edge]:
-    keys = {key: key for key in road_keys(profile) if not key.startswith("oneway")}
-    turned_keys = {key: re.sub("forward|backward", _other_side, key) for key in keys}
-    kind_of = cache(lambda pairs: _kind(dict(pairs), graph.is_directed(), profile))
+    keys = set(road_keys(profile)) - {"oneway"}
+    kind_of = cache(lambda tags, is_reversed: _kind(dict(tags), is_reversed, graph, profile))
     positions = {node: _position(node, data) for node, data in graph.nodes(data=True)}
     for tail, head, data in graph.edges(data=True):
         try:
@@ -121,14 +135,9 @@ def _edges(graph: Any, ids: Mapping[Any, int], profile: Profile) -> Iterator[_Ed
                 mend="Give it a length in metres and a line as its geometry, or neither.",
             ) from None
         way = re.fullmatch(r"-?\d{1,15}", str(data.get("osmid")))
-        key_of = turned_keys if str(data.get("reversed")) == "True" else keys
-        kind = kind_of(tuple((key_of[key], str(data[key])) for key in data if key in keys))
+        tags = tuple((key, str(data[key])) for key in data if key in keys)
+        kind = kind_of(tags, str(data.get("reversed")) == "True")
         yield _Edge(ids[tail], ids[head], points, length_m, int(way[0]) if way else 0, kind)
-
-
-def _other_side(side: re.Match[str]) -> str:
-    """An edge that runs against its way is bound by the way's "backward" tags."""
-    return "forward" if side[0] == "backward" else "backward"
 
 
 def _position(node: Any, data: Mapping[str, Any]) -> tuple[float, float]:
@@ -152,12 +161,24 @@ def _points(start: tuple[float, float], end: tuple[float, float], geometry: Any)
     return start, *points[1:-1], end
 
 
-def _kind(attributes: Tags, is_directed: bool, profile: Profile) -> RoadKind:
+def _kind(attributes: Tags, is_reversed: bool, graph: Any, profile: Profile) -> RoadKind:
+    """An edge that runs against its way is bound by what the tags say of the way's other side."""
     if attributes.get("highway") == GAP_LINK:
-        return RoadKind(GAP_LINK, True, not is_directed, "access" in attributes, Snap.NEVER)
-    tags = {key: text for key, text in attributes.items() if listed(text)}
-    oneway = "yes" if is_directed else "no"
-    return strictest_kind({"highway": plain_class(profile), **tags, "oneway": oneway}, profile)
+        is_private = "access" in attributes
+        kind = RoadKind(GAP_LINK, True, True, is_private, is_private, Snap.NEVER)
+    else:
+        tags = {key: text for key, text in attributes.items() if listed(text)}
+        kind = strictest_kind({"highway": plain_class(profile), **tags, "oneway": "no"}, profile)
+    if not graph.is_directed() or not kind.is_open:
+        return kind
+    is_open = kind.backward if is_reversed else kind.forward
+    is_site_only = kind.site_only_backward if is_reversed else kind.site_only_forward
+    return kind._replace(
+        forward=is_open,
+        backward=False,
+        site_only_forward=is_site_only,
+        site_only_backward=is_site_only,
+    )
 
 
 def _two_way_merged(edges: list[_Edge]) -> list[_Edge]:
@@ -169,8 +190,7 @@ def _two_way_merged(edges: list[_Edge]) -> list[_Edge]:
         mirrors = waiting.get((edge.head, edge.tail, edge.points[::-1], facts))
         if mirrors and edge.kind.is_open:
             index = mirrors.pop()
-            kind = edge.kind._replace(backward=True, is_timed_backward=edge.kind.is_timed_forward)
-            merged[index] = merged[index]._replace(kind=kind)
+            merged[index] = merged[index]._replace(kind=edge.kind._replace(backward=True))
         else:
             waiting[edge.tail, edge.head, edge.points, facts].append(len(merged))
             merged.append(edge)
@@ -190,6 +210,8 @@ def _node_kinds(graph: Any, ids: Mapping[Any, int], profile: Profile) -> dict[in
 def _restrictions(graph: Any) -> list[TurnRestriction]:
     try:
         text = graph.graph.get(RESTRICTIONS_ATTRIBUTE, "[]")
-        return msgspec.json.decode(text, type=list[TurnRestriction])
+        # Stored graphs may have a sixth item, which said that a rule binds at some times only.
+        rules = [rule[:5] for rule in msgspec.json.decode(text, type=list[list[Any]])]
+        return msgspec.convert(rules, list[TurnRestriction])
     except (msgspec.DecodeError, TypeError) as error:
         raise InputError(f"its {RESTRICTIONS_ATTRIBUTE} attribute is damaged: {error}") from None

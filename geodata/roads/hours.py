@@ -4,22 +4,20 @@ import re
 from datetime import date, datetime, time, timedelta
 from enum import IntEnum
 from functools import lru_cache
+from itertools import pairwise
 
-from opening_hours import OpeningHours, ParserError, State  # type: ignore[attr-defined]
-
+from ttcrp.formats.opening_hours import joined_periods, open_periods, standard_hours
+from ttcrp.problem.clock import WALL_CLOCK
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted
 
 _DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-# Longer English names, and the Vietnamese T2 to T7 and CN.
-_DAY_OF = {
-    name.lower(): day[:2]
-    for day, vietnamese in zip(_DAYS, ("T2", "T3", "T4", "T5", "T6", "T7", "CN"), strict=True)
-    for name in (day, day[:3], vietnamese)
-}
-_OTHER_DAYS = re.compile(rf"\b({'|'.join(_DAY_OF)})\b", re.IGNORECASE | re.ASCII)
 _A_MONDAY = date(2024, 1, 1)
-_WEEKS = 52
+_WEEKS = 53
+_SHORTEST_GAP_S = 60  # "00:00-23:59" means all day.
+_HOLIDAYS = re.compile(r"(?:^|;) ?PH(?!,)[^;]*|\bPH,|, ?PH\b")
+_BY_NO_CLOCK = re.compile(r'"|\b(?:SH|sunrise|sunset|dawn|dusk)\b')
+_YEAR = re.compile(r"\b20\d\d\b")
 _AT = re.compile(r"([a-z]{2,9}|\d{4}-\d\d-\d\d)[\s,t]*(\d\d?)(?:[:h.](\d\d)?(?::00)?)?")
 
 
@@ -50,31 +48,36 @@ def standard_time(at: str) -> str:
 def within(hours: str, at: str | None) -> Truth | None:
     """Whether the standard time `at` lies in `hours`; None if they cannot be read.
 
-    It does only at times if there is no `at`, if that is a weekday and the answer needs a date, or
-    if the hours are just a remark in quotes.
+    Hours that never end hold at any time. Others hold only at times if there is no `at`, or if
+    that is a weekday and the answer needs a date. No day counts as a public holiday.
     """
-    try:
-        rules = [OpeningHours(rule) for rule in _rules(hours)]
-    except ParserError:
+    if not (hours := standard_hours(hours)):
         return None
-    if not rules:
-        return None
-    if hours.strip() == "24/7":
-        return Truth.YES
-    if at is None or hours.startswith('"') or (at[0].isalpha() and re.search(r"\b20\d\d\b", hours)):
+    if _BY_NO_CLOCK.search(hours):
         return Truth.AT_TIMES
-    answers = {any(rule.state(one)[0] == State.OPEN for rule in rules) for one in _moments(at)}
-    return Truth.AT_TIMES if len(answers) > 1 else Truth.YES if True in answers else Truth.NO
-
-
-def _rules(hours: str) -> list[str]:
-    """By the syntax a later rule replaces an earlier one, but mappers of roads mean both."""
-    hours = re.sub(r"(?<![-\d:])24 ?h\b", "00:00-24:00", hours.replace("\u2013", "-"))
-    hours = re.sub(r"\b(\d\d?)[h.](\d\d)\b", r"\1:\2", hours)
-    hours = re.sub(r"\b(\d\d?)h\b", r"\1:00", hours)
-    hours = _OTHER_DAYS.sub(lambda day: _DAY_OF[day[0].lower()], hours)
+    moments = _moments(at or "Mo 00:00")
+    days = moments[0].date(), moments[-1].date()
+    hours = _HOLIDAYS.sub("", hours)
+    # By the notation a later rule replaces an earlier one, but mappers of roads mean both.
     rules = [hours] if re.search(r"\b(off|closed)\b", hours) else hours.split(";")
-    return [rule.strip() for rule in rules if rule.strip()]
+    try:
+        periods = [one for rule in filter(str.strip, rules) for one in open_periods(rule, *days)]
+    except InputError:
+        return None
+    if not hours.strip("; "):
+        return Truth.NO if at else Truth.AT_TIMES
+    if len(moments) > 1 and _YEAR.search(hours):
+        return Truth.AT_TIMES
+    spans = joined_periods(periods)
+    seconds = [WALL_CLOCK.to_seconds(moment) for moment in moments]
+    if at is None:
+        bounds = [(0, seconds[0]), *spans, (seconds[-1], 0)]
+        is_endless = all(
+            after[0] - before[1] <= _SHORTEST_GAP_S for before, after in pairwise(bounds)
+        )
+        return Truth.YES if is_endless else Truth.AT_TIMES
+    answers = {any(start_s <= one_s < end_s for start_s, end_s in spans) for one_s in seconds}
+    return Truth.AT_TIMES if len(answers) > 1 else Truth.YES if True in answers else Truth.NO
 
 
 def _moments(at: str) -> list[datetime]:

@@ -15,12 +15,18 @@ from ttcrp.formats.text import read_text
 from ttcrp.geodata.earth import Box, Floats, Ints
 from ttcrp.geodata.roads.conditions import Tags
 from ttcrp.geodata.roads.crs import to_degrees
-from ttcrp.geodata.roads.model import Lines, RoadCollector, Roads
-from ttcrp.geodata.roads.osmnx_edges import listed, missing_tag_warnings, strictest_kind
+from ttcrp.geodata.roads.model import Lines, RoadCollector, Roads, check_size
+from ttcrp.geodata.roads.osmnx_edges import check_truck_tags, listed, strictest_kind
 from ttcrp.geodata.roads.profile import Profile
 from ttcrp.geodata.roads.tags import ONEWAY_VALUES, RoadKind, plain_class, road_keys
+from ttcrp.geodata.settings import Settings
 from ttcrp.problem.errors import InputError
+from ttcrp.problem.limits import MIB, check_count
 from ttcrp.problem.spelling import quoted, suggestion
+
+MAX_LAYER_BYTES = 512 * MIB
+MAX_LAYER_VERTICES = 5_000_000
+MAX_FEATURES = 1_000_000
 
 _FIELD_ALIASES = {"fclass": "highway", "one_way": "oneway", "is_oneway": "oneway"}
 # A shapefile cuts the names of fields to ten letters.
@@ -34,18 +40,14 @@ _OTHER_TAG = re.compile(r'"([^"]+)"=>"((?:[^"\\]|\\.)*)"')
 _GRID_PER_DEGREE = 10**7
 
 
-def read_layer(
-    path: Path,
-    box: Box,
-    profile: Profile,
-    *,
-    layer: str | None = None,
-    oneway_field: str | None = None,
-    crs: str | None = None,
-) -> Roads:
+def read_layer(path: Path, box: Box, profile: Profile, settings: Settings) -> Roads:
     """The lines that meet `box`. Fields named like OpenStreetMap keys count as those tags."""
     known = (*road_keys(profile), *_FIELD_ALIASES, *_OPENSTREETMAP_FIELDS, "other_tags")
-    frame = _read_frame(path, layer, set(known).union(*_NODE_FIELDS), oneway_field)
+    oneway_field = settings.oneway_field
+    frame = _read_frame(path, settings.layer, set(known).union(*_NODE_FIELDS), oneway_field)
+    fields = {str(name).lower() for name in frame.columns}
+    if {"osmid", "u", "v"} <= fields and not settings.allow_untagged:
+        check_truck_tags(fields)
     parts, feature = shapely.get_parts(frame.geometry.to_numpy(), return_index=True)
     is_line = (shapely.get_type_id(parts) == shapely.GeometryType.LINESTRING) & (
         shapely.get_num_coordinates(parts) > 1
@@ -53,24 +55,23 @@ def read_layer(
     if not is_line.any():
         raise InputError("the layer holds no lines", mend="Give a layer of road centre lines.")
     parts, feature = parts[is_line], feature[is_line]
+    size = shapely.get_num_coordinates(parts).astype(np.int64)
+    check_count(int(size.sum()), MAX_LAYER_VERTICES, "points of lines")
     x, y = shapely.get_coordinates(parts).T
-    lon, lat = to_degrees(x, y, crs or frame.crs)
+    lon, lat = to_degrees(x, y, settings.crs or frame.crs)
 
     kind_of = cache(lambda pairs: strictest_kind(dict(pairs), profile))
     kinds = [kind_of(tuple(tags.items())) for tags in _feature_tags(frame, profile, oneway_field)]
     collector = RoadCollector(box)
     if skipped := len(frame) - len(np.unique(feature)):
         collector.counts["features_without_a_line"] = skipped
-    size = shapely.get_num_coordinates(parts).astype(np.int64)
     kind = np.array([collector.index_of(kind) for kind in kinds])[feature]
     node = _node_ids(lon, lat, size, [kinds[index] for index in feature])
     collector.add(Lines(node, lon, lat, size, feature + 1, kind, np.full(len(size), np.nan)))
-    fields = {str(name).lower() for name in frame.columns}
     return collector.roads(
         word_for_way="feature",
         has_topology=any(pair <= fields for pair in _NODE_FIELDS),
         is_openstreetmap=bool(fields & _OPENSTREETMAP_FIELDS),
-        warnings=missing_tag_warnings(fields) if {"osmid", "u", "v"} <= fields else (),
     )
 
 
@@ -78,9 +79,12 @@ def _read_frame(path: Path, layer: str | None, known: set[str], oneway_field: st
     """Only the fields that matter, so that road names may be in any encoding."""
     try:
         with warnings.catch_warnings(action="ignore"):
+            check_size(path.stat().st_size, MAX_LAYER_BYTES, "a line layer")
             source = _source(path)
             layer = _chosen_layer(source, layer)
-            names = pyogrio.read_info(source, layer=layer)["fields"].tolist()
+            facts = pyogrio.read_info(source, layer=layer, force_feature_count=True)
+            check_count(facts["features"], MAX_FEATURES, "features")
+            names = facts["fields"].tolist()
             if oneway_field and oneway_field.lower() not in map(str.lower, names):
                 mend = suggestion(oneway_field, names)
                 raise InputError(f"there is no field {quoted(oneway_field)}", mend=mend)

@@ -1,16 +1,21 @@
 """Roads as flat arrays: what every source is read into."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ttcrp.geodata.arrays import ranges, run_starts
-from ttcrp.geodata.earth import Box, Flags, Floats, Ints
+from ttcrp.geodata.earth import Box, Flags, Floats, Ints, distance_m
 from ttcrp.geodata.region.model import Coastline
 from ttcrp.geodata.roads.tags import NodeKind, RoadKind
+from ttcrp.problem.errors import InputError
+from ttcrp.problem.limits import MIB
+
+MAX_ROAD_NODES = 30_000_000
+TOUCH_M = 0.1  # Points this close are one point: reprojection and rounding move them so much.
 
 
 class TurnRestriction(NamedTuple):
@@ -21,7 +26,14 @@ class TurnRestriction(NamedTuple):
     via_node: int | None
     to_ways: tuple[int, ...]
     via_ways: tuple[int, ...] = ()
-    is_timed: bool = False
+
+
+def turn_restriction(rule: str, members: Callable[[str, str], tuple[int, ...]]) -> TurnRestriction:
+    """`members` gives the ids of a relation's members of a kind, "node" or "way", in a role."""
+    from_ways, via_ways, to_ways = (members("way", role) for role in ("from", "via", "to"))
+    vias = members("node", "via")
+    via = vias[0] if len(vias) == 1 and not via_ways else None
+    return TurnRestriction(rule, from_ways, via, to_ways, via_ways)
 
 
 class Lines(NamedTuple):
@@ -49,6 +61,40 @@ class Lines(NamedTuple):
     @property
     def line_of_vertex(self) -> Ints:
         return np.repeat(np.arange(len(self.size)), self.size)
+
+    def boxes(self) -> list[Floats]:
+        """The west, south, east and north of each line."""
+        return [
+            extreme.reduceat(degrees, self.first)
+            for extreme in (np.fmin, np.fmax)
+            for degrees in (self.lon, self.lat)
+        ]
+
+    def between(self, vertex: Ints, fraction: Floats) -> tuple[Floats, Floats]:
+        """The points that lie a fraction of the way on from each vertex."""
+        after = np.minimum(vertex + 1, len(self.node) - 1)
+        lon, lat = (d[vertex] + fraction * (d[after] - d[vertex]) for d in (self.lon, self.lat))
+        return lon, lat
+
+    def pinned(self, vertex: Ints, fraction: Floats) -> tuple["Lines", Ints]:
+        """The lines with a node at each of those points, and the ids of these nodes."""
+        ahead = self.between(vertex, np.ones(len(vertex)))
+        length_m = distance_m(self.lon[vertex], self.lat[vertex], *ahead)
+        nearest = vertex + (fraction > 0.5)
+        new = np.flatnonzero(np.minimum(fraction, 1 - fraction) * length_m > TOUCH_M)
+        spots = np.c_[vertex, np.rint(fraction * length_m / TOUCH_M).astype(np.int64)][new]
+        _, first, number = np.unique(spots, axis=0, return_index=True, return_inverse=True)
+        nodes = self.node[nearest]
+        nodes[new] = self.node.max() + 1 + number.ravel()
+        added = new[first]
+        lon, lat = self.between(vertex[added], fraction[added])
+        growth = np.bincount(self.line_of_vertex[vertex[added]], minlength=len(self.size))
+        return self._replace(
+            node=np.insert(self.node, vertex[added] + 1, nodes[added]),
+            lon=np.insert(self.lon, vertex[added] + 1, lon),
+            lat=np.insert(self.lat, vertex[added] + 1, lat),
+            size=self.size + growth,
+        ), nodes
 
     def rows(self, lines: Ints) -> "Lines":
         """Some of the lines, whole."""
@@ -81,8 +127,8 @@ class Roads:
     """The lines that a truck may use near the sites, and the roads there that are `closed` to it.
 
     `names` holds those of closed ways. `extent` covers the source's roads before the cut.
-    `has_topology` is false where the source does not say which lines meet. `counts`, the `unread`
-    tags and the `warnings` go into the region's summary.
+    `has_topology` is false where the source does not say which lines meet. `counts` and the
+    `unread` tags go into the region's summary.
     """
 
     lines: Lines
@@ -98,7 +144,6 @@ class Roads:
     extent: Box | None = None
     counts: Mapping[str, int] = field(default_factory=dict)
     unread: Mapping[str, int] = field(default_factory=dict)
-    warnings: Sequence[str] = ()
 
     def column(self, name: str) -> Any:
         """One field of `RoadKind`, for each line."""
@@ -113,6 +158,7 @@ class RoadCollector:
         self._kinds: dict[RoadKind, int] = {}
         self._open = [Lines(*(np.empty(0, dtype) for dtype in "qddqqqd"))]
         self._closed = self._open.copy()
+        self._node_count = 0
         self._corners: list[tuple[float, float]] = []
         self.counts = Counter({"ways_used": 0})
         self.unread: Counter[str] = Counter()
@@ -123,7 +169,7 @@ class RoadCollector:
         return self._kinds.setdefault(kind, len(self._kinds))
 
     def add(self, lines: Lines) -> list[int]:
-        """Adds lines of one vertex or more, and returns the rows of those kept as closed roads.
+        """Adds lines of one vertex or more, and returns the rows of those that may be closed.
 
         Lines are split where a vertex is NaN.
         """
@@ -131,15 +177,11 @@ class RoadCollector:
         if not is_located.any():
             self.counts["ways_without_nodes"] += len(lines.size)
             return []
-        west, south, east, north = (
-            extreme.reduceat(degrees, lines.first)
-            for extreme in (np.fmin, np.fmax)
-            for degrees in (lines.lon, lines.lat)
-        )
+        west, south, east, north = lines.boxes()
         self._corners += [(np.nanmin(west), np.nanmin(south)), (np.nanmax(east), np.nanmax(north))]
         is_near, kinds = self._box.meets(west, south, east, north), list(self._kinds)
-        is_open, is_closed, has_unread = np.array(
-            [(kind.is_open, bool(kind.closed_by), bool(kind.unread)) for kind in kinds]
+        is_open, is_closed, is_rough, has_unread = np.array(
+            [(one.is_open, bool(one.closed_by), one.is_rough, bool(one.unread)) for one in kinds]
         )[lines.kind].T
         is_used, is_whole = is_near & is_open, np.logical_and.reduceat(is_located, lines.first)
         for name, flags in {
@@ -151,10 +193,16 @@ class RoadCollector:
             self.counts[name] += int(flags.sum())
         self.unread.update(tag for k in lines.kind[is_near & has_unread] for tag in kinds[k].unread)
         self._open.append(lines.runs(np.repeat(is_used, lines.size) & is_located))
+        self._node_count += len(self._open[-1].node)
+        if self._node_count > MAX_ROAD_NODES:
+            raise InputError(
+                f"the roads around the sites have more than {MAX_ROAD_NODES:,} nodes, the limit",
+                mend="Lower --margin, or leave out the smallest classes of road with a --profile.",
+            )
         if len(rows := np.flatnonzero(is_closed & is_near)):
             closed = lines.rows(rows)
             self._closed.append(closed.runs(~np.isnan(closed.lon)))
-        return rows.tolist()
+        return np.flatnonzero((is_closed | is_rough) & is_near).tolist()
 
     def roads(self, **fields: Any) -> Roads:
         """All that was added, with any other fields of `Roads`."""
@@ -174,3 +222,12 @@ class RoadCollector:
 
 def joined(batches: Iterable[Lines]) -> Lines:
     return Lines(*(np.concatenate(column) for column in zip(*batches, strict=True)))
+
+
+def check_size(size_bytes: int, limit_bytes: int, format: str) -> None:
+    """Refuses a file that is too large for a format that must be held in memory."""
+    if size_bytes > limit_bytes:
+        raise InputError(
+            f"it is larger than {limit_bytes // MIB} MiB, the limit for {format}",
+            mend="Cut it to the area that you need, or use a plain .osm.pbf extract.",
+        )

@@ -68,9 +68,11 @@ def tags_in(field: bytes) -> Tags:
     return _decoded(field[1:].split(b","))
 
 
-def members(row: bytes, kind: bytes, role: bytes) -> tuple[int, ...]:
-    """The ids of a relation's members of one kind, b"n" or b"w", in one role."""
-    return tuple(map(int, re.findall(rb"[M,]%b(-?\d+)@%b(?=,|$)" % (kind, role), row.split()[2])))
+def members(row: bytes, kind: str, role: str) -> tuple[int, ...]:
+    """The ids of a relation's members of one kind, "node" or "way", in one role."""
+    return tuple(
+        map(int, re.findall(rf"[M,]{kind[0]}(-?\d+)@{role}(?=,|$)".encode(), row.split()[2]))
+    )
 
 
 def _numbers(text: bytes) -> Floats:

@@ -1,7 +1,7 @@
 """Roads from an OpenStreetMap file: PBF, XML that may be compressed, or Overpass JSON."""
 
 import re
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -12,13 +12,12 @@ from ttcrp.geodata.region.model import Coastline
 from ttcrp.geodata.roads import opl
 from ttcrp.geodata.roads.conditions import ConditionalTags
 from ttcrp.geodata.roads.elements import unreadable
-from ttcrp.geodata.roads.model import RoadCollector, Roads, TurnRestriction
+from ttcrp.geodata.roads.model import RoadCollector, Roads, TurnRestriction, turn_restriction
 from ttcrp.geodata.roads.profile import Profile
 from ttcrp.geodata.roads.sifting import Sifted, sifted
 from ttcrp.geodata.roads.tags import (
     FERRY,
     NodeKind,
-    TurnRule,
     node_keys,
     node_kind,
     road_keys,
@@ -113,18 +112,10 @@ class _RowReader:
 
     def _read_relation(self, row: bytes) -> None:
         rules, unread = self._rules_of(row.split()[1])
-        for rule in rules:
-            from_ways, via_ways, to_ways = (
-                opl.members(row, b"w", role) for role in (b"from", b"via", b"to")
-            )
-            vias = opl.members(row, b"n", b"via")
-            via = vias[0] if len(vias) == 1 and not via_ways else None
-            self._restrictions.append(
-                TurnRestriction(rule.value, from_ways, via, to_ways, via_ways, rule.is_timed)
-            )
+        self._restrictions += [turn_restriction(rule, partial(opl.members, row)) for rule in rules]
         self._collector.unread.update(unread)
 
-    def _turn_rules(self, field: bytes) -> tuple[list[TurnRule], list[str]]:
+    def _turn_rules(self, field: bytes) -> tuple[list[str], list[str]]:
         tags = ConditionalTags(opl.tags_in(field), self._profile)
         return turn_rules(tags), sorted(tags.unread)
 

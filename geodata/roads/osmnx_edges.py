@@ -7,9 +7,15 @@ from ttcrp.geodata.roads.access import LIMITS
 from ttcrp.geodata.roads.conditions import Tags
 from ttcrp.geodata.roads.profile import Profile
 from ttcrp.geodata.roads.tags import RoadKind, road_kind
+from ttcrp.problem.errors import InputError
 
 ALL_TAGS_ATTRIBUTE = "has_truck_tags"
 """Marks a graph of ours, which lacks truck tags only where the map has none."""
+
+_KEEPING_LINE = (
+    'osmnx.settings.useful_tags_way += ["hgv", "hgv:conditional", "motor_vehicle", "motorcar", '
+    '"vehicle", "maxweight", "maxaxleload", "maxheight", "maxwidth", "maxlength", "tracktype"]'
+)
 
 
 def strictest_kind(attributes: Tags, profile: Profile) -> RoadKind:
@@ -24,9 +30,10 @@ def strictest_kind(attributes: Tags, profile: Profile) -> RoadKind:
     return max(kinds, key=lambda kind: (kind.snap, kind))._replace(
         forward=all(kind.forward for kind in kinds),
         backward=all(kind.backward for kind in kinds),
-        site_only=any(kind.site_only for kind in kinds),
-        is_timed_forward=any(kind.is_timed_forward for kind in kinds),
-        is_timed_backward=any(kind.is_timed_backward for kind in kinds),
+        site_only_forward=any(kind.site_only_forward for kind in kinds),
+        site_only_backward=any(kind.site_only_backward for kind in kinds),
+        is_rough=any(kind.is_rough for kind in kinds),
+        is_doubtful=any(kind.is_doubtful for kind in kinds),
         unread=tuple(sorted({tag for kind in kinds for tag in kind.unread})),
     )
 
@@ -39,12 +46,13 @@ def listed(text: str) -> list[str]:
     return sorted(quoted.replace("\\", "") or bare for _, quoted, bare in items if bare != "nan")
 
 
-def missing_tag_warnings(keys: Iterable[str]) -> list[str]:
-    """For osmnx's edges with these attributes. Unless told otherwise, it drops the truck's tags."""
-    if {key.partition(":")[0] for key in keys} & {"hgv", "motor_vehicle", "motorcar", *LIMITS}:
-        return []
-    return [
-        "the roads have no truck tags, such as hgv or maxweight, which osmnx omits by default: "
-        "so bans and limits are not applied. To keep them, use `ttcrp region download` or an "
-        ".osm.pbf extract, or add them to osmnx.settings.useful_tags_way before you fetch the roads"
-    ]
+def check_truck_tags(keys: Iterable[str]) -> None:
+    """Refuses osmnx's edges with these attributes if it dropped the truck's, as it does unasked."""
+    if not {key.partition(":")[0] for key in keys} & {"hgv", "motor_vehicle", "motorcar", *LIMITS}:
+        raise InputError(
+            "the roads have no truck tags, such as hgv or maxweight, which osmnx omits by "
+            "default, so no ban or limit would be obeyed",
+            mend="Use an .osm.pbf extract or `ttcrp region download`, or fetch them again after "
+            f"this line: {_KEEPING_LINE}. To take them as they are, give --allow-untagged "
+            "(allow_untagged=True).",
+        )

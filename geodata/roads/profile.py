@@ -4,6 +4,7 @@ from importlib.resources import as_file, files
 from typing import Annotated, Any
 
 import msgspec
+from msgspec.structs import replace
 
 from ttcrp.formats.documents import convert, read_yaml
 from ttcrp.formats.text import StrPath
@@ -13,6 +14,7 @@ from ttcrp.problem.limits import check_version
 PROFILE_VERSION = 1
 DEFAULT_PROFILE = files("ttcrp.geodata.roads") / "truck.yaml"
 
+_PART_WEIGHTS = ("unladen_weight_t", "axle_load_t", "bogie_weight_t")
 _Measure = Annotated[float, msgspec.Meta(gt=0, le=1000)]
 
 
@@ -22,7 +24,9 @@ class _Section(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
 class Vehicle(_Section, frozen=True):
     weight_t: _Measure
+    unladen_weight_t: _Measure
     axle_load_t: _Measure
+    bogie_weight_t: _Measure
     height_m: _Measure
     width_m: _Measure
     length_m: _Measure
@@ -35,9 +39,16 @@ class RoadClasses(_Section, frozen=True):
     if_admitted: tuple[str, ...]
 
 
+class RoughRoads(_Section, frozen=True):
+    classes: tuple[str, ...]
+    unless: dict[str, tuple[str, ...]]
+    last_m: Annotated[float, msgspec.Meta(ge=0, le=100_000)]
+
+
 class AccessValues(_Section, frozen=True):
     keys: tuple[str, ...]
     lighter: tuple[str, ...]
+    admitting: tuple[str, ...]
     towed: tuple[str, ...]
     through: tuple[str, ...]
     site_only: tuple[str, ...]
@@ -46,6 +57,12 @@ class AccessValues(_Section, frozen=True):
     def truck_keys(self) -> tuple[str, ...]:
         """The keys that speak of trucks alone; none in the profile of another kind of vehicle."""
         return self.keys[: self.keys.index("hgv") + 1] if "hgv" in self.keys else ()
+
+    @property
+    def deciding(self) -> tuple[str, ...]:
+        """The keys that may open a road to this vehicle, most specific first."""
+        own = self.truck_keys
+        return (*own, *self.admitting, *self.keys[len(own) :]) if own else self.keys
 
     @property
     def modes(self) -> tuple[str, ...]:
@@ -71,6 +88,7 @@ class Profile(_Section, frozen=True):
     vehicle: Vehicle
     at: str | None
     roads: RoadClasses
+    rough: RoughRoads
     access: AccessValues
     closed_by: dict[str, tuple[str, ...]]
     open_barriers: tuple[str, ...]
@@ -98,8 +116,12 @@ def profile_from(own: Any, *, at: str | None = None, file: StrPath | None = None
         data.get("version") if isinstance(data, dict) else None, PROFILE_VERSION, file=file
     )
     profile = convert(data, Profile, file=file)
-    at = profile.at if at is None else at
-    return profile if at is None else msgspec.structs.replace(profile, at=standard_time(at))
+    at, vehicle = profile.at if at is None else at, profile.vehicle
+    # Whoever gives a lighter vehicle need not give the weights of its parts too.
+    parts = {name: min(getattr(vehicle, name), vehicle.weight_t) for name in _PART_WEIGHTS}
+    return replace(
+        profile, vehicle=replace(vehicle, **parts), at=None if at is None else standard_time(at)
+    )
 
 
 def _overlaid(default: Any, own: Any) -> Any:

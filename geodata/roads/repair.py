@@ -7,10 +7,9 @@ import shapely
 
 from ttcrp.geodata.arrays import components, least_of_each, positions
 from ttcrp.geodata.earth import Flags, Floats, Ints, degree_m, distance_m, nearest_fraction
-from ttcrp.geodata.roads.model import Lines, Roads, joined
+from ttcrp.geodata.roads.model import TOUCH_M, Lines, Roads, joined
 from ttcrp.geodata.roads.tags import GAP_LINK, RoadKind, Snap
 
-_TOUCH_M = 0.1  # Points this close are one point: reprojection and rounding move them so much.
 _AHEAD_COSINE = 0.5  # within 60 degrees of the way that a dead end points
 
 
@@ -20,10 +19,9 @@ def join_crossings(roads: Roads) -> Roads:
     level = roads.column("level")[lines.line_of_vertex]
     one, other, along_one, along_other = segments.crossings()
     is_flat = level[one] == level[other]
-    end, touched, along_touched = segments.near(np.r_[lines.first, lines.last], _TOUCH_M)
+    end, touched, along_touched = segments.near(np.r_[lines.first, lines.last], TOUCH_M)
     is_stranger = lines.line_of_vertex[end] != lines.line_of_vertex[touched]
-    lines, nodes = _pinned(
-        lines,
+    lines, nodes = lines.pinned(
         np.r_[one[is_flat], end[is_stranger], other[is_flat], touched[is_stranger]],
         np.r_[
             along_one[is_flat],
@@ -48,7 +46,7 @@ def bridge_gaps(roads: Roads, reach_m: float) -> Roads:
     arms = np.bincount(np.r_[node[start], node[start + 1]])[node]
     end, target, fraction = segments.near(np.flatnonzero(arms == 1), reach_m)
 
-    gap_m = distance_m(lines.lon[end], lines.lat[end], *_between(lines, target, fraction))
+    gap_m = distance_m(lines.lon[end], lines.lat[end], *lines.between(target, fraction))
     is_apart = (piece[end] != piece[target]) | segments.is_ahead(end, target, fraction)
     is_tunnel = roads.column("snap")[lines.line_of_vertex[target]] == Snap.NEVER
     options = np.flatnonzero(is_apart & ~is_tunnel & (gap_m <= reach_m))
@@ -56,7 +54,7 @@ def bridge_gaps(roads: Roads, reach_m: float) -> Roads:
     end, target, fraction = end[best], target[best], fraction[best]
 
     is_private = roads.column("site_only")[lines.line_of_vertex]
-    pinned, target_node = _pinned(lines, target, fraction)
+    pinned, target_node = lines.pinned(target, fraction)
     pairs = np.c_[lines.node[end], target_node]
     once = np.unique(np.sort(pairs), axis=0, return_index=True)[1]
     links = Lines(
@@ -67,7 +65,7 @@ def bridge_gaps(roads: Roads, reach_m: float) -> Roads:
         kind=len(roads.kinds) + (is_private[end] | is_private[target])[once],
         stated_length_m=np.full(len(once), np.nan),
     )
-    link_kinds = (RoadKind(GAP_LINK, site_only=flag, snap=Snap.NEVER) for flag in (False, True))
+    link_kinds = (RoadKind(GAP_LINK, True, True, flag, flag, Snap.NEVER) for flag in (False, True))
     return replace(
         roads,
         lines=joined([pinned, links]),
@@ -120,7 +118,7 @@ class _Segments:
         gap_m = np.hypot(*gap.T)
         is_ahead = (heading * gap).sum(axis=1) > _AHEAD_COSINE * np.hypot(*heading.T) * gap_m
         is_own = (segment == end) | (segment + 1 == end)
-        return np.asarray((is_ahead | (gap_m < _TOUCH_M)) & ~is_own)
+        return np.asarray((is_ahead | (gap_m < TOUCH_M)) & ~is_own)
 
     def _step(self, segment: Ints) -> Floats:
         return np.asarray(self._xy[segment + 1] - self._xy[segment])
@@ -136,36 +134,9 @@ def _cross(one: Floats, other: Floats) -> Floats:
     return np.asarray(one[:, 0] * other[:, 1] - one[:, 1] * other[:, 0])
 
 
-def _between(lines: Lines, vertex: Ints, fraction: Floats) -> tuple[Floats, Floats]:
-    after = np.minimum(vertex + 1, len(lines.node) - 1)
-    lon, lat = (d[vertex] + fraction * (d[after] - d[vertex]) for d in (lines.lon, lines.lat))
-    return lon, lat
-
-
 def _located(lines: Lines, nodes: Ints) -> tuple[Floats, Floats]:
     ids, vertex = np.unique(lines.node, return_index=True)
     return lines.lon[vertex[positions(ids, nodes)]], lines.lat[vertex[positions(ids, nodes)]]
-
-
-def _pinned(lines: Lines, vertex: Ints, fraction: Floats) -> tuple[Lines, Ints]:
-    """The lines with a node at each point, a fraction of the way on from a vertex; and those."""
-    ahead = _between(lines, vertex, np.ones(len(vertex)))
-    length_m = distance_m(lines.lon[vertex], lines.lat[vertex], *ahead)
-    nearest = vertex + (fraction > 0.5)
-    new = np.flatnonzero(np.minimum(fraction, 1 - fraction) * length_m > _TOUCH_M)
-    spots = np.c_[vertex, np.rint(fraction * length_m / _TOUCH_M).astype(np.int64)][new]
-    _, first, number = np.unique(spots, axis=0, return_index=True, return_inverse=True)
-    nodes = lines.node[nearest]
-    nodes[new] = lines.node.max() + 1 + number.ravel()
-    added = new[first]
-    lon, lat = _between(lines, vertex[added], fraction[added])
-    growth = np.bincount(lines.line_of_vertex[vertex[added]], minlength=len(lines.size))
-    return lines._replace(
-        node=np.insert(lines.node, vertex[added] + 1, nodes[added]),
-        lon=np.insert(lines.lon, vertex[added] + 1, lon),
-        lat=np.insert(lines.lat, vertex[added] + 1, lat),
-        size=lines.size + growth,
-    ), nodes
 
 
 def _merged(lines: Lines, one: Ints, other: Ints) -> tuple[Lines, int]:

@@ -10,22 +10,21 @@ import lzma
 import os
 import re
 import shutil
-import subprocess
 import sys
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import partial
+from functools import cache
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, TemporaryFile
 
+from ttcrp.formats.processes import run_python
 from ttcrp.geodata.progress import Progress
 from ttcrp.geodata.roads.elements import OVERPASS_JSON, is_plain_xml, read_elements, unreadable
 from ttcrp.geodata.roads.tidying import Sieve, write_tidied
 from ttcrp.problem.errors import InputError
 
 _BATCH_BYTES = 2**20
-_POLL_S = 0.2
 _HOPELESS = re.compile("XML pars(?!.*unknown encoding)|gzip|bzip|node ")
 
 
@@ -46,8 +45,14 @@ class Sifted:
             self._path, self._format = self._unpacked, "osm"
         path, format = self._path, self._format
         if format != OVERPASS_JSON:
-            is_plain = partial(is_plain_xml, path, format) if format != "pbf" else None
-            answer = _osmium(path, format, self.objects, self._sieve, progress, is_plain)
+            answer = _osmium(
+                path,
+                format,
+                self.objects,
+                self._sieve,
+                progress,
+                lambda: format == "pbf" or is_plain_xml(path, format),
+            )
             if answer.get("status") == "done":
                 return
             # Where osmium is merely strict about some XML, the slow reader gets its chance.
@@ -98,43 +103,44 @@ def _osmium(
     target: Path,
     sieve: Sieve | None,
     progress: Progress,
-    is_worth_it: Callable[[], bool] | None = None,
+    is_worth_it: Callable[[], bool] = lambda: True,
 ) -> dict[str, str]:
     """The answer of `sifter.py`; none if `is_worth_it`, which is asked meanwhile, says no."""
     # An absolute path, because osmium would take a name that starts "http:" for an address.
     task = {"source": str(source.absolute()), "format": format, "target": str(target)}
     argument = json.dumps(task | {"sieve": sieve._asdict() if sieve else None})
-    with subprocess.Popen(
-        [sys.executable, "-P", "-S", Path(__file__).with_name("sifter.py"), argument],
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-    ) as process:
-        try:
-            if is_worth_it and not is_worth_it():
-                return {}
-            # This is needed next, and takes longer to load than a town takes to sift.
-            importlib.import_module("scipy.sparse.csgraph")
-            output, errors = _awaited(process, target, progress)
-        finally:
-            process.kill()
-    last_words = errors.decode(errors="replace").strip().rpartition("\n")[2].strip()
-    crash = f"the reader crashed with status {process.returncode}. {last_words}".strip()
-    answer: dict[str, str] = {"error": crash} if process.returncode else json.loads(output)
+    is_worth_it = cache(is_worth_it)
+
+    def should_stop() -> bool:
+        if not is_worth_it():
+            return True
+        # This is needed next, and takes longer to load than a town takes to sift.
+        importlib.import_module("scipy.sparse.csgraph")
+        with suppress(FileNotFoundError):
+            progress(f"Sifting the file: {target.stat().st_size >> 20} MiB of roads")
+        return False
+
+    with TemporaryFile() as output, TemporaryFile() as errors:
+        status = run_python(
+            "-S",
+            Path(__file__).with_name("sifter.py"),
+            argument,
+            output=output,
+            errors=errors,
+            should_stop=should_stop,
+            environment={"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+        )
+        output.seek(0)
+        errors.seek(0)
+        said, last_words = output.read(), errors.read().decode(errors="replace")
+    if status is None or not is_worth_it():
+        return {}
+    last_words = last_words.strip().rpartition("\n")[2].strip()
+    crash = f"the reader crashed with status {status}. {last_words}".strip()
+    answer: dict[str, str] = {"error": crash} if status else json.loads(said)
     if re.search("(Write|Fsync|Close) failed", answer.get("error", "")):
         raise _no_space(answer["error"])
     return answer
-
-
-def _awaited(
-    process: "subprocess.Popen[bytes]", target: Path, progress: Progress
-) -> tuple[bytes, bytes]:
-    while True:
-        with suppress(subprocess.TimeoutExpired):
-            return process.communicate(timeout=_POLL_S)
-        with suppress(FileNotFoundError):
-            progress(f"Sifting the file: {target.stat().st_size >> 20} MiB of roads")
 
 
 def _no_space(error: object) -> InputError:

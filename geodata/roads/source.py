@@ -40,11 +40,11 @@ def read_roads(
     if format == LAYER:
         from ttcrp.geodata.roads.layers import read_layer
 
-        return read_layer(source, box, profile, layer=layer, oneway_field=oneway_field, crs=crs)
+        return read_layer(source, box, profile, settings)
     if format is None or format == GRAPHML:
         from ttcrp.geodata.roads.graphs import load_graphml, read_graph
 
-        return read_graph(load_graphml(source) if format else source, box, profile, crs=crs)
+        return read_graph(load_graphml(source) if format else source, box, profile, settings)
     from ttcrp.geodata.roads.osm import read_osm
 
     return read_osm(source, format, box, profile, progress)

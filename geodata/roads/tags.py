@@ -1,7 +1,7 @@
-"""What OpenStreetMap tags mean for a truck: on ways and on nodes."""
+"""What OpenStreetMap tags mean for a truck: on ways, on nodes and on turn restrictions."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -29,18 +29,19 @@ class Snap(IntEnum):
 class RoadKind(NamedTuple):
     """All that routing needs to know of a road's tags. `level` is above 0 on a bridge.
 
-    A direction that `is_timed` is shut at some times. `closed_by` is the tag that shuts both
-    directions of a road; it is empty for what is no road at all, such as a footpath.
+    `is_doubtful` is as in `Ruling`. `closed_by` is the tag that shuts both directions of a road;
+    it is empty for what is no road at all, such as a footpath.
     """
 
     highway: str
     forward: bool = True
     backward: bool = True
-    site_only: bool = False
+    site_only_forward: bool = False
+    site_only_backward: bool = False
     snap: Snap = Snap.FREELY
     level: int = 0
-    is_timed_forward: bool = False
-    is_timed_backward: bool = False
+    is_rough: bool = False
+    is_doubtful: bool = False
     closed_by: str = ""
     unread: tuple[str, ...] = ()
 
@@ -48,12 +49,17 @@ class RoadKind(NamedTuple):
     def is_open(self) -> bool:
         return self.forward or self.backward
 
+    @property
+    def site_only(self) -> bool:
+        """Whether through traffic may use neither direction."""
+        return self.forward <= self.site_only_forward and self.backward <= self.site_only_backward
+
 
 class NodeKind(NamedTuple):
     """The same for a node. The default is one that makes no difference."""
 
     access: Access = Access.THROUGH
-    is_timed: bool = False
+    is_doubtful: bool = False
     is_turning_place: bool = False
     closed_by: str = ""
     unread: tuple[str, ...] = ()
@@ -61,7 +67,7 @@ class NodeKind(NamedTuple):
 
 FERRY = "ferry"
 GAP_LINK = "gap_link"
-NO_ROAD = RoadKind("", forward=False, backward=False)
+NOT_A_ROAD = RoadKind("", forward=False, backward=False)
 
 # Forward and backward. A reversible road runs one way for hours, so no plan can count on it.
 ONEWAY_VALUES = {
@@ -81,14 +87,20 @@ def road_keys(profile: Profile) -> list[str]:
     """Every key that `road_kind` looks at."""
     conditional = [*_oneway_keys(profile), *access_keys(profile)]
     plain = ["highway", "route", "area", "junction", "bridge", "tunnel", "layer"]
-    return [*plain, *profile.closed_by, *conditional, *_with_conditions(conditional)]
+    return [
+        *plain,
+        *profile.closed_by,
+        *profile.rough.unless,
+        *conditional,
+        *_with_conditions(conditional),
+    ]
 
 
 def node_keys(profile: Profile) -> list[str]:
     """A node matters only if it has one of these keys."""
     access = profile.access
     limits = [key for key in limit_keys(profile) if ":" not in key or key.endswith(_ON_NODES)]
-    keys = [*access.keys, *access.lighter, *access.towed, *limits]
+    keys = [*dict.fromkeys((*access.deciding, *access.lighter, *access.towed)), *limits]
     return ["barrier", "highway", "locked", "impassable", *keys, *_with_conditions(keys)]
 
 
@@ -97,29 +109,32 @@ def road_kind(stated: Tags, profile: Profile) -> RoadKind:
     highway = FERRY if stated.get("route") == FERRY else stated.get("highway", "")
     is_usable = profile.ferries if highway == FERRY else highway in profile.road_classes
     if not is_usable or stated.get("area") == "yes":
-        return NO_ROAD
+        return NOT_A_ROAD
     tags = ConditionalTags(stated, profile)
     is_site_only = highway in profile.roads.site_only
     admitted = [Ruling(Access.THROUGH)] * len(_SIDES)
     if highway not in (FERRY, *profile.roads.through, *profile.roads.site_only):
         admitted, is_site_only = [admission(tags, side) for side in _SIDES], True
         if min(admitted).access is Access.CLOSED:
-            return NO_ROAD
-    if closed_by := _closing_tag(stated, profile, profile.closed_by):
-        return NO_ROAD._replace(highway=highway, closed_by=closed_by)
+            return NOT_A_ROAD
+    closed = NOT_A_ROAD._replace(highway=highway, level=_level(stated))
+    if closed_by := _listed_tag(stated, profile.closed_by):
+        return closed._replace(closed_by=closed_by)
     forward, backward = sides = list(map(strictest, zip(_sides(tags), admitted, strict=True)))
     if min(sides).access is Access.CLOSED:
         closed_by = max(side.tag for side in sides) or "oneway=reversible"
-        return NO_ROAD._replace(highway=highway, closed_by=closed_by, unread=_unread(tags))
+        return closed._replace(closed_by=closed_by, unread=_unread(tags))
+    is_rough = highway in profile.rough.classes and not _listed_tag(stated, profile.rough.unless)
     return RoadKind(
         highway,
         forward=forward.access is not Access.CLOSED,
         backward=backward.access is not Access.CLOSED,
-        site_only=is_site_only or Access.SITE_ONLY in (forward.access, backward.access),
+        site_only_forward=is_site_only or forward.access is Access.SITE_ONLY,
+        site_only_backward=is_site_only or backward.access is Access.SITE_ONLY,
         snap=_snap(highway, stated, profile),
-        level=_level(stated),
-        is_timed_forward=forward.is_timed,
-        is_timed_backward=backward.is_timed,
+        level=closed.level,
+        is_rough=is_rough and is_site_only,
+        is_doubtful=forward.is_doubtful or backward.is_doubtful,
         unread=_unread(tags),
     )
 
@@ -137,15 +152,18 @@ def directions(tags: ConditionalTags) -> list[tuple[bool, bool]]:
         stated.get("highway") in implied.highway or stated.get("junction") in implied.junction
     )
     statements = tags.in_force(_oneway_keys(tags.profile))
-    tags.unread.update(one.tag for one in statements if one and one.value not in ONEWAY_VALUES)
-    return [
-        ONEWAY_VALUES.get(one.value if one else "", (True, not is_oneway)) for one in statements
-    ]
+    possible = []
+    for one in statements:
+        possible.append(ONEWAY_VALUES.get(one.value if one else "", (True, not is_oneway)))
+        if one and one.value not in ONEWAY_VALUES:
+            tags.unread.add(one.tag)
+            possible.append((is_oneway, False))
+    return possible
 
 
 def node_kind(stated: Tags, profile: Profile) -> NodeKind:
     """How a truck may pass a node with these tags."""
-    if closed_by := _closing_tag(stated, profile, ["impassable"]):
+    if closed_by := _listed_tag(stated, {"impassable": profile.closed_by.get("impassable", ())}):
         return NodeKind(Access.CLOSED, closed_by=closed_by)
     barrier = stated.get("barrier")
     if not barrier and stated.get("highway") == "crossing":
@@ -157,19 +175,20 @@ def node_kind(stated: Tags, profile: Profile) -> NodeKind:
         tags, untagged=Access.CLOSED if is_shut else Access.THROUGH, width=bool(barrier)
     )
     locked = [bool(one and one.value == "yes") for one in tags.in_force(["locked"])]
-    access = max(passage.access, Access.SITE_ONLY if all(locked) else Access.THROUGH)
+    access = max(passage.access, Access.SITE_ONLY if any(locked) else Access.THROUGH)
     return NodeKind(
         access,
-        is_timed=passage.is_timed or any(locked) != all(locked),
+        is_doubtful=passage.is_doubtful or any(locked) != all(locked),
         is_turning_place=stated.get("highway") in _TURNING_PLACES,
         closed_by=(passage.tag or f"barrier={barrier}") if access is Access.CLOSED else "",
         unread=_unread(tags),
     )
 
 
-def _closing_tag(tags: Tags, profile: Profile, keys: Iterable[str]) -> str:
-    for key in keys:
-        if key in tags and _values(tags[key]).intersection(profile.closed_by.get(key, ())):
+def _listed_tag(tags: Tags, listed: Mapping[str, Sequence[str]]) -> str:
+    """The first of `tags` that has one of the values listed for its key."""
+    for key, values in listed.items():
+        if key in tags and _values(tags[key]).intersection(values):
             return f"{key}={tags[key]}"
     return ""
 
@@ -181,8 +200,8 @@ def _values(text: str) -> set[str]:
 
 def _sides(tags: ConditionalTags) -> Iterator[Ruling]:
     for side, is_open in zip(_SIDES, zip(*directions(tags), strict=True), strict=True):
-        passage = ruling(tags, side) if any(is_open) else Ruling(Access.CLOSED)
-        yield passage._replace(is_timed=passage.is_timed or any(is_open) != all(is_open))
+        at_times = [] if all(is_open) else [Ruling(Access.SITE_ONLY, is_doubtful=True)]
+        yield strictest([ruling(tags, side), *at_times]) if any(is_open) else Ruling(Access.CLOSED)
 
 
 def _oneway_keys(profile: Profile) -> list[str]:
@@ -214,15 +233,8 @@ def _has(tags: Tags, key: str) -> bool:
     return tags.get(key, "no").lower() not in ("no", "false", "f", "n", "0", "")
 
 
-class TurnRule(NamedTuple):
-    """A value such as "no_left_turn". One that `is_timed` binds at some times only."""
-
-    value: str
-    is_timed: bool
-
-
-def turn_rules(tags: ConditionalTags) -> list[TurnRule]:
-    """What a restriction relation may ask of the truck."""
+def turn_rules(tags: ConditionalTags) -> list[str]:
+    """What a restriction relation may ever ask of the truck, such as "no_left_turn"."""
     access, stated = tags.profile.access, tags.tags
     kind, _, mode = stated.get("type", "").partition(":")
     exempt = re.split(r"\s*[;,]\s*", stated.get("except", "").lower())
@@ -231,11 +243,9 @@ def turn_rules(tags: ConditionalTags) -> list[TurnRule]:
     if (hours := _old_style_hours(stated)) and (rule := stated.get("restriction")):
         tags.tags = {"restriction:conditional": f"{rule} @ ({hours})", **stated, "restriction": ""}
     possible = tags.in_force([*(f"restriction:{mode}" for mode in access.modes), "restriction"])
-    values = dict.fromkeys(one.value if one else "" for one in possible)
+    values = dict.fromkeys(one.value for one in possible if one)
     return [
-        TurnRule(value, is_timed=len(values) > 1)
-        for value in values
-        if value.startswith(("no_", "only_")) and not value.endswith("_on_red")
+        one for one in values if one.startswith(("no_", "only_")) and not one.endswith("_on_red")
     ]
 
 

@@ -11,6 +11,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ttcrp.geodata.roads.elements import Element, Position, unreadable
+from ttcrp.problem.errors import InputError
+
+MAX_TIDIED_OBJECTS = 2_000_000
 
 _FIRST_MADE_UP_ID = 10**15
 _SPECIAL = re.compile(r"[^\w.:;/()-]")
@@ -47,7 +50,13 @@ class _Extract:
 
     def __init__(self, elements: Iterable[Element]) -> None:
         newest: dict[str, dict[int, Element]] = {"node": {}, "way": {}, "relation": {}}
-        for element in elements:
+        for count, element in enumerate(elements):
+            if count == MAX_TIDIED_OBJECTS:
+                raise InputError(
+                    f"it has more than {MAX_TIDIED_OBJECTS:,} objects, the limit for a file with "
+                    "edits, old versions or positions on its ways",
+                    mend="Make a plain extract of it with `osmium sort` and `osmium time-filter`.",
+                )
             before = newest[element.kind].setdefault(element.id, element)
             # Overpass may repeat an object as a skeleton, with no version and no tags.
             if (element.version, bool(element.tags)) >= (before.version, bool(before.tags)):

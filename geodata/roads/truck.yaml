@@ -3,13 +3,15 @@ version: 1
 
 vehicle:  # A road or barrier with a lower limit is closed.
   weight_t: 40
+  unladen_weight_t: 15
   axle_load_t: 10
+  bogie_weight_t: 24  # on the trailer's three axles
   height_m: 4.2
   width_m: 2.5
   length_m: 16.5
   axles: 5
 
-at: null  # When it drives, such as "Mo 10:00", for rules that depend on the time; or use --at.
+at: null  # When it drives, such as "Mo 10:00"; or use --at. With none, a ban at any time counts.
 
 roads:  # Values of the highway tag. Other classes are closed.
   through: [motorway, motorway_link, trunk, trunk_link, primary, primary_link, secondary,
@@ -17,9 +19,15 @@ roads:  # Values of the highway tag. Other classes are closed.
   site_only: [service, living_street, track]  # to reach a site, never to cut through
   if_admitted: [pedestrian, busway]  # site-only where a tag such as hgv=delivery admits it
 
+rough:  # Roads that serve only for the last stretch to a site that lies on them.
+  classes: [track]
+  unless: {tracktype: [grade1], surface: [asphalt, concrete, paved]}
+  last_m: 500
+
 access:
   keys: [hgv_articulated, hgv, motor_vehicle, vehicle, access]  # The first that a road has decides.
-  # The next two count if hgv is among the keys. They can stop the truck, but never admit it.
+  # The next three count if hgv is among the keys.
+  admitting: [motorcar]  # These decide after hgv, and before the keys that follow it.
   lighter: [goods, motorcar]  # A ban on these binds it too, unless the road has an hgv tag.
   towed: ["hgv:trailer", trailer]  # A ban on these always binds it.
   through: ["yes", designated, permissive, official, unknown]

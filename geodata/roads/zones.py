@@ -6,22 +6,29 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ttcrp.formats.documents import read_json
-from ttcrp.formats.text import StrPath
+from ttcrp.formats.documents import parse_json
+from ttcrp.formats.text import StrPath, read_text
+from ttcrp.geodata.earth import Box
 from ttcrp.geodata.roads.crs import to_degrees
 from ttcrp.problem.errors import InputError
+from ttcrp.problem.limits import MIB
+
+MAX_ZONES_BYTES = 32 * MIB
 
 _EDGE_DEGREES = 1e-5  # about a metre: a ring road that the outline follows stays open
 _HOW_TO_DRAW = "Give GeoJSON polygons, with longitude before latitude."
 
 
-def read_zones(path: StrPath) -> list[Any]:
-    """Shapely polygons in degrees. Those that overlap or touch are one."""
-    document = read_json(path)
+def read_zones(path: StrPath, around: Box) -> list[Any]:
+    """Shapely polygons in degrees, for sites that lie in `around`. Those that meet are one."""
+    document = parse_json(read_text(path, limit_bytes=MAX_ZONES_BYTES), file=path)
     shapes = []
     for place, geometry in _geometries(document, "the geometry"):
         try:
             shapes.append(_area(geometry, _crs(document)))
+            west, south, east, north = shapes[-1].bounds
+            if around.meets(south, west, north, east) and not around.meets(*shapes[-1].bounds):
+                raise InputError("its latitudes and longitudes look swapped", mend=_HOW_TO_DRAW)
         except InputError as error:
             raise error.at(place).in_file(path) from None
     zones = shapely.get_parts(shapely.union_all(shapes).buffer(-_EDGE_DEGREES, join_style="mitre"))

@@ -9,14 +9,15 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from ttcrp.formats.atomic import check_output, write_text
-from ttcrp.formats.documents import convert, read_json
-from ttcrp.formats.file_kinds import FileKind
-from ttcrp.formats.text import StrPath
+from ttcrp.formats.atomic import check_writable, write_text
+from ttcrp.formats.documents import convert, parse_json
+from ttcrp.formats.file_kinds import FileKind, kind_for
+from ttcrp.formats.text import StrPath, read_text
 from ttcrp.geodata.progress import Progress, silent
-from ttcrp.geodata.region.model import Region, with_warnings
+from ttcrp.geodata.region.model import Region
 from ttcrp.geodata.region.paths import Point
 from ttcrp.problem.errors import InputError
+from ttcrp.problem.limits import MIB
 from ttcrp.problem.spelling import quoted
 
 NOMINATIM_URL = "https://nominatim.openstreetmap.org"
@@ -25,6 +26,8 @@ NOMINATIM_CREDIT = (
     "Positions found by Nominatim, from data © OpenStreetMap contributors, under the Open Database "
     "License 1.0 (ODbL): https://www.openstreetmap.org/copyright"
 )
+
+MAX_CACHE_BYTES = 32 * MIB
 
 _CACHE_VERSION = 1
 _TOWN_RANK = 16  # Nominatim ranks a country 4, a province 8, a city 16 and a street 26.
@@ -55,10 +58,7 @@ def default_cache() -> Path:
 
 
 class Geocoder:
-    """Asks once for each address, one a second at most, and keeps each answer on disk at once.
-
-    `answered` holds the addresses that it has placed.
-    """
+    """Asks once for each address, one a second at most, and keeps each answer on disk at once."""
 
     def __init__(
         self, url: str | None = None, cache: StrPath | None = None, progress: Progress = silent
@@ -69,9 +69,10 @@ class Geocoder:
         self.url = server_address(url or NOMINATIM_URL)
         self.host = urlsplit(self.url).hostname
         self._cache = Path(cache or default_cache())
+        kind_for(self._cache, [FileKind.JSON])
         self._progress = progress
         self._servers, self._areas = self._read_cache()
-        self.answered: dict[str, None] = {}
+        self.has_answered = False
         scheme, _, domain = self.url.partition("://")
         server = Nominatim(
             user_agent=user_agent(), scheme=scheme.lower(), domain=domain, timeout=_TIMEOUT_S
@@ -84,22 +85,18 @@ class Geocoder:
         address = " ".join(address.split())
         known = self._servers.setdefault(self.url, {})
         if address not in known:
-            check_output(self._cache, FileKind.JSON)
+            check_writable(self._cache)
             known[address] = self._look_up(address)
             content = {"version": _CACHE_VERSION, "servers": self._servers, "areas": self._areas}
             write_text(self._cache, json.dumps(content, ensure_ascii=False, indent=1) + "\n")
-        self.answered[address] = None
+        if area := self._areas.get(self.url, {}).get(address):
+            lon, lat = known[address]
+            raise InputError(
+                f"the address {quoted(address)} matched only a whole area, {area}",
+                mend=f"Give a fuller address, or lat and lon. Its middle is {lat:.4f}, {lon:.4f}.",
+            )
+        self.has_answered = True
         return known[address]
-
-    def warnings(self) -> list[str]:
-        """One for each address whose match is a whole area, and so is placed at its middle."""
-        areas = self._areas.get(self.url, {})
-        return [
-            f"the address {quoted(address)} matched only a whole area, {areas[address]}, so its "
-            "site may be many kilometres off: give lat and lon, or a fuller address"
-            for address in self.answered
-            if address in areas
-        ]
 
     def _look_up(self, address: str) -> Point:
         from geopy.exc import GeopyError
@@ -130,8 +127,9 @@ class Geocoder:
         """By server and address: the positions, and the names of the matches that are areas."""
         if not self._cache.exists():
             return {}, {}
-        content = read_json(self._cache)
-        if not isinstance(content, dict) or content.get("version") != _CACHE_VERSION:
+        content = parse_json(read_text(self._cache, limit_bytes=MAX_CACHE_BYTES), file=self._cache)
+        is_cache = isinstance(content, dict) and content.keys() <= {"version", "servers", "areas"}
+        if not is_cache or content.get("version") != _CACHE_VERSION:
             raise InputError(
                 f"this is not a geocoding cache of version {_CACHE_VERSION}",
                 file=self._cache,
@@ -157,8 +155,8 @@ def _is_area(answer: dict[str, Any]) -> bool:
 
 
 def credited(region: Region, geocoder: Geocoder | None) -> Region:
-    """The region with the geocoder's credit and warnings, if that placed any of its sites."""
-    if not geocoder or not geocoder.answered:
+    """The region with the geocoder's credit, if that placed any of its sites."""
+    if not geocoder or not geocoder.has_answered:
         return region
     licence = region.licence or ""
     if NOMINATIM_CREDIT not in licence:
@@ -168,5 +166,4 @@ def credited(region: Region, geocoder: Geocoder | None) -> Region:
         region,
         licence=licence,
         provenance={**region.provenance, "settings": settings},
-        quality=with_warnings(region.quality, geocoder.warnings()),
     )

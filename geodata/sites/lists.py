@@ -1,11 +1,11 @@
-"""Site lists: CSV, XLSX or GeoJSON."""
+"""Site lists: CSV, XLSX, GeoJSON or a frame. One set of rules reads the rows of all."""
 
 import codecs
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ttcrp.formats.documents import parse_json
 from ttcrp.formats.tables import Column, Row, TableFile, TableOptions, csv_bytes
@@ -18,8 +18,15 @@ from ttcrp.geodata.region.paths import Point
 from ttcrp.geodata.region.provenance import checksum
 from ttcrp.problem import Site, SiteKind
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.limits import MAX_SITES, check_count
+from ttcrp.problem.limits import MAX_SITES, MIB, check_count
 from ttcrp.problem.spelling import folded, quoted
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    SiteList: TypeAlias = StrPath | DataFrame | Sequence[Site]
+
+MAX_SITES_BYTES = 32 * MIB
 
 Geocode = Callable[[str], Point]
 
@@ -47,21 +54,45 @@ def sites_csv_bytes(sites: Sequence[Site]) -> bytes:
 
 
 def listed_sites(
-    sites: StrPath | Sequence[Site],
+    sites: "SiteList",
     options: TableOptions,
     *,
     geocode: Geocode | None = None,
     need_positions: bool,
 ) -> tuple[tuple[Site, ...], dict[str, Any]]:
-    """The sites that a user gives, as a file or as objects, and their checksum."""
+    """The sites that a user gives, as a file, a frame or objects, and their checksum."""
+    if hasattr(sites, "columns"):
+        rows = TableFile("sites", options=options, frame=_with_positions(sites)).read(_COLUMNS).rows
+        listed = _sites(rows, "sites", Faults(), geocode, need_positions)
+        return listed, checksum("sites", sites_csv_bytes(listed))
     if isinstance(sites, str | PathLike):
-        file, data = sites, read_bytes(sites)
+        file, data = sites, read_bytes(sites, limit_bytes=MAX_SITES_BYTES)
     else:  # through the reader all the same, for its checks
         file, data, options = "sites", sites_csv_bytes(sites), TableOptions()
     listed = read_sites(
         file, data=data, options=options, geocode=geocode, need_positions=need_positions
     )
     return listed, checksum(file, data)
+
+
+def _with_positions(frame: Any) -> "DataFrame":
+    """A plain frame, in which a GeoDataFrame's points take the place of its `lat` and `lon`."""
+    if (points := getattr(frame, "geometry", None)) is None or not hasattr(points, "crs"):
+        return frame
+    if len(others := points[points.notna() & (points.geom_type != "Point")]):
+        raise InputError(
+            f"the geometry of {quoted(others.index[0])} is not a point",
+            file="sites",
+            mend="Give each site's gate or centre.",
+        )
+    points = points.to_crs(4326) if points.crs else points
+    names = {
+        name for one in _COLUMNS if one.name in ("lat", "lon") for name in (one.name, *one.aliases)
+    }
+    stale = [
+        title for title in frame.columns if folded(str(title)) in names or title == points.name
+    ]
+    return frame.drop(columns=stale).assign(lat=points.y.round(7), lon=points.x.round(7))
 
 
 def read_sites(
@@ -76,12 +107,22 @@ def read_sites(
 
     `geocode` places the rows that have only an address, once all rows are known to be sound.
     """
-    data = read_bytes(path) if data is None else data
+    data = read_bytes(path, limit_bytes=MAX_SITES_BYTES) if data is None else data
     faults = Faults()
     if _is_json(data):
         rows = _feature_rows(data, path, _COLUMNS, options, faults)
     else:
         rows = TableFile(path, options=options, data=data).read(_COLUMNS).rows
+    return _sites(rows, path, faults, geocode, need_positions)
+
+
+def _sites(
+    rows: Sequence[Row],
+    path: StrPath,
+    faults: Faults,
+    geocode: Geocode | None,
+    need_positions: bool,
+) -> tuple[Site, ...]:
     check_count(len(rows), MAX_SITES, "sites", file=path)
     if not rows:
         faults.check()

@@ -126,7 +126,7 @@ def _shape(row: bytes, points: Any, rings: Mapping[int, Any]) -> Any:
     if row[:1] == b"w":
         pieces = [] if points is None else [points]
     else:
-        outer = (way for role in (b"outer", b"") for way in opl.members(row, b"w", role))
+        outer = (way for role in ("outer", "") for way in opl.members(row, "way", role))
         pieces = [rings[way] for way in outer if way in rings]
     lines = [shapely.linestrings(piece) for piece in pieces if len(piece) > 1]
     area = shapely.union_all(shapely.get_parts(shapely.polygonize(lines)))

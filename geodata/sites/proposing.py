@@ -11,6 +11,7 @@ from ttcrp.formats.text import StrPath
 from ttcrp.geodata.earth import Box, distance_m
 from ttcrp.geodata.network.edges import contract
 from ttcrp.geodata.network.snapping import no_roads_error
+from ttcrp.geodata.network.tracks import with_tracks_closed
 from ttcrp.geodata.progress import Progress, silent
 from ttcrp.geodata.roads import opl
 from ttcrp.geodata.roads.osm import road_sieve, sifted_roads
@@ -80,6 +81,7 @@ def propose_sites(
         )
     with sifted(path, format, with_places(road_sieve(truck)), progress) as extract:
         found = sifted_roads(extract, _WORLD, truck, progress)
+        found = with_tracks_closed(found, [], truck)
         if not len(found.lines.size):
             raise no_roads_error([], found)
         places = read_places(extract, found.coastline, progress)

@@ -44,19 +44,20 @@ class Oracle:
                 self.arms[tail].append(kind)
                 self.arms[head].append(kind)
                 length_m = EARTH.inv(start.lon, start.lat, end.lon, end.lat)[2]
-                for one, other, is_open in (tail, head, kind.forward), (head, tail, kind.backward):
-                    if is_open:
-                        self.leaving[one].append((other, way.id, length_m, kind.site_only))
+                if kind.forward:
+                    self.leaving[tail].append((head, way.id, length_m, kind.site_only_forward))
+                if kind.backward:
+                    self.leaving[head].append((tail, way.id, length_m, kind.site_only_backward))
 
     def add_restriction(self, relation):
         role = {(member.role, member.type): member.ref for member in relation.members}
         via = [one.ref for one in relation.members if (one.role, one.type) == ("via", "w")]
         start, end = role.get(("from", "w")), role.get(("to", "w"))
         for rule in turn_rules(ConditionalTags(dict(relation.tags), PROFILE)):
-            if via and not rule.is_timed:
-                self.way_rules.append((rule.value, (start, *via, end)))
-            elif not rule.is_timed:
-                self.node_rules[role.get(("via", "n")), start].append((rule.value, end))
+            if via:
+                self.way_rules.append((rule, (start, *via, end)))
+            else:
+                self.node_rules[role.get(("via", "n")), start].append((rule, end))
 
     def steps(self, came_from, via, ways):
         """Each legal next node and way, whether it is an awkward turn round, and its length."""

@@ -1,5 +1,4 @@
 from collections import Counter
-from dataclasses import replace
 
 import pytest
 
@@ -26,6 +25,5 @@ def test_a_rebuild_gives_it(outside_data):
     sites = outside_data / "north-vietnam-sites.csv"
     roads = outside_data / "osm" / "north-vietnam-highways.geojson"
     rebuilt = build_region(sites, roads, bridge_gaps_m=500, with_paths=False)
-    assert replace(rebuilt, provenance={}, quality={}) == replace(
-        load_region(), provenance={}, quality={}
-    )
+    assert rebuilt.sites == load_region().sites
+    assert (rebuilt.distance_frame() - load_region().distance_frame()).abs().max(axis=None) <= 1

@@ -1,3 +1,5 @@
+import re
+
 import networkx as nx
 import osmnx
 import pytest
@@ -18,8 +20,11 @@ def plain_graph(kind):
 
 @pytest.mark.parametrize("simplify", [True, False])
 @pytest.mark.parametrize("crs", [4326, 32640])
-def test_an_osmnx_graph_gives_the_distances_of_its_source(town, tmp_path, simplify, crs):
-    path = town.short_cut(oneway="yes").write()
+def test_an_osmnx_graph_gives_the_distances_of_its_source(
+    town, tmp_path, monkeypatch, simplify, crs
+):
+    monkeypatch.setattr(osmnx.settings, "useful_tags_way", ["highway", "oneway", "maxweight"])
+    path = town.short_cut(oneway="yes", maxweight="44").write()
     graph = osmnx.project_graph(osmnx.graph_from_xml(path, simplify=simplify), to_crs=crs)
     osmnx.save_graphml(graph, tmp_path / "a.graphml")
     from_file, from_graph = (
@@ -87,3 +92,31 @@ def test_graphml_that_is_cut_short_is_named(tmp_path):
     (tmp_path / "a.graphml").write_text("<graphml><graph><node", encoding="utf-8")
     with pytest.raises(InputError, match=r"a\.graphml: not readable GraphML"):
         build_region(SITES, tmp_path / "a.graphml")
+
+
+def test_the_line_that_the_refusal_gives_keeps_the_bans(town, monkeypatch):
+    monkeypatch.setattr(osmnx.settings, "useful_tags_way", list(osmnx.settings.useful_tags_way))
+    path = town.short_cut(hgv="no").write()
+    with pytest.raises(InputError) as refusal:
+        build_region(SITES, osmnx.graph_from_xml(path))
+    exec(re.search(r"osmnx\.settings.*\]", refusal.value.mend)[0])
+    region = build_region(SITES, osmnx.graph_from_xml(path))
+    assert region.distance_m[0][1] == pytest.approx(2000, rel=0.005)
+
+
+def test_an_export_keeps_a_ban_on_one_side_and_a_paved_track(town, tmp_path):
+    town.short_cut(**{"hgv:backward:conditional": "no @ Su"})
+    town.road((1200, 0), (2200, 0), highway="track", tracktype="grade1")
+    points = (0, 0), (2200, 0)
+    region = town.build(*points, export_graphml=tmp_path / "a.graphml")
+    assert region.distance_m == ((0, about(2200)), (about(3000), 0))
+    assert build_region(region.sites, tmp_path / "a.graphml").distance_m == region.distance_m
+
+
+def test_a_stored_exports_timed_restriction_binds(town, tmp_path):
+    town.short_cut().restrict("no_straight_on", 1, (100, 0), 2)
+    path = tmp_path / "a.graphml"
+    town.there_and_back(export_graphml=path)
+    path.write_text(path.read_text().replace("[2],[]]", "[2],[],true]"))
+    assert "true]" in path.read_text()
+    assert build_region(SITES[:2], path).distance_m[0][1] == about(2000)

@@ -16,6 +16,8 @@ from ttcrp.geodata import build_region
 from ttcrp.geodata.sites import geocoding
 from ttcrp.problem import InputError
 
+BUSY = "Connected\nTime\nEndpoint\nRate limit: 2\n"
+BOX = ("--box", "59.99,20.99,60.02,21.01")
 ADDRESSES = {"1 Lê Lợi": (0, 0), "2 Quay Road": (1200, 0)}
 AREA = [lon_lat(*point) for point in [(-99, -99), (1300, -99), (1300, 500), (-99, 500), (-99, -99)]]
 
@@ -24,7 +26,7 @@ class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         url = urlsplit(self.path)
         if url.path.endswith("/status"):
-            return self.answer("Connected\nTime\nEndpoint\nRate limit: 2\n2 slots available now.\n")
+            return self.answer(self.server.status)
         query = parse_qs(url.query)["q"][0]
         self.server.requests.append((time.monotonic(), self.headers["User-Agent"], query))
         place = {"display_name": query, "importance": 1, "boundingbox": ["0"] * 4}
@@ -56,7 +58,7 @@ def server(monkeypatch):
         monkeypatch.delenv(name, raising=False)
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
         server.requests, server.elements, server.fault = [], [], None
-        server.remark = {}
+        server.remark, server.status = {}, f"{BUSY}2 slots available now.\n"
         server.url = f"http://127.0.0.1:{server.server_port}"
         # Should an option ever be dropped on its way, the mock is still all that is reached.
         monkeypatch.setattr(geocoding, "NOMINATIM_URL", server.url)
@@ -115,14 +117,31 @@ def test_a_servers_fault_is_neither_swallowed_nor_cached(geocoded, server, tmp_p
     assert not (tmp_path / "cache.json").exists()
 
 
-def test_positions_carry_their_credit_and_a_province_is_a_warning(geocoded, server, monkeypatch):
+def test_positions_carry_their_credit_and_a_province_is_refused(geocoded, server, monkeypatch):
     monkeypatch.setattr(geocoding, "_PAUSE_S", 0)
     for _ in ("from the server", "from the cache"):
-        region = geocoded("2 Quay Road", "Hải Dương")
-        assert "Nominatim" in region.licence
-        [warning] = region.quality["warnings"]
-        assert "'Hải Dương' matched only a whole area" in warning
+        assert "Nominatim" in geocoded("2 Quay Road").licence
+        with pytest.raises(InputError, match="'S1': the address 'Hải Dương' matched only a whole"):
+            geocoded("2 Quay Road", "Hải Dương")
     assert len(server.requests) == 2
+
+
+def test_another_file_is_not_taken_for_the_cache(geocoded, tmp_path):
+    (tmp_path / "cache.json").write_text(mine := '{"version": 1, "servers": {}, "orders": [7]}')
+    with pytest.raises(InputError, match="not a geocoding cache"):
+        geocoded("2 Quay Road")
+    assert (tmp_path / "cache.json").read_text() == mine
+
+
+def serve(server, town):
+    for point, number in town.nodes.items():
+        lon, lat = lon_lat(*point)
+        server.elements.append({"type": "node", "id": number, "lon": lon, "lat": lat})
+    for number, (nodes, tags) in enumerate(town.ways, 1):
+        server.elements.append({"type": "way", "id": number, "nodes": nodes, "tags": tags})
+    for number, (members, tags) in enumerate(town.relations, 1):
+        members = [dict(zip(("type", "ref", "role"), one, strict=True)) for one in members]
+        server.elements.append({"type": "relation", "id": number, "members": members, "tags": tags})
 
 
 def download(server, output, *area):
@@ -136,18 +155,15 @@ def download(server, output, *area):
     [
         (["--place", "Our Town"], {"highway": "motorway"}, (1200, 2000)),
         (["--box", "59.99,20.99,60.02,21.01"], {"oneway": "-1"}, (2000, 1200)),
+        (BOX, {"oneway:conditional": "yes @ Mo"}, (1200, 2000)),
+        (BOX, {"oneway": "-1", "oneway:conditional": "no @ Su"}, (2000, 1200)),
         (["--box", "59.99,20.99,60.02,21.01"], {"hgv:backward": "no"}, (1200, 2000)),
     ],
 )
 def test_a_download_serves_an_offline_build(
     town, server, tmp_path, monkeypatch, area, tags, expected
 ):
-    town.short_cut(**tags)
-    for point, number in town.nodes.items():
-        lon, lat = lon_lat(*point)
-        server.elements.append({"type": "node", "id": number, "lon": lon, "lat": lat})
-    for number, (nodes, tags) in enumerate(town.ways, 1):
-        server.elements.append({"type": "way", "id": number, "nodes": nodes, "tags": tags})
+    serve(server, town.short_cut(**tags))
     monkeypatch.chdir(tmp_path)
     assert download(server, "roads.graphml", *area).exit_code == 0
     assert [path.name for path in tmp_path.iterdir()] == ["roads.graphml"]
@@ -178,9 +194,6 @@ def test_a_failed_download_writes_nothing(server, tmp_path, area, message):
     assert not list(tmp_path.iterdir())
 
 
-BUSY = "Connected\nTime\nEndpoint\nRate limit: 2\n"
-
-
 @pytest.mark.parametrize(
     ("area", "fault", "message"),
     [
@@ -198,3 +211,32 @@ def test_a_download_gives_up(server, tmp_path, monkeypatch, area, fault, message
         download(server, tmp_path / "roads.graphml", area, "59.99,20.99,60.02,21.01")
     assert len(server.requests) <= 3
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    "status",
+    [
+        "Connected\nTime\nEndpoint\nRate limit: 0\nCurrently running queries (pid):\n",
+        "Connected\nTime\nRate limit: 0\nCurrently running queries (pid):\n",
+        "Connected\nTime\nRate limit: 2\n2 slots available now.\nCurrently running:\n",
+    ],
+)
+def test_a_server_with_no_limit_or_a_free_slot_is_asked_at_once(
+    town, server, tmp_path, monkeypatch, status
+):
+    pauses_s = []
+    monkeypatch.setattr(time, "sleep", pauses_s.append)
+    serve(server, town.short_cut())
+    server.status = status
+    assert download(server, tmp_path / "roads.graphml", *BOX).exit_code == 0
+    assert (sum(pauses_s), len(server.requests)) == (0, 1)
+
+
+def test_a_download_brings_its_turn_restrictions(town, server, tmp_path):
+    town.short_cut().restrict("no_straight_on", 1, (100, 0), 2)
+    serve(server, town)
+    download(server, tmp_path / "roads.graphml", *BOX)
+    [(_, _, query)] = server.requests
+    assert ';rel["type"~"^restriction"](20.990000,59.990000,21.010000,60.020000);out;(way' in query
+    metres = build_region(sites_at((0, 0), (1200, 0)), tmp_path / "roads.graphml").distance_m
+    assert (metres[0][1], metres[1][0]) == pytest.approx((2000, 1200), rel=0.005)

@@ -56,6 +56,8 @@ def test_tags_open_or_close_a_road(town, tags, expected):
         ("maxheight:physical", ["3.9"], ["5"]),
         ("maxweightrating:hgv", ["12"], ["44"]),
         ("maxaxleload", ["8"], ["11.5"]),
+        ("maxbogieweight", ["16", "18 t"], ["24"]),
+        ("maxunladenweight", ["7.5"], ["16"]),
         ("maxwidth", ["2.2"], ["3"]),
         ("maxlength", ["12"], ["18.75"]),
     ],
@@ -93,6 +95,7 @@ def test_a_site_beside_a_bollard_is_reached_from_its_own_side(town):
     ("tags", "profile"),
     [
         ({"highway": "", "route": "ferry"}, "ferries: true"),
+        ({"maxbogieweight": "19"}, "vehicle: {weight_t: 18}"),
         ({"maxweight": "20"}, "vehicle: {weight_t: 18}"),
         ({"highway": "busway"}, "roads: {through: [primary, busway]}"),
         ({"hgv": "no"}, "access: {through: [yes, no]}"),
@@ -145,22 +148,44 @@ def test_neighbours_in_one_port_may_go_by_the_public_road(town):
 
 
 @pytest.mark.parametrize(
-    ("on_way", "on_node", "by_day", "paths"),
+    ("on_way", "on_node", "by_day"),
     [
-        ({"hgv:conditional": "no @ (06:00-21:00)"}, {}, (SHUT, SHUT), 2),
-        ({"oneway:conditional": "yes @ (06:00-21:00)"}, {}, (OPEN, SHUT), 1),
-        ({}, {"barrier": "gate", "access:conditional": "no @ (06:00-21:00)"}, (SHUT, SHUT), 2),
+        ({"hgv:conditional": "no @ (06:00-21:00)"}, {}, (SHUT, SHUT)),
+        ({"hgv": "no", "hgv:conditional": "yes @ (21:00-06:00)"}, {}, (SHUT, SHUT)),
+        ({"maxweight:conditional": "5 @ (06:00-21:00)"}, {}, (SHUT, SHUT)),
+        ({"hgv:forward:conditional": "no @ (06:00-21:00)"}, {}, (SHUT, OPEN)),
+        ({"oneway:conditional": "yes @ (06:00-21:00)"}, {}, (OPEN, SHUT)),
+        ({}, {"barrier": "gate", "access:conditional": "no @ (06:00-21:00)"}, (SHUT, SHUT)),
+        ({}, {"barrier": "gate", "locked:conditional": "yes @ (06:00-21:00)"}, (SHUT, SHUT)),
     ],
 )
-def test_timed_rules_stay_open_and_are_counted_or_are_decided(town, on_way, on_node, by_day, paths):
+def test_a_ban_at_some_times_counts_unless_a_time_decides(town, on_way, on_node, by_day):
     town.short_cut(**on_way).node((600, 0), **on_node)
-    region = town.build((0, 0), (1200, 0))
-    assert region.distance_m == ((0, OPEN), (OPEN, 0))
-    assert f"not allowed at some times: {paths};" in "".join(summary(region))
-    assert town.there_and_back(at="Mo 10:00") == by_day
+    assert town.there_and_back() == town.there_and_back(at="Mo 10:00") == by_day
     at_night = town.build((0, 0), (1200, 0), at="Mo 22:00")
-    assert at_night.distance_m == region.distance_m
+    assert at_night.distance_m == ((0, OPEN), (OPEN, 0))
     assert "decided for Mo 22:00" in "".join(summary(at_night))
+
+
+def test_a_road_with_a_timed_ban_serves_its_own_site_and_those_paths_are_counted(town):
+    town.short_cut(**{"hgv:conditional": "no @ (06:00-21:00)"})
+    region = town.build((0, 0), (1200, 0), (300, 0))
+    assert region.distance_m[0] == (0, SHUT, about(300))
+    assert "timed or unread rule: 4;" in "".join(summary(region))
+
+
+@pytest.mark.parametrize(
+    ("on_way", "on_node"),
+    [
+        ({"maxheight": "low"}, {}),
+        ({"hgv:conditional": "no @ market days"}, {}),
+        ({"oneway": "sometimes"}, {}),
+        ({}, {"maxweight": "nặng"}),
+    ],
+)
+def test_a_rule_that_cannot_be_read_is_not_driven_through(town, on_way, on_node):
+    town.short_cut(**on_way).node((600, 0), **on_node)
+    assert town.there_and_back() == town.there_and_back(at="Mo 10:00") == (SHUT, SHUT)
 
 
 def test_values_that_cannot_be_read_are_counted_and_shown(town):
@@ -168,7 +193,6 @@ def test_values_that_cannot_be_read_are_counted_and_shown(town):
     town.node((600, 0), maxweight="nặng")
     town.node((5, 5), maxweight="on no road")
     region = town.build((0, 0), (1200, 0))
-    assert region.distance_m[0][1] == OPEN
     unread = {"maxweight=nặng": 2, "hgv:conditional=no @ market days": 1}
     assert region.quality["unread_tags"] == unread
     assert "could not be read: 3, such as 'maxweight=nặng' (2)" in "".join(summary(region))
@@ -179,6 +203,15 @@ def test_the_closed_bridge_before_a_site_is_named(town):
     town.road((2000, 0), (2030, 0), maxweight="10", name="Cầu Đá")
     town.road((2030, 0), (4000, 0))
     closure = r"way 2 \(Cầu Đá, maxweight=10\)"
-    assert "way 2 (Cầu Đá" in town.build((0, 0), (2300, 0)).quality["warnings"][-1]
+    with pytest.raises(InputError, match=f"'B' is 300 m from.*{closure}"):
+        town.build((0, 0), (2300, 0))
     with pytest.raises(InputError, match=f"'C' is on an island.*{closure}"):
         town.build((0, 0), (100, 0), (3500, 0))
+
+
+def test_a_straight_leg_stands_in_for_a_short_stretch_of_closed_street(town):
+    town.road((0, 0), (2000, 0))
+    town.road((2000, 0), (2000, 900), hgv="no")
+    region = town.build((0, 0), (2000, 300))
+    assert region.distance_m[0][1] == about(2300)
+    assert "B, 300 m past way 2 (hgv=no)" in region.quality["warnings"][0]

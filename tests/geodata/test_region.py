@@ -3,10 +3,12 @@
 import hashlib
 import math
 import pickle
+import shutil
 import subprocess
 import sys
 from dataclasses import replace
 from itertools import product
+from pathlib import Path
 
 import pytest
 from geopy.distance import geodesic
@@ -18,6 +20,7 @@ from ttcrp.geodata import build_region, read_region, write_region
 from ttcrp.geodata.earth import distance_m
 from ttcrp.geodata.roads.profile import read_profile
 from ttcrp.geodata.sites.lists import sites_csv_bytes
+from ttcrp.loading import load_region
 from ttcrp.problem import InputError
 
 
@@ -104,10 +107,14 @@ def test_own_matrices_stand_in_for_roads(tmp_path):
     assert read_region(tmp_path / "out").duration_s == ((0, 7), (8, 0))
 
 
-def test_a_matrix_in_kilometres_is_noticed(tmp_path):
-    (tmp_path / "m.csv").write_text(",A,B\nA,0,12\nB,12,0\n", encoding="utf-8")
-    region = build_region(sites_at((0, 0), (9000, 0)), distances=tmp_path / "m.csv")
-    assert "shorter than the straight line" in region.quality["warnings"][0]
+def test_a_matrix_in_kilometres_or_minutes_is_refused(tmp_path):
+    small, metres, sites = tmp_path / "small.csv", tmp_path / "m.csv", sites_at((0, 0), (9000, 0))
+    small.write_text(",A,B\nA,0,12\nB,12,0\n", encoding="utf-8")
+    metres.write_text(",A,B\nA,0,12000\nB,12000,0\n", encoding="utf-8")
+    with pytest.raises(InputError, match=r"small\.csv.*shorter than the straight line.*kilometres"):
+        build_region(sites, distances=small)
+    with pytest.raises(InputError, match=r"small\.csv.*3,600 km/h.*minutes"):
+        build_region(sites, distances=metres, durations=small)
 
 
 @pytest.mark.parametrize(
@@ -128,7 +135,7 @@ def test_unusable_options_are_named(town, options, message):
 @pytest.mark.parametrize(
     ("file", "old", "new", "message"),
     [
-        ("region.yaml", b"version: 1\nname", b"version: 3\nname", "Upgrade"),
+        ("region.yaml", b"version: 1\nname", b"version: 4\nname", "Upgrade"),
         ("distance_m.csv", b"\nB,", b"\nC,", "'B' has no row"),
         ("paths.json", b'"tail":[', b'"tail":[0,', "damaged"),
         ("paths.json", b"]]}", b"", "damaged"),
@@ -158,9 +165,10 @@ def test_the_command_gives_the_same_bytes_and_records_its_inputs(town, tmp_path)
 def test_the_command_replaces_none_of_the_users_files(town, tmp_path):
     roads, sites = town.short_cut().write(), tmp_path / "sites.csv"
     sites.write_bytes(sites_csv_bytes(sites_at((0, 0))))
+    (mine := tmp_path / "mine.xml").write_text("order,size\nA,40\n", encoding="utf-8")
     before, build = contents(tmp_path), ("build", "--sites", sites, "--roads", roads)
-    for options in (("-o", tmp_path), ("-o", tmp_path / "out", "--export-graphml", roads)):
-        with pytest.raises(InputError, match=r"would be replaced|also an input"):
+    for options in (("-o", tmp_path), ("-o", tmp_path / "out", "--export-graphml", mine)):
+        with pytest.raises(InputError, match=r"would be lost|also an input"):
             run(*build, *options)
     assert contents(tmp_path) == before
 
@@ -192,7 +200,7 @@ def test_a_rebuild_says_why_its_distances_differ(town, tmp_path):
     build = ("build", "--sites", sites, "--roads", roads, "-o", out)
     assert "differ" not in run(*build) + run(*build)
     region = read_region(out)
-    assert "widths" in str(region.provenance["road_rules"])
+    assert "ever closed" in str(region.provenance["road_rules"])
     earlier = {key: value for key, value in region.provenance.items() if key != "road_rules"}
     write_region(replace(region, distance_m=((0, 1200), (1200, 0)), provenance=earlier), out)
     assert "because this release corrects the rules" in " ".join(run(*build).split())
@@ -210,3 +218,57 @@ def test_the_command_adds_to_a_copy(region, tmp_path):
     with pytest.raises(InputError, match="also an input"):
         run(*add, "-o", tmp_path / "old")
     assert contents(tmp_path / "old") == before
+
+
+def test_an_edited_region_or_a_users_list_is_replaced_only_by_force(region, tmp_path):
+    write_region(region, tmp_path / "edited")
+    (tmp_path / "own").mkdir()
+    for folder in (tmp_path / "edited", tmp_path / "own"):
+        (folder / "sites.csv").write_text("id,kind,phone\nA,port,1\nB,port,2\n", encoding="utf-8")
+        with pytest.raises(InputError, match=r"sites\.csv .*would be lost"):
+            write_region(region, folder)
+        assert "phone" in (folder / "sites.csv").read_text(encoding="utf-8")
+        write_region(region, folder, force=True)
+        assert read_region(folder) == region
+
+
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
+def test_a_region_that_a_release_wrote_is_known_as_ours(region, tmp_path, release):
+    shutil.copytree(
+        Path(__file__).parents[1] / "release/stored" / release / "region", tmp_path / "r"
+    )
+    write_region(region, tmp_path / "r")
+    assert read_region(tmp_path / "r") == region
+
+
+def test_the_margin_widens_for_a_drive_that_swings_beyond_it(town):
+    town.road((0, 0), (0, 60_000))
+    town.road((0, 60_000), (1000, 60_000))
+    town.road((1000, 60_000), (1000, 0))
+    ends = (0, 0), (1000, 0)
+    with pytest.raises(InputError, match="island"):
+        town.build(*ends, margin_m=45_000)
+    assert town.build(*ends).distance_m[0][1] == pytest.approx(121_000, abs=3)
+    town.road((0, 0), (0, -40_000), (40_000, -40_000), (40_000, 0), (1000, 0))
+    assert town.build(*ends, margin_m=45_000).distance_m[0][1] > 150_000
+    assert town.build(*ends).distance_m[0][1] == pytest.approx(121_000, abs=3)
+
+
+def test_sites_and_matrices_go_out_and_come_back_as_frames():
+    region = load_region()
+    sites, metres = region.sites_frame(), region.distance_frame()
+    assert (sites.loc["P1"].geometry.y, sites.crs) == (region.sites[0].lat, "EPSG:4326")
+    assert metres.loc["P1", "P7"] == region.distance_m[0][6]
+    projected = sites.drop(columns=["lat", "lon"]).to_crs(32648)
+    for given in (sites, projected, sites.drop(columns="geometry").reset_index()):
+        again = build_region(given, distances=metres[::-1], durations=region.duration_frame())
+        assert (again.sites, again.distance_m) == (region.sites, region.distance_m)
+        assert again.duration_s == region.duration_s
+    with pytest.raises(InputError, match="'P1' is not a point"):
+        build_region(projected.set_geometry(projected.buffer(9)), distances=metres)
+
+
+def test_a_region_shows_itself_with_its_text_escaped(region):
+    html = replace(region, name="<b>")._repr_html_()
+    assert "Region &lt;b&gt;: 2 ports" in html
+    assert "Snap distance" in html

@@ -13,7 +13,7 @@ from ttcrp.geodata.roads.tags import node_kind, road_kind
 from ttcrp.problem import InputError
 
 DEFAULT = read_profile()
-OPEN, TIMED, SITE_ONLY, SHUT = "open", "timed", "site only", "shut"
+OPEN, DOUBTFUL, SITE_ONLY, SHUT = "open", "site only, for doubt", "site only", "shut"
 
 
 def meaning(text, profile=DEFAULT):
@@ -22,7 +22,7 @@ def meaning(text, profile=DEFAULT):
     kind = road_kind({"highway": "primary"} | tags, profile)
     if not kind.is_open:
         return SHUT
-    return SITE_ONLY if kind.site_only else TIMED if kind.is_timed_forward else OPEN
+    return (DOUBTFUL if kind.is_doubtful else SITE_ONLY) if kind.site_only else OPEN
 
 
 @pytest.mark.parametrize(
@@ -75,13 +75,32 @@ def test_spellings_of_limits(units, amount, texts):
         ("highway=pedestrian + hgv=delivery", SITE_ONLY),
         ("highway=pedestrian + motor_vehicle=yes + maxweight=7.5", SHUT),
         ("highway=pedestrian + motor_vehicle=yes + hgv=no", SHUT),
-        ("highway=pedestrian + vehicle:conditional=delivery @ (06:00-11:00)", SITE_ONLY),
+        ("highway=pedestrian + vehicle:conditional=delivery @ (06:00-11:00)", DOUBTFUL),
         ("highway=busway + access=no + hgv=designated", SITE_ONLY),
         ("highway=path + motor_vehicle=yes", SHUT),
         ("goods=no", SHUT),
         ("motorcar=no + hgv=designated", OPEN),
         ("motorcar=no + motor_vehicle=yes", SHUT),
-        ("motorcar=yes + motor_vehicle=no", SHUT),
+        ("motorcar=yes + motor_vehicle=no", OPEN),
+        ("motorcar=destination + access=no", SITE_ONLY),
+        ("motorcar=yes + motor_vehicle=no + hgv=no", SHUT),
+        ("motorcar=yes + motor_vehicle=no + goods=no", SHUT),
+        ("goods=yes + motor_vehicle=no", SHUT),
+        ("hgv:conditional=no @ (00:00-24:00)", SHUT),
+        ("hgv:conditional=no @ (Mo-Su)", SHUT),
+        ("hgv:conditional=no @ (24h)", SHUT),
+        ("hgv:conditional=no @ 24/7", SHUT),
+        ("hgv:conditional=no @ (Mo-Su 0:00-23:59)", SHUT),
+        ("hgv:conditional=no @ (06:00-18:00,18:00-06:00)", SHUT),
+        ("hgv:conditional=no @ (Jan-Dec)", SHUT),
+        ("hgv:conditional=no @ (Mo-Fr); no @ (Sa,Su,PH)", SHUT),
+        ("hgv:conditional=no @ (Mo-Sa)", DOUBTFUL),
+        ("hgv:conditional=no @ (Jan-Nov)", DOUBTFUL),
+        ("hgv:conditional=no @ (PH)", DOUBTFUL),
+        ("hgv:conditional=no @ (sunset-sunrise)", DOUBTFUL),
+        ("hgv:conditional=no @ (2024 Jan 01-2025 Dec 31)", DOUBTFUL),
+        ("hgv:conditional=destination @ (06:00-21:00)", DOUBTFUL),
+        ("hgv=no + hgv:conditional=yes @ market days", SHUT),
         ("motorcar=destination", SITE_ONLY),
         ("trailer=no + hgv=yes", SHUT),
         ("trailer=yes + access=no", SHUT),
@@ -104,14 +123,14 @@ def test_spellings_of_limits(units, amount, texts):
         ("hgv=yes + vehicle:conditional=no @ (weight>3.5)", OPEN),
         ("hgv:conditional=no @ (weight>3.5); yes @ (weight>30)", OPEN),
         ("hgv:conditional=no @ (weight>44 AND 06:00-21:00)", OPEN),
-        ("hgv:conditional=no @ (weight>10 AND 06:00-21:00)", TIMED),
-        ("hgv=no + hgv:conditional=yes @ (21:00-06:00)", TIMED),
+        ("hgv:conditional=no @ (weight>10 AND 06:00-21:00)", DOUBTFUL),
+        ("hgv=no + hgv:conditional=yes @ (21:00-06:00)", DOUBTFUL),
         ("hgv:conditional=no @ (axles>=3)", SHUT),
         ("hgv:conditional=no @ (weight>44 OR length>12)", SHUT),
         ("hgv:conditional=no @ (weight>44; length>12)", SHUT),
         ("hgv:conditional=no @ (weight>44 or length>12 and height>5)", OPEN),
-        ("hgv:conditional=no @ (weight>44), no @ (06:00-09:00)", TIMED),
-        ("maxweight:conditional=5 @ wet", TIMED),
+        ("hgv:conditional=no @ (weight>44), no @ (06:00-09:00)", DOUBTFUL),
+        ("maxweight:conditional=5 @ wet", DOUBTFUL),
         ("bus:conditional=no @ (06:00-21:00)", OPEN),
     ],
 )
@@ -125,6 +144,8 @@ def test_tags_on_a_way(tags, expected):
         ("Mo-Fr 06:00-21:00", "Mo 10:00", SHUT),
         ("Mo-Fr 06:00-21:00", "monday 21:00", OPEN),
         ("Mo-Fr 06:00-21:00", "Sat 10", OPEN),
+        ("Mo-Fr 06:00-21:00; PH off", "Mo 10:00", SHUT),
+        ("Su,PH 00:00-22:00", "Mo 10:00", OPEN),
         ("Fr 22:00-05:00", "Sa 04:00", SHUT),
         ("6h-9h, 16h30-19h30", "We 17:00", SHUT),
         ("Mo-Fr 09:00-15:00; Mo-Fr 18:00-20:00; Sa-Su 24h", "Tu 10:00", SHUT),
@@ -133,8 +154,8 @@ def test_tags_on_a_way(tags, expected):
         ("Mon-Friday 06:00 - 21:00", "Fr 10:00", SHUT),
         ("T2-T6 6h-21h", "Fr 10:00", SHUT),
         ("T7,CN 6h-21h", "Su 10:00", SHUT),
-        ('"when the lights flash"', "Mo 10:00", TIMED),
-        ("Nov-Apr", "Mo 10:00", TIMED),
+        ('"when the lights flash"', "Mo 10:00", DOUBTFUL),
+        ("Nov-Apr", "Mo 10:00", DOUBTFUL),
         ("Nov-Apr 06:00-09:00", "Mo 10:00", OPEN),
         ("Nov-Apr", "2027-01-11 10:00", SHUT),
         ("2026 May 22-2026 Oct 07", "2027-06-01T10:00", OPEN),
@@ -162,6 +183,7 @@ def test_a_cars_profile_is_not_bound_by_the_bans_of_trucks():
         ({"hgv:conditional": "no @ (weight>10)"}, Access.CLOSED),
         ({"barrier": "gate", "width": "2"}, Access.CLOSED),
         ({"barrier": "gate", "motorcar": "no"}, Access.CLOSED),
+        ({"barrier": "gate", "access": "no", "motorcar": "yes"}, Access.THROUGH),
         ({"barrier": "bollard", "motorcar": "yes"}, Access.CLOSED),
         ({"barrier": "gate", "access": "permissive", "locked": "yes"}, Access.SITE_ONLY),
         ({"highway": "crossing", "access": "no"}, Access.THROUGH),

@@ -95,8 +95,7 @@ def test_a_restriction_through_ways_binds_only_those_who_drive_all_of_it(town, o
 )
 def test_a_restriction_at_some_hours(town, arms, tags):
     town.restrict("no_left_turn", arms[SOUTH], CENTRE, arms[WEST], **tags)
-    region = town.build(SOUTH, WEST)
-    assert (region.distance_m[0][1], region.quality["paths_under_timed_rules"]) == (DIRECT, 1)
+    assert from_south(town)[0] == BY_A_DEAD_END
     assert [from_south(town, at=at)[0] for at in ("Mo 8:00", "Su 8:00")] == [BY_A_DEAD_END, DIRECT]
 
 

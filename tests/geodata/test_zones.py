@@ -6,7 +6,7 @@ import pytest
 from pyproj import Transformer
 
 from tests.geodata.towns import about, lon_lat
-from ttcrp.problem import InputError
+from ttcrp.problem import NO_ROAD, InputError
 
 OPEN, SHUT = about(1200), about(2000)
 
@@ -67,15 +67,25 @@ def test_a_road_along_the_outline_stays_open(build):
     assert build(square(100, 0, 1100, 400)).distance_m[0][1] == OPEN
 
 
-def test_a_zone_with_no_way_round_is_crossed_with_a_warning(build):
-    region = build(square(200, -50, 400, 500))
-    assert region.distance_m[0][1] == OPEN
-    assert "2 paths cross a zone" in region.quality["warnings"][0]
+def test_a_zone_with_no_way_round_leaves_no_road(build):
+    region = build(square(200, -50, 400, 500), (0, 0), (1200, 0), (300, 0))
+    assert region.distance_m[0] == (0, NO_ROAD, about(300))
+    assert region.distance_m[1] == (NO_ROAD, 0, about(900))
+    assert region.path("A", "B") is None
+    assert "2 pairs have no road" in region.quality["warnings"][0]
 
 
-def test_a_zone_far_from_all_roads_is_a_warning(build):
+def test_a_site_in_one_zone_is_not_reached_through_another(build):
+    zones = collection(square(200, -50, 400, 500), square(1150, -50, 1300, 50))
+    assert build(zones, (0, 0), (1200, 0), (600, 0)).distance_m[1] == (NO_ROAD, 0, about(600))
+
+
+def test_a_zone_that_holds_no_road_is_a_warning_and_a_swapped_one_an_error(build):
+    meadow = square(500, 100, 600, 200)
+    assert "1 of the zones" in build(collection(MIDDLE, meadow)).quality["warnings"][0]
     swapped = {"type": "Polygon", "coordinates": [[point[::-1] for point in RING]]}
-    assert "1 of the zones" in build(collection(MIDDLE, swapped)).quality["warnings"][0]
+    with pytest.raises(InputError, match=r"feature 2: .*swapped"):
+        build(collection(MIDDLE, swapped))
 
 
 @pytest.mark.parametrize(
