@@ -54,6 +54,10 @@ class Entry(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unknow
         return re.split(r"[-_ ]n?\d|\d", self.name, maxsplit=1)[0] or "instances"
 
     @property
+    def is_text(self) -> bool:
+        return self.file.removesuffix(".gz").endswith(".vrp")
+
+    @property
     def checksums(self) -> dict[str, str | None]:
         """Of each of its files."""
         return {self.file: self.sha256} | (

@@ -9,15 +9,17 @@ from ttcrp.datasets import catalog
 from ttcrp.datasets.best_known import BEST_KNOWN_FILE, BestKnown, read_rows
 from ttcrp.datasets.manifest import Entry, Origin
 from ttcrp.datasets.statistics import statistics
+from ttcrp.datasets.stored import checksum
 from ttcrp.formats.notes import note
 from ttcrp.formats.text import StrPath
+from ttcrp.generating import generate_checked
 from ttcrp.generator import GENERATOR_VERSION, load_recipe
 from ttcrp.geodata import Region
 from ttcrp.loading import load_region
 from ttcrp.problem import InputError, Instance
 from ttcrp.sets.finding import InstanceSet, facts_of, shipped_best_known
 from ttcrp.sets.proving import PROOF_S, carried_from, proofs, reaches, score_of
-from ttcrp.sets.writing import make_entry, region_checksum
+from ttcrp.sets.writing import region_checksum
 from ttcrp.validators import Verdict, validate
 
 REGION_FOLDER = "region"
@@ -71,8 +73,11 @@ def check_regeneration(found: InstanceSet, *, region: StrPath | None = None) -> 
         origin = _regenerable(batch.origin, found)
         roads, recipe = region_of(found, origin, region), load_recipe(origin.recipe)
         for entry in batch.instances:
-            again, _ = make_entry(roads, recipe, entry.requests, entry.index or 0)
-            if again.sha256 != entry.sha256:
+            again, _ = generate_checked(
+                roads, recipe, requests=entry.requests, index=entry.index or 0
+            )
+            data = formats.instance_bytes(again, format="vrp" if entry.is_text else "json")
+            if checksum(data) != entry.sha256:
                 faults.append(f"{entry.name}: its recipe gives another instance")
     return faults
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from ttcrp import formats
+from ttcrp.checker.building import checker_bytes
 from ttcrp.datasets.best_known import (
     BEST_KNOWN_FILE,
     HISTORY_FILE,
@@ -26,11 +27,13 @@ from ttcrp.problem import InputError
 from ttcrp.sets import signing
 from ttcrp.sets.checking import REGION_FOLDER, region_of
 from ttcrp.sets.finding import InstanceSet, facts_of, has_manifest, open_set
-from ttcrp.sets.page import TEMPLATES, rendered, site_files, title_of
+from ttcrp.sets.page import CHECKER_FILE, TEMPLATES, rendered, site_files, title_of
+from ttcrp.sets.submitting import plan_file
 from ttcrp.sets.writing import PAGE_FILE
 
 _RECIPE_FILE = "recipe.yaml"
-_GUIDES = {"README.md": "readme.md", "RULES.md": "rules.md"}
+_GUIDES = {"README.md": "readme.md", "RULES.md": "rules.md", "FORMATS.md": "formats.md"}
+_WORKFLOW_FILE = ".github/workflows/check.yml"
 
 
 def export_set(
@@ -74,7 +77,7 @@ def export_set(
 
 
 def _output(source: InstanceSet, folder: Path, format: Format, force: bool) -> OutputFolder:
-    names = {MANIFEST_FILE, BEST_KNOWN_FILE, HISTORY_FILE, PAGE_FILE, *_GUIDES}
+    names = {MANIFEST_FILE, BEST_KNOWN_FILE, HISTORY_FILE, PAGE_FILE, CHECKER_FILE, *_GUIDES}
     names |= {f"{entry.name}.{format}" for entry in source.manifest.entries}
     spare: set[str] = set()
     if folder.resolve() == source.folder.resolve():
@@ -121,7 +124,7 @@ def _copy(
     if entry.index is not None and entry.file.removesuffix(".gz") == file:
         files = {file: unpacked(source.path(entry.file))}
     else:
-        files = {file: formats.instance_bytes(instance)}
+        files = {file: formats.instance_bytes(instance, format=format)}
     facts = facts_of(instance)
     copy = replace(entry, file=file, sha256=checksum(files[file]), facts=facts)
     if entry.witness and not is_hidden:
@@ -131,8 +134,9 @@ def _copy(
         copy = replace(copy, witness=None, witness_sha256=None)
     if row:
         was_checked, name = row.is_checked, None
-        if row.file and not is_hidden:
-            files[name := row.file.removesuffix(".gz")] = unpacked(source.path(row.file))
+        if not is_hidden and (plan := source.read_plan(row, instance)):
+            name, data = plan_file(copy, instance, plan)
+            files[name] = data
         row = replace(row, file=name, instance_sha256=copy.sha256)
         row = row.as_checked() if was_checked else row
     stage(draft, files)
@@ -173,4 +177,5 @@ def _guides(copied: InstanceSet, source: InstanceSet, title: str) -> dict[str, b
         "comment": source.read_instance(source.manifest.entries[0]).comment if entries else None,
     }
     files = {name: rendered(text, **values).encode("utf-8") for name, text in _GUIDES.items()}
-    return files | {".github/workflows/check.yml": (TEMPLATES / "check.yaml").read_bytes()}
+    workflow = (TEMPLATES / "check.yaml").read_bytes()
+    return files | {CHECKER_FILE: checker_bytes(), _WORKFLOW_FILE: workflow}

@@ -100,10 +100,11 @@ class InstanceSet:
 
 
 def facts_of(instance: Instance) -> Facts:
+    rules = instance.features - {Feature.LABELS}  # which bind nothing, and a text file lacks
     return Facts(
         fingerprint=fingerprint(instance),
         travel_unit=instance.travel_measure.unit,
-        rules=tuple(each.name.lower() for each in Feature if each in instance.features),
+        rules=tuple(each.name.lower() for each in Feature if each in rules),
     )
 
 

@@ -32,8 +32,10 @@ from ttcrp.sets.plan_map import plan_svg
 from ttcrp.sets.plots import plot_by_size, symbols
 from ttcrp.validators import validate
 
+CHECKER_FILE = "check.pyz"
 TEMPLATES = Path(__file__).parent / "templates"
 
+_GUIDES = {"The problem and its rules": "rules.md", "Instances and solutions": "formats.md"}
 _SCORE_MEANINGS = {
     "unserved": "The share of requests that the best-known solution leaves unserved.",
     "fleet used": "The share of the trucks that it uses.",
@@ -115,16 +117,15 @@ def _content(found: InstanceSet) -> dict[str, Any]:
     for record in reversed(found.history()):
         history[record.instance].append(record)
     comments = dict.fromkeys(found.read_instance(batch.instances[0]).comment for batch in batches)
-    rules_text = rendered("rules.md").partition("\n")[2].replace("\n## ", "\n### ")
     return {
         "listed": listed,
         "features": FEATURES,
         "rules": rules,
         "rules_used": [rule for rule in Feature if any(rule in used for used in rules.values())],
-        "rules_html": Markup(MarkdownIt().enable("table").render(rules_text)),
+        "guides": {summary: _guide_html(file) for summary, file in _GUIDES.items()},
         "history": history,
         "hidden": found.manifest.hidden,
-        "has_checker": found.path("check.pyz").exists(),
+        "has_checker": found.path(CHECKER_FILE).exists(),
         "symbols": symbols(listed),
         "feature_plots": list(_feature_plots(listed)),
         "score_plots": list(_score_plots(listed)),
@@ -132,6 +133,12 @@ def _content(found: InstanceSet) -> dict[str, Any]:
         "comments": [comment for comment in comments if comment],
         "map_credit": CREDIT,
     }
+
+
+def _guide_html(file: str) -> Markup:
+    """Without its title, and with its headings one level down."""
+    text = rendered(file).partition("\n")[2].replace("\n## ", "\n### ")
+    return Markup(MarkdownIt().enable("table").render(text))
 
 
 def _rules(found: InstanceSet, each: Listed) -> list[Feature]:

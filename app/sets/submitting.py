@@ -182,8 +182,9 @@ def _examine(
 
 def plan_file(entry: Entry, instance: Instance, solution: Solution) -> tuple[str, bytes]:
     """The name and content of a best-known plan, in the manner of its instance's file."""
-    name = f"best-known/{entry.name}.json{'.gz' if entry.file.endswith('.gz') else ''}"
-    return name, packed(name, formats.solution_bytes(solution, instance=instance))
+    format = "sol" if entry.is_text else "json"
+    name = f"best-known/{entry.name}.{format}{'.gz' if entry.file.endswith('.gz') else ''}"
+    return name, packed(name, formats.solution_bytes(solution, instance=instance, format=format))
 
 
 def _stored_verdict(

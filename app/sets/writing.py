@@ -69,7 +69,7 @@ def write_set(
         # Those that may be refused come first.
         for name in sorted(wanted, key=lambda name: (name not in solved, name not in in_the_way)):
             (region, recipe, _), member = wanted[name]
-            entry, contents = make_entry(region, recipe, *member, compress=compress)
+            entry, contents = _make_entry(region, recipe, *member, compress=compress)
             if name in solved and entry.sha256 != old[name].sha256 and not force:
                 raise _orphans_refused(folder, [each for each in solved if each not in made])
             files = {file: packed(file, data) for file, data in contents.items()}
@@ -86,7 +86,7 @@ def write_set(
     return [made[name] for name in wanted]
 
 
-def make_entry(
+def _make_entry(
     region: Region, recipe: Recipe, requests: int, index: int, *, compress: bool = False
 ) -> tuple[Entry, dict[str, bytes]]:
     """An instance's manifest entry, and the uncompressed content of its files."""

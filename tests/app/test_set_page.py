@@ -9,7 +9,7 @@ from urllib.parse import unquote
 import pytest
 
 from tests.app.test_sets import quick_bounds, ttcrp  # noqa: F401
-from ttcrp.formats import read_solution
+from ttcrp.formats import instance_bytes, read_solution
 from ttcrp.formats.notes import InputWarning
 from ttcrp.loading import read_instance
 from ttcrp.problem import Solution
@@ -51,7 +51,7 @@ def test_in_a_browser_it_shows_credit_sorts_and_fits_a_phone(site, tab):
     text = tab.inner_text("body")
     assert all(words in text for words in (CREDIT, "OpenStreetMap", "travel (m or s)"))
     assert tab.locator("#features svg").count() == 11
-    tab.click("#rules summary")
+    tab.click("#rules summary >> nth=1")
     assert tab.evaluate("document.documentElement.scrollWidth") <= 390
     assert tab.locator("#plans img").evaluate("map => map.decode().then(() => map.naturalWidth)")
     for order in (["N-5-0", "N-12-0", "N-100-0"], ["N-100-0", "N-12-0", "N-5-0"]):
@@ -64,7 +64,15 @@ def test_its_rules_name_every_rule_of_the_validator():
     assert [rule for rule in Rule if f"| `{rule}` |" not in rendered("rules.md")] == []
 
 
-def test_in_the_sets_folder_it_follows_the_table_unless_it_was_edited(site, tmp_path):
+def test_its_formats_name_every_section_that_a_solver_may_need():
+    text = instance_bytes(read_instance("VO-20-0"), format="vrp").decode()
+    sections = re.findall(r"^\w+_SECTION", text, re.MULTILINE)
+    assert len(sections) >= 10
+    assert [section for section in sections if f"`{section}`" not in rendered("formats.md")] == []
+
+
+def test_in_the_sets_folder_it_follows_the_table_unless_it_was_edited(site, tmp_path, monkeypatch):
+    monkeypatch.setattr("ttcrp.sets.page.plot_by_size", lambda *_: None)  # slow, and seen above
     folder = shutil.copytree(site / "set #1", tmp_path / "set")
     page, found = folder / "index.html", open_set(folder)
     ttcrp(f"sets describe {folder} -o {page} --title 'Ours & theirs'")

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from tests.formats.samples import OPERATIONS
-from ttcrp.datasets.statistics import FEATURES, features
+from ttcrp.datasets.statistics import FEATURES, features, statistics
 from ttcrp.problem import (
     EmptyContainer,
     Instance,
@@ -102,3 +102,11 @@ def test_what_cannot_be_defined_is_left_out():
     assert features(replace(on_the_road(), trucks=())) == {}
     assert "fleet_load_pct" not in features(on_the_road(box("a")))
     assert features(OPERATIONS)["haul_km"] > 0
+
+
+def test_a_pair_with_no_road_is_in_no_sum():
+    whole = on_the_road(box("A"), box("B", destination="V"))
+    distance_m = [list(row) for row in whole.distance_m]
+    distance_m[0][-1] = None
+    figures = statistics(replace(whole, distance_m=distance_m))
+    assert (figures["haul_km"], figures["full_km"], figures["pairable_pct"]) == (100, 100, 0)

@@ -17,6 +17,6 @@ for (const button of document.querySelectorAll("th button")) {
 }
 
 addEventListener("beforeprint", () => {
-  document.querySelector("#rules details").open = true;
+  for (const guide of document.querySelectorAll("#rules details")) guide.open = true;
   for (const map of document.images) map.loading = "eager";
 });
