@@ -193,7 +193,9 @@ def solution_writer(
     if kind is FileKind.XLSX and format is None:
         from ttcrp.orders import write_plan
 
-        return lambda solution: write_plan(instance, solution, path, container_stock=stock)
+        return lambda solution: write_plan(
+            instance, solution, path, container_stock=stock, force=force
+        )
     format = format_for(path, format)
     solution_bytes(Solution(routes=()), instance=instance, format=format)
     return lambda solution: write_solution(
