@@ -5,7 +5,6 @@ from dataclasses import replace
 from enum import StrEnum
 from typing import Protocol, cast
 
-from ttcrp import solver
 from ttcrp.problem import Action, Instance, Request, Route, Solution, Stop
 from ttcrp.solver import Score
 from ttcrp.solver.hours import NEVER, Driver, work_of
@@ -16,7 +15,7 @@ from ttcrp.solver.timing.tasks import clipped, timed
 from ttcrp.solving.buffering import with_true_times
 from ttcrp.solving.options import Options
 from ttcrp.solving.past import begun_stops
-from ttcrp.solving.running import ready_job
+from ttcrp.solving.running import ready_job, searched
 from ttcrp.solving.start import Start
 
 
@@ -38,22 +37,24 @@ class PolicyName(StrEnum):
 
 
 def decide(
-    name: PolicyName, options: Options, known: Instance, plan: Solution | None, now_s: int | None
+    name: PolicyName, options: Options, known: Instance, last: Start | None, now_s: int | None
 ) -> tuple[Solution, Score]:
-    """The next plan, with all its times.
+    """The next plan, with all its times. `last` has the one before, and its score as things stand.
 
     It goes from search to search with no validation, which would take most of the time. The plan
     as driven holds the past of every decision, and is validated once.
     """
-    options, start = replace(options, schedule=Schedule.EARLIEST), None
-    if plan is not None and now_s is not None:
-        counts = {route.truck: begun_stops(known, route, now_s) for route in plan.routes}
+    options = replace(options, schedule=Schedule.EARLIEST)
+    if last and now_s is not None:
+        counts = {route.truck: begun_stops(known, route, now_s) for route in last.solution.routes}
         begun = {truck: count for truck, count in counts.items() if count}
-        start = Start(plan, Past.of(known, plan, now_s, begun))
+        last = replace(last, past=Past.of(known, last.solution, now_s, begun))
         if name is PolicyName.INSERT:
             options = replace(options, iterations=0)
-    job = replace(ready_job(known, options, start), explains=False)
-    found = solver.solve(job)
+    job = replace(ready_job(known, options, last), explains=False)
+    found = searched(job, initial_is_valid=True)
+    if last and last.score and last.beats(found.score, job.objective):
+        return last.solution, last.score
     plan = with_true_times(known, known, found.solution, job.past)
     return _held_back(known, plan, job.past or Past(now_s=-NEVER)), found.score
 

@@ -13,7 +13,7 @@ from ttcrp.solver.objective import DEFAULT_OBJECTIVE
 from ttcrp.solving.options import Options
 from ttcrp.solving.past import begun_stops
 from ttcrp.solving.running import ready_job, run
-from ttcrp.solving.start import score_of, start_from
+from ttcrp.solving.start import Start, score_of, start_from
 from ttcrp.validators import Verdict, validate
 
 DEFAULT_DECISION_S = 1.0
@@ -76,11 +76,13 @@ def simulate(
         ready_job(knowledge.at(None), options, None)
         ready_job(instance, options, start_from(instance, None, stock, min(times_s, default=None)))
 
-    plan, decisions = None, []
+    plan: Solution | None = None
+    decisions: list[Decision] = []
     for now_s in (None, *times_s):
         known, began_at = knowledge.at(now_s), time.perf_counter()
         if isinstance(policy, PolicyName):
-            plan, score = decide(policy, options, known, plan, now_s)
+            last = plan and Start(plan, score=_with_new_orders(decisions[-1], known))
+            plan, score = decide(policy, options, known, last, now_s)
         else:
             verdict = _passed(known, policy(known, plan, now_s), now_s, stock)
             if plan is not None and now_s is not None:
@@ -124,6 +126,10 @@ class Knowledge:
             requests=tuple(request for request in self._requests if request.id not in hidden),
             trailers=tuple(each for each in self._instance.trailers if each.id not in under),
         )
+
+
+def _with_new_orders(last: Decision, known: Instance) -> Score:
+    return last.score._replace(unserved=last.score.unserved + len(known.requests) - last.requests)
 
 
 def _with_hindsight(instance: Instance, options: Options, driven: Solution) -> Score:

@@ -26,12 +26,10 @@ class Finisher(NamedTuple):
     start: Start | None
 
     def initial_beats(self, score: Score) -> bool:
-        """It can, since the search drops a route whose valid times it does not find again.
-
-        An initial solution need not have the slack that a buffer asks for, and then does not count.
-        """
-        own, key = self.start and self.start.score, self.job.objective.key
-        return own is not None and not self.options.buffer and key(own) < key(score)
+        """An initial solution need not have the slack that a buffer asks for."""
+        return bool(
+            self.start and not self.options.buffer and self.start.beats(score, self.job.objective)
+        )
 
     def result(self, found: Result) -> Result:
         began_at = time.perf_counter()

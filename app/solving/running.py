@@ -10,7 +10,7 @@ from ttcrp.formats.notes import note
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
 from ttcrp.solver import Algorithm, Improvement, Result, SolveInterrupted, prepare
 from ttcrp.solver.algorithms import check_job
-from ttcrp.solver.job import Job, OnBest
+from ttcrp.solver.job import Job, OnBest, Past
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
 from ttcrp.solver.timing import Schedule
 from ttcrp.solving.buffering import padded
@@ -72,13 +72,13 @@ def solve(
 def ready_job(instance: Instance, options: Options, start: Start | None) -> Job:
     """Refuses what cannot work, and only then loads or compiles the search."""
     initial, past = (start.solution, start.past) if start else (None, None)
-    searched = padded(_on_sites_in_use(instance, initial), options.buffer)
-    job = options.job(searched, parse_objective(options.objective, instance), initial, past)
+    to_search = padded(_on_sites_in_use(instance, initial), options.buffer)
+    job = options.job(to_search, parse_objective(options.objective, instance), initial, past)
     check_job(job)
     if job.time_limit_s and options.schedule is Schedule.COMPACT and instance.driving_limits:
         resting_s = min(_RESTING_S_PER_REQUEST * len(instance.requests), job.time_limit_s / 4)
         job = replace(job, time_limit_s=job.time_limit_s - resting_s)
-    prepare(job.algorithm, instance=searched, replanning=bool(past), on_compile=announce_compiling)
+    prepare(job.algorithm, instance=to_search, replanning=bool(past), on_compile=announce_compiling)
     return job
 
 
@@ -92,7 +92,8 @@ def run(instance: Instance, options: Options, start: Start | None, job: Job) -> 
 
     found = None
     try:
-        found = solver.solve(replace(job, on_best=on_best and tell))
+        is_valid = bool(start and start.score and not options.buffer)
+        found = searched(replace(job, on_best=on_best and tell), initial_is_valid=is_valid)
         return finisher.result(found)
     except InputError as error:
         if job.past:
@@ -104,6 +105,26 @@ def run(instance: Instance, options: Options, start: Start | None, job: Job) -> 
         if found is None:
             raise
         raise SolveInterrupted(finisher.result(found)) from None
+
+
+def searched(job: Job, *, initial_is_valid: bool) -> Result:
+    """The solver's answer.
+
+    The search may not find again the times by which a truck that is under way gets home. If the
+    initial solution shows that there are some, the truck keeps one more stop of it.
+    """
+    while True:
+        try:
+            return solver.solve(job)
+        except InputError as error:
+            routes = job.initial.routes if job.initial and initial_is_valid else ()
+            route = next((each for each in routes if error.place == f"truck {each.truck}"), None)
+            if not (route and job.initial and job.past):
+                raise
+            if (kept := job.past.begun.get(route.truck, 1) + 1) > len(route.stops):
+                raise
+            begun = {**job.past.begun, route.truck: kept}
+            job = replace(job, past=Past.of(job.instance, job.initial, job.past.now_s, begun))
 
 
 def announce_compiling() -> None:

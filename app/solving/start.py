@@ -7,7 +7,7 @@ from ttcrp.problem import ContainerStock, InputError, Instance, Solution
 from ttcrp.problem.fingerprint import fingerprint
 from ttcrp.problem.spelling import listed
 from ttcrp.solver.job import Past
-from ttcrp.solver.objective import Score
+from ttcrp.solver.objective import Objective, Score
 from ttcrp.solving.past import begun_stops, with_delays_passed_on
 from ttcrp.validators import Rule, Verdict, Violation, validate
 
@@ -26,7 +26,7 @@ class Start:
     """An earlier plan with all filled in that can be, and what its user should know about it.
 
     It `is_replan` if it has a past, or may have been made for another state of the instance. It
-    has a `score` if it is valid as it stands, and has no past. With a past, `solution` has
+    has a `score` if it is valid as it stands. With a past, `solution` has
     the delays passed on, and `stated` is the plan without.
     """
 
@@ -36,6 +36,10 @@ class Start:
     notes: tuple[str, ...] = ()
     score: Score | None = None
     stated: Solution | None = None
+
+    def beats(self, score: Score, objective: Objective) -> bool:
+        """It can, since the search drops a route whose valid times it does not find again."""
+        return self.score is not None and objective.key(self.score) < objective.key(score)
 
 
 def start_from(
@@ -88,7 +92,11 @@ def _with_past(instance: Instance, stated: Solution, stock: ContainerStock, now_
     notes = list(_moved_times(instance, stated, plan, begun))
     if late := [each for each in verdict.violations if each.rule in _LATENESS]:
         notes.append(f"the earlier plan would now be late: {_listed(late)}")
-    return Start(plan, Past.of(instance, plan, now_s, begun), True, tuple(notes), stated=stated)
+    past, score = (
+        Past.of(instance, plan, now_s, begun),
+        score_of(verdict) if verdict.valid else None,
+    )
+    return Start(plan, past, True, tuple(notes), score, stated)
 
 
 def impossible_past(violations: Sequence[Violation]) -> InputError:

@@ -4,10 +4,12 @@ import pytest
 
 import ttcrp
 from tests.builders import instance, plan, request, trailer, truck
+from tests.solver.timing.timed_plans import timed_plan
 from ttcrp.formats.notes import InputWarning
 from ttcrp.problem import DrivingLimit, Link, Solution
 from ttcrp.replanning.changes import changes
 from ttcrp.solver import UnservedReason
+from ttcrp.solver.timing import compacted
 from ttcrp.solving.past import begun_stops, with_delays_passed_on
 
 # Take at 0, pickup from 100 to 110, delivery from 210 to 220, home at 320.
@@ -227,3 +229,13 @@ def test_the_trip_towards_a_cancelled_order_stays_and_counts(on_trailer):
     assert (again.instance, later.score) == (amended.instance, result.score)
     with pytest.raises(ttcrp.InputError, match="lost request R1"):
         ttcrp.amend(instance(), old, now_s=100)
+
+
+@pytest.mark.parametrize(
+    ("seed", "rules"), [(54, {"hours": True}), (66, {"calendar": True, "links": True})]
+)
+def test_a_valid_plan_with_no_second_to_spare_can_be_planned_again(seed, rules):
+    problem, old = timed_plan(seed, trucks=2, requests=3, limits=2, duty=True, **rules)
+    old = compacted(problem, ttcrp.validate(problem, old).solution)
+    for now_s in {stop.start_s for route in old.routes for stop in route.stops}:
+        assert ttcrp.solve(problem, initial=old, now_s=now_s, iterations=0).score.unserved == 0
