@@ -2,6 +2,7 @@
 
 from ttcrp.solver.algorithms import prepare, solve
 from ttcrp.solver.job import Algorithm
+from ttcrp.solver.lns.params import SolveParams
 from ttcrp.solver.objective import Score
 from ttcrp.solver.result import (
     Bounds,
@@ -19,6 +20,7 @@ __all__ = [
     "Result",
     "Score",
     "SolveInterrupted",
+    "SolveParams",
     "Status",
     "UnservedReason",
     "prepare",

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from ttcrp.problem import ContainerStock, InputError, Instance, Request, Solution
 from ttcrp.solver.hours import Driver, driver_after
+from ttcrp.solver.lns.params import SolveParams
 from ttcrp.solver.objective import Objective
 from ttcrp.solver.result import Improvement, UnservedReason
 
@@ -45,6 +46,7 @@ class SearchOptions:
     seed: int = 0
     workers: int = 1
     container_stock: ContainerStock = ContainerStock.LIMITED
+    params: SolveParams = field(default_factory=SolveParams)
     on_best: OnBest | None = None
     should_stop: Callable[[], bool] = lambda: False
 
@@ -53,6 +55,11 @@ class SearchOptions:
         stock = chosen(ContainerStock, self.container_stock, "container stock")
         object.__setattr__(self, "container_stock", stock)
         object.__setattr__(self, "algorithm", chosen(Algorithm, self.algorithm, "algorithm"))
+        if not isinstance(self.params, SolveParams):
+            mend = "Give a ttcrp.solver.SolveParams."
+            raise InputError(f"{self.params!r} is not usable", place="params", mend=mend)
+        if self.algorithm in (Algorithm.LS, Algorithm.HAS) and self.params != SolveParams():
+            raise InputError(f"{self.algorithm} has none", place="params", mend="Use lns.")
 
     def job(
         self,

@@ -40,7 +40,7 @@ FormatOption = Annotated[
     typer.Option(
         case_sensitive=False,
         help="The solution's format.",
-        show_default="csv if FILE ends in .csv, else json",
+        show_default="csv or sol if FILE ends so, else json",
     ),
 ]
 ObjectiveOption = Annotated[
@@ -196,8 +196,7 @@ def solution_writer(
         return lambda solution: write_plan(
             instance, solution, path, container_stock=stock, force=force
         )
-    format = format_for(path, format)
-    solution_bytes(Solution(routes=()), instance=instance, format=format)
+    solution_bytes(Solution(routes=()), instance=instance, format=format_for(path, format))
     return lambda solution: write_solution(
         solution, path, instance=instance, format=format, force=force
     )

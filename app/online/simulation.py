@@ -81,7 +81,7 @@ def simulate(
     for now_s in (None, *times_s):
         known, began_at = knowledge.at(now_s), time.perf_counter()
         if isinstance(policy, PolicyName):
-            last = plan and Start(plan, score=_with_new_orders(decisions[-1], known))
+            last = Start(plan, score=_with_new_orders(decisions[-1], known)) if plan else None
             plan, score = decide(policy, options, known, last, now_s)
         else:
             verdict = _passed(known, policy(known, plan, now_s), now_s, stock)

@@ -8,7 +8,7 @@ from operator import itemgetter
 from ttcrp import solver
 from ttcrp.formats.notes import note
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
-from ttcrp.solver import Algorithm, Improvement, Result, SolveInterrupted, prepare
+from ttcrp.solver import Algorithm, Improvement, Result, SolveInterrupted, SolveParams, prepare
 from ttcrp.solver.algorithms import check_job
 from ttcrp.solver.job import Job, OnBest, Past
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
@@ -21,6 +21,7 @@ from ttcrp.solving.start import REMEDY_FOR_THE_PAST, Start, start_from
 # Kept back from the time limit, for placing the rests of a compact schedule.
 _RESTING_S_PER_REQUEST = 5e-4
 _MOST_SITES_LEFT_AS_THEY_ARE = 500
+_DEFAULT_PARAMS = SolveParams()
 
 
 def solve(
@@ -35,6 +36,7 @@ def solve(
     objective: str = DEFAULT_OBJECTIVE,
     schedule: Schedule | str = Schedule.COMPACT,
     buffer: float = 0.0,
+    params: SolveParams = _DEFAULT_PARAMS,
     initial: Solution | None = None,
     now_s: int | None = None,
     on_best: OnBest | None = None,
@@ -52,6 +54,7 @@ def solve(
     empty rather than loaded. Under "earliest", it does everything as soon as it can.
     With a `buffer` of 0.1, the plan holds even if every drive and service takes 10% longer. The
     score is by the true times; bounds, status and reasons speak of plans with that much slack.
+    `params` is a `ttcrp.solver.SolveParams`, with the settings of `lns`.
     `initial` is a solution to start from. If it is valid, the result is never worse, unless it
     needs slack for a buffer. If the instance has changed since, what no longer fits is planned
     anew. With `now_s`, all that it has begun by then is kept, and InputError names the windows

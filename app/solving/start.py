@@ -129,7 +129,8 @@ def check_nothing_is_lost(
             raise InputError(
                 f"the instance has lost {', '.join(lost)}, which the route of {route.truck} has "
                 f"begun by {instance.clock.to_text(now_s)}",
-                mend="Keep in the instance all that has begun, or correct the plan's times. With "
+                mend="Keep in the instance all that has begun (build orders that are marked as "
+                "delivered with --status TEXT=plan), or correct the plan's times. With "
                 "--amend, an order can be cancelled until its pickup starts.",
             )
 

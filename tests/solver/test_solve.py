@@ -149,6 +149,8 @@ def test_an_unserved_request_gets_its_reason(problem, reason):
         {"time_limit_s": float("nan")},
         {"iterations": -1},
         {"workers": 0},
+        {"params": {"blink_rate": 0.1}},
+        {"params": solver.SolveParams(blink_rate=0.1), "algorithm": "ls"},
     ],
 )
 def test_unusable_options_are_named(problem, options):

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from ttcrp.solver.result import SolveInterrupted as SolveInterrupted
