@@ -1,3 +1,0 @@
-from ttcrp.itinerary import Activity, Spell
-
-__all__ = ["Activity", "Spell"]

@@ -1,3 +1,0 @@
-from ttcrp.generator import PRESETS
-
-__all__ = ["PRESETS"]

@@ -1,3 +1,0 @@
-from ttcrp.generator import recipe_schema
-
-__all__ = ["recipe_schema"]

@@ -1,3 +1,0 @@
-from ttcrp.generator import recipe_text
-
-__all__ = ["recipe_text"]
