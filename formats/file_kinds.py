@@ -21,14 +21,15 @@ class FileKind(Enum):
     MPS = (".mps",)
     PNG = (".png",)
     SVG = (".svg",)
+    TEXT = (".vrp", ".sol", ".txt")
     XLSX = (".xlsx",)
     YAML = (".yaml", ".yml")
 
 
-# Any other ending, such as .txt or .sol, promises nothing.
+# Any other ending promises nothing, and neither do those of plain text.
 _TELLING_ENDINGS = frozenset(
     (
-        *(ending for kind in FileKind for ending in kind.value),
+        *(ending for kind in FileKind if kind is not FileKind.TEXT for ending in kind.value),
         *(".xls", ".xlsm", ".xlsb", ".ods", ".numbers", ".tsv", ".parquet", ".feather"),
         *(".doc", ".docx", ".odt", ".rtf", ".ppt", ".pptx", ".md", ".tex", ".toml", ".jsonl"),
         *(".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".eps", ".ps", ".pdf"),
