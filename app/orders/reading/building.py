@@ -37,6 +37,7 @@ from ttcrp.orders.reading.stock import depots_for, line_speller, stock_for
 from ttcrp.orders.reading.tables import Tables
 from ttcrp.problem import NO_ROAD, TRAILER_UNITS, DrivingLimit, InputError, Instance, Request
 from ttcrp.problem.clock import Clock
+from ttcrp.problem.limits import check_count
 from ttcrp.problem.spelling import quoted
 
 if TYPE_CHECKING:
@@ -46,6 +47,9 @@ T = TypeVar("T")
 
 PAYLOAD_KG = 30_480
 """The gross weight that most boxes are rated for."""
+
+MAX_LABEL_CHARACTERS = 50_000_000
+"""Of all requests together. Each box of a row has a copy of the row's labels."""
 
 _HOURS_AHEAD_S = 28 * DAY_S
 _LONGEST_REST_S = 2 * DAY_S
@@ -216,6 +220,8 @@ def _parts(tables: Tables, region: "Region", context: OrderContext) -> dict[str,
 
     spelt, clock, failed = line_speller(), context.clock, context.faults.attempts_failed
     requests = [replace(r, line=spelt(r.line)) if r.line else r for r in read(REQUESTS)]
+    texts = (text for request in requests for text in request.labels.values())
+    check_count(sum(map(len, texts)), MAX_LABEL_CHARACTERS, "characters in labels")
     if context.faults.attempts_failed == failed:
         doubt_totals(requests, tables.totals, tables.dead_orders, context)
     doubt_requests(requests, context)
