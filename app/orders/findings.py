@@ -24,6 +24,10 @@ class MustDecideError(InputError):
         self.findings, self.faults = findings, faults
         super().__init__(self.told(lambda choice: f"{choice.in_python()} ({choice.in_shell()})"))
 
+    def __reduce__(self) -> tuple[type[InputError], tuple[str]]:
+        """Between processes it is its message, since rows hold open files."""
+        return InputError, (self.problem,)
+
     def told(self, spelt: Callable[[Choice], str]) -> str:
         """All the questions, each with the options that answer it."""
         questions = [

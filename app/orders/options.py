@@ -57,6 +57,8 @@ class OrderOptions:
     def __post_init__(self) -> None:
         for fate in filter(None, (self.hidden_rows, *(self.statuses or {}).values())):
             _check_among(fate, Fate, "what to do with a row")
+        if isinstance(self.accept, str):
+            object.__setattr__(self, "accept", [self.accept])
         for slip in self.accept:
             _check_among(slip, Slip, "a slip to accept")
         Clock(self.time_zone)

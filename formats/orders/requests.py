@@ -238,12 +238,10 @@ def _with_ids(rows: Sequence[Row]) -> list[Row]:
         if "id" in row.cells:
             name = _shared(row, "id")
         elif are_numbered:
-            named.append(row.with_cell("id", _shared(row, "number")))
-            continue
+            name = _shared(row, "number")
         else:
             name = f"{row.sheet if has_sheets else 'row'}-{row.row_number}"
-        row = row.with_cell("id", name)
-        named.append(set_aside(row, "number") if "number" in row.cells else row)
+        named.append(row.with_cell("id", name))
     return named
 
 

@@ -23,7 +23,6 @@ from ttcrp.formats.orders.places import Places
 from ttcrp.formats.orders.rules import with_openings
 from ttcrp.formats.orders.windows import DAY_S
 from ttcrp.formats.tables import Row
-from ttcrp.formats.tables.options import DETECT, TableOptions
 from ttcrp.formats.text import StrPath
 from ttcrp.formats.vocabulary import Language
 from ttcrp.loading import load_region, roads_remark
@@ -39,6 +38,7 @@ from ttcrp.problem import NO_ROAD, TRAILER_UNITS, DrivingLimit, InputError, Inst
 from ttcrp.problem.clock import Clock
 from ttcrp.problem.limits import check_count
 from ttcrp.problem.spelling import quoted
+from ttcrp.problem.tables import DETECT, TableOptions
 
 if TYPE_CHECKING:
     from ttcrp.geodata import Region
@@ -149,7 +149,8 @@ def _built(source: OrderSource, options: OrderOptions, findings: Findings) -> Or
 
     sites = SiteTable(tables.rows[SITES.name], region, context)
     used = named_sites(tables.rows, context.places)
-    locality = Locality(context.places.sites[site] for site in used)
+    placed = [site for site in map(context.places.sites.__getitem__, used) if site.lat is not None]
+    locality = Locality(placed or region.sites)
     context.clock = clock = Clock(options.time_zone or locality.zone)
     region = sites.region_with(used)
     parts = _parts(tables, region, context)

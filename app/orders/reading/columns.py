@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from ttcrp.formats import vocabulary
-from ttcrp.formats.orders import EMPTIES, REQUESTS, TRAILERS, TRUCKS, Sheet
+from ttcrp.formats.orders import REQUESTS, TRUCKS, Sheet
 from ttcrp.formats.orders.boxes import CONTAINER_NUMBER
 from ttcrp.formats.orders.findings import Choice, Findings
 from ttcrp.formats.tables import Row
@@ -15,6 +15,7 @@ from ttcrp.formats.tables.columns import LABEL_PREFIX, is_label
 from ttcrp.formats.tables.dates import date_readings, time_of_day_s
 from ttcrp.formats.tables.grid import Cell, cell_text
 from ttcrp.orders.options import SKIP
+from ttcrp.orders.reading.dead_rows import STATUSES
 from ttcrp.problem import InputError
 from ttcrp.problem.spelling import folded, quoted, suggestion
 
@@ -45,7 +46,6 @@ _MEANINGS = {
         "if it must be back by then": ("available_until", "last_day"),
     },
 }
-_DATED_TABLES = (REQUESTS.name, TRUCKS.name, TRAILERS.name, EMPTIES.name)
 _A_TIME = re.compile(r"(?<![\w:])\d\d?(?::\d\d|h(?:\d\d)?\b)")
 _A_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{4}")
 _A_DATE_AS_NUMBER = re.compile(
@@ -101,7 +101,7 @@ class Columns:
                     )
                 elif name := _label_name(table, title, role, cell):
                     labels[title if name in labels else name] = cell
-                elif role is None and vocabulary.label_meaning(title) not in ("status", "active"):
+                elif role is None and not (table in STATUSES and _is_status(title)):
                     unused = self._unused.setdefault((table, title), _Unused())
                     unused.taken = unused.taken or set(row.titles)
                     unused.cells.append(cell)
@@ -118,7 +118,7 @@ class Columns:
             self.findings.ask(f"The hidden column {quoted(title)} bears on the plan", choices)
         offered: set[tuple[str, str]] = set()
         for (table, title), unused in self._unused.items():
-            held = _moments_held(title, unused.cells, first_day) if table in _DATED_TABLES else None
+            held = _moments_held(title, unused.cells, first_day) if table in STATUSES else None
             if held is None:
                 ask = (
                     f' (drivers see one whose title begins with "{LABEL_PREFIX}")'
@@ -155,6 +155,10 @@ class Columns:
     def _choice(self, effect: str, table: str, title: str, ours: str) -> Choice:
         is_shared = sum(folded(title) in titles for titles in self.titles.values()) > 1
         return Choice(effect, "columns", {f"{table}:{title}" if is_shared else title: ours})
+
+
+def _is_status(title: str) -> bool:
+    return vocabulary.label_meaning(title) in ("status", "active")
 
 
 def _label_name(table: str, title: str, role: str | None, cell: Cell) -> str | None:

@@ -8,7 +8,7 @@ from datetime import datetime
 from functools import lru_cache
 
 from ttcrp.formats import vocabulary
-from ttcrp.formats.orders import EMPTIES, REQUESTS, TRAILERS, TRUCKS, OrderContext
+from ttcrp.formats.orders import EMPTIES, REQUESTS, RETURN_DEPOTS, TRAILERS, TRUCKS, OrderContext
 from ttcrp.formats.orders.findings import Choice, Findings, Slip
 from ttcrp.formats.tables import Row
 from ttcrp.formats.tables.dates import date_readings
@@ -17,8 +17,8 @@ from ttcrp.orders.options import Fate, OrderOptions
 from ttcrp.problem import RequestKind
 from ttcrp.problem.spelling import folded, quoted
 
-_STATUSES = {REQUESTS.name: "order_statuses"} | dict.fromkeys(
-    (TRUCKS.name, TRAILERS.name, EMPTIES.name), "equipment_statuses"
+STATUSES = {REQUESTS.name: "order_statuses"} | dict.fromkeys(
+    (TRUCKS.name, TRAILERS.name, EMPTIES.name, RETURN_DEPOTS.name), "equipment_statuses"
 )
 _LIVE = (None, "open")
 _NAMES_OF_PEOPLE = ("driver", "customer", "contact", "address")
@@ -34,7 +34,8 @@ class DeadRows:
     orders: list[tuple[Row, str]] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self._fates = {folded(text): fate for text, fate in (self.options.statuses or {}).items()}
+        statuses = self.options.statuses or {}
+        self._fates = {folded(text) or text: fate for text, fate in statuses.items()}
 
     def sifted(
         self,
@@ -97,11 +98,11 @@ class DeadRows:
         if row.is_hidden and self.options.hidden_rows == Fate.SKIP:
             return "in hidden rows", "cancelled"
         unclear = []
-        for title, cell in cells.items() if table in _STATUSES else ():
+        for title, cell in cells.items() if table in STATUSES else ():
             text = cell_text(cell)
-            meaning = _meaning(_STATUSES[table], title, roles.get(folded(title)), cell)
-            fate = meaning and self._fates.get(folded(text))
-            if meaning in _LIVE or fate == Fate.PLAN:
+            meaning = _meaning(STATUSES[table], title, roles.get(folded(title)), cell)
+            fate = meaning and self._fates.get(folded(text) or text)
+            if fate == Fate.PLAN or (meaning in _LIVE and not fate):
                 continue
             if fate or meaning != "unclear":
                 return f"with {quoted(text)} in {quoted(title)}", str(meaning)

@@ -31,6 +31,7 @@ def doubt_requests(requests: Sequence[Request], context: OrderContext) -> None:
     findings, sites = context.findings, context.places.sites
     timed = {request.id for request in requests if any(True for _ in moments_of([request]))}
     timed |= {r.follows.request for r in requests if r.follows and r.id in timed}
+    has_weights = any(request.weight_kg for request in requests)
     for request in requests:
         row, visits = context.origins[REQUESTS.name, request.id], (request.pickup, request.delivery)
         ends = tuple(sites[visit.site].kind if visit.site else None for visit in visits)
@@ -42,6 +43,8 @@ def doubt_requests(requests: Sequence[Request], context: OrderContext) -> None:
             "picked up and delivered at the same site": visits[0].site == visits[1].site,
             f"an empty that weighs over {_HEAVIEST_EMPTY_KG // 1000} t": is_empty(request)
             and request.weight_kg > _HEAVIEST_EMPTY_KG,
+            "no weight, so it counts as 0 t": has_weights
+            and not (request.weight_kg or is_empty(request)),
             "no date, unlike most, so it may go on any day": request.id not in timed
             and not request.follows
             and 2 * len(timed) > len(requests),

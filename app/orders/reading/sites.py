@@ -14,7 +14,7 @@ from ttcrp.formats.orders.rules import Opening
 from ttcrp.formats.tables import Row
 from ttcrp.formats.tables.grid import cell_text
 from ttcrp.problem import InputError, Period, Site, SiteKind
-from ttcrp.problem.limits import MAX_SITES, check_count
+from ttcrp.problem.limits import check_count
 from ttcrp.problem.spelling import quoted
 
 if TYPE_CHECKING:
@@ -31,6 +31,7 @@ _REMEDY = (
 )
 MOST_SITES_KEPT = 500
 """Past this many, an instance holds only the sites that its orders may use."""
+MAX_NEW_SITES = 2_000
 MAX_OPENING_DAYS = 1_000_000
 """The sites with weekly hours, times the days for which those are laid out."""
 
@@ -67,7 +68,7 @@ class SiteTable:
         has_room = len(self._context.places.sites) <= MOST_SITES_KEPT
         new = [s for s, _ in self._new.values() if has_room or s.id in used or _is_depot(s)]
         try:
-            check_count(len(self._region.sites) + len(new), MAX_SITES, "sites")
+            check_count(len(new), MAX_NEW_SITES, "new sites in use")
             grown = add_sites(self._region, new) if new else self._region
         except InputError as error:
             rows = [row for key, (_, row) in self._new.items() if quoted(key) in error.problem]

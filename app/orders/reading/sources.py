@@ -87,7 +87,7 @@ def find_sources(
             mend = suggestion(name, [each.name for each in sources])
             raise InputError(f"--sheet names {quoted(name)}, which is not there", mend=mend)
     found: dict[str, list[Source]] = {name: [] for name in SHEETS}
-    unclaimed = []
+    unclaimed, hidden_tables = [], {_table_named(name): name for name in hidden}
     for each in sources:
         table = given.get(folded(each.name)) or _table_of(each, renames)
         if table and table in SHEETS:
@@ -104,6 +104,8 @@ def find_sources(
             _ask_which(table, its_sources, findings)
             del its_sources[1:]
         if not its_sources and not (table == TRAILERS.name and _lists_trailers(found, renames)):
+            if table in REQUIRED and (name := hidden_tables.get(table)):
+                raise InputError(f"the sheet {quoted(name)} is hidden", mend="Unhide it.")
             _check_absent(table, unclaimed, source)
     for name in (*map(str, unclaimed), *(f"hidden sheet {quoted(name)}" for name in hidden)):
         findings.leave_out("Not read", name=name)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 from ttcrp.formats import vocabulary
-from ttcrp.formats.orders import REQUESTS, TRAILERS, TRUCKS, OrderContext, Sheet
+from ttcrp.formats.orders import REQUESTS, RETURN_DEPOTS, TRAILERS, TRUCKS, OrderContext, Sheet
 from ttcrp.formats.tables import Column, Row, Table
 from ttcrp.formats.tables.columns import Header
 from ttcrp.formats.tables.grid import Cell
@@ -15,7 +15,6 @@ from ttcrp.orders.reading.columns import LABEL, Columns, check_renames, renames_
 from ttcrp.orders.reading.dead_rows import DeadRows
 from ttcrp.orders.reading.sources import REQUIRED, SHEETS, Source, kind_named
 from ttcrp.problem import InputError
-from ttcrp.problem.limits import check_count
 from ttcrp.problem.spelling import folded, quoted, suggestion
 
 MAX_ORDER_ROWS = 200_000
@@ -41,6 +40,7 @@ class Tables:
         self._dead = DeadRows(options, context.findings)
         self._renames, self._findings = options.columns or {}, context.findings
         self._titles: dict[str, None] = {}
+        self._listed: set[str] = set()
         check_renames(self._renames, SHEETS)
         for name, its_sources in sources.items():
             for source in its_sources:
@@ -56,7 +56,9 @@ class Tables:
         if not sources[TRAILERS.name]:
             self.rows[TRAILERS.name] = list(_own_trailers(self.rows[TRUCKS.name], context))
         self.rows[TRUCKS.name] = list(map(_without_trailer, self.rows[TRUCKS.name]))
-        for name in (name for name in REQUIRED if not self.rows[name]):
+        # With no return depots any yard would take empties, a closed one too.
+        needed = (*REQUIRED, *(self._listed & {RETURN_DEPOTS.name}))
+        for name in (name for name in needed if not self.rows[name]):
             file = (sources[name] or sources[TRUCKS.name])[0].file.path
             mend = "Add some that are not struck through, cancelled, done or out of service."
             raise InputError(f"the table of {name} has no rows to plan", file=file, mend=mend)
@@ -79,7 +81,6 @@ class Tables:
             moved = _appointment_at_customer(header)
             self.language = _language(header)
         table = _table(source, sheet, header, columns, renames | moved)
-        check_count(len(table), MAX_ORDER_ROWS, f"rows of {sheet.name}", file=source.file.path)
         self._titles |= dict.fromkeys(title for row in table for title in row.others)
         self.columns.titles[sheet.name] |= set(map(folded, header.titles))
         rows = [row.with_cell("kind", kind) if kind else row for row in _spelt_out(table)]
@@ -87,6 +88,7 @@ class Tables:
             rows = [_with_untitled(row, roles, sheet) for row in rows]
         rows = list(self._dead.sifted(sheet.name, rows, table.remarks, roles))
         self.rows[sheet.name] += self.columns.sifted(sheet.name, rows, roles)
+        self._listed |= {sheet.name} if table.rows else set()
         self.totals += table.totals if sheet is REQUESTS else []
         for number, text in table.remarks:
             where = f"{quoted(text)} in row {number} of {source.name}"
@@ -107,7 +109,9 @@ def _table(
     renames: Mapping[str, str],
 ) -> Table:
     try:
-        return source.file.read(columns, sheet=source.sheet, renames=renames, quiet=True)
+        return source.file.read(
+            columns, sheet=source.sheet, renames=renames, quiet=True, most_rows=MAX_ORDER_ROWS
+        )
     except InputError as error:
         if error.place != header.grid.place(row=header.row):
             raise

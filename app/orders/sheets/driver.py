@@ -4,7 +4,6 @@ import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from typing import Any, NamedTuple
 
 from ttcrp.formats import vocabulary
@@ -210,21 +209,32 @@ class _Rows:
         self._count = 0
 
     def add(self, texts: Sequence[str], style: _Style) -> None:
+        from openpyxl.worksheet.cell_range import CellRange
+
         self._count += 1
         widths = list(_WIDTHS.values())
         widths[len(texts) - 1 :] = [sum(widths[len(texts) - 1 :])]
         is_stop = len(texts) == len(_WIDTHS)
         if not is_stop:
-            self._sheet.merge_cells(None, self._count, len(texts), self._count, len(_WIDTHS))
+            # merge_cells would compare each range with all the earlier ones.
+            merged = CellRange(None, len(texts), self._count, len(_WIDTHS), self._count)
+            self._sheet.merged_cells.ranges.add(merged)
         for column in range(1, len(_WIDTHS) + 1):
             cell = self._sheet.cell(self._count, column)
+            look = style._replace(is_bold=True) if is_stop and column in (1, 3, 4) else style
+            cell.style = self._name(look)
             if column <= len(texts) and texts[column - 1]:
                 put(cell, texts[column - 1])
-            look = style._replace(is_bold=True) if is_stop and column in (1, 3, 4) else style
-            cell.font, cell.fill, cell.border, cell.alignment = _look(look)
         lines = max(_lines(text, width, style) for text, width in zip(texts, widths, strict=True))
         height_pt = min(lines * style.size_pt * _LINE_HEIGHT + 3, _TALLEST_ROW_PT)
         self._sheet.row_dimensions[self._count].height = height_pt
+
+    def _name(self, style: _Style) -> str:
+        """A named style is set several times as fast as a font, a fill and a border are."""
+        name, book = " ".join(map(str, ("driver", *style))), self._sheet.parent
+        if name not in book.style_names:
+            book.add_named_style(_named(name, style))
+        return name
 
 
 def _lines(text: str, width: float, style: _Style) -> int:
@@ -234,16 +244,17 @@ def _lines(text: str, width: float, style: _Style) -> int:
     return sum(len(textwrap.wrap(line, per_line)) or 1 for line in text.split("\n"))
 
 
-@cache
-def _look(style: _Style) -> tuple[Any, Any, Any, Any]:
-    from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+def _named(name: str, style: _Style) -> Any:
+    from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 
     rule = Side(style="thin", color="999999") if style.is_ruled else None
-    return (
+    return NamedStyle(
+        name,
         Font(name="Arial", size=style.size_pt, bold=style.is_bold),
         PatternFill("solid", fgColor=style.fill) if style.fill else PatternFill(),
         Border(left=rule, right=rule, top=rule, bottom=rule),
         Alignment(horizontal="left", vertical="center", wrap_text=True),
+        hidden=True,
     )
 
 

@@ -112,6 +112,19 @@ def test_dead_equipment_is_left_out(build):
     assert [ids(built.trucks), ids(built.trailers), ids(built.containers)] == ["B"] * 3
 
 
+def test_a_closed_return_depot_takes_no_empties(build):
+    built = build(orders() | {"return_depots": "site,status\nD1,closed\nD2,open"})
+    assert [depot.site for depot in built.return_depots] == ["D2"]
+    with pytest.raises(InputError, match="return_depots has no rows to plan"):
+        build(orders() | {"return_depots": "site,status\nD1,closed"})
+
+
+def test_an_option_wins_over_what_a_status_means(build):
+    sheets = rows(*({"status": word} for word in ("new", "on hold", "?", "✓")))
+    statuses = {"new": "skip", "on hold": "plan", "?": "plan", "✓": "skip"}
+    assert ids(build(sheets, statuses=statuses).requests) == "BC"
+
+
 def test_a_leg_goes_with_its_order_unless_it_has_a_purpose_alone(build):
     back = {"kind": "IE", "pickup_site": "W01", "delivery_site": None, "follows": "A"}
     assert ids(build(rows({"status": "cancelled"}, back, {})).requests) == "C"
