@@ -20,5 +20,5 @@ from .report.plots import (
 )
 from .solver import Result as Result
 from .solving import solve as solve
-from .validators import Verdict as Verdict, validate as validate
+from .validators import RoutePricer as RoutePricer, Verdict as Verdict, validate as validate
 from .version import __version__ as __version__

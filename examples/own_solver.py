@@ -1,53 +1,56 @@
-"""A solver in 40 lines: each truck in turn takes every request that the validator lets it.
+"""A heuristic of your own: it prices routes in microseconds, and is run against ttcrp's search.
 
-    python own_solver.py [INSTANCE SOLUTION]
+    python own_solver.py
 
-It knows the paper's problem only. enter_own_solver.py benchmarks it, and submits its solutions.
+It knows the paper's problem only, and writes the folder `campaign`.
 """
 
-import sys
+import random
+from itertools import product
 
 import ttcrp
-from ttcrp.problem import Action, Route, Solution, Stop
+from ttcrp.bench import markdown_table, run_campaign, summarise
 
 
-def solution_of(instance, requests_by_truck):
-    """One box at a time. The validator works out the times, and the sites that are left out."""
-    trailers, empties, routes = list(instance.trailers), list(instance.containers), []
-    for truck, requests in requests_by_truck.items():
-        stops, trailer = [], None
-        for request in requests:
-            if trailer is None and trailers:
-                trailer = trailers.pop()
-                stops.append(Stop(action=Action.TAKE_TRAILER, trailer=trailer.id))
-            fitting = [box for box in empties if request.kind == "OE" and box.size == request.size]
-            empty = empties.pop(empties.index(fitting[0])).id if fitting else None
-            depots = [depot.site for depot in instance.return_depots if request.size in depot.sizes]
-            site = request.delivery.site or depots[0]
-            stops.append(Stop(action=Action.PICKUP, request=request.id, container=empty))
-            stops.append(Stop(action=Action.DELIVERY, request=request.id, site=site))
-            trailer = None if request.drop_trailer else trailer
-        if trailer:
-            stops.append(Stop(action=Action.RETURN_TRAILER, site=trailer.return_sites[0]))
-        routes.append(Route(truck=truck, stops=tuple(stops)))
-    return Solution(routes=tuple(routes))
+def cheapest_insertion(instance, pricer, requests):
+    """Puts each box, on its own, where it adds least. A truck keeps one trailer throughout."""
+    trailers = zip(instance.trucks, instance.trailers, strict=False)
+    routes = {
+        truck.id: [pricer.take_trailer(trailer.id), pricer.trailer_returns(trailer.id)[0]]
+        for truck, trailer in trailers
+    }
+    travel, empties = {}, list(instance.containers)
+    for request in requests:
+        pickups, empty = pricer.pickups(request.id), None
+        if request.kind == "OE":  # a pricer sees one route, so the stock is ours to count
+            empty = next((box for box in empties if box.size == request.size), None)
+            pickups = [stop for stop in pickups if empty and stop.site == empty.depot]
+        choices = []
+        for truck, stops in routes.items():
+            for trip in product(pickups, pricer.deliveries(request.id)):
+                for at in range(1, len(stops), 2):
+                    longer = [*stops[:at], *trip, *stops[at:]]
+                    if (price := pricer.price(truck, longer)) is not None:
+                        cost = truck not in travel, price - travel.get(truck, 0)
+                        choices.append((cost, truck, longer, price))
+        if choices:
+            _, truck, routes[truck], travel[truck] = min(choices, key=lambda choice: choice[0])
+            empties = [box for box in empties if box is not empty]
+    return pricer.solution({truck: routes[truck] for truck in travel})
 
 
-def solve(instance):
-    waiting = sorted(instance.requests, key=lambda r: r.pickup.latest_s or r.delivery.latest_s or 0)
-    plan = {}
-    for truck in instance.trucks:
-        for request in list(waiting):
-            longer = plan | {truck.id: [*plan.get(truck.id, []), request]}
-            if ttcrp.validate(instance, solution_of(instance, longer)).valid:
-                plan = longer
-                waiting.remove(request)
-    return solution_of(instance, plan)
+def my_solver(instance, seed):
+    """Yields a plan for each random order of the requests. The campaign keeps the best in time."""
+    pricer, rng = ttcrp.RoutePricer(instance), random.Random(seed)
+    for _ in range(20):
+        requests = rng.sample(instance.requests, len(instance.requests))
+        yield cheapest_insertion(instance, pricer, requests)
 
 
-if __name__ == "__main__":
-    source, output = sys.argv[1:] or ("N-20-0", "plan.json")
-    instance = ttcrp.read_instance(source)
-    verdict = ttcrp.validate(instance, solve(instance))
-    ttcrp.write_solution(verdict.solution, output, instance=instance)
-    print(f"Valid: {verdict.valid}. {verdict.unserved} unserved, {verdict.trucks} trucks.")
+instance = ttcrp.generate(20, recipe={"share_drops": 0})
+runs = run_campaign(
+    [instance], "campaign", algorithms=["lns"], solvers={"mine": my_solver}, time_limit_s=1
+)
+print(markdown_table(summarise(runs, baseline="lns")))
+for run in runs:
+    print(f"{run.algorithm}: {run.status}, after {len(run.trace)} improvements")

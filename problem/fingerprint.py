@@ -1,10 +1,16 @@
 """A short digest by which a solution names the instance that it was made for."""
 
+from __future__ import annotations
+
 import hashlib
 import json
+from operator import itemgetter
+from typing import TYPE_CHECKING
 
-from ttcrp.problem.instance import Instance
 from ttcrp.problem.parts import TRAILER_UNITS, Visit
+
+if TYPE_CHECKING:
+    from ttcrp.problem.instance import Instance
 
 
 def fingerprint(instance: Instance) -> str:
@@ -14,6 +20,10 @@ def fingerprint(instance: Instance) -> str:
     an instance keeps its fingerprint in every format. Stored solutions rely on this recipe: it must
     never change for an instance that can be written today.
     """
+    return instance.fingerprint
+
+
+def digest_of(instance: Instance) -> str:
     sites = sorted(instance.site_index)
     order = [instance.site_index[site] for site in sites]
     facts: list[object] = [
@@ -35,9 +45,10 @@ def fingerprint(instance: Instance) -> str:
     if operations := _facts_of_operations(instance):
         facts.append(operations)
     digest = hashlib.sha256(_encoded(facts))
+    in_order = itemgetter(*order) if len(order) > 1 else list
     for matrix in (instance.distance_m, instance.duration_s):
         for row in (matrix[index] for index in order):
-            digest.update(_encoded([row[index] for index in order]))
+            digest.update(_encoded(in_order(row)))
     return digest.hexdigest()[:16]
 
 

@@ -9,6 +9,7 @@ from ttcrp.problem import checks
 from ttcrp.problem.clock import Clock
 from ttcrp.problem.display import frame, summary_html
 from ttcrp.problem.features import Feature
+from ttcrp.problem.fingerprint import digest_of
 from ttcrp.problem.limits import MAX_TRAILER_UNITS
 from ttcrp.problem.parts import (
     NO_ROAD,
@@ -171,6 +172,11 @@ class Instance:
         return frozenset(feature for feature, is_used in uses.items() if is_used)
 
     @cached_property
+    def fingerprint(self) -> str:
+        """Sixteen hex digits, by which a solution names the instance that it was made for."""
+        return digest_of(self)
+
+    @cached_property
     def clock(self) -> Clock:
         """Turns its moments into local times, and back."""
         return Clock(self.time_zone)
@@ -194,7 +200,9 @@ class Instance:
     @cached_property
     def longest_travel(self) -> int:
         """The largest entry of `travel`, among the pairs that have a road."""
-        return max(max(filter(NO_ROAD.__ne__, row)) for row in self.travel)
+        if Feature.NO_ROADS not in self.features:
+            return max(map(max, self.travel))
+        return max(max(set(row) - {NO_ROAD}) for row in self.travel)
 
 
 def _visit_row(visit: Visit) -> tuple[object, ...]:

@@ -20,8 +20,6 @@ MAY_IMPORT = {
     "solver": {"problem", "formats"},
     "validators": {"problem"},
 }
-# Supported import paths that only lead to where a name now lives.
-FORWARDING = {ROOT / "problem" / "tables.py"}
 HEAVY = {"numba", "osmnx", "pandas", "matplotlib", "osmium", "dask"}
 
 
@@ -36,7 +34,7 @@ def imported_names(path):
 
 @pytest.mark.parametrize("folder", MAY_IMPORT)
 def test_a_folder_imports_only_what_it_may(folder):
-    paths = set((ROOT / folder).rglob("*.py")) - FORWARDING
+    paths = (ROOT / folder).rglob("*.py")
     names = {name for path in paths for name in imported_names(path)}
     ours = {f"{name}." for name in names if name.split(".")[0] == "ttcrp"}
     allowed = tuple(f"ttcrp.{package}." for package in (folder, *MAY_IMPORT[folder]))

@@ -1,24 +1,5 @@
-"""Campaigns: instances x algorithms x seeds, validated, stored as they finish, and summarised."""
+"""Comparing solvers: campaigns that run them, and the judging of folders of solutions."""
 
-from ttcrp.bench.campaign import read_campaign, run_campaign, tabulate_campaign
-from ttcrp.bench.comparison import Comparison, compare
-from ttcrp.bench.profile import ProfileStep, performance_profile
-from ttcrp.bench.records import Run, RunStatus
-from ttcrp.bench.summary import Summary, summarise
-from ttcrp.bench.tables import latex_table, markdown_table
+import lazy_loader
 
-__all__ = [
-    "Comparison",
-    "ProfileStep",
-    "Run",
-    "RunStatus",
-    "Summary",
-    "compare",
-    "latex_table",
-    "markdown_table",
-    "performance_profile",
-    "read_campaign",
-    "run_campaign",
-    "summarise",
-    "tabulate_campaign",
-]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

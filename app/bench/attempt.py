@@ -1,119 +1,139 @@
 """One run: solve, then let the validator say what it is worth."""
 
-import subprocess
 import sys
-import time
 from pathlib import Path
 from typing import Any
 
+from msgspec.structs import replace
+
 from ttcrp import formats
-from ttcrp.bench.commands import filled, placeholders, setting_values
-from ttcrp.bench.records import Command, Outcome, Run, RunSpec, RunStatus, unsuccessful
+from ttcrp.bench import watching
+from ttcrp.bench.commands import filled, placeholders, setting_values, unpickled
+from ttcrp.bench.records import (
+    Command,
+    Inputs,
+    Outcome,
+    Point,
+    Run,
+    RunSpec,
+    RunStatus,
+    unsuccessful,
+)
 from ttcrp.problem import InputError, Instance, Solution
-from ttcrp.solver import Status
-from ttcrp.solving import solve
-from ttcrp.validators import validate
+from ttcrp.validators import Verdict, validate
 
-INSTANCE_FILE = "instance.json"
+_OTHER_FILES = {
+    "vrp_instance": ("instance.vrp", "vrp"),
+    "published_instance": ("instance.txt", "published"),
+}
+_SHARED_SETTINGS = ("time_limit_s", "iterations", "workers", "container_stock", "objective")
 
 
-def attempt(spec: RunSpec, folder: Path) -> Outcome:
-    """Makes the run, on the instance file in the scratch `folder`."""
-    instance = formats.read_instance(folder / INSTANCE_FILE)
+def attempt(spec: RunSpec, inputs: Inputs, folder: Path) -> Outcome:
+    """Makes the run, with `folder` for its scratch files."""
+    (instance_file := folder / "instance.json").write_bytes(inputs.instance)
+    instance = formats.read_instance(instance_file)
+    keywords = {name: getattr(spec.settings, name) for name in _SHARED_SETTINGS}
+    keywords["seed"] = spec.seed
     try:
         if spec.command is None:
-            return _run_algorithm(spec, instance)
-        return _run_command(spec, spec.command, instance, folder)
+            return _run_algorithm(spec, instance, keywords)
+        if inputs.function:
+            solver: watching.Watched = watching.Function(
+                unpickled(inputs.function), instance, keywords
+            )
+        else:
+            solver = _started_program(spec, spec.command, instance, instance_file)
+        return _run_outside(spec, instance, solver)
     except InputError as error:
-        message = str(error).replace(str(folder / "solution.json"), "its solution")
-        return unsuccessful(spec, RunStatus.FAILED, message)
+        return unsuccessful(spec, RunStatus.FAILED, str(error))
 
 
-def _run_algorithm(spec: RunSpec, instance: Instance) -> Outcome:
-    settings = spec.settings
-    result = solve(
-        instance,
-        algorithm=spec.algorithm,
-        time_limit_s=settings.time_limit_s,
-        iterations=settings.iterations,
-        seed=spec.seed,
-        workers=settings.workers,
-        container_stock=settings.container_stock,
-        objective=settings.objective,
-    )
+def _run_algorithm(spec: RunSpec, instance: Instance, keywords: dict[str, Any]) -> Outcome:
+    from ttcrp.solver import Status
+    from ttcrp.solving import solve
+
+    result = solve(instance, algorithm=spec.algorithm, **keywords)
     if result.status is Status.INTERRUPTED:
         return unsuccessful(spec, RunStatus.FAILED, "a signal cut the search short")
-    return _judged(
-        spec,
-        instance,
-        result.solution,
+    verdict = _verdict(spec, instance, result.solution)
+    run = Run.of(
+        verdict,
+        **spec.names,
         runtime_s=round(result.runtime_s, 3),
         stopped_by=result.status.value,
         iterations=result.iterations,
         unserved_bound=result.bounds.unserved,
         trucks_bound=result.bounds.trucks,
         travel_bound=result.bounds.travel,
+        trace=tuple((round(point.elapsed_s, 3), *point.score) for point in result.trace),
     )
+    return Outcome(run, formats.solution_bytes(verdict.solution, instance=instance))
 
 
-def _run_command(spec: RunSpec, command: Command, instance: Instance, folder: Path) -> Outcome:
-    solution_file, published_file = folder / "solution.json", folder / "instance.txt"
-    used, timeout_s = placeholders(command), spec.settings.timeout_s
-    if "published_instance" in used:
-        formats.write_instance(instance, published_file, format="published")
-    values = {
-        **setting_values(spec.settings),
-        "instance": folder / INSTANCE_FILE,
-        "published_instance": published_file,
+def _started_program(
+    spec: RunSpec, command: Command, instance: Instance, instance_file: Path
+) -> watching.Program:
+    used, solution_file = placeholders(command), instance_file.with_name("solution.json")
+    values: dict[str, object] = {
+        "instance": instance_file,
         "solution": solution_file,
         "seed": spec.seed,
     }
-    started_s = time.perf_counter()
+    for word in used & _OTHER_FILES.keys():
+        name, format = _OTHER_FILES[word]
+        values[word] = instance_file.with_name(name)
+        formats.write_instance(instance, instance_file.with_name(name), format=format)
+    arguments = filled(command, values | setting_values(spec.settings))
     try:
-        printed_file = None if "solution" in used else solution_file
-        status = _call(filled(command, values), printed_file, timeout_s)
-    except subprocess.TimeoutExpired:
-        return unsuccessful(spec, RunStatus.TIMEOUT, f"it was stopped after {timeout_s:g} s")
+        return watching.Program(arguments, instance, solution_file, prints="solution" not in used)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
-        return unsuccessful(spec, RunStatus.FAILED, f"{command[0]} cannot be started: {reason}")
-    runtime_s = round(time.perf_counter() - started_s, 3)
-    if status:
-        return unsuccessful(spec, RunStatus.FAILED, f"it ended with exit status {status}")
-    if not solution_file.exists():
-        return unsuccessful(spec, RunStatus.FAILED, "it wrote no solution")
-    return _judged(
-        spec, instance, formats.read_solution(solution_file, instance), runtime_s=runtime_s
+        raise InputError(f"{command[0]} cannot be started: {reason}") from None
+
+
+def _run_outside(spec: RunSpec, instance: Instance, solver: watching.Watched) -> Outcome:
+    """The best valid solution that it offered in time counts, however it ended."""
+    runtime_s, has_ended = solver.watch(spec.settings)
+    offers, trace = solver.offers(), list[Point]()
+    best: tuple[Run, Verdict] | None = None
+    rejected: list[Run] = []
+    for offer in offers:
+        try:
+            verdict = _verdict(spec, instance, offer.read())
+        except InputError as error:
+            rejected.append(unsuccessful(spec, RunStatus.FAILED, str(error)).run)
+            continue
+        run = Run.of(verdict, **spec.names, runtime_s=runtime_s)
+        if not verdict.valid:
+            rejected.append(replace(run, runtime_s=None))
+        elif best is None or run.criteria < best[0].criteria:
+            best = run, verdict
+            trace.append((offer.elapsed_s, verdict.unserved, verdict.trucks, verdict.travel))
+    if best is None:
+        if solver.fault or (has_ended and not offers):
+            return unsuccessful(spec, RunStatus.FAILED, solver.fault or "it wrote no solution")
+        if rejected:
+            return Outcome(rejected[-1])
+        return unsuccessful(spec, RunStatus.TIMEOUT, f"it had no solution after {runtime_s:.1f} s")
+    late_s = trace[0][0] - (spec.settings.cutoff_s or spec.settings.timeout_s)
+    invalid = sum(run.status is RunStatus.INVALID for run in rejected)
+    remarks = (
+        late_s > watching.WRITING_S and f"its first solution came {late_s:.1f} s after the limit",
+        invalid and f"{invalid} of its solutions broke a rule",
+        solver.fault,
     )
+    run = replace(
+        best[0],
+        stopped_by=None if has_ended else "time-limit",
+        message="; ".join(remark for remark in remarks if remark) or None,
+        trace=tuple(trace),
+    )
+    return Outcome(run, formats.solution_bytes(best[1].solution, instance=instance))
 
 
-def _call(arguments: list[str], printed_file: Path | None, timeout_s: float) -> int:
-    if printed_file is None:
-        return subprocess.call(arguments, stdin=subprocess.DEVNULL, timeout=timeout_s)
-    with printed_file.open("wb") as printed:
-        return subprocess.call(
-            arguments, stdin=subprocess.DEVNULL, stdout=printed, timeout=timeout_s
-        )
-
-
-def _judged(spec: RunSpec, instance: Instance, solution: Solution, **details: Any) -> Outcome:
+def _verdict(spec: RunSpec, instance: Instance, solution: Solution) -> Verdict:
     verdict = validate(instance, solution, container_stock=spec.settings.container_stock)
     if not verdict.valid:
-        faults = [str(violation) for violation in verdict.violations]
-        print(*faults, sep="\n", file=sys.stderr, flush=True)
-        more = f" (and {len(faults) - 1} more)" if len(faults) > 1 else ""
-        return unsuccessful(spec, RunStatus.INVALID, faults[0] + more)
-    run = Run(
-        instance=spec.instance,
-        algorithm=spec.algorithm,
-        seed=spec.seed,
-        status=RunStatus.VALID,
-        unserved=verdict.unserved,
-        trucks=verdict.trucks,
-        travel=verdict.travel,
-        distance_m=verdict.distance_m,
-        travel_s=verdict.travel_s,
-        weighted_cost=verdict.weighted_cost,
-        **details,
-    )
-    return Outcome(run, formats.solution_bytes(verdict.solution, instance=instance))
+        print(*verdict.lines(), sep="\n", file=sys.stderr, flush=True)
+    return verdict

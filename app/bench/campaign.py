@@ -4,26 +4,29 @@ import math
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from importlib.metadata import version
-from itertools import product
+from itertools import islice, product
 from pathlib import Path
+from typing import Any
 
 from ttcrp import formats
 from ttcrp.bench.cluster import run_on_cluster
-from ttcrp.bench.commands import parse_command
-from ttcrp.bench.instances import Sources, identity, named_instances, stored_text
-from ttcrp.bench.local import run_locally, usable_cores
-from ttcrp.bench.records import Command, Outcome, Run, RunSpec, RunStatus, Settings
-from ttcrp.bench.reports import write_reports
+from ttcrp.bench.commands import function_command, parse_command, pickled
+from ttcrp.bench.instances import About, Sources, identity, named_instances, stored_text
+from ttcrp.bench.leaderboard import Standing, standings
+from ttcrp.bench.records import Command, Inputs, Outcome, Run, RunSpec, RunStatus, Settings
+from ttcrp.bench.runner import run_locally, usable_cores
 from ttcrp.bench.store import Store
 from ttcrp.formats.locking import locked_folder
 from ttcrp.formats.text import StrPath
-from ttcrp.preparing import announce_compiling
 from ttcrp.problem import ContainerStock, InputError, Instance
 from ttcrp.problem.limits import MAX_DURATION_S, check_count
 from ttcrp.problem.spelling import quoted, suggestion
-from ttcrp.solver.algorithms import DEFAULT_TIME_LIMIT_S, Algorithm, chosen, prepare
-from ttcrp.solver.job import check_limits
+from ttcrp.solver import prepare
+from ttcrp.solver.job import DEFAULT_TIME_LIMIT_S, Algorithm, SearchOptions, chosen
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
+from ttcrp.solving.running import announce_compiling
+
+Solver = str | Sequence[str] | Callable[..., Any]
 
 MAX_RUNS = 100_000
 _TIMEOUT_WITHOUT_LIMIT_S = 3600
@@ -34,7 +37,7 @@ def run_campaign(
     folder: StrPath,
     *,
     algorithms: Sequence[str] = ("lns",),
-    solvers: Mapping[str, str | Sequence[str]] | None = None,
+    solvers: Mapping[str, Solver] | None = None,
     seeds: Iterable[int] = (0,),
     time_limit_s: float | None = None,
     iterations: int | None = None,
@@ -46,23 +49,38 @@ def run_campaign(
     jobs: int | None = None,
     scheduler: str | None = None,
     retry_failed: bool = False,
+    force: bool = False,
     on_run: Callable[[Run, int], None] = lambda run, runs_left: None,
 ) -> list[Run]:
     """Makes the runs that `folder` lacks, writes its tables, and returns all the runs in it.
 
     `instances` are instances, files, bundled names or sets, or a mapping from names to instances.
-    `solvers` maps names to the command templates of outside solvers, which `timeout_s` stops.
+    `solvers` maps names to outside solvers: command templates, or Python functions. A function
+    gets the instance, and those of `seed`, `time_limit_s`, `iterations`, `workers`,
+    `container_stock` and `objective` that it names. It returns a solution, or yields several.
+    What an outside solver has at `time_limit_s` counts, or at `timeout_s` if that is given.
     `jobs` runs are made at once on this machine, unless `scheduler` is a dask address.
     `on_run` is told of each new run once it is stored, and of how many are left.
+    `force` replaces tables in `folder` that have been edited.
     """
     settings = _settings(time_limit_s, iterations, workers, container_stock, objective, timeout_s)
     commands = _commands(algorithms, solvers or {}, settings)
-    named, seeds = named_instances(instances), list(dict.fromkeys(seeds))
+    functions = {
+        stored_text(name): pickled(name, solver)
+        for name, solver in (solvers or {}).items()
+        if callable(solver)
+    }
+    found, seeds = named_instances(instances), list(dict.fromkeys(islice(seeds, MAX_RUNS + 1)))
+    named = {name: each.instance for name, each in found.items()}
+    # The tables' scores are by the usual rules.
+    is_usual = (settings.container_stock, settings.objective) == ("limited", DEFAULT_OBJECTIVE)
+    about = {n: e.about if is_usual else About(groups=e.about.groups) for n, e in found.items()}
     _check_plan(named, commands, seeds, settings, baseline, jobs)
     fingerprints = {name: identity(instance) for name, instance in named.items()}
     with locked_folder(folder, wait_s=0):
         store = Store(Path(folder), settings)
-        store.admit(fingerprints, commands)
+        store.admit(fingerprints, about, commands)
+        store.reports(force=force).check()
         # Seeds come last, so that a campaign that is cut short has covered every instance.
         planned = (
             store.spec(name, each, seed) for seed, name, each in product(seeds, named, commands)
@@ -74,17 +92,22 @@ def run_campaign(
         files = {name: formats.instance_bytes(named[name]) for name in needed}
         runs_left = iter(reversed(range(len(waiting))))
 
+        def inputs_of(spec: RunSpec) -> Inputs:
+            return Inputs(files[spec.instance], functions.get(spec.algorithm, b""))
+
         def keep(spec: RunSpec, outcome: Outcome) -> None:
             on_run(store.add(spec, outcome), next(runs_left))
 
         try:
             if waiting and scheduler is not None:
-                run_on_cluster(waiting, files, keep, address=scheduler)
+                run_on_cluster(waiting, inputs_of, keep, address=scheduler)
             else:
                 _compile_once(waiting, named)
-                run_locally(waiting, files, keep, at_once=jobs or max(1, usable_cores() // workers))
+                run_locally(
+                    waiting, inputs_of, keep, at_once=jobs or max(1, usable_cores() // workers)
+                )
         finally:
-            write_reports(store.folder, store.runs(), baseline)
+            store.write_reports(baseline, force=force)
     return store.runs()
 
 
@@ -93,16 +116,24 @@ def read_campaign(folder: StrPath) -> list[Run]:
     return Store(Path(folder)).runs()
 
 
-def tabulate_campaign(folder: StrPath, *, baseline: str | None = None) -> list[Run]:
+def campaign_standings(folder: StrPath) -> list[Standing]:
+    """The leaderboard of the runs stored in `folder`: over all instances, and then by group."""
+    store = Store(Path(folder))
+    return standings(store.runs(), store.about)
+
+
+def tabulate_campaign(
+    folder: StrPath, *, baseline: str | None = None, force: bool = False
+) -> list[Run]:
     """Writes the tables in `folder` again from its stored runs, and returns those.
 
     It makes no run, and needs neither the instances nor the version of ttcrp that made them.
     """
     _check_baseline(baseline, {run.algorithm for run in read_campaign(folder)})
     with locked_folder(folder, wait_s=0):
-        runs = read_campaign(folder)
-        write_reports(Path(folder), runs, baseline)
-    return runs
+        store = Store(Path(folder))
+        store.write_reports(baseline, force=force)
+    return store.runs()
 
 
 def _settings(
@@ -115,7 +146,7 @@ def _settings(
 ) -> Settings:
     if time_limit_s is None and iterations is None:
         time_limit_s = DEFAULT_TIME_LIMIT_S
-    check_limits(time_limit_s, iterations, workers)
+    SearchOptions(time_limit_s=time_limit_s, iterations=iterations, workers=workers)  # checks them
     for place, seconds in (("time limit", time_limit_s), ("time-out", timeout_s)):
         if seconds is not None and not 0 < seconds <= MAX_DURATION_S:
             raise InputError(f"{seconds} is not between 0 and {MAX_DURATION_S:,} s", place=place)
@@ -128,19 +159,22 @@ def _settings(
         objective="".join(objective.lower().split()),
         timeout_s=float(timeout_s or usual_timeout_s),
         ttcrp_version=version("ttcrp"),
+        cutoff_s=None if timeout_s else time_limit_s and float(time_limit_s),
     )
 
 
 def _commands(
-    algorithms: Sequence[str], solvers: Mapping[str, str | Sequence[str]], settings: Settings
+    algorithms: Sequence[str], solvers: Mapping[str, Solver], settings: Settings
 ) -> dict[str, Command | None]:
     commands: dict[str, Command | None] = {}
     for name in [algorithms] if isinstance(algorithms, str) else algorithms:
         commands[chosen(Algorithm, name, "algorithm").value] = None
-    for name, template in solvers.items():
+    for name, solver in solvers.items():
         if name.lower() in list(Algorithm) or not name.strip():
             raise InputError(f"{quoted(name)} cannot name an outside solver", mend="Rename it.")
-        commands[stored_text(name)] = parse_command(name, template, settings)
+        commands[stored_text(name)] = (
+            function_command(solver) if callable(solver) else parse_command(name, solver, settings)
+        )
     return commands
 
 
@@ -161,8 +195,7 @@ def _check_plan(
     if jobs is not None and jobs < 1:
         raise InputError(f"{jobs} is below 1", place="jobs")
     _check_baseline(baseline, commands)
-    if None in commands.values():
-        parse_objective(settings.objective, next(iter(instances.values())))
+    parse_objective(settings.objective, next(iter(instances.values())))
 
 
 def _check_baseline(baseline: str | None, algorithms: Collection[str]) -> None:

@@ -1,15 +1,16 @@
 """Making runs on dask.distributed. Instances and results travel as bytes: no disk is shared."""
 
 import zlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError
+from functools import cache
 from importlib.metadata import version
 from typing import Any
 
 import msgspec
 
-from ttcrp.bench.process import execute
-from ttcrp.bench.records import Outcome, RunSpec, RunStatus, unsuccessful
+from ttcrp.bench.records import Inputs, Outcome, RunSpec, RunStatus, unsuccessful
+from ttcrp.bench.runner import Runner
 from ttcrp.problem import InputError
 
 _CONNECT_TIMEOUT_S = 10
@@ -18,18 +19,18 @@ _RESUME = "The finished runs are stored: the same command resumes."
 
 def run_on_cluster(
     specs: Sequence[RunSpec],
-    instances: Mapping[str, bytes],
+    inputs_of: Callable[[RunSpec], Inputs],
     on_outcome: Callable[[RunSpec, Outcome], None],
     *,
     address: str,
 ) -> None:
     """Calls `on_outcome` for each run as it finishes. dask reassigns the runs of a lost worker."""
     dask = _import_dask()
-    packed = {name: zlib.compress(data) for name, data in instances.items()}
+    packed = cache(lambda inputs: zlib.compress(msgspec.msgpack.encode(inputs)))
     with _connect(dask, address) as client:
         pending = {
             client.submit(
-                work, msgspec.msgpack.encode(spec), packed[spec.instance], pure=False
+                work, msgspec.msgpack.encode(spec), packed(inputs_of(spec)), pure=False
             ): spec
             for spec in specs
         }
@@ -39,16 +40,16 @@ def run_on_cluster(
             future.release()
 
 
-def work(encoded_spec: bytes, packed_instance: bytes) -> bytes:
+def work(encoded_spec: bytes, packed_inputs: bytes) -> bytes:
     """The worker's side of one run."""
     spec = msgspec.msgpack.decode(encoded_spec, type=RunSpec)
     if version("ttcrp") != spec.settings.ttcrp_version:
         raise ImportError(f"it has ttcrp {version('ttcrp')}, not {spec.settings.ttcrp_version}")
     worker = _import_dask().get_worker()
     task = worker.state.tasks[worker.get_current_task()]
-    outcome = execute(
-        spec, zlib.decompress(packed_instance), abandoned=lambda: task.state == "cancelled"
-    )
+    inputs = msgspec.msgpack.decode(zlib.decompress(packed_inputs), type=Inputs)
+    with Runner() as runner:
+        outcome = runner.execute(spec, inputs, lambda: task.state == "cancelled")
     return msgspec.msgpack.encode(outcome)
 
 

@@ -1,16 +1,24 @@
-"""Outside solvers as command templates. No shell ever reads one."""
+"""Outside solvers as they are entered: a command, which no shell ever reads, or a function."""
 
+import hashlib
 import os
+import pickle
 import re
 import shlex
-from collections.abc import Mapping, Sequence
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from types import CodeType
+from typing import Any
+
+import cloudpickle
 
 from ttcrp.bench.records import Command, Settings
 from ttcrp.problem import InputError
 from ttcrp.problem.spelling import quoted, suggestion
 
 _PLACEHOLDER = re.compile(r"\{([a-zA-Z][a-zA-Z_-]*)\}")
-_INSTANCE_FILES = ("instance", "published_instance")
+_INSTANCE_FILES = ("instance", "vrp_instance", "published_instance")
+_FUNCTION = "Python function"
 
 
 def setting_values(settings: Settings) -> dict[str, str | None]:
@@ -44,6 +52,42 @@ def parse_command(name: str, template: str | Sequence[str], settings: Settings) 
         mend = "Write it like: mine='python solve.py {instance} {solution}'"
         raise InputError("the command is never given {instance}", place=place, mend=mend)
     return command
+
+
+def function_command(function: Callable[..., Any]) -> Command:
+    """What stands for a function in a campaign's files: its name, and a digest of its own code."""
+    named = getattr(function, "func", function)  # of a partial
+    code = getattr(named, "__code__", None)
+    facts = (code and _code_facts(code), getattr(function, "keywords", None))
+    name = getattr(named, "__qualname__", type(named).__qualname__)
+    return _FUNCTION, name, hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
+
+
+def _code_facts(code: CodeType) -> tuple[object, ...]:
+    constants = [
+        _code_facts(each)
+        if isinstance(each, CodeType)
+        else sorted(map(repr, each))
+        if isinstance(each, frozenset)
+        else each
+        for each in code.co_consts
+    ]
+    return code.co_code, code.co_names, constants
+
+
+def pickled(name: str, function: Callable[..., Any]) -> bytes:
+    """By value, so that one from a notebook can travel; with the path for what it imports."""
+    try:
+        return pickle.dumps((sys.path, cloudpickle.dumps(function)))
+    except (pickle.PicklingError, TypeError) as error:
+        mend = "It runs in a process of its own, so let it make such things itself."
+        raise InputError(str(error), place=f"solver {quoted(name)}", mend=mend) from None
+
+
+def unpickled(data: bytes) -> Any:
+    path, function = pickle.loads(data)
+    sys.path += path
+    return pickle.loads(function)
 
 
 def placeholders(command: Command) -> set[str]:

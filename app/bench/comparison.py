@@ -1,21 +1,23 @@
 """Which of two algorithms is better over all instances, and whether that could be chance."""
 
+import math
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 
 from msgspec import Struct
 from msgspec.structs import replace
 
+from ttcrp.bench.records import criteria_of
 from ttcrp.bench.summary import Summary, by_instance
 
 
 class Comparison(Struct, frozen=True, kw_only=True):
-    """`algorithm` against `other`, by their means on the `instances` where both have a valid run.
+    """`algorithm` against `other`, by their means on the `instances` that both have tried.
 
-    `wins` are the instances where its F is lower. An instance on which the two differ is counted
-    under the first criterion in which they do. `p_value` is that of Wilcoxon's two-sided
-    signed-rank test on the relative differences in F, and None if there are none. `p_holm` allows
-    for all pairs being tested at once, by Holm's method.
+    `wins` are the instances where it has fewer failed runs, or else is better by the objective. One
+    on which the two differ is counted under the first criterion in which they do. `p_value` is that
+    of Wilcoxon's two-sided signed-rank test, and None if they never differ. `p_holm` allows for all
+    pairs being tested at once, by Holm's method.
     """
 
     algorithm: str
@@ -29,6 +31,7 @@ class Comparison(Struct, frozen=True, kw_only=True):
     differ_in_travel: int
     p_value: float | None
     p_holm: float | None = None
+    differ_in_valid: int = 0
 
 
 def compare(summaries: Sequence[Summary]) -> list[Comparison]:
@@ -37,19 +40,17 @@ def compare(summaries: Sequence[Summary]) -> list[Comparison]:
     The samples are the instances: runs of one instance under several seeds are not independent.
     """
     names = dict.fromkeys(row.algorithm for row in summaries)
-    solved = by_instance(row for row in summaries if row.valid_runs).values()
+    tried = by_instance(summaries).values()
     comparisons = [
-        _comparison(a, b, [(rows[a], rows[b]) for rows in solved if a in rows and b in rows])
+        _comparison(a, b, [(rows[a], rows[b]) for rows in tried if a in rows and b in rows])
         for a, b in combinations(names, 2)
     ]
     return _with_holm(comparisons)
 
 
 def _comparison(name: str, other: str, pairs: Sequence[tuple[Summary, Summary]]) -> Comparison:
-    costs = [(a.mean_weighted_cost or 0, b.mean_weighted_cost or 0) for a, b in pairs]
-    # Relative, or the largest instances would decide the test alone.
-    differences = [(a - b) / (a + b) for a, b in costs if a != b]
-    criteria = [_first_difference(a, b) for a, b in pairs]
+    differing = [_first_difference(a, b) for a, b in pairs if a.criteria != b.criteria]
+    criteria, differences = [each[0] for each in differing], [each[1] for each in differing]
     return Comparison(
         algorithm=name,
         other=other,
@@ -57,20 +58,28 @@ def _comparison(name: str, other: str, pairs: Sequence[tuple[Summary, Summary]])
         wins=sum(difference < 0 for difference in differences),
         ties=len(pairs) - len(differences),
         losses=sum(difference > 0 for difference in differences),
-        differ_in_unserved=criteria.count("mean_unserved"),
-        differ_in_trucks=criteria.count("mean_trucks"),
-        differ_in_travel=criteria.count("mean_travel"),
+        differ_in_unserved=criteria.count("unserved"),
+        differ_in_trucks=criteria.count("trucks"),
+        differ_in_travel=criteria.count("travel"),
+        differ_in_valid=criteria.count("valid"),
         p_value=_signed_rank_p(differences) if differences else None,
     )
 
 
-def _first_difference(a: Summary, b: Summary) -> str | None:
-    criteria = ("mean_unserved", "mean_trucks", "mean_travel")
-    return next((name for name in criteria if getattr(a, name) != getattr(b, name)), None)
+def _first_difference(a: Summary, b: Summary) -> tuple[str, float]:
+    """The criterion, and a difference that outweighs any in a later criterion.
+
+    It is relative, or the largest instances would decide the test alone.
+    """
+    names = ["valid", *criteria_of(a.objective)]
+    place = next(at for at in range(len(names)) if a.criteria[at] != b.criteria[at])
+    own, other = a.criteria[place], b.criteria[place]
+    later = len(names) - 1 - place
+    return names[place], math.copysign(later + abs(own - other) / (own + other), own - other)
 
 
 def _signed_rank_p(differences: Iterable[float]) -> float:
-    from scipy.stats import wilcoxon  # slow to load, and each run's process imports this package
+    from scipy.stats import wilcoxon  # slow to load
 
     return float(wilcoxon(list(differences)).pvalue)
 

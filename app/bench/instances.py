@@ -1,39 +1,77 @@
-"""The instances of a campaign, each under a name of its own."""
+"""The instances that solvers are compared on: their names, groups and best-known scores."""
 
 import os
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
+from typing import NamedTuple
 
-from ttcrp import formats
+from msgspec import Struct
+
+from ttcrp.datasets.best_known import BestKnown
 from ttcrp.formats.text import StrPath
 from ttcrp.loading import read_instance
 from ttcrp.problem import InputError, Instance, TravelMeasure
 from ttcrp.problem.spelling import quoted
-from ttcrp.sets.finding import is_set, open_set
+from ttcrp.sets.finding import InstanceSet, is_set, open_set, shipped_best_known
 
 Source = Instance | StrPath
 Sources = Source | Iterable[Source] | Mapping[str, Source]
 
 
-def named_instances(sources: Sources) -> dict[str, Instance]:
+class About(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """What a leaderboard needs of an instance. `groups` has its value under each way to group.
+
+    `travel_bound` holds for solutions that are no worse than `best` in unserved and trucks.
+    """
+
+    groups: dict[str, str] = {}
+    has_table: bool = False
+    best: tuple[int, int, int] | None = None
+    travel_bound: int | None = None
+
+
+class Named(NamedTuple):
+    instance: Instance
+    about: About
+
+
+def named_instances(sources: Sources) -> dict[str, Named]:
     """Reads them all. A file whose instance's name is taken by another goes by its path."""
     if isinstance(sources, Mapping):
-        return {
-            stored_text(name): source if isinstance(source, Instance) else read_instance(source)
-            for name, source in sources.items()
-        }
+        return {stored_text(name): _alone(source) for name, source in sources.items()}
     if isinstance(sources, Instance | str | os.PathLike):
         sources = [sources]
-    named: dict[str, Instance] = {}
-    for path, instance in (pair for source in sources for pair in _expanded(source)):
-        for name in map(stored_text, (instance.name, path or instance.name)):
-            if identity(named.setdefault(name, instance)) == identity(instance):
+    named: dict[str, Named] = {}
+    for names, each in (pair for source in sources for pair in _expanded(source)):
+        for name in map(stored_text, names):
+            if identity(named.setdefault(name, each).instance) == identity(each.instance):
                 break
         else:
             mend = "Give the instances as a mapping from names of your choice."
-            raise InputError(f"two instances are named {quoted(instance.name)}", mend=mend)
+            raise InputError(f"two instances are named {quoted(names[0])}", mend=mend)
     return named
+
+
+def about_set(found: InstanceSet) -> dict[str, About]:
+    best = found.best_known()
+    return {
+        entry.name: _about(
+            {"group": entry.group, "requests": entry.requests, **entry.values},
+            best.get(entry.name),
+            has_table=True,
+        )
+        for entry in found.manifest.entries
+    }
+
+
+def _about(groups: Mapping[str, object], row: BestKnown | None, *, has_table: bool) -> About:
+    return About(
+        groups={key: str(value) for key, value in groups.items()},
+        has_table=has_table,
+        best=row.score if row else None,
+        travel_bound=row.travel_bound if row and row.is_checked else None,
+    )
 
 
 def stored_text(text: str) -> str:
@@ -43,7 +81,7 @@ def stored_text(text: str) -> str:
 
 def identity(instance: Instance) -> str:
     """The same for instances whose results can be compared."""
-    return f"{formats.fingerprint(instance)} {instance.travel_measure.value}"
+    return f"{instance.fingerprint} {instance.travel_measure.value}"
 
 
 def travel_unit(identity: str) -> str | None:
@@ -51,13 +89,22 @@ def travel_unit(identity: str) -> str | None:
     return next((each.unit for each in TravelMeasure if identity.endswith(f" {each.value}")), None)
 
 
-def _expanded(source: Source) -> Iterator[tuple[str | None, Instance]]:
+def _alone(source: Source) -> Named:
+    instance = source if isinstance(source, Instance) else read_instance(source)
+    row = shipped_best_known(instance)
+    return Named(instance, _about({"requests": len(instance.requests)}, row, has_table=bool(row)))
+
+
+def _expanded(source: Source) -> Iterator[tuple[list[str], Named]]:
+    """Each instance with the names that it may have, the best first."""
     if isinstance(source, Instance):
-        yield None, source
+        yield [source.name], _alone(source)
     elif is_set(source):
         found = open_set(source)
+        about = about_set(found)
         for entry in found.manifest.entries:
-            yield Path(source, entry.name).as_posix(), found.read_instance(entry)
+            names = [entry.name, Path(source, entry.name).as_posix()]
+            yield names, Named(found.read_instance(entry), about[entry.name])
     else:
-        instance = read_instance(source)
-        yield Path(source if os.path.lexists(source) else f"bundled {source}").as_posix(), instance
+        each, path = _alone(source), source if os.path.lexists(source) else f"bundled {source}"
+        yield [each.instance.name, Path(path).as_posix()], each

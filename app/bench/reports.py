@@ -1,36 +1,82 @@
-"""The tables and the figure that are made from a campaign's stored runs."""
+"""The files that are made from runs: a leaderboard, and a campaign's tables and figures."""
 
-from collections.abc import Sequence
-from pathlib import Path
+from collections.abc import Iterable, Mapping, Sequence
+from importlib.resources import files
+
+import jinja2
+from msgspec import Struct
 
 from ttcrp.bench.comparison import Comparison, compare
-from ttcrp.bench.profile import ProfileStep, performance_profile, profile_svg
-from ttcrp.bench.records import Run
+from ttcrp.bench.curves import ProfileStep, convergence_svg, performance_profile, profile_svg
+from ttcrp.bench.instances import About
+from ttcrp.bench.leaderboard import (
+    ALL,
+    LEGEND,
+    Standing,
+    leaderboard_tables,
+    scores_table,
+    standings,
+)
+from ttcrp.bench.markup import markdown_text
+from ttcrp.bench.records import Run, RunStatus, table_of
 from ttcrp.bench.summary import Summary, summarise
-from ttcrp.bench.tables import comparison_markdown, latex_table, markdown_table, records_csv
-from ttcrp.formats.atomic import write_folder
+from ttcrp.bench.tables import comparison_table, latex_table, markdown_table
+from ttcrp.formats.tables import csv_bytes
 
-REPORT_FILES = (
-    *("results.csv", "summary.csv", "table.md", "table.tex"),
+LEADERBOARD_FILES = ("results.csv", *(f"leaderboard.{end}" for end in ("csv", "md", "tex", "html")))
+CAMPAIGN_FILES = (
+    *LEADERBOARD_FILES,
+    *("summary.csv", "table.md", "table.tex", "traces.csv", "convergence.svg"),
     *("comparison.csv", "comparison.md", "profile.csv", "profile.svg"),
 )
+_TRACE_COLUMNS = ("instance", "algorithm", "seed", "elapsed_s", "unserved", "trucks", "travel")
 
 
-def write_reports(folder: Path, runs: Sequence[Run], baseline: str | None) -> None:
-    """The last four files take two algorithms."""
+def leaderboard_files(
+    title: str, runs: Sequence[Run], about: Mapping[str, About]
+) -> dict[str, bytes]:
+    board = standings(runs, about)
+    tables = list(leaderboard_tables(board).values())
+    sections = (f"## {markdown_text(table.title)}\n\n{table.markdown()}" for table in tables)
+    markdown = "\n".join([f"# {markdown_text(title)}\n\n{LEGEND}\n", *sections])
+    page = jinja2.Template(
+        files(__package__).joinpath("leaderboard.html").read_text(encoding="utf-8"),
+        autoescape=True,
+        trim_blocks=True,
+    ).render(
+        title=title,
+        legend=LEGEND,
+        tables=[*tables, scores_table(runs, about, [e.entrant for e in board if e.by == ALL])],
+        faults=[run for run in runs if run.status not in (RunStatus.VALID, RunStatus.MISSING)],
+    )
+    texts = (markdown, "\n".join(table.latex() for table in tables), page)
+    contents = (_csv(Run, runs), _csv(Standing, board), *(text.encode("utf-8") for text in texts))
+    return dict(zip(LEADERBOARD_FILES, contents, strict=True))
+
+
+def campaign_files(
+    runs: Sequence[Run], about: Mapping[str, About], baseline: str | None
+) -> dict[str, bytes]:
     summaries = summarise(runs, baseline=baseline)
-    contents = [
-        records_csv(Run, runs),
-        records_csv(Summary, summaries),
-        markdown_table(summaries).encode("utf-8"),
-        latex_table(summaries).encode("utf-8"),
-    ]
+    points = [(run.instance, run.algorithm, run.seed, *at) for run in runs for at in run.trace]
+    contents = leaderboard_files("Leaderboard", runs, about) | {
+        "summary.csv": _csv(Summary, summaries),
+        "table.md": markdown_table(summaries).encode("utf-8"),
+        "table.tex": latex_table(summaries).encode("utf-8"),
+    }
+    if figure := convergence_svg(runs):
+        contents |= {"traces.csv": csv_bytes(_TRACE_COLUMNS, points), "convergence.svg": figure}
     if comparisons := compare(summaries):
-        steps = performance_profile(summaries)
-        contents += [
-            records_csv(Comparison, comparisons),
-            comparison_markdown(comparisons).encode("utf-8"),
-            records_csv(ProfileStep, steps),
-            profile_svg(steps),
-        ]
-    write_folder(folder, dict(zip(REPORT_FILES, contents, strict=False)))
+        steps, table = performance_profile(summaries), comparison_table(comparisons)
+        markdown = f"{table.markdown()}\n{table.title}\n\n![Performance profile](profile.svg)\n"
+        contents |= {
+            "comparison.csv": _csv(Comparison, comparisons),
+            "comparison.md": markdown.encode("utf-8"),
+            "profile.csv": _csv(ProfileStep, steps),
+            "profile.svg": profile_svg(steps),
+        }
+    return contents
+
+
+def _csv(kind: type[Struct], records: Iterable[Struct]) -> bytes:
+    return csv_bytes(*table_of(kind, records))

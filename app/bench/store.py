@@ -9,12 +9,13 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import asdict, replace
 
-from ttcrp.bench.instances import travel_unit
+from ttcrp.bench.instances import About, travel_unit
 from ttcrp.bench.records import Command, Outcome, Run, RunSpec, RunStatus, Settings
-from ttcrp.bench.reports import REPORT_FILES
-from ttcrp.formats.atomic import write_bytes
+from ttcrp.bench.reports import CAMPAIGN_FILES, campaign_files
+from ttcrp.formats.atomic import RECORD_FILE, OutputFolder, write_bytes
 from ttcrp.formats.documents import convert, read_json
 from ttcrp.problem import InputError
+from ttcrp.problem.limits import check_version
 from ttcrp.problem.spelling import quoted
 
 T = TypeVar("T")
@@ -33,6 +34,7 @@ class _Campaign(Struct, frozen=True, kw_only=True):
     settings: Settings
     instances: dict[str, str] = {}
     algorithms: dict[str, Command | None] = {}
+    about: dict[str, About] = {}
 
 
 class _StoredRun(Struct, frozen=True, kw_only=True):
@@ -55,7 +57,10 @@ class Store:
         self._outdated: list[RunSpec] = []
 
     def admit(
-        self, fingerprints: Mapping[str, str], algorithms: Mapping[str, Command | None]
+        self,
+        fingerprints: Mapping[str, str],
+        about: Mapping[str, About],
+        algorithms: Mapping[str, Command | None],
     ) -> None:
         """Lets these instances and algorithms join, unless their names stand for others."""
         self._refuse_other_instances(fingerprints)
@@ -64,7 +69,22 @@ class Store:
             self._campaign,
             instances=self._campaign.instances | dict(fingerprints),
             algorithms=self._campaign.algorithms | dict(algorithms),
+            about=self._campaign.about | dict(about),
         )
+
+    @property
+    def about(self) -> Mapping[str, About]:
+        return self._campaign.about
+
+    def reports(self, *, force: bool) -> OutputFolder:
+        """Where the tables go. A campaign that has no record of them wrote those that it has."""
+        is_unrecorded = bool(self._runs) and not (self.folder / RECORD_FILE).exists()
+        return OutputFolder(
+            self.folder, "campaign", CAMPAIGN_FILES, force=force, is_ours=lambda _: is_unrecorded
+        )
+
+    def write_reports(self, baseline: str | None, *, force: bool) -> None:
+        self.reports(force=force).write(campaign_files(self.runs(), self.about, baseline))
 
     def begin(self, ttcrp_version: str) -> None:
         """Gets ready for new runs, which only the version that made the others may add."""
@@ -95,7 +115,7 @@ class Store:
 
     def add(self, spec: RunSpec, outcome: Outcome) -> Run:
         """Stores an outcome. The run's file comes last, so that it vouches for the others."""
-        stem, run = _stem(spec), _with_unit(outcome.run, spec)
+        stem, run = _stem(spec), _completed(outcome.run, spec)
         if outcome.solution:
             run = replace(run, solution=f"solutions/{stem}.json")
             write_bytes(self.folder / f"solutions/{stem}.json", outcome.solution)
@@ -124,16 +144,13 @@ class Store:
                 raise InputError(problem, file=self.folder, mend=mend)
             return _read(path, _Campaign)
         if not path.exists():
-            for name in REPORT_FILES:
-                if (self.folder / name).exists():
-                    problem = "it is no campaign's file, and would be replaced"
-                    raise InputError(problem, file=self.folder / name, mend="Name another folder.")
             return _Campaign(settings=settings)
         campaign = _read(path, _Campaign)
         if not any(self.folder.glob("runs/*.json")):  # a false start: there is nothing to mix with
             return _Campaign(settings=settings)
         before, now = asdict(campaign.settings), asdict(settings)
         del now["ttcrp_version"]  # any version may read the runs
+        del now["cutoff_s"]  # it follows from the others, and new runs get the stored one
         changes = [f"{key} {before[key]}, not {now[key]}" for key in now if before[key] != now[key]]
         if changes:
             problem = f"this campaign was run with {'; '.join(changes)}"
@@ -150,7 +167,7 @@ class Store:
         if run.instance in campaign.instances and run.algorithm in campaign.algorithms:
             spec = self.spec(run.instance, run.algorithm, run.seed)
             if spec.key == stored.job_key:
-                return spec, _with_unit(run, spec)
+                return spec, _completed(run, spec)
         raise InputError("this run belongs to another campaign", file=path, mend="Move it away.")
 
     def _refuse_other_instances(self, fingerprints: Mapping[str, str]) -> None:
@@ -173,8 +190,9 @@ class Store:
         self._outdated += outdated
 
 
-def _with_unit(run: Run, spec: RunSpec) -> Run:
-    return replace(run, travel_unit=travel_unit(spec.fingerprint))
+def _completed(run: Run, spec: RunSpec) -> Run:
+    unit = travel_unit(spec.fingerprint)
+    return replace(run, travel_unit=unit, objective=spec.settings.objective)
 
 
 def _stem(spec: RunSpec) -> str:
@@ -187,13 +205,8 @@ def _stem(spec: RunSpec) -> str:
 
 def _read(path: Path, type: type[T]) -> T:
     data = read_json(path)
-    if (
-        isinstance(data, dict)
-        and isinstance(data.get("version"), int)
-        and data["version"] > _VERSION
-    ):
-        problem = f"version {data['version']} is newer than this ttcrp reads ({_VERSION})"
-        raise InputError(problem, file=path, mend="Upgrade ttcrp.")
+    if isinstance(data, dict):
+        check_version(data.get("version"), _VERSION, file=path)
     return convert(data, type, file=path)
 
 

@@ -1,13 +1,15 @@
-"""Means over seeds, as in Table 4 of the paper."""
+"""Means over seeds, as in Table 4 of the paper, and the order in which they rank."""
 
 import statistics
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from ttcrp.bench.records import Run, RunStatus
+from ttcrp.bench.convergence import gap_curves, primal_integral
+from ttcrp.bench.records import Run, RunStatus, criteria_of
+from ttcrp.solver.objective import DEFAULT_OBJECTIVE
 
 
 class Summary(Struct, frozen=True, kw_only=True):
@@ -15,7 +17,9 @@ class Summary(Struct, frozen=True, kw_only=True):
 
     `std_travel` is the sample standard deviation, which takes two runs. `gap_percent` is the
     paper's GAP, 100 * (F of the baseline - F) / F of the baseline: above 0 is better.
-    Travel and F are in `travel_unit`.
+    Travel and F are in `travel_unit`. `rank` is its place on this instance, from 1: equals share
+    the mean of their places, and one with no valid run comes last. `primal_integral_percent` is
+    its mean gap to the instance's best run over the time, and 100 while that has no meaning.
     """
 
     instance: str
@@ -30,6 +34,15 @@ class Summary(Struct, frozen=True, kw_only=True):
     mean_weighted_cost: float | None
     gap_percent: float | None = None
     travel_unit: str | None = None
+    objective: str = DEFAULT_OBJECTIVE
+    rank: float | None = None
+    primal_integral_percent: float | None = None
+
+    @property
+    def criteria(self) -> tuple[float, ...]:
+        """The least is the best: the share of runs that failed, and then the objective's means."""
+        means = (getattr(self, f"mean_{name}") or 0 for name in criteria_of(self.objective))
+        return 1 - self.valid_runs / self.runs, *means
 
 
 def summarise(runs: Iterable[Run], *, baseline: str | None = None) -> list[Summary]:
@@ -38,14 +51,13 @@ def summarise(runs: Iterable[Run], *, baseline: str | None = None) -> list[Summa
     for run in runs:
         groups[run.instance, run.algorithm].append(run)
         baseline = baseline or run.algorithm
-    summaries = [_summary(group) for group in groups.values()]
-    costs = {
-        each.instance: each.mean_weighted_cost for each in summaries if each.algorithm == baseline
-    }
-    return [
-        each if each.algorithm == baseline else _with_gap(each, costs.get(each.instance))
-        for each in summaries
+    curves = gap_curves([run for group in groups.values() for run in group])
+    summaries = [
+        replace(_summary(group), primal_integral_percent=mean(map(primal_integral, curves[key])))
+        for key, group in groups.items()
     ]
+    table, last = by_instance(summaries), len({algorithm for _, algorithm in groups})
+    return [_placed(each, table[each.instance], baseline, last) for each in summaries]
 
 
 def by_instance(summaries: Iterable[Summary]) -> dict[str, dict[str, Summary]]:
@@ -71,6 +83,7 @@ def _summary(runs: Sequence[Run]) -> Summary:
         mean_runtime_s=mean(run.runtime_s for run in valid),
         mean_weighted_cost=mean(run.weighted_cost for run in valid),
         travel_unit=runs[0].travel_unit,
+        objective=runs[0].objective,
     )
 
 
@@ -80,8 +93,11 @@ def mean(values: Iterable[float | None]) -> float | None:
     return statistics.fmean(known) if known else None
 
 
-def _with_gap(summary: Summary, baseline_cost: float | None) -> Summary:
-    cost = summary.mean_weighted_cost
-    if cost is None or not baseline_cost:
-        return summary
-    return replace(summary, gap_percent=100 * (baseline_cost - cost) / baseline_cost)
+def _placed(row: Summary, rows: Mapping[str, Summary], baseline: str | None, last: int) -> Summary:
+    others = [other.criteria for other in rows.values() if other is not row]
+    ahead = sum(criteria < row.criteria for criteria in others) + others.count(row.criteria) / 2
+    row = replace(row, rank=1 + ahead if row.valid_runs else last)
+    baseline_cost = rows[baseline].mean_weighted_cost if baseline in rows else None
+    if row.algorithm == baseline or row.mean_weighted_cost is None or not baseline_cost:
+        return row
+    return replace(row, gap_percent=100 * (baseline_cost - row.mean_weighted_cost) / baseline_cost)

@@ -1,39 +1,26 @@
 """Summaries as text: side by side like the paper's Table 4, or one to a line."""
 
-import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from msgspec import Struct
-from msgspec.structs import astuple
-
 from ttcrp.bench.comparison import Comparison
+from ttcrp.bench.leaderboard import is_first
+from ttcrp.bench.markup import Table, latex_text, number
 from ttcrp.bench.summary import Summary, by_instance, mean
-from ttcrp.formats.tables import csv_bytes
 
 LEGEND = (
     "Means over the valid runs. F is the weighted cost of unserved requests, trucks and travel. "
     "GAP is the percentage by which F is below the baseline's."
 )
-COMPARISON_LEGEND = (
-    "Counts of instances. A win is a lower mean F. An instance where the two differ is counted "
-    "under the first criterion that does. p is from Wilcoxon's signed-rank test, with Holm's "
-    "correction: below 0.05, the difference is unlikely to be chance."
+_COMPARISON_LEGEND = (
+    "Counts of instances. A win is fewer failed runs, or else a better mean by the objective. An "
+    "instance where the two differ is counted under the first criterion that does. p is from "
+    "Wilcoxon's signed-rank test, with Holm's correction: below 0.05, the difference is unlikely "
+    "to be chance."
 )
-_BOLD_LEGEND = "The lowest F is bold."
+_BOLD_LEGEND = "The best by the objective is bold, even if another has a lower F."
 _TRAVEL_UNIT = "that of the instances"
 _IN_THOUSANDS = {"m": "km", "s": "1000 s", None: "1000"}
-_LATEX_WORDS = {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",  # after a row's \\, these two would be read as its options
-    "*": "{*}",
-    **{sign: f"\\{sign}" for sign in "&%$#_{}"},
-}
 
 
 class _Column(NamedTuple):
@@ -43,68 +30,46 @@ class _Column(NamedTuple):
     unit: str | None = None
 
 
-def _number(value: float | None, digits: int) -> str:
-    return "-" if value is None else f"{value:z.{digits}f}"
-
-
 def _thousands(value: float | None) -> str:
     """Toy instances travel a few hundred units, which one decimal would hide."""
-    return "-" if value is None else _number(value / 1000, 3 if 0 < value < 1000 else 1)
+    return "-" if value is None else number(value / 1000, 3 if 0 < value < 1000 else 1)
 
 
 _COST = _Column("F", "$F$", lambda row: _thousands(row.mean_weighted_cost), _TRAVEL_UNIT)
-_GAP = _Column("GAP", "GAP", lambda row: _number(row.gap_percent, 2), "%")
+_GAP = _Column("GAP", "GAP", lambda row: number(row.gap_percent, 2), "%")
 _VALID = _Column("valid", "valid", lambda row: f"{row.valid_runs}/{row.runs}")
 _MEANS = (
     _Column("travel", "avg $g_c$", lambda row: _thousands(row.mean_travel), _TRAVEL_UNIT),
     _Column("std", "std $g_c$", lambda row: _thousands(row.std_travel), _TRAVEL_UNIT),
-    _Column("trucks", "avg $g_t$", lambda row: _number(row.mean_trucks, 1)),
-    _Column("unserved", "avg $g_r$", lambda row: _number(row.mean_unserved, 1)),
-    _Column("time", "avg $t$", lambda row: _number(row.mean_runtime_s, 1), "s"),
+    _Column("trucks", "avg $g_t$", lambda row: number(row.mean_trucks, 1)),
+    _Column("unserved", "avg $g_r$", lambda row: number(row.mean_unserved, 1)),
+    _Column("time", "avg $t$", lambda row: number(row.mean_runtime_s, 1), "s"),
     _COST,
 )
 
 
-def records_csv(type: type[Struct], records: Iterable[Struct]) -> bytes:
-    return csv_bytes(type.__struct_fields__, [astuple(record) for record in records])
-
-
 def markdown_table(summaries: Sequence[Summary]) -> str:
     """A row for each instance, and a group of columns for each algorithm."""
-    groups = _groups(summaries)
-    header = ["instance"] + [
-        f"{_markdown_text(name)} {column.title}{_unit(column, summaries)}"
-        for name, columns in groups.items()
-        for column in columns
-    ]
-    rows = [header, *_rows(summaries, _markdown_text, lambda cell: f"**{cell}**")]
-    return _markdown(rows, f"{LEGEND} {_BOLD_LEGEND}", text_columns=1)
+    table = _side_by_side(summaries)
+    return f"{table.markdown()}\n{table.title}\n"
 
 
 def latex_table(summaries: Sequence[Summary]) -> str:
     """The table of `markdown_table` as a tabular that needs no package."""
     groups = _groups(summaries)
     names = [
-        rf"\multicolumn{{{len(columns)}}}{{|c}}{{{_latex_text(name)}}}"
+        rf"\multicolumn{{{len(columns)}}}{{|c}}{{{latex_text(name)}}}"
         for name, columns in groups.items()
     ]
     titles = [
-        column.latex + _latex_text(_unit(column, summaries))
+        column.latex + latex_text(_unit(column, summaries))
         for columns in groups.values()
         for column in columns
     ]
-    body = _rows(summaries, _latex_text, lambda cell: rf"\textbf{{{cell}}}")
-    lines = [
-        f"% {LEGEND} {_BOLD_LEGEND}",
-        rf"\begin{{tabular}}{{l{''.join('|' + 'r' * len(each) for each in groups.values())}}}",
-        r"\hline",
-        *(" & ".join(row) + r" \\" for row in (["", *names], ["Instance", *titles])),
-        r"\hline",
-        *(" & ".join(row) + r" \\" for row in body),
-        r"\hline",
-        r"\end{tabular}",
-    ]
-    return "\n".join(lines) + "\n"
+    return _side_by_side(summaries).latex(
+        columns="l" + "".join("|" + "r" * len(each) for each in groups.values()),
+        head=(["", *names], ["Instance", *titles]),
+    )
 
 
 def plain_rows(summaries: Sequence[Summary]) -> list[list[str]]:
@@ -118,30 +83,16 @@ def plain_rows(summaries: Sequence[Summary]) -> list[list[str]]:
     ]
 
 
-def comparison_rows(comparisons: Sequence[Comparison]) -> list[list[str]]:
-    """A header and a row for each pair of algorithms."""
+def comparison_table(comparisons: Sequence[Comparison]) -> Table:
+    """A row for each pair of algorithms."""
     header = ["algorithm", "against", "wins", "ties", "losses"]
-    rows = [[*header, "differ in: unserved", "trucks", "travel", "p"]]
+    rows = [[*header, "differ in: valid", "unserved", "trucks", "travel", "p"]]
     for row in comparisons:
-        counts = (row.wins, row.ties, row.losses)
+        counts = (row.wins, row.ties, row.losses, row.differ_in_valid)
         differ = (row.differ_in_unserved, row.differ_in_trucks, row.differ_in_travel)
         p_value = "-" if row.p_holm is None else f"{row.p_holm:.2g}"
         rows.append([row.algorithm, row.other, *map(str, counts + differ), p_value])
-    return rows
-
-
-def comparison_markdown(comparisons: Sequence[Comparison]) -> str:
-    rows = [[*map(_markdown_text, row)] for row in comparison_rows(comparisons)]
-    return (
-        _markdown(rows, COMPARISON_LEGEND, text_columns=2)
-        + "\n![Performance profile](profile.svg)\n"
-    )
-
-
-def _markdown(rows: Sequence[Sequence[str]], legend: str, *, text_columns: int) -> str:
-    rule = ["---"] * text_columns + ["---:"] * (len(rows[0]) - text_columns)
-    lines = (f"| {' | '.join(row)} |\n" for row in (rows[0], rule, *rows[1:]))
-    return f"{''.join(lines)}\n{legend}\n"
+    return Table(_COMPARISON_LEGEND, rows, 2)
 
 
 def _unit(column: _Column, summaries: Sequence[Summary]) -> str:
@@ -172,41 +123,23 @@ def _groups(summaries: Sequence[Summary]) -> dict[str, list[_Column]]:
     return {name: _columns([row for row in summaries if row.algorithm == name]) for name in names}
 
 
-def _rows(
-    summaries: Sequence[Summary], text: Callable[[str], str], bold: Callable[[str], str]
-) -> list[list[str]]:
-    groups = _groups(summaries)
-    names = _instance_names(summaries)
-    rows = []
+def _side_by_side(summaries: Sequence[Summary]) -> Table:
+    groups, names = _groups(summaries), _instance_names(summaries)
+    columns = [(name, column) for name, own in groups.items() for column in own]
+    rows = [["instance", *(f"{n} {each.title}{_unit(each, summaries)}" for n, each in columns)]]
+    bold = set()
     for instance, results in by_instance(summaries).items():
-        costs = (row.mean_weighted_cost for row in results.values())
-        lowest = min((cost for cost in costs if cost is not None), default=-1)
-        cells = [text(names[instance])]
-        for name, columns in groups.items():
+        rows.append([names[instance]])
+        for name, column in columns:
             result = results.get(name)
-            is_best = result is not None and result.mean_weighted_cost == lowest
-            for column in columns:
-                cell = column.cell(result) if result else "-"
-                cells.append(bold(cell) if is_best and column is _COST else cell)
-        rows.append(cells)
+            if result and column is _COST and is_first(result, results):
+                bold.add((len(rows) - 1, len(rows[-1])))
+            rows[-1].append(column.cell(result) if result else "-")
     gaps = [
-        _number(mean(row.gap_percent for row in summaries if row.algorithm == name), 2)
+        number(mean(row.gap_percent for row in summaries if row.algorithm == name), 2)
         if column is _GAP
         else ""
-        for name, columns in groups.items()
-        for column in columns
+        for name, column in columns
     ]
-    return [*rows, ["mean", *gaps]] if any(gaps) else rows
-
-
-def _one_line(text: str) -> str:
-    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
-
-
-def _markdown_text(text: str) -> str:
-    escaped = re.sub(r"[\\`*_\[\]|~$]", r"\\\g<0>", _one_line(text))
-    return escaped.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-
-
-def _latex_text(text: str) -> str:
-    return "".join(_LATEX_WORDS.get(sign, sign) for sign in _one_line(text))
+    rows += [["mean", *gaps]] * any(gaps)
+    return Table(f"{LEGEND} {_BOLD_LEGEND}", rows, 1, bold)

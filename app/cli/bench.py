@@ -7,6 +7,8 @@ import typer
 
 from ttcrp.cli.columns import say_columns
 from ttcrp.cli.exits import EXIT_INTERRUPTED, EXIT_INVALID
+from ttcrp.cli.force import ForceOption
+from ttcrp.cli.judge import GroupingOption, say_faults, say_leaderboard
 from ttcrp.cli.options import ContainerStockOption
 from ttcrp.cli.terminal import progress, say, warn
 from ttcrp.problem import ContainerStock, InputError
@@ -16,7 +18,6 @@ if TYPE_CHECKING:
     from ttcrp.bench import Run
 
 _EACH_RUN, _WHERE = "Each run", "Where to run"
-_FAILURES_SHOWN = 10
 
 
 def bench(
@@ -96,8 +97,8 @@ def bench(
         float | None,
         typer.Option(
             metavar="S",
-            help="Seconds after which an outside solver is stopped.",
-            show_default="twice the time limit and 10 s, or 1 h",
+            help="Seconds after which an outside solver is stopped. What it has by then counts.",
+            show_default="the time limit, or else 1 h",
             rich_help_panel=_EACH_RUN,
         ),
     ] = None,
@@ -119,6 +120,8 @@ def bench(
             rich_help_panel=_WHERE,
         ),
     ] = None,
+    by: GroupingOption = None,
+    force: ForceOption = False,
 ) -> None:
     """Run instances x algorithms x seeds, validate each result, and tabulate them.
 
@@ -131,7 +134,7 @@ def bench(
     if tables_only:
         if instances or algorithm or solver or retry_failed:
             raise InputError("--tables-only makes no run", mend="Give it -o and --baseline alone.")
-        _report(tabulate_campaign(output, baseline=baseline), 0, baseline, output)
+        _report(tabulate_campaign(output, baseline=baseline, force=force), 0, baseline, by, output)
         return
     if not instances:
         raise InputError("no instance is given", mend="Name one, such as N-100-0, or a set.")
@@ -161,12 +164,13 @@ def bench(
                 jobs=jobs,
                 scheduler=scheduler,
                 retry_failed=retry_failed,
+                force=force,
                 on_run=show,
             )
     except KeyboardInterrupt:
         warn("Interrupted. The finished runs are stored: the same command resumes.")
         raise typer.Exit(EXIT_INTERRUPTED) from None
-    _report(runs, len(done), baseline, output)
+    _report(runs, len(done), baseline, by, output)
 
 
 def _templates(definitions: list[str]) -> dict[str, str]:
@@ -181,22 +185,23 @@ def _templates(definitions: list[str]) -> dict[str, str]:
     return templates
 
 
-def _report(runs: "list[Run]", new_count: int, baseline: str | None, folder: Path) -> None:
-    from ttcrp.bench import RunStatus, compare, summarise, tables
+def _report(
+    runs: "list[Run]", new_count: int, baseline: str | None, by: str | None, folder: Path
+) -> None:
+    from ttcrp.bench import RunStatus, campaign_standings, compare, summarise, tables
 
     summaries = summarise(runs, baseline=baseline)
     say_columns(tables.plain_rows(summaries), text_columns=2)
     say(tables.LEGEND)
     if comparisons := compare(summaries):
+        table = tables.comparison_table(comparisons)
         say()
-        say_columns(tables.comparison_rows(comparisons), text_columns=2)
-        say(tables.COMPARISON_LEGEND)
-    say(f"Runs: {len(runs)}, of which {new_count} new. See results.csv and table.md in {folder}.")
-    failures = [run for run in runs if run.status is not RunStatus.VALID]
-    for run in failures[:_FAILURES_SHOWN]:
-        warn(f"{run.instance}, {run.algorithm}, seed {run.seed}: {run.status}: {run.message}")
-    if failures:
-        warn(
-            f"Runs not valid: {len(failures)}. See {folder / 'logs'}; --retry-failed repeats them."
-        )
+        say_columns(table.rows, text_columns=table.text_columns)
+        say(table.title)
+    say()
+    say_leaderboard(campaign_standings(folder), by)
+    say(f"Runs: {len(runs)}, of which {new_count} new. See {folder / 'leaderboard.html'}.")
+    say_faults(runs)
+    if failures := sum(run.status is not RunStatus.VALID for run in runs):
+        warn(f"Runs not valid: {failures}. See {folder / 'logs'}; --retry-failed repeats them.")
         raise typer.Exit(EXIT_INVALID)

@@ -10,6 +10,7 @@ COMMANDS = (
     "stress",
     "report",
     "convert",
+    "judge",
     "bench",
     "model",
     "schema",

@@ -14,9 +14,9 @@ TTCRP = [sys.executable, "-m", "ttcrp"]
 # These print through rich, typer and `print`, which each fail in their own way.
 PRINTING = ["--version", "--help", "sets list --csv", "schema solution"]
 FAILING_SCHEMA = """
-import sys, typer, ttcrp.cli, ttcrp.formats.schemas
+import sys, typer, ttcrp.cli, ttcrp.formats.native.schemas
 def fail(): raise {}
-ttcrp.formats.schemas.solution_schema = fail
+ttcrp.formats.native.schemas.solution_schema = fail
 sys.argv[1:] = ["schema", "solution"]
 ttcrp.cli.main()
 """

@@ -9,9 +9,10 @@ import pytest
 from tests.app.bench.lab import has_ended, wait_until
 from ttcrp.bench import read_campaign, run_campaign
 from ttcrp.bench.instances import named_instances
+from ttcrp.bench.watching import _printed_spans
 from ttcrp.formats import read_solution
 from ttcrp.loading import read_instance
-from ttcrp.problem import InputError, TravelMeasure
+from ttcrp.problem import InputError, Solution, TravelMeasure
 from ttcrp.validators import validate
 
 
@@ -57,6 +58,67 @@ def test_a_time_out_stops_the_solver_and_what_it_started(lab):
     assert run.status == "timeout"
     ((_, _, grandchild),) = lab.calls()
     assert wait_until(lambda: has_ended(grandchild))
+
+
+ANYTIME = {
+    "rewrites": "write(idle); sleep(0.3); write(good); sleep(0.3); write('Route'); sleep(60)",
+    "prints": "print('starting', idle, sep='\\n'); sleep(0.3); print(good, idle); sleep(60)",
+    "is killed": "write(idle); sleep(0.3); write(good); os.kill(os.getpid(), 9)",
+}
+
+
+def scripted(lab, steps):
+    """A solver with the texts `idle` and `good` at hand, and `write` for its file."""
+    witness = lab.set / "witnesses" / "N-4-0.json"
+    start = f"""import os, sys; from pathlib import Path; from time import sleep
+idle, good = '{{ "routes": [] }}', Path({str(witness)!r}).read_text()
+write = Path(sys.argv[-1]).write_text
+"""
+    files = ["{instance}", *["{solution}"] * ("write(" in steps)]
+    return [sys.executable, "-uSc", start + steps, *files]
+
+
+@pytest.mark.parametrize("manner", ANYTIME)
+def test_each_solution_is_timed_and_the_best_at_the_limit_counts(lab, manner):
+    (run,) = run_outside(lab, solvers={"x": scripted(lab, ANYTIME[manner])}, time_limit_s=2)
+    assert (run.status, run.unserved) == ("valid", 0)
+    assert [unserved for _, unserved, _, _ in run.trace][-1] == 0
+    assert run.trace == tuple(sorted(run.trace))
+    assert (run.stopped_by is None) == (manner == "is killed")
+    assert (lab.output / "convergence.svg").exists()
+
+
+def test_what_comes_after_the_limit_does_not_count(lab):
+    steps = {"early": "write(idle); sleep(9); write(good)", "late": "sleep(9); write(good)"}
+    solvers = {name: scripted(lab, each) for name, each in steps.items()}
+    early, late = run_outside(lab, solvers=solvers, time_limit_s=0.5)
+    assert (early.status, early.unserved, late.status) == ("valid", 4, "timeout")
+
+
+def test_printed_routes_are_told_apart():
+    text = "log\nRoute #1: 1 1\nRoute #2: 2 2\nRoute #1: 3 3\nCost 5\nRoute #2: 4 4\n\nbye"
+    assert [text[start:end] for start, end in _printed_spans(text)] == [
+        "Route #1: 1 1\nRoute #2: 2 2\n",
+        "Route #1: 3 3\nCost 5\n",
+        "Route #2: 4 4\n",
+    ]
+
+
+def test_a_function_is_entered_as_it_is(lab):
+    witness = read_solution(lab.set / "witnesses" / "N-4-0.json")
+
+    def improving(instance, seed):
+        yield Solution(routes=())
+        if seed == 7:
+            yield witness
+
+    solvers = {"mine": improving, "wrong": lambda instance: 1 / 0, "none": lambda instance: None}
+    mine, wrong, none = run_outside(lab, solvers=solvers, seeds=[7])
+    assert [unserved for _, unserved, _, _ in mine.trace] == [4, 0]
+    assert wrong.message == "it raised ZeroDivisionError: division by zero"
+    assert "Return a ttcrp.Solution" in none.message
+    with pytest.raises(InputError, match="another command as 'mine'"):
+        run_outside(lab, solvers={"mine": lambda instance: witness})
 
 
 def test_no_shell_reads_a_command(lab):
@@ -149,17 +211,6 @@ def test_a_campaign_under_way_refuses_a_second_command_but_may_be_read(lab):
     assert len(run_outside(lab, instances=lab.set)) == 3
 
 
-def test_a_run_listens_for_its_parent_elsewhere_than_on_stdin():
-    program = """
-import os, stat
-from ttcrp.bench.process import take_parent_pipe
-pipe = take_parent_pipe()
-print(stat.S_ISFIFO(os.fstat(0).st_mode), os.read(pipe, 9))
-"""
-    printed = subprocess.check_output([sys.executable, "-c", program], input="alive", text=True)
-    assert printed.split() == ["False", "b'alive'"]
-
-
 def test_instances_of_one_name_are_told_apart(lab):
     named = named_instances(["N-4-0", lab.instance, "N-4-0", lab.instance])
     assert list(named) == ["N-4-0", lab.instance.as_posix()]
@@ -168,7 +219,7 @@ def test_instances_of_one_name_are_told_apart(lab):
 def test_a_users_own_results_file_is_not_replaced(lab):
     lab.output.mkdir()
     (lab.output / "results.csv").write_text("mine")
-    with pytest.raises(InputError, match="would be replaced"):
+    with pytest.raises(InputError, match="would be lost"):
         run_outside(lab)
     assert (lab.output / "results.csv").read_text() == "mine"
 

@@ -1,6 +1,7 @@
 from xml.etree import ElementTree
 
 import pytest
+from msgspec.structs import replace
 
 from ttcrp.bench import (
     Run,
@@ -10,8 +11,11 @@ from ttcrp.bench import (
     markdown_table,
     performance_profile,
     summarise,
+    to_frame,
 )
-from ttcrp.bench.profile import profile_svg
+from ttcrp.bench.curves import profile_svg
+from ttcrp.bench.instances import About
+from ttcrp.bench.leaderboard import standings
 
 
 def run(algorithm, seed, travel, *, trucks=2, unserved=0, instance="A", unit="m"):
@@ -29,6 +33,7 @@ def run(algorithm, seed, travel, *, trucks=2, unserved=0, instance="A", unit="m"
     )
 
 
+NAMES = ("has", "ls")
 RUNS = [
     run("has", 0, 1000, trucks=3, unserved=1),
     run("has", 1, 3000),
@@ -51,8 +56,8 @@ def test_markdown_sets_the_algorithms_side_by_side():
     header, _, a, b, mean = markdown_table(summarise(RUNS)).splitlines()[:5]
     assert header.endswith("| ls time (s) | ls F (km) | ls GAP (%) |")
     assert a == (
-        "| A | 2.0 | 1.4 | 2.5 | 0.5 | 1.5 | 42.0 "
-        "| 1/2 | 1.0 | - | 2.0 | 0.0 | 1.0 | **21.0** | 50.00 |"
+        "| A | 2.0 | 1.4 | 2.5 | 0.5 | 1.5 | **42.0** "
+        "| 1/2 | 1.0 | - | 2.0 | 0.0 | 1.0 | 21.0 | 50.00 |"
     )
     assert b.endswith("| **25.0** " + "| - " * 8 + "|")
     assert mean.endswith("| 50.00 |")
@@ -77,16 +82,17 @@ def test_instances_of_unlike_measures_each_name_their_unit():
         assert all(words in table for words in ("(km or 1000 s)", "A (km)", "B (1000 s)"))
 
 
-def test_a_pair_is_counted_and_tested_over_the_instances_that_both_solved():
+def test_a_pair_is_counted_and_tested_and_a_failure_loses():
     runs = [run("a", 0, 1000, instance=str(number)) for number in range(9)]
     runs += [run("b", 0, 1001 + number, instance=str(number)) for number in range(5)]
     runs += [run("b", 0, 900, instance="5", trucks=3), run("b", 0, 1000, instance="6")]
     runs += [run("b", 0, 1, instance="7", trucks=1, unserved=1)]
     runs += [Run(instance="8", algorithm="b", seed=0, status=RunStatus.FAILED)]
     (pair,) = compare(summarise(runs))
-    assert (pair.instances, pair.wins, pair.ties, pair.losses) == (8, 7, 1, 0)
+    assert (pair.instances, pair.wins, pair.ties, pair.losses) == (9, 8, 1, 0)
     assert (pair.differ_in_unserved, pair.differ_in_trucks, pair.differ_in_travel) == (1, 1, 5)
-    assert pair.p_value == pair.p_holm == pytest.approx(2 / 2**7)  # seven heads, or seven tails
+    assert pair.differ_in_valid == 1
+    assert pair.p_value == pair.p_holm == pytest.approx(2 / 2**8)  # eight heads, or eight tails
 
 
 def test_more_pairs_ask_for_more_evidence_and_equals_are_not_tested():
@@ -103,14 +109,63 @@ def test_more_pairs_ask_for_more_evidence_and_equals_are_not_tested():
 
 
 def test_a_profile_counts_a_failure_but_not_an_instance_that_one_never_tried():
-    runs = [*RUNS, run("has", 0, 1, instance="C")]
+    runs = [run("has", 0, 2000), run("ls", 0, 1000), run("has", 0, 1, instance="B")]
+    runs += [run("has", 0, 1, instance="C"), run("has", 0, 9, instance="D")]
     runs += [Run(instance="C", algorithm="ls", seed=0, status=RunStatus.INVALID)]
+    runs += [run("ls", 0, 1, instance="D", trucks=3), *(run(n, 0, 5, instance="E") for n in NAMES)]
     steps = performance_profile(summarise(runs))
     assert [(s.algorithm, s.excess_percent, s.instances_percent) for s in steps] == [
-        ("has", 0, 50),
+        ("has", 0, 75),
         ("has", 100, 100),
         ("ls", 0, 50),
     ]
+
+
+def test_the_order_of_the_rules_decides_and_not_f():
+    runs = [run("skips", 0, 1000, trucks=7, unserved=1), run("serves", 0, 2000, trucks=12)]
+    skips, serves = summarise(runs)
+    assert skips.mean_weighted_cost < serves.mean_weighted_cost
+    assert (skips.rank, serves.rank, compare([skips, serves])[0].losses) == (2, 1, 1)
+    by_trucks = [replace(each, objective="trucks,unserved") for each in runs]
+    assert [each.rank for each in summarise(by_trucks)] == [1, 2]
+
+
+def test_five_failures_lose_against_one_loss():
+    runs = [run("steady", 0, 2000, instance=str(number)) for number in range(6)]
+    runs += [run("flaky", 0, 1000, instance="0")]
+    runs += [
+        Run(instance=name, algorithm="flaky", seed=0, status=RunStatus.FAILED) for name in "123"
+    ]
+    first, second = standings(runs, {})
+    assert (first.entrant, first.rank, first.valid, first.wins) == ("steady", 1, 6, 5)
+    assert (second.rank, second.mean_rank, second.valid) == (2, pytest.approx(11 / 6), 1)
+
+
+def test_gaps_records_and_groups():
+    about = {
+        name: About(groups={"window_h": hours}, has_table=True, best=(0, 2, 1000), travel_bound=800)
+        for name, hours in {"A": "12", "B": "4", "C": "4"}.items()
+    }
+    runs = [
+        run("x", 0, 1100),
+        run("x", 0, 900, instance="B"),
+        run("x", 0, 1, instance="C", trucks=3),
+    ]
+    runs += [run("y", 0, 950, instance="B")]
+    board = {(each.group, each.entrant): each for each in standings(runs, about)}
+    assert list(dict.fromkeys(group for group, _ in board)) == ["all", "4", "12"]
+    x = board["all", "x"]
+    assert (x.records, x.at_fleet, board["all", "y"].records) == (1, 2, 0)
+    assert (x.gap_to_best_percent, x.gap_to_bound_percent) == pytest.approx((0, 25))
+    assert board["12", "x"].gap_to_best_percent == pytest.approx(10)
+
+
+def test_the_primal_integral_is_the_mean_gap_over_the_time():
+    trace = ((1.0, 0, 3, 500), (2.0, 0, 2, 2000), (6.0, 0, 2, 1000))
+    runs = [replace(run("a", 0, 1000), trace=trace, runtime_s=10.0)]
+    runs += [Run(instance="A", algorithm="b", seed=0, status=RunStatus.FAILED)]
+    assert [each.primal_integral_percent for each in summarise(runs)] == [40, 100]
+    assert list(to_frame(runs).status) == ["valid", "failed"]
 
 
 def test_the_profile_draws_names_as_text():

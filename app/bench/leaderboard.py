@@ -1,0 +1,176 @@
+"""The leaderboard: entrants in the order of their mean rank, over all instances and by group."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from ttcrp.bench.instances import About
+from ttcrp.bench.markup import Table, number
+from ttcrp.bench.records import Run, RunStatus
+from ttcrp.bench.summary import Summary, by_instance, mean, summarise
+
+ALL = "all"
+LEGEND = (
+    "Each instance ranks the entrants by its objective, and a missing or invalid solution comes "
+    "last. A win is a first place, shared or not. The gaps are in travel, as means over the "
+    "instances at fleet: those with the unserved requests and trucks of the best-known solution."
+)
+
+_MOST_GROUPS = 30  # a key with more values, such as one drawn from a range, tells nothing
+_TITLES = ("rank", "entrant", "mean rank", "valid", "wins", "records")
+_GAP_TITLES = ("at fleet", "gap to best (%)", "gap to bound (%)")
+
+
+class Standing(Struct, frozen=True, kw_only=True):
+    """One entrant on the `instances` whose value under `by` is `group`; both are "all" for all.
+
+    `rank` is its place by `mean_rank`, from 1. `valid` counts the instances on which all of its
+    runs are valid, and `records` those on which it has the best solution and beats the table.
+    `at_fleet` counts those on which it has the unserved requests and trucks of the best known, and
+    the gaps are the mean percentages by which its travel there is above the best and the bound.
+    """
+
+    entrant: str
+    rank: int = 0
+    mean_rank: float
+    instances: int
+    valid: int
+    wins: int
+    records: int
+    at_fleet: int
+    gap_to_best_percent: float | None
+    gap_to_bound_percent: float | None
+    primal_integral_percent: float | None
+    by: str
+    group: str
+
+
+def standings(runs: Sequence[Run], about: Mapping[str, About]) -> list[Standing]:
+    """Those over all instances come first, from the winner down."""
+    table = by_instance(summarise(runs))
+    about = {name: about.get(name, About()) for name in table}
+    entrants = list(dict.fromkeys(run.algorithm for run in runs))
+    holders = {(run.instance, run.algorithm) for run in new_records(runs, about)}
+
+    def standing(entrant: str, by: str, group: str, names: Sequence[str]) -> Standing:
+        rows = [table[name][entrant] for name in names if entrant in table[name]]
+        ranks = sum(row.rank or 0 for row in rows) + len(entrants) * (len(names) - len(rows))
+        level = [
+            (row, about[row.instance]) for row in rows if _is_at_fleet(row, about[row.instance])
+        ]
+        return Standing(
+            entrant=entrant,
+            mean_rank=ranks / len(names),
+            instances=len(names),
+            valid=sum(row.valid_runs == row.runs for row in rows),
+            wins=sum(is_first(row, table[row.instance]) for row in rows),
+            records=sum((name, entrant) in holders for name in names),
+            at_fleet=len(level),
+            gap_to_best_percent=mean(
+                _gap(row, known.best and known.best[2]) for row, known in level
+            ),
+            gap_to_bound_percent=mean(_gap(row, known.travel_bound) for row, known in level),
+            primal_integral_percent=mean(row.primal_integral_percent for row in rows),
+            by=by,
+            group=group,
+        )
+
+    board = []
+    for by, group, names in _groups(about):
+        unplaced = [standing(entrant, by, group, names) for entrant in entrants]
+        order = sorted(each.mean_rank for each in unplaced)
+        placed = (replace(each, rank=1 + order.index(each.mean_rank)) for each in unplaced)
+        board += sorted(placed, key=lambda each: each.rank)
+    return board
+
+
+def is_first(row: Summary, rows: Mapping[str, Summary]) -> bool:
+    return row.valid_runs > 0 and row.criteria == min(each.criteria for each in rows.values())
+
+
+def new_records(runs: Sequence[Run], about: Mapping[str, About]) -> list[Run]:
+    """The runs that are the best on their instance, and better than what its table has."""
+    valid = [run for run in runs if run.status is RunStatus.VALID and about[run.instance].has_table]
+    least: dict[str, tuple[float, ...]] = {}
+    for run in valid:
+        least[run.instance] = min(run.criteria, least.get(run.instance, run.criteria))
+    return [
+        run
+        for run in valid
+        if run.criteria == least[run.instance]
+        and ((best := about[run.instance].best) is None or run.criteria < best)
+    ]
+
+
+def _is_at_fleet(row: Summary, about: About) -> bool:
+    return about.best is not None and row.criteria[:3] == (0, *about.best[:2])
+
+
+def _gap(row: Summary, travel: int | None) -> float | None:
+    return 100 * ((row.mean_travel or 0) / travel - 1) if travel else None
+
+
+def _groups(about: Mapping[str, About]) -> Iterator[tuple[str, str, list[str]]]:
+    if about:
+        yield ALL, ALL, list(about)
+    members: defaultdict[str, defaultdict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for name, each in about.items():
+        for key, value in each.groups.items():
+            members[key][value].append(name)
+    for key, groups in members.items():
+        if 1 < len(groups) <= _MOST_GROUPS:
+            yield from ((key, value, groups[value]) for value in sorted(groups, key=_by_number))
+
+
+def _by_number(value: str) -> tuple[float, str]:
+    return float(value) if re.fullmatch(r"-?\d+(\.\d+)?", value) else float("inf"), value
+
+
+def leaderboard_tables(board: Sequence[Standing]) -> dict[str, Table]:
+    """One for each way to group. Columns that nothing is known for are left out."""
+    has_gaps = any(each.at_fleet for each in board)
+    has_integrals = any(each.primal_integral_percent is not None for each in board)
+    tables: dict[str, Table] = {}
+    for each in board:
+        is_grouped = each.by != ALL
+        titles = [*[each.by] * is_grouped, *_TITLES, *_GAP_TITLES * has_gaps]
+        header = [*titles, *["primal integral (%)"] * has_integrals]
+        title = f"By {each.by}" if is_grouped else "All instances"
+        table = tables.setdefault(each.by, Table(title, [header], 2 + is_grouped))
+        gaps = (each.gap_to_best_percent, each.gap_to_bound_percent)
+        table.rows.append(
+            [
+                *[each.group] * is_grouped,
+                *(str(each.rank), each.entrant, number(each.mean_rank, 2)),
+                *(f"{each.valid}/{each.instances}", str(each.wins), str(each.records)),
+                *[str(each.at_fleet), *(number(gap, 2) for gap in gaps)] * has_gaps,
+                *[number(each.primal_integral_percent, 2)] * has_integrals,
+            ]
+        )
+    return tables
+
+
+def scores_table(runs: Sequence[Run], about: Mapping[str, About], entrants: Sequence[str]) -> Table:
+    """Each entrant's score on each instance, as a mean if it has several runs."""
+    faults = {(run.instance, run.algorithm): run.status.value for run in runs}
+    rows, bold = [["instance", "best known", *entrants]], set()
+    for name, results in by_instance(summarise(runs)).items():
+        rows.append([name, _score_text(about.get(name, About()).best)])
+        for entrant in entrants:
+            row = results.get(entrant)
+            if row and is_first(row, results):
+                bold.add((len(rows) - 1, len(rows[-1])))
+            if row and row.valid_runs:
+                rows[-1].append(_score_text((row.mean_unserved, row.mean_trucks, row.mean_travel)))
+            else:
+                rows[-1].append(faults.get((name, entrant), RunStatus.MISSING.value))
+    return Table("Unserved / trucks / travel", rows, 1, bold)
+
+
+def _score_text(score: Sequence[float | None] | None) -> str:
+    if score is None:
+        return "-"
+    return " / ".join(f"{figure or 0:,.1f}".removesuffix(".0") for figure in score)
