@@ -6,11 +6,11 @@ from collections import Counter
 import pytest
 
 from tests.generator.regions import made_region
-from ttcrp.formats import fingerprint
 from ttcrp.generating import generate
 from ttcrp.generator import load_recipe
 from ttcrp.generator.stream import Stream
 from ttcrp.problem import DRIVING_PRESETS
+from ttcrp.problem.fingerprint import fingerprint
 
 
 def test_shuffles_are_uniform():
