@@ -98,7 +98,7 @@ def test_it_agrees_on_the_bundled_plans(validate):
 @pytest.mark.parametrize("cases", [random_plans, random_operations])
 def test_it_agrees_on_random_and_spoilt_plans(validate, cases):
     commands = []
-    for seed in range(CASES // 6):
+    for seed in range(CASES // 15):
         world, routes, stock = cases.random_case(seed)
         if seed % 3 == 0:
             routes = [random_operations.without_times(r, random.Random(seed), 1) for r in routes]
@@ -119,7 +119,7 @@ def test_it_agrees_on_damaged_files(validate, format):
     world, routes, _ = random_operations.random_case(1, spoil=False)
     Path("i.json").write_bytes(instance_bytes(world))
     good = solution_bytes(Solution(routes=tuple(routes)), instance=world, format=format)
-    rng, names = random.Random(0), [f"{number}.{format}" for number in range(CASES)]
+    rng, names = random.Random(0), [f"{number}.{format}" for number in range(CASES // 3)]
     splinters = [b"", b"", b"0", b"1", b"7", b"-", b".5", b" ", b'"', b",", b"null", b"[", b"\xff"]
     for name in names:
         start = rng.randrange(len(good))

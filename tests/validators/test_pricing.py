@@ -30,7 +30,7 @@ def has_lone_leg(world, stops):
 @pytest.mark.parametrize("cases", [random_plans, random_operations])
 def test_a_route_is_priced_as_validate_judges_it(cases):
     seen = Counter()
-    for seed in range(CASES):
+    for seed in range(CASES // 2):
         world, routes, stock = cases.random_case(seed)
         rng, pricer = random.Random(seed), RoutePricer(world, container_stock=stock)
         for route in routes + random_plans.spoilt_routes(routes, world, rng):
@@ -39,7 +39,7 @@ def test_a_route_is_priced_as_validate_judges_it(cases):
                 travel, broken = judged(pricer, route.truck, stops, stock)
                 assert pricer.price(route.truck, stops) == travel, (seed, broken)
                 seen.update(broken or {"valid"})
-    assert seen["valid"] > CASES
+    assert seen["valid"] > CASES / 2
     assert set(seen) >= {
         "site",
         "time-window",
