@@ -22,7 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """The exit status. 1 is a verdict, so nothing that goes wrong may end in it."""
     options = _parser().parse_args(arguments)
     say, warn = partial(_print, sys.stdout), partial(_print, sys.stderr)
-    warnings.showwarning = lambda message, *_: warn(f"note: {message}")  # type: ignore[assignment]
+    warnings.showwarning = lambda message, *_: warn(f"note: {message}")
     try:
         return judge_files(
             read_instance(options.instance),

@@ -9,7 +9,8 @@ import pytest
 
 from tests.formats.samples import OPERATIONS, OPERATIONS_PLAN, PLAIN, PLAN, RICH
 from ttcrp import cli
-from ttcrp.formats import fingerprint, read_instance, write_instance, write_solution
+from ttcrp.formats import read_instance, write_instance, write_solution
+from ttcrp.problem.fingerprint import fingerprint
 
 LATE = "truck,action,site,request\nT1,take_trailer,D1,\nT1,pickup,,IF-1\nT1,delivery,,IF-1\n"
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from tests.builders import empty, instance, plan, request, trailer, truck
-from ttcrp.formats import fingerprint
 from ttcrp.problem import Claims, InputError, ReturnDepot, Size, Solution, TravelMeasure
+from ttcrp.problem.fingerprint import fingerprint
 from ttcrp.validators import validate
 
 WORLD = instance(

@@ -9,7 +9,6 @@ import time
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import islice, takewhile
 from typing import Any, NamedTuple
 
 from ttcrp.problem import Route, Stop
@@ -175,12 +174,12 @@ class RouteSearch:
 
         A later opening period may be the better one for a duty that can begin later with it.
         """
-        starts = set()
+        starts: set[tuple[int, float]] = set()
         for ready in (driver, *driver.rests()):
-            periods = self._catalogue.open_periods(stop, ready.now_s)
-            starts.update(islice(periods, 1))
-            last_s = ready.now_s + self._shortest_duty_s
-            starts.update(takewhile(lambda period: period[0] < last_s, periods))  # noqa: B023
+            for count, period in enumerate(self._catalogue.open_periods(stop, ready.now_s)):
+                if count and period[0] >= ready.now_s + self._shortest_duty_s:
+                    break
+                starts.add(period)
         return starts
 
     def _with_boxes(self, driver: Driver, number: int) -> Driver:
