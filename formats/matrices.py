@@ -6,20 +6,24 @@ from typing import Any
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted
 
+_UNSHARED_ENTRIES = 1_000_000
+_LARGEST_SHARED = 4_000_000
+
 
 class SharedNumbers:
-    """Lets equal entries of a matrix be one object, which saves most of its memory."""
-
-    _MOST = 2_000_000
+    """Lets equal entries of a large matrix be one object, which saves most of its memory."""
 
     def __init__(self) -> None:
-        self._known: dict[Any, Any] = {}
+        self._numbers: list[int] = []
+        self._count = 0
 
-    def row(self, entries: list[Any]) -> tuple[int, ...]:
-        known = self._known
-        return tuple(
-            map(known.setdefault if len(known) < self._MOST else known.get, entries, entries)
-        )
+    def row(self, entries: list[Any]) -> tuple[Any, ...]:
+        """Entries are whole numbers or None."""
+        self._count += len(entries)
+        if self._count <= _UNSHARED_ENTRIES:
+            return tuple(entries)
+        numbers = self._numbers = self._numbers or list(range(_LARGEST_SHARED))
+        return tuple([numbers[e] if e and 0 < e < _LARGEST_SHARED else e for e in entries])
 
 
 def check_complete(matrix: Sequence[Sequence[object]], name: str, sites: Sequence[str]) -> None:

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from ttcrp.cli.driving_limits import DrivingLimitsOption, with_driving_limits
+from ttcrp.cli.exits import EXIT_INVALID
 from ttcrp.cli.force import ForceOption
 from ttcrp.cli.options import (
     ContainerStockOption,
@@ -16,7 +17,7 @@ from ttcrp.cli.options import (
     InstanceArgument,
 )
 from ttcrp.cli.terminal import warn
-from ttcrp.cli.validate import EXIT_INVALID, open_instance, show_verdict
+from ttcrp.cli.validate import open_instance, show_verdict
 from ttcrp.formats import Format, format_for, read_solution, write_instance, write_solution
 from ttcrp.formats.atomic import Holds, check_distinct
 from ttcrp.problem import ContainerStock, InputError, TravelMeasure

@@ -13,12 +13,13 @@ from ttcrp.formats.orders.fields import Value, label_values, split_list
 from ttcrp.formats.plain.solutions import (
     figure_named,
     from_seconds,
-    is_seconds,
     most_stops,
     with_figures,
 )
 from ttcrp.formats.published.solution import ACTIONS as PUBLISHED_ACTIONS
 from ttcrp.formats.tables import Column, Faults, Row, TableFile, csv_bytes
+from ttcrp.formats.tables.cells import number_readings
+from ttcrp.formats.tables.grid import cell_text
 from ttcrp.problem import Action, Claims, Instance, Period, RequestKind, Route, Solution, Stop
 from ttcrp.problem.clock import WALL_CLOCK, Clock
 from ttcrp.problem.errors import InputError
@@ -115,10 +116,11 @@ def _is_of_travel(title: str) -> bool:
 
 
 def _moment_s(clock: Clock, instance: Instance | None, row: Row, column: str) -> int:
-    if not is_seconds(cell := row.cells[column]):
+    if not number_readings(cell_text(row.cells[column])):
         return row.moment_s(column, clock)
+    seconds = row.number(column)
     try:
-        return from_seconds(cell, instance)
+        return from_seconds(seconds, instance)
     except InputError as error:
         raise row.error(error.problem, column=column, mend=error.mend) from None
 

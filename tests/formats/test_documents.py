@@ -55,6 +55,7 @@ def test_json_that_would_unfold_too_far_is_refused(monkeypatch, limit, text):
 
 def test_matrices_do_not_count_and_share_their_numbers(monkeypatch):
     monkeypatch.setattr("ttcrp.formats.documents.MAX_JSON_VALUES", 20)
+    monkeypatch.setattr("ttcrp.formats.matrices._UNSHARED_ENTRIES", 0)
     row = "[" + "1000, " * 20 + "null]"
     text = f'{{"name": "x:y", "m": {{"a:1": {row}, "b": {row}}}}}'
     document = parse_json(text, matrices=["m"])
