@@ -2,6 +2,7 @@
 
 import os
 import re
+from functools import cache
 from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -43,8 +44,13 @@ def load_region(source: "Region | StrPath | None" = None) -> "Region":
     from ttcrp.geodata import Region
 
     if source is None:
-        source = catalog.regions()[catalog.DEFAULT_REGION]
+        return _default_region()
     return source if isinstance(source, Region) else read_region(source)
+
+
+@cache
+def _default_region() -> "Region":
+    return read_region(catalog.regions()[catalog.DEFAULT_REGION])
 
 
 def roads_remark(instance: Instance) -> str | None:
