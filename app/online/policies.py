@@ -10,7 +10,6 @@ from ttcrp.solver import Score
 from ttcrp.solver.hours import NEVER, Driver, work_of
 from ttcrp.solver.job import Past
 from ttcrp.solver.timing import Schedule
-from ttcrp.solver.timing.labels import Piece, is_allowed
 from ttcrp.solver.timing.tasks import clipped, timed
 from ttcrp.solving.buffering import with_true_times
 from ttcrp.solving.options import Options
@@ -129,10 +128,14 @@ def _keeps_limits(
     requests: Mapping[str | None, Request],
 ) -> bool:
     """For a driver who has done the first of these stops."""
-    for number, is_driving, from_s, to_s in (
-        work_of(stops, instance, requests) if driver.counts else ()
-    ):
-        if not is_allowed(driver, Piece(number, is_driving, to_s - from_s, from_s), from_s):
+    if not driver.counts:
+        return True
+    for _, is_driving, from_s, to_s in work_of(stops, instance, requests):
+        if is_driving:
+            driver, done_s, _ = driver.drive(from_s, to_s - from_s)
+        else:
+            done_s = driver.next_service_s(from_s, to_s - from_s) + to_s - from_s
+            driver = driver.after_service(from_s, to_s)
+        if done_s > to_s:
             return False
-        driver = (driver.after_driving if is_driving else driver.after_service)(from_s, to_s)
     return True

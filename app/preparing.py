@@ -1,3 +1,0 @@
-"""Moved."""
-
-from ttcrp.solving.running import announce_compiling as announce_compiling
