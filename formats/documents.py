@@ -14,9 +14,9 @@ import msgspec.inspect
 from ttcrp.formats.fields import without_duplicates
 from ttcrp.formats.matrices import SharedNumbers
 from ttcrp.formats.mismatches import WRONG_CHOICE, explained, with_exact_choices
-from ttcrp.formats.text import StrPath, as_utf8, read_bytes, read_text
+from ttcrp.formats.text import StrPath, as_utf8, check_size, read_bytes, read_text
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.limits import MAX_NESTING, MAX_SITES, MAX_YAML_BYTES
+from ttcrp.problem.limits import MAX_FILE_BYTES, MAX_NESTING, MAX_SITES, MAX_YAML_BYTES
 from ttcrp.problem.spelling import quoted
 
 T = TypeVar("T")
@@ -46,7 +46,7 @@ def parse_json(
     try:
         if not text or text.isspace():
             raise InputError("the file is empty", mend="Check that it is the right file.")
-        _check_count(text.count(b"{") + text.count(b"["), MAX_JSON_CONTAINERS, "objects and lists")
+        _check_containers(text)
         keys = text.count(b":")
         values = keys + text.count(b",")
         if matrices and keys < MAX_JSON_VALUES // 2 and values > MAX_JSON_VALUES:
@@ -107,7 +107,10 @@ def convert(data: Any, type: type[T], *, file: StrPath | None = None) -> T:
 
 def json_bytes(document: dict[str, Any], *, spread: Collection[str] = ()) -> bytes:
     """JSON for people: a line for each object in a list, and for each entry under `spread`."""
-    return b"".join(piece.encode() for piece in chain(_lines(document, "\n", spread), "\n"))
+    data = b"".join(piece.encode() for piece in chain(_lines(document, "\n", spread), "\n"))
+    check_size(len(data), MAX_FILE_BYTES)  # what could not be read back is not written
+    _check_containers(data)
+    return data
 
 
 def _lines(
@@ -125,6 +128,10 @@ def _lines(
             separators = (",", ":") if isinstance(item, tuple) else (", ", ": ")
             yield json.dumps(item, ensure_ascii=False, separators=separators)
     yield margin + closing
+
+
+def _check_containers(text: bytes) -> None:
+    _check_count(text.count(b"{") + text.count(b"["), MAX_JSON_CONTAINERS, "objects and lists")
 
 
 def _check_count(count: int, limit: int, things: str) -> None:

@@ -97,7 +97,9 @@ def _fields(
         places=Places(sites, remedy="Add it to sites.csv."), clock=Clock(fields["time_zone"])
     )
     for field, table in tables.items():
-        fields[field] = table.read(files[field].read(table.columns).rows, context)
+        fields[field] = table.read(
+            files[field].read(table.columns, most_rows=2 * table.limit).rows, context
+        )
     context.faults.check()
     fields["sites"] = with_openings(sites, fields.pop("openings", ()))
     return fields

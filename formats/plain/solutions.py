@@ -91,8 +91,11 @@ def is_bare(solution: Solution, instance: Instance) -> bool:
         return False
     if any(stop.trailer for stop in stops):
         return False
-    on_trailers = {request.id for request in instance.requests if request.trailer}
-    return any(r.stops and r.stops[0].request not in on_trailers for r in solution.routes)
+    # A route needs no stop for a trailer if its first box brings one, and its last box keeps it.
+    bringing = {request.id for request in instance.requests if request.trailer or request.follows}
+    keeping = {request.id for request in instance.requests if request.drop_trailer}
+    ends = ((r.stops[0].request, r.stops[-1].request) for r in solution.routes if r.stops)
+    return any(first not in bringing or last not in keeping for first, last in ends)
 
 
 def on_instance(solution: Solution, instance: Instance | None) -> Solution:

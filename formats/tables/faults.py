@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import ParamSpec, TypeVar
 
 from ttcrp.problem.errors import InputError
+from ttcrp.problem.spelling import listed
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -44,9 +45,8 @@ class Faults:
         files = {error.file for error in errors}
         file = files.pop() if len(files) == 1 else None
         lines = [_line(group, with_file=file is None) for group in _groups(errors)]
-        if len(lines) > _MOST_LINES:
-            lines[_MOST_LINES:] = [f"and {len(lines) - _MOST_LINES:,} more"]
-        raise InputError("\n  ".join([f"{len(errors):,} things to correct:", *lines]), file=file)
+        shown = listed(lines, _MOST_LINES, separator="\n  ")
+        raise InputError(f"{len(errors):,} things to correct:\n  {shown}", file=file)
 
 
 def row_numbers(numbers: Iterable[int], word: str = "row") -> str:

@@ -6,8 +6,6 @@ from contextlib import suppress
 from itertools import islice
 from typing import TYPE_CHECKING
 
-import msgspec
-
 from ttcrp.formats.matrices import SharedNumbers
 from ttcrp.formats.tables.cells import CellReader
 from ttcrp.formats.tables.columns import MAX_TITLE_ROWS, Header
@@ -25,7 +23,6 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 _NO_ROAD_WORDS = frozenset(("", "inf", "+inf", "infinity", "∞", "null", "none", "nan", "na", "n/a"))
-_NO_ROAD = b"%d" % NO_ROAD
 _LEAST_ABSURD = 9_999_999  # 10,000 km, or 115 days
 _SMALLER_SENTINELS = (999_999, 99_999)
 
@@ -33,8 +30,8 @@ _SMALLER_SENTINELS = (999_999, 99_999)
 def matrix_csv_bytes(site_ids: Sequence[str], matrix: Iterable[Iterable[int]]) -> bytes:
     lines = [csv_bytes(("id", *site_ids), ())]
     for site, row in zip(site_ids, matrix, strict=True):
-        entries = msgspec.json.encode(list(row), enc_hook=int)[1:-1]  # ten times as fast as csv
-        lines.append(b"%b,%b\n" % (csv_bytes([site], ())[:-1], entries.replace(_NO_ROAD, b"inf")))
+        entries = ",".join(map(str, row)).replace(str(NO_ROAD), "inf")  # far quicker than csv
+        lines.append(b"%b,%b\n" % (csv_bytes([site], ())[:-1], entries.encode()))
     return b"".join(lines)
 
 

@@ -1,6 +1,7 @@
 """A table's rows, with typed getters whose errors name the file, row and column."""
 
 import math
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime, time
@@ -29,7 +30,7 @@ _SPREADSHEET_ERRORS = {
     "#SPILL!",
     "#CALC!",
 }
-_TICKS = ("✓", "✔", "☑", "1.0")
+_TICKS = ("✓", "✔", "☑")
 
 
 @dataclass(frozen=True, slots=True)
@@ -131,8 +132,8 @@ class Row:
 
     def boolean(self, column: str) -> bool:
         text = self.text(column)
-        if text in _TICKS or text in ("-", "0.0"):
-            return text in _TICKS
+        if text in _TICKS or text == "-" or re.fullmatch(r"[01]\.0+", text):
+            return text in _TICKS or text.startswith("1")
         if text.startswith("-") or (truth := vocabulary.meaning("truth", text)) is None:
             raise self.error(
                 f"{quoted(text)} is not allowed here", column=column, mend="Write yes or no."

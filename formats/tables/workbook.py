@@ -225,6 +225,8 @@ def _formatted(number: float, code: str) -> str | None:
 @lru_cache(maxsize=256)
 def _format_parts(code: str) -> tuple[list[tuple[bool, str]], int, str] | None:
     """The digits and text up to the decimal point, the least decimals, and the text after them."""
+    if re.search(r"\[[<>=]", code):  # which of its sections holds depends on the number
+        return None
     places: list[tuple[bool, str]] = []
     decimals, suffix = None, ""
     for quoted, escaped, symbol in _FORMAT_PART.findall(code):
