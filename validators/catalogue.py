@@ -27,7 +27,6 @@ from ttcrp.problem import (
     Truck,
     Visit,
 )
-from ttcrp.problem.fingerprint import fingerprint
 from ttcrp.problem.spelling import quoted
 from ttcrp.validators.calendar import Calendar
 
@@ -76,10 +75,6 @@ class Catalogue:
             for first, (second, _) in self.second_legs.items()
             if self.requests[first].drop_trailer
         }
-
-    @cached_property
-    def fingerprint(self) -> str:
-        return fingerprint(self.instance)
 
     def request_at(self, stop: Stop) -> Request | None:
         return self.requests.get(stop.request) if stop.action in CARGO_ACTIONS else None

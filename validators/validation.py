@@ -128,7 +128,7 @@ def _judged(
 
 
 def _verdict(replay: Replay) -> Verdict:
-    catalogue, instance = replay.catalogue, replay.catalogue.instance
+    instance = replay.catalogue.instance
     found = tuple(violations(replay))
     unserved = len(replay.unserved_requests)
     truck_cost = len(instance.requests) * instance.longest_travel
@@ -155,7 +155,7 @@ def _verdict(replay: Replay) -> Verdict:
                 unserved_requests=replay.unserved_requests,
             ),
             instance_name=instance.name,
-            instance_fingerprint=catalogue.fingerprint,
+            instance_fingerprint=instance.fingerprint,
             clock=instance.clock,
         ),
     )

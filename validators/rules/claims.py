@@ -10,12 +10,12 @@ from ttcrp.validators.replay import Breach, Replay
 def claim(replay: Replay) -> Iterator[Breach]:
     """The figures and the unserved list that a solution states are the recomputed ones."""
     stated, claims, instance = replay.stated, replay.stated.claims, replay.catalogue.instance
-    if stated.instance_fingerprint not in (None, replay.catalogue.fingerprint):
+    if stated.instance_fingerprint not in (None, instance.fingerprint):
         name = f"{quoted(stated.instance_name)}, " if stated.instance_name else ""
         yield Breach(
             f"the solution was made for another instance ({name}fingerprint "
             f"{quoted(stated.instance_fingerprint)}), not for this one "
-            f"({quoted(instance.name)}, fingerprint {quoted(replay.catalogue.fingerprint)})"
+            f"({quoted(instance.name)}, fingerprint {quoted(instance.fingerprint)})"
         )
     if claims.requests not in (None, len(instance.requests)):
         yield Breach(
