@@ -113,7 +113,7 @@ def export(
     from ttcrp.loading import read_instance
     from ttcrp.orders.sheets.plan import InvalidPlanError, write_plan
 
-    kinds, inputs = (FileKind.XLSX, FileKind.CSV), [instance, solution]
+    kinds, inputs = (FileKind.XLSX, FileKind.CSV), (instance, solution)
     check_output(output, *kinds, holds=Holds.SOLUTION, inputs=inputs, force=force)
     problem = read_instance(instance)
     plan = read_solution(solution, problem, options=TableOptions(encoding, date_order, decimal))

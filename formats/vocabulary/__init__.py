@@ -62,7 +62,7 @@ def mentions(path: str, text: str) -> frozenset[str]:
 
     A single word must have its accents, without which it is often another word.
     """
-    its = re.findall(r"[^\W_]+", text[:1000])
+    its = re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:1000]))
     runs = (its[at : at + count] for at in range(len(its)) for count in (1, 2, 3, 4))
     return frozenset(filter(None, (_phrases(path).get(_phrase(run)) for run in runs)))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime, time
+from datetime import date
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ttcrp.formats.notes import note
@@ -34,7 +34,15 @@ from ttcrp.orders.reading.sites import SITES, SiteTable, named_sites
 from ttcrp.orders.reading.sources import OrderSource, find_sources, name_of
 from ttcrp.orders.reading.stock import depots_for, line_speller, stock_for
 from ttcrp.orders.reading.tables import Tables
-from ttcrp.problem import NO_ROAD, TRAILER_UNITS, DrivingLimit, InputError, Instance, Request
+from ttcrp.problem import (
+    NO_ROAD,
+    TRAILER_UNITS,
+    DrivingLimit,
+    InputError,
+    Instance,
+    Period,
+    Request,
+)
 from ttcrp.problem.clock import Clock
 from ttcrp.problem.limits import check_count
 from ttcrp.problem.spelling import quoted
@@ -155,19 +163,12 @@ def _built(source: OrderSource, options: OrderOptions, findings: Findings) -> Or
     region = sites.region_with(used)
     parts = _parts(tables, region, context)
 
-    moments_s = [*moments_of(parts["requests"]), *(t.available_from_s for t in parts["trucks"])]
-    moments_s += [r.known_from_s for r in parts["requests"] if r.known_from_s is not None]
-    first_s, last_s = min(moments_s), max(moments_s)
     used |= {depot.site for depot in parts["return_depots"]}
-    matrices = sites.kept(region, used)
-    openings = parts.pop("openings")
-    openings += sites.openings(matrices["sites"], openings, first_s, last_s + _HOURS_AHEAD_S)
-    parts |= matrices | {"sites": with_openings(matrices["sites"], openings)}
-    last_s = max([last_s, *(closes_s for site, (_, closes_s) in openings if site in used)])
-    last_s += _overrun_s(parts, used)
+    parts |= sites.kept(region, used)
+    span_s = _add_openings(parts, sites, used)
     if options.time_zone is None:
-        locality.check_one_clock((first_s, last_s), findings)
-    if has_zone := clocks_change(clock, first_s, last_s):
+        locality.check_one_clock(span_s, findings)
+    if has_zone := clocks_change(clock, *span_s):
         findings.assume(f"Times are those of {clock.zone}, whose clocks may change within the plan")
     elif clock.zone:
         parts = on_wall_clock(parts, clock)
@@ -234,8 +235,8 @@ def _parts(tables: Tables, region: "Region", context: OrderContext) -> dict[str,
     empties = [replace(e, line=spelt(e.line)) if e.line else e for e in read(EMPTIES)]
     depots = [replace(d, lines=d.lines and tuple(map(spelt, d.lines))) for d in read(RETURN_DEPOTS)]
     starts_s = (*filter(None, [first_s]), *(truck.available_from_s for truck in trucks))
-    first_day = clock.to_datetime(min(starts_s)).date() if starts_s else None
-    tables.columns.judge(first_day and datetime.combine(first_day, time()))
+    first_day = clock.to_datetime(min(starts_s)).date() if starts_s else date.min
+    tables.columns.judge(first_day, has_dates=first_s is not None or not requests)
     for name, site in context.places.loose_matches.items():
         match = f"{quoted(name)} is {site.id} {site.name or ''}".strip()
         context.findings.assume("Sites by other names", name=match)
@@ -265,6 +266,18 @@ def _payload_kg(
         f"No payload is given, so a trailer takes {payload_kg:,} kg, {why} (--payload-tonnes)"
     )
     return payload_kg
+
+
+def _add_openings(parts: dict[str, Any], sites: SiteTable, used: Collection[str]) -> Period:
+    """Gives the sites their hours. Returns the span of time in which any plan lies."""
+    moments_s = [*moments_of(parts["requests"]), *(t.available_from_s for t in parts["trucks"])]
+    moments_s += [r.known_from_s for r in parts["requests"] if r.known_from_s is not None]
+    first_s, last_s = min(moments_s), max(moments_s)
+    openings = parts.pop("openings")
+    openings += sites.openings(parts["sites"], openings, first_s, last_s + _HOURS_AHEAD_S)
+    parts["sites"] = with_openings(parts["sites"], openings)
+    last_s = max([last_s, *(closes_s for site, (_, closes_s) in openings if site in used)])
+    return first_s, last_s + _overrun_s(parts, used)
 
 
 def _overrun_s(parts: Mapping[str, Any], used: Collection[str]) -> int:

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import date, datetime
 
 from ttcrp.formats import vocabulary
 from ttcrp.formats.orders import REQUESTS, TRUCKS, Sheet
@@ -29,7 +29,7 @@ _FOR_DRIVERS = {
     TRUCKS.name: {"driver", "plate", "own_trailer"},
 }
 # For a column of dates, and for one of times of day: what it may be, and our columns for that.
-_MEANINGS = {
+_MEANINGS: dict[tuple[str, str], dict[str, tuple[str, ...]]] = {
     (REQUESTS.name, "dates"): {
         "if the delivery is due then": ("cut_off", "delivery_deadline", "delivery_latest"),
         "if the pickup is due then": ("pickup_deadline", "pickup_latest"),
@@ -47,7 +47,13 @@ _MEANINGS = {
     },
 }
 _A_TIME = re.compile(r"(?<![\w:])\d\d?(?::\d\d|h(?:\d\d)?\b)")
-_A_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{4}")
+_MONTH = (
+    r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|[a-z]{,3}ber)?"
+)
+_A_DATE = re.compile(
+    rf"\d{{4}}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{{4}}|\b\d\d?(?:st|nd|rd|th)?[ -]{_MONTH}\b|\b{_MONTH} \d\d?\b",
+    re.IGNORECASE,
+)
 _A_DATE_AS_NUMBER = re.compile(
     r"(?:[45]\d{4}(?:\.\d+)?|20\d{6})$"
 )  # as a spreadsheet counts, or ISO
@@ -108,8 +114,8 @@ class Columns:
             cells = self._visible(table, row, roles) if row.hidden else row.cells
             yield replace(row, cells=cells, others=labels)
 
-    def judge(self, first_day: datetime | None) -> None:
-        """Reports the columns that were taken out. `first_day` is that of the plan."""
+    def judge(self, first_day: date, *, has_dates: bool) -> None:
+        """Reports the columns that were taken out, given when the plan begins."""
         for (table, title), ours in self._hidden.items():
             choices = [
                 self._choice("to plan with it", table, title, ours),
@@ -118,7 +124,11 @@ class Columns:
             self.findings.ask(f"The hidden column {quoted(title)} bears on the plan", choices)
         offered: set[tuple[str, str]] = set()
         for (table, title), unused in self._unused.items():
-            held = _moments_held(title, unused.cells, first_day) if table in STATUSES else None
+            held = (
+                _moments_held(title, unused.cells, first_day, has_dates)
+                if table in STATUSES
+                else None
+            )
             if held is None:
                 ask = (
                     f' (drivers see one whose title begins with "{LABEL_PREFIX}")'
@@ -173,16 +183,21 @@ def _label_name(table: str, title: str, role: str | None, cell: Cell) -> str | N
     return "container_no" if is_number else None
 
 
-def _moments_held(title: str, cells: Sequence[Cell], first_day: datetime | None) -> str | None:
-    """Whether a column holds "dates" or "times" that could bind. Those of a record cannot."""
+def _moments_held(
+    title: str, cells: Sequence[Cell], first_day: date, has_dates: bool
+) -> str | None:
+    """Whether a column holds "dates" or "times" that could bind.
+
+    A record, such as an order date, cannot, unless it is the only date that the orders have.
+    """
     topics = vocabulary.mentions("date_titles", title)
-    if topics & {"money", "papers"} or topics == {"record"}:
+    if topics & {"money", "papers"} or (topics == {"record"} and has_dates):
         return None
     is_due, distinct = "deadline" in topics, dict.fromkeys(cells)
     texts = [cell_text(cell) for cell in distinct if len(str(cell)) <= _LONGEST_MOMENT]
     words = [text for text in texts if not text.isdecimal()]
-    if dates := [date for text in words for date in date_readings(text).values()]:
-        is_past = first_day and max(date.replace(tzinfo=None) for date in dates) < first_day
+    if dates := [moment.date() for text in words for moment in date_readings(text).values()]:
+        is_past = max(dates) < first_day or (max(dates) == first_day and "record" in topics)
         return None if is_past and not is_due else "dates"
     dated = [text for text in words if _A_DATE.search(text) or date_readings(text, near=_ANY_DAY)]
     dated += filter(_A_DATE_AS_NUMBER.match, texts) if is_due else []

@@ -78,9 +78,8 @@ class DeadRows:
 
     def _alone(self, row: Row, first: Row, context: OrderContext) -> Row:
         self.findings.assume("A leg whose first leg is done is planned by itself", row)
-        if not row.has("trailer") and context.faults.attempt(
-            first.optional_boolean, "drop_trailer"
-        ):
+        has_dropped = context.faults.attempt(first.optional_boolean, "drop_trailer")
+        if not row.has("trailer") and has_dropped:
             problem = "the first leg is done, and has left the box on its trailer"
             mend = "Name that trailer in a column trailer, and list it at this site."
             context.faults.add(row.error(problem, column="follows", mend=mend))

@@ -104,8 +104,10 @@ def find_sources(
             _ask_which(table, its_sources, findings)
             del its_sources[1:]
         if not its_sources and not (table == TRAILERS.name and _lists_trailers(found, renames)):
-            if table in REQUIRED and (name := hidden_tables.get(table)):
-                raise InputError(f"the sheet {quoted(name)} is hidden", mend="Unhide it.")
+            if table in REQUIRED and table in hidden_tables:
+                raise InputError(
+                    f"the sheet {quoted(hidden_tables[table])} is hidden", mend="Unhide it."
+                )
             _check_absent(table, unclaimed, source)
     for name in (*map(str, unclaimed), *(f"hidden sheet {quoted(name)}" for name in hidden)):
         findings.leave_out("Not read", name=name)

@@ -53,7 +53,13 @@ def strike(sheet, *cells):
         {"Price": 4_500_000, "Status": "New", "Payment due": "2027-02-14", "Customs": "done"},
         {"Ngày đặt hàng": "14/01/2027", "Trạng thái": "Mới", "Ghi chú": "gọi anh Huy", "Cước": 3},
         {"Keyed in": datetime(2027, 1, 2, 9), "Sales": "Huy", "Street": "12/5 Lê Lợi"},
-        {"Cancelled": "no", "Active": "yes", "Free days": 5, "Ref": 20270115},
+        {
+            "OrderDate": "2027-01-14",
+            "Cancelled": "no",
+            "Active": "yes",
+            "Free days": 5,
+            "Ref": 20270115,
+        },
     ],
 )
 def test_an_ordinary_workbook_needs_no_option(build, cells):
@@ -157,6 +163,12 @@ QUESTIONS = {
     "hidden column": (rows({"cut_off": "2027-01-14 10:00"}), hide("requests", columns="G")),
     "struck cell": (rows({"cut_off": "2027-01-14 10:00"}), strike("requests", "G2")),
     "deadline": (rows({"Free time ends": datetime(2027, 1, 14, 12)}), None),
+    "no year": (rows({"LFD": "16 Jan"}), None),
+    "only date": (
+        rows({"date": None, "Order date": "2027-01-14"})
+        | {"trucks": "id,start_site,available_from\nT1,D1,2027-01-11"},
+        None,
+    ),
     "odd title": (rows({ODD_TITLE: "2027-01-14 12:00"}), None),
     "no title": (rows({None: "2027-01-14 12:00"}), None),
     "taken": (rows({"cut_off": "2027-01-15", "Hạn tàu": "17h 14/1"}), None),

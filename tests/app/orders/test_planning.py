@@ -13,7 +13,7 @@ from tests.app.orders.workbooks import FLEET, ORDER, REGION, at, orders
 from ttcrp import InputError, read_instance, read_orders, read_solution, solve, validate, write_plan
 from ttcrp.cli import app
 from ttcrp.orders.reading import sites
-from ttcrp.problem import DRIVING_PRESETS
+from ttcrp.problem import DRIVING_PRESETS, NO_ROAD
 
 pytestmark = pytest.mark.filterwarnings("ignore::ttcrp.formats.notes.InputWarning")
 
@@ -114,6 +114,17 @@ def test_a_pair_with_no_road_is_not_driven():
     assert (verdict.unserved, verdict.travel, instance.time_zone) == (1, 95_000, None)
     assert "road" in said.split("not served")[1]
     assert "approximate" not in said
+
+
+def test_a_site_that_is_added_has_the_roads_of_its_neighbour(build):
+    plan_in_region("no-road-pair")
+    sheets = orders(pickup_site="P", delivery_site="Isle") | {
+        "sites": "name,lat,lon\nIsle,54.71,10.91\nFarm,54.06,10.51"
+    }
+    fleet = {name: text.replace("D1", "Y") for name, text in FLEET.items()}
+    built = build(sheets, fleet=fleet, region="region")
+    from_port = dict(zip(built.site_index, built.distance_m[1], strict=True))
+    assert (from_port["Isle"], 35_000 < from_port["Farm"] < 50_000) == (NO_ROAD, True)
 
 
 def test_the_hour_that_the_clocks_skip_cannot_be_driven_in():
