@@ -51,7 +51,8 @@ _MONTH = (
     r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|[a-z]{,3}ber)?"
 )
 _A_DATE = re.compile(
-    rf"\d{{4}}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{{4}}|\b\d\d?(?:st|nd|rd|th)?[ -]{_MONTH}\b|\b{_MONTH} \d\d?\b",
+    rf"\d{{4}}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{{4}}"
+    rf"|\b\d\d?(?:st|nd|rd|th)?[ -]{_MONTH}\b|\b{_MONTH} \d\d?\b",
     re.IGNORECASE,
 )
 _A_DATE_AS_NUMBER = re.compile(

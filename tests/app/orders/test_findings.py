@@ -163,7 +163,7 @@ QUESTIONS = {
     "hidden column": (rows({"cut_off": "2027-01-14 10:00"}), hide("requests", columns="G")),
     "struck cell": (rows({"cut_off": "2027-01-14 10:00"}), strike("requests", "G2")),
     "deadline": (rows({"Free time ends": datetime(2027, 1, 14, 12)}), None),
-    "no year": (rows({"LFD": "16 Jan"}), None),
+    "no year": (rows({"LFD": "16/1"}), None),
     "only date": (
         rows({"date": None, "Order date": "2027-01-14"})
         | {"trucks": "id,start_site,available_from\nT1,D1,2027-01-11"},
@@ -200,6 +200,12 @@ def test_each_answer_that_is_offered_works_as_it_is_pasted(build, tmp_path, case
         CliRunner().invoke(app, [*command, *shlex.split(option)], catch_exceptions=False)
         keywords = eval(f"dict({keyword})")
         assert read_instance(output) == build(sheets, styled=styled, name="w", **keywords)
+
+
+def test_a_deadline_is_asked_about_even_if_it_cannot_be_read(build):
+    for cell in ("16 Jan", 46403):
+        with pytest.raises(InputError, match="'Free time ends' of the requests holds dates"):
+            build(rows({"Free time ends": cell}))
 
 
 def test_the_answers_have_their_effect(build):
