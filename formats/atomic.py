@@ -50,7 +50,7 @@ def check_output(
     path: StrPath,
     *kinds: FileKind,
     default: FileKind | None = None,
-    holds: Holds | None = None,
+    holds: Holds,
     inputs: Iterable[StrPath | None] = (),
     force: bool = False,
 ) -> FileKind:
@@ -62,7 +62,7 @@ def check_output(
     check_writable(path)
     kind = kind_for(path, kinds, default)
     check_distinct(path, inputs)
-    if holds and not force and Path(path).is_file() and _standard_output_at(Path(path)) is None:
+    if not force and Path(path).is_file() and _standard_output_at(Path(path)) is None:
         with _reported(path):
             lost = keeper_of(Path(path)) or what_else(Path(path), holds)
         if lost:
@@ -72,10 +72,10 @@ def check_output(
 
 
 def write_output(
-    path: StrPath, data: bytes, kind: FileKind, *, holds: Holds | None = None, force: bool = False
+    path: StrPath, data: bytes, kind: FileKind, *, holds: Holds, force: bool = False
 ) -> None:
     """Writes `data` where `check_output` allows it; gzipped if the name ends in .gz."""
-    data = packed(path, sealed(data, holds) if holds and kind is FileKind.XLSX else data)
+    data = packed(path, sealed(data, holds) if kind is FileKind.XLSX else data)
     check_output(path, kind, holds=holds, force=force or _has_bytes(path, data))
     write_bytes(path, data)
 
@@ -179,7 +179,7 @@ class OutputFolder:
         problems = [
             f"{listed(names)} {verbs[len(names) > 1]} {fault}"
             for names, verbs, fault in (
-                (edited, ("has", "have"), "changed since ttcrp wrote here"),
+                (edited, ("has", "have"), f"changed since ttcrp wrote this {self._output}"),
                 (foreign, ("is", "are"), f"not known as ttcrp's own unchanged {self._output}"),
             )
             if names
@@ -210,10 +210,6 @@ def stage(draft: Path, files: Mapping[str, bytes]) -> None:
         _check_inside(name, draft)
         (draft / name).parent.mkdir(parents=True, exist_ok=True)
         (draft / name).write_bytes(data)
-
-
-def write_folder(path: StrPath, files: Mapping[str, bytes]) -> None:
-    OutputFolder(path, "files", force=True, is_recorded=lambda name: False).write(files)
 
 
 def packed(path: StrPath, data: bytes) -> bytes:

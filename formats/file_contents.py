@@ -45,12 +45,13 @@ _MARKS: tuple[tuple[Holds | str, str], ...] = (
     (Holds.MODEL, r"\A[\\*] .*^(?:min|ROWS)"),
 )
 # A table is ours if its header has these columns. Any other may be somebody's orders.
-_COLUMNS = {
-    Holds.PUNCTUALITY: {"truck", "stop", "median", "p95"},
-    Holds.SOLUTION: {"truck", "action"},
-    Holds.TRACE: {"elapsed_s", "iteration"},
-    Holds.SITES: {"id", "kind", "lat", "lon", "source"},
-}
+_COLUMNS = (
+    (Holds.PUNCTUALITY, {"truck", "stop", "median", "p95"}),
+    (Holds.SOLUTION, {"truck", "action", "stop"}),
+    (Holds.SOLUTION, {"truck", "action", "request", "site"}),
+    (Holds.TRACE, {"elapsed_s", "iteration"}),
+    (Holds.SITES, {"id", "kind", "lat", "lon", "source"}),
+)
 _SEPARATORS = re.compile(r"[,;\t|]")
 
 _SET_TABLES = ("manifest.yaml", "best-known.yaml")
@@ -121,7 +122,7 @@ def _in_text(head: bytes) -> Holds | str | None:
     if not rows or text.lstrip().startswith(("{", "[", "<")):
         return None
     header = {cell.strip('" ').lower() for cell in _SEPARATORS.split(rows[0])}
-    ours = next((holds for holds, columns in _COLUMNS.items() if columns <= header), None)
+    ours = next((holds for holds, columns in _COLUMNS if columns <= header), None)
     return ours or ("a table that may hold your own data" if len(rows) > 1 else None)
 
 

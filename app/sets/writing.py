@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+import msgspec
 from msgspec.structs import replace
 
 from ttcrp import formats
@@ -63,6 +64,8 @@ def write_set(
     with changing(folder, force=force) as change:
         old = {entry.name: entry for entry in change.before.manifest.entries}
         check_count(len(old.keys() | wanted), MAX_SET_INSTANCES, "instances in a set", file=folder)
+        if not force and not all(batch.recipe.secret for batch in batches):
+            _refuse_hidden(folder, sorted(change.before.manifest.hidden & wanted.keys()))
         solved = [name for name in change.before.table() if name in wanted]
         in_the_way = {path.name.partition(".json")[0] for path in Path(folder).glob("*.json*")}
         made = {}
@@ -130,7 +133,8 @@ def region_checksum(region: Region) -> str:
     digest = hashlib.sha256(json.dumps([region.name, region.licence, sites])[:-1].encode())
     for matrix in (region.distance_m, region.duration_s):
         for number, row in enumerate(matrix):
-            digest.update(f", {'' if number else '['}{json.dumps(row)}".encode())
+            digest.update(b", " if number else b", [")
+            digest.update(msgspec.json.encode(row).replace(b",", b", "))
         digest.update(b"]")
     digest.update(b"]")
     return digest.hexdigest()
@@ -142,6 +146,12 @@ def _orphans_refused(folder: StrPath, names: Sequence[str]) -> InputError:
         file=folder,
         mend="Choose another folder, or give --force, which removes those plans too.",
     )
+
+
+def _refuse_hidden(folder: StrPath, names: Sequence[str]) -> None:
+    if names:
+        problem = f"this would replace hidden instances, and lose their secret: {listed(names)}"
+        raise InputError(problem, file=folder, mend="Give --hidden, another folder, or --force.")
 
 
 def _remove_records(change: Change, replaced: set[str]) -> None:

@@ -78,6 +78,8 @@ def test_the_copy_of_a_hidden_set_gives_nothing_away():
     ttcrp("generate --requests 6 --witness --hidden --seed 918273 -o set")
     before = contents(Path("set"))
     ttcrp("generate --requests 6 --witness --hidden --seed 918273 -o set")
+    with pytest.raises(InputError, match="lose their secret"):
+        ttcrp("generate --requests 6 -o set")
     assert contents(Path("set")) == before
     ttcrp("sets submit set N-6-0 set/witnesses/N-6-0.json")
     ttcrp("sets export set -o copy")

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from ttcrp.formats.atomic import check_writable, write_bytes, write_folder, write_text
+from ttcrp.formats.atomic import RECORD_FILE, OutputFolder, check_writable, write_bytes, write_text
 from ttcrp.problem import InputError
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs links, modes and devices")
@@ -15,7 +15,12 @@ def contents(folder):
     return {
         path.relative_to(folder).as_posix(): path.is_file() and path.read_bytes()
         for path in folder.rglob("*")
+        if path.name != RECORD_FILE
     }
+
+
+def write_folder(folder, files):
+    OutputFolder(folder, "plan").write(files)
 
 
 def test_missing_parents_are_made_and_no_draft_stays(tmp_path):
@@ -24,7 +29,8 @@ def test_missing_parents_are_made_and_no_draft_stays(tmp_path):
 
 
 def test_a_folder_keeps_its_other_files(tmp_path):
-    write_folder(tmp_path, {"notes": b"mine", "a": b"old"})
+    write_folder(tmp_path, {"a": b"old"})
+    (tmp_path / "notes").write_bytes(b"mine")
     write_folder(tmp_path, {"a": b"new", "sub/b": b"b"})
     assert contents(tmp_path) == {"notes": b"mine", "a": b"new", "sub": False, "sub/b": b"b"}
 

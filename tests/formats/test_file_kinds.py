@@ -3,7 +3,8 @@ import gzip
 import pytest
 
 import ttcrp
-from ttcrp.formats.atomic import check_output, check_writable, write_folder, write_output
+from tests.formats.test_atomic import write_folder
+from ttcrp.formats.atomic import Holds, check_output, check_writable, write_output
 from ttcrp.formats.file_kinds import FileKind
 from ttcrp.problem import InputError
 
@@ -22,23 +23,23 @@ PICTURES = (FileKind.HTML, FileKind.PNG, FileKind.SVG)
     ],
 )
 def test_the_name_picks_the_kind(tmp_path, name, kinds, default, expected):
-    assert check_output(tmp_path / name, *kinds, default=default) is expected
+    assert check_output(tmp_path / name, *kinds, default=default, holds=Holds.REPORT) is expected
 
 
 @pytest.mark.parametrize("name", ["a.xlsx", "a.CSV", "a.csv.gz", "a.json.zip", "a.json.gz.gz"])
 def test_a_name_that_promises_another_kind_is_refused(tmp_path, name):
     with pytest.raises(InputError, match=r"but this output is JSON\. End it in \.json\."):
-        write_output(tmp_path / name, b"{}", FileKind.JSON)
+        write_output(tmp_path / name, b"{}", FileKind.JSON, holds=Holds.SOLUTION)
     assert not any(tmp_path.iterdir())
 
 
 def test_a_choice_of_kinds_needs_a_telling_name(tmp_path):
     with pytest.raises(InputError, match=r"End it in \.html, \.png or \.svg\."):
-        check_output(tmp_path / "figure", *PICTURES)
+        check_output(tmp_path / "figure", *PICTURES, holds=Holds.REPORT)
 
 
 def test_a_name_in_gz_is_gzipped(tmp_path):
-    write_output(tmp_path / "a.csv.GZ", b"a,b\n", FileKind.CSV)
+    write_output(tmp_path / "a.csv.GZ", b"a,b\n", FileKind.CSV, holds=Holds.TRACE)
     assert gzip.decompress((tmp_path / "a.csv.GZ").read_bytes()) == b"a,b\n"
 
 

@@ -67,7 +67,7 @@ def test_a_scrap_is_replaced(tmp_path, scrap):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_orders_are_kept_whatever_their_columns_are_called(tmp_path, encoding):
-    (tmp_path / "o.csv").write_text("Aufträge\n\nNr;Von;Nach\n1;Hafen;Werk\n", encoding)
+    (tmp_path / "o.csv").write_text("Aufträge\n\nNr;Truck;Action\n1;T1;Import\n", encoding)
     with pytest.raises(InputError, match="your own data"):
         check_output(tmp_path / "o.csv", FileKind.CSV, holds=Holds.SOLUTION)
 
