@@ -6,12 +6,7 @@ from typing import TYPE_CHECKING
 
 from ttcrp.problem import InputError, Instance
 from ttcrp.problem.features import require_support
-from ttcrp.solver.job import (
-    DEFAULT_TIME_LIMIT_S as DEFAULT_TIME_LIMIT_S,
-    Algorithm as Algorithm,
-    Job,
-    chosen as chosen,
-)
+from ttcrp.solver.job import Algorithm, Job, chosen
 from ttcrp.solver.result import Result
 
 if TYPE_CHECKING:

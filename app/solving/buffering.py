@@ -47,12 +47,14 @@ def with_true_times(
     only in seconds in which the padded plan does, so it keeps every driving limit that that keeps.
     """
     requests: dict[str | None, Request] = {each.id: each for each in searched.requests}
+    available_s = {truck.id: truck.available_from_s for truck in instance.trucks}
     index, routes = instance.site_index, []
     for route in solution.routes:
         kept = past.begun.get(route.truck, 0) if past else 0
         stops = list(route.stops[: max(kept - 1, 0)])
         for stop in route.stops[len(stops) :]:
-            start_s = arrival_s = cast(int, stop.start_s)
+            start_s = cast(int, stop.start_s)
+            arrival_s = min(start_s, available_s[route.truck])  # stays so only at the start
             departure_s, pauses_s = stop.departure_s, list[Period]()
             if departure_s is None:
                 departure_s = start_s + visit_at(stop, searched, requests).service_s
@@ -64,7 +66,7 @@ def with_true_times(
                 if since_s < arrival_s:
                     pauses_s.append((since_s, until_s))
                     arrival_s += until_s - since_s
-            if len(stops) < kept and stop.arrival_s is not None:
+            if len(stops) < max(kept, 1) and stop.arrival_s is not None:
                 arrival_s, pauses_s = stop.arrival_s, list(stop.pauses_s)
             stops.append(timed(stop, arrival_s, start_s, departure_s, tuple(pauses_s)))
         routes.append(Route(truck=route.truck, stops=tuple(stops)))

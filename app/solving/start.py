@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
-from ttcrp.problem.fingerprint import fingerprint
 from ttcrp.problem.spelling import listed
 from ttcrp.solver.job import Past
 from ttcrp.solver.objective import Objective, Score
@@ -77,7 +76,7 @@ def score_of(verdict: Verdict) -> Score:
 def _was_for_another(instance: Instance, plan: Solution, verdict: Verdict) -> bool:
     """A table of stops has no fingerprint, but may name what the instance has lost."""
     if plan.instance_fingerprint is not None:
-        return plan.instance_fingerprint != fingerprint(instance)
+        return plan.instance_fingerprint != instance.fingerprint
     return any(violation.rule is Rule.UNKNOWN_ID for violation in verdict.violations)
 
 
