@@ -336,7 +336,7 @@ def renew_bounds(
 
 
 def _renew(folder: Path, names: list[str] | None, job: "Job", jobs: int | None) -> None:
-    from ttcrp.bench.local import usable_cores
+    from ttcrp.bench.runner import usable_cores
     from ttcrp.sets.filling import renew_table
     from ttcrp.sets.listing import bounds_text
     from ttcrp.sets.submitting import open_for_change

@@ -48,7 +48,8 @@ def check_set(
             faults += (f"{entry.name}: {fault}" for fault in _entry_faults(found, entry, instance))
             if row is None:
                 continue
-            verdict = (plan := found.read_plan(row, instance)) and validate(instance, plan)
+            plan = found.read_plan(row, instance)
+            verdict = None if plan is None else validate(instance, plan)
             fault = _row_fault(row, entry, verdict, is_hidden=entry.name in found.manifest.hidden)
             if verdict and not fault and proves_bounds:
                 fault = _bounds_fault(row, instance, verdict, trusts_shipped, proof_s)

@@ -128,8 +128,8 @@ def _copy(
     facts = facts_of(instance)
     copy = replace(entry, file=file, sha256=checksum(files[file]), facts=facts)
     if entry.witness and not is_hidden:
-        copy = replace(copy, witness=(name := entry.witness.removesuffix(".gz")))
-        files[name] = unpacked(source.intact_file(entry.witness, entry.witness_sha256))
+        copy = replace(copy, witness=(witness := entry.witness.removesuffix(".gz")))
+        files[witness] = unpacked(source.intact_file(entry.witness, entry.witness_sha256))
     else:
         copy = replace(copy, witness=None, witness_sha256=None)
     if row:
@@ -162,8 +162,8 @@ def _copy_origins(source: InstanceSet, region: StrPath | None, draft: Path) -> N
             continue
         combinations = len(load_recipe(origin.recipe, sizes=[entries[0].requests]).members())
         counts = {entry.requests: (entry.index or 0) // combinations + 1 for entry in entries}
-        members = {"sizes": list(counts), "replicas_by_size": counts}
-        recipe = load_recipe(origin.recipe, region=folders[origin.region_sha256], **members)
+        place = folders[origin.region_sha256]
+        recipe = load_recipe(origin.recipe, region=place, sizes=[*counts], replicas_by_size=counts)
         name = _RECIPE_FILE if len(batches) == 1 else f"recipe-{number}.yaml"
         stage(draft, {name: recipe_text(recipe).encode("utf-8")})
 

@@ -168,7 +168,8 @@ def _map(found: InstanceSet, row: BestKnown) -> bytes | None:
     if stored.is_file() and f"<title>{html.escape(title)}<".encode() in stored.read_bytes():
         return stored.read_bytes()
     instance = found.read_instance(found.manifest.entry(row.instance))
-    verdict = (plan := found.read_plan(row, instance)) and validate(instance, plan)
+    plan = found.read_plan(row, instance)
+    verdict = None if plan is None else validate(instance, plan)
     return signing.signed(plan_svg(instance, verdict.solution, title=title)) if verdict else None
 
 

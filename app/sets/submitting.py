@@ -120,7 +120,8 @@ def submit_all(
         if len(candidate.credit) > MAX_CREDIT_CHARACTERS:
             problem = f"the credit is longer than {MAX_CREDIT_CHARACTERS} characters"
             raise InputError(problem, place=candidate.name, mend="Shorten it.")
-    before, verdicts, findings = found.table(), {}, []
+    before, findings = found.table(), []
+    verdicts: dict[int, Verdict] = {}
     for name, own in numbers.items():
         on_instance(name)
         entry = found.manifest.entry(name)
@@ -129,7 +130,7 @@ def submit_all(
         if valid := [(candidates[number], verdicts[number]) for number in own if verdicts[number]]:
             seen = before.get(name)
             findings.append(_examine(found, entry, instance, seen, valid, proof_s, afresh))
-    after, entered = before, set()
+    after, entered = before, set[str]()
     if findings:
         with changing(found.folder, unstored=found.manifest, force=force) as change:
             before = change.before.table()
@@ -199,7 +200,7 @@ def _stored_verdict(
 
 def _enter(change: Change, findings: Sequence[_Finding]) -> tuple[dict[str, BestKnown], set[str]]:
     """The table as it will be, and the instances that get a new plan."""
-    found, entered = change.before, set()
+    found, entered = change.before, set[str]()
     rows, history = found.table(), found.history()
     unchanged, told = dict(rows), {(record.instance, record.score) for record in history}
     for entry, seen, row, plan in findings:

@@ -134,7 +134,7 @@ def region_checksum(region: Region) -> str:
     for matrix in (region.distance_m, region.duration_s):
         for number, row in enumerate(matrix):
             digest.update(b", " if number else b", [")
-            digest.update(msgspec.json.encode(row).replace(b",", b", "))
+            digest.update(msgspec.json.encode(list(row)).replace(b",", b", "))
         digest.update(b"]")
     digest.update(b"]")
     return digest.hexdigest()
