@@ -5,7 +5,7 @@ from typing import Any
 
 from ttcrp.formats.documents import parse_json
 from ttcrp.formats.native import instance as native_instance, solution as native_solution
-from ttcrp.formats.plain import sol
+from ttcrp.formats.plain import pdptw, sol, vrp
 from ttcrp.formats.plain.native import MATRICES, SOLUTION_FORMAT
 from ttcrp.formats.plain.reading import check_json_stops, is_json, name_of, naming, text_instance
 from ttcrp.formats.plain.solutions import on_instance
@@ -70,6 +70,8 @@ def _solution(path: StrPath, instance: Instance | None, options: TableOptions) -
     data = unpacked(read_bytes(path))
     text = data if is_workbook(data) else as_utf8(data, encoding=options.encoding)
     if _is_other_text(text):
+        if vrp.recognises(text) or pdptw.recognises(text):
+            raise _not_a_solution()
         if sol.recognises(text):
             return sol.parse(text, instance)
         from ttcrp.formats.csv import solution as csv_solution
@@ -86,8 +88,12 @@ def _solution(path: StrPath, instance: Instance | None, options: TableOptions) -
     if not _is_solution(document) and document.keys() & (
         _PUBLISHED_INSTANCE_KEYS | _NATIVE_INSTANCE_KEYS
     ):
-        raise InputError("this is an instance, not a solution", mend="Name a solution here.")
+        raise _not_a_solution()
     return native_solution.parse(document, instance)
+
+
+def _not_a_solution() -> InputError:
+    return InputError("this is an instance, not a solution", mend="Name a solution here.")
 
 
 def _is_other_text(text: bytes) -> bool:

@@ -133,6 +133,12 @@ def test_a_fault_in_a_list_is_named(saved, text, message):
             read(saved(text), PLAIN)
 
 
+def test_an_instance_is_not_taken_for_a_solution(saved):
+    for text in (instance_bytes(PLAIN, format="vrp"), LI_AND_LIM):
+        with pytest.raises(InputError, match="an instance, not a solution"):
+            read_solution(saved(text), PLAIN)
+
+
 def test_a_number_that_the_instance_lacks_is_a_violation(saved):
     verdict = validate(PLAIN, read_solution(saved("Route #1: t1 9 9 r"), PLAIN))
     assert "unknown-id" in {violation.rule for violation in verdict.violations}
