@@ -123,6 +123,25 @@ def dominates(model: Model, first: Record, second: Record) -> bool:
 
 
 @inlined
+def forget_what_cannot_bind(model: Model, label: Record, to_drive_s: int, ends_s: int) -> None:
+    """Wipes the hours that do not matter to a driver with so much to go, who is done by then."""
+    for limit in range(LIMITS):
+        rule = model.limits[limit]
+        is_long_enough = rule.duty_s == NEVER or (
+            _duty_left_s(label, limit, label.ready_s) >= ends_s - label.ready_s
+        )
+        if label.driven_s[limit] + to_drive_s <= rule.drive_s and is_long_enough:
+            label.driven_s[limit] = 0
+            label.duty_left_s[limit], label.duty_ends_s[limit] = rule.duty_s, NEVER
+    if model.rules.calendar:
+        span = model.spans[label.span]
+        label.day_s *= label.day_s + to_drive_s > span.day_s
+        if label.fortnight_s + to_drive_s <= span.fortnight_s:
+            label.fortnight_s = 0
+            label.week_s *= label.week_s + to_drive_s > span.week_s
+
+
+@inlined
 def recovered_s(model: Model, label: Record) -> float:
     """A measure of a label's promise: when it would be ready, with its share of each pause."""
     moment_s = float(label.ready_s)

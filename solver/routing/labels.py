@@ -29,9 +29,10 @@ ROW = record_type(
     site=np.int64,
     handover_s=np.int64,
     count=np.int64,
+    to_drive_s=np.int64,  # from there to the route's end
     viable=np.int64,  # a bit for each label that is known to lead to the route's end
 )
-LABELLED = record_type(route=np.int64, digest=np.int64, length=np.int64)
+LABELLED = record_type(route=np.int64, digest=np.int64, length=np.int64, ends_s=np.int64)
 LEG = record_type(row=np.int64, task=np.int64, site=np.int64, drive_s=np.int64, due_s=np.int64)
 STRETCH = record_type(from_s=np.int64, to_s=np.int64, duty_left_s=(np.int64, LIMITS))
 

@@ -1,9 +1,9 @@
 """Trial runs of whole routes under driving limits, leg by leg, with the labels of `driving.py`."""
 
 from ttcrp.solver.compiling.jit import Record, inlined, switched
-from ttcrp.solver.routing.driver import dominates
+from ttcrp.solver.routing.driver import dominates, forget_what_cannot_bind
 from ttcrp.solver.routing.driving import extend
-from ttcrp.solver.routing.labels import OTHER_TRIAL_ROW, TRIAL_ROW, row_of
+from ttcrp.solver.routing.labels import OTHER_TRIAL_ROW, TRIAL_ROW, WORK_ROW, row_of
 from ttcrp.solver.routing.model import NEVER, NONE, fixed_stops
 from ttcrp.solver.routing.plan import IDLE_LENGTH, Plan
 
@@ -34,7 +34,7 @@ def is_drivable(plan: Plan, route: int) -> bool:
         stop = stops[position] if is_back else detour[step]
         if not extend(plan, source, target, origin, stop, stop.latest_s if is_back else NEVER):
             return False
-        if is_back and _has_caught_up(plan, target, row_of(plan.labels, route, position)):
+        if is_back and _has_caught_up(plan, target, route, position):
             return True
         source, target, origin = target, TRIAL_ROW + OTHER_TRIAL_ROW - target, stop.site
     return True
@@ -105,21 +105,32 @@ def _handover_s(plan: Plan, stop: Record) -> int:
 
 @inlined
 def _mark_viable(plan: Plan, route: int, end: int) -> None:
-    viable = NONE
+    """Also notes what is left to drive after each stop, and the latest of the route's ends."""
+    labels, stops = plan.labels, plan.draft.stops[route]
+    labelled, last = labels.routes[route & labels.mask], row_of(labels, route, end - 1)
+    labelled.ends_s = 0
+    for index in range(labels.rows[last].count):
+        labelled.ends_s = max(labelled.ends_s, labels.states[last, index].ready_s)
+    viable, to_drive_s = NONE, 0
     for position in range(end - 1, fixed_stops(plan.model, route) - 1, -1):
-        row = row_of(plan.labels, route, position)
-        plan.labels.rows[row].viable, parents = viable, 0
-        for index in range(plan.labels.rows[row].count):
-            parents |= (viable >> index & 1) << plan.labels.ways[row, index].parent
+        row, parents = row_of(labels, route, position), 0
+        labels.rows[row].viable, labels.rows[row].to_drive_s = viable, to_drive_s
+        for index in range(labels.rows[row].count):
+            parents |= (viable >> index & 1) << labels.ways[row, index].parent
         viable = parents
+        to_drive_s += plan.model.arcs[stops[position - 1].site, stops[position].site].time_s
 
 
 @inlined
-def _has_caught_up(plan: Plan, trial: int, row: int) -> bool:
+def _has_caught_up(plan: Plan, trial: int, route: int, position: int) -> bool:
     """Whether the trial has reached a stop in a state that is known to lead to the end."""
-    labels = plan.labels
-    for known in range(labels.rows[row].count):
-        for index in range(labels.rows[trial].count * (labels.rows[row].viable >> known & 1)):
-            if dominates(plan.model, labels.states[trial, index], labels.states[row, known]):
+    labels, row = plan.labels, row_of(plan.labels, route, position)
+    work, ends_s = labels.states[WORK_ROW], labels.routes[route & labels.mask].ends_s
+    for index in range(labels.rows[trial].count):
+        work[0] = labels.states[trial, index]
+        forget_what_cannot_bind(plan.model, work[0], labels.rows[row].to_drive_s, ends_s)
+        for known in range(labels.rows[row].count):
+            is_viable = labels.rows[row].viable >> known & 1
+            if is_viable and dominates(plan.model, work[0], labels.states[row, known]):
                 return True
     return False

@@ -21,6 +21,8 @@ from ttcrp.problem import (
 )
 from ttcrp.problem.clock import Clock
 from ttcrp.solver import algorithms
+from ttcrp.solver.job import Job
+from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
 from ttcrp.solver.routing.limits import binding_limits
 
 HOUR_S = 3600
@@ -59,7 +61,9 @@ def test_any_mix_of_rules_is_obeyed_and_searching_pays(seed):
 def test_a_valid_plan_under_every_rule_is_loaded_whole():
     problem = ttcrp.generate(80, recipe="operations")
     first = ttcrp.solve(problem, iterations=3_000)
-    assert algorithms.solve(problem, initial=first.solution, iterations=0).score <= first.score
+    objective = parse_objective(DEFAULT_OBJECTIVE, problem)
+    job = Job(instance=problem, objective=objective, initial=first.solution, iterations=0)
+    assert algorithms.solve(job).score <= first.score
 
 
 @pytest.mark.parametrize(("payload_kg", "trips"), [(20_000, 1), (19_999, 2)])
