@@ -10,6 +10,7 @@ from ttcrp.geodata.earth import Box
 from ttcrp.geodata.network.edges import RoadNetwork, contract
 from ttcrp.geodata.network.restrictions import binding_restrictions
 from ttcrp.geodata.network.routing import strong_parts
+from ttcrp.geodata.network.tracks import with_tracks_closed
 from ttcrp.geodata.progress import silent
 from ttcrp.geodata.roads.profile import read_profile
 from ttcrp.geodata.roads.source import read_roads
@@ -22,7 +23,8 @@ PROFILE = read_profile()
 
 
 def network_of(extract: Path) -> RoadNetwork:
-    return contract(read_roads(extract, Box(-180, -90, 180, 90), PROFILE, Settings(), silent))
+    roads = read_roads(extract, Box(-180, -90, 180, 90), PROFILE, Settings(), silent)
+    return contract(with_tracks_closed(roads, [], PROFILE))
 
 
 def draw_sites(network: RoadNetwork, count: int) -> list[Site]:

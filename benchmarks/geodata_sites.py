@@ -1,9 +1,10 @@
 """The error of `ttcrp region add` without roads, and the cost of `ttcrp region sites`.
 
-    python -m benchmarks.geodata_sites [--region DIR] [--nodes N] [EXTRACT ...]
+    python -m benchmarks.geodata_sites [--region DIR] [--nodes N] [--customers N] [EXTRACT ...]
 
-Each site of the region is left out in turn and added again by estimate. Each extract gets sites
-proposed and then a region built on them, as whole processes. "EXTRACT@LAT,LON" names a port.
+Each site of the region is left out in turn and added again by estimate. `--customers N` times a
+region with so many more sites being estimated, written and read. Each extract gets sites proposed
+and then a region built on them, as whole processes. "EXTRACT@LAT,LON" names a port.
 """
 
 import argparse
@@ -57,11 +58,27 @@ def print_costs(extracts: list[str], folder: Path) -> None:
             print(f"| {Path(roads).name} | {command} | {figures} |")
 
 
+def print_large_region(customers: int, folder: Path) -> None:
+    lat, lon = np.random.default_rng(0).uniform((20.6, 105.7), (21.3, 106.9), (customers, 2)).T
+    rows = (
+        f"C{number},warehouse,{y:.5f},{x:.5f}\n"
+        for number, (y, x) in enumerate(zip(lat, lon, strict=True))
+    )
+    (folder / "customers.csv").write_text("id,kind,lat,lon\n" + "".join(rows), encoding="utf-8")
+    commands = {"add": ["--sites", folder / "customers.csv", "-o"], "show": []}
+    print(f"| {customers:,} more sites | wall, s | CPU, s | peak memory, GB |\n|---|--:|--:|--:|")
+    for command, options in commands.items():
+        cost = measure("ttcrp", "region", command, *options, folder / "large")
+        figures = "{:.1f} | {:.1f} | {:.2f}".format(*cost) if cost else "failed | |"
+        print(f"| {command} | {figures} |")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("extracts", nargs="*")
     parser.add_argument("--region", type=Path, help="default: the bundled one")
     parser.add_argument("--nodes", type=int, help="also try a generated extract of this size")
+    parser.add_argument("--customers", type=int, help="4945 make the largest region")
     options = parser.parse_args()
     with TemporaryDirectory() as folder:
         if options.nodes:
@@ -70,6 +87,8 @@ def main() -> None:
             options.extracts.append(f"{grid}@{SOUTH + 0.01},{WEST + 0.01}")
         if options.extracts:
             print_costs(options.extracts, Path(folder))
+        if options.customers:
+            print_large_region(options.customers, Path(folder))
     print_errors(load_region(options.region))  # last, or its memory would count for the processes
 
 

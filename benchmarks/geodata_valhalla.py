@@ -28,6 +28,7 @@ from ttcrp.geodata.earth import distance_m
 from ttcrp.geodata.network.edges import RoadNetwork
 from ttcrp.problem import Site
 
+NIGHT = "2027-06-01 03:00"
 LARGE = 1.1
 RELAXATIONS = {
     "ignore_restrictions": "it applies a limit or a turn restriction that we do not",
@@ -114,11 +115,12 @@ def cause(peer: Valhalla, network: RoadNetwork, ends: tuple[Site, Site], ours_m:
 def short_cut(network: RoadNetwork, ways: list[int], points: Any) -> str:
     roads = network.roads
     if closed := roads.closed.kind[np.isin(roads.closed.way, ways)].tolist():
-        return f"it ignores {roads.kinds[closed[0]].closed_by.partition('=')[0]}"
+        key = roads.kinds[closed[0]].closed_by.partition("=")[0]
+        return f"it ignores {key}" if key else "it takes a rough track"
     if not np.isin(ways, roads.lines.way).all():
         return "it uses a class of way that our truck does not"
     if roads.column("site_only")[np.isin(roads.lines.way, ways)].any():
-        return "it cuts through a service or destination-only road"
+        return "it cuts through a site-only road"
     gates = [node for node, kind in roads.node_kinds.items() if kind.access]
     vertex, (lon, lat) = np.isin(roads.lines.node, gates), np.array(points).T[:, :, None]
     if (distance_m(lon, lat, roads.lines.lon[vertex], roads.lines.lat[vertex]) < 0.5).any():
@@ -132,6 +134,7 @@ def compare(extract: Path, count: int, causes: Counter[str]) -> None:
     started = time.perf_counter()
     region: Region = build_region(sites, extract)
     ours_s = time.perf_counter() - started
+    at_night_m = build_region(sites, extract, at=NIGHT, with_paths=False).distance_m
     with TemporaryDirectory() as folder:
         peer = Valhalla(extract, Path(folder))
         started = time.perf_counter()
@@ -142,7 +145,9 @@ def compare(extract: Path, count: int, causes: Counter[str]) -> None:
             ours_m = region.distance_m[a][b]
             turning += turns_round(region.path(sites[a].id, sites[b].id))
             ratios.append(ratio := ours_m / theirs_m[a, b])
-            if ratio > LARGE or ratio < 1 / LARGE:
+            if ratio > LARGE >= at_night_m[a][b] / theirs_m[a, b]:
+                causes["Valhalla is shorter: it passes a ban that binds at some times"] += 1
+            elif ratio > LARGE or ratio < 1 / LARGE:
                 causes[cause(peer, network, (sites[a], sites[b]), ours_m)] += 1
     spread = " | ".join(f"{one:.3f}" for one in np.nanpercentile(ratios, [10, 50, 90]))
     print(

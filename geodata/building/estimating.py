@@ -19,6 +19,7 @@ from ttcrp.problem.spelling import quoted
 
 _NEIGHBOURS = 3
 _SAME_PLACE_M = 1e-3
+_MOST_EXACT_IN_32_BITS = 2**23  # also in a sum of two
 _FAR_M = 25_000
 _TOO_FAR_M = 300_000
 
@@ -133,13 +134,14 @@ def _join_new_sites(entries: Floats, count: int, guesses: Floats) -> None:
 
     Each is its guess, held within the bounds that the triangles with the earlier sites set.
     """
-    outward, inward = entries[count:, :count].copy(), entries[:count, count:].T.copy()
+    outward, inward = entries[count:, :count].T.copy(), entries[:count, count:].copy()
+    if entries.max(where=np.isfinite(entries), initial=0) < _MOST_EXACT_IN_32_BITS:
+        outward, inward = outward.astype(np.float32), inward.astype(np.float32)
     with np.errstate(invalid="ignore"):
-        for row, guess, out, back in zip(
-            entries[count:, count:], guesses, outward, inward, strict=True
-        ):
-            least = np.fmax.reduce(np.fmax(out - outward, inward - back), axis=1)
-            row[:] = np.minimum(np.fmax(_whole(guess), least), (out + inward).min(axis=1))
+        for new, (row, guess) in enumerate(zip(entries[count:, count:], guesses, strict=True)):
+            out, back = outward[:, [new]], inward[:, [new]]
+            least = np.fmax.reduce(np.fmax(out - outward, inward - back))
+            row[:] = np.minimum(np.fmax(_whole(guess), least), (out + inward).min(axis=0))
 
 
 def _whole(entries: Floats) -> Floats:

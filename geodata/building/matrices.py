@@ -6,11 +6,10 @@ from fractions import Fraction
 import numpy as np
 
 from ttcrp.geodata.earth import Flags, Floats, Ints, geodesic_m
+from ttcrp.geodata.region.large_matrices import matrix_of
 from ttcrp.problem import NO_ROAD, Matrix, Site
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_MATRIX_ENTRY
-
-_MOST_SHARED = 4_000_000
 
 
 def as_array(matrix: Matrix) -> Ints:
@@ -18,17 +17,13 @@ def as_array(matrix: Matrix) -> Ints:
 
 
 def as_matrix(entries: Ints, has_road: Flags) -> Matrix:
-    """Equal entries are one object, which makes a large matrix a fifth of the size."""
     if (most := int(entries.max(where=has_road, initial=0))) > MAX_MATRIX_ENTRY:
         raise InputError(
             f"a matrix entry of {most:,} passes the limit of {MAX_MATRIX_ENTRY:,}",
             mend="Check the speed and the units of length.",
         )
     rows = zip(entries, has_road, strict=True)
-    if most > min(entries.size, _MOST_SHARED):
-        return tuple(tuple(np.where(known, row, NO_ROAD).tolist()) for row, known in rows)
-    numbers = np.r_[np.arange(most + 1), NO_ROAD].astype(object)
-    return tuple(tuple(numbers[np.where(known, row, -1)].tolist()) for row, known in rows)
+    return matrix_of(np.where(known, row, NO_ROAD) for row, known in rows)
 
 
 def durations_s(distance_m: Ints, speed_kmh: float) -> Ints:

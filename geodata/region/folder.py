@@ -1,6 +1,6 @@
 """The region folder: sites.csv, two matrices, region.yaml and perhaps geometry for maps."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -34,6 +34,8 @@ PATHS = "paths.json"
 COASTLINE = "coastline.geojson"
 FILES = (DESCRIPTION, SITES, DISTANCES, DURATIONS, PATHS, COASTLINE)
 
+_LEAST_SITES_FOR_NUMPY = 200  # Fewer are read before it has loaded.
+
 
 class _Description(msgspec.Struct, kw_only=True, forbid_unknown_fields=True):
     version: int
@@ -56,7 +58,7 @@ def read_region(folder: StrPath) -> Region:
     description = _read_description(folder)
     sites = read_sites(folder / SITES)
     ids = [site.id for site in sites]
-    distance_m, duration_s = (read_matrix(folder / name, ids) for name in (DISTANCES, DURATIONS))
+    distance_m, duration_s = (_read_matrix(folder / name, ids) for name in (DISTANCES, DURATIONS))
     _check_same_roads(ids, distance_m, duration_s, folder)
     has_paths = description.has_paths and (folder / PATHS).exists()
     has_coastline = description.has_coastline is True and (folder / COASTLINE).exists()
@@ -129,16 +131,33 @@ def _lowest_version(region: Region) -> int:
     return 2 if region.coastline or any(site.estimated for site in region.sites) else 1
 
 
+def _read_matrix(path: Path, ids: list[str]) -> Matrix:
+    if len(ids) < _LEAST_SITES_FOR_NUMPY:
+        return read_matrix(path, ids)
+    from ttcrp.geodata.region.large_matrices import read_as_written
+
+    return read_as_written(path, ids) or read_matrix(path, ids)
+
+
 def _check_same_roads(ids: list[str], distance_m: Matrix, duration_s: Matrix, folder: Path) -> None:
     for origin, metres, seconds in zip(ids, distance_m, duration_s, strict=True):
-        if NO_ROAD in metres or NO_ROAD in seconds:
-            for destination, one, other in zip(ids, metres, seconds, strict=True):
-                if (one == NO_ROAD) != (other == NO_ROAD):
-                    raise InputError(
-                        f"the entry from {quoted(origin)} to {quoted(destination)} is missing",
-                        file=folder / (DISTANCES if one == NO_ROAD else DURATIONS),
-                        mend="Fill it in; or, if there is no road, write inf in both matrices.",
-                    )
+        if NO_ROAD not in metres and NO_ROAD not in seconds:
+            continue
+        if odd := set(_gaps(metres)).symmetric_difference(_gaps(seconds)):
+            raise InputError(
+                f"the entry from {quoted(origin)} to {quoted(ids[min(odd)])} is missing",
+                file=folder / (DISTANCES if metres[min(odd)] == NO_ROAD else DURATIONS),
+                mend="Fill it in; or, if there is no road, write inf in both matrices.",
+            )
+
+
+def _gaps(row: Sequence[int]) -> list[int]:
+    """Where a row has no road."""
+    found = [-1]
+    with suppress(ValueError):
+        while True:
+            found.append(row.index(NO_ROAD, found[-1] + 1))
+    return found[1:]
 
 
 def _read_description(folder: Path) -> _Description:

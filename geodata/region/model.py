@@ -21,7 +21,8 @@ Coastline = tuple[tuple[Point, ...], ...]
 class Region:
     """Sites with whole metres and whole seconds between them; rows are origins.
 
-    Both matrices hold `ttcrp.problem.NO_ROAD` for a pair that cannot be driven.
+    Both matrices hold `ttcrp.problem.NO_ROAD` for a pair that cannot be driven. Past 1,000 sites
+    their rows are arrays that equal tuples.
     `provenance` (inputs, settings, counts) and `quality` (snap distances, detours, warnings) are
     plain data for people to read, and may gain keys in later releases. `coastline` is that of
     an OpenStreetMap extract, as (longitude, latitude) lines with the land on their left.

@@ -11,12 +11,9 @@ from xml.etree import ElementTree
 import numpy as np
 
 from ttcrp.formats.documents import read_json
-from ttcrp.geodata.roads.model import check_size
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.limits import MIB
 
 OVERPASS_JSON = "overpass-json"
-MAX_OVERPASS_JSON_BYTES = 128 * MIB
 
 _KINDS = ("node", "way", "relation")
 _BLOCK_BYTES = 2**22
@@ -92,7 +89,9 @@ def is_plain_xml(path: Path, format: str) -> bool:
 
 def read_elements(path: Path, format: str) -> Iterator[Element]:
     try:
-        yield from _from_json(path) if format == OVERPASS_JSON else _from_xml(path, format)
+        yield from (
+            json_elements(read_json(path)) if format == OVERPASS_JSON else _from_xml(path, format)
+        )
     except InputError:
         raise
     except (ElementTree.ParseError, LookupError, ValueError, TypeError, AttributeError) as error:
@@ -111,11 +110,6 @@ def _from_xml(path: Path, format: str) -> Iterator[Element]:
                 nodes, members = ([one.attrib for one in item.findall(n)] for n in ("nd", "member"))
                 yield _element(item.tag, item.attrib, tags, nodes, members)
                 root.clear()
-
-
-def _from_json(path: Path) -> Iterator[Element]:
-    check_size(path.stat().st_size, MAX_OVERPASS_JSON_BYTES, "Overpass JSON")
-    return json_elements(read_json(path))
 
 
 def json_elements(answer: Any, kinds: Container[str] = _KINDS) -> Iterator[Element]:

@@ -42,7 +42,7 @@ from ttcrp.problem.limits import MAX_MATRIX_ENTRY, MIB, check_count
 from ttcrp.problem.spelling import quoted
 
 RESTRICTIONS_ATTRIBUTE = "turn_restrictions"
-MAX_GRAPHML_BYTES = 200 * MIB  # unpacked; networkx takes ten times as much to read it
+MAX_GRAPHML_BYTES = 512 * MIB  # unpacked; networkx takes twenty times as much to read it
 MAX_EDGES = 2_000_000
 
 _Points = tuple[tuple[float, float], ...]

@@ -24,9 +24,9 @@ from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MIB, check_count
 from ttcrp.problem.spelling import quoted, suggestion
 
-MAX_LAYER_BYTES = 512 * MIB
-MAX_LAYER_VERTICES = 5_000_000
-MAX_FEATURES = 1_000_000
+MAX_LAYER_BYTES = 2048 * MIB
+MAX_LAYER_VERTICES = 50_000_000
+MAX_FEATURES = 5_000_000
 
 _FIELD_ALIASES = {"fclass": "highway", "one_way": "oneway", "is_oneway": "oneway"}
 # A shapefile cuts the names of fields to ten letters.

@@ -21,10 +21,14 @@ from tempfile import TemporaryDirectory, TemporaryFile
 from ttcrp.formats.processes import run_python
 from ttcrp.geodata.progress import Progress
 from ttcrp.geodata.roads.elements import OVERPASS_JSON, is_plain_xml, read_elements, unreadable
+from ttcrp.geodata.roads.model import check_size
 from ttcrp.geodata.roads.tidying import Sieve, write_tidied
 from ttcrp.problem.errors import InputError
+from ttcrp.problem.limits import MIB
 
-_BATCH_BYTES = 2**20
+MAX_TIDIED_BYTES = 256 * MIB
+
+_BATCH_BYTES = MIB
 _HOPELESS = re.compile("XML pars(?!.*unknown encoding)|gzip|bzip|node ")
 
 
@@ -68,6 +72,7 @@ class Sifted:
             if error := _osmium(path, format, self._unpacked, None, progress).get("error"):
                 raise unreadable(error)
             path, format = self._unpacked, "osm"
+        check_size(path.stat().st_size, MAX_TIDIED_BYTES, "a file from an editor or Overpass")
         write_tidied(read_elements(path, format), self._sieve, self.objects, self.outlines)
         self.is_tidied = True
 

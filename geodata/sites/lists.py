@@ -12,7 +12,6 @@ from ttcrp.formats.tables import Column, Row, TableFile, TableOptions, csv_bytes
 from ttcrp.formats.tables.cells import CellReader
 from ttcrp.formats.tables.faults import Faults
 from ttcrp.formats.tables.grid import Cell, Grid
-from ttcrp.formats.tables.options import DETECT
 from ttcrp.formats.text import StrPath, decode, read_bytes
 from ttcrp.geodata.region.paths import Point
 from ttcrp.geodata.region.provenance import checksum
@@ -20,6 +19,7 @@ from ttcrp.problem import Site, SiteKind
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_SITES, MIB, check_count
 from ttcrp.problem.spelling import folded, quoted
+from ttcrp.problem.tables import DETECT
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -62,7 +62,11 @@ def listed_sites(
 ) -> tuple[tuple[Site, ...], dict[str, Any]]:
     """The sites that a user gives, as a file, a frame or objects, and their checksum."""
     if hasattr(sites, "columns"):
-        rows = TableFile("sites", options=options, frame=_with_positions(sites)).read(_COLUMNS).rows
+        rows = (
+            TableFile("sites", options=options, frame=_with_positions(sites))
+            .read(_COLUMNS, most_rows=2 * MAX_SITES)
+            .rows
+        )
         listed = _sites(rows, "sites", Faults(), geocode, need_positions)
         return listed, checksum("sites", sites_csv_bytes(listed))
     if isinstance(sites, str | PathLike):
@@ -112,7 +116,9 @@ def read_sites(
     if _is_json(data):
         rows = _feature_rows(data, path, _COLUMNS, options, faults)
     else:
-        rows = TableFile(path, options=options, data=data).read(_COLUMNS).rows
+        rows = (
+            TableFile(path, options=options, data=data).read(_COLUMNS, most_rows=2 * MAX_SITES).rows
+        )
     return _sites(rows, path, faults, geocode, need_positions)
 
 

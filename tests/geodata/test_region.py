@@ -16,12 +16,13 @@ from typer.testing import CliRunner
 
 from tests.geodata.towns import lon_lat, sites_at
 from ttcrp.cli.region import region_app
-from ttcrp.geodata import build_region, read_region, write_region
+from ttcrp.geodata import Region, build_region, read_region, write_region
 from ttcrp.geodata.earth import distance_m
+from ttcrp.geodata.region import large_matrices
 from ttcrp.geodata.roads.profile import read_profile
 from ttcrp.geodata.sites.lists import sites_csv_bytes
 from ttcrp.loading import load_region
-from ttcrp.problem import InputError
+from ttcrp.problem import NO_ROAD, InputError
 
 
 @pytest.fixture
@@ -272,3 +273,33 @@ def test_a_region_shows_itself_with_its_text_escaped(region):
     html = replace(region, name="<b>")._repr_html_()
     assert "Region &lt;b&gt;: 2 ports" in html
     assert "Snap distance" in html
+
+
+def test_a_large_region_has_compact_rows_that_act_as_tuples(tmp_path, monkeypatch):
+    monkeypatch.setattr("ttcrp.geodata.region.folder._LEAST_SITES_FOR_NUMPY", 0)
+    monkeypatch.setattr(large_matrices, "_MOST_SITES_IN_TUPLES", 0)
+    rows = ((0, NO_ROAD, 7), (1_000_000_000, 0, 8), (9, 10, 0))
+    sites = sites_at((0, 0), (1, 1), (2, 2))
+    sites = tuple(
+        replace(site, id=id) for site, id in zip(sites, ["inf", "a,b", "=1"], strict=True)
+    )
+    region, out = Region(name="r", sites=sites, distance_m=rows, duration_s=rows), tmp_path / "out"
+    write_region(region, out)
+    again = read_region(out)
+    assert again.distance_m[0].itemsize == 4
+    assert again == region == pickle.loads(pickle.dumps(again))
+    write_region(again, tmp_path / "again")
+    assert contents(tmp_path / "again") == contents(out)
+
+    path, written = out / "distance_m.csv", (out / "distance_m.csv").read_bytes()
+    path.write_bytes(written.replace(b"\n", b"\r\n"))
+    assert read_region(out) == region
+    for old, new in (
+        (b",7\n", b",-7\n"),
+        (b",8\n", b"\n"),
+        (b",9,", b",%d," % 2**64),
+        (b",0\n", b",5\n"),
+    ):
+        path.write_bytes(written.replace(old, new))
+        with pytest.raises(InputError, match=r"distance_m\.csv: row"):
+            read_region(out)
