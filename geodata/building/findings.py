@@ -21,7 +21,7 @@ def findings(network: RoadNetwork, sites: Sequence[Site], routes: Routes) -> dic
     """Plain data for a region's `quality`."""
     roads = network.roads
     closed_by = Counter(
-        roads.kinds[kind].closed_by.partition("=")[0] or "highway"
+        roads.kinds[kind].closed_by.partition("=")[0] or "rough track"
         for kind in roads.closed.kind.tolist()
     )
     unread = Counter(roads.unread)
