@@ -1,31 +1,22 @@
-"""One step of the search: destroy the draft, put it together again, and accept it or not."""
+"""One step of the search: destroy the candidate, put it together again, and accept it or not."""
 
 import math
 
 from ttcrp.solver.compiling.jit import entry_point, inlined, kernel
 from ttcrp.solver.compiling.reference import by_reference
-from ttcrp.solver.lns.destroy import destroy, diversify
-from ttcrp.solver.lns.focus import REQUESTS_IN_FOCUS, choose_focus
-from ttcrp.solver.lns.legs import shift_handover
-from ttcrp.solver.lns.placing import mark_unserved, penalty
-from ttcrp.solver.lns.recreate import recreate
-from ttcrp.solver.lns.state import Search
+from ttcrp.solver.lns import tuning
+from ttcrp.solver.lns.moves.destroy import destroy, diversify
+from ttcrp.solver.lns.repair.placing import mark_unserved, penalty
+from ttcrp.solver.lns.repair.recreate import recreate, shift_handover
+from ttcrp.solver.lns.repair.resiting import resite
+from ttcrp.solver.lns.state import Search, sample_routes
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.journal import commit, roll_back
 from ttcrp.solver.routing.links import pass_on_trailers, withdraw_other_legs
 from ttcrp.solver.routing.model import NEVER, NONE
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.removal import mark_stops, remove_and_repair
-from ttcrp.solver.routing.resiting import resite
 from ttcrp.solver.routing.rng import uniform
-
-_MOST_ROUTES_IN_FOCUS = 32
-_LEAST_ROUTES_IN_FOCUS = 8
-_ROUTES_IN_BUILDING = 256
-# In typical legs: how far an unfinished draft may overshoot, since short cuts and better depots
-# may yet bring it back. Diversifying moves are there for short cuts, so they get more.
-_OVERSHOOT = 0.4
-_DIVERSIFYING_OVERSHOOT = 10.0
 
 
 @entry_point
@@ -50,7 +41,7 @@ def iterate(whole_search: Search, most_steps: int) -> int:
 
 @inlined
 def _empty_route(plan: Plan, route: int) -> None:
-    mark_stops(plan, route, 1, plan.draft.routes[route].length)
+    mark_stops(plan, route, 1, plan.candidate.routes[route].length)
     is_feasible = remove_and_repair(plan, route)
     is_feasible = is_feasible and (not plan.model.rules.links or withdraw_other_legs(plan))
     if is_feasible and _have_trailers_gone_on(plan):
@@ -65,7 +56,7 @@ def _build(search: Search) -> bool:
     request = search.build_order[search.control.unbuilt]
     if not index_set.contains(search.plan.unserved, request):
         return False  # it came in with its other leg
-    choose_focus(search, _ROUTES_IN_BUILDING)
+    sample_routes(search, tuning.SAMPLED_ROUTES_IN_CONSTRUCTION)
     mark_unserved(search.plan, request)
     is_feasible = recreate(search, float(NEVER), 0.0) and _have_trailers_gone_on(search.plan)
     return is_feasible and _rise(search, True) < 0
@@ -75,8 +66,8 @@ def _build(search: Search) -> bool:
 def _step(search: Search) -> bool:
     plan, control = search.plan, search.control
     served = plan.model.request_count - index_set.count(plan.unserved)
-    routes = REQUESTS_IN_FOCUS * plan.accepted.score.trucks // max(served, 1)
-    choose_focus(search, min(max(routes, _LEAST_ROUTES_IN_FOCUS), _MOST_ROUTES_IN_FOCUS))
+    routes = control.sample_size * plan.accepted.score.trucks // max(served, 1)
+    sample_routes(search, min(max(routes, tuning.LEAST_SAMPLED_ROUTES), tuning.MOST_SAMPLED_ROUTES))
     control.idle_truck = NONE
     diversifies = uniform(plan.rng) < control.diversify_probability
     if not (diversify(search) if diversifies else destroy(search)):
@@ -85,10 +76,12 @@ def _step(search: Search) -> bool:
         return False
     # The changed routes are the likeliest homes, and a cheap find shortens the other scans.
     for place in range(index_set.count(plan.touched)):
-        index_set.move_to(search.focus, plan.touched.items[place], place)
+        index_set.move_to(search.sample, plan.touched.items[place], place)
     # Drawing the annealing threshold first tells `recreate` when to give up.
     threshold = -control.temperature * math.log(1.0 - uniform(plan.rng))
-    overshoot = control.typical_leg * (_DIVERSIFYING_OVERSHOOT if diversifies else _OVERSHOOT)
+    overshoot = control.typical_leg * (
+        tuning.DIVERSIFYING_OVERSHOOT if diversifies else tuning.OVERSHOOT
+    )
     allowance = threshold + overshoot - _rise(search, False)
     if not recreate(search, allowance, overshoot if diversifies else 0.0):
         return False
@@ -102,13 +95,13 @@ def _step(search: Search) -> bool:
 
 @inlined
 def _have_trailers_gone_on(plan: Plan) -> bool:
-    """The last step of every draft: any change to a route may change the trailer that it drops."""
+    """A candidate's last step: any change to a route may change the trailer that it drops."""
     return not plan.model.rules.links or pass_on_trailers(plan) == NONE
 
 
 @kernel
 def _rise(search: Search, is_finished: bool) -> float:
-    """How much dearer the draft is than the accepted plan. Until finished, pending is free."""
+    """How much dearer the candidate is than the accepted plan. Until finished, pending is free."""
     plan = search.plan
     rise = 0.0
     for place in range(index_set.count(plan.pending)):
@@ -116,6 +109,6 @@ def _rise(search: Search, is_finished: bool) -> float:
         is_out = is_finished and not index_set.contains(plan.inserted, request)
         was_out = index_set.contains(plan.unserved, request)
         rise += penalty(search, request) * (int(is_out) - int(was_out))
-    draft, accepted = plan.draft.score, plan.accepted.score
-    rise += search.control.truck_cost * (draft.trucks - accepted.trucks)
-    return float(rise + (draft.travel - accepted.travel))
+    candidate, accepted = plan.candidate.score, plan.accepted.score
+    rise += search.control.truck_cost * (candidate.trucks - accepted.trucks)
+    return float(rise + (candidate.travel - accepted.travel))

@@ -5,19 +5,12 @@ from itertools import chain
 from typing import Self
 
 from ttcrp.solver.job import Job
-from ttcrp.solver.lns.annealing import Annealing
-from ttcrp.solver.lns.meeting import meet
-from ttcrp.solver.lns.squeezing import drive_fewer, serve_more
-from ttcrp.solver.lns.steering import Steering
+from ttcrp.solver.lns import tuning
+from ttcrp.solver.lns.stages.annealing import Annealing
+from ttcrp.solver.lns.stages.cooperation import synchronise
+from ttcrp.solver.lns.stages.fleet import drive_fewer, serve_more
+from ttcrp.solver.lns.stages.steering import Steering
 from ttcrp.solver.routing.plan import Plan
-
-_BATCH_ITERATIONS = 400
-_LEAST_BATCHES = 200
-_BLINK = 0.005
-_SCANNED_SHARE = 0.3
-# Added on tiny instances, times the probability of diversifying.
-_EXTRA_BLINK = 0.2
-_EXTRA_SHARE = 3.5
 
 
 class Worker:
@@ -26,9 +19,9 @@ class Worker:
         self.steering = steering = Steering(job, plan)
         self.annealing = Annealing(steering)
         self.course = chain(serve_more(steering), drive_fewer(steering), self.annealing.run())
-        self.batch = _BATCH_ITERATIONS
+        self.batch = tuning.BATCH_ITERATIONS
         if job.iterations is not None:
-            self.batch = min(self.batch, 1 + job.iterations // _LEAST_BATCHES)
+            self.batch = min(self.batch, 1 + job.iterations // tuning.LEAST_BATCHES)
         steering.follow_objective()
         steering.control.scanned_share = 1.0
         if len(plan.model.trucks):
@@ -48,13 +41,13 @@ class Worker:
         return 0
 
     @classmethod
-    def meet(cls, workers: Sequence[Self]) -> None:
-        meet([worker.annealing for worker in workers])
+    def synchronise(cls, workers: Sequence[Self]) -> None:
+        synchronise([worker.annealing for worker in workers])
 
     def _build(self) -> None:
-        steering, control = self.steering, self.steering.control
-        steering.iterate(steering.search, min(control.unbuilt, _BATCH_ITERATIONS))
+        steering, control, params = self.steering, self.steering.control, self.steering.params
+        steering.iterate(steering.search, min(control.unbuilt, tuning.BATCH_ITERATIONS))
         if control.unbuilt == 0:
             self.is_built, extra = True, control.diversify_probability
-            self.plan.insertion.blink = _BLINK + _EXTRA_BLINK * extra
-            control.scanned_share = _SCANNED_SHARE + _EXTRA_SHARE * extra
+            self.plan.insertion.blink = params.blink_rate + tuning.EXTRA_BLINK_RATE * extra
+            control.scanned_share = params.scanned_share + tuning.EXTRA_SCANNED_SHARE * extra

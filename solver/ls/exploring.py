@@ -17,6 +17,8 @@ MOVE_LENGTH = 7
 
 
 class Exploration(NamedTuple):
+    """Algorithm 3 keeps the best neighbours seen. One of them is held here, drawn evenly."""
+
     plan: Plan
     score: Record  # the paper's e
     equals: Record  # the size of the paper's E
@@ -31,7 +33,7 @@ def new_exploration(plan: Plan) -> Exploration:
 def consider(found: Exploration, move: Move) -> None:
     plan = found.plan
     if not plan.halt.raised and make_move(plan, move) and _differs(plan):
-        score = plan.draft.score
+        score = plan.candidate.score
         comparison = compare(plan, score, found.score) if found.equals.count else -1.0
         if comparison < 0:
             found.equals.count = 0
@@ -50,7 +52,7 @@ def _differs(plan: Plan) -> bool:
     """A solution is not its own neighbour."""
     for place in range(index_set.count(plan.touched)):
         route = plan.touched.items[place]
-        draft, accepted = plan.draft.routes[route], plan.accepted.routes[route]
-        if (draft.drives or accepted.drives) and draft.digest != accepted.digest:
+        candidate, accepted = plan.candidate.routes[route], plan.accepted.routes[route]
+        if (candidate.drives or accepted.drives) and candidate.digest != accepted.digest:
             return True
     return False

@@ -1,19 +1,18 @@
 """The three kinds of move that the seven neighbourhoods are made of.
 
-A move is a tuple of its kind and six numbers, and changes the draft.
+A move is a tuple of its kind and six numbers, and changes the candidate.
 """
 
 from ttcrp.solver.compiling.jit import inlined, kernel
-from ttcrp.solver.ls.trailer_insertion import insert_trailers
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.greedy import scan_truck
 from ttcrp.solver.routing.insertion import insert
 from ttcrp.solver.routing.journal import touch
-from ttcrp.solver.routing.model import NEVER, NONE
+from ttcrp.solver.routing.model import NEVER, NONE, RETURN, TAKE
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.removal import remove_marked, repair_route
 from ttcrp.solver.routing.segments import swap_segments
-from ttcrp.solver.routing.stops import copy_choice
+from ttcrp.solver.routing.stops import copy_choice, release
 
 Move = tuple[int, int, int, int, int, int, int]
 
@@ -74,10 +73,28 @@ def _reorder(
 ) -> bool:
     """Puts the stops from `middle` to `end` before those from `first`, either run reversed."""
     touch(plan, route)
-    old, new = plan.accepted.stops[route], plan.draft.stops[route]
+    old, new = plan.accepted.stops[route], plan.candidate.stops[route]
     for offset in range(end - middle):
         copy_choice(old[end - 1 - offset if flip_second else middle + offset], new[first + offset])
     for offset in range(middle - first):
         source = old[middle - 1 - offset if flip_first else first + offset]
         copy_choice(source, new[first + end - middle + offset])
     return True
+
+
+@kernel
+def insert_trailers(plan: Plan, route: int) -> bool:
+    """Algorithm 1: a route gets its trailers afresh, each from the depot with the least detour.
+
+    False if the route is then infeasible.
+    """
+    stops, info = plan.candidate.stops[route], plan.candidate.routes[route]
+    length = 1
+    for position in range(1, info.length):
+        if plan.model.tasks[stops[position].task].kind in (TAKE, RETURN):
+            release(plan, stops[position])
+        else:
+            copy_choice(stops[position], stops[length])
+            length += 1
+    info.length = length
+    return repair_route(plan, route)

@@ -7,7 +7,7 @@ from ttcrp.solver.job import Job
 from ttcrp.solver.ls.exploring import new_exploration
 from ttcrp.solver.ls.neighbourhoods import NEIGHBOURHOODS, explore, select
 from ttcrp.solver.routing.greedy import construct
-from ttcrp.solver.routing.loading import load_routes
+from ttcrp.solver.routing.initial import load_routes
 from ttcrp.solver.routing.plan import IDLE_LENGTH, Plan, idle_routes, new_set, score_of
 
 MAX_STABLES = 1_000

@@ -12,7 +12,7 @@ from ttcrp.solver.compiling.records import zeros
 from ttcrp.solver.objective import Objective
 from ttcrp.solver.routing import model as m
 from ttcrp.solver.routing.encoding import Encoding
-from ttcrp.solver.routing.loading import load_routes
+from ttcrp.solver.routing.initial import load_routes
 from ttcrp.solver.routing.plan import Routes, new_plan
 from ttcrp.solver.routing.rng import new_rng
 from ttcrp.solver.routing.timetable import PAUSE, VISIT, timetable

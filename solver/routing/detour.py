@@ -9,7 +9,7 @@ from ttcrp.solver.routing.trials import is_drivable
 
 @inlined
 def begin(plan: Plan, route: int, after: int) -> None:
-    plan.detour.stops[0] = plan.draft.stops[route, after]
+    plan.detour.stops[0] = plan.candidate.stops[route, after]
     plan.detour.span.after, plan.detour.span.length = after, 1
 
 
@@ -50,7 +50,11 @@ def offer(plan: Plan, route: int, resume: int, cost: float) -> None:
 @inlined
 def splice(plan: Plan, route: int) -> None:
     """Puts the cheapest detour into its route, with the pools kept in step."""
-    stops, info, span = plan.draft.stops[route], plan.draft.routes[route], plan.cheapest.span
+    stops, info, span = (
+        plan.candidate.stops[route],
+        plan.candidate.routes[route],
+        plan.cheapest.span,
+    )
     for position in range(span.after + 1, span.resume):
         release(plan, stops[position])
     growth = span.after + span.length - span.resume
@@ -62,5 +66,5 @@ def splice(plan: Plan, route: int) -> None:
             copy_choice(stops[position], stops[position + growth])
     for index in range(1, span.length):
         copy_choice(plan.cheapest.stops[index], stops[span.after + index])
-        plan.draft.available[plan.cheapest.stops[index].pool] -= 1
+        plan.candidate.available[plan.cheapest.stops[index].pool] -= 1
     info.length += growth

@@ -25,7 +25,7 @@ def construct(whole_plan: Plan, whole_stack: IndexSet, temperature: float, cooli
     # From the end, since serving a request moves only the set's last member.
     for place in range(index_set.count(plan.unserved) - 1, -1, -1):
         is_whole = place_request(plan, stack, plan.unserved.items[place], temperature)
-        if is_whole and compare(plan, plan.draft.score, plan.accepted.score) <= 0:
+        if is_whole and compare(plan, plan.candidate.score, plan.accepted.score) <= 0:
             commit(plan)
         else:
             roll_back(plan)
@@ -36,7 +36,7 @@ def construct(whole_plan: Plan, whole_stack: IndexSet, temperature: float, cooli
 
 @kernel
 def place_request(plan: Plan, stack: IndexSet, request: int, temperature: float) -> bool:
-    """Inserts a request if it fits anywhere. False if that has left the draft infeasible.
+    """Inserts a request if it fits anywhere. False if that has left the candidate infeasible.
 
     Driving trucks are tried from the top of the stack, and idle ones only if none of those will
     do. A truck's cheapest place displaces the one found so far if it is cheaper, or, if it is
@@ -54,7 +54,7 @@ def place_request(plan: Plan, stack: IndexSet, request: int, temperature: float)
             place += (
                 1 if place < _TOP_TRUCKS else stride - request % stride * (place == _TOP_TRUCKS)
             )
-            if plan.draft.routes[route].drives == wants_driving:
+            if plan.candidate.routes[route].drives == wants_driving:
                 best.cost = chosen_cost - temperature * math.log(1.0 - uniform(plan.rng))
                 scan_truck(plan, request, route)
                 chosen_cost = best.cost if best.route == route else chosen_cost
@@ -69,7 +69,7 @@ def place_request(plan: Plan, stack: IndexSet, request: int, temperature: float)
 def scan_truck(plan: Plan, request: int, route: int) -> None:
     """Looks at every place in one truck's route, idle or not, for a cheaper insertion."""
     supplies = supplies_digest(plan, request)
-    if supplies != 0 and plan.draft.routes[route].drives:
+    if supplies != 0 and plan.candidate.routes[route].drives:
         scan_route(plan, request, route, supplies, float(NEVER))
     elif supplies != 0:
         scan_idle_truck(plan, request, route, 0.0)

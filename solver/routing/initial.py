@@ -8,10 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ttcrp.problem import Action, InputError, Route, Solution, Stop
-from ttcrp.solver.routing import model as m
+from ttcrp.solver.compiling.jit import entry_point
+from ttcrp.solver.compiling.reference import by_reference
+from ttcrp.solver.routing import index_set, model as m
 from ttcrp.solver.routing.encoding import Encoding
-from ttcrp.solver.routing.loading import load_routes
-from ttcrp.solver.routing.plan import MOST_STOPS_ADDED, Plan, idle_routes
+from ttcrp.solver.routing.journal import commit, roll_back, touch
+from ttcrp.solver.routing.links import pass_on_trailers
+from ttcrp.solver.routing.plan import MOST_STOPS_ADDED, Plan, Routes, idle_routes
+from ttcrp.solver.routing.schedule import reschedule
+from ttcrp.solver.routing.stops import copy_choice
+from ttcrp.solver.routing.trailers import repair_trailer_stops
 
 _MOST_ORDERS_TRIED = 120
 
@@ -35,7 +41,7 @@ class _Loader:
     def __init__(self, encoding: Encoding, plan: Plan, solution: Solution) -> None:
         self.encoding, self.model, self.plan = encoding, encoding.model, plan
         model = encoding.model
-        self.given = idle_routes(model, plan.draft.stops.shape[1])
+        self.given = idle_routes(model, plan.candidate.stops.shape[1])
         self.available: list[int] = model.pools.count.tolist()
         # As lists, since Python reads a record array slowly.
         self.request_of: list[int] = model.tasks.request.tolist()
@@ -194,3 +200,45 @@ class _Loader:
             place=f"truck {instance.trucks[route].id}",
             mend="Widen those windows or the truck's shift, or correct the times of the past.",
         )
+
+
+@entry_point
+def load_routes(whole_plan: Plan, whole_routes: Routes, repairs: bool) -> int:
+    """Gives NONE, or else a route that is infeasible, and then changes nothing.
+
+    With `repairs`, trailer stops that are missing or wrong are put right.
+    """
+    plan, given = by_reference(whole_plan), by_reference(whole_routes)
+    model, candidate = plan.model, plan.candidate
+    for link in range(len(given.handovers)):
+        candidate.handovers[link] = given.handovers[link]
+        candidate.handovers[link].first_route = candidate.handovers[link].second_route = m.NONE
+    for pool in range(len(model.pools)):
+        candidate.available[pool] = model.pools[pool].count
+    candidate.score.unserved = 0
+    for request in range(model.request_count):
+        index_set.add(plan.pending, request)
+        candidate.score.unserved += model.requests[request].worth
+    for route in range(len(given.routes)):
+        touch(plan, route)
+        candidate.routes[route].length = given.routes[route].length
+        for position in range(1, given.routes[route].length):
+            stop, task = (
+                given.stops[route, position],
+                model.tasks[given.stops[route, position].task],
+            )
+            copy_choice(stop, candidate.stops[route, position])
+            candidate.available[stop.pool] -= 1
+            if m.is_pickup(task.kind):
+                index_set.add(plan.inserted, task.request)
+                candidate.score.unserved -= model.requests[task.request].worth
+    for route in range(len(given.routes)):
+        if (repairs and not repair_trailer_stops(plan, route)) or not reschedule(plan, route):
+            roll_back(plan)
+            return route
+    late = pass_on_trailers(plan) if repairs and model.rules.links else m.NONE
+    if late == m.NONE:
+        commit(plan)
+    else:
+        roll_back(plan)
+    return late

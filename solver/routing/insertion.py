@@ -3,8 +3,8 @@
 Set `plan.insertion.cost` to the most that is worth paying and its `route` to NONE, then scan
 routes. Each scan overwrites `plan.insertion` if it finds something cheaper.
 
-That cost includes a toll on taking the box out of its way. Such a ride often adds no travel, but
-it uses up room that the requests still to come may need.
+That cost includes a penalty on taking the box out of its way. Such a ride often adds no travel,
+but it uses up room that the requests still to come may need.
 """
 
 from ttcrp.solver.compiling.jit import Record, inlined, kernel
@@ -40,7 +40,7 @@ def scan_route(plan: Plan, request: int, route: int, supplies: int, slack: float
     insertion by `slack` is not followed up, which under the triangle inequality loses nothing even
     at 0. The memory only ever skips a scan, so a clash of digests cannot make a plan invalid.
     """
-    best, info = plan.insertion, plan.draft.routes[route]
+    best, info = plan.insertion, plan.candidate.routes[route]
     memo = plan.memory[request, route & plan.memory_mask]
     digest = (info.digest + supplies) >> 32
     is_changed = index_set.contains(plan.touched, route)
@@ -53,7 +53,7 @@ def scan_route(plan: Plan, request: int, route: int, supplies: int, slack: float
 
 @kernel
 def _scan_route(plan: Plan, request: int, route: int) -> None:
-    model, info = plan.model, plan.draft.routes[route]
+    model, info = plan.model, plan.candidate.routes[route]
     if not info.drives or not has_space(plan, info.length):
         return
     is_hitch = model.rules.hitches and model.tasks[2 * request].kind == HITCH
@@ -69,8 +69,8 @@ def _scan_route(plan: Plan, request: int, route: int) -> None:
 @inlined
 def _scan_positions(plan: Plan, request: int, route: int) -> None:
     """Tries each place of the pickup at which the truck has a trailer with room."""
-    model, stops = plan.model, plan.draft.stops[route]
-    last = plan.draft.routes[route].length - 2
+    model, stops = plan.model, plan.candidate.stops[route]
+    last = plan.candidate.routes[route].length - 2
     pickup, delivery = model.tasks[2 * request], model.tasks[2 * request + 1]
     loaded_s = max(window(plan, pickup)[0], stops[0].departs_s) + pickup.service_s
     unloaded_s = max(delivery.opens_s, loaded_s) + delivery.service_s
@@ -94,9 +94,9 @@ def _scan_positions(plan: Plan, request: int, route: int) -> None:
 @kernel
 def _note_floors(plan: Plan, delivery: Record, route: int, first: int) -> None:
     """For each position, the least that the delivery adds after that stop or any later one."""
-    model, stops, floor = plan.model, plan.draft.stops[route], NEVER
+    model, stops, floor = plan.model, plan.candidate.stops[route], NEVER
     unloaded_s = delivery.opens_s + delivery.service_s
-    for position in range(plan.draft.routes[route].length - 2, first, -1):
+    for position in range(plan.candidate.routes[route].length - 2, first, -1):
         stop, after = stops[position], stops[position + 1]
         if min(delivery.closes_s - stop.departs_s, after.latest_s - unloaded_s) >= 0:
             extra = least_cost(model, delivery, stop.site, after.site) - stop.onward_cost
@@ -109,7 +109,7 @@ def _scan_from(
     plan: Plan, request: int, route: int, pickup_after: int, saving: int, has_floors: bool
 ) -> None:
     """Tries each place of the delivery, for one place of the pickup."""
-    model, stops = plan.model, plan.draft.stops[route]
+    model, stops = plan.model, plan.candidate.stops[route]
     arcs, tasks = model.arcs, model.tasks
     pickup, delivery = tasks[2 * request], tasks[2 * request + 1]
     before, after = stops[pickup_after], stops[pickup_after + 1]
@@ -139,12 +139,14 @@ def _scan_from(
         return
     site, position = model.options[option].site, pickup_after + 1
     clock_s = departure_s(plan, pickup, before.site, before.departs_s, site)
-    astray = arcs[site, after.site].cost - cost_to(model, delivery, site)
+    ridden = arcs[site, after.site].cost - cost_to(model, delivery, site)
     while fits(model, stops[position], pickup):
         stop = stops[position]
-        toll = int(plan.insertion.toll * max(0, astray + cost_to(model, delivery, stop.site)))
+        penalty = int(
+            plan.insertion.detour_penalty * max(0, ridden + cost_to(model, delivery, stop.site))
+        )
         floor = plan.floors[position] if has_floors else -saving
-        if cost + toll + floor >= plan.insertion.cost_in_route:
+        if cost + penalty + floor >= plan.insertion.cost_in_route:
             return
         task = tasks[stop.task]
         site, clock_s = stop.site, departure_s(plan, task, site, clock_s, stop.site)
@@ -153,9 +155,9 @@ def _scan_from(
         is_staying = model.rules.stays and task.kind == STAY
         if delivery.opens_s <= stops[position + 1].latest_s and not is_staying:
             _try_delivery(
-                plan, request, route, pickup_after, option, position, site, clock_s, cost + toll
+                plan, request, route, pickup_after, option, position, site, clock_s, cost + penalty
             )
-        position, astray = position + 1, astray + stop.onward_cost
+        position, ridden = position + 1, ridden + stop.onward_cost
 
 
 @inlined
@@ -170,7 +172,7 @@ def _try_delivery(
     leaves_s: int,
     cost_so_far: int,
 ) -> None:
-    model, stops, best = plan.model, plan.draft.stops[route], plan.insertion
+    model, stops, best = plan.model, plan.candidate.stops[route], plan.insertion
     delivery = model.tasks[2 * request + 1]
     before, after = stops[delivery_after], stops[delivery_after + 1]
     trailer_option, resume = NONE, delivery_after + 1
@@ -203,7 +205,7 @@ def _price_drop(
 
     If the trailer was to be returned there, no next one is needed.
     """
-    model, stops = plan.model, plan.draft.stops[route]
+    model, stops = plan.model, plan.candidate.stops[route]
     after = stops[position]
     saves_return = model.tasks[after.task].kind == RETURN
     target = stops[position + 1] if saves_return else after
@@ -230,7 +232,7 @@ def insert(plan: Plan, request: int) -> bool:
     model, route = plan.model, plan.insertion.route
     touch(plan, route)
     index_set.add(plan.inserted, request)
-    plan.draft.score.unserved -= model.requests[request].worth
+    plan.candidate.score.unserved -= model.requests[request].worth
     detour.splice(plan, route)
     changes_trailer = (
         model.tasks[2 * request + 1].kind == DROP or model.rules.hitches or model.rules.stays
@@ -250,7 +252,7 @@ def supplies_digest(plan: Plan, request: int) -> int:
     if digest != 0 and (delivery.kind == DROP or model.rules.hitches):
         digest += _options_digest(plan, model.tasks[take_task(model)]) * DIGEST_FACTOR
     if digest != 0 and model.rules.links and model.requests[request].link != NONE:
-        handover = plan.draft.handovers[model.requests[request].link]
+        handover = plan.candidate.handovers[model.requests[request].link]
         digest += (handover.at_s * 2**16 + handover.return_task) * DIGEST_FACTOR
     return digest
 
@@ -259,6 +261,6 @@ def supplies_digest(plan: Plan, request: int) -> int:
 def _options_digest(plan: Plan, task: Record) -> int:
     digest = 0
     for option in range(task.first_option, task.end_option):
-        is_left = plan.draft.available[plan.model.options[option].pool] > 0
+        is_left = plan.candidate.available[plan.model.options[option].pool] > 0
         digest = (digest + is_left) * DIGEST_FACTOR
     return digest

@@ -1,4 +1,4 @@
-"""Accepting or undoing the draft, at a cost that depends only on the routes it touched."""
+"""Accepting or undoing the candidate, at a cost that depends only on the routes it touched."""
 
 from ttcrp.solver.compiling.jit import Record, inlined, kernel
 from ttcrp.solver.routing import index_set
@@ -7,18 +7,18 @@ from ttcrp.solver.routing.plan import IndexSet, Plan, Routes
 
 @inlined
 def touch(plan: Plan, route: int) -> None:
-    """To be called for each route that the draft changes."""
+    """To be called for each route that the candidate changes."""
     index_set.add(plan.touched, route)
 
 
 @kernel
 def commit(plan: Plan) -> None:
-    """Accepts the draft, and keeps it as the best plan if it is."""
-    _copy_routes(plan.draft, plan.accepted, plan.touched)
+    """Accepts the candidate, and keeps it as the best plan if it is."""
+    _copy_routes(plan.candidate, plan.accepted, plan.touched)
     for place in range(index_set.count(plan.touched)):
         route = plan.touched.items[place]
         index_set.add(plan.unsaved, route)
-        if plan.draft.routes[route].drives:
+        if plan.candidate.routes[route].drives:
             index_set.add(plan.used, route)
         else:
             index_set.discard(plan.used, route)
@@ -34,7 +34,7 @@ def commit(plan: Plan) -> None:
 
 @kernel
 def roll_back(plan: Plan) -> None:
-    _copy_routes(plan.accepted, plan.draft, plan.touched)
+    _copy_routes(plan.accepted, plan.candidate, plan.touched)
     _close(plan)
 
 

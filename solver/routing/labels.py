@@ -16,7 +16,7 @@ MOST_ROWS = 300_000
 """Beyond them, routes take turns at the same rows."""
 
 # The first rows of `Labels.states` belong to no stop.
-WORK_ROW, TRIAL_ROW, OTHER_TRIAL_ROW, _FIRST_STOP_ROW = range(4)
+WORK_ROW, TRIAL_ROW, OTHER_TRIAL_ROW, FIRST_STOP_ROW = range(4)
 
 # How a label came about: from which label of the stop before, leaving when and in which manner, and
 # before which stretch the pause was made as long as which limit asks.
@@ -38,7 +38,7 @@ STRETCH = record_type(from_s=np.int64, to_s=np.int64, duty_left_s=(np.int64, LIM
 
 
 class Labels(NamedTuple):
-    """A cache, which outlives a rolled-back draft: each row says which stop it is for."""
+    """A cache, which outlives a rolled-back candidate: each row says which stop it is for."""
 
     states: Records
     ways: Records
@@ -54,7 +54,7 @@ def new_labels(model: Model, width: int) -> Labels:
     routes = len(model.trucks)
     if routes * width > MOST_ROWS:
         routes = 1 << (max(MOST_ROWS // width, 1).bit_length() - 1)
-    rows = _FIRST_STOP_ROW + (width * routes if model.rules.trials else 0)
+    rows = FIRST_STOP_ROW + (width * routes if model.rules.trials else 0)
     return Labels(
         states=zeros((rows, MOST_LABELS + 1), LABEL),
         ways=zeros((rows, MOST_LABELS + 1), WAY),
@@ -70,4 +70,4 @@ def new_labels(model: Model, width: int) -> Labels:
 @inlined
 def row_of(labels: Labels, route: int, position: int) -> int:
     """Ordered by position, so that the memory for long routes is touched only if there are any."""
-    return _FIRST_STOP_ROW + position * len(labels.routes) + (route & labels.mask)
+    return FIRST_STOP_ROW + position * len(labels.routes) + (route & labels.mask)

@@ -33,7 +33,7 @@ def other_leg(plan: Plan, request: int) -> int:
 @switched
 def route_of(plan: Plan, leg: int) -> int:
     link = plan.model.requests[leg].link
-    handover = plan.draft.handovers[link]
+    handover = plan.candidate.handovers[link]
     return int(
         handover.first_route if leg == plan.model.links[link].first else handover.second_route
     )
@@ -52,8 +52,8 @@ def share_slack(plan: Plan, link: int) -> bool:
     """Moves a hand-over to a random time that both legs allow."""
     first_s, last_s = earliest_s(plan, link), _latest_s(plan, link)
     if last_s - first_s >= _LONGEST_DELAY_S:
-        route = plan.draft.handovers[link].second_route
-        departs_s = plan.draft.stops[route, _position(plan, route, link, False)].departs_s
+        route = plan.candidate.handovers[link].second_route
+        departs_s = plan.candidate.stops[route, _position(plan, route, link, False)].departs_s
         last_s = min(last_s, 2 * departs_s - first_s)
     moment_s = first_s + int(uniform(plan.rng) * max(last_s - first_s, 0))
     return move_handover(plan, link, moment_s)
@@ -61,8 +61,8 @@ def share_slack(plan: Plan, link: int) -> bool:
 
 @switched
 def move_handover(plan: Plan, link: int, moment_s: int) -> bool:
-    """Moves it to a moment, or part of the way if rests forbid more. False if the draft is lost."""
-    handover = plan.draft.handovers[link]
+    """Moves it to a moment, or part of the way if rests forbid more. False if all is lost."""
+    handover = plan.candidate.handovers[link]
     old_s = handover.at_s
     if moment_s == old_s:
         return True
@@ -76,11 +76,11 @@ def move_handover(plan: Plan, link: int, moment_s: int) -> bool:
 @switched
 def earliest_s(plan: Plan, link: int) -> int:
     """The earliest hand-over that the first leg's route can keep."""
-    model, route = plan.model, plan.draft.handovers[link].first_route
+    model, route = plan.model, plan.candidate.handovers[link].first_route
     position = NONE if route == NONE else _position(plan, route, link, True)
     if position < 0 or position < fixed_stops(model, route):
         return int(model.links[link].earliest_s)
-    stop = plan.draft.stops[route, position]
+    stop = plan.candidate.stops[route, position]
     done_s = stop.departs_s
     if model.rules.trials and label_route(plan, route):
         row = row_of(plan.labels, route, position)
@@ -121,12 +121,12 @@ def pass_on_trailers(plan: Plan) -> int:
     while place < index_set.count(plan.touched):
         route = plan.touched.items[place]
         place += 1
-        for position in range(1, plan.draft.routes[route].length):
-            task = plan.model.tasks[plan.draft.stops[route, position].task]
+        for position in range(1, plan.candidate.routes[route].length):
+            task = plan.model.tasks[plan.candidate.stops[route, position].task]
             if task.kind != DROP or task.link == NONE:
                 continue
             handover, return_task = (
-                plan.draft.handovers[task.link],
+                plan.candidate.handovers[task.link],
                 return_task_at(plan, route, position),
             )
             if handover.return_task == return_task:
@@ -144,11 +144,11 @@ def pass_on_trailers(plan: Plan) -> int:
 @kernel
 def _latest_s(plan: Plan, link: int) -> int:
     """The latest hand-over that the second leg's route can keep, rests aside."""
-    route, latest_s = plan.draft.handovers[link].second_route, plan.model.links[link].latest_s
+    route, latest_s = plan.candidate.handovers[link].second_route, plan.model.links[link].latest_s
     position = NONE if route == NONE else _position(plan, route, link, False)
     if position < 0 or position < fixed_stops(plan.model, route):
         return int(latest_s)
-    stop = plan.draft.stops[route, position]
+    stop = plan.candidate.stops[route, position]
     return int(min(latest_s, stop.latest_s, stop.departs_s + _LONGEST_DELAY_S))
 
 
@@ -157,7 +157,7 @@ def _position(plan: Plan, route: int, link: int, is_first: bool) -> int:
     """Of the first leg's delivery, or of the second leg's pickup."""
     legs = plan.model.links[link]
     task, position = 2 * legs.first + 1 if is_first else 2 * legs.second, 1
-    while plan.draft.stops[route, position].task != task:
+    while plan.candidate.stops[route, position].task != task:
         position += 1
     return position
 

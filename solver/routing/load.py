@@ -51,7 +51,7 @@ def is_cut(model: Model, stop: Record) -> bool:
 @inlined
 def unloaded_position(plan: Plan, route: int, position: int) -> int:
     """The last position, up to this one, after which nothing is aboard."""
-    while not is_unloaded(plan.model, plan.draft.stops[route, position]):
+    while not is_unloaded(plan.model, plan.candidate.stops[route, position]):
         position -= 1
     return position
 

@@ -1,7 +1,7 @@
 """Running an algorithm's workers: the clock, the threads, and the record of improvements.
 
-Each worker has a thread and a plan of its own. Those that cooperate meet at fixed shares of the
-budget, so a run on `iterations` does not depend on thread timing.
+Each worker has a thread and a plan of its own. Those that cooperate synchronise at fixed shares
+of the budget, so a run on `iterations` does not depend on thread timing.
 """
 
 import threading
@@ -24,7 +24,7 @@ from ttcrp.solver.routing.past import fixed_routes, with_past
 from ttcrp.solver.routing.plan import Plan, Routes, new_plan, score_of, snapshot
 from ttcrp.solver.routing.rng import new_rng
 
-# Between two meetings.
+# Between two synchronisations.
 _ROUND_S = 0.03
 _ROUND_ITERATIONS = 2000
 _LEAST_ROUNDS = 20
@@ -54,7 +54,7 @@ class Cooperating(Protocol):
     """A worker that learns from the others. Any other kind makes independent runs."""
 
     @classmethod
-    def meet(cls, workers: Sequence[Self]) -> None:
+    def synchronise(cls, workers: Sequence[Self]) -> None:
         """Called while all are at rest."""
 
 
@@ -92,7 +92,7 @@ class _ParallelSearch:
                 for number in range(1, rounds + 1):
                     self._run_until(threads, number / rounds)
                     if len(team) > 1:
-                        team[0].meet(team)
+                        team[0].synchronise(team)
                         self._note(self._best(), sum(self.iterations))
                         self._tell_news()
                     if self.status or self._is_optimal(self._best()):

@@ -1,7 +1,7 @@
 """A plan as arrays: one route a truck, in three versions.
 
-Operators edit the `draft`. The journal then copies the routes that they touched to `accepted`, or
-back from it. `best` is the best accepted plan so far.
+Operators edit the `candidate`. The journal then copies the routes that they touched to `accepted`,
+or back from it. `best` is the best accepted plan so far.
 
 A route always begins with its start and finishes with its end, and trailer stops are stops like
 any other. A route of only those two is idle and costs nothing.
@@ -61,7 +61,7 @@ INSERTION = record_type(
     cost=np.float64,
     route=np.int64,
     blink=np.float64,  # the probability that a scan overlooks an insertion
-    toll=np.float64,  # on each unit of travel that the box rides out of its way
+    detour_penalty=np.float64,  # on each unit of travel that the box rides out of its way
     cost_in_route=np.float64,  # no insertion in the route being scanned is cheaper than this
 )
 GAP = record_type(after=np.int64, resume=np.int64, length=np.int64)
@@ -96,15 +96,15 @@ class Routes(NamedTuple):
 class Plan(NamedTuple):
     model: Model
     objective: Records
-    draft: Routes
+    candidate: Routes
     accepted: Routes
     best: Routes
     used: IndexSet  # trucks that drive in the accepted plan
     unserved: IndexSet  # requests that the accepted plan leaves out
-    touched: IndexSet  # routes in which the draft may differ from the accepted plan
+    touched: IndexSet  # routes in which the candidate may differ from the accepted plan
     unsaved: IndexSet  # routes in which the accepted plan may differ from the best
-    pending: IndexSet  # requests that the draft has taken out, or is trying to put in
-    inserted: IndexSet  # requests that the draft has put in
+    pending: IndexSet  # requests that the candidate has taken out, or is trying to put in
+    inserted: IndexSet  # requests that the candidate has put in
     insertion: Record  # the cheapest found so far for the request in hand
     cheapest: Detour  # what that insertion is made of
     detour: Detour  # the one being tried
@@ -128,7 +128,7 @@ def new_plan(
     return Plan(
         model=model,
         objective=from_rows([tuple(level) for level in objective.levels], WEIGHTS),
-        draft=idle_routes(model, width),
+        candidate=idle_routes(model, width),
         accepted=idle_routes(model, width),
         best=idle_routes(model, width),
         used=new_set(trucks),
@@ -212,4 +212,4 @@ def idle_routes(model: Model, width: int) -> Routes:
 @inlined
 def has_space(plan: Plan, length: int) -> bool:
     """Whether a route of this length can take a request and its trailer stops."""
-    return bool(length + MOST_STOPS_ADDED <= plan.draft.stops.shape[1])
+    return bool(length + MOST_STOPS_ADDED <= plan.candidate.stops.shape[1])

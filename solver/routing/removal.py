@@ -1,4 +1,4 @@
-"""Taking requests out of the draft."""
+"""Taking requests out of the candidate."""
 
 from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.routing import index_set
@@ -20,7 +20,7 @@ def has_begun(plan: Plan, request: int) -> bool:
 @kernel
 def mark_stops(plan: Plan, route: int, first: int, end: int) -> None:
     """Marks for removal the requests that have a stop in this range of positions."""
-    stops = plan.draft.stops[route]
+    stops = plan.candidate.stops[route]
     for position in range(first, end):
         request = plan.model.tasks[stops[position].task].request
         if request < plan.model.request_count and not has_begun(plan, request):
@@ -30,7 +30,7 @@ def mark_stops(plan: Plan, route: int, first: int, end: int) -> None:
 @kernel
 def mark_aboard(plan: Plan, route: int, position: int) -> None:
     """Marks for removal the requests that are aboard on leaving a stop."""
-    tasks, stops = plan.model.tasks, plan.draft.stops[route]
+    tasks, stops = plan.model.tasks, plan.candidate.stops[route]
     for earlier in range(position, 0, -1):
         task = stops[earlier].task
         if is_unloaded(plan.model, stops[earlier]):
@@ -48,10 +48,10 @@ def mark_aboard(plan: Plan, route: int, position: int) -> None:
 def remove_marked(plan: Plan, route: int) -> bool:
     """Removes the pending requests' stops from a route, which then needs `repair_route`.
 
-    Those that the draft has put in again stay. True if that leaves trailer stops missing or idle.
+    Those that have been put in again stay. True if that leaves trailer stops missing or idle.
     """
     touch(plan, route)
-    model, stops, info = plan.model, plan.draft.stops[route], plan.draft.routes[route]
+    model, stops, info = plan.model, plan.candidate.stops[route], plan.candidate.routes[route]
     length, last_kind, upsets_trailers = 1, START, False
     for position in range(1, info.length):
         stop = stops[position]
@@ -64,11 +64,11 @@ def remove_marked(plan: Plan, route: int) -> bool:
             continue
         release(plan, stop)
         upsets_trailers |= (task.kind == DROP) | (task.kind == HITCH)
-        plan.draft.score.unserved += is_pickup(task.kind) * model.requests[task.request].worth
+        plan.candidate.score.unserved += is_pickup(task.kind) * model.requests[task.request].worth
         if model.rules.links and task.link != NONE and is_pickup(task.kind):
-            plan.draft.handovers[task.link].second_route = NONE
+            plan.candidate.handovers[task.link].second_route = NONE
         elif model.rules.links and task.link != NONE:
-            plan.draft.handovers[task.link].first_route = NONE
+            plan.candidate.handovers[task.link].first_route = NONE
     info.length = length
     return upsets_trailers
 

@@ -14,11 +14,11 @@ DIGEST_FACTOR = 0x5851F42D4C957F2D
 
 @kernel
 def reschedule(plan: Plan, route: int) -> bool:
-    """Brings a draft route and the draft's score up to date. False if the route is infeasible.
+    """Brings a route of the candidate, and its score, up to date. False if it is infeasible.
 
     After False the route's figures mean nothing: roll back, or edit it and try again.
     """
-    info, score = plan.draft.routes[route], plan.draft.score
+    info, score = plan.candidate.routes[route], plan.candidate.score
     drives = info.length > IDLE_LENGTH
     travel = _look_ahead(plan, route) if drives else 0
     if travel == NEVER:
@@ -35,10 +35,10 @@ def reschedule(plan: Plan, route: int) -> bool:
 @inlined
 def _look_ahead(plan: Plan, route: int) -> int:
     """Sets the earliest times and the loads. Gives the travel, or NEVER."""
-    model, stops = plan.model, plan.draft.stops[route]
+    model, stops = plan.model, plan.candidate.stops[route]
     previous = stops[0]
     clock_s, travel = previous.departs_s, 0
-    for position in range(1, plan.draft.routes[route].length):
+    for position in range(1, plan.candidate.routes[route].length):
         stop = stops[position]
         task, cost = model.tasks[stop.task], model.arcs[previous.site, stop.site].cost
         if position >= fixed_stops(model, route):
@@ -57,9 +57,9 @@ def _look_ahead(plan: Plan, route: int) -> int:
 def _note_truck(plan: Plan, task: Record, route: int) -> bool:
     """Notes which route has a linked leg. False if the box is aboard another truck already."""
     if task.link != NONE and is_pickup(task.kind):
-        plan.draft.handovers[task.link].second_route = route
+        plan.candidate.handovers[task.link].second_route = route
     elif task.link != NONE:
-        plan.draft.handovers[task.link].first_route = route
+        plan.candidate.handovers[task.link].first_route = route
     truck = plan.model.requests[task.request].truck
     return bool((truck == NONE) | (truck == route))
 
@@ -67,8 +67,8 @@ def _note_truck(plan: Plan, task: Record, route: int) -> bool:
 @inlined
 def _look_back(plan: Plan, route: int) -> None:
     """Sets the latest times, and a digest of all that an insertion's cost depends on."""
-    model, stops = plan.model, plan.draft.stops[route]
-    last = plan.draft.routes[route].length - 1
+    model, stops = plan.model, plan.candidate.stops[route]
+    last = plan.candidate.routes[route].length - 1
     following = stops[last]
     until_20ft_s = until_40ft_s = following.latest_s = model.tasks[following.task].closes_s
     digest = np.int64(following.site) + 1
@@ -81,8 +81,8 @@ def _look_back(plan: Plan, route: int) -> None:
         if model.rules.stays and task.kind == STAY:
             stop.room_20ft_until_s = stop.room_40ft_until_s = -NEVER
         if model.rules.links and task.link != NONE:
-            digest = (digest + plan.draft.handovers[task.link].at_s) * DIGEST_FACTOR
+            digest = (digest + plan.candidate.handovers[task.link].at_s) * DIGEST_FACTOR
         digest = (digest + np.int64(stop.task) * 2**16 + stop.site) * DIGEST_FACTOR
         following = stop
-    info = plan.draft.routes[route]
+    info = plan.candidate.routes[route]
     info.digest, info.ends_by_drop = digest, model.tasks[stops[last - 1].task].kind == DROP

@@ -15,8 +15,8 @@ def swap_segments(
 
     Either run may be empty. A request that a cut splits must be pending: it is removed.
     """
-    stops, other_stops = plan.draft.stops[route], plan.draft.stops[other]
-    info, other_info = plan.draft.routes[route], plan.draft.routes[other]
+    stops, other_stops = plan.candidate.stops[route], plan.candidate.stops[other]
+    info, other_info = plan.candidate.routes[route], plan.candidate.routes[other]
     length, other_length = info.length, other_info.length
     growth = (other_last - other_cut) - (last - cut)
     if not has_space(plan, max(length + growth, other_length - growth) - MOST_STOPS_ADDED):

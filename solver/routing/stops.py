@@ -1,4 +1,4 @@
-"""Editing single stops of the draft, with the pools kept in step."""
+"""Editing single stops of the candidate, with the pools kept in step."""
 
 from ttcrp.solver.compiling.jit import Record, inlined, kernel
 from ttcrp.solver.routing.model import NEVER, NONE, Model, fixed_stops
@@ -12,18 +12,18 @@ def fill_stop(plan: Plan, stop: Record, task: int, option: int) -> None:
     """Makes a stop perform a task, and takes what its option needs from the pool."""
     chosen = plan.model.options[option]
     stop.task, stop.site, stop.pool = task, chosen.site, chosen.pool
-    plan.draft.available[chosen.pool] -= 1
+    plan.candidate.available[chosen.pool] -= 1
 
 
 @inlined
 def release(plan: Plan, stop: Record) -> None:
     """Gives a stop's trailer or empty back to its pool."""
-    plan.draft.available[stop.pool] += 1
+    plan.candidate.available[stop.pool] += 1
 
 
 @kernel
 def insert_stop(plan: Plan, route: int, position: int, task: int, option: int) -> None:
-    stops, info = plan.draft.stops[route], plan.draft.routes[route]
+    stops, info = plan.candidate.stops[route], plan.candidate.routes[route]
     for later in range(info.length, position, -1):
         copy_choice(stops[later - 1], stops[later])
     info.length += 1
@@ -45,7 +45,7 @@ def cheapest_option(
     Gives the option and the cost of both legs, or NONE and NEVER.
     """
     model = plan.model
-    arcs, options, available = model.arcs, model.options, plan.draft.available
+    arcs, options, available = model.arcs, model.options, plan.candidate.available
     leaves_s, last_start_s = set_off_s(model, task, ready_s), due_s - task.service_s
     opens_s, closes_s = window(plan, task)
     best_option, best_cost, option = NONE, NEVER, task.first_option

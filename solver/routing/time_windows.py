@@ -18,7 +18,7 @@ def window(plan: Plan, task: Record) -> tuple[int, int]:
     """The first and the last start of a task, opening hours aside."""
     opens_s, closes_s = task.opens_s, task.closes_s
     if plan.model.rules.links and task.link != NONE:
-        handover_s = plan.draft.handovers[task.link].at_s
+        handover_s = plan.candidate.handovers[task.link].at_s
         if is_pickup(task.kind):
             opens_s = max(opens_s, handover_s)
         else:
@@ -76,7 +76,7 @@ def reaches(model: Model, origin: int, leaves_s: int, stop: Record) -> bool:
 @inlined
 def run_timing(plan: Plan, route: int, first: int, last: int) -> tuple[int, int, int]:
     """The latest start, least duration and earliest end of a run of stops, by windows alone."""
-    stops = plan.draft.stops[route]
+    stops = plan.candidate.stops[route]
     latest_s, duration_s, earliest_end_s = NEVER, 0, -NEVER
     for position in range(first, last + 1):
         stop = stops[position]

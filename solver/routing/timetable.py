@@ -20,9 +20,9 @@ _MOST_ROUNDS = 20
 
 
 def timetable(plan: Plan) -> tuple[Records, Records]:
-    """The earliest visits of each route of the draft, and the pauses that they point to."""
-    order = np.argsort(plan.draft.handovers.at_s, kind="stable")
-    visits, ends_s = zeros(plan.draft.stops.shape, VISIT), np.zeros(LIMITS, np.int64)
+    """The earliest visits of each route of the candidate, and the pauses that they point to."""
+    order = np.argsort(plan.candidate.handovers.at_s, kind="stable")
+    visits, ends_s = zeros(plan.candidate.stops.shape, VISIT), np.zeros(LIMITS, np.int64)
     count = _fill(plan, order, visits, zeros(0, PAUSE), ends_s)
     pauses = zeros(count, PAUSE)
     if count:
@@ -43,14 +43,14 @@ def _fill(
     for _ in range(_MOST_ROUNDS):
         has_moved = False
         for link in links:
-            handover = plan.draft.handovers[link]
+            handover = plan.candidate.handovers[link]
             old_s = handover.at_s
             move_handover(plan, link, min(earliest_s(plan, link), old_s))
             has_moved |= handover.at_s != old_s
         if not has_moved:
             break
     for route in range(len(plan.model.trucks)):
-        stops, info = plan.draft.stops[route], plan.draft.routes[route]
+        stops, info = plan.candidate.stops[route], plan.candidate.routes[route]
         for position in range(1, info.length if info.drives else 0):
             visit = visits[route, position]
             visit.left_s, visit.ready_s = stops[position - 1].departs_s, stops[position].departs_s
@@ -67,8 +67,8 @@ def _trace_back(
 
     `ends_s` holds for each limit when the duty ends that it has come to, or NONE between duties.
     """
-    model, labels, stops = plan.model, plan.labels, plan.draft.stops[route]
-    last, first = plan.draft.routes[route].length - 1, fixed_stops(model, route)
+    model, labels, stops = plan.model, plan.labels, plan.candidate.stops[route]
+    last, first = plan.candidate.routes[route].length - 1, fixed_stops(model, route)
     index = earliest_label(plan, row_of(labels, route, last), NONE)
     for limit in range(LIMITS):
         ends_s[limit] = NONE

@@ -25,7 +25,7 @@ def repair_trailer_stops(plan: Plan, route: int) -> bool:
 
     Those that still make sense stay. False if a trailer is needed and none is left.
     """
-    tasks, stops, info = plan.model.tasks, plan.draft.stops[route], plan.draft.routes[route]
+    tasks, stops, info = plan.model.tasks, plan.candidate.stops[route], plan.candidate.routes[route]
     repaired, fixed = plan.scratch, fixed_stops(plan.model, route)
     copy_choice(stops[0], repaired[0])
     length, taken_at, serves = 1, NONE, fixed > 1
@@ -54,7 +54,7 @@ def repair_trailer_stops(plan: Plan, route: int) -> bool:
 
 @inlined
 def _write_back(plan: Plan, route: int, length: int, serves: bool) -> bool:
-    stops, repaired = plan.draft.stops[route], plan.scratch
+    stops, repaired = plan.candidate.stops[route], plan.scratch
     if not serves:
         for position in range(1, length - 1):
             release(plan, repaired[position])
@@ -64,7 +64,7 @@ def _write_back(plan: Plan, route: int, length: int, serves: bool) -> bool:
         return False
     for position in range(1, length):
         copy_choice(repaired[position], stops[position])
-    plan.draft.routes[route].length = length
+    plan.candidate.routes[route].length = length
     return True
 
 
@@ -122,7 +122,7 @@ def _fill_nearest(plan: Plan, position: int, number: int, following: Record) -> 
     for option in range(task.first_option, task.end_option):
         site = model.options[option].site
         cost = model.arcs[origin, site].cost + model.arcs[site, following.site].cost
-        if cost < least and plan.draft.available[model.options[option].pool] > 0:
+        if cost < least and plan.candidate.available[model.options[option].pool] > 0:
             nearest, least = option, cost
     if nearest != NONE:
         fill_stop(plan, plan.scratch[position], number, nearest)
@@ -137,15 +137,15 @@ def return_task_of(plan: Plan, stop: Record) -> int:
         return int(model.pools[stop.pool].return_task)
     if task.link == NONE:
         return int(model.requests[task.request].return_task)
-    return int(plan.draft.handovers[task.link].return_task)
+    return int(plan.candidate.handovers[task.link].return_task)
 
 
 @kernel
 def return_task_at(plan: Plan, route: int, position: int) -> int:
     """The task of returning the trailer that a truck has at a position, or drops there."""
-    while not brings_trailer(plan.model.tasks[plan.draft.stops[route, position].task].kind):
+    while not brings_trailer(plan.model.tasks[plan.candidate.stops[route, position].task].kind):
         position -= 1
-    return return_task_of(plan, plan.draft.stops[route, position])
+    return return_task_of(plan, plan.candidate.stops[route, position])
 
 
 @kernel
@@ -157,13 +157,13 @@ def cheapest_trailer(
     Gives the option and its cost, or NONE and NEVER. The cost is that of the two legs, plus what
     it costs more to return this trailer than the one that the route returns now.
     """
-    model, target = plan.model, plan.draft.stops[route, position]
+    model, target = plan.model, plan.candidate.stops[route, position]
     take, last = model.tasks[take_task(model)], _end_of_trip(plan, route, position)
     best_option, best_cost = NONE, NEVER
     for option in range(take.first_option, take.end_option):
         site, pool = model.options[option].site, model.options[option].pool
         departs_s = departure_s(plan, take, origin, leaves_s, site)
-        if plan.draft.available[pool] > 0 and reaches(model, site, departs_s, target):
+        if plan.candidate.available[pool] > 0 and reaches(model, site, departs_s, target):
             cost = model.arcs[origin, site].cost + model.arcs[site, target.site].cost
             cost += return_change(plan, route, last, model.pools[pool].return_task)
             if cost < best_cost and cost < NEVER // 2:
@@ -174,7 +174,7 @@ def cheapest_trailer(
 @kernel
 def return_change(plan: Plan, route: int, position: int, task: int) -> int:
     """What it costs more if the trailer at a position goes back by another task. Up to NEVER."""
-    stops, last = plan.draft.stops[route], _end_of_trip(plan, route, position)
+    stops, last = plan.candidate.stops[route], _end_of_trip(plan, route, position)
     if stops[last].task == task or plan.model.tasks[stops[last].task].kind == DROP:
         return 0
     before, after = stops[last - 1], stops[last + 1]
@@ -186,6 +186,6 @@ def return_change(plan: Plan, route: int, position: int, task: int) -> int:
 
 @inlined
 def _end_of_trip(plan: Plan, route: int, position: int) -> int:
-    while plan.model.tasks[plan.draft.stops[route, position].task].kind < DROP:
+    while plan.model.tasks[plan.candidate.stops[route, position].task].kind < DROP:
         position += 1
     return position

@@ -13,10 +13,10 @@ def add_rests(plan: Plan, route: int) -> bool:
     """Puts a route's departures off by the rests that they need. False if it is then late."""
     if not label_route(plan, route):
         return False
-    for position in range(fixed_stops(plan.model, route), plan.draft.routes[route].length):
+    for position in range(fixed_stops(plan.model, route), plan.candidate.routes[route].length):
         row = row_of(plan.labels, route, position)
         first = earliest_label(plan, row, NONE)
-        plan.draft.stops[route, position].departs_s = plan.labels.states[row, first].ready_s
+        plan.candidate.stops[route, position].departs_s = plan.labels.states[row, first].ready_s
     return True
 
 
@@ -24,7 +24,7 @@ def add_rests(plan: Plan, route: int) -> bool:
 def is_drivable(plan: Plan, route: int) -> bool:
     """Whether a route stays on time with `plan.detour` in it."""
     detour, span = plan.detour.stops, plan.detour.span
-    stops, length = plan.draft.stops[route], plan.draft.routes[route].length
+    stops, length = plan.candidate.stops[route], plan.candidate.routes[route].length
     if not label_route(plan, route):
         return False
     source, target, origin = row_of(plan.labels, route, span.after), TRIAL_ROW, detour[0].site
@@ -43,8 +43,8 @@ def is_drivable(plan: Plan, route: int) -> bool:
 @switched
 def label_route(plan: Plan, route: int) -> bool:
     """Brings a route's labels up to date, from the first stop that has changed."""
-    model, labels, stops = plan.model, plan.labels, plan.draft.stops[route]
-    info, labelled = plan.draft.routes[route], labels.routes[route & labels.mask]
+    model, labels, stops = plan.model, plan.labels, plan.candidate.stops[route]
+    info, labelled = plan.candidate.routes[route], labels.routes[route & labels.mask]
     end = info.length if info.length > IDLE_LENGTH else 1
     if labelled.route != route:
         labelled.route, labelled.length = route, 0
@@ -90,7 +90,7 @@ def _label_start(plan: Plan, route: int) -> None:
 @inlined
 def _is_labelled(plan: Plan, route: int, position: int) -> bool:
     stop, known = (
-        plan.draft.stops[route, position],
+        plan.candidate.stops[route, position],
         plan.labels.rows[row_of(plan.labels, route, position)],
     )
     is_same = known.task == stop.task and known.site == stop.site
@@ -100,13 +100,13 @@ def _is_labelled(plan: Plan, route: int, position: int) -> bool:
 @inlined
 def _handover_s(plan: Plan, stop: Record) -> int:
     link = plan.model.tasks[stop.task].link
-    return 0 if link == NONE else int(plan.draft.handovers[link].at_s)
+    return 0 if link == NONE else int(plan.candidate.handovers[link].at_s)
 
 
 @inlined
 def _mark_viable(plan: Plan, route: int, end: int) -> None:
     """Also notes what is left to drive after each stop, and the latest of the route's ends."""
-    labels, stops = plan.labels, plan.draft.stops[route]
+    labels, stops = plan.labels, plan.candidate.stops[route]
     labelled, last = labels.routes[route & labels.mask], row_of(labels, route, end - 1)
     labelled.ends_s = 0
     for index in range(labels.rows[last].count):

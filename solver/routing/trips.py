@@ -43,11 +43,11 @@ def scan_idle_truck(plan: Plan, request: int, route: int, truck_cost: float) -> 
 @switched
 def scan_trips(plan: Plan, request: int, route: int) -> None:
     """Tries each place in a route that the plain scan of `insertion.py` cannot price."""
-    model, stops = plan.model, plan.draft.stops[route]
+    model, stops = plan.model, plan.candidate.stops[route]
     pickup, first = model.tasks[2 * request], fixed_stops(model, route) - 1
     is_hitch, stays = pickup.kind == HITCH, model.requests[request].stay_task != NONE
     opens_s, closes_s = window(plan, pickup)
-    for after in range(first, plan.draft.routes[route].length - 1):
+    for after in range(first, plan.candidate.routes[route].length - 1):
         stop, kind = stops[after], model.tasks[stops[after].task].kind
         if stop.departs_s > closes_s:
             return
@@ -69,7 +69,7 @@ def scan_trips(plan: Plan, request: int, route: int) -> None:
 @kernel
 def scan_trip(plan: Plan, request: int, route: int, after: int, fixed_cost: float) -> None:
     """Tries the request with its pickup after one stop, and each trailer if it needs one."""
-    model, stops = plan.model, plan.draft.stops[route]
+    model, stops = plan.model, plan.candidate.stops[route]
     pickup, stop = model.tasks[2 * request], stops[after]
     if stop.departs_s > min(pickup.closes_s, model.tasks[2 * request + 1].closes_s):
         return
@@ -78,7 +78,7 @@ def scan_trip(plan: Plan, request: int, route: int, after: int, fixed_cost: floa
         take = model.tasks[take_task(model)]
         for option in range(take.first_option, take.end_option):
             plan.detour.span.length = 1
-            is_left = plan.draft.available[model.options[option].pool] > 0
+            is_left = plan.candidate.available[model.options[option].pool] > 0
             if is_left and _visit(plan, take_task(model), option):
                 _pick_up(plan, request, route, fixed_cost)
     elif (
@@ -110,7 +110,7 @@ def _pick_up(plan: Plan, request: int, route: int, fixed_cost: float) -> None:
 @kernel
 def _deliver(plan: Plan, request: int, route: int, position: int, fixed_cost: float) -> None:
     """Tries the delivery before the stop at `position`, and before each that the box can pass."""
-    model, stops, span = plan.model, plan.draft.stops[route], plan.detour.span
+    model, stops, span = plan.model, plan.candidate.stops[route], plan.detour.span
     delivery = model.tasks[2 * request + 1]
     while position != NONE:
         length, resume = span.length, _next_work(plan, route, position)
@@ -132,7 +132,7 @@ def _finish(plan: Plan, request: int, route: int, position: int, resume: int) ->
 
     The stops from `position` up to that one are trailer stops.
     """
-    model, stops, no_way = plan.model, plan.draft.stops[route], (NONE, 2.0 * NEVER)
+    model, stops, no_way = plan.model, plan.candidate.stops[route], (NONE, 2.0 * NEVER)
     following, drops = stops[resume], model.tasks[2 * request + 1].kind == DROP
     kind, return_task = model.tasks[following.task].kind, _return_task(plan, route)
     needs_trailer, extra = not needs_no_trailer(kind), 0
@@ -167,7 +167,7 @@ def _finish(plan: Plan, request: int, route: int, position: int, resume: int) ->
 @kernel
 def _ride_along(plan: Plan, route: int, position: int) -> int:
     """Takes the box past the route's next work. Gives the position after that, or NONE."""
-    model, stops = plan.model, plan.draft.stops[route]
+    model, stops = plan.model, plan.candidate.stops[route]
     position, kind = _next_work(plan, route, position), STAY
     while kind == STAY:
         stop = stops[position]
@@ -186,7 +186,7 @@ def _ride_along(plan: Plan, route: int, position: int) -> int:
 @inlined
 def _next_work(plan: Plan, route: int, position: int) -> int:
     """The first position, from this one on, that is not a trailer stop."""
-    while is_trailer_stop(plan.model.tasks[plan.draft.stops[route, position].task].kind):
+    while is_trailer_stop(plan.model.tasks[plan.candidate.stops[route, position].task].kind):
         position += 1
     return position
 
@@ -203,12 +203,12 @@ def _return_task(plan: Plan, route: int) -> int:
 @kernel
 def _extra_cost(plan: Plan, route: int, resume: int) -> float:
     """The cost of the detour so far, less that of the route's own way to the stop at `resume`."""
-    stops, info, span = plan.detour.stops, plan.draft.routes[route], plan.detour.span
+    stops, info, span = plan.detour.stops, plan.candidate.routes[route], plan.detour.span
     cost = 0
     for index in range(1, span.length):
         cost += plan.model.arcs[stops[index - 1].site, stops[index].site].cost
     for position in range(span.after, min(resume, info.length - 1) if info.drives else 0):
-        cost -= plan.draft.stops[route, position].onward_cost
+        cost -= plan.candidate.stops[route, position].onward_cost
     return float(cost)
 
 
@@ -230,7 +230,7 @@ def _visit_before_task(plan: Plan, task: int, next_task: Record) -> bool:
     model, last, this = plan.model, detour.last_stop(plan), plan.model.tasks[task]
     best_option, best_cost = NONE, NEVER
     if this.end_option - this.first_option == 1:
-        is_left = plan.draft.available[model.options[this.first_option].pool] > 0
+        is_left = plan.candidate.available[model.options[this.first_option].pool] > 0
         return is_left and _visit(plan, task, this.first_option)
     for onward in range(next_task.first_option, next_task.end_option):
         target, due_s = model.options[onward].site, window(plan, next_task)[1]

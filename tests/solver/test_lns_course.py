@@ -8,8 +8,11 @@ import numpy as np
 import pytest
 
 import ttcrp
-from ttcrp.solver.lns import loosening, meeting, steering
-from ttcrp.solver.lns.population import Member, Population
+from ttcrp.solver import SolveParams
+from ttcrp.solver.compiling.jit import announcing_compilation
+from ttcrp.solver.lns import tuning
+from ttcrp.solver.lns.stages import cooperation, steering
+from ttcrp.solver.lns.stages.cycling import Member, Population
 
 
 @pytest.fixture
@@ -75,7 +78,7 @@ def test_workers_that_share_a_population_repeat_themselves(calls):
 
 @pytest.mark.parametrize("name", ["VP-400-0", "VP-400-2", "VP-400-4"])
 def test_workers_divide_a_large_plan_with_its_scarce_trailers_empties_and_trucks(calls, name):
-    divisions, problem = calls(meeting, "divide"), ttcrp.read_instance(name)
+    divisions, problem = calls(cooperation, "divide"), ttcrp.read_instance(name)
     first, second = (ttcrp.solve(problem, iterations=8_000, workers=3) for _ in range(2))
     assert divisions
     assert ttcrp.validate(problem, first.solution).valid
@@ -97,44 +100,46 @@ def test_the_gains_of_two_workers_add_up():
     assert two.score.travel < 0.99 * one.score.travel
 
 
-def test_a_fleet_far_too_small_serves_more_by_rationing(calls):
+def test_a_fleet_far_too_small_serves_more_by_collecting_prizes(calls):
     problem = ttcrp.read_instance("N-200-0")
     problem = dataclasses.replace(problem, trucks=problem.trucks[:3])
-    rationings = calls(steering.Steering, "ration")
+    batches = calls(steering.Steering, "collect_prizes")
     result = ttcrp.solve(problem, iterations=20_000)
-    assert rationings
+    assert batches
     # The annealing begins too late to be credited with these.
     early = min(step.score.unserved for step in result.trace if step.iteration <= 3_000)
-    rationed = min(step.score.unserved for step in result.trace if step.iteration <= 11_000)
-    assert rationed < early
+    collected = min(step.score.unserved for step in result.trace if step.iteration <= 11_000)
+    assert collected < early
 
 
 @pytest.fixture
-def unserved_when_loose(monkeypatch):
+def unserved_when_relaxed(monkeypatch):
     """Grows by the accepted plan's unserved requests, at each batch that may leave some out."""
-    loosen, seen = steering.Steering.loosen, []
+    relax, seen = steering.Steering.relax, []
 
     def watched(self, price):
         seen.append(self.accepted.unserved)
-        loosen(self, price)
+        relax(self, price)
 
-    monkeypatch.setattr(steering.Steering, "loosen", watched)
+    monkeypatch.setattr(steering.Steering, "relax", watched)
     return seen
 
 
 @pytest.mark.parametrize("workers", [1, 2])
-def test_a_hot_plan_leaves_requests_out_and_gets_them_back(unserved_when_loose, workers):
+def test_a_hot_plan_leaves_requests_out_and_gets_them_back(unserved_when_relaxed, workers):
     result = ttcrp.solve(ttcrp.read_instance("N-500-0"), iterations=60_000, workers=workers)
-    assert max(unserved_when_loose) > 0
+    assert max(unserved_when_relaxed) > 0
     assert result.score.unserved == 0
     assert result.trace[-1].iteration > 0.9 * result.iterations
 
 
-def test_a_plan_that_does_not_come_back_is_given_up_for_the_best(unserved_when_loose, monkeypatch):
-    monkeypatch.setattr(loosening, "_PRICE", 0.01)
-    monkeypatch.setattr(steering, "_LOOSE_ABSENCE_COST", 0.0)
+def test_a_plan_that_does_not_come_back_is_given_up_for_the_best(
+    unserved_when_relaxed, monkeypatch
+):
+    monkeypatch.setattr(tuning, "RELAXED_PRICE", 0.01)
+    monkeypatch.setattr(tuning, "RELAXED_ABSENCE_PENALTY", 0.0)
     result = ttcrp.solve(ttcrp.read_instance("N-200-0"), iterations=40_000)
-    assert unserved_when_loose[-1] > 10
+    assert unserved_when_relaxed[-1] > 10
     assert result.score.unserved == 0
     assert result.trace[-1].iteration > 0.8 * result.iterations
 
@@ -144,9 +149,9 @@ def test_a_plan_that_does_not_come_back_is_given_up_for_the_best(unserved_when_l
     [("N-4-0", "unserved,trucks,travel"), ("N-200-0", "unserved,travel,trucks")],
     ids=["the fleet is at its bound", "the fleet may grow"],
 )
-def test_a_plan_with_room_stays_firm(unserved_when_loose, name, objective):
+def test_a_plan_with_room_stays_strict(unserved_when_relaxed, name, objective):
     ttcrp.solve(ttcrp.read_instance(name), iterations=5_000, objective=objective)
-    assert not unserved_when_loose
+    assert not unserved_when_relaxed
 
 
 def test_a_route_that_cannot_be_emptied_does_not_end_the_work_on_the_fleet(monkeypatch):
@@ -160,3 +165,27 @@ def test_a_route_that_cannot_be_emptied_does_not_end_the_work_on_the_fleet(monke
     monkeypatch.setattr(steering.Steering, "empty", refuse_the_first)
     ttcrp.solve(ttcrp.read_instance("N-500-0"), iterations=5_000)
     assert len(set(tried)) > 2
+
+
+@pytest.mark.parametrize("name", [field.name for field in dataclasses.fields(SolveParams)][:-1])
+def test_each_parameter_changes_the_search_and_compiles_nothing(name):
+    problem = ttcrp.read_instance("N-500-0")
+    usual = ttcrp.solve(problem, iterations=1_500)
+    value = getattr(SolveParams(), name)
+    params = SolveParams(**{name: value // 2 if isinstance(value, int) else value / 10})
+    with announcing_compilation(pytest.fail):
+        assert ttcrp.solve(problem, iterations=1_500, params=params).solution != usual.solution
+
+
+def test_a_population_of_one_has_one_line(calls):
+    offers, params = calls(Population, "offer"), SolveParams(max_population=1)
+    ttcrp.solve(ttcrp.read_instance("N-4-0"), iterations=130_000, params=params)
+    assert len({child.line for _, child, _ in offers}) == 1
+
+
+@pytest.mark.parametrize(
+    "given", [{"blink_rate": 1.5}, {"max_strings": 0}, {"sample_size": 2.5}, {"patience": "x"}]
+)
+def test_a_parameter_out_of_range_is_refused_by_name(given):
+    with pytest.raises(ttcrp.InputError, match=next(iter(given))):
+        SolveParams(**given)

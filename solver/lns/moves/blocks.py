@@ -20,18 +20,18 @@ from ttcrp.solver.routing.time_windows import departure_s, reaches, run_timing
 def swap_blocks(search: Search) -> bool:
     """Swaps a random block for the one, perhaps of no stops, that suits it best."""
     plan = search.plan
-    route = index_set.any_member(search.focus, plan.rng)
+    route = index_set.any_member(search.sample, plan.rng)
     cut, last = _random_block(plan, route)
     if cut == last:
         return False
-    first_site = plan.draft.stops[route, cut + 1].site
+    first_site = plan.candidate.stops[route, cut + 1].site
     latest_s, duration_s, earliest_end_s = run_timing(plan, route, cut + 1, last)
     best_other, best_cut, best_last, best_cost = NONE, NONE, NONE, float(NEVER)
-    for place in range(index_set.count(search.focus)):
-        other = search.focus.items[place]
-        end = 0 if other == route else plan.draft.routes[other].length - 2
+    for place in range(index_set.count(search.sample)):
+        other = search.sample.items[place]
+        end = 0 if other == route else plan.candidate.routes[other].length - 2
         for other_cut in range(first_cut(plan.model, other), end):
-            left = plan.draft.stops[other, other_cut]
+            left = plan.candidate.stops[other, other_cut]
             if left.departs_s > latest_s:
                 break
             way_in = plan.model.arcs[left.site, first_site]
@@ -56,12 +56,12 @@ def _best_partner(
     It grows stop by stop, driven from where the first block was. That one is done at `ends_s`.
     """
     plan, model = search.plan, search.plan.model
-    stops, others = plan.draft.stops[route], plan.draft.stops[other]
+    stops, others = plan.candidate.stops[route], plan.candidate.stops[other]
     final, after = stops[last], stops[last + 1]
     site, clock_s = stops[cut].site, stops[cut].departs_s
     way_in_cost = model.arcs[site, others[other_cut + 1].site].cost
     best_last, best_cost = NONE, float(NEVER)
-    for other_last in range(other_cut, plan.draft.routes[other].length - 2):
+    for other_last in range(other_cut, plan.candidate.routes[other].length - 2):
         left, right = others[other_last], others[other_last + 1]
         way_out, way_back = model.arcs[final.site, right.site], model.arcs[site, after.site]
         is_on_time = reaches(model, final.site, ends_s, right)
@@ -80,7 +80,7 @@ def _best_partner(
 @inlined
 def _random_block(plan: Plan, route: int) -> tuple[int, int]:
     """The position before a block and its last, which are equal if there is no block."""
-    stops, end = plan.draft.stops[route], plan.draft.routes[route].length - 2
+    stops, end = plan.candidate.stops[route], plan.candidate.routes[route].length - 2
     cut = any_position(plan, route, 1, end - 1)
     while cut > 0 and not is_cut(plan.model, stops[cut]):
         cut -= 1

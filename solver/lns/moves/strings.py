@@ -4,8 +4,8 @@ After Christiaens and Vanden Berghe's slack induction by string removals (SISR).
 """
 
 from ttcrp.solver.compiling.jit import inlined, kernel
-from ttcrp.solver.lns.focus import take_lowest
-from ttcrp.solver.lns.state import Search
+from ttcrp.solver.lns import tuning
+from ttcrp.solver.lns.state import Search, take_lowest
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.model import NEVER, NONE, first_cut, fixed_stops
 from ttcrp.solver.routing.plan import Plan
@@ -13,27 +13,21 @@ from ttcrp.solver.routing.removal import mark_aboard, mark_stops, remove_and_rep
 from ttcrp.solver.routing.rng import below, uniform
 from ttcrp.solver.routing.stops import any_position
 
-_LONGEST_STRING = 13
-_MOST_ROUTES = 4
-_WEIGHT_OF_WAITING = 0.4
-_NOISE = 2.0
-_ABOARD_PROBABILITY = 0.4
-
 
 @kernel
 def remove_nearby_strings(search: Search, request: int) -> bool:
     """Around where an unserved request would be handled, or with NONE around a random stop."""
     plan, rng = search.plan, search.plan.rng
     site, moment_s = _seed(search, request)
-    for place in range(index_set.count(search.focus)):
-        distance, _ = _nearest_stop(plan, search.focus.items[place], site, moment_s)
-        search.keys[place] = distance * (1 + _NOISE * uniform(rng))
-    for _ in range(1 + below(rng, _MOST_ROUTES)):
+    for place in range(index_set.count(search.sample)):
+        distance, _ = _nearest_stop(plan, search.sample.items[place], site, moment_s)
+        search.keys[place] = distance * (1 + tuning.STRING_NOISE * uniform(rng))
+    for _ in range(1 + below(rng, search.control.max_strings)):
         route = take_lowest(search)
         if route == NONE:
             break
         _, centre = _nearest_stop(plan, route, site, moment_s)
-        if not remove_string(plan, route, centre, _LONGEST_STRING):
+        if not remove_string(plan, route, centre, search.control.max_string_length):
             return False
     return True
 
@@ -41,11 +35,11 @@ def remove_nearby_strings(search: Search, request: int) -> bool:
 @kernel
 def remove_string(plan: Plan, route: int, centre: int, longest: int) -> bool:
     """Removes the requests of a string that holds a position. False if the rest is infeasible."""
-    end = plan.draft.routes[route].length - 1
+    end = plan.candidate.routes[route].length - 1
     length = min(1 + below(plan.rng, longest), end - 1)
     first = min(max(fixed_stops(plan.model, route), centre - below(plan.rng, length)), end - length)
     mark_stops(plan, route, first, first + length)
-    if uniform(plan.rng) < _ABOARD_PROBABILITY:
+    if uniform(plan.rng) < tuning.STRING_ABOARD_PROBABILITY:
         mark_aboard(plan, route, centre)
     return remove_and_repair(plan, route)
 
@@ -53,7 +47,7 @@ def remove_string(plan: Plan, route: int, centre: int, longest: int) -> bool:
 @inlined
 def position_at(plan: Plan, route: int, moment_s: int) -> int:
     """The first stop that a driving route leaves after a moment, its start and end aside."""
-    stops, end = plan.draft.stops[route], plan.draft.routes[route].length - 1
+    stops, end = plan.candidate.stops[route], plan.candidate.routes[route].length - 1
     position = min(first_cut(plan.model, route), end - 1)
     span = end - position
     while span > 1:
@@ -67,9 +61,9 @@ def position_at(plan: Plan, route: int, moment_s: int) -> int:
 def _seed(search: Search, request: int) -> tuple[int, int]:
     plan = search.plan
     model, rng = plan.model, plan.rng
-    route = index_set.any_member(search.focus, rng)
-    stop = plan.draft.stops[
-        route, any_position(plan, route, 1, plan.draft.routes[route].length - 1)
+    route = index_set.any_member(search.sample, rng)
+    stop = plan.candidate.stops[
+        route, any_position(plan, route, 1, plan.candidate.routes[route].length - 1)
     ]
     if request == NONE:
         return stop.site, stop.departs_s
@@ -89,9 +83,9 @@ def _nearest_stop(plan: Plan, route: int, site: int, moment_s: int) -> tuple[flo
     later = position_at(plan, route, moment_s)
     least, nearest = float(NEVER), later
     for position in range(max(1, later - 1), later + 1):
-        stop = plan.draft.stops[route, position]
+        stop = plan.candidate.stops[route, position]
         gap_s = max(0, stop.departs_s - moment_s, moment_s - stop.latest_s)
-        distance = plan.model.arcs[site, stop.site].time_s + _WEIGHT_OF_WAITING * gap_s
+        distance = plan.model.arcs[site, stop.site].time_s + tuning.STRING_WEIGHT_OF_WAITING * gap_s
         if distance < least:
             least, nearest = distance, position
     return least, nearest

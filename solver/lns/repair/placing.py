@@ -1,6 +1,7 @@
 """Finding the cheapest place for one request, and what it costs to leave it out."""
 
 from ttcrp.solver.compiling.jit import inlined, kernel
+from ttcrp.solver.lns import tuning
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.insertion import insert, scan_route, supplies_digest
@@ -9,8 +10,6 @@ from ttcrp.solver.routing.model import NONE
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.rng import below, uniform
 from ttcrp.solver.routing.trips import scan_idle_truck
-
-_IDLE_TRUCKS_TRIED = 8
 
 
 @inlined
@@ -21,9 +20,9 @@ def penalty(search: Search, request: int) -> float:
 
 
 @inlined
-def draft_cost(search: Search) -> float:
+def candidate_cost(search: Search) -> float:
     """Of its travel and its trucks."""
-    score = search.plan.draft.score
+    score = search.plan.candidate.score
     return float(score.travel + search.control.truck_cost * score.trucks)
 
 
@@ -38,36 +37,36 @@ def mark_unserved(plan: Plan, request: int) -> None:
 
 @kernel
 def find_insertion(search: Search, request: int, most_cost: float, slack: float) -> bool:
-    """Looks in the routes in focus and in idle trucks. The find is left in `plan.insertion`."""
+    """Looks in the sampled routes and in idle trucks. The find is left in `plan.insertion`."""
     plan, control, best = search.plan, search.control, search.plan.insertion
     best.cost, best.route = most_cost, NONE
     supplies = supplies_digest(plan, request)
     if supplies == 0:
         return False
-    # Room has been made only in the changed routes, which come first. Of the others a sample is
+    # Room has been made only in the changed routes, which come first. Of the others a share is
     # enough, unless no place has been found.
-    changed = min(index_set.count(plan.touched), index_set.count(search.focus))
-    others = index_set.count(search.focus) - changed
-    first, sample = below(plan.rng, others), control.scanned_share * others - uniform(plan.rng)
+    changed = min(index_set.count(plan.touched), index_set.count(search.sample))
+    others = index_set.count(search.sample) - changed
+    first, scanned = below(plan.rng, others), control.scanned_share * others - uniform(plan.rng)
     for step in range(changed + others):
-        if step - changed >= sample and step >= changed and best.route != NONE:
+        if step - changed >= scanned and step >= changed and best.route != NONE:
             break
         place = step + first * (step >= changed)
         place -= others * (place >= changed + others)
-        scan_route(plan, request, search.focus.items[place], supplies, slack)
-    if plan.draft.score.trucks < control.fleet_limit and control.truck_cost < best.cost:
+        scan_route(plan, request, search.sample.items[place], supplies, slack)
+    if plan.candidate.score.trucks < control.fleet_limit and control.truck_cost < best.cost:
         _scan_idle_trucks(search, request)
     return bool(best.route != NONE)
 
 
 @inlined
 def insert_found(search: Search, request: int) -> bool:
-    """False if the draft is then infeasible."""
+    """False if the candidate is then infeasible."""
     plan, route = search.plan, search.plan.insertion.route
-    index_set.add(search.focus, route)
+    index_set.add(search.sample, route)
     if not index_set.contains(plan.touched, route):
-        place = min(index_set.count(plan.touched), index_set.count(search.focus) - 1)
-        index_set.move_to(search.focus, route, place)
+        place = min(index_set.count(plan.touched), index_set.count(search.sample) - 1)
+        index_set.move_to(search.sample, route, place)
     return insert(search.plan, request)
 
 
@@ -76,16 +75,16 @@ def _scan_idle_trucks(search: Search, request: int) -> None:
     """Tries a few idle trucks, and some more if none of those can serve the request."""
     plan = search.plan
     trucks, named = plan.model.trucks, search.control.idle_truck
-    if named != NONE and not plan.draft.routes[named].drives:
+    if named != NONE and not plan.candidate.routes[named].drives:
         scan_idle_truck(plan, request, named, search.control.truck_cost)
         return
     first, tried, last_tried = below(plan.rng, len(trucks)), 0, NONE
     for offset in range(len(trucks)):
         route = (first + offset) % len(trucks)
-        is_idle = search.own_trucks[route] and not plan.draft.routes[route].drives
+        is_idle = search.own_trucks[route] and not plan.candidate.routes[route].drives
         if not is_idle or trucks[route].first_alike == last_tried:
             continue
         scan_idle_truck(plan, request, route, search.control.truck_cost)
         tried, last_tried = tried + 1, trucks[route].first_alike
-        if tried >= _IDLE_TRUCKS_TRIED * (4 if plan.insertion.route == NONE else 1):
+        if tried >= tuning.IDLE_TRUCKS_TRIED * (4 if plan.insertion.route == NONE else 1):
             return

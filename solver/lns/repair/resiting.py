@@ -12,7 +12,7 @@ from ttcrp.solver.routing.trailers import cheapest_trailer
 @kernel
 def resite(plan: Plan, route: int) -> bool:
     """Moves each stop that has a choice to its cheapest option. False if that went wrong."""
-    model, stops, info = plan.model, plan.draft.stops[route], plan.draft.routes[route]
+    model, stops, info = plan.model, plan.candidate.stops[route], plan.candidate.routes[route]
     position = fixed_stops(model, route)
     while position < info.length and info.drives:
         before, stop = stops[position - 1], stops[position]
@@ -38,23 +38,23 @@ def resite(plan: Plan, route: int) -> bool:
             if not _move(plan, route, position - 1, option):
                 return False
         else:
-            plan.draft.available[stop.pool] -= 1
+            plan.candidate.available[stop.pool] -= 1
     return True
 
 
 @inlined
 def _move(plan: Plan, route: int, position: int, option: int) -> bool:
     """Options are priced without rests, so under driving limits a stop may have to move back."""
-    stop, length = plan.draft.stops[route, position], plan.draft.routes[route].length
+    stop, length = plan.candidate.stops[route, position], plan.candidate.routes[route].length
     site, pool, is_take = stop.site, stop.pool, plan.model.tasks[stop.task].kind == TAKE
     fill_stop(plan, stop, stop.task, option)
     for is_back in range(1 + plan.model.rules.trials):
         if is_back:
             release(plan, stop)
             stop.site, stop.pool = site, pool
-            plan.draft.available[pool] -= 1
+            plan.candidate.available[pool] -= 1
         if repair_route(plan, route) if is_take else reschedule(plan, route):
             return True
-        if plan.draft.routes[route].length != length:
+        if plan.candidate.routes[route].length != length:
             return False
     return False

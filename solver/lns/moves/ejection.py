@@ -1,20 +1,15 @@
 """Making room for one request, in the routes that pass closest to both of its ends in time."""
 
 from ttcrp.solver.compiling.jit import inlined, kernel
-from ttcrp.solver.lns.focus import take_lowest
-from ttcrp.solver.lns.state import Search
-from ttcrp.solver.lns.strings import remove_string
+from ttcrp.solver.lns import tuning
+from ttcrp.solver.lns.moves.strings import remove_string
+from ttcrp.solver.lns.state import Search, take_lowest
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.model import NEVER, NONE, first_cut
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.removal import mark_aboard, mark_stops, remove_and_repair
 from ttcrp.solver.routing.rng import below, uniform
 from ttcrp.solver.routing.stops import any_position, least_cost
-
-_MOST_ROUTES = 2
-_LONGEST_STRING = 7
-_LONGEST_PASSAGE = 9
-_NOISE = 0.45
 
 
 @kernel
@@ -23,25 +18,27 @@ def eject_for(search: Search, request: int) -> bool:
     plan, rng = search.plan, search.plan.rng
     if request == NONE:
         route, position = _dear_stop(search)
-        request = plan.model.tasks[plan.draft.stops[route, position].task].request
+        request = plan.model.tasks[plan.candidate.stops[route, position].task].request
         if (
-            not remove_string(plan, route, position, _LONGEST_STRING)
+            not remove_string(plan, route, position, tuning.EJECTION_STRING_LENGTH)
             or request == plan.model.request_count
         ):
             return False
-    for place in range(index_set.count(search.focus)):
-        route = search.focus.items[place]
+    for place in range(index_set.count(search.sample)):
+        route = search.sample.items[place]
         detour = (
             NEVER if index_set.contains(plan.touched, route) else _passage(plan, request, route)[0]
         )
-        search.keys[place] = detour + _NOISE * search.control.typical_leg * uniform(rng)
-    for _ in range(1 + below(rng, _MOST_ROUTES)):
+        search.keys[place] = detour + tuning.EJECTION_NOISE * search.control.typical_leg * uniform(
+            rng
+        )
+    for _ in range(1 + below(rng, tuning.EJECTION_ROUTES)):
         route = take_lowest(search)
         if route == NONE:
             break
         _, first, last = _passage(plan, request, route)
         mark_aboard(plan, route, first)
-        end = min(last + 1 + below(rng, 2), first + 1 + _LONGEST_PASSAGE)
+        end = min(last + 1 + below(rng, 2), first + 1 + tuning.EJECTION_PASSAGE_LENGTH)
         mark_stops(plan, route, first + below(rng, 2), end)
         if not remove_and_repair(plan, route):
             return False
@@ -54,9 +51,9 @@ def _dear_stop(search: Search) -> tuple[int, int]:
     plan = search.plan
     dearest_route, dearest_position, most = NONE, NONE, -1
     for _ in range(3):
-        route = index_set.any_member(search.focus, plan.rng)
-        position = any_position(plan, route, 2, plan.draft.routes[route].length - 2)
-        stops = plan.draft.stops[route]
+        route = index_set.any_member(search.sample, plan.rng)
+        position = any_position(plan, route, 2, plan.candidate.routes[route].length - 2)
+        stops = plan.candidate.stops[route]
         cost = stops[position - 1].onward_cost + stops[position].onward_cost
         if cost > most:
             dearest_route, dearest_position, most = route, position, cost
@@ -66,10 +63,10 @@ def _dear_stop(search: Search) -> tuple[int, int]:
 @kernel
 def _passage(plan: Plan, request: int, route: int) -> tuple[int, int, int]:
     """The least detour for a request if load did not matter, and after which two stops it is."""
-    stops = plan.draft.stops[route]
+    stops = plan.candidate.stops[route]
     pickup, delivery = plan.model.tasks[2 * request], plan.model.tasks[2 * request + 1]
     pickup_cost, pickup_after, cost, first, last = NEVER, 1, NEVER, 1, 1
-    for position in range(first_cut(plan.model, route), plan.draft.routes[route].length - 2):
+    for position in range(first_cut(plan.model, route), plan.candidate.routes[route].length - 2):
         stop, after = stops[position], stops[position + 1]
         if stop.departs_s > delivery.closes_s:
             break

@@ -1,25 +1,47 @@
-"""Several workers on one plan. Each changes only its own routes, so their gains add up."""
+"""What workers learn from each other between two rounds, and how they decompose one plan.
+
+In a decomposition each changes only its own routes, so their gains add up.
+"""
 
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ttcrp.solver.lns.focus import REQUESTS_IN_FOCUS
-from ttcrp.solver.lns.steering import Steering
+from ttcrp.solver.lns.stages.annealing import Annealing
+from ttcrp.solver.lns.stages.steering import Steering
 from ttcrp.solver.routing.plan import Routes, items_of, keep_only, snapshot
 
-# With less than an iteration would look at, dividing loses more than it gains.
-_LEAST_ROUTES_A_PART = 4
-_LEAST_REQUESTS_A_PART = 0.75 * REQUESTS_IN_FOCUS
+
+def synchronise(annealings: Sequence[Annealing]) -> None:
+    steerings = [annealing.steering for annealing in annealings]
+    winners = [winner for annealing in annealings if (winner := annealing.cooling.winner)]
+    if len(winners) < len(annealings):
+        _pass_on(annealings)
+        return
+    began = min(steering.annealing_began for steering in steerings)
+    for steering in steerings:
+        steering.annealing_began = began
+    is_divided = not steerings[0].search.own_trucks.all()
+    if is_divided or steerings[0].parts > 1:
+        divide(steerings, join(steerings))
+    elif len({winner.step for winner in winners}) == 1:
+        best = min(winners, key=lambda winner: winner.cost)
+        for annealing in annealings:
+            if annealing.cooling.winner is not best:
+                annealing.cooling.follow(best)
 
 
-def parts_of(steering: Steering, workers: int) -> int:
-    """Into how many parts the accepted plan can be divided. Links tie routes to each other."""
-    model = steering.plan.model
-    by_routes = steering.accepted.trucks // _LEAST_ROUTES_A_PART
-    by_requests = int(model.request_count / _LEAST_REQUESTS_A_PART)
-    return 1 if model.rules.links else max(1, min(workers, by_routes, by_requests))
+def _pass_on(annealings: Sequence[Annealing]) -> None:
+    """Shares a plan that serves more or drives fewer trucks, and the populations."""
+    steerings = [annealing.steering for annealing in annealings]
+    populations = [annealing.cycling.population for annealing in annealings]
+    leader = min(steerings, key=lambda steering: steering.job.objective.key(steering.best))
+    members = [member for population in populations for member in population.members]
+    for steering, population in zip(steerings, populations, strict=True):
+        if steering.best[:2] != leader.best[:2]:
+            steering.take(leader.plan.best)
+        population.gather(members)
 
 
 def join(steerings: Sequence[Steering]) -> Routes:
@@ -41,7 +63,7 @@ def divide(steerings: Sequence[Steering], routes: Routes) -> None:
     for steering in steerings:
         steering.take(routes)
     plan, rng = steerings[0].plan, steerings[0].rng
-    parts = parts_of(steerings[0], len(steerings))
+    parts = steerings[0].parts
     drives, spare = plan.accepted.routes.drives, plan.accepted.available.copy()
     truck_parts = _dealt(np.argsort(drives + rng.random(len(drives))), parts)
     request_parts = rng.integers(parts, size=plan.model.request_count)
@@ -52,7 +74,7 @@ def divide(steerings: Sequence[Steering], routes: Routes) -> None:
         keep_only(own.used, search.own_trucks)
         unserved = items_of(own.unserved)
         search.barred[unserved] |= request_parts[unserved] != part
-        own.draft.available[:] = own.accepted.available[:] = (
+        own.candidate.available[:] = own.accepted.available[:] = (
             spare + (pool_turns + part) % parts
         ) // parts
 

@@ -1,8 +1,9 @@
 """Exchanging the later parts of two routes, which also moves work between trucks and trailers."""
 
 from ttcrp.solver.compiling.jit import inlined, kernel
+from ttcrp.solver.lns import tuning
+from ttcrp.solver.lns.moves.strings import position_at
 from ttcrp.solver.lns.state import Search
-from ttcrp.solver.lns.strings import position_at
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.load import has_empty_trailer, is_cut, unloaded_position
 from ttcrp.solver.routing.model import NEVER, NONE, first_cut
@@ -13,25 +14,21 @@ from ttcrp.solver.routing.segments import swap_segments
 from ttcrp.solver.routing.stops import any_position
 from ttcrp.solver.routing.time_windows import reaches
 
-_PARTNERS_TRIED = 3
-_SWAP_BACK_PROBABILITY = 0.75
-_LONGEST_SWAPPED = 14
-
 
 @kernel
 def swap_trucks(search: Search) -> bool:
     """Gives a route to another truck, idle or not, with or without its first trailer."""
     plan = search.plan
-    route = index_set.any_member(search.focus, plan.rng)
+    route = index_set.any_member(search.sample, plan.rng)
     other = below(plan.rng, len(plan.model.trucks))
     if not search.own_trucks[other]:
         return False
-    index_set.add(search.focus, other)
-    firsts = plan.draft.stops[route, 1], plan.draft.stops[other, 1]
+    index_set.add(search.sample, other)
+    firsts = plan.candidate.stops[route, 1], plan.candidate.stops[other, 1]
     have_trailers = has_empty_trailer(plan.model, firsts[0]) and has_empty_trailer(
         plan.model, firsts[1]
     )
-    cut = below(plan.rng, 2) if plan.draft.routes[other].drives and have_trailers else 0
+    cut = below(plan.rng, 2) if plan.candidate.routes[other].drives and have_trailers else 0
     return route != other and _swap_tails(plan, route, cut, other, cut)
 
 
@@ -40,17 +37,20 @@ def swap_empty_tails(search: Search) -> bool:
     """Cuts one route where nothing is aboard, and another where it is empty and suits best."""
     plan = search.plan
     arcs, rng = plan.model.arcs, plan.rng
-    route = index_set.any_member(search.focus, rng)
+    route = index_set.any_member(search.sample, rng)
     cut = unloaded_position(
-        plan, route, any_position(plan, route, 1, plan.draft.routes[route].length - 1)
+        plan, route, any_position(plan, route, 1, plan.candidate.routes[route].length - 1)
     )
-    before, after = plan.draft.stops[route, cut], plan.draft.stops[route, cut + 1]
+    before, after = plan.candidate.stops[route, cut], plan.candidate.stops[route, cut + 1]
     best_other, best_cut, best_cost = NONE, NONE, float(NEVER)
-    for place in range(index_set.count(search.focus)):
-        other = search.focus.items[place]
-        end = 0 if other == route else plan.draft.routes[other].length - 2
+    for place in range(index_set.count(search.sample)):
+        other = search.sample.items[place]
+        end = 0 if other == route else plan.candidate.routes[other].length - 2
         for other_cut in range(max(2 if cut == 1 else 1, first_cut(plan.model, other)), end):
-            left, right = plan.draft.stops[other, other_cut], plan.draft.stops[other, other_cut + 1]
+            left, right = (
+                plan.candidate.stops[other, other_cut],
+                plan.candidate.stops[other, other_cut + 1],
+            )
             if not is_cut(plan.model, left):
                 continue
             there, back = arcs[before.site, right.site], arcs[left.site, after.site]
@@ -71,16 +71,19 @@ def swap_loaded_tails(search: Search) -> bool:
     """
     plan = search.plan
     arcs, rng = plan.model.arcs, plan.rng
-    route = index_set.any_member(search.focus, rng)
-    cut = any_position(plan, route, 1, plan.draft.routes[route].length - 2)
-    before, after = plan.draft.stops[route, cut], plan.draft.stops[route, cut + 1]
+    route = index_set.any_member(search.sample, rng)
+    cut = any_position(plan, route, 1, plan.candidate.routes[route].length - 2)
+    before, after = plan.candidate.stops[route, cut], plan.candidate.stops[route, cut + 1]
     moment_s = before.departs_s + below(rng, after.departs_s - before.departs_s)
     best_other, best_cut, best_cost = NONE, NONE, NEVER
-    for _ in range(_PARTNERS_TRIED):
-        other = index_set.any_member(search.focus, rng)
+    for _ in range(tuning.TAIL_PARTNERS_TRIED):
+        other = index_set.any_member(search.sample, rng)
         other_cut = max(first_cut(plan.model, other), position_at(plan, other, moment_s) - 1)
-        other_cut = min(other_cut, plan.draft.routes[other].length - 2)
-        left, right = plan.draft.stops[other, other_cut], plan.draft.stops[other, other_cut + 1]
+        other_cut = min(other_cut, plan.candidate.routes[other].length - 2)
+        left, right = (
+            plan.candidate.stops[other, other_cut],
+            plan.candidate.stops[other, other_cut + 1],
+        )
         cost = arcs[before.site, right.site].cost + arcs[left.site, after.site].cost
         if other != route and cost - left.onward_cost < best_cost:
             best_other, best_cut, best_cost = other, other_cut, cost - left.onward_cost
@@ -88,7 +91,7 @@ def swap_loaded_tails(search: Search) -> bool:
         return False
     _mark_at(plan, route, cut)
     _mark_at(plan, best_other, best_cut)
-    if uniform(rng) < _SWAP_BACK_PROBABILITY:
+    if uniform(rng) < tuning.TAIL_SWAP_BACK_PROBABILITY:
         last, other_last = _second_cuts(search, route, cut, best_other, best_cut)
         if last != NONE:
             _mark_at(plan, route, last)
@@ -103,10 +106,13 @@ def _second_cuts(
 ) -> tuple[int, int]:
     """Where two trucks might swap back: at one moment, near each other, and with little aboard."""
     plan, arcs = search.plan, search.plan.model.arcs
-    stops, others = plan.draft.stops[route], plan.draft.stops[other]
-    end, other_end = plan.draft.routes[route].length - 2, plan.draft.routes[other].length - 2
+    stops, others = plan.candidate.stops[route], plan.candidate.stops[other]
+    end, other_end = (
+        plan.candidate.routes[route].length - 2,
+        plan.candidate.routes[other].length - 2,
+    )
     best, best_other, least, other_last = NONE, NONE, float(NEVER), other_cut
-    for last in range(cut + 2, min(end, cut + _LONGEST_SWAPPED)):
+    for last in range(cut + 2, min(end, cut + tuning.TAIL_LONGEST_SWAPPED)):
         before, after = stops[last], stops[last + 1]
         while other_last + 1 < other_end and others[other_last + 1].departs_s <= before.departs_s:
             other_last += 1
@@ -129,5 +135,8 @@ def _mark_at(plan: Plan, route: int, cut: int) -> None:
 
 @inlined
 def _swap_tails(plan: Plan, route: int, cut: int, other: int, other_cut: int) -> bool:
-    last, other_last = plan.draft.routes[route].length - 2, plan.draft.routes[other].length - 2
+    last, other_last = (
+        plan.candidate.routes[route].length - 2,
+        plan.candidate.routes[other].length - 2,
+    )
     return swap_segments(plan, route, cut, last, other, other_cut, other_last)

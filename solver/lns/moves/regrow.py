@@ -6,7 +6,8 @@ change of trailer on the way. Growing a route stop by stop can reach them all.
 """
 
 from ttcrp.solver.compiling.jit import Record, inlined, kernel, switched
-from ttcrp.solver.lns.placing import penalty
+from ttcrp.solver.lns import tuning
+from ttcrp.solver.lns.repair.placing import penalty
 from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.links import other_leg, route_of
@@ -29,21 +30,17 @@ from ttcrp.solver.routing.stops import fill_stop, release
 from ttcrp.solver.routing.time_windows import MISSED, departure_s
 from ttcrp.solver.routing.trailers import return_task_at
 
-MOST_REQUESTS = 6
-_MOST_NODES = 2_000
-_OPTIONS_A_BLINK = 8
-
 
 @kernel
 def regrow(search: Search) -> bool:
     """Cuts a route where nothing is aboard, and finds the best way on for some pending requests."""
     plan, rng = search.plan, search.plan.rng
     route = below(rng, len(plan.model.trucks))
-    stops, info = plan.draft.stops[route], plan.draft.routes[route]
-    is_barred = not info.drives and plan.draft.score.trucks >= search.control.fleet_limit
+    stops, info = plan.candidate.stops[route], plan.candidate.routes[route]
+    is_barred = not info.drives and plan.candidate.score.trucks >= search.control.fleet_limit
     if is_barred or not search.own_trucks[route]:
         return False
-    index_set.add(search.focus, route)
+    index_set.add(search.sample, route)
     cut = unloaded_position(plan, route, below(rng, info.length - 1) * below(rng, 2))
     if cut + 1 < fixed_stops(plan.model, route):
         return False
@@ -51,7 +48,7 @@ def regrow(search: Search) -> bool:
     remove_marked(plan, route)
     while info.length > cut + 1:
         _retract(plan, route)
-    wanted = min(index_set.count(plan.pending), MOST_REQUESTS)
+    wanted = min(index_set.count(plan.pending), tuning.REGROW_REQUESTS)
     wanted -= below(rng, wanted) * below(rng, 2)
     for place in range(wanted):
         index_set.draw(plan.pending, place, rng)
@@ -60,7 +57,7 @@ def regrow(search: Search) -> bool:
         _retract(plan, route)
     for position in range(cut + 1, length):
         stops[position] = plan.scratch[position]
-        plan.draft.available[stops[position].pool] -= 1
+        plan.candidate.available[stops[position].pool] -= 1
         _append(plan, route)
     return length != NONE and repair_route(plan, route)
 
@@ -69,10 +66,10 @@ def regrow(search: Search) -> bool:
 def _branch(search: Search, route: int, wanted: int) -> int:
     """Searches depth first. Leaves the best route in the scratch route, and gives its length."""
     plan, trail = search.plan, search.trail
-    stops, info = plan.draft.stops[route], plan.draft.routes[route]
+    stops, info = plan.candidate.stops[route], plan.candidate.routes[route]
     root, best_length, best_gain = info.length, NONE, -float(NEVER)
     trail[0].place, trail[0].option, trail[0].gain = 0, 0, 0.0
-    for _ in range(_MOST_NODES):
+    for _ in range(tuning.REGROW_NODES):
         depth = info.length - root
         is_open = depth + 1 < len(trail) and has_space(plan, info.length - 4)
         if is_open and _extend(search, route, depth, wanted):
@@ -95,8 +92,8 @@ def _extend(search: Search, route: int, depth: int, wanted: int) -> bool:
     """Appends the next stop that has not been tried at this depth, if one is on time."""
     plan, model = search.plan, search.plan.model
     node, child = search.trail[depth], search.trail[depth + 1]
-    length = plan.draft.routes[route].length
-    last, stop = plan.draft.stops[route, length - 1], plan.draft.stops[route, length]
+    length = plan.candidate.routes[route].length
+    last, stop = plan.candidate.stops[route, length - 1], plan.candidate.stops[route, length]
     while node.place < wanted + 2:
         number = _next_task(plan, route, node.place, wanted)
         task = model.tasks[max(number, 0)]
@@ -108,8 +105,10 @@ def _extend(search: Search, route: int, depth: int, wanted: int) -> bool:
             site, pool = model.options[option].site, model.options[option].pool
             stop.departs_s = departure_s(plan, task, last.site, last.departs_s, site)
             # The cheapest option may be the one that a rest makes late, so some are overlooked.
-            is_overlooked = model.rules.trials and below(plan.rng, _OPTIONS_A_BLINK) == 0
-            is_left = plan.draft.available[pool] > 0 and not is_overlooked
+            is_overlooked = (
+                model.rules.trials and below(plan.rng, tuning.REGROW_OPTIONS_A_BLINK) == 0
+            )
+            is_left = plan.candidate.available[pool] > 0 and not is_overlooked
             if stop.departs_s < MISSED and is_left and carry_on(model, last, task, stop):
                 fill_stop(plan, stop, number, option)
                 _append(plan, route)
@@ -124,7 +123,11 @@ def _extend(search: Search, route: int, depth: int, wanted: int) -> bool:
 @inlined
 def _next_task(plan: Plan, route: int, place: int, wanted: int) -> int:
     """The task that the pending request at `place` allows next, or past them the truck's own."""
-    model, stops, length = plan.model, plan.draft.stops[route], plan.draft.routes[route].length
+    model, stops, length = (
+        plan.model,
+        plan.candidate.stops[route],
+        plan.candidate.routes[route].length,
+    )
     last = stops[length - 1]
     if model.tasks[last.task].kind == STAY:
         return int(last.task + 1) if place == 0 else NONE
@@ -152,7 +155,7 @@ def _clear_way(plan: Plan, route: int, task: Record) -> bool:
     if is_pickup(task.kind):
         is_in = index_set.contains(plan.inserted, link.first)
         return is_in and _last_task(plan, route, link.first) == 2 * link.first + 1
-    plan.draft.handovers[task.link].at_s = link.latest_s
+    plan.candidate.handovers[task.link].at_s = link.latest_s
     return True
 
 
@@ -161,10 +164,10 @@ def _hand_over(plan: Plan, route: int, task: Record) -> None:
     """Lets a second leg that is in no route follow the delivery that is being appended."""
     if task.link == NONE or is_pickup(task.kind):
         return
-    handover, position = plan.draft.handovers[task.link], plan.draft.routes[route].length
+    handover, position = plan.candidate.handovers[task.link], plan.candidate.routes[route].length
     if handover.second_route == NONE:
         handover.return_task = return_task_at(plan, route, position)
-        started_s = plan.draft.stops[route, position].departs_s - task.service_s
+        started_s = plan.candidate.stops[route, position].departs_s - task.service_s
         # The times here leave out rests, so some room is left for them now and then.
         rests_s = below(plan.rng, 2) * below(plan.rng, 2 * plan.model.limits[LIMITS - 1].pause_s)
         handover.at_s = started_s + plan.model.links[task.link].lag_s + rests_s
@@ -174,7 +177,7 @@ def _hand_over(plan: Plan, route: int, task: Record) -> None:
 def _hope(search: Search, route: int, wanted: int) -> float:
     """No more can be gained from here: the penalties of the requests that are still in time."""
     plan = search.plan
-    clock_s = plan.draft.stops[route, plan.draft.routes[route].length - 1].departs_s
+    clock_s = plan.candidate.stops[route, plan.candidate.routes[route].length - 1].departs_s
     hope = 0.0
     for place in range(wanted):
         request = plan.pending.items[place]
@@ -190,30 +193,30 @@ def _hope(search: Search, route: int, wanted: int) -> float:
 @inlined
 def _last_task(plan: Plan, route: int, request: int) -> int:
     """The last that is done of a request that this route has picked up."""
-    position = plan.draft.routes[route].length - 1
-    while plan.model.tasks[plan.draft.stops[route, position].task].request != request:
+    position = plan.candidate.routes[route].length - 1
+    while plan.model.tasks[plan.candidate.stops[route, position].task].request != request:
         position -= 1
-    return int(plan.draft.stops[route, position].task)
+    return int(plan.candidate.stops[route, position].task)
 
 
 @inlined
 def _append(plan: Plan, route: int) -> None:
     """Takes the stop that stands after the route's last into the route."""
-    task = plan.model.tasks[plan.draft.stops[route, plan.draft.routes[route].length].task]
+    task = plan.model.tasks[plan.candidate.stops[route, plan.candidate.routes[route].length].task]
     if plan.model.rules.links:
         _hand_over(plan, route, task)
-    plan.draft.routes[route].length += 1
+    plan.candidate.routes[route].length += 1
     if is_pickup(task.kind):
         index_set.add(plan.inserted, task.request)
-        plan.draft.score.unserved -= plan.model.requests[task.request].worth
+        plan.candidate.score.unserved -= plan.model.requests[task.request].worth
 
 
 @kernel
 def _retract(plan: Plan, route: int) -> None:
-    plan.draft.routes[route].length -= 1
-    stop = plan.draft.stops[route, plan.draft.routes[route].length]
+    plan.candidate.routes[route].length -= 1
+    stop = plan.candidate.stops[route, plan.candidate.routes[route].length]
     release(plan, stop)
     task = plan.model.tasks[stop.task]
     if is_pickup(task.kind):
         index_set.discard(plan.inserted, task.request)
-        plan.draft.score.unserved += plan.model.requests[task.request].worth
+        plan.candidate.score.unserved += plan.model.requests[task.request].worth

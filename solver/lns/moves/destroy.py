@@ -1,29 +1,18 @@
-"""Choosing how to destroy the draft. The shares were tuned on published and generated instances."""
+"""Choosing how to destroy the candidate."""
 
 from ttcrp.solver.compiling.jit import inlined, kernel
-from ttcrp.solver.lns.blocks import swap_blocks
-from ttcrp.solver.lns.ejection import eject_for
-from ttcrp.solver.lns.placing import mark_unserved
-from ttcrp.solver.lns.regrow import MOST_REQUESTS, regrow
-from ttcrp.solver.lns.relaunch import relaunch
+from ttcrp.solver.lns import tuning
+from ttcrp.solver.lns.moves.blocks import swap_blocks
+from ttcrp.solver.lns.moves.ejection import eject_for
+from ttcrp.solver.lns.moves.equipment import change_trailer, relaunch, swap_supplies
+from ttcrp.solver.lns.moves.regrow import regrow
+from ttcrp.solver.lns.moves.strings import remove_nearby_strings
+from ttcrp.solver.lns.moves.tails import swap_empty_tails, swap_loaded_tails, swap_trucks
+from ttcrp.solver.lns.repair.placing import mark_unserved
 from ttcrp.solver.lns.state import Search
-from ttcrp.solver.lns.strings import remove_nearby_strings
-from ttcrp.solver.lns.supplies import swap_supplies
-from ttcrp.solver.lns.tails import swap_empty_tails, swap_loaded_tails, swap_trucks
-from ttcrp.solver.lns.trailer_change import change_trailer
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.model import NONE
 from ttcrp.solver.routing.rng import below, uniform
-
-# Each move has the share from the line above up to its own. Strings have the rest.
-_TRAILER_CHANGE = 0.005
-_SUPPLIES = 0.045
-_TRUCKS = 0.065
-_EMPTY_TAILS = 0.125
-_BLOCKS = 0.28
-_LOADED_TAILS = 0.36
-_EJECTION = 0.8
-_RELAUNCH = 0.005  # before all others, while requests are unserved
 
 
 @kernel
@@ -31,25 +20,25 @@ def destroy(search: Search) -> bool:
     """Makes one random move, and marks some unserved requests. False if the move failed."""
     rng, control = search.plan.rng, search.control
     retried = _retry(search, 1 + below(rng, control.most_retried))
-    if index_set.count(search.focus) == 0:
+    if index_set.count(search.sample) == 0:
         return True
-    if retried != NONE and uniform(rng) < _RELAUNCH:
+    if retried != NONE and uniform(rng) < tuning.RELAUNCH_PROBABILITY:
         return relaunch(search)
     retried = retried if uniform(rng) < control.aiming_probability else NONE
     roll = uniform(rng)
-    if roll < _TRAILER_CHANGE:
+    if roll < tuning.UP_TO_TRAILER_CHANGE:
         return change_trailer(search)
-    if roll < _SUPPLIES:
+    if roll < tuning.UP_TO_SUPPLIES:
         return swap_supplies(search)
-    if roll < _TRUCKS:
+    if roll < tuning.UP_TO_TRUCKS:
         return swap_trucks(search)
-    if roll < _EMPTY_TAILS:
+    if roll < tuning.UP_TO_EMPTY_TAILS:
         return swap_empty_tails(search)
-    if roll < _BLOCKS:
+    if roll < tuning.UP_TO_BLOCKS:
         return swap_blocks(search)
-    if roll < _LOADED_TAILS:
+    if roll < tuning.UP_TO_LOADED_TAILS:
         return swap_loaded_tails(search)
-    if roll < _EJECTION:
+    if roll < tuning.UP_TO_EJECTION:
         return eject_for(search, retried)
     return remove_nearby_strings(search, retried)
 
@@ -57,8 +46,8 @@ def destroy(search: Search) -> bool:
 @kernel
 def diversify(search: Search) -> bool:
     """The moves that reach what insertion cannot, after a removal of strings or without."""
-    rng, has_routes = search.plan.rng, index_set.count(search.focus) > 0
-    _retry(search, MOST_REQUESTS)
+    rng, has_routes = search.plan.rng, index_set.count(search.sample) > 0
+    _retry(search, tuning.REGROW_REQUESTS)
     if has_routes and below(rng, 4) > 0:
         is_changed = change_trailer(search)
         return is_changed and (below(rng, 2) == 0 or remove_nearby_strings(search, NONE))

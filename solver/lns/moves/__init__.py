@@ -1,0 +1,1 @@
+"""The moves that take a plan apart. `destroy.py` chooses among them."""

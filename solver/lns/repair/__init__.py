@@ -1,0 +1,1 @@
+"""Putting the requests back that a move has taken out, and choosing their depots again."""

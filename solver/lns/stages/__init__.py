@@ -1,0 +1,1 @@
+"""The stages of a search: plain Python that steers the kernels between two batches."""
