@@ -13,7 +13,7 @@ from ttcrp.problem import Instance
 _REQUESTS = 100
 # Few enough requests that the report's timeline can be read whole.
 _OPERATIONS_REQUESTS = 40
-_OPERATIONS_RECIPE = {"preset": "operations", "prefix": "OPS"}
+_OPERATIONS_RECIPE = {"preset": "operations", "prefix": "OPS", "driving_limits": "vietnam"}
 
 
 def demo(

@@ -16,6 +16,7 @@ from ttcrp.cli.terminal import progress, say, warn
 from ttcrp.datasets import catalog
 from ttcrp.datasets.catalog import DEFAULT_SET
 from ttcrp.problem import InputError, spelling
+from ttcrp.solver import Algorithm
 
 if TYPE_CHECKING:
     from ttcrp.sets.filling import Job
@@ -291,7 +292,9 @@ def submit(
 def fill(
     folder: FolderArgument,
     names: NamesArgument = None,
-    algorithm: Annotated[str, typer.Option(metavar="NAME", help="As for `ttcrp solve`.")] = "lns",
+    algorithm: Annotated[
+        Algorithm, typer.Option(case_sensitive=False, help="As for `ttcrp solve`.")
+    ] = Algorithm.LNS,
     time_limit: Annotated[
         float | None,
         typer.Option(metavar="S", help="Seconds for each instance.", show_default="as for solve"),
@@ -315,7 +318,7 @@ def fill(
     from ttcrp.sets.filling import Job
 
     limits = {"time_limit_s": time_limit, "iterations": iterations}
-    search = {"algorithm": algorithm.lower(), "seed": seed, **limits}
+    search = {"algorithm": algorithm.value, "seed": seed, **limits}
     _renew(folder, names, Job(search, warm, proof_time), jobs)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from ttcrp import formats
@@ -77,10 +78,17 @@ def check_regeneration(found: InstanceSet, *, region: StrPath | None = None) -> 
             again, _ = generate_checked(
                 roads, recipe, requests=entry.requests, index=entry.index or 0
             )
-            data = formats.instance_bytes(again, format="vrp" if entry.is_text else "json")
-            if checksum(data) != entry.sha256:
+            if not _is_same(found, entry, again):
                 faults.append(f"{entry.name}: its recipe gives another instance")
     return faults
+
+
+def _is_same(found: InstanceSet, entry: Entry, again: Instance) -> bool:
+    """Byte for byte. A copy may have been through the text format, which has no labels."""
+    if checksum(formats.instance_bytes(again)) == entry.sha256:
+        return True
+    as_text = partial(formats.instance_bytes, format="vrp")
+    return entry.facts is not None and as_text(found.read_instance(entry)) == as_text(again)
 
 
 def region_of(found: InstanceSet, origin: Origin, folder: StrPath | None) -> Region:
