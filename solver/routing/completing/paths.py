@@ -1,0 +1,243 @@
+"""The cheapest way to do a truck's work in a given order: a shortest path with time windows.
+
+The nodes lie in layers, three for each step of the work: the returns of a trailer before it, the
+trailers taken before it, and the ways to do it. A node stays unless another of its layer has the
+same site and trailer, costs no more and is ready no later. Under driving limits it has a row of
+labels, as a stop does.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ttcrp.solver.compiling.jit import Record, Records, entry_point, inlined, kernel, switched
+from ttcrp.solver.compiling.records import record_type, single, zeros
+from ttcrp.solver.compiling.reference import by_reference
+from ttcrp.solver.routing import model as m
+from ttcrp.solver.routing.driver import dominates
+from ttcrp.solver.routing.driving import extend
+from ttcrp.solver.routing.labels import FIRST_STOP_ROW, new_labels
+from ttcrp.solver.routing.model import NEVER, NO_POOL, NONE
+from ttcrp.solver.routing.plan import STOP, Plan
+from ttcrp.solver.routing.time_windows import MISSED, departure_s
+from ttcrp.solver.routing.trailers import return_task_of
+from ttcrp.solver.routing.trials import earliest_label
+
+LAYERS_A_STEP = 3
+_LEAST_WIDTH, _MOST_WIDTH = 8, 256
+_MOST_NODES = 2**21
+_LAYERS_IN_USE = LAYERS_A_STEP + 1
+_TRAILER_STOP_COST = 1e-3  # so that a change of trailers that saves nothing is not made
+
+# NONE is any site, any pool, and as a task the return of whichever trailer the truck has.
+STEP = record_type(
+    task=np.int64,
+    site=np.int64,
+    pool=np.int64,
+    may_change=np.bool_,  # whether the trailer may be changed for another before it
+    cost_a_second=np.float64,  # until it is done
+)
+NODE = record_type(
+    task=np.int64,
+    site=np.int64,
+    pool=np.int64,
+    return_task=np.int64,  # of the trailer that it leaves with, or NONE
+    departs_s=np.int64,
+    cost=np.float64,  # NEVER if its place is free
+    parent=np.int64,
+    last_draw=np.int64,  # the last node up to this one that draws on a pool
+)
+LAYER = record_type(end=np.int64, free=np.int64)
+
+
+class Network(NamedTuple):
+    plan: Plan
+    nodes: Records
+    layers: Records
+    width: int  # of a layer
+    prices: NDArray[np.float64]  # of each draw on a pool
+    penalties: NDArray[np.float64]  # added for each draw beyond `plan.candidate.available`
+    stop: Record  # the one being tried
+    path: Records
+
+
+def new_network(plan: Plan, most_steps: int) -> Network:
+    layers, pools = LAYERS_A_STEP * most_steps + 1, len(plan.model.pools)
+    width = min(max(_MOST_NODES // layers, _LEAST_WIDTH), _MOST_WIDTH)
+    return Network(
+        plan=plan._replace(labels=new_labels(plan.model, _LAYERS_IN_USE * width)),
+        nodes=zeros(layers * width, NODE),
+        layers=zeros(layers, LAYER),
+        width=width,
+        prices=np.zeros(pools),
+        penalties=np.zeros(pools),
+        stop=single(STOP),
+        path=zeros(layers, NODE),
+    )
+
+
+@entry_point
+def cheapest_path(whole_network: Network, steps: Records, route: int) -> int:
+    """Leaves the path in `path`, from its end back, and gives its length without the start.
+
+    If a step cannot be done, it gives minus that step's number, counted from 1.
+    """
+    network = by_reference(whole_network)
+    model, nodes = network.plan.model, network.nodes
+    _start(network, route)
+    for number in range(len(steps)):
+        step, here = steps[number], LAYERS_A_STEP * number
+        returned, taken, done = here + 1, here + 2, here + 3
+        for layer in range(returned, done + 1):
+            network.layers[layer].end = network.layers[layer].free = layer * network.width
+        kind = m.RETURN if step.task == NONE else model.tasks[step.task].kind
+        needs_trailer = kind != m.TAKE and not m.needs_no_trailer(kind)
+        if step.may_change or not needs_trailer:
+            _expand(network, here, returned, True, NONE, step)
+        if needs_trailer:
+            _expand(network, here, taken, False, m.take_task(model), step)
+        _expand(network, here, done, needs_trailer, step.task, step)
+        if network.layers[done].end == done * network.width:
+            return -1 - number
+    last = LAYERS_A_STEP * len(steps)
+    index, length = last * network.width, 0
+    for other in range(index, network.layers[last].end):
+        index = other if nodes[other].cost < nodes[index].cost else index
+    while index > 0:
+        network.path[length] = nodes[index]
+        index, length = nodes[index].parent, length + 1
+    return length
+
+
+@inlined
+def _start(network: Network, route: int) -> None:
+    model, node = network.plan.model, network.nodes[0]
+    truck = model.trucks[route]
+    node.site, node.departs_s = model.tasks[truck.start_task].site, truck.ready_s
+    node.return_task, node.last_draw, network.layers[0].end = NONE, NONE, 1
+    if model.rules.trials:
+        states = network.plan.labels.states[FIRST_STOP_ROW]
+        states[0], network.plan.labels.rows[FIRST_STOP_ROW].count = model.drivers[route], 1
+
+
+@kernel
+def _expand(
+    network: Network, first: int, layer: int, has_trailer: bool, task: int, step: Record
+) -> None:
+    """Fills a layer from the nodes with a trailer, or without, of those from `first` up to it."""
+    model, stop, is_step = network.plan.model, network.stop, layer == first + LAYERS_A_STEP
+    for source in range(first, layer):
+        for parent in range(source * network.width, network.layers[source].end):
+            node = network.nodes[parent]
+            if node.cost == NEVER or (node.return_task != NONE) != has_trailer:
+                continue
+            stop.task = node.return_task if task == NONE else task
+            for option in range(
+                model.tasks[stop.task].first_option, model.tasks[stop.task].end_option
+            ):
+                site, pool = model.options[option].site, model.options[option].pool
+                is_stated = step.site in (NONE, np.int64(site)) and step.pool in (
+                    NONE,
+                    np.int64(pool),
+                )
+                if is_stated or not is_step:
+                    stop.site, stop.pool = site, pool
+                    _try(network, parent, layer, step.cost_a_second * is_step)
+
+
+@kernel
+def _try(network: Network, parent: int, layer: int, cost_a_second: float) -> None:
+    plan, stop, index = network.plan, network.stop, network.layers[layer].free
+    before, node, task = network.nodes[parent], network.nodes[index], plan.model.tasks[stop.task]
+    arc = plan.model.arcs[before.site, stop.site]
+    node.departs_s = departure_s(plan, task, before.site, before.departs_s, stop.site)
+    if node.departs_s >= MISSED or arc.time_s == m.NO_ROAD_S:
+        return
+    if plan.model.rules.trials and not _drive(network, parent, index):
+        return
+    node.task, node.site, node.pool, node.parent = stop.task, stop.site, stop.pool, parent
+    node.return_task = NONE if task.kind >= m.DROP else before.return_task
+    if m.brings_trailer(task.kind):
+        node.return_task = return_task_of(plan, stop)
+    node.last_draw = before.last_draw if stop.pool == NO_POOL else index
+    node.cost = (
+        before.cost + arc.cost + cost_a_second * (node.departs_s - network.nodes[0].departs_s)
+    )
+    node.cost += _TRAILER_STOP_COST * m.is_trailer_stop(task.kind) + _price(network, before)
+    _keep(network, layer, index)
+
+
+@inlined
+def _price(network: Network, before: Record) -> float:
+    """Of the draw that the stop being tried makes on its pool, after those of its path."""
+    nodes, pool = network.nodes, network.stop.pool
+    if pool == NO_POOL:
+        return 0.0
+    left, draw = network.plan.candidate.available[pool], before.last_draw
+    while draw != NONE and left > 0:
+        left -= nodes[draw].pool == pool
+        draw = nodes[nodes[draw].parent].last_draw
+    return float(network.prices[pool] + network.penalties[pool] * (left <= 0))
+
+
+@inlined
+def _keep(network: Network, layer: int, index: int) -> None:
+    """Frees the places of dominated nodes, or in a full layer the dearest's, and notes one."""
+    nodes, info, first = network.nodes, network.layers[layer], layer * network.width
+    for other in range(first, info.end):
+        if other != index and _dominates(network, other, index):
+            nodes[index].cost = NEVER
+            return
+    info.end, dearest = max(info.end, index + 1), index
+    for other in range(first, info.end):
+        if other != index and _dominates(network, index, other):
+            nodes[other].cost = NEVER
+        dearest = other if nodes[other].cost > nodes[dearest].cost else dearest
+    is_growing = nodes[dearest].cost < NEVER and info.end < first + network.width
+    info.free = info.end if is_growing else dearest
+    nodes[info.free].cost = NEVER
+
+
+@inlined
+def _dominates(network: Network, index: int, other: int) -> bool:
+    first, second = network.nodes[index], network.nodes[other]
+    is_alike = (first.site == second.site) & (first.return_task == second.return_task)
+    is_no_worse = is_alike & (first.cost <= second.cost) & (first.departs_s <= second.departs_s)
+    if is_no_worse and network.plan.model.rules.trials:
+        return _has_better_labels(network, index, other)
+    return bool(is_no_worse)
+
+
+@inlined
+def _row(network: Network, index: int) -> int:
+    return FIRST_STOP_ROW + index % (_LAYERS_IN_USE * network.width)
+
+
+@switched
+def _drive(network: Network, parent: int, index: int) -> bool:
+    """Gives a node its labels, and the departure of the earliest. False if it has none."""
+    plan, row = network.plan, _row(network, index)
+    if not extend(
+        plan, _row(network, parent), row, network.nodes[parent].site, network.stop, NEVER
+    ):
+        return False
+    network.nodes[index].departs_s = plan.labels.states[
+        row, earliest_label(plan, row, NONE)
+    ].ready_s
+    return True
+
+
+@switched
+def _has_better_labels(network: Network, index: int, other: int) -> bool:
+    model, labels = network.plan.model, network.plan.labels
+    row, other_row = _row(network, index), _row(network, other)
+    for worse in range(labels.rows[other_row].count):
+        better, count = 0, labels.rows[row].count
+        while better < count and not dominates(
+            model, labels.states[row, better], labels.states[other_row, worse]
+        ):
+            better += 1
+        if better == count:
+            return False
+    return True
