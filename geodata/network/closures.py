@@ -21,10 +21,10 @@ class Closure(NamedTuple):
     away_m: float
     kind: RoadKind
 
-    @property
-    def is_weak_bridge(self) -> bool:
-        """Mappers often give a bridge's weight limit without saying that it is one."""
-        return self.kind.level > 0 or bool(_WEIGHT_LIMIT.match(self.kind.closed_by))
+    def is_weak_bridge(self, *, leads_to_public_road: bool) -> bool:
+        """Mappers may give a bridge's weight limit without saying that it is one."""
+        has_weight_limit = bool(_WEIGHT_LIMIT.match(self.kind.closed_by))
+        return self.kind.level > 0 or (has_weight_limit and leads_to_public_road)
 
 
 class Closures:

@@ -208,10 +208,18 @@ class _Obstacles:
         )
         if closure is None:
             return entrance
-        if closure.is_weak_bridge and found.access_m.min() + _NEARER_M < entrance.access_m:
-            ends = self._ends(site, found) if is_cut_off else []
-            if closure in ends:
-                return entrance._replace(closure=closure, has_road=False)
+        roads, line = (
+            self.network.roads,
+            self.network.edges.line[found.edge[found.score_m.argmin()]],
+        )
+        is_public = not roads.kinds[roads.lines.kind[line]].site_only
+        if (
+            is_cut_off
+            and found.access_m.min() + _NEARER_M < entrance.access_m
+            and closure.is_weak_bridge(leads_to_public_road=is_public)
+            and closure in self._ends(site, found)
+        ):
+            return entrance._replace(closure=closure, has_road=False)
         has_road = entrance.access_m - closure.away_m <= near_m
         return entrance._replace(closure=closure, has_road=has_road)
 

@@ -215,3 +215,13 @@ def test_a_straight_leg_stands_in_for_a_short_stretch_of_closed_street(town):
     region = town.build((0, 0), (2000, 300))
     assert region.distance_m[0][1] == about(2300)
     assert "B, 300 m past way 2 (hgv=no)" in region.quality["warnings"][0]
+
+
+def test_a_yard_behind_a_weight_limit_is_served_from_the_street_unless_that_is_a_bridge(town):
+    town.road((0, 0), (2000, 0))
+    town.road((2000, 0), (2030, 0), highway="service", maxweight="10")
+    town.road((2030, 0), (2300, 0), highway="service")
+    assert town.there_and_back((0, 0), (2200, 0))[0] == about(2200)
+    town.ways[1][1]["bridge"] = "yes"
+    with pytest.raises(InputError, match=r"way 2 \(maxweight=10\)"):
+        town.build((0, 0), (2200, 0))
