@@ -14,27 +14,32 @@ nav:
   - Start here:
       - Overview: index.md  # README.md, which the hook brings in
       - The problem and its words: glossary.md
-      - examples.md
-  - Make a benchmark set:
+      - making.md
+      - solving.md
+      - judging.md
+      - python.md
+  - Sets:
       - benchmark-sets.md
       - recipes.md
       - regions.md
       - roads.md
-  - Solve:
+  - Solutions:
       - algorithms.md
-      - schedules.md
-      - replanning.md
+      - exact.md
       - campaigns.md
-  - Verify:
       - validating.md
       - reports.md
-  - Plan real orders:
+  - Real orders:
       - orders.md
-      - input-files.md
+      - schedules.md
+      - replanning.md
   - Reference:
       - rules.md
       - formats.md
-      - Python:
+      - text-formats.md
+      - input-files.md
+      - outputs.md
+      - Python names:
           - api/ttcrp.md
           - api/problem.md
           - api/regions.md
@@ -42,8 +47,7 @@ nav:
           - api/days.md
           - api/bench.md
           - api/orders.md
-  - How it works:
-      - exact.md
+  - About:
       - results.md
       - peers.md
       - architecture.md

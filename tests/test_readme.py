@@ -1,4 +1,4 @@
-"""The README's commands and its Python example run as written, and links lead somewhere."""
+"""The commands and examples of the first pages run as written, and links lead somewhere."""
 
 import re
 import shlex
@@ -9,27 +9,29 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-README = (ROOT / "README.md").read_text(encoding="utf-8")
+WALKTHROUGHS = ("README.md", *(f"docs/{name}.md" for name in ("making", "solving", "judging")))
 
 
-def blocks(language):
-    return re.findall(rf"```{language}\n(.*?)```", README, re.DOTALL)
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
 
 
-def test_the_commands_run(tmp_path):
-    lines = [line for block in blocks("sh") for line in block.splitlines()]
+@pytest.mark.parametrize("page", WALKTHROUGHS)
+def test_the_commands_run(page, tmp_path):
+    lines = [line for block in blocks(page, "sh") for line in block.splitlines()]
     commands = [shlex.split(line, comments=True) for line in lines if line.startswith("ttcrp ")]
-    assert len(commands) >= 5
+    assert len(commands) >= 3
     for command in commands:
         run = subprocess.run([sys.executable, "-m", *command], cwd=tmp_path, capture_output=True)
         assert run.returncode == 0, (command, run.stderr)
 
 
-def test_the_python_example_runs(tmp_path, monkeypatch, capsys):
+@pytest.mark.parametrize("page", ["README.md", "docs/solving.md", "docs/python.md"])
+def test_the_python_example_runs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (example,) = blocks("python")
-    exec(example, {})
-    assert capsys.readouterr().out.startswith("True 0 ")
+    (example,), names = blocks(page, "python"), {}
+    exec(example, names)
+    assert names["result"].score.unserved == 0
 
 
 @pytest.mark.parametrize(
