@@ -19,11 +19,14 @@ from ttcrp.cli.options import (
 from ttcrp.cli.terminal import warn
 from ttcrp.cli.validate import open_instance, show_verdict
 from ttcrp.formats import Format, format_for, read_solution, write_instance, write_solution
-from ttcrp.formats.atomic import Holds, check_distinct
-from ttcrp.problem import ContainerStock, InputError, TravelMeasure
+from ttcrp.formats.atomic import Holds, check_distinct, check_output
+from ttcrp.formats.file_kinds import FileKind
+from ttcrp.formats.plain.solutions import is_bare
+from ttcrp.problem import ContainerStock, InputError, Instance, Solution, TravelMeasure
 from ttcrp.problem.tables import TableOptions
 
 _INSTANCE_PANEL = "When converting an instance"
+_KINDS = (FileKind.JSON, FileKind.CSV, FileKind.TEXT)
 _DERIVED_AGAIN = {
     Format.CSV: "the totals, the unserved list and the instance's name",
     Format.PUBLISHED: "the ids of requests, trailers and containers at stops, and waiting times",
@@ -86,6 +89,8 @@ def convert(
 
     What the format cannot hold is refused by name. A solution is validated first, and is written
     with every id, site and time filled in; an invalid one is not written (exit status 1).
+
+    A bare list of requests keeps its order, and gets its trailers, depots and times chosen.
     """
     from ttcrp.validators import validate
 
@@ -110,6 +115,11 @@ def convert(
     else:
         stated = read_solution(solution, problem, options=options)
         try:
+            if is_bare(stated, problem):
+                check_output(
+                    output, *_KINDS, default=FileKind.JSON, holds=Holds.SOLUTION, force=force
+                )
+                stated = _completed(problem, stated, container_stock)
             verdict = validate(problem, stated, container_stock=container_stock)
         except InputError as error:
             raise error.in_file(solution) from None
@@ -121,3 +131,23 @@ def convert(
         if chosen in _DERIVED_AGAIN:
             warn(f"note: the {chosen} format does not state {_DERIVED_AGAIN[chosen]}")
     warn(f"wrote {output}", style=None)
+
+
+def _completed(instance: Instance, bare: Solution, container_stock: ContainerStock) -> Solution:
+    """A list's cost is no claim about the stops that are added to it, but its instance is."""
+    from ttcrp.solver.compiling.jit import announcing_compilation
+    from ttcrp.solver.routing.completing import complete
+    from ttcrp.solving.running import announce_compiling
+    from ttcrp.validators import validate
+
+    with announcing_compilation(announce_compiling):
+        full = complete(instance, bare, container_stock)
+    verdict = validate(instance, full, container_stock=container_stock)
+    cost = bare.claims.travel_s or bare.claims.distance_m
+    warn(
+        f"chose trailers, depots and times: unserved {verdict.unserved:,}, "
+        f"trucks {verdict.trucks:,}, travel {verdict.travel:,} {instance.travel_measure.unit}"
+        + ("" if cost in (None, verdict.travel) else f", where the list states {cost:,}"),
+        style=None,
+    )
+    return replace(full, instance_fingerprint=bare.instance_fingerprint)
