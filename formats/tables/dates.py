@@ -25,7 +25,8 @@ _MONTHS = (
 _LONGEST_DATE = 60
 _ORDERS = tuple(DateOrder)
 
-_LIKE_A_DATE = re.compile(r"\d[-/.]\d")
+_MONTH_STARTS = "|".join(month[:3] for month in _MONTHS)
+_LIKE_A_DATE = re.compile(rf"\d[-/.]\d|(?:{_MONTH_STARTS})[a-z]*[-/., ]+\d", re.IGNORECASE)
 _PLAUSIBLE_GAP = timedelta(days=7)
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(?::\d\d)?(?:[-+]\d\d:\d\d)?")
@@ -44,7 +45,9 @@ _UNAMBIGUOUS_DATES = (
     re.compile(rf"(?P<month>[a-z]{{3,9}})[-/. ]+{_DAY}[-/, ]+{_YEAR}"),
 )
 _YEAR_LAST = re.compile(rf"(?P<first>\d{{1,2}})([-/.])(?P<next>\d{{1,2}})\2{_YEAR}")
-_NO_YEAR = re.compile(r"\d{1,2}/\d{1,2}")
+_NO_YEAR = re.compile(
+    rf"\d{{1,2}}/\d{{1,2}}|{_DAY}[-/. ]*[a-z]{{3,9}}|[a-z]{{3,9}}[-/. ]+\d{{1,2}}(?:st|nd|rd|th)?"
+)
 # A weekday before the date, and the Vietnamese word for "on the day".
 _DAY_WORDS = re.compile(
     r"^(?:t[2-7]|cn|chủ nhật|thứ \w+"

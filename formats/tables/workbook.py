@@ -27,6 +27,7 @@ from ttcrp.problem.limits import MAX_UNPACKED_WORKBOOK_BYTES, MIB
 
 _ROWS_AT_A_TIME = 100
 _MOST_COLUMNS = 16_384
+_LEAST_LEGIBLE = {"width": 1, "ht": 4}  # in characters, and in points
 
 # Merged cells are listed after the rows, and the header needs them before.
 _MERGE = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
@@ -148,7 +149,8 @@ class _Sheet:
 
 
 def _is_hidden(attributes: Mapping[str, str], size: str) -> bool:
-    return attributes.get("hidden") in ("1", "true") or float(attributes.get(size, 1)) == 0
+    is_shut = size in attributes and float(attributes[size]) < _LEAST_LEGIBLE[size]
+    return is_shut or attributes.get("hidden") in ("1", "true")
 
 
 @contextmanager

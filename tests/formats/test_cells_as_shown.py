@@ -115,6 +115,15 @@ def test_what_is_hidden_or_struck_is_said():
     assert (first.text("x"), second.struck) == ("P2", {"x", "Price"})
 
 
+def test_what_is_dragged_shut_is_hidden():
+    def change(sheet):
+        sheet.column_dimensions["C"].width, sheet.column_dimensions["B"].width = 0.4, 2
+        sheet.row_dimensions[2].height = 1
+
+    (row,) = rows_of(saved(["a", 1, 2], change=change))
+    assert (row.is_hidden, row.hidden) == (True, {"Price"})
+
+
 def test_one_struck_cell_is_not_read_as_if_it_held():
     data = saved(["a", 1], change=lambda sheet: setattr(sheet["B2"], "font", Font(strike=True)))
     with pytest.raises(InputError, match="row 2, column x: the cell is struck through"):

@@ -101,6 +101,13 @@ def test_another_sheet_or_file_settles_the_order_of_day_and_month():
     assert dates(files[0]) == [datetime(2027, 11, 1)]
 
 
+@pytest.mark.parametrize("day", ["15 Jan", "15-Jan", "Jan 15", "January 15th"])
+@pytest.mark.parametrize("other", ["2026-12-30", "30 Dec 2026"])
+def test_a_named_month_without_a_year(day, other):
+    file = text(f"id,site,due\na,P1,{other}\nb,P1,{day} 8:30")
+    assert dates(file)[1] == datetime(2027, 1, 15, 8, 30)
+
+
 def test_a_date_without_a_year_takes_the_nearest():
     file = text("id,site,due\na,P1,30/12/2026\nb,P1,17h ngày 2/1\nc,P1,Thứ 5 31/12 2h chiều")
     assert dates(file)[1:] == [datetime(2027, 1, 2, 17), datetime(2026, 12, 31, 14)]
