@@ -69,9 +69,9 @@ class _Reader:
         for step in range(len(stops)):
             task = self._task(work, step, truck)
             kind = m.RETURN if task == m.NONE else self.tasks[task][0]
-            may_change = is_free and not aboard and kind == m.PICKUP
+            may_change = is_free and not aboard and kind in (m.PICKUP, m.HITCH, m.END)
             self._carry(work, step, kind, aboard)
-            rows.append((task, *self._choice(work, step, task), may_change, 0.0))
+            rows.append((task, *self._choice(work, step, task), may_change, 0))
         work.steps = from_rows(rows, STEP)
         return work
 

@@ -1,9 +1,9 @@
 """The cheapest way to do a truck's work in a given order: a shortest path with time windows.
 
-The nodes lie in layers, three for each step of the work: the returns of a trailer before it, the
-trailers taken before it, and the ways to do it. A node stays unless another of its layer has the
-same site and trailer, costs no more and is ready no later. Under driving limits it has a row of
-labels, as a stop does.
+The nodes lie in layers, five for each step of the work. Before the step a trailer may be returned
+and another taken, twice over, since a depot may lie on a short cut. The fifth layer has the ways to
+do the step. A node stays unless another of its layer has the same site and trailer, costs no more
+and is ready no later. Under driving limits it has a row of labels, as a stop does.
 """
 
 from typing import NamedTuple
@@ -24,7 +24,7 @@ from ttcrp.solver.routing.time_windows import MISSED, departure_s
 from ttcrp.solver.routing.trailers import return_task_of
 from ttcrp.solver.routing.trials import earliest_label
 
-LAYERS_A_STEP = 3
+LAYERS_A_STEP = 5
 _LEAST_WIDTH, _MOST_WIDTH = 8, 256
 _MOST_NODES = 2**21
 _LAYERS_IN_USE = LAYERS_A_STEP + 1
@@ -35,8 +35,8 @@ STEP = record_type(
     task=np.int64,
     site=np.int64,
     pool=np.int64,
-    may_change=np.bool_,  # whether the trailer may be changed for another before it
-    cost_a_second=np.float64,  # until it is done
+    may_change=np.bool_,  # whether it may have trailer stops before it that it does not need
+    barred_trailers=np.int64,  # the `trailer_bit` of each that it cannot be done with
 )
 NODE = record_type(
     task=np.int64,
@@ -78,28 +78,32 @@ def new_network(plan: Plan, most_steps: int) -> Network:
 
 
 @entry_point
-def cheapest_path(whole_network: Network, steps: Records, route: int) -> int:
-    """Leaves the path in `path`, from its end back, and gives its length without the start.
+def cheapest_path(whole_network: Network, steps: Records, route: int) -> tuple[int, int]:
+    """Gives how many of the steps can be done and, if all can, the length of the path.
 
-    If a step cannot be done, it gives minus that step's number, counted from 1.
+    That is left in `network.path`, from its end back and without its start.
     """
     network = by_reference(whole_network)
     model, nodes = network.plan.model, network.nodes
     _start(network, route)
     for number in range(len(steps)):
         step, here = steps[number], LAYERS_A_STEP * number
-        returned, taken, done = here + 1, here + 2, here + 3
-        for layer in range(returned, done + 1):
+        done, take = here + LAYERS_A_STEP, m.take_task(model)
+        for layer in range(here + 1, done + 1):
             network.layers[layer].end = network.layers[layer].free = layer * network.width
         kind = m.RETURN if step.task == NONE else model.tasks[step.task].kind
         needs_trailer = kind != m.TAKE and not m.needs_no_trailer(kind)
         if step.may_change or not needs_trailer:
-            _expand(network, here, returned, True, NONE, step)
-        if needs_trailer:
-            _expand(network, here, taken, False, m.take_task(model), step)
+            _expand(network, here, here + 1, True, NONE, step)
+        if step.may_change or needs_trailer:
+            _expand(network, here, here + 2, False, take, step)
+        if step.may_change:
+            _expand(network, here + 2, here + 3, True, NONE, step)
+        if step.may_change and needs_trailer:
+            _expand(network, here + 3, here + 4, False, take, step)
         _expand(network, here, done, needs_trailer, step.task, step)
         if network.layers[done].end == done * network.width:
-            return -1 - number
+            return number, 0
     last = LAYERS_A_STEP * len(steps)
     index, length = last * network.width, 0
     for other in range(index, network.layers[last].end):
@@ -107,7 +111,12 @@ def cheapest_path(whole_network: Network, steps: Records, route: int) -> int:
     while index > 0:
         network.path[length] = nodes[index]
         index, length = nodes[index].parent, length + 1
-    return length
+    return len(steps), length
+
+
+@inlined
+def trailer_bit(return_task: int) -> int:
+    return 1 << return_task % 62
 
 
 @inlined
@@ -126,11 +135,13 @@ def _expand(
     network: Network, first: int, layer: int, has_trailer: bool, task: int, step: Record
 ) -> None:
     """Fills a layer from the nodes with a trailer, or without, of those from `first` up to it."""
-    model, stop, is_step = network.plan.model, network.stop, layer == first + LAYERS_A_STEP
+    model, stop, is_step = network.plan.model, network.stop, layer % LAYERS_A_STEP == 0
     for source in range(first, layer):
         for parent in range(source * network.width, network.layers[source].end):
             node = network.nodes[parent]
             if node.cost == NEVER or (node.return_task != NONE) != has_trailer:
+                continue
+            if is_step and has_trailer and step.barred_trailers & trailer_bit(node.return_task):
                 continue
             stop.task = node.return_task if task == NONE else task
             for option in range(
@@ -143,11 +154,11 @@ def _expand(
                 )
                 if is_stated or not is_step:
                     stop.site, stop.pool = site, pool
-                    _try(network, parent, layer, step.cost_a_second * is_step)
+                    _try(network, parent, layer)
 
 
 @kernel
-def _try(network: Network, parent: int, layer: int, cost_a_second: float) -> None:
+def _try(network: Network, parent: int, layer: int) -> None:
     plan, stop, index = network.plan, network.stop, network.layers[layer].free
     before, node, task = network.nodes[parent], network.nodes[index], plan.model.tasks[stop.task]
     arc = plan.model.arcs[before.site, stop.site]
@@ -161,10 +172,8 @@ def _try(network: Network, parent: int, layer: int, cost_a_second: float) -> Non
     if m.brings_trailer(task.kind):
         node.return_task = return_task_of(plan, stop)
     node.last_draw = before.last_draw if stop.pool == NO_POOL else index
-    node.cost = (
-        before.cost + arc.cost + cost_a_second * (node.departs_s - network.nodes[0].departs_s)
-    )
-    node.cost += _TRAILER_STOP_COST * m.is_trailer_stop(task.kind) + _price(network, before)
+    node.cost = before.cost + arc.cost + _price(network, before)
+    node.cost += _TRAILER_STOP_COST * m.is_trailer_stop(task.kind)
     _keep(network, layer, index)
 
 
