@@ -107,8 +107,8 @@ def solve(
         Path | None,
         typer.Option(
             metavar="FILE",
-            help="With --now: go on after a late stop or a cancelled trip. The instance is changed "
-            "to allow them and written to FILE, and the new plan is for that instance.",
+            help="With --now: go on after a late stop, or with orders delivered or cancelled. The "
+            "instance is changed to allow them and written to FILE, and the new plan is for it.",
         ),
     ] = None,
     trace: Annotated[

@@ -6,7 +6,7 @@ from typing import cast
 
 from ttcrp.problem import Action, ContainerStock, InputError, Instance, Site, Solution, Stop, Truck
 from ttcrp.problem.clock import Clock
-from ttcrp.replanning.cancelling import with_wasted_trips
+from ttcrp.replanning.cancelling import with_stand_ins
 from ttcrp.solver.job import chosen
 from ttcrp.solver.timing import Schedule
 from ttcrp.solving.options import Options
@@ -40,13 +40,13 @@ def amend(
     """Changes `instance` to allow what `plan` has begun by `now_s`, where `solve` would refuse it.
 
     Windows, opening hours and shifts are widened to the stops that have begun, and if need be to
-    the soonest that the boxes aboard can arrive. A trip towards an order that the instance has
-    lost stays, as a request with nothing to move. Driving limits are never changed.
+    the soonest that the boxes aboard can arrive. An order that the instance has lost, as delivered
+    or cancelled, stays as far as it has begun. Driving limits are never changed.
     """
     stock = chosen(ContainerStock, container_stock, "container stock")
     routes = plan.on_clock(instance.clock).routes
     stated = validate(instance, Solution(routes=routes), container_stock=stock).solution
-    instance, stated, notes = with_wasted_trips(instance, stated, now_s)
+    instance, stated, notes = with_stand_ins(instance, stated, now_s)
     delayed = with_delays_passed_on(instance, stated, now_s)
     begun = {r.truck: r.stops[: begun_stops(instance, r, now_s)] for r in delayed.routes}
     check_nothing_is_lost(instance, delayed, {t: len(stops) for t, stops in begun.items()}, now_s)

@@ -1,6 +1,6 @@
 """What a plan says has happened by a given time."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import cast
@@ -23,6 +23,12 @@ def begun_stops(instance: Instance, route: Route, now_s: int) -> int:
             break
         count = number + 1
     return count
+
+
+def aboard(stops: Sequence[Stop]) -> set[str | None]:
+    """The requests that these stops pick up and do not deliver."""
+    picked = {stop.request for stop in stops if stop.action is Action.PICKUP}
+    return picked - {stop.request for stop in stops if stop.action is Action.DELIVERY}
 
 
 def with_delays_passed_on(instance: Instance, plan: Solution, now_s: int = NEVER) -> Solution:

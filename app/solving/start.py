@@ -1,13 +1,13 @@
 """From a plan as its user gives it to the start of a search."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ttcrp.problem import ContainerStock, InputError, Instance, Solution
+from ttcrp.problem import Action, ContainerStock, InputError, Instance, Solution, Stop
 from ttcrp.problem.spelling import listed
 from ttcrp.solver.job import Past
 from ttcrp.solver.objective import Objective, Score
-from ttcrp.solving.past import begun_stops, with_delays_passed_on
+from ttcrp.solving.past import aboard, begun_stops, with_delays_passed_on
 from ttcrp.validators import Rule, Verdict, Violation, validate
 
 REMEDY_FOR_THE_PAST = (
@@ -15,6 +15,10 @@ REMEDY_FOR_THE_PAST = (
     "shifts as far as needed."
 )
 
+_REMEDY_FOR_LOST_ORDERS = (
+    "If orders are delivered or cancelled, add --amend actual.json (in Python, call ttcrp.amend "
+    "first): that instance keeps what was driven for them."
+)
 _MOST_LISTED = 10
 _LATENESS = (Rule.TIME_WINDOW, Rule.OPENING_HOURS)
 _AMENDABLE = (*_LATENESS, Rule.LINK)
@@ -51,6 +55,7 @@ def start_from(
     if plan is None and now_s is None:
         return None
     plan = (plan or Solution(routes=())).on_clock(instance.clock)
+    plan = plan if now_s is None else _with_empties_freed(instance, plan)
     verdict = validate(instance, Solution(routes=plan.routes), container_stock=stock)
     if now_s is not None:
         return _with_past(instance, verdict.solution, stock, now_s)
@@ -67,6 +72,20 @@ def start_from(
     return Start(
         verdict.solution, is_replan=is_changed or plan.instance_fingerprint is None, score=score
     )
+
+
+def _with_empties_freed(instance: Instance, plan: Solution) -> Solution:
+    """Empties of a kind are all alike, so one that is gone with its order is found anew."""
+    stock, requests = (
+        {each.id for each in its} for its in (instance.containers, instance.requests)
+    )
+
+    def freed(stop: Stop) -> Stop:
+        is_kept = not stop.container or (stop.container in stock and stop.request in requests)
+        return stop if is_kept else replace(stop, container=None)
+
+    routes = (replace(route, stops=tuple(map(freed, route.stops))) for route in plan.routes)
+    return replace(plan, routes=tuple(routes))
 
 
 def score_of(verdict: Verdict) -> Score:
@@ -122,16 +141,24 @@ def check_nothing_is_lost(
     requests = {None, *(request.id for request in instance.requests)}
     for route in plan.routes:
         done = route.stops[: begun.get(route.truck, 0)]
-        lost = [f"truck {route.truck}"] if done and route.truck not in trucks else []
-        lost += dict.fromkeys(f"request {s.request}" for s in done if s.request not in requests)
-        if lost:
-            raise InputError(
-                f"the instance has lost {', '.join(lost)}, which the route of {route.truck} has "
-                f"begun by {instance.clock.to_text(now_s)}",
-                mend="Keep in the instance all that has begun (build orders that are marked as "
-                "delivered with --status TEXT=plan), or correct the plan's times. With "
-                "--amend, an order can be cancelled until its pickup starts.",
-            )
+        if done and route.truck not in trucks:
+            lost = f"truck {route.truck}, which has left"
+            mend = "Keep it, with an available_until if it drops out, or correct the plan's times."
+        elif loaded := sorted(map(str, aboard(_started(done, now_s)) - requests)):
+            lost = f"request {listed(loaded)}, which {route.truck} has aboard"
+            mend = "Keep it open until the plan has delivered it, or correct the plan's times."
+        elif gone := dict.fromkeys(s.request for s in done if s.request not in requests):
+            lost = f"request {listed(gone)}, which the route of {route.truck} has begun"
+            mend = _REMEDY_FOR_LOST_ORDERS
+        else:
+            continue
+        when = instance.clock.to_text(now_s)
+        raise InputError(f"the instance has lost {lost} by {when}", mend=mend)
+
+
+def _started(stops: Sequence[Stop], now_s: int) -> list[Stop]:
+    """Without a pickup that the truck is only on its way to."""
+    return [s for s in stops if s.action is Action.DELIVERY or (s.start_s or 0) <= now_s]
 
 
 def _moved_times(

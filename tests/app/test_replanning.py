@@ -227,8 +227,17 @@ def test_the_trip_towards_a_cancelled_order_stays_and_counts(on_trailer):
     assert result.score == (0, 1, 2000)
     again, later = amended_and_replanned(instance(), result.solution, 150)
     assert (again.instance, later.score) == (amended.instance, result.score)
-    with pytest.raises(ttcrp.InputError, match="lost request R1"):
+    with pytest.raises(ttcrp.InputError, match="lost request R1, which T1 has aboard"):
         ttcrp.amend(instance(), old, now_s=100)
+
+
+@pytest.mark.parametrize("now_s", [111, 215, 400])
+def test_an_order_that_is_gone_once_it_is_delivered_stays_as_it_was_driven(now_s):
+    old = timed(instance(request("R1"), request("R2")), TWO_TRIPS)
+    with pytest.raises(ttcrp.InputError, match=r"lost request R1.*--amend actual\.json"):
+        replanned(instance(request("R2")), old, now_s)
+    _, result = amended_and_replanned(instance(request("R2")), old, now_s)
+    assert result.solution.routes == old.routes
 
 
 @pytest.mark.parametrize(
