@@ -15,7 +15,7 @@ from ttcrp.problem.spelling import quoted
 MOST_BOXES_IN_A_ROW = 10_000
 WEIGHT_COLUMNS = ("vgm", "gross_weight", "weight_kg", "weight_t", "weight", "cargo_weight")
 """Of those that a row fills, the first counts."""
-CONTAINER_NUMBER = re.compile(r"\b[A-Z]{3} ?[UJZ][ -]?\d{3}[ .]?\d{3}[ /-]?\d\b", re.IGNORECASE)
+CONTAINER_NUMBER = re.compile(r"\b[A-Z]{3} ?[UJZ](?:[\s.-]?\d){6}[\s./-]?\d\b", re.IGNORECASE)
 
 _TARES_KG = {Size.FT20: 2200, Size.FT40: 3800}
 _LIGHTEST_BOX_KG = 100
@@ -80,20 +80,30 @@ def read_boxes(row: Row, context: OrderContext, *, unstated_count: int = 1) -> l
 def read_weights_kg(row: Row, sizes: list[Size], context: OrderContext) -> list[int]:
     """The gross weight of each box, or 0 if the row states none."""
     findings = context.findings
-    if (column := next(filter(row.has, WEIGHT_COLUMNS), None)) is None:
+    stated = ((c, read_weight_kg(row, c, findings)) for c in filter(row.has, WEIGHT_COLUMNS))
+    column, weight_kg = next((each for each in stated if each[1]), ("", 0))
+    if not weight_kg:
         return [0] * len(sizes)
-    weight_kg = read_weight_kg(row, column, findings)
-    if 0 < weight_kg < _LIGHTEST_BOX_KG:
+    tare_kg = read_weight_kg(row, "tare", findings) if row.has("tare") else None
+    if column.startswith("weight"):
+        said = vocabulary.mentions("weight_titles", row.titles[column])
+        cargo_kg = row.has("cargo_weight") and read_weight_kg(row, "cargo_weight", findings)
+        if cargo_kg > weight_kg:  # then "container weight" is the box's own
+            column, weight_kg, tare_kg = "cargo_weight", cargo_kg, tare_kg or weight_kg
+        elif cargo_kg or said & {"gross", "cargo"}:
+            is_cargo = cargo_kg == weight_kg or said & {"gross", "cargo"} == {"cargo"}
+            column = "cargo_weight" if is_cargo else "gross_weight"
+    if weight_kg < _LIGHTEST_BOX_KG:
         text = f"A weight under {_LIGHTEST_BOX_KG} kg, which may be in tonnes"
         findings.suspect(Slip.LIGHT_WEIGHT, text, row)
     if len(sizes) > 1 and weight_kg > _HEAVIEST_BOX_KG:
         findings.assume("A weight that is too much for one box is shared among its row's", row)
         weight_kg = -(-weight_kg // len(sizes))
-    elif len(sizes) > 1 and weight_kg:
+    elif len(sizes) > 1:
         findings.assume("The weight in a row of several boxes is that of each", row)
-    if row.has("tare") and column not in ("vgm", "gross_weight"):
+    if tare_kg and column not in ("vgm", "gross_weight"):
         findings.assume("The tare is added to the weight", row)
-        return [weight_kg + read_weight_kg(row, "tare", findings)] * len(sizes)
+        return [weight_kg + tare_kg] * len(sizes)
     if column != "cargo_weight":
         return [weight_kg] * len(sizes)
     tares = " and ".join(f"{kg / 1000:g} t for {size}ft" for size, kg in _TARES_KG.items())

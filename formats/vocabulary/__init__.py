@@ -67,6 +67,13 @@ def mentions(path: str, text: str) -> frozenset[str]:
     return frozenset(filter(None, (_phrases(path).get(_phrase(run)) for run in runs)))
 
 
+def beginning(path: str, text: str) -> str | None:
+    """The meaning in a section of the first words of `text`."""
+    its = re.findall(r"[^\W_]+", text[:200])
+    found = (_phrases(path).get(_phrase(its[:count])) for count in (3, 2, 1))
+    return next(filter(None, found), None)
+
+
 def word(path: str, name: str, language: Language) -> str:
     """The word to write for a meaning. In English that is the meaning's own name."""
     spellings = () if language is Language.ENGLISH else section(path, language).get(name, ())

@@ -60,6 +60,7 @@ MAX_LABEL_CHARACTERS = 50_000_000
 """Of all requests together. Each box of a row has a copy of the row's labels."""
 
 _HOURS_AHEAD_S = 28 * DAY_S
+_HOURS_BEHIND_S = 14 * DAY_S
 _LONGEST_REST_S = 2 * DAY_S
 _TIME_PER_WORK = 4  # with all its rests, a week holds over 42 hours of driving
 
@@ -165,7 +166,7 @@ def _built(source: OrderSource, options: OrderOptions, findings: Findings) -> Or
 
     used |= {depot.site for depot in parts["return_depots"]}
     parts |= sites.kept(region, used)
-    span_s = _add_openings(parts, sites, used)
+    span_s = _add_openings(parts, sites, used, has_past=bool(tables.dead_orders))
     if options.time_zone is None:
         locality.check_one_clock(span_s, findings)
     if has_zone := clocks_change(clock, *span_s):
@@ -268,13 +269,17 @@ def _payload_kg(
     return payload_kg
 
 
-def _add_openings(parts: dict[str, Any], sites: SiteTable, used: Collection[str]) -> Period:
-    """Gives the sites their hours. Returns the span of time in which any plan lies."""
+def _add_openings(
+    parts: dict[str, Any], sites: SiteTable, used: Collection[str], *, has_past: bool
+) -> Period:
+    """Gives the sites their hours. Returns the span of time in which any new plan lies."""
     moments_s = [*moments_of(parts["requests"]), *(t.available_from_s for t in parts["trucks"])]
     moments_s += [r.known_from_s for r in parts["requests"] if r.known_from_s is not None]
     first_s, last_s = min(moments_s), max(moments_s)
     openings = parts.pop("openings")
-    openings += sites.openings(parts["sites"], openings, first_s, last_s + _HOURS_AHEAD_S)
+    # A plan that is under way has stops on the days of the orders that are done.
+    from_s = first_s - _HOURS_BEHIND_S * has_past
+    openings += sites.openings(parts["sites"], openings, from_s, last_s + _HOURS_AHEAD_S)
     parts["sites"] = with_openings(parts["sites"], openings)
     last_s = max([last_s, *(closes_s for site, (_, closes_s) in openings if site in used)])
     return first_s, last_s + _overrun_s(parts, used)

@@ -8,7 +8,7 @@ from datetime import date, datetime
 
 from ttcrp.formats import vocabulary
 from ttcrp.formats.orders import REQUESTS, TRUCKS, Sheet
-from ttcrp.formats.orders.boxes import CONTAINER_NUMBER
+from ttcrp.formats.orders.boxes import CONTAINER_NUMBER, WEIGHT_COLUMNS
 from ttcrp.formats.orders.findings import Choice, Findings
 from ttcrp.formats.tables import Row
 from ttcrp.formats.tables.columns import LABEL_PREFIX, is_label
@@ -28,7 +28,7 @@ _FOR_DRIVERS = {
     },
     TRUCKS.name: {"driver", "plate", "own_trailer"},
 }
-# For a column of dates, and for one of times of day: what it may be, and our columns for that.
+# For a column of dates, times of day or weights: what it may be, and our columns for that.
 _MEANINGS: dict[tuple[str, str], dict[str, tuple[str, ...]]] = {
     (REQUESTS.name, "dates"): {
         "if the delivery is due then": ("cut_off", "delivery_deadline", "delivery_latest"),
@@ -41,6 +41,10 @@ _MEANINGS: dict[tuple[str, str], dict[str, tuple[str, ...]]] = {
         "if it is the time of the pickup": ("pickup_time",),
         "if it is the time of the delivery": ("delivery_time",),
     },
+    (REQUESTS.name, "weights"): {
+        "if they include the box": ("gross_weight",),
+        "if they are of the cargo alone": ("cargo_weight",),
+    },
     (TRUCKS.name, "dates"): {
         "if the truck is free from then": ("available_from",),
         "if it must be back by then": ("available_until", "last_day"),
@@ -52,7 +56,7 @@ _MONTH = (
 )
 _A_DATE = re.compile(
     rf"\d{{4}}-\d\d-\d\d|\d\d?[-/.]\d\d?[-/.]\d{{4}}"
-    rf"|\b\d\d?(?:st|nd|rd|th)?[ -]{_MONTH}\b|\b{_MONTH} \d\d?\b",
+    rf"|\b\d\d?(?:st|nd|rd|th)?[ -]{_MONTH}\b|\b{_MONTH} \d\d?\b|\d th[aá]ng \d",
     re.IGNORECASE,
 )
 _A_DATE_AS_NUMBER = re.compile(
@@ -125,11 +129,7 @@ class Columns:
             self.findings.ask(f"The hidden column {quoted(title)} bears on the plan", choices)
         offered: set[tuple[str, str]] = set()
         for (table, title), unused in self._unused.items():
-            held = (
-                _moments_held(title, unused.cells, first_day, has_dates)
-                if table in STATUSES
-                else None
-            )
+            held = _held(table, title, unused, first_day, has_dates)
             if held is None:
                 ask = (
                     f' (drivers see one whose title begins with "{LABEL_PREFIX}")'
@@ -184,24 +184,33 @@ def _label_name(table: str, title: str, role: str | None, cell: Cell) -> str | N
     return "container_no" if is_number else None
 
 
-def _moments_held(
-    title: str, cells: Sequence[Cell], first_day: date, has_dates: bool
-) -> str | None:
-    """Whether a column holds "dates" or "times" that could bind.
+def _held(table: str, title: str, column: _Unused, first_day: date, has_dates: bool) -> str | None:
+    """Whether a column holds "dates", "times" or "weights" that could bind.
 
     A record, such as an order date, cannot, unless it is the only date that the orders have.
     """
     topics = vocabulary.mentions("date_titles", title)
-    if topics & {"money", "papers"} or (topics == {"record"} and has_dates):
+    topics -= {"papers"} if table == REQUESTS.name else set()
+    if (
+        table not in STATUSES
+        or topics & {"money", "papers"}
+        or (topics == {"record"} and has_dates)
+    ):
         return None
-    is_due, distinct = "deadline" in topics, dict.fromkeys(cells)
+    is_unweighed = table == REQUESTS.name and column.taken.isdisjoint(WEIGHT_COLUMNS)
+    if is_unweighed and "weight" in vocabulary.mentions("weight_titles", title):
+        return "weights"
+    is_due, distinct = "deadline" in topics, dict.fromkeys(column.cells)
     texts = [cell_text(cell) for cell in distinct if len(str(cell)) <= _LONGEST_MOMENT]
     words = [text for text in texts if not text.isdecimal()]
     if dates := [moment.date() for text in words for moment in date_readings(text).values()]:
         is_past = max(dates) < first_day or (max(dates) == first_day and "record" in topics)
         return None if is_past and not is_due else "dates"
     dated = [text for text in words if _A_DATE.search(text) or date_readings(text, near=_ANY_DAY)]
-    dated += filter(_A_DATE_AS_NUMBER.match, texts) if is_due else []
+    if is_due:
+        dated += (
+            t for t in texts if _A_DATE_AS_NUMBER.match(t) or vocabulary.meaning("weekdays", t)
+        )
     timed = [text for text in words if _A_TIME.search(text) or time_of_day_s(text)]
     if len({*dated, *timed}) >= (1 if is_due else len(distinct) / 2):
         return "dates" if dated else "times"

@@ -47,6 +47,7 @@ class DeadRows:
         """The live rows, and those to be decided. `roles` are what --column says, by title."""
         for row in rows:
             cells = {title: cell for title, cell in row.others.items() if title not in row.struck}
+            cells |= {row.titles["id"]: row.cells["id"]} if " " in _text(row, "id") else {}
             if above := bisect(headings, (row.row_number, "")):
                 cells[_HEADING] = headings[above - 1][1]
             if (death := self._death(table, row, cells, roles)) is None:
@@ -139,19 +140,25 @@ def _meaning(section: str, title: str, role: str | None, cell: Cell) -> str | No
     """What a cell says of its row: one of the section's meanings, "unclear", or nothing."""
     text = cell_text(cell)
     role = vocabulary.label_meaning(title) if role in (None, "label") else role
+    said, start = vocabulary.meaning(section, text), vocabulary.beginning("status_starts", text)
+    is_alarming = section in vocabulary.mentions("alarms", text)
     if role == "status":
         dated = vocabulary.meaning(section, re.sub(r"\d", "", text))  # as in "delivered 5/1"
-        return vocabulary.meaning(section, text) or ("unclear" if dated in _LIVE else dated)
+        if said or dated not in _LIVE or start == "cancelled":
+            return said or (start if dated in _LIVE else dated)
+        is_open = start == "open" and section == STATUSES[REQUESTS.name] and not is_alarming
+        return "open" if is_open else "unclear"
     truth = "yes" if text in ("✓", "✔", "☑") else vocabulary.meaning("truth", text)
     if role == "active":
         return {"yes": "open", "no": "cancelled"}.get(truth or "", "unclear")
-    if role == Fate.SKIP or role in _NAMES_OF_PEOPLE:
+    is_money = "money" in vocabulary.mentions("date_titles", title)
+    if role == Fate.SKIP or role in _NAMES_OF_PEOPLE or is_money:
         return None
-    if role is None and (flag := vocabulary.meaning(section, title)) not in _LIVE:
+    flag = vocabulary.meaning(section, title) or vocabulary.meaning("dead_titles", title)
+    if role is None and flag not in _LIVE:
         is_dated = flag != "done" and (isinstance(cell, datetime) or date_readings(text))
         return None if truth == "no" else flag if truth or is_dated else "unclear"
     # Without its accents, "hủy" (cancelled) is a first name. Customs may be "done", too.
-    said = vocabulary.meaning(section, text)
     if said not in _LIVE and said in vocabulary.mentions(section, text):
         return said if role == "note" else None if said == "done" else "unclear"
-    return "unclear" if section in vocabulary.mentions("alarms", text) else None
+    return "unclear" if is_alarming or (role == "note" and start == "delivered") else None

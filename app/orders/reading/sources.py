@@ -44,6 +44,11 @@ SHEETS: Mapping[str, Sheet] = {
 }
 REQUIRED = (REQUESTS.name, TRUCKS.name, TRAILERS.name)
 
+_FRAMES_MEND = (
+    'A plan needs a fleet too, so give the frames by name, as in {"requests": orders, "trucks": '
+    'pd.DataFrame({"id": ["T1"], "start_site": ["D1"], "trailer": ["M1"]})}. The "trailers" may '
+    "have a frame of their own, with id and depot."
+)
 _LEAST_COLUMNS_OF_ORDERS = 4
 _MOST_CHOICES = 10
 # A workbook may well have sheets of these names for purposes of its own.
@@ -198,7 +203,7 @@ def _check_absent(table: str, unclaimed: list[Source], orders: OrderSource) -> N
     elif table in REQUIRED:
         mend = "Orders need requests, trucks and trailers: see `ttcrp orders template`."
         if any(hasattr(item, "columns") for _, item in _items(orders)):
-            mend = 'Give the frames as {"requests": ..., "trucks": ..., "trailers": ...}.'
+            mend = _FRAMES_MEND
         elif names:
             mend += f' If it has another name, pass one like --sheet "{names[0]}={table}".'
     else:
@@ -219,7 +224,7 @@ def _sources(file: TableFile, given: Mapping[str, str]) -> list[Source]:
 def _items(source: OrderSource) -> Iterator[tuple[str, Any]]:
     """Each path or frame, with the name that a frame goes by."""
     if isinstance(source, Mapping):
-        yield from ((str(name), frame) for name, frame in source.items())
+        yield from ((str(name), frame) for name, frame in source.items() if frame is not None)
         return
     is_one = isinstance(source, str | PathLike) or hasattr(source, "columns")
     items: Any = [source] if is_one else source

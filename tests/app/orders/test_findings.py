@@ -218,7 +218,7 @@ def test_the_answers_have_their_effect(build):
 
 
 def test_all_questions_and_bad_cells_come_at_once(build):
-    sheets = rows({"ETA": "2027-01-15", "status": "?!"}, {"weight_kg": 5}, {"size": 30})
+    sheets = rows({"Needed": "2027-01-15", "status": "?!"}, {"weight_kg": 5}, {"size": 30})
     with pytest.raises(InputError, match=r"(?s)decide 4 things.*Besides, .*not a container size"):
         build(sheets, styled=hide("requests", row=2))
 

@@ -228,5 +228,5 @@ def test_orders_go_in_as_frames(build):
         Path(f"{name}.csv").write_text(text)
     mixed = [frames["requests"], "trucks.csv", "trailers.csv"]
     assert read_orders(mixed, region=REGION, name="orders") == expected
-    with pytest.raises(InputError, match=r'named trucks\. Give the frames as \{"requests"'):
+    with pytest.raises(InputError, match=r"named trucks\. A plan needs a fleet"):
         read_orders(frames["requests"], region=REGION)
