@@ -53,6 +53,7 @@ class SolveParams:
         for field in fields(self):
             value, is_count = getattr(self, field.name), field.type is int
             least, most = int(is_count), 1 if field.name in _SHARES else _LARGEST
-            if not isinstance(value, Integral if is_count else Real) or not least <= value <= most:
+            is_number = isinstance(value, Integral if is_count else Real)
+            if not (is_number and least <= value <= most):
                 mend = f"Give a {'whole ' * is_count}number from {least} to {most:,}."
                 raise InputError(f"{value!r} is not usable", place=field.name, mend=mend)

@@ -6,6 +6,7 @@ from ttcrp.solver.routing.driving import extend
 from ttcrp.solver.routing.labels import OTHER_TRIAL_ROW, TRIAL_ROW, WORK_ROW, row_of
 from ttcrp.solver.routing.model import NEVER, NONE, fixed_stops
 from ttcrp.solver.routing.plan import IDLE_LENGTH, Plan
+from ttcrp.solver.routing.time_windows import latest_start_s
 
 
 @switched
@@ -27,12 +28,13 @@ def is_drivable(plan: Plan, route: int) -> bool:
     stops, length = plan.candidate.stops[route], plan.candidate.routes[route].length
     if not label_route(plan, route):
         return False
+    _note_latest_starts(plan, route)
     source, target, origin = row_of(plan.labels, route, span.after), TRIAL_ROW, detour[0].site
     for step in range(1, span.length + length - span.resume):
         position = span.resume + step - span.length
         is_back = step >= span.length
         stop = stops[position] if is_back else detour[step]
-        if not extend(plan, source, target, origin, stop, stop.latest_s if is_back else NEVER):
+        if not extend(plan, source, target, origin, stop, stop.latest_s):
             return False
         if is_back and _has_caught_up(plan, target, route, position):
             return True
@@ -78,6 +80,20 @@ def earliest_label(plan: Plan, row: int, among: int) -> int:
         if among >> index & 1 and (first == NONE or states[index].ready_s < states[first].ready_s):
             first = index
     return first
+
+
+@inlined
+def _note_latest_starts(plan: Plan, route: int) -> None:
+    """Those of the detour's stops, so that a trial tries no rest that makes a later stop late."""
+    model, detour, span = plan.model, plan.detour.stops, plan.detour.span
+    is_to_the_end = span.resume == plan.candidate.routes[route].length
+    following = plan.candidate.stops[route, span.resume - is_to_the_end]
+    for step in range(span.length - 1, 0, -1):
+        stop = detour[step]
+        done_by_s = following.latest_s - model.arcs[stop.site, following.site].time_s
+        done_by_s = NEVER if is_to_the_end and step == span.length - 1 else done_by_s
+        stop.latest_s = latest_start_s(plan, model.tasks[stop.task], stop.site, done_by_s)
+        following = stop
 
 
 @inlined
