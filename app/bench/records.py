@@ -118,8 +118,7 @@ class Run(Struct, frozen=True, kw_only=True):
     def of(cls, verdict: "Verdict", **details: Any) -> "Run":
         """The row of a solution that the validator has seen."""
         if not verdict.valid:
-            message = listed(verdict.violations, 1)
-            return cls(status=RunStatus.INVALID, **details | {"message": message})
+            return cls(status=RunStatus.INVALID, message=listed(verdict.violations, 1), **details)
         figures = ("unserved", "trucks", "travel", "distance_m", "travel_s", "weighted_cost")
         stated = {name: getattr(verdict, name) for name in figures}
         return cls(status=RunStatus.VALID, **stated, **details)

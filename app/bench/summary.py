@@ -97,7 +97,7 @@ def _placed(row: Summary, rows: Mapping[str, Summary], baseline: str | None, las
     others = [other.criteria for other in rows.values() if other is not row]
     ahead = sum(criteria < row.criteria for criteria in others) + others.count(row.criteria) / 2
     row = replace(row, rank=1 + ahead if row.valid_runs else last)
-    baseline_cost = rows[baseline].mean_weighted_cost if baseline in rows else None
+    baseline_cost = rows[baseline].mean_weighted_cost if baseline and baseline in rows else None
     if row.algorithm == baseline or row.mean_weighted_cost is None or not baseline_cost:
         return row
     return replace(row, gap_percent=100 * (baseline_cost - row.mean_weighted_cost) / baseline_cost)

@@ -272,7 +272,7 @@ class Model:
 
     def instance(self) -> Instance:
         """The instance as it now stands. Raises one InputError that lists every fault."""
-        parts = {
+        parts: dict[str, Any] = {
             "sites": self._sites,
             "trucks": self._trucks,
             "trailers": self._trailers,
@@ -282,7 +282,7 @@ class Model:
         }
         faults, fields = list(self._faults), self._settings | parts
         try:
-            faults.extend(faults_of_parts(*parts.values(), self._clock))
+            faults.extend(faults_of_parts(**parts, clock=self._clock))
         except InputError as error:
             faults.append(error)
         fields |= self._read_matrices(faults)

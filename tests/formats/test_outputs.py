@@ -58,7 +58,9 @@ def test_a_named_file_gives_way_to_its_own_kind_alone(tmp_path, file, holds):
                 check_output(path, FileKind.JSON, holds=wanted)
 
 
-@pytest.mark.parametrize("scrap", [b"", b"old", b'{"a": 1,\n"b": 2,\n', gzip.compress(b"x")[:12]])
+@pytest.mark.parametrize(
+    "scrap", [b"", b"old", b'{"a": 1,\n"b": 2,\n', gzip.compress(b"x", mtime=0)[:12]]
+)
 def test_a_scrap_is_replaced(tmp_path, scrap):
     (tmp_path / "plan.csv").write_bytes(scrap)
     write_output(tmp_path / "plan.csv", b"new", FileKind.CSV, holds=Holds.SOLUTION)
