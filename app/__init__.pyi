@@ -13,7 +13,7 @@ from .problem import InputError as InputError, Instance as Instance, Solution as
 from .punctuality import stress as stress
 from .replanning.amending import amend as amend
 from .report import write_report as write_report
-from .report.plots import (
+from .report.figure.plots import (
     plot_convergence as plot_convergence,
     plot_routes as plot_routes,
     plot_timeline as plot_timeline,

@@ -11,6 +11,7 @@ from ttcrp import formats
 from ttcrp.datasets import catalog
 from ttcrp.formats.text import StrPath
 from ttcrp.problem import InputError, Instance
+from ttcrp.problem.tables import DETECT, TableOptions
 
 if TYPE_CHECKING:
     from ttcrp.geodata import Region
@@ -18,9 +19,14 @@ if TYPE_CHECKING:
 
 def read_instance(source: StrPath) -> Instance:
     """Reads an instance file of any format, or a bundled instance such as "N-100-0"."""
+    return load_instance(source, DETECT)
+
+
+def load_instance(source: StrPath, options: TableOptions) -> Instance:
+    """The same, with `options` for a folder of CSV files."""
     parts = re.fullmatch(r"([A-Z]+)-(\d+)-(\d+)", os.fspath(source).upper())
     if not parts or os.path.lexists(source):
-        return formats.read_instance(source)
+        return formats.read_instance(source, options=options)
     if bundled := catalog.instance_file(parts[0]):
         return formats.read_instance(bundled)
     prefix, requests, index = parts.groups()

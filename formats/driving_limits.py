@@ -7,12 +7,12 @@ from dataclasses import asdict
 import msgspec
 
 from ttcrp import problem as model
-from ttcrp.formats.documents import convert, read_json, read_yaml
+from ttcrp.formats import documents
 from ttcrp.formats.fields import stated
 from ttcrp.formats.native.schemas import DrivingLimit, Record
 from ttcrp.formats.text import StrPath
+from ttcrp.problem import DRIVING_PRESETS
 from ttcrp.problem.checks import check_driving_limits
-from ttcrp.problem.driving_presets import DRIVING_PRESETS
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted
 
@@ -41,7 +41,8 @@ def read_driving_limits(name_or_path: StrPath) -> tuple[model.DrivingLimit, ...]
             mend=f"Give {', '.join(DRIVING_PRESETS)}, {NO_LIMITS}, or a JSON or YAML file.",
         )
     try:
-        return _parse(read_json(name) if name.lower().endswith(".json") else read_yaml(name))
+        read = documents.read_json if name.lower().endswith(".json") else documents.read_yaml
+        return _parse(read(name))
     except InputError as error:
         raise error.in_file(name) from None
 
@@ -49,7 +50,7 @@ def read_driving_limits(name_or_path: StrPath) -> tuple[model.DrivingLimit, ...]
 def _parse(document: object) -> tuple[model.DrivingLimit, ...]:
     if not isinstance(document, dict) or "drive_s" in document:
         document = {"driving_limits": [document] if isinstance(document, dict) else document or []}
-    limits = to_model(convert(document, _File).driving_limits)
+    limits = to_model(documents.convert(document, _File).driving_limits)
     if not limits:
         mend = 'List them like [{"drive_s": 14400, "pause_s": 900}], or give none for no limits.'
         raise InputError("the file holds no driving limit", mend=mend)

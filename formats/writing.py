@@ -5,10 +5,9 @@ from dataclasses import replace
 from enum import StrEnum
 from pathlib import PurePath
 
-from ttcrp.formats.atomic import Holds, write_output
 from ttcrp.formats.csv import instance as csv_instance, solution as csv_solution
-from ttcrp.formats.file_kinds import FileKind, kind_for
 from ttcrp.formats.native import instance as native_instance, solution as native_solution
+from ttcrp.formats.outputs import FileKind, Holds, kind_for, write_output
 from ttcrp.formats.plain import pdptw, sol, vrp
 from ttcrp.formats.published import (
     instance_writer as published_instance,
@@ -17,7 +16,6 @@ from ttcrp.formats.published import (
 from ttcrp.formats.text import StrPath
 from ttcrp.problem import Feature, Instance, Solution
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.fingerprint import fingerprint
 from ttcrp.problem.spelling import quoted, suggestion
 
 
@@ -108,7 +106,7 @@ def solution_bytes(
     if chosen is Format.PUBLISHED:
         return published_solution.encode(solution, instance)
     if solution.instance_fingerprint is None:
-        digest = fingerprint(instance)
+        digest = instance.fingerprint
         solution = replace(solution, instance_name=instance.name, instance_fingerprint=digest)
     if chosen is Format.SOL:
         return sol.encode(solution, instance)

@@ -1,11 +1,11 @@
 """The problem as immutable data: instances, solutions and errors."""
 
 from ttcrp.problem.clock import Clock
-from ttcrp.problem.driving_presets import DRIVING_PRESETS
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.features import Feature
 from ttcrp.problem.instance import Instance
 from ttcrp.problem.parts import (
+    DRIVING_PRESETS,
     NO_ROAD,
     TRAILER_UNITS,
     CalendarSpan,

@@ -116,6 +116,4 @@ WALL_CLOCK = Clock()
 
 from_text = WALL_CLOCK.from_text
 """Reads a time for an instance with no time zone. `instance.clock.from_text` suits any."""
-to_datetime = WALL_CLOCK.to_datetime
 to_seconds = WALL_CLOCK.to_seconds
-to_text = WALL_CLOCK.to_text

@@ -24,6 +24,8 @@ MAX_REQUESTS = 100_000
 MAX_TRUCKS = 100_000
 MAX_TRAILERS = 200_000
 MAX_CONTAINERS = 200_000
+MAX_STOPS = 1_000_000  # of a solution that is read without its instance
+MAX_SPARE_STOPS = 50_000  # beyond those that a valid solution can have
 MAX_DRIVING_LIMITS = 3  # with a pause; besides them, one for each span of the calendar
 
 MAX_MATRIX_ENTRY = 10**9

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 from ttcrp.problem.clock import Clock
 from ttcrp.problem.display import frame
 from ttcrp.problem.errors import InputError
+from ttcrp.problem.instance import Instance
+from ttcrp.problem.limits import MAX_SPARE_STOPS, MAX_STOPS
 from ttcrp.problem.parts import Period, RequestKind
 from ttcrp.problem.spelling import quoted
 
@@ -126,6 +128,23 @@ class Solution:
         name = "" if self.instance_name is None else f" of {self.instance_name!r}"
         stops = sum(len(route.stops) for route in self.routes)
         return f"<Solution{name}: {len(self.routes)} routes, {stops} stops>"
+
+
+def most_stops(instance: Instance | None) -> int:
+    """A valid plan has two for each request, truck and trailer. More still get their verdict."""
+    if instance is None:
+        return MAX_STOPS
+    things = len(instance.requests) + len(instance.trucks) + len(instance.trailers)
+    return 2 * things + MAX_SPARE_STOPS
+
+
+def check_stops(count: int, instance: Instance | None, things: str = "stops") -> None:
+    if count > most_stops(instance):
+        scope = f" for {len(instance.requests):,} requests" if instance else ""
+        raise InputError(
+            f"the solution has more {things} than the limit of {most_stops(instance):,}{scope}",
+            mend="Check that it is the right file, and that its writer did not run in a loop.",
+        )
 
 
 def _retimed(route: Route, old: Clock, new: Clock) -> Route:

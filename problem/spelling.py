@@ -1,11 +1,13 @@
 """Comparing names as people type them, and quoting them in messages."""
 
 import difflib
+import re
 import unicodedata
 from collections.abc import Collection, Iterable
 from functools import lru_cache
 from itertools import islice
 
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _LONGEST_QUOTE = 60
 _MOST_CHOICES_LISTED = 20
 
@@ -21,6 +23,16 @@ def quoted(value: object) -> str:
     """A user's value, short and free of control characters, to stand in a message."""
     text = str(value)
     return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
+
+
+def printable(text: object, encoding: str = "utf-8") -> str:
+    """`text` with escapes for what would steer a terminal, or what its code page lacks."""
+    harmless = _CONTROL_CHARACTERS.sub(lambda match: f"\\x{ord(match[0]):02x}", str(text))
+    return harmless.encode(encoding, "backslashreplace").decode(encoding)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def listed(things: Collection[object], most: int = 5, *, separator: str = ", ") -> str:

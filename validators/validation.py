@@ -9,11 +9,11 @@ from ttcrp.problem import (
     Action,
     Claims,
     ContainerStock,
-    InputError,
     Instance,
     Route,
     Solution,
 )
+from ttcrp.problem.solution import check_stops
 from ttcrp.problem.spelling import listed, quoted
 from ttcrp.validators.catalogue import CARGO_ACTIONS, Catalogue, is_anonymous
 from ttcrp.validators.handovers import Precedence
@@ -30,7 +30,6 @@ from ttcrp.validators.timeline import earliest_schedule
 from ttcrp.validators.verdict import Rule, UndecidedError, Verdict, Violation
 
 DEFAULT_TIME_LIMIT_S = 60.0
-_MOST_SURPLUS_STOPS = 50_000
 _EARLIEST = "no times are stated, so the earliest schedule was checked"
 _NO_PAUSES = (
     "no pauses are stated, so each leg is driven without a break from its departure; "
@@ -58,7 +57,7 @@ def validate(
     UndecidedError if the search for request ids is not over within `time_limit_s`, or the search
     for times that keep the driving limits finds none.
     """
-    _check_size(solution, instance)
+    check_stops(sum(max(len(route.stops), 1) for route in solution.routes), instance)
     catalogue = Catalogue(instance, container_stock)
     solution = solution.on_clock(instance.clock)
     routes = [framed(route) for route in solution.routes if is_used(route)]
@@ -82,17 +81,6 @@ def validate(
     if any(violation.rule is Rule.TIME_WINDOW for violation in verdict.violations):
         raise UndecidedError("undecided: the times span too many years for an exact search")
     return verdict
-
-
-def _check_size(solution: Solution, instance: Instance) -> None:
-    """Each request, trailer and truck has two stops at most in a valid plan."""
-    most_valid = 2 * (len(instance.requests) + len(instance.trailers) + len(instance.trucks))
-    stops = sum(max(len(route.stops), 1) for route in solution.routes)
-    if stops > most_valid + _MOST_SURPLUS_STOPS:
-        raise InputError(
-            f"the solution has {stops:,} stops, and a valid one has at most {most_valid:,}",
-            mend="Check that it was made for this instance, and that no stop is repeated.",
-        )
 
 
 def _judged(

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ttcrp.problem import InputError, Solution
 from ttcrp.problem.display import frame, summary_html
+from ttcrp.problem.spelling import counted
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -122,7 +123,7 @@ class Verdict:
 
     def _repr_html_(self) -> str:
         count = len(self.violations)
-        title = f"Invalid: {count:,} violation{'s' * (count > 1)}" if count else "Valid"
+        title = f"Invalid: {counted(count, 'violation')}" if count else "Valid"
         figures = {
             "unserved": self.unserved,
             "trucks": self.trucks,

@@ -12,10 +12,27 @@ import typer
 from typer.core import TyperGroup
 
 import ttcrp
-from ttcrp.cli.commands import COMMANDS, GROUPS
 from ttcrp.cli.exits import exit_status
 from ttcrp.cli.terminal import say, warn
 from ttcrp.formats.notes import InputWarning
+
+# In the order of `--help`. Each lives in the module of its name.
+COMMANDS = (
+    "demo",
+    "generate",
+    "solve",
+    "plan",
+    "simulate",
+    "validate",
+    "stress",
+    "report",
+    "convert",
+    "judge",
+    "bench",
+    "model",
+    "schema",
+)
+GROUPS = ("region", "sets", "orders")
 
 
 class _OnDemand(TyperGroup):

@@ -6,21 +6,20 @@ from typing import Annotated
 
 import typer
 
-from ttcrp.cli.driving_limits import DrivingLimitsOption, with_driving_limits
 from ttcrp.cli.exits import EXIT_INVALID
-from ttcrp.cli.force import ForceOption
 from ttcrp.cli.options import (
     ContainerStockOption,
     DateOrderOption,
     DecimalOption,
+    DrivingLimitsOption,
     EncodingOption,
+    ForceOption,
     InstanceArgument,
+    with_driving_limits,
 )
-from ttcrp.cli.terminal import warn
-from ttcrp.cli.validate import open_instance, show_verdict
+from ttcrp.cli.terminal import say, warn
 from ttcrp.formats import Format, format_for, read_solution, write_instance, write_solution
-from ttcrp.formats.atomic import Holds, check_distinct, check_output
-from ttcrp.formats.file_kinds import FileKind
+from ttcrp.formats.outputs import FileKind, Holds, check_output
 from ttcrp.formats.plain.solutions import is_bare
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution, TravelMeasure
 from ttcrp.problem.tables import TableOptions
@@ -92,15 +91,22 @@ def convert(
 
     A bare list of requests keeps its order, and gets its trailers, depots and times chosen.
     """
+    from ttcrp.checker.verdicts import show_verdict
+    from ttcrp.loading import load_instance
     from ttcrp.validators import validate
 
-    chosen = format_for(output, format, holds=Holds.SOLUTION if solution else Holds.INSTANCE)
-    check_distinct(output, [instance] if solution is None else [instance, solution])
+    holds = Holds.SOLUTION if solution else Holds.INSTANCE
+    chosen = format_for(output, format, holds=holds)
+    if solution or chosen is not Format.CSV:  # which is a folder
+        inputs = [instance, solution]
+        check_output(
+            output, *_KINDS, default=FileKind.JSON, holds=holds, inputs=inputs, force=force
+        )
     options = TableOptions(encoding, date_order, decimal)
     if solution and driving_limits is not None:
         mend = "Convert the instance with them, and validate the solution against that."
         raise InputError("a solution holds no driving limits", place="--driving-limits", mend=mend)
-    problem = with_driving_limits(open_instance(instance, options), driving_limits)
+    problem = with_driving_limits(load_instance(instance, options), driving_limits)
     if travel_measure:
         problem = replace(problem, travel_measure=travel_measure)
     if solution is None:
@@ -116,15 +122,12 @@ def convert(
         stated = read_solution(solution, problem, options=options)
         try:
             if is_bare(stated, problem):
-                check_output(
-                    output, *_KINDS, default=FileKind.JSON, holds=Holds.SOLUTION, force=force
-                )
                 stated = _completed(problem, stated, container_stock)
             verdict = validate(problem, stated, container_stock=container_stock)
         except InputError as error:
             raise error.in_file(solution) from None
         if not verdict.valid:
-            show_verdict(str(solution), verdict)
+            show_verdict(str(solution), verdict, say)
             warn("nothing was written")
             raise typer.Exit(EXIT_INVALID)
         write_solution(verdict.solution, output, instance=problem, format=format, force=force)

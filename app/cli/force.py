@@ -1,13 +1,5 @@
-"""The option that lifts the rule for outputs, spelt and explained alike in every command."""
+"""Has moved."""
 
-from typing import Annotated
+from ttcrp.cli.options import ForceOption
 
-import typer
-
-ForceOption = Annotated[
-    bool,
-    typer.Option(
-        "--force",
-        help="Replace files that were edited, or that ttcrp did not write. Never an input.",
-    ),
-]
+__all__ = ["ForceOption"]

@@ -3,13 +3,15 @@
 def command(instance: InstanceArgument, encoding: EncodingOption = None) -> None: ...
 """
 
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from ttcrp.formats.tables import DateOrder, DecimalMark
-from ttcrp.problem import ContainerStock
+from ttcrp import formats
+from ttcrp.problem import DRIVING_PRESETS, ContainerStock, Instance
+from ttcrp.problem.tables import DateOrder, DecimalMark
 
 _TABLES_PANEL = "If a table is ambiguous"
 
@@ -39,6 +41,22 @@ RegionOption = Annotated[
         show_default="the bundled North Vietnam",
     ),
 ]
+ForceOption = Annotated[
+    bool,
+    typer.Option(
+        "--force",
+        help="Replace files that were edited, or that ttcrp did not write. Never an input.",
+    ),
+]
+DrivingLimitsOption = Annotated[
+    str | None,
+    typer.Option(
+        "--driving-limits",
+        metavar="|".join([*DRIVING_PRESETS, "none", "FILE"]),
+        help="Put limits on driving into the instance: a preset, none, or a JSON or YAML file that "
+        "lists them.",
+    ),
+]
 EncodingOption = Annotated[
     str | None,
     typer.Option(
@@ -66,3 +84,23 @@ DecimalOption = Annotated[
         rich_help_panel=_TABLES_PANEL,
     ),
 ]
+
+
+def with_driving_limits(instance: Instance, name_or_path: str | None) -> Instance:
+    """The instance with the option's limits in place of its own, if the option was given."""
+    if name_or_path is None:
+        return instance
+    return replace(instance, driving_limits=formats.read_driving_limits(name_or_path))
+
+
+def share_option(help: str) -> Any:
+    """An option whose value is a share."""
+    return typer.Option(metavar="SHARE", parser=_share, help=f"{help} Write 0.1 or 10%.")
+
+
+def _share(text: str | float) -> float:
+    number = str(text).strip()
+    try:
+        return float(number.removesuffix("%")) / (100 if number.endswith("%") else 1)
+    except ValueError:
+        raise typer.BadParameter(f"{number!r} is not a share such as 0.1 or 10%") from None

@@ -5,17 +5,19 @@ from typing import Annotated
 
 import typer
 
-from ttcrp.cli.force import ForceOption
+from ttcrp.cli.exits import EXIT_INVALID
 from ttcrp.cli.options import (
     ContainerStockOption,
     DateOrderOption,
     DecimalOption,
     EncodingOption,
+    ForceOption,
     InstanceArgument,
 )
 from ttcrp.cli.terminal import progress, say
 from ttcrp.formats.tables import TableOptions
 from ttcrp.problem import ContainerStock
+from ttcrp.problem.spelling import counted
 from ttcrp.report.style import Panels
 
 
@@ -59,10 +61,9 @@ def report(
     An invalid solution is drawn too, with its violations marked, and the exit status is then 1.
     """
     from ttcrp.formats import read_solution
-    from ttcrp.formats.atomic import Holds, check_output
+    from ttcrp.formats.outputs import Holds, check_output
     from ttcrp.loading import read_instance
     from ttcrp.report import KINDS, write_report
-    from ttcrp.report.wording import counted
 
     check_output(output, *KINDS, holds=Holds.REPORT, inputs=[instance, solution], force=force)
     options = TableOptions(encoding, date_order, decimal)
@@ -81,4 +82,4 @@ def report(
     say(f"Wrote {output}")
     if verdict is not None and not verdict.valid:
         say(f"The solution is invalid: {counted(len(verdict.violations), 'violation')}.")
-        raise typer.Exit(1)
+        raise typer.Exit(EXIT_INVALID)

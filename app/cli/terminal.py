@@ -1,32 +1,26 @@
 """Results go to stdout; messages and progress to stderr. Users' text is never read as markup."""
 
-import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from rich.console import Console
 
-_CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+from ttcrp.problem.spelling import printable
 
 # With markup off, style comes from rich.text.Text or `style=`.
 stdout = Console(markup=False, emoji=False, highlight=False)
 stderr = Console(markup=False, emoji=False, highlight=False, stderr=True)
 
 
-def printable(text: object) -> str:
-    """`text` with its control characters spelt out, so that it cannot steer the terminal."""
-    return _CONTROL_CHARACTERS.sub(lambda match: f"\\x{ord(match[0]):02x}", str(text))
-
-
 def say(line: object = "", *, style: str | None = None) -> None:
     """Prints a line of results, unwrapped so that it can be searched and copied."""
-    stdout.print(_encodable(printable(line), stdout), style=style, soft_wrap=True)
+    stdout.print(printable(line, stdout.encoding), style=style, soft_wrap=True)
 
 
 def warn(line: object, *, style: str | None = "yellow") -> None:
     """Prints a line that is not a result."""
-    stderr.print(_encodable(printable(line), stderr), style=style, soft_wrap=True)
+    stderr.print(printable(line, stderr.encoding), style=style, soft_wrap=True)
 
 
 @contextmanager
@@ -60,6 +54,16 @@ def progress(description: str, *, total: float | None = None) -> Iterator[Callab
         yield update
 
 
-def _encodable(text: str, console: Console) -> str:
-    """Redirected output on Windows has a code page that may lack Vietnamese letters."""
-    return text.encode(console.encoding, "backslashreplace").decode(console.encoding)
+def say_columns(rows: Sequence[Sequence[str]], *, text_columns: int = 1) -> None:
+    """Prints a header and rows as aligned lines, which stay whole in a narrow terminal or a pipe.
+
+    The first columns are text; the rest are set to the right.
+    """
+    shown = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*shown, strict=True)]
+    for number, row in enumerate(shown):
+        cells = (
+            cell.ljust(width) if place < text_columns else cell.rjust(width)
+            for place, (cell, width) in enumerate(zip(row, widths, strict=True))
+        )
+        say("  ".join(cells).rstrip(), style=None if number else "bold")

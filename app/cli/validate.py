@@ -1,8 +1,7 @@
 """`ttcrp validate`."""
 
-import os
 from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -15,12 +14,7 @@ from ttcrp.cli.options import (
 )
 from ttcrp.cli.terminal import say, warn
 from ttcrp.formats.tables import TableOptions
-from ttcrp.problem import ContainerStock, Instance
-
-if TYPE_CHECKING:
-    from ttcrp.validators import Verdict
-
-EXIT_INVALID = 1
+from ttcrp.problem import ContainerStock
 
 
 def validate(
@@ -60,10 +54,11 @@ def validate(
     """
     from ttcrp.checker.verdicts import judge_files
     from ttcrp.formats import read_solution
+    from ttcrp.loading import load_instance
 
     options = TableOptions(encoding, date_order, decimal)
     status = judge_files(
-        open_instance(instance, options),
+        load_instance(instance, options),
         instance,
         solutions,
         partial(read_solution, options=options),
@@ -74,17 +69,3 @@ def validate(
         warn=warn,
     )
     raise typer.Exit(status)
-
-
-def open_instance(source: str, options: TableOptions) -> Instance:
-    from ttcrp import formats, loading
-
-    if os.path.lexists(source):
-        return formats.read_instance(source, options=options)
-    return loading.read_instance(source)
-
-
-def show_verdict(path: str, verdict: "Verdict") -> None:
-    from ttcrp.checker import verdicts
-
-    verdicts.show_verdict(path, verdict, say)

@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from ttcrp.formats.atomic import Holds, check_output, write_output
-from ttcrp.formats.file_kinds import FileKind
+from ttcrp.formats.outputs import FileKind, Holds, check_output, write_output
 from ttcrp.formats.text import StrPath
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
 from ttcrp.report.style import Panels
@@ -69,13 +68,13 @@ def write_report(
 def _drawn(content: "Content", kind: FileKind) -> bytes:
     """Only a figure needs matplotlib, which is slow to import."""
     if kind is FileKind.HTML:
-        from ttcrp.report.page import page_html
+        from ttcrp.report.page.document import page_html
 
         return page_html(content).encode("utf-8")
     if kind is FileKind.GEOJSON and content.geography:
         from ttcrp.report.geojson import geojson_bytes
 
         return geojson_bytes(content, content.geography)
-    from ttcrp.report.figure import figure_bytes
+    from ttcrp.report.figure.sheet import figure_bytes
 
     return figure_bytes(content, kind.name.lower())

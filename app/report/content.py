@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from ttcrp.itinerary import Itinerary, itineraries, reasons_for
 from ttcrp.problem import ContainerStock, InputError, Instance, Period, Solution
-from ttcrp.problem.spelling import quoted, suggestion
+from ttcrp.problem.spelling import counted, quoted, suggestion
 from ttcrp.report.flags import (
     Flag,
     Spot,
@@ -17,10 +17,10 @@ from ttcrp.report.flags import (
     link_flags,
     violation_flags,
 )
-from ttcrp.report.geography import Geography, geography_of
 from ttcrp.report.headlines import Headline, instance_headlines, plan_headlines
+from ttcrp.report.map.geography import Geography, geography_of
 from ttcrp.report.style import BarKind, MarkKind, Panels
-from ttcrp.report.timeline import (
+from ttcrp.report.timeline.lanes import (
     Connector,
     Lane,
     Mark,
@@ -29,9 +29,9 @@ from ttcrp.report.timeline import (
     site_lanes,
     span_s,
 )
-from ttcrp.report.times import LocalTimes
-from ttcrp.report.truck_bars import truck_bars
-from ttcrp.report.wording import counted, labelled, lines
+from ttcrp.report.timeline.times import LocalTimes
+from ttcrp.report.timeline.trucks import truck_bars
+from ttcrp.report.wording import labelled, lines
 from ttcrp.validators import Verdict, validate
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ from typing import Any
 from ttcrp.itinerary import Itinerary, Step
 from ttcrp.problem import Clock, Site
 from ttcrp.report.content import Content
-from ttcrp.report.geography import Geography, Leg
+from ttcrp.report.map.geography import Geography, Leg
 from ttcrp.report.style import truck_colour
 
 Json = dict[str, Any]

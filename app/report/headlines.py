@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ttcrp.loading import roads_remark
 from ttcrp.problem import TRAILER_UNITS, Instance, RequestKind, Size
-from ttcrp.problem.spelling import listed
-from ttcrp.report.wording import MOST_LISTED, counted, driving_limit, hours, tonnes
+from ttcrp.problem.spelling import counted, listed
+from ttcrp.report.wording import MOST_LISTED, driving_limit, hours, tonnes
 from ttcrp.validators import Verdict
 
 

@@ -88,10 +88,6 @@ def leg_tip(before: Step, after: Step) -> str:
     )
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def drawable(text: str, *, longest: int = 24) -> str:
     """A user's text made fit for a drawing: short, and with nothing that XML forbids."""
     text = _CONTROL_CHARACTERS.sub(" ", text)

@@ -7,7 +7,6 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
-from ttcrp.formats.atomic import RECORD_FILE, OutputFolder
 from ttcrp.formats.native.instance import version_of
 from ttcrp.formats.notes import note
 from ttcrp.formats.orders import (
@@ -23,6 +22,7 @@ from ttcrp.formats.orders import (
 )
 from ttcrp.formats.orders.places import Places
 from ttcrp.formats.orders.rules import with_openings
+from ttcrp.formats.outputs import RECORD_FILE, OutputFolder
 from ttcrp.formats.plain.native import VERSION
 from ttcrp.formats.tables import (
     Column,

@@ -10,12 +10,7 @@ from ttcrp.formats.csv import exported_plan
 from ttcrp.formats.fields import solution_clock, whole
 from ttcrp.formats.native.solution import stop_fields
 from ttcrp.formats.orders.fields import Value, label_values, split_list
-from ttcrp.formats.plain.solutions import (
-    figure_named,
-    from_seconds,
-    most_stops,
-    with_figures,
-)
+from ttcrp.formats.plain.solutions import figure_named, from_seconds, with_figures
 from ttcrp.formats.published.solution import ACTIONS as PUBLISHED_ACTIONS
 from ttcrp.formats.tables import Column, Faults, Row, TableFile, csv_bytes
 from ttcrp.formats.tables.cells import number_readings
@@ -23,6 +18,7 @@ from ttcrp.formats.tables.grid import cell_text
 from ttcrp.problem import Action, Claims, Instance, Period, RequestKind, Route, Solution, Stop
 from ttcrp.problem.clock import WALL_CLOCK, Clock
 from ttcrp.problem.errors import InputError
+from ttcrp.problem.solution import most_stops
 from ttcrp.problem.spelling import folded, quoted
 
 

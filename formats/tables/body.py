@@ -1,16 +1,19 @@
 """The rows under a header: merged cells filled in, and totals and footers set apart."""
 
+import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from enum import Enum, auto
 from functools import cache
 from typing import NamedTuple
 
+from ttcrp.formats import vocabulary
 from ttcrp.formats.notes import note
 from ttcrp.formats.tables.cells import CellReader
 from ttcrp.formats.tables.columns import Column, Header
 from ttcrp.formats.tables.dates import DateClues
 from ttcrp.formats.tables.faults import row_numbers
-from ttcrp.formats.tables.footers import Role, roles
 from ttcrp.formats.tables.grid import Cell, Grid, Merge, cell_text
 from ttcrp.formats.tables.rows import Row, Table
 from ttcrp.problem.spelling import listed, quoted
@@ -18,6 +21,15 @@ from ttcrp.problem.tables import TableOptions
 
 MAX_BODY_CELLS = 12_000_000
 """These are all held at once, while a matrix, which may have more, is read a row at a time."""
+
+_OPENING_WORDS = re.compile(r"\W*([^:(\d]*)")
+_DIGIT = re.compile(r"\d")
+
+
+class _Role(Enum):
+    DATA = auto()
+    TOTAL = auto()
+    REMARK = auto()
 
 
 class _Line(NamedTuple):
@@ -37,7 +49,7 @@ def read_body(
     layout = grid.layout
     required = [positions[column.name] for column in columns if column.required]
     merges = _merges_by_row(header, lines)
-    found = roles(
+    found = _roles(
         [line.cells for line in lines],
         required,
         list(positions.values()),
@@ -60,8 +72,8 @@ def read_body(
 
     hidden = named(*layout.hidden_columns)
 
-    def row_of(line: _Line, role: Role) -> Row:
-        its_merges = merges.get(line.number, []) if role is Role.DATA else []
+    def row_of(line: _Line, role: _Role) -> Row:
+        its_merges = merges.get(line.number, []) if role is _Role.DATA else []
         cells, shared = _filled(line, its_merges, cells_by_row, header)
         unseen = layout.hidden_cells.get(line.number)
         return Row(
@@ -77,16 +89,16 @@ def read_body(
             named(*layout.struck_cells.get(line.number, ())),
         )
 
-    def lines_of(role: Role) -> list[_Line]:
+    def lines_of(role: _Role) -> list[_Line]:
         return [line for line, its in zip(lines, found, strict=True) if its is role]
 
     table = Table(
         frozenset(positions),
-        [row_of(line, Role.DATA) for line in lines_of(Role.DATA)],
-        [row_of(line, Role.TOTAL) for line in lines_of(Role.TOTAL)],
+        [row_of(line, _Role.DATA) for line in lines_of(_Role.DATA)],
+        [row_of(line, _Role.TOTAL) for line in lines_of(_Role.TOTAL)],
         [
             (number, cell_text(next(c for c in cells if c != "")))
-            for number, cells in lines_of(Role.REMARK)
+            for number, cells in lines_of(_Role.REMARK)
         ],
     )
     return table
@@ -198,3 +210,69 @@ def _is_struck(row: Row) -> bool:
         mend = "Type the value that holds, or strike through the whole row."
         raise row.error("the cell is struck through", column=struck[0], mend=mend)
     return bool(struck)
+
+
+def _roles(
+    rows: Sequence[list[Cell]],
+    required: Sequence[int],
+    wanted: Sequence[int],
+    continues: Sequence[bool],
+) -> list[_Role]:
+    """The role of each row, given the positions of the required and of all the wanted columns.
+
+    A row that `continues` the merged cells of the one above it is data, however little it holds.
+    So is one in doubt: reading it then fails with a message, where passing it over would lose it.
+    """
+
+    @cache
+    def counts(position: int) -> Counter[Cell]:
+        return Counter(row[position] for row in rows)
+
+    def shares_text(cells: list[Cell]) -> bool:
+        texts = ((at, cells[at]) for at in wanted if isinstance(cells[at], str))
+        return any(
+            counts(at)[text] > 1 and any(map(str.isalpha, str(text))) and not _footer_word(text)
+            for at, text in texts
+        )
+
+    found = []
+    needs_several = len(required) > 1 or len(wanted) > 3
+    in_footer = False
+    for cells, is_continued in zip(rows, continues, strict=True):
+        filled = [cell for cell in cells if cell != ""]
+        word = _footer_word(next((cell for cell in filled if isinstance(cell, str)), ""))
+        if word and not (all(cells[at] != "" for at in required) and shares_text(cells)):
+            role = _Role.TOTAL if word == "total" and _is_sparse(filled) else _Role.REMARK
+            in_footer = True
+        elif is_continued:
+            role = _Role.DATA
+        elif (
+            all(cells[at] == "" for at in wanted)
+            or (needs_several and len(filled) == 1 and _is_phrase(str(filled[0])))
+            or (in_footer and not (_has_figures(filled) or shares_text(cells)))
+        ):
+            role = _Role.REMARK
+        else:
+            role, in_footer = _Role.DATA, False
+        found.append(role)
+    return found
+
+
+def _footer_word(cell: Cell) -> str | None:
+    """Whether a cell is a word such as "Total" or "Prepared by", before any colon or figure."""
+    opening = _OPENING_WORDS.match(str(cell)[:200])
+    return vocabulary.meaning("footers", opening[1]) if opening else None
+
+
+def _is_phrase(text: str) -> bool:
+    """Several words, but not a row of data that was written with another separator."""
+    return " " in text and not any(text.count(separator) > 1 for separator in ",;\t|")
+
+
+def _is_sparse(filled: list[Cell]) -> bool:
+    """A label, and otherwise nothing but figures."""
+    return sum(isinstance(cell, str) and not _DIGIT.match(cell) for cell in filled) <= 1
+
+
+def _has_figures(filled: list[Cell]) -> bool:
+    return len(filled) > 1 and any(_DIGIT.search(str(cell)) for cell in filled)

@@ -157,9 +157,6 @@ class Row:
     ) -> int | None:
         return self.integer(column, minimum=minimum, maximum=maximum) if self.has(column) else None
 
-    def optional_moment_s(self, column: str, clock: Clock = WALL_CLOCK) -> int | None:
-        return self.moment_s(column, clock) if self.has(column) else None
-
     def optional_choice(self, column: str, choices: Mapping[str, T]) -> T | None:
         return self.choice(column, choices) if self.has(column) else None
 

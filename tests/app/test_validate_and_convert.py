@@ -10,7 +10,6 @@ import pytest
 from tests.formats.samples import OPERATIONS, OPERATIONS_PLAN, PLAIN, PLAN, RICH
 from ttcrp import cli
 from ttcrp.formats import read_instance, write_instance, write_solution
-from ttcrp.problem.fingerprint import fingerprint
 
 LATE = "truck,action,site,request\nT1,take_trailer,D1,\nT1,pickup,,IF-1\nT1,delivery,,IF-1\n"
 
@@ -140,7 +139,7 @@ def test_instance_loses_nothing_unless_asked(run, tmp_path):
     assert "--travel-measure time and --omit-labels" in err
     status, _, err = run(f"{command} --travel-measure time --omit-labels")
     assert (status, "left out: site names, site coordinates" in err) == (0, True)
-    assert fingerprint(read_instance("out.txt")) == fingerprint(PLAIN)
+    assert read_instance("out.txt").fingerprint == PLAIN.fingerprint
 
 
 def test_schema(run):

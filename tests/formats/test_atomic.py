@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from ttcrp.formats.atomic import RECORD_FILE, OutputFolder, check_writable, write_bytes, write_text
+from ttcrp.formats.outputs import RECORD_FILE, OutputFolder, check_writable, write_bytes, write_text
 from ttcrp.problem import InputError
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs links, modes and devices")
@@ -91,7 +91,7 @@ def test_a_link_is_written_through_and_permissions_are_kept(tmp_path):
 
 @posix_only
 def test_standard_output_works_piped_and_appended(tmp_path):
-    code = "from ttcrp.formats.atomic import write_text; write_text('/dev/stdout', 'plan')"
+    code = "from ttcrp.formats.outputs import write_text; write_text('/dev/stdout', 'plan')"
     command = [sys.executable, "-c", code]
     assert subprocess.run(command, capture_output=True, check=True).stdout == b"plan"
     log = tmp_path / "log"

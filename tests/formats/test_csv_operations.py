@@ -8,8 +8,8 @@ import pytest
 
 from tests.formats.samples import DAWN_S, OPERATIONS, OPERATIONS_PLAN, RICH
 from ttcrp.formats import read_instance, read_solution, write_instance, write_solution
-from ttcrp.formats.atomic import RECORD_FILE
 from ttcrp.formats.notes import InputWarning
+from ttcrp.formats.outputs import RECORD_FILE
 from ttcrp.problem import DrivingLimit, InputError, ReturnDepot
 
 RELEASED = Path(__file__).parents[1] / "release/stored/0.1.0"

@@ -48,13 +48,13 @@ def test_unusable_json_is_explained(text, message):
     ("limit", "text"), [("CONTAINERS", "[[], [], [], {}]"), ("VALUES", '{"a": 1, "b": [2, 3, 4]}')]
 )
 def test_json_that_would_unfold_too_far_is_refused(monkeypatch, limit, text):
-    monkeypatch.setattr(f"ttcrp.formats.documents.MAX_JSON_{limit}", 4)
+    monkeypatch.setattr(f"ttcrp.formats.documents.json_text.MAX_JSON_{limit}", 4)
     with pytest.raises(InputError, match=r"more .* than the limit of 4"):
         parse_json(text)
 
 
 def test_matrices_do_not_count_and_share_their_numbers(monkeypatch):
-    monkeypatch.setattr("ttcrp.formats.documents.MAX_JSON_VALUES", 20)
+    monkeypatch.setattr("ttcrp.formats.documents.json_text.MAX_JSON_VALUES", 20)
     monkeypatch.setattr("ttcrp.formats.matrices._UNSHARED_ENTRIES", 0)
     row = "[" + "1000, " * 20 + "null]"
     text = f'{{"name": "x:y", "m": {{"a:1": {row}, "b": {row}}}}}'

@@ -4,8 +4,13 @@ import pytest
 
 import ttcrp
 from tests.formats.test_atomic import write_folder
-from ttcrp.formats.atomic import Holds, check_output, check_writable, write_output
-from ttcrp.formats.file_kinds import FileKind
+from ttcrp.formats.outputs import (
+    FileKind,
+    Holds,
+    check_folder,
+    check_output,
+    write_output,
+)
 from ttcrp.problem import InputError
 
 PICTURES = (FileKind.HTML, FileKind.PNG, FileKind.SVG)
@@ -45,7 +50,7 @@ def test_a_name_in_gz_is_gzipped(tmp_path):
 
 def test_no_new_folder_is_named_like_a_file(tmp_path):
     with pytest.raises(InputError, match="this output is a folder"):
-        check_writable(tmp_path / "set.json", folder=True)
+        check_folder(tmp_path / "set.json")
     with pytest.raises(InputError, match="this output is a folder"):
         write_folder(tmp_path / "runs.csv", {"a.csv": b"", "b.md": b""})
     write_folder(tmp_path / "tables.csv", {"a.csv": b"", "b.csv": b""})

@@ -12,7 +12,6 @@ from ttcrp.formats import (
     write_instance,
 )
 from ttcrp.problem import InputError, Size, TravelMeasure
-from ttcrp.problem.fingerprint import fingerprint
 
 
 def edited(tmp_path, old, new, *, world=RICH, format="json"):
@@ -145,7 +144,7 @@ def test_labels_are_left_out_only_on_request(tmp_path):
     )
     left_out = write_instance(world, path, format="published", omit_labels=True)
     assert left_out == ("site names", "site coordinates")
-    assert fingerprint(read_instance(path)) == fingerprint(world)
+    assert read_instance(path).fingerprint == world.fingerprint
 
 
 def test_csv_refuses_a_name_that_it_would_change(tmp_path):
@@ -155,15 +154,15 @@ def test_csv_refuses_a_name_that_it_would_change(tmp_path):
 
 
 def test_fingerprint_is_stable_and_follows_the_facts_alone():
-    assert fingerprint(PLAIN) == "d04a9ce9a58c761c"
+    assert PLAIN.fingerprint == "d04a9ce9a58c761c"
     backwards = {
         name: [row[::-1] for row in getattr(PLAIN, name)[::-1]]
         for name in ("distance_m", "duration_s")
     }
     shuffled = replace(PLAIN, sites=RICH.sites[::-1], requests=PLAIN.requests[::-1], **backwards)
-    assert fingerprint(shuffled) == fingerprint(PLAIN)
+    assert shuffled.fingerprint == PLAIN.fingerprint
     for change in ({"duration_s": instance().duration_s}, {"requests": PLAIN.requests[1:]}):
-        assert fingerprint(replace(PLAIN, **change)) != fingerprint(PLAIN)
+        assert replace(PLAIN, **change).fingerprint != PLAIN.fingerprint
 
 
 def test_gzip_is_told_by_content_and_limited(tmp_path, monkeypatch):

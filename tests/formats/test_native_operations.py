@@ -17,7 +17,6 @@ from ttcrp.formats import (
 )
 from ttcrp.formats.native import schemas
 from ttcrp.problem import DRIVING_PRESETS, DrivingLimit, Feature, InputError
-from ttcrp.problem.fingerprint import fingerprint
 
 
 def saved(folder, content, name="file.json"):
@@ -37,7 +36,7 @@ def test_known_from_comes_back_and_counts_in_the_fingerprint(tmp_path, known_fro
     assert world.features == {Feature.RELEASES}
     assert read_instance(saved(tmp_path, instance_bytes(world))) == world
     assert json.loads(instance_bytes(world))["version"] == 2
-    assert fingerprint(world) != fingerprint(instance(request("A")))
+    assert world.fingerprint != instance(request("A")).fingerprint
 
 
 def test_written_files_obey_the_schemas():

@@ -12,9 +12,15 @@ from threading import Thread
 import openpyxl
 import pytest
 
-from ttcrp.formats import drafts
-from ttcrp.formats.atomic import RECORD_FILE, Holds, OutputFolder, check_output, write_output
-from ttcrp.formats.file_kinds import FileKind
+from ttcrp.formats.outputs import (
+    RECORD_FILE,
+    FileKind,
+    Holds,
+    OutputFolder,
+    check_output,
+    drafts,
+    write_output,
+)
 from ttcrp.problem import InputError
 
 STORED = Path(__file__).parents[1] / "release" / "stored" / "0.2.0"

@@ -11,7 +11,7 @@ from ttcrp.formats.notes import InputWarning
 from ttcrp.formats.tables import Column, Faults, TableFile, grid
 from ttcrp.formats.tables.reading import share_date_clues
 from ttcrp.problem import InputError
-from ttcrp.problem.clock import to_datetime
+from ttcrp.problem.clock import WALL_CLOCK
 
 COLUMNS = ["id", "site", Column("due", required=False, aliases=("date delivery",))]
 HEADER = ["id", "site", "due"]
@@ -40,7 +40,7 @@ def cells(file, **options):
 
 
 def dates(file):
-    return [to_datetime(row.moment_s("due")) for row in file.read(COLUMNS)]
+    return [WALL_CLOCK.to_datetime(row.moment_s("due")) for row in file.read(COLUMNS)]
 
 
 def test_a_merged_cell_binds_all_its_rows_and_columns():

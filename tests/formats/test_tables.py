@@ -21,7 +21,7 @@ from ttcrp.formats.tables import (
     workbook,
 )
 from ttcrp.problem import InputError
-from ttcrp.problem.clock import to_datetime
+from ttcrp.problem.clock import WALL_CLOCK
 
 COLUMNS = ["id", "lat", Column("opens_at", required=False, aliases=("from",))]
 CLEAN = "id,lat,opens_at\nP1,20.836,2019-06-13 08:30\nP2,21.5,\n"
@@ -38,7 +38,7 @@ def values(data, **options):
         (
             row.text("id"),
             row.number("lat"),
-            to_datetime(row.moment_s("opens_at")) if row.has("opens_at") else None,
+            WALL_CLOCK.to_datetime(row.moment_s("opens_at")) if row.has("opens_at") else None,
         )
         for row in table(data, **options)
     ]

@@ -15,7 +15,6 @@ from ttcrp import read_instance, read_solution, validate, write_instance, write_
 from ttcrp.formats import instance_bytes, solution_bytes
 from ttcrp.formats.plain import reading as plain, solutions
 from ttcrp.problem import NO_ROAD, InputError
-from ttcrp.problem.fingerprint import fingerprint
 
 ENTRIES = Path(__file__).with_name("entries")
 ENTERED = read_instance(ENTRIES / "instance.json.gz")
@@ -53,7 +52,7 @@ def without_labels(world):
 def test_a_vrp_file_holds_all_but_labels_and_the_package_parses_it(tmp_path, world):
     left_out = write_instance(world, path := tmp_path / "x.vrp")
     assert read_instance(path) == plain.read_instance(path) == without_labels(world)
-    assert fingerprint(read_instance(path)) == fingerprint(world)
+    assert read_instance(path).fingerprint == world.fingerprint
     assert left_out == (() if world == without_labels(world) else ("labels",))
     parsed = pytest.importorskip("vrplib").read_instance(path)
     assert parsed["edge_weight"].tolist() == list(map(list, world.travel))

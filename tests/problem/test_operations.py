@@ -7,7 +7,6 @@ import pytest
 from tests.builders import empty, instance, request, trailer, truck
 from tests.formats.samples import OPERATIONS
 from ttcrp.problem import DrivingLimit, Feature, InputError, Link, ReturnDepot
-from ttcrp.problem.fingerprint import fingerprint
 
 LIMIT = DrivingLimit(drive_s=100, pause_s=10)
 AFTER_A = Link(request="A")
@@ -107,7 +106,7 @@ def test_each_binding_key_changes_the_fingerprint():
         with_request("OF-0", follows=Link(request="OE-0", wait_s=7200)),
         with_request("OF-0", follows=Link(request="OE-0", stay=True)),
     ]
-    assert len({fingerprint(replace(OPERATIONS, **each)) for each in changes}) == len(changes)
+    assert len({replace(OPERATIONS, **each).fingerprint for each in changes}) == len(changes)
 
 
 def test_labels_and_order_do_not_change_the_fingerprint():
@@ -116,5 +115,5 @@ def test_labels_and_order_do_not_change_the_fingerprint():
         requests=[replace(each, labels={}) for each in reversed(OPERATIONS.requests)],
         driving_limits=OPERATIONS.driving_limits[::-1],
     )
-    assert fingerprint(other) == fingerprint(OPERATIONS)
-    assert fingerprint(instance(request("A", labels={"a": "b"}))) == fingerprint(instance(FIRST))
+    assert other.fingerprint == OPERATIONS.fingerprint
+    assert instance(request("A", labels={"a": "b"})).fingerprint == instance(FIRST).fingerprint

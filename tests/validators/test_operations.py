@@ -348,7 +348,7 @@ def test_a_verdict_shows_itself_in_a_notebook():
 def test_far_more_stops_than_any_valid_plan_has_are_refused():
     route = plan(job(FIRST)).routes[0]
     flood = Solution(routes=(replace(route, stops=route.stops * 20_000),))
-    with pytest.raises(InputError, match="80,000 stops, and a valid one has at most 10"):
+    with pytest.raises(InputError, match="more stops than the limit of 50,010"):
         validate(instance(request("A")), flood)
 
 

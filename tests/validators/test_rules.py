@@ -6,7 +6,6 @@ import pytest
 
 from tests.builders import empty, instance, plan, request, trailer, truck
 from ttcrp.problem import Claims, InputError, ReturnDepot, Size, Solution, TravelMeasure
-from ttcrp.problem.fingerprint import fingerprint
 from ttcrp.validators import validate
 
 WORLD = instance(
@@ -217,8 +216,8 @@ def test_wrong_claim(lie):
 
 
 def test_solution_of_another_instance_is_noticed():
-    other = fingerprint(replace(WORLD, trailer_return_s=3))
-    assert found(job(B), instance_fingerprint=fingerprint(WORLD)) == []
+    other = replace(WORLD, trailer_return_s=3).fingerprint
+    assert found(job(B), instance_fingerprint=WORLD.fingerprint) == []
     assert found(job(B), instance_fingerprint=other) == [("claim", None, None, None)]
     assert found(job(B), claims=Claims(requests=9)) == [("claim", None, None, None)]
     renamed = validate(WORLD, plan(job(B), instance_name="other"))

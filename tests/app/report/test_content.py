@@ -4,8 +4,8 @@ from tests.app.report.samples import HOUR_S, LATE, PLACED, SHIFTS, SHIFTS_PLAN, 
 from ttcrp.problem import Clock
 from ttcrp.report.content import gather
 from ttcrp.report.style import BarKind, MarkKind
-from ttcrp.report.timeline import Connector, closed_periods
-from ttcrp.report.times import LocalTimes
+from ttcrp.report.timeline.lanes import Connector, closed_periods
+from ttcrp.report.timeline.times import LocalTimes
 
 
 def content(solution, instance=PLACED, **options):

@@ -9,10 +9,10 @@ import shapely
 import ttcrp
 from tests.app.report.samples import PLACED, VALID, placed
 from ttcrp.problem import InputError, SiteKind
-from ttcrp.report.basemap import basemap_around
 from ttcrp.report.content import gather
-from ttcrp.report.mercator import km_per_unit, to_degrees, to_plane
-from ttcrp.report.placement import layout_at
+from ttcrp.report.map.basemap import basemap_around
+from ttcrp.report.map.mercator import km_per_unit, to_degrees, to_plane
+from ttcrp.report.map.placement import layout_at
 
 
 def is_land(basemap, lon_lat):

@@ -10,14 +10,14 @@ from markupsafe import Markup
 from ttcrp.itinerary import Activity
 from ttcrp.punctuality import FRAGILE_BELOW
 from ttcrp.report import wording
-from ttcrp.report.basemap import CREDIT
 from ttcrp.report.content import Content
 from ttcrp.report.flags import Flag, Spot
 from ttcrp.report.headlines import remarks
-from ttcrp.report.page_map import TILE_SERVER, map_data
+from ttcrp.report.map.basemap import CREDIT
+from ttcrp.report.page.map import TILE_SERVER, map_data
 from ttcrp.report.style import MANY_TRUCKS, MAP_COLOURS, MarkKind, truck_colour
-from ttcrp.report.timeline import LINK_HEIGHT, Bar
-from ttcrp.report.times import LocalTimes
+from ttcrp.report.timeline.lanes import LINK_HEIGHT, Bar
+from ttcrp.report.timeline.times import LocalTimes
 
 # The script takes the finest axis whose labels fit the timeline's width.
 _TICK_COUNTS = tuple(3 * 2**power for power in range(9))
@@ -64,7 +64,8 @@ def page_html(content: Content) -> str:
 
 
 def _asset(name: str) -> str:
-    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+    folder = files("ttcrp.report" if name.startswith("assets/") else __package__)
+    return folder.joinpath(name).read_text(encoding="utf-8")
 
 
 def _template(times: LocalTimes) -> jinja2.Template:

@@ -6,8 +6,10 @@ from typing import Any
 
 import yaml
 
+from ttcrp.formats.documents.json_text import TOO_DEEP, tidied
+from ttcrp.formats.text import StrPath, read_text
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.limits import MAX_NESTING, MAX_YAML_VALUES
+from ttcrp.problem.limits import MAX_NESTING, MAX_YAML_BYTES, MAX_YAML_VALUES
 from ttcrp.problem.spelling import quoted
 
 
@@ -17,7 +19,7 @@ class _Loader(yaml.SafeLoader):
     def compose_node(self, parent: yaml.Node | None, index: Any) -> Any:
         self._depth += 1
         if self._depth > MAX_NESTING + 1:
-            raise InputError(f"values are nested deeper than the limit of {MAX_NESTING} levels")
+            raise InputError(TOO_DEEP)
         node = super().compose_node(parent, index)
         self._depth -= 1
         return node
@@ -35,8 +37,21 @@ class _Loader(yaml.SafeLoader):
             ) from None
 
 
-def parse_yaml(text: str) -> Any:
-    """The plain data of one YAML document."""
+def read_yaml(
+    path: StrPath, *, encoding: str | None = None, limit_bytes: int = MAX_YAML_BYTES
+) -> Any:
+    """The plain data of a YAML file; None if it is empty. No tag can make it run code."""
+    text = read_text(path, encoding=encoding, limit_bytes=limit_bytes)
+    text = text.replace("\xa0", " ")  # as pasted from a web page, and no space to YAML
+    try:
+        return tidied(_parsed(text), text.encode())
+    except InputError as error:
+        raise error.in_file(path) from None
+    except RecursionError:
+        raise InputError(TOO_DEEP, file=path) from None
+
+
+def _parsed(text: str) -> Any:
     try:
         loader = _Loader(text)
         root = loader.get_single_node()

@@ -12,7 +12,7 @@ from matplotlib.patches import Patch
 
 from ttcrp.report.content import Content
 from ttcrp.report.style import MarkKind, truck_colour
-from ttcrp.report.timeline import LINK_HEIGHT, Lane
+from ttcrp.report.timeline.lanes import LINK_HEIGHT, Lane
 from ttcrp.report.wording import drawable
 
 LABEL_FONT = FontProperties(family="DejaVu Sans", size=8)

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ttcrp.problem import Instance, Period, Request, Site, Visit
-from ttcrp.problem.spelling import listed
+from ttcrp.problem.spelling import counted, listed
 from ttcrp.report.style import BarKind, MarkKind
-from ttcrp.report.times import LocalTimes
-from ttcrp.report.wording import MOST_LISTED, cargo, counted, labelled, lines, link
+from ttcrp.report.timeline.times import LocalTimes
+from ttcrp.report.wording import MOST_LISTED, cargo, labelled, lines, link
 
 Band = tuple[float, float]
 """The top and the height of a bar, as shares of its row."""

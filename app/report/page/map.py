@@ -7,9 +7,9 @@ import numpy as np
 
 from ttcrp.itinerary import Itinerary
 from ttcrp.report.content import Content
-from ttcrp.report.geography import Geography
-from ttcrp.report.mercator import Points, to_degrees
-from ttcrp.report.placement import CITY_POPULATION, MARGIN_PX, layout_at, site_text
+from ttcrp.report.map.geography import Geography
+from ttcrp.report.map.mercator import Points, to_degrees
+from ttcrp.report.map.placement import CITY_POPULATION, MARGIN_PX, layout_at, site_text
 from ttcrp.report.style import MANY_TRUCKS, truck_colour
 from ttcrp.report.wording import leg_tip, site_tip
 

@@ -7,8 +7,8 @@ from itertools import groupby, pairwise
 from ttcrp.itinerary import Activity, Itinerary, Spell, Step, is_empty
 from ttcrp.problem import Action, Request
 from ttcrp.report.style import BarKind
-from ttcrp.report.timeline import HOUR_S, Band, Bar, closed_periods
-from ttcrp.report.times import LocalTimes
+from ttcrp.report.timeline.lanes import HOUR_S, Band, Bar, closed_periods
+from ttcrp.report.timeline.times import LocalTimes
 from ttcrp.report.wording import cargo, driving_limit, duration, labelled, leg_tip, lines
 
 # Neighbouring stops have overlapping windows, so these take turns.

@@ -15,8 +15,8 @@ import numpy as np
 
 from ttcrp.itinerary import site_label
 from ttcrp.problem import Site, SiteKind
-from ttcrp.report.basemap import Town
-from ttcrp.report.geography import Geography
+from ttcrp.report.map.basemap import Town
+from ttcrp.report.map.geography import Geography
 from ttcrp.report.wording import drawable
 
 FONT_PX = 11

@@ -13,9 +13,9 @@ from matplotlib.path import Path
 
 from ttcrp.problem import SiteKind
 from ttcrp.report.content import Content
-from ttcrp.report.geography import Geography
-from ttcrp.report.mercator import Points, km_per_unit
-from ttcrp.report.placement import (
+from ttcrp.report.map.geography import Geography
+from ttcrp.report.map.mercator import Points, km_per_unit
+from ttcrp.report.map.placement import (
     CITY_POPULATION,
     FONT_PX,
     LABEL_GAP_PX,

@@ -10,8 +10,8 @@ from ttcrp.formats.text import StrPath
 from ttcrp.loading import load_region
 from ttcrp.problem import ContainerStock, Instance, Solution
 from ttcrp.report.content import Content, gather
-from ttcrp.report.drawing import InlineFigure, report_style
-from ttcrp.report.figure import report_figure
+from ttcrp.report.figure.drawing import InlineFigure, report_style
+from ttcrp.report.figure.sheet import report_figure
 from ttcrp.report.style import Panels, truck_colour
 from ttcrp.solver import Result, Score
 

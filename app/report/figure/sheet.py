@@ -7,13 +7,13 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.textpath import text_to_path
 
-from ttcrp.report.basemap import CREDIT
 from ttcrp.report.content import Content
-from ttcrp.report.drawing import InlineFigure, report_style, saved
-from ttcrp.report.figure_map import draw_map
-from ttcrp.report.figure_timeline import LABEL_FONT, draw_timeline, lane_label, timeline_inches
-from ttcrp.report.geography import Geography
+from ttcrp.report.figure.drawing import InlineFigure, report_style, saved
+from ttcrp.report.figure.map import draw_map
+from ttcrp.report.figure.timeline import LABEL_FONT, draw_timeline, lane_label, timeline_inches
 from ttcrp.report.headlines import remarks
+from ttcrp.report.map.basemap import CREDIT
+from ttcrp.report.map.geography import Geography
 from ttcrp.report.style import ALARM, MANY_TRUCKS, MUTED, truck_colour
 from ttcrp.report.wording import drawable
 

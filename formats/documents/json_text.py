@@ -1,4 +1,4 @@
-"""JSON and YAML documents: reading them safely into typed records, and laying out JSON."""
+"""JSON: reading it within limits, and laying it out for people."""
 
 import json
 import re
@@ -6,26 +6,23 @@ import unicodedata
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain
-from typing import Any, TypeVar
+from typing import Any
 
 import msgspec
 import msgspec.inspect
 
 from ttcrp.formats.fields import without_duplicates
 from ttcrp.formats.matrices import SharedNumbers
-from ttcrp.formats.mismatches import WRONG_CHOICE, explained, with_exact_choices
-from ttcrp.formats.text import StrPath, as_utf8, check_size, read_bytes, read_text
+from ttcrp.formats.text import StrPath, as_utf8, check_size, read_bytes
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.limits import MAX_FILE_BYTES, MAX_NESTING, MAX_SITES, MAX_YAML_BYTES
+from ttcrp.problem.limits import MAX_FILE_BYTES, MAX_NESTING, MAX_SITES
 from ttcrp.problem.spelling import quoted
-
-T = TypeVar("T")
 
 # Counted by their brackets, commas and colons. More would not fit into 3 GB once they are parsed.
 MAX_JSON_CONTAINERS = 3_000_000
 MAX_JSON_VALUES = 26_000_000
 
-_TOO_DEEP = f"values are nested deeper than the limit of {MAX_NESTING} levels"
+TOO_DEEP = f"values are nested deeper than the limit of {MAX_NESTING} levels"
 _ESCAPE = re.compile(rb"\\[uUx]")
 _CONTAINERS = frozenset((list, dict))
 
@@ -52,7 +49,7 @@ def parse_json(
         if matrices and keys < MAX_JSON_VALUES // 2 and values > MAX_JSON_VALUES:
             return _with_large_matrices(text, matrices)
         _check_count(values, MAX_JSON_VALUES, "keys and values")
-        return _tidied(_decoded(text, keys), text)
+        return tidied(_decoded(text, keys), text)
     except InputError as error:
         raise (error.in_file(file) if file else error) from None
     except json.JSONDecodeError as error:
@@ -64,45 +61,9 @@ def parse_json(
             mend="The file may be cut short." if cut_short else "Check the commas and quotes.",
         ) from None
     except RecursionError:
-        raise InputError(_TOO_DEEP, file=file) from None
+        raise InputError(TOO_DEEP, file=file) from None
     except ValueError:
         raise InputError("a number has thousands of digits", file=file) from None
-
-
-def read_yaml(
-    path: StrPath, *, encoding: str | None = None, limit_bytes: int = MAX_YAML_BYTES
-) -> Any:
-    """The plain data of a YAML file; None if it is empty. No tag can make it run code."""
-    from ttcrp.formats.safe_yaml import parse_yaml  # so that reading JSON does not import yaml
-
-    text = read_text(path, encoding=encoding, limit_bytes=limit_bytes)
-    text = text.replace("\xa0", " ")  # as pasted from a web page, and no space to YAML
-    try:
-        return _tidied(parse_yaml(text), text.encode())
-    except InputError as error:
-        raise error.in_file(path) from None
-    except RecursionError:
-        raise InputError(_TOO_DEEP, file=path) from None
-
-
-def convert(data: Any, type: type[T], *, file: StrPath | None = None) -> T:
-    """Plain data as a msgspec type. 20 may come as 20.0 or "20", and a choice in any letter case.
-
-    Unknown keys are refused in structs that set `forbid_unknown_fields`.
-    """
-    try:
-        try:
-            return msgspec.convert(data, type, strict=False)
-        except msgspec.ValidationError as error:
-            if not str(error).startswith(WRONG_CHOICE):
-                raise
-        data = with_exact_choices(data, [msgspec.inspect.type_info(type)])
-        return msgspec.convert(data, type, strict=False)
-    except msgspec.ValidationError as error:
-        mismatch = explained(error, data, msgspec.inspect.type_info(type))
-    except (OverflowError, UnicodeError) as error:
-        mismatch = InputError(f"a value cannot be used: {error}")
-    raise mismatch.in_file(file) if file else mismatch
 
 
 def json_bytes(document: dict[str, Any], *, spread: Collection[str] = ()) -> bytes:
@@ -176,7 +137,7 @@ def _decoded(text: bytes, colons: int) -> Any:
     return json.loads(text.decode(), object_pairs_hook=without_duplicates)
 
 
-def _tidied(data: Any, text: bytes) -> Any:
+def tidied(data: Any, text: bytes) -> Any:
     """`data` with its nesting checked. Its text is in form NFC already, unless it has escapes."""
     level = [data]
     for _ in range(MAX_NESTING + 1):
@@ -184,7 +145,7 @@ def _tidied(data: Any, text: bytes) -> Any:
         if not level:
             return _normalised(data) if _ESCAPE.search(text) else data
         level = list(chain.from_iterable(filter(_has_containers, map(_members, level))))
-    raise InputError(_TOO_DEEP)
+    raise InputError(TOO_DEEP)
 
 
 def _members(container: Any) -> Iterable[Any]:

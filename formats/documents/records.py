@@ -1,15 +1,19 @@
-"""Where plain data does not fit its msgspec type: mending what is plain, explaining the rest."""
+"""Plain data as typed records, with each mismatch explained in a user's words."""
 
 import re
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypeVar
 
+import msgspec
 import msgspec.inspect
 
+from ttcrp.formats.text import StrPath
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import closest, folded, quoted, suggestion
 
-WRONG_CHOICE = "Invalid enum value"
+T = TypeVar("T")
+
+_WRONG_CHOICE = "Invalid enum value"
 _PLAIN_WORDS = {
     " | null`": "`",
     "`int`": "a whole number",
@@ -22,7 +26,27 @@ _PLAIN_WORDS = {
 }
 
 
-def explained(error: msgspec.ValidationError, data: Any, info: msgspec.inspect.Type) -> InputError:
+def convert(data: Any, type: type[T], *, file: StrPath | None = None) -> T:
+    """Plain data as a msgspec type. 20 may come as 20.0 or "20", and a choice in any letter case.
+
+    Unknown keys are refused in structs that set `forbid_unknown_fields`.
+    """
+    try:
+        try:
+            return msgspec.convert(data, type, strict=False)
+        except msgspec.ValidationError as error:
+            if not str(error).startswith(_WRONG_CHOICE):
+                raise
+        data = _with_exact_choices(data, [msgspec.inspect.type_info(type)])
+        return msgspec.convert(data, type, strict=False)
+    except msgspec.ValidationError as error:
+        mismatch = _explained(error, data, msgspec.inspect.type_info(type))
+    except (OverflowError, UnicodeError) as error:
+        mismatch = InputError(f"a value cannot be used: {error}")
+    raise mismatch.in_file(file) if file else mismatch
+
+
+def _explained(error: msgspec.ValidationError, data: Any, info: msgspec.inspect.Type) -> InputError:
     problem, _, where = str(error).partition(" - at ")
     place = where.rpartition("`$")[2].strip("`.")
     expected = list(_types_at(info, _steps(place)))
@@ -30,17 +54,17 @@ def explained(error: msgspec.ValidationError, data: Any, info: msgspec.inspect.T
     return InputError(problem, place=place or None, mend=mend)
 
 
-def with_exact_choices(value: Any, infos: list[msgspec.inspect.Type]) -> Any:
+def _with_exact_choices(value: Any, infos: list[msgspec.inspect.Type]) -> Any:
     """`value`, of one of the given types, with a choice such as " PORT" respelt as "port"."""
 
     def inside(step: str) -> list[msgspec.inspect.Type]:
         return [inner for info in infos for inner in _types_at(info, [step])]
 
     if isinstance(value, dict):
-        return {key: with_exact_choices(item, inside(key)) for key, item in value.items()}
+        return {key: _with_exact_choices(item, inside(key)) for key, item in value.items()}
     if isinstance(value, list) and set(map(type, value)) != {int}:  # not a matrix row
         item_infos = inside("[]")
-        return [with_exact_choices(item, item_infos) for item in value]
+        return [_with_exact_choices(item, item_infos) for item in value]
     if isinstance(value, str):
         choices = [choice for info in infos for choice in _choices(info) if isinstance(choice, str)]
         return next((choice for choice in choices if folded(choice) == folded(value[:200])), value)
@@ -91,7 +115,7 @@ def _in_plain_words(
         mend = f"Is {quoted(near)} a misspelling of it?" if near else "Add it."
         return f"key {quoted(match[1])} is missing", mend
     choices = [str(choice) for info in expected for choice in _choices(info)]
-    if problem.startswith(WRONG_CHOICE) and choices and value is not ...:
+    if problem.startswith(_WRONG_CHOICE) and choices and value is not ...:
         return f"{quoted(value)} is not allowed here", suggestion(str(value), choices)
     for jargon, words in _PLAIN_WORDS.items():
         problem = problem.replace(jargon, words)

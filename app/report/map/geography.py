@@ -12,8 +12,8 @@ import shapely
 
 from ttcrp.itinerary import Itinerary
 from ttcrp.problem import InputError, Instance, Site
-from ttcrp.report.basemap import Basemap, basemap_around
-from ttcrp.report.mercator import Points, beside, to_plane
+from ttcrp.report.map.basemap import Basemap, basemap_around
+from ttcrp.report.map.mercator import Points, beside, to_plane
 
 if TYPE_CHECKING:
     from ttcrp.geodata import Region

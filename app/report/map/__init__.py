@@ -1,0 +1,1 @@
+"""What a map shows and where, for the page and the figure alike."""

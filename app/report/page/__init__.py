@@ -1,0 +1,1 @@
+"""The report as an HTML page, with its templates, styles and scripts."""

@@ -1,0 +1,1 @@
+"""What a timeline shows and when, for the page and the figure alike."""

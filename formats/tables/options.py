@@ -1,5 +1,0 @@
-"""Has moved to `ttcrp.problem.tables`."""
-
-from ttcrp.problem.tables import DETECT, TableOptions
-
-__all__ = ["DETECT", "TableOptions"]
