@@ -23,7 +23,7 @@ def with_tracks_closed(roads: Roads, sites: Sequence[Point], profile: Profile) -
     if not is_rough.any():
         return roads
     lines, feet = roads.lines.pinned(*_feet(roads, sites, profile.snapping.near_m))
-    reached = _reached(lines, roads.column("site_only"), feet, profile.rough.last_m)
+    reached = _reached(lines, roads.column("site_only"), is_rough, feet, profile.rough.last_m)
     tracks = lines.rows(np.flatnonzero(is_rough))
     is_kept = np.isin(tracks.node, reached)
     is_cut = ~np.logical_and.reduceat(is_kept, tracks.first)
@@ -50,8 +50,8 @@ def _feet(roads: Roads, sites: Sequence[Point], near_m: float) -> tuple[Ints, Fl
     return network.vertices_at(np.array(feet_mm, np.int64))
 
 
-def _reached(lines: Lines, is_site_only: Flags, feet: Ints, last_m: float) -> Ints:
-    """The nodes within `last_m` of `feet`, along site-only lines, up to the first public road."""
+def _reached(lines: Lines, is_site_only: Flags, is_rough: Flags, feet: Ints, last_m: float) -> Ints:
+    """The nodes that site-only lines join to `feet`, with at most `last_m` of rough track."""
     if not len(feet):
         return feet
     side = lines.rows(np.flatnonzero(is_site_only))
@@ -60,7 +60,8 @@ def _reached(lines: Lines, is_site_only: Flags, feet: Ints, last_m: float) -> In
     tail, head = np.r_[start, start + 1], np.r_[start + 1, start]
     goes_on = ~np.isin(side.node[tail], lines.node[np.repeat(~is_site_only, lines.size)])
     tail, head = tail[goes_on], head[goes_on]
-    step_m = distance_m(side.lon[tail], side.lat[tail], side.lon[head], side.lat[head]) + 1e-6
+    step_m = distance_m(side.lon[tail], side.lat[tail], side.lon[head], side.lat[head])
+    step_m = step_m * np.repeat(is_rough[is_site_only], side.size)[tail] + 1e-6  # 0 is no step
     once = least_of_each(step_m, node[tail], node[head])  # scipy would add up parallel steps
     graph = coo_array((step_m[once], (node[tail[once]], node[head[once]])), shape=(len(ids),) * 2)
     away_m = dijkstra(graph.tocsr(), indices=positions(ids, feet), min_only=True, limit=last_m)

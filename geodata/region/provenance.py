@@ -16,6 +16,7 @@ ROAD_RULES = {
     "version": 3,
     "distances_may_differ_from_version_2_because": [
         "a road that is ever closed, or whose limit cannot be read, is site-only",
+        "so is a road or gate outside its opening_hours, or a height restrictor of no height",
         "a turn that is ever banned is banned",
         "hours that never end, and limits on bogies, close a road",
         "motorcar=yes opens a road that motor_vehicle=no would close",

@@ -1,6 +1,7 @@
 """Whether access tags and limits let the truck pass a way or a node."""
 
 from collections.abc import Callable, Iterator, Sequence
+from copy import copy
 from enum import IntEnum
 from functools import partial
 from typing import NamedTuple
@@ -83,6 +84,8 @@ def _permissions(tags: ConditionalTags, side: str, untagged: Access) -> Iterator
     if tags.mention(access.keys):
         keys = _sided(access.deciding if untagged is Access.THROUGH else access.keys, side)
         yield _decided(tags, keys, judge, untagged, unread=Access.CLOSED)
+        if tags.mention(access.admitting):
+            yield _decided(_without_plain_bans(tags), _sided(access.keys, side), judge)
         if tags.mention(["lanes"]):
             yield _decided(tags, _sided([f"{mode}:lanes" for mode in access.keys], side), judge)
     else:
@@ -90,6 +93,19 @@ def _permissions(tags: ConditionalTags, side: str, untagged: Access) -> Iterator
     if access.truck_keys and tags.mention(access.lighter + access.towed):
         for modes in [(*access.truck_keys, mode) for mode in access.lighter] + [access.towed]:
             yield _decided(tags, _sided(modes, side), judge)
+
+
+def _without_plain_bans(tags: ConditionalTags) -> ConditionalTags:
+    """To admit cars lifts a ban on all motor traffic, but not one on some weights or hours."""
+    rest, profile = copy(tags), tags.profile
+    rest.tags = {
+        key: text
+        for key, text in tags.tags.items()
+        if key.endswith(":conditional")
+        or key.startswith(profile.access.truck_keys)
+        or _permission(profile, text) is Access.THROUGH
+    }
+    return rest
 
 
 def _limits(tags: ConditionalTags, side: str) -> Iterator[Ruling]:

@@ -38,6 +38,7 @@ OTHER_USERS = frozenset(
 _WEATHER = {"wet", "dry", "rain", "snow", "ice", "flood", "flooding", "winter", "summer"}
 _WEATHER |= {"wet_season", "dry_season", "high_tide", "low_tide", "day", "night"}
 _COMPARISON = re.compile(r"(?:max)?([a-z]+)\s*([<>]=?|=)\s*(.+)")
+_MISPLACED = re.compile(r"(:conditional)(:.+)")  # as in hgv:conditional:forward
 _AND = re.compile(r"\sand\s|&&?", re.I)
 _OR = re.compile(r"\sor\s|;(?=\s*[a-z]+\s*[<>])", re.I)
 _OPERATORS = {
@@ -64,7 +65,8 @@ class ConditionalTags:
     """
 
     def __init__(self, tags: Tags, profile: Profile) -> None:
-        self.tags, self.profile = tags, profile
+        self.tags = {_MISPLACED.sub(r"\2\1", key): value for key, value in tags.items()}
+        self.profile = profile
         self.unread: set[str] = set()
         self._words = {word for key in tags for word in key.split(":")}
 

@@ -18,7 +18,8 @@ import shapely
 from ttcrp.geodata.earth import Box
 from ttcrp.geodata.roads.conditions import Tags
 from ttcrp.geodata.roads.crs import to_degrees
-from ttcrp.geodata.roads.model import Lines, RoadCollector, Roads, TurnRestriction, check_size
+from ttcrp.geodata.roads.limits import check_size
+from ttcrp.geodata.roads.model import Lines, RoadCollector, Roads, TurnRestriction
 from ttcrp.geodata.roads.osmnx_edges import (
     ALL_TAGS_ATTRIBUTE,
     check_truck_tags,
@@ -38,11 +39,11 @@ from ttcrp.geodata.roads.tags import (
 )
 from ttcrp.geodata.settings import Settings
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.limits import MAX_MATRIX_ENTRY, MIB, check_count
+from ttcrp.problem.limits import MAX_MATRIX_ENTRY, MIB
 from ttcrp.problem.spelling import quoted
 
 RESTRICTIONS_ATTRIBUTE = "turn_restrictions"
-MAX_GRAPHML_BYTES = 512 * MIB  # unpacked; networkx takes twenty times as much to read it
+MAX_GRAPHML_BYTES = 512 * MIB  # unpacked
 MAX_EDGES = 2_000_000
 
 _Points = tuple[tuple[float, float], ...]
@@ -73,7 +74,7 @@ def load_graphml(path: Path) -> Any:
 @nx.utils.open_file(0, "rb")  # type: ignore[untyped-decorator]
 def _unpacked(stream: Any) -> bytes:
     data: bytes = stream.read(MAX_GRAPHML_BYTES + 1)
-    check_size(len(data), MAX_GRAPHML_BYTES, "GraphML")
+    check_size(len(data), MAX_GRAPHML_BYTES, "bytes of GraphML", bytes_each=15)
     return data
 
 
@@ -81,7 +82,7 @@ def read_graph(graph: Any, box: Box, profile: Profile, settings: Settings) -> Ro
     """The edges that meet `box`. Nodes need `x` and `y`; a directed graph's directions stand."""
     if not isinstance(graph, nx.Graph):
         raise InputError(f"roads must be a path or a networkx graph, not {type(graph).__name__}")
-    check_count(graph.number_of_edges(), MAX_EDGES, "edges of a graph")
+    check_size(graph.number_of_edges(), MAX_EDGES, "edges", bytes_each=1000)
     keys = {str(key) for *_, data in graph.edges(data=True) for key in data}
     is_osmnx = "OSMnx" in str(graph.graph.get("created_with"))
     is_ours = ALL_TAGS_ATTRIBUTE in graph.graph or RESTRICTIONS_ATTRIBUTE in graph.graph

@@ -15,13 +15,14 @@ from ttcrp.formats.text import read_text
 from ttcrp.geodata.earth import Box, Floats, Ints
 from ttcrp.geodata.roads.conditions import Tags
 from ttcrp.geodata.roads.crs import to_degrees
-from ttcrp.geodata.roads.model import Lines, RoadCollector, Roads, check_size
+from ttcrp.geodata.roads.limits import check_size
+from ttcrp.geodata.roads.model import Lines, RoadCollector, Roads
 from ttcrp.geodata.roads.osmnx_edges import check_truck_tags, listed, strictest_kind
 from ttcrp.geodata.roads.profile import Profile
 from ttcrp.geodata.roads.tags import ONEWAY_VALUES, RoadKind, plain_class, road_keys
 from ttcrp.geodata.settings import Settings
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.limits import MIB, check_count
+from ttcrp.problem.limits import MIB
 from ttcrp.problem.spelling import quoted, suggestion
 
 MAX_LAYER_BYTES = 2048 * MIB
@@ -56,7 +57,7 @@ def read_layer(path: Path, box: Box, profile: Profile, settings: Settings) -> Ro
         raise InputError("the layer holds no lines", mend="Give a layer of road centre lines.")
     parts, feature = parts[is_line], feature[is_line]
     size = shapely.get_num_coordinates(parts).astype(np.int64)
-    check_count(int(size.sum()), MAX_LAYER_VERTICES, "points of lines")
+    check_size(int(size.sum()), MAX_LAYER_VERTICES, "points of lines", bytes_each=200)
     x, y = shapely.get_coordinates(parts).T
     lon, lat = to_degrees(x, y, settings.crs or frame.crs)
 
@@ -79,11 +80,11 @@ def _read_frame(path: Path, layer: str | None, known: set[str], oneway_field: st
     """Only the fields that matter, so that road names may be in any encoding."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            check_size(path.stat().st_size, MAX_LAYER_BYTES, "a line layer")
+            check_size(path.stat().st_size, MAX_LAYER_BYTES, "bytes", bytes_each=2)
             source = _source(path)
             layer = _chosen_layer(source, layer)
             facts = pyogrio.read_info(source, layer=layer, force_feature_count=True)
-            check_count(facts["features"], MAX_FEATURES, "features")
+            check_size(facts["features"], MAX_FEATURES, "features", bytes_each=1000)
             names = facts["fields"].tolist()
             if oneway_field and oneway_field.lower() not in map(str.lower, names):
                 mend = suggestion(oneway_field, names)

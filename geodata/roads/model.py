@@ -10,9 +10,8 @@ import numpy as np
 from ttcrp.geodata.arrays import ranges, run_starts
 from ttcrp.geodata.earth import Box, Flags, Floats, Ints, distance_m
 from ttcrp.geodata.region.model import Coastline
+from ttcrp.geodata.roads.limits import check_size
 from ttcrp.geodata.roads.tags import NodeKind, RoadKind
-from ttcrp.problem.errors import InputError
-from ttcrp.problem.limits import MIB
 
 MAX_ROAD_NODES = 30_000_000
 TOUCH_M = 0.1  # Points this close are one point: reprojection and rounding move them so much.
@@ -194,11 +193,9 @@ class RoadCollector:
         self.unread.update(tag for k in lines.kind[is_near & has_unread] for tag in kinds[k].unread)
         self._open.append(lines.runs(np.repeat(is_used, lines.size) & is_located))
         self._node_count += len(self._open[-1].node)
-        if self._node_count > MAX_ROAD_NODES:
-            raise InputError(
-                f"the roads around the sites have more than {MAX_ROAD_NODES:,} nodes, the limit",
-                mend="Lower --margin, or leave out the smallest classes of road with a --profile.",
-            )
+        mend = "Lower --margin, or leave out the smallest classes of road with a --profile."
+        things = "road nodes around the sites"
+        check_size(self._node_count, MAX_ROAD_NODES, things, bytes_each=110, mend=mend)
         if len(rows := np.flatnonzero(is_closed & is_near)):
             closed = lines.rows(rows)
             self._closed.append(closed.runs(~np.isnan(closed.lon)))
@@ -222,12 +219,3 @@ class RoadCollector:
 
 def joined(batches: Iterable[Lines]) -> Lines:
     return Lines(*(np.concatenate(column) for column in zip(*batches, strict=True)))
-
-
-def check_size(size_bytes: int, limit_bytes: int, format: str) -> None:
-    """Refuses a file that is too large for a format that must be held in memory."""
-    if size_bytes > limit_bytes:
-        raise InputError(
-            f"it is larger than {limit_bytes // MIB} MiB, the limit for {format}",
-            mend="Cut it to the area that you need, or use a plain .osm.pbf extract.",
-        )

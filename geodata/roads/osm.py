@@ -37,7 +37,10 @@ def read_osm(path: Path, format: str, box: Box, profile: Profile, progress: Prog
 
 
 def road_sieve(profile: Profile) -> Sieve:
-    types = ["restriction", *(f"restriction:{mode}" for mode in profile.access.modes)]
+    types = [
+        "restriction",
+        *(f"restriction:{one}" for one in (*profile.access.modes, "conditional")),
+    ]
     classes = [("highway", value) for value in profile.road_classes]
     return Sieve(
         node_keys=node_keys(profile),

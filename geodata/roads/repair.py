@@ -7,7 +7,8 @@ import shapely
 
 from ttcrp.geodata.arrays import components, least_of_each, positions
 from ttcrp.geodata.earth import Flags, Floats, Ints, degree_m, distance_m, nearest_fraction
-from ttcrp.geodata.roads.model import TOUCH_M, Lines, Roads, joined
+from ttcrp.geodata.roads.limits import check_size
+from ttcrp.geodata.roads.model import MAX_ROAD_NODES, TOUCH_M, Lines, Roads, joined
 from ttcrp.geodata.roads.tags import GAP_LINK, RoadKind, Snap
 
 _AHEAD_COSINE = 0.5  # within 60 degrees of the way that a dead end points
@@ -78,6 +79,8 @@ class _Segments:
     """The straight pieces of lines, on a plane in metres. Each is known by its first vertex."""
 
     def __init__(self, lines: Lines) -> None:
+        mend = "Lower --margin, or do without --bridge-gaps and give --no-join-crossings."
+        check_size(len(lines.node), MAX_ROAD_NODES, "points to repair", bytes_each=550, mend=mend)
         self._lines = lines
         # The scale of the latitude nearest a pole, so that no distance is overstated.
         self._xy = np.c_[

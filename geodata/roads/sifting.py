@@ -4,6 +4,7 @@ Osmium does it, fast and in little memory. It runs in a process of its own, beca
 or a full disk can make it abort. Files that it would misread are rewritten by `tidying.py`.
 """
 
+import errno
 import importlib
 import json
 import lzma
@@ -21,7 +22,7 @@ from tempfile import TemporaryDirectory, TemporaryFile
 from ttcrp.formats.processes import run_python
 from ttcrp.geodata.progress import Progress
 from ttcrp.geodata.roads.elements import OVERPASS_JSON, is_plain_xml, read_elements, unreadable
-from ttcrp.geodata.roads.model import check_size
+from ttcrp.geodata.roads.limits import check_size
 from ttcrp.geodata.roads.tidying import Sieve, write_tidied
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MIB
@@ -72,7 +73,9 @@ class Sifted:
             if error := _osmium(path, format, self._unpacked, None, progress).get("error"):
                 raise unreadable(error)
             path, format = self._unpacked, "osm"
-        check_size(path.stat().st_size, MAX_TIDIED_BYTES, "a file from an editor or Overpass")
+        check_size(
+            path.stat().st_size, MAX_TIDIED_BYTES, "bytes from an editor or Overpass", bytes_each=3
+        )
         write_tidied(read_elements(path, format), self._sieve, self.objects, self.outlines)
         self.is_tidied = True
 
@@ -99,6 +102,8 @@ def sifted(path: Path, format: str, sieve: Sieve, progress: Progress) -> Iterato
     except (EOFError, lzma.LZMAError, zlib.error) as error:
         raise unreadable(error).in_file(path) from None
     except OSError as error:
+        if error.errno == errno.ENOMEM:
+            raise MemoryError from None
         raise (_no_space(error) if error.errno else unreadable(error)).in_file(path) from None
 
 
@@ -145,6 +150,8 @@ def _osmium(
     answer: dict[str, str] = {"error": crash} if status else json.loads(said)
     if re.search("(Write|Fsync|Close) failed", answer.get("error", "")):
         raise _no_space(answer["error"])
+    if re.search("bad_alloc|allocate memory", answer.get("error", "")):
+        raise MemoryError
     return answer
 
 

@@ -15,6 +15,7 @@ from ttcrp.geodata.roads.access import (
     strictest,
 )
 from ttcrp.geodata.roads.conditions import ConditionalTags, Tags
+from ttcrp.geodata.roads.hours import Truth, within
 from ttcrp.geodata.roads.profile import Profile
 
 
@@ -77,6 +78,7 @@ ONEWAY_VALUES = {
     "reversible": (False, False),
 }
 
+_DOUBTFUL = Ruling(Access.SITE_ONLY, is_doubtful=True)
 _SIDES = (":forward", ":backward")
 # Sifting tries every key on every tagged node, so only the usual forms of a limit are among them.
 _ON_NODES = (":hgv", ":physical", ":legal")
@@ -86,7 +88,7 @@ _TURNING_PLACES = ("turning_circle", "turning_loop", "mini_roundabout")
 def road_keys(profile: Profile) -> list[str]:
     """Every key that `road_kind` looks at."""
     conditional = [*_oneway_keys(profile), *access_keys(profile)]
-    plain = ["highway", "route", "area", "junction", "bridge", "tunnel", "layer"]
+    plain = ["highway", "route", "area", "junction", "bridge", "tunnel", "layer", "opening_hours"]
     return [
         *plain,
         *profile.closed_by,
@@ -120,7 +122,10 @@ def road_kind(stated: Tags, profile: Profile) -> RoadKind:
     closed = NOT_A_ROAD._replace(highway=highway, level=_level(stated))
     if closed_by := _listed_tag(stated, profile.closed_by):
         return closed._replace(closed_by=closed_by)
-    forward, backward = sides = list(map(strictest, zip(_sides(tags), admitted, strict=True)))
+    hours = [] if highway == FERRY else _opening_hours(tags)
+    forward, backward = sides = [
+        strictest([*rulings, *hours]) for rulings in zip(_sides(tags), admitted, strict=True)
+    ]
     if min(sides).access is Access.CLOSED:
         closed_by = max(side.tag for side in sides) or "oneway=reversible"
         return closed._replace(closed_by=closed_by, unread=_unread(tags))
@@ -171,9 +176,14 @@ def node_kind(stated: Tags, profile: Profile) -> NodeKind:
         stated = {key: value for key, value in stated.items() if key.startswith("max")}
     tags = ConditionalTags(stated, profile)
     is_shut = barrier and not _values(barrier).issubset(profile.open_barriers)
-    passage = ruling(
-        tags, untagged=Access.CLOSED if is_shut else Access.THROUGH, width=bool(barrier)
-    )
+    untagged = Access.CLOSED if is_shut else Access.THROUGH
+    rulings = [ruling(tags, untagged=untagged, width=bool(barrier))]
+    if barrier and barrier != "toll_booth":  # whose hours are those of its staff
+        rulings += _opening_hours(tags)
+    if barrier == "height_restrictor" and not tags.mention(["maxheight"]):
+        tags.unread.add("barrier=height_restrictor")
+        rulings.append(_DOUBTFUL)
+    passage = strictest(rulings)
     locked = [bool(one and one.value == "yes") for one in tags.in_force(["locked"])]
     access = max(passage.access, Access.SITE_ONLY if any(locked) else Access.THROUGH)
     return NodeKind(
@@ -183,6 +193,18 @@ def node_kind(stated: Tags, profile: Profile) -> NodeKind:
         closed_by=(passage.tag or f"barrier={barrier}") if access is Access.CLOSED else "",
         unread=_unread(tags),
     )
+
+
+def _opening_hours(tags: ConditionalTags) -> list[Ruling]:
+    """A road or a gate is closed outside its hours."""
+    if not (hours := tags.tags.get("opening_hours")):
+        return []
+    tag, is_open = f"opening_hours={hours}", within(hours, tags.profile.at)
+    if is_open is None:
+        tags.unread.add(tag)
+    if is_open is Truth.NO:
+        return [Ruling(Access.CLOSED, tag)]
+    return [] if is_open is Truth.YES else [_DOUBTFUL]
 
 
 def _listed_tag(tags: Tags, listed: Mapping[str, Sequence[str]]) -> str:
@@ -200,7 +222,7 @@ def _values(text: str) -> set[str]:
 
 def _sides(tags: ConditionalTags) -> Iterator[Ruling]:
     for side, is_open in zip(_SIDES, zip(*directions(tags), strict=True), strict=True):
-        at_times = [] if all(is_open) else [Ruling(Access.SITE_ONLY, is_doubtful=True)]
+        at_times = [] if all(is_open) else [_DOUBTFUL]
         yield strictest([ruling(tags, side), *at_times]) if any(is_open) else Ruling(Access.CLOSED)
 
 
@@ -236,14 +258,14 @@ def _has(tags: Tags, key: str) -> bool:
 def turn_rules(tags: ConditionalTags) -> list[str]:
     """What a restriction relation may ever ask of the truck, such as "no_left_turn"."""
     access, stated = tags.profile.access, tags.tags
-    kind, _, mode = stated.get("type", "").partition(":")
+    kind, _, mode = stated.get("type", "").removesuffix(":conditional").partition(":")
     exempt = re.split(r"\s*[;,]\s*", stated.get("except", "").lower())
     if kind != "restriction" or mode not in ("", *access.modes) or set(exempt) & set(access.keys):
         return []
     if (hours := _old_style_hours(stated)) and (rule := stated.get("restriction")):
         tags.tags = {"restriction:conditional": f"{rule} @ ({hours})", **stated, "restriction": ""}
     possible = tags.in_force([*(f"restriction:{mode}" for mode in access.modes), "restriction"])
-    values = dict.fromkeys(one.value for one in possible if one)
+    values = dict.fromkeys("_".join(one.value.split()) for one in possible if one)
     return [
         one for one in values if one.startswith(("no_", "only_")) and not one.endswith("_on_red")
     ]

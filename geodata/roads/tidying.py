@@ -11,10 +11,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ttcrp.geodata.roads.elements import Element, Position, unreadable
-from ttcrp.problem.errors import InputError
+from ttcrp.geodata.roads.limits import check_size
 
 MAX_TIDIED_OBJECTS = 2_000_000
 
+_OBJECTS = "objects with edits, old versions or positions on ways"
+_MAKE_IT_PLAIN = "Make a plain extract of it with `osmium sort` and `osmium time-filter`."
 _FIRST_MADE_UP_ID = 10**15
 _SPECIAL = re.compile(r"[^\w.:;/()-]")
 
@@ -50,13 +52,8 @@ class _Extract:
 
     def __init__(self, elements: Iterable[Element]) -> None:
         newest: dict[str, dict[int, Element]] = {"node": {}, "way": {}, "relation": {}}
-        for count, element in enumerate(elements):
-            if count == MAX_TIDIED_OBJECTS:
-                raise InputError(
-                    f"it has more than {MAX_TIDIED_OBJECTS:,} objects, the limit for a file with "
-                    "edits, old versions or positions on its ways",
-                    mend="Make a plain extract of it with `osmium sort` and `osmium time-filter`.",
-                )
+        for count, element in enumerate(elements, 1):
+            check_size(count, MAX_TIDIED_OBJECTS, _OBJECTS, bytes_each=850, mend=_MAKE_IT_PLAIN)
             before = newest[element.kind].setdefault(element.id, element)
             # Overpass may repeat an object as a skeleton, with no version and no tags.
             if (element.version, bool(element.tags)) >= (before.version, bool(before.tags)):

@@ -27,7 +27,7 @@ rough:  # Roads that serve only for the last stretch to a site that lies on them
 access:
   keys: [hgv_articulated, hgv, motor_vehicle, vehicle, access]  # The first that a road has decides.
   # The next three count if hgv is among the keys.
-  admitting: [motorcar]  # These decide after hgv, and before the keys that follow it.
+  admitting: [motorcar]  # These lift a plain ban under the keys that follow hgv.
   lighter: [goods, motorcar]  # A ban on these binds it too, unless the road has an hgv tag.
   towed: ["hgv:trailer", trailer]  # A ban on these always binds it.
   through: ["yes", designated, permissive, official, unknown]

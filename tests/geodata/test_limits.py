@@ -6,6 +6,7 @@ import pytest
 
 from tests.geodata.towns import lon_lat, sites_at
 from ttcrp.geodata import build_region
+from ttcrp.geodata.roads import limits
 from ttcrp.problem import InputError
 
 SITES = sites_at((0, 0), (1200, 0))
@@ -35,6 +36,10 @@ def test_roads_past_a_limit_are_refused(town, tmp_path, monkeypatch, limit, file
     if "graphml" in file:
         town.there_and_back(export_graphml=tmp_path / file)
     assert build_region(SITES, tmp_path / file).distance_m[0][1] < 1202
+    with monkeypatch.context() as small_machine:
+        small_machine.setattr(limits, "_memory_bytes", lambda: limits._LIBRARIES_BYTES + 100)
+        with pytest.raises(InputError, match=f"{file}: .*more than the 0.4 GB of memory"):
+            build_region(SITES, tmp_path / file)
     monkeypatch.setattr(f"ttcrp.geodata.roads.{limit}", 1)
     with pytest.raises(InputError, match=f"{file}: .*limit"):
         build_region(SITES, tmp_path / file)

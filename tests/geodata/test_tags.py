@@ -85,6 +85,14 @@ def test_spellings_of_limits(units, amount, texts):
         ("motorcar=destination + access=no", SITE_ONLY),
         ("motorcar=yes + motor_vehicle=no + hgv=no", SHUT),
         ("motorcar=yes + motor_vehicle=no + goods=no", SHUT),
+        ("motorcar=yes + motor_vehicle:conditional=no @ (weight>7.5)", SHUT),
+        ("motorcar=yes + access=no + access:conditional=no @ (weight>44)", OPEN),
+        ("motorcar=yes + motor_vehicle:conditional=no @ (06:00-21:00)", DOUBTFUL),
+        ("motorcar=yes + hgv=yes + access:conditional=no @ (06:00-21:00)", OPEN),
+        ("maxweight:conditional:hgv=10 @ (06:00-21:00)", DOUBTFUL),
+        ("opening_hours=06:00-18:00", DOUBTFUL),
+        ("motorcar=yes + hgv=delivery + access:conditional=no @ (weight>7.5)", SITE_ONLY),
+        ("opening_hours=24/7", OPEN),
         ("goods=yes + motor_vehicle=no", SHUT),
         ("hgv:conditional=no @ (00:00-24:00)", SHUT),
         ("hgv:conditional=no @ (Mo-Su)", SHUT),
@@ -189,6 +197,9 @@ def test_a_cars_profile_is_not_bound_by_the_bans_of_trucks():
         ({"highway": "crossing", "access": "no"}, Access.THROUGH),
         ({"highway": "crossing", "maxheight": "3"}, Access.CLOSED),
         ({"barrier": "Gate;lift gate"}, Access.THROUGH),
+        ({"barrier": "height_restrictor"}, Access.SITE_ONLY),
+        ({"barrier": "height_restrictor", "maxheight": "4.5"}, Access.THROUGH),
+        ({"barrier": "toll_booth", "opening_hours": "06:00-22:00"}, Access.THROUGH),
         ({"barrier": "gate;bollard"}, Access.CLOSED),
         ({"railway": "level_crossing", "disused": "yes"}, Access.THROUGH),
         ({"highway": "stop", "width": "1"}, Access.THROUGH),
@@ -214,3 +225,22 @@ def test_a_pedestrian_street_that_admits_trucks_serves_only_its_own_sites(town, 
     assert region.distance_m[0] == (0, about(2000), about(600))
     again = build_region(region.sites, export, max_snap_m=10)
     assert again.distance_m[0] == (0, about(2000), about(600))
+
+
+@pytest.mark.parametrize(("at", "metres"), [(None, 2000), ("Mo 10:00", 1200), ("Mo 23:00", 2000)])
+def test_a_gate_is_closed_outside_its_opening_hours(town, at, metres):
+    town.short_cut().node((600, 0), barrier="gate", opening_hours="06:00-18:00")
+    assert town.there_and_back(at=at) == (about(metres), about(metres))
+
+
+@pytest.mark.parametrize(
+    ("rule", "tags"),
+    [
+        ("no straight on", {}),
+        ("", {"type": "restriction:conditional", "restriction:conditional": "no_entry @ (Su)"}),
+        ("", {"restriction:conditional:hgv": "no_straight_on @ (Su)"}),
+    ],
+)
+def test_a_turn_is_banned_in_other_spellings(town, rule, tags):
+    town.short_cut().restrict(rule, 1, (100, 0), 2, **tags)
+    assert town.there_and_back() == (about(2000), about(1200))

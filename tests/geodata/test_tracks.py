@@ -24,6 +24,12 @@ def test_a_site_is_reached_along_a_short_stretch_of_a_long_track(street, tags):
     assert region.quality["warnings"] == []
 
 
+def test_a_long_drive_in_a_yard_does_not_count_as_track(street):
+    street.road((1000, 0), (1000, 100), **TRACK)
+    street.road((1000, 100), (1000, 900), highway="service")
+    assert street.there_and_back((0, 0), (1000, 900)) == (about(1900), about(1900))
+
+
 @pytest.mark.parametrize("north", [800, 3000])
 def test_a_site_far_up_a_track_is_refused_with_its_name(street, north):
     street.road((1000, 0), (1000, 4000), name="Alpweg", **TRACK)
