@@ -191,11 +191,9 @@ def _held(table: str, title: str, column: _Unused, first_day: date, has_dates: b
     """
     topics = vocabulary.mentions("date_titles", title)
     topics -= {"papers"} if table == REQUESTS.name else set()
-    if (
-        table not in STATUSES
-        or topics & {"money", "papers"}
-        or (topics == {"record"} and has_dates)
-    ):
+    if topics & {"money", "papers"} or (topics == {"record"} and has_dates):
+        return None
+    if table not in STATUSES and "deadline" not in topics:
         return None
     is_unweighed = table == REQUESTS.name and column.taken.isdisjoint(WEIGHT_COLUMNS)
     if is_unweighed and "weight" in vocabulary.mentions("weight_titles", title):

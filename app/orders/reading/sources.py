@@ -105,6 +105,11 @@ def find_sources(
             its_sources += [each for each in unclaimed if _fits(each, table, renames)]
             unclaimed = [each for each in unclaimed if each not in its_sources]
         guessed = [each for each in its_sources if folded(each.name) not in given]
+        aside = [each for each in guessed if vocabulary.mentions("sheet_names", each.name)]
+        if aside != its_sources or not all(_has_columns(each, table, renames) for each in aside):
+            unclaimed += aside
+            guessed = [each for each in guessed if each not in aside]
+            its_sources[:] = [each for each in its_sources if each not in aside]
         if guessed and len(its_sources) > 1 and not all(map(kind_named, guessed)):
             _ask_which(table, its_sources, findings)
             del its_sources[1:]
@@ -164,6 +169,15 @@ def _fits(source: Source, table: str, renames: Mapping[str, str]) -> bool:
         # Trucks and trailers have like columns, so the title of the ids must tell which they are.
         title = header.titles[header.positions["id"]] if "id" in header.positions else ""
         return len(header.positions) > 1 and _table_named(title) == table
+    return False
+
+
+def _has_columns(source: Source, table: str, renames: Mapping[str, str]) -> bool:
+    """A table that is needed is read in any case, so that what it lacks is named."""
+    if table in REQUIRED:
+        return True
+    with suppress(InputError):
+        return source.header(SHEETS[table], renames).positions.keys() >= {*SHEETS[table].required}
     return False
 
 

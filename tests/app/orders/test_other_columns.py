@@ -1,4 +1,4 @@
-"""Columns that a haulier's own workbook has besides ours."""
+"""Columns and sheets that a haulier's own workbook has besides ours."""
 
 from datetime import datetime
 
@@ -84,6 +84,21 @@ def test_a_container_number_is_known_however_it_is_spaced(build, number):
     sheets["requests"][1][-1] = "CSQU3054383"
     with pytest.raises(ttcrp.InputError, match="same container number"):
         build(sheets)
+
+
+@pytest.mark.parametrize("name", ["Truck costs", "Tax returns", "Rates", "Đơn hàng đã giao"])
+def test_a_sheet_that_only_looks_like_a_table_is_not_read(build, name):
+    instance = build(
+        orders(id="A")
+        | {name: orders(id="B")["requests"] if name != "Tax returns" else "year,sum\n2026,5"}
+    )
+    assert [request.id for request in instance.requests] == ["A"]
+    assert f"Not read: sheet '{name}'" in build.said
+
+
+def test_a_site_that_is_closed_until_a_date_is_asked_about(build):
+    with pytest.raises(ttcrp.InputError, match="'Closed until' of the sites holds dates"):
+        build(orders() | {"sites": [["name", "Closed until"], ["W01", LATER]]})
 
 
 @pytest.mark.filterwarnings("ignore::ttcrp.formats.notes.InputWarning")
