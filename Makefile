@@ -6,6 +6,8 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --no-compile
 TESTS ?= --numprocesses auto --maxprocesses 4 --dist worksteal
 LOWEST := build/lowest
+# The tests start hundreds of processes, and without bytecode each would compile its imports again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test check format docs lowest extras layout clean
 
