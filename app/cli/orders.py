@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ttcrp.cli.force import ForceOption
 from ttcrp.cli.options import (
     ContainerStockOption,
     DateOrderOption,
     DecimalOption,
     EncodingOption,
+    ForceOption,
     InstanceArgument,
     RegionOption,
 )
@@ -71,8 +71,7 @@ def build(
 ) -> None:
     """Build an instance for `ttcrp solve` from filled-in tables, and say how they were read."""
     from ttcrp.formats import write_instance
-    from ttcrp.formats.atomic import Holds, check_output
-    from ttcrp.formats.file_kinds import FileKind
+    from ttcrp.formats.outputs import FileKind, Holds, check_output
 
     check_output(output, FileKind.JSON, holds=Holds.INSTANCE, inputs=orders, force=force)
     instance = read_and_tell(orders, replace(options, name=name or output.stem)).instance
@@ -108,8 +107,7 @@ def export(
 ) -> None:
     """Export a plan as a spreadsheet with a stop list for each truck. An invalid plan exits 1."""
     from ttcrp.formats import read_solution
-    from ttcrp.formats.atomic import Holds, check_output
-    from ttcrp.formats.file_kinds import FileKind
+    from ttcrp.formats.outputs import FileKind, Holds, check_output
     from ttcrp.loading import read_instance
     from ttcrp.orders.sheets.plan import InvalidPlanError, write_plan
 

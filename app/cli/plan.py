@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ttcrp.cli.force import ForceOption
+from ttcrp.cli.options import ForceOption
 from ttcrp.cli.reading_orders import OrdersArgument, read_and_tell, with_order_options
 from ttcrp.cli.terminal import say, warn
 from ttcrp.formats.vocabulary import Language
@@ -61,7 +61,7 @@ def plan(
     """
     from ttcrp.cli.searching import search, summarise
     from ttcrp.formats import write_instance, write_solution
-    from ttcrp.formats.atomic import OutputFolder
+    from ttcrp.formats.outputs import OutputFolder
     from ttcrp.orders import write_plan
     from ttcrp.report import write_report
 

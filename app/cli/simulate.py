@@ -4,8 +4,7 @@ from typing import Annotated
 
 import typer
 
-from ttcrp.cli.force import ForceOption
-from ttcrp.cli.options import ContainerStockOption, InstanceArgument
+from ttcrp.cli.options import ContainerStockOption, ForceOption, InstanceArgument
 from ttcrp.cli.solve import (
     FormatOption,
     IterationsOption,
@@ -50,8 +49,8 @@ def simulate(
 ) -> None:
     """Reveal each order at its `known_from`, plan again, and write the plan as driven."""
     from ttcrp import online
-    from ttcrp.cli.columns import say_columns
     from ttcrp.cli.searching import travel_text
+    from ttcrp.cli.terminal import say_columns
     from ttcrp.loading import read_instance
     from ttcrp.online.simulation import known_times_s
 

@@ -6,12 +6,10 @@ from typing import Annotated
 
 import typer
 
-from ttcrp.cli.force import ForceOption
-from ttcrp.cli.options import ContainerStockOption, InstanceArgument
-from ttcrp.cli.shares import share_option
+from ttcrp.cli.options import ContainerStockOption, ForceOption, InstanceArgument, share_option
 from ttcrp.cli.terminal import say
 from ttcrp.formats import Format
-from ttcrp.formats.file_kinds import FileKind
+from ttcrp.formats.outputs import FileKind
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
 from ttcrp.solver import Algorithm
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE
@@ -123,7 +121,7 @@ def solve(
     from ttcrp.cli.replanning import read_start, say_changes
     from ttcrp.cli.searching import search, summarise
     from ttcrp.formats import write_instance
-    from ttcrp.formats.atomic import Holds, check_output, write_output
+    from ttcrp.formats.outputs import Holds, check_output, write_output
     from ttcrp.formats.tables import csv_bytes
     from ttcrp.loading import read_instance, roads_remark
     from ttcrp.solver.result import TRACE_COLUMNS
@@ -184,7 +182,7 @@ def solution_writer(
 ) -> Callable[[Solution], object]:
     """What writes a solution to `path`. All that it would refuse is refused now."""
     from ttcrp.formats import format_for, solution_bytes, write_solution
-    from ttcrp.formats.atomic import Holds, check_output
+    from ttcrp.formats.outputs import Holds, check_output
 
     kinds = FileKind.JSON, FileKind.CSV, FileKind.XLSX
     kind = check_output(

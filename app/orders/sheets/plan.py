@@ -3,11 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ttcrp.formats.atomic import Holds, check_output, write_output
 from ttcrp.formats.csv.exported_plan import CHECKSUM_SHEET, STOPS_SHEET, checksum
 from ttcrp.formats.csv.solution import pauses_text, stop_labels
-from ttcrp.formats.file_kinds import FileKind
 from ttcrp.formats.orders.fields import Value, joined, moment_value
+from ttcrp.formats.outputs import FileKind, Holds, check_output, write_output
 from ttcrp.formats.tables import csv_bytes
 from ttcrp.formats.text import StrPath
 from ttcrp.formats.vocabulary import Language

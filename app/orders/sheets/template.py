@@ -7,10 +7,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from zipfile import is_zipfile
 
 from ttcrp.formats import vocabulary
-from ttcrp.formats.atomic import Holds, OutputFolder, write_output
-from ttcrp.formats.file_kinds import FileKind
 from ttcrp.formats.orders.fields import Value
 from ttcrp.formats.orders.places import SITE_COLUMNS
+from ttcrp.formats.outputs import FileKind, Holds, OutputFolder, write_output
 from ttcrp.formats.tables import csv_bytes
 from ttcrp.formats.text import StrPath
 from ttcrp.formats.vocabulary import Language
