@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ttcrp.cli import region_sites, terminal
-from ttcrp.cli.force import ForceOption
-from ttcrp.cli.options import DecimalOption, EncodingOption
+from ttcrp.cli.options import DecimalOption, EncodingOption, ForceOption
 from ttcrp.cli.region_options import (
     GEOCODER_HELP,
     ROADS,

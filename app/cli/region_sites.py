@@ -5,8 +5,7 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from ttcrp.cli import terminal
-from ttcrp.cli.force import ForceOption
-from ttcrp.cli.options import DecimalOption, EncodingOption
+from ttcrp.cli.options import DecimalOption, EncodingOption, ForceOption
 from ttcrp.cli.region_options import (
     AtOption,
     AvoidOption,
@@ -21,8 +20,7 @@ from ttcrp.cli.region_options import (
     UntaggedOption,
     option,
 )
-from ttcrp.formats.atomic import Holds, check_output, write_output
-from ttcrp.formats.file_kinds import FileKind
+from ttcrp.formats.outputs import FileKind, Holds, check_output, write_output
 from ttcrp.geodata.settings import USUAL_SITES
 from ttcrp.problem import InputError, SiteKind
 

@@ -7,11 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ttcrp.cli.columns import say_columns
-from ttcrp.cli.force import ForceOption
-from ttcrp.cli.options import ContainerStockOption, InstanceArgument
-from ttcrp.cli.shares import share_option
-from ttcrp.cli.terminal import say
+from ttcrp.cli.options import ContainerStockOption, ForceOption, InstanceArgument, share_option
+from ttcrp.cli.terminal import say, say_columns
 from ttcrp.problem import ContainerStock, InputError, Instance
 
 if TYPE_CHECKING:
@@ -50,8 +47,7 @@ def stress(
     """
     from ttcrp import punctuality
     from ttcrp.formats import read_solution
-    from ttcrp.formats.atomic import Holds, check_output, write_output
-    from ttcrp.formats.file_kinds import FileKind
+    from ttcrp.formats.outputs import FileKind, Holds, check_output, write_output
     from ttcrp.formats.tables import csv_bytes
     from ttcrp.loading import read_instance
 

@@ -6,8 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeGuard
 
-from ttcrp.formats.atomic import Holds, check_output
-from ttcrp.formats.file_kinds import FileKind
+from ttcrp.formats.outputs import FileKind, Holds, check_output
 from ttcrp.formats.tables import DecimalMark, TableOptions
 from ttcrp.formats.text import StrPath
 from ttcrp.geodata.building.measuring import measured

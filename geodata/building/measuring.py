@@ -8,8 +8,7 @@ from typing import Any
 
 import msgspec
 
-from ttcrp.formats.atomic import Holds, write_output
-from ttcrp.formats.file_kinds import FileKind
+from ttcrp.formats.outputs import FileKind, Holds, write_output
 from ttcrp.formats.text import StrPath
 from ttcrp.geodata.building.findings import findings
 from ttcrp.geodata.building.matrices import as_matrix, durations_s, straight_m

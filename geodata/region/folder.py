@@ -8,8 +8,8 @@ from typing import Any, Literal
 
 import msgspec
 
-from ttcrp.formats.atomic import OutputFolder
 from ttcrp.formats.documents import convert, read_yaml
+from ttcrp.formats.outputs import OutputFolder
 from ttcrp.formats.tables import matrix_csv_bytes, read_matrix
 from ttcrp.formats.text import StrPath, read_bytes
 from ttcrp.geodata.region.model import Coastline, Region

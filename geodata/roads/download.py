@@ -10,8 +10,7 @@ import msgspec
 import osmnx
 import shapely
 
-from ttcrp.formats.atomic import Holds, check_output, write_output
-from ttcrp.formats.file_kinds import FileKind
+from ttcrp.formats.outputs import FileKind, Holds, check_output, write_output
 from ttcrp.formats.text import StrPath
 from ttcrp.geodata.earth import Box
 from ttcrp.geodata.roads.conditions import ConditionalTags

@@ -9,9 +9,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from ttcrp.formats.atomic import check_writable, write_text
 from ttcrp.formats.documents import convert, parse_json
-from ttcrp.formats.file_kinds import FileKind, kind_for
+from ttcrp.formats.outputs import FileKind, check_writable, kind_for, write_text
 from ttcrp.formats.text import StrPath, read_text
 from ttcrp.geodata.progress import Progress, silent
 from ttcrp.geodata.region.model import Region

@@ -10,7 +10,6 @@ from ttcrp.generating import generate
 from ttcrp.generator import load_recipe
 from ttcrp.generator.stream import Stream
 from ttcrp.problem import DRIVING_PRESETS
-from ttcrp.problem.fingerprint import fingerprint
 
 
 def test_shuffles_are_uniform():
@@ -31,7 +30,7 @@ def test_shuffles_are_uniform():
 )
 def test_a_recipe_keeps_giving_the_same_instance(recipe, expected):
     """If a change to the draws is meant, raise GENERATOR_VERSION."""
-    assert fingerprint(generate(60, seed=7, region=made_region(), recipe=recipe)) == expected
+    assert generate(60, seed=7, region=made_region(), recipe=recipe).fingerprint == expected
 
 
 def test_a_name_means_todays_law_unless_the_recipe_says_version_1():
@@ -47,7 +46,7 @@ def test_a_name_means_todays_law_unless_the_recipe_says_version_1():
 def test_seed_and_index_each_give_another_instance():
     region = made_region()
     instances = [generate(20, seed=s, index=i, region=region) for s in (0, 1) for i in (0, 1)]
-    assert len(set(map(fingerprint, instances))) == 4
+    assert len({instance.fingerprint for instance in instances}) == 4
 
 
 def test_a_larger_fleet_gets_the_same_requests():

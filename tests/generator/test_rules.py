@@ -10,9 +10,9 @@ from tests.generator.regions import HOUR_S
 from ttcrp.generating import generate
 from ttcrp.loading import load_region
 from ttcrp.problem import SiteKind, Size, TravelMeasure
-from ttcrp.problem.clock import to_seconds
+from ttcrp.problem.clock import WALL_CLOCK
 
-START_S = to_seconds(datetime(2019, 6, 12))
+START_S = WALL_CLOCK.to_seconds(datetime(2019, 6, 12))
 REGION = load_region()
 
 
@@ -108,7 +108,7 @@ def test_times_and_choices_follow_the_recipe():
         truck_ends="any",
         trailer_returns="any",
     )
-    start_s = to_seconds(datetime(2024, 2, 28))
+    start_s = WALL_CLOCK.to_seconds(datetime(2024, 2, 28))
     visits = visits_at(instance, SiteKind.WAREHOUSE)
     assert all(0 <= visit.earliest_s - start_s < 24 * HOUR_S for visit in visits)
     assert {(v.latest_s - v.earliest_s, v.service_s) for v in visits} == {(5400, 2400)}
