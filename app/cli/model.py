@@ -5,8 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ttcrp.cli.force import ForceOption
-from ttcrp.cli.options import ContainerStockOption, InstanceArgument
+from ttcrp.cli.options import ContainerStockOption, ForceOption, InstanceArgument
 from ttcrp.cli.solve import ObjectiveOption
 from ttcrp.cli.terminal import say
 from ttcrp.problem import ContainerStock
@@ -23,7 +22,7 @@ def model(
     force: ForceOption = False,
 ) -> None:
     """Write the exact model as an LP or MPS file, for Gurobi and other MILP solvers."""
-    from ttcrp.formats.atomic import check_distinct
+    from ttcrp.formats.outputs import check_distinct
     from ttcrp.loading import read_instance
     from ttcrp.solver.milp import export_model
 

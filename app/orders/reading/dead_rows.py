@@ -160,5 +160,8 @@ def _meaning(section: str, title: str, role: str | None, cell: Cell) -> str | No
         return None if truth == "no" else flag if truth or is_dated else "unclear"
     # Without its accents, "hủy" (cancelled) is a first name. Customs may be "done", too.
     if said not in _LIVE and said in vocabulary.mentions(section, text):
-        return said if role == "note" else None if said == "done" else "unclear"
-    return "unclear" if is_alarming or (role == "note" and start == "delivered") else None
+        may_be_status = vocabulary.meaning("labels", title.partition("(")[0]) == "status"
+        is_of_other_work = said == "done" and not may_be_status
+        return said if role == "note" else None if is_of_other_work else "unclear"
+    is_doubtful_note = role == "note" and (start == "delivered" or said not in _LIVE)
+    return "unclear" if is_alarming or is_doubtful_note else None

@@ -57,6 +57,10 @@ def test_an_order_that_is_over_is_left_out(build, title, cell):
         ("Cancel reason", "no cargo"),
         ("Status", "Waiting for cancellation"),
         ("Cargo gross weight", 14500),
+        ("Status (EN)", "done"),
+        ("Ngày hoàn thành", "02/01/2027"),
+        ("Ghi chú", "huy"),
+        ("Ghi chú", "khách báo không chạy"),
     ],
 )
 def test_a_column_that_may_bind_is_asked_about(build, title, cell):
@@ -68,6 +72,7 @@ def test_a_column_that_may_bind_is_asked_about(build, title, cell):
     "cells",
     [
         {"Weight (net)": 14500},
+        {"Cargo (t)": 14.5},
         {"Weight (gross)": 16700, "Tare": 2200},
         {"Net weight": 14500, "VGM": 0},
         {"Cargo weight": 14500, "Container weight": 2200},
