@@ -1,5 +1,6 @@
 """Columns and sheets that a haulier's own workbook has besides ours."""
 
+import re
 from datetime import datetime
 
 import pandas as pd
@@ -64,7 +65,7 @@ def test_an_order_that_is_over_is_left_out(build, title, cell):
     ],
 )
 def test_a_column_that_may_bind_is_asked_about(build, title, cell):
-    with pytest.raises(ttcrp.InputError, match=f"(?s)must decide.*{title}"):
+    with pytest.raises(ttcrp.InputError, match=f"(?s)must decide.*{re.escape(title)}"):
         build(second_order(title, cell))
 
 
