@@ -2,12 +2,14 @@
 
 import argparse
 import gzip
+import json
 import random
 import resource
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from datetime import date, timedelta
 from pathlib import Path
 
 from benchmarks.published import print_header, print_row
@@ -63,6 +65,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.inputs", description=__doc__)
     parser.add_argument("--stops", type=int, default=99_000, help="of a solution that is read")
     parser.add_argument("--sites", type=int, default=1580, help="of an instance that is read")
+    parser.add_argument("--published", type=int, default=300, help="sites in the published format")
+    parser.add_argument("--periods", type=int, default=100_000, help="of opening, at 1,000 sites")
     options = parser.parse_args()
     cases = [
         *(
@@ -74,6 +78,8 @@ def main() -> None:
             for name, parts in _FULL_LAYOUTS.items()
         ),
         (f"{options.sites:,} sites, native JSON", "instance", _instance(options.sites)),
+        (f"{options.published:,} sites, published", "instance", _published(options.published)),
+        (f"{options.periods:,} opening periods", "instance", _instance(1000, options.periods)),
     ]
     print_header(["input", "MB unpacked", "CPU s", "peak MB", "outcome"])
     with tempfile.TemporaryDirectory() as folder:
@@ -89,8 +95,26 @@ def _solution(start: str, stop: str, end: str, count: int) -> Iterator[str]:
     yield end
 
 
-def _instance(count: int) -> Iterator[str]:
-    sites = ",".join(f'{{"id":"{n}","kind":"port","name":"Cảng {n}"}}' for n in range(count))
+def _published(count: int) -> Iterator[str]:
+    params = (
+        "linkMooc",
+        *(f"{a}link{b}Container" for a in ("", "un") for b in ("Empty", "Loaded")),
+    )
+    yield json.dumps({"trucks": [], "moocs": [], "params": {f"{p}Duration": 0 for p in params}})[
+        :-1
+    ]
+    leg = '{{"srcCode": "S{}", "destCode": "S{}", "distance": {}.0, "travelTime": {}.0}}'
+    for a in range(count):
+        legs = (leg.format(a, b, 99 * abs(a - b), 9 * abs(a - b)) for b in range(count))
+        yield ("," if a else ',"distance":[') + ",\n".join(legs)
+    yield "]}"
+
+
+def _instance(count: int, periods: int = 0) -> Iterator[str]:
+    days = (date(2020, 1, 1) + timedelta(day) for day in range(periods // count))
+    hours = json.dumps([(f"{day}T08:00:00", f"{day}T17:00:00") for day in days] or None)
+    site = '{{"id":"{0}","kind":"port","name":"Cảng {0}","open":{1}}}'
+    sites = ",".join(site.format(n, hours) for n in range(count))
     yield '{"format":"ttcrp-instance","version":1,"name":"wide","trucks":[],"trailers":[],'
     yield f'"requests":[],"sites":[{sites}]'
     rng = random.Random(0)

@@ -6,7 +6,7 @@ from typing import Any
 from ttcrp.formats.documents import parse_json
 from ttcrp.formats.native import instance as native_instance, solution as native_solution
 from ttcrp.formats.plain import pdptw, sol, vrp
-from ttcrp.formats.plain.native import MATRICES, SOLUTION_FORMAT
+from ttcrp.formats.plain.native import SOLUTION_FORMAT
 from ttcrp.formats.plain.reading import check_json_stops, is_json, name_of, naming, text_instance
 from ttcrp.formats.plain.solutions import on_instance
 from ttcrp.formats.published import (
@@ -45,7 +45,8 @@ def read_instance(path: StrPath, *, options: TableOptions = DETECT) -> Instance:
                 mend="Give JSON, a .vrp file, or a folder of CSV files. "
                 "The instance comes before any solution.",
             )
-        document = _keyed(parse_json(text, matrices=MATRICES))
+        bulk = {**native_instance.bulk(), "distance": published_instance.large_legs}
+        document = _keyed(parse_json(text, bulk=bulk))
         del text
         if _is_solution(document):
             raise InputError("this is a solution, not an instance", mend="Name the instance first.")

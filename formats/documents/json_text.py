@@ -3,7 +3,7 @@
 import json
 import re
 import unicodedata
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from itertools import chain
 from typing import Any
@@ -12,11 +12,12 @@ import msgspec
 import msgspec.inspect
 
 from ttcrp.formats.fields import without_duplicates
-from ttcrp.formats.matrices import SharedNumbers
 from ttcrp.formats.text import StrPath, as_utf8, check_size, read_bytes
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.limits import MAX_FILE_BYTES, MAX_NESTING, MAX_SITES
+from ttcrp.problem.limits import MAX_FILE_BYTES, MAX_NESTING
 from ttcrp.problem.spelling import quoted
+
+Bulk = Mapping[str, Callable[[bytes], Any]]
 
 # Counted by their brackets, commas and colons. More would not fit into 3 GB once they are parsed.
 MAX_JSON_CONTAINERS = 3_000_000
@@ -33,22 +34,23 @@ def read_json(path: StrPath, *, encoding: str | None = None) -> Any:
 
 
 def parse_json(
-    content: str | bytes, *, file: StrPath | None = None, matrices: Collection[str] = ()
+    content: str | bytes, *, file: StrPath | None = None, bulk: Bulk | None = None
 ) -> Any:
     """The plain data of JSON text. NaN and Infinity pass, so that a caller can name their place.
 
-    Under the keys in `matrices`, rows of numbers by name do not count towards the limit on values.
+    `bulk` names the keys that may rightly hold more than the limits allow. In a text that large,
+    each goes to its function, which sets a limit of its own and spends less memory.
     """
     text = content.encode() if isinstance(content, str) else content
     try:
         if not text or text.isspace():
             raise InputError("the file is empty", mend="Check that it is the right file.")
-        _check_containers(text)
-        keys = text.count(b":")
+        containers, keys = text.count(b"{") + text.count(b"["), text.count(b":")
         values = keys + text.count(b",")
-        if matrices and keys < MAX_JSON_VALUES // 2 and values > MAX_JSON_VALUES:
-            return _with_large_matrices(text, matrices)
-        _check_count(values, MAX_JSON_VALUES, "keys and values")
+        if bulk and (containers > MAX_JSON_CONTAINERS or values > MAX_JSON_VALUES):
+            return _in_parts(text, bulk)
+        check_json_count(containers, MAX_JSON_CONTAINERS, "objects and lists")
+        check_json_count(values, MAX_JSON_VALUES, "keys and values")
         return tidied(_decoded(text, keys), text)
     except InputError as error:
         raise (error.in_file(file) if file else error) from None
@@ -70,7 +72,6 @@ def json_bytes(document: dict[str, Any], *, spread: Collection[str] = ()) -> byt
     """JSON for people: a line for each object in a list, and for each entry under `spread`."""
     data = b"".join(piece.encode() for piece in chain(_lines(document, "\n", spread), "\n"))
     check_size(len(data), MAX_FILE_BYTES)  # what could not be read back is not written
-    _check_containers(data)
     return data
 
 
@@ -91,40 +92,27 @@ def _lines(
     yield margin + closing
 
 
-def _check_containers(text: bytes) -> None:
-    _check_count(text.count(b"{") + text.count(b"["), MAX_JSON_CONTAINERS, "objects and lists")
-
-
-def _check_count(count: int, limit: int, things: str) -> None:
+def check_json_count(count: int, limit: int, things: str) -> None:
     if count > limit:
         problem = f"the JSON holds more {things} than the limit of {limit:,}"
         raise InputError(problem, mend="Check that it is the right file, or split it.")
 
 
-def _with_large_matrices(text: bytes, names: Collection[str]) -> Any:
-    """Reads the matrices a row at a time, and the rest as any other JSON."""
-    shared, matrices = SharedNumbers(), {}
+def _in_parts(text: bytes, bulk: Bulk) -> Any:
+    """Cuts the bulk out of the text, and reads the rest as any other JSON."""
+    outline = msgspec.defstruct("Outline", [(key, msgspec.Raw, msgspec.Raw()) for key in bulk])
+    parts = {}
     try:
-        parts = msgspec.json.decode(text, type=dict[str, msgspec.Raw])
-        colons = 0
-        for name in parts.keys() & names:
-            rows = msgspec.json.decode(parts[name], type=dict[str, msgspec.Raw])
-            widest = max((bytes(row).count(b",") + 1 for row in rows.values()), default=0)
-            _check_count(max(len(rows), widest), MAX_SITES, "sites")
-            matrices[name] = {
-                _normalised(site): shared.row(
-                    msgspec.json.decode(row, type=list[int | None], strict=False)
-                )
-                for site, row in rows.items()
-            }
-            colons += len(rows) + "".join(rows).count(":")
-            parts[name] = msgspec.Raw(b"{}")
+        for key, raw in msgspec.structs.asdict(msgspec.json.decode(text, type=outline)).items():
+            if b'"' in (part := bytes(raw)):  # so that it cannot also stand inside a string
+                text = text.replace(part, b"null", 1)
+                parts[key] = bulk[key](part)
+    except msgspec.ValidationError as error:
+        mend = "Lay out so large a file as ttcrp does."
+        raise InputError(f"a value does not fit: {error}", mend=mend) from None
     except msgspec.DecodeError as error:
         raise InputError(f"not valid JSON: {error}", mend="The file may be cut short.") from None
-    rest = msgspec.json.encode(parts)
-    if rest.count(b":") + colons < text.count(b":"):
-        raise InputError("a key or a matrix's row stands twice", mend="Keep one of them.")
-    return parse_json(rest) | matrices
+    return parse_json(text) | parts
 
 
 def _decoded(text: bytes, colons: int) -> Any:

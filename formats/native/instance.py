@@ -1,13 +1,25 @@
 """The native JSON file of an instance."""
 
+import sys
+from contextlib import suppress
 from dataclasses import asdict
+from functools import partial
 from typing import Any
+from unicodedata import normalize
 
 import msgspec
 
-from ttcrp.formats.documents import convert, json_bytes
+from ttcrp.formats.documents import convert
+from ttcrp.formats.documents.json_text import (
+    MAX_JSON_CONTAINERS,
+    Bulk,
+    check_json_count,
+    json_bytes,
+    parse_json,
+)
 from ttcrp.formats.driving_limits import limit_record
 from ttcrp.formats.fields import moment_text, periods_text, stated
+from ttcrp.formats.matrices import SharedNumbers
 from ttcrp.formats.native import schemas
 from ttcrp.formats.plain import native
 from ttcrp.problem import (
@@ -15,6 +27,7 @@ from ttcrp.problem import (
     TRAILER_UNITS,
     Clock,
     Feature,
+    InputError,
     Instance,
     Matrix,
     Request,
@@ -22,6 +35,9 @@ from ttcrp.problem import (
     Truck,
     Visit,
 )
+from ttcrp.problem.limits import MAX_SITES, check_count
+
+MAX_OPENING_PERIODS = 6_000_000
 
 _OF_VERSION_3 = {Feature.DUTY_LIMITS, Feature.CALENDAR_LIMITS, Feature.NO_ROADS, Feature.TIME_ZONE}
 
@@ -37,6 +53,40 @@ def _checked(document: dict[str, Any]) -> dict[str, Any]:
     return dict(msgspec.to_builtins(file)) | matrices
 
 
+def bulk() -> Bulk:
+    """How to read the parts of a very large file."""
+    matrix = partial(_large_matrix, SharedNumbers())
+    return {"sites": _large_sites, **dict.fromkeys(native.MATRICES, matrix)}
+
+
+def _large_sites(text: bytes) -> list[Any]:
+    """A site at a time. Sites open and close at the same times, whose texts are then shared."""
+    check_json_count(text.count(b"[") - MAX_SITES - 1, MAX_OPENING_PERIODS, "opening periods")
+    check_json_count(
+        text.count(b",") + text.count(b"{"), 3 * MAX_OPENING_PERIODS, "values of sites"
+    )
+    parts = msgspec.json.decode(text, type=list[msgspec.Raw])
+    check_count(len(parts), MAX_SITES, "sites")
+    sites = []
+    for part in parts:
+        sites.append(site := parse_json(bytes(part)))
+        with suppress(LookupError, TypeError):  # the schema names what is amiss
+            site["open"] = [tuple(map(sys.intern, period)) for period in site["open"]]
+    return sites
+
+
+def _large_matrix(shared: SharedNumbers, text: bytes) -> dict[str, tuple[int | None, ...]]:
+    """A row at a time."""
+    check_json_count(colons := text.count(b":"), MAX_JSON_CONTAINERS, "rows of a matrix")
+    rows = msgspec.json.decode(text, type=dict[str, msgspec.Raw])
+    if len(rows) + "".join(rows).count(":") < colons:
+        raise InputError("a matrix's row stands twice", mend="Keep one of them.")
+    widest = max(bytes(row).count(b",") + 1 for row in rows.values())
+    check_count(max(len(rows), widest), MAX_SITES, "sites")
+    decode = msgspec.json.Decoder(list[int | None], strict=False).decode
+    return {normalize("NFC", site): shared.row(decode(row)) for site, row in rows.items()}
+
+
 def version_of(instance: Instance) -> int:
     """The lowest format version that holds the instance."""
     if instance.features & _OF_VERSION_3:
@@ -45,6 +95,8 @@ def version_of(instance: Instance) -> int:
 
 
 def encode(instance: Instance) -> bytes:
+    periods = sum(len(site.open_s or ()) for site in instance.sites)
+    check_count(periods, MAX_OPENING_PERIODS, "opening periods")
     clock = instance.clock
     document = stated(
         format=native.INSTANCE_FORMAT,

@@ -11,6 +11,7 @@ import msgspec
 
 from ttcrp import problem as model
 from ttcrp.formats.documents import convert
+from ttcrp.formats.documents.json_text import check_json_count
 from ttcrp.formats.fields import Id, read_moment, whole
 from ttcrp.formats.matrices import check_complete
 from ttcrp.formats.notes import note
@@ -23,8 +24,11 @@ from ttcrp.formats.published.requests import (
     read_size,
 )
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.limits import MAX_REQUESTS, MAX_SITES, check_count
+from ttcrp.problem.limits import MAX_REQUESTS, check_count
 from ttcrp.problem.spelling import quoted
+
+MAX_SITES = 2_600
+"""With more, the legs alone would pass the limit on the size of a file."""
 
 
 class _Record(msgspec.Struct, rename="camel"):
@@ -57,11 +61,15 @@ class _Container(_Record):
     depot_container_code: Id
 
 
-class _Leg(_Record):
+class _Leg(_Record, gc=False):
     src_code: Id
     dest_code: Id
     distance: float | None = None
     travel_time: float | None = None
+
+
+class _BareLeg(_Leg, forbid_unknown_fields=True):
+    """Of a list that is too large for `check_unread_keys` to look through."""
 
 
 class _Params(_Record):
@@ -112,6 +120,8 @@ class _Directory:
 
 
 def parse(document: dict[str, Any], name: str) -> model.Instance:
+    if isinstance(legs := document.get("distance"), tuple):  # as `large_legs` gives them
+        document = document | {"distance": []}
     file = convert({key: item for key, item in document.items() if item is not None}, _File)
     ports = _Directory("ports", file.ports)
     warehouses = _Directory("warehouses", file.warehouses)
@@ -124,7 +134,7 @@ def parse(document: dict[str, Any], name: str) -> model.Instance:
         _requests(document, file.params, {"portCode": ports, "wareHouseCode": warehouses})
     )
     check_unread_keys(document, _read_keys(), name)
-    site_ids, distance_m, duration_s = _matrices(file.distance, name)
+    site_ids, distance_m, duration_s = _matrices(file.distance or legs or (), name)
     return model.Instance(
         name=name,
         sites=tuple(model.Site(id=s, kind=kinds.get(s, model.SiteKind.DEPOT)) for s in site_ids),
@@ -140,6 +150,17 @@ def parse(document: dict[str, Any], name: str) -> model.Instance:
         trailer_pickup_s=file.params.link_mooc_duration,
         travel_measure=model.TravelMeasure.TIME,
     )
+
+
+def large_legs(text: bytes) -> tuple[_Leg, ...]:
+    """The list `distance` of a very large file, with no dict for each leg."""
+    check_json_count(text.count(b"{"), MAX_SITES**2, "legs")
+    legs = msgspec.json.decode(text, type=tuple[_BareLeg, ...], strict=False)
+    if text.count(b'":') > len(_Leg.__struct_fields__) * len(legs):
+        raise InputError(
+            "a key stands twice in one leg", place="distance", mend="Keep one of them."
+        )
+    return legs
 
 
 def _read_keys() -> dict[str, set[str]]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from ttcrp.formats.documents import json_bytes
 from ttcrp.formats.fields import moment_text, stated
+from ttcrp.formats.published.instance import MAX_SITES
 from ttcrp.formats.published.requests import (
     KEYS,
     SERVICE_KEYS,
@@ -16,8 +17,6 @@ from ttcrp.problem.errors import InputError
 from ttcrp.problem.features import require_support
 from ttcrp.problem.spelling import quoted
 
-MAX_SITES = 1_700
-"""With more, the file would pass the limits on JSON, and could not be read back."""
 SUPPORTED_FEATURES = frozenset({Feature.WEIGHTS, Feature.LABELS})
 """The format holds neither of them, but may leave them out as it does the names of sites."""
 

@@ -53,19 +53,6 @@ def test_json_that_would_unfold_too_far_is_refused(monkeypatch, limit, text):
         parse_json(text)
 
 
-def test_matrices_do_not_count_and_share_their_numbers(monkeypatch):
-    monkeypatch.setattr("ttcrp.formats.documents.json_text.MAX_JSON_VALUES", 20)
-    monkeypatch.setattr("ttcrp.formats.matrices._UNSHARED_ENTRIES", 0)
-    row = "[" + "1000, " * 20 + "null]"
-    text = f'{{"name": "x:y", "m": {{"a:1": {row}, "b": {row}}}}}'
-    document = parse_json(text, matrices=["m"])
-    assert document == {"name": "x:y", "m": dict.fromkeys(("a:1", "b"), (1000,) * 20 + (None,))}
-    assert document["m"]["b"][0] is document["m"]["a:1"][1]
-    for damaged_text, message in ((text.replace("a:1", "b"), "twice"), (text[:-9], "cut short")):
-        with pytest.raises(InputError, match=message):
-            parse_json(damaged_text, matrices=["m"])
-
-
 def test_escaped_json_text_is_normalised():
     assert parse_json('{"Vu\\u0303": ["Vu\\u0303"]}') == {"Vũ": ["Vũ"]}
 
