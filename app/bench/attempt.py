@@ -19,6 +19,7 @@ from ttcrp.bench.records import (
     RunStatus,
     unsuccessful,
 )
+from ttcrp.formats.plain.solutions import check_whole
 from ttcrp.problem import InputError, Instance, Solution
 from ttcrp.validators import Verdict, validate
 
@@ -100,7 +101,7 @@ def _run_outside(spec: RunSpec, instance: Instance, solver: watching.Watched) ->
     rejected: list[Run] = []
     for offer in offers:
         try:
-            verdict = _verdict(spec, instance, offer.read())
+            verdict = _verdict(spec, instance, check_whole(offer.read(), instance))
         except InputError as error:
             rejected.append(unsuccessful(spec, RunStatus.FAILED, str(error)).run)
             continue

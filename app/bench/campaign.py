@@ -1,6 +1,7 @@
 """Running a campaign, or what is left of it."""
 
 import math
+import os
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from importlib.metadata import version
@@ -16,7 +17,7 @@ from ttcrp.bench.leaderboard import Standing, standings
 from ttcrp.bench.records import Command, Inputs, Outcome, Run, RunSpec, RunStatus, Settings
 from ttcrp.bench.runner import run_locally, usable_cores
 from ttcrp.bench.store import Store
-from ttcrp.formats.locking import locked_folder
+from ttcrp.formats.locking import LOCK_FILE, locked_folder
 from ttcrp.formats.text import StrPath
 from ttcrp.problem import ContainerStock, InputError, Instance
 from ttcrp.problem.limits import MAX_DURATION_S, check_count
@@ -77,10 +78,17 @@ def run_campaign(
     about = {n: e.about if is_usual else About(groups=e.about.groups) for n, e in found.items()}
     _check_plan(named, commands, seeds, settings, baseline, jobs)
     fingerprints = {name: identity(instance) for name, instance in named.items()}
-    with locked_folder(folder, wait_s=0):
+
+    def admitted() -> Store:
         store = Store(Path(folder), settings)
         store.admit(fingerprints, about, commands)
         store.reports(force=force).check()
+        return store
+
+    if not os.path.lexists(Path(folder, LOCK_FILE)):
+        admitted()  # so that a folder that is refused is left as it was
+    with locked_folder(folder, wait_s=0):
+        store = admitted()
         # Seeds come last, so that a campaign that is cut short has covered every instance.
         planned = (
             store.spec(name, each, seed) for seed, name, each in product(seeds, named, commands)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from ttcrp.datasets.best_known import BestKnown
 from ttcrp.formats.text import StrPath
@@ -14,6 +15,8 @@ from ttcrp.loading import read_instance
 from ttcrp.problem import InputError, Instance, TravelMeasure
 from ttcrp.problem.spelling import quoted
 from ttcrp.sets.finding import InstanceSet, is_set, open_set, shipped_best_known
+from ttcrp.sets.listing import design_of
+from ttcrp.sets.submitting import stored_verdict
 
 Source = Instance | StrPath
 Sources = Source | Iterable[Source] | Mapping[str, Source]
@@ -54,15 +57,27 @@ def named_instances(sources: Sources) -> dict[str, Named]:
 
 
 def about_set(found: InstanceSet) -> dict[str, About]:
-    best = found.best_known()
+    best = {name: _as_stored(found, row) for name, row in found.best_known().items()}
+    design = design_of(found)
     return {
         entry.name: _about(
-            {"group": entry.group, "requests": entry.requests, **entry.values},
+            {"group": entry.group, "requests": entry.requests, **design[entry.name]},
             best.get(entry.name),
             has_table=True,
         )
         for entry in found.manifest.entries
     }
+
+
+def _as_stored(found: InstanceSet, row: BestKnown) -> BestKnown | None:
+    """A row that may have been edited counts for what its plan scores, or for nothing."""
+    if row.is_checked:
+        return row
+    verdict = stored_verdict(found, row, found.read_instance(found.manifest.entry(row.instance)))
+    if verdict is None:
+        return None
+    figures = {"unserved": verdict.unserved, "trucks": verdict.trucks, "travel": verdict.travel}
+    return replace(row, **figures, checked=None)
 
 
 def _about(groups: Mapping[str, object], row: BestKnown | None, *, has_table: bool) -> About:

@@ -15,9 +15,10 @@ from ttcrp.bench.instances import About, about_set, stored_text
 from ttcrp.bench.leaderboard import Standing, new_records, standings
 from ttcrp.bench.records import Run, RunStatus
 from ttcrp.bench.reports import LEADERBOARD_FILES, leaderboard_files
-from ttcrp.datasets.manifest import Entry
+from ttcrp.datasets.manifest import MANIFEST_FILE, Entry
 from ttcrp.formats.atomic import RECORD_FILE, OutputFolder
 from ttcrp.formats.notes import note
+from ttcrp.formats.plain.solutions import check_whole
 from ttcrp.formats.text import StrPath, read_bytes, unpacked
 from ttcrp.problem import InputError
 from ttcrp.problem.limits import check_count
@@ -32,6 +33,8 @@ MAX_FILES_OF_AN_ENTRANT = 100_000
 _FINGERPRINT = re.compile(rb"(?i)fingerprint\W+([0-9a-f]{16})\b")
 _WORD = re.compile(r"[^\W_]+")
 _SOLUTION_ENDINGS = {".sol", ".json", ".csv", ".xlsx"}
+_ARCHIVE_ENDINGS = {".zip", ".tar", ".tgz", ".7z", ".rar"}
+_PLANS_OF_A_SET = ("best-known", "witnesses")
 
 
 def judge(
@@ -83,12 +86,15 @@ def judge(
 
 
 def _entrants(folders: Iterable[StrPath], *, besides: Iterable[StrPath]) -> dict[str, Path]:
-    """A pattern such as * may also bring in the set's folder, or the leaderboard's."""
+    """A pattern such as * may also bring in a README, the set's folder, or the leaderboard's."""
     named: dict[str, Path] = {}
     others = {Path(folder).resolve() for folder in besides}
     for folder in map(Path, [folders] if isinstance(folders, str | os.PathLike) else folders):
+        if folder.is_file() and folder.stem.casefold() == "readme":
+            continue
         if not folder.is_dir():
             mend = "Name a folder for each entrant. `ttcrp validate` checks a single file."
+            mend = "Unpack it into a folder." if _ends_in(_ARCHIVE_ENDINGS, folder) else mend
             raise InputError("this is not a folder", file=folder, mend=mend)
         name = stored_text(Path(os.path.abspath(folder)).name)  # noqa: PTH100 (a link keeps its name)
         if folder.resolve() in others:
@@ -119,17 +125,22 @@ class _Matcher:
 
     def files_in(self, folder: Path) -> Mapping[str, list[tuple[Path, str]]]:
         """By instance: each file, and its path inside the folder."""
-        files, strays = defaultdict(list), []
+        files, strays, archives = defaultdict(list), [], []
         for path in _files_under(folder):
             inside = stored_text(path.relative_to(folder).as_posix())
+            if _ends_in(_ARCHIVE_ENDINGS, path):
+                archives.append(inside)
+                continue
             named = self._named_in(path.name) or self._named_in(inside)
             stated = self._stated_in(path)
             if name := stated[0] if stated and named not in stated else named:
                 files[name].append((path, inside))
-            elif not _SOLUTION_ENDINGS.isdisjoint(map(str.lower, path.suffixes)):
+            elif _ends_in(_SOLUTION_ENDINGS, path):
                 strays.append(inside)
         if strays:
             note(f"{folder}: left out, as they name no instance of the set: {listed(strays)}")
+        if archives:
+            note(f"{folder}: left out until you unpack them: {listed(archives)}")
         return files
 
     def _named_in(self, text: str) -> str | None:
@@ -149,10 +160,18 @@ def _words(text: str) -> tuple[str, ...]:
     return tuple(_WORD.findall(text.casefold()))
 
 
+def _ends_in(endings: set[str], path: Path) -> bool:
+    return not endings.isdisjoint(map(str.lower, path.suffixes))
+
+
 def _files_under(folder: Path) -> Iterator[Path]:
+    """An entrant who sends the set back with the work gets no credit for the set's own plans."""
     count = 0
     for parent, folders, names in os.walk(folder):
         folders[:] = sorted(name for name in folders if not name.startswith((".", "__")))
+        if MANIFEST_FILE in names and (copied := [n for n in folders if n in _PLANS_OF_A_SET]):
+            note(f"{parent}: left out, as they are a set's own plans: {listed(copied)}")
+            folders[:] = (name for name in folders if name not in copied)
         check_count(count := count + len(names), MAX_FILES_OF_AN_ENTRANT, "files", file=folder)
         paths = (Path(parent, name) for name in sorted(names) if name != RECORD_FILE)
         yield from (path for path in paths if path.is_file() and not path.name.startswith("."))
@@ -174,7 +193,8 @@ def _results(
         if path is None:
             return Run(**row, status=RunStatus.MISSING)
         try:
-            return Run.of(validate(instance, formats.read_solution(path, instance)), **row)
+            solution = check_whole(formats.read_solution(path, instance), instance)
+            return Run.of(validate(instance, solution), **row)
         except InputError as error:
             error.file = inside
             return Run(**row, status=RunStatus.FAILED, message=stored_text(str(error)))
@@ -183,7 +203,7 @@ def _results(
         """Of files that are not valid, the one that is most like a solution is reported."""
         if run.status is RunStatus.VALID:
             return 0, *run.criteria
-        is_other = _SOLUTION_ENDINGS.isdisjoint(Path(run.solution or "").suffixes)
+        is_other = not _ends_in(_SOLUTION_ENDINGS, Path(run.solution or ""))
         return 1, run.status is not RunStatus.INVALID, is_other
 
     return [

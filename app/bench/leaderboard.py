@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import starmap
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -15,8 +16,9 @@ from ttcrp.bench.summary import Summary, by_instance, mean, summarise
 ALL = "all"
 LEGEND = (
     "Each instance ranks the entrants by its objective, and a missing or invalid solution comes "
-    "last. A win is a first place, shared or not. The gaps are in travel, as means over the "
-    "instances at fleet: those with the unserved requests and trucks of the best-known solution."
+    "last. A win is a first place, shared or not. The gaps are in travel, and cover only the "
+    "instances at fleet: those where the entrant has as few unserved requests and trucks as any "
+    "known solution."
 )
 
 _MOST_GROUPS = 30  # a key with more values, such as one drawn from a range, tells nothing
@@ -27,10 +29,11 @@ _GAP_TITLES = ("at fleet", "gap to best (%)", "gap to bound (%)")
 class Standing(Struct, frozen=True, kw_only=True):
     """One entrant on the `instances` whose value under `by` is `group`; both are "all" for all.
 
-    `rank` is its place by `mean_rank`, from 1. `valid` counts the instances on which all of its
-    runs are valid, and `records` those on which it has the best solution and beats the table.
-    `at_fleet` counts those on which it has the unserved requests and trucks of the best known, and
-    the gaps are the mean percentages by which its travel there is above the best and the bound.
+    `rank` is its place from 1, by `mean_rank` and then by `valid`. That counts the instances on
+    which all of its runs are valid, and `records` those on which it has the best solution and beats
+    the table. `at_fleet` counts those on which it has as few unserved requests and trucks as the
+    table and all entrants. The gaps are means over these: the percentage by which its travel is
+    above the best known, and the share of its travel that lies above the bound.
     """
 
     entrant: str
@@ -53,7 +56,9 @@ def standings(runs: Sequence[Run], about: Mapping[str, About]) -> list[Standing]
     table = by_instance(summarise(runs))
     about = {name: about.get(name, About()) for name in table}
     entrants = list(dict.fromkeys(run.algorithm for run in runs))
-    holders = {(run.instance, run.algorithm) for run in new_records(runs, about)}
+    records = new_records(runs, about)
+    holders = {(run.instance, run.algorithm) for run in records}
+    about |= {run.instance: _with_fleet_of(run, about[run.instance]) for run in records}
 
     def standing(entrant: str, by: str, group: str, names: Sequence[str]) -> Standing:
         rows = [table[name][entrant] for name in names if entrant in table[name]]
@@ -69,10 +74,8 @@ def standings(runs: Sequence[Run], about: Mapping[str, About]) -> list[Standing]
             wins=sum(is_first(row, table[row.instance]) for row in rows),
             records=sum((name, entrant) in holders for name in names),
             at_fleet=len(level),
-            gap_to_best_percent=mean(
-                _gap(row, known.best and known.best[2]) for row, known in level
-            ),
-            gap_to_bound_percent=mean(_gap(row, known.travel_bound) for row, known in level),
+            gap_to_best_percent=mean(starmap(_gap_to_best, level)),
+            gap_to_bound_percent=mean(starmap(_gap_to_bound, level)),
             primal_integral_percent=mean(row.primal_integral_percent for row in rows),
             by=by,
             group=group,
@@ -81,10 +84,14 @@ def standings(runs: Sequence[Run], about: Mapping[str, About]) -> list[Standing]
     board = []
     for by, group, names in _groups(about):
         unplaced = [standing(entrant, by, group, names) for entrant in entrants]
-        order = sorted(each.mean_rank for each in unplaced)
-        placed = (replace(each, rank=1 + order.index(each.mean_rank)) for each in unplaced)
+        order = sorted(map(_merit, unplaced))
+        placed = (replace(each, rank=1 + order.index(_merit(each))) for each in unplaced)
         board += sorted(placed, key=lambda each: each.rank)
     return board
+
+
+def _merit(standing: Standing) -> tuple[float, int]:
+    return standing.mean_rank, -standing.valid
 
 
 def is_first(row: Summary, rows: Mapping[str, Summary]) -> bool:
@@ -105,12 +112,29 @@ def new_records(runs: Sequence[Run], about: Mapping[str, About]) -> list[Run]:
     ]
 
 
+def _with_fleet_of(record: Run, about: About) -> About:
+    """A record that the table's travel cannot be compared with takes its place."""
+    unserved, trucks, travel = map(int, record.criteria)
+    if about.best and about.best[:2] == (unserved, trucks):
+        return about
+    is_within_bound = about.best and trucks <= about.best[1] and (about.travel_bound or 0) <= travel
+    bound = about.travel_bound if is_within_bound else None
+    return replace(about, best=(unserved, trucks, travel), travel_bound=bound)
+
+
 def _is_at_fleet(row: Summary, about: About) -> bool:
     return about.best is not None and row.criteria[:3] == (0, *about.best[:2])
 
 
-def _gap(row: Summary, travel: int | None) -> float | None:
-    return 100 * ((row.mean_travel or 0) / travel - 1) if travel else None
+def _gap_to_best(row: Summary, about: About) -> float | None:
+    best = about.best and about.best[2]
+    return 100 * ((row.mean_travel or 0) / best - 1) if best else None
+
+
+def _gap_to_bound(row: Summary, about: About) -> float | None:
+    """As in the set's table."""
+    bound = about.travel_bound
+    return 100 * (1 - bound / row.mean_travel) if bound is not None and row.mean_travel else None
 
 
 def _groups(about: Mapping[str, About]) -> Iterator[tuple[str, str, list[str]]]:
@@ -146,7 +170,8 @@ def leaderboard_tables(board: Sequence[Standing]) -> dict[str, Table]:
                 *[each.group] * is_grouped,
                 *(str(each.rank), each.entrant, number(each.mean_rank, 2)),
                 *(f"{each.valid}/{each.instances}", str(each.wins), str(each.records)),
-                *[str(each.at_fleet), *(number(gap, 2) for gap in gaps)] * has_gaps,
+                *[f"{each.at_fleet}/{each.instances}"] * has_gaps,
+                *[number(gap, 2) for gap in gaps] * has_gaps,
                 *[number(each.primal_integral_percent, 2)] * has_integrals,
             ]
         )
@@ -164,7 +189,9 @@ def scores_table(runs: Sequence[Run], about: Mapping[str, About], entrants: Sequ
             if row and is_first(row, results):
                 bold.add((len(rows) - 1, len(rows[-1])))
             if row and row.valid_runs:
-                rows[-1].append(_score_text((row.mean_unserved, row.mean_trucks, row.mean_travel)))
+                score = _score_text((row.mean_unserved, row.mean_trucks, row.mean_travel))
+                some = f" ({row.valid_runs} of {row.runs} valid)" * (row.valid_runs < row.runs)
+                rows[-1].append(score + some)
             else:
                 rows[-1].append(faults.get((name, entrant), RunStatus.MISSING.value))
     return Table("Unserved / trucks / travel", rows, 1, bold)

@@ -1,11 +1,10 @@
 """Judging solution files, and what is printed about each. It needs the standard library alone."""
 
 import json
-import shlex
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Protocol
 
-from ttcrp.formats.plain.solutions import is_bare
+from ttcrp.formats.plain.solutions import check_whole
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
 from ttcrp.validators import UndecidedError, Verdict, validate
 
@@ -35,12 +34,7 @@ def judge_files(
     records = []
     for path in paths:
         try:
-            if is_bare(solution := read_solution(path, instance), instance):
-                command = shlex.join(["ttcrp", "convert", instance_path, path, "-o", "full.json"])
-                raise InputError(
-                    "this is a bare list of requests, which takes no trailers",
-                    mend=f"To choose them, with the depots and times, run: {command}",
-                )
+            solution = check_whole(read_solution(path, instance), instance, (instance_path, path))
             verdict = validate(
                 instance, solution, container_stock=container_stock, time_limit_s=time_limit_s
             )

@@ -11,6 +11,7 @@ from ttcrp.cli.force import ForceOption
 from ttcrp.cli.options import RegionOption
 from ttcrp.cli.terminal import progress, say, warn
 from ttcrp.problem import InputError
+from ttcrp.problem.spelling import listed
 
 
 def generate(
@@ -130,4 +131,4 @@ def generate(
         say(output / entry.file)
     guessed = {site.id: None for batch in batches for site in batch.region.sites if site.estimated}
     if guessed:
-        warn(f"The distances and times of {', '.join(guessed)} are estimated, not measured.")
+        warn(f"The distances and times of {listed(list(guessed))} are estimated, not measured.")

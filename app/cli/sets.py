@@ -1,7 +1,6 @@
 """`ttcrp sets`."""
 
 import json
-import shlex
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -15,7 +14,7 @@ from ttcrp.cli.options import DateOrderOption, DecimalOption, EncodingOption, Re
 from ttcrp.cli.terminal import progress, say, warn
 from ttcrp.datasets import catalog
 from ttcrp.datasets.catalog import DEFAULT_SET
-from ttcrp.problem import InputError, spelling
+from ttcrp.problem import spelling
 from ttcrp.solver import Algorithm
 
 if TYPE_CHECKING:
@@ -263,7 +262,8 @@ def submit(
     Example: ttcrp sets submit my-set N-100-0 plan.json --credit "Our tabu search"
     """
     from ttcrp import formats
-    from ttcrp.formats.plain.solutions import is_bare
+    from ttcrp.formats.plain.reading import naming
+    from ttcrp.formats.plain.solutions import check_whole
     from ttcrp.formats.tables import TableOptions
     from ttcrp.sets import submitting
 
@@ -271,10 +271,8 @@ def submit(
     options = TableOptions(encoding=encoding, date_order=date_order, decimal=decimal)
     problem = found.read_instance(entry := found.manifest.entry(instance))
     plan = formats.read_solution(solution, problem, options=options)
-    if is_bare(plan, problem):
-        command = shlex.join(["ttcrp", "convert", str(found.path(entry.file)), str(solution)])
-        mend = f"Complete it first: {command} -o full.json"
-        raise InputError("this is a bare list of requests", file=solution, mend=mend)
+    with naming(solution):
+        check_whole(plan, problem, (str(found.path(entry.file)), str(solution)))
     with progress("Checking the plan, and working out its bounds"):
         submission = submitting.submit(
             found, instance, plan, credit=credit, proof_s=proof_time, force=force

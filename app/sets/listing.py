@@ -5,10 +5,10 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ttcrp.datasets.best_known import BestKnown
-from ttcrp.datasets.manifest import Batch, Entry
+from ttcrp.datasets.manifest import Entry
 from ttcrp.datasets.statistics import FEATURES, Statistic, features
 from ttcrp.formats.tables import csv_bytes
-from ttcrp.generator import Recipe, design_values, load_recipe
+from ttcrp.generator import design_values, load_recipe
 from ttcrp.problem import InputError, TravelMeasure
 from ttcrp.sets.finding import InstanceSet
 
@@ -34,11 +34,10 @@ class Listed(NamedTuple):
 
 def listed_instances(found: InstanceSet) -> list[Listed]:
     """An instance's file is read only for what its manifest does not say."""
-    best, listed = found.best_known(), {}
+    best, design, listed = found.best_known(), design_of(found), {}
     for batch in found.manifest.batches:
         measure = batch.origin and batch.origin.recipe.get("travel_measure")  # maybe a list
         stated_unit = next((each.unit for each in TravelMeasure if each == measure), "")
-        recipe = _recipe_for_values(batch)
         for entry in batch.instances:
             statistics, unit = entry.statistics, stated_unit
             unit = entry.facts.travel_unit if entry.facts else unit
@@ -46,19 +45,21 @@ def listed_instances(found: InstanceSet) -> list[Listed]:
                 with suppress(InputError):  # a damaged file is for `sets check` to report
                     instance = found.read_instance(entry)
                     statistics, unit = features(instance) | statistics, instance.travel_measure.unit
-            values = entry.values
-            if recipe and entry.index is not None:
-                values = design_values(recipe, entry.requests, entry.index)
+            values = design[entry.name]
             listed[entry.name] = Listed(entry, statistics, unit, best.get(entry.name), values)
     return [listed[entry.name] for entry in found.manifest.entries]
 
 
-def _recipe_for_values(batch: Batch) -> Recipe | None:
-    """A manifest of version 1 does not state them."""
-    if batch.origin and not batch.is_hidden and not any(each.values for each in batch.instances):
-        with suppress(InputError):
-            return load_recipe(batch.origin.recipe)
-    return None
+def design_of(found: InstanceSet) -> dict[str, Mapping[str, object]]:
+    """Each instance's values of the keys that its recipe varies, which old manifests lack."""
+    design: dict[str, Mapping[str, object]] = {e.name: e.values for e in found.manifest.entries}
+    for batch in found.manifest.batches:
+        if batch.origin and not batch.is_hidden and not any(e.values for e in batch.instances):
+            with suppress(InputError):
+                recipe = load_recipe(batch.origin.recipe)
+                for entry in batch.instances:
+                    design[entry.name] = design_values(recipe, entry.requests, entry.index or 0)
+    return design
 
 
 def listing_rows(listed: Sequence[Listed]) -> list[list[str]]:

@@ -156,7 +156,7 @@ def _examine(
     """The slow part, which is done before the set is locked."""
     candidate, verdict = min(valid, key=lambda pair: score_of(pair[1]))
     facts, plan = facts_of(instance), None
-    stored = _stored_verdict(found, seen, instance)
+    stored = stored_verdict(found, seen, instance)
     if seen and stored and score_of(stored) <= score_of(verdict):
         is_matched = score_of(stored) == score_of(verdict)
         verdict, credit, file = stored, seen.credit, seen.file
@@ -188,9 +188,7 @@ def plan_file(entry: Entry, instance: Instance, solution: Solution) -> tuple[str
     return name, packed(name, formats.solution_bytes(solution, instance=instance, format=format))
 
 
-def _stored_verdict(
-    found: InstanceSet, row: BestKnown | None, instance: Instance
-) -> Verdict | None:
+def stored_verdict(found: InstanceSet, row: BestKnown | None, instance: Instance) -> Verdict | None:
     """A row counts for what its plan scores, whatever it says: nothing, if that is not valid."""
     with suppress(InputError):
         if plan := found.read_plan(row, instance):

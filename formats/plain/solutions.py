@@ -1,6 +1,7 @@
 """What the readers of solutions share, to take them as outsiders write them."""
 
 import re
+import shlex
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
@@ -96,6 +97,19 @@ def is_bare(solution: Solution, instance: Instance) -> bool:
     keeping = {request.id for request in instance.requests if request.drop_trailer}
     ends = ((r.stops[0].request, r.stops[-1].request) for r in solution.routes if r.stops)
     return any(first not in bringing or last not in keeping for first, last in ends)
+
+
+def check_whole(
+    solution: Solution, instance: Instance, paths: tuple[str, str] = ("INSTANCE", "LIST")
+) -> Solution:
+    """Refuses a bare list, which only solving can complete. `paths` are those of the two."""
+    if is_bare(solution, instance):
+        command = shlex.join(["ttcrp", "convert", *paths, "-o", "full.json"])
+        raise InputError(
+            "this is a bare list of requests, which takes no trailers",
+            mend=f"To choose them, with the depots and times, run: {command}",
+        )
+    return solution
 
 
 def on_instance(solution: Solution, instance: Instance | None) -> Solution:
