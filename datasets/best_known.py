@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from datetime import date
-from functools import cache
 from pathlib import Path
 
 import msgspec
@@ -130,15 +129,18 @@ def history_bytes(records: Iterable[Record]) -> bytes:
 
 def shipped_row(fingerprint: str, travel_unit: str) -> BestKnown | None:
     """What comes with ttcrp on this instance, be it in a bundled set or one of the paper's."""
-    return _shipped().get((fingerprint, travel_unit))
+    for table in (
+        catalog.PUBLISHED_TABLE,
+        *(at / BEST_KNOWN_FILE for at in catalog.sets().values()),
+    ):
+        if row := row_in(table, fingerprint, travel_unit):
+            return replace(row, file=None)
+    return None
 
 
-@cache
-def _shipped() -> dict[tuple[str | None, str | None], BestKnown]:
-    tables = [catalog.PUBLISHED_TABLE, *(at / BEST_KNOWN_FILE for at in catalog.sets().values())]
-    return {
-        (row.fingerprint, row.travel_unit): replace(row, file=None)
-        for table in tables
-        for row in read_rows(table)
-        if row.is_checked
-    }
+def row_in(table: Path, fingerprint: str, travel_unit: str) -> BestKnown | None:
+    """A table's checked row for an instance. Parsing is slow, so the text is searched first."""
+    if not table.is_file() or fingerprint.encode() not in read_bytes(table):
+        return None
+    rows = (row for row in read_rows(table) if row.fingerprint == fingerprint)
+    return next((row for row in rows if row.travel_unit == travel_unit and row.is_checked), None)

@@ -1,9 +1,6 @@
 """What the files of a set have in common: versioned YAML, and checksums of their content."""
 
-import gzip
 import hashlib
-import io
-import zlib
 from datetime import datetime
 from functools import lru_cache
 from pathlib import Path, PurePosixPath, PureWindowsPath
@@ -13,15 +10,14 @@ import msgspec
 import yaml
 
 from ttcrp.formats.documents import convert, read_yaml
-from ttcrp.formats.text import read_bytes
+from ttcrp.formats.text import read_bytes, unpacked as unpacked_bytes
 from ttcrp.problem import InputError
-from ttcrp.problem.limits import MAX_FILE_BYTES, MAX_YAML_VALUES, MIB, check_count, check_version
+from ttcrp.problem.limits import MAX_YAML_VALUES, MIB, check_count, check_version
 from ttcrp.problem.spelling import quoted
 
 T = TypeVar("T")
 
 _MAX_STORED_YAML_BYTES = 4 * MIB
-_GZIP_MARK = b"\x1f\x8b"
 
 
 def read_stored(path: Path, type: type[T], *, format: str, version: int) -> T:
@@ -82,10 +78,7 @@ def unpacked(path: Path) -> bytes:
     """A file's uncompressed content. Checksums are of this, as zlib builds differ in output."""
     if path.is_dir():  # an instance as tables
         return b"".join(f.name.encode() + read_bytes(f) for f in sorted(path.glob("*.csv")))
-    data = read_bytes(path)
-    if data.startswith(_GZIP_MARK):
-        try:
-            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_FILE_BYTES)
-        except (OSError, EOFError, zlib.error):
-            raise InputError("the compressed data is damaged", file=path) from None
-    return data
+    try:
+        return unpacked_bytes(read_bytes(path))
+    except InputError as error:
+        raise error.in_file(path) from None

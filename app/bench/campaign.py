@@ -16,8 +16,8 @@ from ttcrp.bench.instances import About, Sources, identity, named_instances, sto
 from ttcrp.bench.leaderboard import Standing, standings
 from ttcrp.bench.records import Command, Inputs, Outcome, Run, RunSpec, RunStatus, Settings
 from ttcrp.bench.runner import run_locally, usable_cores
-from ttcrp.bench.store import Store
-from ttcrp.formats.locking import LOCK_FILE, locked_folder
+from ttcrp.bench.store import CAMPAIGN_FILE, Store
+from ttcrp.formats.outputs import locked_folder
 from ttcrp.formats.text import StrPath
 from ttcrp.problem import ContainerStock, InputError, Instance
 from ttcrp.problem.limits import MAX_DURATION_S, check_count
@@ -85,8 +85,8 @@ def run_campaign(
         store.reports(force=force).check()
         return store
 
-    if not os.path.lexists(Path(folder, LOCK_FILE)):
-        admitted()  # so that a folder that is refused is left as it was
+    if not os.path.lexists(Path(folder, CAMPAIGN_FILE)):
+        admitted()  # so that a folder of other files is refused before it gets a lock file
     with locked_folder(folder, wait_s=0):
         store = admitted()
         # Seeds come last, so that a campaign that is cut short has covered every instance.

@@ -58,21 +58,23 @@ def function_command(function: Callable[..., Any]) -> Command:
     """What stands for a function in a campaign's files: its name, and a digest of its own code."""
     named = getattr(function, "func", function)  # of a partial
     code = getattr(named, "__code__", None)
-    facts = (code and _code_facts(code), getattr(function, "keywords", None))
+    given = [*getattr(function, "args", ()), *(getattr(named, "__defaults__", None) or ())]
+    given += (getattr(named, "__kwdefaults__", None) or {}).values()
+    plain = [each for each in given if isinstance(each, int | float | str)]
+    facts = (code and _code_facts(code), getattr(function, "keywords", None), plain)
     name = getattr(named, "__qualname__", type(named).__qualname__)
     return _FUNCTION, name, hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
 
 
 def _code_facts(code: CodeType) -> tuple[object, ...]:
-    constants = [
-        _code_facts(each)
-        if isinstance(each, CodeType)
-        else sorted(map(repr, each))
-        if isinstance(each, frozenset)
-        else each
-        for each in code.co_consts
-    ]
-    return code.co_code, code.co_names, constants
+    return code.co_code, code.co_names, list(map(_constant_facts, code.co_consts))
+
+
+def _constant_facts(constant: object) -> object:
+    """The same in every process, which the address of code and the order of a set are not."""
+    if isinstance(constant, CodeType):
+        return _code_facts(constant)
+    return sorted(map(repr, constant)) if isinstance(constant, frozenset) else constant
 
 
 def pickled(name: str, function: Callable[..., Any]) -> bytes:

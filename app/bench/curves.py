@@ -83,7 +83,7 @@ def convergence_svg(runs: Sequence[Run]) -> bytes | None:
 def _steps_svg(lines: Mapping[str, Curve], x: str, y: str, *, logarithmic: str) -> bytes:
     from matplotlib.figure import Figure
 
-    from ttcrp.report.drawing import report_style, saved
+    from ttcrp.report.figure.drawing import report_style, saved
     from ttcrp.report.style import truck_colour
 
     with report_style():

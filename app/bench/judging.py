@@ -16,15 +16,16 @@ from ttcrp.bench.leaderboard import Standing, new_records, standings
 from ttcrp.bench.records import Run, RunStatus
 from ttcrp.bench.reports import LEADERBOARD_FILES, leaderboard_files
 from ttcrp.datasets.manifest import MANIFEST_FILE, Entry
-from ttcrp.formats.atomic import RECORD_FILE, OutputFolder
 from ttcrp.formats.notes import note
+from ttcrp.formats.outputs import RECORD_FILE, OutputFolder
 from ttcrp.formats.plain.solutions import check_whole
 from ttcrp.formats.text import StrPath, read_bytes, unpacked
-from ttcrp.problem import InputError
+from ttcrp.problem import ContainerStock, InputError
 from ttcrp.problem.limits import check_count
 from ttcrp.problem.spelling import listed
 from ttcrp.sets.finding import InstanceSet, open_set
 from ttcrp.sets.submitting import Candidate, open_for_change, submit_all
+from ttcrp.solver.job import chosen
 from ttcrp.validators import validate
 
 MAX_ENTRANTS = 1_000
@@ -34,7 +35,7 @@ _FINGERPRINT = re.compile(rb"(?i)fingerprint\W+([0-9a-f]{16})\b")
 _WORD = re.compile(r"[^\W_]+")
 _SOLUTION_ENDINGS = {".sol", ".json", ".csv", ".xlsx"}
 _ARCHIVE_ENDINGS = {".zip", ".tar", ".tgz", ".7z", ".rar"}
-_PLANS_OF_A_SET = ("best-known", "witnesses")
+_FOLDERS_OF_A_SET = ("best-known", "witnesses", "region")
 
 
 def judge(
@@ -43,6 +44,7 @@ def judge(
     output: StrPath | None = None,
     *,
     submit: bool = False,
+    container_stock: ContainerStock | str = "limited",
     jobs: int = 1,
     force: bool = False,
     on_instance: Callable[[int], None] = lambda instances_left: None,
@@ -56,10 +58,14 @@ def judge(
             one instance, the best valid one counts.
         output: A folder for the leaderboard, as HTML, Markdown, CSV and LaTeX.
         submit: Whether to enter the new records into the set's table, with credit.
+        container_stock: "unlimited" lifts the rule on empties. The set's table is then not used.
         jobs: The number of processes that validate.
         force: Whether to replace files in `output` that ttcrp did not write, or that have changed.
         on_instance: Is told, after each instance, how many are left.
     """
+    stock = chosen(ContainerStock, container_stock, "container stock")
+    if submit and stock is not ContainerStock.LIMITED:
+        raise InputError("a set's table is for limited stock", mend="Judge without --submit.")
     found = open_for_change(instances) if submit else open_set(instances)
     entrants = _entrants(folders, besides=[found.folder, *filter(None, [output])])
     out = output and OutputFolder(output, "leaderboard", LEADERBOARD_FILES, force=force)
@@ -73,11 +79,13 @@ def judge(
         pool = at_end.enter_context(ProcessPoolExecutor(jobs)) if jobs > 1 else None
         if pool:
             at_end.callback(pool.shutdown, cancel_futures=True)
-        judged = (pool.map if pool else map)(partial(_results, found), entries, offered)
+        judged = (pool.map if pool else map)(partial(_results, found, stock), entries, offered)
         for done, results in enumerate(judged, start=1):
             runs += results
             on_instance(len(entries) - done)
     about = about_set(found)
+    if stock is not ContainerStock.LIMITED:
+        about = {name: About(groups=each.groups) for name, each in about.items()}
     if out:
         out.write(leaderboard_files(f"Leaderboard of {found.folder.resolve().name}", runs, about))
     if submit:
@@ -169,8 +177,8 @@ def _files_under(folder: Path) -> Iterator[Path]:
     count = 0
     for parent, folders, names in os.walk(folder):
         folders[:] = sorted(name for name in folders if not name.startswith((".", "__")))
-        if MANIFEST_FILE in names and (copied := [n for n in folders if n in _PLANS_OF_A_SET]):
-            note(f"{parent}: left out, as they are a set's own plans: {listed(copied)}")
+        if MANIFEST_FILE in names and (copied := [n for n in folders if n in _FOLDERS_OF_A_SET]):
+            note(f"{parent}: left out, as they came with a set: {listed(copied)}")
             folders[:] = (name for name in folders if name not in copied)
         check_count(count := count + len(names), MAX_FILES_OF_AN_ENTRANT, "files", file=folder)
         paths = (Path(parent, name) for name in sorted(names) if name != RECORD_FILE)
@@ -178,7 +186,10 @@ def _files_under(folder: Path) -> Iterator[Path]:
 
 
 def _results(
-    found: InstanceSet, entry: Entry, offered: Mapping[str, Sequence[tuple[Path, str]]]
+    found: InstanceSet,
+    stock: ContainerStock,
+    entry: Entry,
+    offered: Mapping[str, Sequence[tuple[Path, str]]],
 ) -> list[Run]:
     instance = found.read_instance(entry)
 
@@ -194,7 +205,7 @@ def _results(
             return Run(**row, status=RunStatus.MISSING)
         try:
             solution = check_whole(formats.read_solution(path, instance), instance)
-            return Run.of(validate(instance, solution), **row)
+            return Run.of(validate(instance, solution, container_stock=stock), **row)
         except InputError as error:
             error.file = inside
             return Run(**row, status=RunStatus.FAILED, message=stored_text(str(error)))

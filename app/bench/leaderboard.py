@@ -16,14 +16,14 @@ from ttcrp.bench.summary import Summary, by_instance, mean, summarise
 ALL = "all"
 LEGEND = (
     "Each instance ranks the entrants by its objective, and a missing or invalid solution comes "
-    "last. A win is a first place, shared or not. The gaps are in travel, and cover only the "
-    "instances at fleet: those where the entrant has as few unserved requests and trucks as any "
-    "known solution."
+    "last. A win is a first place, shared or not. Extra unserved requests and trucks are above the "
+    "best known, as means over the valid solutions. The gaps are in travel, and cover only the "
+    "instances at fleet, where neither is extra."
 )
 
 _MOST_GROUPS = 30  # a key with more values, such as one drawn from a range, tells nothing
 _TITLES = ("rank", "entrant", "mean rank", "valid", "wins", "records")
-_GAP_TITLES = ("at fleet", "gap to best (%)", "gap to bound (%)")
+_GAP_TITLES = ("extra unserved", "extra trucks", "at fleet", "gap to best (%)", "gap to bound (%)")
 
 
 class Standing(Struct, frozen=True, kw_only=True):
@@ -31,9 +31,9 @@ class Standing(Struct, frozen=True, kw_only=True):
 
     `rank` is its place from 1, by `mean_rank` and then by `valid`. That counts the instances on
     which all of its runs are valid, and `records` those on which it has the best solution and beats
-    the table. `at_fleet` counts those on which it has as few unserved requests and trucks as the
-    table and all entrants. The gaps are means over these: the percentage by which its travel is
-    above the best known, and the share of its travel that lies above the bound.
+    the table. `extra_unserved` and `extra_trucks` are its means above the best known, where it is
+    valid. `at_fleet` counts the instances where both are 0. The gaps are means over these: the
+    percentage by which its travel is above the best known, and the share of it above the bound.
     """
 
     entrant: str
@@ -43,6 +43,8 @@ class Standing(Struct, frozen=True, kw_only=True):
     valid: int
     wins: int
     records: int
+    extra_unserved: float | None
+    extra_trucks: float | None
     at_fleet: int
     gap_to_best_percent: float | None
     gap_to_bound_percent: float | None
@@ -63,16 +65,18 @@ def standings(runs: Sequence[Run], about: Mapping[str, About]) -> list[Standing]
     def standing(entrant: str, by: str, group: str, names: Sequence[str]) -> Standing:
         rows = [table[name][entrant] for name in names if entrant in table[name]]
         ranks = sum(row.rank or 0 for row in rows) + len(entrants) * (len(names) - len(rows))
-        level = [
-            (row, about[row.instance]) for row in rows if _is_at_fleet(row, about[row.instance])
-        ]
+        valid = [(row, about[row.instance]) for row in rows if row.valid_runs == row.runs]
+        extras = [(_extra(row, known.best), row, known) for row, known in valid if known.best]
+        level = [(row, known) for extra, row, known in extras if extra == (0, 0)]
         return Standing(
             entrant=entrant,
             mean_rank=ranks / len(names),
             instances=len(names),
-            valid=sum(row.valid_runs == row.runs for row in rows),
+            valid=len(valid),
             wins=sum(is_first(row, table[row.instance]) for row in rows),
             records=sum((name, entrant) in holders for name in names),
+            extra_unserved=mean(extra[0] for extra, _, _ in extras),
+            extra_trucks=mean(extra[1] for extra, _, _ in extras),
             at_fleet=len(level),
             gap_to_best_percent=mean(starmap(_gap_to_best, level)),
             gap_to_bound_percent=mean(starmap(_gap_to_bound, level)),
@@ -122,8 +126,9 @@ def _with_fleet_of(record: Run, about: About) -> About:
     return replace(about, best=(unserved, trucks, travel), travel_bound=bound)
 
 
-def _is_at_fleet(row: Summary, about: About) -> bool:
-    return about.best is not None and row.criteria[:3] == (0, *about.best[:2])
+def _extra(row: Summary, best: Sequence[int]) -> tuple[float, float]:
+    """Trucks that are saved by serving fewer requests are no merit."""
+    return (row.mean_unserved or 0) - best[0], max(0, (row.mean_trucks or 0) - best[1])
 
 
 def _gap_to_best(row: Summary, about: About) -> float | None:
@@ -155,7 +160,7 @@ def _by_number(value: str) -> tuple[float, str]:
 
 def leaderboard_tables(board: Sequence[Standing]) -> dict[str, Table]:
     """One for each way to group. Columns that nothing is known for are left out."""
-    has_gaps = any(each.at_fleet for each in board)
+    has_gaps = any(each.extra_trucks is not None for each in board)
     has_integrals = any(each.primal_integral_percent is not None for each in board)
     tables: dict[str, Table] = {}
     for each in board:
@@ -164,14 +169,17 @@ def leaderboard_tables(board: Sequence[Standing]) -> dict[str, Table]:
         header = [*titles, *["primal integral (%)"] * has_integrals]
         title = f"By {each.by}" if is_grouped else "All instances"
         table = tables.setdefault(each.by, Table(title, [header], 2 + is_grouped))
-        gaps = (each.gap_to_best_percent, each.gap_to_bound_percent)
+        gaps = [
+            *(number(each.extra_unserved, 2), number(each.extra_trucks, 2)),
+            f"{each.at_fleet}/{each.instances}",
+            *(number(each.gap_to_best_percent, 2), number(each.gap_to_bound_percent, 2)),
+        ]
         table.rows.append(
             [
                 *[each.group] * is_grouped,
                 *(str(each.rank), each.entrant, number(each.mean_rank, 2)),
                 *(f"{each.valid}/{each.instances}", str(each.wins), str(each.records)),
-                *[f"{each.at_fleet}/{each.instances}"] * has_gaps,
-                *[number(gap, 2) for gap in gaps] * has_gaps,
+                *gaps * has_gaps,
                 *[number(each.primal_integral_percent, 2)] * has_integrals,
             ]
         )

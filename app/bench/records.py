@@ -10,7 +10,6 @@ from msgspec import Struct
 
 from ttcrp.problem import ContainerStock
 from ttcrp.problem.display import frame
-from ttcrp.problem.spelling import listed
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE
 
 if TYPE_CHECKING:
@@ -118,7 +117,11 @@ class Run(Struct, frozen=True, kw_only=True):
     def of(cls, verdict: "Verdict", **details: Any) -> "Run":
         """The row of a solution that the validator has seen."""
         if not verdict.valid:
-            return cls(status=RunStatus.INVALID, message=listed(verdict.violations, 1), **details)
+            count = len(verdict.violations)
+            more = f" (the first of {count:,} violations)" * (count > 1)
+            return cls(
+                status=RunStatus.INVALID, message=f"{verdict.violations[0]}{more}", **details
+            )
         figures = ("unserved", "trucks", "travel", "distance_m", "travel_s", "weighted_cost")
         stated = {name: getattr(verdict, name) for name in figures}
         return cls(status=RunStatus.VALID, **stated, **details)

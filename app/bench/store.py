@@ -12,8 +12,8 @@ from msgspec.structs import asdict, replace
 from ttcrp.bench.instances import About, travel_unit
 from ttcrp.bench.records import Command, Outcome, Run, RunSpec, RunStatus, Settings
 from ttcrp.bench.reports import CAMPAIGN_FILES, campaign_files
-from ttcrp.formats.atomic import RECORD_FILE, OutputFolder, write_bytes
 from ttcrp.formats.documents import convert, read_json
+from ttcrp.formats.outputs import RECORD_FILE, OutputFolder, write_bytes
 from ttcrp.problem import InputError
 from ttcrp.problem.limits import check_version
 from ttcrp.problem.spelling import quoted

@@ -203,11 +203,11 @@ def _printed_spans(text: str) -> Iterator[tuple[int, int]]:
 
 
 def _end_of_routes(text: str, start: int) -> int:
-    """A block ends with its cost, at a blank line, or before a route that it has already."""
+    """A block ends with its cost, or before a blank line, a number, or a route that it has."""
     routes, end = set(), start
     for line in _LINE.finditer(text, start):
         label = line[0].partition(":")[0].strip().lower()
-        if not label or label in routes:
+        if not label or label[0].isdigit() or label in routes:
             break
         end = line.end()
         if label.startswith("cost"):

@@ -1,7 +1,6 @@
 """The command line of `check.pyz`: `ttcrp validate` with the standard library alone."""
 
 import argparse
-import re
 import sys
 import traceback
 import warnings
@@ -12,10 +11,10 @@ from typing import TextIO
 from ttcrp.checker.verdicts import EXIT_NO_VERDICT, judge_files
 from ttcrp.formats.plain.reading import read_instance, read_solution
 from ttcrp.problem import ContainerStock, InputError
+from ttcrp.problem.spelling import printable
 from ttcrp.validators.validation import DEFAULT_TIME_LIMIT_S
 
 _EXIT_BUG = 3
-_CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -71,6 +70,4 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _print(stream: TextIO, line: object, *, style: str | None = None) -> None:
-    """A user's text can neither steer the terminal, nor fail in its code page."""
-    text = _CONTROL_CHARACTER.sub(lambda match: f"\\x{ord(match[0]):02x}", str(line))
-    print(text.encode(stream.encoding, "backslashreplace").decode(stream.encoding), file=stream)
+    print(printable(line, stream.encoding), file=stream)

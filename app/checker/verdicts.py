@@ -6,6 +6,7 @@ from typing import Any, Protocol
 
 from ttcrp.formats.plain.solutions import check_whole
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
+from ttcrp.problem.spelling import counted
 from ttcrp.validators import UndecidedError, Verdict, validate
 
 EXIT_INVALID = 1
@@ -56,11 +57,10 @@ def judge_files(
 
 
 def show_verdict(path: str, verdict: Verdict, say: Printer) -> None:
-    count = len(verdict.violations)
     if verdict.valid:
         say(f"{path}: valid", style="bold green")
     else:
-        say(f"{path}: invalid, {count:,} violation{'s' * (count > 1)}", style="bold red")
+        say(f"{path}: invalid, {counted(len(verdict.violations), 'violation')}", style="bold red")
     say(
         f"  unserved {verdict.unserved:,}, trucks {verdict.trucks:,}, "
         f"distance {verdict.distance_m:,} m, travel {verdict.travel_s:,} s, "

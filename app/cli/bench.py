@@ -5,12 +5,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ttcrp.cli.columns import say_columns
 from ttcrp.cli.exits import EXIT_INTERRUPTED, EXIT_INVALID
-from ttcrp.cli.force import ForceOption
 from ttcrp.cli.judge import GroupingOption, say_faults, say_leaderboard
-from ttcrp.cli.options import ContainerStockOption
-from ttcrp.cli.terminal import progress, say, warn
+from ttcrp.cli.options import ContainerStockOption, ForceOption
+from ttcrp.cli.terminal import progress, say, say_columns, warn
 from ttcrp.problem import ContainerStock, InputError
 from ttcrp.problem.spelling import quoted
 

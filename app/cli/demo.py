@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from ttcrp.cli.force import ForceOption
+from ttcrp.cli.exits import EXIT_INVALID
+from ttcrp.cli.options import ForceOption
 from ttcrp.cli.terminal import say
 from ttcrp.problem import Instance
 
@@ -40,7 +41,7 @@ def demo(
         write_instance,
         write_solution,
     )
-    from ttcrp.formats.atomic import OutputFolder
+    from ttcrp.formats.outputs import OutputFolder
     from ttcrp.generating import generate
     from ttcrp.report import write_report
     from ttcrp.validators import validate
@@ -78,7 +79,7 @@ def demo(
     say(f"Wrote {instance_file} and {solution_file}")
     say(f"Open {report_file} in a browser to see the plan.")
     if not verdict.valid:
-        raise typer.Exit(1)
+        raise typer.Exit(EXIT_INVALID)
 
 
 def _rules(instance: Instance) -> Iterator[str]:

@@ -6,9 +6,7 @@ from typing import Annotated
 
 import typer
 
-from ttcrp.cli.driving_limits import DrivingLimitsOption
-from ttcrp.cli.force import ForceOption
-from ttcrp.cli.options import RegionOption
+from ttcrp.cli.options import DrivingLimitsOption, ForceOption, RegionOption
 from ttcrp.cli.terminal import progress, say, warn
 from ttcrp.problem import InputError
 from ttcrp.problem.spelling import listed

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ttcrp.cli.columns import say_columns
-from ttcrp.cli.force import ForceOption
-from ttcrp.cli.terminal import progress, say, warn
+from ttcrp.cli.options import ContainerStockOption, ForceOption
+from ttcrp.cli.terminal import progress, say, say_columns, warn
+from ttcrp.problem import ContainerStock
 from ttcrp.problem.spelling import listed, quoted, suggestion
 
 if TYPE_CHECKING:
@@ -52,6 +52,7 @@ def judge(
         bool, typer.Option("--json", help="Print a line of JSON for each entrant.")
     ] = False,
     by: GroupingOption = None,
+    container_stock: ContainerStockOption = ContainerStock.LIMITED,
     force: ForceOption = False,
 ) -> None:
     """Validate and rank everyone's solutions to a set, and write a leaderboard.
@@ -72,6 +73,7 @@ def judge(
             folders,
             output,
             submit=submit,
+            container_stock=container_stock,
             jobs=usable_cores(),
             force=force,
             on_instance=lambda left: update(f"{left} instances left" if left else "Writing"),
@@ -104,6 +106,6 @@ def say_faults(runs: Sequence["Run"]) -> None:
     def where(run: "Run") -> str:
         return f"{run.algorithm}, {run.instance}" + f", seed {run.seed}" * bool(run.host)
 
-    remarks = [f"{where(run)}: {run.status}: {run.message}" for run in runs if run.message]
+    remarks = [f"{where(run)}: {run.status}: {run.message}\n" for run in runs if run.message]
     if remarks:
-        warn(listed(remarks, _FAULTS_SHOWN, separator="\n"))
+        warn(listed(remarks, _FAULTS_SHOWN, separator="").rstrip())

@@ -1,23 +1,29 @@
 """`ttcrp sets`."""
 
 import json
+from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ttcrp.cli.columns import say_columns
 from ttcrp.cli.exits import EXIT_INVALID
-from ttcrp.cli.force import ForceOption
-from ttcrp.cli.options import DateOrderOption, DecimalOption, EncodingOption, RegionOption
-from ttcrp.cli.terminal import progress, say, warn
+from ttcrp.cli.options import (
+    DateOrderOption,
+    DecimalOption,
+    EncodingOption,
+    ForceOption,
+    RegionOption,
+)
+from ttcrp.cli.terminal import progress, say, say_columns, warn
 from ttcrp.datasets import catalog
 from ttcrp.datasets.catalog import DEFAULT_SET
-from ttcrp.problem import spelling
+from ttcrp.problem import InputError, Instance, spelling
 from ttcrp.solver import Algorithm
 
 if TYPE_CHECKING:
+    from ttcrp.datasets.best_known import Score
     from ttcrp.sets.filling import Job
     from ttcrp.sets.submitting import Submission
 
@@ -376,6 +382,26 @@ def _say_outcome(submission: "Submission", solution: Path, unit: str) -> None:
         say(f"Outside this table, {shipped.credit} has reached {_in_words(*shipped.score, unit)}.")
     if row and row.is_optimal:
         say("That is proved optimal.")
+
+
+def say_best_known(instance: Instance, score: "Score", source: str) -> None:
+    """Compares a plan under the usual rules with what ttcrp ships, or the table beside `source`."""
+    from ttcrp.datasets.best_known import BEST_KNOWN_FILE, row_in, shipped_row
+
+    unit = instance.travel_measure.unit
+    rows = [shipped_row(instance.fingerprint, unit)]
+    with suppress(InputError):  # a damaged table is for `sets check` to report
+        rows.append(row_in(Path(source).parent / BEST_KNOWN_FILE, instance.fingerprint, unit))
+    if not (best := min(filter(None, rows), key=lambda row: row.score, default=None)):
+        return
+    if score < best.score:
+        remark = "this plan beats it"
+    elif score[:2] == best.score[:2]:
+        remark = f"this plan is {(score[2] - best.travel) / (best.travel or 1):.2%} above it"
+    else:
+        remark = f"this plan has more {'unserved' if score[0] > best.unserved else 'trucks'}"
+    known = "optimal" if best.is_optimal else "best-known"
+    say(f"The {known} plan has {_in_words(*best.score, unit)}; {remark}.")
 
 
 def _in_words(unserved: int, trucks: int, travel: int, unit: str) -> str:

@@ -7,8 +7,8 @@ from pathlib import Path
 from ttcrp.datasets.best_known import BEST_KNOWN_FILE, HISTORY_FILE
 from ttcrp.datasets.manifest import MANIFEST_FILE, Manifest, manifest_bytes, read_manifest
 from ttcrp.datasets.stored import checksum, unpacked
-from ttcrp.formats.atomic import OutputFolder, stage
 from ttcrp.formats.notes import note
+from ttcrp.formats.outputs import OutputFolder, stage
 from ttcrp.formats.text import StrPath
 from ttcrp.problem import InputError
 from ttcrp.sets import signing

@@ -1,5 +1,6 @@
 """Checking a set's files against its manifest, and its table against the rules and the proofs."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -39,8 +40,9 @@ def check_set(
     `trusts_shipped` spares the proof of a bound that comes with ttcrp for that very instance.
     """
     proof_s = PROOF_S if proof_s is None else proof_s
-    rows = {row.instance: row for row in read_rows(found.folder / BEST_KNOWN_FILE)}
-    faults: list[str] = []
+    stated = read_rows(found.folder / BEST_KNOWN_FILE)
+    rows, counts = {row.instance: row for row in stated}, Counter(row.instance for row in stated)
+    faults = [f"{name}: the table has {n} rows for it" for name, n in counts.items() if n > 1]
     for entry in found.manifest.entries:
         on_instance(entry.name)
         row = rows.pop(entry.name, None)

@@ -18,8 +18,8 @@ from ttcrp.datasets.best_known import (
 from ttcrp.datasets.manifest import MANIFEST_FILE, Batch, Entry, Manifest, manifest_bytes
 from ttcrp.datasets.stored import checksum, unpacked
 from ttcrp.formats import Format
-from ttcrp.formats.atomic import RECORD_FILE, OutputFolder, stage
 from ttcrp.formats.notes import note
+from ttcrp.formats.outputs import RECORD_FILE, OutputFolder, stage
 from ttcrp.formats.text import StrPath
 from ttcrp.generator import load_recipe, recipe_text
 from ttcrp.geodata import write_region
@@ -173,6 +173,7 @@ def _guides(copied: InstanceSet, source: InstanceSet, title: str) -> dict[str, b
     values = {
         "title": title,
         "entries": entries,
+        "has_plans": len(copied.manifest.hidden) < len(entries),
         "recipes": sorted(path.name for path in copied.folder.glob("recipe*.yaml")),
         "comment": source.read_instance(source.manifest.entries[0]).comment if entries else None,
     }

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from ttcrp.datasets.best_known import BestKnown
 from ttcrp.datasets.manifest import Entry
 from ttcrp.datasets.stored import checksum
-from ttcrp.formats.atomic import check_writable
 from ttcrp.formats.notes import note
+from ttcrp.formats.outputs import check_writable
 from ttcrp.problem import InputError
 from ttcrp.sets.finding import InstanceSet
 from ttcrp.sets.submitting import Candidate, submit_all

@@ -29,12 +29,10 @@ from ttcrp.datasets.manifest import (
 )
 from ttcrp.datasets.statistics import statistics
 from ttcrp.datasets.stored import checksum, member, unpacked
-from ttcrp.formats.atomic import Holds
-from ttcrp.formats.file_contents import content_of
 from ttcrp.formats.notes import note
+from ttcrp.formats.outputs import Holds, content_of
 from ttcrp.formats.text import StrPath
 from ttcrp.problem import Feature, InputError, Instance, Solution
-from ttcrp.problem.fingerprint import fingerprint
 from ttcrp.problem.limits import check_count
 from ttcrp.problem.spelling import listed, quoted
 
@@ -102,7 +100,7 @@ class InstanceSet:
 def facts_of(instance: Instance) -> Facts:
     rules = instance.features - {Feature.LABELS}  # which bind nothing, and a text file lacks
     return Facts(
-        fingerprint=fingerprint(instance),
+        fingerprint=instance.fingerprint,
         travel_unit=instance.travel_measure.unit,
         rules=tuple(each.name.lower() for each in Feature if each in rules),
     )
@@ -110,7 +108,7 @@ def facts_of(instance: Instance) -> Facts:
 
 def shipped_best_known(instance: Instance) -> BestKnown | None:
     """The score and bounds that come with ttcrp for this instance, under any name or format."""
-    return shipped_row(fingerprint(instance), instance.travel_measure.unit)
+    return shipped_row(instance.fingerprint, instance.travel_measure.unit)
 
 
 def is_set(source: StrPath) -> bool:

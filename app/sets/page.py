@@ -19,11 +19,10 @@ from markupsafe import Markup
 from ttcrp.datasets.best_known import BestKnown, Record
 from ttcrp.datasets.statistics import FEATURES
 from ttcrp.datasets.stored import stored_bytes
-from ttcrp.formats.atomic import Holds, check_output, write_output
-from ttcrp.formats.file_kinds import FileKind
+from ttcrp.formats.outputs import FileKind, Holds, check_output, write_output
 from ttcrp.formats.text import StrPath, read_text
 from ttcrp.problem import Feature, InputError
-from ttcrp.report.basemap import CREDIT
+from ttcrp.report.map.basemap import CREDIT
 from ttcrp.sets import signing
 from ttcrp.sets.changing import MAPS, changing
 from ttcrp.sets.finding import InstanceSet

@@ -10,8 +10,8 @@ import shapely
 
 from ttcrp.problem import NO_ROAD, Instance, SiteKind, Solution
 from ttcrp.report import style
-from ttcrp.report.basemap import basemap_around
-from ttcrp.report.mercator import Points, beside, to_plane
+from ttcrp.report.map.basemap import basemap_around
+from ttcrp.report.map.mercator import Points, beside, to_plane
 
 _SIZE = np.array([480, 330])
 _MARGIN = 18

@@ -8,7 +8,7 @@ from markupsafe import Markup
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator
 
-from ttcrp.report.drawing import report_style, saved
+from ttcrp.report.figure.drawing import report_style, saved
 from ttcrp.report.style import truck_colour
 from ttcrp.sets.listing import Listed
 
@@ -35,14 +35,14 @@ def symbols(listed: Sequence[Listed]) -> dict[str, Symbol]:
 def plot_by_size(
     listed: Sequence[Listed], value_of: Callable[[Listed], float | None], unit: str
 ) -> Markup | None:
-    """An SVG element with a point for each instance that has a value; None if none has."""
+    """An SVG element with a point for each instance that has a value, if sizes differ."""
     points = defaultdict(list)
     for each in listed:
         if (value := value_of(each)) is not None:
             points[each.entry.group].append((each.entry.requests, value))
-    if not points:
-        return None
     sizes = [max(1, each.entry.requests) for each in listed]
+    if not points or len(set(sizes)) == 1:
+        return None
     highest = max(value for group in points.values() for _, value in group)
     top = max(highest, 100 if unit == "%" else 1)
     with report_style():

@@ -23,7 +23,7 @@ from ttcrp.datasets.best_known import (
     shipped_row,
 )
 from ttcrp.datasets.manifest import Entry, Facts
-from ttcrp.formats.atomic import packed
+from ttcrp.formats.outputs import packed
 from ttcrp.formats.text import StrPath
 from ttcrp.problem import InputError, Instance, Solution
 from ttcrp.sets import proving

@@ -19,7 +19,7 @@ from ttcrp.datasets.best_known import (
 from ttcrp.datasets.manifest import MAX_SET_INSTANCES, Batch, Entry, Origin, read_manifest
 from ttcrp.datasets.statistics import statistics
 from ttcrp.datasets.stored import checksum
-from ttcrp.formats.atomic import packed
+from ttcrp.formats.outputs import packed
 from ttcrp.formats.text import StrPath
 from ttcrp.generating import generate_checked
 from ttcrp.generator import GENERATOR_VERSION, Recipe, design_values, recipe_data

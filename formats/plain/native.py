@@ -15,7 +15,7 @@ from typing import Any, TypeVar
 
 from ttcrp.formats.fields import read_moment, solution_clock, whole
 from ttcrp.formats.plain import sol
-from ttcrp.formats.plain.solutions import check_stops, from_seconds, is_seconds, with_figures
+from ttcrp.formats.plain.solutions import from_seconds, is_seconds, with_figures
 from ttcrp.problem import (
     Action,
     CalendarSpan,
@@ -41,6 +41,7 @@ from ttcrp.problem import (
     Visit,
 )
 from ttcrp.problem.limits import check_version
+from ttcrp.problem.solution import check_stops
 from ttcrp.problem.spelling import closest, folded, quoted, suggestion
 
 E = TypeVar("E", bound=Enum)

@@ -9,9 +9,10 @@ from typing import Any
 
 from ttcrp.formats.fields import without_duplicates
 from ttcrp.formats.plain import native, pdptw, sol, vrp
-from ttcrp.formats.plain.solutions import check_stops, on_instance
+from ttcrp.formats.plain.solutions import on_instance
 from ttcrp.formats.text import StrPath, read_bytes, recoded, unpacked
 from ttcrp.problem import InputError, Instance, Solution
+from ttcrp.problem.solution import check_stops
 
 # JSON under a comment or in a code fence is not JSON, but is best refused as such.
 _JSON_START = re.compile(rb"\s*(?:(?://|```)[^\n]*\n\s*)?(\{|\[\s*[\[\]{\"\d])")

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ttcrp.formats.plain import pdptw
-from ttcrp.formats.plain.solutions import check_stops, most_stops, origin_s, with_figures
+from ttcrp.formats.plain.solutions import origin_s, with_figures
 from ttcrp.problem import (
     Action,
     Claims,
@@ -21,6 +21,7 @@ from ttcrp.problem import (
     Stop,
     TravelMeasure,
 )
+from ttcrp.problem.solution import check_stops, most_stops
 from ttcrp.problem.spelling import folded, quoted
 
 _MAX_LINE_BYTES = 2**25

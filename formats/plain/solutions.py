@@ -8,10 +8,9 @@ from dataclasses import replace
 from ttcrp.formats.fields import whole
 from ttcrp.formats.notes import note
 from ttcrp.problem import Action, Claims, InputError, Instance, Solution, Stop, TravelMeasure
+from ttcrp.problem.solution import check_stops
 from ttcrp.problem.spelling import folded, quoted
 
-MAX_STOPS = 1_000_000
-_SPARE_STOPS = 50_000
 _CARGO = (Action.PICKUP, Action.DELIVERY)
 _FIGURES = {
     **dict.fromkeys(("cost", "travel"), "travel"),
@@ -22,22 +21,6 @@ _FIGURES = {
 }
 _SECONDS = re.compile(r"\d{1,18}(?:\.\d*)?")
 _NUMBERED_ID = re.compile(r"(.*?)(\d{1,9})")
-
-
-def most_stops(instance: Instance | None) -> int:
-    """Far more than a valid plan has, so that an invalid one gets its verdict."""
-    if instance is None:
-        return MAX_STOPS
-    return _SPARE_STOPS + 2 * sum(map(len, (instance.requests, instance.trucks, instance.trailers)))
-
-
-def check_stops(count: int, instance: Instance | None, things: str = "stops") -> None:
-    if count > most_stops(instance):
-        scope = f" for {len(instance.requests):,} requests" if instance else ""
-        raise InputError(
-            f"the solution has more {things} than the limit of {most_stops(instance):,}{scope}",
-            mend="Check that it is the right file, and that its writer did not run in a loop.",
-        )
 
 
 def origin_s(instance: Instance) -> int:

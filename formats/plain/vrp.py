@@ -36,7 +36,6 @@ from ttcrp.problem import (
     Visit,
 )
 from ttcrp.problem.features import require_support
-from ttcrp.problem.fingerprint import fingerprint
 from ttcrp.problem.limits import MAX_SITES, MIB, check_count, check_version
 from ttcrp.problem.spelling import quoted, suggestion
 
@@ -103,7 +102,7 @@ def recognises(text: bytes) -> bool:
 def parse(text: bytes) -> Instance:
     file = _File(text)
     instance = _Reader(file).instance()
-    if (digest := file.values.get("FINGERPRINT")) and digest != fingerprint(instance):
+    if (digest := file.values.get("FINGERPRINT")) and digest != instance.fingerprint:
         mend = "If you changed the instance on purpose, delete that line."
         raise InputError("the content does not match the line FINGERPRINT", mend=mend)
     return instance
@@ -405,7 +404,7 @@ class _Writer:
             COMMENT=instance.comment and _escaped(instance.comment, spaces=True),
             TYPE=_TYPE,
             VERSION=_VERSION,
-            FINGERPRINT=fingerprint(instance),
+            FINGERPRINT=instance.fingerprint,
             **{key: len(self._numbers[section]) for section, key in _COUNTS.items()},
             CAPACITY=instance.trailer_units,
             PAYLOAD=self._infinity if instance.payload_kg is None else instance.payload_kg,

@@ -6,6 +6,8 @@ import pytest
 from msgspec.structs import replace
 
 from tests.app.test_sets import contents, in_scratch_folder, ttcrp  # noqa: F401
+from ttcrp.bench import judge
+from ttcrp.cli.sets import say_best_known
 from ttcrp.datasets.best_known import BEST_KNOWN_FILE, best_known_bytes
 from ttcrp.sets.finding import open_set
 
@@ -63,6 +65,33 @@ def test_bounds_with_a_forged_checksum_fail_the_check_and_go_when_disproved(foun
 def test_an_edited_score_keeps_no_better_plan_out(found):
     edit_row(found, lambda row: replace(row, trucks=1, travel=1))
     assert "Accepted" in ttcrp("sets submit set N-8-0 optimal.json --proof-time 0")
+
+
+def test_an_edited_score_keeps_no_record_from_the_judge(found, tmp_path):
+    edit_row(found, lambda row: replace(row, trucks=1, travel=1))
+    (tmp_path / "team").mkdir()
+    shutil.copy("optimal.json", "team")
+    judge("set", ["team"], submit=True)
+    assert found.table()["N-8-0"].credit == "team"
+
+
+def test_a_second_row_for_an_instance_fails_the_check(found):
+    row = found.table()["N-8-0"]
+    (found.folder / BEST_KNOWN_FILE).write_bytes(best_known_bytes([replace(row, travel=1), row]))
+    assert "has 2 rows" in ttcrp("sets check set --bounds none", status=1)
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [((0, 0, -1), "beats it"), ((0, 0, 0), "0.00% above"), ((0, 1, -9), "more trucks")],
+)
+def test_a_plan_is_compared_with_the_table_beside_its_instance(found, capsys, change, words):
+    instance = found.read_instance(found.manifest.entry("N-8-0"))
+    score = tuple(map(sum, zip(found.table()["N-8-0"].score, change, strict=True)))
+    say_best_known(instance, score, "elsewhere/N-8-0.json")
+    assert capsys.readouterr().out == ""
+    say_best_known(instance, score, "set/N-8-0.json")
+    assert words in capsys.readouterr().out
 
 
 def test_filling_resumes_where_it_failed_and_then_starts_afresh(found, tmp_path):

@@ -4,6 +4,7 @@ import re
 import shutil
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 from urllib.parse import unquote
 
 import pytest
@@ -69,6 +70,15 @@ def test_its_formats_name_every_section_that_a_solver_may_need():
     sections = re.findall(r"^\w+_SECTION", text, re.MULTILINE)
     assert len(sections) >= 10
     assert [section for section in sections if f"`{section}`" not in rendered("formats.md")] == []
+
+
+def test_its_text_formats_are_the_manuals_word_for_word():
+    manual = (Path(__file__).parents[2] / "docs" / "text-formats.md").read_text("utf-8")
+    guide = rendered("formats.md")
+    shared = guide[guide.index("The layout is VRPLIB's") : guide.index("A list of request numbers")]
+    blocks = [block for block in shared.strip().split("\n\n") if not block.startswith("#")]
+    assert len(blocks) >= 10
+    assert [block for block in blocks if f"\n{block}\n\n" not in manual] == []
 
 
 def test_in_the_sets_folder_it_follows_the_table_unless_it_was_edited(site, tmp_path, monkeypatch):

@@ -197,7 +197,7 @@ def test_a_stated_cost_is_checked(saved, number):
     ],
 )
 def test_too_many_stops_are_refused_in_every_format(saved, monkeypatch, start, stop, end):
-    monkeypatch.setattr(solutions, "_SPARE_STOPS", 100)
+    monkeypatch.setattr("ttcrp.problem.solution.MAX_SPARE_STOPS", 100)
     with pytest.raises(InputError, match="limit of 116"):
         read_solution(saved(gzip.compress((start + stop * 200 + end).encode())), PLAIN)
 

@@ -18,5 +18,4 @@ for (const button of document.querySelectorAll("th button")) {
 
 addEventListener("beforeprint", () => {
   for (const guide of document.querySelectorAll("#rules details")) guide.open = true;
-  for (const map of document.images) map.loading = "eager";
 });

@@ -8,6 +8,7 @@ import pytest
 
 from tests.app.bench.lab import has_ended, wait_until
 from ttcrp.bench import read_campaign, run_campaign
+from ttcrp.bench.commands import function_command
 from ttcrp.bench.instances import named_instances
 from ttcrp.bench.watching import _printed_spans
 from ttcrp.formats import read_solution
@@ -97,10 +98,12 @@ def test_what_comes_after_the_limit_does_not_count(lab):
 
 def test_printed_routes_are_told_apart():
     text = "log\nRoute #1: 1 1\nRoute #2: 2 2\nRoute #1: 3 3\nCost 5\nRoute #2: 4 4\n\nbye"
+    text += "\nRoute #1: 5 5\n100 iterations"
     assert [text[start:end] for start, end in _printed_spans(text)] == [
         "Route #1: 1 1\nRoute #2: 2 2\n",
         "Route #1: 3 3\nCost 5\n",
         "Route #2: 4 4\n",
+        "Route #1: 5 5\n",
     ]
 
 
@@ -119,6 +122,11 @@ def test_a_function_is_entered_as_it_is(lab):
     assert "Return a ttcrp.Solution" in none.message
     with pytest.raises(InputError, match="another command as 'mine'"):
         run_outside(lab, solvers={"mine": lambda instance: witness})
+
+
+def test_a_function_with_another_default_is_another_solver():
+    first, same, other = (lambda instance, tries=tries: tries for tries in (3, 3, 4))
+    assert function_command(first) == function_command(same) != function_command(other)
 
 
 def test_no_shell_reads_a_command(lab):
@@ -221,7 +229,7 @@ def test_a_users_own_results_file_is_not_replaced(lab):
     (lab.output / "results.csv").write_text("mine")
     with pytest.raises(InputError, match="would be lost"):
         run_outside(lab)
-    assert (lab.output / "results.csv").read_text() == "mine"
+    assert {path.name: path.read_text() for path in lab.output.iterdir()} == {"results.csv": "mine"}
 
 
 @pytest.mark.parametrize(

@@ -2,11 +2,13 @@ import json
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
 import ttcrp
 from ttcrp.bench import judge
+from ttcrp.bench.instances import about_set
 from ttcrp.formats.notes import InputWarning
 from ttcrp.sets.finding import open_set
 
@@ -71,3 +73,49 @@ def test_what_cannot_be_judged_is_refused_before_any_work(lab, entries):
     twin = shutil.copytree(entries[0], lab.folder / "late" / "flaky")
     with pytest.raises(ttcrp.InputError, match="two entrants of one name"):
         judge(lab.set, [*entries, twin])
+
+
+def test_a_set_that_is_sent_back_earns_nothing_and_an_archive_is_named(lab):
+    sent = shutil.copytree(lab.set, lab.folder / "team" / "work")
+    (sent / "N-4-0.zip").touch()
+    (lab.folder / "README.md").touch()
+    with pytest.warns(InputWarning) as notes:
+        board, _ = judge(lab.set, [sent.parent, lab.folder / "README.md"])
+    assert (board[0].entrant, board[0].valid) == ("team", 0)
+    assert [str(each.message).rpartition(": ")[2] for each in notes] == [
+        "witnesses",
+        "work/N-4-0.zip",
+    ]
+    with pytest.raises(ttcrp.InputError, match="Unpack it"):
+        judge(lab.set, [sent / "N-4-0.zip"])
+
+
+def test_a_bare_list_is_called_one(lab):
+    (lab.folder / "bare").mkdir()
+    (lab.folder / "bare" / "N-4-0.sol").write_text("Route #1: 1 1 2 2")
+    _, runs = judge(lab.set, [lab.folder / "bare"])
+    assert "bare list" in runs[0].message
+
+
+def test_unlimited_stock_admits_an_empty_that_is_not_there_but_makes_no_record(lab):
+    instance = replace(ttcrp.read_instance(lab.instance), containers=())
+    folder = lab.folder / "no empties"
+    folder.mkdir()
+    ttcrp.write_instance(instance, folder / "N-4-0.json")
+    plan = ttcrp.read_solution(lab.set / "witnesses" / "N-4-0.json")
+    routes = tuple(
+        replace(route, stops=tuple(replace(stop, container=None) for stop in route.stops))
+        for route in plan.routes
+    )
+    (entrant := lab.folder / "authors").mkdir()
+    ttcrp.write_solution(ttcrp.Solution(routes=routes), entrant / "N-4-0.json", instance=instance)
+    assert judge(folder, [entrant])[0][0].valid == 0
+    (standing,), _ = judge(folder, [entrant], container_stock="unlimited")
+    assert (standing.valid, standing.records) == (1, 0)
+    with pytest.raises(ttcrp.InputError, match="limited stock"):
+        judge(folder, [entrant], container_stock="unlimited", submit=True)
+
+
+def test_a_bundled_set_is_grouped_by_the_keys_of_its_recipe():
+    about = about_set(open_set("varied"))
+    assert {each.groups["window_h"] for each in about.values()} == {"1", "4", "12"}

@@ -15,7 +15,7 @@ from ttcrp.bench import (
 )
 from ttcrp.bench.curves import profile_svg
 from ttcrp.bench.instances import About
-from ttcrp.bench.leaderboard import standings
+from ttcrp.bench.leaderboard import scores_table, standings
 
 
 def run(algorithm, seed, travel, *, trucks=2, unserved=0, instance="A", unit="m"):
@@ -141,6 +141,30 @@ def test_five_failures_lose_against_one_loss():
     assert (second.rank, second.mean_rank, second.valid) == (2, pytest.approx(11 / 6), 1)
 
 
+def test_of_equal_mean_ranks_the_one_that_fails_less_is_first():
+    runs = [run("flaky", 0, 1), *(run("steady", 0, 2, instance=name) for name in "AB")]
+    first, second = standings(runs, {})
+    assert first.mean_rank == second.mean_rank
+    assert (first.entrant, first.rank, second.rank) == ("steady", 1, 2)
+
+
+@pytest.mark.parametrize("best", [None, (0, 3, 500)])
+def test_gaps_are_measured_from_a_record_with_a_smaller_fleet(best):
+    runs = [run("new", 0, 1000), run("near", 0, 1100), run("old", 0, 500, trucks=3)]
+    runs += [run("idle", 0, 0, trucks=0, unserved=9)]
+    board = standings(runs, {"A": About(has_table=True, best=best)})
+    assert [(e.extra_unserved, e.extra_trucks, e.gap_to_best_percent) for e in board] == [
+        (0, 0, 0),
+        (0, 0, pytest.approx(10)),
+        (0, 1, None),
+        (9, 0, None),
+    ]
+
+
+def test_a_mean_over_some_of_the_runs_says_so():
+    assert scores_table(RUNS, {}, ["ls"]).rows[1] == ["A", "-", "0 / 2 / 1,000 (1 of 2 valid)"]
+
+
 def test_gaps_records_and_groups():
     about = {
         name: About(groups={"window_h": hours}, has_table=True, best=(0, 2, 1000), travel_bound=800)
@@ -156,7 +180,10 @@ def test_gaps_records_and_groups():
     assert list(dict.fromkeys(group for group, _ in board)) == ["all", "4", "12"]
     x = board["all", "x"]
     assert (x.records, x.at_fleet, board["all", "y"].records) == (1, 2, 0)
-    assert (x.gap_to_best_percent, x.gap_to_bound_percent) == pytest.approx((0, 25))
+    assert (x.gap_to_best_percent, x.gap_to_bound_percent) == pytest.approx(
+        (0, (100 * 300 / 1100 + 100 * 100 / 900) / 2)
+    )
+    assert (x.extra_unserved, x.extra_trucks) == pytest.approx((0, 1 / 3))
     assert board["12", "x"].gap_to_best_percent == pytest.approx(10)
 
 
