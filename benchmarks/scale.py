@@ -1,5 +1,6 @@
 """How the solver grows with the instance, what it takes to start, and how it keeps time."""
 
+import argparse
 import os
 import subprocess
 import sys
@@ -57,8 +58,40 @@ def growth(folder: Path) -> None:
         print_row([f"`{recipe}`, {requests:,} requests", *cells, *result.score[:2]])
 
 
-if __name__ == "__main__":
+def first_plans(folder: Path, sizes: list[int], recipe: str) -> None:
+    """The whole command, with a time limit that the first plan overruns."""
+    print_header(["requests", "seconds", "peak MB", "unserved", "trucks"])
+    path, plan = folder / "instance.json", folder / "plan.json"
+    for requests in sizes:
+        # In a process of its own, since a child's peak memory starts from that of this script.
+        write = f"ttcrp.write_instance(ttcrp.generate({requests}, recipe={recipe!r}), sys.argv[1])"
+        subprocess.run([sys.executable, "-c", f"import sys, ttcrp; {write}", path], check=True)
+        seconds, peak_mb = whole_process(path, "--time-limit", 0.1, "-o", plan)
+        claims = ttcrp.read_solution(plan).claims
+        print_row(
+            [
+                f"{requests:,}",
+                f"{seconds:.1f}",
+                f"{peak_mb:.0f}",
+                claims.unserved,
+                claims.trucks,
+            ]
+        )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.scale", description=__doc__)
+    parser.add_argument("--first-plans", nargs="+", type=int, help="only those, of these sizes")
+    parser.add_argument("--recipe", default="paper", help="of those instances (paper)")
+    options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        start_up(Path(scratch))
-        print()
-        growth(Path(scratch))
+        if options.first_plans:
+            first_plans(Path(scratch), options.first_plans, options.recipe)
+        else:
+            start_up(Path(scratch))
+            print()
+            growth(Path(scratch))
+
+
+if __name__ == "__main__":
+    main()

@@ -5,6 +5,8 @@ from dataclasses import replace
 
 import ttcrp
 from tests.tiny import tiny_instance, tiny_operations
+from ttcrp.problem import Feature
+from ttcrp.solver.routing.completing import complete
 
 
 def odd_instances(count):
@@ -17,8 +19,11 @@ def odd_instances(count):
 def solve_under_any_rules(count):
     instances = [tiny_operations(seed, requests=2 + seed % 7) for seed in range(count)]
     instances += [ttcrp.generate(30, recipe=recipe) for recipe in ("operations", "haulier")]
+    rules = {Feature.DUTY_LIMITS, Feature.CALENDAR_LIMITS, Feature.NO_ROADS, Feature.OPENING_HOURS}
+    instances[:count:3] = [tiny_operations(seed, features=rules) for seed in range(0, count, 3)]
     for seed, instance in enumerate(instances):
         plan = ttcrp.solve(instance, iterations=500, seed=seed).solution
+        complete(instance, plan)
         moments_s = sorted(stop.start_s for route in plan.routes for stop in route.stops)
         for now_s in moments_s[seed % 5 :: 7]:
             ttcrp.solve(instance, initial=plan, now_s=now_s, iterations=200)

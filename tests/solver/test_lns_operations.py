@@ -15,6 +15,7 @@ from ttcrp.problem import (
     Action,
     CalendarSpan,
     DrivingLimit,
+    Feature,
     InputError,
     Link,
     ReturnDepot,
@@ -43,6 +44,13 @@ def stops_of(result, action):
 def test_matches_exhaustive_search(seed):
     tiny = tiny_operations(seed, requests=3)
     assert ttcrp.solve(tiny, iterations=5_000).score == optimum(tiny)
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("rule", [Feature.DUTY_LIMITS, Feature.CALENDAR_LIMITS, Feature.NO_ROADS])
+def test_matches_exhaustive_search_under_duties_calendars_and_missing_roads(rule, seed):
+    tiny = tiny_operations(seed, requests=2, features={rule, Feature.OPENING_HOURS})
+    assert ttcrp.solve(tiny, iterations=3_000).score == optimum(tiny)
 
 
 @pytest.mark.parametrize("seed", range(12))
