@@ -17,7 +17,6 @@ from tests import exhaustive
 from tests.tiny import tiny_operations
 from tests.tiny_operations import RULES
 from ttcrp.problem import Feature, Instance
-from ttcrp.problem.fingerprint import fingerprint
 from ttcrp.solver import Score
 
 GROUPS = ("neither", "driving limits", "links between trucks", "both")
@@ -33,7 +32,7 @@ class Optima:
         self.folder.mkdir(parents=True, exist_ok=True)
 
     def of(self, instance: Instance, stock: str) -> Score:
-        path = self.folder / f"{_digest(fingerprint(instance))}-{stock}.json"
+        path = self.folder / f"{_digest(instance.fingerprint)}-{stock}.json"
         try:
             return Score(*json.loads(path.read_bytes()))
         except (OSError, ValueError):
