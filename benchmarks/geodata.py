@@ -25,10 +25,10 @@ class Cost(NamedTuple):
     peak_gb: float
 
 
-def measure(*arguments: object, python: str | Path = sys.executable) -> Cost | None:
+def measure(*arguments: object) -> Cost | None:
     """The cost of `python -m` with these arguments; None if it fails, as when memory runs out."""
     started = time.perf_counter()
-    command = [python, "-m", *map(str, arguments)]
+    command = [sys.executable, "-m", *map(str, arguments)]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
         _, status, usage = os.wait4(process.pid, 0)
     peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)

@@ -11,11 +11,10 @@ from ttcrp.geodata.network.edges import RoadNetwork, contract
 from ttcrp.geodata.network.restrictions import binding_restrictions
 from ttcrp.geodata.network.routing import strong_parts
 from ttcrp.geodata.network.tracks import with_tracks_closed
-from ttcrp.geodata.progress import silent
-from ttcrp.geodata.roads.profile import read_profile
 from ttcrp.geodata.roads.source import read_roads
-from ttcrp.geodata.roads.tags import Snap
-from ttcrp.geodata.settings import Settings
+from ttcrp.geodata.rules.profile import read_profile
+from ttcrp.geodata.rules.tags import Snap
+from ttcrp.geodata.settings import Settings, silent
 from ttcrp.problem import Site, SiteKind
 
 EXTRACTS = Path(os.environ.get("TTCRP_DATA", "../shared/data"), "osm")

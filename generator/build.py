@@ -42,8 +42,8 @@ from ttcrp.generator.hours import DAY_S
 from ttcrp.generator.recipes.checks import check_recipe
 from ttcrp.generator.recipes.conversion import recipe_for
 from ttcrp.generator.recipes.recipe import HOURS_IN_A_YEAR, Recipe, check_size, exact, from_minutes
+from ttcrp.generator.scheduling.feasibility import LoneTrips
 from ttcrp.generator.scheduling.fleet import share_of_fleet, truck_range, trucks_needed
-from ttcrp.generator.scheduling.lone_trips import LoneTrips
 from ttcrp.generator.scheduling.witness import NoWitnessError, plant
 from ttcrp.generator.stream import Stream, Streams
 from ttcrp.geodata import Region

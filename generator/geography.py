@@ -21,7 +21,7 @@ class Geography:
     """
 
     def __init__(self, region: Region, recipe: Recipe) -> None:
-        self._index = {site.id: index for index, site in enumerate(region.sites)}
+        self._index = region.site_index
         self._duration_s = region.duration_s
         self._nearest: dict[tuple[str, tuple[str, ...]], str] = {}
         if lacking := [kind for kind in SiteKind if all(s.kind is not kind for s in region.sites)]:
@@ -35,12 +35,11 @@ class Geography:
         self.ports, self.warehouses, self.depots = (
             tuple(site.id for site in usable if site.kind is kind) for kind in SiteKind
         )
-        by_kind = (
-            (self.ports, recipe.port_hours),
-            (self.warehouses, recipe.warehouse_hours),
-            (self.depots, recipe.depot_hours),
-        )
-        self.hours = {site: RegularHours(text) for sites, text in by_kind if text for site in sites}
+        texts = (recipe.port_hours, recipe.warehouse_hours, recipe.depot_hours)
+        of_kind = {
+            kind: RegularHours(text) for kind, text in zip(SiteKind, texts, strict=True) if text
+        }
+        self.hours = {site.id: of_kind[site.kind] for site in usable if site.kind in of_kind}
 
     def drive_s(self, origin: str, destination: str) -> int:
         """NO_ROAD, where there is none, ranks after every drive."""

@@ -1,9 +1,11 @@
-"""Lengths and boxes on the WGS 84 ellipsoid, for whole arrays at once."""
+"""Positions, lengths and boxes on the WGS 84 ellipsoid, for whole arrays at once."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+
+from ttcrp.problem.errors import InputError
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.signedinteger[Any]]
@@ -40,13 +42,10 @@ def geodesic_m(lon: Any, lat: Any, other_lon: Any, other_lat: Any) -> Floats:
 
 def _in_space(lon: Any, lat: Any) -> tuple[Any, Any, Any]:
     east, north = np.radians(lon), np.radians(lat)
-    radius_m = np.degrees(_EQUATOR_DEGREE_M) / np.sqrt(
-        1 - _ECCENTRICITY_SQUARED * np.sin(north) ** 2
-    )
-    across_m, up_m = (
-        radius_m * np.cos(north),
-        radius_m * (1 - _ECCENTRICITY_SQUARED) * np.sin(north),
-    )
+    squash = 1 - _ECCENTRICITY_SQUARED * np.sin(north) ** 2
+    radius_m = np.degrees(_EQUATOR_DEGREE_M) / np.sqrt(squash)
+    across_m = radius_m * np.cos(north)
+    up_m = radius_m * (1 - _ECCENTRICITY_SQUARED) * np.sin(north)
     return across_m * np.cos(east), across_m * np.sin(east), up_m
 
 
@@ -73,3 +72,27 @@ class Box(NamedTuple):
         """Which of these boxes overlap this one."""
         across = (west <= self.east) & (east >= self.west)
         return np.asarray(across & (south <= self.north) & (north >= self.south))
+
+
+def to_degrees(x: Floats, y: Floats, crs: Any) -> tuple[Floats, Floats]:
+    """Longitudes and latitudes. With no `crs`, the coordinates must be those already."""
+    lon, lat = x, y
+    if crs is not None:
+        import pyproj
+
+        try:
+            transformer = pyproj.Transformer.from_crs(crs, "EPSG:4326", always_xy=True)
+        except pyproj.exceptions.ProjError:
+            raise InputError(
+                f"{str(crs)[:60]!r} is not a known coordinate system",
+                mend="Name it like --crs EPSG:32648.",
+            ) from None
+        lon, lat = transformer.transform(x, y)
+    outside = np.flatnonzero(~((np.abs(lon) <= 180) & (np.abs(lat) <= 90)))
+    if len(outside):
+        point = f"({x.flat[outside[0]]:.10g}, {y.flat[outside[0]]:.10g})"
+        raise InputError(
+            f"the point {point} is no longitude and latitude",
+            mend="Check their order, or name the coordinate system, like --crs EPSG:32648.",
+        )
+    return lon, lat

@@ -1,5 +1,6 @@
-"""The choices that shape a region's matrices. They are recorded in its provenance."""
+"""What a caller gives a build: the choices that shape its matrices, and a way to hear progress."""
 
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
 
 from ttcrp.problem import SiteKind
@@ -16,11 +17,13 @@ _RANGES = {
     "margin_m": ("--margin", 0, 20_000_000),
     "bridge_gaps_m": ("--bridge-gaps", 0, 100_000),
 }
+Progress = Callable[[str], None]
+"""Called with a short description of the step now under way."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """As in `build_region`."""
+    """As in `build_region`. A region records them in its provenance."""
 
     speed_kmh: float = SPEED_KMH
     max_snap_m: float = MAX_SNAP_M
@@ -46,3 +49,7 @@ class Settings:
         """Those that say something."""
         stated = {key: value for key, value in asdict(self).items() if value is not None}
         return {key: one for key, one in stated.items() if one or not key.startswith("allow_")}
+
+
+def silent(_: str) -> None:
+    """The progress of a caller who wants none."""

@@ -1,30 +1,16 @@
 """`ttcrp region`: from sites and roads to the matrices that instances are made on."""
 
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ttcrp.cli import region_sites, terminal
+from ttcrp.cli import terminal
 from ttcrp.cli.options import DecimalOption, EncodingOption, ForceOption
-from ttcrp.cli.region_options import (
-    GEOCODER_HELP,
-    ROADS,
-    AtOption,
-    AvoidOption,
-    FolderOption,
-    GeocodeCacheOption,
-    GeocodeOption,
-    GeocoderOption,
-    NoRoadOption,
-    ProfileOption,
-    RegionArgument,
-    SitesOption,
-    UntaggedOption,
-    option,
-)
-from ttcrp.geodata.settings import MARGIN_M, MAX_SNAP_M, SPEED_KMH
-from ttcrp.problem import InputError
+from ttcrp.formats.outputs import FileKind, Holds, check_output, write_output
+from ttcrp.geodata.settings import MARGIN_M, MAX_SNAP_M, SPEED_KMH, USUAL_SITES
+from ttcrp.problem import InputError, SiteKind
 
 if TYPE_CHECKING:
     from ttcrp.geodata.earth import Box
@@ -37,6 +23,73 @@ region_app = typer.Typer(
 _LAYERS = "Line layers"
 _MATRICES = "Your own matrices, in place of roads"
 _OUTPUT = "Output"
+_ROADS = "Roads"
+_ADDRESSES = "Sites that have only an address"
+
+
+def option(name: str, metavar: str | None, help: str, panel: str | None = None) -> Any:
+    return typer.Option(*name.split(), metavar=metavar, help=help, rich_help_panel=panel)
+
+
+SitesOption = Annotated[
+    Path,
+    option(
+        "--sites",
+        "FILE",
+        "CSV, XLSX or GeoJSON with id, kind (port, warehouse or depot), lat, lon "
+        "and perhaps name and address.",
+    ),
+]
+FolderOption = Annotated[Path, option("--output -o", "DIR", "The region folder to write.")]
+RegionArgument = Annotated[
+    Path | None,
+    typer.Argument(metavar="[DIR]", help="A region folder; else the bundled North Vietnam."),
+]
+ProfileOption = Annotated[
+    Path | None,
+    option(
+        "--profile",
+        "FILE",
+        "A truck profile in YAML; `ttcrp region profile` prints the default one.",
+        _ROADS,
+    ),
+]
+AtOption = Annotated[
+    str | None,
+    option(
+        "--at",
+        "TIME",
+        'Decide rules that depend on the time, for "Mo 10:00" or "2027-09-02 10:00". '
+        "Else a ban at any time counts.",
+        _ROADS,
+    ),
+]
+AvoidOption = Annotated[
+    Path | None,
+    option("--avoid", "FILE", "GeoJSON polygons that are closed to through traffic.", _ROADS),
+]
+NoRoadOption = Annotated[
+    bool,
+    option(
+        "--allow-no-road", None, "Keep sites that the truck cannot reach, with no road.", _ROADS
+    ),
+]
+UntaggedOption = Annotated[
+    bool, option("--allow-untagged", None, "Accept osmnx roads that lack the truck's tags.", _ROADS)
+]
+GeocodeOption = Annotated[
+    bool, option("--geocode", None, "Look them up online, one a second.", _ADDRESSES)
+]
+_GEOCODER_HELP = "A Nominatim server, in place of OpenStreetMap's public one."
+GeocoderOption = Annotated[str | None, option("--geocoder-url", "URL", _GEOCODER_HELP, _ADDRESSES)]
+GeocodeCacheOption = Annotated[
+    Path | None,
+    option("--geocode-cache", "FILE", "Keep answers here, not in your cache folder.", _ADDRESSES),
+]
+
+
+def _number(kind: SiteKind) -> Any:
+    return option(f"--{kind}s", "N", f"How many {kind}s; else up to {USUAL_SITES[kind]}.")
 
 
 @region_app.command()
@@ -56,7 +109,7 @@ def build(
     at: AtOption = None,
     avoid: AvoidOption = None,
     max_snap: Annotated[
-        float, option("--max-snap", "METRES", "Refuse a site farther from a road.", ROADS)
+        float, option("--max-snap", "METRES", "Refuse a site farther from a road.", _ROADS)
     ] = MAX_SNAP_M,
     margin: Annotated[
         float,
@@ -64,13 +117,13 @@ def build(
             "--margin",
             "METRES",
             "Keep the roads this far around the sites. The default widens as drives need.",
-            ROADS,
+            _ROADS,
         ),
     ] = MARGIN_M,
     allow_no_road: NoRoadOption = False,
     allow_untagged: UntaggedOption = False,
     bridge_gaps: Annotated[
-        float, option("--bridge-gaps", "METRES", "Link dead ends to roads this near.", ROADS)
+        float, option("--bridge-gaps", "METRES", "Link dead ends to roads this near.", _ROADS)
     ] = 0,
     join_crossings: Annotated[
         bool | None,
@@ -78,7 +131,7 @@ def build(
             "--join-crossings/--no-join-crossings",
             None,
             "Make a junction where lines cross on one level. By default, only in line layers.",
-            ROADS,
+            _ROADS,
         ),
     ] = None,
     layer: Annotated[
@@ -176,8 +229,103 @@ def build(
         terminal.say(line)
 
 
-region_app.command()(region_sites.sites)
-region_app.command()(region_sites.add)
+@region_app.command()
+def sites(
+    roads: Annotated[
+        Path, option("--roads", "FILE", "An OpenStreetMap extract: .osm.pbf or .osm.")
+    ],
+    output: Annotated[Path, option("--output -o", "FILE", "The CSV file to write.")],
+    ports: Annotated[int | None, _number(SiteKind.PORT)] = None,
+    warehouses: Annotated[int | None, _number(SiteKind.WAREHOUSE)] = None,
+    depots: Annotated[int | None, _number(SiteKind.DEPOT)] = None,
+    port: Annotated[
+        list[str] | None, option("--port", "LAT,LON", "A port of your own; repeat it for more.")
+    ] = None,
+    seed: Annotated[int, option("--seed", "N", "The same seed gives the same sites.")] = 0,
+    profile: ProfileOption = None,
+    at: AtOption = None,
+    force: ForceOption = False,
+) -> None:
+    """Propose ports, warehouses and depots from the map itself, for `ttcrp region build`.
+
+    Example: ttcrp region sites --roads maryland-latest.osm.pbf --warehouses 40 -o sites.csv
+    """
+    from ttcrp.geodata import propose_sites
+    from ttcrp.geodata.region.summary import counted_kinds
+
+    check_output(output, FileKind.CSV, holds=Holds.SITES, inputs=(roads, profile), force=force)
+    with terminal.progress("Reading the map") as update:
+        proposal = propose_sites(
+            roads,
+            ports=ports,
+            warehouses=warehouses,
+            depots=depots,
+            ports_at=[_position(text) for text in port or ()],
+            seed=seed,
+            profile=profile,
+            at=at,
+            progress=update,
+        )
+    write_output(output, proposal.csv_bytes(), FileKind.CSV, holds=Holds.SITES, force=force)
+    for note in proposal.notes:
+        terminal.say(f"Note: {note}")
+    shares = counted_kinds(proposal.sites)
+    terminal.say(f"Wrote {output}: {shares}, © OpenStreetMap contributors (ODbL)")
+
+
+@region_app.command()
+def add(
+    sites: SitesOption,
+    output: FolderOption,
+    region: RegionArgument = None,
+    roads: Annotated[
+        Path | None,
+        option(
+            "--roads", "FILE", "The region's roads, to measure on; else distances are estimated."
+        ),
+    ] = None,
+    avoid: AvoidOption = None,
+    allow_no_road: NoRoadOption = False,
+    allow_untagged: UntaggedOption = False,
+    name: Annotated[str | None, option("--name", "TEXT", "The copy's name; else the same.")] = None,
+    geocode: GeocodeOption = False,
+    geocoder_url: GeocoderOption = None,
+    geocode_cache: GeocodeCacheOption = None,
+    encoding: EncodingOption = None,
+    decimal: DecimalOption = None,
+    force: ForceOption = False,
+) -> None:
+    """Put more sites into a copy of a region.
+
+    Example: ttcrp region add my-region --sites customers.csv -o my-region-2
+    """
+    from ttcrp.geodata import add_sites, write_region
+    from ttcrp.geodata.region.folder import DESCRIPTION, region_output
+    from ttcrp.geodata.region.provenance import printable_name
+    from ttcrp.geodata.region.summary import summary
+    from ttcrp.loading import load_region
+
+    inputs = (sites, roads, avoid, region and region / DESCRIPTION)
+    region_output(output, inputs=inputs, force=force).check()
+    with terminal.progress("Reading the sites") as update:
+        grown = add_sites(
+            load_region(region),
+            sites,
+            roads,
+            avoid=avoid,
+            allow_no_road=allow_no_road,
+            allow_untagged=allow_untagged,
+            geocode=geocode,
+            geocoder_url=geocoder_url,
+            geocode_cache=geocode_cache,
+            encoding=encoding,
+            decimal=decimal,
+            progress=update,
+        )
+        grown = replace(grown, name=printable_name(name or grown.name))
+        write_region(grown, output, force=force)
+    for line in (*summary(grown), f"Wrote {output}"):
+        terminal.say(line)
 
 
 @region_app.command()
@@ -193,7 +341,7 @@ def download(
     overpass_url: Annotated[
         str | None, option("--overpass-url", "URL", "An Overpass server, not the public one.")
     ] = None,
-    geocoder_url: Annotated[str | None, option("--geocoder-url", "URL", GEOCODER_HELP)] = None,
+    geocoder_url: Annotated[str | None, option("--geocoder-url", "URL", _GEOCODER_HELP)] = None,
     force: ForceOption = False,
 ) -> None:
     """Fetch a town's roads from OpenStreetMap once, for `ttcrp region build --roads FILE`.
@@ -204,7 +352,7 @@ def download(
         raise InputError("one area is needed", mend="Give either --place or --box.")
     area = place or _box(box or "")
     from ttcrp.geodata.roads.download import download_roads
-    from ttcrp.geodata.roads.profile import read_profile
+    from ttcrp.geodata.rules.profile import read_profile
 
     with terminal.progress("Fetching roads"):
         nodes = download_roads(
@@ -231,7 +379,7 @@ def show(region: RegionArgument = None) -> None:
 @region_app.command("profile")
 def print_profile() -> None:
     """Print the default truck profile, to save and edit for --profile."""
-    from ttcrp.geodata.roads.profile import DEFAULT_PROFILE
+    from ttcrp.geodata.rules.profile import DEFAULT_PROFILE
 
     terminal.say(DEFAULT_PROFILE.read_text(encoding="utf-8").rstrip())
 
@@ -249,3 +397,14 @@ def _box(text: str) -> "Box":
         f"--box {text!r} is not west, south, east and north",
         mend="Give degrees, longitude first, like 106.6,20.7,106.9,20.9.",
     )
+
+
+def _position(text: str) -> tuple[float, float]:
+    try:
+        lat, lon = map(float, text.replace(",", " ").split())
+    except ValueError:
+        raise InputError(
+            f"--port {text!r} is not a latitude and a longitude",
+            mend="Give degrees, like --port 20.836,106.774.",
+        ) from None
+    return lat, lon

@@ -48,7 +48,7 @@ def anchor_s(kind: RequestKind, trip: Trip, recipe: Recipe) -> int:
     return trip[anchor_end(kind, recipe)]
 
 
-def draw_windows(kind: RequestKind, earliest: Trip, recipe: Recipe, stream: Stream, /) -> Windows:
+def draw_windows(kind: RequestKind, earliest: Trip, recipe: Recipe, stream: Stream) -> Windows:
     """Windows that can be met by a truck that can make the trip at `earliest` or later."""
     if recipe.windows == "published":
         return _published_windows(kind, earliest, recipe, stream)

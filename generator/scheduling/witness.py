@@ -29,13 +29,17 @@ class NoWitnessError(InputError):
         return cls(f"no witness fits: {shortfall}", place="plant_witness", mend=mend)
 
 
-class Schedule(NamedTuple):
-    """`sets_out_s` is when the truck leaves the stop before each box's first pickup."""
+class Witness(NamedTuple):
+    """Routes, each request's trip, when a truck sets out for each box, and when all are home."""
 
-    route: Route
+    routes: tuple[Route, ...]
     trips: dict[str, Trip]
     sets_out_s: dict[str, int]
     home_s: int
+
+    def in_good_time(self, box: RequestDraft, known_from_s: int) -> int:
+        """That moment, or the sooner one at which the box's truck sets out for it."""
+        return min(known_from_s, self.sets_out_s[box.id])
 
 
 class Tour:
@@ -62,7 +66,7 @@ class Tour:
         self._times.append(times)
         return True
 
-    def spread(self, stream: Stream) -> Schedule:
+    def spread(self, stream: Stream) -> Witness:
         """The tour with the horizon's spare time put between its hauls at random."""
         first_s, last_s = (self._anchor_s(self.hauls[at], self._times[at]) for at in (0, -1))
         least_s = max(0, self._recipe.first_opening_s - first_s)
@@ -125,14 +129,11 @@ class Tour:
     def _anchor_s(self, haul: Haul, times: Sequence[StopTimes]) -> int:
         return times[self._anchor_place(haul)].start_s
 
-    def _schedule(self, times_by_haul: Sequence[Sequence[StopTimes]]) -> Schedule:
+    def _schedule(self, times_by_haul: Sequence[Sequence[StopTimes]]) -> Witness:
         truck, way_home = self._truck, self._planner.way_home(self._truck, self._trailer)
         at_home, home_times = self.driver.trying(way_home)
-        stops = [
-            self._stop(
-                PlannedStop(Action.START, truck.start_site), StopTimes(truck.available_from_s, ())
-            )
-        ]
+        start = PlannedStop(Action.START, truck.start_site)
+        stops = [self._stop(start, StopTimes(truck.available_from_s, ()))]
         trips, sets_out_s, left_s = {}, {}, truck.available_from_s
         for haul, times in zip(self.hauls, times_by_haul, strict=True):
             stops += map(self._stop, haul.stops, times)
@@ -141,12 +142,12 @@ class Tour:
             )
             departures_s = [left_s, *ends_s]
             sets_out_s[haul.box.id], left_s = departures_s[haul.first_pickup], departures_s[-1]
-            for at, leg in zip(
-                (haul.first_pickup, haul.first_pickup + 2), haul.box.legs, strict=False
-            ):
+            for number, leg in enumerate(haul.box.legs):
+                at = haul.first_pickup + 2 * number
                 trips[leg.id] = Trip(times[at].start_s, times[at + 1].start_s)
         stops += map(self._stop, way_home, home_times)
-        return Schedule(Route(truck=truck.id, stops=tuple(stops)), trips, sets_out_s, at_home.now_s)
+        route = Route(truck=truck.id, stops=tuple(stops))
+        return Witness((route,), trips, sets_out_s, at_home.now_s)
 
     def _stop(self, planned: PlannedStop, times: StopTimes) -> Stop:
         """Under the paper's rules the earliest times always do, so none are stated."""
@@ -159,19 +160,6 @@ class Tour:
             start_s=times.start_s if self._needs_scheduling else None,
             pauses_s=times.pauses_s,
         )
-
-
-class Witness(NamedTuple):
-    """The routes, and what their schedules say of each request and of the last truck home."""
-
-    routes: tuple[Route, ...]
-    trips: dict[str, Trip]
-    sets_out_s: dict[str, int]
-    home_s: int
-
-    def in_good_time(self, box: RequestDraft, known_from_s: int) -> int:
-        """That moment, or the sooner one at which the box's truck sets out for it."""
-        return min(known_from_s, self.sets_out_s[box.id])
 
 
 def plant(
@@ -200,7 +188,7 @@ def plant(
         raise NoWitnessError.for_want_of_time(f"{len(waiting)} of {len(boxes)} boxes are left over")
     schedules = [tour.spread(stream) for tour in tours if tour.hauls]
     return Witness(
-        tuple(schedule.route for schedule in schedules),
+        tuple(route for schedule in schedules for route in schedule.routes),
         {request: trip for schedule in schedules for request, trip in schedule.trips.items()},
         {box: at_s for schedule in schedules for box, at_s in schedule.sets_out_s.items()},
         max(schedule.home_s for schedule in schedules),

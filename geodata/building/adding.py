@@ -11,20 +11,19 @@ from ttcrp.formats.tables import DecimalMark, TableOptions
 from ttcrp.formats.text import StrPath
 from ttcrp.geodata.building.changes import difference
 from ttcrp.geodata.building.estimating import with_estimated_sites
-from ttcrp.geodata.building.matrices import as_array, as_matrix
-from ttcrp.geodata.progress import Progress, silent
+from ttcrp.geodata.region.matrices import as_array, as_matrix
 from ttcrp.geodata.region.model import Region, with_warnings
-from ttcrp.geodata.settings import Settings
+from ttcrp.geodata.region.provenance import with_credit
+from ttcrp.geodata.settings import Progress, Settings, silent
 from ttcrp.geodata.sites.geocoding import Geocoder, credited
-from ttcrp.geodata.sites.lists import listed_sites
+from ttcrp.geodata.sites.lists import read_sites
 from ttcrp.problem import NO_ROAD, Site
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.spelling import quoted
+from ttcrp.problem.limits import MAX_SITES, check_count
+from ttcrp.problem.spelling import listed, quoted
 
 if TYPE_CHECKING:
     from ttcrp.geodata.sites.lists import SiteList
-from ttcrp.problem.limits import MAX_SITES, check_count
-from ttcrp.problem.spelling import listed
 
 
 def add_sites(
@@ -50,26 +49,19 @@ def add_sites(
     """
     geocoder = Geocoder(geocoder_url, geocode_cache, progress) if geocode else None
     options = TableOptions(encoding=encoding, decimal=decimal)
-    new, source = listed_sites(sites, options, geocode=geocoder, need_positions=True)
+    new, source = read_sites(sites, options=options, geocode=geocoder, need_positions=True)
     record = {"sites": [site.id for site in new], "from": source}
     if roads is not None:
         region, new = _with_estimates_relisted(region, new)
     _check_new(region, new)
     if roads is not None:
-        grown = _with_measured_sites(
-            region,
-            new,
-            roads,
-            avoid,
-            progress,
-            allow_no_road=allow_no_road,
-            allow_untagged=allow_untagged,
-        )
+        allowed = {"allow_no_road": allow_no_road, "allow_untagged": allow_untagged}
+        grown = _with_measured_sites(region, new, roads, avoid, allowed, progress)
+        record["roads"] = grown.provenance["inputs"]["roads"]
     elif avoid:
         raise InputError("--avoid needs --roads", mend="Give both, or neither.")
     else:
         grown = with_estimated_sites(region, new)
-    record |= {"roads": grown.provenance["inputs"]["roads"]} if roads is not None else {}
     earlier = region.provenance.get("added")
     added = [*(earlier if isinstance(earlier, list) else ()), record]
     return credited(replace(grown, provenance={**region.provenance, "added": added}), geocoder)
@@ -102,13 +94,13 @@ def _with_measured_sites(
     new: Sequence[Site],
     roads: Any,
     avoid: StrPath | None,
+    allowed: dict[str, bool],
     progress: Progress,
-    **allowed: bool,
 ) -> Region:
     """Sites that were estimated are measured too. The provenance is that of the new measurement."""
     # Only here, so that an estimate need not wait for scipy.
-    from ttcrp.geodata.building.measuring import measured
-    from ttcrp.geodata.roads.profile import profile_from
+    from ttcrp.geodata.building.measuring import Survey
+    from ttcrp.geodata.rules.profile import profile_from
 
     if unplaced := [site for site in region.sites if site.lat is None]:
         raise InputError(
@@ -122,21 +114,15 @@ def _with_measured_sites(
         raise InputError(
             "the region was built with closed zones", mend="Give them again, with --avoid."
         )
-    sites = tuple(replace(site, estimated=False) for site in (*region.sites, *new))
-    grown = Region(
-        name=region.name,
-        sites=sites,
-        **measured(
-            sites,
-            roads,
-            profile_from(region.provenance.get("profile")),
-            _settings(region, recorded | {key: True for key, one in allowed.items() if one}),
-            avoid=avoid,
-            licence=None,
-            with_paths=region.paths is not None,
-            progress=progress,
-        ),
-    )
+    grown, _ = Survey(
+        sites=tuple(replace(site, estimated=False) for site in (*region.sites, *new)),
+        roads=roads,
+        profile=profile_from(region.provenance.get("profile")),
+        settings=_settings(region, recorded | {key: True for key, one in allowed.items() if one}),
+        avoid=avoid,
+        with_paths=region.paths is not None,
+        progress=progress,
+    ).run(region.name)
     is_known = np.array([not site.estimated for site in region.sites])
     known = np.ix_(*[np.flatnonzero(is_known)] * 2)
     distances, durations = as_array(grown.distance_m), as_array(grown.duration_s)
@@ -148,15 +134,11 @@ def _with_measured_sites(
             f"the earlier sites keep their distances, but on these roads {text}. "
             "For one consistent matrix, run `ttcrp region build` on the new region's sites.csv"
         )
-    credits = [
-        region.licence,
-        None if (grown.licence or "") in (region.licence or "") else grown.licence,
-    ]
     return replace(
         grown,
         distance_m=as_matrix(distances, distances != NO_ROAD),
         duration_s=as_matrix(durations, distances != NO_ROAD),
-        licence="; ".join(filter(None, credits)) or None,
+        licence=with_credit(region.licence, grown.licence),
         quality=with_warnings(grown.quality, warnings),
     )
 

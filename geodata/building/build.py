@@ -6,18 +6,17 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeGuard
 
-from ttcrp.formats.outputs import FileKind, Holds, check_output
+from ttcrp.formats.outputs import FileKind, Holds, check_output, write_output
 from ttcrp.formats.tables import DecimalMark, TableOptions
 from ttcrp.formats.text import StrPath
-from ttcrp.geodata.building.measuring import measured
+from ttcrp.geodata.building.measuring import Survey
 from ttcrp.geodata.building.own_matrices import from_own_matrices
-from ttcrp.geodata.progress import Progress, silent
 from ttcrp.geodata.region.model import Region
 from ttcrp.geodata.region.provenance import printable_name
-from ttcrp.geodata.roads.profile import read_profile
-from ttcrp.geodata.settings import MARGIN_M, MAX_SNAP_M, SPEED_KMH, Settings
+from ttcrp.geodata.rules.profile import read_profile
+from ttcrp.geodata.settings import MARGIN_M, MAX_SNAP_M, SPEED_KMH, Progress, Settings, silent
 from ttcrp.geodata.sites.geocoding import Geocoder, credited
-from ttcrp.geodata.sites.lists import listed_sites
+from ttcrp.geodata.sites.lists import read_sites
 from ttcrp.problem.errors import InputError
 
 if TYPE_CHECKING:
@@ -87,30 +86,32 @@ def build_region(
         )
     options = TableOptions(encoding=encoding, decimal=decimal)
     geocoder = Geocoder(geocoder_url, geocode_cache, progress) if geocode else None
-    listed, sites_checksum = listed_sites(
-        sites, options, geocode=geocoder, need_positions=roads is not None
+    listed, sites_checksum = read_sites(
+        sites, options=options, geocode=geocoder, need_positions=roads is not None
     )
-    if distances is None:
-        listed = tuple(replace(site, estimated=False) for site in listed)
-        fields = measured(
-            listed,
-            roads,
-            read_profile(profile, at=at),
-            settings,
-            avoid=avoid,
-            licence=licence,
-            with_paths=with_paths,
-            graphml=export_graphml,
-            force=force,
-            progress=progress,
-        )
-    else:
-        fields = from_own_matrices(listed, distances, durations, settings.speed_kmh, options)
-        fields["licence"] = licence
-    provenance = fields["provenance"]
-    provenance["inputs"] = {"sites": sites_checksum} | provenance["inputs"]
     name = printable_name(name or _default_name(sites, roads))
-    return credited(Region(name=name, sites=listed, **fields), geocoder)
+    if distances is None:
+        region, network = Survey(
+            sites=tuple(replace(site, estimated=False) for site in listed),
+            roads=roads,
+            profile=read_profile(profile, at=at),
+            settings=settings,
+            avoid=avoid,
+            with_paths=with_paths,
+            progress=progress,
+        ).run(name)
+        licence = licence or region.licence
+        if export_graphml:
+            from ttcrp.geodata.roads.graphs import graphml_bytes, to_graph
+
+            progress("Exporting GraphML")
+            data = graphml_bytes(to_graph(network, licence))
+            write_output(export_graphml, data, FileKind.GRAPHML, holds=Holds.ROADS, force=force)
+    else:
+        region = from_own_matrices(name, listed, distances, durations, settings.speed_kmh, options)
+    checksums = {"sites": sites_checksum} | region.provenance["inputs"]
+    provenance = {**region.provenance, "inputs": checksums}
+    return credited(replace(region, licence=licence, provenance=provenance), geocoder)
 
 
 def _is_path(source: object) -> TypeGuard[StrPath]:

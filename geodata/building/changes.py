@@ -8,8 +8,8 @@ import numpy as np
 
 from ttcrp.formats.tables import matrix_csv_bytes
 from ttcrp.formats.text import StrPath, read_bytes
-from ttcrp.geodata.building.matrices import as_array
 from ttcrp.geodata.region.folder import DISTANCES, read_region
+from ttcrp.geodata.region.matrices import as_array
 from ttcrp.geodata.region.model import Region
 from ttcrp.problem import NO_ROAD
 from ttcrp.problem.errors import InputError

@@ -10,8 +10,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ttcrp.geodata.building.matrices import as_array, as_matrix, straight_m
 from ttcrp.geodata.earth import Floats, Ints, geodesic_m
+from ttcrp.geodata.region.matrices import as_array, as_matrix, straight_m
 from ttcrp.geodata.region.model import Region, with_warnings
 from ttcrp.problem import NO_ROAD, Matrix, Site
 from ttcrp.problem.errors import InputError
@@ -124,9 +124,8 @@ def _consistent(
     inward = inward + np.fmax.reduce(saved, axis=1, initial=0) / 2
     out = np.add(outward[:, None], matrix, out=saved).min(axis=0)
     back = np.add(matrix, inward, out=saved).min(axis=1)
-    return _whole(np.where(np.isinf(outward), np.inf, out)), _whole(
-        np.where(np.isinf(inward), np.inf, back)
-    )
+    out[np.isinf(outward)] = back[np.isinf(inward)] = np.inf
+    return _whole(out), _whole(back)
 
 
 def _join_new_sites(entries: Floats, count: int, guesses: Floats) -> None:

@@ -8,22 +8,20 @@ from typing import Any
 
 import msgspec
 
-from ttcrp.formats.outputs import FileKind, Holds, write_output
 from ttcrp.formats.text import StrPath
-from ttcrp.geodata.building.findings import findings
-from ttcrp.geodata.building.matrices import as_matrix, durations_s, straight_m
-from ttcrp.geodata.building.quality import assess
+from ttcrp.geodata.building.quality import matrix_quality, road_quality
 from ttcrp.geodata.earth import MM_PER_M, Box, geodesic_m
 from ttcrp.geodata.network.edges import RoadNetwork, contract
 from ttcrp.geodata.network.routing import Routes, route
 from ttcrp.geodata.network.snapping import IslandError, no_roads_error, position
 from ttcrp.geodata.network.tracks import with_tracks_closed
-from ttcrp.geodata.progress import Progress
+from ttcrp.geodata.region.matrices import as_matrix, durations_s, straight_m
+from ttcrp.geodata.region.model import Region
 from ttcrp.geodata.region.provenance import OPENSTREETMAP_LICENCE, ROAD_RULES, checksum
 from ttcrp.geodata.roads.model import Roads
-from ttcrp.geodata.roads.profile import Profile
 from ttcrp.geodata.roads.source import companions, read_roads
-from ttcrp.geodata.settings import MARGIN_M, Settings
+from ttcrp.geodata.rules.profile import Profile
+from ttcrp.geodata.settings import MARGIN_M, Progress, Settings
 from ttcrp.problem import Site
 from ttcrp.problem.errors import InputError
 
@@ -31,69 +29,53 @@ _ISLAND_MARGIN_TIMES = 4
 _MOST_MARGIN_M = 500_000
 
 
-def measured(
-    sites: Sequence[Site],
-    roads: Any,
-    profile: Profile,
-    settings: Settings,
-    *,
-    avoid: StrPath | None,
-    licence: str | None,
-    with_paths: bool,
-    graphml: StrPath | None = None,
-    force: bool = False,
-    progress: Progress,
-) -> dict[str, Any]:
-    """The fields of a `Region` but its name and sites. The arguments are `build_region`'s."""
-    source = Path(roads) if isinstance(roads, str | PathLike) else roads
-    zones = _zones(avoid, sites)
-    network, routes = _Survey(source, sites, profile, settings, zones, with_paths, progress).run()
-    progress("Checking the matrices")
-    # Rounding up keeps the triangle inequality, which rounding to the nearest would break.
-    distance_m, has_road = -(-routes.length_mm // MM_PER_M), routes.has_road
-    licence = licence or (OPENSTREETMAP_LICENCE if network.roads.is_openstreetmap else None)
-    files = [source, *companions(source)] if isinstance(source, Path) else []
-    inputs = {"roads": [checksum(file) for file in files] or "a networkx graph"}
-    counts = {"crossings_joined": 0, "gaps_bridged": 0} | dict(network.roads.counts)
-    quality = findings(network, sites, routes) | assess(sites, distance_m, has_road)
-    fields = {
-        "distance_m": as_matrix(distance_m, has_road),
-        "duration_s": as_matrix(durations_s(distance_m, settings.speed_kmh), has_road),
-        "licence": licence,
-        "provenance": {
-            "inputs": inputs | ({"avoid": checksum(avoid)} if avoid else {}),
-            "settings": settings.recorded(),
-            "counts": counts | routes.counts,
-            "road_rules": _plain(ROAD_RULES),
-            "profile": _plain(profile),
-        },
-        "quality": quality,
-        "paths": routes.paths,
-        "coastline": network.roads.coastline,
-    }
-    if graphml:
-        from ttcrp.geodata.roads.export import graphml_bytes, to_graph
+@dataclass(kw_only=True)
+class Survey:
+    """Measuring between `sites` on `roads`. The fields are `build_region`'s arguments."""
 
-        progress("Exporting GraphML")
-        data = graphml_bytes(to_graph(network, licence))
-        write_output(graphml, data, FileKind.GRAPHML, holds=Holds.ROADS, force=force)
-    return fields
-
-
-@dataclass
-class _Survey:
-    """From a `source` of roads, which is a `Path` or a networkx graph, to the routes."""
-
-    source: Any
-    sites: Sequence[Site]
+    sites: tuple[Site, ...]
+    roads: Any
     profile: Profile
     settings: Settings
-    zones: Sequence[Any]
+    avoid: StrPath | None
     with_paths: bool
     progress: Progress
-    _is_cut: bool = False
 
-    def run(self) -> tuple[RoadNetwork, Routes]:
+    def __post_init__(self) -> None:
+        self._file = Path(self.roads) if isinstance(self.roads, str | PathLike) else None
+        self._zones = _zones(self.avoid, self.sites)
+        self._is_cut = False
+
+    def run(self, name: str) -> tuple[Region, RoadNetwork]:
+        network, routes = self._routed()
+        self.progress("Checking the matrices")
+        # Rounding up keeps the triangle inequality, which rounding to the nearest would break.
+        distance_m, has_road = -(-routes.length_mm // MM_PER_M), routes.has_road
+        files = [self._file, *companions(self._file)] if self._file else []
+        inputs = {"roads": [checksum(file) for file in files] or "a networkx graph"}
+        counts = {"crossings_joined": 0, "gaps_bridged": 0} | dict(network.roads.counts)
+        quality = road_quality(network, self.sites, routes)
+        quality |= matrix_quality(self.sites, distance_m, has_road)
+        region = Region(
+            name=name,
+            sites=self.sites,
+            distance_m=as_matrix(distance_m, has_road),
+            duration_s=as_matrix(durations_s(distance_m, self.settings.speed_kmh), has_road),
+            licence=OPENSTREETMAP_LICENCE if network.roads.is_openstreetmap else None,
+            provenance={
+                "inputs": inputs | ({"avoid": checksum(self.avoid)} if self.avoid else {}),
+                "settings": self.settings.recorded(),
+                "counts": counts | routes.counts,
+                "road_rules": _plain(ROAD_RULES),
+                "profile": _plain(self.profile),
+            },
+            quality=quality,
+            paths=routes.paths,
+            coastline=network.roads.coastline,
+        )
+        return region, network
+
+    def _routed(self) -> tuple[RoadNetwork, Routes]:
         """With the default margin, reads the roads again where a drive might swing beyond it."""
         if self.settings.margin_m != MARGIN_M:
             return self._within(self.settings.margin_m)
@@ -126,7 +108,7 @@ class _Survey:
             self.sites,
             self.settings,
             near_m=self.profile.snapping.near_m,
-            avoid=self.zones,
+            avoid=self._zones,
             with_paths=self.with_paths,
             progress=self.progress,
         )
@@ -135,13 +117,15 @@ class _Survey:
         points = list(map(position, self.sites))
         box = _box(self.sites, max(margin_m, self.settings.max_snap_m))
         try:
-            roads = read_roads(self.source, box, self.profile, self.settings, self.progress)
+            roads = read_roads(
+                self._file or self.roads, box, self.profile, self.settings, self.progress
+            )
             if len(roads.lines.size):
                 roads = with_tracks_closed(self._repaired(roads), points, self.profile)
             if not len(roads.lines.size):
                 raise no_roads_error(self.sites, roads)
         except InputError as error:
-            raise (error.in_file(self.source) if isinstance(self.source, Path) else error) from None
+            raise (error.in_file(self._file) if self._file else error) from None
         self._is_cut = bool(roads.counts.get("ways_beyond_the_margin"))
         return roads
 

@@ -1,17 +1,17 @@
 """A region's matrices from a user's own tables, which must be in metres and seconds."""
 
 import math
-from collections.abc import Sequence
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ttcrp.formats.tables import TableOptions, matrix_csv_bytes, read_matrix
 from ttcrp.formats.text import StrPath
-from ttcrp.geodata.building.matrices import as_array, as_matrix, durations_s
-from ttcrp.geodata.building.quality import LEAST_RATIO, assess
+from ttcrp.geodata.building.quality import LEAST_RATIO, matrix_quality
 from ttcrp.geodata.earth import Flags, Ints
+from ttcrp.geodata.region.matrices import as_array, as_matrix, durations_s
+from ttcrp.geodata.region.model import Region
 from ttcrp.geodata.region.provenance import checksum
 from ttcrp.problem import NO_ROAD, Site
 from ttcrp.problem.errors import InputError
@@ -25,22 +25,23 @@ _MOST_MEDIAN_KMH = 300
 
 
 def from_own_matrices(
-    sites: Sequence[Site],
+    name: str,
+    sites: tuple[Site, ...],
     distances: "StrPath | DataFrame",
     durations: "StrPath | DataFrame | None",
     speed_kmh: float,
     options: TableOptions,
-) -> dict[str, Any]:
-    """Fields of a `Region`. A pair that has no road in one table has none in either."""
+) -> Region:
+    """A pair that has no road in one table has none in either."""
     ids, inputs, files = [site.id for site in sites], {}, {}
 
-    def read(name: str, source: "StrPath | DataFrame") -> Ints:
+    def read(role: str, source: "StrPath | DataFrame") -> Ints:
         matrix = read_matrix(
-            source, ids, options=options, rounding=math.ceil, sentinels=True, name=name
+            source, ids, options=options, rounding=math.ceil, sentinels=True, name=role
         )
         is_file = isinstance(source, str | PathLike)
-        files[name] = source if is_file else name
-        inputs[name] = checksum(files[name], None if is_file else matrix_csv_bytes(ids, matrix))
+        files[role] = source if is_file else role
+        inputs[role] = checksum(files[role], None if is_file else matrix_csv_bytes(ids, matrix))
         return as_array(matrix)
 
     distance_m = read("distances", distances)
@@ -50,19 +51,19 @@ def from_own_matrices(
     else:
         duration_s = read("durations", durations)
         has_road &= duration_s != NO_ROAD
-    quality = assess(sites, distance_m, has_road)
+    quality = matrix_quality(sites, distance_m, has_road)
     warnings = _check_metres(quality.get("road_over_geodesic"), files["distances"])
     if durations is not None:
         _check_seconds(distance_m, duration_s, has_road, files["durations"])
-    return {
-        "distance_m": as_matrix(distance_m, has_road),
-        "duration_s": as_matrix(duration_s, has_road),
-        "provenance": {
-            "inputs": inputs,
-            "settings": {"speed_kmh": speed_kmh} if durations is None else {},
-        },
-        "quality": {"warnings": warnings} | quality,
-    }
+    settings = {"speed_kmh": speed_kmh} if durations is None else {}
+    return Region(
+        name=name,
+        sites=sites,
+        distance_m=as_matrix(distance_m, has_road),
+        duration_s=as_matrix(duration_s, has_road),
+        provenance={"inputs": inputs, "settings": settings},
+        quality={"warnings": warnings} | quality,
+    )
 
 
 def _check_metres(ratios: dict[str, float] | None, file: StrPath) -> list[str]:

@@ -8,8 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ttcrp.geodata.earth import Ints
-from ttcrp.geodata.network.router import Graph, Router
-from ttcrp.geodata.network.tracing import Marks, trace
+from ttcrp.geodata.network.router import Graph, Marks, Router, trace
 
 # Less than these is done before numba has loaded.
 _LEAST_COMPILED_WORK = 20_000_000  # moves times sites
@@ -57,10 +56,7 @@ def rows(
         return traced(cost[goals], previous, compiled_trace)
 
     with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as threads:
-        try:
-            yield from threads.map(row, origins)
-        finally:
-            threads.shutdown(cancel_futures=True)  # so that Ctrl-C need not wait for the rest
+        yield from threads.map(row, origins)  # Closing this cancels the rest, as on Ctrl-C.
 
 
 def _trace_in_python(*arrays: Any) -> list[int]:

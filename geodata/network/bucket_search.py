@@ -11,8 +11,14 @@ import numpy as np
 from numba import njit
 
 from ttcrp.geodata.earth import Flags, Ints
-from ttcrp.geodata.network.router import NO_ZONE, TRESPASS, TURNING_ROUND, UNREACHED, Adjacency
-from ttcrp.geodata.network.tracing import trace
+from ttcrp.geodata.network.router import (
+    NO_ZONE,
+    TRESPASS,
+    TURNING_ROUND,
+    UNREACHED,
+    Adjacency,
+    trace,
+)
 
 _BUCKETS = 2**16  # One more list holds whatever lies beyond them.
 _BUCKETS_PER_CHECK = 256

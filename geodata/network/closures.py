@@ -9,7 +9,7 @@ import numpy as np
 from ttcrp.geodata.arrays import components, ranges
 from ttcrp.geodata.earth import Box, Floats, Ints, degree_m, nearest_fraction
 from ttcrp.geodata.roads.model import Lines, Roads, joined
-from ttcrp.geodata.roads.tags import NOT_A_ROAD, RoadKind
+from ttcrp.geodata.rules.tags import NOT_A_ROAD, RoadKind
 
 _WEIGHT_LIMIT = re.compile(r"[^=]*max\w*(weight|load)")
 
@@ -114,6 +114,5 @@ class Closures:
         """A label for each line, shared by those that meet."""
         lines = self._lines
         ids, node = np.unique(lines.node, return_inverse=True)
-        return components(len(ids), node, np.repeat(node[self._first], lines.size))[
-            node[self._first]
-        ]
+        first = node[self._first]
+        return components(len(ids), node, np.repeat(first, lines.size))[first]

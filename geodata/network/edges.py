@@ -1,7 +1,8 @@
 """Edges: the stretches of road between junctions.
 
-Lengths are whole millimetres, so that sums are exact. All lines are laid end to end on one tape,
-and an edge is an interval of it: splitting an edge then touches no geometry and loses no length.
+Lengths are whole millimetres, so that sums are exact. All lines are laid end to end, and a place's
+chainage is its distance along them. An edge is an interval of chainage, so to split it touches no
+geometry and loses no length.
 """
 
 from collections.abc import Callable
@@ -12,9 +13,9 @@ import numpy as np
 
 from ttcrp.geodata.arrays import indexes, positions, ranges
 from ttcrp.geodata.earth import MM_PER_M, Flags, Floats, Ints, distance_m
-from ttcrp.geodata.roads.access import Access
 from ttcrp.geodata.roads.model import Lines, Roads
-from ttcrp.geodata.roads.tags import NodeKind
+from ttcrp.geodata.rules.access import Access
+from ttcrp.geodata.rules.tags import NodeKind
 
 _CHUNK = 2**20
 
@@ -47,7 +48,7 @@ class RoadNetwork:
     """Nodes are numbered from 0. The first of them are the junctions, in the order of their ids."""
 
     roads: Roads
-    tape_mm: Ints  # for each vertex
+    chainage_mm: Ints  # for each vertex
     junction_ids: Ints
     node_count: int
     edges: Edges
@@ -65,10 +66,10 @@ class RoadNetwork:
         nodes = self.nodes([node for node, kind in self.roads.node_kinds.items() if holds(kind)])
         return nodes[nodes >= 0]
 
-    def end_vertices(self) -> tuple[Ints, Ints]:
+    def end_vertices(self, edges: Ints | slice = slice(None)) -> tuple[Ints, Ints]:
         """For each edge, the first and the last vertex of the segments that it lies on."""
-        first = np.searchsorted(self.tape_mm, self.edges.start_mm, side="right") - 1
-        return first, np.searchsorted(self.tape_mm, self.edges.end_mm)
+        first = np.searchsorted(self.chainage_mm, self.edges.start_mm[edges], side="right") - 1
+        return first, np.searchsorted(self.chainage_mm, self.edges.end_mm[edges])
 
     def edge_boxes(self) -> list[Floats]:
         """The west, south, east and north of a box round each edge."""
@@ -79,15 +80,17 @@ class RoadNetwork:
             for degrees in (lines.lon, lines.lat)
         ]
 
-    def vertices_at(self, tape_mm: Ints) -> tuple[Ints, Floats]:
-        """For places on the tape, the vertex before each, and the fraction of the way on."""
-        tape = self.tape_mm
-        vertex = np.minimum(np.searchsorted(tape, tape_mm, side="right"), len(tape) - 1) - 1
-        return vertex, (tape_mm - tape[vertex]) / (tape[vertex + 1] - tape[vertex])
+    def vertices_at(self, chainage_mm: Ints) -> tuple[Ints, Floats]:
+        """For these chainages, the vertex before each, and the fraction of the way on."""
+        along_mm = self.chainage_mm
+        vertex = (
+            np.searchsorted(along_mm, chainage_mm, side="right").clip(max=len(along_mm) - 1) - 1
+        )
+        return vertex, (chainage_mm - along_mm[vertex]) / (along_mm[vertex + 1] - along_mm[vertex])
 
-    def points_at(self, tape_mm: Ints) -> tuple[Floats, Floats]:
-        """The longitudes and latitudes of places on the tape."""
-        (vertex, fraction), lines = self.vertices_at(tape_mm), self.roads.lines
+    def points_at(self, chainage_mm: Ints) -> tuple[Floats, Floats]:
+        """The longitudes and latitudes at these chainages."""
+        (vertex, fraction), lines = self.vertices_at(chainage_mm), self.roads.lines
         lon, lat = (
             degrees[vertex] * (1 - fraction) + degrees[vertex + 1] * fraction
             for degrees in (lines.lon, lines.lat)
@@ -105,10 +108,10 @@ class RoadNetwork:
     def geometry(self, edges: Ints) -> tuple[Floats, Floats, Ints]:
         """The longitudes and latitudes along these edges, end to end, and how many each has."""
         start_mm, end_mm = self.edges.start_mm[edges], self.edges.end_mm[edges]
-        first = np.searchsorted(self.tape_mm, start_mm, side="right") - 1
-        size = np.searchsorted(self.tape_mm, end_mm) - first + 1
-        tape_mm = self.tape_mm[ranges(first, size)]
-        inside_mm = np.clip(tape_mm, np.repeat(start_mm, size), np.repeat(end_mm, size))
+        first, last = self.end_vertices(edges)
+        size = last - first + 1
+        chainage_mm = self.chainage_mm[ranges(first, size)]
+        inside_mm = np.clip(chainage_mm, np.repeat(start_mm, size), np.repeat(end_mm, size))
         return *self.points_at(inside_mm), size
 
 
@@ -138,13 +141,15 @@ def contract(roads: Roads) -> RoadNetwork:
     line = np.searchsorted(lines.last, vertex).astype(np.int32)
     in_one_line = line[:-1] == line[1:]
     start, end = vertex[:-1][in_one_line], vertex[1:][in_one_line]
-    tape_mm = _tape_mm(lines)
-    edges = Edges(node[start], node[end], line[1:][in_one_line], tape_mm[start], tape_mm[end])
-    return _cut_at_barriers(RoadNetwork(roads, tape_mm, ids, len(ids), edges))
+    chainage_mm = _chainage_mm(lines)
+    edges = Edges(
+        node[start], node[end], line[1:][in_one_line], chainage_mm[start], chainage_mm[end]
+    )
+    return _cut_at_barriers(RoadNetwork(roads, chainage_mm, ids, len(ids), edges))
 
 
-def _tape_mm(lines: Lines) -> Ints:
-    """Every step takes a millimetre at least, so that a place on the tape is on one line only."""
+def _chainage_mm(lines: Lines) -> Ints:
+    """Every step takes a millimetre at least, so that a chainage is on one line only."""
     step_mm = np.ones(len(lines.node), np.int64)
     for start in range(0, len(step_mm), _CHUNK):  # in chunks, to keep the temporaries small
         lon, lat = (degrees[start : start + _CHUNK + 1] for degrees in (lines.lon, lines.lat))
@@ -158,8 +163,8 @@ def _tape_mm(lines: Lines) -> Ints:
 
 def _stretched(step_mm: Ints, lines: Lines) -> Ints:
     """The steps, scaled so that each line is as long as it states."""
-    tape_mm = np.cumsum(step_mm)
-    along_mm = tape_mm - np.repeat(tape_mm[lines.first], lines.size)
+    chainage_mm = np.cumsum(step_mm)
+    along_mm = chainage_mm - np.repeat(chainage_mm[lines.first], lines.size)
     scale = np.nan_to_num(lines.stated_length_m * MM_PER_M / along_mm[lines.last], nan=1)
     stretched_mm = np.rint(along_mm * np.repeat(scale, lines.size)).astype(np.int64)
     return np.maximum(np.diff(stretched_mm, prepend=0), 1)
@@ -177,12 +182,14 @@ def _cut_at_barriers(network: RoadNetwork) -> RoadNetwork:
     return replace(network, node_count=node_count, edges=edges)
 
 
-def split(network: RoadNetwork, tape_mm: Ints, edge: Ints) -> tuple[RoadNetwork, Ints]:
+def split(network: RoadNetwork, chainage_mm: Ints, edge: Ints) -> tuple[RoadNetwork, Ints]:
     """The network with a node at each of these places on these edges, and those nodes."""
     edges = network.edges
-    nodes = np.where(tape_mm == edges.start_mm[edge], edges.tail[edge], edges.head[edge])
-    is_inside = (edges.start_mm[edge] < tape_mm) & (tape_mm < edges.end_mm[edge])
-    cut_mm, first, number = np.unique(tape_mm[is_inside], return_index=True, return_inverse=True)
+    nodes = np.where(chainage_mm == edges.start_mm[edge], edges.tail[edge], edges.head[edge])
+    is_inside = (edges.start_mm[edge] < chainage_mm) & (chainage_mm < edges.end_mm[edge])
+    cut_mm, first, number = np.unique(
+        chainage_mm[is_inside], return_index=True, return_inverse=True
+    )
     nodes[is_inside] = network.node_count + number
     new_nodes, cut = network.node_count + np.arange(len(cut_mm)), edge[is_inside][first]
     edges = Edges(

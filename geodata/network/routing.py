@@ -9,17 +9,22 @@ import numpy as np
 from ttcrp.geodata.arrays import components
 from ttcrp.geodata.earth import Flags, Ints
 from ttcrp.geodata.network.all_pairs import rows
-from ttcrp.geodata.network.drives import Drives
 from ttcrp.geodata.network.edges import RoadNetwork, road_arcs
 from ttcrp.geodata.network.restrictions import Restrictions, binding_restrictions
-from ttcrp.geodata.network.router import TURNING_ROUND, UNREACHED
+from ttcrp.geodata.network.router import (
+    DOUBTFUL,
+    FIRST_ZONE_BIT,
+    TURNING_ROUND,
+    TURNS_ROUND,
+    UNREACHED,
+    Marks,
+)
+from ttcrp.geodata.network.search_graph import SearchGraph
 from ttcrp.geodata.network.snapping import NO_PART, Entrance, snap
-from ttcrp.geodata.network.tracing import DOUBTFUL, FIRST_ZONE_BIT, TURNS_ROUND, Marks
 from ttcrp.geodata.network.turns import Turns
-from ttcrp.geodata.progress import Progress
 from ttcrp.geodata.region.paths import RoadPaths
-from ttcrp.geodata.roads.access import Access
-from ttcrp.geodata.settings import Settings
+from ttcrp.geodata.rules.access import Access
+from ttcrp.geodata.settings import Progress, Settings
 from ttcrp.problem import Site
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted
@@ -64,9 +69,9 @@ def route(
     part = strong_parts(network, restrictions)
     entrances = snap(network, part, sites, settings, near_m)
     progress("Laying out the turns")
-    drives = Drives(network, restrictions, sites, entrances, avoid)
+    search = SearchGraph(network, restrictions, sites, entrances, avoid)
     progress("Routing")
-    cost, marks, is_arc_used = _all_pairs(drives, progress)
+    cost, marks, is_arc_used = _all_pairs(search, progress)
     if cost.max() == UNREACHED and not settings.allow_no_road:
         origin, lost = (quoted(sites[site].id) for site in divmod(int(cost.argmax()), len(sites)))
         raise InputError(
@@ -76,9 +81,9 @@ def route(
         )
     is_served = np.array([entrance.has_road for entrance in entrances])
     has_road = (cost != UNREACHED) & is_served & is_served[:, None]
-    is_same_place = drives.graph.site_state[:, None] == drives.graph.site_state
+    is_same_place = search.graph.site_state[:, None] == search.graph.site_state
     cost[is_same_place] = marks[is_same_place] = 0
-    crosses_zone = (marks & ~(drives.zone_mark | drives.zone_mark[:, None])) >> FIRST_ZONE_BIT > 0
+    crosses_zone = (marks & ~(search.zone_mark | search.zone_mark[:, None])) >> FIRST_ZONE_BIT > 0
     crosses_zone &= has_road
     has_road = (has_road & ~crosses_zone) | is_same_place
     marks[~has_road] = 0
@@ -88,9 +93,9 @@ def route(
         turns_round=marks & TURNS_ROUND > 0,
         is_doubtful=marks & DOUBTFUL > 0,
         crosses_zone=crosses_zone,
-        zones_without_roads=len(avoid) - drives.avoided_zones_met,
+        zones_without_roads=len(avoid) - search.avoided_zones_met,
         entrances=entrances,
-        paths=drives.paths(is_arc_used) if with_paths else None,
+        paths=search.paths(is_arc_used) if with_paths else None,
         counts={
             "turn_restrictions_applied": restrictions.applied,
             "turn_restrictions_ignored": restrictions.ignored,
@@ -112,32 +117,32 @@ def strong_parts(network: RoadNetwork, restrictions: Restrictions) -> Ints:
     return part
 
 
-def _all_pairs(drives: Drives, progress: Progress) -> tuple[Ints, Marks, Flags]:
+def _all_pairs(search: SearchGraph, progress: Progress) -> tuple[Ints, Marks, Flags]:
     """The cost and the marks of each path, and the arcs that some path uses.
 
     The graph lets a truck turn round at most nodes. A search that never does so has found the true
     paths, since the rules could only lengthen them. Any other is run again, on a graph that checks
     turning round near the places where it was done.
     """
-    count = len(drives.graph.site_state)
-    cost, marks = np.empty((count, count), np.int64), np.empty((count, count), drives.marks.dtype)
-    is_arc_used = np.zeros(len(drives.arcs.tail), bool)
+    count = len(search.graph.site_state)
+    cost, marks = np.empty((count, count), np.int64), np.empty((count, count), search.marks.dtype)
+    is_arc_used = np.zeros(len(search.arcs.tail), bool)
     pending, reach, patience = dict.fromkeys(range(count)), _FIRST_REACH, _FIRST_PATIENCE
     while True:
         origins, faults = list(pending), []
-        link = drives.arcs.link[drives.arc]
-        with closing(rows(drives.graph, link, drives.marks, origins)) as found:
+        link = search.arcs.link[search.arc]
+        with closing(rows(search.graph, link, search.marks, origins)) as found:
             for origin, row in zip(origins, found, strict=True):
                 if len(row.unchecked_turns):
-                    faults.append(drives.arc[row.unchecked_turns])
+                    faults.append(search.arc[row.unchecked_turns])
                     if len(faults) == patience:
                         break
                     continue
                 cost[origin], marks[origin] = row.cost, row.marks
-                is_arc_used[drives.arc[row.used]] = True
+                is_arc_used[search.arc[row.used]] = True
                 del pending[origin]
                 progress(f"Routing: {count - len(pending):,} of {count:,} sites")
         if not faults:
             return cost, marks, is_arc_used
-        drives.check_turns_around(np.concatenate(faults), reach)
+        search.check_turns_around(np.concatenate(faults), reach)
         reach, patience = reach + reach // 2, 2 * patience

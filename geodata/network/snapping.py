@@ -13,7 +13,7 @@ from ttcrp.geodata.network.closures import Closure, Closures
 from ttcrp.geodata.network.edges import RoadNetwork
 from ttcrp.geodata.region.paths import Point
 from ttcrp.geodata.roads.model import Roads
-from ttcrp.geodata.roads.tags import Snap
+from ttcrp.geodata.rules.tags import Snap
 from ttcrp.geodata.settings import Settings
 from ttcrp.problem import Site
 from ttcrp.problem.errors import InputError
@@ -31,7 +31,7 @@ _SWAPPED = "seems to have its latitude and longitude swapped"
 
 class Entrance(NamedTuple):
     edge: int
-    tape_mm: int
+    chainage_mm: int
     access_m: float
     passed_over_m: float | None = None  # to a nearer road that the other sites cannot use
     closure: Closure | None = None  # which the straight leg stands in for
@@ -42,7 +42,7 @@ class Candidates(NamedTuple):
     """The nearest point of each edge around a site. Reluctant edges score worse than they lie."""
 
     edge: Ints
-    tape_mm: Ints
+    chainage_mm: Ints
     access_m: Floats
     score_m: Floats
 
@@ -124,7 +124,7 @@ class EdgeIndex:
 
     def __init__(self, network: RoadNetwork, max_snap_m: float, near_m: float) -> None:
         self.max_snap_m, self._near_m = max_snap_m, near_m
-        self._lines, self._tape_mm = network.roads.lines, network.tape_mm
+        self._lines, self._chainage_mm = network.roads.lines, network.chainage_mm
         self._snap = network.column("snap")
         self._first, self._last = network.end_vertices()
         self._boxes = network.edge_boxes()
@@ -162,10 +162,10 @@ class EdgeIndex:
         foot = (ends[0] + fraction * (ends[1] - ends[0]) for ends in (lons, lats))
         access_m = distance_m(lon, lat, *foot).round(3)
         best = least_of_each(access_m, edge)
-        start_mm, end_mm = self._tape_mm[start[best]], self._tape_mm[start[best] + 1]
-        tape_mm = start_mm + np.rint(fraction[best] * (end_mm - start_mm)).astype(np.int64)
+        start_mm, end_mm = self._chainage_mm[start[best]], self._chainage_mm[start[best] + 1]
+        chainage_mm = start_mm + np.rint(fraction[best] * (end_mm - start_mm)).astype(np.int64)
         handicap_m = self._near_m * (self._snap[edge[best]] == Snap.RELUCTANTLY)
-        return Candidates(edge[best], tape_mm, access_m[best], access_m[best] + handicap_m)
+        return Candidates(edge[best], chainage_mm, access_m[best], access_m[best] + handicap_m)
 
 
 def _main_part(network: RoadNetwork, part: Ints, reachable: list[Ints]) -> int:
@@ -182,7 +182,7 @@ def _entrance(found: Candidates, is_connected: Flags) -> Entrance:
     is_passed_over = found.score_m[nearest] < found.score_m[best]
     return Entrance(
         int(found.edge[best]),
-        int(found.tape_mm[best]),
+        int(found.chainage_mm[best]),
         float(found.access_m[best]),
         float(found.access_m[nearest]) if is_passed_over else None,
     )
@@ -208,10 +208,8 @@ class _Obstacles:
         )
         if closure is None:
             return entrance
-        roads, line = (
-            self.network.roads,
-            self.network.edges.line[found.edge[found.score_m.argmin()]],
-        )
+        roads = self.network.roads
+        line = self.network.edges.line[found.edge[found.score_m.argmin()]]
         is_public = not roads.kinds[roads.lines.kind[line]].site_only
         if (
             is_cut_off

@@ -13,7 +13,7 @@ from ttcrp.geodata.network.edges import contract
 from ttcrp.geodata.network.snapping import EdgeIndex
 from ttcrp.geodata.region.paths import Point
 from ttcrp.geodata.roads.model import Lines, Roads, joined
-from ttcrp.geodata.roads.profile import Profile
+from ttcrp.geodata.rules.profile import Profile
 from ttcrp.geodata.settings import MAX_SNAP_M
 
 
@@ -22,7 +22,7 @@ def with_tracks_closed(roads: Roads, sites: Sequence[Point], profile: Profile) -
     is_rough = roads.column("is_rough")
     if not is_rough.any():
         return roads
-    lines, feet = roads.lines.pinned(*_feet(roads, sites, profile.snapping.near_m))
+    lines, feet = roads.lines.with_nodes_at(*_feet(roads, sites, profile.snapping.near_m))
     reached = _reached(lines, roads.column("site_only"), is_rough, feet, profile.rough.last_m)
     tracks = lines.rows(np.flatnonzero(is_rough))
     is_kept = np.isin(tracks.node, reached)
@@ -42,11 +42,11 @@ def _feet(roads: Roads, sites: Sequence[Point], near_m: float) -> tuple[Ints, Fl
     network = contract(roads)
     index, is_site_only = EdgeIndex(network, MAX_SNAP_M, near_m), network.column("site_only")
     nearest = [
-        (found.edge[best], found.tape_mm[best])
+        (found.edge[best], found.chainage_mm[best])
         for found in (index.candidates(*site) for site in set(sites))
         for best in found.score_m.argsort(kind="stable")[:1]
     ]
-    feet_mm = sorted(tape_mm for edge, tape_mm in nearest if is_site_only[edge])
+    feet_mm = sorted(chainage_mm for edge, chainage_mm in nearest if is_site_only[edge])
     return network.vertices_at(np.array(feet_mm, np.int64))
 
 

@@ -17,7 +17,7 @@ from ttcrp.geodata.arrays import components, indexes, ranges
 from ttcrp.geodata.earth import Flags, Ints
 from ttcrp.geodata.network.edges import Arcs, RoadNetwork
 from ttcrp.geodata.network.restrictions import Approach, Restrictions, exits_by_approach
-from ttcrp.geodata.network.tracing import CHECKED, TURNS_ROUND, Marks
+from ttcrp.geodata.network.router import CHECKED, TURNS_ROUND, Marks
 from ttcrp.geodata.roads.model import TurnRestriction
 
 _SIDES: Final = ("left", "right")

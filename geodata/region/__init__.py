@@ -1,1 +1,1 @@
-"""The region itself: its data, its folder and its summary. Nothing here needs numpy to load."""
+"""The region itself: its data, its folder and its summary. Reading a small one needs no numpy."""

@@ -56,7 +56,7 @@ def read_region(folder: StrPath) -> Region:
     """Reads a folder that `write_region` or `ttcrp region build` wrote."""
     folder = Path(folder)
     description = _read_description(folder)
-    sites = read_sites(folder / SITES)
+    sites, _ = read_sites(folder / SITES)
     ids = [site.id for site in sites]
     distance_m, duration_s = (_read_matrix(folder / name, ids) for name in (DISTANCES, DURATIONS))
     _check_same_roads(ids, distance_m, duration_s, folder)
@@ -134,7 +134,7 @@ def _lowest_version(region: Region) -> int:
 def _read_matrix(path: Path, ids: list[str]) -> Matrix:
     if len(ids) < _LEAST_SITES_FOR_NUMPY:
         return read_matrix(path, ids)
-    from ttcrp.geodata.region.large_matrices import read_as_written
+    from ttcrp.geodata.region.matrices import read_as_written
 
     return read_as_written(path, ids) or read_matrix(path, ids)
 

@@ -28,6 +28,13 @@ ROAD_RULES = {
 """How roads are read and driven. A region that records none was built under version 1."""
 
 
+def with_credit(licence: str | None, credit: str | None) -> str | None:
+    """A region's licence, with one more credit unless it has that already."""
+    if not credit or credit in (licence or ""):
+        return licence or None
+    return f"{licence}; {credit}" if licence else credit
+
+
 def checksum(path: StrPath, data: bytes | None = None) -> dict[str, Any]:
     """A file's name and SHA-256. Give `data` if its bytes were read already."""
     if data is not None:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ttcrp.geodata.region.model import Region
 from ttcrp.problem import NO_ROAD, Site
-from ttcrp.problem.spelling import listed
+from ttcrp.problem.spelling import counted, listed
 
 _MOST_EXAMPLES = 3
 _MOST_SITES = 20
@@ -26,7 +26,7 @@ def heading(region: Region) -> str:
 
 def counted_kinds(sites: Iterable[Site]) -> str:
     kinds = Counter(site.kind for site in sites)
-    return ", ".join(f"{count:,} {kind}{'s' * (count > 1)}" for kind, count in kinds.items())
+    return ", ".join(counted(count, kind) for kind, count in kinds.items())
 
 
 def warnings(region: Region) -> list[Any]:
@@ -93,10 +93,8 @@ def _unread(quality: Mapping[str, Any]) -> str | None:
 
 
 def _turning(quality: Mapping[str, Any]) -> Any:
-    count, pairs = (
-        quality.get("paths_turning_round"),
-        _items(quality.get("first_paths_turning_round")),
-    )
+    count = quality.get("paths_turning_round")
+    pairs = _items(quality.get("first_paths_turning_round"))
     return f"{count}, such as {', '.join(map(str, pairs[:_MOST_EXAMPLES]))}" if pairs else count
 
 

@@ -13,14 +13,13 @@ import shapely
 from ttcrp.formats.outputs import FileKind, Holds, check_output, write_output
 from ttcrp.formats.text import StrPath
 from ttcrp.geodata.earth import Box
-from ttcrp.geodata.roads.conditions import ConditionalTags
-from ttcrp.geodata.roads.elements import Element, json_elements
-from ttcrp.geodata.roads.export import graphml_bytes
-from ttcrp.geodata.roads.graphs import RESTRICTIONS_ATTRIBUTE
+from ttcrp.geodata.osm.elements import Element, json_elements
+from ttcrp.geodata.roads.graphs import RESTRICTIONS_ATTRIBUTE, graphml_bytes
 from ttcrp.geodata.roads.model import TurnRestriction, turn_restriction
 from ttcrp.geodata.roads.osmnx_edges import ALL_TAGS_ATTRIBUTE
-from ttcrp.geodata.roads.profile import Profile
-from ttcrp.geodata.roads.tags import ONEWAY_VALUES, directions, road_keys, turn_rules
+from ttcrp.geodata.rules.conditions import ConditionalTags
+from ttcrp.geodata.rules.profile import Profile
+from ttcrp.geodata.rules.tags import ONEWAY_VALUES, directions, road_keys, turn_rules
 from ttcrp.geodata.sites.geocoding import NOMINATIM_URL, server_address, user_agent
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted

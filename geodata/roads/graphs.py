@@ -1,4 +1,4 @@
-"""Graphs in the manner of osmnx: from GraphML, or from networkx in Python."""
+"""Graphs in the manner of osmnx, from GraphML or networkx, and the truck's network as one."""
 
 import io
 import re
@@ -6,6 +6,7 @@ import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import ParseError
@@ -15,19 +16,21 @@ import networkx as nx
 import numpy as np
 import shapely
 
-from ttcrp.geodata.earth import Box
-from ttcrp.geodata.roads.conditions import Tags
-from ttcrp.geodata.roads.crs import to_degrees
+from ttcrp.geodata.earth import MM_PER_M, Box, to_degrees
+from ttcrp.geodata.network.edges import RoadNetwork
 from ttcrp.geodata.roads.limits import check_size
 from ttcrp.geodata.roads.model import Lines, RoadCollector, Roads, TurnRestriction
 from ttcrp.geodata.roads.osmnx_edges import (
     ALL_TAGS_ATTRIBUTE,
+    attribute_values,
     check_truck_tags,
-    listed,
     strictest_kind,
 )
-from ttcrp.geodata.roads.profile import Profile
-from ttcrp.geodata.roads.tags import (
+from ttcrp.geodata.rules.access import Access
+from ttcrp.geodata.rules.conditions import Tags
+from ttcrp.geodata.rules.profile import Profile
+from ttcrp.geodata.rules.tags import (
+    FERRY,
     GAP_LINK,
     NodeKind,
     RoadKind,
@@ -47,6 +50,10 @@ MAX_GRAPHML_BYTES = 512 * MIB  # unpacked
 MAX_EDGES = 2_000_000
 
 _Points = tuple[tuple[float, float], ...]
+_BARRIER_TAGS = {
+    Access.CLOSED: {"barrier": "yes", "access": "no"},
+    Access.SITE_ONLY: {"barrier": "gate", "access": "private"},
+}
 
 
 class _Edge(NamedTuple):
@@ -168,7 +175,7 @@ def _kind(attributes: Tags, is_reversed: bool, graph: Any, profile: Profile) -> 
         is_private = "access" in attributes
         kind = RoadKind(GAP_LINK, True, True, is_private, is_private, Snap.NEVER)
     else:
-        tags = {key: text for key, text in attributes.items() if listed(text)}
+        tags = {key: text for key, text in attributes.items() if attribute_values(text)}
         kind = strictest_kind({"highway": plain_class(profile), **tags, "oneway": "no"}, profile)
     if not graph.is_directed() or not kind.is_open:
         return kind
@@ -202,7 +209,9 @@ def _node_kinds(graph: Any, ids: Mapping[Any, int], profile: Profile) -> dict[in
     kinds, keys = {}, set(node_keys(profile))
     for node, data in graph.nodes(data=True):
         if keys.intersection(data):
-            tags = {str(key): str(value) for key, value in data.items() if listed(str(value))}
+            tags = {
+                str(key): str(value) for key, value in data.items() if attribute_values(str(value))
+            }
             if (kind := node_kind(tags, profile)) != NodeKind():
                 kinds[ids[node]] = kind
     return kinds
@@ -216,3 +225,70 @@ def _restrictions(graph: Any) -> list[TurnRestriction]:
         return msgspec.convert(rules, list[TurnRestriction])
     except (msgspec.DecodeError, TypeError) as error:
         raise InputError(f"its {RESTRICTIONS_ATTRIBUTE} attribute is damaged: {error}") from None
+
+
+def graphml_bytes(graph: Any) -> bytes:
+    """A graph in osmnx's layout, where every attribute is text."""
+    for *_, data in (*graph.nodes(data=True), *graph.edges(data=True), (graph.graph,)):
+        data.update({key: str(value) for key, value in data.items()})
+    stream = io.BytesIO()
+    nx.write_graphml_xml(graph, stream, encoding="utf-8")
+    return stream.getvalue()
+
+
+def to_graph(network: RoadNetwork, licence: str | None) -> Any:
+    """A MultiDiGraph with the source's node ids, and an edge for each direction of a road."""
+    roads, edges = network.roads, network.edges
+    graph = nx.MultiDiGraph(crs="epsg:4326", simplified=True)
+    if licence:
+        graph.graph["licence"] = licence
+    ways = set(roads.lines.way.tolist())
+    rules = [rule for rule in roads.restrictions if ways.intersection(rule.from_ways)]
+    graph.graph[RESTRICTIONS_ATTRIBUTE] = msgspec.json.encode(rules).decode()
+
+    lon, lat, size = network.geometry(np.arange(len(edges.tail)))
+    points = np.c_[lon, lat]
+    # By the vertices' ids and not the network's nodes, which are cut apart at barriers.
+    tails, heads = (
+        roads.lines.node[np.searchsorted(network.chainage_mm, chainage_mm)].tolist()
+        for chainage_mm in (edges.start_mm, edges.end_mm)
+    )
+    for edge, (start, end) in enumerate(pairwise(np.r_[0, np.cumsum(size)])):
+        tail, head, line = tails[edge], heads[edge], edges.line[edge]
+        for node, (x, y) in ((tail, points[start].tolist()), (head, points[end - 1].tolist())):
+            graph.add_node(
+                node, x=x, y=y, **_exported_node_tags(roads.node_kinds.get(node, NodeKind()))
+            )
+        kind = roads.kinds[roads.lines.kind[line]]
+        length_m = int(edges.end_mm[edge] - edges.start_mm[edge]) / MM_PER_M
+        tags = {"osmid": int(roads.lines.way[line]), "length": length_m}
+        shape = shapely.LineString(points[start:end])
+        if kind.forward:
+            ahead = tags | _exported_tags(kind, kind.site_only_forward)
+            graph.add_edge(tail, head, reversed=False, geometry=shape, **ahead)
+        if kind.backward:
+            back = tags | _exported_tags(kind, kind.site_only_backward)
+            graph.add_edge(head, tail, reversed=True, geometry=shape.reverse(), **back)
+    return graph
+
+
+def _exported_node_tags(kind: NodeKind) -> dict[str, str]:
+    turning = {"highway": "turning_circle"} if kind.is_turning_place else {}
+    return _BARRIER_TAGS.get(kind.access, {}) | turning
+
+
+def _exported_tags(kind: RoadKind, is_site_only: bool) -> dict[str, Any]:
+    is_ferry = kind.highway == FERRY
+    tags = {
+        "route" if is_ferry else "highway": kind.highway,
+        "oneway": not (kind.forward and kind.backward),
+    }
+    optional = {
+        "access": is_site_only and "destination",
+        "vehicle": is_site_only and "destination",  # which admits it to a pedestrian street
+        "bridge": kind.snap is Snap.RELUCTANTLY and kind.level > 0 and "yes",
+        "tunnel": kind.snap is Snap.NEVER and kind.level != 0 and "yes",
+        "tracktype": kind.highway == "track" and not kind.is_rough and "grade1",
+        "layer": kind.level,
+    }
+    return tags | {key: value for key, value in optional.items() if value}

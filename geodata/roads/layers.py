@@ -12,14 +12,13 @@ import pyogrio
 import shapely
 
 from ttcrp.formats.text import read_text
-from ttcrp.geodata.earth import Box, Floats, Ints
-from ttcrp.geodata.roads.conditions import Tags
-from ttcrp.geodata.roads.crs import to_degrees
+from ttcrp.geodata.earth import Box, Floats, Ints, to_degrees
 from ttcrp.geodata.roads.limits import check_size
 from ttcrp.geodata.roads.model import Lines, RoadCollector, Roads
-from ttcrp.geodata.roads.osmnx_edges import check_truck_tags, listed, strictest_kind
-from ttcrp.geodata.roads.profile import Profile
-from ttcrp.geodata.roads.tags import ONEWAY_VALUES, RoadKind, plain_class, road_keys
+from ttcrp.geodata.roads.osmnx_edges import attribute_values, check_truck_tags, strictest_kind
+from ttcrp.geodata.rules.conditions import Tags
+from ttcrp.geodata.rules.profile import Profile
+from ttcrp.geodata.rules.tags import ONEWAY_VALUES, RoadKind, plain_class, road_keys
 from ttcrp.geodata.settings import Settings
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MIB
@@ -142,7 +141,9 @@ def _feature_tags(frame: Any, profile: Profile, oneway_field: str | None) -> Ite
                 tags.setdefault(key, value.replace('\\"', '"'))
         if "oneway" in fields and "oneway" in tags:
             place = f"feature {index + 1}, {fields['oneway']}"
-            tags["oneway"] = str([_oneway(value, place) for value in listed(tags["oneway"])])
+            tags["oneway"] = str(
+                [_oneway(value, place) for value in attribute_values(tags["oneway"])]
+            )
         yield untagged | tags
 
 

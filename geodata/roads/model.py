@@ -11,7 +11,7 @@ from ttcrp.geodata.arrays import ranges, run_starts
 from ttcrp.geodata.earth import Box, Flags, Floats, Ints, distance_m
 from ttcrp.geodata.region.model import Coastline
 from ttcrp.geodata.roads.limits import check_size
-from ttcrp.geodata.roads.tags import NodeKind, RoadKind
+from ttcrp.geodata.rules.tags import NodeKind, RoadKind
 
 MAX_ROAD_NODES = 30_000_000
 TOUCH_M = 0.1  # Points this close are one point: reprojection and rounding move them so much.
@@ -75,7 +75,7 @@ class Lines(NamedTuple):
         lon, lat = (d[vertex] + fraction * (d[after] - d[vertex]) for d in (self.lon, self.lat))
         return lon, lat
 
-    def pinned(self, vertex: Ints, fraction: Floats) -> tuple["Lines", Ints]:
+    def with_nodes_at(self, vertex: Ints, fraction: Floats) -> tuple["Lines", Ints]:
         """The lines with a node at each of those points, and the ids of these nodes."""
         ahead = self.between(vertex, np.ones(len(vertex)))
         length_m = distance_m(self.lon[vertex], self.lat[vertex], *ahead)

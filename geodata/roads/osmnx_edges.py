@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable
 
-from ttcrp.geodata.roads.access import LIMITS
-from ttcrp.geodata.roads.conditions import Tags
-from ttcrp.geodata.roads.profile import Profile
-from ttcrp.geodata.roads.tags import RoadKind, road_kind
+from ttcrp.geodata.rules.access import LIMITS
+from ttcrp.geodata.rules.conditions import Tags
+from ttcrp.geodata.rules.profile import Profile
+from ttcrp.geodata.rules.tags import RoadKind, road_kind
 from ttcrp.problem.errors import InputError
 
 ALL_TAGS_ATTRIBUTE = "has_truck_tags"
@@ -20,7 +20,7 @@ _KEEPING_LINE = (
 
 def strictest_kind(attributes: Tags, profile: Profile) -> RoadKind:
     """An edge that was merged from several ways holds lists of values: the strictest counts."""
-    values = {key: items for key, text in attributes.items() if (items := listed(text))}
+    values = {key: items for key, text in attributes.items() if (items := attribute_values(text))}
     kinds = [
         road_kind({key: one[turn % len(one)] for key, one in values.items()}, profile)
         for turn in range(max(map(len, values.values()), default=1))
@@ -38,7 +38,7 @@ def strictest_kind(attributes: Tags, profile: Profile) -> RoadKind:
     )
 
 
-def listed(text: str) -> list[str]:
+def attribute_values(text: str) -> list[str]:
     """The values of an attribute, which may be missing, or a Python list written as text."""
     if not text.startswith("["):
         return [] if text in ("", "nan", "None") else [text]

@@ -9,7 +9,7 @@ from ttcrp.geodata.arrays import components, least_of_each, positions
 from ttcrp.geodata.earth import Flags, Floats, Ints, degree_m, distance_m, nearest_fraction
 from ttcrp.geodata.roads.limits import check_size
 from ttcrp.geodata.roads.model import MAX_ROAD_NODES, TOUCH_M, Lines, Roads, joined
-from ttcrp.geodata.roads.tags import GAP_LINK, RoadKind, Snap
+from ttcrp.geodata.rules.tags import GAP_LINK, RoadKind, Snap
 
 _AHEAD_COSINE = 0.5  # within 60 degrees of the way that a dead end points
 
@@ -22,7 +22,7 @@ def join_crossings(roads: Roads) -> Roads:
     is_flat = level[one] == level[other]
     end, touched, along_touched = segments.near(np.r_[lines.first, lines.last], TOUCH_M)
     is_stranger = lines.line_of_vertex[end] != lines.line_of_vertex[touched]
-    lines, nodes = lines.pinned(
+    lines, nodes = lines.with_nodes_at(
         np.r_[one[is_flat], end[is_stranger], other[is_flat], touched[is_stranger]],
         np.r_[
             along_one[is_flat],
@@ -55,12 +55,12 @@ def bridge_gaps(roads: Roads, reach_m: float) -> Roads:
     end, target, fraction = end[best], target[best], fraction[best]
 
     is_private = roads.column("site_only")[lines.line_of_vertex]
-    pinned, target_node = lines.pinned(target, fraction)
+    with_targets, target_node = lines.with_nodes_at(target, fraction)
     pairs = np.c_[lines.node[end], target_node]
     once = np.unique(np.sort(pairs), axis=0, return_index=True)[1]
     links = Lines(
         pairs[once].ravel(),
-        *_located(pinned, pairs[once].ravel()),
+        *_located(with_targets, pairs[once].ravel()),
         size=np.full(len(once), 2),
         way=np.zeros(len(once), np.int64),
         kind=len(roads.kinds) + (is_private[end] | is_private[target])[once],
@@ -69,7 +69,7 @@ def bridge_gaps(roads: Roads, reach_m: float) -> Roads:
     link_kinds = (RoadKind(GAP_LINK, True, True, flag, flag, Snap.NEVER) for flag in (False, True))
     return replace(
         roads,
-        lines=joined([pinned, links]),
+        lines=joined([with_targets, links]),
         kinds=(*roads.kinds, *link_kinds),
         counts={**roads.counts, "gaps_bridged": len(once)},
     )

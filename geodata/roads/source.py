@@ -6,11 +6,10 @@ from typing import Any
 
 from ttcrp.formats.text import read_bytes
 from ttcrp.geodata.earth import Box
-from ttcrp.geodata.progress import Progress
-from ttcrp.geodata.roads.elements import OVERPASS_JSON
+from ttcrp.geodata.osm.elements import OVERPASS_JSON
 from ttcrp.geodata.roads.model import Roads
-from ttcrp.geodata.roads.profile import Profile
-from ttcrp.geodata.settings import Settings
+from ttcrp.geodata.rules.profile import Profile
+from ttcrp.geodata.settings import Progress, Settings
 from ttcrp.problem.errors import InputError
 
 GRAPHML = "graphml"
@@ -45,7 +44,7 @@ def read_roads(
         from ttcrp.geodata.roads.graphs import load_graphml, read_graph
 
         return read_graph(load_graphml(source) if format else source, box, profile, settings)
-    from ttcrp.geodata.roads.osm import read_osm
+    from ttcrp.geodata.osm.reading import read_osm
 
     return read_osm(source, format, box, profile, progress)
 

@@ -8,8 +8,7 @@ import shapely
 
 from ttcrp.formats.documents import parse_json
 from ttcrp.formats.text import StrPath, read_text
-from ttcrp.geodata.earth import Box
-from ttcrp.geodata.roads.crs import to_degrees
+from ttcrp.geodata.earth import Box, to_degrees
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MIB
 

@@ -12,9 +12,10 @@ from urllib.parse import urlsplit
 from ttcrp.formats.documents import convert, parse_json
 from ttcrp.formats.outputs import FileKind, check_writable, kind_for, write_text
 from ttcrp.formats.text import StrPath, read_text
-from ttcrp.geodata.progress import Progress, silent
 from ttcrp.geodata.region.model import Region
 from ttcrp.geodata.region.paths import Point
+from ttcrp.geodata.region.provenance import with_credit
+from ttcrp.geodata.settings import Progress, silent
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MIB
 from ttcrp.problem.spelling import quoted
@@ -157,12 +158,6 @@ def credited(region: Region, geocoder: Geocoder | None) -> Region:
     """The region with the geocoder's credit, if that placed any of its sites."""
     if not geocoder or not geocoder.has_answered:
         return region
-    licence = region.licence or ""
-    if NOMINATIM_CREDIT not in licence:
-        licence = f"{licence}; {NOMINATIM_CREDIT}".removeprefix("; ")
+    licence = with_credit(region.licence, NOMINATIM_CREDIT)
     settings = {**region.provenance.get("settings", {}), "geocoder": geocoder.host}
-    return replace(
-        region,
-        licence=licence,
-        provenance={**region.provenance, "settings": settings},
-    )
+    return replace(region, licence=licence, provenance={**region.provenance, "settings": settings})

@@ -53,30 +53,32 @@ def sites_csv_bytes(sites: Sequence[Site]) -> bytes:
     return csv_bytes(header, (row[: len(header)] for row in rows))
 
 
-def listed_sites(
+def read_sites(
     sites: "SiteList",
-    options: TableOptions,
     *,
+    options: TableOptions = DETECT,
     geocode: Geocode | None = None,
-    need_positions: bool,
+    need_positions: bool = False,
 ) -> tuple[tuple[Site, ...], dict[str, Any]]:
-    """The sites that a user gives, as a file, a frame or objects, and their checksum."""
+    """The sites of a file, a frame or a sequence, and a checksum. One error names all bad cells.
+
+    `geocode` places the rows that have only an address, once all rows are known to be sound.
+    """
+    file: StrPath = "sites"
+    data, frame, faults = None, None, Faults()
     if hasattr(sites, "columns"):
-        rows = (
-            TableFile("sites", options=options, frame=_with_positions(sites))
-            .read(_COLUMNS, most_rows=2 * MAX_SITES)
-            .rows
-        )
-        listed = _sites(rows, "sites", Faults(), geocode, need_positions)
-        return listed, checksum("sites", sites_csv_bytes(listed))
-    if isinstance(sites, str | PathLike):
+        frame = _with_positions(sites)
+    elif isinstance(sites, str | PathLike):
         file, data = sites, read_bytes(sites, limit_bytes=MAX_SITES_BYTES)
     else:  # through the reader all the same, for its checks
-        file, data, options = "sites", sites_csv_bytes(sites), TableOptions()
-    listed = read_sites(
-        file, data=data, options=options, geocode=geocode, need_positions=need_positions
-    )
-    return listed, checksum(file, data)
+        data, options = sites_csv_bytes(sites), DETECT
+    if data and _is_json(data):
+        rows = _feature_rows(data, file, options, faults)
+    else:
+        table = TableFile(file, options=options, data=data, frame=frame)
+        rows = table.read(_COLUMNS, most_rows=2 * MAX_SITES).rows
+    found = _sites(rows, file, faults, geocode, need_positions)
+    return found, checksum(file, data or sites_csv_bytes(found))
 
 
 def _with_positions(frame: Any) -> "DataFrame":
@@ -97,29 +99,6 @@ def _with_positions(frame: Any) -> "DataFrame":
         title for title in frame.columns if folded(str(title)) in names or title == points.name
     ]
     return frame.drop(columns=stale).assign(lat=points.y.round(7), lon=points.x.round(7))
-
-
-def read_sites(
-    path: StrPath,
-    *,
-    data: bytes | None = None,
-    options: TableOptions = DETECT,
-    geocode: Geocode | None = None,
-    need_positions: bool = False,
-) -> tuple[Site, ...]:
-    """The sites of a file, whose bytes may be given as `data`. One error names all bad cells.
-
-    `geocode` places the rows that have only an address, once all rows are known to be sound.
-    """
-    data = read_bytes(path, limit_bytes=MAX_SITES_BYTES) if data is None else data
-    faults = Faults()
-    if _is_json(data):
-        rows = _feature_rows(data, path, _COLUMNS, options, faults)
-    else:
-        rows = (
-            TableFile(path, options=options, data=data).read(_COLUMNS, most_rows=2 * MAX_SITES).rows
-        )
-    return _sites(rows, path, faults, geocode, need_positions)
 
 
 def _sites(
@@ -199,9 +178,7 @@ def _is_json(data: bytes) -> bool:
     return bool(re.match(rb"\s*(\{|\[\s*[]{[])", start))
 
 
-def _feature_rows(
-    data: bytes, path: StrPath, columns: Sequence[Column], options: TableOptions, faults: Faults
-) -> list[Row]:
+def _feature_rows(data: bytes, path: StrPath, options: TableOptions, faults: Faults) -> list[Row]:
     """A row for each sound feature: its properties, with `lon` and `lat` from its point."""
     document = parse_json(decode(data, encoding=options.encoding, file=path), file=path)
     features = _member(document, "features")
@@ -217,7 +194,7 @@ def _feature_rows(
     rows = []
     for number, feature in enumerate(features, start=1):
         try:
-            cells = _properties(feature, columns) | _point(_member(feature, "geometry"), crs)
+            cells = _properties(feature) | _point(_member(feature, "geometry"), crs)
         except InputError as error:
             faults.add(grid.error(error.problem, row=number, mend=error.mend))
         else:
@@ -231,13 +208,13 @@ def _member(value: Any, *keys: str) -> Any:
     return value
 
 
-def _properties(feature: Any, columns: Sequence[Column]) -> dict[str, Cell]:
+def _properties(feature: Any) -> dict[str, Cell]:
     stated = _member(feature, "properties")
     pairs = [("id", _member(feature, "id")), *(stated.items() if isinstance(stated, dict) else ())]
     values = {folded(key[:200]): str(value).strip() for key, value in pairs if value is not None}
     return {
         column.name: values[folded(name)]
-        for column in columns
+        for column in _COLUMNS
         for name in reversed((column.name, *column.aliases))
         if folded(name) in values
     }
@@ -256,7 +233,7 @@ def _point(geometry: Any, crs: Any) -> dict[str, Cell]:
     if crs and not str(crs).endswith(("CRS84", ":4326")):
         import numpy as np
 
-        from ttcrp.geodata.roads.crs import to_degrees
+        from ttcrp.geodata.earth import to_degrees
 
         degrees = to_degrees(np.array(lon), np.array(lat), str(crs))
         lon, lat = (round(float(value), 7) for value in degrees)

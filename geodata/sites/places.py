@@ -9,12 +9,12 @@ import numpy as np
 import shapely
 
 from ttcrp.geodata.earth import degree_m
-from ttcrp.geodata.progress import Progress
+from ttcrp.geodata.osm import opl
+from ttcrp.geodata.osm.elements import Wanted
+from ttcrp.geodata.osm.filtering import Filtered
 from ttcrp.geodata.region.model import Coastline
-from ttcrp.geodata.roads import opl
-from ttcrp.geodata.roads.conditions import Tags
-from ttcrp.geodata.roads.sifting import Sifted
-from ttcrp.geodata.roads.tidying import Sieve
+from ttcrp.geodata.rules.conditions import Tags
+from ttcrp.geodata.settings import Progress
 
 
 class Use(Enum):
@@ -73,17 +73,17 @@ _POINT_M2 = 5000  # for a place that is mapped with no outline
 _COAST_DEGREES = 0.001  # about 100 m
 
 
-def with_places(sieve: Sieve) -> Sieve:
-    """A sieve that also lets the places through."""
-    return Sieve(
-        node_keys=[*sieve.node_keys, *dict.fromkeys(key for key, _ in _USES)],
-        way_tags=[*sieve.way_tags, *_USES],
-        relation_tags=[*sieve.relation_tags, *_USES],
+def with_places(wanted: Wanted) -> Wanted:
+    """What is `wanted`, and the places too."""
+    return Wanted(
+        node_keys=[*wanted.node_keys, *dict.fromkeys(key for key, _ in _USES)],
+        way_tags=[*wanted.way_tags, *_USES],
+        relation_tags=[*wanted.relation_tags, *_USES],
         with_outlines=True,
     )
 
 
-def read_places(extract: Sifted, coastline: Coastline, progress: Progress) -> list[Place]:
+def read_places(extract: Filtered, coastline: Coastline, progress: Progress) -> list[Place]:
     outlines = extract.outlines.read_bytes().splitlines(True) if extract.outlines.exists() else []
     rings, places = _way_points(outlines), []
     for batch in extract.batches(progress, "Reading places"):

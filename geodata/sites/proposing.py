@@ -12,15 +12,13 @@ from ttcrp.geodata.earth import Box, distance_m
 from ttcrp.geodata.network.edges import contract
 from ttcrp.geodata.network.snapping import no_roads_error
 from ttcrp.geodata.network.tracks import with_tracks_closed
-from ttcrp.geodata.progress import Progress, silent
-from ttcrp.geodata.roads import opl
-from ttcrp.geodata.roads.osm import road_sieve, sifted_roads
-from ttcrp.geodata.roads.profile import read_profile
-from ttcrp.geodata.roads.sifting import Sifted, sifted
+from ttcrp.geodata.osm import opl
+from ttcrp.geodata.osm.filtering import Filtered, filtered
+from ttcrp.geodata.osm.reading import roads_of, wanted_for_roads
 from ttcrp.geodata.roads.source import GRAPHML, LAYER, road_format
-from ttcrp.geodata.settings import USUAL_SITES
-from ttcrp.geodata.sites.drawing import Drawing, Pick
-from ttcrp.geodata.sites.gates import Gates
+from ttcrp.geodata.rules.profile import read_profile
+from ttcrp.geodata.settings import USUAL_SITES, Progress, silent
+from ttcrp.geodata.sites.drawing import Drawing, Gates, Pick
 from ttcrp.geodata.sites.places import Use, read_places, with_places
 from ttcrp.problem import Site, SiteKind
 from ttcrp.problem.errors import InputError
@@ -79,8 +77,8 @@ def propose_sites(
             file=path,
             mend="Give an OpenStreetMap extract: .osm.pbf or .osm.",
         )
-    with sifted(path, format, with_places(road_sieve(truck)), progress) as extract:
-        found = sifted_roads(extract, _WORLD, truck, progress)
+    with filtered(path, format, with_places(wanted_for_roads(truck)), progress) as extract:
+        found = roads_of(extract, _WORLD, truck, progress)
         found = with_tracks_closed(found, [], truck)
         if not len(found.lines.size):
             raise no_roads_error([], found)
@@ -156,7 +154,7 @@ def _stand_in_notes(picks: Mapping[SiteKind, Sequence[Pick]]) -> Iterator[str]:
             yield f"the map marks too few {kind}s, so {count} of them are put on {other}"
 
 
-def _street_names(extract: Sifted, ways: set[int], progress: Progress) -> dict[int, str]:
+def _street_names(extract: Filtered, ways: set[int], progress: Progress) -> dict[int, str]:
     starts = {b"w%d" % way for way in ways}
     rows = (row for rows in extract.batches(progress, "Naming the sites") for row in rows)
     tagged = (opl.id_and_tags(row) for row in rows if row[: row.find(b" ")] in starts)

@@ -13,10 +13,10 @@ import networkx as nx
 import osmium
 from pyproj import Geod
 
-from ttcrp.geodata.roads.access import Access
-from ttcrp.geodata.roads.conditions import ConditionalTags
-from ttcrp.geodata.roads.profile import read_profile
-from ttcrp.geodata.roads.tags import NodeKind, Snap, node_kind, road_kind, turn_rules
+from ttcrp.geodata.rules.access import Access
+from ttcrp.geodata.rules.conditions import ConditionalTags
+from ttcrp.geodata.rules.profile import read_profile
+from ttcrp.geodata.rules.tags import NodeKind, Snap, node_kind, road_kind, turn_rules
 
 EARTH = Geod(ellps="WGS84")
 PROFILE = read_profile()

@@ -15,14 +15,14 @@ SITES = sites_at((0, 0), (1200, 0))
 @pytest.mark.parametrize(
     ("limit", "file"),
     [
-        ("model.MAX_ROAD_NODES", "town.osm"),
-        ("sifting.MAX_TIDIED_BYTES", "edited.osm"),
-        ("tidying.MAX_TIDIED_OBJECTS", "edited.osm"),
-        ("graphs.MAX_GRAPHML_BYTES", "a.graphml.gz"),
-        ("graphs.MAX_EDGES", "a.graphml.gz"),
-        ("layers.MAX_LAYER_BYTES", "a.geojson"),
-        ("layers.MAX_FEATURES", "a.geojson"),
-        ("layers.MAX_LAYER_VERTICES", "a.geojson"),
+        ("roads.model.MAX_ROAD_NODES", "town.osm"),
+        ("osm.filtering.MAX_TIDIED_BYTES", "edited.osm"),
+        ("osm.elements.MAX_TIDIED_OBJECTS", "edited.osm"),
+        ("roads.graphs.MAX_GRAPHML_BYTES", "a.graphml.gz"),
+        ("roads.graphs.MAX_EDGES", "a.graphml.gz"),
+        ("roads.layers.MAX_LAYER_BYTES", "a.geojson"),
+        ("roads.layers.MAX_FEATURES", "a.geojson"),
+        ("roads.layers.MAX_LAYER_VERTICES", "a.geojson"),
     ],
 )
 def test_roads_past_a_limit_are_refused(town, tmp_path, monkeypatch, limit, file):
@@ -40,6 +40,6 @@ def test_roads_past_a_limit_are_refused(town, tmp_path, monkeypatch, limit, file
         small_machine.setattr(limits, "_memory_bytes", lambda: limits._LIBRARIES_BYTES + 100)
         with pytest.raises(InputError, match=f"{file}: .*more than the 0.4 GB of memory"):
             build_region(SITES, tmp_path / file)
-    monkeypatch.setattr(f"ttcrp.geodata.roads.{limit}", 1)
+    monkeypatch.setattr(f"ttcrp.geodata.{limit}", 1)
     with pytest.raises(InputError, match=f"{file}: .*limit"):
         build_region(SITES, tmp_path / file)

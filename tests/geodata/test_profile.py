@@ -4,8 +4,8 @@ import pytest
 
 from tests.geodata.towns import about
 from ttcrp.geodata.region.summary import summary
-from ttcrp.geodata.roads.profile import read_profile
-from ttcrp.geodata.roads.tags import road_kind
+from ttcrp.geodata.rules.profile import read_profile
+from ttcrp.geodata.rules.tags import road_kind
 from ttcrp.problem import InputError
 
 OPEN, SHUT = about(1200), about(2000)

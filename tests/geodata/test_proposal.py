@@ -7,8 +7,7 @@ from typer.testing import CliRunner
 from tests.geodata.towns import lon_lat
 from ttcrp.cli.region import region_app
 from ttcrp.geodata import build_region, propose_sites
-from ttcrp.geodata.sites.drawing import Drawing
-from ttcrp.geodata.sites.gates import Gate
+from ttcrp.geodata.sites.drawing import Drawing, Gate
 from ttcrp.geodata.sites.places import Place, Use
 from ttcrp.problem import InputError, SiteKind
 

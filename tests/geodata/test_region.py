@@ -18,8 +18,8 @@ from tests.geodata.towns import lon_lat, sites_at
 from ttcrp.cli.region import region_app
 from ttcrp.geodata import Region, build_region, read_region, write_region
 from ttcrp.geodata.earth import distance_m
-from ttcrp.geodata.region import large_matrices
-from ttcrp.geodata.roads.profile import read_profile
+from ttcrp.geodata.region import matrices
+from ttcrp.geodata.rules.profile import read_profile
 from ttcrp.geodata.sites.lists import sites_csv_bytes
 from ttcrp.loading import load_region
 from ttcrp.problem import NO_ROAD, InputError
@@ -277,7 +277,7 @@ def test_a_region_shows_itself_with_its_text_escaped(region):
 
 def test_a_large_region_has_compact_rows_that_act_as_tuples(tmp_path, monkeypatch):
     monkeypatch.setattr("ttcrp.geodata.region.folder._LEAST_SITES_FOR_NUMPY", 0)
-    monkeypatch.setattr(large_matrices, "_MOST_SITES_IN_TUPLES", 0)
+    monkeypatch.setattr(matrices, "_MOST_SITES_IN_TUPLES", 0)
     rows = ((0, NO_ROAD, 7), (1_000_000_000, 0, 8), (9, 10, 0))
     sites = sites_at((0, 0), (1, 1), (2, 2))
     sites = tuple(

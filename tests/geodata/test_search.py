@@ -2,8 +2,7 @@ import numpy as np
 import pytest
 
 from ttcrp.geodata.network import all_pairs as module
-from ttcrp.geodata.network.router import NO_ZONE, TRESPASS, UNREACHED, Graph, Router
-from ttcrp.geodata.network.tracing import CHECKED
+from ttcrp.geodata.network.router import CHECKED, NO_ZONE, TRESPASS, UNREACHED, Graph, Router
 
 
 def random_graph(seed):

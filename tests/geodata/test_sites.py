@@ -3,10 +3,14 @@ import json
 import openpyxl
 import pytest
 
-from ttcrp.geodata.sites.lists import read_sites
+from ttcrp.geodata.sites import lists
 from ttcrp.problem import InputError, Site, SiteKind
 
 TAN_VU = Site(id="P1", kind=SiteKind.PORT, name="Tân Vũ", lat=20.836, lon=106.7742)
+
+
+def read_sites(path, **options):
+    return lists.read_sites(path, **options)[0]
 
 
 def geojson(geometry, **members):

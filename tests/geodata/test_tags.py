@@ -6,10 +6,10 @@ import pytest
 
 from tests.geodata.towns import about
 from ttcrp.geodata import build_region
-from ttcrp.geodata.roads.access import Access
-from ttcrp.geodata.roads.measures import METRES, TONNES, parse_limit
-from ttcrp.geodata.roads.profile import profile_from, read_profile
-from ttcrp.geodata.roads.tags import node_kind, road_kind
+from ttcrp.geodata.rules.access import Access
+from ttcrp.geodata.rules.measures import METRES, TONNES, parse_limit
+from ttcrp.geodata.rules.profile import profile_from, read_profile
+from ttcrp.geodata.rules.tags import node_kind, road_kind
 from ttcrp.problem import InputError
 
 DEFAULT = read_profile()

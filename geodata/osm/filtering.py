@@ -1,7 +1,7 @@
-"""Sifting an OpenStreetMap file into a scratch file of the objects that are wanted, as OPL text.
+"""Filtering an OpenStreetMap file into a scratch file of the objects that are wanted, as OPL text.
 
 Osmium does it, fast and in little memory. It runs in a process of its own, because a damaged file
-or a full disk can make it abort. Files that it would misread are rewritten by `tidying.py`.
+or a full disk can make it abort. Files that it would misread are rewritten by `elements.py`.
 """
 
 import errno
@@ -20,10 +20,16 @@ from pathlib import Path
 from tempfile import TemporaryDirectory, TemporaryFile
 
 from ttcrp.formats.processes import run_python
-from ttcrp.geodata.progress import Progress
-from ttcrp.geodata.roads.elements import OVERPASS_JSON, is_plain_xml, read_elements, unreadable
+from ttcrp.geodata.osm.elements import (
+    OVERPASS_JSON,
+    Wanted,
+    is_plain_xml,
+    read_elements,
+    unreadable,
+    write_tidied,
+)
 from ttcrp.geodata.roads.limits import check_size
-from ttcrp.geodata.roads.tidying import Sieve, write_tidied
+from ttcrp.geodata.settings import Progress
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MIB
 
@@ -33,17 +39,17 @@ _BATCH_BYTES = MIB
 _HOPELESS = re.compile("XML pars(?!.*unknown encoding)|gzip|bzip|node ")
 
 
-class Sifted:
+class Filtered:
     """The scratch files: `objects`, and the `outlines` of the areas among its relations."""
 
-    def __init__(self, path: Path, format: str, sieve: Sieve, folder: Path) -> None:
-        self._path, self._format, self._sieve = path, format, sieve
+    def __init__(self, path: Path, format: str, wanted: Wanted, folder: Path) -> None:
+        self._path, self._format, self._wanted = path, format, wanted
         self._unpacked = folder / "unpacked.osm"
         self.objects = folder / "objects.opl"
         self.outlines = folder / "objects.opl.outlines"
         self.is_tidied = False
 
-    def sift(self, progress: Progress) -> None:
+    def filter(self, progress: Progress) -> None:
         if self._format == "osm.xz":  # the one compression that osmium does not undo itself
             with lzma.open(self._path) as packed, self._unpacked.open("wb") as stream:
                 shutil.copyfileobj(packed, stream)
@@ -54,7 +60,7 @@ class Sifted:
                 path,
                 format,
                 self.objects,
-                self._sieve,
+                self._wanted,
                 progress,
                 lambda: format == "pbf" or is_plain_xml(path, format),
             )
@@ -76,7 +82,7 @@ class Sifted:
         check_size(
             path.stat().st_size, MAX_TIDIED_BYTES, "bytes from an editor or Overpass", bytes_each=3
         )
-        write_tidied(read_elements(path, format), self._sieve, self.objects, self.outlines)
+        write_tidied(read_elements(path, format), self._wanted, self.objects, self.outlines)
         self.is_tidied = True
 
     def batches(self, progress: Progress, step: str) -> Iterator[list[bytes]]:
@@ -89,13 +95,13 @@ class Sifted:
 
 
 @contextmanager
-def sifted(path: Path, format: str, sieve: Sieve, progress: Progress) -> Iterator[Sifted]:
+def filtered(path: Path, format: str, wanted: Wanted, progress: Progress) -> Iterator[Filtered]:
     """`format` is "pbf", OVERPASS_JSON, "osm", or "osm." and "gz", "bz2" or "xz"."""
-    progress("Sifting the file for roads")
+    progress("Filtering the file for roads")
     try:
         with TemporaryDirectory(prefix="ttcrp-") as scratch:
-            result = Sifted(path, format, sieve, Path(scratch))
-            result.sift(progress)
+            result = Filtered(path, format, wanted, Path(scratch))
+            result.filter(progress)
             yield result
     except InputError as error:
         raise error.in_file(path) from None
@@ -111,29 +117,29 @@ def _osmium(
     source: Path,
     format: str,
     target: Path,
-    sieve: Sieve | None,
+    wanted: Wanted | None,
     progress: Progress,
     is_worth_it: Callable[[], bool] = lambda: True,
 ) -> dict[str, str]:
-    """The answer of `sifter.py`; none if `is_worth_it`, which is asked meanwhile, says no."""
+    """The answer of `run_osmium.py`; none if `is_worth_it`, which is asked meanwhile, says no."""
     # An absolute path, because osmium would take a name that starts "http:" for an address.
     task = {"source": str(source.absolute()), "format": format, "target": str(target)}
-    argument = json.dumps(task | {"sieve": sieve._asdict() if sieve else None})
+    argument = json.dumps(task | {"wanted": wanted._asdict() if wanted else None})
     is_worth_it = cache(is_worth_it)
 
     def should_stop() -> bool:
         if not is_worth_it():
             return True
-        # This is needed next, and takes longer to load than a town takes to sift.
+        # This is needed next, and takes longer to load than a town takes to filter.
         importlib.import_module("scipy.sparse.csgraph")
         with suppress(FileNotFoundError):
-            progress(f"Sifting the file: {target.stat().st_size >> 20} MiB of roads")
+            progress(f"Filtering the file: {target.stat().st_size >> 20} MiB of roads")
         return False
 
     with TemporaryFile() as output, TemporaryFile() as errors:
         status = run_python(
             "-S",
-            Path(__file__).with_name("sifter.py"),
+            Path(__file__).with_name("run_osmium.py"),
             argument,
             output=output,
             errors=errors,

@@ -10,18 +10,26 @@ import numpy as np
 from ttcrp.geodata.earth import MM_PER_M, Flags, Ints
 from ttcrp.geodata.network.edges import Arcs, RoadNetwork, road_arcs, split
 from ttcrp.geodata.network.restrictions import Restrictions
-from ttcrp.geodata.network.router import NO_ZONE, TRESPASS, TURNING_ROUND, Graph
+from ttcrp.geodata.network.router import (
+    DOUBTFUL,
+    FIRST_ZONE_BIT,
+    NO_ZONE,
+    TRESPASS,
+    TURNING_ROUND,
+    TURNS_ROUND,
+    Graph,
+    Marks,
+)
 from ttcrp.geodata.network.snapping import Entrance, position
-from ttcrp.geodata.network.tracing import DOUBTFUL, FIRST_ZONE_BIT, TURNS_ROUND, Marks
-from ttcrp.geodata.network.trespass import avoided_zones, private_zones
 from ttcrp.geodata.network.turns import Turns
+from ttcrp.geodata.network.zones import avoided_zones, private_zones
 from ttcrp.geodata.region.paths import MICRODEGREES, PATHS_VERSION, Point, RoadPaths, StoredPaths
 from ttcrp.problem import Site
 
 _TILE_DEGREES = 0.02
 
 
-class Drives:
+class SearchGraph:
     """A site is two nodes, one to leave and one to reach, so that no path leads through it.
 
     `graph` holds the moves; `arc` and `marks` are those of each move. `zone_mark` is, for each
@@ -39,8 +47,8 @@ class Drives:
         self._sites = sites
         legs = dict(zip(map(position, sites), entrances, strict=True))
         self._positions: list[Point] = list(legs)
-        edge, self._tape_mm = np.array([(leg.edge, leg.tape_mm) for leg in legs.values()]).T
-        network, entrance = split(network, self._tape_mm, edge)
+        edge, self._chainage_mm = np.array([(leg.edge, leg.chainage_mm) for leg in legs.values()]).T
+        network, entrance = split(network, self._chainage_mm, edge)
         self._network, edges = network, network.edges
         start, goal = network.node_count + np.arange(2 * len(legs)).reshape(2, -1)
         node_count, leg = network.node_count + 2 * len(legs), len(edges.tail) + np.arange(len(legs))
@@ -55,7 +63,7 @@ class Drives:
         self._cost = np.r_[edges.end_mm - edges.start_mm, access_mm][arcs.edge]
         self._marks = _doubtful_marks(network, arcs)
         self._add_trespasses(node_count, entrance[site_leg], avoid)
-        self._tile = _tiles(network, np.r_[edges.start_mm, self._tape_mm])[arcs.edge]
+        self._tile = _tiles(network, np.r_[edges.start_mm, self._chainage_mm])[arcs.edge]
         self._turns = Turns(network, arcs, node_count, restrictions)
         self._lay_out()
 
@@ -131,7 +139,7 @@ class Drives:
     def _lines(self, road_edges: Ints) -> list[list[int]]:
         """These edges and then every access leg, as steps in millionths of a degree."""
         lon, lat, size = self._network.geometry(road_edges)
-        legs = np.c_[self._positions, *self._network.points_at(self._tape_mm)].reshape(-1, 2)
+        legs = np.c_[self._positions, *self._network.points_at(self._chainage_mm)].reshape(-1, 2)
         points = np.rint(np.r_[np.c_[lon, lat], legs] * MICRODEGREES).astype(np.int64)
         bounds = np.cumsum(np.r_[0, size, np.full(len(self._positions), 2)])
         steps = np.diff(points, axis=0, prepend=0)
@@ -153,9 +161,9 @@ def _zone_marks(zone: Ints) -> Marks:
     return np.asarray((zone != NO_ZONE).astype(np.uint64) << bit)
 
 
-def _tiles(network: RoadNetwork, tape_mm: Ints) -> Ints:
+def _tiles(network: RoadNetwork, chainage_mm: Ints) -> Ints:
     """The number of the map tile that each of these places lies in."""
-    lines, vertex = network.roads.lines, np.searchsorted(network.tape_mm, tape_mm)
+    lines, vertex = network.roads.lines, np.searchsorted(network.chainage_mm, chainage_mm)
     column, row = (degrees[vertex] // _TILE_DEGREES for degrees in (lines.lon, lines.lat))
     tile: Ints = (row * (360 / _TILE_DEGREES) + column).astype(np.int32)
     tile -= tile.min()

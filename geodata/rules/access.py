@@ -6,9 +6,9 @@ from enum import IntEnum
 from functools import partial
 from typing import NamedTuple
 
-from ttcrp.geodata.roads.conditions import MEASURES, OTHER_USERS, ConditionalTags, Statement
-from ttcrp.geodata.roads.measures import parse_limit
-from ttcrp.geodata.roads.profile import Profile
+from ttcrp.geodata.rules.conditions import MEASURES, OTHER_USERS, ConditionalTags, Statement
+from ttcrp.geodata.rules.measures import parse_limit
+from ttcrp.geodata.rules.profile import Profile
 
 LIMITS = {f"max{word}": word for word in MEASURES}
 LIMITS |= {

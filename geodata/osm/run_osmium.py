@@ -1,4 +1,4 @@
-"""The only code that runs osmium. It is a program of its own: see `sifting.py`.
+"""The only code that runs osmium. It is a program of its own: see `filtering.py`.
 
 It takes one argument, a JSON object with the parameters of `run`. It imports nothing of ours, so
 that it starts at once.
@@ -21,10 +21,10 @@ _BLOCK_BYTES = 2**22
 _writers: list[Any] = []  # One that has failed aborts the process when it is freed.
 
 
-def run(source: str, format: str, target: str, sieve: dict[str, Any] | None) -> str:
-    """Writes what passes the `sieve` as OPL, or with no sieve all as XML. Returns a status."""
+def run(source: str, format: str, target: str, wanted: dict[str, Any] | None) -> str:
+    """Writes what is `wanted` as OPL, or with None everything as XML. Returns a status."""
     file = osmium.io.File(source, format)
-    if sieve is None:
+    if wanted is None:
         _write(file, NODE | WAY | RELATION, osmium.io.File(target, "osh"), [])
         return "done"
     with osmium.io.Reader(file, osmium.osm.NOTHING) as reader:
@@ -36,8 +36,8 @@ def run(source: str, format: str, target: str, sieve: dict[str, Any] | None) -> 
     locations.ignore_errors()
     features = [header.get(f"pbf_optional_feature_{number}") for number in range(8)]
     placing = [] if "LocationsOnWays" in features else [locations]
-    ways, nodes = TagFilter(*map(tuple, sieve["way_tags"])), KeyFilter(*sieve["node_keys"])
-    relations = TagFilter(*map(tuple, sieve["relation_tags"]))
+    ways, nodes = TagFilter(*map(tuple, wanted["way_tags"])), KeyFilter(*wanted["node_keys"])
+    relations = TagFilter(*map(tuple, wanted["relation_tags"]))
     for step, entity in ((ways, WAY), (nodes, NODE), (relations, RELATION)):
         step.enable_for(entity)
     steps, output = (
@@ -47,7 +47,7 @@ def run(source: str, format: str, target: str, sieve: dict[str, Any] | None) -> 
     _write(file, NODE | WAY | RELATION, output, steps)
     if header.get("sorting") != "Type_then_ID" and _lacks_nodes(target):
         _write(file, NODE | WAY | RELATION, output, steps)  # They may have come after their ways.
-    if sieve["with_outlines"] and (outlines := _outlines(target)):
+    if wanted["with_outlines"] and (outlines := _outlines(target)):
         more = osmium.io.File(f"{target}.outlines", _OPL)
         _write(file, WAY, more, [IdFilter(outlines), *placing])
     return "done"
@@ -67,7 +67,7 @@ def _lacks_nodes(target: str) -> bool:
 
 
 def _outlines(target: str) -> set[int]:
-    """The ways that the sifted relations have as the outer rings of areas."""
+    """The ways that the filtered relations have as the outer rings of areas."""
     with Path(target).open("rb") as stream:
         members = [
             member.partition(b"@")

@@ -7,15 +7,14 @@ from pathlib import Path
 import numpy as np
 
 from ttcrp.geodata.earth import Box
-from ttcrp.geodata.progress import Progress
+from ttcrp.geodata.osm import opl
+from ttcrp.geodata.osm.elements import Wanted, unreadable
+from ttcrp.geodata.osm.filtering import Filtered, filtered
 from ttcrp.geodata.region.model import Coastline
-from ttcrp.geodata.roads import opl
-from ttcrp.geodata.roads.conditions import ConditionalTags
-from ttcrp.geodata.roads.elements import unreadable
 from ttcrp.geodata.roads.model import RoadCollector, Roads, TurnRestriction, turn_restriction
-from ttcrp.geodata.roads.profile import Profile
-from ttcrp.geodata.roads.sifting import Sifted, sifted
-from ttcrp.geodata.roads.tags import (
+from ttcrp.geodata.rules.conditions import ConditionalTags
+from ttcrp.geodata.rules.profile import Profile
+from ttcrp.geodata.rules.tags import (
     FERRY,
     NodeKind,
     node_keys,
@@ -24,32 +23,32 @@ from ttcrp.geodata.roads.tags import (
     road_kind,
     turn_rules,
 )
-from ttcrp.geodata.roads.tidying import Sieve
+from ttcrp.geodata.settings import Progress
 
 _COASTLINE = b"natural=coastline"
 _COASTLINE_TOLERANCE_DEGREES = 1e-4
 
 
 def read_osm(path: Path, format: str, box: Box, profile: Profile, progress: Progress) -> Roads:
-    """The roads that meet `box`. `format` is as for `sifted`."""
-    with sifted(path, format, road_sieve(profile), progress) as extract:
-        return sifted_roads(extract, box, profile, progress)
+    """The roads that meet `box`. `format` is as for `filtered`."""
+    with filtered(path, format, wanted_for_roads(profile), progress) as extract:
+        return roads_of(extract, box, profile, progress)
 
 
-def road_sieve(profile: Profile) -> Sieve:
+def wanted_for_roads(profile: Profile) -> Wanted:
     types = [
         "restriction",
         *(f"restriction:{one}" for one in (*profile.access.modes, "conditional")),
     ]
     classes = [("highway", value) for value in profile.road_classes]
-    return Sieve(
+    return Wanted(
         node_keys=node_keys(profile),
         way_tags=[*classes, ("route", FERRY), ("natural", "coastline")],
         relation_tags=[("type", value) for value in types],
     )
 
 
-def sifted_roads(extract: Sifted, box: Box, profile: Profile, progress: Progress) -> Roads:
+def roads_of(extract: Filtered, box: Box, profile: Profile, progress: Progress) -> Roads:
     reader = _RowReader(box, profile)
     for rows in extract.batches(progress, "Reading roads"):
         try:
@@ -58,7 +57,7 @@ def sifted_roads(extract: Sifted, box: Box, profile: Profile, progress: Progress
             raise unreadable(error) from None
     if not extract.is_tidied and not reader.has_plain_ids():
         extract.tidy(progress)
-        return sifted_roads(extract, box, profile, progress)
+        return roads_of(extract, box, profile, progress)
     return reader.roads()
 
 

@@ -9,7 +9,7 @@ from ttcrp.geodata.arrays import components
 from ttcrp.geodata.earth import Box, Flags, Ints
 from ttcrp.geodata.network.edges import Arcs, RoadNetwork
 from ttcrp.geodata.network.router import NO_ZONE
-from ttcrp.geodata.roads.access import Access
+from ttcrp.geodata.rules.access import Access
 
 
 class Zones(NamedTuple):

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
 from typing import NamedTuple
 
-from ttcrp.geodata.roads.hours import Truth, within
-from ttcrp.geodata.roads.measures import COUNT, METRES, TONNES, parse_limit
-from ttcrp.geodata.roads.profile import Profile
+from ttcrp.geodata.rules.hours import Truth, within
+from ttcrp.geodata.rules.measures import COUNT, METRES, TONNES, parse_limit
+from ttcrp.geodata.rules.profile import Profile
 
 Tags = Mapping[str, str]
 

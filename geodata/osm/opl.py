@@ -19,8 +19,8 @@ import msgspec
 import numpy as np
 
 from ttcrp.geodata.earth import Floats
-from ttcrp.geodata.roads.conditions import Tags
 from ttcrp.geodata.roads.model import Lines
+from ttcrp.geodata.rules.conditions import Tags
 
 _Meaning = TypeVar("_Meaning")
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from ttcrp.geodata.roads.access import (
+from ttcrp.geodata.rules.access import (
     Access,
     Ruling,
     access_keys,
@@ -14,9 +14,9 @@ from ttcrp.geodata.roads.access import (
     ruling,
     strictest,
 )
-from ttcrp.geodata.roads.conditions import ConditionalTags, Tags
-from ttcrp.geodata.roads.hours import Truth, within
-from ttcrp.geodata.roads.profile import Profile
+from ttcrp.geodata.rules.conditions import ConditionalTags, Tags
+from ttcrp.geodata.rules.hours import Truth, within
+from ttcrp.geodata.rules.profile import Profile
 
 
 class Snap(IntEnum):
@@ -80,7 +80,7 @@ ONEWAY_VALUES = {
 
 _DOUBTFUL = Ruling(Access.SITE_ONLY, is_doubtful=True)
 _SIDES = (":forward", ":backward")
-# Sifting tries every key on every tagged node, so only the usual forms of a limit are among them.
+# Filtering tries every key on every tagged node, so only the usual forms of a limit are among them.
 _ON_NODES = (":hgv", ":physical", ":legal")
 _TURNING_PLACES = ("turning_circle", "turning_loop", "mini_roundabout")
 

@@ -8,11 +8,11 @@ from msgspec.structs import replace
 
 from ttcrp.formats.documents import convert, read_yaml
 from ttcrp.formats.text import StrPath
-from ttcrp.geodata.roads.hours import standard_time
+from ttcrp.geodata.rules.hours import standard_time
 from ttcrp.problem.limits import check_version
 
 PROFILE_VERSION = 1
-DEFAULT_PROFILE = files("ttcrp.geodata.roads") / "truck.yaml"
+DEFAULT_PROFILE = files("ttcrp.geodata.rules") / "truck.yaml"
 
 _PART_WEIGHTS = ("unladen_weight_t", "axle_load_t", "bogie_weight_t")
 _Measure = Annotated[float, msgspec.Meta(gt=0, le=1000)]

@@ -1,0 +1,1 @@
+"""OpenStreetMap files: osmium filters one into text, which is then parsed in bulk."""
