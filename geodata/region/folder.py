@@ -90,14 +90,33 @@ def region_output(
     @cache
     def as_written() -> dict[str, bytes]:
         """A region with no record is ours as far as it is what we would write of it."""
-        with suppress(InputError):
-            return _files(read_region(folder))
-        return {}
+        try:
+            region = read_region(folder)
+        except InputError:
+            return {}
+        edited = () if _keeps_its_speed(region) else (DISTANCES, DURATIONS)
+        return {name: data for name, data in _files(region).items() if name not in edited}
 
     def is_ours(name: str) -> bool:
         return as_written().get(name) == read_bytes(Path(folder, name))
 
     return OutputFolder(folder, "region", FILES, inputs=inputs, force=force, is_ours=is_ours)
+
+
+def _keeps_its_speed(region: Region) -> bool:
+    """An edit shows where all times were the distances at one speed, and one no longer is."""
+    from ttcrp.geodata.region.matrices import as_array, durations_s
+
+    settings = region.provenance.get("settings")
+    speed_kmh = settings.get("speed_kmh") if isinstance(settings, dict) else None
+    if (
+        not (isinstance(speed_kmh, int | float) and 0.1 <= speed_kmh < 1e4)
+        or "added" in region.provenance
+    ):
+        return True
+    distance_m = as_array(region.distance_m)
+    is_kept = durations_s(distance_m, speed_kmh) == as_array(region.duration_s)
+    return bool(is_kept.all(where=distance_m != NO_ROAD))
 
 
 def _files(region: Region) -> dict[str, bytes]:

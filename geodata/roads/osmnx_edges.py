@@ -13,8 +13,10 @@ ALL_TAGS_ATTRIBUTE = "has_truck_tags"
 """Marks a graph of ours, which lacks truck tags only where the map has none."""
 
 _KEEPING_LINE = (
-    'osmnx.settings.useful_tags_way += ["hgv", "hgv:conditional", "motor_vehicle", "motorcar", '
-    '"vehicle", "maxweight", "maxaxleload", "maxheight", "maxwidth", "maxlength", "tracktype"]'
+    'tags = [key + end for key in "access hgv goods motorcar motor_vehicle vehicle maxweight '
+    'maxaxleload maxheight maxwidth maxlength oneway".split() for end in ("", ":conditional")]; '
+    'osmnx.settings.useful_tags_way += [*tags, "surface", "tracktype"]; '
+    'osmnx.settings.useful_tags_node += [*tags, "barrier"]'
 )
 
 
@@ -52,7 +54,8 @@ def check_truck_tags(keys: Iterable[str]) -> None:
         raise InputError(
             "the roads have no truck tags, such as hgv or maxweight, which osmnx omits by "
             "default, so no ban or limit would be obeyed",
-            mend="Use an .osm.pbf extract or `ttcrp region download`, or fetch them again after "
+            mend="Use an .osm.pbf extract or `ttcrp region download`, or fetch them again with "
+            "simplify=False, after "
             f"this line: {_KEEPING_LINE}. To take them as they are, give --allow-untagged "
             "(allow_untagged=True).",
         )

@@ -94,13 +94,23 @@ def test_graphml_that_is_cut_short_is_named(tmp_path):
         build_region(SITES, tmp_path / "a.graphml")
 
 
-def test_the_line_that_the_refusal_gives_keeps_the_bans(town, monkeypatch):
-    monkeypatch.setattr(osmnx.settings, "useful_tags_way", list(osmnx.settings.useful_tags_way))
-    path = town.short_cut(hgv="no").write()
+@pytest.mark.parametrize(
+    ("way", "node"),
+    [
+        ({"hgv": "no"}, {}),
+        ({"maxweight:conditional": "10 @ (06:00-21:00)"}, {}),
+        ({"maxweight": "44"}, {"barrier": "bollard"}),
+    ],
+)
+def test_the_line_that_the_refusal_gives_keeps_the_bans(town, monkeypatch, way, node):
+    for name in ("useful_tags_way", "useful_tags_node"):
+        monkeypatch.setattr(osmnx.settings, name, list(getattr(osmnx.settings, name)))
+    town.short_cut(**way).node((600, 0), **node)
+    path = town.write()
     with pytest.raises(InputError) as refusal:
         build_region(SITES, osmnx.graph_from_xml(path))
-    exec(re.search(r"osmnx\.settings.*\]", refusal.value.mend)[0])
-    region = build_region(SITES, osmnx.graph_from_xml(path))
+    exec(re.search(r"this line: (.*\])", refusal.value.mend)[1], {"osmnx": osmnx})
+    region = build_region(SITES, osmnx.graph_from_xml(path, simplify=False))
     assert region.distance_m[0][1] == pytest.approx(2000, rel=0.005)
 
 

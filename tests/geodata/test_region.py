@@ -303,3 +303,15 @@ def test_a_large_region_has_compact_rows_that_act_as_tuples(tmp_path, monkeypatc
         path.write_bytes(written.replace(old, new))
         with pytest.raises(InputError, match=r"distance_m\.csv: row"):
             read_region(out)
+
+
+@pytest.mark.parametrize("name", ["distance_m.csv", "duration_s.csv"])
+def test_an_edited_number_is_kept_in_a_region_with_no_record(town, tmp_path, name):
+    region, out = town.short_cut().build((0, 0), (1200, 0)), tmp_path / "out"
+    for _ in range(2):
+        write_region(region, out)
+        (out / "ttcrp.sha256").unlink()
+    (out / name).write_text("id,A,B\nA,0,5000\nB,5000,0\n", newline="")
+    with pytest.raises(InputError, match="would be lost"):
+        write_region(region, out)
+    assert "5000" in (out / name).read_text()
