@@ -301,7 +301,7 @@ def add(
     """
     from ttcrp.geodata import add_sites, write_region
     from ttcrp.geodata.region.folder import DESCRIPTION, region_output
-    from ttcrp.geodata.region.provenance import printable_name
+    from ttcrp.geodata.region.model import printable_name
     from ttcrp.geodata.region.summary import summary
     from ttcrp.loading import load_region
 

@@ -12,8 +12,7 @@ from ttcrp.formats.text import StrPath
 from ttcrp.geodata.building.changes import difference
 from ttcrp.geodata.building.estimating import with_estimated_sites
 from ttcrp.geodata.region.matrices import as_array, as_matrix
-from ttcrp.geodata.region.model import Region, with_warnings
-from ttcrp.geodata.region.provenance import with_credit
+from ttcrp.geodata.region.model import Region, with_credit, with_warnings
 from ttcrp.geodata.settings import Progress, Settings, silent
 from ttcrp.geodata.sites.geocoding import Geocoder, credited
 from ttcrp.geodata.sites.lists import read_sites

@@ -11,8 +11,7 @@ from ttcrp.formats.tables import DecimalMark, TableOptions
 from ttcrp.formats.text import StrPath
 from ttcrp.geodata.building.measuring import Survey
 from ttcrp.geodata.building.own_matrices import from_own_matrices
-from ttcrp.geodata.region.model import Region
-from ttcrp.geodata.region.provenance import printable_name
+from ttcrp.geodata.region.model import Region, printable_name
 from ttcrp.geodata.rules.profile import read_profile
 from ttcrp.geodata.settings import MARGIN_M, MAX_SNAP_M, SPEED_KMH, Progress, Settings, silent
 from ttcrp.geodata.sites.geocoding import Geocoder, credited

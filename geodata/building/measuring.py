@@ -16,8 +16,7 @@ from ttcrp.geodata.network.routing import Routes, route
 from ttcrp.geodata.network.snapping import IslandError, no_roads_error, position
 from ttcrp.geodata.network.tracks import with_tracks_closed
 from ttcrp.geodata.region.matrices import as_matrix, durations_s, straight_m
-from ttcrp.geodata.region.model import Region
-from ttcrp.geodata.region.provenance import OPENSTREETMAP_LICENCE, ROAD_RULES, checksum
+from ttcrp.geodata.region.model import OPENSTREETMAP_LICENCE, ROAD_RULES, Region, checksum
 from ttcrp.geodata.roads.model import Roads
 from ttcrp.geodata.roads.source import companions, read_roads
 from ttcrp.geodata.rules.profile import Profile

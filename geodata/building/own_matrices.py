@@ -11,8 +11,7 @@ from ttcrp.formats.text import StrPath
 from ttcrp.geodata.building.quality import LEAST_RATIO, matrix_quality
 from ttcrp.geodata.earth import Flags, Ints
 from ttcrp.geodata.region.matrices import as_array, as_matrix, durations_s
-from ttcrp.geodata.region.model import Region
-from ttcrp.geodata.region.provenance import checksum
+from ttcrp.geodata.region.model import Region, checksum
 from ttcrp.problem import NO_ROAD, Site
 from ttcrp.problem.errors import InputError
 

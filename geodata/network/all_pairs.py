@@ -1,15 +1,20 @@
-"""Searches from many sites, by the method that suits the size of the task."""
+"""The paths between all sites, searched by the method that suits the size of the task."""
 
 import os
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ttcrp.geodata.earth import Ints
+from ttcrp.geodata.earth import Flags, Ints
 from ttcrp.geodata.network.router import Graph, Marks, Router, trace
+from ttcrp.geodata.network.search_graph import SearchGraph
+from ttcrp.geodata.settings import Progress
 
+_FIRST_REACH = 8  # edges: enough for a drive round most blocks
+_FIRST_PATIENCE = 8  # Laying the graph out again takes about as long as so many searches.
 # Less than these is done before numba has loaded.
 _LEAST_COMPILED_WORK = 20_000_000  # moves times sites
 _LEAST_COMPILED_SITES = 200
@@ -23,6 +28,37 @@ class Row(NamedTuple):
     marks: Marks
     used: Ints
     unchecked_turns: Ints
+
+
+def all_pairs(search: SearchGraph, progress: Progress) -> tuple[Ints, Marks, Flags]:
+    """The cost and the marks of each path, and the arcs that some path uses.
+
+    The graph lets a truck turn round at most nodes. A search that never does so has found the true
+    paths, since the rules could only lengthen them. Any other is run again, on a graph that checks
+    turning round near the places where it was done.
+    """
+    count = len(search.graph.site_state)
+    cost, marks = np.empty((count, count), np.int64), np.empty((count, count), search.marks.dtype)
+    is_arc_used = np.zeros(len(search.arcs.tail), bool)
+    pending, reach, patience = dict.fromkeys(range(count)), _FIRST_REACH, _FIRST_PATIENCE
+    while True:
+        origins, faults = list(pending), []
+        link = search.arcs.link[search.arc]
+        with closing(rows(search.graph, link, search.marks, origins)) as found:
+            for origin, row in zip(origins, found, strict=True):
+                if len(row.unchecked_turns):
+                    faults.append(search.arc[row.unchecked_turns])
+                    if len(faults) == patience:
+                        break
+                    continue
+                cost[origin], marks[origin] = row.cost, row.marks
+                is_arc_used[search.arc[row.used]] = True
+                del pending[origin]
+                progress(f"Routing: {count - len(pending):,} of {count:,} sites")
+        if not faults:
+            return cost, marks, is_arc_used
+        search.check_turns_around(np.concatenate(faults), reach)
+        reach, patience = reach + reach // 2, 2 * patience
 
 
 def rows(

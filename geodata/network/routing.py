@@ -1,14 +1,13 @@
 """Distances and path geometry between sites on a network."""
 
 from collections.abc import Sequence
-from contextlib import closing
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ttcrp.geodata.arrays import components
 from ttcrp.geodata.earth import Flags, Ints
-from ttcrp.geodata.network.all_pairs import rows
+from ttcrp.geodata.network.all_pairs import all_pairs
 from ttcrp.geodata.network.edges import RoadNetwork, road_arcs
 from ttcrp.geodata.network.restrictions import Restrictions, binding_restrictions
 from ttcrp.geodata.network.router import (
@@ -17,7 +16,6 @@ from ttcrp.geodata.network.router import (
     TURNING_ROUND,
     TURNS_ROUND,
     UNREACHED,
-    Marks,
 )
 from ttcrp.geodata.network.search_graph import SearchGraph
 from ttcrp.geodata.network.snapping import NO_PART, Entrance, snap
@@ -28,9 +26,6 @@ from ttcrp.geodata.settings import Progress, Settings
 from ttcrp.problem import Site
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted
-
-_FIRST_REACH = 8  # edges: enough for a drive round most blocks
-_FIRST_PATIENCE = 8  # Laying the graph out again takes about as long as so many searches.
 
 
 class Routes(NamedTuple):
@@ -71,7 +66,7 @@ def route(
     progress("Laying out the turns")
     search = SearchGraph(network, restrictions, sites, entrances, avoid)
     progress("Routing")
-    cost, marks, is_arc_used = _all_pairs(search, progress)
+    cost, marks, is_arc_used = all_pairs(search, progress)
     if cost.max() == UNREACHED and not settings.allow_no_road:
         origin, lost = (quoted(sites[site].id) for site in divmod(int(cost.argmax()), len(sites)))
         raise InputError(
@@ -115,34 +110,3 @@ def strong_parts(network: RoadNetwork, restrictions: Restrictions) -> Ints:
     part = np.full(len(network.edges.tail), NO_PART)
     np.maximum.at(part, arcs.edge[moves.arc[inside]], label[moves.tail[inside]])
     return part
-
-
-def _all_pairs(search: SearchGraph, progress: Progress) -> tuple[Ints, Marks, Flags]:
-    """The cost and the marks of each path, and the arcs that some path uses.
-
-    The graph lets a truck turn round at most nodes. A search that never does so has found the true
-    paths, since the rules could only lengthen them. Any other is run again, on a graph that checks
-    turning round near the places where it was done.
-    """
-    count = len(search.graph.site_state)
-    cost, marks = np.empty((count, count), np.int64), np.empty((count, count), search.marks.dtype)
-    is_arc_used = np.zeros(len(search.arcs.tail), bool)
-    pending, reach, patience = dict.fromkeys(range(count)), _FIRST_REACH, _FIRST_PATIENCE
-    while True:
-        origins, faults = list(pending), []
-        link = search.arcs.link[search.arc]
-        with closing(rows(search.graph, link, search.marks, origins)) as found:
-            for origin, row in zip(origins, found, strict=True):
-                if len(row.unchecked_turns):
-                    faults.append(search.arc[row.unchecked_turns])
-                    if len(faults) == patience:
-                        break
-                    continue
-                cost[origin], marks[origin] = row.cost, row.marks
-                is_arc_used[search.arc[row.used]] = True
-                del pending[origin]
-                progress(f"Routing: {count - len(pending):,} of {count:,} sites")
-        if not faults:
-            return cost, marks, is_arc_used
-        search.check_turns_around(np.concatenate(faults), reach)
-        reach, patience = reach + reach // 2, 2 * patience

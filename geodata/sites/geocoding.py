@@ -12,9 +12,8 @@ from urllib.parse import urlsplit
 from ttcrp.formats.documents import convert, parse_json
 from ttcrp.formats.outputs import FileKind, check_writable, kind_for, write_text
 from ttcrp.formats.text import StrPath, read_text
-from ttcrp.geodata.region.model import Region
+from ttcrp.geodata.region.model import Region, with_credit
 from ttcrp.geodata.region.paths import Point
-from ttcrp.geodata.region.provenance import with_credit
 from ttcrp.geodata.settings import Progress, silent
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MIB

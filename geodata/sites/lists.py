@@ -13,8 +13,8 @@ from ttcrp.formats.tables.cells import CellReader
 from ttcrp.formats.tables.faults import Faults
 from ttcrp.formats.tables.grid import Cell, Grid
 from ttcrp.formats.text import StrPath, decode, read_bytes
+from ttcrp.geodata.region.model import checksum
 from ttcrp.geodata.region.paths import Point
-from ttcrp.geodata.region.provenance import checksum
 from ttcrp.problem import Site, SiteKind
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_SITES, MIB, check_count

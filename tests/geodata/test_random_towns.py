@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 
 from tests.geodata.oracle import EARTH, Oracle
-from ttcrp.geodata.network import routing
+from ttcrp.geodata.network import all_pairs
 
 SIDE = 6
 
@@ -43,8 +43,8 @@ def lay_out(town, draw):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_distances_turns_and_paths_agree(town, seed, monkeypatch):
-    monkeypatch.setattr(routing, "_FIRST_REACH", 2)  # so that a small town takes several rounds
-    monkeypatch.setattr(routing, "_FIRST_PATIENCE", 1)
+    monkeypatch.setattr(all_pairs, "_FIRST_REACH", 2)  # so that a small town takes several rounds
+    monkeypatch.setattr(all_pairs, "_FIRST_PATIENCE", 1)
     ends = lay_out(town, random.Random(seed))
     oracle = Oracle(town.write())
     best = {end: oracle.search(town.node(end)) for end in ends}
