@@ -1,20 +1,18 @@
 """What every instance must satisfy, whether it was read from a file or built in Python."""
 
-import math
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
 from itertools import product
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ttcrp.problem import limits
 from ttcrp.problem.clock import Clock
 from ttcrp.problem.errors import InputError
+from ttcrp.problem.limits import MAX_TRAILER_UNITS
 from ttcrp.problem.parts import (
-    NO_ROAD,
     CalendarSpan,
     DrivingLimit,
     EmptyContainer,
     Link,
-    Matrix,
     Request,
     RequestKind,
     ReturnDepot,
@@ -22,11 +20,13 @@ from ttcrp.problem.parts import (
     SiteKind,
     Size,
     Trailer,
+    TravelMeasure,
     Truck,
     Visit,
 )
 from ttcrp.problem.spelling import quoted, suggestion
 from ttcrp.problem.value_checks import (
+    check_amount,
     check_duration,
     check_id,
     check_labels,
@@ -35,6 +35,9 @@ from ttcrp.problem.value_checks import (
     check_weight,
     check_window,
 )
+
+if TYPE_CHECKING:
+    from ttcrp.problem.instance import Instance
 
 _FIRST_LEG_KINDS = {
     RequestKind.INBOUND_EMPTY: RequestKind.INBOUND_FULL,
@@ -48,38 +51,47 @@ class _Scope(NamedTuple):
     clock: Clock
 
 
-def faults_of_parts(
-    sites: Sequence[Site],
-    trucks: Sequence[Truck],
-    trailers: Sequence[Trailer],
-    containers: Sequence[EmptyContainer],
-    return_depots: Sequence[ReturnDepot],
-    requests: Sequence[Request],
-    clock: Clock,
-) -> Iterator[InputError]:
-    """What is wrong with each part, or with what it names. A part of the wrong type raises."""
+def faults_of_instance(it: "Instance") -> Iterator[InputError]:
+    """All but those of the matrices, in linear time. A fault that hides others is raised."""
+    for check in (
+        lambda: check_type(it.name, str, "name"),
+        lambda: check_type(it.travel_measure, TravelMeasure, "travel_measure"),
+        lambda: check_duration(it.trailer_pickup_s, "trailer_pickup_s"),
+        lambda: check_duration(it.trailer_return_s, "trailer_return_s"),
+        lambda: check_amount(it.trailer_units, "trailer_units", "units", 1, MAX_TRAILER_UNITS),
+        lambda: None if it.payload_kg is None else check_weight(it.payload_kg, "payload_kg"),
+        lambda: check_driving_limits(it.driving_limits),
+    ):
+        try:
+            check()
+        except InputError as error:
+            yield error
+    yield from _faults_of_parts(it)
+    yield from _faults_of_references(it)
+
+
+def _faults_of_parts(it: "Instance") -> Iterator[InputError]:
     request_checks = (_check_request, _check_pickup, _check_delivery, _check_windows)
     groups: list[tuple[str, Sequence[Any], type, int, Sequence[Any]]] = [
-        ("site", sites, Site, limits.MAX_SITES, [_check_site]),
-        ("truck", trucks, Truck, limits.MAX_TRUCKS, [_check_truck]),
-        ("trailer", trailers, Trailer, limits.MAX_TRAILERS, [_check_trailer]),
-        ("container", containers, EmptyContainer, limits.MAX_CONTAINERS, [_check_empty]),
-        ("return depot", return_depots, ReturnDepot, limits.MAX_SITES, [_check_depot]),
-        ("request", requests, Request, limits.MAX_REQUESTS, request_checks),
+        ("site", it.sites, Site, limits.MAX_SITES, [_check_site]),
+        ("truck", it.trucks, Truck, limits.MAX_TRUCKS, [_check_truck]),
+        ("trailer", it.trailers, Trailer, limits.MAX_TRAILERS, [_check_trailer]),
+        ("container", it.containers, EmptyContainer, limits.MAX_CONTAINERS, [_check_empty]),
+        ("return depot", it.return_depots, ReturnDepot, limits.MAX_SITES, [_check_depot]),
+        ("request", it.requests, Request, limits.MAX_REQUESTS, request_checks),
     ]
     for noun, things, expected, limit, _ in groups:
         limits.check_count(len(things), limit, f"{noun}s")
         yield from _faults_of_ids(things, expected, noun)
-    if not sites:
+    if not it.sites:
         raise InputError("there are no sites", mend="List one at least.")
-    scope = _Scope(dict.fromkeys(site.id for site in sites), clock)
+    scope = _Scope(dict.fromkeys(site.id for site in it.sites), it.clock)
     for noun, things, _, _, checks in groups:
         for thing, check in product(things, checks):
             try:
                 check(thing, scope)
             except InputError as error:
                 yield error.at(f"{noun} {quoted(_id_of(thing))}")
-    yield from _faults_of_references(requests, trailers, containers, return_depots)
 
 
 def check_driving_limits(driving_limits: Sequence[DrivingLimit]) -> None:
@@ -123,7 +135,10 @@ def _faults_of_ids(things: Iterable[object], expected: type, noun: str) -> Itera
     for number, thing in enumerate(things, start=1):
         check_type(thing, expected, f"{noun} number {number}")
         name = _id_of(thing)
-        check_id(name, place=f"{noun} number {number}")
+        try:
+            check_id(name, place=f"{noun} number {number}")
+        except InputError as error:
+            yield error
         if numbers.setdefault(name, number) != number:
             yield InputError(
                 f"duplicate id {quoted(name)}",
@@ -237,68 +252,15 @@ def _check_reference(name: object, role: str, sites: Collection[str]) -> None:
         )
 
 
-def checked_matrices(
-    distance_m: Any, duration_s: Any, sites: Sequence[Site]
-) -> tuple[Matrix, Matrix]:
-    """Both as tuples, with NO_ROAD in both wherever either says that there is none."""
-    metres, metre_gaps = _checked_rows(distance_m, "distance_m", sites)
-    seconds, second_gaps = _checked_rows(duration_s, "duration_s", sites)
-    for index in metre_gaps | second_gaps:
-        pairs = zip(metres[index], seconds[index], strict=True)
-        joined = ((NO_ROAD, NO_ROAD) if NO_ROAD in pair else pair for pair in pairs)
-        metres[index], seconds[index] = zip(*joined, strict=True)
-    return tuple(metres), tuple(seconds)
-
-
-def _checked_rows(
-    matrix: Any, name: str, sites: Sequence[Site]
-) -> tuple[list[tuple[int, ...]], set[int]]:
-    """The rows, and the numbers of those in which a road is missing."""
-    rows = list(map(tuple, matrix.tolist() if hasattr(matrix, "tolist") else matrix))
-    gaps = set()
-    if len(rows) != len(sites):
-        problem = f"it has {len(rows)} rows for {len(sites)} sites"
-        raise InputError(problem, place=name, mend="Give one row for each site.")
-    for index, (origin, row) in enumerate(zip(sites, rows, strict=True)):
-        place = f"{name} from {quoted(origin.id)}"
-        if len(row) != len(sites):
-            problem = f"the row has {len(row)} entries for {len(sites)} sites"
-            raise InputError(problem, place=place, mend="Add what is missing, or remove the rest.")
-        # Whole rows at a time: a loop over a million entries would take most of a second.
-        if set(map(type, row)) != {int} or min(row) < 0 or max(row) > limits.MAX_MATRIX_ENTRY:
-            rows[index] = tuple(_entry(*each, place) for each in zip(row, sites, strict=True))
-            gaps.add(index)
-        if row[index] != 0:
-            raise InputError(f"the entry to itself is {row[index]}", place=place, mend="Make it 0.")
-    return rows, gaps
-
-
-def _entry(entry: object, destination: Site, place: str) -> int:
-    if type(entry) is int and 0 <= entry <= NO_ROAD:
-        return entry
-    if entry is None or entry == math.inf:
-        return NO_ROAD
-    raise InputError(
-        f"the entry is {quoted(entry)}",
-        place=f"{place} to {quoted(destination.id)}",
-        mend=f"Give a whole number (an int) from 0 to {limits.MAX_MATRIX_ENTRY:,}, "
-        "or none (null) where there is no road.",
-    )
-
-
-def _faults_of_references(
-    requests: Sequence[Request],
-    trailers: Sequence[Trailer],
-    containers: Sequence[EmptyContainer],
-    return_depots: Sequence[ReturnDepot],
-) -> Iterator[InputError]:
-    requests_by_id = {request.id: request for request in requests}
-    trailers_by_id = {trailer.id: trailer for trailer in trailers}
-    depots_by_site = {depot.site: depot for depot in return_depots}
-    stock = {(c.depot, c.size, line) for c in containers for line in (c.line, None)}
+def _faults_of_references(it: "Instance") -> Iterator[InputError]:
+    """Of requests towards one another, and towards the trailers and depots that they name."""
+    requests_by_id = {request.id: request for request in it.requests}
+    trailers_by_id = {trailer.id: trailer for trailer in it.trailers}
+    depots_by_site = {depot.site: depot for depot in it.return_depots}
+    stock = {(c.depot, c.size, line) for c in it.containers for line in (c.line, None)}
     second_legs: dict[str, str] = {}
     boxes_on_trailers: dict[str, str] = {}
-    for request in requests:
+    for request in it.requests:
         try:
             _check_named_depot(request, stock, depots_by_site)
             if request.follows is not None:

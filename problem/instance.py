@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ttcrp.problem import checks
+from ttcrp.problem.checks import faults_of_instance
 from ttcrp.problem.clock import Clock
 from ttcrp.problem.display import frame, summary_html
 from ttcrp.problem.features import Feature
 from ttcrp.problem.fingerprint import digest_of
-from ttcrp.problem.limits import MAX_TRAILER_UNITS
 from ttcrp.problem.parts import (
     NO_ROAD,
     TRAILER_UNITS,
@@ -25,7 +24,9 @@ from ttcrp.problem.parts import (
     Truck,
     Visit,
 )
-from ttcrp.problem.value_checks import check_amount, check_duration, check_type, check_weight
+from ttcrp.problem.value_checks import (
+    checked_matrices,
+)
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -83,33 +84,11 @@ class Instance:
     def __post_init__(self) -> None:
         for name in _LISTS:
             object.__setattr__(self, name, tuple(getattr(self, name)))
-        self._check()
-        distance_m, duration_s = checks.checked_matrices(
-            self.distance_m, self.duration_s, self.sites
-        )
+        for fault in faults_of_instance(self):
+            raise fault
+        distance_m, duration_s = checked_matrices(self.distance_m, self.duration_s, self.sites)
         object.__setattr__(self, "distance_m", distance_m)
         object.__setattr__(self, "duration_s", duration_s)
-
-    def _check(self) -> None:
-        """Raises an InputError that names the first fault, in time linear in the size."""
-        check_type(self.name, str, "name")
-        check_type(self.travel_measure, TravelMeasure, "travel_measure")
-        check_duration(self.trailer_pickup_s, "trailer_pickup_s")
-        check_duration(self.trailer_return_s, "trailer_return_s")
-        check_amount(self.trailer_units, "trailer_units", "units", 1, MAX_TRAILER_UNITS)
-        if self.payload_kg is not None:
-            check_weight(self.payload_kg, "payload_kg")
-        checks.check_driving_limits(self.driving_limits)
-        for fault in checks.faults_of_parts(
-            self.sites,
-            self.trucks,
-            self.trailers,
-            self.containers,
-            self.return_depots,
-            self.requests,
-            self.clock,
-        ):
-            raise fault
 
     def __repr__(self) -> str:
         counts = (f"{len(getattr(self, name))} {name}" for name in ("requests", "trucks", "sites"))

@@ -1,13 +1,15 @@
-"""Checks of single values: types, ids, amounts, windows, periods and labels."""
+"""Checks of single values: types, ids, amounts, windows, periods, labels and matrices."""
 
+import math
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from ttcrp.problem import limits
 from ttcrp.problem.clock import Clock
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.parts import Period
+from ttcrp.problem.parts import NO_ROAD, Matrix, Period, Site
 from ttcrp.problem.spelling import quoted
 
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
@@ -94,3 +96,52 @@ def check_labels(labels: Mapping[str, str]) -> None:
     for name, text in labels.items():
         check_id(name, "the name of a label")
         check_type(text, str, f"label {quoted(name)}")
+
+
+def checked_matrices(
+    distance_m: Any, duration_s: Any, sites: Sequence[Site]
+) -> tuple[Matrix, Matrix]:
+    """Both as tuples, with NO_ROAD in both wherever either says that there is none."""
+    metres, metre_gaps = _checked_rows(distance_m, "distance_m", sites)
+    seconds, second_gaps = _checked_rows(duration_s, "duration_s", sites)
+    for index in metre_gaps | second_gaps:
+        pairs = zip(metres[index], seconds[index], strict=True)
+        joined = ((NO_ROAD, NO_ROAD) if NO_ROAD in pair else pair for pair in pairs)
+        metres[index], seconds[index] = zip(*joined, strict=True)
+    return tuple(metres), tuple(seconds)
+
+
+def _checked_rows(
+    matrix: Any, name: str, sites: Sequence[Site]
+) -> tuple[list[tuple[int, ...]], set[int]]:
+    """The rows, and the numbers of those in which a road is missing."""
+    rows = list(map(tuple, matrix.tolist() if hasattr(matrix, "tolist") else matrix))
+    gaps = set()
+    if len(rows) != len(sites):
+        problem = f"it has {len(rows)} rows for {len(sites)} sites"
+        raise InputError(problem, place=name, mend="Give one row for each site.")
+    for index, (origin, row) in enumerate(zip(sites, rows, strict=True)):
+        place = f"{name} from {quoted(origin.id)}"
+        if len(row) != len(sites):
+            problem = f"the row has {len(row)} entries for {len(sites)} sites"
+            raise InputError(problem, place=place, mend="Add what is missing, or remove the rest.")
+        # Whole rows at a time: a loop over a million entries would take most of a second.
+        if set(map(type, row)) != {int} or min(row) < 0 or max(row) > limits.MAX_MATRIX_ENTRY:
+            rows[index] = tuple(_entry(*each, place) for each in zip(row, sites, strict=True))
+            gaps.add(index)
+        if row[index] != 0:
+            raise InputError(f"the entry to itself is {row[index]}", place=place, mend="Make it 0.")
+    return rows, gaps
+
+
+def _entry(entry: object, destination: Site, place: str) -> int:
+    if type(entry) is int and 0 <= entry <= NO_ROAD:
+        return entry
+    if entry is None or entry == math.inf:
+        return NO_ROAD
+    raise InputError(
+        f"the entry is {quoted(entry)}",
+        place=f"{place} to {quoted(destination.id)}",
+        mend=f"Give a whole number (an int) from 0 to {limits.MAX_MATRIX_ENTRY:,}, "
+        "or none (null) where there is no road.",
+    )

@@ -1,8 +1,10 @@
 """`ttcrp.Model`: an instance put together part by part."""
 
+import os
 from collections.abc import Iterable, Mapping
-from datetime import date, timedelta
-from typing import TYPE_CHECKING, Any
+from datetime import date, timedelta, tzinfo
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 import numpy.typing as npt
@@ -30,8 +32,9 @@ from ttcrp.problem import (
     TravelMeasure,
     Truck,
 )
-from ttcrp.problem.checks import checked_matrices, faults_of_parts
-from ttcrp.problem.spelling import listed, quoted
+from ttcrp.problem.checks import faults_of_instance
+from ttcrp.problem.spelling import counted, listed, quoted
+from ttcrp.problem.value_checks import checked_matrices
 
 if TYPE_CHECKING:
     from ttcrp.geodata import Region
@@ -57,7 +60,8 @@ class Model:
     Args:
         name: The instance's name.
         region: A region, its folder or "north-vietnam", whose sites and matrices to start with.
-        time_zone: Such as "Europe/Berlin". With none, the clocks never change.
+        time_zone: Such as "Europe/Berlin". With none, the clocks never change, and no time may
+            have a zone.
         driving_limits: "vietnam", "eu", a file of limits, or a list of `DrivingLimit`.
         payload_kg: The most weight of boxes on a trailer.
         trailer_units: The room on a trailer, in 20ft boxes.
@@ -71,8 +75,8 @@ class Model:
         name: str = "model",
         *,
         region: "Region | StrPath | None" = None,
-        time_zone: str | None = None,
-        driving_limits: StrPath | Iterable[DrivingLimit] = (),
+        time_zone: str | tzinfo | None = None,
+        driving_limits: StrPath | DrivingLimit | Iterable[DrivingLimit] | None = None,
         payload_kg: int | None = None,
         trailer_units: int = TRAILER_UNITS,
         trailer_pickup_s: Seconds = 0,
@@ -80,7 +84,11 @@ class Model:
         travel_measure: TravelMeasure | str = TravelMeasure.DISTANCE,
     ) -> None:
         self._faults: list[InputError] = []
-        self._clock = Clock(time_zone)
+        try:
+            self._clock = Clock(None if time_zone is None else str(time_zone))
+        except InputError as error:
+            self._faults.append(error)
+            self._clock = Clock("UTC")
         self._sites: list[Site] = []
         self._trucks: list[Truck] = []
         self._trailers: list[Trailer] = []
@@ -89,13 +97,11 @@ class Model:
         self._requests: list[Request] = []
         self._matrices: tuple[Any, Any, float] | None = None
         read = values.Reader(self._faults, None, self._clock)
-        if not isinstance(driving_limits, Iterable) or isinstance(driving_limits, str):
-            driving_limits = formats.read_driving_limits(driving_limits)
         measure = values.choice(TravelMeasure)
         self._settings: dict[str, Any] = {
-            "name": name,
-            "time_zone": time_zone,
-            "driving_limits": tuple(driving_limits),
+            "name": read("name", name, str, "model"),
+            "time_zone": self._clock.zone,
+            "driving_limits": self._read_limits(driving_limits),
             "payload_kg": read("payload_kg", payload_kg, values.whole, None),
             "trailer_units": read("trailer_units", trailer_units, values.whole, TRAILER_UNITS),
             "trailer_pickup_s": read("trailer_pickup_s", trailer_pickup_s, values.seconds, 0),
@@ -123,7 +129,8 @@ class Model:
     ) -> None:
         """A "port", "warehouse" or "depot". `open` lists the periods in which service may start."""
         id, read = self._reader("site", id)
-        periods = None if open is None else tuple(read.window("open", each) for each in open)
+        pairs = read("open", open, values.pairs, None)
+        periods: Any = pairs and tuple(read.window("open", each) for each in pairs)
         self._sites.append(
             Site(
                 id=id,
@@ -131,7 +138,7 @@ class Model:
                 name=read("name", name, values.text, None),
                 lat=read("lat", lat, values.number, None),
                 lon=read("lon", lon, values.number, None),
-                open_s=periods,  # type: ignore[arg-type]  # the check names an open bound
+                open_s=periods,
             )
         )
 
@@ -145,7 +152,8 @@ class Model:
         """From each site (row) to each site (column), as lists, an array or a frame.
 
         A frame is read by its labels, and anything else in the order of the sites. Entries are
-        rounded. None, NaN or infinity means no road. With no durations, all drive at `speed_kmh`.
+        rounded. None, NaN, a mask or infinity means no road. Durations may be timedeltas; with
+        none, all drive at `speed_kmh`.
         """
         self._matrices = distance_m, duration_s, speed_kmh
 
@@ -161,7 +169,7 @@ class Model:
     ) -> None:
         """It ends at one of the sites `end`: by default, where it starts."""
         id, read = self._reader("truck", id)
-        start = read.required("start", start, values.text, "")
+        start = read("start", start, values.text, None)
         since_s, until_s = read.window("availability", (available_from, available_until))
         if values.plain(available_from) is None:
             read.fault("it has no available_from", "Say from when it may drive.")
@@ -172,14 +180,14 @@ class Model:
                 end_sites=read("end", end, _texts, (start,)),
                 available_from_s=since_s or 0,
                 available_until_s=until_s,
-                labels=dict(labels or {}),
+                labels=read("labels", labels, values.labels, {}),
             )
         )
 
     def add_trailer(self, id: Id, depot: Id, *, returns: Id | Iterable[Id] | None = None) -> None:
         """It may be left at any of the sites `returns`: by default, at its depot."""
         id, read = self._reader("trailer", id)
-        depot = read.required("depot", depot, values.text, "")
+        depot = read("depot", depot, values.text, None)
         sites = read("returns", returns, _texts, (depot,))
         self._trailers.append(Trailer(id=id, depot=depot, return_sites=sites))
 
@@ -189,7 +197,7 @@ class Model:
         self._containers.append(
             EmptyContainer(
                 id=id,
-                depot=read.required("depot", depot, values.text, ""),
+                depot=read("depot", depot, values.text, None),
                 size=read.required("size", size, _size, Size.FT20),
                 line=read("line", line, values.text, None),
             )
@@ -240,7 +248,7 @@ class Model:
         pair. `follows`, `wait_s` and `stay` make it a second leg, as `ttcrp.problem.Link` says.
         """
         id, read = self._reader("request", id)
-        services = service_s if isinstance(service_s, tuple | list) else (service_s, service_s)
+        services = (service_s,) * 2 if values.is_single(service_s) else service_s
         first_s, second_s = read("service_s", services, values.pair, (0, 0))
         first = read.visit("pickup", pickup, pickup_window, first_s)
         second = read.visit("delivery", delivery, delivery_window, second_s)
@@ -266,7 +274,7 @@ class Model:
                 trailer=read("trailer", trailer, values.text, None),
                 follows=link if link.request else None,
                 known_from_s=read.window("known_from", (known_from, None))[0],
-                labels=dict(labels or {}),
+                labels=read("labels", labels, values.labels, {}),
             )
         )
 
@@ -281,23 +289,40 @@ class Model:
             "requests": self._requests,
         }
         faults, fields = list(self._faults), self._settings | parts
+        unchecked = SimpleNamespace(**fields, clock=self._clock)
         try:
-            faults.extend(faults_of_parts(**parts, clock=self._clock))
+            faults.extend(faults_of_instance(cast(Instance, unchecked)))
         except InputError as error:
             faults.append(error)
         fields |= self._read_matrices(faults)
         if not faults:
             return Instance(**fields)
-        if len(faults) == 1:
+        if len(messages := dict.fromkeys(map(str, faults))) == 1:
             raise faults[0]
-        shown = listed(faults, _MOST_FAULTS_SHOWN, separator="\n- ")
-        raise InputError(f"the model has {len(faults):,} faults:\n- {shown}")
+        shown = listed(messages, _MOST_FAULTS_SHOWN, separator="\n- ")
+        raise InputError(f"the model has {len(messages):,} faults:\n- {shown}")
 
     def solve(self, **options: Any) -> "Result":
         """`ttcrp.solve` on its instance."""
         from ttcrp.solving import solve
 
         return solve(self.instance(), **options)
+
+    def __repr__(self) -> str:
+        counts = {"request": self._requests, "truck": self._trucks, "site": self._sites}
+        parts = ", ".join(counted(len(things), noun) for noun, things in counts.items())
+        return f"<Model {self._settings['name']!r}: {parts}>"
+
+    def _read_limits(self, limits: Any) -> tuple[DrivingLimit, ...]:
+        if limits is None:
+            return ()
+        if not isinstance(limits, str | os.PathLike):
+            return (limits,) if values.is_single(limits) else tuple(limits)
+        try:
+            return formats.read_driving_limits(limits)
+        except InputError as error:
+            self._faults.append(error)
+            return ()
 
     def _read_matrices(self, faults: list[InputError]) -> dict[str, Matrix]:
         if self._matrices is None:

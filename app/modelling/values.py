@@ -1,9 +1,12 @@
 """Texts, numbers, times and arrays as people give them, turned into what an instance stores."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+import unicodedata
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
+from decimal import Decimal
 from enum import Enum
 from functools import partial
 from numbers import Real
@@ -12,6 +15,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 import numpy.typing as npt
 
+from ttcrp.formats.tables.grid import as_cell, cell_text
 from ttcrp.problem import NO_ROAD, Clock, InputError, Visit
 from ttcrp.problem.spelling import folded, listed, quoted, suggestion
 
@@ -33,6 +37,9 @@ class Reader:
             return default
         try:
             return convert(value)
+        except InputError as error:  # about the whole model
+            self.faults.append(error)
+            return default
         except (ValueError, OverflowError) as error:
             self.fault(f"{name} {quoted(value)} {error}")
             return default
@@ -78,27 +85,28 @@ def plain(value: Any) -> Any:
     if isinstance(value, np.datetime64 | np.timedelta64):
         value = value.astype(f"{value.dtype.name.partition('[')[0]}[us]")
     value = value.item() if isinstance(value, np.generic) else value
-    is_missing = type(value).__name__ in ("NAType", "NaTType")
+    is_blank = isinstance(value, str) and not value.strip()
+    is_missing = is_blank or type(value).__name__ in ("NAType", "NaTType")
     return None if is_missing or (isinstance(value, float) and math.isnan(value)) else value
 
 
 def text(value: Any) -> str:
     """A number that is used as an id, such as 7 or 7.0, becomes "7"."""
     if isinstance(value, str):
-        return str(value)
+        return unicodedata.normalize("NFC", str(value).strip())
     if not isinstance(value, Real):
         raise ValueError("is neither a text nor a whole number")
     return str(whole(value))
 
 
 def flag(value: Any) -> bool:
-    if value not in (True, False):
+    if not is_single(value) or value not in (True, False):
         raise ValueError("is neither True nor False")
     return bool(value)
 
 
 def number(value: Any) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal) or not math.isfinite(value):
         raise ValueError("is not a number")
     return float(value)
 
@@ -110,9 +118,10 @@ def positive(value: Any) -> float:
 
 
 def whole(value: Any) -> int:
-    if not number(value).is_integer():
+    """But for the error of floats, by which 16.1 t are 16100.000000000002 kg."""
+    if abs(number(value) - round(value)) > 1e-6:
         raise ValueError("is not a whole number")
-    return int(value)
+    return int(round(value, 0))
 
 
 def seconds(value: Any) -> int:
@@ -137,26 +146,45 @@ def several(convert: Callable[[Any], Value]) -> Callable[[Any], tuple[Value, ...
     """One value stands for a list of one."""
 
     def converted(values: Any) -> tuple[Value, ...]:
-        is_one = isinstance(values, str) or not isinstance(values, Iterable)
-        return tuple(convert(plain(value)) for value in ([values] if is_one else values))
+        return tuple(convert(plain(value)) for value in ([values] if is_single(values) else values))
 
     return converted
 
 
+def is_single(value: Any) -> bool:
+    return isinstance(value, str) or not np.iterable(value)
+
+
 def pair(value: Any) -> tuple[Any, Any]:
-    if isinstance(value, str) or not isinstance(value, Iterable) or len(two := list(value)) != 2:
+    if hasattr(value, "closed_left"):  # an Interval of pandas
+        return value.left, value.right
+    if is_single(value) or len(two := list(value)) != 2:
         raise ValueError("is not a pair")
     return two[0], two[1]
+
+
+def pairs(value: Any) -> tuple[tuple[Any, Any], ...]:
+    try:
+        return several(pair)(value.itertuples(index=False) if hasattr(value, "columns") else value)
+    except ValueError:
+        raise ValueError("is not a list of pairs") from None
+
+
+def labels(value: Any) -> dict[str, str]:
+    """From a mapping or a Series. What is missing is left out."""
+    if not hasattr(value, "items"):
+        raise ValueError("are not names with their texts")
+    return {_label(name): _label(each) for name, each in value.items() if plain(each) is not None}
 
 
 def moment_s(value: Any, clock: Clock, *, closes: bool = False) -> int:
     """A date alone is the start of that day, or its end where it `closes` a span."""
     if isinstance(value, str):
-        try:
-            value = date.fromisoformat(value)
-        except ValueError:
-            return clock.from_text(value)
+        value = _from_iso(value.strip())
     if isinstance(value, datetime):
+        if value.tzinfo and not clock.zone:
+            mend = f"Give it one, as in Model(time_zone={getattr(value.tzinfo, 'key', 'UTC')!r})."
+            raise InputError("times have a time zone, but the model has none", mend=mend)
         return clock.to_seconds(value)
     if isinstance(value, date):
         return clock.midnight_s(value + timedelta(1)) - 1 if closes else clock.midnight_s(value)
@@ -165,21 +193,42 @@ def moment_s(value: Any, clock: Clock, *, closes: bool = False) -> int:
     return whole(value)
 
 
+def _from_iso(text: str) -> date:
+    for kind in (date, datetime):
+        with suppress(ValueError):
+            return kind.fromisoformat(text)
+    raise ValueError("is not a date and time. Write it like 2025-06-16 08:30.")
+
+
+def _label(value: Any) -> str:
+    return cell_text(as_cell(value))
+
+
 def _entries(value: Any, ids: Sequence[str]) -> npt.NDArray[np.float64]:
-    """Infinite where there is no road. A frame with labels of its own is read by them."""
-    if hasattr(value, "columns") and type(value.columns).__name__ != "RangeIndex":
-        value = value.rename(index=str, columns=str)
-        if missing := [id for id in ids if id not in value.index or id not in value.columns]:
-            mend = "Label its rows and its columns with the sites' ids."
-            raise InputError(f"it lacks the sites {listed(list(map(quoted, missing)))}", mend=mend)
-        value = value.loc[ids, ids]
+    """Infinite where there is no road."""
     if hasattr(value, "columns"):
-        value = value.to_numpy(float, na_value=np.nan)
-    entries = np.array(value, dtype=float)
+        value = _in_order(value, ids)
+        is_timed = all(dtype.kind == "m" for dtype in value.dtypes)
+        value = value.to_numpy() if is_timed else value.to_numpy(float, na_value=np.nan)
+    array = np.ma.asarray(value)
+    numbers = array.data / np.timedelta64(1, "s") if array.dtype.kind == "m" else array.data
+    entries = np.where(array.mask, np.nan, numbers.astype(float))
     if entries.shape != (len(ids), len(ids)):
         mend = "Give a row and a column for each site, in the order in which they were added."
         raise InputError(f"it has the shape {entries.shape} for {len(ids)} sites", mend=mend)
+    np.fill_diagonal(entries, np.nan_to_num(entries.diagonal(), posinf=np.inf))
     return np.where(np.isnan(entries) | (entries == NO_ROAD), np.inf, entries)
+
+
+def _in_order(frame: Any, ids: Sequence[str]) -> Any:
+    """By its labels, unless it has only the numbers that pandas gives, and they are not the ids."""
+    named = frame.rename(index=_label, columns=_label)
+    if not (missing := [id for id in ids if id not in named.index or id not in named.columns]):
+        return named.loc[ids, ids]
+    if list(frame.columns) == list(frame.index) == list(range(len(frame))):
+        return frame
+    mend = "Label its rows (the index) and its columns with the sites' ids."
+    raise InputError(f"it lacks the sites {listed(list(map(quoted, missing)))}", mend=mend)
 
 
 def rounded(entries: npt.NDArray[np.float64]) -> npt.NDArray[np.int64]:

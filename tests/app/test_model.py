@@ -117,3 +117,77 @@ def test_all_faults_are_named_at_once():
         "- request 'B': delivery site 'WW' is not a site",
         "- distance_m: it has the shape (3, 3) for 4 sites",
     ]
+
+
+MINUTES = np.array(METRES) // 1000
+
+
+@pytest.mark.parametrize(
+    "durations",
+    [
+        MINUTES.astype("timedelta64[m]"),
+        pd.DataFrame(MINUTES).apply(pd.to_timedelta, unit="min"),
+        np.where(MINUTES, 60 * MINUTES, np.nan),
+    ],
+)
+def test_durations_may_be_timedeltas_and_the_diagonal_blank(durations):
+    model = yard()
+    model.set_matrices(METRES, durations)
+    assert model.instance().duration_s[0] == (0, 1200, 1800)
+
+
+def test_a_masked_entry_is_no_road():
+    model = yard()
+    model.set_matrices(np.ma.masked_equal(METRES, 40_000))
+    assert model.instance().distance_m[1] == (20_000, 0, NO_ROAD)
+
+
+def test_sites_that_are_numbers_are_found_by_a_frames_labels():
+    model = ttcrp.Model()
+    for site in (2, 0, 1):
+        model.add_site(site, "depot")
+    model.set_matrices(pd.DataFrame(METRES))
+    assert model.instance().distance_m[0] == (0, 30_000, 40_000)
+
+
+def test_series_intervals_and_zones_go_in_as_they_are():
+    eight, noon = pd.date_range("2025-06-16 08:00", periods=2, freq="4h", tz="Europe/Berlin")
+    model = yard(time_zone=eight.tz, driving_limits=DRIVING_PRESETS["eu"][0])
+    model.add_site("X", "port", open=pd.DataFrame({"from": [eight], "to": [noon]}))
+    model.set_matrices(np.zeros((4, 4)))
+    model.add_request(
+        "Ha\u0300 ",
+        "IF",
+        pickup="X",
+        delivery="W",
+        pickup_window=pd.Interval(eight, noon),
+        service_s=pd.Series([60, 120]),
+        weight_kg=16.1 * 1000,
+        line="",
+        labels=pd.Series({"booking": 4711.0, "seal": np.nan}),
+    )
+    instance = model.instance()
+    assert instance.sites[3].open_s == ((eight.timestamp(), noon.timestamp()),)
+    row = instance.requests_frame().loc["H\u00e0"]
+    assert (row.pickup_earliest, row.pickup_latest, row.delivery_service_s) == (eight, noon, 120)
+    assert (row.weight_kg, row.line, row.labels) == (16_100, None, {"booking": "4711"})
+
+
+def test_each_fault_is_named_once_and_hides_no_other():
+    model = yard(payload_kg=-1, trailer_units=0, driving_limits="mars")
+    model.add_site("X\n1", "port", open="Mo-Fr 08:00-17:00")
+    model.set_matrices(np.zeros((4, 4)))
+    for truck in ("T2", "T3"):
+        model.add_truck(truck, "D", available_from=pd.Timestamp(MONDAY, tz="Asia/Bangkok"))
+    model.add_trailer("M2", None)
+    with pytest.raises(ttcrp.InputError, match="time_zone='Asia/Bangkok'") as caught:
+        model.instance()
+    assert [line.split(". ")[0] for line in str(caught.value).splitlines()][1:] == [
+        "- the driving limits 'mars' are neither a preset nor a file",
+        "- site 'X\\n1': open 'Mo-Fr 08:00-17:00' is not a list of pairs",
+        "- times have a time zone, but the model has none",
+        "- trailer_units is '0'",
+        "- payload_kg is '-1'",
+        "- site number 4: 'X\\n1' cannot be an id",
+        "- trailer 'M2': it has no depot",
+    ]
