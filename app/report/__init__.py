@@ -60,6 +60,7 @@ def write_report(
         panels=Panels.MAP if kind is FileKind.GEOJSON else Panels(panels),
         truck=truck,
         on_time=on_time,
+        whole=kind is FileKind.GEOJSON,
     )
     write_output(path, _drawn(content, kind), kind, holds=Holds.REPORT, force=force)
     return content.verdict

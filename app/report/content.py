@@ -1,9 +1,10 @@
 """Everything that a report shows, gathered once for the page or the figure."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import groupby, islice
 from typing import TYPE_CHECKING
 
 from ttcrp.itinerary import Itinerary, itineraries, reasons_for
@@ -37,12 +38,16 @@ from ttcrp.validators import Verdict, validate
 if TYPE_CHECKING:
     from ttcrp.geodata import Region
 
+_MOST_FAULTS_OF_A_RULE = 100
+_MOST_SPARE_STOPS = 1000
+
 
 @dataclass(frozen=True, kw_only=True)
 class Content:
     """There is a lane for each trip, in order; with no solution, one for each request.
 
-    `chances` are those of being on time, and `reasons` say why requests are unserved.
+    `chances` are those of being on time, and `reasons` say why requests are unserved. `omissions`
+    are sentences on what is not shown of a plan that is far from valid.
     """
 
     instance: Instance
@@ -56,6 +61,9 @@ class Content:
     connectors: Sequence[Connector]
     geography: Geography | None
     chosen_trip: int | None
+    fault_counts: Counter[int]
+    """The violations of each trip, shown or not."""
+    omissions: Sequence[str]
 
     @property
     def has_solution(self) -> bool:
@@ -73,7 +81,8 @@ class Content:
     def status(self) -> str:
         if self.verdict is None:
             return "No solution"
-        return f"Invalid: {counted(len(self.faults), 'violation')}" if self.faults else "Valid"
+        count = len(self.verdict.violations)
+        return f"Invalid: {counted(count, 'violation')}" if count else "Valid"
 
     @property
     def headlines(self) -> list[Headline]:
@@ -125,16 +134,19 @@ def gather(
     panels: Panels = Panels.BOTH,
     truck: str | None = None,
     on_time: Mapping[tuple[str, int], float] | None = None,
+    whole: bool = False,
 ) -> Content:
-    verdict, trips, flags, reasons = None, [], [], {}
+    """Only a `whole` report has all the stops of a plan that has far too many."""
+    verdict, trips, faults, reasons = None, [], [], {}
     if solution is not None:
         verdict = validate(instance, solution, container_stock=container_stock)
-        trips = itineraries(instance, verdict.solution)
-        flags = violation_flags(verdict.violations, trips)
+        trips = itineraries(instance, verdict.solution if whole else _abridged(verdict, instance))
+        faults = violation_flags(verdict.violations, trips)
         reasons = reasons_for(instance, verdict, ContainerStock(container_stock))
     chances = chances_by_spot(on_time or {}, trips)
     links = list(link_flags(trips))
-    flags += [*fragile_flags(chances, trips), *(flag for link in links for flag in link)]
+    shown = _first_of_each_rule(faults)
+    flags = [*shown, *fragile_flags(chances, trips), *(flag for link in links for flag in link)]
     geography = None if panels is Panels.TIMELINE else geography_of(instance, trips, region)
     if panels is Panels.MAP and geography is None:
         mend = "Give the sites a latitude and a longitude, or ask for a page or a timeline."
@@ -154,7 +166,39 @@ def gather(
         connectors=list(_connectors(links, trips)),
         geography=geography,
         chosen_trip=None if truck is None else _trip_of(truck, trips),
+        fault_counts=Counter(flag.spot.trip for flag in faults if flag.spot),
+        omissions=[] if verdict is None else list(_omissions(verdict, trips, shown)),
     )
+
+
+def _abridged(verdict: Verdict, instance: Instance) -> Solution:
+    """The first stops: more than any valid plan has."""
+    left = 2 * (len(instance.requests) + len(instance.trucks) + len(instance.trailers))
+    left += _MOST_SPARE_STOPS
+    routes = []
+    for route in verdict.solution.routes:
+        if left > 0:
+            routes.append(replace(route, stops=route.stops[:left]))
+            left -= len(route.stops)
+    return replace(verdict.solution, routes=tuple(routes))
+
+
+def _first_of_each_rule(faults: Sequence[Flag]) -> list[Flag]:
+    by_rule = groupby(faults, key=lambda flag: flag.title)
+    return [flag for _, its in by_rule for flag in islice(its, _MOST_FAULTS_OF_A_RULE)]
+
+
+def _omissions(
+    verdict: Verdict, trips: Sequence[Itinerary], shown: Sequence[Flag]
+) -> Iterator[str]:
+    if len(shown) < len(verdict.violations):
+        yield (
+            f"Only the first {_MOST_FAULTS_OF_A_RULE} violations of each rule are shown; "
+            "ttcrp validate --json lists all."
+        )
+    drawn = sum(len(trip.steps) for trip in trips)
+    if drawn < (stops := sum(len(route.stops) for route in verdict.solution.routes)):
+        yield f"Only the first {drawn:,} of {stops:,} stops are drawn, and summed for each truck."
 
 
 def _trip_of(truck: str, trips: Sequence[Itinerary]) -> int:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from ttcrp.itinerary import Itinerary
@@ -34,15 +35,16 @@ def violation_flags(violations: Sequence[Violation], trips: Sequence[Itinerary])
     for index, trip in enumerate(trips):
         trips_of[trip.truck].append(index)
 
-    def spot(violation: Violation) -> Spot | None:
+    @cache
+    def spot(truck: str | None, stop: int | None) -> Spot | None:
         """A stop's number does not place it if the plan gives its truck several routes."""
-        routes, stop = trips_of[violation.truck], violation.stop
+        routes = trips_of[truck]
         fitting = [at for at in routes if stop is not None and stop < len(trips[at].steps)]
         if len(fitting) == 1:
             return Spot(fitting[0], stop)
-        return Spot(routes[-1], None) if routes else None
+        return Spot(routes[-1], None) if routes and (fitting or stop is None) else None
 
-    return [Flag(MarkKind.VIOLATION, spot(each), each.rule, each.message) for each in violations]
+    return [Flag(MarkKind.VIOLATION, spot(v.truck, v.stop), v.rule, v.message) for v in violations]
 
 
 def chances_by_spot(

@@ -61,7 +61,7 @@ def _route(content: Content, index: int, trip: Itinerary) -> Json:
         "requests": trip.requests,
         "distance_m": trip.distance_m,
         "drive_s": trip.drive_s,
-        "violations": sum(bool(flag.spot and flag.spot.trip == index) for flag in content.faults),
+        "violations": content.fault_counts[index],
         "stroke": truck_colour(index),
         "stops": [_stated(_stop(step, content.instance.clock)) for step in trip.steps],
     }

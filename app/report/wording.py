@@ -6,8 +6,10 @@ from collections.abc import Mapping
 
 from ttcrp.itinerary import Step, cargo_label, site_label
 from ttcrp.problem import DrivingLimit, Request, Site
+from ttcrp.problem.spelling import listed
 
 _CONTROL_CHARACTERS = re.compile("[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
+_MOST_BOXES_LISTED = 6
 MOST_LISTED = 30
 
 
@@ -80,7 +82,8 @@ def site_tip(site: Site) -> str:
 
 
 def leg_tip(before: Step, after: Step) -> str:
-    aboard = "; ".join(f"{request.id}, {cargo(request)}" for request in before.load)
+    boxes = [f"{request.id}, {cargo(request)}" for request in before.load[:_MOST_BOXES_LISTED]]
+    aboard = listed([*boxes, *before.load[len(boxes) :]], _MOST_BOXES_LISTED, separator="; ")
     return lines(
         f"Driving {kilometres(after.distance_m)} km in {duration(after.drive_s)}",
         f"{place(before)} to {place(after)}",

@@ -69,7 +69,8 @@ def _draw_title(figure: Figure, content: Content) -> None:
     figure.text(_MARGIN, top - 0.58, figures, transform=inches)
     colour = ALARM if content.faults else MUTED
     right = _WIDTH - _MARGIN
-    figure.text(right, top - 0.33, content.status, color=colour, ha="right", transform=inches)
+    status = content.status + (", not all shown" if content.omissions else "")
+    figure.text(right, top - 0.33, status, color=colour, ha="right", transform=inches)
 
 
 def _draw_map_panel(axes: Axes, content: Content, geography: Geography) -> None:
@@ -84,5 +85,6 @@ def _draw_map_panel(axes: Axes, content: Content, geography: Geography) -> None:
     axes.legend(handles=symbols, loc="lower right", ncols=len(symbols), **boxed)
     credits = (CREDIT, geography.region_credit, content.instance.comment)
     sentences = (geography.note, *credits, *remarks(content.instance, None))
-    note = textwrap.fill(drawable(" ".join(filter(None, sentences)), longest=700), 180)
+    text = " ".join(f"{sentence.rstrip('.')}." for sentence in sentences if sentence)
+    note = textwrap.fill(drawable(text, longest=680), 172)
     axes.text(0, -0.012, note, transform=axes.transAxes, color=MUTED, size=7, va="top")

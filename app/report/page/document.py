@@ -1,6 +1,5 @@
 """The report as one HTML page that needs no network."""
 
-from collections import defaultdict
 from importlib.resources import files
 from typing import Any
 
@@ -51,7 +50,7 @@ def page_html(content: Content) -> str:
         scripts = ["assets/leaflet.js", "backdrop.js", "map.js", *scripts]
     return _template(times).render(
         content=content,
-        remarks=list(remarks(content.instance, content.verdict)),
+        remarks=[*content.omissions, *remarks(content.instance, content.verdict)],
         days={day: times.date(day) for day in days},
         flags_at=_flags_by_spot(content),
         percent=percent,
@@ -107,10 +106,8 @@ def _template(times: LocalTimes) -> jinja2.Template:
     return environment.get_template("report.html")
 
 
-def _flags_by_spot(content: Content) -> dict[Spot | int, list[Flag]]:
-    """By the stop that they are about, and also by the index of its itinerary."""
-    flags: defaultdict[Spot | int, list[Flag]] = defaultdict(list)
+def _flags_by_spot(content: Content) -> dict[Spot | None, list[Flag]]:
+    flags: dict[Spot | None, list[Flag]] = {}
     for flag in content.flags:
-        for key in (flag.spot, flag.spot.trip) if flag.spot else ():
-            flags[key].append(flag)
-    return dict(flags)
+        flags.setdefault(flag.spot, []).append(flag)
+    return flags

@@ -126,18 +126,18 @@ def _trailer_bars(timed: list[_Timed]) -> Iterator[Bar]:
 def _load_bars(timed: list[_Timed], trailer_units: int) -> Iterator[Bar]:
     """Boxes are stacked on the trailer's line, each as high as the units that it takes."""
     unit_height = _LOAD_BAND[1] / trailer_units
-    aboard: dict[Request, tuple[int, range]] = {}
+    aboard: dict[str, tuple[Request, int, range]] = {}
     for stop in timed:
-        load = () if stop is timed[-1] else stop.step.load
-        for request in [request for request in aboard if request not in load]:
-            start_s, levels = aboard.pop(request)
+        load = {} if stop is timed[-1] else {request.id: request for request in stop.step.load}
+        for name in [name for name in aboard if name not in load]:
+            request, start_s, levels = aboard.pop(name)
             band = (sum(_LOAD_BAND) - levels.stop * unit_height, (len(levels) - 0.15) * unit_height)
             kind = BarKind.EMPTY if is_empty(request) else BarKind.FULL
             tip = lines(f"{request.id}: {cargo(request)}", labelled(request.labels))
             yield Bar(kind, start_s, stop.end_s, band, tip)
-        for request in [request for request in load if request not in aboard]:
-            taken = {level for _, levels in aboard.values() for level in levels}
-            aboard[request] = stop.start_s, _levels(request.size.units, taken, trailer_units)
+        for box in [box for name, box in load.items() if name not in aboard]:
+            taken = {level for *_, levels in aboard.values() for level in levels}
+            aboard[box.id] = box, stop.start_s, _levels(box.size.units, taken, trailer_units)
 
 
 def _levels(units: int, taken: set[int], trailer_units: int) -> range:

@@ -7,6 +7,7 @@ import pytest
 from markupsafe import Markup
 from typer.testing import CliRunner
 
+import ttcrp
 from tests.app.report.samples import LATE, NONSENSE, PLACED, SHIFTS, SHIFTS_PLAN, UNPLACED, VALID
 from tests.builders import plan
 from ttcrp.cli import app
@@ -125,3 +126,14 @@ def test_an_unusable_option_writes_nothing(tmp_path, suffix, options, message):
     with pytest.raises(InputError, match=message):
         report(tmp_path, PLACED, VALID, suffix, **options)
     assert not any(tmp_path.iterdir())
+
+
+def test_a_plan_that_runs_in_a_loop_gives_a_small_page_that_says_what_it_omits(tmp_path):
+    loop = plan("T1: take M1, " + "pickup R2, delivery R2 @D1, " * 1500 + "return")
+    verdict = ttcrp.write_report(UNPLACED, loop, tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert len(verdict.violations) == 2998
+    assert "Invalid: 2,998 violations" in page
+    assert page.count('<td class="flag violation">') == 100
+    assert page.count("<tbody data-stop=") == 1016
+    assert "Only the first 1,016 of 3,004 stops" in page
