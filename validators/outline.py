@@ -1,10 +1,10 @@
-"""The shape of routes: the stops that belong to one trailer, or to one load."""
+"""The shape of routes: the stops that frame them, and those that belong to one trailer."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ttcrp.problem import Action, Route, Stop
-from ttcrp.validators.catalogue import CARGO_ACTIONS, Catalogue
+from ttcrp.validators.catalogue import Catalogue
 
 Position = tuple[int, int]
 """The index of a route, and the number of a stop on it."""
@@ -24,7 +24,7 @@ def framed(route: Route) -> Route:
     return replace(route, stops=stops)
 
 
-def spells(routes: Sequence[Route], catalogue: Catalogue) -> list[list[Position]]:
+def trailer_trips(routes: Sequence[Route], catalogue: Catalogue) -> list[list[Position]]:
     """The stops that one truck makes with one trailer, from hitching it until the next."""
     found: list[list[Position]] = []
     for index, route in enumerate(routes):
@@ -40,18 +40,18 @@ def spells(routes: Sequence[Route], catalogue: Catalogue) -> list[list[Position]
 
 
 def trailer_journeys(routes: Sequence[Route], catalogue: Catalogue) -> list[list[Position]]:
-    """The stops of each trailer: a spell that drops a first leg goes on with its second leg's."""
-    journeys, second_spells = [], {}
-    for spell in spells(routes, catalogue):
-        request = catalogue.request_at(stop_at(routes, spell[0]))
+    """The stops of each trailer: a trip that drops a first leg goes on with its second leg's."""
+    journeys, second_trips = [], {}
+    for trip in trailer_trips(routes, catalogue):
+        request = catalogue.request_at(stop_at(routes, trip[0]))
         if request and request.follows:
-            second_spells[request.follows.request] = spell
+            second_trips[request.follows.request] = trip
         else:
-            journeys.append(spell)
-    for journey in journeys if second_spells else ():
-        while spell_after := second_spells.pop(stop_at(routes, journey[-1]).request or "", None):
-            journey.extend(spell_after)
-    return journeys + list(second_spells.values())
+            journeys.append(trip)
+    for journey in journeys if second_trips else ():
+        while trip_after := second_trips.pop(stop_at(routes, journey[-1]).request or "", None):
+            journey.extend(trip_after)
+    return journeys + list(second_trips.values())
 
 
 def stop_at(routes: Sequence[Route], position: Position) -> Stop:
@@ -64,21 +64,3 @@ def with_stops(routes: Sequence[Route], changed: Mapping[Position, Stop]) -> lis
     for (index, number), stop in changed.items():
         stops[index][number] = stop
     return [replace(route, stops=tuple(new)) for route, new in zip(routes, stops, strict=True)]
-
-
-def hauls(route: Route) -> list[list[int]] | None:
-    """The numbers of the pickups and deliveries from each empty trailer to the next.
-
-    None if the route delivers more, or less, than it has picked up.
-    """
-    found: list[list[int]] = []
-    boxes = 0
-    for number, stop in enumerate(route.stops):
-        if stop.action in CARGO_ACTIONS:
-            if boxes == 0:
-                found.append([])
-            found[-1].append(number)
-            boxes += 1 if stop.action is Action.PICKUP else -1
-            if boxes < 0:
-                return None
-    return None if boxes else found

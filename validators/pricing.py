@@ -75,7 +75,7 @@ class RoutePricer:
         self._known = Catalogue(instance, container_stock)
         self._tasks: dict[Hashable, _Task] = {}
         self._stock = Counter(thing for box in instance.containers for thing in _held(box))
-        self._most_kg = instance.payload_kg or math.inf
+        self._most_kg = math.inf if instance.payload_kg is None else instance.payload_kg
         self._travel = instance.travel
         limits = instance.driving_limits
         self._free_drive_s = min((limit.drive_s for limit in limits), default=math.inf)

@@ -23,8 +23,8 @@ from ttcrp.validators.naming.sites import with_sites
 from ttcrp.validators.naming.trailers import spread_trailers, with_trailers
 from ttcrp.validators.outline import framed, is_used
 from ttcrp.validators.replay import Replay
+from ttcrp.validators.rests.route import stated_stints
 from ttcrp.validators.rests.search import with_rests
-from ttcrp.validators.rests.stints import stated_stints
 from ttcrp.validators.rules import violations
 from ttcrp.validators.timeline import earliest_schedule
 from ttcrp.validators.verdict import Rule, UndecidedError, Verdict, Violation

@@ -91,3 +91,11 @@ def test_its_own_stops_make_a_solution():
 def test_a_mistake_is_an_error_and_not_an_infeasible_route(truck, text, message):
     with pytest.raises(InputError, match=message):
         RoutePricer(instance(request("A"))).price(truck, [stop(text)])
+
+
+def test_a_payload_of_nothing_is_a_limit():
+    pricer = RoutePricer(instance(request("A", weight_kg=1), payload_kg=0))
+    assert (
+        pricer.price("T1", map(stop, ["take M1", "pickup A @P1", "delivery A @W1", "return @D1"]))
+        is None
+    )

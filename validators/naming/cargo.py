@@ -85,7 +85,9 @@ class CargoIndex:
         boxed: dict[tuple[Cargo, str], Cargo] = {}
         return [
             [
-                cargo if name is None else boxed.setdefault((cargo, name), _boxed(cargo, name))
+                cargo
+                if name is None
+                else boxed.setdefault((cargo, name), replace(cargo, container=name))
                 for name in ([None, *containers] if stop.container is None else [stop.container])
                 for cargo in cargoes
                 if name is None or self._may_be_in(name, cargo, stop)
@@ -125,10 +127,6 @@ class CargoIndex:
         first = 0 if visit.earliest_s is None else bisect_left(starts_s, visit.earliest_s)
         last = len(starts_s) if visit.latest_s is None else bisect_right(starts_s, visit.latest_s)
         return visit.site, visit.service_s, first, last
-
-
-def _boxed(cargo: Cargo, container: str) -> Cargo:
-    return replace(cargo, container=container)
 
 
 def _stated_starts_s(stops: Sequence[Stop]) -> dict[tuple[Action, str | None], list[int]] | None:

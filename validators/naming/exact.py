@@ -16,7 +16,7 @@ from ttcrp.problem import Action, Visit
 from ttcrp.problem.integer_program import IntegerProgram
 from ttcrp.validators.naming.cargo import Cargo
 from ttcrp.validators.naming.containers import Shelf
-from ttcrp.validators.naming.slots import MISFIT, Row, Slot, closes_s, shelf_of
+from ttcrp.validators.naming.slots import MISFIT, RouteSlots, Slot, closes_s, shelf_of
 
 _SERVED_TWICE = 5 * MISFIT
 _UNEXPLAINED = 10 * MISFIT
@@ -38,7 +38,7 @@ class _Choice(NamedTuple):
 
 
 def best_fit(
-    rows: Sequence[Row], stock: Mapping[Shelf, int] | None, *, strict: bool, deadline: float
+    rows: Sequence[RouteSlots], stock: Mapping[Shelf, int] | None, *, strict: bool, deadline: float
 ) -> tuple[Outcome, dict[Slot, Cargo] | None]:
     """If `strict`, only `stock` (None if unlimited) may be exceeded, and as little as can be.
 

@@ -10,10 +10,10 @@ from heapq import merge
 from ttcrp.problem import Action
 from ttcrp.validators.catalogue import NO_SERVICE
 from ttcrp.validators.naming.cargo import Cargo
-from ttcrp.validators.naming.slots import Row, Slot, closes_s
+from ttcrp.validators.naming.slots import RouteSlots, Slot, closes_s
 
 
-def first_fit(rows: Sequence[Row]) -> dict[Slot, Cargo]:
+def first_fit(rows: Sequence[RouteSlots]) -> dict[Slot, Cargo]:
     chosen: dict[Slot, Cargo] = {}
     taken: Counter[str] = Counter()
     aboard: dict[int, list[Cargo]] = defaultdict(list)

@@ -14,7 +14,7 @@ from ttcrp.validators.naming.cargo import Cargo, CargoIndex, TooManyCandidatesEr
 from ttcrp.validators.naming.containers import free_containers
 from ttcrp.validators.naming.exact import Outcome, best_fit
 from ttcrp.validators.naming.first_fit import first_fit
-from ttcrp.validators.naming.slots import Row, Slot, row_of, shelf_of
+from ttcrp.validators.naming.slots import RouteSlots, Slot, shelf_of, slots_of
 from ttcrp.validators.verdict import UndecidedError
 
 SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES | {Feature.NAMED_DEPOTS, Feature.NO_ROADS}
@@ -98,19 +98,19 @@ class RequestSearch:
         return [self._named(rows, attempt) for attempt in attempts if attempt is not None]
 
     @cached_property
-    def _strict_rows(self) -> list[Row]:
+    def _strict_rows(self) -> list[RouteSlots]:
         try:
             return self._rows(strict=True)
         except TooManyCandidatesError:
             raise self._undecided() from None
 
-    def _rows(self, *, strict: bool) -> list[Row]:
+    def _rows(self, *, strict: bool) -> list[RouteSlots]:
         index = CargoIndex(self._routes, self._catalogue, self._unserved, merge_windows=strict)
         rows = []
         for route in self._routes:
             if strict and time.monotonic() > self._deadline:
                 raise self._undecided()
-            rows.append(row_of(route, index, strict=strict))
+            rows.append(slots_of(route, index, strict=strict))
         return rows
 
     def _undecided(self) -> UndecidedError:
@@ -119,7 +119,7 @@ class RequestSearch:
             f"reached its limit of size or of time ({self._time_limit_s:g} s)"
         )
 
-    def _named(self, rows: Sequence[Row], chosen: Mapping[Slot, Cargo]) -> list[Route]:
+    def _named(self, rows: Sequence[RouteSlots], chosen: Mapping[Slot, Cargo]) -> list[Route]:
         handed_out: Counter[str] = Counter()
         return [
             replace(route, stops=tuple(_named_stops(row, chosen, handed_out)))
@@ -127,7 +127,9 @@ class RequestSearch:
         ]
 
 
-def _named_stops(row: Row, chosen: Mapping[Slot, Cargo], handed_out: Counter[str]) -> list[Stop]:
+def _named_stops(
+    row: RouteSlots, chosen: Mapping[Slot, Cargo], handed_out: Counter[str]
+) -> list[Stop]:
     aboard: dict[Cargo, deque[str]] = defaultdict(deque)
     stops = []
     for slot in row.slots:

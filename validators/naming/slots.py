@@ -9,7 +9,6 @@ from ttcrp.problem import Action, RequestKind, Route, Size, Stop, Visit
 from ttcrp.validators.catalogue import CARGO_ACTIONS, NO_SERVICE, Catalogue
 from ttcrp.validators.naming.cargo import Cargo, CargoIndex
 from ttcrp.validators.naming.containers import Shelf
-from ttcrp.validators.outline import hauls
 
 # A misfit costs more than the seconds that it is missed by, so that the fewest come first.
 MISFIT = 1_000_000
@@ -49,20 +48,38 @@ class Slot:
 
 
 @dataclass(frozen=True)
-class Row:
+class RouteSlots:
     """The slots of one route, and the same slots as hauls."""
 
     slots: list[Slot]
     hauls: list[list[Slot]]
 
 
-def row_of(route: Route, index: CargoIndex, *, strict: bool) -> Row:
+def _hauls(route: Route) -> list[list[int]] | None:
+    """The numbers of the pickups and deliveries from each empty trailer to the next.
+
+    None if the route delivers more, or less, than it has picked up.
+    """
+    found: list[list[int]] = []
+    boxes = 0
+    for number, stop in enumerate(route.stops):
+        if stop.action in CARGO_ACTIONS:
+            if boxes == 0:
+                found.append([])
+            found[-1].append(number)
+            boxes += 1 if stop.action is Action.PICKUP else -1
+            if boxes < 0:
+                return None
+    return None if boxes else found
+
+
+def slots_of(route: Route, index: CargoIndex, *, strict: bool) -> RouteSlots:
     """If `strict`, options that no valid plan could hold are left out. Otherwise they cost."""
     catalogue = index.catalogue
     slots = list(_slots(route, catalogue))
-    balanced = hauls(route)
+    balanced = _hauls(route)
     whole_route = [[n for n, stop in enumerate(route.stops) if stop.action in CARGO_ACTIONS]]
-    row = Row(slots, [[slots[n] for n in haul] for haul in balanced or whole_route if haul])
+    row = RouteSlots(slots, [[slots[n] for n in haul] for haul in balanced or whole_route if haul])
     for haul in row.hauls:
         for slot, cargoes in zip(haul, index.candidates([s.stop for s in haul]), strict=True):
             slot.shares_trailer = balanced is not None and len(haul) > 2

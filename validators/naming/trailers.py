@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ttcrp.problem import Action, Route, Trailer
 from ttcrp.validators.catalogue import Catalogue
-from ttcrp.validators.outline import Position, spells, stop_at, trailer_journeys, with_stops
+from ttcrp.validators.outline import Position, stop_at, trailer_journeys, trailer_trips, with_stops
 
 
 class _Journey(NamedTuple):
@@ -25,9 +25,9 @@ def free_trailers(routes: Sequence[Route], catalogue: Catalogue) -> list[Trailer
 def spread_trailers(routes: Sequence[Route], catalogue: Catalogue) -> list[Route]:
     """A trailer that one stop of its journey names, or that its box does, is named at the others.
 
-    Spells come first, so that two trucks which name different trailers disagree at one stop only.
+    Trips come first, so that two trucks which name different trailers disagree at one stop only.
     """
-    routes = _spread_over(spells(routes, catalogue), routes, catalogue)
+    routes = _spread_over(trailer_trips(routes, catalogue), routes, catalogue)
     if not catalogue.second_legs:
         return routes
     return _spread_over(trailer_journeys(routes, catalogue), routes, catalogue)

@@ -52,44 +52,44 @@ class Tally(NamedTuple):
 
 
 class Quota(NamedTuple):
-    """The driving on each page of the calendar, for a limit of `drive_s` on each span."""
+    """The driving in each bucket of the calendar, for a limit of `drive_s` on each span."""
 
     drive_s: int
     calendar: Calendar
     driven_s: Mapping[int, int]
 
-    def used_s(self, page: int) -> int:
-        """In the span that ends with this page."""
-        before_s = self.driven_s.get(page - 1, 0) if self.calendar.pages == 2 else 0
-        return before_s + self.driven_s.get(page, 0)
+    def used_s(self, bucket: int) -> int:
+        """In the span that ends with this bucket."""
+        before_s = self.driven_s.get(bucket - 1, 0) if self.calendar.buckets == 2 else 0
+        return before_s + self.driven_s.get(bucket, 0)
 
     def counting(self, from_s: int, drive_s: int, sign: int = 1) -> "Quota":
         driven_s = dict(self.driven_s)
-        for page, piece_s in self.calendar.pieces(from_s, from_s + drive_s):
-            driven_s[page] = driven_s.get(page, 0) + sign * piece_s
+        for bucket, piece_s in self.calendar.pieces(from_s, from_s + drive_s):
+            driven_s[bucket] = driven_s.get(bucket, 0) + sign * piece_s
         return Quota(self.drive_s, self.calendar, driven_s)
 
     def left_s(self, now_s: int, wanted_s: int) -> int:
-        """How much of an unbroken drive it allows, which may run on to later pages."""
-        page = self.calendar.page_of(now_s)
-        left_s, on_page_s = (
-            self.drive_s - self.used_s(page),
-            self.calendar.start_s(page + 1) - now_s,
+        """How much of an unbroken drive it allows, which may run on to later buckets."""
+        bucket = self.calendar.bucket_of(now_s)
+        left_s, in_bucket_s = (
+            self.drive_s - self.used_s(bucket),
+            self.calendar.start_s(bucket + 1) - now_s,
         )
-        if left_s < on_page_s or wanted_s <= on_page_s:
+        if left_s < in_bucket_s or wanted_s <= in_bucket_s:
             return min(left_s, wanted_s)
-        turned = self.counting(now_s, on_page_s)
-        return on_page_s + turned.left_s(now_s + on_page_s, min(wanted_s - on_page_s, _FAR_S))
+        turned = self.counting(now_s, in_bucket_s)
+        return in_bucket_s + turned.left_s(now_s + in_bucket_s, min(wanted_s - in_bucket_s, _FAR_S))
 
     def resumes_s(self, now_s: int) -> int:
         """The first moment from now on at which it allows any driving."""
-        page = self.calendar.page_of(now_s)
-        while self.used_s(page) >= self.drive_s:
-            page += 1
-        return max(now_s, self.calendar.start_s(page))
+        bucket = self.calendar.bucket_of(now_s)
+        while self.used_s(bucket) >= self.drive_s:
+            bucket += 1
+        return max(now_s, self.calendar.start_s(bucket))
 
 
-_FAR_S = 30 * 86_400  # a limit that never binds is not followed from page to page for ever
+_FAR_S = 30 * 86_400  # a limit that never binds is not followed from bucket to bucket for ever
 
 
 class Driver(NamedTuple):
@@ -220,6 +220,6 @@ def _burdens(driver: Driver) -> list[float]:
         if limit.duty_s:
             burdens += (0, -math.inf) if began_s is None else (now_s - began_s, -began_s - slack_s)
     for quota in driver.quotas:
-        page = quota.calendar.page_of(now_s)
-        burdens += quota.used_s(page), quota.driven_s.get(page, 0)
+        bucket = quota.calendar.bucket_of(now_s)
+        burdens += quota.used_s(bucket), quota.driven_s.get(bucket, 0)
     return burdens + [max(driver.box_ready_s(stop), now_s) for stop in driver.boxes]

@@ -9,13 +9,14 @@ import time
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from ttcrp.problem import Route, Stop
 from ttcrp.validators.catalogue import Catalogue
 from ttcrp.validators.handovers import Handover
+from ttcrp.validators.replay import Replay, Step
 from ttcrp.validators.rests.driver import Driver, Quota, Tally, undominated
-from ttcrp.validators.rests.stints import timed_stops
 from ttcrp.validators.timeline import driving_periods, leg_end_s
 from ttcrp.validators.verdict import UndecidedError
 
@@ -49,7 +50,7 @@ class RouteSearch:
         self._handovers = handovers
         self._catalogue = catalogue
         self._deadline = deadline
-        self._is_timed = timed_stops(route, catalogue)
+        self._is_timed = _timed_stops(route, catalogue)
         self._limits = catalogue.instance.driving_limits
         self._shortest_duty_s = min((x.duty_s for x in self._limits if x.duty_s), default=0)
         self._beam, self._is_narrowed = 0, False
@@ -230,3 +231,29 @@ def _logged(stops: Sequence[Stop], driver: Driver) -> tuple[Stop, ...]:
             (from_s, to_s) for from_s, to_s in pauses_s if from_s < to_s
         )
     return tuple(replace(stop, **found) for stop, found in zip(stops, times, strict=True))
+
+
+def _timed_stops(route: Route, catalogue: Catalogue) -> list[bool]:
+    """Whether each stop fixes when the truck leaves it. No rest is added between two that do.
+
+    The start goes with the stop after it, unless a rested driver may gain by leaving later.
+    """
+    timed = [stop.start_s is not None or stop.departure_s is not None for stop in route.stops]
+    if any(limit.duty_s or limit.per for limit in catalogue.instance.driving_limits):
+        return timed
+    return [timed[0] or timed[1], *timed[1:]]
+
+
+def stated_stints(routes: Sequence[Route], replay: Replay) -> Iterator[list[Step]]:
+    """The runs of timed stops. Too much driving in one is too much in every schedule.
+
+    A service whose start is not stated might lie anywhere in its standstill, so it breaks none.
+    """
+    for route, steps in zip(routes, replay.routes, strict=True):
+        stops = zip(_timed_stops(route, replay.catalogue), route.stops, steps, strict=True)
+        for is_timed, run in groupby(stops, key=lambda each: each[0]):
+            if is_timed:
+                yield [
+                    replace(step, service_s=0) if stop.start_s is None else step
+                    for _, stop, step in run
+                ]

@@ -39,11 +39,8 @@ def claim(replay: Replay) -> Iterator[Breach]:
 
 
 def _unserved_list(claimed: Sequence[str], replay: Replay) -> Iterator[Breach]:
-    counts, unserved, known = (
-        Counter(claimed),
-        set(replay.unserved_requests),
-        replay.catalogue.requests,
-    )
+    counts, unserved = Counter(claimed), set(replay.unserved_requests)
+    known = replay.catalogue.requests
     for fault, names in (
         ("lacks", [name for name in replay.unserved_requests if name not in counts]),
         ("has served requests:", [n for n in counts if n in known and n not in unserved]),

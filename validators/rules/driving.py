@@ -61,12 +61,12 @@ def _between_pauses(stint: Sequence[Step], limit: DrivingLimit) -> list[list[_Wo
 def _by_calendar(
     stint: Sequence[Step], limit: DrivingLimit, calendar: Calendar
 ) -> Iterator[Breach]:
-    pages: dict[int, list[_Drive]] = defaultdict(list)
+    buckets: dict[int, list[_Drive]] = defaultdict(list)
     for work in _work(stint, with_service=False):
-        for page, drive_s in calendar.pieces(work.from_s, work.to_s):
-            pages[page].append((work.step, drive_s))
-    for first in sorted(pages):
-        drives = [drive for n in range(calendar.pages) for drive in pages.get(first + n, ())]
+        for bucket, drive_s in calendar.pieces(work.from_s, work.to_s):
+            buckets[bucket].append((work.step, drive_s))
+    for first in sorted(buckets):
+        drives = [drive for n in range(calendar.buckets) for drive in buckets.get(first + n, ())]
         driven = (
             f"{_span(sum(drive_s for _, drive_s in drives))}, of {_span(limit.drive_s)} allowed"
         )

@@ -1,5 +1,6 @@
 """Rules on time: `travel-time`, `time-window`, `opening-hours` and `release`."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import chain, pairwise
 
@@ -68,7 +69,9 @@ def opening_hours(replay: Replay) -> Iterator[Breach]:
     for step in replay.steps:
         periods = known.opening_hours_at(step.stop)
         if periods and known.next_open_s(step.stop, step.start_s) != step.start_s:
-            nearest_s = min(chain(*periods), key=lambda bound_s: abs(bound_s - step.start_s))
+            after = bisect_left(periods, (step.start_s,))
+            bounds_s = chain(*periods[max(after - 1, 0) : after + 1])
+            nearest_s = min(bounds_s, key=lambda bound_s: abs(bound_s - step.start_s))
             missed_s = abs(nearest_s - step.start_s)
             when = "before the site opens" if step.start_s < nearest_s else "after the site closes"
             problem = f"the {step.stop.action} starts {missed_s:,} s {when}"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ttcrp.problem import Action, Request, Stop
+from ttcrp.problem.spelling import counted
 from ttcrp.validators.catalogue import CARGO_ACTIONS
 from ttcrp.validators.replay import Breach, Replay, Step, at
 
@@ -25,7 +26,9 @@ def trailer(replay: Replay) -> Iterator[Breach]:
         if not step.hitched and not step.dropped:
             yield at(step, "the truck has no trailer to return")
         elif step.hitched and step.load_units:
-            problem = f"{_named(step.hitched)} is returned with {_units(step.load_units)} on it"
+            problem = (
+                f"{_named(step.hitched)} is returned with {counted(step.load_units, 'unit')} on it"
+            )
             yield at(step, problem, step.load_units)
     for *_, last in replay.routes:
         if last.hitched:
@@ -65,8 +68,9 @@ def capacity(replay: Replay) -> Iterator[Breach]:
         if request := step.request:
             excess = step.load_units + request.size.units - room_units
             if excess > 0:
-                load = f"{request.id} ({request.size}ft) joins a load of {_units(step.load_units)}"
-                yield at(step, f"{_units(excess)} too many: {load}", excess)
+                aboard = counted(step.load_units, "unit")
+                load = f"{request.id} ({request.size}ft) joins a load of {aboard}"
+                yield at(step, f"{counted(excess, 'unit')} too many: {load}", excess)
 
 
 def weight(replay: Replay) -> Iterator[Breach]:
@@ -96,7 +100,11 @@ def drop(replay: Replay) -> Iterator[Breach]:
             elif stop.drop_trailer and not request.drop_trailer:
                 yield at(step, f"the trailer may not be dropped with {request.id}")
             elif stop.drop_trailer and step.partner and others:
-                yield at(step, f"the trailer is dropped with {_units(others)} more on it", others)
+                yield at(
+                    step,
+                    f"the trailer is dropped with {counted(others, 'unit')} more on it",
+                    others,
+                )
     yield from _use_after_drop(replay)
 
 
@@ -120,7 +128,3 @@ def _use_after_drop(replay: Replay) -> Iterator[Breach]:
 
 def _named(stop: Stop) -> str:
     return "a trailer" if stop.trailer is None else f"trailer {stop.trailer}"
-
-
-def _units(count: int) -> str:
-    return "1 unit" if count == 1 else f"{count:,} units"
