@@ -13,7 +13,7 @@ from ttcrp.formats.native.schemas import DrivingLimit, Record
 from ttcrp.formats.text import StrPath
 from ttcrp.problem import DRIVING_PRESETS
 from ttcrp.problem.checks import check_driving_limits
-from ttcrp.problem.errors import InputError
+from ttcrp.problem.errors import InputError, naming
 from ttcrp.problem.spelling import quoted
 
 __all__ = ["DrivingLimit", "limit_record", "read_driving_limits", "to_model"]
@@ -40,11 +40,9 @@ def read_driving_limits(name_or_path: StrPath) -> tuple[model.DrivingLimit, ...]
             f"the driving limits {quoted(name)} are neither a preset nor a file",
             mend=f"Give {', '.join(DRIVING_PRESETS)}, {NO_LIMITS}, or a JSON or YAML file.",
         )
-    try:
+    with naming(name):
         read = documents.read_json if name.lower().endswith(".json") else documents.read_yaml
         return _parse(read(name))
-    except InputError as error:
-        raise error.in_file(name) from None
 
 
 def _parse(document: object) -> tuple[model.DrivingLimit, ...]:

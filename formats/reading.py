@@ -7,7 +7,7 @@ from ttcrp.formats.documents import parse_json
 from ttcrp.formats.native import instance as native_instance, solution as native_solution
 from ttcrp.formats.plain import pdptw, sol, vrp
 from ttcrp.formats.plain.native import SOLUTION_FORMAT
-from ttcrp.formats.plain.reading import check_json_stops, is_json, name_of, naming, text_instance
+from ttcrp.formats.plain.reading import check_json_stops, is_json, name_of, text_instance
 from ttcrp.formats.plain.solutions import on_instance
 from ttcrp.formats.published import (
     instance as published_instance,
@@ -18,6 +18,7 @@ from ttcrp.formats.tables import TableFile
 from ttcrp.formats.tables.reading import is_workbook
 from ttcrp.formats.text import StrPath, as_utf8, read_bytes, unpacked
 from ttcrp.problem import InputError, Instance, Solution
+from ttcrp.problem.errors import naming
 from ttcrp.problem.tables import DETECT, TableOptions
 
 _PUBLISHED_INSTANCE_KEYS = {"moocs", "depotMoocs", "exLadenRequests", "imLadenRequests", "params"}

@@ -6,11 +6,11 @@ import os
 import re
 import unicodedata
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from os import PathLike
 from pathlib import Path
 
-from ttcrp.problem.errors import InputError
+from ttcrp.problem.errors import InputError, naming
 from ttcrp.problem.limits import MAX_FILE_BYTES, MIB
 from ttcrp.problem.spelling import quoted
 
@@ -26,18 +26,17 @@ _VIETNAMESE_LETTERS = "đ" + "".join(
     unicodedata.normalize("NFC", vowel + tone) for vowel in "aăâeêioôơuưy" for tone in _TONES
 )
 _PUNCTUATION = "\xa0°€\u2013\u2014\u2018\u2019\u201c\u201d\u2026"
-# Other code pages cannot be told from cp1258. Read as that, they give foreign letters, long runs
-# of accented ones (Cyrillic, Chinese), pairs that Vietnamese lacks (from Portuguese "ão"),
-# or quotation marks inside a word.
+# No detector tells other code pages from cp1258 by a few names. Read as that, they give foreign
+# letters, long runs of accented ones (Cyrillic, Chinese), pairs that Vietnamese lacks (from
+# Portuguese "ão"), or quotation marks inside a word.
 _NOT_VIETNAMESE = (
     rf"(?i)[^\x00-\x7f{_VIETNAMESE_LETTERS}{_PUNCTUATION}]|[^\x00-\x7f\W]{{4}}|ă(?![cmnpt])|ơe"
     r"|[a-z][\u201c\u201d][a-z]"
 )
-_FAULTS = (
-    (re.compile("\0"), "a NUL character shows that this is not text, or is damaged"),
-    (re.compile("[\ud800-\udfff]"), "byte 0x{:02X} is not {} text"),
-    (re.compile(_NOT_VIETNAMESE), "this is neither UTF-8 nor Vietnamese in cp1258"),
-)
+_DAMAGE = {
+    "\0": "a NUL character shows that this is not text, or is damaged",
+    "[\ud800-\udfff]": "byte 0x{byte:02X} is not {encoding} text",
+}
 
 
 def read_bytes(path: StrPath, *, limit_bytes: int = MAX_FILE_BYTES) -> bytes:
@@ -98,23 +97,25 @@ def as_utf8(data: bytes, *, encoding: str | None = None, file: StrPath | None = 
         compat_names=False,
     )["encoding"]
     name = found if found in _MARKED_ENCODINGS else encoding or found or "utf-8"
-    try:
-        return recoded(data, name, is_guess=name == "cp1258" != encoding)
-    except InputError as error:
-        raise (error.in_file(file) if file else error) from None
+    faults = dict(_DAMAGE)
+    if name == "cp1258" and not encoding:
+        faults[_NOT_VIETNAMESE] = "this is neither UTF-8 nor Vietnamese in cp1258"
+    with naming(file):
+        return recoded(data, name, faults)
 
 
-def recoded(data: bytes, encoding: str, *, is_guess: bool = False) -> bytes:
+def recoded(data: bytes, encoding: str, faults: Mapping[str, str] = _DAMAGE) -> bytes:
     """Text as UTF-8 in Unicode form NFC, with "\\n" for every line end.
 
-    It stays bytes, since one rare character would make a `str` four times as large.
+    It stays bytes, since one rare character would make a `str` four times as large. `faults` has
+    the patterns to refuse, each with its message.
     """
     result, line = io.BytesIO(), 1
     for text in _pieces(data, encoding):
-        for pattern, problem in _FAULTS[: 2 + is_guess]:
-            if (not text.isascii() or "\0" in text) and (fault := pattern.search(text)):
+        for pattern, problem in faults.items():
+            if (not text.isascii() or "\0" in text) and (fault := re.search(pattern, text)):
                 line += text.count("\n", 0, fault.start())
-                problem = problem.format(ord(fault[0][0]) & 0xFF, encoding)
+                problem = problem.format(byte=ord(fault[0][0]) & 0xFF, encoding=encoding)
                 raise InputError(problem, place=f"line {line}", mend=_ENCODING_MEND)
         line += text.count("\n")
         result.write((text if result.tell() else text.lstrip("\ufeff")).encode())

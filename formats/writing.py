@@ -1,13 +1,12 @@
 """Writing an instance or a solution in a chosen format, whole or not at all."""
 
-import os
 from dataclasses import replace
 from enum import StrEnum
-from pathlib import PurePath
 
 from ttcrp.formats.csv import instance as csv_instance, solution as csv_solution
 from ttcrp.formats.native import instance as native_instance, solution as native_solution
 from ttcrp.formats.outputs import FileKind, Holds, kind_for, write_output
+from ttcrp.formats.outputs.kinds import ending_of
 from ttcrp.formats.plain import pdptw, sol, vrp
 from ttcrp.formats.published import (
     instance_writer as published_instance,
@@ -42,7 +41,7 @@ def format_for(
     """`format`, or else the one that the name asks for. A name that contradicts it is refused."""
     if format is None:
         kind = kind_for(path, (FileKind.JSON, FileKind.CSV), default=FileKind.JSON)
-        ending = _ending(path)
+        ending = ending_of(path).removeprefix(".")
         format = ending if ending in (Format.VRP, Format.SOL) else kind.name.lower()
     chosen = _chosen(format, holds)
     kind_for(path, [_FILE_KINDS[chosen]])
@@ -106,8 +105,9 @@ def solution_bytes(
     if chosen is Format.PUBLISHED:
         return published_solution.encode(solution, instance)
     if solution.instance_fingerprint is None:
-        digest = instance.fingerprint
-        solution = replace(solution, instance_name=instance.name, instance_fingerprint=digest)
+        solution = replace(
+            solution, instance_name=instance.name, instance_fingerprint=instance.fingerprint
+        )
     if chosen is Format.SOL:
         return sol.encode(solution, instance)
     return native_solution.encode(solution)
@@ -126,15 +126,11 @@ def write_solution(
     Without a `format` it is "csv" or "sol" if `path` ends so, and else "json". Only a solution is
     replaced, unless `force` is given.
     """
-    if format is None and _ending(path) == "txt" and pdptw.is_pdptw(instance):
+    if format is None and ending_of(path) == ".txt" and pdptw.is_pdptw(instance):
         format = Format.SOL  # the keepers of those records name their files so
     chosen = format_for(path, format)
     data = solution_bytes(solution, instance=instance, format=chosen)
     write_output(path, data, _FILE_KINDS[chosen], holds=Holds.SOLUTION, force=force)
-
-
-def _ending(path: StrPath) -> str:
-    return PurePath(os.fspath(path).lower().removesuffix(".gz")).suffix[1:]
 
 
 def _chosen(format: str, holds: Holds) -> Format:

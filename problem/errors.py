@@ -1,5 +1,7 @@
 """The one error that unusable input raises."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from os import PathLike
 
 
@@ -31,3 +33,12 @@ class InputError(ValueError):
     def __str__(self) -> str:
         message = ": ".join(str(part) for part in (self.file, self.place, self.problem) if part)
         return f"{message.rstrip('.')}. {self.mend}" if self.mend else message
+
+
+@contextmanager
+def naming(file: str | PathLike[str] | None) -> Iterator[None]:
+    """An InputError from the block names `file`, unless it names one already."""
+    try:
+        yield
+    except InputError as error:
+        raise (error.in_file(file) if file else error) from None

@@ -22,6 +22,7 @@ from ttcrp.formats import Format, format_for, read_solution, write_instance, wri
 from ttcrp.formats.outputs import FileKind, Holds, check_output
 from ttcrp.formats.plain.solutions import is_bare
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution, TravelMeasure
+from ttcrp.problem.errors import naming
 from ttcrp.problem.tables import TableOptions
 
 _INSTANCE_PANEL = "When converting an instance"
@@ -110,22 +111,18 @@ def convert(
     if travel_measure:
         problem = replace(problem, travel_measure=travel_measure)
     if solution is None:
-        try:
+        with naming(instance):
             left_out = write_instance(
                 problem, output, format=format, omit_labels=omit_labels, force=force
             )
-        except InputError as error:
-            raise error.in_file(instance) from None
         if left_out:
             warn(f"left out: {', '.join(left_out)}")
     else:
         stated = read_solution(solution, problem, options=options)
-        try:
+        with naming(solution):
             if is_bare(stated, problem):
                 stated = _completed(problem, stated, container_stock)
             verdict = validate(problem, stated, container_stock=container_stock)
-        except InputError as error:
-            raise error.in_file(solution) from None
         if not verdict.valid:
             show_verdict(str(solution), verdict, say)
             warn("nothing was written")

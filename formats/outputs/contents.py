@@ -10,6 +10,7 @@ from contextlib import suppress
 from enum import Enum
 from pathlib import Path
 
+from ttcrp.formats.tables.reading import is_workbook
 from ttcrp.formats.text import read_bytes
 from ttcrp.problem.errors import InputError
 
@@ -29,7 +30,6 @@ class Holds(Enum):
 
 
 _HEAD_BYTES = 1 << 16
-_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 # The first that matches decides. Anything else is a scrap, unless it is a table.
 _MARKS: tuple[tuple[Holds | str, str], ...] = (
@@ -64,7 +64,7 @@ _REGION_FILES = ("sites.csv", "distance_m.csv", "duration_s.csv", "paths.json", 
 def content_of(path: Path) -> Holds | str | None:
     """The kind of output that the file holds, or else what it holds in words; None for a scrap."""
     head = _head(path)
-    return _in_workbook(path) if head.startswith(_WORKBOOK_STARTS) else _in_text(head)
+    return _in_workbook(path) if is_workbook(head) else _in_text(head)
 
 
 def what_else(path: Path, wanted: Holds) -> str | None:

@@ -23,7 +23,6 @@ class FileKind(Enum):
     SVG = (".svg",)
     TEXT = (".vrp", ".sol", ".txt")
     XLSX = (".xlsx",)
-    YAML = (".yaml", ".yml")
 
 
 # Any other ending promises nothing, and neither do those of plain text.
@@ -35,6 +34,7 @@ _TELLING_ENDINGS = frozenset(
         *(".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".eps", ".ps", ".pdf"),
         *(".gpkg", ".shp", ".fgb", ".kml", ".kmz", ".gpx", ".osm", ".pbf"),
         *(".gz", ".zip", ".tar", ".tgz", ".bz2", ".xz", ".zst", ".7z", ".rar"),
+        *(".yaml", ".yml"),
         *(".db", ".sqlite", ".pkl", ".pickle", ".npy", ".npz", ".h5", ".mat", ".py"),
     )
 )
@@ -44,12 +44,17 @@ def is_gzip_name(path: StrPath) -> bool:
     return os.fspath(path).lower().endswith(".gz")
 
 
+def ending_of(path: StrPath) -> str:
+    """Such as ".json", under any final .gz."""
+    return PurePath(os.fspath(path).lower().removesuffix(".gz")).suffix
+
+
 def kind_for(path: StrPath, kinds: Sequence[FileKind], default: FileKind | None = None) -> FileKind:
     """The one of `kinds` that the name asks for, under any final .gz.
 
     A name that promises nothing gets `default`, or the only kind. Any other name is refused.
     """
-    ending = PurePath(os.fspath(path).lower().removesuffix(".gz")).suffix
+    ending = ending_of(path)
     for kind in kinds:
         if ending in kind.value:
             return kind
