@@ -1,14 +1,16 @@
 """Small instances and plans, written concisely. Times are seconds from the clock's zero."""
 
+from dataclasses import replace
+
+import numpy as np
+
+from ttcrp import Model
 from ttcrp.problem import (
     Action,
     EmptyContainer,
-    Instance,
     Request,
     RequestKind,
-    ReturnDepot,
     Route,
-    Site,
     SiteKind,
     Size,
     Solution,
@@ -67,19 +69,20 @@ def instance(*requests, sites="D1 D2 P1 P2 W1 W2", drives_s=None, open_s=None, *
     `open_s` maps a site to its periods. `fields` replace those of the Instance.
     """
     ids = sites.split()
-    duration_s = [[(drives_s or {}).get((a, b), 100 * (a != b)) for b in ids] for a in ids]
-    usual = {
-        "name": "small",
-        "sites": [Site(id=id, kind=SITE_KINDS[id[0]], open_s=(open_s or {}).get(id)) for id in ids],
-        "duration_s": duration_s,
-        "distance_m": [[10 * seconds for seconds in row] for row in duration_s],
-        "trucks": [truck("T1"), truck("T2")],
-        "trailers": [trailer("M1"), trailer("M2")],
-        "containers": [empty("C1")],
-        "return_depots": [ReturnDepot(site="D1")],
-        "requests": requests,
-    }
-    return Instance(**usual | fields)
+    model = Model("small")
+    for id in ids:
+        model.add_site(id, SITE_KINDS[id[0]], open=(open_s or {}).get(id))
+    duration_s = np.array(
+        [[(drives_s or {}).get((a, b), 100 * (a != b)) for b in ids] for a in ids]
+    )
+    model.set_matrices(10 * duration_s, duration_s)
+    if "D1" in ids:
+        for number in (1, 2):
+            model.add_truck(f"T{number}", "D1", available_from=0)
+            model.add_trailer(f"M{number}", "D1")
+        model.add_empty("C1", "D1")
+        model.add_return_depot("D1")
+    return replace(model.instance(), **{"requests": requests} | fields)
 
 
 def stop(text):

@@ -60,7 +60,6 @@ def second(id="B", kind="IE", sites=None, follows=AFTER_A, **options):
         ([], {"open_s": {"P1": ((9, 8),)}}, "the opening period number 1 closes"),
         ([], {"open_s": {"P1": ((5, 9), (8, 12))}}, "number 2 begins at 1970-01-01 00:00:08"),
         ([], {"open_s": {"P1": ((5, 9), (1, 2))}}, "ascending order"),
-        ([], {"open_s": {"P1": (5, 9)}}, "a tuple of two moments"),
         ([], {"trailer_units": 0}, "trailer_units is '0'"),
         ([], {"payload_kg": -1}, "payload_kg is '-1'"),
         (
@@ -117,3 +116,8 @@ def test_labels_and_order_do_not_change_the_fingerprint():
     )
     assert other.fingerprint == OPERATIONS.fingerprint
     assert instance(request("A", labels={"a": "b"})).fingerprint == instance(FIRST).fingerprint
+
+
+def test_opening_hours_are_a_tuple_of_periods():
+    with pytest.raises(InputError, match="a tuple of two moments"):
+        replace(OPERATIONS, sites=with_first(OPERATIONS.sites, open_s=(5, 9)))
