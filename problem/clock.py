@@ -116,4 +116,3 @@ WALL_CLOCK = Clock()
 
 from_text = WALL_CLOCK.from_text
 """Reads a time for an instance with no time zone. `instance.clock.from_text` suits any."""
-to_seconds = WALL_CLOCK.to_seconds

@@ -13,17 +13,13 @@ if TYPE_CHECKING:
     from ttcrp.problem.instance import Instance
 
 
-def fingerprint(instance: Instance) -> str:
+def fingerprint_of(instance: Instance) -> str:
     """Sixteen hex digits that depend on all that the rules read, and on nothing else.
 
     Names, labels, comments, coordinates, the kinds of sites and the order of lists do not count, so
     an instance keeps its fingerprint in every format. Stored solutions rely on this recipe: it must
     never change for an instance that can be written today.
     """
-    return instance.fingerprint
-
-
-def digest_of(instance: Instance) -> str:
     sites = sorted(instance.site_index)
     order = [instance.site_index[site] for site in sites]
     facts: list[object] = [

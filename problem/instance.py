@@ -9,7 +9,7 @@ from ttcrp.problem.checks import faults_of_instance
 from ttcrp.problem.clock import Clock
 from ttcrp.problem.display import frame, summary_html
 from ttcrp.problem.features import Feature
-from ttcrp.problem.fingerprint import digest_of
+from ttcrp.problem.fingerprint import fingerprint_of
 from ttcrp.problem.parts import (
     NO_ROAD,
     TRAILER_UNITS,
@@ -153,7 +153,7 @@ class Instance:
     @cached_property
     def fingerprint(self) -> str:
         """Sixteen hex digits, by which a solution names the instance that it was made for."""
-        return digest_of(self)
+        return fingerprint_of(self)
 
     @cached_property
     def clock(self) -> Clock:

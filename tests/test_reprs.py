@@ -8,13 +8,13 @@ from collections.abc import Mapping
 import ttcrp
 from tests.formats.samples import OPERATIONS
 from tests.release.interface import supported_objects
-from ttcrp.bench import Run, RunStatus, compare, performance_profile, summarise
+from ttcrp.bench import Run, RunStatus, Standing, compare, performance_profile, summarise
 from ttcrp.geodata import Proposal
 from ttcrp.online import Decision, Policy, Simulation
 from ttcrp.problem import Claims
 from ttcrp.problem.tables import TableOptions
 from ttcrp.sets.finding import open_set
-from ttcrp.solver import Bounds, Improvement, Score, Status, UnservedReason
+from ttcrp.solver import Bounds, Improvement, Score, SolveParams, Status, UnservedReason
 
 MOST_CHARACTERS = 600
 
@@ -44,6 +44,8 @@ def large_samples():
         ttcrp.validate(ttcrp.read_instance("N-200-1"), solution),  # hundreds of violations
         ttcrp.read_region(found.folder.parents[1] / "regions" / "north-vietnam"),
         Proposal(sites=instance.sites, sources=ids, notes=ids),
+        *(ttcrp.Model(region="north-vietnam"), ttcrp.RoutePricer(instance), SolveParams()),
+        Standing(**dict.fromkeys(Standing.__struct_fields__, 1 / 3)),
         ttcrp.stress(instance, solution, replays=5),
         Simulation(
             solution=solution,

@@ -81,6 +81,9 @@ class RoutePricer:
         self._free_drive_s = min((limit.drive_s for limit in limits), default=math.inf)
         self._free_duty_s = min((x.duty_s for x in limits if x.duty_s), default=math.inf)
 
+    def __repr__(self) -> str:
+        return f"<RoutePricer of {self.instance.name!r}>"
+
     def pickups(self, request: str) -> list[Stop]:
         """The request's pickup at each site where it may be: one, or an OE's choice of depots."""
         return self._choices(Action.PICKUP, request)

@@ -1,5 +1,0 @@
-"""Has moved."""
-
-from ttcrp.cli.options import ForceOption
-
-__all__ = ["ForceOption"]

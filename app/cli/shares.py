@@ -1,5 +1,0 @@
-"""Has moved."""
-
-from ttcrp.cli.options import share_option
-
-__all__ = ["share_option"]

@@ -1,5 +1,0 @@
-"""Has moved."""
-
-from ttcrp.report.map.basemap import CREDIT, basemap_around
-
-__all__ = ["CREDIT", "basemap_around"]

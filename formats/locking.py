@@ -1,5 +1,0 @@
-"""Has moved."""
-
-from ttcrp.formats.outputs import locked_folder
-
-__all__ = ["locked_folder"]
