@@ -75,10 +75,8 @@ def check_size(size_bytes: int, limit_bytes: int, what: str = "the file") -> Non
         )
 
 
-def read_text(
-    path: StrPath, *, encoding: str | None = None, limit_bytes: int = MAX_FILE_BYTES
-) -> str:
-    return decode(read_bytes(path, limit_bytes=limit_bytes), encoding=encoding, file=path)
+def read_text(path: StrPath, *, limit_bytes: int = MAX_FILE_BYTES) -> str:
+    return decode(read_bytes(path, limit_bytes=limit_bytes), file=path)
 
 
 def decode(data: bytes, *, encoding: str | None = None, file: StrPath | None = None) -> str:

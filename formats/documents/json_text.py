@@ -28,9 +28,9 @@ _ESCAPE = re.compile(rb"\\[uUx]")
 _CONTAINERS = frozenset((list, dict))
 
 
-def read_json(path: StrPath, *, encoding: str | None = None) -> Any:
+def read_json(path: StrPath) -> Any:
     """The plain data of a JSON file."""
-    return parse_json(as_utf8(read_bytes(path), encoding=encoding, file=path), file=path)
+    return parse_json(as_utf8(read_bytes(path), file=path), file=path)
 
 
 def parse_json(

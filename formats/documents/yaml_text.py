@@ -37,11 +37,9 @@ class _Loader(yaml.SafeLoader):
             ) from None
 
 
-def read_yaml(
-    path: StrPath, *, encoding: str | None = None, limit_bytes: int = MAX_YAML_BYTES
-) -> Any:
+def read_yaml(path: StrPath, *, limit_bytes: int = MAX_YAML_BYTES) -> Any:
     """The plain data of a YAML file; None if it is empty. No tag can make it run code."""
-    text = read_text(path, encoding=encoding, limit_bytes=limit_bytes)
+    text = read_text(path, limit_bytes=limit_bytes)
     text = text.replace("\xa0", " ")  # as pasted from a web page, and no space to YAML
     try:
         return tidied(_parsed(text), text.encode())

@@ -112,9 +112,7 @@ def _stops(route: _Route, route_place: str, clock: Clock) -> Iterator[Stop]:
             action=action,
             site=str(node.location_code),
             request_kind=kind,
-            start_s=read_moment(
-                node.arrival_time, place, clock
-            ),  # the start of service, despite its name
+            start_s=read_moment(node.arrival_time, place, clock),  # of service, despite its name
             departure_s=read_moment(node.departure_time, place, clock),
         )
 

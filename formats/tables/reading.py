@@ -23,21 +23,6 @@ _ZIP_SIGNATURE = b"PK\x03\x04"
 _OLD_EXCEL_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 
-def read_table(
-    path: StrPath,
-    columns: Iterable[str | Column],
-    *,
-    sheet: str | None = None,
-    options: TableOptions = DETECT,
-) -> Table:
-    """The rows of a CSV, TSV or XLSX file. A column given as a plain name is required.
-
-    Title rows, blank rows, totals, footers and other columns are passed over. Without
-    `sheet`, a workbook's table is on the sheet whose header fits best.
-    """
-    return TableFile(path, options=options).read(columns, sheet=sheet)
-
-
 class TableFile:
     """An opened table file. Pass `data` if its bytes were read already, as a pipe's may be.
 
@@ -76,8 +61,10 @@ class TableFile:
         quiet: bool = False,
         most_rows: int = MAX_TABLE_ROWS,
     ) -> Table:
-        """`renames` gives, for titles in the file, the names that they are to be taken for.
+        """The rows, without titles, totals and footers. A column that is a plain name is required.
 
+        Without `sheet`, a workbook's table is on the sheet whose header fits best. `renames` gives,
+        for titles in the file, the names that they are to be taken for.
         With `quiet` the caller judges: struck rows are kept, and nothing is noted. A table
         of more than `most_rows` is refused unread.
         """
