@@ -7,9 +7,10 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Mapping
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
-from statistics import fmean
+from statistics import fmean, median
 
 import ttcrp
 from benchmarks.published import print_header, print_row, score_cell
@@ -37,13 +38,13 @@ _AMPLE_FLEET = {"trucks_per_request": [0.4, 0.4]}
 # These run under either release's interpreter, so they use only what both have.
 _TIME_ITERATIONS = """
 import sys, time, ttcrp
-instance, iterations = ttcrp.read_instance(sys.argv[1]), int(sys.argv[2])
-ttcrp.solve(instance, iterations=0)
-began_s = time.process_time()
-ttcrp.solve(instance, iterations=0)
-built_s = time.process_time()
-result = ttcrp.solve(instance, iterations=iterations)
-print(result.iterations / (time.process_time() - built_s - (built_s - began_s)))
+for line in sys.stdin:
+    instance = ttcrp.read_instance(line.strip())
+    began_s = time.process_time()
+    ttcrp.solve(instance, iterations=0)
+    built_s = time.process_time()
+    result = ttcrp.solve(instance, iterations=int(sys.argv[1]))
+    print((time.process_time() - built_s - (built_s - began_s)) / result.iterations, flush=True)
 """
 _TIME_COMPILING = """
 import sys, time, ttcrp
@@ -54,19 +55,30 @@ print(time.perf_counter() - began_at)
 
 
 def paper(options: argparse.Namespace) -> None:
-    """Iterations a second of processor time with no rules, as the best of runs that take turns."""
+    """An iteration with no rules. A machine's speed drifts, so runs are compared in pairs."""
     pythons = _interpreters(options)
-    print_header(["iterations a second", *pythons, "change"])
-    for name in ("N-20-0", "N-100-0", "N-200-0", "N-1000-0")[: options.instances]:
-        runs = [
-            [
-                _number(python, _TIME_ITERATIONS, name, options.iterations)
-                for python in pythons.values()
-            ]
-            for _ in range(options.repeats)
+    print_header(["µs an iteration", *pythons, "change"])
+    with ExitStack() as at_end:
+        timers = [
+            at_end.enter_context(
+                subprocess.Popen(
+                    [python, "-P", "-c", _TIME_ITERATIONS, str(options.iterations)],
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.PIPE,
+                    text=True,
+                )
+            )
+            for python in pythons.values()
         ]
-        rates = [max(column) for column in zip(*runs, strict=True)]
-        print_row([name, *(f"{rate:,.0f}" for rate in rates), f"{rates[-1] / rates[0] - 1:+.1%}"])
+
+        def iteration_s(timer: subprocess.Popen[str], name: str) -> float:
+            print(name, file=timer.stdin, flush=True)
+            return float(timer.stdout.readline())
+
+        for name in ("N-20-0", "N-100-0", "N-200-0", "N-1000-0")[: options.instances]:
+            _, *pairs = ([iteration_s(t, name) for t in timers] for _ in range(5 * options.repeats))
+            medians = (f"{1e6 * median(column):.1f}" for column in zip(*pairs, strict=True))
+            print_row([name, *medians, f"{median(pair[-1] / pair[0] for pair in pairs) - 1:+.1%}"])
 
 
 def compiling(options: argparse.Namespace) -> None:
