@@ -29,6 +29,8 @@ Bounds = tuple[int, int, int | None]
 class BestKnown(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
     """One row. It has no `file` where the plan is not handed out.
 
+    `multipliers` names the file from which one pricing confirms its bounds, if there is one.
+
     `checked` is a checksum of the figures, set when ttcrp had worked them out. It shows an edit,
     but it is no signature: only `ttcrp sets check` tells whether a stranger's table is true.
     """
@@ -45,7 +47,12 @@ class BestKnown(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_un
     instance_sha256: str | None = None
     fingerprint: str | None = None
     travel_unit: str | None = None
+    multipliers: str | None = None
     checked: str | None = None
+
+    @property
+    def files(self) -> list[str]:
+        return [name for name in (self.file, self.multipliers) if name]
 
     @property
     def score(self) -> Score:
@@ -134,7 +141,7 @@ def shipped_row(fingerprint: str, travel_unit: str) -> BestKnown | None:
         *(at / BEST_KNOWN_FILE for at in catalog.sets().values()),
     ):
         if row := row_in(table, fingerprint, travel_unit):
-            return replace(row, file=None)
+            return replace(row, file=None, multipliers=None)
     return None
 
 

@@ -31,10 +31,6 @@ def check_job(job: Job) -> None:
         fault = f"the algorithm {job.algorithm} cannot keep what has begun"
         raise InputError(fault, mend="Use lns.")
     check_support(job.algorithm, job.instance)
-    if job.algorithm is Algorithm.MILP:
-        from ttcrp.solver.milp import check_size
-
-        check_size(job.instance, job.container_stock)
 
 
 def check_support(algorithm: Algorithm, instance: Instance) -> None:

@@ -69,6 +69,16 @@ class Bounds(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Multipliers:
+    """Prices on a level's rows, by block, and the relaxation of routes that they were found for."""
+
+    weights: Score
+    prices: dict[str, list[float]]
+    neighbours: list[list[int]]
+    apart: bool
+
+
+@dataclass(frozen=True, kw_only=True)
 class Result:
     """The best solution found, with what is known about it. `runtime_s` leaves compiling out."""
 

@@ -24,6 +24,7 @@ COMMANDS = (
     "plan",
     "simulate",
     "validate",
+    "bound",
     "stress",
     "report",
     "convert",

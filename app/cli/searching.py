@@ -30,7 +30,7 @@ def search(instance: Instance, start: Start | None = None, **keywords: Any) -> R
     options = Options(**keywords)
     # Before the signals are taken over, so that Ctrl-C ends the compiling.
     job = ready_job(instance, options, start)
-    with _stop_signals() as should_stop, progress(f"Solving {instance.name}") as update:
+    with stop_signals() as should_stop, progress(f"Solving {instance.name}") as update:
 
         def show(improvement: Improvement, _: object) -> None:
             unserved, trucks, travel = improvement.score
@@ -71,7 +71,7 @@ def travel_text(instance: Instance, amount: int) -> str:
 
 
 @contextmanager
-def _stop_signals() -> Iterator[Callable[[], bool]]:
+def stop_signals() -> Iterator[Callable[[], bool]]:
     """Yields whether Ctrl-C or SIGTERM has come. Neither ends the process meanwhile."""
     asked = threading.Event()
     signals = (signal.SIGINT, signal.SIGTERM)

@@ -59,7 +59,7 @@ def solve(
         typer.Option(
             case_sensitive=False,
             help="lns: ruin and recreate, the strongest. ls, has: the paper's local search and its "
-            "baseline. milp: proves optimality, for up to about 20 requests.",
+            "baseline. milp: proves small instances optimal, and strong lower bounds on others.",
         ),
     ] = Algorithm.LNS,
     time_limit: Annotated[

@@ -79,7 +79,7 @@ class _Ours:
         self._found = found
         self._checksums = {name: sha for e in generated for name, sha in e.checksums.items()}
         self._kept = {MANIFEST_FILE, BEST_KNOWN_FILE, HISTORY_FILE}
-        self._kept |= {row.file for row in found.table().values() if row.file}
+        self._kept |= {name for row in found.table().values() for name in row.files}
         found.history()  # like the table, it is refused here if it is somebody else's file
 
     def __call__(self, name: str) -> bool:

@@ -20,7 +20,7 @@ from ttcrp.geodata import Region
 from ttcrp.loading import load_region
 from ttcrp.problem import InputError, Instance
 from ttcrp.sets.finding import InstanceSet, facts_of, shipped_best_known
-from ttcrp.sets.proving import PROOF_S, carried_from, proofs, reaches, score_of
+from ttcrp.sets.proving import PROOF_S, carried_from, proofs, reaches, read_multipliers, score_of
 from ttcrp.sets.writing import region_checksum
 from ttcrp.validators import Verdict, validate
 
@@ -55,7 +55,7 @@ def check_set(
             verdict = None if plan is None else validate(instance, plan)
             fault = _row_fault(row, entry, verdict, is_hidden=entry.name in found.manifest.hidden)
             if verdict and not fault and proves_bounds:
-                fault = _bounds_fault(row, instance, verdict, trusts_shipped, proof_s)
+                fault = _bounds_fault(found, row, instance, verdict, trusts_shipped, proof_s)
             faults += [f"{entry.name}: {fault}"] if fault else []
         except InputError as error:
             faults.append(str(error))
@@ -159,10 +159,15 @@ def _row_fault(
 
 
 def _bounds_fault(
-    row: BestKnown, instance: Instance, verdict: Verdict, trusts_shipped: bool, proof_s: float
+    found: InstanceSet,
+    row: BestKnown,
+    instance: Instance,
+    verdict: Verdict,
+    trusts_shipped: bool,
+    proof_s: float,
 ) -> str | None:
     known = carried_from(shipped_best_known(instance) if trusts_shipped else None, row.score)
-    for proved in proofs(instance, verdict, known, proof_s):
+    for proved, _ in proofs(instance, verdict, known, proof_s, read_multipliers(found, row)):
         if reaches(proved, row.bounds):
             return None
     doubt = f"the table states the bounds {row.bounds}, but only {proved} could be proved"

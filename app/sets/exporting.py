@@ -19,7 +19,7 @@ from ttcrp.datasets.manifest import MANIFEST_FILE, Batch, Entry, Manifest, manif
 from ttcrp.datasets.stored import checksum, unpacked
 from ttcrp.formats import Format
 from ttcrp.formats.notes import note
-from ttcrp.formats.outputs import RECORD_FILE, OutputFolder, stage
+from ttcrp.formats.outputs import RECORD_FILE, OutputFolder, packed, stage
 from ttcrp.formats.text import StrPath
 from ttcrp.generator import load_recipe, recipe_text
 from ttcrp.geodata import write_region
@@ -87,7 +87,7 @@ def _output(source: InstanceSet, folder: Path, format: Format, force: bool) -> O
             there = open_set(folder)
             generated = (entry for entry in there.manifest.entries if entry.index is not None)
             names |= {name for entry in generated for name in entry.checksums}
-            names |= {row.file for row in there.table().values() if row.file}
+            names |= {name for row in there.table().values() for name in row.files}
             spare = set(_copies_in(there, source))
     return OutputFolder(
         folder,
@@ -108,7 +108,7 @@ def _copies_in(there: InstanceSet, source: InstanceSet) -> Iterator[str]:
     if any(name not in rows or row.score < rows[name].score for name, row in there.table().items()):
         return
     yield from (MANIFEST_FILE, BEST_KNOWN_FILE)
-    yield from (row.file for row in there.table().values() if row.file)
+    yield from (name for row in there.table().values() for name in row.files)
     for entry in there.manifest.entries:
         for name, sha256 in entry.checksums.items():
             with suppress(InputError):
@@ -137,7 +137,9 @@ def _copy(
         if not is_hidden and (plan := source.read_plan(row, instance)):
             name, data = plan_file(copy, instance, plan)
             files[name] = data
-        row = replace(row, file=name, instance_sha256=copy.sha256)
+        if multipliers := row.multipliers if name else None:
+            files[multipliers] = packed(multipliers, unpacked(source.path(multipliers)))
+        row = replace(row, file=name, multipliers=multipliers, instance_sha256=copy.sha256)
         row = row.as_checked() if was_checked else row
     stage(draft, files)
     return copy, row

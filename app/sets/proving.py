@@ -1,52 +1,109 @@
 """Working out the lower bounds of a table's row, which are never taken on trust."""
 
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from typing import Literal
 
+import msgspec
+
+from ttcrp import solver
 from ttcrp.datasets.best_known import BestKnown, Bounds, Score
+from ttcrp.datasets.stored import unpacked
+from ttcrp.formats.atomic import packed
 from ttcrp.problem import InputError, Instance
+from ttcrp.problem.limits import MIB, check_version
+from ttcrp.sets.finding import InstanceSet
+from ttcrp.solver.result import Multipliers
 from ttcrp.validators import Verdict
 
 NO_BOUNDS: Bounds = (0, 0, None)
 PROOF_S = 120
 PROVABLE_REQUESTS = 30
-"""Unasked, the exact method gets PROOF_S seconds on instances of up to so many requests."""
+"""Unasked, the search for bounds gets PROOF_S seconds on instances of up to so many requests."""
+
+_VERSION = 1
+_MAX_MULTIPLIERS_BYTES = 64 * MIB
+
+
+class _Stored(msgspec.Struct, kw_only=True):
+    format: Literal["ttcrp-multipliers"]
+    version: int
+    levels: list[Multipliers]
 
 
 def score_of(verdict: Verdict) -> Score:
     return verdict.unserved, verdict.trucks, verdict.travel
 
 
-def proofs(instance: Instance, verdict: Verdict, known: Bounds, proof_s: float) -> Iterator[Bounds]:
-    """Ever stronger bounds for a valid plan: those known, the relaxations', the exact method's."""
+def proofs(
+    instance: Instance,
+    verdict: Verdict,
+    known: Bounds,
+    proof_s: float,
+    stored: Sequence[Multipliers] = (),
+) -> Iterator[tuple[Bounds, list[Multipliers]]]:
+    """Ever stronger bounds for a valid plan, each with any new multipliers that led to them.
+
+    They are those known, the flow bounds, what `stored` multipliers confirm, and what a search finds.
+    """
     score = score_of(verdict)
-    yield known
+    yield known, []
     if known[2] is None:
         from ttcrp.solver.bounds import lower_bounds  # loads scipy, which few checks need
 
         relaxed = lower_bounds(instance, unserved=verdict.unserved, trucks=verdict.trucks)
-        yield (known := strongest(known, carried(relaxed, score, score)))
+        yield (known := strongest(known, carried(relaxed, score, score))), []
+    if known != score and stored:
+        from ttcrp.solver.milp import confirm_bounds
+
+        confirmed = confirm_bounds(instance, solver.Score(*score), solver.Bounds(*known), stored)
+        yield (known := strongest(known, confirmed)), []
     if known != score and proof_s:
-        yield strongest(known, _exact_bounds(instance, verdict, proof_s))
+        found, multipliers = _searched(instance, verdict, proof_s)
+        yield strongest(known, found), multipliers
 
 
-def _exact_bounds(instance: Instance, verdict: Verdict, proof_s: float) -> Bounds:
-    """It gives up once it has found a better plan, since this one then cannot be proved."""
-    from ttcrp.solving import solve
+def _searched(
+    instance: Instance, verdict: Verdict, proof_s: float
+) -> tuple[Bounds, list[Multipliers]]:
+    from ttcrp.solver import milp
 
-    score = score_of(verdict)
-    found = [score]
-    with suppress(InputError):  # too large for the exact method, or with rules that it lacks
-        result = solve(
-            instance,
-            algorithm="milp",
-            time_limit_s=proof_s,
-            initial=verdict.solution,
-            on_best=lambda improvement, _: found.append(improvement.score),
-            should_stop=lambda: min(found) < score,
-        )
-        return carried(result.bounds, result.score, score)
-    return NO_BOUNDS
+    milp.prepare()
+    score = solver.Score(*score_of(verdict))
+    bounds, _, multipliers = milp.prove_bounds(
+        instance, verdict.solution, score, time_limit_s=proof_s
+    )
+    return bounds, multipliers
+
+
+def stronger(found: Sequence[Multipliers], proved: Bounds, before: Bounds) -> list[Multipliers]:
+    """Those whose criterion has a higher bound than before."""
+    risen = [(new or 0) > (old or 0) for new, old in zip(proved, before, strict=True)]
+    return [each for each in found if risen[each.weights.index(1)]]
+
+
+def read_multipliers(found: InstanceSet, row: BestKnown | None) -> list[Multipliers]:
+    if not (row and row.multipliers):
+        return []
+    path = found.path(row.multipliers)
+    mend = "Restore it, or take `multipliers` out of its row in the table."
+    if len(data := unpacked(path)) > _MAX_MULTIPLIERS_BYTES:
+        raise InputError("it is too large to hold multipliers", file=path, mend=mend)
+    try:
+        stored = msgspec.json.decode(data, type=_Stored)
+    except (msgspec.DecodeError, UnicodeError) as error:
+        raise InputError(f"not a file of multipliers: {error}", file=path, mend=mend) from None
+    check_version(stored.version, _VERSION, file=path)
+    return stored.levels
+
+
+def multipliers_file(
+    instance: str, new: Sequence[Multipliers], old: Sequence[Multipliers]
+) -> tuple[str, bytes]:
+    """Its name and content. The `old` ones stay for the criteria that have no `new` ones."""
+    levels = {each.weights: each for each in (*old, *new)}
+    stored = _Stored(format="ttcrp-multipliers", version=_VERSION, levels=[*levels.values()])
+    name = f"best-known/{instance}.multipliers.json.gz"
+    return name, packed(name, msgspec.json.encode(stored))
 
 
 def carried(bounds: Bounds, proved_for: Score, score: Score) -> Bounds:

@@ -30,6 +30,7 @@ from ttcrp.sets import proving
 from ttcrp.sets.changing import Change, changing
 from ttcrp.sets.finding import InstanceSet, facts_of, open_set
 from ttcrp.sets.proving import NO_BOUNDS, carried, carried_from, score_of, strongest
+from ttcrp.solver.result import Multipliers
 from ttcrp.validators import Verdict, validate
 
 MAX_CREDIT_CHARACTERS = 500
@@ -78,6 +79,7 @@ class _Finding(NamedTuple):
     seen: BestKnown | None
     row: BestKnown
     plan: bytes | None
+    multipliers: tuple[str, bytes] | None = None
 
 
 def open_for_change(source: StrPath) -> InstanceSet:
@@ -155,7 +157,7 @@ def _examine(
 ) -> _Finding:
     """The slow part, which is done before the set is locked."""
     candidate, verdict = min(valid, key=lambda pair: score_of(pair[1]))
-    facts, plan = facts_of(instance), None
+    facts, plan, multipliers = facts_of(instance), None, None
     stored = stored_verdict(found, seen, instance)
     if seen and stored and score_of(stored) <= score_of(verdict):
         is_matched = score_of(stored) == score_of(verdict)
@@ -176,9 +178,20 @@ def _examine(
         if proof_s is None:
             proof_s = proving.PROOF_S * (entry.requests <= proving.PROVABLE_REQUESTS)
         known = NO_BOUNDS if afresh else inherited
-        bounds = strongest(bounds, *proving.proofs(instance, verdict, known, proof_s))
-    row = _row(entry, facts, score, credit, file)
-    return _Finding(entry, seen, _with_bounds(row, strongest(bounds, inherited)), plan)
+        *_, (proved, fresh) = proving.proofs(instance, verdict, known, proof_s)
+        bounds = strongest(bounds, proved)
+        if better := proving.stronger(fresh, proved, inherited):
+            multipliers = proving.multipliers_file(
+                entry.name, better, _stored_multipliers(found, seen)
+            )
+    row = replace(_row(entry, facts, score, credit, file), multipliers=seen and seen.multipliers)
+    return _Finding(entry, seen, _with_bounds(row, strongest(bounds, inherited)), plan, multipliers)
+
+
+def _stored_multipliers(found: InstanceSet, row: BestKnown | None) -> list[Multipliers]:
+    with suppress(InputError):  # a damaged file is written anew
+        return proving.read_multipliers(found, row)
+    return []
 
 
 def plan_file(entry: Entry, instance: Instance, solution: Solution) -> tuple[str, bytes]:
@@ -201,7 +214,7 @@ def _enter(change: Change, findings: Sequence[_Finding]) -> tuple[dict[str, Best
     found, entered = change.before, set[str]()
     rows, history = found.table(), found.history()
     unchanged, told = dict(rows), {(record.instance, record.score) for record in history}
-    for entry, seen, row, plan in findings:
+    for entry, seen, row, plan, multipliers in findings:
         if found.manifest.entry(entry.name).sha256 != entry.sha256:
             problem = f"{entry.name} was replaced while the solution was being checked"
             raise InputError(problem, file=found.folder, mend="Solve the new instance.")
@@ -217,6 +230,9 @@ def _enter(change: Change, findings: Sequence[_Finding]) -> tuple[dict[str, Best
             change.remove([old.file] if old and old.file else [])
             change.write({row.file: plan})
             entered.add(entry.name)
+        if multipliers:
+            row = replace(row, multipliers=multipliers[0])
+            change.write(dict([multipliers]))
         rows[entry.name] = row
     if rows != unchanged:
         in_order = (rows[each.name] for each in found.manifest.entries if each.name in rows)

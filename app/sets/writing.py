@@ -158,7 +158,7 @@ def _remove_records(change: Change, replaced: set[str]) -> None:
     if not replaced:
         return
     rows, history = change.before.table(), change.before.history()
-    change.remove([BEST_KNOWN_FILE, HISTORY_FILE, *filter(None, (rows[n].file for n in replaced))])
+    change.remove([BEST_KNOWN_FILE, HISTORY_FILE, *(f for n in replaced for f in rows[n].files)])
     change.write({BEST_KNOWN_FILE: best_known_bytes(rows[n] for n in rows if n not in replaced)})
     if kept := [record for record in history if record.instance not in replaced]:
         change.write({HISTORY_FILE: history_bytes(kept)})

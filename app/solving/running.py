@@ -75,7 +75,7 @@ def solve(
 def ready_job(instance: Instance, options: Options, start: Start | None) -> Job:
     """Refuses what cannot work, and only then loads or compiles the search."""
     initial, past = (start.solution, start.past) if start else (None, None)
-    to_search = padded(_on_sites_in_use(instance, initial), options.buffer)
+    to_search = padded(on_sites_in_use(instance, initial), options.buffer)
     job = options.job(to_search, parse_objective(options.objective, instance), initial, past)
     check_job(job)
     if job.time_limit_s and options.schedule is Schedule.COMPACT and instance.driving_limits:
@@ -135,7 +135,7 @@ def announce_compiling() -> None:
     logging.getLogger("ttcrp").warning("Compiling the search, once: up to a minute.")
 
 
-def _on_sites_in_use(instance: Instance, initial: Solution | None) -> Instance:
+def on_sites_in_use(instance: Instance, initial: Solution | None) -> Instance:
     """No truck stops anywhere else, and the search and the bounds copy the matrices many times."""
     if len(instance.sites) <= _MOST_SITES_LEFT_AS_THEY_ARE:
         return instance

@@ -1,6 +1,6 @@
 """Joins all arguments into one table: the least unserved requests for each number of trucks."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -35,8 +35,9 @@ def lower_bounds(
     *,
     unserved: int | None = None,
     trucks: int | None = None,
+    should_stop: Callable[[], bool] = lambda: False,
 ) -> Bounds:
-    """The strongest bounds that we have at any size. They take seconds, so `solve` does less.
+    """The quick bounds and the flow bounds together. They take seconds, so `solve` does less.
 
     The bound on trucks holds for solutions that leave at most `unserved`, by default its own bound.
     That on travel holds for those that also use at most `trucks`, by default all.
@@ -47,7 +48,7 @@ def lower_bounds(
     least = np.array(BoundProver(instance, stock).least_unserved)
     if not instance.features <= flow.SUPPORTED_FEATURES:
         return _bounds(least.tolist(), unserved)
-    relaxation, fleets = flow.FlowBounds(instance, stock), np.arange(len(least))
+    relaxation, fleets = flow.FlowBounds(instance, stock, should_stop), np.arange(len(least))
     known = int(least[-1])
     allowed = known if unserved is None else max(unserved, known)
     if allowed > known:

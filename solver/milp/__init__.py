@@ -1,14 +1,23 @@
-"""The exact method: mixed-integer models on HiGHS. See docs/exact.md."""
+"""The exact method and the strongest bounds: models on HiGHS, and pricing. See docs/exact.md."""
 
 from ttcrp.solver.milp.events import SUPPORTED_FEATURES
 from ttcrp.solver.milp.export import export_model
-from ttcrp.solver.milp.levels import MilpOutcome, check_size, prepare, solve_milp
+from ttcrp.solver.milp.levels import (
+    MilpOutcome,
+    Proof,
+    confirm_bounds,
+    prepare,
+    prove_bounds,
+    solve_milp,
+)
 
 __all__ = [
     "SUPPORTED_FEATURES",
     "MilpOutcome",
-    "check_size",
+    "Proof",
+    "confirm_bounds",
     "export_model",
     "prepare",
+    "prove_bounds",
     "solve_milp",
 ]

@@ -5,7 +5,7 @@ import numpy as np
 
 from ttcrp.problem.integer_program import IntegerProgram
 from ttcrp.solver.bounds.drives import Flags, Ints
-from ttcrp.solver.milp.event_network import EventNetwork
+from ttcrp.solver.milp.arc_network import ArcNetwork
 from ttcrp.solver.milp.shared_rows import Block, Cost
 
 # Time is rescaled so that the horizon is this long, whatever the instance.
@@ -15,13 +15,15 @@ _INSTANT = 1e-2
 
 
 def arc_model(
-    network: EventNetwork, blocks: list[Block], cost: Cost, *, named: bool = False
+    network: ArcNetwork, blocks: list[Block], cost: Cost, *, named: bool = False
 ) -> highspy.Highs:
     """The model's first columns are the arcs, in their order."""
     program = IntegerProgram()
-    used = program.add_columns("arc", network.arcs.size, upper=1, whole=True, cost=cost.of_arc)
-    for name, row, weight, lower, upper in blocks:
-        program.add_rows(name, len(upper), (row, used, weight), lower=lower, upper=upper)
+    costs = network.of_arcs(cost.of_event, cost.travel_weight)
+    used = program.add_columns("arc", network.arcs.size, upper=1, whole=True, cost=costs)
+    for name, row, weight, lower, upper, travel_weight in blocks:
+        term = row[network.arcs.tail], used, network.of_arcs(weight, travel_weight)
+        program.add_rows(name, len(upper), term, lower=lower, upper=upper)
     _add_flow(program, network, used)
     _add_times(program, network, used)
     _add_order(program, network, used)
@@ -32,7 +34,7 @@ def arc_model(
     return program.to_highs(named=named)
 
 
-def _add_flow(program: IntegerProgram, network: EventNetwork, used: Ints) -> None:
+def _add_flow(program: IntegerProgram, network: ArcNetwork, used: Ints) -> None:
     """Flow through events that carry the load settles pairing, capacity and drops."""
     pairs, events, arcs = network
     on_the_way = events.step < 2 * pairs.first_truck
@@ -49,7 +51,7 @@ def _add_flow(program: IntegerProgram, network: EventNetwork, used: Ints) -> Non
     program.add_rows("closed", pairs.count, *terms, lower=0, upper=upper)
 
 
-def _add_times(program: IntegerProgram, network: EventNetwork, used: Ints) -> None:
+def _add_times(program: IntegerProgram, network: ArcNetwork, used: Ints) -> None:
     """Time flows along the route, so no constant needs to be big.
 
     A link is all arcs from one step to another. When one of them is used, its head starts at that
@@ -79,7 +81,7 @@ def _add_times(program: IntegerProgram, network: EventNetwork, used: Ints) -> No
     )
 
 
-def _add_order(program: IntegerProgram, network: EventNetwork, used: Ints) -> None:
+def _add_order(program: IntegerProgram, network: ArcNetwork, used: Ints) -> None:
     """Time cannot forbid a cycle that takes none, so such arcs must also go up in rank."""
     instant = np.flatnonzero(network.arcs.gap_s < _INSTANT * _unit_s(network))
     tail_step, head_step, link = _links(network.tail_step[instant], network.head_step[instant])
@@ -90,14 +92,14 @@ def _add_order(program: IntegerProgram, network: EventNetwork, used: Ints) -> No
         program.add_rows("order", len(links), *terms, (link, used[instant], steps), upper=steps - 1)
 
 
-def _add_same_truck(program: IntegerProgram, network: EventNetwork, used: Ints) -> None:
+def _add_same_truck(program: IntegerProgram, network: ArcNetwork, used: Ints) -> None:
     """A route ends as the kind of truck that it started as."""
     pairs = network.pairs
     passes_on = (network.head_step % 2 == 0) | (network.head_step >= 2 * pairs.first_truck)
     _add_labels(program, "truck", network, used, passes_on, range(pairs.first_truck, pairs.count))
 
 
-def _add_same_trailer(program: IntegerProgram, network: EventNetwork, used: Ints) -> None:
+def _add_same_trailer(program: IntegerProgram, network: ArcNetwork, used: Ints) -> None:
     """The trailer that is returned is the one that was taken."""
     pairs, trailers = network.pairs, range(network.pairs.first_trailer, network.pairs.first_truck)
     returns = (network.head_step % 2 == 1) & np.isin(network.head_step // 2, trailers)
@@ -108,7 +110,7 @@ def _add_same_trailer(program: IntegerProgram, network: EventNetwork, used: Ints
 def _add_labels(
     program: IntegerProgram,
     name: str,
-    network: EventNetwork,
+    network: ArcNetwork,
     used: Ints,
     passes_on: Flags,
     owners: range,
@@ -142,6 +144,6 @@ def _numbered(chosen: Flags) -> Ints:
     return np.where(chosen, np.cumsum(chosen) - 1, -1)
 
 
-def _unit_s(network: EventNetwork) -> float:
+def _unit_s(network: ArcNetwork) -> float:
     events = network.events
     return max(int(events.latest_s.max() - events.earliest_s.min()), 1) / _HORIZON

@@ -12,6 +12,7 @@ A = TypeVar("A")
 T = TypeVar("T")
 
 _POLL_S = 0.02
+_MOST_WORKERS = 8  # They share the memory for labels.
 
 
 class Deadline:
@@ -22,7 +23,8 @@ class Deadline:
     ) -> None:
         self._ends_at_s = time.monotonic() + (np.inf if time_limit_s is None else time_limit_s)
         self._should_stop = should_stop
-        self._threads = ThreadPoolExecutor(max_workers=workers)
+        self.workers = min(workers, _MOST_WORKERS)
+        self._threads = ThreadPoolExecutor(max_workers=self.workers)
         self.interrupted = self.got_ctrl_c = False
         self.stop_flag = np.zeros(1, dtype=np.int64)
         """Compiled code ends early once this is set."""
@@ -43,6 +45,16 @@ class Deadline:
         if self.interrupted or not self.left_s:
             self.stop_flag[0] = 1
         return bool(self.stop_flag[0])
+
+    @contextmanager
+    def shortened(self, share: float) -> Iterator[None]:
+        """Meanwhile, it ends after this share of the time that is left."""
+        ends_at_s = self._ends_at_s
+        self._ends_at_s = min(ends_at_s, time.monotonic() + share * self.left_s)
+        try:
+            yield
+        finally:
+            self._ends_at_s, self.stop_flag[0] = ends_at_s, self.interrupted
 
     @contextmanager
     def catching_ctrl_c(self) -> Iterator[None]:

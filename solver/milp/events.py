@@ -1,49 +1,74 @@
-"""The nodes of the model: each action, at each of its sites, with each other box aboard.
+"""The nodes of the models: each action, at each of its sites, with each load that may be aboard.
 
-Requests, trailers and kinds of trucks are all pickup-and-delivery pairs. A pair has an opening step
-(pickup, take, start) and a closing one (delivery, return, end): 2 * pair and 2 * pair + 1.
+Requests, kinds of trailers and kinds of trucks are all pickup-and-delivery pairs. A pair has an
+opening step (pickup, take, start) and a closing one (delivery, return, end): 2 * pair and
+2 * pair + 1. Every valid route is a path of events, under every rule.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import chain, islice
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from ttcrp.problem import TRAILER_UNITS, ContainerStock, Feature, Instance, Truck
-from ttcrp.problem.features import DESCRIPTIVE_FEATURES, require_support
-from ttcrp.solver.bounds.depots import request_sites, rows
-from ttcrp.solver.bounds.drives import NEVER_S, Flags, Ints
+from ttcrp.problem import ContainerStock, Feature, Instance, Trailer, Truck
+from ttcrp.problem.features import DESCRIPTIVE_FEATURES
+from ttcrp.solver.bounds.depots import rows
+from ttcrp.solver.bounds.drives import NEVER_S, DriveTimes, Flags, Ints, or_open
+from ttcrp.solver.bounds.links import on_a_trailer
+from ttcrp.solver.bounds.support import EXTENSIONS, RESTRICTIONS
 from ttcrp.solver.bounds.tasks import Tasks, Visits
-from ttcrp.solver.bounds.windows import relaxed_tasks
+from ttcrp.solver.bounds.windows import Conditions, tightened_tasks
 
-SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES | {Feature.NO_ROADS}
+SUPPORTED_FEATURES = RESTRICTIONS | EXTENSIONS
+EXACT_FEATURES = DESCRIPTIVE_FEATURES | {Feature.NO_ROADS}
+"""Under these, the models allow valid plans only. The other rules they relax."""
 
-NO_BOX = -1
+MAX_REQUESTS = 2_000
+MAX_SITES = 2_000
+MAX_EVENTS = 2_000_000
+
+EMPTY_LOAD = 0
 NO_TRAILER_LOAD = -1
 OFF_DUTY_LOAD = -2
 NOT_STARTED_LOAD = -3
 
+_CELLS_AT_ONCE = 2**21
+
+
+class TooLargeError(Exception):
+    """There would be too many events."""
+
 
 @dataclass(frozen=True)
 class Pairs:
-    """Numbers the requests first, then the trailers, then the kinds of interchangeable trucks."""
+    """Numbers the requests first, then the kinds of like trailers, then those of like trucks."""
 
     instance: Instance
     stock: ContainerStock
+    trailer_kinds: tuple[tuple[Trailer, ...], ...]
     truck_kinds: tuple[tuple[Truck, ...], ...]
 
     @classmethod
-    def of(cls, instance: Instance, stock: ContainerStock) -> "Pairs":
-        """Raises InputError for an instance with rules that the exact models lack."""
-        mend = "Use --algorithm lns, which obeys every rule and also reports lower bounds."
-        require_support(instance.features, SUPPORTED_FEATURES, by="the exact model", mend=mend)
-        kinds: dict[Truck, list[Truck]] = {}
+    def of(cls, instance: Instance, stock: ContainerStock, *, alike: bool = True) -> "Pairs":
+        """Unless they count as `alike`, each trailer is a kind of its own."""
+        under_boxes = {request.trailer for request in instance.requests}
+        trailers: dict[object, list[Trailer]] = {}
+        for trailer in instance.trailers:
+            yards = trailer.depot, frozenset(trailer.return_sites)
+            is_apart = not alike or trailer.id in under_boxes
+            trailers.setdefault(trailer.id if is_apart else yards, []).append(trailer)
+        trucks: dict[Truck, list[Truck]] = {}
         for truck in instance.trucks:
             kind = replace(truck, id="", labels={}, end_sites=tuple(sorted(truck.end_sites)))
-            kinds.setdefault(kind, []).append(truck)
-        return cls(instance, stock, tuple(map(tuple, kinds.values())))
+            trucks.setdefault(kind, []).append(truck)
+        return cls(
+            instance,
+            stock,
+            tuple(map(tuple, trailers.values())),
+            tuple(map(tuple, trucks.values())),
+        )
 
     @property
     def first_trailer(self) -> int:
@@ -51,22 +76,52 @@ class Pairs:
 
     @property
     def first_truck(self) -> int:
-        return self.first_trailer + len(self.instance.trailers)
+        return self.first_trailer + len(self.trailer_kinds)
 
     @property
     def count(self) -> int:
         return self.first_truck + len(self.truck_kinds)
 
+    @property
+    def is_exact(self) -> bool:
+        return self.instance.features <= EXACT_FEATURES
+
+    @cached_property
+    def travel(self) -> Ints:
+        sites = len(self.instance.sites)
+        return np.array(self.instance.travel, dtype=np.int64).reshape(sites, sites)
+
+    @cached_property
+    def conditions(self) -> Conditions:
+        return Conditions.of(self.instance, self.stock)
+
+    @cached_property
+    def quickest(self) -> DriveTimes:
+        return DriveTimes.quickest(self.instance, self.conditions.ends)
+
+    @cached_property
+    def tasks(self) -> Tasks:
+        return tightened_tasks(self.instance, self.conditions, self.quickest)
+
+    @cached_property
+    def standing(self) -> list[bool]:
+        """By kind of trailer, whether it stands under a box, and so cannot be taken."""
+        under_boxes = {request.trailer for request in self.instance.requests}
+        return [kind[0].id in under_boxes for kind in self.trailer_kinds]
+
 
 class Events(NamedTuple):
-    """Columns. An event can follow another if it needs the load that the other leaves."""
+    """Columns. An event can follow another if it needs the load that the other leaves.
+
+    The next one starts at least `stay_s` after this one's service ends.
+    """
 
     step: Ints
     site: Ints
-    other_box: Ints
     earliest_s: Ints
     latest_s: Ints
     service_s: Ints
+    stay_s: Ints
     load_before: Ints
     load_after: Ints
 
@@ -78,62 +133,146 @@ class Events(NamedTuple):
         return Events(*(column[which] for column in self))
 
 
-def list_events(pairs: Pairs, *, at_most: int) -> Events:
-    """The first events that windows and capacity do not rule out at first sight."""
-    tasks = relaxed_tasks(pairs.instance, pairs.stock)
-    records = chain(_request_events(pairs, tasks), _trailer_events(pairs), _truck_events(pairs))
-    table = np.array(list(islice(records, at_most)), dtype=np.int64)
-    return Events(*table.reshape(-1, len(Events._fields)).T)
+class Network(NamedTuple):
+    pairs: Pairs
+    events: Events
+
+    @property
+    def starts(self) -> Flags:
+        is_start: Flags = self.events.load_before == NOT_STARTED_LOAD
+        return is_start
+
+    @property
+    def pickups(self) -> Flags:
+        return (self.events.step % 2 == 0) & (self.events.step < 2 * self.pairs.first_trailer)
 
 
-def _request_events(pairs: Pairs, tasks: Tasks) -> Iterator[tuple[int, ...]]:
-    for request, sites in enumerate(request_sites(pairs.instance, pairs.stock)):
-        fits = tasks.servable & (tasks.units + tasks.units[request] <= TRAILER_UNITS)
-        fits[request] = False
-        for closing, ends in enumerate((tasks.pickup, tasks.delivery)):
-            end = ends.select(np.array([request]))
-            drops = closing and tasks.drops[request]
-            for other, earliest_s, latest_s in _windows(tasks, end, fits & (not drops)):
-                without = NO_TRAILER_LOAD if drops else _load(tasks, NO_BOX, other)
-                loads = without, _load(tasks, request, other)
-                for site in sites[closing]:
-                    times_s = earliest_s, latest_s, int(end.service_s[0])
-                    step = 2 * request + closing
-                    yield step, site, other, *times_s, *(loads[::-1] if closing else loads)
+def network_of(pairs: Pairs, *, max_events: int = MAX_EVENTS) -> Network:
+    """The events that windows and capacity do not rule out. Raises TooLargeError if too many."""
+    if pairs.first_trailer > MAX_REQUESTS or len(pairs.instance.sites) > MAX_SITES:
+        raise TooLargeError
+    parts = [_equipment_events(pairs)]
+    room = max_events - parts[0].size
+    for steps in _request_steps(pairs, max_events):
+        parts.append(_at_each_site(pairs, steps, room))
+        room -= parts[-1].size
+    if room < 0:
+        raise TooLargeError
+    return Network(
+        pairs, _with_stays(pairs, Events(*map(np.concatenate, zip(*parts, strict=True))))
+    )
 
 
-def _windows(tasks: Tasks, end: Visits, fits: Flags) -> Iterator[tuple[int, int, int]]:
-    """When a stop can be made with no other box aboard, and with each box that `fits`."""
-    pickup, delivery = tasks.pickup, tasks.delivery
-    after_s = pickup.earliest_s + pickup.service_s + tasks.drives_s[pickup.place, end.place]
-    before_s = delivery.latest_s - tasks.drives_s[end.place, delivery.place] - end.service_s
-    earliest_s, latest_s = np.maximum(end.earliest_s, after_s), np.minimum(end.latest_s, before_s)
-    if end.earliest_s[0] <= end.latest_s[0]:
-        yield NO_BOX, int(end.earliest_s[0]), int(end.latest_s[0])
-    for other in np.flatnonzero(fits & (earliest_s <= latest_s)).tolist():
-        yield other, int(earliest_s[other]), int(latest_s[other])
+def _request_steps(pairs: Pairs, max_events: int) -> Iterator[Events]:
+    """Events with no site yet: each box of each load, going on and coming off."""
+    tasks, stands = pairs.tasks, on_a_trailer(pairs.instance)
+    known_s = [or_open(request.known_from_s, -NEVER_S) for request in pairs.instance.requests]
+    ends = tasks.pickup.narrowed(np.array(known_s, np.int64), tasks.pickup.latest_s), tasks.delivery
+    windows = [_windows_beside(tasks, end) for end in ends]
+    can_load, can_unload = (from_s <= by_s for from_s, by_s in windows)
+    together = (can_load | can_load.T) & (can_unload | can_unload.T)
+    smaller: dict[tuple[int, ...], int] = {(): EMPTY_LOAD}
+    count = 1
+    for loads in _loads(tasks, together, max_events):
+        numbers = count + np.arange(len(loads))
+        for position, box in enumerate(loads.T):
+            others = np.delete(loads, position, axis=1)
+            without = np.array([smaller[tuple(each)] for each in others.tolist()], dtype=np.int64)
+            for closing, (end, (from_s, by_s)) in enumerate(zip(ends, windows, strict=True)):
+                bare = (stands, tasks.drops)[closing][box]
+                both = np.where(bare, NO_TRAILER_LOAD, without), numbers
+                steps = Events(
+                    2 * box + closing,
+                    box,
+                    np.column_stack([end.earliest_s[box], from_s[box[:, None], others]]).max(1),
+                    np.column_stack([end.latest_s[box], by_s[box[:, None], others]]).min(1),
+                    end.service_s[box],
+                    np.zeros_like(box),
+                    *(both[::-1] if closing else both),
+                )
+                is_timely = steps.earliest_s <= steps.latest_s
+                yield steps.select(is_timely & ~(bare & (without != EMPTY_LOAD)))
+        smaller = dict(zip(map(tuple, loads.tolist()), numbers.tolist(), strict=True))
+        count += len(loads)
 
 
-def _load(tasks: Tasks, box: int, other: int) -> int:
-    """A number for each set of boxes on a trailer: 0 for none."""
-    return (min(box, other) + 1) * (tasks.size + 1) + max(box, other) + 1
+def _windows_beside(tasks: Tasks, end: Visits) -> tuple[Ints, Ints]:
+    """By request and other box: when this end of the request can be served with that box aboard."""
+    pickup, delivery, here = tasks.pickup, tasks.delivery, end.place[:, None]
+    after_s = pickup.earliest_s + pickup.service_s + tasks.drives_s[pickup.place, here]
+    before_s = delivery.latest_s - tasks.drives_s[here, delivery.place] - end.service_s[:, None]
+    return np.maximum(after_s, end.earliest_s[:, None]), np.minimum(before_s, end.latest_s[:, None])
 
 
-def _trailer_events(pairs: Pairs) -> Iterator[tuple[int, ...]]:
-    instance = pairs.instance
-    any_time = NO_BOX, -NEVER_S, NEVER_S
-    for pair, trailer in enumerate(instance.trailers, pairs.first_trailer):
-        depot = instance.site_index[trailer.depot]
-        yield 2 * pair, depot, *any_time, instance.trailer_pickup_s, NO_TRAILER_LOAD, 0
+def _loads(tasks: Tasks, together: Flags, max_events: int) -> Iterator[Ints]:
+    """The sets of one box, of two, and so on, that fit a trailer. Each is an ascending row."""
+    may_join = np.triu(together, 1) & tasks.servable
+    loads = np.flatnonzero(tasks.servable)[:, None]
+    while len(loads):
+        yield loads
+        loads = loads[tasks.units[loads].sum(axis=1) < tasks.trailer_units]
+        larger, boxes = [], 0
+        for some in np.array_split(loads, 1 + loads.size * tasks.size // _CELLS_AT_ONCE):
+            units, weight_kg = (
+                each[some].sum(axis=1)[:, None] + each for each in (tasks.units, tasks.weight_kg)
+            )
+            row, box = np.nonzero(may_join[some].all(axis=1) & tasks.fit(units, weight_kg))
+            larger.append(np.column_stack([some[row], box]))
+            if (boxes := boxes + larger[-1].size) > max_events:
+                raise TooLargeError
+        loads = np.concatenate(larger)
+
+
+def _at_each_site(pairs: Pairs, steps: Events, room: int) -> Events:
+    choices = [sites for both in pairs.conditions.ends for sites in both]
+    sites = np.array([site for each in choices for site in each], dtype=np.int64)
+    counts = np.array([len(each) for each in choices], dtype=np.int64)
+    if counts[steps.step].sum() > room:
+        raise TooLargeError
+    step, choice = spread((counts.cumsum() - counts)[steps.step], counts[steps.step])
+    return steps.select(step)._replace(site=sites[choice])
+
+
+def spread(first: Ints, count: Ints) -> tuple[Ints, Ints]:
+    """All members of some ranges, each after the number of its range."""
+    owner = np.arange(len(count)).repeat(count)
+    return owner, np.arange(len(owner)) + (first - count.cumsum() + count)[owner]
+
+
+def _with_stays(pairs: Pairs, events: Events) -> Events:
+    """Where a truck stays for a second leg, the load in between is one that only that leg needs."""
+    loads = int(events.load_after.max(initial=0)) + 2
+    for first, second, wait_s in zip(*pairs.conditions.links, strict=True):
+        link = pairs.instance.requests[second].follows
+        if link and link.stay:
+            delivers, own = events.step == 2 * first + 1, (second + 1) * loads
+            events.stay_s[delivers] = wait_s
+            events.load_after[delivers] += own
+            events.load_before[events.step == 2 * second] += own
+    return events
+
+
+def _equipment_events(pairs: Pairs) -> Events:
+    instance, records = pairs.instance, []
+    for kind, (trailer, *_) in enumerate(pairs.trailer_kinds):
+        step, depot = 2 * (pairs.first_trailer + kind), instance.site_index[trailer.depot]
+        if not pairs.standing[kind]:
+            times_s = -NEVER_S, NEVER_S, instance.trailer_pickup_s, 0
+            records.append((step, depot, *times_s, NO_TRAILER_LOAD, EMPTY_LOAD))
         for site in rows(instance, trailer.return_sites):
-            yield 2 * pair + 1, site, *any_time, instance.trailer_return_s, 0, NO_TRAILER_LOAD
-
-
-def _truck_events(pairs: Pairs) -> Iterator[tuple[int, ...]]:
+            times_s = -NEVER_S, NEVER_S, instance.trailer_return_s, 0
+            records.append((step + 1, site, *times_s, EMPTY_LOAD, NO_TRAILER_LOAD))
     for pair, (truck, *_) in enumerate(pairs.truck_kinds, pairs.first_truck):
-        from_s = truck.available_from_s
-        until_s = NEVER_S if truck.available_until_s is None else truck.available_until_s
-        start = pairs.instance.site_index[truck.start_site]
-        yield 2 * pair, start, NO_BOX, from_s, from_s, 0, NOT_STARTED_LOAD, NO_TRAILER_LOAD
-        for site in rows(pairs.instance, truck.end_sites):
-            yield 2 * pair + 1, site, NO_BOX, from_s, until_s, 0, NO_TRAILER_LOAD, OFF_DUTY_LOAD
+        from_s, until_s = truck.available_from_s, or_open(truck.available_until_s, NEVER_S)
+        start = instance.site_index[truck.start_site]
+        records.append((2 * pair, start, from_s, from_s, 0, 0, NOT_STARTED_LOAD, NO_TRAILER_LOAD))
+        for site in rows(instance, truck.end_sites):
+            times_s = from_s, until_s, 0, 0
+            records.append((2 * pair + 1, site, *times_s, NO_TRAILER_LOAD, OFF_DUTY_LOAD))
+    return Events(*np.array(records, dtype=np.int64).reshape(-1, len(Events._fields)).T)
+
+
+def followers(needs: Ints, leaves: Ints) -> tuple[Ints, Ints]:
+    """For each load that an event leaves: the first and the count of those, ascending, it needs."""
+    first = np.searchsorted(needs, leaves)
+    return first, np.searchsorted(needs, leaves, side="right") - first

@@ -9,9 +9,10 @@ import highspy
 from ttcrp.formats.atomic import Holds, check_output, write_output
 from ttcrp.formats.file_kinds import FileKind
 from ttcrp.problem import ContainerStock, InputError, Instance
+from ttcrp.problem.features import require_support
 from ttcrp.solver.milp.arc_model import arc_model
-from ttcrp.solver.milp.event_network import EventNetwork, build_network, checked_events
-from ttcrp.solver.milp.events import Pairs
+from ttcrp.solver.milp.arc_network import ArcNetwork, arc_network
+from ttcrp.solver.milp.events import EXACT_FEATURES, TooLargeError
 from ttcrp.solver.milp.shared_rows import cost_of, equipment_blocks
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE, Objective, Score, parse_objective
 
@@ -35,8 +36,7 @@ def export_model(
     say what each arc stands for.
     """
     kind = check_output(path, FileKind.LP, FileKind.MPS, holds=Holds.MODEL, force=force)
-    pairs = Pairs.of(instance, ContainerStock(container_stock))
-    network = build_network(pairs, checked_events(pairs, max_arcs=MAX_ARCS))
+    network = _network(instance, ContainerStock(container_stock))
     if not network.pickups.any():
         raise InputError(
             "no request can be served, so there is no model to write",
@@ -44,7 +44,8 @@ def export_model(
             mend="Solve the instance to see the reason for each request.",
         )
     weights = _one_level(network, objective or parse_objective(DEFAULT_OBJECTIVE, instance))
-    highs = arc_model(network, equipment_blocks(network), cost_of(network, weights), named=True)
+    blocks, cost = equipment_blocks(network.nodes), cost_of(network.nodes, weights)
+    highs = arc_model(network, blocks, cost, named=True)
     legend = "".join(f"{_COMMENT_MARKS[kind]} {line}\n" for line in _legend(network, weights))
     write_output(
         path,
@@ -56,7 +57,21 @@ def export_model(
     return weights
 
 
-def _one_level(network: EventNetwork, objective: Objective) -> Score:
+def _network(instance: Instance, stock: ContainerStock) -> ArcNetwork:
+    mend = "Solve it with lns, and prove lower bounds with `ttcrp bound`."
+    require_support(instance.features, EXACT_FEATURES, by="the exact model", mend=mend)
+    try:
+        return arc_network(instance, stock, max_arcs=MAX_ARCS)
+    except TooLargeError:
+        raise InputError(
+            f"the exact model of {len(instance.requests):,} requests is too large: "
+            f"it would have more than {MAX_ARCS:,} arcs",
+            place=instance.name,
+            mend=mend,
+        ) from None
+
+
+def _one_level(network: ArcNetwork, objective: Objective) -> Score:
     pairs, _, arcs = network
     trucks = min(len(pairs.instance.trucks), len(pairs.instance.trailers))
     legs = 2 * pairs.first_truck + trucks
@@ -74,7 +89,7 @@ def _one_level(network: EventNetwork, objective: Objective) -> Score:
     return weights
 
 
-def _legend(network: EventNetwork, weights: Score) -> list[str]:
+def _legend(network: ArcNetwork, weights: Score) -> list[str]:
     """Names things by their position in the instance, since ids may hold any character."""
     pairs, events, arcs = network
 

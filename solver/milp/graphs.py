@@ -1,86 +1,167 @@
 """The network as the labelling searches see it: backwards for pricing, forwards for listing."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
-from ttcrp.solver.bounds.drives import Ints
-from ttcrp.solver.milp.event_network import Arcs, EventNetwork, soonest_s
-from ttcrp.solver.milp.events import NO_BOX, NO_TRAILER_LOAD
-from ttcrp.solver.milp.labels import ANY_TRAILER, EDGE, NODE, SAME_TRAILER, LabellingGraph
+from ttcrp.problem import DrivingLimit
+from ttcrp.solver.bounds.drives import NEVER_S, NO_ROAD_S, Flags, Ints, direct_drives_s
+from ttcrp.solver.compiling.jit import Records
+from ttcrp.solver.compiling.records import from_rows, zeros
+from ttcrp.solver.milp.events import NO_TRAILER_LOAD, Network, Pairs, followers
+from ttcrp.solver.milp.labelling import WORD, Detours, Recall
+from ttcrp.solver.milp.labels import (
+    ANY_TRAILER,
+    LEG,
+    NO_REQUEST,
+    NODE,
+    PERIOD,
+    SAME_TRAILER,
+    LabellingGraph,
+)
 from ttcrp.solver.milp.shared_rows import scarce_piles
 
-Records = NDArray[Any]
-
 _BITS = 62
+_MAX_SITES_FOR_DETOURS = 300
+_MOST_SPANS = 1024
+_MOST_CELLS_OF_REACH = 2**25
 
 
-def fits_in_bits(network: EventNetwork) -> bool:
-    """Whether a label's two words can hold all requests and trailers, and all scarce empties."""
-    return max(network.pairs.first_truck, sum(scarce_piles(network)[1])) <= _BITS
+def can_be_listed(network: Network) -> bool:
+    """Whether a forward label knows every rule, and its words hold all that a route can take."""
+    pairs = network.pairs
+    return (
+        pairs.is_exact
+        and pairs.first_trailer <= _BITS
+        and sum(scarce_piles(network)[1]) + len(pairs.instance.trailers) <= _BITS
+    )
 
 
-def forward_graph(network: EventNetwork, truck_pair: int) -> LabellingGraph:
-    """Its routes keep every rule."""
-    pairs, events, arcs = network
+def forward_graph(network: Network) -> LabellingGraph:
+    """Its routes keep every rule. A label's time is the end of its service."""
+    pairs, events = network
     nodes = _nodes(network, backwards=False)
-    pair = events.step // 2
-    opens = (events.step % 2 == 0) & (pair < pairs.first_truck)
-    nodes["claims"][opens] = 1 << pair[opens]
+    nodes.opens_s, nodes.closes_s = (events.service_s + each for each in events[2:4])
     pile_of_event, piles = scarce_piles(network)
-    below = (1 << np.cumsum([0, *piles])) - 1
-    nodes["pile"] = np.append(np.diff(below), 0)[pile_of_event]
-    drops = (pair < pairs.first_trailer) & (events.load_after == NO_TRAILER_LOAD)
-    nodes["trailer_after"][drops] = ANY_TRAILER
-    return _graph(network, nodes, arcs, truck_pair, first_step=2 * truck_pair)
+    kind = events.step // 2 - pairs.first_trailer
+    takes = (events.step % 2 == 0) & (kind >= 0) & ~network.starts
+    pile_of_event[takes] = len(piles) + kind[takes]
+    below = (1 << np.cumsum([0, *piles, *map(len, pairs.trailer_kinds)])) - 1
+    nodes.pile = np.append(np.diff(below), 0)[pile_of_event]
+    nodes = _linked(nodes, events.load_before, events.load_after)
+    return LabellingGraph(nodes, _legs(pairs, None), zeros(0, PERIOD), 0)
 
 
-def backward_graph(network: EventNetwork, truck_pair: int) -> LabellingGraph:
-    """Time is negated. Its routes may use a trailer or an empty twice, which only relaxes."""
-    pairs, events, arcs = network
+def backward_graph(network: Network) -> LabellingGraph:
+    """A label's time is the start of its service, negated.
+
+    Its routes may use a trailer or an empty twice, and keep only the limit on driving whose rests
+    take most time, and that only on average. All of this relaxes.
+    """
+    pairs, events = network
     nodes = _nodes(network, backwards=True)
-    delivers = (events.step % 2 == 1) & (events.step < 2 * pairs.first_trailer)
-    nodes["claims"][delivers] = 1 << events.step[delivers] // 2
-    return _graph(network, nodes, arcs.backwards(), truck_pair, first_step=2 * truck_pair + 1)
+    nodes.opens_s, nodes.closes_s = -events.latest_s, -events.earliest_s
+    limits = (limit for limit in pairs.instance.driving_limits if not limit.per)
+    limit = max(limits, key=lambda limit: limit.pause_s / limit.drive_s, default=None)
+    nodes.work_s = 0 if limit and limit.service_counts else events.service_s
+    periods, first = [], [0]
+    for site in pairs.instance.sites:
+        if site.open_s is not None:
+            periods += [(-last_s, -first_s) for first_s, last_s in reversed(site.open_s)]
+            periods.append((NO_ROAD_S, NO_ROAD_S))
+        first.append(len(periods))
+    acts = events.step < 2 * pairs.first_truck
+    nodes.first_period, nodes.past_period = (
+        np.array(first)[events.site + n] * acts for n in (0, 1)
+    )
+    return LabellingGraph(
+        _linked(nodes, events.load_after, events.load_before),
+        _legs(pairs, limit).T.copy(),
+        from_rows(periods, PERIOD),
+        limit.pause_s if limit else 0,
+    )
 
 
-def backward_reach_by_s(network: EventNetwork) -> Ints:
-    """By event and request: the last negated time from which the delivery can still be reached."""
-    pairs, events, arcs = network
-    reach_by_s = np.empty((events.size, pairs.first_trailer), dtype=np.int64)
-    for pair in range(pairs.first_trailer):
-        delivers = events.step == 2 * pair + 1
-        reach_by_s[:, pair] = -soonest_s(delivers, events.earliest_s, events.latest_s, arcs)
-    return reach_by_s
+def detours_of(graph: LabellingGraph) -> Detours:
+    """They need no triangle inequality. With too many sites to compare, none is ever short enough."""
+    legs, more = graph.legs, zeros(graph.legs.shape, LEG)
+    if len(legs) > _MAX_SITES_FOR_DETOURS:
+        more.drive_s = NO_ROAD_S
+    else:
+        for name in ("drive_s", "strain_s", "travel"):
+            for site, own in enumerate(legs[name]):
+                has_road = legs.drive_s[site] < NO_ROAD_S
+                more[name][site] = (legs[name] - own)[:, has_road].max(axis=1, initial=0)
+    site_of_shelf = np.zeros(len(graph.nodes), dtype=np.int64)
+    site_of_shelf[graph.nodes.shelf] = graph.nodes.site
+    return Detours(more, site_of_shelf)
 
 
-def _nodes(network: EventNetwork, *, backwards: bool) -> Records:
-    pairs, events, _ = network
-    nodes = np.zeros(events.size, dtype=NODE)
-    nodes["opens_s"] = -events.latest_s if backwards else events.earliest_s
-    nodes["closes_s"] = -events.earliest_s if backwards else events.latest_s
-    pair = events.step // 2
-    for box in (np.where(pair < pairs.first_trailer, pair, NO_BOX), events.other_box):
-        nodes["aboard"][box != NO_BOX] |= 1 << box[box != NO_BOX]
+def full_recall(pairs: Pairs) -> Recall:
+    """That of a backward search which forgets a request only once it is too early to deliver it."""
+    tasks, sites = pairs.tasks, len(pairs.instance.sites)
+    reach_by_s = np.empty((sites, tasks.size), dtype=np.int64)
+    for n, (_, destinations) in enumerate(pairs.conditions.ends):
+        drives_s = pairs.quickest.elapsed_s[list(destinations)].min(axis=0, initial=NO_ROAD_S)
+        reach_by_s[:, n] = -tasks.done_s[n] - drives_s
+    finite_s = reach_by_s[np.abs(reach_by_s) < NEVER_S // 2]
+    from_s, until_s = (int(finite_s.min()), int(finite_s.max())) if len(finite_s) else (0, 0)
+    spans = min(max(_MOST_CELLS_OF_REACH // max(reach_by_s.size, 1), 2), _MOST_SPANS)
+    span_bits = ((until_s - from_s) // (spans - 1)).bit_length()
+    begins_s = from_s + (np.arange(spans) << span_bits)
+    begins_s[0] = -2 * NO_ROAD_S
+    in_reach = as_bits(
+        (begins_s[:, None] <= reach_by_s[:, None]).reshape(sites * spans, tasks.size)
+    )
+    everything = as_bits(np.ones((tasks.size, tasks.size), dtype=np.bool_))
+    return Recall(everything, in_reach, from_s, span_bits, spans)
+
+
+def as_bits(flags: Flags) -> Ints:
+    """Each row in as many words as it needs, and one at least."""
+    packed = np.packbits(flags, axis=1, bitorder="little")
+    words = np.zeros((len(flags), 8 * max(-(-flags.shape[1] // WORD), 1)), dtype=np.uint8)
+    words[:, : packed.shape[1]] = packed
+    return words.view("<i8").astype(np.int64)
+
+
+def _nodes(network: Network, *, backwards: bool) -> Records:
+    pairs, events = network
+    nodes = zeros(events.size, NODE)
+    nodes.event, nodes.step, nodes.site = np.arange(events.size), events.step, events.site
+    nodes.service_s, nodes.stay_s = events.service_s, events.stay_s
+    pair, met_first = events.step // 2, events.step % 2 == backwards
+    is_request = pair < pairs.first_trailer
+    is_trailer = ~is_request & (pair < pairs.first_truck)
+    nodes.claims = np.where(is_request & met_first, pair, NO_REQUEST)
+    nodes.completes = np.where(is_request & ~met_first, pair, NO_REQUEST)
     trailer = pair - pairs.first_trailer + 1
-    is_trailer = (pair >= pairs.first_trailer) & (pair < pairs.first_truck)
-    met_first = events.step % 2 == backwards
-    nodes["trailer_needed"] = np.where(is_trailer & ~met_first, trailer, ANY_TRAILER)
-    nodes["trailer_after"] = np.where(is_trailer, trailer * met_first, SAME_TRAILER)
+    nodes.trailer_needed = np.where(is_trailer & ~met_first, trailer, ANY_TRAILER)
+    nodes.trailer_after = np.where(is_trailer, trailer * met_first, SAME_TRAILER)
+    leaves = events.load_before if backwards else events.load_after
+    nodes.trailer_after[leaves == NO_TRAILER_LOAD] = ANY_TRAILER
+    # What may come before a return or an end depends on which it is.
+    is_alone = ~is_request & (events.step % 2 == 1)
+    load = np.where(
+        is_alone, events.load_before.min(initial=0) - 1 - nodes.event, events.load_before
+    )
+    sites = len(pairs.instance.sites)
+    states, nodes.shelf = np.unique(load * sites + events.site, return_inverse=True)
+    nodes.first_peer, peers = followers(states // sites, load)
+    nodes.past_peer = nodes.first_peer + peers
     return nodes
 
 
-def _graph(
-    network: EventNetwork, nodes: Records, arcs: Arcs, truck_pair: int, *, first_step: int
-) -> LabellingGraph:
-    pairs, events, _ = network
-    pair = events.step[arcs.head] // 2
-    kept = np.flatnonzero((pair < pairs.first_truck) | (pair == truck_pair))
-    kept = kept[np.argsort(arcs.tail[kept], kind="stable")]
-    edges = np.empty(len(kept), dtype=EDGE)
-    edges["arc"] = kept
-    tail, edges["to"], edges["gap_s"], edges["travel"] = arcs.select(kept)
-    nodes["first_edge"] = np.searchsorted(tail, np.arange(events.size))
-    nodes["past_edge"] = np.searchsorted(tail, np.arange(events.size), side="right")
-    return LabellingGraph(nodes, edges, np.flatnonzero(events.step == first_step))
+def _linked(nodes: Records, needs: Ints, leaves: Ints) -> Records:
+    order = np.lexsort((-nodes.closes_s, needs))
+    nodes.first_next, count = followers(needs[order], leaves)
+    nodes.past_next = nodes.first_next + count
+    return nodes[order]
+
+
+def _legs(pairs: Pairs, limit: DrivingLimit | None) -> Records:
+    drives_s = direct_drives_s(pairs.instance)
+    legs, has_road = zeros(drives_s.shape, LEG), drives_s < NO_ROAD_S
+    legs.drive_s = legs.strain_s = drives_s
+    legs.travel = pairs.travel * has_road
+    if limit:
+        legs.strain_s += (drives_s * has_road * limit.pause_s // limit.drive_s).clip(max=NEVER_S)
+    return legs

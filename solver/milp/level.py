@@ -1,39 +1,74 @@
 """One level of the objective while it is being solved."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
+from typing import NamedTuple
 
 import highspy
 
 from ttcrp.solver.milp.deadline import Deadline
-from ttcrp.solver.milp.event_network import EventNetwork
+from ttcrp.solver.milp.events import Network
 from ttcrp.solver.milp.highs_process import run_highs_apart
 from ttcrp.solver.milp.highs_run import HighsAnswer, HighsRun, run_highs
-from ttcrp.solver.milp.paths import Paths, arcs_of
-from ttcrp.solver.milp.shared_rows import Block, Cost
+from ttcrp.solver.milp.paths import Paths, events_of, score_of
+from ttcrp.solver.milp.shared_rows import Block, Cost, cost_of, equipment_blocks, limit_block
+from ttcrp.solver.objective import Score
+from ttcrp.solver.result import Multipliers
 
 _ROUNDING = 1e-3
 _RELATIVE_ROUNDING = 1e-12
 _MAX_CHOICES_IN_PROCESS = 5_000
 
 
+class Goal(NamedTuple):
+    """Minimise by `weights`, within a range of each count and a ceiling on other weighted sums."""
+
+    weights: Score
+    unserved: tuple[int, int]
+    trucks: tuple[int, int]
+    ceilings: tuple[tuple[Score, int], ...] = ()
+
+    def blocks(self, network: Network) -> list[Block]:
+        blocks = equipment_blocks(network, serve_all=self.unserved[1] == 0)
+        ranges = [("fleet", Score(0, 1, 0), self.trucks)]
+        if self.unserved[1]:
+            ranges.append(("unserved", Score(1, 0, 0), self.unserved))
+        for name, weights, (lower, upper) in ranges:
+            blocks.append(limit_block(name, cost_of(network, weights), lower=lower, upper=upper))
+        for weights, value in self.ceilings:
+            blocks.append(limit_block("level", cost_of(network, weights), upper=value))
+        return blocks
+
+
+def weigh(weights: Score, score: Score) -> int:
+    return sum(weight * value for weight, value in zip(weights, score, strict=True))
+
+
 @dataclass(kw_only=True)
 class Level:
-    """Minimise `cost` subject to `blocks`. `incumbent` is the best so far; `bound` is proved."""
+    """`incumbent` is the best plan so far that meets the goal, and `bound` is proved."""
 
-    network: EventNetwork
-    cost: Cost
-    blocks: list[Block]
-    most_trucks: int
+    network: Network
+    goal: Goal
     incumbent: Paths
     bound: int
     deadline: Deadline
-    seed: int
+    seed: int = 0
+    on_bound: Callable[[int], object] = lambda _: None
+    multipliers: Multipliers | None = None
 
-    @property
-    def value(self) -> int:
-        return self.value_of(self.incumbent)
+    def __post_init__(self) -> None:
+        self.value = weigh(self.goal.weights, score_of(self.network, self.incumbent))
+
+    @cached_property
+    def cost(self) -> Cost:
+        return cost_of(self.network, self.goal.weights)
+
+    @cached_property
+    def blocks(self) -> list[Block]:
+        return self.goal.blocks(self.network)
 
     @property
     def is_proved(self) -> bool:
@@ -43,21 +78,20 @@ class Level:
     def is_open(self) -> bool:
         return not (self.is_proved or self.deadline.is_over())
 
-    def value_of(self, paths: Paths) -> int:
-        return self.cost.constant + int(self.cost.of_arc[arcs_of(paths)].sum())
-
     def offer(self, paths: Paths) -> None:
         """Keeps a legal plan if it is better and, in exact arithmetic, meets the shared rows."""
-        if self.value_of(paths) < self.value and all(b.holds(arcs_of(paths)) for b in self.blocks):
-            self.incumbent = paths
+        score, events = score_of(self.network, paths), events_of(paths)
+        value = weigh(self.goal.weights, score)
+        if value < self.value and all(block.holds(events, score.travel) for block in self.blocks):
+            self.incumbent, self.value = paths, value
 
     def raise_bound(self, bound: float) -> None:
-        """Costs are whole numbers, so a bound rounds up once rounding noise is taken off."""
-        if bound >= self.value:
-            self.bound = self.value
-        elif bound > self.bound:
-            noise = _ROUNDING + _RELATIVE_ROUNDING * abs(bound)
-            self.bound = max(self.bound, math.ceil(bound - noise))
+        """Costs are whole numbers, so a bound from HiGHS rounds up once its noise is taken off."""
+        if isinstance(bound, float) and math.isfinite(bound):
+            bound = math.ceil(bound - _ROUNDING - _RELATIVE_ROUNDING * abs(bound))
+        if min(bound, self.value) > self.bound:
+            self.bound = int(min(bound, self.value))
+            self.on_bound(self.bound)
 
     def solve(
         self, highs: highspy.Highs, choices: int, start: list[int], *, max_nodes: int | None = None

@@ -17,109 +17,123 @@ from ttcrp.problem import (
     Stop,
 )
 from ttcrp.solver.bounds.drives import Ints
-from ttcrp.solver.milp.event_network import EventNetwork
-from ttcrp.solver.milp.events import NO_BOX, Pairs
+from ttcrp.solver.milp.events import NO_TRAILER_LOAD, NOT_STARTED_LOAD, Network, Pairs
 from ttcrp.solver.objective import Score
 
 Path = tuple[int, ...]
-"""One truck's arcs, from its start to its end."""
+"""One truck's events, from its start to its end."""
 
 Paths = tuple[Path, ...]
 
 
-def arcs_of(paths: Paths) -> Ints:
-    return np.array([arc for path in paths for arc in path], dtype=np.int64)
+def events_of(paths: Paths) -> Ints:
+    return np.array([event for path in paths for event in path], dtype=np.int64)
 
 
-def score_of(network: EventNetwork, paths: Paths) -> Score:
-    arcs = arcs_of(paths)
-    unserved = network.pairs.first_trailer - int(network.pickups[arcs].sum())
-    return Score(unserved, len(paths), int(network.arcs.travel[arcs].sum()))
+def travel_of(network: Network, path: Path) -> int:
+    sites = network.events.site[list(path)]
+    return int(network.pairs.travel[sites[:-1], sites[1:]].sum())
 
 
-def is_timely(network: EventNetwork, path: Path) -> bool:
-    """Checks the windows in whole seconds, free of any solver's tolerances."""
-    _, events, arcs = network
-    start_s = events.earliest_s[arcs.tail[path[0]]]
-    for arc in path:
-        start_s = max(start_s + arcs.gap_s[arc], events.earliest_s[arcs.head[arc]])
-        if start_s > events.latest_s[arcs.head[arc]]:
-            return False
-    return True
+def score_of(network: Network, paths: Paths) -> Score:
+    unserved = network.pairs.first_trailer - int(network.pickups[events_of(paths)].sum())
+    return Score(unserved, len(paths), sum(travel_of(network, path) for path in paths))
 
 
-def paths_of(network: EventNetwork, solution: Solution) -> Paths:
+def keeps_its_equipment(network: Network, path: Path) -> bool:
+    """Whether it ends as the truck that it started as, and returns the trailers that it took."""
+    pairs, events = network
+    steps = events.step[list(path)]
+    on_the_way = steps[1:-1]
+    drops = events.load_after[list(path[1:-1])] == NO_TRAILER_LOAD
+    changes = on_the_way[(on_the_way >= 2 * pairs.first_trailer) | drops].tolist()
+    return bool(steps[-1] == steps[0] + 1) and all(
+        step == taken + 1
+        for taken, step in pairwise(changes)
+        if taken % 2 == 0 and step >= 2 * pairs.first_trailer
+    )
+
+
+def paths_of(network: Network, solution: Solution) -> Paths:
     """The paths of a valid solution in which every stop is named."""
-    pairs, events, arcs = network
-    names = zip(events.step.tolist(), events.site.tolist(), events.other_box.tolist(), strict=True)
-    event_of = {name: event for event, name in enumerate(names)}
-
-    def arc(tail: int, head: int) -> int:
-        return int(np.flatnonzero((arcs.tail == tail) & (arcs.head == head))[0])
-
+    pairs, events = network
+    order = np.argsort(events.step, kind="stable")
+    by_step = np.split(order, np.searchsorted(events.step[order], range(1, 2 * pairs.count)))
     paths = []
     for route in solution.routes:
-        if any(stop.action not in (Action.START, Action.END) for stop in route.stops):
-            try:
-                visited = [event_of[name] for name in _event_names(pairs, route)]
-                paths.append(tuple(arc(tail, head) for tail, head in pairwise(visited)))
-            except LookupError:
-                raise InputError(
-                    "the route to start from breaks a rule or leaves a stop unnamed",
-                    place=f"truck {route.truck}",
-                    mend="Start from a solution as the validator completes it.",
-                ) from None
+        if all(stop.action in (Action.START, Action.END) for stop in route.stops):
+            continue
+        path, load = [], NOT_STARTED_LOAD
+        try:
+            for step, site in _steps(pairs, route):
+                like = by_step[step]
+                found = like[(events.site[like] == site) & (events.load_before[like] == load)]
+                path.append(int(found[0]))
+                load = events.load_after[found[0]]
+        except LookupError:
+            raise InputError(
+                "the route to start from breaks a rule or leaves a stop unnamed",
+                place=f"truck {route.truck}",
+                mend="Start from a solution as the validator completes it.",
+            ) from None
+        paths.append(tuple(path))
     return tuple(paths)
 
 
-def _event_names(pairs: Pairs, route: Route) -> Iterator[tuple[int, int, int]]:
+def _steps(pairs: Pairs, route: Route) -> Iterator[tuple[int, int]]:
     instance = pairs.instance
     requests = {request.id: pair for pair, request in enumerate(instance.requests)}
-    trailers = {t.id: pair for pair, t in enumerate(instance.trailers, pairs.first_trailer)}
-    kinds = enumerate(pairs.truck_kinds, pairs.first_truck)
-    trucks = {truck.id: pair for pair, kind in kinds for truck in kind}
-    aboard: set[int] = set()
+    trailers, trucks = (
+        {each.id: pair for pair, kind in enumerate(kinds, first) for each in kind}
+        for kinds, first in (
+            (pairs.trailer_kinds, pairs.first_trailer),
+            (pairs.truck_kinds, pairs.first_truck),
+        )
+    )
     for stop in route.stops:
-        other = NO_BOX
         if stop.action in (Action.PICKUP, Action.DELIVERY):
             pair = requests[stop.request or ""]
-            other = min(aboard - {pair}, default=NO_BOX)
-            aboard ^= {pair}
         elif stop.action in (Action.TAKE_TRAILER, Action.RETURN_TRAILER):
             pair = trailers[stop.trailer or ""]
         else:
             pair = trucks[route.truck]
         closing = stop.action in (Action.DELIVERY, Action.RETURN_TRAILER, Action.END)
-        yield 2 * pair + closing, instance.site_index[stop.site or ""], other
+        yield 2 * pair + closing, instance.site_index[stop.site or ""]
 
 
-def solution_of(network: EventNetwork, paths: Paths) -> Solution:
-    """Names every stop, handing out like trucks and like empties in their order."""
-    pairs, events, arcs = network
-    trucks = [iter(kind) for kind in pairs.truck_kinds]
+def solution_of(network: Network, paths: Paths) -> Solution:
+    """Names every stop, handing out like trucks, trailers and empties in their order."""
+    pairs, events = network
+    equipment = [iter(kind) for kind in (*pairs.trailer_kinds, *pairs.truck_kinds)]
     empties: dict[tuple[str, Size], list[str]] = defaultdict(list)
     for container in reversed(pairs.instance.containers):
         empties[container.depot, container.size].append(container.id)
     routes = []
     for path in sorted(paths):
-        visited = events.select(np.append(arcs.tail[path[0]], arcs.head[list(path)]))
-        truck = next(trucks[visited.step[0] // 2 - pairs.first_truck])
-        stops = (
-            _stop(pairs, step, pairs.instance.sites[site].id, empties)
-            for step, site in zip(visited.step.tolist(), visited.site.tolist(), strict=True)
-        )
-        routes.append(Route(truck=truck.id, stops=tuple(stops)))
+        visited, stops = events.select(np.array(path)), []
+        in_hand: dict[int, str] = {}
+        for step, site in zip(visited.step.tolist(), visited.site.tolist(), strict=True):
+            if step >= 2 * pairs.first_trailer and step % 2 == 0:
+                in_hand[step // 2] = next(equipment[step // 2 - pairs.first_trailer]).id
+            site_id = pairs.instance.sites[site].id
+            stops.append(_stop(pairs, step, site_id, in_hand.get(step // 2), empties))
+        routes.append(Route(truck=in_hand[visited.step[0] // 2], stops=tuple(stops)))
     return Solution(routes=tuple(routes), instance_name=pairs.instance.name)
 
 
-def _stop(pairs: Pairs, step: int, site: str, empties: dict[tuple[str, Size], list[str]]) -> Stop:
+def _stop(
+    pairs: Pairs,
+    step: int,
+    site: str,
+    trailer: str | None,
+    empties: dict[tuple[str, Size], list[str]],
+) -> Stop:
     pair, closing = divmod(step, 2)
     if pair >= pairs.first_truck:
         return Stop(action=Action.END if closing else Action.START, site=site)
     if pair >= pairs.first_trailer:
         action = Action.RETURN_TRAILER if closing else Action.TAKE_TRAILER
-        trailer = pairs.instance.trailers[pair - pairs.first_trailer]
-        return Stop(action=action, site=site, trailer=trailer.id)
+        return Stop(action=action, site=site, trailer=trailer)
     request = pairs.instance.requests[pair]
     if closing:
         return Stop(action=Action.DELIVERY, site=site, request=request.id)

@@ -1,22 +1,38 @@
-"""Finds routes by their reduced cost. Each kind of truck is searched apart, in a worker thread."""
+"""Finds routes by their reduced cost, in worker threads."""
 
 import threading
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Sequence
+from enum import Enum, auto
+from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 
-from ttcrp.solver.bounds.drives import Floats
+from ttcrp.solver.bounds.drives import NEVER_S, Flags, Ints
+from ttcrp.solver.compiling.jit import Records
+from ttcrp.solver.compiling.records import zeros
 from ttcrp.solver.milp.deadline import Deadline
-from ttcrp.solver.milp.event_network import EventNetwork
-from ttcrp.solver.milp.graphs import Records, backward_graph, backward_reach_by_s, forward_graph
-from ttcrp.solver.milp.labelling import GAVE_UP, Workspace, cheapest_routes, routes_within
-from ttcrp.solver.milp.labels import EDGE, NO_PARENT, NODE, LabellingGraph
-from ttcrp.solver.milp.paths import Path
+from ttcrp.solver.milp.events import Network
+from ttcrp.solver.milp.graphs import as_bits, backward_graph, detours_of, forward_graph, full_recall
+from ttcrp.solver.milp.labelling import (
+    GAVE_UP,
+    NO_COST,
+    Detours,
+    Recall,
+    Workspace,
+    cheapest_routes,
+    routes_within,
+)
+from ttcrp.solver.milp.labels import LEG, NO_PARENT, NODE, PERIOD, LabellingGraph, Search
+from ttcrp.solver.milp.paths import Path, keeps_its_equipment
 
-MAX_LABELS = 2**22
+LABEL_BYTES = 1_600_000_000
+"""For the labels of all threads together."""
 
-_FIRST_LABELS = 2**14
+_FIRST_LABELS = 2**12
+_MOST_SHELVES = 2**23
+_NEIGHBOURS = 8
+_HASTY_SHARE = 0.2
 _ROUTES_PER_SEARCH = 40
 _MAX_ROUTES = 100_000
 
@@ -25,89 +41,215 @@ class GaveUpError(Exception):
     """A search ran out of time or of room."""
 
 
+class Effort(Enum):
+    """Only an exact search finds the cheapest route. The others are quicker and repeat nothing.
+
+    A quick one compares labels by time and cost alone, and a hasty one also makes light of sites.
+    """
+
+    HASTY = auto()
+    QUICK = auto()
+    EXACT = auto()
+
+
+class Costs(NamedTuple):
+    """Reduced costs, in whole numbers: of each event, and of a unit of travel."""
+
+    of_event: Ints
+    of_travel: int
+
+
+class Cheapest(NamedTuple):
+    """The least cost that was found for each kind of truck, or NO_COST, and some cheap routes."""
+
+    costs: list[int]
+    paths: list[Path]
+
+
 def compile_kernels() -> None:
     """Compiles the searches, or loads them from disk, by running them on an empty graph."""
-    none, costs = np.zeros(0, dtype=np.int64), np.zeros(0)
-    graph = LabellingGraph(np.zeros(0, dtype=NODE), np.zeros(0, dtype=EDGE), none)
-    space = Workspace.of(labels=0, nodes=0, trailers=0)
-    cheapest_routes(graph, none.reshape(0, 0), costs, True, space, none)
-    routes_within(graph, costs, 0.0, space, none, none)
+    none, no_rows = np.zeros(0, dtype=np.int64), np.zeros((0, 0), dtype=np.int64)
+    graph = LabellingGraph(zeros(0, NODE), zeros((0, 0), LEG), zeros(0, PERIOD), 0)
+    search, space = Search(none, 0, 0, none, 0), Workspace.of(labels=0, words=1, nodes=0, columns=1)
+    recall, detours = Recall(no_rows, no_rows, 0, 0, 0), Detours(graph.legs, none)
+    cheapest_routes(graph, search, recall, detours, True, space, none)
+    routes_within(graph, search, 0, space, none, none)
 
 
 class Pricer:
-    def __init__(self, network: EventNetwork, deadline: Deadline) -> None:
+    """Searches a relaxation of the routes, which can be tightened in two ways.
+
+    Its routes are ng-routes (Baldacci, Mingozzi and Roberti 2011): one may serve a request again
+    once it has served another that does not have it among its `neighbours`. And until trucks are
+    kept `apart`, one search serves them all, so a route may end at another truck's or trailer's
+    yard.
+    """
+
+    def __init__(self, network: Network, deadline: Deadline) -> None:
         self._network, self._deadline = network, deadline
-        self._truck_pairs = range(network.pairs.first_truck, network.pairs.count)
-        self._backward = {pair: backward_graph(network, pair) for pair in self._truck_pairs}
-        self._reach_by_s = backward_reach_by_s(network)
+        self._graph = backward_graph(network)
+        self._detours, self._recall = detours_of(self._graph), full_recall(network.pairs)
+        self._hasty_detours = self._detours._replace(legs=zeros(self._graph.legs.shape, LEG))
+        self._hasty_detours.legs.travel = self._graph.legs.travel.T * _HASTY_SHARE
+        self._hasty_detours.legs.drive_s = self._graph.legs.drive_s.T * _HASTY_SHARE
         self._own = threading.local()
+        self.neighbours = _nearest(network)
+        self.apart = False
 
-    def cheapest(
-        self, arc_cost: Floats, *, exact: bool, max_labels: int = MAX_LABELS
-    ) -> list[tuple[float, list[Path]]]:
-        """By kind of truck: the least cost of a route that was found, and some routes below 0."""
-        search = partial(self._cheapest, arc_cost, exact, max_labels)
-        return self._deadline.map(search, self._truck_pairs)
+    @property
+    def can_keep_apart(self) -> bool:
+        pairs, events = self._network
+        shelves = events.size * (len(pairs.trailer_kinds) + 1) * self._deadline.workers
+        return shelves <= _MOST_SHELVES
 
-    def within(self, arc_cost: Floats, limit: float) -> list[Path]:
-        """The shortest route for each set of things that a route costing up to `limit` takes."""
-        found = self._deadline.map(partial(self._within, arc_cost, limit), self._truck_pairs)
+    def cheapest(self, several: Sequence[Costs], effort: Effort) -> list[Cheapest]:
+        groups = self._groups
+        searches = [(costs, group) for costs in several for group in groups]
+        found = iter(self._deadline.map(lambda each: self._cheapest(effort, *each), searches))
+        by_costs = ([next(found) for _ in groups] for _ in several)
+        return [
+            Cheapest([c for each in parts for c in each.costs], [p for _, ps in parts for p in ps])
+            for parts in by_costs
+        ]
+
+    def within(self, costs: Costs, limits: Sequence[int]) -> list[Path]:
+        """The shortest route for each set of things that a route within its kind's limit takes."""
+        search = partial(self._within, self._forward, costs)
+        found = self._deadline.map(
+            lambda each: search(*each), zip(limits, self._groups, strict=True)
+        )
         return [path for paths in found for path in paths]
 
-    def _cheapest(
-        self, arc_cost: Floats, exact: bool, max_labels: int, pair: int
-    ) -> tuple[float, list[Path]]:
-        labels = self._with_room(partial(self._search_backwards, arc_cost, exact, pair), max_labels)
-        whole = np.flatnonzero(self._network.events.step[labels["node"]] == 2 * pair)
-        best = whole[np.argsort(labels["cost"][whole], kind="stable")[:_ROUTES_PER_SEARCH]]
-        paths = [_trace(labels, label) for label in best[labels["cost"][best] < 0]]
-        return float(labels["cost"][best].min(initial=np.inf)), paths
+    def allows(self, path: Path) -> bool:
+        return not self._cycles(path, recalled=True) and (
+            not self.apart or keeps_its_equipment(self._network, path)
+        )
 
-    def _within(self, arc_cost: Floats, limit: float, pair: int) -> list[Path]:
-        graph = forward_graph(self._network, pair)
+    def forbid_cycles(self, paths: Sequence[Path]) -> bool:
+        """Widens the neighbourhoods so that these routes repeat nothing. False if none does."""
+        cycles = [cycle for path in paths for cycle in self._cycles(path, recalled=False)]
+        for repeated, *between in cycles:
+            self.neighbours[between, repeated] = True
+        return bool(cycles)
+
+    def _cycles(self, path: Path, *, recalled: bool) -> list[list[int]]:
+        """Each request that is served again, with those that are picked up meanwhile."""
+        steps = self._network.events.step[list(path)].tolist()
+        requests = 2 * self._network.pairs.first_trailer
+        since: dict[int, int] = {}
+        cycles = []
+        for n, step in enumerate(steps):
+            if step < requests and step % 2:
+                since[step - 1] = n
+            elif step in since:
+                between = [s // 2 for s in steps[since[step] : n] if s < requests and s % 2 == 0]
+                if not recalled or self.neighbours[between, step // 2].all():
+                    cycles.append([step // 2, *between])
+        return cycles
+
+    @property
+    def _groups(self) -> list[range]:
+        """The kinds of trucks that are searched together."""
+        kinds = range(self._network.pairs.first_truck, self._network.pairs.count)
+        return [range(pair, pair + 1) for pair in kinds] if self.apart else [kinds]
+
+    @cached_property
+    def _forward(self) -> LabellingGraph:
+        return forward_graph(self._network)
+
+    def _cheapest(self, effort: Effort, costs: Costs, group: range) -> Cheapest:
+        nodes = self._graph.nodes
+        labels = self._with_room(partial(self._backwards, effort, costs, group)).labels
+        step = nodes["step"][labels["node"]]
+        whole = np.flatnonzero((step >= 2 * group.start) & (step % 2 == 0))
+        least = np.full(len(group), NO_COST)
+        np.minimum.at(least, step[whole] // 2 - group.start, labels["cost"][whole])
+        best = whole[np.argsort(labels["cost"][whole], kind="stable")]
+        firsts = best[np.unique(step[best], return_index=True)[1]]
+        chosen = dict.fromkeys([*best[:_ROUTES_PER_SEARCH].tolist(), *firsts.tolist()])
+        return Cheapest(least.tolist(), _traced(nodes, labels, list(chosen)))
+
+    def _within(self, graph: LabellingGraph, costs: Costs, limit: int, group: range) -> list[Path]:
+        forwards = _search(graph, costs, group, backwards=False)
+        limit = max(min(limit, NO_COST // 2), -NO_COST // 2)
 
         def search(space: Workspace) -> int:
-            if self._search_backwards(arc_cost, True, pair, space) == GAVE_UP:
+            if self._backwards(Effort.EXACT, costs, group, space) == GAVE_UP:
                 return GAVE_UP
-            seen = np.zeros(2 * len(space.labels), dtype=np.int64)
-            return routes_within(graph, arc_cost, limit, space, seen, self._deadline.stop_flag)
+            seen = np.zeros(1 << len(space.labels).bit_length(), dtype=np.int64)
+            return routes_within(graph, forwards, limit, space, seen, self._deadline.stop_flag)
 
-        labels = self._with_room(search, MAX_LABELS)
-        whole = np.flatnonzero(self._network.events.step[labels["node"]] == 2 * pair + 1)
+        labels, memories, *_ = self._with_room(search)
+        whole = np.flatnonzero(graph.nodes["step"][labels["node"]] == forwards.last_goal)
         whole = whole[np.argsort(labels["travel"][whole], kind="stable")]
-        things = np.column_stack([labels["taken"][whole], labels["empties"][whole]])
+        things = np.column_stack([memories[whole, 0], labels["piles"][whole]])
         shortest = whole[np.unique(things, axis=0, return_index=True)[1]]
-        if len(shortest) * len(self._truck_pairs) > _MAX_ROUTES:
+        if len(shortest) * len(self._groups) > _MAX_ROUTES:
             raise GaveUpError
-        return [_trace(labels, label)[::-1] for label in shortest]
+        return [path[::-1] for path in _traced(graph.nodes, labels, shortest.tolist())]
 
-    def _search_backwards(self, arc_cost: Floats, exact: bool, pair: int, space: Workspace) -> int:
+    def _backwards(self, effort: Effort, costs: Costs, group: range, space: Workspace) -> int:
         space.clear()
-        graph, stop_flag = self._backward[pair], self._deadline.stop_flag
-        return cheapest_routes(graph, self._reach_by_s, arc_cost, exact, space, stop_flag)
+        graph, stop_flag = self._graph, self._deadline.stop_flag
+        search = _search(graph, costs, group, backwards=True)
+        if len(search.sources) > len(space.labels):
+            return GAVE_UP
+        recall, exact = self._recall, effort is Effort.EXACT
+        if exact:
+            recall = recall._replace(neighbours=as_bits(self.neighbours))
+        detours = self._hasty_detours if effort is Effort.HASTY else self._detours
+        return cheapest_routes(graph, search, recall, detours, exact, space, stop_flag)
 
-    def _with_room(self, search: Callable[[Workspace], int], max_labels: int) -> Records:
+    def _with_room(self, search: Callable[[Workspace], int]) -> Workspace:
         """Runs a search in this thread's workspace, enlarging it until the labels fit."""
-        pairs, events, _ = self._network
-        trailers = len(pairs.instance.trailers)
-        make = partial(Workspace.of, nodes=events.size, trailers=trailers)
-        space = getattr(self._own, "space", None) or make(labels=_FIRST_LABELS)
+        pairs, events = self._network
+        words, columns = self._recall.in_reach.shape[1], 1 + self.apart * len(pairs.trailer_kinds)
+        most = LABEL_BYTES // (Workspace.bytes_per_label(words) * self._deadline.workers)
+        room = getattr(self._own, "room", _FIRST_LABELS)
         while True:
-            self._own.space = space
-            count = search(space._replace(labels=space.labels[:max_labels]))
-            if count != GAVE_UP:
-                labels: Records = space.labels[:count]
-                return labels
-            if len(space.labels) >= max_labels or self._deadline.stop_flag[0]:
+            space: Workspace | None = getattr(self._own, "space", None)
+            if space is None or (len(space.labels), space.shelves.shape[1]) != (room, columns):
+                self._own.space = space = None  # So that both are never held at once.
+                space = Workspace.of(labels=room, words=words, nodes=events.size, columns=columns)
+                self._own.space, self._own.room = space, room
+            if (count := search(space)) != GAVE_UP:
+                return space._replace(labels=space.labels[:count].view(np.ndarray))
+            if room >= most or self._deadline.stop_flag[0]:
                 raise GaveUpError
-            space = make(labels=4 * len(space.labels))
+            room = min(4 * room, most)
 
 
-def _trace(labels: Records, label: int) -> Path:
-    """The arcs from a label back to the source of its search."""
-    arcs, parents = labels["arc"], labels["parent"]
-    path = []
-    while parents[label] != NO_PARENT:
-        path.append(int(arcs[label]))
-        label = parents[label]
-    return tuple(path)
+def _search(graph: LabellingGraph, costs: Costs, group: range, *, backwards: bool) -> Search:
+    step, first, last = graph.nodes["step"], 2 * group.start, 2 * group.stop - 1
+    sources = np.flatnonzero((first <= step) & (step <= last) & (step % 2 == backwards))
+    return Search(sources, first, last, costs.of_event[graph.nodes["event"]], costs.of_travel)
+
+
+def _traced(nodes: Records, labels: Records, lasts: list[int]) -> list[Path]:
+    """The events from each of some labels back to the source of its search."""
+    events, node_of, parents = nodes["event"], labels["node"], labels["parent"]
+    paths = []
+    for label in lasts:
+        chain = [label]
+        while (parent := parents[chain[-1]]) != NO_PARENT:
+            chain.append(parent)
+        paths.append(tuple(events[node_of[chain]].tolist()))
+    return paths
+
+
+def _nearest(network: Network) -> Flags:
+    """For each request, those that a route could soonest serve both before and after it.
+
+    A request that never gets out of reach is everyone's neighbour, or a route might never end.
+    """
+    tasks = network.pairs.tasks
+    pickup, delivery = tasks.pickup, tasks.delivery
+    drives_s = tasks.drives_s[delivery.place[:, None], pickup.place]
+    may_precede = tasks.done_s[:, None] + drives_s <= pickup.latest_s
+    may_recur = may_precede.T & may_precede & may_precede.diagonal()
+    round_trip_s = np.where(may_recur, drives_s + drives_s.T + tasks.carry_s, 16 * NEVER_S)
+    neighbours = np.eye(tasks.size, dtype=np.bool_) | (delivery.earliest_s < -NEVER_S // 2)
+    neighbours |= pickup.latest_s > NEVER_S // 2
+    nearest = np.argsort(round_trip_s, axis=1, kind="stable")[:, :_NEIGHBOURS]
+    np.put_along_axis(neighbours, nearest, True, axis=1)
+    return neighbours

@@ -29,7 +29,7 @@ def solve_warm_started(job: Job) -> Result:
             container_stock=job.container_stock,
             objective=job.objective,
             time_limit_s=job.time_limit_s and max(job.remaining_s, 1e-3),
-            start=start.solution,
+            start=(start.solution, start.score),
             seed=job.seed,
             workers=job.workers,
             should_stop=job.should_stop,

@@ -10,6 +10,9 @@ from ttcrp.bench import judge
 from ttcrp.cli.sets import say_best_known
 from ttcrp.datasets.best_known import BEST_KNOWN_FILE, best_known_bytes
 from ttcrp.sets.finding import open_set
+from ttcrp.sets.proving import read_multipliers
+from ttcrp.solver import Score
+from ttcrp.solver.milp import confirm_bounds
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +45,23 @@ def test_a_proof_reaches_the_table_and_is_made_again_by_the_check(found):
     assert "proved optimal" in ttcrp("sets submit set N-8-0 optimal.json")
     assert "optimal" in ttcrp("sets list set")
     ttcrp("sets check set")
+    edit_row(found, lambda row: replace(row, multipliers=None))
     assert "may not be optimal" in ttcrp("sets check set --proof-time 0", status=1)
+
+
+def test_stored_multipliers_confirm_a_bound_with_no_linear_program(found, monkeypatch):
+    row = found.table()["N-8-0"]
+    instance = found.read_instance(found.manifest.entry("N-8-0"))
+    confirmed = confirm_bounds(instance, Score(*row.score), (0, 0, 0), read_multipliers(found, row))
+    assert 0.9 * row.travel_bound < confirmed.travel <= row.travel_bound
+    edit_row(found, lambda row: replace(row, travel_bound=confirmed.travel, checked=None))
+    monkeypatch.setattr("highspy.Highs", None)
+    ttcrp("sets export set -o copy")
+    ttcrp("sets check copy --proof-time 0")
+    edit_row(found, lambda row: replace(row, travel_bound=confirmed.travel + 1))
+    assert "could be proved" in ttcrp("sets check set --proof-time 0", status=1)
+    (found.folder / row.multipliers).write_text("[]", encoding="utf-8")
+    assert "not a file of multipliers" in ttcrp("sets check set", status=1)
 
 
 def test_edited_bounds_make_no_optimum_and_keep_no_better_plan_out(found):

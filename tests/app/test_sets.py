@@ -50,7 +50,7 @@ def in_scratch_folder(tmp_path, monkeypatch):
 def quick_bounds(monkeypatch):
     """The proofs take seconds each, and have their own tests."""
     monkeypatch.setattr("ttcrp.solver.bounds.lower_bounds", lambda *_, **__: (0, 1, 0))
-    monkeypatch.setattr("ttcrp.sets.proving._exact_bounds", lambda *_: (0, 0, None))
+    monkeypatch.setattr("ttcrp.sets.proving._searched", lambda *_: ((0, 0, None), []))
 
 
 @pytest.fixture

@@ -80,7 +80,6 @@ def test_a_signal_writes_the_best_solution_so_far(run, monkeypatch, number):
         ("N-20-0 -o plan.json --amend new.csv", "new.csv"),
         ("N-20-0 -o plan.json --now 2019-06-12T14:30 --algorithm ls", "cannot keep"),
         ("N-20-0 -o plan.json --objective cheap", "not an objective"),
-        ("N-1000-0 -o plan.json --algorithm milp", "too large"),
     ],
 )
 def test_unusable_input_is_refused_before_any_search(run, tmp_path, monkeypatch, options, message):

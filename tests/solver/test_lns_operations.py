@@ -167,7 +167,7 @@ def test_no_truck_sets_off_for_an_order_before_it_is_known():
     assert pickup.start_s == 600
 
 
-@pytest.mark.parametrize("algorithm", ["ls", "has", "milp"])
+@pytest.mark.parametrize("algorithm", ["ls", "has"])
 def test_the_other_algorithms_refuse_a_rule_by_name(algorithm):
     problem = instance(request("A"), driving_limits=[DrivingLimit(drive_s=400, pause_s=50)])
     with pytest.raises(InputError, match=f"{algorithm} does not support driving limits"):

@@ -4,8 +4,7 @@ import ttcrp
 from tests.builders import instance, plan, request, trailer, truck
 from ttcrp.problem import ContainerStock
 from ttcrp.solver.job import Job
-from ttcrp.solver.ls import neighbourhoods as n
-from ttcrp.solver.ls import worker
+from ttcrp.solver.ls import neighbourhoods as n, worker
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
 from ttcrp.solver.routing.decoding import to_solution
 from ttcrp.solver.routing.encoding import encode

@@ -12,9 +12,8 @@ from tests.builders import instance, plan, request, trailer, truck
 from tests.exhaustive import optimum, scores
 from tests.tiny import tiny_instance
 from ttcrp.problem import InputError
-from ttcrp.solver import SolveInterrupted
+from ttcrp.solver import Score, SolveInterrupted
 from ttcrp.solver.milp import (
-    check_size,
     export_model,
     level,
     levels,
@@ -141,7 +140,7 @@ def test_a_stopped_search_keeps_its_start_and_claims_no_proof(options, status):
         "T1: take M1, pickup A, delivery A, return M1",
         "T2: take M2, pickup B, delivery B, return M2",
     )
-    start = validate(problem, wasteful).solution
+    start = validate(problem, wasteful).solution, Score(0, 2, 6000)
     outcome = solved(problem, start=start, **options)
     assert (outcome.score, outcome.status) == ((0, 2, 6000), status)
     assert outcome.bounds == (0, 1, None)
@@ -170,27 +169,28 @@ def test_a_large_model_is_solved_in_a_process_of_its_own(monkeypatch):
 
 def test_workers_do_not_change_the_answer():
     problem = tiny_instance(22)
-    assert solved(problem, workers=2) == solved(problem, workers=1)
+    assert solved(problem, workers=2)[1:] == solved(problem, workers=1)[1:]
 
 
 def test_a_start_that_breaks_a_rule_is_refused():
     problem = instance(request("A"))
+    bare = plan("T1: start @D1, pickup A @P1, delivery A @W1, end @D1")
     with pytest.raises(InputError, match="truck T1"):
-        solved(problem, start=plan("T1: start @D1, pickup A @P1, delivery A @W1, end @D1"))
+        solved(problem, start=(bare, Score(0, 1, 3000)))
 
 
-@pytest.mark.parametrize("requests", [100, 5000])
-def test_too_large_a_model_is_refused(requests):
+@pytest.mark.parametrize("requests", [300, 5000])
+def test_too_large_a_model_is_not_exported(requests, tmp_path):
     with pytest.raises(InputError, match=f"{requests:,} requests is too large.*lns"):
-        check_size(instance(*(request(f"R{n}") for n in range(requests))))
+        export_model(instance(*(request(f"R{n}") for n in range(requests))), tmp_path / "model.lp")
 
 
-def test_rules_that_the_models_lack_are_refused_by_name(tmp_path):
-    problem = instance(request("A", weight_kg=9), payload_kg=10)
-    for attempt in (solved, check_size, lambda given: export_model(given, tmp_path / "model.lp")):
-        with pytest.raises(InputError, match=r"does not support .*payload_kg.*lns"):
-            attempt(problem)
-    assert_exact(replace(problem, payload_kg=None))
+def test_rules_that_the_models_relax_get_bounds_but_no_export(tmp_path):
+    problem = instance(request("A", weight_kg=9), request("B", weight_kg=9), payload_kg=10)
+    with pytest.raises(InputError, match=r"does not support .*payload_kg.*lns"):
+        export_model(problem, tmp_path / "model.lp")
+    result = ttcrp.solve(problem, algorithm="milp", iterations=50)
+    assert (result.score, result.bounds, result.status) == ((0, 1, 5000), (0, 1, 5000), "optimal")
 
 
 @pytest.mark.parametrize("name", ["model.lp", "model.MPS"])
@@ -236,8 +236,9 @@ def interrupted_solve(problem, **options):
     return result
 
 
-@pytest.mark.parametrize("phase", ["build_network", "_search"])
+@pytest.mark.parametrize("phase", ["network_of", "search_arcs"])
 def test_ctrl_c_before_any_proof_keeps_the_warm_start(phase, monkeypatch):
+    monkeypatch.setattr(route_search, "search_routes", lambda _: None)
     monkeypatch.setattr(levels, phase, ctrl_c)
     assert interrupted_solve(instance(request("A"), request("B"))).score == (0, 1, 3000)
 
@@ -264,4 +265,4 @@ def test_a_real_ctrl_c_while_highs_runs_keeps_what_is_proved(choices_in_process,
     problem = instance(*(request(f"R{n}", ("IF", "OF")[n % 2]) for n in range(9)))
     result = interrupted_solve(problem, iterations=200, time_limit_s=30)
     assert result.score[:2] == result.bounds[:2] == (0, 1)
-    assert result.bounds.travel <= result.score.travel
+    assert (result.bounds.travel or 0) <= result.score.travel

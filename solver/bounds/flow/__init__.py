@@ -4,6 +4,8 @@ Routes are paths through a time-space network. The rule that each request is ser
 by giving it a reward, so that no route earns more than the best path, which is quick to find.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ttcrp.problem import ContainerStock, Instance
@@ -26,9 +28,12 @@ _FLEET_REWARD = 10_000
 
 
 class FlowBounds:
-    """Builds the network once, for any number of bounds."""
+    """Builds the network once, for any number of bounds. Told to stop, it gives weaker ones."""
 
-    def __init__(self, instance: Instance, stock: ContainerStock) -> None:
+    def __init__(
+        self, instance: Instance, stock: ContainerStock, should_stop: Callable[[], bool] = bool
+    ) -> None:
+        self._should_stop = should_stop
         conditions = Conditions.of(instance, stock)
         drives = DriveTimes.quickest(instance, conditions.ends)
         self._tasks = tasks = tightened_tasks(instance, conditions, drives)
@@ -43,7 +48,8 @@ class FlowBounds:
                 self._out_and_home[n] = (
                     legs.outward[origins].min() + legs.homeward[destinations].min()
                 )
-            self._relaxation = Relaxer(instance, conditions.ends, tasks, legs).finest()
+            if not should_stop():
+                self._relaxation = Relaxer(instance, conditions.ends, tasks, legs).finest()
 
     def least_unserved(self, fleets: Ints, *, unserved: int) -> Ints:
         """For each number of trucks. It is sharpest where it passes `unserved`."""
@@ -52,7 +58,9 @@ class FlowBounds:
             return np.zeros_like(fleets)
         guess = self._guess(relaxed, self._tasks.carry_s)
         guess *= _FLEET_REWARD / guess.mean()
-        rewards = fleet_rewards(relaxed.network, guess, relaxed.demand, spare).round()
+        rewards = fleet_rewards(
+            relaxed.network, guess, relaxed.demand, spare, self._should_stop
+        ).round()
         by_truck = relaxed.paths_per_truck * _best_profit(relaxed, rewards, travel_weight=0)
         worth = np.sort(rewards * relaxed.demand).cumsum()
         served = np.searchsorted(worth, fleets * by_truck, side="right")
@@ -68,7 +76,9 @@ class FlowBounds:
             return least
         paths = trucks * relaxed.paths_per_truck
         guess = self._guess(relaxed, self._loaded + self._out_and_home // tasks.size * trucks)
-        rewards = travel_rewards(relaxed.network, guess, relaxed.demand, spare, paths).round()
+        rewards = travel_rewards(
+            relaxed.network, guess, relaxed.demand, spare, paths, self._should_stop
+        ).round()
         earned = _without_largest(rewards * relaxed.demand, spare)
         by_paths = earned - paths * _best_profit(relaxed, rewards, travel_weight=1)
         return max(least, -(-by_paths // relaxed.paths_per_truck))

@@ -1,7 +1,7 @@
 """Looks for good Lagrange multipliers: a reward for serving each request.
 
 Any rewards give a valid bound. Better ones come from maximising a smoothed dual, whose temperature
-falls from round to round. Each round samples paths once, and graph only as far as they can tell.
+falls from round to round. Each round samples paths once, and goes only as far as they can tell.
 """
 
 from collections.abc import Callable
@@ -45,7 +45,9 @@ class _Dual(NamedTuple):
     demand: Floats
 
 
-def fleet_rewards(network: TimeSpace, guess: Floats, demand: Ints, spare: int) -> Floats:
+def fleet_rewards(
+    network: TimeSpace, guess: Floats, demand: Ints, spare: int, should_stop: Callable[[], bool]
+) -> Floats:
     """Rewards of a given total, but for the `spare` largest, of which one path earns little."""
 
     def dual(start: Floats, best: Smooth, rewards: Floats) -> _Dual:
@@ -54,11 +56,16 @@ def fleet_rewards(network: TimeSpace, guess: Floats, demand: Ints, spare: int) -
         profit, uses = best(scale * rewards)
         return _Dual(profit, scale * uses, scale * slope * (uses @ rewards) / total)
 
-    return _anneal(network, guess, np.zeros(len(network.travels)), dual)
+    return _anneal(network, guess, np.zeros(len(network.travels)), dual, should_stop)
 
 
 def travel_rewards(
-    network: TimeSpace, guess: Floats, demand: Ints, spare: int, paths: int
+    network: TimeSpace,
+    guess: Floats,
+    demand: Ints,
+    spare: int,
+    paths: int,
+    should_stop: Callable[[], bool],
 ) -> Floats:
     """Rewards whose total is far more than so many paths can earn over and above their travel."""
 
@@ -66,7 +73,7 @@ def travel_rewards(
         (profit, uses), (total, slope) = best(rewards), _served(rewards, demand, spare)
         return _Dual(paths * profit - total, paths * uses, slope)
 
-    return _anneal(network, guess, network.travels.astype(np.float64), dual)
+    return _anneal(network, guess, network.travels.astype(np.float64), dual, should_stop)
 
 
 def _anneal(
@@ -74,10 +81,13 @@ def _anneal(
     rewards: Floats,
     costs: Floats,
     dual: Callable[[Floats, Smooth, Floats], _Dual],
+    should_stop: Callable[[], bool],
 ) -> Floats:
     """Rewards may be negative while it is hot, since chance alone favours short requests."""
     drift = np.zeros_like(rewards)
     for share in np.geomspace(_FIRST_TEMPERATURE, _LAST_TEMPERATURE, ROUNDS):
+        if should_stop():
+            break
         temperature = share * max(np.abs(rewards).mean(), 1.0)
         start = (rewards + _MOMENTUM * drift) / temperature
         best = _sampled_best(network, start, costs / temperature)

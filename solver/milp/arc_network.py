@@ -1,12 +1,22 @@
-"""The arcs between events, and windows narrowed until every arc lies on a timely path."""
+"""The compact model's arcs, and windows narrowed until every arc lies on a timely path."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ttcrp.problem import NO_ROAD, InputError
+from ttcrp.problem import NO_ROAD, ContainerStock, Instance
 from ttcrp.solver.bounds.drives import NEVER_S, Flags, Ints, direct_drives_s
-from ttcrp.solver.milp.events import NOT_STARTED_LOAD, OFF_DUTY_LOAD, Events, Pairs, list_events
+from ttcrp.solver.milp.events import (
+    NOT_STARTED_LOAD,
+    OFF_DUTY_LOAD,
+    Events,
+    Network,
+    Pairs,
+    TooLargeError,
+    followers,
+    network_of,
+    spread,
+)
 
 _ARCS_PER_EVENT = 10
 
@@ -30,10 +40,19 @@ class Arcs(NamedTuple):
         return self._replace(tail=self.head, head=self.tail)
 
 
-class EventNetwork(NamedTuple):
+class ArcNetwork(NamedTuple):
     pairs: Pairs
     events: Events
     arcs: Arcs
+
+    @property
+    def nodes(self) -> Network:
+        return Network(self.pairs, self.events)
+
+    def of_arcs(self, of_event: Ints, travel_weight: int) -> Ints:
+        """An amount by arc, from one by event that is nothing at a truck's end."""
+        amounts: Ints = of_event[self.arcs.tail] + travel_weight * self.arcs.travel
+        return amounts
 
     @property
     def tail_step(self) -> Ints:
@@ -54,24 +73,14 @@ class EventNetwork(NamedTuple):
         return np.isin(self.head_step, np.arange(0, 2 * self.pairs.first_trailer, 2))
 
 
-def checked_events(pairs: Pairs, *, max_arcs: int) -> Events:
-    """All events, or an InputError before much work is done if they would have too many arcs."""
+def arc_network(instance: Instance, stock: ContainerStock, *, max_arcs: int) -> ArcNetwork:
+    """Raises TooLargeError before much work is done if there would be too many arcs."""
+    pairs = Pairs.of(instance, stock, alike=False)
     # Any pair may follow any other on an empty trailer.
-    if pairs.count**2 <= max_arcs:
-        max_events = max_arcs // _ARCS_PER_EVENT
-        events = list_events(pairs, at_most=max_events)
-        if events.size < max_events and _followers(events)[2].sum() <= max_arcs:
-            return events
-    raise InputError(
-        f"the exact model of {pairs.first_trailer:,} requests is too large: "
-        f"it would have more than {max_arcs:,} arcs",
-        place=pairs.instance.name,
-        mend="Use --algorithm lns, which also reports lower bounds, or take fewer requests.",
-    )
-
-
-def build_network(pairs: Pairs, events: Events) -> EventNetwork:
-    arcs = _arcs(pairs, events)
+    if pairs.count**2 > max_arcs:
+        raise TooLargeError
+    events = network_of(pairs, max_events=max_arcs // _ARCS_PER_EVENT).events
+    arcs = _arcs(pairs, events, max_arcs)
     events = events._replace(latest_s=events.latest_s.clip(max=_horizon_s(events, arcs)))
     while True:
         events = events._replace(earliest_s=_earliest_s(events, arcs))
@@ -84,27 +93,21 @@ def build_network(pairs: Pairs, events: Events) -> EventNetwork:
         arcs = arcs.select(kept)
     number = np.cumsum(alive) - 1
     arcs = arcs._replace(tail=number[arcs.tail], head=number[arcs.head])
-    return EventNetwork(pairs, events.select(alive), arcs)
+    return ArcNetwork(pairs, events.select(alive), arcs)
 
 
-def _followers(events: Events) -> tuple[Ints, Ints, Ints]:
-    """The events in order of the load they need, and each event's first and count of followers."""
+def _arcs(pairs: Pairs, events: Events, max_arcs: int) -> Arcs:
     order = np.argsort(events.load_before, kind="stable")
-    first = np.searchsorted(events.load_before[order], events.load_after)
-    past = np.searchsorted(events.load_before[order], events.load_after, side="right")
-    return order, first, past - first
-
-
-def _arcs(pairs: Pairs, events: Events) -> Arcs:
-    order, first, count = _followers(events)
-    tail = np.arange(events.size).repeat(count)
-    head = order[np.arange(len(tail)) + (first - np.cumsum(count) + count)[tail]]
+    first, count = followers(events.load_before[order], events.load_after)
+    if count.sum() > max_arcs:
+        raise TooLargeError
+    tail, place = spread(first, count)
+    head = order[place]
     allowed = _may_follow(pairs, events.step[tail], events.step[head])
     tail, head = tail[allowed], head[allowed]
     leg = events.site[tail], events.site[head]
     drives_s = direct_drives_s(pairs.instance)
-    travel = np.array(pairs.instance.travel, dtype=np.int64).reshape(drives_s.shape)
-    arcs = Arcs(tail, head, events.service_s[tail] + drives_s[leg], travel[leg])
+    arcs = Arcs(tail, head, events.service_s[tail] + drives_s[leg], pairs.travel[leg])
     return arcs.select(arcs.travel != NO_ROAD)
 
 
@@ -130,16 +133,16 @@ def _horizon_s(events: Events, arcs: Arcs) -> int:
 
 def _earliest_s(events: Events, arcs: Arcs) -> Ints:
     starts = events.load_before == NOT_STARTED_LOAD
-    return soonest_s(starts, events.earliest_s, events.latest_s, arcs)
+    return _soonest_s(starts, events.earliest_s, events.latest_s, arcs)
 
 
 def _latest_s(events: Events, arcs: Arcs) -> Ints:
     """The same sweep as for the earliest times, with time and arcs reversed."""
     ends = events.load_after == OFF_DUTY_LOAD
-    return -soonest_s(ends, -events.latest_s, -events.earliest_s, arcs.backwards())
+    return -_soonest_s(ends, -events.latest_s, -events.earliest_s, arcs.backwards())
 
 
-def soonest_s(sources: Flags, opens_s: Ints, closes_s: Ints, arcs: Arcs) -> Ints:
+def _soonest_s(sources: Flags, opens_s: Ints, closes_s: Ints, arcs: Arcs) -> Ints:
     """Bellman-Ford with waiting. What cannot be reached inside its window is never reached."""
     reached_s = np.where(sources, opens_s, NEVER_S)
     changed = sources

@@ -1,0 +1,128 @@
+"""The bounds from column generation, against exhaustive search and best-known solutions."""
+
+import random
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+import pytest
+
+import ttcrp
+from tests.builders import instance, request, trailer, truck
+from tests.exhaustive import best_plan
+from tests.solver.test_flow_bounds import busy_instance, pinned
+from tests.tiny import tiny_instance, tiny_operations
+from ttcrp.problem import ContainerStock, DrivingLimit
+from ttcrp.sets.finding import open_set
+from ttcrp.solver import Score
+from ttcrp.solver.milp import confirm_bounds, events, levels, pricing, prove_bounds
+from ttcrp.solver.milp.deadline import Deadline
+from ttcrp.solver.milp.events import Pairs, network_of
+from ttcrp.solver.milp.labelling import NO_COST
+from ttcrp.solver.milp.paths import paths_of, travel_of
+from ttcrp.solver.milp.pricing import Costs, Effort, Pricer
+from ttcrp.validators import validate
+
+
+def bounded(problem, solution=None, **options):
+    """The solution's score, by default an optimum's, and what is proved for it."""
+    verdict = validate(problem, solution or best_plan(problem)[1])
+    assert verdict.valid
+    score = Score(verdict.unserved, verdict.trucks, verdict.travel)
+    return score, prove_bounds(problem, verdict.solution, score, **options)
+
+
+def assert_priced(problem, solution, rng):
+    """With prices that favour its own events, no route of a plan costs less than is found."""
+    network = network_of(Pairs.of(problem, ContainerStock.LIMITED))
+    pairs, reward = network.pairs, 100 * (problem.longest_travel + 1)
+    with Deadline(None, bool, workers=1) as deadline:
+        pricer = Pricer(network, deadline)
+        for path in paths_of(network, validate(problem, solution).solution):
+            of_event = np.where(network.pickups, 100 * reward, rng.randint(0, 9))
+            of_event[list(path)] = -reward * network.pickups[list(path)]
+            own = of_event[list(path)].sum() + travel_of(network, path)
+            kind = network.events.step[path[0]] // 2 - pairs.first_truck
+            for pricer.apart in (False, True)[: 1 + (len(problem.requests) < 9)]:
+                [(cheapest, _)] = pricer.cheapest([Costs(of_event, 1)], Effort.EXACT)
+                assert cheapest[kind] <= own < NO_COST, problem.name
+
+
+def test_no_optimum_of_a_tiny_instance_beats_the_bounds(monkeypatch):
+    raise_bound, met = levels.Level.raise_bound, []
+
+    def unclipped(level, bound):
+        assert bound <= level.value, level.network.pairs.instance.name
+        raise_bound(level, bound)
+
+    monkeypatch.setattr(levels.Level, "raise_bound", unclipped)
+    monkeypatch.setattr(Pairs, "is_exact", False)
+    monkeypatch.setattr(pricing, "_NEIGHBOURS", 1)
+    for seed in range(60):
+        problem = tiny_operations(seed, requests=2) if seed % 3 else tiny_instance(seed, requests=3)
+        score, proof = bounded(problem)
+        assert confirm_bounds(problem, score, (0, 0, 0), proof.multipliers) == proof.bounds
+        met.append(proof.bounds == score)
+    assert sum(met) > 0.6 * len(met)
+
+
+def test_pricing_sees_each_route_of_an_optimum_with_no_second_to_spare():
+    for seed in range(40):
+        loose = tiny_operations(100 + seed, requests=2) if seed % 4 else busy_instance(seed)
+        solution = replace(best_plan(loose)[1], instance_fingerprint=None)
+        assert_priced(pinned(loose, solution), solution, random.Random(seed))
+
+
+@pytest.mark.parametrize("name", ["VO-20-0", "VO-50-0", "VO-50-4", "VP-50-2"])
+def test_pricing_sees_each_route_of_a_best_known_plan(name):
+    found, problem = open_set("varied"), ttcrp.read_instance(name)
+    assert_priced(problem, found.read_plan(found.table()[name], problem), random.Random(0))
+
+
+def test_any_multipliers_give_a_valid_bound():
+    rng = random.Random(0)
+    problem = tiny_operations(5, requests=3)
+    score, proof = bounded(problem)
+    [*_, honest] = proof.multipliers
+    for size in (1, 1e3, 1e6, 1e300):
+        prices = {n: [size * rng.uniform(-1, 1) for _ in row] for n, row in honest.prices.items()}
+        forged = replace(honest, prices=prices, neighbours=[[-1, 10**6]])
+        worse = score._replace(travel=2 * score.travel)
+        assert confirm_bounds(problem, worse, (0, 0, 0), [forged]).travel <= score.travel
+
+
+def test_rests_that_add_up_over_several_trips_count_against_the_fleet():
+    problem = instance(
+        *(request(f"R{n}", size=40, pickup=(100, 2000), service_s=0) for n in range(6)),
+        trucks=[truck(f"T{n}") for n in range(2)],
+        trailers=[trailer(f"M{n}") for n in range(2)],
+        driving_limits=[DrivingLimit(drive_s=300, pause_s=500)],
+    )
+    plan = ttcrp.solve(problem, iterations=200)
+    assert (plan.score.trucks, plan.bounds.trucks) == (2, 1)
+    assert bounded(problem, plan.solution)[1].bounds.trucks == 2
+
+
+def test_the_bounds_hold_and_never_fall_wherever_it_is_stopped():
+    problem, told = tiny_instance(7, requests=4), []
+    solution = best_plan(problem)[1]
+    for patience in range(0, 90, 9):
+        asked = count()
+        options = {"should_stop": lambda: next(asked) > patience, "on_bounds": told.append}  # noqa: B023
+        score, (bounds, status, _) = bounded(problem, solution, **options)
+        assert status == "interrupted" or bounds == score
+        travels = [each.travel or 0 for each in told]
+        assert travels == sorted(travels)
+        assert travels[-1] == bounds.travel <= score.travel
+        told.clear()
+
+
+@pytest.mark.parametrize("limit", [(events, "MAX_REQUESTS"), (pricing, "LABEL_BYTES")])
+def test_too_little_room_only_weakens_the_bounds(limit, monkeypatch):
+    monkeypatch.setattr(*limit, 0)
+    monkeypatch.setattr(pricing, "_FIRST_LABELS", 4)
+    problem = instance(request("A", weight_kg=9), request("B", weight_kg=9), payload_kg=10)
+    score, (bounds, status, _) = bounded(problem)
+    assert status == "iteration-limit"
+    assert bounds[:2] == score[:2]
+    assert bounds.travel < score.travel
