@@ -62,7 +62,7 @@ ProofOption = Annotated[
         "--proof-time",
         metavar="S",
         min=0,
-        help="Seconds for the exact method to prove a plan optimal.",
+        help="Seconds to search for stronger bounds, and for a proof that a plan is optimal.",
         show_default="120, for up to 30 requests",
     ),
 ]

@@ -43,7 +43,7 @@ def proofs(
 ) -> Iterator[tuple[Bounds, list[Multipliers]]]:
     """Ever stronger bounds for a valid plan, each with any new multipliers that led to them.
 
-    They are those known, the flow bounds, what `stored` multipliers confirm, and what a search finds.
+    They are those known, the flow bounds, what `stored` multipliers confirm, and then a search's.
     """
     score = score_of(verdict)
     yield known, []

@@ -25,12 +25,13 @@ _TOLERANCES = {Effort.HASTY: 0.03, Effort.QUICK: 0.01, Effort.EXACT: 0.002}
 _FINE_TOLERANCE = 1e-6
 
 _SMOOTHING = 0.5
+_FIRST_SHARE_OF_COST = 0.7
 _FIRST_RADIUS = 0.1  # A share of the mean reward for a request.
 _GOOD_GAIN = 0.3  # A share of the gain that the relaxation promised.
 _WIDENING, _NARROWING = 1.5, 0.9
-_MOST_WIDENING = 1e9
+_ROUGH_WIDENING, _MOST_WIDENING = 3, 1e9
 _ROUTES_PER_ROW = 12
-_FEWEST_ROUNDS_BETWEEN_PROOFS = 10
+_ROUNDS_BEFORE_A_PROOF = 10
 _TIME_BETWEEN_PROOFS = 4  # In multiples of what the last one took.
 
 
@@ -57,13 +58,14 @@ class ColumnGeneration:
         if level.multipliers:
             self._centre = self.rows.prices_from(level.multipliers)
         self._radius = self._first_radius = _FIRST_RADIUS * reward
-        self._is_vain = False
+        self._is_vain, self._rounds = False, 0
         self._proof_due_at_s, self._proof_s = 0.0, 0.0
 
     def run(self) -> None:
         """From hasty pricing to exact, which is then tightened until it has nothing to forbid."""
         pricer = self._pricer
-        self._converge(Effort.HASTY)
+        if not self._level.multipliers:
+            self._converge(Effort.HASTY)
         self._converge(Effort.QUICK)
         self._tighten()
         if pricer.can_keep_apart:
@@ -89,7 +91,7 @@ class ColumnGeneration:
             return None
         [best] = self._price([self._centre], effort)
         model.add(best.paths)
-        smoothing, rounds = _SMOOTHING, 0
+        smoothing = _SMOOTHING
         while level.is_open and (relaxed := model.relaxed(self._centre, self._radius)):
             if not (relaxed.is_held or self._needs_prices) and relaxed.value < level.bound + 1e-6:
                 # Routes that repeat a request may yet be forbidden.
@@ -97,7 +99,7 @@ class ColumnGeneration:
                 return relaxed
             gap = relaxed.value - best.bound
             is_close = gap <= tolerance * max(abs(relaxed.value), 1)
-            if is_close and not self._widened(relaxed, effort, tolerance):
+            if is_close and not self._widened(relaxed, tolerance):
                 return relaxed
             model.thin_out(_ROUTES_PER_ROW * len(self._centre))
             estimates = self._price(self._points(relaxed.prices, smoothing), effort)
@@ -109,17 +111,18 @@ class ColumnGeneration:
             best = max(best, *estimates, key=lambda each: each.bound)
             self._centre = best.prices
             added = model.add([p for each in estimates for p in each.paths], below=relaxed.prices)
-            if not (added or smoothing or self._widened(relaxed, effort, tolerance)):
+            if not (added or smoothing or self._widened(relaxed, tolerance)):
                 return relaxed
-            smoothing, rounds = _SMOOTHING if added else 0.0, rounds + 1
-            if effort is not Effort.EXACT and rounds >= _FEWEST_ROUNDS_BETWEEN_PROOFS:
+            smoothing = _SMOOTHING if added else 0.0
+            self._rounds += 1
+            if effort is not Effort.EXACT and self._rounds >= _ROUNDS_BEFORE_A_PROOF:
                 self._prove_now_and_then()
         return None
 
-    def _widened(self, relaxed: Relaxed, effort: Effort, tolerance: float) -> bool:
+    def _widened(self, relaxed: Relaxed, tolerance: float) -> bool:
         """Prices that are best within their box may not be the best of all."""
         is_narrow = self._radius < self._first_radius * (
-            _MOST_WIDENING if tolerance == _FINE_TOLERANCE else 3
+            _MOST_WIDENING if tolerance == _FINE_TOLERANCE else _ROUGH_WIDENING
         )
         if relaxed.is_held and is_narrow:
             self._radius *= 2
@@ -153,7 +156,7 @@ class ColumnGeneration:
                 continue
             if not self.proof or bound > self.proof.bound:
                 self.proof = estimates[-1]
-            if min(proved := rows.bound(by_fleet), level.value) > level.bound:
+            if (proved := checked(rows.bound(by_fleet), level.value)) > level.bound:
                 level.multipliers = self._multipliers(point)
                 level.raise_bound(proved)
         return estimates
@@ -166,6 +169,13 @@ class ColumnGeneration:
             neighbours=[np.flatnonzero(row).tolist() for row in pricer.neighbours],
             apart=pricer.apart,
         )
+
+
+def checked(bound: int, value: int) -> int:
+    """A bound above a valid plan's value is a fault of ours, and must not pass for a proof."""
+    if bound > value:
+        raise RuntimeError(f"a lower bound of {bound:,} exceeds a valid plan's {value:,}")
+    return bound
 
 
 def bound_from(multipliers: Multipliers, network: Network, goal: Goal, deadline: Deadline) -> int:
@@ -188,7 +198,7 @@ def _first_guess(level: Level, rows: Rows) -> tuple[Floats, float]:
     work = np.where(tasks.servable, tasks.carry_s * tasks.units, 0).astype(np.float64)
     work += work.mean() / 2 + 1
     cost = max(level.value - weights.unserved * unserved, 0)
-    rewards = 0.7 * cost / max(len(work) - unserved, 1) * work / work.mean()
+    rewards = _FIRST_SHARE_OF_COST * cost / max(len(work) - unserved, 1) * work / work.mean()
     prices = np.zeros(len(rows.upper))
     # Where requests may be left out, all get one high reward, and each is charged back its excess.
     most = (weights.unserved or rewards.max()) if unserved else 0

@@ -81,7 +81,7 @@ def backward_graph(network: Network) -> LabellingGraph:
 
 
 def detours_of(graph: LabellingGraph) -> Detours:
-    """They need no triangle inequality. With too many sites to compare, none is ever short enough."""
+    """They need no triangle inequality. With too many sites to compare, all count as endless."""
     legs, more = graph.legs, zeros(graph.legs.shape, LEG)
     if len(legs) > _MAX_SITES_FOR_DETOURS:
         more.drive_s = NO_ROAD_S

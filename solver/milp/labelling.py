@@ -115,17 +115,15 @@ def cheapest_routes(
     """
     graph, search, space = by_reference(graph), by_reference(search), by_reference(space)
     recall, detours = by_reference(recall), by_reference(detours)
-    labels, queue, is_apart = space.labels, space.queue, space.shelves.shape[1] > 1
+    labels, queue = space.labels, space.queue
     count = queued = seed(graph, search, labels, queue)
-    for n in range(count):
-        for word in range(space.memories.shape[1]):
-            space.memories[n, word] = 0
+    _forget(space, count)
     stored, spare = 0, NO_PARENT
     while queued:
         queued -= 1
         parent = pop(queue, queued)
         label = labels[parent]
-        node, column = graph.nodes[label.node], label.trailer * is_apart
+        node, column = graph.nodes[label.node], _column(space, label)
         shelf, reach = space.shelves[node.shelf, column], _reach(recall, node, label)
         if _is_ousted(space, recall, shelf, parent, reach, 0, 0, 0, exact):
             # Most labels end here, so their places are used again. `parent` links the spare ones.
@@ -148,38 +146,8 @@ def cheapest_routes(
             if to.first_next == to.past_next:
                 # Whole routes are all kept, and need no turn.
                 count += not is_dead_end(search, label, to)
-                continue
-            if not is_apart and to.trailer_after == SAME_TRAILER:
-                child.trailer = ANY_TRAILER
-            favourite = space.favourites[n, child.trailer * is_apart]
-            is_second = favourite.cost <= child.cost and favourite.time_s <= child.time_s
-            if is_second and not exact:
-                continue
-            reach = _reach(recall, to, child)
-            _remember(space, recall, parent, count, to.completes, reach)
-            if is_second and _is_as_free(space, recall, favourite.label, count, reach, 0):
-                continue
-            shelf = space.shelves[to.shelf, child.trailer * is_apart]
-            if _is_ousted(space, recall, shelf, count, reach, 0, 0, 0, exact):
-                continue
-            # Many labels wait for the same window to open, and then one entry serves for all.
-            is_first = child.cost < favourite.cost
-            replaces = is_first and favourite.time_s == child.time_s > label.time_s
-            if replaces and exact:
-                replaces = _is_as_free(space, recall, count, favourite.label, reach, 0)
-            if replaces:
-                place = favourite.label
-            elif spare != NO_PARENT:
-                place, spare = spare, labels[spare].parent
-            else:
-                place, count = count, count + 1
-            labels[place] = child
-            _remember(space, recall, parent, place, to.completes, reach)
-            if is_first:
-                favourite.time_s, favourite.cost, favourite.label = child.time_s, child.cost, place
-            if not replaces:
-                push(queue, queued, child, place)
-                queued += 1
+            elif _is_new(space, recall, to, count, exact):
+                count, queued, spare = _enqueue(space, recall, to, count, queued, spare, exact)
     return count
 
 
@@ -201,8 +169,7 @@ def routes_within(
             for n in range(space.shelves[state, column].first, space.shelves[state, column].past):
                 space.settled[n].label = taken[space.settled[n].label, 0]
     count = queued = seed(graph, search, labels, queue)
-    for n in range(count):
-        taken[n, 0] = 0
+    _forget(space, count)
     while queued:
         queued -= 1
         parent = pop(queue, queued)
@@ -230,6 +197,67 @@ def routes_within(
                 push(queue, queued, child, count)
                 count, queued = count + 1, queued + 1
     return count
+
+
+@inlined
+def _is_new(space: Workspace, recall: Recall, to: Record, number: int, exact: bool) -> bool:
+    """Gives a child its memory, unless its node's favourite or a settled label is as good."""
+    child = space.labels[number]
+    if space.shelves.shape[1] == 1 and to.trailer_after == SAME_TRAILER:
+        child.trailer = ANY_TRAILER
+    favourite = space.favourites[child.node, _column(space, child)]
+    is_second = favourite.cost <= child.cost and favourite.time_s <= child.time_s
+    if is_second and not exact:
+        return False
+    reach, shelf = _reach(recall, to, child), space.shelves[to.shelf, _column(space, child)]
+    _remember(space, recall, child.parent, number, to.completes, reach)
+    if is_second and _is_as_free(space, recall, favourite.label, number, reach, 0):
+        return False
+    return not _is_ousted(space, recall, shelf, number, reach, 0, 0, 0, exact)
+
+
+@inlined
+def _enqueue(
+    space: Workspace, recall: Recall, to: Record, count: int, queued: int, spare: int, exact: bool
+) -> tuple[int, int, int]:
+    """Finds a place for the child that lies at `count`, and returns the three numbers anew.
+
+    Many labels wait for the same window to open, and then the best so far takes the last one's.
+    """
+    child = space.labels[count]
+    favourite, reach = (
+        space.favourites[child.node, _column(space, child)],
+        _reach(recall, to, child),
+    )
+    is_first = child.cost < favourite.cost
+    replaces = is_first and favourite.time_s == child.time_s > space.labels[child.parent].time_s
+    if replaces and exact:
+        replaces = _is_as_free(space, recall, count, favourite.label, reach, 0)
+    if replaces:
+        place = favourite.label
+    elif spare != NO_PARENT:
+        place, spare = spare, space.labels[spare].parent
+    else:
+        place, count = count, count + 1
+    space.labels[place] = child
+    _remember(space, recall, child.parent, place, to.completes, reach)
+    if is_first:
+        favourite.time_s, favourite.cost, favourite.label = child.time_s, child.cost, place
+    if not replaces:
+        push(space.queue, queued, child, place)
+    return count, queued + (not replaces), spare
+
+
+@inlined
+def _column(space: Workspace, label: Record) -> int:
+    return int(label.trailer * (space.shelves.shape[1] > 1))
+
+
+@inlined
+def _forget(space: Workspace, count: int) -> None:
+    for label in range(count):
+        for word in range(space.memories.shape[1]):
+            space.memories[label, word] = 0
 
 
 @inlined
@@ -312,7 +340,7 @@ def _has_better_peer(
     exact: bool,
 ) -> bool:
     """Whether a label with the same load at another site is as good, wherever the next stop is."""
-    column = space.labels[label].trailer * (space.shelves.shape[1] > 1)
+    column = _column(space, space.labels[label])
     reach = _reach(recall, node, space.labels[label])
     for peer in range(node.first_peer, node.past_peer):
         shelf = space.shelves[peer, column]

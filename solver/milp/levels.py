@@ -108,7 +108,7 @@ def confirm_bounds(
     instance: Instance, score: Score, known: Bounds, multipliers: Sequence[Multipliers]
 ) -> Bounds:
     """What `known` bounds and anyone's multipliers prove for a valid plan, with limited stock."""
-    from ttcrp.solver.milp.column_generation import bound_from
+    from ttcrp.solver.milp.column_generation import bound_from, checked
 
     pairs = Pairs.of(instance, ContainerStock.LIMITED)
     levels = parse_objective(DEFAULT_OBJECTIVE, instance).levels
@@ -122,7 +122,7 @@ def confirm_bounds(
             if weights in given and proved[depth] < score[depth]:
                 goal = floors.goal(levels[: depth + 1], score, proved)
                 bound = bound_from(given[weights], network, goal, deadline)
-                proved[depth] = max(proved[depth], min(bound, score[depth]))
+                proved[depth] = max(proved[depth], checked(bound, score[depth]))
     if deadline.got_ctrl_c:
         raise KeyboardInterrupt
     return Bounds(*proved)

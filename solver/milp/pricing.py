@@ -206,7 +206,7 @@ class Pricer:
         words, columns = self._recall.in_reach.shape[1], 1 + self.apart * len(pairs.trailer_kinds)
         most = LABEL_BYTES // (Workspace.bytes_per_label(words) * self._deadline.workers)
         room = getattr(self._own, "room", _FIRST_LABELS)
-        while True:
+        while not self._deadline.stop_flag[0]:
             space: Workspace | None = getattr(self._own, "space", None)
             if space is None or (len(space.labels), space.shelves.shape[1]) != (room, columns):
                 self._own.space = space = None  # So that both are never held at once.
@@ -214,9 +214,10 @@ class Pricer:
                 self._own.space, self._own.room = space, room
             if (count := search(space)) != GAVE_UP:
                 return space._replace(labels=space.labels[:count].view(np.ndarray))
-            if room >= most or self._deadline.stop_flag[0]:
-                raise GaveUpError
+            if room >= most:
+                break
             room = min(4 * room, most)
+        raise GaveUpError
 
 
 def _search(graph: LabellingGraph, costs: Costs, group: range, *, backwards: bool) -> Search:

@@ -78,7 +78,7 @@ class Rows:
         )
 
     def by_fleet(self, prices: Sequence[int], cheapest: Sequence[int]) -> dict[int, int]:
-        """For each number of trucks, the least that a plan costs if each gets its cheapest route."""
+        """By number of trucks: the least that a plan costs if each gets its cheapest route."""
         fewest, most = self.goal.trucks
         totals = accumulate(self._of_trucks(cheapest)[:most], initial=self.worth(prices))
         return {trucks: total for trucks, total in enumerate(totals) if trucks >= fewest}
@@ -101,7 +101,7 @@ class Rows:
         return sorted(cost for kind, cost in kinds if cost < NO_COST for _ in kind)
 
     def bound(self, by_fleet: dict[int, int]) -> int:
-        """Where only trucks count, a number of them is ruled out if it would cost more than that."""
+        """Where only trucks count, a fleet is ruled out if it would cost more than its size."""
         if self.goal.weights == Score(0, 1, 0):
             possible = (
                 trucks for trucks, total in by_fleet.items() if total <= self.scale * trucks

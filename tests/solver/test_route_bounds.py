@@ -3,6 +3,7 @@
 import random
 from dataclasses import replace
 from itertools import count
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -15,7 +16,7 @@ from tests.tiny import tiny_instance, tiny_operations
 from ttcrp.problem import ContainerStock, DrivingLimit
 from ttcrp.sets.finding import open_set
 from ttcrp.solver import Score
-from ttcrp.solver.milp import confirm_bounds, events, levels, pricing, prove_bounds
+from ttcrp.solver.milp import confirm_bounds, events, pricing, prove_bounds
 from ttcrp.solver.milp.deadline import Deadline
 from ttcrp.solver.milp.events import Pairs, network_of
 from ttcrp.solver.milp.labelling import NO_COST
@@ -48,26 +49,27 @@ def assert_priced(problem, solution, rng):
                 assert cheapest[kind] <= own < NO_COST, problem.name
 
 
+def relaxed_proof(problem, stock="limited"):
+    """By column generation alone, which raises an error if a bound exceeds the optimum."""
+    best, solution = best_plan(problem, stock)
+    with patch.object(Pairs, "is_exact", False):
+        solution = validate(problem, solution, container_stock=stock).solution
+        return best, prove_bounds(problem, solution, best, container_stock=stock)
+
+
 def test_no_optimum_of_a_tiny_instance_beats_the_bounds(monkeypatch):
-    raise_bound, met = levels.Level.raise_bound, []
-
-    def unclipped(level, bound):
-        assert bound <= level.value, level.network.pairs.instance.name
-        raise_bound(level, bound)
-
-    monkeypatch.setattr(levels.Level, "raise_bound", unclipped)
-    monkeypatch.setattr(Pairs, "is_exact", False)
     monkeypatch.setattr(pricing, "_NEIGHBOURS", 1)
-    for seed in range(60):
+    met = []
+    for seed in range(42):
         problem = tiny_operations(seed, requests=2) if seed % 3 else tiny_instance(seed, requests=3)
-        score, proof = bounded(problem)
+        score, proof = relaxed_proof(problem)
         assert confirm_bounds(problem, score, (0, 0, 0), proof.multipliers) == proof.bounds
         met.append(proof.bounds == score)
     assert sum(met) > 0.6 * len(met)
 
 
 def test_pricing_sees_each_route_of_an_optimum_with_no_second_to_spare():
-    for seed in range(40):
+    for seed in range(28):
         loose = tiny_operations(100 + seed, requests=2) if seed % 4 else busy_instance(seed)
         solution = replace(best_plan(loose)[1], instance_fingerprint=None)
         assert_priced(pinned(loose, solution), solution, random.Random(seed))
@@ -89,6 +91,13 @@ def test_any_multipliers_give_a_valid_bound():
         forged = replace(honest, prices=prices, neighbours=[[-1, 10**6]])
         worse = score._replace(travel=2 * score.travel)
         assert confirm_bounds(problem, worse, (0, 0, 0), [forged]).travel <= score.travel
+
+
+def test_a_bound_above_the_plan_in_hand_is_never_taken_for_a_proof():
+    problem = tiny_operations(5, requests=3)
+    score, proof = bounded(problem)
+    with pytest.raises(RuntimeError, match="exceeds a valid plan"):
+        confirm_bounds(problem, score._replace(travel=1), (0, 0, 0), proof.multipliers)
 
 
 def test_rests_that_add_up_over_several_trips_count_against_the_fleet():

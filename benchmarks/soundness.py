@@ -1,0 +1,49 @@
+"""Holds the bounds against exhaustive search on tiny instances, or against every bundled plan."""
+
+import argparse
+import random
+from collections import Counter
+
+from tests.solver.test_route_bounds import assert_priced, relaxed_proof
+from tests.tiny import tiny_instance, tiny_operations
+from ttcrp.datasets import catalog
+from ttcrp.sets.finding import open_set
+from ttcrp.solver.milp.events import TooLargeError
+from ttcrp.solver.milp.pricing import GaveUpError
+
+
+def tiny(seed: int, requests: int) -> str:
+    """Three in four have some rules of real operations."""
+    instance = (tiny_operations if seed % 4 else tiny_instance)(seed, requests=requests)
+    score, proof = relaxed_proof(instance, "limited" if seed % 5 else "unlimited")
+    return "met the optimum" if proof.bounds == score else "stayed below the optimum"
+
+
+def stored(set_name: str, name: str, most_requests: int) -> str:
+    found = open_set(set_name)
+    if (entry := found.manifest.entry(name)).requests > most_requests:
+        return "were left out"
+    instance = found.read_instance(entry)
+    try:
+        assert_priced(instance, found.read_plan(found.table()[name], instance), random.Random(0))
+    except (TooLargeError, GaveUpError):
+        return "were too large to price"
+    return "had all their routes found"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", nargs=2, type=int, default=(0, 2000), metavar=("FROM", "TO"))
+    parser.add_argument("--requests", type=int, help="of each tiny one (3), or of a plan at most")
+    parser.add_argument("--stored", action="store_true", help="the bundled plans")
+    options = parser.parse_args()
+    if options.stored:
+        plans = [(name, row) for name in catalog.sets() for row in open_set(name).table()]
+        outcomes = Counter(stored(*plan, options.requests or 10**9) for plan in plans)
+    else:
+        outcomes = Counter(tiny(seed, options.requests or 3) for seed in range(*options.seeds))
+    print("No bound was wrong:", ", ".join(f"{n} {what}" for what, n in outcomes.items()))
+
+
+if __name__ == "__main__":
+    main()
