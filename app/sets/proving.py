@@ -8,7 +8,7 @@ import msgspec
 from ttcrp import solver
 from ttcrp.datasets.best_known import BestKnown, Bounds, Score
 from ttcrp.datasets.stored import unpacked
-from ttcrp.formats.atomic import packed
+from ttcrp.formats.outputs import packed
 from ttcrp.problem import InputError, Instance
 from ttcrp.problem.limits import MIB, check_version
 from ttcrp.sets.finding import InstanceSet

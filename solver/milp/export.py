@@ -6,8 +6,7 @@ from pathlib import Path
 
 import highspy
 
-from ttcrp.formats.atomic import Holds, check_output, write_output
-from ttcrp.formats.file_kinds import FileKind
+from ttcrp.formats.outputs import FileKind, Holds, check_output, write_output
 from ttcrp.problem import ContainerStock, InputError, Instance
 from ttcrp.problem.features import require_support
 from ttcrp.solver.milp.arc_model import arc_model
