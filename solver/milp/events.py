@@ -144,7 +144,9 @@ class Network(NamedTuple):
 
     @property
     def pickups(self) -> Flags:
-        return (self.events.step % 2 == 0) & (self.events.step < 2 * self.pairs.first_trailer)
+        step = self.events.step
+        is_pickup: Flags = (step % 2 == 0) & (step < 2 * self.pairs.first_trailer)
+        return is_pickup
 
 
 def network_of(pairs: Pairs, *, max_events: int = MAX_EVENTS) -> Network:

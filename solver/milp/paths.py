@@ -83,13 +83,10 @@ def paths_of(network: Network, solution: Solution) -> Paths:
 def _steps(pairs: Pairs, route: Route) -> Iterator[tuple[int, int]]:
     instance = pairs.instance
     requests = {request.id: pair for pair, request in enumerate(instance.requests)}
-    trailers, trucks = (
-        {each.id: pair for pair, kind in enumerate(kinds, first) for each in kind}
-        for kinds, first in (
-            (pairs.trailer_kinds, pairs.first_trailer),
-            (pairs.truck_kinds, pairs.first_truck),
-        )
-    )
+    trailer_kinds = enumerate(pairs.trailer_kinds, pairs.first_trailer)
+    trailers = {trailer.id: pair for pair, kind in trailer_kinds for trailer in kind}
+    truck_kinds = enumerate(pairs.truck_kinds, pairs.first_truck)
+    trucks = {truck.id: pair for pair, kind in truck_kinds for truck in kind}
     for stop in route.stops:
         if stop.action in (Action.PICKUP, Action.DELIVERY):
             pair = requests[stop.request or ""]
@@ -104,7 +101,8 @@ def _steps(pairs: Pairs, route: Route) -> Iterator[tuple[int, int]]:
 def solution_of(network: Network, paths: Paths) -> Solution:
     """Names every stop, handing out like trucks, trailers and empties in their order."""
     pairs, events = network
-    equipment = [iter(kind) for kind in (*pairs.trailer_kinds, *pairs.truck_kinds)]
+    equipment = [iter([trailer.id for trailer in kind]) for kind in pairs.trailer_kinds]
+    equipment += [iter([truck.id for truck in kind]) for kind in pairs.truck_kinds]
     empties: dict[tuple[str, Size], list[str]] = defaultdict(list)
     for container in reversed(pairs.instance.containers):
         empties[container.depot, container.size].append(container.id)
@@ -114,7 +112,7 @@ def solution_of(network: Network, paths: Paths) -> Solution:
         in_hand: dict[int, str] = {}
         for step, site in zip(visited.step.tolist(), visited.site.tolist(), strict=True):
             if step >= 2 * pairs.first_trailer and step % 2 == 0:
-                in_hand[step // 2] = next(equipment[step // 2 - pairs.first_trailer]).id
+                in_hand[step // 2] = next(equipment[step // 2 - pairs.first_trailer])
             site_id = pairs.instance.sites[site].id
             stops.append(_stop(pairs, step, site_id, in_hand.get(step // 2), empties))
         routes.append(Route(truck=in_hand[visited.step[0] // 2], stops=tuple(stops)))

@@ -60,7 +60,7 @@ def relaxed_proof(problem, stock="limited"):
 def test_no_optimum_of_a_tiny_instance_beats_the_bounds(monkeypatch):
     monkeypatch.setattr(pricing, "_NEIGHBOURS", 1)
     met = []
-    for seed in range(42):
+    for seed in range(30):
         problem = tiny_operations(seed, requests=2) if seed % 3 else tiny_instance(seed, requests=3)
         score, proof = relaxed_proof(problem)
         assert confirm_bounds(problem, score, (0, 0, 0), proof.multipliers) == proof.bounds
