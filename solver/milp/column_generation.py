@@ -21,7 +21,7 @@ from ttcrp.solver.milp.route_model import Relaxed, RouteModel, Rows
 from ttcrp.solver.result import Multipliers
 
 # How near the relaxation's value a bound must come before the next effort takes over.
-_TOLERANCES = {Effort.HASTY: 0.03, Effort.QUICK: 0.01, Effort.EXACT: 0.002}
+_TOLERANCES = {Effort.HASTY: 0.03, Effort.QUICK: 0.005, Effort.EXACT: 0.002}
 _FINE_TOLERANCE = 1e-6
 
 _SMOOTHING = 0.5
@@ -59,7 +59,7 @@ class ColumnGeneration:
             self._centre = self.rows.prices_from(level.multipliers)
         self._radius = self._first_radius = _FIRST_RADIUS * reward
         self._is_vain, self._rounds = False, 0
-        self._proof_due_at_s, self._proof_s = 0.0, 0.0
+        self._began_s, self._proof_due_at_s, self._proof_s = time.monotonic(), 0.0, 0.0
 
     def run(self) -> None:
         """From hasty pricing to exact, which is then tightened until it has nothing to forbid."""
@@ -135,14 +135,19 @@ class ColumnGeneration:
         return [self._centre + share * (duals - self._centre) for share in shares]
 
     def _prove_now_and_then(self) -> None:
-        """So that there is a bound to report whenever it is stopped, and a fresh one at the end."""
-        began_s, left_s = time.monotonic(), self._level.deadline.left_s
-        is_last_chance = self._proof_s < left_s < 2 * self._proof_s
-        if began_s >= self._proof_due_at_s or is_last_chance:
-            with suppress(GaveUpError):
-                self._price([self._centre], Effort.EXACT)
-            self._proof_s = time.monotonic() - began_s
-            self._proof_due_at_s = began_s + (1 + _TIME_BETWEEN_PROOFS) * self._proof_s
+        """So that there is a bound to report whenever it is stopped, and a fresh one at the end.
+
+        Exact pricing can take very long while prices are poor, so each try has a time limit.
+        """
+        deadline, began_s = self._level.deadline, time.monotonic()
+        is_last_chance = self._proof_s < deadline.left_s < 2 * self._proof_s
+        if began_s < self._proof_due_at_s and not is_last_chance:
+            return
+        allowed_s = max(2 * self._proof_s, (began_s - self._began_s) / _TIME_BETWEEN_PROOFS)
+        with suppress(GaveUpError), deadline.shortened(allowed_s):
+            self._price([self._centre], Effort.EXACT)
+        self._proof_s = time.monotonic() - began_s
+        self._proof_due_at_s = began_s + (1 + _TIME_BETWEEN_PROOFS) * self._proof_s
 
     def _price(self, points: Sequence[Floats], effort: Effort) -> list[Estimate]:
         level, rows, estimates = self._level, self.rows, []

@@ -47,10 +47,10 @@ class Deadline:
         return bool(self.stop_flag[0])
 
     @contextmanager
-    def shortened(self, share: float) -> Iterator[None]:
-        """Meanwhile, it ends after this share of the time that is left."""
+    def shortened(self, to_s: float) -> Iterator[None]:
+        """Meanwhile, it ends after so many seconds at most."""
         ends_at_s = self._ends_at_s
-        self._ends_at_s = min(ends_at_s, time.monotonic() + share * self.left_s)
+        self._ends_at_s = min(ends_at_s, time.monotonic() + to_s)
         try:
             yield
         finally:

@@ -170,7 +170,7 @@ class _Levels:
             with suppress(TooLargeError):
                 network = None if deadline.is_over() else network_of(self._pairs)
             if not network or self._pairs.first_trailer > _MOST_REQUESTS_WITHOUT_FLOW:
-                with deadline.shortened(0.5 if network else 1):
+                with deadline.shortened(deadline.left_s / (2 if network else 1)):
                     self._floors.add_flow(self.score, deadline.is_over)
                 self._raise_to_floors()
             if not network:
@@ -178,7 +178,8 @@ class _Levels:
             paths = paths_of(network, self.solution)
             for turn, depth in enumerate([*depths, *depths]):
                 if not (self._finished[depth] or deadline.is_over()):
-                    with deadline.shortened(_FIRST_SHARE if turn < depths[-1] else 1):
+                    share = _FIRST_SHARE if turn < depths[-1] else 1
+                    with deadline.shortened(share * deadline.left_s):
                         found = self._search(network, depth, paths, seed)
                     if improves and found != paths:
                         paths = found
