@@ -1,6 +1,6 @@
 """What every instance must satisfy, whether it was read from a file or built in Python."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence, Set
 from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -53,7 +53,7 @@ class _Scope(NamedTuple):
 
 def faults_of_instance(it: "Instance") -> Iterator[InputError]:
     """All but those of the matrices, in linear time. A fault that hides others is raised."""
-    for check in (
+    checks: tuple[Callable[[], None], ...] = (
         lambda: check_type(it.name, str, "name"),
         lambda: check_type(it.travel_measure, TravelMeasure, "travel_measure"),
         lambda: check_duration(it.trailer_pickup_s, "trailer_pickup_s"),
@@ -61,7 +61,8 @@ def faults_of_instance(it: "Instance") -> Iterator[InputError]:
         lambda: check_amount(it.trailer_units, "trailer_units", "units", 1, MAX_TRAILER_UNITS),
         lambda: None if it.payload_kg is None else check_weight(it.payload_kg, "payload_kg"),
         lambda: check_driving_limits(it.driving_limits),
-    ):
+    )
+    for check in checks:
         try:
             check()
         except InputError as error:

@@ -22,12 +22,14 @@ def model(
     force: ForceOption = False,
 ) -> None:
     """Write the exact model as an LP or MPS file, for Gurobi and other MILP solvers."""
-    from ttcrp.formats.outputs import check_distinct
+    from ttcrp.formats.outputs import FileKind, Holds, check_output
     from ttcrp.loading import read_instance
     from ttcrp.solver.milp import export_model
 
     problem = read_instance(instance)
-    check_distinct(output, [instance])
+    check_output(
+        output, FileKind.LP, FileKind.MPS, holds=Holds.MODEL, inputs=[instance], force=force
+    )
     ranking = parse_objective(objective, problem)
     weights = export_model(
         problem, output, container_stock=container_stock, objective=ranking, force=force

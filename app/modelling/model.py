@@ -309,8 +309,8 @@ class Model:
         return solve(self.instance(), **options)
 
     def __repr__(self) -> str:
-        counts = {"request": self._requests, "truck": self._trucks, "site": self._sites}
-        parts = ", ".join(counted(len(things), noun) for noun, things in counts.items())
+        counts = len(self._requests), len(self._trucks), len(self._sites)
+        parts = ", ".join(map(counted, counts, ("request", "truck", "site")))
         return f"<Model {self._settings['name']!r}: {parts}>"
 
     def _read_limits(self, limits: Any) -> tuple[DrivingLimit, ...]:

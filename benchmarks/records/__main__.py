@@ -10,7 +10,7 @@ from benchmarks.records import scoring, tables
 from benchmarks.records.files import Record, read_records
 from benchmarks.records.runs import Outcome, Run, measure
 from benchmarks.resuming import measured, read_results
-from ttcrp.formats.atomic import write_text
+from ttcrp.formats.outputs import write_text
 from ttcrp.formats.plain.pdptw import solution_text
 
 TIME_LIMITS_S = {

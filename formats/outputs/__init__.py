@@ -10,7 +10,6 @@ permissions, and a device or pipe is written to directly.
 
 from ttcrp.formats.outputs.contents import Holds, content_of
 from ttcrp.formats.outputs.files import (
-    check_no_input as check_distinct,
     check_output,
     check_writable,
     packed,
@@ -32,7 +31,6 @@ __all__ = [
     "FileKind",
     "Holds",
     "OutputFolder",
-    "check_distinct",
     "check_folder",
     "check_output",
     "check_writable",
