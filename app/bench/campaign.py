@@ -12,7 +12,7 @@ from typing import Any
 from ttcrp import formats
 from ttcrp.bench.cluster import run_on_cluster
 from ttcrp.bench.commands import function_command, parse_command, pickled
-from ttcrp.bench.instances import About, Sources, identity, named_instances, stored_text
+from ttcrp.bench.instances import Sources, identity, named_instances, stored_text
 from ttcrp.bench.leaderboard import Standing, standings
 from ttcrp.bench.records import Command, Inputs, Outcome, Run, RunSpec, RunStatus, Settings
 from ttcrp.bench.runner import run_locally, usable_cores
@@ -73,9 +73,8 @@ def run_campaign(
     }
     found, seeds = named_instances(instances), list(dict.fromkeys(islice(seeds, MAX_RUNS + 1)))
     named = {name: each.instance for name, each in found.items()}
-    # The tables' scores are by the usual rules.
-    is_usual = (settings.container_stock, settings.objective) == ("limited", DEFAULT_OBJECTIVE)
-    about = {n: e.about if is_usual else About(groups=e.about.groups) for n, e in found.items()}
+    rules = settings.container_stock, settings.objective
+    about = {name: each.about.under(*rules) for name, each in found.items()}
     _check_plan(named, commands, seeds, settings, baseline, jobs)
     fingerprints = {name: identity(instance) for name, instance in named.items()}
 

@@ -12,11 +12,12 @@ from msgspec.structs import replace
 from ttcrp.datasets.best_known import BestKnown
 from ttcrp.formats.text import StrPath
 from ttcrp.loading import read_instance
-from ttcrp.problem import InputError, Instance, TravelMeasure
+from ttcrp.problem import ContainerStock, InputError, Instance, TravelMeasure
 from ttcrp.problem.spelling import quoted
 from ttcrp.sets.finding import InstanceSet, is_set, open_set, shipped_best_known
 from ttcrp.sets.listing import design_of
 from ttcrp.sets.submitting import stored_verdict
+from ttcrp.solver.objective import DEFAULT_OBJECTIVE
 
 Source = Instance | StrPath
 Sources = Source | Iterable[Source] | Mapping[str, Source]
@@ -32,6 +33,11 @@ class About(Struct, frozen=True, kw_only=True, omit_defaults=True):
     has_table: bool = False
     best: tuple[int, int, int] | None = None
     travel_bound: int | None = None
+
+    def under(self, stock: ContainerStock, objective: str = DEFAULT_OBJECTIVE) -> "About":
+        """A table's scores are by the usual rules, and say nothing under others."""
+        is_usual = (stock, objective) == (ContainerStock.LIMITED, DEFAULT_OBJECTIVE)
+        return self if is_usual else About(groups=self.groups)
 
 
 class Named(NamedTuple):

@@ -83,9 +83,7 @@ def judge(
         for done, results in enumerate(judged, start=1):
             runs += results
             on_instance(len(entries) - done)
-    about = about_set(found)
-    if stock is not ContainerStock.LIMITED:
-        about = {name: About(groups=each.groups) for name, each in about.items()}
+    about = {name: each.under(stock) for name, each in about_set(found).items()}
     if out:
         out.write(leaderboard_files(f"Leaderboard of {found.folder.resolve().name}", runs, about))
     if submit:
