@@ -12,6 +12,7 @@ import yaml
 from ttcrp.formats.documents import convert, read_yaml
 from ttcrp.formats.text import read_bytes, unpacked as unpacked_bytes
 from ttcrp.problem import InputError
+from ttcrp.problem.errors import naming
 from ttcrp.problem.limits import MAX_YAML_VALUES, MIB, check_count, check_version
 from ttcrp.problem.spelling import quoted
 
@@ -78,7 +79,5 @@ def unpacked(path: Path) -> bytes:
     """A file's uncompressed content. Checksums are of this, as zlib builds differ in output."""
     if path.is_dir():  # an instance as tables
         return b"".join(f.name.encode() + read_bytes(f) for f in sorted(path.glob("*.csv")))
-    try:
+    with naming(path):
         return unpacked_bytes(read_bytes(path))
-    except InputError as error:
-        raise error.in_file(path) from None

@@ -40,6 +40,7 @@ def large_samples():
     ]
     summaries = summarise(runs)
     return [
+        Run(instance="A", algorithm="a", seed=0, status="valid", trace=((0.5, 0, 1, 9),) * 500),
         *(instance, OPERATIONS, result, Claims(unserved_requests=ids), TableOptions()),
         ttcrp.validate(ttcrp.read_instance("N-200-1"), solution),  # hundreds of violations
         ttcrp.read_region(found.folder.parents[1] / "regions" / "north-vietnam"),

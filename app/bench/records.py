@@ -113,6 +113,11 @@ class Run(Struct, frozen=True, kw_only=True):
     objective: str = DEFAULT_OBJECTIVE
     trace: tuple[Point, ...] = ()
 
+    def __repr__(self) -> str:
+        figures = f": {self.unserved} unserved, {self.trucks} trucks, travel {self.travel}"
+        which = f"{self.algorithm} on {self.instance}, seed {self.seed}"
+        return f"<Run of {which}, {self.status}{figures * (self.status is RunStatus.VALID)}>"
+
     @classmethod
     def of(cls, verdict: "Verdict", **details: Any) -> "Run":
         """The row of a solution that the validator has seen."""

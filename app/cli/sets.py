@@ -20,6 +20,7 @@ from ttcrp.cli.terminal import progress, say, say_columns, warn
 from ttcrp.datasets import catalog
 from ttcrp.datasets.catalog import DEFAULT_SET
 from ttcrp.problem import InputError, Instance, spelling
+from ttcrp.problem.errors import naming
 from ttcrp.solver import Algorithm
 
 if TYPE_CHECKING:
@@ -268,7 +269,6 @@ def submit(
     Example: ttcrp sets submit my-set N-100-0 plan.json --credit "Our tabu search"
     """
     from ttcrp import formats
-    from ttcrp.formats.plain.reading import naming
     from ttcrp.formats.plain.solutions import check_whole
     from ttcrp.formats.tables import TableOptions
     from ttcrp.sets import submitting

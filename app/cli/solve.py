@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from ttcrp.cli.options import ContainerStockOption, ForceOption, InstanceArgument, share_option
+from ttcrp.cli.sets import say_best_known
 from ttcrp.cli.terminal import say
 from ttcrp.formats import Format
 from ttcrp.formats.outputs import FileKind
@@ -163,6 +164,9 @@ def solve(
         table = csv_bytes(TRACE_COLUMNS, rows)
         write_output(trace, table, FileKind.CSV, holds=Holds.TRACE, force=force)
     summarise(problem, result)
+    is_usual = (container_stock, objective) == (ContainerStock.LIMITED, DEFAULT_OBJECTIVE)
+    if is_usual and not buffer and not (start and start.is_replan):
+        say_best_known(problem, result.score, instance)
     if buffer:
         say(f"  buffer    {100 * buffer:g}%; the bounds and reasons are for plans with this slack")
     if remark := roads_remark(problem):

@@ -12,6 +12,7 @@ from ttcrp.formats.plain import native, pdptw, sol, vrp
 from ttcrp.formats.plain.solutions import on_instance
 from ttcrp.formats.text import StrPath, read_bytes, recoded, unpacked
 from ttcrp.problem import InputError, Instance, Solution
+from ttcrp.problem.errors import naming
 from ttcrp.problem.solution import check_stops
 
 # JSON under a comment or in a code fence is not JSON, but is best refused as such.
@@ -59,14 +60,6 @@ def name_of(path: StrPath) -> str:
     """A file's name may hold bytes that are not text, and an instance's name may not."""
     stem = Path(Path(path).name.removesuffix(".gz")).stem
     return stem.encode("utf-8", "replace").decode("utf-8")
-
-
-@contextmanager
-def naming(path: StrPath) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise error.in_file(path) from None
 
 
 def _text(path: StrPath) -> bytes:

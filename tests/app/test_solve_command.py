@@ -35,6 +35,13 @@ def test_what_solve_writes_validates(run, output):
     assert run(f"validate N-20-0 {output.split()[0]}")[0] == 0
 
 
+def test_the_best_known_is_shown_under_the_usual_rules_alone(run):
+    run("convert N-20-0 -o renamed.vrp")
+    solve = "solve renamed.vrp --iterations 0 -o plan.json"
+    assert "plan has unserved 0, trucks " in run(solve)[1]
+    assert "plan has" not in run(f"{solve} --container-stock unlimited")[1]
+
+
 def test_solving_a_published_instance_to_the_published_format(run, outside_data):
     path = outside_data / "published" / "instances" / "random-20reqs-RealLoc-0.txt"
     assert run(f"solve {path} --iterations 500 --format published -o plan.json")[0] == 0
