@@ -24,6 +24,7 @@ from ttcrp.geodata.rules.tags import (
     turn_rules,
 )
 from ttcrp.geodata.settings import Progress
+from ttcrp.problem.errors import InputError
 
 _COASTLINE = b"natural=coastline"
 _COASTLINE_TOLERANCE_DEGREES = 1e-4
@@ -53,6 +54,8 @@ def roads_of(extract: Filtered, box: Box, profile: Profile, progress: Progress) 
     for rows in extract.batches(progress, "Reading roads"):
         try:
             reader.read(rows)
+        except InputError:
+            raise
         except (ValueError, IndexError, OverflowError) as error:
             raise unreadable(error) from None
     if not extract.is_tidied and not reader.has_plain_ids():

@@ -38,7 +38,7 @@ def test_roads_past_a_limit_are_refused(town, tmp_path, monkeypatch, limit, file
     assert build_region(SITES, tmp_path / file).distance_m[0][1] < 1202
     with monkeypatch.context() as small_machine:
         small_machine.setattr(limits, "_memory_bytes", lambda: limits._LIBRARIES_BYTES + 100)
-        with pytest.raises(InputError, match=f"{file}: .*more than the 0.4 GB of memory"):
+        with pytest.raises(InputError, match=f"{file}: its .*more than the 0.4 GB of memory"):
             build_region(SITES, tmp_path / file)
     monkeypatch.setattr(f"ttcrp.geodata.{limit}", 1)
     with pytest.raises(InputError, match=f"{file}: .*limit"):
