@@ -140,10 +140,15 @@ class ColumnGeneration:
         Exact pricing can take very long while prices are poor, so each try has a time limit.
         """
         deadline, began_s = self._level.deadline, time.monotonic()
-        is_last_chance = self._proof_s < deadline.left_s < 2 * self._proof_s
+        spent_s, left_s = began_s - self._began_s, deadline.left_s
+        if self.proof:
+            is_last_chance = self._proof_s < left_s < 2 * self._proof_s
+        else:
+            is_last_chance = 2 * left_s < spent_s
         if began_s < self._proof_due_at_s and not is_last_chance:
             return
-        allowed_s = max(2 * self._proof_s, (began_s - self._began_s) / _TIME_BETWEEN_PROOFS)
+        usual_s = max(2 * self._proof_s, spent_s / _TIME_BETWEEN_PROOFS)
+        allowed_s = left_s if is_last_chance else usual_s
         with suppress(GaveUpError), deadline.shortened(allowed_s):
             self._price([self._centre], Effort.EXACT)
         self._proof_s = time.monotonic() - began_s
