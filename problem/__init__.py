@@ -10,6 +10,7 @@ from ttcrp.problem.parts import (
     TRAILER_UNITS,
     CalendarSpan,
     ContainerStock,
+    Costs,
     DrivingLimit,
     EmptyContainer,
     Link,
@@ -21,10 +22,12 @@ from ttcrp.problem.parts import (
     Site,
     SiteKind,
     Size,
+    SpeedProfile,
     Trailer,
     TravelMeasure,
     Truck,
     Visit,
+    Zone,
 )
 from ttcrp.problem.solution import Action, Claims, Route, Solution, Stop
 
@@ -37,6 +40,7 @@ __all__ = [
     "Claims",
     "Clock",
     "ContainerStock",
+    "Costs",
     "DrivingLimit",
     "EmptyContainer",
     "Feature",
@@ -53,9 +57,11 @@ __all__ = [
     "SiteKind",
     "Size",
     "Solution",
+    "SpeedProfile",
     "Stop",
     "Trailer",
     "TravelMeasure",
     "Truck",
     "Visit",
+    "Zone",
 ]

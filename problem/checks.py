@@ -9,20 +9,25 @@ from ttcrp.problem.clock import Clock
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_TRAILER_UNITS
 from ttcrp.problem.parts import (
+    PRICES,
     CalendarSpan,
+    Costs,
     DrivingLimit,
     EmptyContainer,
     Link,
+    Period,
     Request,
     RequestKind,
     ReturnDepot,
     Site,
     SiteKind,
     Size,
+    SpeedProfile,
     Trailer,
     TravelMeasure,
     Truck,
     Visit,
+    Zone,
 )
 from ttcrp.problem.spelling import quoted, suggestion
 from ttcrp.problem.value_checks import (
@@ -30,7 +35,8 @@ from ttcrp.problem.value_checks import (
     check_duration,
     check_id,
     check_labels,
-    check_opening_hours,
+    check_periods,
+    check_price,
     check_type,
     check_weight,
     check_window,
@@ -48,6 +54,8 @@ _Stock = Set[tuple[str, Size, str | None]]
 
 class _Scope(NamedTuple):
     sites: Collection[str]
+    trucks: Collection[str]
+    profiles: Collection[str]
     clock: Clock
 
 
@@ -61,6 +69,7 @@ def faults_of_instance(it: "Instance") -> Iterator[InputError]:
         lambda: check_amount(it.trailer_units, "trailer_units", "units", 1, MAX_TRAILER_UNITS),
         lambda: None if it.payload_kg is None else check_weight(it.payload_kg, "payload_kg"),
         lambda: check_driving_limits(it.driving_limits),
+        lambda: None if it.costs is None else check_costs(it.costs),
     )
     for check in checks:
         try:
@@ -72,7 +81,8 @@ def faults_of_instance(it: "Instance") -> Iterator[InputError]:
 
 
 def _faults_of_parts(it: "Instance") -> Iterator[InputError]:
-    request_checks = (_check_request, _check_pickup, _check_delivery, _check_windows)
+    request_checks = (_check_request, _check_pickup, _check_delivery, _check_windows, _check_terms)
+    profiles = it.speed_profiles
     groups: list[tuple[str, Sequence[Any], type, int, Sequence[Any]]] = [
         ("site", it.sites, Site, limits.MAX_SITES, [_check_site]),
         ("truck", it.trucks, Truck, limits.MAX_TRUCKS, [_check_truck]),
@@ -80,19 +90,34 @@ def _faults_of_parts(it: "Instance") -> Iterator[InputError]:
         ("container", it.containers, EmptyContainer, limits.MAX_CONTAINERS, [_check_empty]),
         ("return depot", it.return_depots, ReturnDepot, limits.MAX_SITES, [_check_depot]),
         ("request", it.requests, Request, limits.MAX_REQUESTS, request_checks),
+        ("speed profile", profiles, SpeedProfile, limits.MAX_SPEED_PROFILES, [_check_profile]),
     ]
     for noun, things, expected, limit, _ in groups:
         limits.check_count(len(things), limit, f"{noun}s")
         yield from _faults_of_ids(things, expected, noun)
     if not it.sites:
         raise InputError("there are no sites", mend="List one at least.")
-    scope = _Scope(dict.fromkeys(site.id for site in it.sites), it.clock)
+    steps = sum(len(each.steps) for each in profiles if isinstance(each.steps, tuple))
+    limits.check_count(steps, limits.MAX_SPEED_STEPS, "steps of speed profiles")
+    scope = _Scope(_ids(it.sites), _ids(it.trucks), _ids(profiles), it.clock)
     for noun, things, _, _, checks in groups:
         for thing, check in product(things, checks):
             try:
                 check(thing, scope)
             except InputError as error:
                 yield error.at(f"{noun} {quoted(_id_of(thing))}")
+
+
+def _ids(things: Iterable[Site | Truck | SpeedProfile]) -> Collection[str]:
+    return dict.fromkeys(thing.id for thing in things)
+
+
+def check_costs(costs: Costs) -> None:
+    check_type(costs, Costs, "costs")
+    if costs.currency != "":
+        check_id(costs.currency, "a currency", place="costs")
+    for price in PRICES:
+        check_price(getattr(costs, price), f"{price} of costs")
 
 
 def check_driving_limits(driving_limits: Sequence[DrivingLimit]) -> None:
@@ -161,7 +186,34 @@ def _check_site(site: Site, scope: _Scope) -> None:
                 f"{name} is {quoted(degrees)}", mend=f"Give degrees from -{limit} to {limit}."
             )
     if site.open_s is not None:
-        check_opening_hours(site.open_s, scope.clock)
+        check_periods(site.open_s, "opening period", scope.clock)
+    if site.zone is not None:
+        check_type(site.zone, Zone, "zone")
+        _check_reference(site.zone.profile, "its zone's profile", scope.profiles, "speed profile")
+        check_duration(site.zone.inside_s, "inside_s")
+
+
+def _check_profile(profile: SpeedProfile, scope: _Scope) -> None:
+    check_type(profile.steps, tuple, "steps")
+    before_s = -1
+    for number, step in enumerate(profile.steps, start=1):
+        name = f"step number {number}"
+        if not isinstance(step, tuple) or len(step) != 2 or None in step:
+            raise InputError(f"{name} is {quoted(step)}", mend="Give a moment and a percentage.")
+        from_s, percent = step
+        check_window(from_s, None, name, scope.clock)
+        check_amount(percent, f"the speed of {name}", "percent", 0, limits.MAX_SPEED_PERCENT)
+        if from_s <= before_s:
+            raise InputError(
+                f"{name} begins at {scope.clock.to_text(from_s)}, no later than the one before it",
+                mend="List the steps in ascending order, one for each time.",
+            )
+        before_s = from_s
+    if profile.steps and not profile.steps[-1][1]:
+        raise InputError(
+            "its last step is at 0%, so a truck could stand for ever",
+            mend="Add a step from when trucks may move again.",
+        )
 
 
 def _check_truck(truck: Truck, scope: _Scope) -> None:
@@ -170,11 +222,37 @@ def _check_truck(truck: Truck, scope: _Scope) -> None:
     check_type(truck.available_from_s, int, "available_from_s")
     check_window(truck.available_from_s, truck.available_until_s, "availability", scope.clock)
     check_labels(truck.labels)
+    if truck.payload_kg is not None:
+        check_weight(truck.payload_kg, "payload_kg")
+    if truck.shifts_s is not None:
+        check_periods(truck.shifts_s, "shift", scope.clock)
+        _check_shifts_are_available(truck, truck.shifts_s, scope.clock)
+
+
+def _check_shifts_are_available(truck: Truck, shifts: Sequence[Period], clock: Clock) -> None:
+    mend = "Shorten the shift, or widen the truck's availability."
+    if shifts[0][0] < truck.available_from_s:
+        raise InputError(
+            f"its first shift begins at {clock.to_text(shifts[0][0])}, "
+            f"before it is available at {clock.to_text(truck.available_from_s)}",
+            mend=mend,
+        )
+    if truck.available_until_s is not None and shifts[-1][1] > truck.available_until_s:
+        raise InputError(
+            f"its last shift ends at {clock.to_text(shifts[-1][1])}, "
+            f"but it is available only until {clock.to_text(truck.available_until_s)}",
+            mend=mend,
+        )
 
 
 def _check_trailer(trailer: Trailer, scope: _Scope) -> None:
     _check_reference(trailer.depot, "depot", scope.sites)
     _check_choice(trailer.return_sites, "return site", scope.sites)
+    check_window(trailer.available_from_s, None, "availability", scope.clock)
+    if trailer.payload_kg is not None:
+        check_weight(trailer.payload_kg, "payload_kg")
+    if trailer.units is not None:
+        check_amount(trailer.units, "units", "units", 1, MAX_TRAILER_UNITS)
 
 
 def _check_empty(container: EmptyContainer, scope: _Scope) -> None:
@@ -233,24 +311,36 @@ def _check_windows(request: Request, scope: _Scope) -> None:
     for end, visit in (("pickup", request.pickup), ("delivery", request.delivery)):
         check_window(visit.earliest_s, visit.latest_s, f"{end} window", scope.clock)
         check_duration(visit.service_s, f"{end} service_s")
+        check_window(visit.due_s, None, f"{end} due time", scope.clock)
+        if visit.per_late_hour is not None:
+            check_price(visit.per_late_hour, f"{end} per_late_hour")
 
 
-def _check_choice(names: tuple[str, ...], role: str, sites: Collection[str]) -> None:
+def _check_terms(request: Request, scope: _Scope) -> None:
+    check_type(request.alone, bool, "alone")
+    if request.trucks is not None:
+        _check_choice(request.trucks, "truck", scope.trucks, "truck")
+    if request.outsource_cost is not None:
+        check_price(request.outsource_cost, "outsource_cost")
+
+
+def _check_choice(
+    names: tuple[str, ...], role: str, known: Collection[str], noun: str = "site"
+) -> None:
     check_type(names, tuple, f"{role}s")
     if not names:
         raise InputError(f"it has no {role}", mend="Give one at least.")
     for name in names:
-        _check_reference(name, role, sites)
+        _check_reference(name, role, known, noun)
 
 
-def _check_reference(name: object, role: str, sites: Collection[str]) -> None:
+def _check_reference(name: object, role: str, known: Collection[str], noun: str = "site") -> None:
     if name is None:
         raise InputError(f"it has no {role}", mend="Give one.")
     check_type(name, str, role)
-    if name not in sites:
-        raise InputError(
-            f"{role} {quoted(name)} is not a site", mend=suggestion(str(name), list(sites))
-        )
+    if name not in known:
+        mend = suggestion(str(name), list(known)) if known else f"Add the {noun}."
+        raise InputError(f"{role} {quoted(name)} is not a {noun}", mend=mend)
 
 
 def _faults_of_references(it: "Instance") -> Iterator[InputError]:

@@ -28,10 +28,34 @@ class Feature(StrEnum):
     NO_ROADS = "pairs of sites with no road (null in a matrix)"
     TIME_ZONE = "a time zone (time_zone)"
     LABELS = "labels (labels)"
+    UNLIKE_TRAILERS = "trailers with their own room or payload (units, payload_kg)"
+    BOOKED_TRAILERS = "trailers that are not free at once (available_from)"
+    TRUCK_PAYLOADS = "trucks with a limit on weight (payload_kg)"
+    SHIFTS = "shifts (shifts)"
+    ASSIGNMENTS = "requests that only some trucks may serve (trucks)"
+    ALONE = "boxes that ride alone (alone)"
+    COSTS = "prices (costs)"
+    DUE_TIMES = "lateness at a price (due)"
+    OUTSOURCING = "subcontracting (outsource_cost)"
+    SPEED_PROFILES = "speeds by the hour (speed_profiles)"
+    ZONES = "zones with their own speeds (zone)"
 
 
 DESCRIPTIVE_FEATURES = frozenset({Feature.WEIGHTS, Feature.TIME_ZONE, Feature.LABELS})
 """Those that forbid nothing by themselves, so that only a writer has to know of them."""
+
+MONEY_FEATURES = frozenset({Feature.COSTS, Feature.DUE_TIMES, Feature.OUTSOURCING})
+"""Those that put a line on the bill. They forbid nothing either."""
+
+WORKING_DAY_FEATURES = MONEY_FEATURES | {
+    *(Feature.UNLIKE_TRAILERS, Feature.BOOKED_TRAILERS, Feature.TRUCK_PAYLOADS, Feature.SHIFTS),
+    *(Feature.ASSIGNMENTS, Feature.ALONE, Feature.SPEED_PROFILES, Feature.ZONES),
+}
+"""Equipment, shifts, money and the time of day.
+
+An instance with none of them has bounds and records that know no `park`, so there a park may not
+be a shortcut.
+"""
 
 
 class UnsupportedError(InputError):

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import hashlib
 import json
+from collections.abc import Iterator, Sequence
 from operator import itemgetter
 from typing import TYPE_CHECKING
 
-from ttcrp.problem.parts import TRAILER_UNITS, Visit
+from ttcrp.problem.parts import PRICES, TRAILER_UNITS, Visit
 
 if TYPE_CHECKING:
     from ttcrp.problem.instance import Instance
@@ -38,11 +39,14 @@ def fingerprint_of(instance: Instance) -> str:
         instance.trailer_pickup_s,
         instance.trailer_return_s,
     ]
-    if operations := _facts_of_operations(instance):
-        facts.append(operations)
+    # Only the keys in use, so that a new key changes no fingerprint of an instance without it.
+    operations = _facts_of_operations(instance) | _facts_of_working_days(instance)
+    if in_use := {key: stated for key, stated in operations.items() if stated}:
+        facts.append(in_use)
     digest = hashlib.sha256(_encoded(facts))
     in_order = itemgetter(*order) if len(order) > 1 else list
-    for matrix in (instance.distance_m, instance.duration_s):
+    matrices = [instance.distance_m, instance.duration_s]
+    for matrix in [*matrices, *_profiles_by_leg(instance)]:
         for row in (matrix[index] for index in order):
             digest.update(_encoded(in_order(row)))
     return digest.hexdigest()[:16]
@@ -53,10 +57,9 @@ def _encoded(facts: object) -> bytes:
 
 
 def _facts_of_operations(instance: Instance) -> dict[str, object]:
-    """Only the keys in use, so that a new key changes no fingerprint of an instance without it."""
     requests, units, payload_kg = instance.requests, instance.trailer_units, instance.payload_kg
     limits = instance.driving_limits
-    facts: dict[str, object] = {
+    return {
         "trailer_units": [] if units == TRAILER_UNITS else [units],
         "payload_kg": [] if payload_kg is None else [payload_kg],
         "driving_limits": sorted(
@@ -80,7 +83,45 @@ def _facts_of_operations(instance: Instance) -> dict[str, object]:
             (r.id, r.known_from_s) for r in requests if r.known_from_s is not None
         ),
     }
-    return {key: stated for key, stated in facts.items() if stated}
+
+
+def _facts_of_working_days(instance: Instance) -> dict[str, object]:
+    requests, costs, profiles = instance.requests, instance.costs, instance.speed_profiles
+    return {
+        "own_trailer": sorted(
+            (t.id, *own)
+            for t in instance.trailers
+            if (own := (t.payload_kg, t.units, t.available_from_s)) != (None, None, None)
+        ),
+        "own_truck": sorted(
+            (t.id, t.payload_kg, t.shifts_s)
+            for t in instance.trucks
+            if t.payload_kg is not None or t.shifts_s
+        ),
+        "trucks": sorted((r.id, sorted(set(r.trucks))) for r in requests if r.trucks),
+        "alone": sorted(r.id for r in requests if r.alone),
+        "outsource_cost": sorted(
+            (r.id, r.outsource_cost) for r in requests if r.outsource_cost is not None
+        ),
+        "due": sorted(
+            (r.id, end, visit.due_s, instance.per_late_hour(visit))
+            for r in requests
+            for end, visit in enumerate((r.pickup, r.delivery))
+            if visit.due_s is not None
+        ),
+        "costs": costs and [getattr(costs, price) for price in PRICES],
+        "speed_profiles": sorted((profile.id, profile.steps) for profile in profiles),
+        "zone": sorted((s.id, s.zone.profile, s.zone.inside_s) for s in instance.sites if s.zone),
+    }
+
+
+def _profiles_by_leg(instance: Instance) -> Iterator[Sequence[Sequence[int]]]:
+    """Each leg's profile by the rank of its id, so that the order of their list does not count."""
+    if ids := [profile.id for profile in instance.speed_profiles]:
+        rank = list(map(sorted(ids).index, ids))
+        everywhere = [(0,) * len(instance.sites)] * len(instance.sites)
+        rows = instance.profile_index or everywhere
+        yield [[rank[place] for place in row] for row in rows]
 
 
 def _facts(visit: Visit) -> tuple[str | int | None, ...]:

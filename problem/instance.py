@@ -13,20 +13,20 @@ from ttcrp.problem.fingerprint import fingerprint_of
 from ttcrp.problem.parts import (
     NO_ROAD,
     TRAILER_UNITS,
+    Costs,
     DrivingLimit,
     EmptyContainer,
     Matrix,
     Request,
     ReturnDepot,
     Site,
+    SpeedProfile,
     Trailer,
     TravelMeasure,
     Truck,
     Visit,
 )
-from ttcrp.problem.value_checks import (
-    checked_matrices,
-)
+from ttcrp.problem.value_checks import checked_matrices, checked_profile_index
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -39,13 +39,16 @@ _LISTS = (
     "return_depots",
     "requests",
     "driving_limits",
+    "speed_profiles",
 )
 _REQUEST_COLUMNS = (
     *("id", "kind", "size"),
     *("pickup_site", "pickup_earliest", "pickup_latest", "pickup_service_s"),
+    *("pickup_due", "pickup_per_late_hour"),
     *("delivery_site", "delivery_earliest", "delivery_latest", "delivery_service_s"),
+    *("delivery_due", "delivery_per_late_hour"),
     *("drop_trailer", "weight_kg", "line", "trailer", "follows", "wait_s", "stay"),
-    *("known_from", "labels"),
+    *("known_from", "trucks", "alone", "outsource_cost", "labels"),
 )
 _NO_LINK = (None, 0, False)
 
@@ -57,7 +60,9 @@ class Instance:
     `trailer_pickup_s` and `trailer_return_s` are the times to hitch a trailer and to leave it at
     a return site. A drop takes the delivery's service time and no more. Each trailer has room for
     `trailer_units` and carries at most `payload_kg`. With a `time_zone`, such as "Europe/Berlin",
-    moments are Unix time: `clock` turns them into local times and back.
+    moments are Unix time: `clock` turns them into local times and back. With `costs`, plans are
+    ranked by their bill. `profile_index` gives each leg's place in `speed_profiles`; without it,
+    all legs use the first.
 
     Lists are stored as tuples, and a matrix may be an integer array. None or infinity in either
     matrix says that there is no road, and is stored in both as NO_ROAD. A fault raises InputError.
@@ -80,6 +85,9 @@ class Instance:
     payload_kg: int | None = None
     driving_limits: tuple[DrivingLimit, ...] = ()
     time_zone: str | None = None
+    costs: Costs | None = None
+    speed_profiles: tuple[SpeedProfile, ...] = ()
+    profile_index: Matrix | None = None
 
     def __post_init__(self) -> None:
         for name in _LISTS:
@@ -89,6 +97,9 @@ class Instance:
         distance_m, duration_s = checked_matrices(self.distance_m, self.duration_s, self.sites)
         object.__setattr__(self, "distance_m", distance_m)
         object.__setattr__(self, "duration_s", duration_s)
+        if self.profile_index is not None:
+            index = checked_profile_index(self.profile_index, self.sites, len(self.speed_profiles))
+            object.__setattr__(self, "profile_index", index)
 
     def __repr__(self) -> str:
         counts = (f"{len(getattr(self, name))} {name}" for name in ("requests", "trucks", "sites"))
@@ -107,21 +118,27 @@ class Instance:
                 *(r.id, r.kind.value, r.size.value, *_visit_row(r.pickup), *_visit_row(r.delivery)),
                 *(r.drop_trailer, r.weight_kg, r.line, r.trailer),
                 *((r.follows.request, r.follows.wait_s, r.follows.stay) if r.follows else _NO_LINK),
-                *(r.known_from_s, dict(r.labels)),
+                *(r.known_from_s, r.trucks, r.alone, r.outsource_cost, dict(r.labels)),
             )
             for r in self.requests
         )
-        times = [name for name in _REQUEST_COLUMNS if name.endswith(("est", "known_from"))]
+        times = [name for name in _REQUEST_COLUMNS if name.endswith(("est", "due", "known_from"))]
         return frame(rows, _REQUEST_COLUMNS, times=times, clock=self.clock).set_index("id")
 
     def trucks_frame(self) -> "DataFrame":
         """A row for each truck, by id."""
         times = ("available_from", "available_until")
+        local = self.clock.to_datetime
         rows = (
-            (t.id, t.start_site, t.end_sites, t.available_from_s, t.available_until_s, {**t.labels})
+            (
+                *(t.id, t.start_site, t.end_sites, t.available_from_s, t.available_until_s),
+                t.payload_kg,
+                t.shifts_s and [(local(from_s), local(to_s)) for from_s, to_s in t.shifts_s],
+                dict(t.labels),
+            )
             for t in self.trucks
         )
-        columns = ("id", "start_site", "end_sites", *times, "labels")
+        columns = ("id", "start_site", "end_sites", *times, "payload_kg", "shifts", "labels")
         return frame(rows, columns, times=times, clock=self.clock).set_index("id")
 
     @cached_property
@@ -147,6 +164,23 @@ class Instance:
             Feature.TIME_ZONE: self.time_zone is not None,
             Feature.LABELS: any(request.labels for request in requests)
             or any(truck.labels for truck in self.trucks),
+            Feature.UNLIKE_TRAILERS: any(
+                trailer.units or trailer.payload_kg is not None for trailer in self.trailers
+            ),
+            Feature.BOOKED_TRAILERS: any(t.available_from_s is not None for t in self.trailers),
+            Feature.TRUCK_PAYLOADS: any(truck.payload_kg is not None for truck in self.trucks),
+            Feature.SHIFTS: any(truck.shifts_s for truck in self.trucks),
+            Feature.ASSIGNMENTS: any(request.trucks for request in requests),
+            Feature.ALONE: any(request.alone for request in requests),
+            Feature.COSTS: self.costs is not None,
+            Feature.DUE_TIMES: any(
+                visit.due_s is not None or visit.per_late_hour is not None
+                for request in requests
+                for visit in (request.pickup, request.delivery)
+            ),
+            Feature.OUTSOURCING: any(request.outsource_cost is not None for request in requests),
+            Feature.SPEED_PROFILES: bool(self.speed_profiles),
+            Feature.ZONES: any(site.zone for site in self.sites),
         }
         return frozenset(feature for feature, is_used in uses.items() if is_used)
 
@@ -171,6 +205,20 @@ class Instance:
         holding = [container.depot for container in self.containers]
         return tuple(dict.fromkeys(holding + [depot.site for depot in self.return_depots]))
 
+    def units_of(self, trailer: Trailer) -> int:
+        """A trailer's room: its own figure, or else the instance's."""
+        return trailer.units or self.trailer_units
+
+    def payload_kg_of(self, trailer: Trailer) -> int | None:
+        """What a trailer may carry: its own figure, or else the instance's. None is no limit."""
+        return self.payload_kg if trailer.payload_kg is None else trailer.payload_kg
+
+    def per_late_hour(self, visit: Visit) -> int:
+        """The price of lateness at a visit: its own, or else that of the costs."""
+        if visit.per_late_hour is not None:
+            return visit.per_late_hour
+        return self.costs.per_late_hour if self.costs else 0
+
     @property
     def travel(self) -> Matrix:
         """The matrix of the objective's third criterion."""
@@ -185,4 +233,5 @@ class Instance:
 
 
 def _visit_row(visit: Visit) -> tuple[object, ...]:
-    return visit.site, visit.earliest_s, visit.latest_s, visit.service_s
+    window = visit.earliest_s, visit.latest_s
+    return visit.site, *window, visit.service_s, visit.due_s, visit.per_late_hour

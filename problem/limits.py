@@ -27,11 +27,15 @@ MAX_CONTAINERS = 200_000
 MAX_STOPS = 1_000_000  # of a solution that is read without its instance
 MAX_SPARE_STOPS = 50_000  # beyond those that a valid solution can have
 MAX_DRIVING_LIMITS = 3  # with a pause; besides them, one for each span of the calendar
+MAX_SPEED_PROFILES = 1_000
+MAX_SPEED_STEPS = 1_000_000  # of all profiles together
 
 MAX_MATRIX_ENTRY = 10**9
 MAX_DURATION_S = 10**9
 MAX_WEIGHT_KG = 10**9
 MAX_TRAILER_UNITS = 10**6
+MAX_PRICE = 10**12
+MAX_SPEED_PERCENT = 400
 MIN_MOMENT_S = 0  # 1970-01-01 00:00:00
 MAX_MOMENT_S = 7_258_118_399  # 2199-12-31 23:59:59
 

@@ -1,4 +1,4 @@
-"""The parts of an instance: sites, equipment, requests and the limits on driving.
+"""The parts of an instance: sites, equipment, requests, prices, speeds and the limits on driving.
 
 Moments (`earliest_s`, `available_from_s` and the like) are seconds as the instance's `clock`
 counts them. Things refer to one another by id.
@@ -71,6 +71,26 @@ class TravelMeasure(StrEnum):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class SpeedProfile:
+    """How fast a truck goes over time: `steps` are ascending moments, each with a percentage.
+
+    At 100 a leg takes its `duration_s`, and at 0 the truck stands. It is 100 before the first step.
+    The last step holds for ever, and is above 0.
+    """
+
+    id: str
+    steps: tuple[tuple[int, int], ...] = field(default=(), repr=False)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Zone:
+    """The last `inside_s` of a leg to a site, and the first from it, are driven under `profile`."""
+
+    profile: str
+    inside_s: int
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Site:
     """A port, warehouse or depot. Coordinates are WGS 84 degrees.
 
@@ -85,27 +105,40 @@ class Site:
     lon: float | None = None
     open_s: tuple[Period, ...] | None = None
     estimated: bool = False
+    zone: Zone | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Truck:
-    """A truck, which must reach one of `end_sites` by `available_until_s`."""
+    """A truck, which must reach one of `end_sites` by `available_until_s`.
+
+    It pulls boxes of at most `payload_kg`. With `shifts_s`, each outing lies within one of them.
+    """
 
     id: str
     start_site: str
     end_sites: tuple[str, ...]
     available_from_s: int
     available_until_s: int | None = None
+    payload_kg: int | None = None
+    shifts_s: tuple[Period, ...] | None = None
     labels: Mapping[str, str] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Trailer:
-    """A trailer, which stands at `depot`, and may be left at any of `return_sites`."""
+    """A trailer, which stands at `depot`, and may be left at any of `return_sites`.
+
+    Its own `payload_kg` and `units` replace the instance's. No service with it starts before
+    `available_from_s`.
+    """
 
     id: str
     depot: str
     return_sites: tuple[str, ...]
+    payload_kg: int | None = None
+    units: int | None = None
+    available_from_s: int | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -132,12 +165,15 @@ class Visit:
     """One end of a request. Service starts inside the window; a bound of None is open.
 
     At an OE's pickup and at an IE's delivery, a `site` of None lets the solver choose the depot.
+    Service that starts after `due_s` costs `per_late_hour`, by default that of the `Costs`.
     """
 
     site: str | None = None
     earliest_s: int | None = None
     latest_s: int | None = None
     service_s: int = 0
+    due_s: int | None = None
+    per_late_hour: int | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -160,6 +196,8 @@ class Request:
     `line` is the box's shipping line, and `trailer` the one that it stands on at its pickup site.
     `labels` are free text, such as a booking number: they bind nothing, and reach every export.
     No truck sets off for the pickup before `known_from_s`, when the order comes in.
+    Only `trucks` may serve it, if any are named. With `alone`, no other box is aboard with it.
+    Leaving it unserved costs `outsource_cost`, if a subcontractor would take it.
     """
 
     id: str
@@ -173,6 +211,9 @@ class Request:
     trailer: str | None = None
     follows: Link | None = None
     known_from_s: int | None = None
+    trucks: tuple[str, ...] | None = None
+    alone: bool = False
+    outsource_cost: int | None = None
     labels: Mapping[str, str] = field(default_factory=dict, hash=False)
 
     @property
@@ -181,6 +222,22 @@ class Request:
         if self.kind is RequestKind.OUTBOUND_EMPTY:
             return self.pickup.site
         return self.delivery.site if self.kind is RequestKind.INBOUND_EMPTY else None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Costs:
+    """Prices in whole units of `currency`. `per_hour` is paid for all the time of an outing."""
+
+    currency: str = ""
+    per_km: int = 0
+    per_hour: int = 0
+    per_truck: int = 0
+    per_outing: int = 0
+    per_late_hour: int = 0
+
+
+PRICES = ("per_km", "per_hour", "per_truck", "per_outing", "per_late_hour")
+"""The fields of `Costs` that are amounts of money."""
 
 
 class CalendarSpan(StrEnum):

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from ttcrp.problem.clock import Clock
 from ttcrp.problem.display import frame
 from ttcrp.problem.errors import InputError
+from ttcrp.problem.features import WORKING_DAY_FEATURES
 from ttcrp.problem.instance import Instance
 from ttcrp.problem.limits import MAX_SPARE_STOPS, MAX_STOPS
 from ttcrp.problem.parts import Period, RequestKind
@@ -27,6 +28,7 @@ class Action(StrEnum):
     PICKUP = "pickup"
     DELIVERY = "delivery"
     RETURN_TRAILER = "return_trailer"
+    PARK = "park"
     END = "end"
 
 
@@ -85,6 +87,7 @@ class Claims:
     trucks: int | None = None
     distance_m: int | None = None
     travel_s: int | None = None
+    cost: int | None = None
     unserved_requests: tuple[str, ...] | None = field(default=None, repr=False)
 
 
@@ -131,11 +134,12 @@ class Solution:
 
 
 def most_stops(instance: Instance | None) -> int:
-    """A valid plan has two for each request, truck and trailer. More still get their verdict."""
+    """Two for each request, truck and trailer, and a park after each. More get their verdict."""
     if instance is None:
         return MAX_STOPS
     things = len(instance.requests) + len(instance.trucks) + len(instance.trailers)
-    return 2 * things + MAX_SPARE_STOPS
+    parks = 2 * things * bool(instance.features & WORKING_DAY_FEATURES)
+    return 2 * things + parks + MAX_SPARE_STOPS
 
 
 def check_stops(count: int, instance: Instance | None, things: str = "stops") -> None:

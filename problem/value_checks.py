@@ -49,6 +49,10 @@ def check_weight(kilograms: object, name: str) -> None:
     check_amount(kilograms, name, "kilograms", 0, limits.MAX_WEIGHT_KG)
 
 
+def check_price(amount: object, name: str) -> None:
+    check_amount(amount, name, "units of money", 0, limits.MAX_PRICE)
+
+
 def check_window(opens_s: int | None, closes_s: int | None, window: str, clock: Clock) -> None:
     for moment_s in (opens_s, closes_s):
         if moment_s is None:
@@ -68,17 +72,16 @@ def check_window(opens_s: int | None, closes_s: int | None, window: str, clock: 
         )
 
 
-def check_opening_hours(periods: tuple[Period, ...], clock: Clock) -> None:
+def check_periods(periods: tuple[Period, ...], noun: str, clock: Clock) -> None:
     """A period may begin at the very second at which the one before it ends."""
-    check_type(periods, tuple, "open_s")
+    check_type(periods, tuple, f"its {noun}s")
     if not periods:
         raise InputError(
-            "its opening hours list no period",
-            mend="Give one at least, or leave them out for a site that is always open.",
+            f"it lists no {noun}", mend="Give one at least, or leave them out to allow any time."
         )
     closed_s = limits.MIN_MOMENT_S
     for number, period in enumerate(periods, start=1):
-        name = f"opening period number {number}"
+        name = f"{noun} number {number}"
         if not isinstance(period, tuple) or len(period) != 2 or None in period:
             raise InputError(f"{name} is {quoted(period)}", mend="Give a tuple of two moments.")
         check_window(*period, name, clock)
@@ -111,20 +114,48 @@ def checked_matrices(
     return tuple(metres), tuple(seconds)
 
 
+def checked_profile_index(matrix: Any, sites: Sequence[Site], profiles: int) -> Matrix:
+    """As tuples. A leg that is never driven, to the site itself or with no road, may have none."""
+    if not profiles:
+        mend = "Add the profiles, or leave the matrix out."
+        raise InputError("there are no speed_profiles", place="profile_index", mend=mend)
+    rows = _square(matrix, "profile_index", sites)
+    for index, row in enumerate(rows):
+        if set(map(type, row)) == {int} and min(row) >= 0 and max(row) < profiles:
+            continue
+        rows[index] = row = tuple(0 if entry is None else entry for entry in row)
+        for entry, site in zip(row, sites, strict=True):
+            if type(entry) is not int or not 0 <= entry < profiles:
+                raise InputError(
+                    f"the entry is {quoted(entry)}",
+                    place=f"profile_index from {quoted(sites[index].id)} to {quoted(site.id)}",
+                    mend=f"Give a place in speed_profiles, from 0 to {profiles - 1}.",
+                )
+    return tuple(rows)
+
+
+def _square(matrix: Any, name: str, sites: Sequence[Site]) -> list[tuple[Any, ...]]:
+    rows = list(map(tuple, matrix.tolist() if hasattr(matrix, "tolist") else matrix))
+    if len(rows) != len(sites):
+        problem = f"it has {len(rows)} rows for {len(sites)} sites"
+        raise InputError(problem, place=name, mend="Give one row for each site.")
+    for origin, row in zip(sites, rows, strict=True):
+        if len(row) != len(sites):
+            raise InputError(
+                f"the row has {len(row)} entries for {len(sites)} sites",
+                place=f"{name} from {quoted(origin.id)}",
+                mend="Add what is missing, or remove the rest.",
+            )
+    return rows
+
+
 def _checked_rows(
     matrix: Any, name: str, sites: Sequence[Site]
 ) -> tuple[list[tuple[int, ...]], set[int]]:
     """The rows, and the numbers of those in which a road is missing."""
-    rows = list(map(tuple, matrix.tolist() if hasattr(matrix, "tolist") else matrix))
-    gaps = set()
-    if len(rows) != len(sites):
-        problem = f"it has {len(rows)} rows for {len(sites)} sites"
-        raise InputError(problem, place=name, mend="Give one row for each site.")
+    rows, gaps = _square(matrix, name, sites), set()
     for index, (origin, row) in enumerate(zip(sites, rows, strict=True)):
         place = f"{name} from {quoted(origin.id)}"
-        if len(row) != len(sites):
-            problem = f"the row has {len(row)} entries for {len(sites)} sites"
-            raise InputError(problem, place=place, mend="Add what is missing, or remove the rest.")
         # Whole rows at a time: a loop over a million entries would take most of a second.
         if set(map(type, row)) != {int} or min(row) < 0 or max(row) > limits.MAX_MATRIX_ENTRY:
             rows[index] = tuple(_entry(*each, place) for each in zip(row, sites, strict=True))

@@ -32,14 +32,22 @@ from ttcrp.problem import (
     Matrix,
     Request,
     Site,
+    SpeedProfile,
+    Trailer,
     Truck,
     Visit,
 )
+from ttcrp.problem.features import WORKING_DAY_FEATURES
 from ttcrp.problem.limits import MAX_SITES, check_count
 
 MAX_OPENING_PERIODS = 6_000_000
 
-_OF_VERSION_3 = {Feature.DUTY_LIMITS, Feature.CALENDAR_LIMITS, Feature.NO_ROADS, Feature.TIME_ZONE}
+_OF_VERSION_3 = WORKING_DAY_FEATURES | {
+    Feature.DUTY_LIMITS,
+    Feature.CALENDAR_LIMITS,
+    Feature.NO_ROADS,
+    Feature.TIME_ZONE,
+}
 
 
 def parse(document: dict[str, Any]) -> Instance:
@@ -49,7 +57,7 @@ def parse(document: dict[str, Any]) -> Instance:
 def _checked(document: dict[str, Any]) -> dict[str, Any]:
     file = convert(document, schemas.Instance)
     matrices = {name: getattr(file, name) for name in native.MATRICES}  # too large to copy
-    file.distance_m = file.duration_s = {}
+    file.distance_m = file.duration_s = file.profile_index = {}
     return dict(msgspec.to_builtins(file)) | matrices
 
 
@@ -110,11 +118,12 @@ def encode(instance: Instance) -> bytes:
         trailer_units=None if instance.trailer_units == TRAILER_UNITS else instance.trailer_units,
         payload_kg=instance.payload_kg,
         driving_limits=[limit_record(limit) for limit in instance.driving_limits] or None,
+        costs=instance.costs
+        and {key: value for key, value in asdict(instance.costs).items() if value},
+        speed_profiles=[_profile(profile, clock) for profile in instance.speed_profiles] or None,
         sites=[_site(site, clock) for site in instance.sites],
         trucks=[_truck(truck, clock) for truck in instance.trucks],
-        trailers=[
-            stated(id=t.id, depot=t.depot, return_sites=t.return_sites) for t in instance.trailers
-        ],
+        trailers=[_trailer(trailer, clock) for trailer in instance.trailers],
         containers=[
             stated(id=c.id, depot=c.depot, size=c.size, line=c.line) for c in instance.containers
         ],
@@ -124,6 +133,7 @@ def encode(instance: Instance) -> bytes:
         requests=[_request(request, clock) for request in instance.requests],
         distance_m=_rows(instance, instance.distance_m),
         duration_s=_rows(instance, instance.duration_s),
+        profile_index=instance.profile_index and _rows(instance, instance.profile_index),
     )
     return json_bytes(document, spread=native.MATRICES)
 
@@ -144,6 +154,23 @@ def _site(site: Site, clock: Clock) -> dict[str, Any]:
         lon=site.lon,
         open=periods_text(site.open_s, clock),
         estimated=site.estimated or None,
+        zone=site.zone and asdict(site.zone),
+    )
+
+
+def _profile(profile: SpeedProfile, clock: Clock) -> dict[str, Any]:
+    steps = [(moment_text(from_s, clock), percent) for from_s, percent in profile.steps]
+    return {"id": profile.id, "steps": steps}
+
+
+def _trailer(trailer: Trailer, clock: Clock) -> dict[str, Any]:
+    return stated(
+        id=trailer.id,
+        depot=trailer.depot,
+        return_sites=trailer.return_sites,
+        payload_kg=trailer.payload_kg,
+        units=trailer.units,
+        available_from=moment_text(trailer.available_from_s, clock),
     )
 
 
@@ -154,6 +181,8 @@ def _truck(truck: Truck, clock: Clock) -> dict[str, Any]:
         end_sites=truck.end_sites,
         available_from=moment_text(truck.available_from_s, clock),
         available_until=moment_text(truck.available_until_s, clock),
+        payload_kg=truck.payload_kg,
+        shifts=periods_text(truck.shifts_s, clock),
         labels=dict(truck.labels) or None,
     )
 
@@ -169,6 +198,9 @@ def _request(request: Request, clock: Clock) -> dict[str, Any]:
         trailer=request.trailer,
         follows=None if request.follows is None else asdict(request.follows),
         known_from=moment_text(request.known_from_s, clock),
+        trucks=request.trucks,
+        alone=request.alone or None,
+        outsource_cost=request.outsource_cost,
         pickup=_visit(request.pickup, clock),
         delivery=_visit(request.delivery, clock),
         labels=dict(request.labels) or None,
@@ -181,4 +213,6 @@ def _visit(visit: Visit, clock: Clock) -> dict[str, Any]:
         earliest=moment_text(visit.earliest_s, clock),
         latest=moment_text(visit.latest_s, clock),
         service_s=visit.service_s,
+        due=moment_text(visit.due_s, clock),
+        per_late_hour=visit.per_late_hour,
     )

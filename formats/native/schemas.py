@@ -8,7 +8,14 @@ import msgspec
 from ttcrp import problem as model
 from ttcrp.formats.fields import Id
 from ttcrp.formats.plain.native import VERSION
-from ttcrp.problem.limits import MAX_DURATION_S, MAX_MATRIX_ENTRY, MAX_TRAILER_UNITS, MAX_WEIGHT_KG
+from ttcrp.problem.limits import (
+    MAX_DURATION_S,
+    MAX_MATRIX_ENTRY,
+    MAX_PRICE,
+    MAX_SPEED_PERCENT,
+    MAX_TRAILER_UNITS,
+    MAX_WEIGHT_KG,
+)
 
 Moment = Annotated[
     str,
@@ -17,7 +24,7 @@ Moment = Annotated[
         extra_json_schema={"pattern": r"^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?(Z|[-+][\d:]+)?$"},
     ),
 ]
-Zone = Annotated[str, msgspec.Meta(description="A name such as Europe/Berlin.")]
+TimeZone = Annotated[str, msgspec.Meta(description="A name such as Europe/Berlin.")]
 Period = Annotated[list[Moment], msgspec.Meta(min_length=2, max_length=2, description="[from, to]")]
 
 
@@ -38,6 +45,8 @@ Version = Annotated[int, msgspec.Meta(ge=1, le=VERSION)]
 
 
 Kilograms = Annotated[int, bounds(0, MAX_WEIGHT_KG)]
+Units = Annotated[int, bounds(1, MAX_TRAILER_UNITS)]
+Price = Annotated[int, bounds(0, MAX_PRICE)]
 Labels = Annotated[dict[str, Id], msgspec.Meta(description="Free text that binds nothing.")]
 # Entries pass unread, so that the instance's checks can name a bad one by its two sites.
 Row = Annotated[
@@ -70,6 +79,31 @@ class DrivingLimit(Record):
             raise ValueError("key 'pause_s' is missing or 0, which only a limit with 'per' may be")
 
 
+class Costs(Record):
+    """Prices in whole units of `currency`. `per_hour` is paid for all the time of an outing."""
+
+    currency: str = ""
+    per_km: Price = 0
+    per_hour: Price = 0
+    per_truck: Price = 0
+    per_outing: Price = 0
+    per_late_hour: Price = 0
+
+
+class SpeedProfile(Record):
+    """Ascending steps of [from, percent]. It is 100 before the first, and the last is above 0."""
+
+    id: Id
+    steps: list[tuple[Moment, Annotated[int, bounds(0, MAX_SPEED_PERCENT)]]]
+
+
+class Zone(Record):
+    """So much of each leg to or from the site is driven under that speed profile."""
+
+    profile: Id
+    inside_s: Seconds
+
+
 class Site(Record):
     """A port, warehouse or depot. Coordinates are WGS 84 degrees. Without `open`, always open."""
 
@@ -80,16 +114,19 @@ class Site(Record):
     lon: float | None = None
     open: list[Period] | None = None
     estimated: bool = False
+    zone: Zone | None = None
 
 
 class Truck(Record):
-    """A truck, which must reach one of `end_sites` by `available_until`."""
+    """A truck, which must reach one of `end_sites` by `available_until`, in its `shifts`."""
 
     id: Id
     start_site: Id
     end_sites: list[Id]
     available_from: Moment
     available_until: Moment | None = None
+    payload_kg: Kilograms | None = None
+    shifts: list[Period] | None = None
     labels: Labels | None = None
 
 
@@ -99,6 +136,9 @@ class Trailer(Record):
     id: Id
     depot: Id
     return_sites: list[Id]
+    payload_kg: Kilograms | None = None
+    units: Units | None = None
+    available_from: Moment | None = None
 
 
 class Container(Record):
@@ -125,6 +165,8 @@ class Visit(Record):
     earliest: Moment | None = None
     latest: Moment | None = None
     service_s: Seconds = 0
+    due: Moment | None = None
+    per_late_hour: Price | None = None
 
 
 class Link(Record):
@@ -149,6 +191,9 @@ class Request(Record):
     trailer: Id | None = None
     follows: Link | None = None
     known_from: Moment | None = None
+    trucks: list[Id] | None = None
+    alone: bool = False
+    outsource_cost: Price | None = None
     labels: Labels | None = None
 
 
@@ -159,13 +204,15 @@ class Instance(Record, kw_only=True):
     version: Version
     name: str
     comment: str | None = None
-    time_zone: Zone | None = None
+    time_zone: TimeZone | None = None
     travel_measure: model.TravelMeasure = model.TravelMeasure.DISTANCE
     trailer_pickup_s: Seconds = 0
     trailer_return_s: Seconds = 0
-    trailer_units: Annotated[int, bounds(1, MAX_TRAILER_UNITS)] = model.TRAILER_UNITS
+    trailer_units: Units = model.TRAILER_UNITS
     payload_kg: Kilograms | None = None
     driving_limits: tuple[DrivingLimit, ...] = ()
+    costs: Costs | None = None
+    speed_profiles: tuple[SpeedProfile, ...] = ()
     sites: list[Site]
     trucks: list[Truck]
     trailers: list[Trailer]
@@ -174,6 +221,7 @@ class Instance(Record, kw_only=True):
     requests: list[Request]
     distance_m: dict[str, Row]
     duration_s: dict[str, Row]
+    profile_index: dict[str, Row] | None = None
 
 
 Time = Moment | Annotated[int, msgspec.Meta(description="Seconds from the instance's origin.")]
@@ -213,6 +261,7 @@ class Claims(Record):
     trucks: int | None = None
     distance_m: int | None = None
     travel_s: int | None = None
+    cost: int | None = None
     unserved_requests: list[Id] | None = None
 
 
@@ -226,7 +275,7 @@ class Solution(Record, forbid_unknown_fields=False, kw_only=True):
     version: Version = 1
     instance: str | None = None
     instance_fingerprint: str | None = None
-    time_zone: Zone | None = None
+    time_zone: TimeZone | None = None
     claims: Claims = msgspec.field(default_factory=Claims)
     cost: Annotated[int, msgspec.Meta(description="The travel that the objective sums.")] | None = (
         None

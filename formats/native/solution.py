@@ -9,7 +9,7 @@ from ttcrp.formats.documents import convert, json_bytes
 from ttcrp.formats.fields import moment_text, periods_text, stated
 from ttcrp.formats.native import schemas
 from ttcrp.formats.plain import native
-from ttcrp.problem import Clock, Instance, Solution, Stop
+from ttcrp.problem import Action, Clock, Instance, Solution, Stop
 from ttcrp.problem.clock import WALL_CLOCK
 
 
@@ -21,10 +21,13 @@ def parse(document: dict[str, Any], instance: Instance | None) -> Solution:
 
 def encode(solution: Solution) -> bytes:
     clock = solution.clock or WALL_CLOCK
-    has_pauses = any(stop.pauses_s for route in solution.routes for stop in route.stops)
+    stops = [stop for route in solution.routes for stop in route.stops]
+    has_pauses = any(stop.pauses_s for stop in stops)
+    has_parks = any(stop.action is Action.PARK for stop in stops)
+    is_of_version_3 = clock.zone or has_parks or solution.claims.cost is not None
     document = stated(
         format=native.SOLUTION_FORMAT,
-        version=3 if clock.zone else 2 if has_pauses else 1,
+        version=3 if is_of_version_3 else 2 if has_pauses else 1,
         instance=solution.instance_name,
         instance_fingerprint=solution.instance_fingerprint,
         time_zone=clock.zone,

@@ -21,11 +21,13 @@ from ttcrp.problem import (
     CalendarSpan,
     Claims,
     Clock,
+    Costs,
     DrivingLimit,
     EmptyContainer,
     InputError,
     Instance,
     Link,
+    Period,
     Request,
     RequestKind,
     ReturnDepot,
@@ -34,11 +36,13 @@ from ttcrp.problem import (
     SiteKind,
     Size,
     Solution,
+    SpeedProfile,
     Stop,
     Trailer,
     TravelMeasure,
     Truck,
     Visit,
+    Zone,
 )
 from ttcrp.problem.limits import check_version
 from ttcrp.problem.solution import check_stops
@@ -52,7 +56,7 @@ INSTANCE_FORMAT = "ttcrp-instance"
 SOLUTION_FORMAT = "ttcrp-solution"
 VERSION = 3
 """The latest. A file is written in the lowest version that holds it."""
-MATRICES = ("distance_m", "duration_s")
+MATRICES = ("distance_m", "duration_s", "profile_index")
 
 _SOLUTION_KEYS = (
     *("format", "version", "instance", "instance_fingerprint", "time_zone", "claims", "routes"),
@@ -75,11 +79,15 @@ def instance(document: Record, checked: Check = dict) -> Instance:
         "return_depots": _return_depot,
         "requests": _request,
         "driving_limits": _driving_limit,
+        "speed_profiles": _speed_profile,
     }
     for key, part in parts.items():
         file[key] = [part(clock, **record) for record in file.get(key, ())]
     for key in MATRICES:
-        file[key] = _matrix(file[key], key, [site.id for site in file["sites"]])
+        if file.get(key) is not None:
+            file[key] = _matrix(file[key], key, [site.id for site in file["sites"]])
+    if file.get("costs") is not None:
+        file["costs"] = Costs(**file["costs"])
     return Instance(**file)
 
 
@@ -142,11 +150,32 @@ def _choice(choices: type[E], name: object) -> E:
     raise InputError(f"{quoted(name)} is not allowed here", mend=mend)
 
 
-def _site(clock: Clock, *, id: Any, kind: Any, open: Any = None, **rest: Any) -> Site:
-    place = f"site {quoted(id)}, open"
-    periods = ((read_moment(a, place, clock), read_moment(b, place, clock)) for a, b in open or ())
-    open_s = None if open is None else tuple(periods)
-    return Site(id=_id(id), kind=_choice(SiteKind, kind), open_s=open_s, **rest)
+def _periods(periods: Any, place: str, clock: Clock) -> tuple[Period, ...] | None:
+    if periods is None:
+        return None
+    return tuple((read_moment(a, place, clock), read_moment(b, place, clock)) for a, b in periods)
+
+
+def _site(
+    clock: Clock, *, id: Any, kind: Any, open: Any = None, zone: Any = None, **rest: Any
+) -> Site:
+    return Site(
+        id=_id(id),
+        kind=_choice(SiteKind, kind),
+        open_s=_periods(open, f"site {quoted(id)}, open", clock),
+        zone=None if zone is None else _zone(**zone),
+        **rest,
+    )
+
+
+def _zone(*, profile: Any, inside_s: Any) -> Zone:
+    return Zone(profile=_id(profile), inside_s=inside_s)
+
+
+def _speed_profile(clock: Clock, *, id: Any, steps: Any) -> SpeedProfile:
+    place = f"speed profile {quoted(id)}"
+    steps = tuple((read_moment(moment, place, clock), percent) for moment, percent in steps)
+    return SpeedProfile(id=_id(id), steps=steps)
 
 
 def _truck(
@@ -157,6 +186,8 @@ def _truck(
     end_sites: Any,
     available_from: str,
     available_until: str | None = None,
+    payload_kg: Any = None,
+    shifts: Any = None,
     labels: Any = None,
 ) -> Truck:
     place = f"truck {quoted(id)}"
@@ -166,12 +197,22 @@ def _truck(
         end_sites=tuple(map(_id, end_sites)),
         available_from_s=read_moment(available_from, place, clock),
         available_until_s=read_moment(available_until, place, clock),
+        payload_kg=payload_kg,
+        shifts_s=_periods(shifts, f"{place}, shifts", clock),
         labels=_labels(labels),
     )
 
 
-def _trailer(_: Clock, *, id: Any, depot: Any, return_sites: Any) -> Trailer:
-    return Trailer(id=_id(id), depot=_id(depot), return_sites=tuple(map(_id, return_sites)))
+def _trailer(
+    clock: Clock, *, id: Any, depot: Any, return_sites: Any, available_from: Any = None, **rest: Any
+) -> Trailer:
+    return Trailer(
+        id=_id(id),
+        depot=_id(depot),
+        return_sites=tuple(map(_id, return_sites)),
+        available_from_s=read_moment(available_from, f"trailer {quoted(id)}", clock),
+        **rest,
+    )
 
 
 def _container(_: Clock, *, id: Any, depot: Any, size: Any, line: Any = None) -> EmptyContainer:
@@ -199,6 +240,7 @@ def _request(
     trailer: Any = None,
     follows: Record | None = None,
     known_from: str | None = None,
+    trucks: Any = None,
     labels: Any = None,
     **rest: Any,
 ) -> Request:
@@ -213,6 +255,7 @@ def _request(
         trailer=_optional_id(trailer),
         follows=None if follows is None else _link(**follows),
         known_from_s=read_moment(known_from, f"{place}, known_from", clock),
+        trucks=None if trucks is None else tuple(map(_id, trucks)),
         labels=_labels(labels),
         **rest,
     )
@@ -229,10 +272,16 @@ def _visit(
     site: Any = None,
     earliest: Any = None,
     latest: Any = None,
+    due: Any = None,
     **rest: Any,
 ) -> Visit:
-    earliest_s, latest_s = read_moment(earliest, place, clock), read_moment(latest, place, clock)
-    return Visit(site=_optional_id(site), earliest_s=earliest_s, latest_s=latest_s, **rest)
+    return Visit(
+        site=_optional_id(site),
+        earliest_s=read_moment(earliest, place, clock),
+        latest_s=read_moment(latest, place, clock),
+        due_s=read_moment(due, place, clock),
+        **rest,
+    )
 
 
 def _matrix(rows: Record, name: str, site_ids: Sequence[str]) -> list[Sequence[Any]]:
