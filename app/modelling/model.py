@@ -101,6 +101,8 @@ class Model:
         self._settings: dict[str, Any] = {
             "name": read("name", name, str, "model"),
             "time_zone": self._clock.zone,
+            "costs": None,
+            "speed_profiles": (),
             "driving_limits": self._read_limits(driving_limits),
             "payload_kg": read("payload_kg", payload_kg, values.whole, None),
             "trailer_units": read("trailer_units", trailer_units, values.whole, TRAILER_UNITS),

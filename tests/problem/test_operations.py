@@ -56,7 +56,7 @@ def second(id="B", kind="IE", sites=None, follows=AFTER_A, **options):
         ([], {"trucks": [replace(truck("T"), labels={"a": 1})]}, "label 'a' must be of type str"),
         ([], {"containers": [empty("C", line="")]}, "container 'C': '' cannot be a shipping line"),
         ([], {"return_depots": [ReturnDepot(site="D1", lines=())]}, "it takes no line"),
-        ([], {"open_s": {"P1": ()}}, "site 'P1': its opening hours list no period"),
+        ([], {"open_s": {"P1": ()}}, "site 'P1': it lists no opening period"),
         ([], {"open_s": {"P1": ((9, 8),)}}, "the opening period number 1 closes"),
         ([], {"open_s": {"P1": ((5, 9), (8, 12))}}, "number 2 begins at 1970-01-01 00:00:08"),
         ([], {"open_s": {"P1": ((5, 9), (1, 2))}}, "ascending order"),
