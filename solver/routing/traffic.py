@@ -32,12 +32,13 @@ def latest_departure_s(model: Model, origin: int, site: int, arrives_by_s: int) 
 def part_of(traffic: Traffic, origin: int, site: int, part: int) -> tuple[int, int]:
     """The profile and the work of a part of a leg. The work may be 0."""
     leg, left, entered = traffic.legs[origin, site], traffic.zones[origin], traffic.zones[site]
-    first_s = min(leg.duration_s, left.inside_s)
-    last_s = min(leg.duration_s - first_s, entered.inside_s)
+    whole_s = int(leg.duration_s)
+    first_s = min(whole_s, int(left.inside_s))
+    last_s = min(whole_s - first_s, int(entered.inside_s))
     if part == 0:
         return int(left.profile), WORK_PER_S * first_s
     if part == 1:
-        return int(leg.profile), WORK_PER_S * (leg.duration_s - first_s - last_s)
+        return int(leg.profile), WORK_PER_S * (whole_s - first_s - last_s)
     return int(entered.profile), WORK_PER_S * last_s
 
 
@@ -77,7 +78,7 @@ def _is_timed(model: Model, origin: int, site: int, moment_s: int) -> bool:
 def _arrival_s(model: Model, origin: int, site: int, clock_s: int) -> int:
     traffic, leg = model.traffic, model.traffic.legs[origin, site]
     if traffic.zones[origin].inside_s | traffic.zones[site].inside_s == 0:
-        return _done_s(traffic, leg.profile, WORK_PER_S * leg.duration_s, clock_s)
+        return _done_s(traffic, leg.profile, WORK_PER_S * int(leg.duration_s), clock_s)
     for part in range(PARTS):
         profile, work = part_of(traffic, origin, site, part)
         clock_s = _done_s(traffic, profile, work, clock_s) if work else clock_s
