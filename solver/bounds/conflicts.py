@@ -10,10 +10,7 @@ import numpy as np
 
 from ttcrp.solver.bounds.drives import NEVER_S, Flags, Ints
 from ttcrp.solver.bounds.matching import largest_matching
-from ttcrp.solver.bounds.support import EXTENSIONS, RESTRICTIONS
 from ttcrp.solver.bounds.tasks import Tasks, Visits
-
-SUPPORTED_FEATURES = RESTRICTIONS | EXTENSIONS
 
 _MAX_MOMENTS = 256
 _MAX_MOMENTS_AT_ONCE = 16
@@ -163,6 +160,9 @@ def _can_share(tasks: Tasks) -> Flags:
     together = (first_off & ~row.drops) | (last_off & ~column.drops)
     both_fit = tasks.fit(row.units + column.units, row.weight_kg + column.weight_kg)
     shares = _precedes(tasks) | (together & both_fit)
+    if not tasks.able_trucks.all():
+        able = tasks.able_trucks.astype(np.float32)
+        shares &= able @ able.T > 0
     np.fill_diagonal(shares, False)
     either_first: Flags = shares | shares.T
     return either_first

@@ -6,7 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ttcrp.problem import NO_ROAD, Instance
+from ttcrp.problem.parts import Matrix
 from ttcrp.solver.bounds.depots import Sites, rows
+from ttcrp.solver.bounds.relaxing import at_top_speed, by_way_of_parks
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -28,10 +30,17 @@ def or_open(moment_s: int | None, open_s: int) -> int:
 
 
 def direct_drives_s(instance: Instance) -> Ints:
+    """The least time from one stop to the next, parks aside, at whatever hour."""
     count = len(instance.sites)
-    drives_s = np.array(instance.duration_s, dtype=np.int64).reshape(count, count)
-    drives_s[drives_s == NO_ROAD] = NO_ROAD_S
-    return drives_s
+    stated_s = np.array(instance.duration_s, dtype=np.int64).reshape(count, count)
+    fastest_s = np.where(stated_s == NO_ROAD, NO_ROAD_S, at_top_speed(instance, stated_s))
+    return by_way_of_parks(instance, fastest_s)
+
+
+def direct_lengths(instance: Instance, matrix: Matrix) -> Ints:
+    """The least of a matrix from one stop to the next, parks aside. NO_ROAD if there is no way."""
+    count = len(instance.sites)
+    return by_way_of_parks(instance, np.array(matrix, dtype=np.int64).reshape(count, count))
 
 
 class DriveTimes(NamedTuple):

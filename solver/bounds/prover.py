@@ -8,6 +8,7 @@ from ttcrp.problem import ContainerStock, Instance
 from ttcrp.solver.bounds import conflicts, supplies, windows, workload
 from ttcrp.solver.bounds.drives import Flags, Ints
 from ttcrp.solver.bounds.links import most_hitches
+from ttcrp.solver.bounds.relaxing import can_be_bounded
 from ttcrp.solver.bounds.tasks import Tasks
 from ttcrp.solver.result import Bounds
 
@@ -46,7 +47,7 @@ def lower_bounds(
 
     stock = ContainerStock(container_stock)
     least = np.array(BoundProver(instance, stock).least_unserved)
-    if not instance.features <= flow.SUPPORTED_FEATURES:
+    if not can_be_bounded(instance):
         return _bounds(least.tolist(), unserved)
     relaxation, fleets = flow.FlowBounds(instance, stock, should_stop), np.arange(len(least))
     known = int(least[-1])
@@ -69,28 +70,25 @@ def _bounds(least_unserved: Sequence[int], unserved: int | None) -> Bounds:
 
 
 def _prove(instance: Instance, stock: ContainerStock) -> tuple[Flags, Ints]:
-    """Uses each bound that supports all of the instance's features."""
     count = len(instance.requests)
-    if not instance.features <= windows.SUPPORTED_FEATURES:
+    if not can_be_bounded(instance):
         return np.zeros(count, dtype=np.bool_), np.array([count, *(0 for _ in instance.trucks)])
     tasks = windows.relaxed_tasks(instance, stock)
     servable = tasks.servable
     fleets = np.arange(min(len(instance.trucks), most_hitches(instance), count) + 1)
     least = _for_lack_of_trucks(instance, tasks.select(servable), fleets)
-    if instance.features <= supplies.SUPPORTED_FEATURES:
-        for unserved, short in supplies.shortages(instance, stock, servable):
-            others = _for_lack_of_trucks(instance, tasks.select(servable & ~short), fleets)
-            least = np.maximum(least, unserved + others)
+    for unserved, short in supplies.shortages(instance, stock, servable):
+        others = _for_lack_of_trucks(instance, tasks.select(servable & ~short), fleets)
+        least = np.maximum(least, unserved + others)
     return ~servable, least + (~servable).sum()
 
 
 def _for_lack_of_trucks(instance: Instance, tasks: Tasks, fleets: Ints) -> Ints:
     bounds = [np.where(fleets == 0, tasks.size, 0)]
-    if tasks.size and instance.features <= conflicts.SUPPORTED_FEATURES:
+    if tasks.size:
         bounds.append(conflicts.aboard_bound(tasks, fleets))
         bounds.append(conflicts.crowd_bound(tasks, fleets))
         bounds.append(conflicts.clique_bound(tasks, fleets))
-    if tasks.size and instance.features <= workload.SUPPORTED_FEATURES:
         bounds.append(workload.workload_bound(tasks, instance.trucks, fleets))
     least: Ints = np.maximum.reduce(bounds)
     return least

@@ -44,11 +44,11 @@ def trailer_sources(instance: Instance) -> list[TrailerSource]:
     """The free trailers, and those under boxes. Hitching the latter is part of the pickup."""
     under_boxes = {request.trailer for request in instance.requests}
     returns = {t.id: rows(instance, t.return_sites) for t in instance.trailers}
-    ready_s = {
-        (instance.site_index[trailer.depot], instance.trailer_pickup_s, returns[trailer.id]): 0
-        for trailer in instance.trailers
-        if trailer.id not in under_boxes
-    }
+    ready_s: dict[tuple[int, int, Sites], int] = {}
+    for trailer in instance.trailers:
+        if trailer.id not in under_boxes:
+            key = instance.site_index[trailer.depot], instance.trailer_pickup_s, returns[trailer.id]
+            ready_s[key] = min(ready_s.get(key, NEVER_S), trailer.available_from_s or 0)
     any_return = tuple(sorted({site for sites in returns.values() for site in sites}))
     for n in np.flatnonzero(on_a_trailer(instance) & bool(returns)):
         request = instance.requests[n]

@@ -8,9 +8,6 @@ import numpy as np
 from ttcrp.problem import ContainerStock, Instance, RequestKind, Size
 from ttcrp.solver.bounds.drives import Flags
 from ttcrp.solver.bounds.links import final_drops
-from ttcrp.solver.bounds.support import EXTENSIONS, RESTRICTIONS
-
-SUPPORTED_FEATURES = RESTRICTIONS | EXTENSIONS
 
 
 def shortages(

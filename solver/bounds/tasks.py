@@ -7,6 +7,7 @@ import numpy as np
 from ttcrp.problem import Instance, Visit
 from ttcrp.solver.bounds.depots import Sites
 from ttcrp.solver.bounds.drives import NEVER_S, Flags, Ints, or_open
+from ttcrp.solver.bounds.relaxing import able_trucks, most_payload_kg, most_units
 
 
 class Visits(NamedTuple):
@@ -38,13 +39,17 @@ class Visits(NamedTuple):
 
 
 class Tasks(NamedTuple):
-    """Requests as columns. `drives_s` is a floor under the time from one place to another."""
+    """Requests as columns. `drives_s` is a floor under the time from one place to another.
+
+    Every trailer counts as the best one, and a box that rides alone as filling it.
+    """
 
     pickup: Visits
     delivery: Visits
     units: Ints
     weight_kg: Ints
     drops: Flags
+    able_trucks: Flags
     drives_s: Ints
     trailer_units: int
     payload_kg: int | None
@@ -60,6 +65,7 @@ class Tasks(NamedTuple):
             units=self.units[which],
             weight_kg=self.weight_kg[which],
             drops=self.drops[which],
+            able_trucks=self.able_trucks[which],
         )
 
     def fit(self, units: Ints, weight_kg: Ints) -> Flags:
@@ -85,17 +91,18 @@ class Tasks(NamedTuple):
 
 def stated_tasks(instance: Instance, ends: list[tuple[Sites, Sites]], drives_s: Ints) -> Tasks:
     """The requests with their windows as the instance gives them. `ends` are their sites."""
-    requests = instance.requests
+    requests, room = instance.requests, most_units(instance)
     places = {sites: n for n, sites in enumerate(sorted({s for pair in ends for s in pair}))}
     return Tasks(
         pickup=_visits([r.pickup for r in requests], [places[sites] for sites, _ in ends]),
         delivery=_visits([r.delivery for r in requests], [places[sites] for _, sites in ends]),
-        units=np.array([r.size.units for r in requests], dtype=np.int64),
+        units=np.array([max(r.size.units, r.alone * room) for r in requests], dtype=np.int64),
         weight_kg=np.array([r.weight_kg for r in requests], dtype=np.int64),
         drops=np.array([r.drop_trailer for r in requests], dtype=np.bool_),
+        able_trucks=able_trucks(instance),
         drives_s=_between_places(drives_s, list(places)),
-        trailer_units=instance.trailer_units,
-        payload_kg=instance.payload_kg,
+        trailer_units=room,
+        payload_kg=most_payload_kg(instance),
     )
 
 

@@ -12,11 +12,9 @@ from ttcrp.solver.bounds.drives import DriveTimes, Ints
 from ttcrp.solver.bounds.links import Links, links_of
 from ttcrp.solver.bounds.opening_hours import OpeningHours
 from ttcrp.solver.bounds.reach import Reach, reaches
+from ttcrp.solver.bounds.relaxing import sites_in_shifts
 from ttcrp.solver.bounds.resting import least_elapsed_s
-from ttcrp.solver.bounds.support import EXTENSIONS, RESTRICTIONS
 from ttcrp.solver.bounds.tasks import Tasks, Visits, stated_tasks
-
-SUPPORTED_FEATURES = RESTRICTIONS | EXTENSIONS
 
 
 class Conditions(NamedTuple):
@@ -34,10 +32,15 @@ class Conditions(NamedTuple):
         ends, hours = request_sites(instance, stock), OpeningHours(instance.sites)
         return cls(ends, instance.trucks, hours, instance.driving_limits, links_of(instance))
 
+    @classmethod
+    def in_shifts(cls, instance: Instance, stock: ContainerStock) -> "Conditions":
+        """With no stop made while all trucks are off duty."""
+        return cls.of(instance, stock)._replace(hours=OpeningHours(sites_in_shifts(instance)))
+
 
 def relaxed_tasks(instance: Instance, stock: ContainerStock) -> Tasks:
     """Windows that hold in every solution, also where other stops make a short cut."""
-    conditions = Conditions.of(instance, stock)
+    conditions = Conditions.in_shifts(instance, stock)
     return tightened_tasks(instance, conditions, DriveTimes.quickest(instance, conditions.ends))
 
 
@@ -63,8 +66,10 @@ def _tightened(
 ) -> Tasks:
     """The hull of each request's windows over the fleet and the depots: empty if none can serve."""
     ends, hours, limits = conditions.ends, conditions.hours, conditions.limits
-    fitting = np.flatnonzero(tasks.fit(tasks.units, tasks.weight_kg)).tolist()
-    choices = [(n, a, b) for n in fitting for a in ends[n][0] for b in ends[n][1]]
+    fitting = np.flatnonzero(
+        tasks.fit(tasks.units, tasks.weight_kg) & tasks.able_trucks.any(axis=1)
+    )
+    choices = [(n, a, b) for n in fitting.tolist() for a in ends[n][0] for b in ends[n][1]]
     request, origin, destination = np.array(choices, dtype=np.int64).reshape(-1, 3).T
     chosen, loaded_s = tasks.select(request), drives.driving_s[origin, destination]
     gap_s = np.maximum(

@@ -9,10 +9,7 @@ import numpy as np
 
 from ttcrp.problem import Truck
 from ttcrp.solver.bounds.drives import NEVER_S, Ints
-from ttcrp.solver.bounds.support import EXTENSIONS, RESTRICTIONS
 from ttcrp.solver.bounds.tasks import Tasks, Visits
-
-SUPPORTED_FEATURES = RESTRICTIONS | EXTENSIONS
 
 _MOST_EDGES = 16
 _FEWEST_EDGES = 5

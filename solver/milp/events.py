@@ -13,15 +13,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ttcrp.problem import ContainerStock, Feature, Instance, Trailer, Truck
-from ttcrp.problem.features import DESCRIPTIVE_FEATURES
+from ttcrp.problem.features import DESCRIPTIVE_FEATURES, WORKING_DAY_FEATURES
 from ttcrp.solver.bounds.depots import rows
-from ttcrp.solver.bounds.drives import NEVER_S, DriveTimes, Flags, Ints, or_open
+from ttcrp.solver.bounds.drives import NEVER_S, DriveTimes, Flags, Ints, direct_lengths, or_open
 from ttcrp.solver.bounds.links import on_a_trailer
-from ttcrp.solver.bounds.support import EXTENSIONS, RESTRICTIONS
+from ttcrp.solver.bounds.relaxing import EXTENSIONS, RESTRICTIONS, can_be_bounded
 from ttcrp.solver.bounds.tasks import Tasks, Visits
 from ttcrp.solver.bounds.windows import Conditions, tightened_tasks
 
-SUPPORTED_FEATURES = RESTRICTIONS | EXTENSIONS
+SUPPORTED_FEATURES = (RESTRICTIONS | EXTENSIONS) - WORKING_DAY_FEATURES
 EXACT_FEATURES = DESCRIPTIVE_FEATURES | {Feature.NO_ROADS}
 """Under these, the models allow valid plans only. The other rules they relax."""
 
@@ -38,7 +38,7 @@ _CELLS_AT_ONCE = 2**21
 
 
 class TooLargeError(Exception):
-    """There would be too many events."""
+    """There would be too many events, or they would not hold all routes."""
 
 
 @dataclass(frozen=True)
@@ -88,12 +88,11 @@ class Pairs:
 
     @cached_property
     def travel(self) -> Ints:
-        sites = len(self.instance.sites)
-        return np.array(self.instance.travel, dtype=np.int64).reshape(sites, sites)
+        return direct_lengths(self.instance, self.instance.travel)
 
     @cached_property
     def conditions(self) -> Conditions:
-        return Conditions.of(self.instance, self.stock)
+        return Conditions.in_shifts(self.instance, self.stock)
 
     @cached_property
     def quickest(self) -> DriveTimes:
@@ -152,6 +151,8 @@ class Network(NamedTuple):
 def network_of(pairs: Pairs, *, max_events: int = MAX_EVENTS) -> Network:
     """The events that windows and capacity do not rule out. Raises TooLargeError if too many."""
     if pairs.first_trailer > MAX_REQUESTS or len(pairs.instance.sites) > MAX_SITES:
+        raise TooLargeError
+    if not can_be_bounded(pairs.instance):
         raise TooLargeError
     parts = [_equipment_events(pairs)]
     room = max_events - parts[0].size

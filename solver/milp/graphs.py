@@ -4,6 +4,7 @@ import numpy as np
 
 from ttcrp.problem import DrivingLimit
 from ttcrp.solver.bounds.drives import NEVER_S, NO_ROAD_S, Flags, Ints, direct_drives_s
+from ttcrp.solver.bounds.relaxing import sites_in_shifts
 from ttcrp.solver.compiling.jit import Records
 from ttcrp.solver.compiling.records import from_rows, zeros
 from ttcrp.solver.milp.events import NO_TRAILER_LOAD, Network, Pairs, followers
@@ -63,7 +64,7 @@ def backward_graph(network: Network) -> LabellingGraph:
     limit = max(limits, key=lambda limit: limit.pause_s / limit.drive_s, default=None)
     nodes.work_s = 0 if limit and limit.service_counts else events.service_s
     periods, first = [], [0]
-    for site in pairs.instance.sites:
+    for site in sites_in_shifts(pairs.instance):
         if site.open_s is not None:
             periods += [(-last_s, -first_s) for first_s, last_s in reversed(site.open_s)]
             periods.append((NO_ROAD_S, NO_ROAD_S))

@@ -61,7 +61,7 @@ def paths_of(network: Network, solution: Solution) -> Paths:
     by_step = np.split(order, np.searchsorted(events.step[order], range(1, 2 * pairs.count)))
     paths = []
     for route in solution.routes:
-        if all(stop.action in (Action.START, Action.END) for stop in route.stops):
+        if all(stop.action in (Action.START, Action.PARK, Action.END) for stop in route.stops):
             continue
         path, load = [], NOT_STARTED_LOAD
         try:
@@ -88,6 +88,8 @@ def _steps(pairs: Pairs, route: Route) -> Iterator[tuple[int, int]]:
     truck_kinds = enumerate(pairs.truck_kinds, pairs.first_truck)
     trucks = {truck.id: pair for pair, kind in truck_kinds for truck in kind}
     for stop in route.stops:
+        if stop.action is Action.PARK:
+            continue
         if stop.action in (Action.PICKUP, Action.DELIVERY):
             pair = requests[stop.request or ""]
         elif stop.action in (Action.TAKE_TRAILER, Action.RETURN_TRAILER):

@@ -14,12 +14,10 @@ from ttcrp.solver.bounds.flow.legs import Legs
 from ttcrp.solver.bounds.flow.multipliers import fleet_rewards, travel_rewards
 from ttcrp.solver.bounds.flow.paths import Floats, best_profit
 from ttcrp.solver.bounds.flow.relaxation import Relaxation, Relaxer
-from ttcrp.solver.bounds.support import EXTENSIONS, RESTRICTIONS
 from ttcrp.solver.bounds.windows import Conditions, tightened_tasks
 
-__all__ = ["SUPPORTED_FEATURES", "FlowBounds"]
+__all__ = ["FlowBounds"]
 
-SUPPORTED_FEATURES = RESTRICTIONS | EXTENSIONS
 
 # A first guess at a reward is the request's own work, and this share of the mean for the way to it.
 _APPROACH = 0.15
@@ -34,7 +32,7 @@ class FlowBounds:
         self, instance: Instance, stock: ContainerStock, should_stop: Callable[[], bool] = bool
     ) -> None:
         self._should_stop = should_stop
-        conditions = Conditions.of(instance, stock)
+        conditions = Conditions.in_shifts(instance, stock)
         drives = DriveTimes.quickest(instance, conditions.ends)
         self._tasks = tasks = tightened_tasks(instance, conditions, drives)
         self._out_of_reach = int((~tasks.servable).sum())

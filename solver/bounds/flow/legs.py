@@ -7,7 +7,14 @@ import numpy as np
 
 from ttcrp.problem import Instance
 from ttcrp.solver.bounds.depots import Sites, rows
-from ttcrp.solver.bounds.drives import NEVER_S, DriveTimes, Ints, shortest_halts_s, shortest_paths
+from ttcrp.solver.bounds.drives import (
+    NEVER_S,
+    DriveTimes,
+    Ints,
+    direct_lengths,
+    shortest_halts_s,
+    shortest_paths,
+)
 from ttcrp.solver.bounds.reach import trailer_sources
 from ttcrp.solver.bounds.resting import least_elapsed_s
 
@@ -26,7 +33,7 @@ class Legs(NamedTuple):
     @classmethod
     def of(cls, instance: Instance, ends: list[tuple[Sites, Sites]], drives: DriveTimes) -> "Legs":
         passable = np.where(shortest_halts_s(instance, ends) < NEVER_S, 0, NEVER_S)
-        travel = shortest_paths(np.array(instance.travel, dtype=np.int64), passable)
+        travel = shortest_paths(direct_lengths(instance, instance.travel), passable)
         paused_s = least_elapsed_s(drives.driving_s, 0, instance.driving_limits)
         time_s = np.maximum(drives.elapsed_s, paused_s)
         sources = trailer_sources(instance)
