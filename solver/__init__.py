@@ -3,7 +3,7 @@
 from ttcrp.solver.algorithms import prepare, solve
 from ttcrp.solver.job import Algorithm
 from ttcrp.solver.lns.params import SolveParams
-from ttcrp.solver.objective import Score
+from ttcrp.solver.objective import Price, Score
 from ttcrp.solver.result import (
     Bounds,
     Improvement,
@@ -17,6 +17,7 @@ __all__ = [
     "Algorithm",
     "Bounds",
     "Improvement",
+    "Price",
     "Result",
     "Score",
     "SolveInterrupted",

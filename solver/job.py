@@ -105,12 +105,17 @@ class Past:
 
 @dataclass(frozen=True, kw_only=True)
 class Job(SearchOptions):
-    """`initial` names everything at every stop. Without `explains`, no reasons are worked out."""
+    """`initial` names everything at every stop. Without `explains`, no reasons are worked out.
+
+    `move_price` is charged for each request that leaves its truck in `initial`: in money under the
+    objective "cost", and else in travel. It steers `lns`, and is in no score or price.
+    """
 
     instance: Instance
     objective: Objective
     initial: Solution | None = None
     past: Past | None = None
+    move_price: float = 0.0
     explains: bool = True
     started_at: float = field(default_factory=time.perf_counter)
 

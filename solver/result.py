@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 from ttcrp.problem import Solution
 from ttcrp.problem.display import frame, summary_html
 from ttcrp.problem.spelling import listed
-from ttcrp.solver.objective import Score
+from ttcrp.solver.objective import Price, Score
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -49,12 +49,26 @@ class UnservedReason(StrEnum):
     CUT_SHORT = "the search ended before its first solution was complete"
 
 
-class Improvement(NamedTuple):
-    """A point of the convergence trace: a new best score, and when the search reported it."""
-
+class _Point(NamedTuple):
     elapsed_s: float
     iteration: int
     score: Score
+
+
+class Improvement(_Point):
+    """A point of the convergence trace: a new best score, and when the search reported it.
+
+    It unpacks as those three. Under the objective "cost" it has the plan's `price` beside them.
+    """
+
+    price: Price | None = None
+
+    def __new__(
+        cls, elapsed_s: float, iteration: int, score: Score, price: Price | None = None
+    ) -> Self:
+        point = super().__new__(cls, elapsed_s, iteration, score)
+        point.price = price
+        return point
 
 
 TRACE_COLUMNS = ("elapsed_s", "iteration", *Score._fields)
@@ -80,7 +94,10 @@ class Multipliers:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """The best solution found, with what is known about it. `runtime_s` leaves compiling out."""
+    """The best solution found, with what is known about it. `runtime_s` leaves compiling out.
+
+    It has a `price` if its instance has prices.
+    """
 
     solution: Solution
     score: Score
@@ -90,15 +107,23 @@ class Result:
     trace: tuple[Improvement, ...]
     iterations: int
     runtime_s: float
+    price: Price | None = None
+
+    @property
+    def cost(self) -> int:
+        """The total of the bill, which is 0 without prices."""
+        return self.price.cost if self.price else 0
 
     def __repr__(self) -> str:
-        return f"<Result {self.status} after {self.runtime_s:.2f} s: {self.score}, {self.bounds}>"
+        figures = f"{self.score}, {self.price or self.bounds}"
+        return f"<Result {self.status} after {self.runtime_s:.2f} s: {figures}>"
 
     def _repr_html_(self) -> str:
         facts: dict[str, object] = {
             name: value if bound is None else f"{value:,} (lower bound {bound:,})"
             for name, value, bound in zip(Score._fields, self.score, self.bounds, strict=True)
         }
+        facts["cost"] = self.price and self.cost
         facts["search"] = f"{self.status}, {self.iterations:,} iterations in {self.runtime_s:.1f} s"
         facts |= {f"not served, {why}": listed(ids) for why, ids in self.by_reason().items()}
         return summary_html(f"Result for {self.solution.instance_name}", facts)
@@ -111,8 +136,10 @@ class Result:
         return dict(requests)
 
     def trace_frame(self) -> "DataFrame":
-        """A row for each improvement: when it came, and its score."""
-        return frame(((at_s, step, *score) for at_s, step, score in self.trace), TRACE_COLUMNS)
+        """A row for each improvement: when it came, its score, and its price if it has one."""
+        is_priced = any(point.price for point in self.trace)
+        rows = ((*point[:2], *point.score, *(point.price or ())) for point in self.trace)
+        return frame(rows, TRACE_COLUMNS + Price._fields * is_priced)
 
 
 class SolveInterrupted(KeyboardInterrupt):
