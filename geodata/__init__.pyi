@@ -3,13 +3,21 @@ from .building.build import build_region
 from .region.folder import read_region, write_region
 from .region.model import Region
 from .sites.proposing import Proposal, propose_sites
+from .traffic.layout import TrafficLayout, lay_out_traffic
+from .traffic.model import HourlySpeed, Traffic, TrafficZone, read_traffic
 
 __all__ = [
+    "HourlySpeed",
     "Proposal",
     "Region",
+    "Traffic",
+    "TrafficLayout",
+    "TrafficZone",
     "add_sites",
     "build_region",
+    "lay_out_traffic",
     "propose_sites",
     "read_region",
+    "read_traffic",
     "write_region",
 ]

@@ -9,7 +9,7 @@ import ttcrp
 from tests.formats.samples import OPERATIONS
 from tests.release.interface import supported_objects
 from ttcrp.bench import Run, RunStatus, Standing, compare, performance_profile, summarise
-from ttcrp.geodata import Proposal
+from ttcrp.geodata import Proposal, lay_out_traffic, read_traffic
 from ttcrp.online import Decision, Policy, Simulation
 from ttcrp.problem import Claims
 from ttcrp.problem.tables import TableOptions
@@ -44,6 +44,8 @@ def large_samples():
         *(instance, OPERATIONS, result, Claims(unserved_requests=ids), TableOptions()),
         ttcrp.validate(ttcrp.read_instance("N-200-1"), solution),  # hundreds of violations
         ttcrp.read_region(found.folder.parents[1] / "regions" / "north-vietnam"),
+        *(traffic := read_traffic("rush-hours", "hanoi-ban"), *traffic.speeds, *traffic.zones),
+        lay_out_traffic(ttcrp.read_region("north-vietnam"), instance.sites, 0, 0),
         Proposal(sites=instance.sites, sources=ids, notes=ids),
         *(ttcrp.Model(region="north-vietnam"), ttcrp.RoutePricer(instance), SolveParams()),
         Standing(**dict.fromkeys(Standing.__struct_fields__, 1 / 3)),

@@ -150,9 +150,9 @@ def _box(sites: Sequence[Site], margin_m: float) -> Box:
 def _zones(path: StrPath | None, sites: Sequence[Site]) -> list[Any]:
     if not path:
         return []
-    from ttcrp.geodata.roads.zones import read_zones
+    from ttcrp.geodata.roads.zones import closed_areas
 
-    return read_zones(path, _box(sites, MARGIN_M))
+    return closed_areas(path, (), _box(sites, MARGIN_M))
 
 
 def _plain(value: Any) -> Any:

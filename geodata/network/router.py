@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ttcrp.geodata.arrays import least_of_each
-from ttcrp.geodata.earth import Ints
+from ttcrp.geodata.earth import Floats, Ints
 
 TURNING_ROUND = 2**37
 """The cost of turning round where there is no room for it: more than any drive's millimetres.
@@ -101,6 +101,19 @@ class Tree(NamedTuple):
             arcs.append(bisect_left(head, state, first[tail], first[tail + 1]))
             state = tail
         return list(self.router.graph_arc[arcs[::-1]].tolist())
+
+    def sums(self, amounts: Floats) -> Floats:
+        """For each site, the sum over its path of `amounts`, which has a row for each arc."""
+        first, head, *_ = self.router.arcs
+        tail = np.repeat(np.arange(len(first) - 1), np.diff(first))
+        taken = np.flatnonzero(self.previous[head] == tail)
+        sums = np.zeros((len(self.previous), amounts.shape[1]))
+        sums[head[taken]] = amounts[self.router.graph_arc[taken]]
+        before = np.where(self.previous < 0, np.arange(len(sums)), self.previous)
+        # Each round doubles the stretch of path that a state's sum covers.
+        while (self.previous[before] >= 0).any():
+            sums, before = sums + sums.take(before, axis=0), before[before]
+        return sums[self.router.graph.site_goal]
 
 
 def trace(

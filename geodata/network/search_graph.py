@@ -23,7 +23,14 @@ from ttcrp.geodata.network.router import (
 from ttcrp.geodata.network.snapping import Entrance, position
 from ttcrp.geodata.network.turns import Turns
 from ttcrp.geodata.network.zones import avoided_zones, private_zones
-from ttcrp.geodata.region.paths import MICRODEGREES, PATHS_VERSION, Point, RoadPaths, StoredPaths
+from ttcrp.geodata.region.paths import (
+    ACCESS_LEG,
+    MICRODEGREES,
+    PATHS_VERSION,
+    Point,
+    RoadPaths,
+    StoredPaths,
+)
 from ttcrp.problem import Site
 
 _TILE_DEGREES = 0.02
@@ -83,6 +90,8 @@ class SearchGraph:
         start, goal, tail, head = (np.searchsorted(states, column).tolist() for column in ends)
         link = self.arcs.link[self.arc[is_used]]
         edges, line = np.unique(np.maximum(link, ~link), return_inverse=True)
+        edges = edges[edges < len(self._network.edges.tail)]
+        highways = self._network.column("highway")[edges].tolist()
         stored = StoredPaths(
             version=PATHS_VERSION,
             sites=[site.id for site in self._sites],
@@ -94,7 +103,8 @@ class SearchGraph:
             cost=graph.cost[is_used].tolist(),
             entered_zone=graph.entered_zone[is_used].tolist(),
             line=np.where(link < 0, ~line, line).tolist(),
-            lines=self._lines(edges[edges < len(self._network.edges.tail)]),
+            lines=self._lines(edges),
+            highways=highways + [ACCESS_LEG] * len(self._positions),
         )
         return RoadPaths(msgspec.json.encode(stored) + b"\n")
 

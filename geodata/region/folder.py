@@ -15,13 +15,14 @@ from ttcrp.formats.text import StrPath, read_bytes
 from ttcrp.geodata.region.model import Coastline, Region
 from ttcrp.geodata.region.paths import RoadPaths
 from ttcrp.geodata.sites.lists import read_sites, sites_csv_bytes
+from ttcrp.geodata.traffic.model import Traffic
 from ttcrp.problem import NO_ROAD, Matrix
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import check_version
 from ttcrp.problem.spelling import quoted
 
-REGION_VERSION = 3
-"""Version 2 added estimated sites and the coastline, and 3 pairs with no road.
+REGION_VERSION = 4
+"""Version 2 added estimated sites and the coastline, 3 pairs with no road, and 4 traffic.
 
 A region is written in the lowest version that holds it.
 """
@@ -43,6 +44,7 @@ class _Description(msgspec.Struct, kw_only=True, forbid_unknown_fields=True):
     licence: str | None = None
     has_paths: bool = False
     has_coastline: bool | msgspec.UnsetType = msgspec.UNSET
+    traffic: Traffic | msgspec.UnsetType = msgspec.UNSET
     provenance: dict[str, Any] = {}
     quality: dict[str, Any] = {}
 
@@ -72,6 +74,7 @@ def read_region(folder: StrPath) -> Region:
         quality=description.quality,
         paths=RoadPaths(read_bytes(folder / PATHS), folder / PATHS) if has_paths else None,
         coastline=_read_coastline(folder / COASTLINE) if has_coastline else (),
+        traffic=description.traffic or Traffic(),
     )
 
 
@@ -129,6 +132,7 @@ def _files(region: Region) -> dict[str, bytes]:
         licence=region.licence,
         has_paths=region.paths is not None,
         has_coastline=bool(region.coastline) or msgspec.UNSET,
+        traffic=region.traffic or msgspec.UNSET,
         provenance=dict(region.provenance),
         quality=dict(region.quality),
     )
@@ -145,6 +149,8 @@ def _files(region: Region) -> dict[str, bytes]:
 
 
 def _lowest_version(region: Region) -> int:
+    if region.traffic:
+        return 4
     if any(NO_ROAD in row for row in region.distance_m):
         return 3
     return 2 if region.coastline or any(site.estimated for site in region.sites) else 1

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from ttcrp.formats.text import StrPath
 from ttcrp.geodata.region.paths import Point, RoadPaths
+from ttcrp.geodata.traffic.model import Traffic
 from ttcrp.problem import NO_ROAD, Matrix, Site
 from ttcrp.problem.display import summary_html
 from ttcrp.problem.errors import InputError
@@ -52,6 +53,7 @@ class Region:
     `provenance` (inputs, settings, counts) and `quality` (snap distances, detours, warnings) are
     plain data for people to read, and may gain keys in later releases. `coastline` is that of
     an OpenStreetMap extract, as (longitude, latitude) lines with the land on their left.
+    `traffic` holds its speeds by the hour and its zones, which the matrices leave out.
     """
 
     name: str
@@ -63,6 +65,7 @@ class Region:
     quality: Mapping[str, Any] = field(default_factory=dict)
     paths: RoadPaths | None = None
     coastline: Coastline = ()
+    traffic: Traffic = field(default_factory=Traffic)
 
     def __repr__(self) -> str:
         return f"<Region {self.name!r}: {len(self.sites)} sites>"

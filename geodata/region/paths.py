@@ -4,7 +4,7 @@ A region stores the part of the network that some shortest path uses, not each p
 with the roads, and not with the square of the number of sites. A path is found again on demand.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import accumulate
@@ -16,11 +16,13 @@ from ttcrp.formats.text import StrPath
 from ttcrp.problem.errors import InputError
 
 if TYPE_CHECKING:
+    from ttcrp.geodata.earth import Flags, Floats
     from ttcrp.geodata.network.router import Tree
 
 Point = tuple[float, float]
 """Longitude and latitude in WGS 84 degrees."""
 
+ACCESS_LEG = "access_leg"
 MICRODEGREES = 10**6
 PATHS_VERSION: Final = 2
 _FIRST_TRESPASS = 2**37
@@ -35,6 +37,7 @@ class StoredPaths(msgspec.Struct, kw_only=True):
 
     An arc follows line `n` of `lines`, or line `~n` backwards. A line is its first longitude and
     latitude and then the steps in both to each next point, all in millionths of a degree.
+    `highways` has each line's class of road, unless an earlier release wrote the file.
     In version 1 a site's state was also its goal, and a trespass cost less.
     """
 
@@ -49,6 +52,7 @@ class StoredPaths(msgspec.Struct, kw_only=True):
     entered_zone: list[_Zone]
     line: list[int]
     lines: list[list[Annotated[int, msgspec.Meta(gt=-(2**31), lt=2**31)]]]
+    highways: list[str] = []
 
     def __post_init__(self) -> None:
         self.site_goal = self.site_goal or self.site_state
@@ -58,6 +62,8 @@ class StoredPaths(msgspec.Struct, kw_only=True):
             raise ValueError("its lists differ in length")
         if self.line and not -len(self.lines) <= min(self.line) <= max(self.line) < len(self.lines):
             raise ValueError("an arc has no line")
+        if len(self.highways) not in (0, len(self.lines)):
+            raise ValueError("a line has no class")
         states = self.tail + self.head + self.site_state + self.site_goal
         if max(states, default=0) > len(states) or any(len(line) % 2 for line in self.lines):
             raise ValueError("its numbers do not fit together")
@@ -72,9 +78,9 @@ class RoadPaths:
 
     def between(self, origin: str, destination: str) -> tuple[Point, ...] | None:
         """The points from one site to another; None if either is not held here."""
-        if origin not in self._site_index or destination not in self._site_index:
+        if origin not in self.site_index or destination not in self.site_index:
             return None
-        start, end = self._site_index[origin], self._site_index[destination]
+        start, end = self.site_index[origin], self.site_index[destination]
         if self._stored.site_state[start] == self._stored.site_state[end]:
             return self._standstill(start)
         arcs = self._tree(start).arcs_to(end)
@@ -82,6 +88,33 @@ class RoadPaths:
         for arc in arcs:
             points += self._points(self._stored.line[arc])[1 if points else 0 :]
         return tuple(points) or None
+
+    def lines(self) -> list[list[Point]]:
+        """The pieces of road that some path uses, and then the sites' access legs."""
+        return [self._points(line) for line in range(len(self._stored.lines))]
+
+    @property
+    def highways(self) -> Sequence[str]:
+        """The class of each of `lines`, such as "primary_link" or ACCESS_LEG; none if unknown."""
+        return self._stored.highways
+
+    def shares(
+        self, origins: Sequence[str], destinations: Sequence[str], weights: "Floats | Flags"
+    ) -> Iterator["Floats"]:
+        """For each origin, a row for each destination: the mean of `weights` over the drive's time.
+
+        `weights` has a row for each of `lines`.
+        """
+        import numpy as np
+
+        from ttcrp.geodata.network.router import TURNING_ROUND
+
+        line, cost = np.array(self._stored.line, int), np.array(self._stored.cost) % TURNING_ROUND
+        amounts = cost[:, None] * np.c_[weights[np.maximum(line, ~line)], np.ones(len(line))]
+        columns = [self.site_index[site] for site in destinations]
+        for origin in origins:
+            sums = self._tree(self.site_index[origin]).sums(amounts)[columns]
+            yield sums[:, :-1] / np.maximum(sums[:, -1:], 1)
 
     def __reduce__(self) -> tuple[type["RoadPaths"], tuple[bytes, StrPath | None]]:
         return RoadPaths, (self.data, self.file)
@@ -98,7 +131,8 @@ class RoadPaths:
             ) from None
 
     @cached_property
-    def _site_index(self) -> dict[str, int]:
+    def site_index(self) -> dict[str, int]:
+        """The sites that are held here, each with its number."""
         return {site: index for index, site in enumerate(self._stored.sites)}
 
     @cached_property
