@@ -4,6 +4,7 @@ import dataclasses
 import enum
 import inspect
 from collections.abc import Mapping
+from dataclasses import replace
 
 import ttcrp
 from tests.formats.samples import OPERATIONS
@@ -11,7 +12,7 @@ from tests.release.interface import supported_objects
 from ttcrp.bench import Run, RunStatus, Standing, compare, performance_profile, summarise
 from ttcrp.geodata import Proposal, lay_out_traffic, read_traffic
 from ttcrp.online import Decision, Policy, Simulation
-from ttcrp.problem import Claims
+from ttcrp.problem import Claims, Costs
 from ttcrp.problem.tables import TableOptions
 from ttcrp.sets.finding import open_set
 from ttcrp.solver import Bounds, Improvement, Score, SolveParams, Status, UnservedReason
@@ -39,10 +40,13 @@ def large_samples():
         for name in ("has", "lns")
     ]
     summaries = summarise(runs)
+    due = [replace(r, pickup=replace(r.pickup, due_s=0)) for r in instance.requests]
+    priced = replace(instance, requests=due, costs=Costs(currency="VND", per_late_hour=10**6))
     return [
         Run(instance="A", algorithm="a", seed=0, status="valid", trace=((0.5, 0, 1, 9),) * 500),
         *(instance, OPERATIONS, result, Claims(unserved_requests=ids), TableOptions()),
         ttcrp.validate(ttcrp.read_instance("N-200-1"), solution),  # hundreds of violations
+        ttcrp.validate(priced, solution),
         ttcrp.read_region(found.folder.parents[1] / "regions" / "north-vietnam"),
         *(traffic := read_traffic("rush-hours", "hanoi-ban"), *traffic.speeds, *traffic.zones),
         lay_out_traffic(ttcrp.read_region("north-vietnam"), instance.sites, 0, 0),

@@ -29,8 +29,10 @@ from ttcrp.problem import (
 )
 from ttcrp.problem.spelling import quoted
 from ttcrp.validators.calendar import Calendar
+from ttcrp.validators.legs import Leg, Steps
 
 CARGO_ACTIONS = (Action.PICKUP, Action.DELIVERY)
+YARD_ACTIONS = (Action.START, Action.PARK, Action.END)
 NO_SERVICE = Visit()
 
 _Thing = TypeVar("_Thing", Site, Truck, Trailer, EmptyContainer, Request)
@@ -54,6 +56,7 @@ class Catalogue:
         self.containers = _by_id(instance.containers)
         self.requests = _by_id(instance.requests)
         self.trailer_depots = dict.fromkeys(trailer.depot for trailer in instance.trailers)
+        self._steps = {profile.id: profile.steps for profile in instance.speed_profiles}
         self._trailer_visits = {
             Action.TAKE_TRAILER: Visit(service_s=instance.trailer_pickup_s),
             Action.RETURN_TRAILER: Visit(service_s=instance.trailer_return_s),
@@ -96,10 +99,15 @@ class Catalogue:
             return True
         return stop.action is Action.TAKE_TRAILER
 
+    def trailer_free_s(self, stop: Stop) -> int | None:
+        """If the stop takes a trailer that is booked elsewhere, the moment until which it is."""
+        trailer = self.trailers.get(stop.trailer)
+        return trailer.available_from_s if trailer and self.hitches(stop) else None
+
     def opening_hours_at(self, stop: Stop) -> tuple[Period, ...] | None:
         """None if the stop may start at any hour."""
         site = self.sites.get(stop.site)
-        if site is None or site.open_s is None or stop.action in (Action.START, Action.END):
+        if site is None or site.open_s is None or stop.action in YARD_ACTIONS:
             return None
         return site.open_s
 
@@ -140,25 +148,46 @@ class Catalogue:
                     places[action, site].append(request)
         return places
 
-    def leg(self, matrix: Matrix, origin: str | None, destination: str | None) -> int:
+    def entry(self, matrix: Matrix, origin: str | None, destination: str | None) -> int:
         """A matrix entry. A leg with no road or an unknown site breaks a rule, and counts as 0."""
-        entry = self._entry(matrix, origin, destination)
+        entry = self._cell(matrix, origin, destination)
         return 0 if entry == NO_ROAD else entry
 
     def has_road(self, origin: str | None, destination: str | None) -> bool:
-        return self._entry(self.instance.duration_s, origin, destination) != NO_ROAD
+        return self._cell(self.instance.duration_s, origin, destination) != NO_ROAD
 
     def end_sites(self, truck: Truck, origin: str | None) -> Sequence[str]:
         """Those that a road leads to, or all if there are none."""
         return [site for site in truck.end_sites if self.has_road(origin, site)] or truck.end_sites
 
-    def _entry(self, matrix: Matrix, origin: str | None, destination: str | None) -> int:
+    def _cell(self, matrix: Matrix, origin: str | None, destination: str | None) -> int:
         index = self.instance.site_index
         row, column = index.get(origin or ""), index.get(destination or "")
         return 0 if row is None or column is None else matrix[row][column]
 
     def drive_s(self, origin: str | None, destination: str | None) -> int:
-        return self.leg(self.instance.duration_s, origin, destination)
+        return self.entry(self.instance.duration_s, origin, destination)
+
+    def leg(self, origin: str | None, destination: str | None) -> Leg:
+        """In three parts: the origin's zone, the open road, and the destination's zone."""
+        instance, duration_s = self.instance, self.drive_s(origin, destination)
+        if not (duration_s and instance.speed_profiles):
+            return Leg(duration_s, ((duration_s, ()),))
+        row, column = instance.site_index[origin or ""], instance.site_index[destination or ""]
+        own = instance.profile_index[row][column] if instance.profile_index else 0
+        first = self._zone_part(origin, duration_s)
+        last = self._zone_part(destination, duration_s - first[0])
+        between = duration_s - first[0] - last[0], instance.speed_profiles[own].steps
+        return Leg(duration_s, tuple(part for part in (first, between, last) if part[0]))
+
+    def _zone_part(self, site: str | None, most_s: int) -> tuple[int, Steps]:
+        zone = self.sites[site].zone
+        return (min(zone.inside_s, most_s), self._steps[zone.profile]) if zone else (0, ())
+
+
+def yards_of(truck: Truck) -> list[str]:
+    """The sites where it may park."""
+    return list(dict.fromkeys((truck.start_site, *truck.end_sites)))
 
 
 def is_anonymous(stop: Stop) -> bool:

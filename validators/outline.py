@@ -1,17 +1,18 @@
-"""The shape of routes: the stops that frame them, and those that belong to one trailer."""
+"""The shape of routes: the stops that frame them, their outings, and the stops of one trailer."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from ttcrp.problem import Action, Route, Stop
-from ttcrp.validators.catalogue import Catalogue
+from ttcrp.validators.catalogue import YARD_ACTIONS, Catalogue
 
 Position = tuple[int, int]
 """The index of a route, and the number of a stop on it."""
 
 
 def is_used(route: Route) -> bool:
-    return any(stop.action not in (Action.START, Action.END) for stop in route.stops)
+    return any(stop.action not in YARD_ACTIONS for stop in route.stops)
 
 
 def framed(route: Route) -> Route:
@@ -22,6 +23,14 @@ def framed(route: Route) -> Route:
     if stops[-1].action is not Action.END:
         stops = (*stops, Stop(action=Action.END))
     return replace(route, stops=stops)
+
+
+def outings(stops: Sequence[Stop]) -> list[tuple[int, int]]:
+    """The numbers of the first and the last stop of each. To stay at a yard is no outing."""
+    last = len(stops) - 1
+    parks = (number for number in range(1, last) if stops[number].action is Action.PARK)
+    pairs = pairwise((0, *parks, last))
+    return [(a, b) for a, b in pairs if b > a + 1 or stops[a].site != stops[b].site]
 
 
 def trailer_trips(routes: Sequence[Route], catalogue: Catalogue) -> list[list[Position]]:

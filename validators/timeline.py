@@ -3,11 +3,11 @@
 The limits on driving play no part here. No schedule is earlier, so one that is late is a proof.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import cast
 
-from ttcrp.problem import Action, Period, Route, Stop, Truck
+from ttcrp.problem import Action, Route, Stop, Truck
 from ttcrp.validators.catalogue import Catalogue
 from ttcrp.validators.handovers import Precedence
 
@@ -33,7 +33,7 @@ def earliest_schedule(
             elif handover := precedence.handovers.get((index, number)):
                 delivery = timed[handover.delivery[0]][handover.delivery[1]]
                 ready_s = cast(int, delivery.start_s) + handover.lag_s
-            reached_s = leg_end_s(left_s, catalogue.drive_s(site, stop.site), stop.pauses_s)
+            reached_s = catalogue.leg(site, stop.site).end_s(left_s, stop.pauses_s)
             after = routes[index].stops[number + 1 : number + 2]
             leave_s = _set_off_s(stop, after[0], catalogue) if after else None
             stop = _timed(stop, reached_s, ready_s, leave_s, catalogue)
@@ -50,7 +50,8 @@ def _timed(
     if arrival_s is None:
         arrival_s = reached_s if start_s is None else min(reached_s, start_s)
     if start_s is None:
-        start_s = max(s for s in (arrival_s, visit.earliest_s, ready_s) if s is not None)
+        bounds_s = (arrival_s, visit.earliest_s, ready_s, catalogue.trailer_free_s(stop))
+        start_s = max(s for s in bounds_s if s is not None)
         if (opens_s := catalogue.next_open_s(stop, start_s)) is not None:
             start_s = opens_s
     if departure_s is None:
@@ -74,28 +75,8 @@ def _best_end_site(
     deadlines_s = (truck.available_until_s, end.arrival_s, end.start_s, end.departure_s)
 
     def rank(site: str) -> tuple[int, int]:
-        arrival_s = leg_end_s(left_s, catalogue.drive_s(origin, site), end.pauses_s)
+        arrival_s = catalogue.leg(origin, site).end_s(left_s, end.pauses_s)
         late_s = max([0] + [arrival_s - each for each in deadlines_s if each is not None])
-        return late_s, catalogue.leg(catalogue.instance.travel, origin, site)
+        return late_s, catalogue.entry(catalogue.instance.travel, origin, site)
 
     return min(catalogue.end_sites(truck, origin), key=rank)
-
-
-def driving_periods(departure_s: int, drive_s: int, pauses_s: Sequence[Period]) -> Iterator[Period]:
-    """When the wheels turn on a leg: from the departure, but for the pauses, until it is done."""
-    now_s = departure_s
-    for from_s, to_s in pauses_s:
-        if (piece_s := min(drive_s, from_s - now_s)) > 0:
-            yield now_s, now_s + piece_s
-            drive_s -= piece_s
-        now_s = max(now_s, from_s, to_s)
-    if drive_s:
-        yield now_s, now_s + drive_s
-
-
-def leg_end_s(departure_s: int, drive_s: int, pauses_s: Sequence[Period]) -> int:
-    """The first moment at which both the driving and the pauses of a leg are over."""
-    if not pauses_s:
-        return departure_s + drive_s
-    periods = (*driving_periods(departure_s, drive_s, pauses_s), *pauses_s)
-    return max(departure_s, *(to_s for _, to_s in periods))

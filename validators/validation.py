@@ -129,17 +129,22 @@ def _verdict(replay: Replay) -> Verdict:
         travel=replay.travel,
         weighted_cost=3 * truck_cost * unserved + truck_cost * replay.trucks + replay.travel,
         duties=tuple(replay.duties()),
+        stranded=unserved - len(replay.outsource_costs),
+        bill=replay.bill,
+        outings=replay.outings,
+        late_stops=replay.late_stops,
         notes=(
             *_doubts_of_instance(replay, found),
             *_estimated_sites(replay),
         ),
         solution=Solution(
-            routes=replay.completed,
+            routes=replay.with_stands_stated(),
             claims=Claims(
                 unserved=unserved,
                 trucks=replay.trucks,
                 distance_m=replay.distance_m,
                 travel_s=replay.travel_s,
+                cost=replay.bill.cost if replay.bill else None,
                 unserved_requests=replay.unserved_requests,
             ),
             instance_name=instance.name,

@@ -1,7 +1,7 @@
 """What the validator says about a solution."""
 
 from collections import Counter
-from dataclasses import astuple, dataclass, fields
+from dataclasses import astuple, dataclass, field, fields
 from enum import StrEnum
 from html import escape
 from typing import TYPE_CHECKING
@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from ttcrp.problem import InputError, Solution
 from ttcrp.problem.display import frame, summary_html
 from ttcrp.problem.spelling import counted
+from ttcrp.validators.bill import Bill, LateStop, Outing
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -37,6 +38,8 @@ class Rule(StrEnum):
     LINK = "link"
     DRIVING_TIME = "driving-time"
     RELEASE = "release"
+    ASSIGNMENT = "assignment"
+    SHIFT = "shift"
     CLAIM = "claim"
 
 
@@ -60,7 +63,7 @@ class Violation:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Duty:
-    """A truck is on duty from leaving its start until it reaches its end.
+    """A truck is on duty from leaving its start until it reaches its end, but not while parked.
 
     `waiting_s` is the part of that with neither driving nor service, so pauses and rests count.
     """
@@ -78,6 +81,9 @@ class Verdict:
     `weighted_cost` is the paper's F. `solution` holds the routes of the used trucks, with every id,
     site and time filled in that can be. `duties` has an entry for each of those routes. `notes`
     are remarks that break no rule.
+
+    `cost` is the total of the `bill`, and 0 without prices. `stranded` counts the unserved requests
+    that no subcontractor takes. `outings` and `late_stops` are those of all routes, in order.
     """
 
     violations: tuple[Violation, ...]
@@ -90,6 +96,14 @@ class Verdict:
     solution: Solution
     notes: tuple[str, ...] = ()
     duties: tuple[Duty, ...] = ()
+    stranded: int = 0
+    bill: Bill = field(default_factory=Bill)
+    outings: tuple[Outing, ...] = ()
+    late_stops: tuple[LateStop, ...] = ()
+
+    @property
+    def cost(self) -> int:
+        return self.bill.cost
 
     @property
     def valid(self) -> bool:
@@ -132,7 +146,8 @@ class Verdict:
             "on duty": f"{self.duty_s / 3600:,.1f} h",
         }
         items = "".join(f"<li>{escape(line)}</li>" for line in self.lines())
-        return summary_html(title, figures) + (items and f"<ul>{items}</ul>")
+        bill = self.bill._repr_html_() if self.bill else ""
+        return summary_html(title, figures) + bill + (items and f"<ul>{items}</ul>")
 
     def __bool__(self) -> bool:
         return self.valid
@@ -141,7 +156,8 @@ class Verdict:
         broken = ", ".join(dict.fromkeys(violation.rule for violation in self.violations))
         status = "valid" if self.valid else f"invalid ({broken})"
         figures = f"{self.unserved} unserved, {self.trucks} trucks, travel {self.travel}"
-        return f"<Verdict {status}: {figures}>"
+        cost = f", cost {self.bill.money(self.cost)}" if self.bill else ""
+        return f"<Verdict {status}: {figures}{cost}>"
 
 
 class UndecidedError(InputError):

@@ -68,7 +68,7 @@ def show_verdict(path: str, verdict: Verdict, say: Printer) -> None:
     )
     duty_h, waiting_h = verdict.duty_s / 3600, verdict.waiting_s / 3600
     say(f"  on duty {duty_h:,.1f} h, of which waiting {waiting_h:,.1f} h")
-    for line in verdict.lines():
+    for line in (*verdict.lines(), *verdict.bill.to_text()):
         say(f"  {line}")
 
 
@@ -79,6 +79,8 @@ def _record(path: str, verdict: Verdict) -> dict[str, Any]:
         "valid": verdict.valid,
         "status": "valid" if verdict.valid else "invalid",
         **{figure: getattr(verdict, figure) for figure in (*_FIGURES, *_HOURS)},
+        "cost": verdict.cost,
+        "bill": verdict.bill.to_dict() if verdict.bill else None,
         "unserved_requests": verdict.unserved_requests,
         "violations": [
             {field: value for field in fields if (value := getattr(violation, field)) is not None}
@@ -93,7 +95,7 @@ def _no_verdict(path: str, error: InputError) -> dict[str, Any]:
         "solution": path,
         "valid": None,
         "status": "undecided" if isinstance(error, UndecidedError) else "unusable",
-        **dict.fromkeys((*_FIGURES, *_HOURS)),
+        **dict.fromkeys((*_FIGURES, *_HOURS, "cost", "bill")),
         "violations": [],
         "error": str(error.in_file(path)),
     }
@@ -101,10 +103,13 @@ def _no_verdict(path: str, error: InputError) -> dict[str, Any]:
 
 def _summary(records: Sequence[dict[str, Any]]) -> Iterator[str]:
     """Padded by hand: a table that fits itself to the terminal would cut file names short."""
-    titles = "unserved", "trucks", "distance, m", "travel, s", "weighted cost F"
+    titles = ["unserved", "trucks", "distance, m", "travel, s", "weighted cost F"]
+    names = list(_FIGURES)
+    if bill := next((record["bill"] for record in records if record["bill"]), None):
+        titles[-1], names[-1] = f"cost, {bill['currency']}".rstrip(", "), "cost"
     rows = [["solution", "verdict", *titles, "broken"]]
     for record in records:
-        figures = ["" if record[name] is None else f"{record[name]:,}" for name in _FIGURES]
+        figures = ["" if record[name] is None else f"{record[name]:,}" for name in names]
         rules = dict.fromkeys(violation["rule"] for violation in record["violations"])
         rows.append([record["solution"], record["status"], *figures, ", ".join(rules)])
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

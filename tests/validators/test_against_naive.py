@@ -23,7 +23,14 @@ def test_named_plans_get_the_simulators_verdict_and_figures():
         assert (figures if verdict.valid else None) == simulate(instance, routes, stock), seed
         seen.update({violation.rule for violation in verdict.violations} or {"valid"})
     assert seen["valid"] > CASES / 2
-    assert set(Rule) - set(seen) == {Rule.UNKNOWN_ID, Rule.ROAD, Rule.CLAIM, *RULES_OF_OPERATIONS}
+    assert set(Rule) - set(seen) == {
+        Rule.UNKNOWN_ID,
+        Rule.ROAD,
+        Rule.CLAIM,
+        Rule.ASSIGNMENT,
+        Rule.SHIFT,
+        *RULES_OF_OPERATIONS,
+    }
 
 
 def test_anonymous_plans_are_valid_exactly_if_some_naming_is(monkeypatch):

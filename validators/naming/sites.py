@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ttcrp.problem import Action, InputError, RequestKind, Route, Stop
 from ttcrp.problem.spelling import quoted
-from ttcrp.validators.catalogue import CARGO_ACTIONS, Catalogue
+from ttcrp.validators.catalogue import CARGO_ACTIONS, YARD_ACTIONS, Catalogue, yards_of
 from ttcrp.validators.naming.containers import free_containers
 from ttcrp.validators.naming.trailers import free_trailers
 from ttcrp.validators.outline import Position, stop_at, trailer_journeys, with_stops
@@ -60,9 +60,11 @@ class _Locator:
     ) -> Iterable[str]:
         if stop.action in CARGO_ACTIONS:
             return self._cargo_sites(stop)
-        if stop.action in (Action.START, Action.END):
+        if stop.action in YARD_ACTIONS:
             if not (truck := self.catalogue.trucks.get(truck_id)):
                 return ()
+            if stop.action is Action.PARK:
+                return yards_of(truck)
             return [truck.start_site] if stop.action is Action.START else truck.end_sites
         taking = stop.action is Action.TAKE_TRAILER
         if trailer := self.catalogue.trailers.get(stop.trailer):

@@ -15,9 +15,9 @@ from typing import Any, NamedTuple
 from ttcrp.problem import Route, Stop
 from ttcrp.validators.catalogue import Catalogue
 from ttcrp.validators.handovers import Handover
+from ttcrp.validators.legs import Leg
 from ttcrp.validators.replay import Replay, Step
 from ttcrp.validators.rests.driver import Driver, Quota, Tally, undominated
-from ttcrp.validators.timeline import driving_periods, leg_end_s
 from ttcrp.validators.verdict import UndecidedError
 
 # Limits of a few seconds on a leg of years would fill the memory before the time is up.
@@ -83,7 +83,7 @@ class RouteSearch:
         known, (*_, before, end) = self._catalogue, self._route.stops
         truck = known.trucks[self._route.truck]
         sites = known.end_sites(truck, before.site) if end.site is None else [end.site]
-        by_travel = sorted(sites, key=lambda s: known.leg(known.instance.travel, before.site, s))
+        by_travel = sorted(sites, key=lambda s: known.entry(known.instance.travel, before.site, s))
         return [replace(end, site=site) for site in by_travel]
 
     def _best(self, drivers: Iterable[Driver]) -> list[Driver]:
@@ -102,12 +102,12 @@ class RouteSearch:
         self, drivers: Sequence[Driver], number: int, stop: Stop, window: Window
     ) -> list[Driver]:
         """From the end of the service before this stop to the end of its own."""
-        drive_s = self._catalogue.drive_s(self._route.stops[number - 1].site, stop.site)
+        leg = self._catalogue.leg(self._route.stops[number - 1].site, stop.site)
         leaving = [left for driver in drivers for left in self._departures(driver, number - 1)]
         if stop.pauses_s or self._is_leg_timed(number):
-            arrived = [new for old in leaving if (new := _driven_as_stated(old, drive_s, stop))]
+            arrived = [new for old in leaving if (new := _driven_as_stated(old, leg, stop))]
         else:
-            arrived = list(self._driven_with_rests(leaving, drive_s, number))
+            arrived = list(self._driven_with_rests(leaving, leg.duration_s, number))
         due_s = window.until_s if stop.arrival_s is None else stop.arrival_s
         in_time = self._best(driver.bound_by(due_s) for driver in arrived if driver.now_s <= due_s)
         return self._best(
@@ -203,18 +203,16 @@ def _resumed(driver: Driver, number: int) -> Iterator[Driver]:
                 yield resuming.noting(number, "pause")
 
 
-def _driven_as_stated(driver: Driver, drive_s: int, stop: Stop) -> Driver | None:
+def _driven_as_stated(driver: Driver, leg: Leg, stop: Stop) -> Driver | None:
     departure_s = driver.now_s
     if stop.pauses_s and stop.pauses_s[0][0] < departure_s:
         return None
-    for from_s, to_s in driving_periods(departure_s, drive_s, stop.pauses_s):
+    for from_s, to_s in leg.driving(departure_s, stop.pauses_s):
         driver = driver.after_waiting(from_s)
         if driver.drive_left_s(to_s - from_s) < to_s - from_s:
             return None
         driver = driver.after_driving(to_s - from_s)
-    return driver.bound_by(driver.now_s).after_waiting(
-        leg_end_s(departure_s, drive_s, stop.pauses_s)
-    )
+    return driver.bound_by(driver.now_s).after_waiting(leg.end_s(departure_s, stop.pauses_s))
 
 
 def _logged(stops: Sequence[Stop], driver: Driver) -> tuple[Stop, ...]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 
 from ttcrp.validators.replay import Breach, Replay
-from ttcrp.validators.rules import cargo, claims, driving, links, places, times, trailers
+from ttcrp.validators.rules import cargo, claims, driving, links, places, shifts, times, trailers
 from ttcrp.validators.verdict import Rule, Violation
 
 RULES: dict[Rule, Callable[[Replay], Iterable[Breach]]] = {
@@ -25,6 +25,8 @@ RULES: dict[Rule, Callable[[Replay], Iterable[Breach]]] = {
     Rule.LINK: links.link,
     Rule.DRIVING_TIME: driving.driving_time,
     Rule.RELEASE: times.release,
+    Rule.ASSIGNMENT: cargo.assignment,
+    Rule.SHIFT: shifts.shift,
     Rule.CLAIM: claims.claim,
 }
 

@@ -1,9 +1,10 @@
-"""Rules on requests and their containers: `pairing`, `duplicate`, `container-stock` and `line`."""
+"""Rules on cargo: `pairing`, `duplicate`, `assignment`, `container-stock` and `line`."""
 
 from collections import Counter
 from collections.abc import Iterator
 
 from ttcrp.problem import Action, RequestKind
+from ttcrp.problem.spelling import listed
 from ttcrp.validators.catalogue import CARGO_ACTIONS, is_anonymous
 from ttcrp.validators.replay import Breach, Replay, Step, at
 
@@ -34,6 +35,14 @@ def duplicate(replay: Replay) -> Iterator[Breach]:
         for step in replay.doing(action):
             if step.request and (earlier := first.setdefault(step.request.id, step)) is not step:
                 yield at(step, f"{step.request.id} already has its {action} at {earlier}")
+
+
+def assignment(replay: Replay) -> Iterator[Breach]:
+    """A request that names its trucks is served by one of them."""
+    for step in replay.doing(Action.PICKUP):
+        if (request := step.request) and request.trucks and step.truck not in request.trucks:
+            trucks = listed(request.trucks, separator=" or ")
+            yield at(step, f"{request.id} may be served only by {trucks}")
 
 
 def container_stock(replay: Replay) -> Iterator[Breach]:

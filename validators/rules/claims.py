@@ -29,6 +29,7 @@ def claim(replay: Replay) -> Iterator[Breach]:
     if not replay.roadless_legs:  # or else there is no true total to compare with
         figures.append(("distance_m", claims.distance_m, replay.distance_m))
         figures.append(("travel_s", claims.travel_s, replay.travel_s))
+        figures.append(("cost", claims.cost, replay.bill.cost))
     for figure, claimed, found in figures:
         if claimed is not None and claimed != found:
             yield Breach(

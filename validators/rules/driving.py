@@ -2,13 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import NamedTuple
 
 from ttcrp.problem import Clock, DrivingLimit
 from ttcrp.validators.calendar import Calendar
 from ttcrp.validators.replay import Breach, Replay, Step, at
-from ttcrp.validators.timeline import driving_periods
 
 _Drive = tuple[Step, int]
 """Seconds of unbroken driving on the leg that leads to a step."""
@@ -42,8 +41,8 @@ def driving_time(replay: Replay) -> Iterator[Breach]:
 
 
 def _work(stint: Sequence[Step], *, with_service: bool) -> Iterator[_Work]:
-    for before, step in pairwise(stint):
-        for from_s, to_s in driving_periods(before.departure_s, step.drive_s, step.stop.pauses_s):
+    for step in stint[1:]:
+        for from_s, to_s in step.driving:
             yield _Work(step, from_s, to_s, True)
         if step.service_s and with_service:
             yield _Work(step, step.start_s, step.start_s + step.service_s, False)

@@ -14,9 +14,13 @@ def travel_time(replay: Replay) -> Iterator[Breach]:
         if step.stop.pauses_s and (misplaced := list(_misplaced_pauses(before, step))):
             yield from misplaced
             continue
-        paused_s = sum(to_s - from_s for from_s, to_s in step.stop.pauses_s)
-        if (short_s := before.departure_s + step.drive_s + paused_s - step.arrival_s) > 0:
-            drive = f"the drive of {step.drive_s:,} s from {before.stop.site}"
+        driven_s = step.driving[-1][1] if step.driving else before.departure_s
+        if (short_s := driven_s - step.arrival_s) > 0:
+            paused_s = sum(to_s - from_s for from_s, to_s in step.stop.pauses_s)
+            takes_s = driven_s - before.departure_s - paused_s
+            drive = f"the drive of {takes_s:,} s from {before.stop.site}"
+            if takes_s != step.drive_s:
+                drive += f" at that hour ({step.drive_s:,} s at full speed)"
             pauses = f" and pauses of {paused_s:,} s" if paused_s else ""
             yield at(step, f"{short_s:,} s too little for {drive}{pauses}", short_s)
     for step in replay.steps:

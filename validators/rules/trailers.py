@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ttcrp.problem import Action, Request, Stop
+from ttcrp.problem import Action, Request, Stop, Trailer
 from ttcrp.problem.spelling import counted
 from ttcrp.validators.catalogue import CARGO_ACTIONS
 from ttcrp.validators.replay import Breach, Replay, Step, at
@@ -13,7 +13,7 @@ def trailer(replay: Replay) -> Iterator[Breach]:
 
     A trailer is taken once in the whole plan, and ends empty at its return site, or dropped.
     One under a box comes with that box, to a truck that has none. No truck ends with a trailer.
-    Where it is taken and returned is a matter for `site`.
+    None is taken before it is available. Where it is taken and returned is a matter for `site`.
     """
     yield from _hitching(replay)
     for step in replay.doing(Action.PICKUP):
@@ -42,6 +42,10 @@ def _hitching(replay: Replay) -> Iterator[Breach]:
         if step.hitched:
             box = f", and {step.request.id} stands on one" if step.request else ""
             yield at(step, f"the truck already pulls {_named(step.hitched)}{box}")
+        free_s = replay.catalogue.trailer_free_s(stop)
+        if free_s is not None and (early_s := free_s - step.start_s) > 0:
+            free = f"{_named(stop)} is available from {replay.catalogue.to_text(free_s)}"
+            yield at(step, f"{early_s:,} s early: {free}", early_s)
         if step.request:
             if (under := _trailer_under(step.request, replay)) not in (None, stop.trailer):
                 yield at(step, f"{step.request.id} stands on trailer {under}, not {_named(stop)}")
@@ -62,25 +66,45 @@ def _trailer_under(request: Request, replay: Replay) -> str | None:
 
 
 def capacity(replay: Replay) -> Iterator[Breach]:
-    """The load never passes `trailer_units`."""
-    room_units = replay.catalogue.instance.trailer_units
+    """The load never passes the trailer's room, and a box that is `alone` shares it with none."""
+    instance = replay.catalogue.instance
     for step in replay.doing(Action.PICKUP):
-        if request := step.request:
-            excess = step.load_units + request.size.units - room_units
-            if excess > 0:
-                aboard = counted(step.load_units, "unit")
-                load = f"{request.id} ({request.size}ft) joins a load of {aboard}"
-                yield at(step, f"{counted(excess, 'unit')} too many: {load}", excess)
+        if (request := step.request) is None:
+            continue
+        pulled = _pulled(step, replay)
+        room_units = instance.units_of(pulled) if pulled else instance.trailer_units
+        load = f"{request.id} ({request.size}ft) joins a load of {counted(step.load_units, 'unit')}"
+        if (excess := step.load_units + request.size.units - room_units) > 0:
+            own = f", and trailer {pulled.id} holds {room_units}" if pulled and pulled.units else ""
+            yield at(step, f"{counted(excess, 'unit')} too many: {load}{own}", excess)
+        elif step.alone:
+            yield at(step, f"{step.alone.id} must ride alone, but {load}", request.size.units)
+        elif request.alone and step.load_units:
+            yield at(step, f"{request.id} must ride alone, but {load}", step.load_units)
 
 
 def weight(replay: Replay) -> Iterator[Breach]:
-    """The weight aboard never passes `payload_kg`."""
-    if (payload_kg := replay.catalogue.instance.payload_kg) is None:
-        return
+    """The weight aboard passes neither the trailer's payload nor the truck's."""
+    known = replay.catalogue
     for step in replay.doing(Action.PICKUP):
-        if (box := step.request) and (excess_kg := step.load_kg + box.weight_kg - payload_kg) > 0:
+        if not (box := step.request) or not step.load_kg + box.weight_kg:
+            continue
+        pulled, truck = _pulled(step, replay), known.trucks.get(step.truck)
+        payloads = [(known.instance.payload_kg, "")]
+        if pulled and pulled.payload_kg is not None:
+            payloads = [(pulled.payload_kg, f"trailer {pulled.id} may carry")]
+        payloads.append((truck.payload_kg if truck else None, "the truck may pull"))
+        most_kg, whose = min((p for p in payloads if p[0] is not None), default=(None, ""))
+        if most_kg is not None and (excess_kg := step.load_kg + box.weight_kg - most_kg) > 0:
             load = f"{box.id} ({box.weight_kg:,} kg) joins a load of {step.load_kg:,} kg"
-            yield at(step, f"{excess_kg:,} kg too much: {load}", excess_kg)
+            limit = whose and f", and {whose} {most_kg:,} kg"
+            yield at(step, f"{excess_kg:,} kg too much: {load}{limit}", excess_kg)
+
+
+def _pulled(pickup: Step, replay: Replay) -> Trailer | None:
+    """The trailer that the box leaves on."""
+    taking = pickup.stop if pickup.hitches else pickup.hitched
+    return replay.catalogue.trailers.get(taking.trailer) if taking else None
 
 
 def drop(replay: Replay) -> Iterator[Breach]:
