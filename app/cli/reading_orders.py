@@ -55,7 +55,7 @@ def _order_options(
         float | None,
         typer.Option(
             metavar="T",
-            help="The most weight on one trailer.",
+            help="The most weight on a trailer that has no payload of its own.",
             show_default="30.48, or the heaviest order",
         ),
     ] = None,
@@ -67,6 +67,15 @@ def _order_options(
             max=MAX_TRAILER_UNITS,
             help="How many 20ft boxes a trailer holds.",
             show_default="2",
+        ),
+    ] = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set",
+            metavar="SETTING=VALUE",
+            help="A row of the table of settings, as in per_late_hour=300,000, alone=yes or "
+            "'shifts=Mo-Sa 06:00-20:00'. Repeatable.",
         ),
     ] = None,
     service_minutes: Annotated[float, _minutes("The service time for a blank cell.")] = 15,
@@ -129,6 +138,7 @@ def _order_options(
         hidden_rows=hidden_rows,
         accept=accept or (),
         time_zone=time_zone,
+        settings=_pairs(settings, "--set", "SETTING=VALUE"),
     )
 
 
@@ -191,12 +201,12 @@ def _kilograms(tonnes: float) -> int:
     return round(tonnes * 1000)
 
 
-def _pairs(texts: list[str] | None, option: str) -> dict[str, str]:
+def _pairs(texts: list[str] | None, option: str, form: str = "THEIRS=OURS") -> dict[str, str]:
     pairs: dict[str, str] = {}
     for text in texts or ():
         theirs, _, ours = map(str.strip, text.rpartition("="))
         if not (theirs and ours):
-            raise InputError(f"{option} is {quoted(text)}", mend="Write it as THEIRS=OURS.")
+            raise InputError(f"{option} is {quoted(text)}", mend=f"Write it as {form}.")
         if pairs.setdefault(theirs, ours) != ours:
             raise InputError(f"{option} names {quoted(theirs)} twice", mend="Keep one.")
     return pairs

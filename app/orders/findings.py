@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from ttcrp.formats.orders.findings import Choice, Findings, Level
-from ttcrp.problem import DrivingLimit, InputError, Instance, Request, RequestKind
+from ttcrp.problem import InputError, Instance, Request, RequestKind
+from ttcrp.problem.parts import PRICES
 from ttcrp.problem.spelling import listed
+from ttcrp.report.wording import driving_limit
 
 _KINDS = {
     RequestKind.INBOUND_FULL: "IF, import",
@@ -44,7 +46,7 @@ def moments_of(requests: Iterable[Request]) -> Iterator[int]:
     """Every bound of the requests' windows."""
     for request in requests:
         for visit in (request.pickup, request.delivery):
-            yield from (s for s in (visit.earliest_s, visit.latest_s) if s is not None)
+            yield from (s for s in (visit.earliest_s, visit.latest_s, visit.due_s) if s is not None)
 
 
 def facts(instance: Instance, rows: int, sources: Sequence[object]) -> Iterator[str]:
@@ -67,6 +69,9 @@ def facts(instance: Instance, rows: int, sources: Sequence[object]) -> Iterator[
         "a shipping line": sum(request.line is not None for request in requests),
         "a dropped trailer": sum(request.drop_trailer for request in requests),
         "a trailer under the box": sum(request.trailer is not None for request in requests),
+        "named trucks": sum(request.trucks is not None for request in requests),
+        "no other box aboard": sum(request.alone for request in requests),
+        "a subcontractor's price": sum(r.outsource_cost is not None for r in requests),
     }
     having = (f"{count:,} with {rule}" for rule, count in counts_of_rules.items() if count)
     yield f"Requests, one for each leg: {'; '.join((f'{len(requests):,}', *having))}"
@@ -74,18 +79,18 @@ def facts(instance: Instance, rows: int, sources: Sequence[object]) -> Iterator[
         last_s = max(site.open_s[-1][1] for site in timed if site.open_s)
         names = listed([site.name or site.id for site in timed], _MOST_SITES)
         yield f"Opening hours, until {local(last_s):%d %b %Y}: {names}"
-    if instance.payload_kg is not None:
-        yield f"Payload of a trailer: {instance.payload_kg / 1000:g} t"
-    limits = "; ".join(map(_limit, instance.driving_limits))
+    for name, payloads_kg in (
+        ("trailer", map(instance.payload_kg_of, instance.trailers)),
+        ("truck", (truck.payload_kg for truck in instance.trucks)),
+    ):
+        if stated_kg := [kg for kg in payloads_kg if kg is not None]:
+            span = dict.fromkeys(f"{kg / 1000:g}" for kg in (min(stated_kg), max(stated_kg)))
+            yield f"Payload of a {name}: {' to '.join(span)} t"
+    if shifts := {truck.id: truck.shifts_s for truck in instance.trucks if truck.shifts_s}:
+        last_s = max(its[-1][1] for its in shifts.values())
+        yield f"Shifts, until {local(last_s):%d %b %Y}: {listed(shifts, _MOST_SITES)}"
+    if costs := instance.costs:
+        prices = (f"{getattr(costs, p):,} {p.replace('_', ' ')}" for p in PRICES)
+        yield f"Prices{costs.currency and f', in {costs.currency}'}: {'; '.join(prices)}"
+    limits = "; ".join(map(driving_limit, instance.driving_limits))
     yield f"Driving limits: {limits or 'none, so a truck may drive day and night'}"
-
-
-def _limit(limit: DrivingLimit) -> str:
-    if limit.per:
-        return f"{_hours(limit.drive_s)} a {limit.per}"
-    within = f" within {_hours(limit.duty_s)}" if limit.duty_s else ""
-    return f"{_hours(limit.drive_s)}{within} then {_hours(limit.pause_s)} off"
-
-
-def _hours(duration_s: int) -> str:
-    return f"{duration_s / 3600:g} h" if duration_s >= 3600 else f"{duration_s / 60:g} min"

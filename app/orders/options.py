@@ -6,21 +6,17 @@ from enum import StrEnum
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from ttcrp.formats import read_driving_limits, vocabulary
-from ttcrp.formats.orders import OrderContext, Sheet
-from ttcrp.formats.orders.fields import read_duration_s, read_weight_kg, read_word
+from ttcrp.formats import read_driving_limits
 from ttcrp.formats.orders.findings import Slip
-from ttcrp.formats.tables import Row, TableOptions
+from ttcrp.formats.tables import TableOptions
 from ttcrp.formats.text import StrPath
-from ttcrp.problem import DRIVING_PRESETS, DrivingLimit, InputError
+from ttcrp.problem import DrivingLimit, InputError
 from ttcrp.problem.clock import Clock
-from ttcrp.problem.limits import MAX_TRAILER_UNITS
 from ttcrp.problem.spelling import quoted, suggestion
 
 if TYPE_CHECKING:
     from ttcrp.geodata import Region
 
-SETTINGS = Sheet(name="settings", required=("setting",), optional=("value",))
 SKIP = "skip"
 """What the planner calls a sheet, a column or a row that is to be left out."""
 
@@ -53,6 +49,7 @@ class OrderOptions:
     hidden_rows: str | None
     accept: Sequence[str]
     time_zone: str | None
+    settings: Mapping[str, object] | None
 
     def __post_init__(self) -> None:
         for fate in filter(None, (self.hidden_rows, *(self.statuses or {}).values())):
@@ -71,33 +68,7 @@ class OrderOptions:
 
     def over(self, settings: Mapping[str, Any]) -> "OrderOptions":
         """These options, and the settings where they state none."""
-        return replace(self, **{k: v for k, v in settings.items() if getattr(self, k) is None})
-
-
-def read_settings(rows: Sequence[Row], context: OrderContext) -> dict[str, Any]:
-    """The table of settings, by the names of the options."""
-    settings: dict[str, Any] = {}
-    for row in rows:
-        found = context.faults.attempt(_setting, row, context) if row.has("value") else None
-        if found and settings.setdefault(*found) != found[1]:
-            mend = "Keep one of the two."
-            context.faults.add(row.error("an earlier row sets this otherwise", mend=mend))
-    return settings
-
-
-def _setting(row: Row, context: OrderContext) -> tuple[str, Any]:
-    name = read_word(row, "setting", "settings")
-    # The setting's name stands where a column's title would, and so names the unit.
-    row = replace(row, titles={"value": " ".join(row.text("setting").split())})
-    match name:
-        case "driving_limits":
-            lifted = dict.fromkeys(("none", *vocabulary.words("limits")["none"]), ())
-            return name, row.choice("value", {**DRIVING_PRESETS, **lifted})
-        case "payload_t":
-            return "payload_kg", read_weight_kg(row, "value", context.findings)
-        case "trailer_units":
-            return name, row.integer("value", minimum=1, maximum=MAX_TRAILER_UNITS)
-    return name.replace("_min", "_s"), read_duration_s(row, "value")
+        return replace(self, **{k: v for k, v in settings.items() if getattr(self, k, k) is None})
 
 
 def _check_among(word: str, choices: type[StrEnum], role: str) -> None:

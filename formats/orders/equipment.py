@@ -1,22 +1,48 @@
 """The tables of trucks, trailers, empty containers and return depots."""
 
+import re
 from collections.abc import Iterator
+from functools import lru_cache
 
+from ttcrp.formats.opening_hours import open_periods
 from ttcrp.formats.orders.boxes import read_boxes, read_size
 from ttcrp.formats.orders.fields import (
     joined,
     label_values,
+    list_value,
     moment_value,
     optional_name,
+    read_hours,
     read_labels,
     read_name,
+    read_weight_kg,
     split_list,
 )
 from ttcrp.formats.orders.table import OrderContext, OrderTable
-from ttcrp.formats.orders.windows import common_window, read_bounds, read_deadline, with_time
+from ttcrp.formats.orders.windows import (
+    DAY_S,
+    common_window,
+    read_bounds,
+    read_deadline,
+    read_moment_s,
+    with_time,
+)
 from ttcrp.formats.tables import Row
-from ttcrp.problem import EmptyContainer, ReturnDepot, Size, Trailer, Truck
-from ttcrp.problem.limits import MAX_CONTAINERS, MAX_SITES, MAX_TRAILERS, MAX_TRUCKS
+from ttcrp.problem import EmptyContainer, Period, ReturnDepot, Size, Trailer, Truck
+from ttcrp.problem.clock import Clock
+from ttcrp.problem.limits import (
+    MAX_CONTAINERS,
+    MAX_SITES,
+    MAX_TRAILER_UNITS,
+    MAX_TRAILERS,
+    MAX_TRUCKS,
+)
+from ttcrp.problem.spelling import quoted
+
+MAX_SHIFT_DAYS = 1000
+"""For which one truck's weekly shifts are laid out."""
+
+_LENGTH_FT = re.compile(r"(?<![\d.,])(20|4[058])(?!\d)")
 
 
 def _truck(row: Row, context: OrderContext) -> Iterator[Truck]:
@@ -24,6 +50,7 @@ def _truck(row: Row, context: OrderContext) -> Iterator[Truck]:
     name = attempt(read_name, row, "id")
     start_site = attempt(context.places.site, row, "start_site")
     end_sites = attempt(context.places.several, row, "end_sites")
+    payload_kg = attempt(_payload_kg, row, context)
     bounds = read_bounds(row, "available_from", "available_until", context)
     bounds.append(read_deadline(row, "last_day", context))
     from_s, until_s = common_window(row, bounds, context)
@@ -40,16 +67,75 @@ def _truck(row: Row, context: OrderContext) -> Iterator[Truck]:
             end_sites=end_sites or (start_site,),
             available_from_s=from_s,
             available_until_s=until_s,
+            payload_kg=payload_kg,
+            shifts_s=_weekly_shifts(row, from_s, until_s, context),
             labels=read_labels(row),
         )
 
 
+def _payload_kg(row: Row, context: OrderContext) -> int | None:
+    return read_weight_kg(row, "payload", context.findings) if row.has("payload") else None
+
+
+def _weekly_shifts(
+    row: Row, from_s: int, until_s: int | None, context: OrderContext
+) -> tuple[Period, ...] | None:
+    """A truck that works around the clock has none."""
+    hours = read_hours(row, "shifts") if row.has("shifts") else context.shifts
+    if hours is None:
+        return None
+    horizon_s = context.shifts_until_s and max(context.shifts_until_s, from_s + 7 * DAY_S)
+    last_s = min(filter(None, (until_s, horizon_s)), default=None)
+    if last_s is None or last_s - from_s > MAX_SHIFT_DAYS * DAY_S:
+        problem = f"the shifts would run for more than the limit of {MAX_SHIFT_DAYS:,} days"
+        raise row.error(problem, mend="Give the truck a nearer available_from or available_until.")
+    shifts = _periods(hours, from_s, last_s, until_s, context.clock)
+    if not shifts:
+        problem = f"the truck has no shift of {quoted(hours)} while it is available"
+        raise row.error(problem, mend="Correct one of the two, or strike the row through.")
+    return None if shifts[0][0] <= from_s and last_s <= shifts[0][1] else shifts
+
+
+@lru_cache(maxsize=64)
+def _periods(
+    hours: str, from_s: int, last_s: int, until_s: int | None, clock: Clock
+) -> tuple[Period, ...]:
+    days = (clock.to_datetime(moment_s).date() for moment_s in (from_s, last_s))
+    whole = open_periods(hours, *days, clock)
+    cut = ((max(begins_s, from_s), min(ends_s, until_s or ends_s)) for begins_s, ends_s in whole)
+    return tuple(period for period in cut if period[0] < period[1])
+
+
 def _trailer(row: Row, context: OrderContext) -> Iterator[Trailer]:
-    name = context.faults.attempt(read_name, row, "id")
-    depot = context.faults.attempt(context.places.site, row, "depot")
+    attempt = context.faults.attempt
+    name = attempt(read_name, row, "id")
+    depot = attempt(context.places.site, row, "depot")
+    payload_kg, units = attempt(_payload_kg, row, context), attempt(_units, row, context)
+    free_s = attempt(read_moment_s, row, "available_from", context)
+    booked_s = read_deadline(row, "booked_until", context).closes_s
     return_sites = context.places.several(row, "return_sites")
     if name and depot:
-        yield Trailer(id=name, depot=depot, return_sites=return_sites or (depot,))
+        yield Trailer(
+            id=name,
+            depot=depot,
+            return_sites=return_sites or (depot,),
+            payload_kg=payload_kg,
+            units=units,
+            available_from_s=max((s for s in (free_s, booked_s) if s is not None), default=None),
+        )
+
+
+def _units(row: Row, context: OrderContext) -> int | None:
+    """A trailer's type may give its length among other words, or tell only of its build."""
+    if row.has("room"):
+        return row.integer("room", minimum=1, maximum=MAX_TRAILER_UNITS)
+    if not row.has("size"):
+        return None
+    text = row.text("size")[:200]
+    if lengths_ft := _LENGTH_FT.findall(text):
+        return 1 if lengths_ft == ["20"] and not re.search(r"2 ?[x*\u00d7]", text) else 2
+    context.findings.assume("A trailer whose size names no length in feet has the usual room", row)
+    return None
 
 
 def _empties(row: Row, context: OrderContext) -> Iterator[EmptyContainer]:
@@ -75,17 +161,13 @@ def _return_depot(row: Row, context: OrderContext) -> Iterator[ReturnDepot]:
         )
 
 
-def _lines_value(lines: tuple[str, ...] | None) -> str | None:
-    """A closing bar keeps a lone name that holds a comma in one piece."""
-    if lines is None:
-        return None
-    return joined(lines) + (" |" if tuple(split_list(joined(lines))) != lines else "")
-
-
 TRUCKS = OrderTable[Truck](
     name="trucks",
     required=("id", "start_site"),
-    optional=("end_sites", *with_time("available_from", "available_until", "last_day")),
+    optional=(
+        *("end_sites", "payload", "shifts"),
+        *with_time("available_from", "available_until", "last_day"),
+    ),
     always=("id", "start_site", "end_sites", "available_from", "available_until"),
     limit=MAX_TRUCKS,
     of_instance=lambda instance: instance.trucks,
@@ -96,6 +178,7 @@ TRUCKS = OrderTable[Truck](
         "end_sites": joined(truck.end_sites),
         "available_from": moment_value(truck.available_from_s, clock),
         "available_until": moment_value(truck.available_until_s, clock),
+        "payload_kg": truck.payload_kg,
         **label_values(truck.labels),
     },
     key=lambda truck: truck.id,
@@ -103,15 +186,21 @@ TRUCKS = OrderTable[Truck](
 TRAILERS = OrderTable[Trailer](
     name="trailers",
     required=("id", "depot"),
-    optional=("return_sites", "payload"),
+    optional=(
+        *("return_sites", "payload", "room", "size"),
+        *with_time("available_from", "booked_until"),
+    ),
     always=("id", "depot", "return_sites"),
     limit=MAX_TRAILERS,
     of_instance=lambda instance: instance.trailers,
     from_row=_trailer,
-    to_row=lambda trailer, _: {
+    to_row=lambda trailer, clock: {
         "id": trailer.id,
         "depot": trailer.depot,
         "return_sites": joined(trailer.return_sites),
+        "payload_kg": trailer.payload_kg,
+        "units": trailer.units,
+        "available_from": moment_value(trailer.available_from_s, clock),
     },
     key=lambda trailer: trailer.id,
 )
@@ -142,7 +231,7 @@ RETURN_DEPOTS = OrderTable[ReturnDepot](
     to_row=lambda depot, _: {
         "site": depot.site,
         "sizes": joined(size.value for size in depot.sizes),
-        "lines": _lines_value(depot.lines),
+        "lines": list_value(depot.lines),
     },
     key=lambda depot: depot.site,
 )

@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Collection, Iterable, Mapping
-from datetime import datetime, time
+from datetime import date, datetime, time
 from functools import lru_cache
 
 from ttcrp.formats import vocabulary
+from ttcrp.formats.opening_hours import open_periods
 from ttcrp.formats.orders.findings import Findings
 from ttcrp.formats.tables import Row
 from ttcrp.formats.tables.columns import LABEL_PREFIX, is_label
 from ttcrp.formats.tables.grid import Cell, Formula, cell_text
+from ttcrp.problem import InputError
 from ttcrp.problem.clock import Clock
 from ttcrp.problem.limits import MAX_DURATION_S, MAX_WEIGHT_KG
 from ttcrp.problem.spelling import quoted
@@ -34,6 +36,13 @@ def split_list(text: str) -> list[str]:
 
 def joined(items: Iterable[object]) -> str:
     return " | ".join(map(str, items))
+
+
+def list_value(names: tuple[str, ...] | None) -> str | None:
+    """A closing bar keeps a lone name that holds a comma in one piece."""
+    if names is None:
+        return None
+    return joined(names) + (" |" if tuple(split_list(joined(names))) != names else "")
 
 
 def moment_value(moment_s: int | None, clock: Clock) -> datetime | str | None:
@@ -115,6 +124,16 @@ def read_weight_kg(row: Row, column: str, findings: Findings) -> int:
         unit, name = ("t", "tonnes") if amount <= _MOST_TONNES else ("kg", "kilograms")
         findings.assume(f"A weight with no unit is in {name}, to judge by its size", row)
     return round(amount * _KILOGRAMS[unit])
+
+
+def read_hours(row: Row, column: str) -> str:
+    """Weekly hours, such as "Mo-Sa 06:00-20:00", once they have proved readable."""
+    text = row.text(column)
+    try:
+        open_periods(text, date.today(), date.today())
+    except InputError as error:
+        raise row.error(error.problem, column=column, mend=error.mend) from None
+    return text
 
 
 def read_duration_s(row: Row, column: str, *, unit: str | None = "min") -> int:

@@ -65,7 +65,7 @@ class Finding:
 
     def __str__(self) -> str:
         numbers: dict[str, list[int]] = {}
-        for row in self.rows:
+        for row in (row for row in self.rows if row.row_number):
             numbers.setdefault(row.sheet, []).append(row.row_number)
         where = "; ".join(f"{sheet}, {row_numbers(rows)}" for sheet, rows in numbers.items())
         names = f": {listed(self.names, _MOST_NAMED)}" if self.names else ""

@@ -14,6 +14,7 @@ from ttcrp.formats.orders.boxes import (
 from ttcrp.formats.orders.fields import (
     Value,
     label_values,
+    list_value,
     minutes_value,
     moment_value,
     optional_name,
@@ -21,15 +22,18 @@ from ttcrp.formats.orders.fields import (
     read_labels,
     read_name,
     read_word,
+    split_list,
 )
 from ttcrp.formats.orders.places import SITE_COLUMNS, Ends, read_ends, read_sites
 from ttcrp.formats.orders.table import OrderContext, OrderTable, set_aside
 from ttcrp.formats.orders.windows import (
+    Firmness,
     Window,
     common_window,
     read_appointment,
     read_bounds,
     read_deadline,
+    read_due,
     read_moment_s,
     with_time,
 )
@@ -41,8 +45,17 @@ from ttcrp.problem.clock import Clock
 from ttcrp.problem.limits import MAX_REQUESTS
 from ttcrp.problem.spelling import quoted
 
+EMPTY_LEG = "-empty"
+"""Ends the id of the leg that is added for an order's empty box."""
+
+PRICE_COLUMNS = {
+    "outsource_cost": ("box", "outing"),
+    **dict.fromkeys(("per_late_hour", "pickup_per_late_hour", "delivery_per_late_hour"), ("h",)),
+}
+"""Each with the units that it may be said to be per."""
+
 _ENDS = ("pickup", "delivery")
-_BOUNDS = ("earliest", "latest", "deadline")
+_BOUNDS = ("earliest", "latest", "deadline", "due")
 _ENDING_AT_CUSTOMER = (RequestKind.INBOUND_FULL, RequestKind.OUTBOUND_EMPTY)
 
 
@@ -60,7 +73,11 @@ def _requests(row: Row, context: OrderContext) -> Iterator[Request]:
         for column in ("pickup_service_min", "delivery_service_min", "wait_min")
     )
     weights_kg = attempt(read_weights_kg, row, sizes or [Size.FT20], context)
-    drop, stay = (attempt(row.optional_boolean, column) for column in ("drop_trailer", "stay"))
+    drop, stay, alone = (
+        attempt(row.optional_boolean, c) for c in ("drop_trailer", "stay", "alone")
+    )
+    prices = {c: attempt(_price, row, c, context) for c in PRICE_COLUMNS if row.has(c)}
+    trucks = attempt(row.optional_text, "trucks")
     line, trailer, first = (attempt(optional_name, row, c) for c in ("line", "trailer", "follows"))
     known_from_s = attempt(read_moment_s, row, "known_from", context)
     if context.faults.attempts_failed > failed or not (name and kind and sizes and weights_kg):
@@ -81,19 +98,32 @@ def _requests(row: Row, context: OrderContext) -> Iterator[Request]:
         id=name,
         kind=RequestKind(kind),
         size=sizes[0],
-        pickup=Visit(site=ends.pickup, service_s=_or(pickup_s, context.service_s)),
-        delivery=Visit(site=ends.delivery, service_s=_or(delivery_s, context.service_s)),
+        pickup=Visit(
+            site=ends.pickup,
+            service_s=_or(pickup_s, context.service_s),
+            per_late_hour=prices.get("pickup_per_late_hour"),
+        ),
+        delivery=Visit(
+            site=ends.delivery,
+            service_s=_or(delivery_s, context.service_s),
+            per_late_hour=prices.get("delivery_per_late_hour"),
+        ),
         drop_trailer=bool(drop),
         weight_kg=weights_kg[0],
         line=line,
         trailer=trailer,
         follows=link if first else None,
         known_from_s=known_from_s,
+        trucks=tuple(split_list(trucks or "")) or None,
+        alone=context.alone if alone is None else alone,
+        outsource_cost=prices.get("outsource_cost"),
         labels=labels | _box_type(row),
     )
     if len(sizes) < len(numbers):
         problem = f"the row has {len(numbers)} container numbers, but a quantity of {len(sizes)}"
         raise row.error(problem, mend="Correct the quantity.")
+    if len(sizes) > 1 and order.outsource_cost:
+        context.findings.assume("A subcontractor's price in a row of several boxes is of each", row)
     for index, (size, weight_kg) in enumerate(zip(sizes, weights_kg, strict=True)):
         box = order
         if len(sizes) > 1:
@@ -106,8 +136,12 @@ def _requests(row: Row, context: OrderContext) -> Iterator[Request]:
             yield _one_leg(row, box, windows, context)
 
 
-def _or(duration_s: int | None, default_s: int) -> int:
-    return default_s if duration_s is None else duration_s
+def _or(stated: int | None, default: int) -> int:
+    return default if stated is None else stated
+
+
+def _price(row: Row, column: str, context: OrderContext) -> int:
+    return context.money.read(row, column, PRICE_COLUMNS[column])
 
 
 def _windows(row: Row, context: OrderContext) -> dict[str, list[Window]]:
@@ -115,13 +149,17 @@ def _windows(row: Row, context: OrderContext) -> dict[str, list[Window]]:
     attempt = context.faults.attempt
     found: dict[str, list[Window | None]] = {
         "customer": [attempt(read_appointment, row, "date", "time", context)],
-        "return": [attempt(read_deadline, row, "empty_latest", context)],
+        "return": [
+            attempt(read_deadline, row, "empty_latest", context),
+            attempt(read_due, row, "empty_due", context),
+        ],
     }
     for end in _ENDS:
         found[end] = [
             *(attempt(read_bounds, row, f"{end}_earliest", f"{end}_latest", context) or ()),
             attempt(read_appointment, row, f"{end}_date", f"{end}_time", context),
             attempt(read_deadline, row, f"{end}_deadline", context),
+            attempt(read_due, row, f"{end}_due", context),
         ]
     found["delivery"].append(attempt(read_deadline, row, "cut_off", context))
     return {role: [window for window in windows if window] for role, windows in found.items()}
@@ -188,9 +226,14 @@ def _two_legs(
     windows: dict[str, list[Window]],
     context: OrderContext,
 ) -> tuple[Request, Request]:
-    """The appointment is for the first leg's arrival, and so is the drop of the trailer."""
+    """The appointment is for the first leg's arrival, and so is the drop of the trailer.
+
+    A subcontractor takes both legs or neither, for the price that the full one bears.
+    """
     depot = Visit(site=ends.empty_depot, service_s=context.service_s)
-    empty = replace(box, id=f"{box.id}-empty", weight_kg=0)
+    empty = replace(box, id=box.id + EMPTY_LEG, weight_kg=0)
+    if box.outsource_cost:
+        empty = replace(empty, outsource_cost=0)
     if box.kind is RequestKind.INBOUND_FULL:
         empty = replace(empty, kind=RequestKind.INBOUND_EMPTY, pickup=box.delivery, delivery=depot)
         first, second = (
@@ -208,13 +251,29 @@ def _two_legs(
 def _timed(
     row: Row, request: Request, pickup: list[Window], delivery: list[Window], context: OrderContext
 ) -> Request:
-    def visit(untimed: Visit, windows: list[Window]) -> Visit:
-        opens_s, closes_s = common_window(row, windows, context)
-        return replace(untimed, earliest_s=opens_s, latest_s=closes_s)
-
+    if request.drop_trailer and request.kind in _ENDING_AT_CUSTOMER:
+        firm = [window for window in delivery if window.firmness is not Firmness.APPOINTMENT]
+        if len(firm) < len(delivery):
+            context.early_drops[request.id] = common_window(row, firm, context)[0]
     return replace(
-        request, pickup=visit(request.pickup, pickup), delivery=visit(request.delivery, delivery)
+        request,
+        pickup=_visit(row, request.pickup, pickup, context),
+        delivery=_visit(row, request.delivery, delivery, context),
     )
+
+
+def _visit(row: Row, untimed: Visit, windows: list[Window], context: OrderContext) -> Visit:
+    """Where lateness has a price, an appointment ends in a due time."""
+    price = untimed.per_late_hour
+    if price is None and row.has("per_late_hour"):
+        price = _price(row, "per_late_hour", context)
+    soft = {Firmness.DUE, *[Firmness.APPOINTMENT] * bool(_or(price, context.per_late_hour))}
+    dues_s = [w.closes_s for w in windows if w.firmness in soft and w.closes_s is not None]
+    firm = (w._replace(closes_s=None) if w.firmness in soft else w for w in windows)
+    opens_s, closes_s = common_window(row, firm, context)
+    if dues_s:
+        untimed = replace(untimed, due_s=min(dues_s), per_late_hour=price)
+    return replace(untimed, earliest_s=opens_s, latest_s=closes_s)
 
 
 def _prepared(rows: Sequence[Row]) -> list[Row]:
@@ -266,7 +325,7 @@ def _idle_columns(row: Row, kind: RequestKind, ends: Ends) -> Iterator[str]:
         yield from filter(row.has, ("wait_min", "stay"))
     returns_empty = ends.has_empty_leg and kind is RequestKind.INBOUND_FULL
     if not (returns_empty or kind is RequestKind.INBOUND_EMPTY):
-        yield from filter(row.has, with_time("empty_latest"))
+        yield from filter(row.has, with_time("empty_latest", "empty_due"))
 
 
 def _request_row(request: Request, clock: Clock) -> dict[str, Value]:
@@ -285,6 +344,9 @@ def _request_row(request: Request, clock: Clock) -> dict[str, Value]:
         "wait_min": minutes_value(link.wait_s) if link else None,
         "stay": "yes" if link and link.stay else None,
         "known_from": moment_value(request.known_from_s, clock),
+        "trucks": list_value(request.trucks),
+        "alone": "yes" if request.alone else None,
+        "outsource_cost": request.outsource_cost,
         **label_values(request.labels),
     }
 
@@ -296,7 +358,10 @@ def _visit_columns(end: str) -> list[str]:
 def _visit_values(end: str, visit: Visit, clock: Clock) -> dict[str, Value]:
     window = moment_value(visit.earliest_s, clock), moment_value(visit.latest_s, clock)
     values = visit.site, *window, minutes_value(visit.service_s)
-    return dict(zip(_visit_columns(end), values, strict=True))
+    return dict(zip(_visit_columns(end), values, strict=True)) | {
+        f"{end}_due": moment_value(visit.due_s, clock),
+        f"{end}_per_late_hour": visit.per_late_hour,
+    }
 
 
 REQUESTS = OrderTable[Request](
@@ -306,9 +371,10 @@ REQUESTS = OrderTable[Request](
         *("id", "number", "size", "quantity", "quantity_20", "quantity_40", *SITE_COLUMNS),
         *with_time(*(f"{end}_{bound}" for end in _ENDS for bound in _BOUNDS)),
         *(f"{end}_{part}" for end in _ENDS for part in ("date", "time", "service_min")),
-        *("date", "time", *with_time("cut_off", "empty_latest", "known_from")),
+        *("date", "time", *with_time("cut_off", "empty_latest", "empty_due", "known_from")),
         *("drop_trailer", *WEIGHT_COLUMNS, "tare"),
         *("line", "trailer", "follows", "wait_min", "stay"),
+        *("trucks", "alone", *PRICE_COLUMNS),
     ),
     always=(
         *("id", "kind", "size", *_visit_columns("pickup"), *_visit_columns("delivery")),

@@ -1,4 +1,4 @@
-"""The tables of driving limits and of opening periods."""
+"""The tables of driving limits, of opening periods and of shifts."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -6,25 +6,36 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ttcrp.formats.opening_hours import joined_periods
-from ttcrp.formats.orders.fields import moment_value, read_duration_s, read_word
+from ttcrp.formats.orders.fields import moment_value, read_duration_s, read_name, read_word
 from ttcrp.formats.orders.table import OrderContext, OrderTable
 from ttcrp.formats.orders.windows import common_window, read_bounds
 from ttcrp.formats.tables import Row
-from ttcrp.problem import CalendarSpan, DrivingLimit, Period, Site
+from ttcrp.problem import CalendarSpan, DrivingLimit, Period, Site, Truck
 from ttcrp.problem.limits import MAX_DRIVING_LIMITS, MAX_TABLE_ROWS
+from ttcrp.problem.spelling import quoted, suggestion
 
 Opening = tuple[str, Period]
 """A site's id, and one period in which it is open."""
 
+Shift = tuple[str, Period]
+"""A truck's id, and one of its shifts."""
+
 
 def with_openings(sites: Sequence[Site], openings: Iterable[Opening]) -> tuple[Site, ...]:
+    periods = _by_id(openings)
+    return tuple(replace(s, open_s=periods[s.id]) if s.id in periods else s for s in sites)
+
+
+def with_shifts(trucks: Sequence[Truck], shifts: Iterable[Shift]) -> tuple[Truck, ...]:
+    periods = _by_id(shifts)
+    return tuple(replace(t, shifts_s=periods[t.id]) if t.id in periods else t for t in trucks)
+
+
+def _by_id(pairs: Iterable[tuple[str, Period]]) -> dict[str, tuple[Period, ...]]:
     periods = defaultdict(list)
-    for site_id, period in openings:
-        periods[site_id].append(period)
-    return tuple(
-        replace(site, open_s=_ascending(periods[site.id])) if site.id in periods else site
-        for site in sites
-    )
+    for name, period in pairs:
+        periods[name].append(period)
+    return {name: _ascending(its) for name, its in periods.items()}
 
 
 def _ascending(periods: list[Period]) -> tuple[Period, ...]:
@@ -35,12 +46,23 @@ def _ascending(periods: list[Period]) -> tuple[Period, ...]:
 
 
 def _opening(row: Row, context: OrderContext) -> Iterator[Opening]:
-    site = context.places.site(row, "site")
+    yield context.places.site(row, "site"), _period(row, context)
+
+
+def _shift(row: Row, context: OrderContext) -> Iterator[Shift]:
+    """The trucks are read first."""
+    if ("trucks", truck := read_name(row, "truck")) not in context.origins:
+        mend = suggestion(truck, (name for table, name in context.origins if table == "trucks"))
+        raise row.error(f"there is no truck {quoted(truck)}", column="truck", mend=mend)
+    yield truck, _period(row, context)
+
+
+def _period(row: Row, context: OrderContext) -> Period:
     opens_s, closes_s = common_window(row, read_bounds(row, "from", "to", context), context)
     if opens_s is None or closes_s is None:
         column = "from" if opens_s is None else "to"
         raise row.error("the cell is empty", column=column, mend="Fill it in.")
-    yield site, (opens_s, closes_s)
+    return opens_s, closes_s
 
 
 def _limit(row: Row, _: OrderContext) -> Iterator[DrivingLimit]:
@@ -68,6 +90,21 @@ OPENING_HOURS = OrderTable[Opening](
         "site": opening[0],
         "from": moment_value(opening[1][0], clock),
         "to": moment_value(opening[1][1], clock),
+    },
+)
+SHIFTS = OrderTable[Shift](
+    name="shifts",
+    required=("truck", "from", "to"),
+    always=("truck", "from", "to"),
+    limit=MAX_TABLE_ROWS,
+    of_instance=lambda instance: [
+        (truck.id, period) for truck in instance.trucks for period in truck.shifts_s or ()
+    ],
+    from_row=_shift,
+    to_row=lambda shift, clock: {
+        "truck": shift[0],
+        "from": moment_value(shift[1][0], clock),
+        "to": moment_value(shift[1][1], clock),
     },
 )
 DRIVING_LIMITS = OrderTable[DrivingLimit](

@@ -8,6 +8,7 @@ from typing import Generic, TypeVar
 from ttcrp.formats import vocabulary
 from ttcrp.formats.orders.fields import Value
 from ttcrp.formats.orders.findings import Findings
+from ttcrp.formats.orders.money import Money
 from ttcrp.formats.orders.places import Places
 from ttcrp.formats.tables import Column, Faults, Row
 from ttcrp.problem import Instance
@@ -19,10 +20,11 @@ T = TypeVar("T")
 
 @dataclass(kw_only=True)
 class OrderContext:
-    """The four durations and moments stand for blank cells.
+    """The fields from `service_s` to `shifts` stand for blank cells.
 
-    `faults` are the cells that cannot be read. `origins` has the row of each thing, by the name of
-    its table and its id.
+    Weekly shifts are laid out until `shifts_until_s`. `faults` are the cells that cannot be read.
+    `origins` has the row of each thing, by the name of its table and its id. `early_drops` has
+    the requests whose trailer may come before its appointment, each with the bound that remains.
     """
 
     places: Places
@@ -31,7 +33,13 @@ class OrderContext:
     appointment_s: int = 3600
     loading_s: int = 7200
     available_from_s: int | None = None
+    alone: bool = False
+    per_late_hour: int = 0
+    shifts: str | None = None
+    shifts_until_s: int | None = None
 
+    money: Money = field(default_factory=Money)
+    early_drops: dict[str, int | None] = field(default_factory=dict)
     faults: Faults = field(default_factory=Faults)
     findings: Findings = field(default_factory=Findings)
     origins: dict[tuple[str, str], Row] = field(default_factory=dict)

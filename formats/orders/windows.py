@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from datetime import datetime, time, timedelta
+from enum import Enum, auto
 from typing import NamedTuple
 
 from ttcrp.formats import vocabulary
@@ -23,12 +24,21 @@ _MORNING = r"am|sa|sáng"
 _HAS_DATE = re.compile(r"\d/\d|\d{4}")
 
 
+class Firmness(Enum):
+    """An appointment may be missed where lateness has a price, and a due time always."""
+
+    FIRM = auto()
+    APPOINTMENT = auto()
+    DUE = auto()
+
+
 class Window(NamedTuple):
     """Bounds on the start of a service, and the column that they came from."""
 
     column: str
     opens_s: int | None = None
     closes_s: int | None = None
+    firmness: Firmness = Firmness.FIRM
 
 
 def with_time(*columns: str) -> tuple[str, ...]:
@@ -61,11 +71,19 @@ def read_deadline(row: Row, column: str, context: OrderContext) -> Window:
     return Window(column, closes_s=read_moment_s(row, column, context))
 
 
+def read_due(row: Row, column: str, context: OrderContext) -> Window:
+    return read_deadline(row, column, context)._replace(firmness=Firmness.DUE)
+
+
 def read_appointment(row: Row, date: str, time: str, context: OrderContext) -> Window:
     """A day, a time, a span such as "8h-10h", or a bound such as "before 10:00"."""
 
     def on_day(day: datetime, span: Period, column: str) -> Window:
-        return Window(column, *(_on_day_s(day, time_s, row, column, context) for time_s in span))
+        opens_s, closes_s = (_on_day_s(day, time_s, row, column, context) for time_s in span)
+        is_after = span[0] > 0 and span[1] == DAY_S - 1  # not even a dropped trailer comes sooner
+        return Window(
+            column, opens_s, closes_s, Firmness.FIRM if is_after else Firmness.APPOINTMENT
+        )
 
     if not row.has(time):
         if not row.has(date):
@@ -86,7 +104,8 @@ def read_appointment(row: Row, date: str, time: str, context: OrderContext) -> W
         opens_s = _on_day_s(day, _time_s(row.text(time), row, time), row, time, context)
     minutes = f"{context.appointment_s / 60:g} min (--appointment-minutes)"
     context.findings.assume(f"An appointment's time opens a window of {minutes}", row)
-    return Window(time if row.has(time) else date, opens_s, opens_s + context.appointment_s)
+    column = time if row.has(time) else date
+    return Window(column, opens_s, opens_s + context.appointment_s, Firmness.APPOINTMENT)
 
 
 def common_window(

@@ -90,6 +90,11 @@ class CellReader:
             )
         return values[0]
 
+    def amount(self, cell: Cell, minimum: float, maximum: float) -> float:
+        """Money has no third decimal, so only the options can make a fraction of 12.500."""
+        readings = self._number_readings(cell).values()
+        return self.number(max(readings) if len(set(readings)) > 1 else cell, minimum, maximum)
+
     def moment(self, cell: Cell) -> datetime:
         moment = self._unswapped(cell) if isinstance(cell, datetime) else self._moment(cell)
         if moment.year not in _YEARS:

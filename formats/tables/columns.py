@@ -96,6 +96,10 @@ def check_header(header: Header, columns: Sequence[Column]) -> None:
         raise grid.error(f"{problem} missing", row=header.row, mend=f"The header needs {needed}.")
 
 
+def without_remarks(title: str) -> str:
+    return _REMARK.sub("", title)
+
+
 def is_label(title: str) -> bool:
     return title[: len(LABEL_PREFIX)].lower() == LABEL_PREFIX
 
@@ -152,7 +156,7 @@ def _spellings(upper: str, lower: str) -> Iterator[str]:
     """A title whole, then without a remark in brackets, then in each of its two languages."""
     upper, lower = upper[:_LONGEST_TITLE], lower[:_LONGEST_TITLE]
     for title in (f"{upper} {lower}", f"{lower} {upper}", lower) if upper else (lower,):
-        bare = _REMARK.sub("", title)
+        bare = without_remarks(title)
         yield from (title, bare, *_SECOND_LANGUAGE.split(bare))
 
 

@@ -11,10 +11,11 @@ from typing import TypeVar
 from ttcrp.formats import vocabulary
 from ttcrp.formats.tables.cells import CellReader
 from ttcrp.formats.tables.dates import CLOCK_MEND, has_time_of_day
-from ttcrp.formats.tables.grid import Cell, Formula, Grid, cell_text
+from ttcrp.formats.tables.grid import Cell, Formula, Grid, as_cell, cell_text
 from ttcrp.problem.clock import WALL_CLOCK, Clock
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import folded, quoted, suggestion
+from ttcrp.problem.tables import TableOptions
 
 T = TypeVar("T")
 
@@ -53,6 +54,13 @@ class Row:
     hidden: frozenset[str] = frozenset()
     struck: frozenset[str] = frozenset()
 
+    @classmethod
+    def given(cls, option: str, values: Mapping[str, object], options: TableOptions) -> "Row":
+        """Values that an option gives, to be read as cells are. Its number is 0."""
+        cells = {name: as_cell(value) for name, value in values.items()}
+        grid = Grid(file=option, read=lambda: iter(()))
+        return cls(0, cells, grid, CellReader(options, None, cells.values))
+
     @property
     def place(self) -> str:
         return self._grid.place(row=self.row_number)
@@ -85,6 +93,10 @@ class Row:
     ) -> float:
         """A finite number. The range also settles whether a latitude of 20,836 is a fraction."""
         return self._read(column, lambda cell: self._reader.number(cell, minimum, maximum))
+
+    def amount(self, column: str, *, minimum: float, maximum: float) -> float:
+        """A number in which one mark before three digits groups thousands."""
+        return self._read(column, lambda cell: self._reader.amount(cell, minimum, maximum))
 
     def integer(
         self,

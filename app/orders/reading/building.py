@@ -7,33 +7,41 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from ttcrp.formats.notes import note
 from ttcrp.formats.orders import (
-    DRIVING_LIMITS,
     EMPTIES,
     OPENING_HOURS,
     REQUESTS,
     RETURN_DEPOTS,
+    SHIFTS,
     TRAILERS,
     TRUCKS,
     OrderContext,
     OrderTable,
 )
-from ttcrp.formats.orders.fields import read_weight_kg
 from ttcrp.formats.orders.findings import Findings, Level
 from ttcrp.formats.orders.places import Places
-from ttcrp.formats.orders.rules import with_openings
-from ttcrp.formats.orders.windows import DAY_S
+from ttcrp.formats.orders.rules import Shift, with_openings, with_shifts
+from ttcrp.formats.orders.windows import DAY_S, with_time
 from ttcrp.formats.tables import Row
 from ttcrp.formats.text import StrPath
 from ttcrp.formats.vocabulary import Language
 from ttcrp.loading import load_region, roads_remark
 from ttcrp.orders.findings import MustDecideError, facts, moments_of
-from ttcrp.orders.options import SETTINGS, OrderOptions, read_settings
+from ttcrp.orders.options import OrderOptions
 from ttcrp.orders.reading.doubts import doubt_instance, doubt_requests, doubt_totals
 from ttcrp.orders.reading.local_rules import Locality, clocks_change, on_wall_clock
+from ttcrp.orders.reading.settings import read_settings
 from ttcrp.orders.reading.sites import SITES, SiteTable, named_sites
 from ttcrp.orders.reading.sources import OrderSource, find_sources, name_of
 from ttcrp.orders.reading.stock import depots_for, line_speller, stock_for
 from ttcrp.orders.reading.tables import Tables
+from ttcrp.orders.reading.terms import (
+    Fleet,
+    costs_for,
+    with_early_drops,
+    with_offers,
+    with_priced_lateness,
+    with_trucks,
+)
 from ttcrp.problem import (
     NO_ROAD,
     TRAILER_UNITS,
@@ -42,6 +50,8 @@ from ttcrp.problem import (
     Instance,
     Period,
     Request,
+    Trailer,
+    Truck,
 )
 from ttcrp.problem.clock import Clock
 from ttcrp.problem.limits import check_count
@@ -61,6 +71,7 @@ MAX_LABEL_CHARACTERS = 50_000_000
 
 _HOURS_AHEAD_S = 28 * DAY_S
 _HOURS_BEHIND_S = 14 * DAY_S
+_SHIFTS_AHEAD_S = 7 * DAY_S
 _LONGEST_REST_S = 2 * DAY_S
 _TIME_PER_WORK = 4  # with all its rests, a week holds over 42 hours of driving
 
@@ -96,6 +107,7 @@ def read_orders(
     hidden_rows: str | None = None,
     accept: Sequence[str] = (),
     time_zone: str | None = None,
+    settings: Mapping[str, object] | None = None,
 ) -> Instance:
     """Builds an instance from a planner's tables.
 
@@ -114,7 +126,8 @@ def read_orders(
         driving_limits: A preset's name, "none", a file or the limits themselves. The default is
             "vietnam" for sites in Vietnam, and else "eu". This and the next four win over the
             table of settings.
-        payload_kg: The most weight on a trailer: by default 30,480 kg, or the heaviest order.
+        payload_kg: The most weight on a trailer that states none: by default the lowest that is
+            stated, or else 30,480 kg or the heaviest order.
         trailer_units: How many 20ft boxes a trailer holds: by default 2.
         appointment_s: The width of an appointment's window: by default an hour.
         loading_s: The time between the legs of a two-leg order: by default two hours.
@@ -124,6 +137,8 @@ def read_orders(
         hidden_rows: Whether to "plan" or "skip" those.
         accept: The likely slips that are meant, such as "date-gap".
         time_zone: The zone of the orders' times. The default is that of their sites.
+        settings: Rows of the table of settings, which win over its own, as in
+            `{"per_km": 12_000, "shifts": "Mo-Sa 06:00-20:00", "alone": True}`.
     """
     keywords = {key: value for key, value in locals().items() if key != "source"}
     orders = build_orders(source, OrderOptions(**keywords))
@@ -151,10 +166,11 @@ def _built(source: OrderSource, options: OrderOptions, findings: Findings) -> Or
     region = load_region(options.region)
     context = OrderContext(places=Places(region.sites), findings=findings)
     tables = Tables(sources, options, context)
-    options = options.over(_settings(tables, context))
-    for name in ("service_s", "appointment_s", "loading_s"):
-        if (duration_s := getattr(options, name)) is not None:
-            setattr(context, name, duration_s)
+    settings = read_settings(tables.rows, options, context)
+    options = options.over(settings)
+    for name in ("service_s", "appointment_s", "loading_s", "alone", "per_late_hour", "shifts"):
+        if (for_blanks := getattr(options, name, settings.get(name))) is not None:
+            setattr(context, name, for_blanks)
 
     sites = SiteTable(tables.rows[SITES.name], region, context)
     used = named_sites(tables.rows, context.places)
@@ -162,7 +178,7 @@ def _built(source: OrderSource, options: OrderOptions, findings: Findings) -> Or
     locality = Locality(placed or region.sites)
     context.clock = clock = Clock(options.time_zone or locality.zone)
     region = sites.region_with(used)
-    parts = _parts(tables, region, context)
+    parts = _parts(tables, sites, region, context)
 
     used |= {depot.site for depot in parts["return_depots"]}
     parts |= sites.kept(region, used)
@@ -175,13 +191,13 @@ def _built(source: OrderSource, options: OrderOptions, findings: Findings) -> Or
         parts = on_wall_clock(parts, clock)
 
     limits = options.limits()
+    parts |= _trailers(options, parts["trailers"], parts["requests"], findings)
     try:
         instance = Instance(
             name=options.name or name_of(source),
             trailer_pickup_s=options.trailer_pickup_s,
             trailer_return_s=options.trailer_return_s,
-            trailer_units=TRAILER_UNITS if options.trailer_units is None else options.trailer_units,
-            payload_kg=_payload_kg(options, parts["requests"], findings),
+            costs=costs_for(settings, parts["requests"], context),
             driving_limits=locality.limits(tables.language, findings) if limits is None else limits,
             time_zone=clock.zone if has_zone else None,
             comment=f"Orders in the region {region.name}. {region.licence or ''}".strip(),
@@ -201,21 +217,9 @@ def _built(source: OrderSource, options: OrderOptions, findings: Findings) -> Or
     )
 
 
-def _settings(tables: Tables, context: OrderContext) -> dict[str, Any]:
-    """The table of settings, over the trailers' payloads and under the table of limits."""
-    settings = read_settings(tables.rows[SETTINGS.name], context)
-    rated = [row for row in tables.rows[TRAILERS.name] if row.has("payload")]
-    attempt, findings = context.faults.attempt, context.findings
-    payloads_kg = {attempt(read_weight_kg, row, "payload", findings) for row in rated}
-    if len(payloads_kg) > 1 and "payload_kg" not in settings:
-        findings.assume("All trailers are planned with the lowest of their payloads", *rated)
-    settings.setdefault("payload_kg", min(filter(None, payloads_kg), default=None))
-    if limits := DRIVING_LIMITS.read(tables.rows[DRIVING_LIMITS.name], context):
-        settings["driving_limits"] = limits
-    return settings
-
-
-def _parts(tables: Tables, region: "Region", context: OrderContext) -> dict[str, Any]:
+def _parts(
+    tables: Tables, sites: SiteTable, region: "Region", context: OrderContext
+) -> dict[str, Any]:
     """The instance's lists, and the dated openings. Raises the faults of all tables at once."""
 
     def read(table: OrderTable[T]) -> tuple[T, ...]:
@@ -232,7 +236,17 @@ def _parts(tables: Tables, region: "Region", context: OrderContext) -> dict[str,
         context.available_from_s = clock.midnight_s(clock.to_datetime(first_s).date())
     elif context.faults.attempts_failed:  # the dates may be in the rows that failed
         context.available_from_s = DAY_S
-    trucks, trailers, openings = read(TRUCKS), read(TRAILERS), read(OPENING_HOURS)
+    context.shifts_until_s = _shifts_until_s(requests)
+    failed = context.faults.attempts_failed
+    trucks = read(TRUCKS)
+    if context.faults.attempts_failed == failed:  # else those that failed would seem unknown
+        trucks = _with_dated_shifts(trucks, read(SHIFTS), context)
+        requests = with_trucks(
+            requests, Fleet(trucks, tables.idle_trucks), sites.admitting, context
+        )
+    for with_terms in (with_offers, with_priced_lateness, with_early_drops):
+        requests = with_terms(requests, context)
+    trailers, openings = read(TRAILERS), read(OPENING_HOURS)
     empties = [replace(e, line=spelt(e.line)) if e.line else e for e in read(EMPTIES)]
     depots = [replace(d, lines=d.lines and tuple(map(spelt, d.lines))) for d in read(RETURN_DEPOTS)]
     starts_s = (*filter(None, [first_s]), *(truck.available_from_s for truck in trucks))
@@ -255,12 +269,62 @@ def _parts(tables: Tables, region: "Region", context: OrderContext) -> dict[str,
     return parts
 
 
-def _payload_kg(
-    options: OrderOptions, requests: Sequence[Request], findings: Findings
-) -> int | None:
-    heaviest_kg = max(request.weight_kg for request in requests)
-    if options.payload_kg is not None or not heaviest_kg:
-        return options.payload_kg
+def _shifts_until_s(requests: Sequence[Request]) -> int:
+    """Each shift costs the search time, so there are many only for orders with no deadline."""
+    orders = ((request.pickup, request.delivery) for request in requests if not request.follows)
+    is_open = not all(any(visit.latest_s or visit.due_s for visit in ends) for ends in orders)
+    moments_s = [*moments_of(requests), *(request.known_from_s or 0 for request in requests)]
+    return max(moments_s, default=0) + (_HOURS_AHEAD_S if is_open else _SHIFTS_AHEAD_S)
+
+
+def _with_dated_shifts(
+    trucks: Sequence[Truck], shifts: Sequence[Shift], context: OrderContext
+) -> tuple[Truck, ...]:
+    """They replace the setting's, and a truck that states no start has it by its first."""
+    firsts_s = {truck: from_s for truck, (from_s, _) in sorted(shifts, reverse=True)}
+
+    def started(truck: Truck) -> Truck:
+        row = context.origins[TRUCKS.name, truck.id]
+        if row.has("shifts"):
+            problem = f"truck {quoted(truck.id)} has both weekly and dated shifts"
+            context.faults.add(row.error(problem, column="shifts", mend="Keep one of the two."))
+        if any(map(row.has, with_time("available_from"))):
+            return truck
+        return replace(truck, available_from_s=min(truck.available_from_s, firsts_s[truck.id]))
+
+    return with_shifts([started(t) if t.id in firsts_s else t for t in trucks], shifts)
+
+
+def _trailers(
+    options: OrderOptions,
+    trailers: Sequence[Trailer],
+    requests: Sequence[Request],
+    findings: Findings,
+) -> dict[str, Any]:
+    """The instance's room and payload, and the trailers with their own only where those differ."""
+    units = TRAILER_UNITS if options.trailer_units is None else options.trailer_units
+    stated_kg = [trailer.payload_kg for trailer in trailers if trailer.payload_kg is not None]
+    payload_kg = options.payload_kg
+    if payload_kg is None:
+        payload_kg = min(stated_kg) if stated_kg else _usual_payload_kg(requests, findings)
+        if len(set(stated_kg)) > 1 and len(stated_kg) < len(trailers):
+            findings.assume("A trailer with no payload has the lowest of the others'")
+    elif max(stated_kg, default=0) > payload_kg:
+        findings.assume("A trailer's own payload holds, even where it is above that of all")
+    own = [
+        replace(
+            trailer,
+            payload_kg=None if trailer.payload_kg == payload_kg else trailer.payload_kg,
+            units=None if trailer.units == units else trailer.units,
+        )
+        for trailer in trailers
+    ]
+    return {"trailer_units": units, "payload_kg": payload_kg, "trailers": own}
+
+
+def _usual_payload_kg(requests: Sequence[Request], findings: Findings) -> int | None:
+    if not (heaviest_kg := max(request.weight_kg for request in requests)):
+        return None
     payload_kg = max(PAYLOAD_KG, heaviest_kg)
     why = "as the heaviest order does" if heaviest_kg > PAYLOAD_KG else "as most boxes may weigh"
     findings.assume(

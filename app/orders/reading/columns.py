@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 
 from ttcrp.formats import vocabulary
-from ttcrp.formats.orders import REQUESTS, TRUCKS, Sheet
+from ttcrp.formats.orders import REQUESTS, TRAILERS, TRUCKS, Sheet
 from ttcrp.formats.orders.boxes import CONTAINER_NUMBER, WEIGHT_COLUMNS
 from ttcrp.formats.orders.findings import Choice, Findings
 from ttcrp.formats.tables import Row
@@ -45,6 +45,11 @@ _MEANINGS: dict[tuple[str, str], dict[str, tuple[str, ...]]] = {
         "if they include the box": ("gross_weight",),
         "if they are of the cargo alone": ("cargo_weight",),
     },
+    (TRAILERS.name, "dates"): {
+        "if the trailer is free from then": ("available_from",),
+        "if it is in use until then": ("booked_until",),
+    },
+    (TRUCKS.name, "times"): {"if they are its working hours": ("shifts",)},
     (TRUCKS.name, "dates"): {
         "if the truck is free from then": ("available_from",),
         "if it must be back by then": ("available_until", "last_day"),

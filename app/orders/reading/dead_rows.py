@@ -27,11 +27,15 @@ _HEADING = "the heading above"
 
 @dataclass
 class DeadRows:
-    """Sifts rows, and keeps the orders that it leaves out, each with the meaning of its status."""
+    """Sifts rows, and keeps the orders that it leaves out, each with the meaning of its status.
+
+    `trucks` has all that a truck which it leaves out may be called.
+    """
 
     options: OrderOptions
     findings: Findings
     orders: list[tuple[Row, str]] = field(default_factory=list)
+    trucks: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         statuses = self.options.statuses or {}
@@ -58,6 +62,8 @@ class DeadRows:
             self.findings.leave_out(f"The {table} {reason}", row, name=name_of(row))
             if table == REQUESTS.name:
                 self.orders.append((row, meaning))
+            elif table == TRUCKS.name:
+                self.trucks += (name_of(row), *map(cell_text, row.others.values()))
 
     def with_whole_orders(self, rows: Sequence[Row], context: OrderContext) -> Iterator[Row]:
         """A leg goes with the other leg of its order, unless it has a purpose by itself."""

@@ -1,5 +1,6 @@
 """What is allowed in orders, but is often a slip. One that would make the plan wrong stops it."""
 
+import math
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -58,8 +59,10 @@ def doubt_requests(requests: Sequence[Request], context: OrderContext) -> None:
 def doubt_instance(instance: Instance, context: OrderContext) -> None:
     """Names the requests that the plan will leave unserved, before the search does."""
     first_start_s = min(truck.available_from_s for truck in instance.trucks)
+    payloads_kg = set(map(instance.payload_kg_of, instance.trailers))
+    most_kg = math.inf if None in payloads_kg else max(filter(None, payloads_kg), default=0)
     for request in instance.requests:
-        for obstacle in _obstacles(request, instance, first_start_s):
+        for obstacle in _obstacles(request, instance, first_start_s, most_kg):
             row = context.origins[REQUESTS.name, request.id]
             context.findings.leave_out(f"Cannot be served: {obstacle}", row, name=request.id)
     stock = Counter(container.size for container in instance.containers)
@@ -127,7 +130,9 @@ def _doubt_dates(requests: Sequence[Request], context: OrderContext) -> None:
         context.findings.assume(text)
 
 
-def _obstacles(request: Request, instance: Instance, first_start_s: int) -> Iterator[str]:
+def _obstacles(
+    request: Request, instance: Instance, first_start_s: int, most_kg: float
+) -> Iterator[str]:
     visits = pickup, delivery = request.pickup, request.delivery
     hours = (instance.sites[instance.site_index[v.site]].open_s if v.site else None for v in visits)
     opens_s, due_s = pickup.earliest_s, delivery.latest_s
@@ -137,7 +142,7 @@ def _obstacles(request: Request, instance: Instance, first_start_s: int) -> Iter
         yield "due before any truck is available"
     elif any(map(_is_closed, hours, visits)):
         yield "the site is closed during the whole window"
-    if instance.payload_kg is not None and request.weight_kg > instance.payload_kg:
+    if request.weight_kg > most_kg:
         yield "heavier than a trailer's payload"
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from ttcrp.formats.orders.findings import Choice, Findings
 from ttcrp.formats.orders.windows import DAY_S
 from ttcrp.formats.vocabulary import Language
-from ttcrp.problem import DRIVING_PRESETS, DrivingLimit, Request, Site, Truck, Visit
+from ttcrp.problem import DRIVING_PRESETS, DrivingLimit, Period, Request, Site, Truck, Visit
 from ttcrp.problem.clock import WALL_CLOCK, Clock
 from ttcrp.problem.spelling import listed
 
@@ -75,7 +75,11 @@ def on_wall_clock(parts: Mapping[str, Sequence[Any]], clock: Clock) -> dict[str,
         return None if moment_s is None else WALL_CLOCK.moved_from(clock, moment_s)
 
     def visit(old: Visit) -> Visit:
-        return replace(old, earliest_s=moved(old.earliest_s), latest_s=moved(old.latest_s))
+        earliest_s, latest_s, due_s = map(moved, (old.earliest_s, old.latest_s, old.due_s))
+        return replace(old, earliest_s=earliest_s, latest_s=latest_s, due_s=due_s)
+
+    def periods(old: tuple[Period, ...] | None) -> tuple[Period, ...] | None:
+        return old and tuple((moved(from_s), moved(to_s)) for from_s, to_s in old)
 
     def request(old: Request) -> Request:
         ends = {"pickup": visit(old.pickup), "delivery": visit(old.delivery)}
@@ -83,12 +87,13 @@ def on_wall_clock(parts: Mapping[str, Sequence[Any]], clock: Clock) -> dict[str,
 
     def truck(old: Truck) -> Truck:
         from_s, until_s = moved(old.available_from_s), moved(old.available_until_s)
-        return replace(old, available_from_s=from_s, available_until_s=until_s)
+        shifts_s = periods(old.shifts_s)
+        return replace(old, available_from_s=from_s, available_until_s=until_s, shifts_s=shifts_s)
 
-    def site(old: Site) -> Site:
-        return replace(
-            old, open_s=old.open_s and tuple((moved(a), moved(b)) for a, b in old.open_s)
-        )
-
-    movers: dict[str, Any] = {"requests": request, "trucks": truck, "sites": site}
+    movers: dict[str, Any] = {
+        "requests": request,
+        "trucks": truck,
+        "trailers": lambda old: replace(old, available_from_s=moved(old.available_from_s)),
+        "sites": lambda old: replace(old, open_s=periods(old.open_s)),
+    }
     return {**parts, **{name: list(map(move, parts[name])) for name, move in movers.items()}}

@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
-from datetime import date
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from ttcrp.formats.opening_hours import open_periods, standard_hours
 from ttcrp.formats.orders import OrderContext, Sheet
-from ttcrp.formats.orders.fields import read_word, split_list
+from ttcrp.formats.orders.fields import read_hours, read_word, split_list
 from ttcrp.formats.orders.places import SITE_COLUMNS, Places
 from ttcrp.formats.orders.rules import Opening
 from ttcrp.formats.tables import Row
@@ -23,7 +22,7 @@ if TYPE_CHECKING:
 SITES = Sheet(
     name="sites",
     required=(),
-    optional=("id", "name", "kind", "lat", "lon", "position", "at", "open"),
+    optional=("id", "name", "kind", "lat", "lon", "position", "at", "open", "trucks"),
 )
 _REMEDY = (
     "Add it to a sheet named sites, with its name and either its lat and lon or the known site "
@@ -36,6 +35,7 @@ MAX_OPENING_DAYS = 1_000_000
 """The sites with weekly hours, times the days for which those are laid out."""
 
 _SITE_CELLS = (*SITE_COLUMNS, "start_site", "end_sites", "depot", "return_sites", "site")
+_RULES = ("open", "trucks")
 _SAME_PLACE_M = 1000
 _DEGREES = r"(-?\d{1,3}[.,]\d+)"
 _POSITION = re.compile(rf"\(?{_DEGREES}(?: ?[,;] ?| ){_DEGREES}\)?")
@@ -44,13 +44,17 @@ _SIGNS = {"N": 1, "E": 1, "S": -1, "W": -1}
 
 
 class SiteTable:
-    """Reads its rows, and teaches the context the names in them."""
+    """Reads its rows, and teaches the context the names in them.
+
+    `admitting` has the row of each site that admits only some trucks.
+    """
 
     def __init__(self, rows: Sequence[Row], region: "Region", context: OrderContext) -> None:
         self._region, self._context = region, context
         self._new: dict[str, tuple[Site, Row]] = {}
         self._aliases: dict[str, str] = {}
         self._hours: dict[str, Row] = {}
+        self.admitting: dict[str, Row] = {}
         for row in rows:
             context.faults.attempt(self._read, row)
         sites = [*region.sites, *(site for site, _ in self._new.values())]
@@ -147,10 +151,9 @@ class SiteTable:
                 text: site.id for text in (code, name) if text and text not in (site.id, site.name)
             }
         elif position is None:
-            if week:  # more likely a slip in a known site's name, whose hours must not be lost
-                problem = (
-                    f"{quoted(key)} has opening hours, but is no known site and has no position"
-                )
+            if any(map(row.has, _RULES)):  # more likely a slip in a known site's name
+                what = "opening hours" if week else "rules"
+                problem = f"{quoted(key)} has {what}, but is no known site and has no position"
                 raise row.error(problem, mend="Correct its name, or give its position.")
             context.findings.leave_out("The sites with no position", row, name=key)
             return
@@ -164,6 +167,9 @@ class SiteTable:
         if week and _week(self._hours.setdefault(site.id, row)) != week:
             problem = f"site {quoted(site.id)} has other opening hours in an earlier row"
             raise row.error(problem, column="open", mend="Keep one of the two.")
+        if row.has("trucks") and self.admitting.setdefault(site.id, row) is not row:
+            problem = f"site {quoted(site.id)} has its trucks in an earlier row too"
+            raise row.error(problem, column="trucks", mend="Keep one of the two.")
 
 
 def named_sites(tables: Mapping[str, Sequence[Row]], places: Places) -> set[str]:
@@ -234,10 +240,4 @@ def _position(row: Row) -> tuple[float, float] | None:
 
 def _week(row: Row) -> str | None:
     """The row's hours in their standard spelling, if they can be read."""
-    if (text := row.optional_text("open")) is None:
-        return None
-    try:
-        open_periods(text, date.today(), date.today())
-    except InputError as error:
-        raise row.error(error.problem, column="open", mend=error.mend) from None
-    return standard_hours(text)
+    return standard_hours(read_hours(row, "open")) if row.has("open") else None

@@ -13,6 +13,7 @@ from ttcrp.formats.orders import (
     OPENING_HOURS,
     REQUESTS,
     RETURN_DEPOTS,
+    SHIFTS,
     TRAILERS,
     TRUCKS,
     Sheet,
@@ -22,8 +23,9 @@ from ttcrp.formats.tables import TableFile, TableOptions
 from ttcrp.formats.tables.columns import Header
 from ttcrp.formats.tables.reading import share_date_clues
 from ttcrp.formats.text import StrPath
-from ttcrp.orders.options import SETTINGS, SKIP, OrderOptions
+from ttcrp.orders.options import SKIP, OrderOptions
 from ttcrp.orders.reading.columns import renames_in
+from ttcrp.orders.reading.settings import SETTINGS
 from ttcrp.orders.reading.sites import SITES
 from ttcrp.problem import InputError
 from ttcrp.problem.spelling import closest, folded, quoted, suggestion
@@ -39,7 +41,7 @@ SHEETS: Mapping[str, Sheet] = {
     sheet.name: sheet
     for sheet in (
         *(REQUESTS, TRUCKS, TRAILERS, EMPTIES, RETURN_DEPOTS),
-        *(SITES, SETTINGS, OPENING_HOURS, DRIVING_LIMITS),
+        *(SITES, SETTINGS, OPENING_HOURS, DRIVING_LIMITS, SHIFTS),
     )
 }
 REQUIRED = (REQUESTS.name, TRUCKS.name, TRAILERS.name)
@@ -52,7 +54,9 @@ _FRAMES_MEND = (
 _LEAST_COLUMNS_OF_ORDERS = 4
 _MOST_CHOICES = 10
 # A workbook may well have sheets of these names for purposes of its own.
-_WITH_COMMON_NAMES = (SITES.name, SETTINGS.name, OPENING_HOURS.name, DRIVING_LIMITS.name)
+_WITH_COMMON_NAMES = [
+    each.name for each in (SITES, SETTINGS, OPENING_HOURS, DRIVING_LIMITS, SHIFTS)
+]
 _FOR_READING_ONLY = ("site_list", "help")
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 
@@ -164,6 +168,8 @@ def _fits(source: Source, table: str, renames: Mapping[str, str]) -> bool:
         header = source.header(SHEETS[table], renames)
         if table == REQUESTS.name:
             return len(header.positions) >= _LEAST_COLUMNS_OF_ORDERS
+        if table == SHIFTS.name:
+            return len(header.positions) > 1
         if table in _WITH_COMMON_NAMES:
             return bool(header.positions)
         # Trucks and trailers have like columns, so the title of the ids must tell which they are.

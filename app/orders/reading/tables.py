@@ -5,7 +5,15 @@ from dataclasses import replace
 from functools import cache
 
 from ttcrp.formats import vocabulary
-from ttcrp.formats.orders import REQUESTS, RETURN_DEPOTS, TRAILERS, TRUCKS, OrderContext, Sheet
+from ttcrp.formats.orders import (
+    REQUESTS,
+    RETURN_DEPOTS,
+    SHIFTS,
+    TRAILERS,
+    TRUCKS,
+    OrderContext,
+    Sheet,
+)
 from ttcrp.formats.tables import Column, Row, Table
 from ttcrp.formats.tables.columns import Header
 from ttcrp.formats.tables.grid import Cell
@@ -53,6 +61,10 @@ class Tables:
         orders = self._dead.with_whole_orders(self.rows[REQUESTS.name], context)
         self.rows[REQUESTS.name] = list(orders)
         self.dead_orders = [row for row, _ in self._dead.orders]
+        self.idle_trucks = self._dead.trucks
+        idle = set(self.idle_trucks)
+        shifts = self.rows[SHIFTS.name]
+        shifts[:] = [row for row in shifts if row.optional_text("truck") not in idle]
         if not sources[TRAILERS.name]:
             self.rows[TRAILERS.name] = list(_own_trailers(self.rows[TRUCKS.name], context))
         self.rows[TRUCKS.name] = list(map(_without_trailer, self.rows[TRUCKS.name]))

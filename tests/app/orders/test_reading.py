@@ -65,7 +65,7 @@ def test_a_weight_is_in_the_unit_that_is_named(build, title, cell):
 def test_an_import_and_its_empty_in_one_row(build):
     cells = {"id": "A", "time": "8h", "Nơi hạ rỗng": "D2", "Hạn trả rỗng": "15/01/2027"}
     full, empty = build(orders(**cells, weight_t=20, drop="x", wait_h=3)).requests
-    assert (full.drop_trailer, full.weight_kg, full.delivery.earliest_s) == (True, 20_000, at(8))
+    assert (full.drop_trailer, full.weight_kg, full.delivery.latest_s) == (True, 20_000, at(9))
     assert (empty.id, empty.kind, empty.drop_trailer, empty.weight_kg) == (
         "A-empty",
         "IE",
