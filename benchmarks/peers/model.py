@@ -5,7 +5,7 @@ They know neither trailers nor a choice of depots, so those choices are made bef
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise, product
+from itertools import groupby, pairwise, product
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -29,6 +29,7 @@ from ttcrp.problem import (
 )
 from ttcrp.problem.features import DESCRIPTIVE_FEATURES, require_support
 from ttcrp.solver.timing.tasks import clipped
+from ttcrp.validators import validate
 
 A = TypeVar("A")
 B = TypeVar("B")
@@ -36,15 +37,21 @@ B = TypeVar("B")
 Tours = dict[int, list[tuple[int, bool]]]
 """A peer's answer: for each used rig, its stops as (shipment, whether this is its delivery)."""
 
+PRICED_SHIFTS = {Feature.COSTS, Feature.OUTSOURCING, Feature.SHIFTS}
 _TOO_LATE = 10**12
-_EXPRESSIBLE = DESCRIPTIVE_FEATURES | {Feature.OPENING_HOURS, Feature.PAYLOAD}
+_EXPRESSIBLE = DESCRIPTIVE_FEATURES | PRICED_SHIFTS | {Feature.OPENING_HOURS, Feature.PAYLOAD}
 
 
 class Rig(NamedTuple):
-    """A truck with the one trailer that it pulls throughout."""
+    """A truck with the one trailer that it pulls throughout, in one of its shifts if it has any."""
 
     truck: Truck
     trailer: Trailer
+    shift_s: Period | None = None
+
+    @property
+    def hours_s(self) -> tuple[int, int | None]:
+        return self.shift_s or (self.truck.available_from_s, self.truck.available_until_s)
 
 
 class Shipment(NamedTuple):
@@ -88,15 +95,29 @@ class PeerModel:
         periods = _periods(self.instance, self.site(shipment, delivers), visit, self.origin_s)
         return [self.window_s(*p) for p in periods if p[0] <= self.origin_s + self.horizon_s]
 
-    def rank(self, tours: Tours) -> tuple[int, int, int]:
+    def rank(self, tours: Tours) -> tuple[int, ...]:
         """Sorts answers from best to worst."""
-        travel = sum(self._travel(rig, tour) for rig, tour in tours.items())
+        if self.instance.costs:
+            return (validate(self.instance, solution_of(self, tours)).cost,)
+        legs = (leg for rig, tour in tours.items() for leg in self._legs(rig, tour))
+        travel = sum(int(self.travel[leg]) for leg in legs)
         return -sum(map(len, tours.values())), len(tours), travel
 
-    def _travel(self, rig: int, tour: list[tuple[int, bool]]) -> int:
-        sites = (self.site(shipment, delivers) for shipment, delivers in tour)
-        locations = [self.home(rig), *map(self.instance.site_index.__getitem__, sites)]
-        return sum(int(self.travel[leg]) for leg in pairwise([*locations, self.home(rig)]))
+    def last_departure_s(self, rig: int, tour: list[tuple[int, bool]]) -> int:
+        """The latest that keeps a tour on time, and so makes it as short as it can be."""
+        *legs, way_home = self._legs(rig, tour)
+        by_s = self.window_s(*self.rigs[rig].hours_s)[1] - self.duration_s[way_home]
+        for (shipment, delivers), leg in zip(tour[::-1], legs[::-1], strict=True):
+            request = self.shipments[shipment].request
+            by_s -= (request.delivery if delivers else request.pickup).service_s
+            windows_s = self.windows_s(shipment, delivers)
+            by_s = max(min(by_s, closes_s) for opens_s, closes_s in windows_s if opens_s <= by_s)
+            by_s -= self.duration_s[leg]
+        return self.origin_s + int(by_s)
+
+    def _legs(self, rig: int, tour: list[tuple[int, bool]]) -> Iterator[tuple[int, int]]:
+        sites = (self.instance.site_index[self.site(*stop)] for stop in tour)
+        return pairwise([self.home(rig), *sites, self.home(rig)])
 
     def site(self, shipment: int, delivers: bool) -> str:
         return self.shipments[shipment].destination if delivers else self.shipments[shipment].origin
@@ -114,11 +135,13 @@ def peer_model(instance: Instance, stock: ContainerStock) -> PeerModel:
         instance.trailers,
         lambda truck, trailer: _idle_travel(instance, Rig(truck, trailer)),
     )
-    rigs = [Rig(*pair) for pair in pairs]
+    rigs = [Rig(*pair, shift_s) for pair in pairs for shift_s in pair[0].shifts_s or [None]]
+    if instance.costs and instance.costs.per_truck:
+        raise ValueError(f"{instance.name} prices trucks, where the peers can price only outings")
     travel, duration_s = _matrices(instance, rigs)
     origin_s = min(truck.available_from_s for truck in instance.trucks)
     visits = [visit for r in instance.requests for visit in (r.pickup, r.delivery)]
-    opens_s = [v.earliest_s or 0 for v in visits] + [t.available_from_s for t in instance.trucks]
+    opens_s = [v.earliest_s or 0 for v in visits] + [rig.hours_s[0] for rig in rigs]
     opens_s += [site.open_s[-1][0] for site in instance.sites if site.open_s]
     work_s = sum(v.service_s for v in visits) + (len(visits) + 1) * int(duration_s.max())
     shipments = [s for s in _shipments(instance, stock) if _is_timely(instance, s, origin_s)]
@@ -127,26 +150,28 @@ def peer_model(instance: Instance, stock: ContainerStock) -> PeerModel:
 
 
 def solution_of(model: PeerModel, tours: Tours) -> Solution:
+    """A truck with several tours parks between them, so it must have its trailer at its yard."""
     routes = []
-    for rig, tour in tours.items():
-        truck, trailer = model.rigs[rig]
-        return_site, end_site = _way_home(model.instance, model.rigs[rig], model.site(*tour[-1]))
-        stops = (
-            Stop(action=Action.START, site=truck.start_site),
-            Stop(action=Action.TAKE_TRAILER, site=trailer.depot, trailer=trailer.id),
-            *(
+    for (truck, trailer), rigs in groupby(sorted(tours), key=lambda rig: model.rigs[rig][:2]):
+        stops: list[Stop] = []
+        for rig in rigs:
+            leaves_s = model.last_departure_s(rig, tours[rig]) if model.instance.costs else None
+            action = Action.PARK if stops else Action.START
+            stops.append(Stop(action=action, site=truck.start_site, departure_s=leaves_s))
+            stops += (
                 Stop(
                     action=Action.DELIVERY if delivers else Action.PICKUP,
                     site=model.site(shipment, delivers),
                     request=model.shipments[shipment].request.id,
                     container=None if delivers else model.shipments[shipment].container,
                 )
-                for shipment, delivers in tour
-            ),
-            Stop(action=Action.RETURN_TRAILER, site=return_site, trailer=trailer.id),
-            Stop(action=Action.END, site=end_site),
-        )
-        routes.append(Route(truck=truck.id, stops=stops))
+                for shipment, delivers in tours[rig]
+            )
+        return_site, end_site = _way_home(model.instance, model.rigs[rig], str(stops[-1].site))
+        stops.insert(1, Stop(action=Action.TAKE_TRAILER, site=trailer.depot, trailer=trailer.id))
+        stops.append(Stop(action=Action.RETURN_TRAILER, site=return_site, trailer=trailer.id))
+        stops.append(Stop(action=Action.END, site=end_site))
+        routes.append(Route(truck=truck.id, stops=tuple(stops)))
     return Solution(routes=tuple(routes))
 
 

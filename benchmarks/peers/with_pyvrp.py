@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import pyvrp
 from pyvrp.exceptions import PenaltyBoundWarning
 
-from benchmarks.peers.model import PeerModel, Tours
+from benchmarks.peers.model import PRICED_SHIFTS, PeerModel, Tours
 from ttcrp.problem.features import DESCRIPTIVE_FEATURES, require_support
 
 # Costs are in units of the longest leg, so that they suit metres and seconds alike.
@@ -27,14 +27,17 @@ def solve_with_pyvrp(model: PeerModel, *, time_limit_s: float, seed: int) -> Tou
     """A fixed cost alone seldom makes PyVRP give up a vehicle, so its fleet is cut down for it.
 
     While that succeeds, the shortest tour's rig is taken away. The time left improves the best.
+    With prices its objective is ours, and one run has all the time.
     """
-    features = model.instance.features
-    require_support(features, DESCRIPTIVE_FEATURES, by="our model for PyVRP", mend="Use VROOM.")
+    features, supported = model.instance.features, DESCRIPTIVE_FEATURES | PRICED_SHIFTS
+    require_support(features, supported, by="our model for PyVRP", mend="Use VROOM.")
     began_s = time.monotonic()
 
     def run(rigs: Iterable[int], start: Tours, until_s: float) -> Tours:
         return _run(model, sorted(rigs), start, min(until_s, began_s + time_limit_s), seed)
 
+    if model.instance.costs:
+        return run(range(len(model.rigs)), {}, math.inf)
     slice_s = _SHARE_OF_TIME_A_FLEET * time_limit_s
     best = run(range(len(model.rigs)), {}, began_s + slice_s)
     while len(best) > 1 and time.monotonic() < began_s + _SHARE_OF_TIME_FOR_FLEETS * time_limit_s:
@@ -81,16 +84,20 @@ def _run(model: PeerModel, rigs: list[int], start: Tours, until_s: float, seed: 
 
 def _problem_data(model: PeerModel, rigs: list[int]) -> pyvrp.ProblemData:
     longest_leg = int(model.travel.max())
+    per_outing, per_m, per_s = round(_TRUCK_COST * longest_leg), 1, 0
+    if prices := model.instance.costs:
+        per_outing, per_m, per_s = prices.per_outing, prices.per_km // 1000, prices.per_hour // 3600
     vehicles = []
     for rig in rigs:
-        truck = model.rigs[rig].truck
-        from_s, until_s = model.window_s(truck.available_from_s, truck.available_until_s)
+        from_s, until_s = model.window_s(*model.rigs[rig].hours_s)
         vehicles.append(
             pyvrp.VehicleType(
                 capacity=[2 * _LOAD_SCALE],
                 start_depot=rig,
                 end_depot=rig,
-                fixed_cost=round(_TRUCK_COST * longest_leg),
+                fixed_cost=per_outing,
+                unit_distance_cost=per_m,
+                unit_duration_cost=per_s,
                 tw_early=from_s,
                 tw_late=until_s,
             )
@@ -104,7 +111,7 @@ def _problem_data(model: PeerModel, rigs: list[int]) -> pyvrp.ProblemData:
             *model.window_s(request.delivery.earliest_s, request.delivery.latest_s),
             request.delivery.service_s,
             amount=[request.size.units * _LOAD_SCALE],
-            prize=round(_PRIZE * longest_leg),
+            prize=request.outsource_cost or round(_PRIZE * longest_leg),
             required=False,
         )
         for request, origin, destination, _ in model.shipments

@@ -14,6 +14,8 @@ from benchmarks.peers.model import PeerModel, Tours
 # How long each exploration level takes, roughly, against level 0.
 _EFFORTS = (1, 2, 4, 6, 12, 20)
 _TRUCK_COST_IN_LEGS = 20
+# Its sums have 32 bits, so prices are counted in coins of this many units.
+_COIN = 100
 
 
 def solve_with_vroom(model: PeerModel, *, time_limit_s: float, seed: int) -> Tours:
@@ -42,13 +44,17 @@ def _run(
 ) -> Tours:
     problem = vroom.Input()
     problem.set_durations_matrix("car", model.duration_s.astype(np.uint32))
-    problem.set_costs_matrix("car", model.travel.astype(np.uint32))
-    costs = vroom.VehicleCosts(fixed=_TRUCK_COST_IN_LEGS * int(model.travel.max()))
+    leg_costs, fixed_cost = model.travel, _TRUCK_COST_IN_LEGS * int(model.travel.max())
+    if prices := model.instance.costs:
+        # It puts no price on waiting.
+        leg_costs = prices.per_km * model.travel / 1000 + prices.per_hour * model.duration_s / 3600
+        leg_costs, fixed_cost = leg_costs // _COIN, prices.per_outing // _COIN
+    problem.set_costs_matrix("car", leg_costs.astype(np.uint32))
+    costs = vroom.VehicleCosts(fixed=fixed_cost)
     payload_kg = model.instance.payload_kg
     capacity = [2] if payload_kg is None else [2, payload_kg]
     for rig in rng.sample(rigs, len(rigs)):
-        truck, home = model.rigs[rig].truck, model.home(rig)
-        shift = vroom.TimeWindow(*model.window_s(truck.available_from_s, truck.available_until_s))
+        home, shift = model.home(rig), vroom.TimeWindow(*model.window_s(*model.rigs[rig].hours_s))
         problem.add_vehicle(
             vroom.Vehicle(
                 rig, start=home, end=home, capacity=capacity, time_window=shift, costs=costs
