@@ -25,10 +25,16 @@ UNTIMED = -1
 """The profile of a leg that takes no time, or has no road."""
 
 _BUCKETS_PER_STEP = 4
+_ENDLESS_S = 2**50
 
 LEG = record_type(duration_s=np.int32, profile=np.int32)
 ZONE = record_type(inside_s=np.int32, profile=np.int32)
-STEP = record_type(marks=(np.int64, 2), percent=np.int64, s_per_work=np.float64)
+STEP = record_type(
+    marks=(np.int64, 2),
+    percent=np.int64,
+    s_per_work=np.float64,
+    halts_s=np.int64,  # when the next step at 0% begins
+)
 # A profile's buckets for one kind of mark. Each spans 2**shift, and the first ends at `origin`.
 SCALE = record_type(origin=np.int64, shift=np.int64, first_bucket=np.int64, last_bucket=np.int64)
 
@@ -85,11 +91,13 @@ def _top_percent(profile: SpeedProfile, dawn_s: int) -> int:
 
 
 def _steps(profile: SpeedProfile) -> Records:
-    rows = np.array([(-FAR_S, 100), *profile.steps, (2**50, 100)], np.int64)
+    rows = np.array([(-FAR_S, 100), *profile.steps, (_ENDLESS_S, 0)], np.int64)
     steps = zeros(len(rows), STEP)
     steps.marks[:, TIME], steps.percent = rows.T
     steps.marks[1:, WORK] = np.cumsum(np.diff(rows[:, 0]) * rows[:-1, 1])
     steps.s_per_work = 1 / np.maximum(steps.percent, 1)
+    halts_s = np.where(rows[:, 1] == 0, rows[:, 0], _ENDLESS_S)
+    steps.halts_s = np.minimum.accumulate(halts_s[::-1])[::-1]
     return steps
 
 

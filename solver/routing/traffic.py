@@ -6,7 +6,7 @@ takes at best, so it stays a sound filter wherever these kernels would cost too 
 """
 
 from ttcrp.solver.compiling.jit import Record, inlined, kernel, switched
-from ttcrp.solver.routing.model import Model
+from ttcrp.solver.routing.model import NEVER, Model
 from ttcrp.solver.routing.speeds import FAR_S, TIME, UNTIMED, WORK, WORK_PER_S, Traffic
 
 PARTS = 3
@@ -15,7 +15,7 @@ PARTS = 3
 @inlined
 def arrival_s(model: Model, origin: int, site: int, leaves_s: int) -> int:
     """When a truck that leaves then, and drives whenever it can, is at `site`."""
-    if model.rules.traffic and _is_timed(model, origin, site, leaves_s):
+    if model.rules.traffic and is_timed(model, origin, site, leaves_s):
         return _arrival_s(model, origin, site, leaves_s)
     return int(leaves_s + model.arcs[origin, site].time_s)
 
@@ -23,9 +23,54 @@ def arrival_s(model: Model, origin: int, site: int, leaves_s: int) -> int:
 @inlined
 def latest_departure_s(model: Model, origin: int, site: int, arrives_by_s: int) -> int:
     """The last moment to leave `origin` and be at `site` in time."""
-    if model.rules.traffic and _is_timed(model, origin, site, arrives_by_s):
-        return _latest_departure_s(model, origin, site, arrives_by_s)
+    if model.rules.traffic and is_timed(model, origin, site, arrives_by_s):
+        return _latest_departure_s(model, origin, site, PARTS, arrives_by_s)
     return int(arrives_by_s - model.arcs[origin, site].time_s)
+
+
+@switched
+def next_change_s(model: Model, origin: int, site: int, leaves_s: int) -> int:
+    """The next departure at which the arrival bends, or on either side of a jump. Or NEVER.
+
+    Between two of them the arrival is linear, but for its rounding.
+    """
+    if not is_timed(model, origin, site, leaves_s):
+        return NEVER
+    traffic, clock_s, change_s = model.traffic, leaves_s, NEVER
+    for part in range(PARTS):
+        profile, work = part_of(traffic, origin, site, part)
+        if work == 0:
+            continue
+        enters_s = step_end_s(traffic, profile, clock_s)
+        clock_s = _done_s(traffic, profile, work, clock_s)
+        ends_s = step_end_s(traffic, profile, clock_s - 1)
+        if ends_s < FAR_S:
+            enters_s = min(enters_s, _begun_s(traffic, profile, work, ends_s))
+        if enters_s < FAR_S:
+            change_s = min(change_s, _latest_departure_s(model, origin, site, part, enters_s))
+    return max(change_s, leaves_s + 1)
+
+
+@kernel
+def next_run(traffic: Traffic, profile: int, work: int, from_s: int) -> tuple[int, int]:
+    """When a truck can move, and for how long before its work is done or it has to stand."""
+    step = traffic.steps[_step_at(traffic, profile, TIME, from_s)]
+    if step.percent == 0:
+        step = traffic.steps[_step_at(traffic, profile, WORK, step.marks[WORK])]
+        from_s = int(step.marks[TIME])
+    return from_s, int(min(_done_s(traffic, profile, work, from_s), step.halts_s)) - from_s
+
+
+@kernel
+def work_between(traffic: Traffic, profile: int, from_s: int, to_s: int) -> int:
+    first, last = _step_at(traffic, profile, TIME, from_s), _step_at(traffic, profile, TIME, to_s)
+    return _work_at(traffic.steps[last], to_s) - _work_at(traffic.steps[first], from_s)
+
+
+@kernel
+def step_end_s(traffic: Traffic, profile: int, moment_s: int) -> int:
+    """Until when the speed of a moment holds."""
+    return int(traffic.steps[_step_at(traffic, profile, TIME, moment_s) + 1].marks[TIME])
 
 
 @inlined
@@ -43,7 +88,7 @@ def part_of(traffic: Traffic, origin: int, site: int, part: int) -> tuple[int, i
 
 
 @inlined
-def step_at(traffic: Traffic, profile: int, kind: int, mark: int) -> int:
+def _step_at(traffic: Traffic, profile: int, kind: int, mark: int) -> int:
     """The last step of a profile that begins by a moment (TIME) or by an amount of WORK."""
     scale = traffic.scales[profile, kind]
     bucket = scale.first_bucket + max(((mark - scale.origin) >> scale.shift) + 1, 0)
@@ -57,18 +102,18 @@ def step_at(traffic: Traffic, profile: int, kind: int, mark: int) -> int:
 
 
 @inlined
-def work_at(step: Record, moment_s: int) -> int:
+def _work_at(step: Record, moment_s: int) -> int:
     return int(step.marks[WORK] + (moment_s - step.marks[TIME]) * step.percent)
 
 
 @inlined
-def last_moment_s(step: Record, work: int) -> int:
+def _last_moment_s(step: Record, work: int) -> int:
     """At which no more than this work is done, were the step to hold for ever."""
     return int(step.marks[TIME]) + int((work - step.marks[WORK] + 0.5) * step.s_per_work)
 
 
 @inlined
-def _is_timed(model: Model, origin: int, site: int, moment_s: int) -> bool:
+def is_timed(model: Model, origin: int, site: int, moment_s: int) -> bool:
     return bool(
         (model.traffic.legs[origin, site].profile != UNTIMED) & (abs(moment_s) < FAR_S // 2)
     )
@@ -86,9 +131,10 @@ def _arrival_s(model: Model, origin: int, site: int, clock_s: int) -> int:
 
 
 @switched
-def _latest_departure_s(model: Model, origin: int, site: int, clock_s: int) -> int:
+def _latest_departure_s(model: Model, origin: int, site: int, parts: int, clock_s: int) -> int:
+    """That has so many parts behind it by a moment."""
     traffic = model.traffic
-    for part in range(PARTS - 1, -1, -1):
+    for part in range(parts - 1, -1, -1):
         profile, work = part_of(traffic, origin, site, part)
         clock_s = _begun_s(traffic, profile, work, clock_s) if work else clock_s
     return clock_s
@@ -96,17 +142,17 @@ def _latest_departure_s(model: Model, origin: int, site: int, clock_s: int) -> i
 
 @inlined
 def _done_s(traffic: Traffic, profile: int, work: int, from_s: int) -> int:
-    step = step_at(traffic, profile, TIME, from_s)
-    unfinished = work_at(traffic.steps[step], from_s) + work - 1
+    step = _step_at(traffic, profile, TIME, from_s)
+    unfinished = _work_at(traffic.steps[step], from_s) + work - 1
     if unfinished >= traffic.steps[step + 1].marks[WORK]:
-        step = step_at(traffic, profile, WORK, unfinished)
-    return last_moment_s(traffic.steps[step], unfinished) + 1
+        step = _step_at(traffic, profile, WORK, unfinished)
+    return _last_moment_s(traffic.steps[step], unfinished) + 1
 
 
 @kernel
 def _begun_s(traffic: Traffic, profile: int, work: int, by_s: int) -> int:
-    step = step_at(traffic, profile, TIME, by_s)
-    before = work_at(traffic.steps[step], by_s) - work
+    step = _step_at(traffic, profile, TIME, by_s)
+    before = _work_at(traffic.steps[step], by_s) - work
     if before < traffic.steps[step].marks[WORK]:
-        step = step_at(traffic, profile, WORK, before)
-    return last_moment_s(traffic.steps[step], before)
+        step = _step_at(traffic, profile, WORK, before)
+    return _last_moment_s(traffic.steps[step], before)

@@ -4,12 +4,14 @@ import random
 from dataclasses import replace
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 from tests.builders import instance
 from ttcrp.problem.parts import SpeedProfile, Zone
+from ttcrp.solver.routing.model import NEVER
 from ttcrp.solver.routing.speeds import least_durations_s, traffic_of
-from ttcrp.solver.routing.traffic import arrival_s, latest_departure_s
+from ttcrp.solver.routing.traffic import arrival_s, latest_departure_s, next_change_s
 
 HOUR_S = 3600
 
@@ -71,3 +73,25 @@ def test_arrivals_and_latest_departures_are_exact(seed):
         assert arrives_s >= moment_s + least_durations_s(problem)[0, 1]
         leaves_s = latest_departure_s(model, 0, 1, moment_s)
         assert crawled_s(parts, leaves_s) <= moment_s < crawled_s(parts, leaves_s + 1)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_between_two_changes_the_arrival_is_linear(seed):
+    rng = random.Random(seed)
+    profiles = [
+        [
+            *((s, rng.choice([0, 50, 80, 120])) for s in sorted(rng.sample(range(40_000), 8))),
+            (40_000, 90),
+        ]
+        for _ in range(3)
+    ]
+    problem = instance(sites="D1 W1", drives_s={("D1", "W1"): 4_000})
+    model = model_of(with_traffic(problem, profiles, {"D1": (1, seed % 2 * 900), "W1": (2, 700)}))
+    changes_s = [0]
+    while (change_s := next_change_s(model, 0, 1, changes_s[-1])) != NEVER:
+        changes_s.append(change_s)
+    assert len(changes_s) < 120
+    arrivals_s = [arrival_s(model, 0, 1, each_s) for each_s in changes_s]
+    for moment_s in rng.sample(range(changes_s[-1]), 200):
+        straight_s = np.interp(moment_s, changes_s, arrivals_s)
+        assert arrival_s(model, 0, 1, moment_s) == pytest.approx(straight_s, abs=10)
