@@ -7,7 +7,7 @@ from ttcrp.formats.csv import instance as csv_instance, solution as csv_solution
 from ttcrp.formats.native import instance as native_instance, solution as native_solution
 from ttcrp.formats.outputs import FileKind, Holds, kind_for, write_output
 from ttcrp.formats.outputs.kinds import ending_of
-from ttcrp.formats.plain import pdptw, sol, vrp
+from ttcrp.formats.plain import pdptw, sol, vrp_writer
 from ttcrp.formats.published import (
     instance_writer as published_instance,
     solution as published_solution,
@@ -54,7 +54,7 @@ def instance_bytes(instance: Instance, *, format: Format | str = "json") -> byte
         case Format.JSON:
             return native_instance.encode(instance)
         case Format.VRP:
-            return vrp.encode(instance)
+            return vrp_writer.encode(instance)
         case Format.PUBLISHED:
             return published_instance.encode(instance, omit_labels=False)
     raise InputError("an instance in CSV is a folder, not a file", mend="Use write_instance.")

@@ -99,6 +99,8 @@ def _faults_of_parts(it: "Instance") -> Iterator[InputError]:
         raise InputError("there are no sites", mend="List one at least.")
     steps = sum(len(each.steps) for each in profiles if isinstance(each.steps, tuple))
     limits.check_count(steps, limits.MAX_SPEED_STEPS, "steps of speed profiles")
+    shifts = sum(len(each.shifts_s) for each in it.trucks if isinstance(each.shifts_s, tuple))
+    limits.check_count(shifts, limits.MAX_SHIFTS, "shifts")
     scope = _Scope(_ids(it.sites), _ids(it.trucks), _ids(profiles), it.clock)
     for noun, things, _, _, checks in groups:
         for thing, check in product(things, checks):

@@ -5,10 +5,11 @@ from __future__ import annotations
 import hashlib
 import json
 from collections.abc import Iterator, Sequence
+from itertools import chain, repeat
 from operator import itemgetter
 from typing import TYPE_CHECKING
 
-from ttcrp.problem.parts import PRICES, TRAILER_UNITS, Visit
+from ttcrp.problem.parts import NO_ROAD, PRICES, TRAILER_UNITS, Visit
 
 if TYPE_CHECKING:
     from ttcrp.problem.instance import Instance
@@ -45,10 +46,9 @@ def fingerprint_of(instance: Instance) -> str:
         facts.append(in_use)
     digest = hashlib.sha256(_encoded(facts))
     in_order = itemgetter(*order) if len(order) > 1 else list
-    matrices = [instance.distance_m, instance.duration_s]
-    for matrix in [*matrices, *_profiles_by_leg(instance)]:
-        for row in (matrix[index] for index in order):
-            digest.update(_encoded(in_order(row)))
+    rows = (matrix[at] for matrix in (instance.distance_m, instance.duration_s) for at in order)
+    for row in chain(rows, _profiles_by_leg(instance, order)):
+        digest.update(_encoded(in_order(row)))
     return digest.hexdigest()[:16]
 
 
@@ -115,13 +115,17 @@ def _facts_of_working_days(instance: Instance) -> dict[str, object]:
     }
 
 
-def _profiles_by_leg(instance: Instance) -> Iterator[Sequence[Sequence[int]]]:
-    """Each leg's profile by the rank of its id, so that the order of their list does not count."""
-    if ids := [profile.id for profile in instance.speed_profiles]:
-        rank = list(map(sorted(ids).index, ids))
-        everywhere = [(0,) * len(instance.sites)] * len(instance.sites)
-        rows = instance.profile_index or everywhere
-        yield [[rank[place] for place in row] for row in rows]
+def _profiles_by_leg(instance: Instance, origins: Sequence[int]) -> Iterator[Sequence[int]]:
+    """Each leg's profile by the rank of its id, so that the order of their list does not count.
+
+    Nor does the profile of a leg on which there is nothing to drive.
+    """
+    ids = [profile.id for profile in instance.speed_profiles]
+    rank = list(map(sorted(ids).index, ids))
+    for origin in origins if ids else ():
+        places = instance.profile_index[origin] if instance.profile_index else repeat(0)
+        legs = zip(places, instance.duration_s[origin], strict=False)
+        yield [rank[place] if 0 < drive_s < NO_ROAD else 0 for place, drive_s in legs]
 
 
 def _facts(visit: Visit) -> tuple[str | int | None, ...]:

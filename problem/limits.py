@@ -27,6 +27,7 @@ MAX_CONTAINERS = 200_000
 MAX_STOPS = 1_000_000  # of a solution that is read without its instance
 MAX_SPARE_STOPS = 50_000  # beyond those that a valid solution can have
 MAX_DRIVING_LIMITS = 3  # with a pause; besides them, one for each span of the calendar
+MAX_SHIFTS = 500_000  # of all trucks together
 MAX_SPEED_PROFILES = 1_000
 MAX_SPEED_STEPS = 1_000_000  # of all profiles together
 

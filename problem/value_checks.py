@@ -115,15 +115,16 @@ def checked_matrices(
 
 
 def checked_profile_index(matrix: Any, sites: Sequence[Site], profiles: int) -> Matrix:
-    """As tuples. A leg that is never driven, to the site itself or with no road, may have none."""
+    """As tuples. A leg with no road may have none, and the entry to the site itself becomes 0."""
     if not profiles:
         mend = "Add the profiles, or leave the matrix out."
         raise InputError("there are no speed_profiles", place="profile_index", mend=mend)
     rows = _square(matrix, "profile_index", sites)
     for index, row in enumerate(rows):
+        rows[index] = row = (*row[:index], 0, *row[index + 1 :])
         if set(map(type, row)) == {int} and min(row) >= 0 and max(row) < profiles:
             continue
-        rows[index] = row = tuple(0 if entry is None else entry for entry in row)
+        rows[index] = row = tuple(0 if entry in (None, NO_ROAD) else entry for entry in row)
         for entry, site in zip(row, sites, strict=True):
             if type(entry) is not int or not 0 <= entry < profiles:
                 raise InputError(

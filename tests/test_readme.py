@@ -29,8 +29,7 @@ def test_the_commands_run(page, tmp_path):
 @pytest.mark.parametrize("page", ["README.md", "docs/solving.md", "docs/python.md"])
 def test_the_python_example_runs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (example,), names = blocks(page, "python"), {}
-    exec(example, names)
+    exec("".join(blocks(page, "python")), names := {})
     assert names["result"].score.unserved == 0
 
 

@@ -20,7 +20,7 @@ from ttcrp.cli.options import (
 from ttcrp.cli.terminal import say, warn
 from ttcrp.formats import Format, format_for, read_solution, write_instance, write_solution
 from ttcrp.formats.outputs import FileKind, Holds, check_output
-from ttcrp.formats.plain.solutions import is_bare
+from ttcrp.formats.plain.solutions import claim_for, is_bare
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution, TravelMeasure
 from ttcrp.problem.errors import naming
 from ttcrp.problem.tables import TableOptions
@@ -143,11 +143,13 @@ def _completed(instance: Instance, bare: Solution, container_stock: ContainerSto
     with announcing_compilation(announce_compiling):
         full = complete(instance, bare, container_stock)
     verdict = validate(instance, full, container_stock=container_stock)
-    cost = bare.claims.travel_s or bare.claims.distance_m
+    figure = claim_for("cost", instance)
+    cost = getattr(bare.claims, figure)
     warn(
         f"chose trailers, depots and times: unserved {verdict.unserved:,}, "
         f"trucks {verdict.trucks:,}, travel {verdict.travel:,} {instance.travel_measure.unit}"
-        + ("" if cost in (None, verdict.travel) else f", where the list states {cost:,}"),
+        + (f", cost {verdict.cost:,}" if instance.costs else "")
+        + ("" if cost in (None, getattr(verdict, figure)) else f", where the list states {cost:,}"),
         style=None,
     )
     return replace(full, instance_fingerprint=bare.instance_fingerprint)

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 from datetime import date, timedelta, tzinfo
+from functools import partial
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, cast
 
@@ -16,6 +17,7 @@ from ttcrp.modelling import values
 from ttcrp.problem import (
     TRAILER_UNITS,
     Clock,
+    Costs,
     DrivingLimit,
     EmptyContainer,
     InputError,
@@ -28,13 +30,15 @@ from ttcrp.problem import (
     Site,
     SiteKind,
     Size,
+    SpeedProfile,
     Trailer,
     TravelMeasure,
     Truck,
+    Zone,
 )
 from ttcrp.problem.checks import faults_of_instance
 from ttcrp.problem.spelling import counted, listed, quoted
-from ttcrp.problem.value_checks import checked_matrices
+from ttcrp.problem.value_checks import checked_matrices, checked_profile_index
 
 if TYPE_CHECKING:
     from ttcrp.geodata import Region
@@ -68,6 +72,8 @@ class Model:
         trailer_pickup_s: The time to take a trailer.
         trailer_return_s: The time to return one.
         travel_measure: "distance" or "time": what the objective's travel is summed from.
+        costs: Whole prices, by which plans are then ranked: a `Costs`, or a mapping with some of
+            "currency", "per_km", "per_hour", "per_truck", "per_outing" and "per_late_hour".
     """
 
     def __init__(
@@ -82,6 +88,7 @@ class Model:
         trailer_pickup_s: Seconds = 0,
         trailer_return_s: Seconds = 0,
         travel_measure: TravelMeasure | str = TravelMeasure.DISTANCE,
+        costs: Costs | Mapping[str, int | str] | None = None,
     ) -> None:
         self._faults: list[InputError] = []
         try:
@@ -95,14 +102,15 @@ class Model:
         self._containers: list[EmptyContainer] = []
         self._return_depots: list[ReturnDepot] = []
         self._requests: list[Request] = []
+        self._speed_profiles: list[SpeedProfile] = []
         self._matrices: tuple[Any, Any, float] | None = None
+        self._profile_index: Any = None
         read = values.Reader(self._faults, None, self._clock)
         measure = values.choice(TravelMeasure)
         self._settings: dict[str, Any] = {
             "name": read("name", name, str, "model"),
             "time_zone": self._clock.zone,
-            "costs": None,
-            "speed_profiles": (),
+            "costs": read.costs(costs),
             "driving_limits": self._read_limits(driving_limits),
             "payload_kg": read("payload_kg", payload_kg, values.whole, None),
             "trailer_units": read("trailer_units", trailer_units, values.whole, TRAILER_UNITS),
@@ -128,11 +136,19 @@ class Model:
         lat: float | None = None,
         lon: float | None = None,
         open: Iterable[tuple[Moment, Moment]] | None = None,
+        zone: Id | None = None,
+        inside_s: Seconds | None = None,
     ) -> None:
-        """A "port", "warehouse" or "depot". `open` lists the periods in which service may start."""
+        """A "port", "warehouse" or "depot". `open` lists the periods in which service may start.
+
+        `inside_s` of each leg to or from it are driven under the speed profile `zone`.
+        """
         id, read = self._reader("site", id)
-        pairs = read("open", open, values.pairs, None)
-        periods: Any = pairs and tuple(read.window("open", each) for each in pairs)
+        profile = read("zone", zone, values.text, None)
+        if profile is not None:
+            inside = read.required("inside_s", inside_s, values.seconds, 0)
+        elif inside := read("inside_s", inside_s, values.seconds, 0):
+            read.fault("it has inside_s, but no zone", "Name the zone's speed profile.")
         self._sites.append(
             Site(
                 id=id,
@@ -140,7 +156,8 @@ class Model:
                 name=read("name", name, values.text, None),
                 lat=read("lat", lat, values.number, None),
                 lon=read("lon", lon, values.number, None),
-                open_s=periods,
+                open_s=read.periods("open", open),
+                zone=profile and Zone(profile=profile, inside_s=inside),
             )
         )
 
@@ -159,21 +176,51 @@ class Model:
         """
         self._matrices = distance_m, duration_s, speed_kmh
 
+    def add_speed_profile(
+        self, id: Id, steps: Iterable[tuple[Moment, int]] | Mapping[Moment, int] = ()
+    ) -> None:
+        """Each step is a moment, and the percentage of their usual speed that trucks have from it.
+
+        It is 100 before the first step, and at 0 they stand. All legs use the first profile that
+        is added, until `set_profile_index` says otherwise.
+        """
+        id, read = self._reader("speed profile", id)
+        given = steps.items() if hasattr(steps, "items") else steps
+        moment_s = partial(values.moment_s, clock=self._clock)
+        in_order = sorted(
+            (read.required("time", at, moment_s, 0), read.required("speed", to, values.whole, 100))
+            for at, to in read("steps", given, values.pairs, ())
+        )
+        self._speed_profiles.append(SpeedProfile(id=id, steps=tuple(in_order)))
+
+    def set_profile_index(self, places: npt.ArrayLike) -> None:
+        """Each leg's speed profile, counted from 0 as they were added, as a matrix."""
+        self._profile_index = places
+
     def add_truck(
         self,
         id: Id,
         start: Id,
         *,
-        available_from: Moment,
+        available_from: Moment | None = None,
         available_until: Moment | None = None,
         end: Id | Iterable[Id] | None = None,
+        shifts: Iterable[tuple[Moment, Moment]] | None = None,
+        payload_kg: int | None = None,
         labels: Mapping[str, str] | None = None,
     ) -> None:
-        """It ends at one of the sites `end`: by default, where it starts."""
+        """It ends at one of the sites `end`: by default, where it starts.
+
+        Each of its outings lies within one of its `shifts`, if it has any. It then needs no
+        `available_from`.
+        """
         id, read = self._reader("truck", id)
         start = read("start", start, values.text, None)
         since_s, until_s = read.window("availability", (available_from, available_until))
-        if values.plain(available_from) is None:
+        shifts_s = read.periods("shifts", shifts)
+        if since_s is None and shifts_s:
+            since_s = shifts_s[0][0]
+        elif values.plain(available_from) is None:
             read.fault("it has no available_from", "Say from when it may drive.")
         self._trucks.append(
             Truck(
@@ -182,16 +229,38 @@ class Model:
                 end_sites=read("end", end, _texts, (start,)),
                 available_from_s=since_s or 0,
                 available_until_s=until_s,
+                payload_kg=read("payload_kg", payload_kg, values.whole, None),
+                shifts_s=shifts_s,
                 labels=read("labels", labels, values.labels, {}),
             )
         )
 
-    def add_trailer(self, id: Id, depot: Id, *, returns: Id | Iterable[Id] | None = None) -> None:
-        """It may be left at any of the sites `returns`: by default, at its depot."""
+    def add_trailer(
+        self,
+        id: Id,
+        depot: Id,
+        *,
+        returns: Id | Iterable[Id] | None = None,
+        payload_kg: int | None = None,
+        units: int | None = None,
+        available_from: Moment | None = None,
+    ) -> None:
+        """It may be left at any of the sites `returns`: by default, at its depot.
+
+        Its own `payload_kg` and `units` replace the model's.
+        """
         id, read = self._reader("trailer", id)
         depot = read("depot", depot, values.text, None)
-        sites = read("returns", returns, _texts, (depot,))
-        self._trailers.append(Trailer(id=id, depot=depot, return_sites=sites))
+        self._trailers.append(
+            Trailer(
+                id=id,
+                depot=depot,
+                return_sites=read("returns", returns, _texts, (depot,)),
+                payload_kg=read("payload_kg", payload_kg, values.whole, None),
+                units=read("units", units, values.whole, None),
+                available_from_s=read.window("available_from", (available_from, None))[0],
+            )
+        )
 
     def add_empty(self, id: Id, depot: Id, size: int = 20, *, line: str | None = None) -> None:
         """An empty container in stock, which an OE request can take."""
@@ -241,6 +310,12 @@ class Model:
         wait_s: Seconds = 0,
         stay: bool = False,
         known_from: Moment | None = None,
+        pickup_due: Moment | None = None,
+        delivery_due: Moment | None = None,
+        per_late_hour: int | tuple[int | None, int | None] | None = None,
+        trucks: Id | Iterable[Id] | None = None,
+        alone: bool = False,
+        outsource_cost: int | None = None,
         labels: Mapping[str, str] | None = None,
     ) -> None:
         """One container of the kind "IF", "OF", "IE" or "OE", from one site to another.
@@ -248,12 +323,18 @@ class Model:
         An OE needs no `pickup` and an IE no `delivery`: the solver then chooses the depot. A window
         is (earliest, latest), with None for an open side. `service_s` is that of both ends, or a
         pair. `follows`, `wait_s` and `stay` make it a second leg, as `ttcrp.problem.Link` says.
+
+        Service after a due time costs `per_late_hour`, which may be a pair too, and is by default
+        that of the model's costs. Only `trucks` may serve it, if any are named. With `alone` no
+        other box is aboard. `outsource_cost` is what a subcontractor asks for it.
         """
         id, read = self._reader("request", id)
-        services = (service_s,) * 2 if values.is_single(service_s) else service_s
-        first_s, second_s = read("service_s", services, values.pair, (0, 0))
-        first = read.visit("pickup", pickup, pickup_window, first_s)
-        second = read.visit("delivery", delivery, delivery_window, second_s)
+        services = read("service_s", service_s, values.both, (0, 0))
+        prices = read("per_late_hour", per_late_hour, values.both, (None, None))
+        first = read.visit("pickup", pickup, pickup_window, services[0], pickup_due, prices[0])
+        second = read.visit(
+            "delivery", delivery, delivery_window, services[1], delivery_due, prices[1]
+        )
         link = Link(
             request=read("follows", follows, values.text, ""),
             wait_s=read("wait_s", wait_s, values.seconds, 0),
@@ -276,6 +357,9 @@ class Model:
                 trailer=read("trailer", trailer, values.text, None),
                 follows=link if link.request else None,
                 known_from_s=read.window("known_from", (known_from, None))[0],
+                trucks=read("trucks", trucks, _texts, None),
+                alone=read("alone", alone, values.flag, False),
+                outsource_cost=read("outsource_cost", outsource_cost, values.whole, None),
                 labels=read("labels", labels, values.labels, {}),
             )
         )
@@ -289,6 +373,7 @@ class Model:
             "containers": self._containers,
             "return_depots": self._return_depots,
             "requests": self._requests,
+            "speed_profiles": self._speed_profiles,
         }
         faults, fields = list(self._faults), self._settings | parts
         unchecked = SimpleNamespace(**fields, clock=self._clock)
@@ -296,7 +381,7 @@ class Model:
             faults.extend(faults_of_instance(cast(Instance, unchecked)))
         except InputError as error:
             faults.append(error)
-        fields |= self._read_matrices(faults)
+        fields |= self._read_matrices(faults) | self._read_profile_index(faults)
         if not faults:
             return Instance(**fields)
         if len(messages := dict.fromkeys(map(str, faults))) == 1:
@@ -344,6 +429,18 @@ class Model:
             faults.append(error)
             return {}
         return dict(zip(("distance_m", "duration_s"), both, strict=True))
+
+    def _read_profile_index(self, faults: list[InputError]) -> dict[str, Matrix]:
+        if self._profile_index is None:
+            return {}
+        read, ids = values.Reader(faults, None, self._clock), [site.id for site in self._sites]
+        places = values.rounded(read.matrix("profile_index", self._profile_index, ids))
+        try:
+            index = checked_profile_index(places, self._sites, len(self._speed_profiles))
+        except InputError as error:
+            faults.append(error)
+            return {}
+        return {"profile_index": index}
 
     def _reader(self, noun: str, id: Id) -> tuple[str, values.Reader]:
         read = values.Reader(self._faults, f"{noun} {quoted(id)}", self._clock)

@@ -16,7 +16,8 @@ import numpy as np
 import numpy.typing as npt
 
 from ttcrp.formats.tables.grid import as_cell, cell_text
-from ttcrp.problem import NO_ROAD, Clock, InputError, Visit
+from ttcrp.problem import NO_ROAD, Clock, Costs, InputError, Visit
+from ttcrp.problem.parts import PRICES
 from ttcrp.problem.spelling import folded, listed, quoted, suggestion
 
 Choice = TypeVar("Choice", bound=Enum)
@@ -58,13 +59,33 @@ class Reader:
             self(name, closes, partial(moment_s, clock=self.clock, closes=True), None),
         )
 
-    def visit(self, end: str, site: Any, window: Any, service_s: Any) -> Visit:
+    def periods(self, name: str, given: Any) -> Any:
+        spans = self(name, given, pairs, None)
+        return spans and tuple(self.window(name, each) for each in spans)
+
+    def costs(self, given: Any) -> Costs | None:
+        if given is None or isinstance(given, Costs):
+            return given
+        stated = dict(self("costs", given, _items, ()))
+        for key in stated:
+            if key not in (keys := ("currency", *PRICES)):
+                self.fault(f"costs have no {quoted(key)}", suggestion(str(key), keys))
+        prices = {price: self(price, stated.get(price), whole, 0) for price in PRICES}
+        return Costs(currency=self("currency", stated.get("currency"), text, ""), **prices)
+
+    def visit(
+        self, end: str, site: Any, window: Any, service_s: Any, due: Any, per_late_hour: Any
+    ) -> Visit:
         earliest_s, latest_s = self.window(f"{end}_window", window)
+        due_s = self.window(f"{end}_due", (None, due))[1]
+        price = self("per_late_hour", per_late_hour, whole, None)
         return Visit(
             site=self(end, site, text, None),
             earliest_s=earliest_s,
             latest_s=latest_s,
             service_s=self(f"the {end}'s service_s", service_s, seconds, 0),
+            due_s=due_s,
+            per_late_hour=None if due_s is None else price,
         )
 
     def matrix(self, name: str, value: Any, ids: Sequence[str]) -> npt.NDArray[np.float64]:
@@ -163,6 +184,11 @@ def pair(value: Any) -> tuple[Any, Any]:
     return two[0], two[1]
 
 
+def both(value: Any) -> tuple[Any, Any]:
+    """One value stands for a pair of it."""
+    return (value, value) if is_single(value) else pair(value)
+
+
 def pairs(value: Any) -> tuple[tuple[Any, Any], ...]:
     try:
         return several(pair)(value.itertuples(index=False) if hasattr(value, "columns") else value)
@@ -191,6 +217,12 @@ def moment_s(value: Any, clock: Clock, *, closes: bool = False) -> int:
     if not isinstance(value, Real):
         raise ValueError("is not a date and time")
     return whole(value)
+
+
+def _items(value: Any) -> Any:
+    if not hasattr(value, "items"):
+        raise ValueError("are not names with their values")
+    return value.items()
 
 
 def _from_iso(text: str) -> date:

@@ -19,6 +19,7 @@ CHECKSUM_SHEET = "checksums"
 
 _MARKS = (Column("load_after"), Column("leg_km"))
 _SECONDS = re.compile(r":\d\d:\d")
+_AT_REST = (Action.START, Action.PARK)
 _TIMES = ("arrival", "start", "departure")
 
 
@@ -74,6 +75,8 @@ def restored(
     if instance is None or not all(isinstance(t, str) and not _SECONDS.search(t) for t in times):
         return moved
     timed = [replace(route, stops=tuple(_with_seconds(route, instance))) for route in moved]
+    if instance.speed_profiles:
+        timed = [replace(route, stops=tuple(map(_departure_alone, route.stops))) for route in timed]
     if timed != moved:
         note(f"{file}: the times have lost their seconds, which were worked out again")
     return timed
@@ -141,6 +144,9 @@ def _with_seconds(route: Route, instance: Instance) -> Iterator[Stop]:
         Action.TAKE_TRAILER: instance.trailer_pickup_s,
         Action.RETURN_TRAILER: instance.trailer_return_s,
     }
+    free_s = {trailer.id: trailer.available_from_s for trailer in instance.trailers}
+    truck = next((truck for truck in instance.trucks if truck.id == route.truck), None)
+    on_duty_s = [truck.available_from_s, *(s for s, _ in truck.shifts_s or ())] if truck else []
     origin = left_s = None
     for stop in route.stops:
         here = instance.site_index.get(stop.site or "")
@@ -152,12 +158,24 @@ def _with_seconds(route: Route, instance: Instance) -> Iterator[Stop]:
             visit = request.pickup if stop.action is Action.PICKUP else request.delivery
             duration_s, opens_s = visit.service_s, visit.earliest_s
         arrival_s = _within_minute(stop.arrival_s, ready_s)
-        start_s = _within_minute(stop.start_s, max(ready_s, opens_s or 0))
+        start_s = _within_minute(stop.start_s, ready_s, opens_s, free_s.get(stop.trailer or ""))
+        if stop.action is Action.START:
+            arrival_s, start_s = (_within_minute(s, *on_duty_s) for s in (arrival_s, start_s))
         done_s = None if start_s is None else start_s + duration_s
-        departure_s = _within_minute(stop.departure_s, done_s or 0)
+        departure_s = _within_minute(
+            stop.departure_s, done_s, *on_duty_s * (stop.action in _AT_REST)
+        )
         origin, left_s = here, departure_s or done_s
         yield replace(stop, arrival_s=arrival_s, start_s=start_s, departure_s=departure_s)
 
 
-def _within_minute(stated_s: int | None, earliest_s: int) -> int | None:
-    return earliest_s if stated_s is not None and 0 < earliest_s - stated_s < 60 else stated_s
+def _within_minute(stated_s: int | None, *earliest_s: int | None) -> int | None:
+    if stated_s is None:
+        return None
+    return max((s for s in earliest_s if s and 0 < s - stated_s < 60), default=stated_s)
+
+
+def _departure_alone(stop: Stop) -> Stop:
+    """Under speeds by the hour the validator times the drives, from when each outing begins."""
+    departure_s = stop.departure_s if stop.action in _AT_REST else None
+    return replace(stop, arrival_s=None, start_s=None, departure_s=departure_s, pauses_s=())

@@ -1,7 +1,8 @@
-"""An instance as a folder of CSV files: settings, sites, two matrices and the order tables."""
+"""An instance as a folder of CSV files: settings, sites, speeds, matrices and order tables."""
 
 import warnings
 from collections.abc import Callable
+from dataclasses import asdict, astuple
 from functools import cache
 from itertools import zip_longest
 from pathlib import Path
@@ -20,6 +21,7 @@ from ttcrp.formats.orders import (
     OrderContext,
     OrderTable,
 )
+from ttcrp.formats.orders.fields import moment_value
 from ttcrp.formats.orders.places import Places
 from ttcrp.formats.orders.rules import with_openings
 from ttcrp.formats.outputs import RECORD_FILE, OutputFolder
@@ -35,15 +37,36 @@ from ttcrp.formats.tables import (
 )
 from ttcrp.formats.tables.reading import share_date_clues
 from ttcrp.formats.text import StrPath, read_bytes
-from ttcrp.problem import TRAILER_UNITS, Clock, Instance, Site, SiteKind, TravelMeasure
+from ttcrp.problem import (
+    TRAILER_UNITS,
+    Clock,
+    Costs,
+    Feature,
+    Instance,
+    Site,
+    SiteKind,
+    SpeedProfile,
+    TravelMeasure,
+    Zone,
+)
 from ttcrp.problem.errors import InputError
-from ttcrp.problem.limits import MAX_SITES, check_count, check_version
+from ttcrp.problem.limits import (
+    MAX_SITES,
+    MAX_SPEED_PROFILES,
+    MAX_SPEED_STEPS,
+    check_count,
+    check_version,
+)
+from ttcrp.problem.parts import PRICES
 from ttcrp.problem.spelling import quoted
 
 _SETTINGS_FILE = "instance.csv"
 _SETTINGS = ("name", "comment", "travel_measure", "trailer_pickup_s", "trailer_return_s")
 _SITE_COLUMNS = ("id", "kind", "name", "lat", "lon")
+_ZONE_COLUMNS = ("zone_profile", "zone_inside_s")
+_COST_COLUMNS = ("currency", *PRICES)
 _MATRICES = ("distance_m", "duration_s")
+_SPEEDS_FILE, _INDEX_FILE = "speed_profiles.csv", "profile_index.csv"
 _ORDER_TABLES: dict[str, OrderTable[Any]] = {
     "trucks": TRUCKS,
     "trailers": TRAILERS,
@@ -71,6 +94,8 @@ def read(folder: StrPath, options: TableOptions) -> Instance:
     site_ids = list(dict.fromkeys(site.id for site in fields["sites"]))
     for name in _MATRICES:
         fields[name] = read_matrix(Path(folder, f"{name}.csv"), site_ids, options=options)
+    if Path(folder, _INDEX_FILE).exists():
+        fields["profile_index"] = read_matrix(Path(folder, _INDEX_FILE), site_ids, options=options)
     return Instance(**fields)
 
 
@@ -79,7 +104,7 @@ def _fields(
 ) -> dict[str, Any]:
     """All of an Instance's fields but the matrices."""
     version, fields = _settings(open_table(_SETTINGS_FILE))
-    names = (*_SITE_COLUMNS, "estimated")
+    names = (*_SITE_COLUMNS, "estimated", *_ZONE_COLUMNS)
     site_rows = open_table("sites.csv").read(Column(n, required=n in ("id", "kind")) for n in names)
     check_count(len(site_rows), MAX_SITES, "sites")
     sites = tuple(map(_site, site_rows))
@@ -92,6 +117,8 @@ def _fields(
             else:
                 note(f"{table.name}.csv is not read, because {_SETTINGS_FILE} states version 1")
     files = {field: open_table(f"{table.name}.csv") for field, table in tables.items()}
+    if exists(_SPEEDS_FILE):
+        files["speed_profiles"] = open_table(_SPEEDS_FILE)
     share_date_clues(files.values())
     context = OrderContext(
         places=Places(sites, remedy="Add it to sites.csv."), clock=Clock(fields["time_zone"])
@@ -102,7 +129,19 @@ def _fields(
         )
     context.faults.check()
     fields["sites"] = with_openings(sites, fields.pop("openings", ()))
+    speeds = files.get("speed_profiles")
+    fields["speed_profiles"] = _speed_profiles(speeds, context.clock) if speeds else ()
     return fields
+
+
+def _speed_profiles(file: TableFile, clock: Clock) -> tuple[SpeedProfile, ...]:
+    """In the order of their first rows. A row with an id alone is a profile with no steps."""
+    steps: dict[str, list[tuple[int, int]]] = {}
+    for row in file.read(("id", "from", "percent"), most_rows=MAX_SPEED_STEPS + MAX_SPEED_PROFILES):
+        its = steps.setdefault(row.text("id"), [])
+        if row.has("from") or row.has("percent"):
+            its.append((row.moment_s("from", clock), row.integer("percent")))
+    return tuple(SpeedProfile(id=name, steps=tuple(sorted(its))) for name, its in steps.items())
 
 
 def _settings(file: TableFile) -> tuple[int, dict[str, Any]]:
@@ -111,9 +150,11 @@ def _settings(file: TableFile) -> tuple[int, dict[str, Any]]:
         raise InputError("there must be one row of settings", file=file.path)
     version = versions[0].integer("version", minimum=1)
     check_version(version, VERSION)
-    optional = ("comment", "trailer_units", "payload_kg", "time_zone")
+    optional = ("comment", "trailer_units", "payload_kg", "time_zone", *_COST_COLUMNS)
     names = dict.fromkeys((*_SETTINGS, *optional))
     row = file.read(Column(name, required=name not in optional) for name in names)[0]
+    prices = {price: row.optional_integer(price) or 0 for price in PRICES}
+    costs = Costs(currency=row.optional_text("currency") or "", **prices)
     return version, {
         "name": row.optional_text("name") or "",
         "comment": row.optional_text("comment"),
@@ -123,6 +164,7 @@ def _settings(file: TableFile) -> tuple[int, dict[str, Any]]:
         "trailer_units": row.optional_integer("trailer_units", minimum=1) or TRAILER_UNITS,
         "payload_kg": row.optional_integer("payload_kg"),
         "time_zone": row.optional_text("time_zone"),
+        "costs": costs if any(map(row.has, _COST_COLUMNS)) else None,
     }
 
 
@@ -134,6 +176,9 @@ def _site(row: Row) -> Site:
         lat=row.optional_number("lat", minimum=-90, maximum=90),
         lon=row.optional_number("lon", minimum=-180, maximum=180),
         estimated=bool(row.optional_boolean("estimated")),
+        zone=Zone(profile=row.text("zone_profile"), inside_s=row.integer("zone_inside_s"))
+        if any(map(row.has, _ZONE_COLUMNS))
+        else None,
     )
 
 
@@ -150,7 +195,7 @@ def write(instance: Instance, folder: StrPath, *, force: bool) -> None:
     def is_ours(name: str) -> bool:
         return name in stored() and stored()[name] == read_bytes(Path(folder, name))
 
-    rules = (f"{table.name}.csv" for table in _RULE_TABLES.values())
+    rules = (*(f"{table.name}.csv" for table in _RULE_TABLES.values()), _SPEEDS_FILE, _INDEX_FILE)
     OutputFolder(folder, "instance", rules, force=force, is_ours=is_ours).write(encode(instance))
 
 
@@ -159,18 +204,31 @@ def encode(instance: Instance) -> dict[str, bytes]:
     settings = (*_SETTINGS, *(("trailer_units", "payload_kg") if version > 1 else ()))
     settings += ("time_zone",) if version > 2 else ()
     site_columns = (*_SITE_COLUMNS, *(("estimated",) if version > 1 else ()))
-    sites = ([getattr(site, name) for name in site_columns] for site in instance.sites)
+    values = {"version": version} | {name: getattr(instance, name) for name in settings}
+    values |= asdict(instance.costs) if instance.costs else {}
+    sites = [[getattr(site, name) for name in site_columns] for site in instance.sites]
+    if Feature.ZONES in instance.features:
+        site_columns += _ZONE_COLUMNS
+        for row, site in zip(sites, instance.sites, strict=True):
+            row += astuple(site.zone) if site.zone else (None, None)
     files = {
-        _SETTINGS_FILE: csv_bytes(
-            ("version", *settings), [[version, *(getattr(instance, name) for name in settings)]]
-        ),
+        _SETTINGS_FILE: csv_bytes(values, [values.values()]),
         "sites.csv": csv_bytes(site_columns, sites),
     }
+    if instance.speed_profiles:
+        steps = (
+            (profile.id, moment_value(from_s, instance.clock), percent)
+            for profile in instance.speed_profiles
+            for from_s, percent in profile.steps or [(None, None)]
+        )
+        files[_SPEEDS_FILE] = csv_bytes(("id", "from", "percent"), steps)
     for table in (_ORDER_TABLES | (_RULE_TABLES if version > 1 else {})).values():
         files[f"{table.name}.csv"] = csv_bytes(*table.written(instance))
     _check_reads_back(files, instance)
     for name in _MATRICES:
         files[f"{name}.csv"] = matrix_csv_bytes(list(instance.site_index), getattr(instance, name))
+    if instance.profile_index:
+        files[_INDEX_FILE] = matrix_csv_bytes(list(instance.site_index), instance.profile_index)
     return files
 
 

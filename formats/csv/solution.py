@@ -47,6 +47,7 @@ _SYNONYMS = {
     Action.PICKUP: ("load",),
     Action.DELIVERY: ("deliver", "unload"),
     Action.RETURN_TRAILER: ("trailer_return",),
+    Action.PARK: ("parking",),
 }
 _ACTIONS = {action.value: action for action in Action}
 _OTHER_SPELLINGS: dict[str, tuple[Action, RequestKind | None]] = {
@@ -80,20 +81,22 @@ def parse(file: TableFile, instance: Instance | None = None) -> Solution:
     if is_export:
         exported_plan.check_truck_sheets(file, table, _COLUMNS)
         routes = exported_plan.restored(routes, table, instance, file.path)
-    claims = with_figures(Claims(), {} if is_export else _totals(rows_by_truck), instance)
+    claims = with_figures(Claims(), {} if is_export else _totals(rows_by_truck, instance), instance)
     return Solution(routes=tuple(routes), claims=claims, clock=clock)
 
 
-def _totals(rows_by_truck: Mapping[str, Sequence[Row]]) -> dict[str, float]:
+def _totals(
+    rows_by_truck: Mapping[str, Sequence[Row]], instance: Instance | None
+) -> dict[str, float]:
     """The figures of columns that repeat one for the plan, or one for each truck.
 
     A column that changes along a route is about legs, and one of fractions about money or
-    kilometres: both are remarks.
+    kilometres: both are remarks. The trucks' bills do not add up to the plan's, so they are too.
     """
     cells: dict[str, dict[str, dict[object, Row]]] = defaultdict(lambda: defaultdict(dict))
     for truck, rows in rows_by_truck.items():
         for row in rows:
-            for title in filter(_is_of_travel, row.others):
+            for title in filter(_is_summed, row.others):
                 cells[title][truck][row.others[title]] = row
     totals = {}
     for title, by_truck in cells.items():
@@ -103,12 +106,15 @@ def _totals(rows_by_truck: Mapping[str, Sequence[Row]]) -> dict[str, float]:
         ):
             rows = [row for its in by_truck.values() for row in its.values()]
             figures = [row.with_cell(title, row.others[title]).number(title) for row in rows]
-            totals[title] = figures[0] if len(set(figures)) == 1 else sum(figures)
+            if len(set(figures)) == 1:
+                totals[title] = figures[0]
+            elif not (figure_named(title) == "cost" and instance and instance.costs):
+                totals[title] = sum(figures)
     return totals
 
 
-def _is_of_travel(title: str) -> bool:
-    return figure_named(title) in ("travel", "distance_m", "travel_s")
+def _is_summed(title: str) -> bool:
+    return figure_named(title) in ("cost", "travel", "distance_m", "travel_s")
 
 
 def _moment_s(clock: Clock, instance: Instance | None, row: Row, column: str) -> int:

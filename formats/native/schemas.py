@@ -226,6 +226,10 @@ class Instance(Record, kw_only=True):
 
 Time = Moment | Annotated[int, msgspec.Meta(description="Seconds from the instance's origin.")]
 
+PlainCost = Annotated[
+    int, msgspec.Meta(description="The bill if the instance has `costs`, and else the travel.")
+]
+
 
 class Stop(Record):
     """One action at one site. What is left out is derived.
@@ -277,9 +281,7 @@ class Solution(Record, forbid_unknown_fields=False, kw_only=True):
     instance_fingerprint: str | None = None
     time_zone: TimeZone | None = None
     claims: Claims = msgspec.field(default_factory=Claims)
-    cost: Annotated[int, msgspec.Meta(description="The travel that the objective sums.")] | None = (
-        None
-    )
+    cost: PlainCost | None = None
     routes: list[Route]
 
 

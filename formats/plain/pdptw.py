@@ -33,6 +33,7 @@ from ttcrp.problem import (
     Truck,
     Visit,
 )
+from ttcrp.problem.features import WORKING_DAY_FEATURES
 from ttcrp.problem.limits import MAX_SITES, MAX_TRUCKS, MIB, check_count
 from ttcrp.problem.spelling import quoted
 
@@ -221,6 +222,7 @@ def is_pdptw(instance: Instance) -> bool:
     count = len(instance.requests)
     return (
         instance.site_index.keys() == set(map(str, range(2 * count + 1)))
+        and not instance.features & WORKING_DAY_FEATURES  # which their files cannot state
         and [truck.id for truck in instance.trucks[:1]] == ["T0"]
         and all(request.id == f"R{request.pickup.site}" for request in instance.requests)
     )
@@ -258,7 +260,7 @@ def in_our_units(
     legs = [instance.travel[a][b] for sites in visited for a, b in pairwise(sites)]
     scaled = dict(figures)
     for key, value in figures.items():
-        if figure_named(key) in ("travel", "distance_m") and re.fullmatch(
+        if figure_named(key) in ("cost", "travel", "distance_m") and re.fullmatch(
             r"\d{1,15}(\.\d*)?", value
         ):
             cost = round(float(value) * scale)
@@ -268,7 +270,7 @@ def in_our_units(
 
 
 def to_tours(solution: Solution) -> Tours:
-    """A call at the depot to change trailers is left out."""
+    """A call at the depot, to change trailers or to park, is left out."""
     stops = [[stop for stop in route.stops if stop.request] for route in solution.routes]
     if not all((stop.site or "").isdecimal() for its in stops for stop in its):
         mend = "Write the `solution` of a valid verdict, which has everything filled in."

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ttcrp.formats.plain import pdptw
-from ttcrp.formats.plain.solutions import origin_s, with_figures
+from ttcrp.formats.plain.solutions import claim_for, origin_s, with_figures
 from ttcrp.problem import (
     Action,
     Claims,
@@ -19,7 +19,6 @@ from ttcrp.problem import (
     Route,
     Solution,
     Stop,
-    TravelMeasure,
 )
 from ttcrp.problem.solution import check_stops, most_stops
 from ttcrp.problem.spelling import folded, quoted
@@ -28,17 +27,18 @@ _MAX_LINE_BYTES = 2**25
 _MARK = re.compile(rb"(?im)^\s*(?:route\s*#?\s*\d+\s*:|cost[ \t:=]+\d|solution\s*$)")
 _TABLE_MARK = re.compile(rb'(?im)(?:^|[,;\t|])"?(?:action|activity|operation)"?(?:[,;\t|]|$)')
 _ROUTE = re.compile(r"route\s*#?\s*(\d{1,9})\s*:(.*)", re.IGNORECASE)
-_LIKE_A_ROUTE = re.compile(r"route\b|[ster]?\d+(?:[\sdc@]|$)", re.IGNORECASE)
+_LIKE_A_ROUTE = re.compile(r"route\b|[stery]?\d+(?:[\sdc@]|$)", re.IGNORECASE)
 _REMARK = re.compile(r"([^\d:=]*)[:=]?\s*(.*)")
 _PAUSE = re.compile(r"p(-?\d{1,12})/(-?\d{1,12})")
 _STOP = re.compile(
-    r"(?P<letter>[ster]|(?=\d))(?P<number>\d{0,9})(?:d(?P<site>\d{1,9}))?(?:c(?P<box>\d{1,9}))?"
+    r"(?P<letter>[stery]|(?=\d))(?P<number>\d{0,9})(?:d(?P<site>\d{1,9}))?(?:c(?P<box>\d{1,9}))?"
     r"(?:@(?P<start>-?\d{1,12})?(?:/(?P<departure>-?\d{1,12}))?)?"
 )
 _ACTIONS = {
     "s": Action.START,
     "t": Action.TAKE_TRAILER,
     "r": Action.RETURN_TRAILER,
+    "y": Action.PARK,
     "e": Action.END,
 }
 _LETTERS = {action: letter for letter, action in _ACTIONS.items()}
@@ -136,7 +136,7 @@ def _stops(tokens: Sequence[str], instance: Instance, origin: int) -> Iterator[S
             pauses.append((origin + int(pause[1]), origin + int(pause[2])))
             continue
         if not (parts := _STOP.fullmatch(token)):
-            mend = "Give a request's number, or a token such as t4, 15d50, 15c3, r52 or 15@3600."
+            mend = "Give a request's number, or a token such as t4, 15d50, 15c3, r52, y or 15@3600."
             raise InputError(f"{quoted(token)} is not a stop", mend=mend)
         letter, number, site, box, start, departure = parts.groups()
         request = None if letter else _id(instance.requests, number)
@@ -144,7 +144,7 @@ def _stops(tokens: Sequence[str], instance: Instance, origin: int) -> Iterator[S
         yield Stop(
             action=_ACTIONS.get(letter)
             or (Action.PICKUP if request in aboard else Action.DELIVERY),
-            site=_id(instance.sites, site or (number if letter in ("s", "r", "e") else None)),
+            site=_id(instance.sites, site or (number if letter in ("s", "r", "y", "e") else None)),
             request=request,
             trailer=_id(instance.trailers, number) if letter == "t" else None,
             container=_id(instance.containers, box),
@@ -162,8 +162,7 @@ def encode(solution: Solution, instance: Instance) -> bytes:
         return pdptw.solution_text(instance.name, pdptw.to_tours(solution)).encode()
     writer = _Writer(instance)
     lines = [writer.line(route) for route in solution.routes] or ["Route #1:"]
-    is_timed = instance.travel_measure is TravelMeasure.TIME
-    if (cost := solution.claims.travel_s if is_timed else solution.claims.distance_m) is not None:
+    if (cost := getattr(solution.claims, claim_for("cost", instance))) is not None:
         lines.append(f"Cost {cost}")
     return "\n".join([*lines, f"Fingerprint {solution.instance_fingerprint}", ""]).encode()
 

@@ -13,7 +13,8 @@ from ttcrp.problem.spelling import folded, quoted
 
 _CARGO = (Action.PICKUP, Action.DELIVERY)
 _FIGURES = {
-    **dict.fromkeys(("cost", "travel"), "travel"),
+    "cost": "cost",
+    "travel": "travel",
     **dict.fromkeys(("distance", "distancem"), "distance_m"),
     **dict.fromkeys(("trucks", "vehicles"), "trucks"),
     "travels": "travel_s",
@@ -44,8 +45,15 @@ def from_seconds(time: object, instance: Instance | None) -> int:
 
 
 def figure_named(key: str) -> str | None:
-    """The claim that a key such as "Total distance (m)" makes, or "travel" for the cost."""
+    """The claim that a key such as "Total distance (m)" makes, or else "cost" or "travel"."""
     return _FIGURES.get(folded(key[:200]).removeprefix("total"))
+
+
+def claim_for(figure: str, instance: Instance) -> str:
+    """What a plain "cost" or "travel" claims. With no `costs`, the cost is the travel."""
+    if figure == "cost" and instance.costs:
+        return "cost"
+    return "travel_s" if instance.travel_measure is TravelMeasure.TIME else "distance_m"
 
 
 def with_figures(claims: Claims, stated: Mapping[str, object], instance: Instance | None) -> Claims:
@@ -54,13 +62,13 @@ def with_figures(claims: Claims, stated: Mapping[str, object], instance: Instanc
         if not (name := figure_named(key)) or isinstance(value, list | dict | None):
             continue
         if type(figure := whole(value)) is not int:
-            mend = "Give whole metres or seconds, as the instance does."
+            mend = "Give whole metres, seconds or units of money, as the instance does."
             raise InputError(f"{quoted(value)} is not a whole number", place=key, mend=mend)
-        if name == "travel":
+        if name in ("cost", "travel"):
             if instance is None:
                 note(f"the stated {key} is checked only if the solution is read with its instance")
                 continue
-            name = "travel_s" if instance.travel_measure is TravelMeasure.TIME else "distance_m"
+            name = claim_for(name, instance)
         if (other := getattr(claims, name)) not in (None, figure):
             problem = f"{name} is stated as {other:,} and as {figure:,}"
             raise InputError(problem, place=key, mend="Keep one of them.")
@@ -69,8 +77,9 @@ def with_figures(claims: Claims, stated: Mapping[str, object], instance: Instanc
 
 
 def is_bare(solution: Solution, instance: Instance) -> bool:
-    """Whether it lists pickups and deliveries alone, and leaves trailers and times to be chosen."""
-    stops = [stop for route in solution.routes for stop in route.stops]
+    """Whether it has only pickups, deliveries and parks, and leaves trailers and times open."""
+    routes = [[s for s in route.stops if s.action is not Action.PARK] for route in solution.routes]
+    stops = [stop for route in routes for stop in route]
     if not all(s.action in _CARGO and s.request and s.start_s is None for s in stops):
         return False
     if any(stop.trailer for stop in stops):
@@ -78,7 +87,7 @@ def is_bare(solution: Solution, instance: Instance) -> bool:
     # A route needs no stop for a trailer if its first box brings one, and its last box keeps it.
     bringing = {request.id for request in instance.requests if request.trailer or request.follows}
     keeping = {request.id for request in instance.requests if request.drop_trailer}
-    ends = ((r.stops[0].request, r.stops[-1].request) for r in solution.routes if r.stops)
+    ends = ((route[0].request, route[-1].request) for route in routes if route)
     return any(first not in bringing or last not in keeping for first, last in ends)
 
 

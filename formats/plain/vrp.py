@@ -1,25 +1,25 @@
-"""An instance in the VRPLIB layout: `KEY : value` lines, and then sections of whole numbers.
+"""Reading an instance in the VRPLIB layout: `KEY : value` lines, then sections of whole numbers.
 
 docs/text-formats.md describes each line and column.
 """
 
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from datetime import timedelta
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain
 from typing import Any, TypeVar
-from urllib.parse import quote, unquote
+from urllib.parse import unquote
 
-from ttcrp.formats.fields import moment_text, read_moment, stated
+from ttcrp.formats.fields import read_moment
 from ttcrp.formats.matrices import SharedNumbers
-from ttcrp.formats.plain.solutions import origin_s
 from ttcrp.problem import (
     NO_ROAD,
     CalendarSpan,
     Clock,
+    Costs,
     DrivingLimit,
     EmptyContainer,
-    Feature,
     InputError,
     Instance,
     Link,
@@ -30,38 +30,38 @@ from ttcrp.problem import (
     Site,
     SiteKind,
     Size,
+    SpeedProfile,
     Trailer,
     TravelMeasure,
     Truck,
     Visit,
+    Zone,
 )
-from ttcrp.problem.features import require_support
-from ttcrp.problem.limits import MAX_SITES, MIB, check_count, check_version
+from ttcrp.problem.limits import (
+    MAX_SITES,
+    MAX_SPEED_PROFILES,
+    MAX_TRUCKS,
+    MIB,
+    check_count,
+    check_version,
+)
+from ttcrp.problem.parts import PRICES
 from ttcrp.problem.spelling import quoted, suggestion
 
 T = TypeVar("T")
 Row = Sequence[int]
 
-SUPPORTED_FEATURES = frozenset(
-    (
-        *(Feature.TRAILER_UNITS, Feature.PAYLOAD, Feature.WEIGHTS, Feature.OPENING_HOURS),
-        *(Feature.DRIVING_LIMITS, Feature.DUTY_LIMITS, Feature.CALENDAR_LIMITS),
-        *(Feature.LINES, Feature.NAMED_DEPOTS, Feature.STANDING_TRAILERS, Feature.LINKS),
-        *(Feature.RELEASES, Feature.NO_ROADS, Feature.TIME_ZONE, Feature.LABELS),
-    )
-)
-"""Labels bind nothing, and are left out."""
-
-_TYPE = "TTCRP"
-_VERSION = 1
+FILE_TYPE = "TTCRP"
+VERSION = 2
+"""The latest. An instance with none of `WORKING_DAY_FEATURES` is written as 1."""
+UNSTATED = -1
+"""An amount that a thing does not have. INFINITY will not do, since a price may be that large."""
 _MARK = re.compile(rb"(?m)^\s*(?:DIMENSION\s*:|[A-Z_]+_SECTION\s*$)")
 _MAX_LINE_BYTES = 32 * MIB
 _MAX_LINES = 3_000_000
 _MAX_NUMBERS = 26_000_000  # outside the matrices
-_DEGREE = 10**7
-_DAYS_PAST_THE_LAST_TIME = 28
-_MOST_DAYS = 1000
-_MATRICES = ("EDGE_WEIGHT", "DURATION", "DISTANCE")
+DEGREE = 10**7
+_MATRICES = ("EDGE_WEIGHT", "DURATION", "DISTANCE", "PROFILE_INDEX")
 # Each section's least number of columns after the row's own number, and whether a list follows.
 _SECTIONS = {
     "SITE": (2, False),
@@ -74,25 +74,34 @@ _SECTIONS = {
     "OPENING_HOURS": (3, False),
     "DRIVING_LIMIT": (5, False),
     "DAY": (2, False),
+    "TRUCK_TERMS": (1, False),
+    "TRAILER_TERMS": (3, False),
+    "REQUEST_TERMS": (6, False),
+    "SHIFT": (3, False),
+    "ASSIGNMENT": (2, True),
+    "SPEED": (3, False),
+    "ZONE": (3, False),
     **dict.fromkeys(_MATRICES, (1, True)),
 }
-_COUNTS = {
+COUNTS = {
     "SITE": "DIMENSION",
     "TRUCK": "VEHICLES",
     "TRAILER": "TRAILERS",
     "CONTAINER": "CONTAINERS",
     "REQUEST": "REQUESTS",
 }
+PRICE_KEYS = {f"COST_{price.upper()}": price for price in PRICES}
 _KEYS = (
-    *("NAME", "COMMENT", "TYPE", "VERSION", "FINGERPRINT", *_COUNTS.values(), "CAPACITY"),
+    *("NAME", "COMMENT", "TYPE", "VERSION", "FINGERPRINT", *COUNTS.values(), "CAPACITY"),
     *("PAYLOAD", "TRAILER_PICKUP_TIME", "TRAILER_RETURN_TIME", "TRAVEL_MEASURE", "TIME_ORIGIN"),
     *("TIME_ZONE", "INFINITY", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "SITE_NAMES", "LINE_IDS"),
-    *(f"{section}_IDS" for section in _COUNTS),
+    *(f"{section}_IDS" for section in COUNTS),
+    *("CURRENCY", *PRICE_KEYS, "PROFILES", "PROFILE_IDS"),
 )
 # The numbers of choices, from 1. They are part of the format, so their order never changes.
-_SITE_KINDS = tuple(map(SiteKind, ("port", "warehouse", "depot")))
-_REQUEST_KINDS = tuple(map(RequestKind, ("IF", "OF", "IE", "OE")))
-_SPANS = tuple(map(CalendarSpan, ("day", "week", "fortnight")))
+SITE_KINDS = tuple(map(SiteKind, ("port", "warehouse", "depot")))
+REQUEST_KINDS = tuple(map(RequestKind, ("IF", "OF", "IE", "OE")))
+SPANS = tuple(map(CalendarSpan, ("day", "week", "fortnight")))
 
 
 def recognises(text: bytes) -> bool:
@@ -143,16 +152,18 @@ class _File:
         return list(map(unquote, self.values.get(key, "").split()))
 
     def _check_type(self) -> None:
-        if self.values.get("TYPE") != _TYPE:
-            problem = f"this VRPLIB file is of TYPE {quoted(self.values.get('TYPE'))}, not {_TYPE}"
+        if self.values.get("TYPE") != FILE_TYPE:
+            problem = (
+                f"this VRPLIB file is of TYPE {quoted(self.values.get('TYPE'))}, not {FILE_TYPE}"
+            )
             raise InputError(problem, mend="`ttcrp convert INSTANCE -o NAME.vrp` writes ours.")
-        check_version(self.number("VERSION"), _VERSION)
+        check_version(self.number("VERSION"), VERSION)
         for key in self.values.keys() - _KEYS:
             raise InputError(f"unknown key {quoted(key)}", mend=suggestion(key, _KEYS))
 
     def _add(self, line: bytes) -> None:
         if self._section and line[0] in b"-0123456789":
-            self._add_row(line.split(maxsplit=MAX_SITES + 10))
+            self._add_row(line.split(maxsplit=MAX_TRUCKS + 10))
             return
         key, colon, value = (part.strip() for part in line.decode(errors="replace").partition(":"))
         name = key.removesuffix("_SECTION")
@@ -200,13 +211,19 @@ class _Reader:
         self._origin = read_moment(file.text("TIME_ORIGIN"), "TIME_ORIGIN", self._clock)
         self._infinity = file.number("INFINITY")
         self._ids = {"LINE": file.texts("LINE_IDS")}
-        for section, key in _COUNTS.items():
+        for section, key in COUNTS.items():
             count = len(file.rows.get(section, ()))
             ids = file.texts(f"{section}_IDS") or [str(n + 1) for n in range(count)]
             if not count == len(ids) == file.number(key):
                 problem = f"{key}, {section}_IDS and {section}_SECTION do not count the same"
                 raise InputError(problem, mend="Correct one of them.")
             self._ids[section] = ids
+        profiles = file.number("PROFILES") if "PROFILES" in file.values else 0
+        check_count(profiles, MAX_SPEED_PROFILES, "speed profiles")
+        self._ids["PROFILE"] = file.texts("PROFILE_IDS") or [str(n + 1) for n in range(profiles)]
+        if len(self._ids["PROFILE"]) != profiles:
+            problem = "PROFILES and PROFILE_IDS do not count the same"
+            raise InputError(problem, mend="Correct one of them.")
 
     def instance(self) -> Instance:
         file, payload = self._file, self._file.number("PAYLOAD")
@@ -226,14 +243,17 @@ class _Reader:
             trailer_pickup_s=file.number("TRAILER_PICKUP_TIME"),
             trailer_return_s=file.number("TRAILER_RETURN_TIME"),
             sites=self._sites(),
-            trucks=self._each("TRUCK", self._truck),
-            trailers=self._each("TRAILER", self._trailer),
+            trucks=self._trucks(),
+            trailers=self._with_terms("TRAILER", self._trailer, self._trailer_terms),
             containers=self._each("CONTAINER", self._container),
             return_depots=self._each("RETURN_DEPOT", self._return_depot),
-            requests=self._each("REQUEST", self._request),
+            requests=self._requests(),
             driving_limits=self._each("DRIVING_LIMIT", self._driving_limit),
             distance_m=self._matrix("DISTANCE" if is_timed else "EDGE_WEIGHT"),
             duration_s=self._matrix("DURATION"),
+            costs=self._costs(),
+            speed_profiles=self._speed_profiles(),
+            profile_index=self._profile_index(),
         )
 
     def _each(self, section: str, thing: Any) -> tuple[Any, ...]:
@@ -245,30 +265,83 @@ class _Reader:
             raise error.at(f"{section}_SECTION, row {len(things) + 1}") from None
         return tuple(things)
 
-    def _sites(self) -> tuple[Site, ...]:
-        periods: dict[str, list[Period]] = {}
-        names = dict(enumerate(self._file.texts("SITE_NAMES")))
+    def _with_terms(self, section: str, thing: Any, terms: Any) -> tuple[Any, ...]:
+        """The things of a section, each changed by its row of terms, if the file has those."""
+        things = self._each(section, thing)
+        if (rows := self._file.rows.get(f"{section}_TERMS")) is None:
+            return things
+        if len(rows) != len(things):
+            problem = f"{section}_TERMS_SECTION has {len(rows)} rows, not {len(things)}"
+            raise InputError(problem, mend=f"Give one for each {section.lower()}.")
+        return self._each(f"{section}_TERMS", lambda index, *row: terms(things[index], *row))
 
-        def period(_: int, site: int, opens: int, closes: int) -> None:
-            its = periods.setdefault(self._id("SITE", site), [])
-            its.append((self._origin + opens, self._origin + closes))
+    def _by_owner(self, section: str, owner: str, entry: Any) -> dict[str, tuple[Any, ...]]:
+        """What `entry` makes of each row, by the id of the thing that the row begins with."""
+        entries: dict[str, list[Any]] = {}
+        rows = self._each(section, lambda _, number, *row: (self._id(owner, number), entry(*row)))
+        for name, each in rows:
+            entries.setdefault(name, []).append(each)
+        return {name: tuple(its) for name, its in entries.items()}
+
+    def _period(self, first: int, last: int) -> Period:
+        return self._origin + first, self._origin + last
+
+    def _sites(self) -> tuple[Site, ...]:
+        periods = self._by_owner("OPENING_HOURS", "SITE", self._period)
+        zones = self._by_owner("ZONE", "SITE", self._zone)
+        names = dict(enumerate(self._file.texts("SITE_NAMES")))
 
         def site(index: int, kind: int, estimated: int) -> Site:
             name, at = self._ids["SITE"][index], self._file.coordinates.get(index + 1)
-            if at and max(map(abs, at)) > 180 * _DEGREE:
+            if at and max(map(abs, at)) > 180 * DEGREE:
                 raise InputError("its coordinates are off the globe", mend="Correct them.")
+            zone, *others = zones.get(name, [None])
+            if others:
+                raise InputError("it has several rows in ZONE_SECTION", mend="Keep one of them.")
             return Site(
                 id=name,
-                kind=_chosen(_SITE_KINDS, kind, "kind"),
+                kind=_chosen(SITE_KINDS, kind, "kind"),
                 name=None if names.get(index, "-") == "-" else names[index],
-                lon=at[0] / _DEGREE if at else None,
-                lat=at[1] / _DEGREE if at else None,
-                open_s=tuple(periods[name]) if name in periods else None,
+                lon=at[0] / DEGREE if at else None,
+                lat=at[1] / DEGREE if at else None,
+                open_s=periods.get(name),
                 estimated=_flag(estimated),
+                zone=zone,
             )
 
-        self._each("OPENING_HOURS", period)
         return self._each("SITE", site)
+
+    def _zone(self, profile: int, inside: int) -> Zone:
+        return Zone(profile=self._id("PROFILE", profile), inside_s=inside)
+
+    def _speed_profiles(self) -> tuple[SpeedProfile, ...]:
+        steps = self._by_owner("SPEED", "PROFILE", lambda at, percent: (self._origin + at, percent))
+        return tuple(SpeedProfile(id=id, steps=steps.get(id, ())) for id in self._ids["PROFILE"])
+
+    def _profile_index(self) -> Any:
+        places = range(len(self._ids["PROFILE"]))
+
+        def row(_: int, *numbers: int) -> Row:
+            for number in set(numbers) - {0}:
+                _chosen(places, number, "profile")
+            return tuple([number and number - 1 for number in numbers])
+
+        return self._each("PROFILE_INDEX", row) or None
+
+    def _costs(self) -> Costs | None:
+        file = self._file
+        prices = {
+            price: file.number(key) for key, price in PRICE_KEYS.items() if key in file.values
+        }
+        currency = unquote(file.values.get("CURRENCY", ""))
+        return Costs(currency=currency, **prices) if prices or currency else None
+
+    def _trucks(self) -> tuple[Truck, ...]:
+        shifts = self._by_owner("SHIFT", "TRUCK", self._period)
+        trucks = self._with_terms(
+            "TRUCK", self._truck, lambda truck, payload: replace(truck, payload_kg=_amount(payload))
+        )
+        return tuple(replace(t, shifts_s=shifts[t.id]) if t.id in shifts else t for t in trucks)
 
     def _truck(self, index: int, start: int, since: int, until: int, *ends: int) -> Truck:
         return Truck(
@@ -282,6 +355,10 @@ class _Reader:
     def _trailer(self, index: int, *sites: int) -> Trailer:
         depot, *returns = (self._id("SITE", site) for site in sites)
         return Trailer(id=self._ids["TRAILER"][index], depot=depot, return_sites=tuple(returns))
+
+    def _trailer_terms(self, trailer: Trailer, units: int, payload: int, since: int) -> Trailer:
+        own: dict[str, Any] = {"units": _amount(units), "payload_kg": _amount(payload)}
+        return replace(trailer, **own, available_from_s=self._moment_s(since))
 
     def _container(self, index: int, depot: int, size: int, line: int) -> EmptyContainer:
         return EmptyContainer(
@@ -298,12 +375,33 @@ class _Reader:
             lines=tuple(self._id("LINE", line) for line in lines) or None,
         )
 
+    def _requests(self) -> tuple[Request, ...]:
+        trucks = self._by_owner(
+            "ASSIGNMENT", "REQUEST", lambda *its: [self._id("TRUCK", truck) for truck in its]
+        )
+        return tuple(
+            replace(each, trucks=tuple(chain(*trucks[each.id]))) if each.id in trucks else each
+            for each in self._with_terms("REQUEST", self._request, self._request_terms)
+        )
+
+    def _request_terms(self, request: Request, alone: int, outsource: int, *dues: int) -> Request:
+        def visit(of: Visit, due: int, price: int) -> Visit:
+            return replace(of, due_s=self._moment_s(due), per_late_hour=_amount(price))
+
+        return replace(
+            request,
+            alone=_flag(alone),
+            outsource_cost=_amount(outsource),
+            pickup=visit(request.pickup, *dues[:2]),
+            delivery=visit(request.delivery, *dues[2:]),
+        )
+
     def _request(self, index: int, kind: int, size: int, drop: int, *rest: int) -> Request:
         weight, line, trailer, follows, wait, stay, known_from = rest[8:]
         first_leg = self._optional_id("REQUEST", follows)
         return Request(
             id=self._ids["REQUEST"][index],
-            kind=_chosen(_REQUEST_KINDS, kind, "kind"),
+            kind=_chosen(REQUEST_KINDS, kind, "kind"),
             size=_chosen(tuple(Size), size, "size"),
             drop_trailer=_flag(drop),
             pickup=self._visit(*rest[:4]),
@@ -331,13 +429,13 @@ class _Reader:
             pause_s=pause,
             service_counts=_flag(service_counts),
             duty_s=None if duty == self._infinity else duty,
-            per=_chosen(_SPANS, per, "span") if per else None,
+            per=_chosen(SPANS, per, "span") if per else None,
         )
 
     def _matrix(self, section: str) -> Any:
         if section not in self._file.rows:
             raise InputError(f"{section}_SECTION is missing", mend="Add it.")
-        return [_replaced(row, self._infinity, NO_ROAD) for row in self._file.rows[section]]
+        return [replaced(row, self._infinity, NO_ROAD) for row in self._file.rows[section]]
 
     def _id(self, section: str, number: int) -> str:
         return _chosen(self._ids[section], number, section.lower())
@@ -355,174 +453,17 @@ def _chosen(choices: Sequence[T], number: int, noun: str) -> T:
     return choices[number - 1]
 
 
+def _amount(number: int) -> int | None:
+    return None if number == UNSTATED else number
+
+
 def _flag(number: int) -> bool:
     if number not in (0, 1):
         raise InputError(f"{number} is neither 0 nor 1", mend="Correct it.")
     return bool(number)
 
 
-def _replaced(row: Row, old: int, new: int) -> Row:
+def replaced(row: Row, old: int, new: int) -> Row:
     return (
         tuple(new if entry == old else entry for entry in row) if old != new and old in row else row
     )
-
-
-def encode(instance: Instance) -> bytes:
-    mend = "Write the instance as JSON."
-    require_support(instance.features, SUPPORTED_FEATURES, by="a .vrp file", mend=mend)
-    return b"".join(f"{line}\n".encode() for line in _Writer(instance).lines())
-
-
-class _Writer:
-    def __init__(self, instance: Instance) -> None:
-        self._instance, self._origin = instance, origin_s(instance)
-        lines = [thing.line for thing in (*instance.containers, *instance.requests)]  # type: ignore[attr-defined]
-        lines += [line for depot in instance.return_depots for line in depot.lines or ()]
-        ids = {s: [thing.id for thing in getattr(instance, f"{s.lower()}s")] for s in _COUNTS}
-        ids["LINE"] = list(dict.fromkeys(filter(None, lines)))
-        self._numbers = {s: {name: n for n, name in enumerate(its, 1)} for s, its in ids.items()}
-        times = [
-            moment_s - self._origin for moment_s in _moments_s(instance) if moment_s is not None
-        ]
-        self._last = max(times, default=0)
-        self._infinity = max(NO_ROAD, max(map(abs, times), default=0) + 1)
-
-    def lines(self) -> Iterator[str]:
-        yield from (f"{key} : {value}".rstrip() for key, value in self._values().items())
-        for section, rows in self._sections().items():
-            yield f"{section}_SECTION"
-            for number, row in enumerate(rows, start=1):
-                own = () if section in ("EDGE_WEIGHT", "NODE_COORD") else (number,)
-                yield " ".join(map("{:d}".format, (*own, *row)))
-        yield "EOF"
-
-    def _values(self) -> dict[str, object]:
-        instance = self._instance
-        names = [site.name for site in instance.sites]
-        return stated(
-            NAME=_escaped(instance.name, spaces=True),
-            COMMENT=instance.comment and _escaped(instance.comment, spaces=True),
-            TYPE=_TYPE,
-            VERSION=_VERSION,
-            FINGERPRINT=instance.fingerprint,
-            **{key: len(self._numbers[section]) for section, key in _COUNTS.items()},
-            CAPACITY=instance.trailer_units,
-            PAYLOAD=self._infinity if instance.payload_kg is None else instance.payload_kg,
-            TRAILER_PICKUP_TIME=instance.trailer_pickup_s,
-            TRAILER_RETURN_TIME=instance.trailer_return_s,
-            TRAVEL_MEASURE=instance.travel_measure.upper(),
-            TIME_ORIGIN=moment_text(self._origin, instance.clock),
-            TIME_ZONE=instance.time_zone,
-            INFINITY=self._infinity,
-            EDGE_WEIGHT_TYPE="EXPLICIT",
-            EDGE_WEIGHT_FORMAT="FULL_MATRIX",
-            **{
-                f"{s}_IDS": " ".join(map(_escaped, ids)) or None for s, ids in self._numbers.items()
-            },
-            SITE_NAMES=" ".join(_escaped(name or "-") for name in names) if any(names) else None,
-        )
-
-    def _sections(self) -> dict[str, Iterable[Row]]:
-        instance, time = self._instance, self._time
-        site, line = self._numbers["SITE"], self._numbers["LINE"]
-        sections: dict[str, Iterable[Row]] = {
-            "SITE": [(_SITE_KINDS.index(s.kind) + 1, s.estimated) for s in instance.sites],
-            "NODE_COORD": [
-                (site[s.id], round(s.lon * _DEGREE), round(s.lat * _DEGREE))
-                for s in instance.sites
-                if s.lon is not None and s.lat is not None
-            ],
-            "TRUCK": [
-                (
-                    site[t.start_site],
-                    time(t.available_from_s),
-                    time(t.available_until_s),
-                    *(site[end] for end in t.end_sites),
-                )
-                for t in instance.trucks
-            ],
-            "TRAILER": [[site[s] for s in (t.depot, *t.return_sites)] for t in instance.trailers],
-            "CONTAINER": [
-                (site[c.depot], c.size.units, line.get(c.line, 0)) for c in instance.containers
-            ],
-            "RETURN_DEPOT": [
-                (
-                    site[d.site],
-                    *(size in d.sizes for size in Size),
-                    *(line[x] for x in d.lines or ()),
-                )
-                for d in instance.return_depots
-            ],
-            "REQUEST": list(map(self._request, instance.requests)),
-            "OPENING_HOURS": [
-                (site[s.id], *map(time, period))
-                for s in instance.sites
-                for period in s.open_s or ()
-            ],
-            "DRIVING_LIMIT": [
-                (
-                    *(limit.drive_s, limit.pause_s, limit.service_counts),
-                    limit.duty_s or self._infinity,
-                    _SPANS.index(limit.per) + 1 if limit.per else 0,
-                )
-                for limit in instance.driving_limits
-            ],
-            "DAY": list(self._days()) if Feature.CALENDAR_LIMITS in instance.features else [],
-        }
-        matrices = {"EDGE_WEIGHT": instance.travel, "DURATION": instance.duration_s}
-        if instance.travel_measure is TravelMeasure.TIME:
-            matrices["DISTANCE"] = instance.distance_m
-        for section, matrix in matrices.items():
-            sections[section] = (_replaced(row, NO_ROAD, self._infinity) for row in matrix)
-        return {section: rows for section, rows in sections.items() if rows}
-
-    def _request(self, request: Request) -> Row:
-        numbers, link = self._numbers, request.follows or Link(request="")
-        visits = (
-            (
-                numbers["SITE"].get(visit.site, 0),
-                self._time(visit.earliest_s, is_lower=True),
-                self._time(visit.latest_s),
-                visit.service_s,
-            )
-            for visit in (request.pickup, request.delivery)
-        )
-        return (
-            *(_REQUEST_KINDS.index(request.kind) + 1, request.size.units, request.drop_trailer),
-            *(number for visit in visits for number in visit),
-            request.weight_kg,
-            numbers["LINE"].get(request.line, 0),
-            numbers["TRAILER"].get(request.trailer, 0),
-            *(numbers["REQUEST"].get(link.request, 0), link.wait_s, link.stay),
-            self._time(request.known_from_s, is_lower=True),
-        )
-
-    def _days(self) -> Iterator[Row]:
-        """So that a solver needs no calendar, nor the dates on which the clocks change."""
-        clock = self._instance.clock
-        first, last = (clock.to_datetime(self._origin + s).date() for s in (0, self._last))
-        for days in range(min((last - first).days + _DAYS_PAST_THE_LAST_TIME, _MOST_DAYS)):
-            day = first + timedelta(days)
-            yield self._time(clock.midnight_s(day)), day.isoweekday()
-
-    def _time(self, moment_s: int | None, *, is_lower: bool = False) -> int:
-        if moment_s is None:
-            return -self._infinity if is_lower else self._infinity
-        return moment_s - self._origin
-
-
-def _moments_s(instance: Instance) -> Iterator[int | None]:
-    for truck in instance.trucks:
-        yield from (truck.available_from_s, truck.available_until_s)
-    for request in instance.requests:
-        yield request.known_from_s
-        for visit in (request.pickup, request.delivery):
-            yield from (visit.earliest_s, visit.latest_s)
-    for site in instance.sites:
-        yield from (moment_s for period in site.open_s or () for moment_s in period)
-
-
-def _escaped(text: str, *, spaces: bool = False) -> str:
-    """As in a URL. The `vrplib` package also takes two words for structure wherever they stand."""
-    text = quote(text, safe="!\"#$&'()*+,/:;<=>?@[]" + " " * spaces)
-    return re.sub(r"^ | $|E(?=OF)|_(?=SECTION)", lambda found: f"%{ord(found[0]):02X}", text)

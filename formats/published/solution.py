@@ -182,6 +182,8 @@ def _refuse_features(solution: Solution, instance: Instance) -> None:
     require_support(instance.features, SUPPORTED_FEATURES, by="the published format", mend=mend)
     if any(stop.pauses_s for route in solution.routes for stop in route.stops):
         raise UnsupportedError("the published format does not support pauses (pauses)", mend=mend)
+    if any(stop.action is Action.PARK for route in solution.routes for stop in route.stops):
+        raise UnsupportedError("the published format does not support parks (park)", mend=mend)
 
 
 def _nodes(

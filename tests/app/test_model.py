@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import ttcrp
-from ttcrp.problem import DRIVING_PRESETS, NO_ROAD, Link, RequestKind, SiteKind, Size
+from ttcrp.problem import DRIVING_PRESETS, NO_ROAD, Costs, Link, RequestKind, SiteKind, Size, Zone
 from ttcrp.problem.clock import from_text
 
 METRES = [[0, 20_000, 30_000], [20_000, 0, 40_000], [30_000, 40_000, 0]]
@@ -191,3 +191,39 @@ def test_each_fault_is_named_once_and_hides_no_other():
         "- site number 4: 'X\\n1' cannot be an id",
         "- trailer 'M2': it has no depot",
     ]
+
+
+def test_equipment_shifts_money_and_speeds_go_in_as_people_hold_them():
+    hour, dawn_s = timedelta(hours=1), from_text("2025-06-16 06:00")
+    model = yard(costs=pd.Series({"currency": "VND", "per_km": np.float64(12_000)}))
+    model.add_site("town", "warehouse", zone="ban", inside_s=hour / 4)
+    model.set_matrices(1 - np.eye(4))
+    model.add_speed_profile("road", pd.Series([100, 50], pd.to_datetime([MONDAY + hour, MONDAY])))
+    model.add_speed_profile("ban", [("2025-06-16 06:00", 0), (date(2025, 6, 17), 100.0)])
+    model.set_profile_index(np.ones((4, 4)))
+    model.add_truck(7, "town", shifts=[(MONDAY, date(2025, 6, 16))], payload_kg=np.int64(9000))
+    model.add_trailer("short", "town", units=1, payload_kg=np.nan, available_from=MONDAY)
+    terms = {"trucks": 7, "alone": np.True_, "outsource_cost": 5e6, "per_late_hour": 3e5}
+    model.add_request("A", "IF", pickup="town", delivery="town", delivery_due=MONDAY, **terms)
+    world = model.instance()
+    truck, trailer, request = world.trucks[-1], world.trailers[-1], world.requests[-1]
+    assert world.costs == Costs(currency="VND", per_km=12_000)
+    assert world.sites[-1].zone == Zone(profile="ban", inside_s=900)
+    assert world.speed_profiles[0].steps == ((dawn_s, 50), (dawn_s + 3600, 100))
+    assert world.profile_index[0] == (0, 1, 1, 1)
+    assert (truck.available_from_s, truck.payload_kg) == (dawn_s, 9000)
+    assert truck.shifts_s == ((dawn_s, dawn_s + 18 * 3600 - 1),)
+    assert (trailer.units, trailer.payload_kg, trailer.available_from_s) == (1, None, dawn_s)
+    assert (request.trucks, request.alone, request.outsource_cost) == (("7",), True, 5_000_000)
+    assert (request.delivery.due_s, request.delivery.per_late_hour) == (dawn_s, 300_000)
+    assert request.pickup.per_late_hour is None
+
+
+def test_the_faults_of_a_priced_day_are_named_at_once():
+    model = yard(costs={"per_kms": 1, "per_hour": 0.5})
+    model.add_speed_profile("road", [(MONDAY, 0)])
+    model.set_profile_index(np.full((3, 3), 2))
+    with pytest.raises(InputError, match="4 faults") as raised:
+        model.instance()
+    for words in ("Did you mean 'per_km'", "per_hour '0.5'", "stand for ever", "from 0 to 0"):
+        assert words in str(raised.value)

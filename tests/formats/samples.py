@@ -3,7 +3,19 @@
 from dataclasses import replace
 
 from tests.builders import empty, instance, plan, request, trailer, truck
-from ttcrp.problem import DrivingLimit, Link, ReturnDepot, Site, SiteKind, Size, TravelMeasure
+from ttcrp.problem import (
+    Costs,
+    DrivingLimit,
+    Link,
+    ReturnDepot,
+    Site,
+    SiteKind,
+    Size,
+    SpeedProfile,
+    TravelMeasure,
+    Visit,
+    Zone,
+)
 from ttcrp.problem.clock import from_text
 
 DAWN_S = from_text("2019-06-14 06:00")
@@ -58,6 +70,53 @@ OPERATIONS_PLAN = plan(
     f"T1: take M1, pickup IF-0, delivery IF-0 pauses_s={DAWN_S + 150}-{DAWN_S + 1050},"
     " pickup IE-0, delivery IE-0, return, take M2, pickup OE-0, delivery OE-0, pickup OF-0,"
     " delivery OF-0, return, pickup OF-1, delivery OF-1, return"
+)
+
+
+def with_part(world, part, at=0, **fields):
+    """The instance with other fields in one of its sites, trucks or the like."""
+    things = list(getattr(world, part))
+    things[at] = replace(things[at], **fields)
+    return replace(world, **{part: things})
+
+
+WORKING_DAY = instance(
+    replace(
+        request("A", trucks=("T1", "T2"), alone=True, outsource_cost=10**12),
+        pickup=Visit(site="P1", due_s=DAWN_S + 61, per_late_hour=0),
+        delivery=Visit(site="W1", latest_s=DAWN_S + 80_000, due_s=DAWN_S - 5),
+    ),
+    request("B", weight_kg=9000),
+    trucks=[
+        replace(
+            truck("T1", since=DAWN_S, until=DAWN_S + 86_400),
+            payload_kg=20_000,
+            shifts_s=((DAWN_S + 7, DAWN_S + 9000), (DAWN_S + 50_000, DAWN_S + 86_400)),
+        ),
+        truck("T2", since=DAWN_S),
+    ],
+    trailers=[
+        replace(trailer("M1"), payload_kg=0, units=1, available_from_s=DAWN_S - 9),
+        trailer("M2"),
+    ],
+    costs=Costs(
+        currency="đồng",
+        per_km=12_000,
+        per_hour=60_000,
+        per_truck=5,
+        per_outing=100,
+        per_late_hour=3600,
+    ),
+    speed_profiles=[
+        SpeedProfile(id="road", steps=((DAWN_S + 3600, 50), (DAWN_S + 7200, 400))),
+        SpeedProfile(id="city", steps=((DAWN_S - 60, 0), (DAWN_S + 600, 100))),
+        SpeedProfile(id="flat"),
+    ],
+    profile_index=[[(a + b) % 3 for b in range(6)] for a in range(6)],
+)
+WORKING_DAY = with_part(WORKING_DAY, "sites", 4, zone=Zone(profile="city", inside_s=30))
+PARKED_PLAN = plan(
+    f"T1: take M1, pickup A, park @D1 departure_s={DAWN_S + 50_000}, delivery A, return"
 )
 LI_AND_LIM = """2 10 1
 0 0 0 0 0 100 0 0 0

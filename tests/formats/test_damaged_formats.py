@@ -8,7 +8,15 @@ import pytest
 from hypothesis import HealthCheck, given, settings, strategies as st
 
 from tests.damage import damaged
-from tests.formats.samples import LI_AND_LIM, LOGICAL_POINTS, OPERATIONS, PLAIN, PLAN, RICH
+from tests.formats.samples import (
+    LI_AND_LIM,
+    LOGICAL_POINTS,
+    OPERATIONS,
+    PLAIN,
+    PLAN,
+    RICH,
+    WORKING_DAY,
+)
 from ttcrp.formats import (
     instance_bytes,
     read_instance,
@@ -33,6 +41,8 @@ def good_files():
         "published instance": published_instance_writer.encode(PLAIN, omit_labels=False),
         "logical points instance": LOGICAL_POINTS.encode(),
         "vrp instance": instance_bytes(OPERATIONS, format="vrp").replace(b"FINGERPRINT", b"#"),
+        "priced instance": instance_bytes(WORKING_DAY),
+        "priced vrp instance": instance_bytes(WORKING_DAY, format="vrp").replace(b"FINGERPR", b"#"),
         "Li and Lim instance": LI_AND_LIM.encode(),
         "sol solution": solution_bytes(completed, instance=PLAIN, format="sol"),
         "native solution": solution_bytes(completed, instance=PLAIN),

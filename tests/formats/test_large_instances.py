@@ -1,11 +1,13 @@
 """Past the limits on JSON, matrices, opening hours and published legs are read in parts."""
 
+from dataclasses import replace
+
 import pytest
 
 import ttcrp
 from ttcrp.formats import instance_bytes, read_instance
 from ttcrp.formats.documents import json_text
-from ttcrp.problem import InputError
+from ttcrp.problem import InputError, SpeedProfile
 
 SITES = [f"a:{number}" for number in range(30)]
 
@@ -38,6 +40,13 @@ def test_a_native_file_reads_whole_and_shares_its_numbers(read):
     found = read(instance_bytes(OPEN_AT_TIMES))
     assert found == OPEN_AT_TIMES
     assert found.distance_m[0][1] is found.distance_m[1][0]
+
+
+def test_the_profiles_of_a_large_file_are_read_too(read):
+    index = [[(a * b) % 2 for b in range(30)] for a in range(30)]
+    profiles = SpeedProfile(id="a:0", steps=((5, 50),)), SpeedProfile(id="b")
+    profiled = replace(OPEN_AT_TIMES, speed_profiles=profiles, profile_index=index)
+    assert read(instance_bytes(profiled)) == profiled
 
 
 def test_a_published_file_reads_whole(read):

@@ -9,7 +9,15 @@ from pathlib import Path
 import pytest
 
 from tests.builders import instance, request
-from tests.formats.samples import LI_AND_LIM, OPERATIONS, OPERATIONS_PLAN, PLAIN, PLAN, RICH
+from tests.formats.samples import (
+    LI_AND_LIM,
+    OPERATIONS,
+    OPERATIONS_PLAN,
+    PLAIN,
+    PLAN,
+    RICH,
+    WORKING_DAY,
+)
 from tests.formats.test_version_3 import EVERYTHING
 from ttcrp import read_instance, read_solution, validate, write_instance, write_solution
 from ttcrp.formats import instance_bytes, solution_bytes
@@ -48,7 +56,9 @@ def without_labels(world):
     return replace(world, **{n: [replace(x, labels={}) for x in its] for n, its in parts.items()})
 
 
-@pytest.mark.parametrize("world", [PLAIN, RICH, OPERATIONS, EVERYTHING, AWKWARD, ENTERED])
+@pytest.mark.parametrize(
+    "world", [PLAIN, RICH, OPERATIONS, EVERYTHING, WORKING_DAY, AWKWARD, ENTERED]
+)
 def test_a_vrp_file_holds_all_but_labels_and_the_package_parses_it(tmp_path, world):
     left_out = write_instance(world, path := tmp_path / "x.vrp")
     assert read_instance(path) == plain.read_instance(path) == without_labels(world)
@@ -72,7 +82,7 @@ def test_the_days_of_a_vrp_file_follow_the_clocks():
     [
         ("EOF\n", "", "may be cut short"),
         ("TYPE : TTCRP", "TYPE : CVRP", "of TYPE 'CVRP'"),
-        ("VERSION : 1", "VERSION : 2", "Upgrade ttcrp"),
+        ("VERSION : 1", "VERSION : 3", "Upgrade ttcrp"),
         ("CAPACITY : 3", "CAPACITY : 2", "does not match the line FINGERPRINT"),
         ("PAYLOAD", "PAYLAOD", "Did you mean 'PAYLOAD'"),
         (

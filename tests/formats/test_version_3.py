@@ -19,6 +19,7 @@ from ttcrp.formats import (
 )
 from ttcrp.formats.native import schemas
 from ttcrp.problem import NO_ROAD, CalendarSpan, Clock, DrivingLimit, Feature, InputError
+from ttcrp.problem.features import WORKING_DAY_FEATURES
 
 BERLIN = Clock("Europe/Berlin")
 SECOND_0230_S = BERLIN.from_text("2027-10-31T02:30+01:00")
@@ -62,7 +63,7 @@ def starts(solution):
 
 @pytest.mark.parametrize("format", ["json", "csv"])
 def test_every_feature_comes_back(tmp_path, format):
-    assert EVERYTHING.features == set(Feature)
+    assert EVERYTHING.features == set(Feature) - WORKING_DAY_FEATURES
     write_instance(EVERYTHING, tmp_path / "world", format=format)
     assert read_instance(tmp_path / "world") == EVERYTHING
 
