@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 import msgspec
 from msgspec import Struct
@@ -16,18 +17,27 @@ from ttcrp.problem.limits import MIB
 
 BEST_KNOWN_FILE = "best-known.yaml"
 HISTORY_FILE = "history.jsonl"
+FIGURES, PRICE_FIGURES = ("unserved", "trucks", "travel"), ("stranded", "cost")
 
-_FORMAT, _VERSION = "ttcrp-best-known", 2
+_FORMAT, _VERSION = "ttcrp-best-known", 3
 _MAX_HISTORY_BYTES = 64 * MIB
 
-Score = tuple[int, int, int]
-"""Unserved requests, trucks and travel."""
-Bounds = tuple[int, int, int | None]
-"""Each holds among the solutions that are no worse in the criteria before it."""
+Score = tuple[int, ...]
+"""What ranks plans: unserved, trucks and travel, or on an instance with costs, stranded and cost.
+
+A request is stranded if it is unserved and has no `outsource_cost`.
+"""
+Bounds = tuple[int | None, ...]
+"""One for each criterion, among the solutions that are no worse in those before it.
+
+Only the last may be None.
+"""
 
 
 class BestKnown(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
     """One row. It has no `file` where the plan is not handed out.
+
+    Only that of an instance with costs has `stranded` and `cost`, and its bounds are on those two.
 
     `multipliers` names the file from which one pricing confirms its bounds, if there is one.
 
@@ -39,9 +49,13 @@ class BestKnown(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_un
     unserved: int
     trucks: int
     travel: int
+    stranded: int | None = None
+    cost: int | None = None
     unserved_bound: int
     trucks_bound: int
     travel_bound: int | None
+    stranded_bound: int = 0
+    cost_bound: int | None = None
     credit: str
     file: str | None = None
     instance_sha256: str | None = None
@@ -55,11 +69,21 @@ class BestKnown(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_un
         return [name for name in (self.file, self.multipliers) if name]
 
     @property
+    def is_priced(self) -> bool:
+        return self.cost is not None
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        return figures_of(self, is_priced=self.is_priced)
+
+    @property
     def score(self) -> Score:
-        return self.unserved, self.trucks, self.travel
+        return _score(self)
 
     @property
     def bounds(self) -> Bounds:
+        if self.is_priced:
+            return self.stranded_bound, self.cost_bound
         return self.unserved_bound, self.trucks_bound, self.travel_bound
 
     @property
@@ -72,20 +96,27 @@ class BestKnown(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_un
 
     @property
     def gap_pct(self) -> float | None:
-        """The share of its travel that a plan with no more trucks or unserved might still save."""
-        if not self.is_checked or self.travel_bound is None:
+        """The share of its travel, or its cost, that a plan which is otherwise as good may save."""
+        if not self.is_checked or (bound := self.bounds[-1]) is None:
             return None
-        return 100 * (self.travel - self.travel_bound) / (self.travel or 1)
+        return 100 * (self.score[-1] - bound) / (self.score[-1] or 1)
+
+    def with_bounds(self, bounds: Bounds) -> "BestKnown":
+        """Checked, too: the caller vouches for them."""
+        names = PRICE_FIGURES if self.is_priced else FIGURES
+        stated = {f"{name}_bound": bound for name, bound in zip(names, bounds, strict=True)}
+        return replace(self, **stated).as_checked()
 
     def as_checked(self) -> "BestKnown":
         return replace(self, checked=self._checksum())
 
     def _checksum(self) -> str:
-        facts = self.instance_sha256, self.fingerprint, self.travel_unit, self.score, self.bounds
+        figures = list(self.figures.values())
+        facts = self.instance_sha256, self.fingerprint, self.travel_unit, figures, self.bounds
         return "c" + checksum(msgspec.json.encode(facts))[:15]
 
 
-class Record(Struct, frozen=True, kw_only=True):
+class Record(Struct, frozen=True, kw_only=True, omit_defaults=True):
     """A solution that was the best known when it came in."""
 
     instance: str
@@ -93,11 +124,24 @@ class Record(Struct, frozen=True, kw_only=True):
     unserved: int
     trucks: int
     travel: int
+    stranded: int | None = None
+    cost: int | None = None
     credit: str
 
     @property
     def score(self) -> Score:
-        return self.unserved, self.trucks, self.travel
+        return _score(self)
+
+
+def figures_of(plan: object, *, is_priced: bool) -> dict[str, Any]:
+    """What a table keeps of a verdict, or has in a row."""
+    return {name: getattr(plan, name) for name in FIGURES + PRICE_FIGURES * is_priced}
+
+
+def _score(plan: BestKnown | Record) -> Score:
+    if plan.cost is None:
+        return plan.unserved, plan.trucks, plan.travel
+    return plan.stranded or 0, plan.cost
 
 
 class _Table(Struct, kw_only=True, forbid_unknown_fields=True):
@@ -114,7 +158,10 @@ def read_rows(path: Path) -> list[BestKnown]:
 
 
 def best_known_bytes(rows: Iterable[BestKnown]) -> bytes:
-    return stored_bytes(_Table(solutions=list(rows)))
+    """Version 3 added the costs. A table with none is written as 2."""
+    solutions = list(rows)
+    version = _VERSION if any(row.is_priced for row in solutions) else 2
+    return stored_bytes(_Table(version=version, solutions=solutions))
 
 
 def read_history(path: Path) -> list[Record]:

@@ -11,7 +11,7 @@ from functools import cache
 from itertools import pairwise, permutations
 from typing import NamedTuple
 
-from ttcrp.problem import NO_ROAD, Instance, Request, RequestKind, SiteKind, Size, Visit
+from ttcrp.problem import NO_ROAD, Instance, Request, RequestKind, SiteKind, Size, Trailer, Visit
 
 _MOST_BOXES_SAMPLED = 200
 _MILLION = 10**6
@@ -42,7 +42,8 @@ FEATURES = (
         "window_min",
         "window",
         "min",
-        "The median width of a request's narrowest window, among those that open and close.",
+        "The median width of a request's narrowest window, among those that open and close. "
+        "A due time counts as a closing.",
     ),
     Statistic(
         "tightness_pct",
@@ -155,11 +156,15 @@ def _counts(instance: Instance) -> dict[str, int]:
 
 def _window_s(request: Request) -> int | None:
     widths_s = (
-        visit.latest_s - visit.earliest_s
+        max(0, closes_s - visit.earliest_s)
         for visit in (request.pickup, request.delivery)
-        if visit.earliest_s is not None and visit.latest_s is not None
+        if visit.earliest_s is not None and (closes_s := _closes_s(visit)) is not None
     )
     return min(widths_s, default=None)
+
+
+def _closes_s(visit: Visit) -> int | None:
+    return min((s for s in (visit.due_s, visit.latest_s) if s is not None), default=None)
 
 
 def _tightness_ppm(haul: _Haul) -> int:
@@ -172,13 +177,14 @@ def _tightness_ppm(haul: _Haul) -> int:
 def _truck_time_s(instance: Instance) -> int:
     """0 if it has no end."""
     visits = [visit for each in instance.requests for visit in (each.pickup, each.delivery)]
-    last_s = max((visit.latest_s for visit in visits if visit.latest_s is not None), default=None)
+    last_s = max((s for s in map(_closes_s, visits) if s is not None), default=None)
     total_s = 0
     for truck in instance.trucks:
         end_s = last_s if truck.available_until_s is None else truck.available_until_s
-        if end_s is None:
-            return 0
-        total_s += max(0, end_s - truck.available_from_s)
+        for from_s, to_s in truck.shifts_s or [(truck.available_from_s, end_s)]:
+            if to_s is None:
+                return 0
+            total_s += max(0, to_s - from_s)
     return total_s
 
 
@@ -226,18 +232,30 @@ def _have_partners(instance: Instance, all_hauls: Sequence[_Haul], *, most: int)
     """
     small = [haul for haul in all_hauls if haul.request.size is Size.FT20]
     lanes: dict[tuple[int, int], list[_Haul]] = defaultdict(list)
-    for haul in small if instance.trailer_units >= 2 else ():
+    payload_kg = _payload_of_a_pair_kg(instance)
+    for haul in small if payload_kg >= 0 else ():
         lanes[haul.origin, haul.destination].append(haul)
 
     def has_partner(haul: _Haul) -> bool:
         return any(
-            _can_share(instance, haul, other, order)
+            haul.request.weight_kg + other.request.weight_kg <= payload_kg
+            and _can_share(instance, haul, other, order)
             for lane in lanes.values()
             for order in _shorter_orders(instance, haul, lane[0])
             for other in lane
         )
 
     return list(map(has_partner, small[:: math.ceil(len(small) / most) or 1]))
+
+
+def _payload_of_a_pair_kg(instance: Instance) -> float:
+    """The most that the best truck and trailer carry as two boxes. Below 0, none has the room."""
+    trailers = instance.trailers or [Trailer(id="", depot="", return_sites=())]
+    roomy = [instance.payload_kg_of(t) for t in trailers if instance.units_of(t) >= 2]
+    return min(
+        max((math.inf if kg is None else kg for kg in payloads), default=-1)
+        for payloads in (roomy, [truck.payload_kg for truck in instance.trucks] or [None])
+    )
 
 
 # Which of two hauls is picked up first and second, and then delivered first and second.
@@ -266,8 +284,9 @@ def _can_share(instance: Instance, haul: _Haul, other: _Haul, order: _Order) -> 
         return False
     if second_up.trailer is not None or first_down.drop_trailer:  # either needs the trailer alone
         return False
-    payload_kg = instance.payload_kg
-    if payload_kg is not None and first_up.weight_kg + second_up.weight_kg > payload_kg:
+    if first_up.alone or second_up.alone:
+        return False
+    if first_up.trucks and second_up.trucks and set(first_up.trucks).isdisjoint(second_up.trucks):
         return False
     visits = first_up.pickup, second_up.pickup, first_down.delivery, second_down.delivery
     return _is_on_time(instance, visits, _sites(pair, order))
@@ -281,7 +300,7 @@ def _is_on_time(instance: Instance, visits: Sequence[Visit], sites: Sequence[int
     now_s, here = 0, sites[0]
     for visit, site in zip(visits, sites, strict=True):
         now_s = max(now_s + instance.duration_s[here][site], visit.earliest_s or 0)
-        if visit.latest_s is not None and now_s > visit.latest_s:
+        if (closes_s := _closes_s(visit)) is not None and now_s > closes_s:
             return False
         now_s, here = now_s + visit.service_s, site
     return True

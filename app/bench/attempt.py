@@ -21,6 +21,7 @@ from ttcrp.bench.records import (
 )
 from ttcrp.formats.plain.solutions import check_whole
 from ttcrp.problem import InputError, Instance, Solution
+from ttcrp.solver.objective import COST_OBJECTIVE
 from ttcrp.validators import Verdict, validate
 
 _OTHER_FILES = {
@@ -68,6 +69,7 @@ def _run_algorithm(spec: RunSpec, instance: Instance, keywords: dict[str, Any]) 
         trucks_bound=result.bounds.trucks,
         travel_bound=result.bounds.travel,
         trace=tuple((round(point.elapsed_s, 3), *point.score) for point in result.trace),
+        prices=tuple(point.price for point in result.trace if point.price),
     )
     return Outcome(run, formats.solution_bytes(verdict.solution, instance=instance))
 
@@ -96,7 +98,7 @@ def _started_program(
 def _run_outside(spec: RunSpec, instance: Instance, solver: watching.Watched) -> Outcome:
     """The best valid solution that it offered in time counts, however it ended."""
     runtime_s, has_ended = solver.watch(spec.settings)
-    offers, trace = solver.offers(), list[Point]()
+    offers, trace, prices = solver.offers(), list[Point](), list[tuple[int, int]]()
     best: tuple[Run, Verdict] | None = None
     rejected: list[Run] = []
     for offer in offers:
@@ -111,6 +113,7 @@ def _run_outside(spec: RunSpec, instance: Instance, solver: watching.Watched) ->
         elif best is None or run.criteria < best[0].criteria:
             best = run, verdict
             trace.append((offer.elapsed_s, verdict.unserved, verdict.trucks, verdict.travel))
+            prices.append((verdict.stranded, verdict.cost))
     if best is None:
         if solver.fault or (has_ended and not offers):
             return unsuccessful(spec, RunStatus.FAILED, solver.fault or "it wrote no solution")
@@ -129,6 +132,7 @@ def _run_outside(spec: RunSpec, instance: Instance, solver: watching.Watched) ->
         stopped_by=None if has_ended else "time-limit",
         message="; ".join(remark for remark in remarks if remark) or None,
         trace=tuple(trace),
+        prices=tuple(prices) if spec.settings.objective == COST_OBJECTIVE else (),
     )
     return Outcome(run, formats.solution_bytes(best[1].solution, instance=instance))
 

@@ -24,7 +24,12 @@ from ttcrp.problem.limits import MAX_DURATION_S, check_count
 from ttcrp.problem.spelling import quoted, suggestion
 from ttcrp.solver import prepare
 from ttcrp.solver.job import DEFAULT_TIME_LIMIT_S, Algorithm, SearchOptions, chosen
-from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
+from ttcrp.solver.objective import (
+    COST_OBJECTIVE,
+    DEFAULT_OBJECTIVE,
+    default_objective,
+    parse_objective,
+)
 from ttcrp.solving.running import announce_compiling
 
 Solver = str | Sequence[str] | Callable[..., Any]
@@ -44,7 +49,7 @@ def run_campaign(
     iterations: int | None = None,
     workers: int = 1,
     container_stock: ContainerStock | str = "limited",
-    objective: str = DEFAULT_OBJECTIVE,
+    objective: str | None = None,
     timeout_s: float | None = None,
     baseline: str | None = None,
     jobs: int | None = None,
@@ -60,6 +65,7 @@ def run_campaign(
     gets the instance, and those of `seed`, `time_limit_s`, `iterations`, `workers`,
     `container_stock` and `objective` that it names. It returns a solution, or yields several.
     What an outside solver has at `time_limit_s` counts, or at `timeout_s` if that is given.
+    With no `objective`, each instance has its own: "cost" if it has costs.
     `jobs` runs are made at once on this machine, unless `scheduler` is a dask address.
     `on_run` is told of each new run once it is stored, and of how many are left.
     `force` replaces tables in `folder` that have been edited.
@@ -73,14 +79,20 @@ def run_campaign(
     }
     found, seeds = named_instances(instances), list(dict.fromkeys(islice(seeds, MAX_RUNS + 1)))
     named = {name: each.instance for name, each in found.items()}
-    rules = settings.container_stock, settings.objective
-    about = {name: each.about.under(*rules) for name, each in found.items()}
+    own = {name: default_objective(instance) for name, instance in named.items()}
+    objectives = own if objective is None else dict.fromkeys(named, settings.objective)
+    about = {
+        name: each.about.under(
+            settings.container_stock, is_own_objective=objectives[name] == own[name]
+        )
+        for name, each in found.items()
+    }
     _check_plan(named, commands, seeds, settings, baseline, jobs)
     fingerprints = {name: identity(instance) for name, instance in named.items()}
 
     def admitted() -> Store:
         store = Store(Path(folder), settings)
-        store.admit(fingerprints, about, commands)
+        store.admit(fingerprints, objectives, about, commands)
         store.reports(force=force).check()
         return store
 
@@ -148,7 +160,7 @@ def _settings(
     iterations: int | None,
     workers: int,
     container_stock: str,
-    objective: str,
+    objective: str | None,
     timeout_s: float | None,
 ) -> Settings:
     if time_limit_s is None and iterations is None:
@@ -163,7 +175,7 @@ def _settings(
         iterations=iterations,
         workers=workers,
         container_stock=chosen(ContainerStock, container_stock, "container stock"),
-        objective="".join(objective.lower().split()),
+        objective=DEFAULT_OBJECTIVE if objective is None else "".join(objective.lower().split()),
         timeout_s=float(timeout_s or usual_timeout_s),
         ttcrp_version=version("ttcrp"),
         cutoff_s=None if timeout_s else time_limit_s and float(time_limit_s),
@@ -202,7 +214,11 @@ def _check_plan(
     if jobs is not None and jobs < 1:
         raise InputError(f"{jobs} is below 1", place="jobs")
     _check_baseline(baseline, commands)
-    parse_objective(settings.objective, next(iter(instances.values())))
+    for name, instance in instances.items():
+        try:
+            parse_objective(settings.objective, instance)
+        except InputError as error:
+            raise error.in_file(name) if settings.objective == COST_OBJECTIVE else error from None
 
 
 def _check_baseline(baseline: str | None, algorithms: Collection[str]) -> None:

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from ttcrp.bench.records import criteria_of
 from ttcrp.bench.summary import Summary, by_instance
+from ttcrp.solver.objective import COST_OBJECTIVE
 
 
 class Comparison(Struct, frozen=True, kw_only=True):
@@ -17,7 +18,8 @@ class Comparison(Struct, frozen=True, kw_only=True):
     `wins` are the instances where it has fewer failed runs, or else is better by the objective. One
     on which the two differ is counted under the first criterion in which they do. `p_value` is that
     of Wilcoxon's two-sided signed-rank test, and None if they never differ. `p_holm` allows for all
-    pairs being tested at once, by Holm's method.
+    pairs being tested at once, by Holm's method. Under the objective "cost", only stranded
+    requests count as unserved.
     """
 
     algorithm: str
@@ -32,6 +34,7 @@ class Comparison(Struct, frozen=True, kw_only=True):
     p_value: float | None
     p_holm: float | None = None
     differ_in_valid: int = 0
+    differ_in_cost: int = 0
 
 
 def compare(summaries: Sequence[Summary]) -> list[Comparison]:
@@ -58,10 +61,11 @@ def _comparison(name: str, other: str, pairs: Sequence[tuple[Summary, Summary]])
         wins=sum(difference < 0 for difference in differences),
         ties=len(pairs) - len(differences),
         losses=sum(difference > 0 for difference in differences),
-        differ_in_unserved=criteria.count("unserved"),
+        differ_in_unserved=criteria.count("unserved") + criteria.count("stranded"),
         differ_in_trucks=criteria.count("trucks"),
         differ_in_travel=criteria.count("travel"),
         differ_in_valid=criteria.count("valid"),
+        differ_in_cost=criteria.count("cost"),
         p_value=_signed_rank_p(differences) if differences else None,
     )
 
@@ -75,6 +79,7 @@ def _first_difference(a: Summary, b: Summary) -> tuple[str, float]:
     place = next(at for at in range(len(names)) if a.criteria[at] != b.criteria[at])
     own, other = a.criteria[place], b.criteria[place]
     later = len(names) - 1 - place
+    later += later > 0 and a.objective == COST_OBJECTIVE  # to weigh as they do on other instances
     return names[place], math.copysign(later + abs(own - other) / (own + other), own - other)
 
 

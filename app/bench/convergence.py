@@ -1,10 +1,10 @@
 """How far each run was from the best over time, and the primal integral (Berthold, 2013)."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from ttcrp.bench.records import Point, Run, RunStatus, criteria_of
+from ttcrp.bench.records import Run, RunStatus, criteria_of
 from ttcrp.solver.objective import CRITERIA
 
 Curve = list[tuple[float, float]]
@@ -27,7 +27,8 @@ def gap_curves(runs: Sequence[Run]) -> dict[tuple[str, str], list[Curve]]:
         end_s = max(max(run.runtime_s or 0, run.trace[-1][0]) for run in traced)
         for run in own:
             if run.trace or run.status is not RunStatus.VALID:
-                steps = [(0.0, 1.0), *((at[0], _gap(at, best, run.objective)) for at in run.trace)]
+                gaps = (_gap(criteria, best) for criteria in run.prices or _criteria(run))
+                steps = [(0.0, 1.0), *zip((at[0] for at in run.trace), gaps, strict=True)]
                 curves[instance, run.algorithm].append([*steps, (end_s, steps[-1][1])])
     return curves
 
@@ -38,9 +39,14 @@ def primal_integral(curve: Curve) -> float:
     return 100 * (area / curve[-1][0] if curve[-1][0] else curve[-1][1])
 
 
-def _gap(point: Point, best: Sequence[float], objective: str) -> float:
+def _criteria(run: Run) -> Iterator[list[float]]:
+    for point in run.trace:
+        yield [point[1 + CRITERIA.index(name)] for name in criteria_of(run.objective)]
+
+
+def _gap(criteria: Sequence[float], best: Sequence[float]) -> float:
     """In the last criterion. It is 1 until the others are met: no travel makes up for a truck."""
-    *first, last = (point[1 + CRITERIA.index(name)] for name in criteria_of(objective))
+    *first, last = criteria
     if first != list(best[:-1]):
         return 1.0
     return (last - best[-1]) / last if last > best[-1] else 0.0

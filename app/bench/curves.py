@@ -55,7 +55,7 @@ def profile_svg(steps: Sequence[ProfileStep]) -> bytes:
     for step in steps:
         lines.setdefault(step.algorithm, []).append((step.excess_percent, step.instances_percent))
     ended = {name: [*line, (right, line[-1][1])] for name, line in lines.items()}
-    labels = "travel above the best, with as few unserved and trucks, %", "instances within that, %"
+    labels = "travel or cost above the best, if otherwise as good, %", "instances within that, %"
     return _steps_svg(ended, *labels, logarithmic="x")
 
 

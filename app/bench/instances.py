@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from msgspec import Struct
+from msgspec import Struct, field
 from msgspec.structs import replace
 
-from ttcrp.datasets.best_known import BestKnown
+from ttcrp.datasets.best_known import BestKnown, Score, figures_of
 from ttcrp.formats.text import StrPath
 from ttcrp.loading import read_instance
 from ttcrp.problem import ContainerStock, InputError, Instance, TravelMeasure
@@ -17,7 +17,6 @@ from ttcrp.problem.spelling import quoted
 from ttcrp.sets.finding import InstanceSet, is_set, open_set, shipped_best_known
 from ttcrp.sets.listing import design_of
 from ttcrp.sets.submitting import stored_verdict
-from ttcrp.solver.objective import DEFAULT_OBJECTIVE
 
 Source = Instance | StrPath
 Sources = Source | Iterable[Source] | Mapping[str, Source]
@@ -26,17 +25,17 @@ Sources = Source | Iterable[Source] | Mapping[str, Source]
 class About(Struct, frozen=True, kw_only=True, omit_defaults=True):
     """What a leaderboard needs of an instance. `groups` has its value under each way to group.
 
-    `travel_bound` holds for solutions that are no worse than `best` in unserved and trucks.
+    `bound` is on the last figure of `best`, for solutions that are no worse in the others.
     """
 
     groups: dict[str, str] = {}
     has_table: bool = False
-    best: tuple[int, int, int] | None = None
-    travel_bound: int | None = None
+    best: Score | None = None
+    bound: int | None = field(default=None, name="travel_bound")
 
-    def under(self, stock: ContainerStock, objective: str = DEFAULT_OBJECTIVE) -> "About":
+    def under(self, stock: ContainerStock, *, is_own_objective: bool = True) -> "About":
         """A table's scores are by the usual rules, and say nothing under others."""
-        is_usual = (stock, objective) == (ContainerStock.LIMITED, DEFAULT_OBJECTIVE)
+        is_usual = stock is ContainerStock.LIMITED and is_own_objective
         return self if is_usual else About(groups=self.groups)
 
 
@@ -79,10 +78,10 @@ def _as_stored(found: InstanceSet, row: BestKnown) -> BestKnown | None:
     """A row that may have been edited counts for what its plan scores, or for nothing."""
     if row.is_checked:
         return row
-    verdict = stored_verdict(found, row, found.read_instance(found.manifest.entry(row.instance)))
-    if verdict is None:
+    instance = found.read_instance(found.manifest.entry(row.instance))
+    if (verdict := stored_verdict(found, row, instance)) is None:
         return None
-    figures = {"unserved": verdict.unserved, "trucks": verdict.trucks, "travel": verdict.travel}
+    figures = {"cost": None} | figures_of(verdict, is_priced=bool(instance.costs))
     return replace(row, **figures, checked=None)
 
 
@@ -91,7 +90,7 @@ def _about(groups: Mapping[str, object], row: BestKnown | None, *, has_table: bo
         groups={key: str(value) for key, value in groups.items()},
         has_table=has_table,
         best=row.score if row else None,
-        travel_bound=row.travel_bound if row and row.is_checked else None,
+        bound=row.bounds[-1] if row and row.is_checked else None,
     )
 
 

@@ -26,6 +26,7 @@ from ttcrp.problem.spelling import listed
 from ttcrp.sets.finding import InstanceSet, open_set
 from ttcrp.sets.submitting import Candidate, open_for_change, submit_all
 from ttcrp.solver.job import chosen
+from ttcrp.solver.objective import default_objective
 from ttcrp.validators import validate
 
 MAX_ENTRANTS = 1_000
@@ -197,8 +198,9 @@ def _results(
             "algorithm": entrant,
             "seed": 0,
             "solution": inside,
+            "travel_unit": instance.travel_measure.unit,
+            "objective": default_objective(instance),
         }
-        row["travel_unit"] = instance.travel_measure.unit
         if path is None:
             return Run(**row, status=RunStatus.MISSING)
         try:

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import starmap
+from operator import le
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -12,18 +13,25 @@ from ttcrp.bench.instances import About
 from ttcrp.bench.markup import Table, number
 from ttcrp.bench.records import Run, RunStatus
 from ttcrp.bench.summary import Summary, by_instance, mean, summarise
+from ttcrp.solver.objective import COST_OBJECTIVE
 
 ALL = "all"
-LEGEND = (
-    "Each instance ranks the entrants by its objective, and a missing or invalid solution comes "
-    "last. A win is a first place, shared or not. Extra unserved requests and trucks are above the "
-    "best known, as means over the valid solutions. The gaps are in travel, and cover only the "
-    "instances at fleet, where neither is extra."
-)
 
+_LEGEND = (
+    "Each instance ranks the entrants by its objective, and a missing or invalid solution comes "
+    "last. A win is a first place, shared or not."
+)
+_GAP_LEGENDS = {
+    False: "Extra unserved requests and trucks are above the best known, as means over the valid "
+    "solutions. The gaps are in travel, and cover only the instances at fleet, where neither is "
+    "extra.",
+    True: "An instance with prices ranks by stranded requests, which are unserved and have no "
+    "subcontractor, and then by cost. There, only stranded requests count as extra, and the gaps "
+    "are in cost, where none is extra.",
+}
 _MOST_GROUPS = 30  # a key with more values, such as one drawn from a range, tells nothing
 _TITLES = ("rank", "entrant", "mean rank", "valid", "wins", "records")
-_GAP_TITLES = ("extra unserved", "extra trucks", "at fleet", "gap to best (%)", "gap to bound (%)")
+_GAP_TITLES = ("gap to best (%)", "gap to bound (%)")
 
 
 class Standing(Struct, frozen=True, kw_only=True):
@@ -34,6 +42,8 @@ class Standing(Struct, frozen=True, kw_only=True):
     the table. `extra_unserved` and `extra_trucks` are its means above the best known, where it is
     valid. `at_fleet` counts the instances where both are 0. The gaps are means over these: the
     percentage by which its travel is above the best known, and the share of it above the bound.
+    Under the objective "cost", only stranded requests count as unserved, trucks do not count, and
+    the gaps are in cost.
     """
 
     entrant: str
@@ -53,6 +63,11 @@ class Standing(Struct, frozen=True, kw_only=True):
     group: str
 
 
+def legend(runs: Sequence[Run]) -> str:
+    kinds = sorted({run.objective == COST_OBJECTIVE for run in runs})
+    return " ".join([_LEGEND, *(_GAP_LEGENDS[kind] for kind in kinds)])
+
+
 def standings(runs: Sequence[Run], about: Mapping[str, About]) -> list[Standing]:
     """Those over all instances come first, from the winner down."""
     table = by_instance(summarise(runs))
@@ -67,7 +82,7 @@ def standings(runs: Sequence[Run], about: Mapping[str, About]) -> list[Standing]
         ranks = sum(row.rank or 0 for row in rows) + len(entrants) * (len(names) - len(rows))
         valid = [(row, about[row.instance]) for row in rows if row.valid_runs == row.runs]
         extras = [(_extra(row, known.best), row, known) for row, known in valid if known.best]
-        level = [(row, known) for extra, row, known in extras if extra == (0, 0)]
+        level = [(row, known) for extra, row, known in extras if not any(extra)]
         return Standing(
             entrant=entrant,
             mean_rank=ranks / len(names),
@@ -117,29 +132,31 @@ def new_records(runs: Sequence[Run], about: Mapping[str, About]) -> list[Run]:
 
 
 def _with_fleet_of(record: Run, about: About) -> About:
-    """A record that the table's travel cannot be compared with takes its place."""
-    unserved, trucks, travel = map(int, record.criteria)
-    if about.best and about.best[:2] == (unserved, trucks):
+    """A record that the table's travel or cost cannot be compared with takes its place."""
+    score = tuple(map(int, record.criteria))
+    if about.best and about.best[:-1] == score[:-1]:
         return about
-    is_within_bound = about.best and trucks <= about.best[1] and (about.travel_bound or 0) <= travel
-    bound = about.travel_bound if is_within_bound else None
-    return replace(about, best=(unserved, trucks, travel), travel_bound=bound)
+    is_no_worse = about.best and all(map(le, score[:-1], about.best))
+    bound = about.bound if is_no_worse and (about.bound or 0) <= score[-1] else None
+    return replace(about, best=score, bound=bound)
 
 
-def _extra(row: Summary, best: Sequence[int]) -> tuple[float, float]:
+def _extra(row: Summary, best: Sequence[int]) -> tuple[float, float | None]:
     """Trucks that are saved by serving fewer requests are no merit."""
+    if row.is_by_cost:
+        return (row.mean_stranded or 0) - best[0], None
     return (row.mean_unserved or 0) - best[0], max(0, (row.mean_trucks or 0) - best[1])
 
 
 def _gap_to_best(row: Summary, about: About) -> float | None:
-    best = about.best and about.best[2]
-    return 100 * ((row.mean_travel or 0) / best - 1) if best else None
+    best = about.best and about.best[-1]
+    return 100 * (row.criteria[-1] / best - 1) if best else None
 
 
 def _gap_to_bound(row: Summary, about: About) -> float | None:
     """As in the set's table."""
-    bound = about.travel_bound
-    return 100 * (1 - bound / row.mean_travel) if bound is not None and row.mean_travel else None
+    own = row.criteria[-1]
+    return 100 * (1 - about.bound / own) if about.bound is not None and own else None
 
 
 def _groups(about: Mapping[str, About]) -> Iterator[tuple[str, str, list[str]]]:
@@ -160,17 +177,20 @@ def _by_number(value: str) -> tuple[float, str]:
 
 def leaderboard_tables(board: Sequence[Standing]) -> dict[str, Table]:
     """One for each way to group. Columns that nothing is known for are left out."""
-    has_gaps = any(each.extra_trucks is not None for each in board)
+    has_gaps = any(each.extra_unserved is not None for each in board)
+    has_fleets = any(each.extra_trucks is not None for each in board)
+    extras = ("extra stranded", "none extra")
+    gap_titles = ("extra unserved", "extra trucks", "at fleet") if has_fleets else extras
     has_integrals = any(each.primal_integral_percent is not None for each in board)
     tables: dict[str, Table] = {}
     for each in board:
         is_grouped = each.by != ALL
-        titles = [*[each.by] * is_grouped, *_TITLES, *_GAP_TITLES * has_gaps]
+        titles = [*[each.by] * is_grouped, *_TITLES, *(gap_titles + _GAP_TITLES) * has_gaps]
         header = [*titles, *["primal integral (%)"] * has_integrals]
         title = f"By {each.by}" if is_grouped else "All instances"
         table = tables.setdefault(each.by, Table(title, [header], 2 + is_grouped))
         gaps = [
-            *(number(each.extra_unserved, 2), number(each.extra_trucks, 2)),
+            *(number(each.extra_unserved, 2), *[number(each.extra_trucks, 2)] * has_fleets),
             f"{each.at_fleet}/{each.instances}",
             *(number(each.gap_to_best_percent, 2), number(each.gap_to_bound_percent, 2)),
         ]
@@ -197,12 +217,15 @@ def scores_table(runs: Sequence[Run], about: Mapping[str, About], entrants: Sequ
             if row and is_first(row, results):
                 bold.add((len(rows) - 1, len(rows[-1])))
             if row and row.valid_runs:
-                score = _score_text((row.mean_unserved, row.mean_trucks, row.mean_travel))
+                usual = row.mean_unserved, row.mean_trucks, row.mean_travel
+                score = _score_text(row.criteria[1:] if row.is_by_cost else usual)
                 some = f" ({row.valid_runs} of {row.runs} valid)" * (row.valid_runs < row.runs)
                 rows[-1].append(score + some)
             else:
                 rows[-1].append(faults.get((name, entrant), RunStatus.MISSING.value))
-    return Table("Unserved / trucks / travel", rows, 1, bold)
+    kinds = sorted({run.objective == COST_OBJECTIVE for run in runs})
+    titles = ("stranded / cost" if kind else "unserved / trucks / travel" for kind in kinds)
+    return Table(", or ".join(titles).capitalize(), rows, 1, bold)
 
 
 def _score_text(score: Sequence[float | None] | None) -> str:

@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from ttcrp.problem import ContainerStock
 from ttcrp.problem.display import frame
-from ttcrp.solver.objective import DEFAULT_OBJECTIVE
+from ttcrp.solver.objective import COST_OBJECTIVE, DEFAULT_OBJECTIVE, Price
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -88,6 +88,8 @@ class Run(Struct, frozen=True, kw_only=True):
     `runtime_s` is the search's own time, or the whole process's for an outside solver.
     `solution` is a file in the campaign's folder. `travel_unit` is that of `travel`,
     `travel_bound` and `weighted_cost`: "m" or "s". `trace` has a point for each improvement.
+    Where there are prices, `cost` is the bill, and `stranded` counts the unserved requests with no
+    `outsource_cost`. Under the objective "cost", `prices` has these two for each point.
     """
 
     instance: str
@@ -112,9 +114,13 @@ class Run(Struct, frozen=True, kw_only=True):
     travel_unit: str | None = None
     objective: str = DEFAULT_OBJECTIVE
     trace: tuple[Point, ...] = ()
+    stranded: int | None = None
+    cost: int | None = None
+    prices: tuple[tuple[int, int], ...] = ()
 
     def __repr__(self) -> str:
         figures = f": {self.unserved} unserved, {self.trucks} trucks, travel {self.travel}"
+        figures += "" if self.cost is None else f", cost {self.cost}"
         which = f"{self.algorithm} on {self.instance}, seed {self.seed}"
         return f"<Run of {which}, {self.status}{figures * (self.status is RunStatus.VALID)}>"
 
@@ -128,7 +134,8 @@ class Run(Struct, frozen=True, kw_only=True):
                 status=RunStatus.INVALID, message=f"{verdict.violations[0]}{more}", **details
             )
         figures = ("unserved", "trucks", "travel", "distance_m", "travel_s", "weighted_cost")
-        stated = {name: getattr(verdict, name) for name in figures}
+        is_priced = verdict.cost > 0 or details.get("objective") == COST_OBJECTIVE
+        stated = {name: getattr(verdict, name) for name in figures + Price._fields * is_priced}
         return cls(status=RunStatus.VALID, **stated, **details)
 
     @property
@@ -138,12 +145,14 @@ class Run(Struct, frozen=True, kw_only=True):
 
 
 def criteria_of(objective: str) -> list[str]:
+    if objective == COST_OBJECTIVE:
+        return list(Price._fields)
     return ["weighted_cost"] if objective == "weighted" else objective.split(",")
 
 
 def table_of(kind: type[Struct], records: Iterable[Struct]) -> tuple[list[str], list[list[Any]]]:
     """A header, and a row for each record. A trace is too long for a cell."""
-    header = [name for name in kind.__struct_fields__ if name != "trace"]
+    header = [name for name in kind.__struct_fields__ if name not in ("trace", "prices")]
     return header, [[getattr(record, name) for name in header] for record in records]
 
 

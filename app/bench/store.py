@@ -17,29 +17,35 @@ from ttcrp.formats.outputs import RECORD_FILE, OutputFolder, write_bytes
 from ttcrp.problem import InputError
 from ttcrp.problem.limits import check_version
 from ttcrp.problem.spelling import quoted
+from ttcrp.solver.objective import COST_OBJECTIVE
 
 T = TypeVar("T")
 
 CAMPAIGN_FILE = "campaign.json"
 
-_VERSION = 1
+_VERSION = 2
+"""It added the objective "cost". A campaign without it is written as 1."""
 _NEW_FOLDER = "Results are never mixed: write to another folder"
 
 
 class _Campaign(Struct, frozen=True, kw_only=True):
-    """`instances` holds fingerprints; `algorithms` holds commands, and None for ours."""
+    """`instances` holds fingerprints; `algorithms` holds commands, and None for ours.
+
+    `objectives` are those of the instances that do not have the one in the settings.
+    """
 
     format: str = "ttcrp-campaign"
-    version: int = _VERSION
+    version: int = 1
     settings: Settings
     instances: dict[str, str] = {}
     algorithms: dict[str, Command | None] = {}
     about: dict[str, About] = {}
+    objectives: dict[str, str] = {}
 
 
 class _StoredRun(Struct, frozen=True, kw_only=True):
     format: str = "ttcrp-run"
-    version: int = _VERSION
+    version: int = 1
     job_key: str
     run: Run
 
@@ -59,14 +65,20 @@ class Store:
     def admit(
         self,
         fingerprints: Mapping[str, str],
+        objectives: Mapping[str, str],
         about: Mapping[str, About],
         algorithms: Mapping[str, Command | None],
     ) -> None:
         """Lets these instances and algorithms join, unless their names stand for others."""
         self._refuse_other_instances(fingerprints)
+        self._refuse_other_objectives(objectives)
         self._make_way_for(algorithms)
+        shared = self._campaign.settings.objective
         self._campaign = replace(
             self._campaign,
+            version=_VERSION if COST_OBJECTIVE in objectives.values() else self._campaign.version,
+            objectives=self._campaign.objectives
+            | {name: objective for name, objective in objectives.items() if objective != shared},
             instances=self._campaign.instances | dict(fingerprints),
             algorithms=self._campaign.algorithms | dict(algorithms),
             about=self._campaign.about | dict(about),
@@ -107,8 +119,11 @@ class Store:
             algorithm=algorithm,
             command=self._campaign.algorithms[algorithm],
             seed=seed,
-            settings=self._campaign.settings,
+            settings=replace(self._campaign.settings, objective=self._objective(instance)),
         )
+
+    def _objective(self, instance: str) -> str:
+        return self._campaign.objectives.get(instance, self._campaign.settings.objective)
 
     def finished(self, spec: RunSpec) -> Run | None:
         return self._runs.get(spec)
@@ -174,6 +189,12 @@ class Store:
         for name, fingerprint in fingerprints.items():
             if self._campaign.instances.get(name, fingerprint) != fingerprint:
                 problem = f"this campaign has another instance named {quoted(name)}"
+                raise InputError(problem, file=self.folder, mend=f"{_NEW_FOLDER}.")
+
+    def _refuse_other_objectives(self, objectives: Mapping[str, str]) -> None:
+        for name, objective in objectives.items():
+            if name in self._campaign.instances and (before := self._objective(name)) != objective:
+                problem = f"{quoted(name)} was run here with objective {before}, not {objective}"
                 raise InputError(problem, file=self.folder, mend=f"{_NEW_FOLDER}.")
 
     def _make_way_for(self, algorithms: Mapping[str, Command | None]) -> None:

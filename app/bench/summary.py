@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from ttcrp.bench.convergence import gap_curves, primal_integral
 from ttcrp.bench.records import Run, RunStatus, criteria_of
-from ttcrp.solver.objective import DEFAULT_OBJECTIVE
+from ttcrp.solver.objective import COST_OBJECTIVE, DEFAULT_OBJECTIVE
 
 
 class Summary(Struct, frozen=True, kw_only=True):
@@ -20,6 +20,8 @@ class Summary(Struct, frozen=True, kw_only=True):
     Travel and F are in `travel_unit`. `rank` is its place on this instance, from 1: equals share
     the mean of their places, and one with no valid run comes last. `primal_integral_percent` is
     its mean gap to the instance's best run over the time, and 100 while that has no meaning.
+    Under the objective "cost", the bill takes the place of F, and there is a GAP only between
+    those that strand as many requests.
     """
 
     instance: str
@@ -37,6 +39,13 @@ class Summary(Struct, frozen=True, kw_only=True):
     objective: str = DEFAULT_OBJECTIVE
     rank: float | None = None
     primal_integral_percent: float | None = None
+    mean_stranded: float | None = None
+    mean_cost: float | None = None
+    std_cost: float | None = None
+
+    @property
+    def is_by_cost(self) -> bool:
+        return self.objective == COST_OBJECTIVE
 
     @property
     def criteria(self) -> tuple[float, ...]:
@@ -70,21 +79,28 @@ def by_instance(summaries: Iterable[Summary]) -> dict[str, dict[str, Summary]]:
 
 def _summary(runs: Sequence[Run]) -> Summary:
     valid = [run for run in runs if run.status is RunStatus.VALID]
-    travels = [run.travel for run in valid if run.travel is not None]
     return Summary(
         instance=runs[0].instance,
         algorithm=runs[0].algorithm,
         runs=len(runs),
         valid_runs=len(valid),
-        mean_travel=mean(travels),
-        std_travel=statistics.stdev(travels) if len(travels) > 1 else None,
+        mean_travel=mean(run.travel for run in valid),
+        std_travel=_deviation(run.travel for run in valid),
         mean_trucks=mean(run.trucks for run in valid),
         mean_unserved=mean(run.unserved for run in valid),
         mean_runtime_s=mean(run.runtime_s for run in valid),
         mean_weighted_cost=mean(run.weighted_cost for run in valid),
         travel_unit=runs[0].travel_unit,
         objective=runs[0].objective,
+        mean_stranded=mean(run.stranded for run in valid),
+        mean_cost=mean(run.cost for run in valid),
+        std_cost=_deviation(run.cost for run in valid),
     )
+
+
+def _deviation(values: Iterable[int | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return statistics.stdev(known) if len(known) > 1 else None
 
 
 def mean(values: Iterable[float | None]) -> float | None:
@@ -97,7 +113,9 @@ def _placed(row: Summary, rows: Mapping[str, Summary], baseline: str | None, las
     others = [other.criteria for other in rows.values() if other is not row]
     ahead = sum(criteria < row.criteria for criteria in others) + others.count(row.criteria) / 2
     row = replace(row, rank=1 + ahead if row.valid_runs else last)
-    baseline_cost = rows[baseline].mean_weighted_cost if baseline and baseline in rows else None
-    if row.algorithm == baseline or row.mean_weighted_cost is None or not baseline_cost:
+    if row.algorithm == baseline or not (base := rows.get(baseline or "")):
         return row
-    return replace(row, gap_percent=100 * (baseline_cost - row.mean_weighted_cost) / baseline_cost)
+    own, other = (e.mean_cost if e.is_by_cost else e.mean_weighted_cost for e in (row, base))
+    if own is None or not other or (row.is_by_cost and row.mean_stranded != base.mean_stranded):
+        return row
+    return replace(row, gap_percent=100 * (other - own) / other)

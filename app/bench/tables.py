@@ -8,17 +8,19 @@ from ttcrp.bench.leaderboard import is_first
 from ttcrp.bench.markup import Table, latex_text, number
 from ttcrp.bench.summary import Summary, by_instance, mean
 
-LEGEND = (
-    "Means over the valid runs. F is the weighted cost of unserved requests, trucks and travel. "
-    "GAP is the percentage by which F is below the baseline's."
-)
+_LEGENDS = {
+    False: "F is the weighted cost of unserved requests, trucks and travel. "
+    "GAP is the percentage by which F is below the baseline's.",
+    True: "With prices, stranded counts the unserved requests that have no subcontractor, and GAP "
+    "is the percentage by which the cost is below the baseline's, if both strand as many.",
+}
 _COMPARISON_LEGEND = (
     "Counts of instances. A win is fewer failed runs, or else a better mean by the objective. An "
     "instance where the two differ is counted under the first criterion that does. p is from "
     "Wilcoxon's signed-rank test, with Holm's correction: below 0.05, the difference is unlikely "
     "to be chance."
 )
-_BOLD_LEGEND = "The best by the objective is bold, even if another has a lower F."
+_BOLD_LEGEND = "The best by the objective is bold, even if another has a lower F or cost."
 _TRAVEL_UNIT = "that of the instances"
 _IN_THOUSANDS = {"m": "km", "s": "1000 s", None: "1000"}
 
@@ -35,7 +37,11 @@ def _thousands(value: float | None) -> str:
     return "-" if value is None else number(value / 1000, 3 if 0 < value < 1000 else 1)
 
 
-_COST = _Column("F", "$F$", lambda row: _thousands(row.mean_weighted_cost), _TRAVEL_UNIT)
+_F = _Column(
+    "F", "$F$", lambda r: _thousands(None if r.is_by_cost else r.mean_weighted_cost), _TRAVEL_UNIT
+)
+_STRANDED = _Column("stranded", "stranded", lambda row: number(row.mean_stranded, 1))
+_COST = _Column("cost", "cost", lambda row: number(row.mean_cost, 0))
 _GAP = _Column("GAP", "GAP", lambda row: number(row.gap_percent, 2), "%")
 _VALID = _Column("valid", "valid", lambda row: f"{row.valid_runs}/{row.runs}")
 _MEANS = (
@@ -44,8 +50,12 @@ _MEANS = (
     _Column("trucks", "avg $g_t$", lambda row: number(row.mean_trucks, 1)),
     _Column("unserved", "avg $g_r$", lambda row: number(row.mean_unserved, 1)),
     _Column("time", "avg $t$", lambda row: number(row.mean_runtime_s, 1), "s"),
-    _COST,
 )
+
+
+def legend(summaries: Sequence[Summary]) -> str:
+    kinds = sorted({row.is_by_cost for row in summaries})
+    return " ".join(["Means over the valid runs.", *(_LEGENDS[kind] for kind in kinds)])
 
 
 def markdown_table(summaries: Sequence[Summary]) -> str:
@@ -86,10 +96,12 @@ def plain_rows(summaries: Sequence[Summary]) -> list[list[str]]:
 def comparison_table(comparisons: Sequence[Comparison]) -> Table:
     """A row for each pair of algorithms."""
     header = ["algorithm", "against", "wins", "ties", "losses"]
-    rows = [[*header, "differ in: valid", "unserved", "trucks", "travel", "p"]]
+    has_costs = any(row.differ_in_cost for row in comparisons)
+    criteria = ["unserved", "trucks", "travel", *["cost"] * has_costs]
+    rows = [[*header, "differ in: valid", *criteria, "p"]]
     for row in comparisons:
         counts = (row.wins, row.ties, row.losses, row.differ_in_valid)
-        differ = (row.differ_in_unserved, row.differ_in_trucks, row.differ_in_travel)
+        differ = tuple(getattr(row, f"differ_in_{name}") for name in criteria)
         p_value = "-" if row.p_holm is None else f"{row.p_holm:.2g}"
         rows.append([row.algorithm, row.other, *map(str, counts + differ), p_value])
     return Table(_COMPARISON_LEGEND, rows, 2)
@@ -115,7 +127,9 @@ def _instance_names(summaries: Sequence[Summary]) -> dict[str, str]:
 def _columns(summaries: Sequence[Summary]) -> list[_Column]:
     some_failed = any(row.valid_runs < row.runs for row in summaries)
     compared = any(row.gap_percent is not None for row in summaries)
-    return [*[_VALID] * some_failed, *_MEANS, *[_GAP] * compared]
+    totals = [_F] * (not all(row.is_by_cost for row in summaries))
+    totals += [_STRANDED, _COST] * any(row.mean_cost is not None for row in summaries)
+    return [*[_VALID] * some_failed, *_MEANS, *totals, *[_GAP] * compared]
 
 
 def _groups(summaries: Sequence[Summary]) -> dict[str, list[_Column]]:
@@ -132,7 +146,8 @@ def _side_by_side(summaries: Sequence[Summary]) -> Table:
         rows.append([names[instance]])
         for name, column in columns:
             result = results.get(name)
-            if result and column is _COST and is_first(result, results):
+            total = _COST if result and result.is_by_cost else _F
+            if result and column is total and is_first(result, results):
                 bold.add((len(rows) - 1, len(rows[-1])))
             rows[-1].append(column.cell(result) if result else "-")
     gaps = [
@@ -142,4 +157,4 @@ def _side_by_side(summaries: Sequence[Summary]) -> Table:
         for name, column in columns
     ]
     rows += [["mean", *gaps]] * any(gaps)
-    return Table(f"{LEGEND} {_BOLD_LEGEND}", rows, 1, bold)
+    return Table(f"{legend(summaries)} {_BOLD_LEGEND}", rows, 1, bold)

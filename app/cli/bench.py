@@ -88,9 +88,14 @@ def bench(
     ] = 1,
     container_stock: ContainerStockOption = ContainerStock.LIMITED,
     objective: Annotated[
-        str,
-        typer.Option(metavar="ORDER", help="As in `ttcrp solve`.", rich_help_panel=_EACH_RUN),
-    ] = "unserved,trucks,travel",
+        str | None,
+        typer.Option(
+            metavar="ORDER",
+            help="As in `ttcrp solve`.",
+            show_default="cost for an instance with costs, else unserved,trucks,travel",
+            rich_help_panel=_EACH_RUN,
+        ),
+    ] = None,
     timeout: Annotated[
         float | None,
         typer.Option(
@@ -190,14 +195,14 @@ def _report(
 
     summaries = summarise(runs, baseline=baseline)
     say_columns(tables.plain_rows(summaries), text_columns=2)
-    say(tables.LEGEND)
+    say(tables.legend(summaries))
     if comparisons := compare(summaries):
         table = tables.comparison_table(comparisons)
         say()
         say_columns(table.rows, text_columns=table.text_columns)
         say(table.title)
     say()
-    say_leaderboard(campaign_standings(folder), by)
+    say_leaderboard(campaign_standings(folder), runs, by)
     say(f"Runs: {len(runs)}, of which {new_count} new. See {folder / 'leaderboard.html'}.")
     say_faults(runs)
     if failures := sum(run.status is not RunStatus.VALID for run in runs):

@@ -83,14 +83,14 @@ def judge(
     if as_json:
         typer.echo(msgspec.json.Encoder().encode_lines(overall), nl=False)
         return
-    say_leaderboard(board, by)
+    say_leaderboard(board, runs, by)
     if any(each.records for each in overall):
         say("The new records are in the set's table." if submit else "--submit enters the records.")
     say(f"See leaderboard.html and results.csv in {output}.")
 
 
-def say_leaderboard(board: Sequence["Standing"], by: str | None) -> None:
-    from ttcrp.bench.leaderboard import ALL, LEGEND, leaderboard_tables
+def say_leaderboard(board: Sequence["Standing"], runs: Sequence["Run"], by: str | None) -> None:
+    from ttcrp.bench.leaderboard import ALL, leaderboard_tables, legend
 
     tables = leaderboard_tables(board)
     for key in dict.fromkeys((ALL, by)):
@@ -99,7 +99,7 @@ def say_leaderboard(board: Sequence["Standing"], by: str | None) -> None:
             say()
     if by is not None and by not in tables:
         warn(f"The instances are not grouped by {quoted(by)}. {suggestion(by, tables)}")
-    say(LEGEND)
+    say(legend(runs))
 
 
 def say_faults(runs: Sequence["Run"]) -> None:

@@ -106,6 +106,8 @@ def list_instances(
     else:
         say_columns(listing.listing_rows(listed))
         say("Bounds are on unserved / trucks / travel. --features shows and explains all features.")
+        if listing.has_costs(listed):
+            say("With prices they are on stranded (unserved, with no subcontractor) / cost.")
     if any(each.best and not each.best.is_checked for each in listed):
         say(f"To work out the unchecked bounds: ttcrp sets bounds {source}")
     if any(each.entry.group == "N" and each.entry.index is not None for each in listed):
@@ -287,7 +289,7 @@ def submit(
     if as_json:
         typer.echo(json.dumps({"instance": entry.name, "travel_unit": unit} | submission.data()))
     else:
-        _say_outcome(submission, solution, unit)
+        _say_outcome(submission, solution, problem)
     if not submission.verdict.valid:
         raise typer.Exit(EXIT_INVALID)
 
@@ -356,7 +358,7 @@ def _renew(folder: Path, names: list[str] | None, job: "Job", jobs: int | None) 
                 warn(f"{done.entry.name}: {done.fault}", style="red")
                 has_failed = True
             elif row := done.row:
-                score = _in_words(*row.score, row.travel_unit or "")
+                score = _in_words(row.score, row.travel_unit or "")
                 state = "new" if done.is_new else "kept"
                 say(f"{done.entry.name}: {state}: {score}; bounds: {bounds_text(row)}")
             else:
@@ -365,27 +367,32 @@ def _renew(folder: Path, names: list[str] | None, job: "Job", jobs: int | None) 
         raise typer.Exit(EXIT_INVALID)
 
 
-def _say_outcome(submission: "Submission", solution: Path, unit: str) -> None:
-    from ttcrp.datasets.best_known import shipped_row
+def _say_outcome(submission: "Submission", solution: Path, instance: Instance) -> None:
+    from ttcrp.sets.finding import shipped_best_known
+    from ttcrp.sets.proving import score_of
 
+    unit = instance.travel_measure.unit
     accepted, verdict, previous, row = submission
     if not verdict.valid:
         say(f"Refused: {solution} is invalid.", style="red")
         say(f"  {spelling.listed(verdict.violations, _VIOLATIONS_SHOWN, separator=_NEXT_LINE)}")
         return
-    score = _in_words(verdict.unserved, verdict.trucks, verdict.travel, unit)
+    score = _in_words(score_of(verdict, instance), unit)
     say(f"Accepted: {score}." if accepted else f"Not taken: {score} is valid but no better.")
     if best := previous if accepted else row:
-        say(f"The best known {'was' if accepted else 'is'} {_in_words(*best.score, unit)}.")
-    shipped = row and shipped_row(row.fingerprint or "", unit)
+        say(f"The best known {'was' if accepted else 'is'} {_in_words(best.score, unit)}.")
+    shipped = shipped_best_known(instance)
     if row and shipped and shipped.score < row.score:
-        say(f"Outside this table, {shipped.credit} has reached {_in_words(*shipped.score, unit)}.")
+        say(f"Outside this table, {shipped.credit} has reached {_in_words(shipped.score, unit)}.")
     if row and row.is_optimal:
         say("That is proved optimal.")
 
 
 def say_best_known(instance: Instance, score: "Score", source: str) -> None:
-    """Compares a plan under the usual rules with what ttcrp ships, or the table beside `source`."""
+    """Compares a plan under the usual rules with what ttcrp ships, or the table beside `source`.
+
+    On an instance with costs, `score` is the plan's `Price`.
+    """
     from ttcrp.datasets.best_known import BEST_KNOWN_FILE, row_in, shipped_row
 
     unit = instance.travel_measure.unit
@@ -396,13 +403,17 @@ def say_best_known(instance: Instance, score: "Score", source: str) -> None:
         return
     if score < best.score:
         remark = "this plan beats it"
-    elif score[:2] == best.score[:2]:
-        remark = f"this plan is {(score[2] - best.travel) / (best.travel or 1):.2%} above it"
+    elif score[:-1] == best.score[:-1]:
+        last = best.score[-1]
+        remark = f"this plan is {(score[-1] - last) / (last or 1):.2%} above it"
     else:
-        remark = f"this plan has more {'unserved' if score[0] > best.unserved else 'trucks'}"
+        first = "stranded" if best.is_priced else "unserved"
+        remark = f"this plan has more {first if score[0] > best.score[0] else 'trucks'}"
     known = "optimal" if best.is_optimal else "best-known"
-    say(f"The {known} plan has {_in_words(*best.score, unit)}; {remark}.")
+    say(f"The {known} plan has {_in_words(best.score, unit)}; {remark}.")
 
 
-def _in_words(unserved: int, trucks: int, travel: int, unit: str) -> str:
-    return f"unserved {unserved}, trucks {trucks}, travel {travel:,} {unit}"
+def _in_words(score: "Score", unit: str) -> str:
+    if len(score) == 2:
+        return f"stranded {score[0]}, cost {score[1]:,}"
+    return f"unserved {score[0]}, trucks {score[1]}, travel {score[2]:,} {unit}"

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from datetime import date, timedelta, tzinfo
 from functools import partial
 from types import SimpleNamespace
@@ -11,6 +12,7 @@ import numpy as np
 import numpy.typing as npt
 
 from ttcrp import formats
+from ttcrp.formats.notes import note
 from ttcrp.formats.text import StrPath
 from ttcrp.loading import load_region
 from ttcrp.modelling import values
@@ -50,6 +52,7 @@ Seconds = timedelta | np.timedelta64 | int
 Window = tuple[Moment | None, Moment | None]
 
 _MOST_FAULTS_SHOWN = 50
+_TRAFFIC_GOES_ON_S = 14 * 86_400
 _size, _texts = values.choice(Size), values.several(values.text)
 _site_kind, _request_kind = values.choice(SiteKind), values.choice(RequestKind)
 
@@ -64,6 +67,8 @@ class Model:
     Args:
         name: The instance's name.
         region: A region, its folder or "north-vietnam", whose sites and matrices to start with.
+            Its traffic holds until two weeks after the last window or the last truck's start,
+            unless you add speed profiles of your own.
         time_zone: Such as "Europe/Berlin". With none, the clocks never change, and no time may
             have a zone.
         driving_limits: "vietnam", "eu", a file of limits, or a list of `DrivingLimit`.
@@ -120,8 +125,8 @@ class Model:
                 "travel_measure", travel_measure, measure, TravelMeasure.DISTANCE
             ),
         }
+        self._region = region = None if region is None else load_region(region)
         if region is not None:
-            region = load_region(region)
             self._sites += region.sites
             self.set_matrices(region.distance_m, region.duration_s)
             credit = f"Built on the region {region.name}. {region.licence or ''}"
@@ -383,7 +388,7 @@ class Model:
             faults.append(error)
         fields |= self._read_matrices(faults) | self._read_profile_index(faults)
         if not faults:
-            return Instance(**fields)
+            return self._with_traffic(Instance(**fields))
         if len(messages := dict.fromkeys(map(str, faults))) == 1:
             raise faults[0]
         shown = listed(messages, _MOST_FAULTS_SHOWN, separator="\n- ")
@@ -399,6 +404,22 @@ class Model:
         counts = len(self._requests), len(self._trucks), len(self._sites)
         parts = ", ".join(map(counted, counts, ("request", "truck", "site")))
         return f"<Model {self._settings['name']!r}: {parts}>"
+
+    def _with_traffic(self, instance: Instance) -> Instance:
+        region, trucks = self._region, instance.trucks
+        if not (region and region.traffic and trucks) or instance.speed_profiles:
+            return instance
+        from ttcrp.geodata import lay_out_traffic
+
+        starts_s = [truck.available_from_s for truck in trucks]
+        visits = [visit for each in instance.requests for visit in (each.pickup, each.delivery)]
+        bounds_s = [at_s or 0 for v in visits for at_s in (v.earliest_s, v.due_s, v.latest_s)]
+        until_s = max(starts_s + bounds_s) + _TRAFFIC_GOES_ON_S
+        laid = lay_out_traffic(region, instance.sites, min(starts_s), until_s, self._clock)
+        for assumption in laid.notes:
+            note(assumption)
+        profiles, index = laid.speed_profiles, laid.profile_index
+        return replace(instance, sites=laid.sites, speed_profiles=profiles, profile_index=index)
 
     def _read_limits(self, limits: Any) -> tuple[DrivingLimit, ...]:
         if limits is None:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ttcrp import formats
 from ttcrp.datasets import catalog
-from ttcrp.datasets.best_known import BEST_KNOWN_FILE, BestKnown, read_rows
+from ttcrp.datasets.best_known import BEST_KNOWN_FILE, BestKnown, figures_of, read_rows
 from ttcrp.datasets.manifest import Entry, Origin
 from ttcrp.datasets.statistics import statistics
 from ttcrp.datasets.stored import checksum
@@ -20,7 +20,7 @@ from ttcrp.geodata import Region
 from ttcrp.loading import load_region
 from ttcrp.problem import InputError, Instance
 from ttcrp.sets.finding import InstanceSet, facts_of, shipped_best_known
-from ttcrp.sets.proving import PROOF_S, carried_from, proofs, reaches, read_multipliers, score_of
+from ttcrp.sets.proving import PROOF_S, carried_from, proofs, reaches, read_multipliers
 from ttcrp.sets.writing import region_checksum
 from ttcrp.validators import Verdict, validate
 
@@ -53,7 +53,8 @@ def check_set(
                 continue
             plan = found.read_plan(row, instance)
             verdict = None if plan is None else validate(instance, plan)
-            fault = _row_fault(row, entry, verdict, is_hidden=entry.name in found.manifest.hidden)
+            is_hidden = entry.name in found.manifest.hidden
+            fault = _row_fault(row, entry, instance, verdict, is_hidden=is_hidden)
             if verdict and not fault and proves_bounds:
                 fault = _bounds_fault(found, row, instance, verdict, trusts_shipped, proof_s)
             faults += [f"{entry.name}: {fault}"] if fault else []
@@ -143,7 +144,7 @@ def _entry_faults(found: InstanceSet, entry: Entry, instance: Instance) -> Itera
 
 
 def _row_fault(
-    row: BestKnown, entry: Entry, verdict: Verdict | None, *, is_hidden: bool
+    row: BestKnown, entry: Entry, instance: Instance, verdict: Verdict | None, *, is_hidden: bool
 ) -> str | None:
     if row.instance_sha256 != entry.sha256:
         return "the best-known solution is for an earlier instance of this name"
@@ -151,8 +152,9 @@ def _row_fault(
         return None if is_hidden and row.is_checked else "the table has a score with no solution"
     if not verdict.valid:
         return "the best-known solution is invalid"
-    if score_of(verdict) != row.score:
-        return f"the best-known solution scores {score_of(verdict)}, not {row.score}"
+    if (figures := figures_of(verdict, is_priced=bool(instance.costs))) != row.figures:
+        true, stated = (tuple(each.values()) for each in (figures, row.figures))
+        return f"the best-known solution scores {true}, not {stated}"
     if not reaches(row.score, row.bounds):
         return f"the best-known solution lies below the bounds {row.bounds}"
     return None

@@ -87,7 +87,8 @@ def _renew(found: InstanceSet, entry: Entry, job: Job) -> Renewed:
         if job.search is not None:
             result = solve(instance, initial=stored if job.warm else None, **job.search)
             credit = f"ttcrp {version('ttcrp')} {job.search['algorithm']}"
-            candidates.append(Candidate(entry.name, result.solution, credit, result.bounds))
+            bounds = None if instance.costs else result.bounds
+            candidates.append(Candidate(entry.name, result.solution, credit, bounds))
         submissions = submit_all(found, candidates, proof_s=job.proof_s, afresh=job.search is None)
     except (InputError, RuntimeError) as error:  # one fault must not cost hours of search
         return Renewed(entry, fault=str(error))

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from ttcrp.datasets.best_known import BestKnown
+from ttcrp.datasets.best_known import FIGURES, PRICE_FIGURES, BestKnown
 from ttcrp.datasets.manifest import Entry
 from ttcrp.datasets.statistics import FEATURES, Statistic, features
 from ttcrp.formats.tables import csv_bytes
@@ -17,6 +17,7 @@ _SHOWN_FEATURES = [each for each in FEATURES if each.key in ("tightness_pct", "f
 _FEATURE_KEYS = [feature.key for feature in FEATURES]
 _BEST = ("best_unserved", "best_trucks", "best_travel")
 _BOUNDS = ("unserved_bound", "trucks_bound", "travel_bound")
+_PRICED = ("stranded", "cost", "stranded_bound", "cost_bound")
 
 
 class Listed(NamedTuple):
@@ -66,13 +67,18 @@ def listing_rows(listed: Sequence[Listed]) -> list[list[str]]:
     """A header and a short row for each instance."""
     units = dict.fromkeys(each.travel_unit for each in listed)
     header = ["instance", *_SHOWN_COUNTS.values(), *(each.heading for each in _SHOWN_FEATURES)]
-    scores = ["best: unserved", "trucks", f"travel ({' or '.join(units)})", "lower bounds", "gap"]
-    rows = [[*header, *scores]]
+    names = FIGURES + PRICE_FIGURES * has_costs(listed)
+    scores = ["best: unserved", "trucks", f"travel ({' or '.join(units)})", *names[len(FIGURES) :]]
+    rows = [[*header, *scores, "lower bounds", "gap"]]
     for each in listed:
         counts = (str(each.statistics.get(key, "")) for key in _SHOWN_COUNTS)
-        best = best_cells(each.best, f" {each.travel_unit}" if len(units) > 1 else "")
+        best = _best_cells(each.best, names, f" {each.travel_unit}" if len(units) > 1 else "")
         rows.append([each.entry.name, *counts, *_feature_cells(each, _SHOWN_FEATURES), *best])
     return rows
+
+
+def has_costs(listed: Sequence[Listed]) -> bool:
+    return any(each.best and each.best.is_priced for each in listed)
 
 
 def feature_rows(listed: Sequence[Listed]) -> list[list[str]]:
@@ -91,18 +97,25 @@ def listing_csv(listed: Sequence[Listed]) -> bytes:
     header = ["instance", "requests", *counts, *_BEST, *_BOUNDS, "credit", "travel_unit"]
     header += [*_FEATURE_KEYS, "group", "proof", "gap_pct"]
     varied = dict.fromkeys(key for each in listed for key in each.values)
-    rows = []
+    priced, rows = _PRICED * has_costs(listed), []
     for entry, statistics, unit, best, values in listed:
-        known = [*best.score, *best.bounds, best.credit] if best else [None] * 7
+        is_priced = best and best.is_priced
+        known = [
+            *(best and getattr(best, name) for name in FIGURES),
+            *(getattr(best, name) if best and not is_priced else None for name in _BOUNDS),
+            best and best.credit,
+        ]
         gap = None if not best or best.gap_pct is None else round(best.gap_pct, 2)
         rows.append(
             [
                 *(entry.name, entry.requests, *map(statistics.get, counts), *known, unit),
                 *(*map(statistics.get, _FEATURE_KEYS), entry.group, best and _proof(best), gap),
                 *map(values.get, varied),
+                *(getattr(best, name) if is_priced else None for name in priced),
             ]
         )
-    return csv_bytes([*header, *(f"recipe_{k}" if k in header else k for k in varied)], rows)
+    last = [f"best_{name}" if name in PRICE_FIGURES else name for name in priced]
+    return csv_bytes([*header, *(f"recipe_{k}" if k in header else k for k in varied), *last], rows)
 
 
 def bounds_text(row: BestKnown) -> str:
@@ -111,12 +124,13 @@ def bounds_text(row: BestKnown) -> str:
     return " / ".join(f"{bound:,}" for bound in row.bounds if bound is not None)
 
 
-def best_cells(row: BestKnown | None, unit: str) -> list[str]:
-    """The three figures of the score, the bounds and the gap."""
+def _best_cells(row: BestKnown | None, names: Sequence[str], unit: str) -> list[str]:
+    """Those of its figures, the bounds and the gap."""
     if row is None:
-        return ["-"] * 5
+        return ["-"] * (len(names) + 2)
+    cells = {name: f"{n:,}" + unit * (name == "travel") for name, n in row.figures.items()}
     gap = "-" if row.gap_pct is None else f"{row.gap_pct:.1f}%"
-    return [f"{row.unserved:,}", f"{row.trucks:,}", f"{row.travel:,}{unit}", bounds_text(row), gap]
+    return [*(cells.get(name, "-") for name in names), bounds_text(row), gap]
 
 
 def _proof(row: BestKnown) -> str:

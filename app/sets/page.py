@@ -40,6 +40,7 @@ _SCORE_MEANINGS = {
     "fleet used": "The share of the trucks that it uses.",
     "bound on trucks": "As a share of the best-known solution's trucks. At 100, no fewer will do.",
     "bound on travel": "As a share of the best-known solution's travel, where a bound is known.",
+    "bound on cost": "As a share of the best-known solution's cost, where a bound is known.",
 }
 
 
@@ -121,6 +122,7 @@ def _content(found: InstanceSet) -> dict[str, Any]:
         "features": FEATURES,
         "rules": rules,
         "rules_used": [rule for rule in Feature if any(rule in used for used in rules.values())],
+        "has_costs": [Feature.COSTS in used for used in rules.values()],
         "guides": {summary: _guide_html(file) for summary, file in _GUIDES.items()},
         "history": history,
         "hidden": found.manifest.hidden,
@@ -193,7 +195,11 @@ def _score_percent(title: str, each: Listed) -> float | None:
     part, whole = {
         "unserved": (best.unserved, each.entry.requests),
         "fleet used": (best.trucks, each.statistics.get("trucks")),
-        "bound on trucks": (best.trucks_bound, best.is_checked and best.trucks),
+        "bound on trucks": (
+            best.trucks_bound,
+            best.is_checked and not best.is_priced and best.trucks,
+        ),
         "bound on travel": (best.travel_bound, best.is_checked and best.travel),
+        "bound on cost": (best.cost_bound, best.is_checked and best.cost),
     }[title]
     return 100 * part / whole if whole and part is not None else None

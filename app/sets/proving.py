@@ -15,7 +15,6 @@ from ttcrp.sets.finding import InstanceSet
 from ttcrp.solver.result import Multipliers
 from ttcrp.validators import Verdict
 
-NO_BOUNDS: Bounds = (0, 0, None)
 PROOF_S = 120
 PROVABLE_REQUESTS = 30
 """Unasked, the search for bounds gets PROOF_S seconds on instances of up to so many requests."""
@@ -30,7 +29,9 @@ class _Stored(msgspec.Struct, kw_only=True):
     levels: list[Multipliers]
 
 
-def score_of(verdict: Verdict) -> Score:
+def score_of(verdict: Verdict, instance: Instance) -> Score:
+    if instance.costs:
+        return verdict.stranded, verdict.cost
     return verdict.unserved, verdict.trucks, verdict.travel
 
 
@@ -45,8 +46,10 @@ def proofs(
 
     They are those known, the flow bounds, what `stored` multipliers confirm, and then a search's.
     """
-    score = score_of(verdict)
+    score = score_of(verdict, instance)
     yield known, []
+    if instance.costs:
+        return
     if known[2] is None:
         from ttcrp.solver.bounds import lower_bounds  # loads scipy, which few checks need
 
@@ -55,11 +58,16 @@ def proofs(
     if known != score and stored:
         from ttcrp.solver.milp import confirm_bounds
 
-        confirmed = confirm_bounds(instance, solver.Score(*score), solver.Bounds(*known), stored)
+        confirmed = confirm_bounds(instance, solver.Score(*score), _of_solver(known), stored)
         yield (known := strongest(known, confirmed)), []
     if known != score and proof_s:
         found, multipliers = _searched(instance, verdict, proof_s)
         yield strongest(known, found), multipliers
+
+
+def _of_solver(bounds: Bounds) -> solver.Bounds:
+    unserved, trucks, travel = bounds
+    return solver.Bounds(unserved or 0, trucks or 0, travel)
 
 
 def _searched(
@@ -68,7 +76,7 @@ def _searched(
     from ttcrp.solver import milp
 
     milp.prepare()
-    score = solver.Score(*score_of(verdict))
+    score = solver.Score(*score_of(verdict, instance))
     bounds, _, multipliers = milp.prove_bounds(
         instance, verdict.solution, score, time_limit_s=proof_s
     )
@@ -108,21 +116,27 @@ def multipliers_file(
 
 def carried(bounds: Bounds, proved_for: Score, score: Score) -> Bounds:
     """Those of the bounds on one valid plan that hold for another, and that it does not refute."""
-    unserved, trucks, travel = bounds
+    *first, last = bounds
     return (
-        unserved if unserved <= score[0] else 0,
-        trucks if score[0] <= proved_for[0] and trucks <= score[1] else 0,
-        travel if score[:2] == proved_for[:2] and (travel or 0) <= score[2] else None,
+        *(
+            bound if score[:at] <= proved_for[:at] and (bound or 0) <= score[at] else 0
+            for at, bound in enumerate(first)
+        ),
+        last if score[:-1] == proved_for[:-1] and (last or 0) <= score[-1] else None,
     )
 
 
+def no_bounds(score: Score) -> Bounds:
+    return *(0 for _ in score[:-1]), None
+
+
 def carried_from(row: BestKnown | None, score: Score) -> Bounds:
-    return carried(row.bounds, row.score, score) if row and row.is_checked else NO_BOUNDS
+    return carried(row.bounds, row.score, score) if row and row.is_checked else no_bounds(score)
 
 
 def strongest(*several: Bounds) -> Bounds:
-    unserved, trucks, travels = zip(*several, strict=True)
-    return max(unserved), max(trucks), max((t for t in travels if t is not None), default=None)
+    columns = zip(*several, strict=True)
+    return tuple(max((b for b in bounds if b is not None), default=None) for bounds in columns)
 
 
 def reaches(values: Bounds, bounds: Bounds) -> bool:

@@ -17,8 +17,8 @@ from ttcrp.datasets.best_known import (
     BestKnown,
     Bounds,
     Record,
-    Score,
     best_known_bytes,
+    figures_of,
     history_bytes,
     shipped_row,
 )
@@ -29,7 +29,7 @@ from ttcrp.problem import InputError, Instance, Solution
 from ttcrp.sets import proving
 from ttcrp.sets.changing import Change, changing
 from ttcrp.sets.finding import InstanceSet, facts_of, open_set
-from ttcrp.sets.proving import NO_BOUNDS, carried, carried_from, score_of, strongest
+from ttcrp.sets.proving import carried, carried_from, no_bounds, score_of, strongest
 from ttcrp.solver.result import Multipliers
 from ttcrp.validators import Verdict, validate
 
@@ -42,7 +42,7 @@ class Candidate(NamedTuple):
     name: str
     solution: Solution
     credit: str
-    bounds: Bounds = NO_BOUNDS
+    bounds: Bounds | None = None
 
 
 class Submission(NamedTuple):
@@ -62,12 +62,14 @@ class Submission(NamedTuple):
     def data(self) -> dict[str, Any]:
         """As plain data. Only a valid solution has a `score`."""
         verdict, previous, row = self.verdict, self.previous, self.row
+        figures = figures_of(verdict, is_priced=row.is_priced) if verdict and row else None
+        is_best = row and figures and row.score == replace(row, **figures).score
         return {
             "outcome": self.outcome,
             "accepted": self.accepted,
-            "score": _score_data(verdict) if verdict.valid else None,
-            "previous": previous and _score_data(previous) | {"credit": previous.credit},
-            "optimal": bool(verdict and row and row.is_optimal and row.score == score_of(verdict)),
+            "score": figures,
+            "previous": previous and previous.figures | {"credit": previous.credit},
+            "optimal": bool(is_best and row and row.is_optimal),
             "violations": to_builtins(list(verdict.violations)),
         }
 
@@ -124,13 +126,15 @@ def submit_all(
             raise InputError(problem, place=candidate.name, mend="Shorten it.")
     before, findings = found.table(), []
     verdicts: dict[int, Verdict] = {}
+    winners = {}
     for name, own in numbers.items():
         on_instance(name)
         entry = found.manifest.entry(name)
         instance = found.read_instance(entry)
         verdicts |= {number: validate(instance, candidates[number].solution) for number in own}
-        if valid := [(candidates[number], verdicts[number]) for number in own if verdicts[number]]:
-            seen = before.get(name)
+        if ranked := sorted((score_of(verdicts[n], instance), n) for n in own if verdicts[n]):
+            seen, winners[name] = before.get(name), ranked[0][1]
+            valid = [(candidates[number], verdicts[number]) for _, number in ranked]
             findings.append(_examine(found, entry, instance, seen, valid, proof_s, afresh))
     after, entered = before, set[str]()
     if findings:
@@ -139,9 +143,9 @@ def submit_all(
             after, entered = _enter(change, findings)
     submissions = {}
     for name, own in numbers.items():
-        best = min(own, key=lambda number: (not verdicts[number], score_of(verdicts[number])))
         for number in own:
-            accepted, rows = number == best and name in entered, (before.get(name), after.get(name))
+            accepted = name in entered and number == winners[name]
+            rows = before.get(name), after.get(name)
             submissions[number] = Submission(accepted, verdicts[number], *rows)
     return [submissions[number] for number in range(len(candidates))]
 
@@ -155,37 +159,39 @@ def _examine(
     proof_s: float | None,
     afresh: bool,
 ) -> _Finding:
-    """The slow part, which is done before the set is locked."""
-    candidate, verdict = min(valid, key=lambda pair: score_of(pair[1]))
+    """The slow part, which is done before the set is locked. The best of `valid` comes first."""
+    candidate, verdict = valid[0]
+    score = score_of(verdict, instance)
     facts, plan, multipliers = facts_of(instance), None, None
     stored = stored_verdict(found, seen, instance)
-    if seen and stored and score_of(stored) <= score_of(verdict):
-        is_matched = score_of(stored) == score_of(verdict)
-        verdict, credit, file = stored, seen.credit, seen.file
-    elif seen and not seen.file and seen.is_checked and seen.score <= score_of(verdict):
+    if seen and stored and (stored_score := score_of(stored, instance)) <= score:
+        is_matched = stored_score == score
+        verdict, score, credit, file = stored, stored_score, seen.credit, seen.file
+    elif seen and not seen.file and seen.is_checked and seen.score <= score:
         return _Finding(entry, seen, seen, None)
     else:
         is_matched, credit = True, candidate.credit
         file, plan = plan_file(entry, instance, verdict.solution)
-    score = score_of(verdict)
     inherited = strongest(
         carried_from(seen, score),
         carried_from(shipped_row(facts.fingerprint, facts.travel_unit), score),
     )
-    bounds = strongest(*(carried(c.bounds, score_of(v), score) for c, v in valid), NO_BOUNDS)
+    offered = (carried(c.bounds, score_of(v, instance), score) for c, v in valid if c.bounds)
+    bounds = strongest(no_bounds(score), *offered)
     is_optimal = strongest(inherited, bounds) == score
     if not is_optimal and (is_matched or not (seen and seen.is_checked)):
         if proof_s is None:
             proof_s = proving.PROOF_S * (entry.requests <= proving.PROVABLE_REQUESTS)
-        known = NO_BOUNDS if afresh else inherited
+        known = no_bounds(score) if afresh else inherited
         *_, (proved, fresh) = proving.proofs(instance, verdict, known, proof_s)
         bounds = strongest(bounds, proved)
         if better := proving.stronger(fresh, proved, inherited):
             multipliers = proving.multipliers_file(
                 entry.name, better, _stored_multipliers(found, seen)
             )
-    row = replace(_row(entry, facts, score, credit, file), multipliers=seen and seen.multipliers)
-    return _Finding(entry, seen, _with_bounds(row, strongest(bounds, inherited)), plan, multipliers)
+    figures = figures_of(verdict, is_priced=bool(instance.costs))
+    row = replace(_row(entry, facts, figures, credit, file), multipliers=seen and seen.multipliers)
+    return _Finding(entry, seen, row.with_bounds(strongest(bounds, inherited)), plan, multipliers)
 
 
 def _stored_multipliers(found: InstanceSet, row: BestKnown | None) -> list[Multipliers]:
@@ -221,7 +227,7 @@ def _enter(change: Change, findings: Sequence[_Finding]) -> tuple[dict[str, Best
         if (now := rows.get(entry.name)) and now != seen:  # another command came first
             if now.score <= row.score:
                 row, now, plan = now, row, None
-            row = _with_bounds(row, strongest(row.bounds, carried_from(now, row.score)))
+            row = row.with_bounds(strongest(row.bounds, carried_from(now, row.score)))
         if plan and row.file:
             old = rows.get(entry.name)
             if old and old.score > row.score and (entry.name, old.score) not in told:
@@ -242,12 +248,12 @@ def _enter(change: Change, findings: Sequence[_Finding]) -> tuple[dict[str, Best
     return rows, entered
 
 
-def _row(entry: Entry, facts: Facts, score: Score, credit: str, file: str | None) -> BestKnown:
+def _row(
+    entry: Entry, facts: Facts, figures: dict[str, Any], credit: str, file: str | None
+) -> BestKnown:
     return BestKnown(
         instance=entry.name,
-        unserved=score[0],
-        trucks=score[1],
-        travel=score[2],
+        **figures,
         unserved_bound=0,
         trucks_bound=0,
         travel_bound=None,
@@ -259,15 +265,5 @@ def _row(entry: Entry, facts: Facts, score: Score, credit: str, file: str | None
     )
 
 
-def _with_bounds(row: BestKnown, bounds: Bounds) -> BestKnown:
-    unserved, trucks, travel = bounds
-    bounded = replace(row, unserved_bound=unserved, trucks_bound=trucks, travel_bound=travel)
-    return bounded.as_checked()
-
-
 def _record(row: BestKnown, day: date | None) -> Record:
-    return Record(instance=row.instance, day=day, credit=row.credit, **_score_data(row))
-
-
-def _score_data(scored: Verdict | BestKnown) -> dict[str, Any]:
-    return {"unserved": scored.unserved, "trucks": scored.trucks, "travel": scored.travel}
+    return Record(instance=row.instance, day=day, credit=row.credit, **row.figures)

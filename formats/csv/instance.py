@@ -16,6 +16,7 @@ from ttcrp.formats.orders import (
     OPENING_HOURS,
     REQUESTS,
     RETURN_DEPOTS,
+    SHIFTS,
     TRAILERS,
     TRUCKS,
     OrderContext,
@@ -23,7 +24,7 @@ from ttcrp.formats.orders import (
 )
 from ttcrp.formats.orders.fields import moment_value
 from ttcrp.formats.orders.places import Places
-from ttcrp.formats.orders.rules import with_openings
+from ttcrp.formats.orders.rules import with_openings, with_shifts
 from ttcrp.formats.outputs import RECORD_FILE, OutputFolder
 from ttcrp.formats.plain.native import VERSION
 from ttcrp.formats.tables import (
@@ -66,7 +67,8 @@ _SITE_COLUMNS = ("id", "kind", "name", "lat", "lon")
 _ZONE_COLUMNS = ("zone_profile", "zone_inside_s")
 _COST_COLUMNS = ("currency", *PRICES)
 _MATRICES = ("distance_m", "duration_s")
-_SPEEDS_FILE, _INDEX_FILE = "speed_profiles.csv", "profile_index.csv"
+# A folder has these only if it needs them.
+_SHIFTS_FILE, _SPEEDS_FILE, _INDEX_FILE = "shifts.csv", "speed_profiles.csv", "profile_index.csv"
 _ORDER_TABLES: dict[str, OrderTable[Any]] = {
     "trucks": TRUCKS,
     "trailers": TRAILERS,
@@ -116,6 +118,8 @@ def _fields(
                 tables[field] = table
             else:
                 note(f"{table.name}.csv is not read, because {_SETTINGS_FILE} states version 1")
+    if exists(_SHIFTS_FILE):
+        tables["shifts"] = SHIFTS
     files = {field: open_table(f"{table.name}.csv") for field, table in tables.items()}
     if exists(_SPEEDS_FILE):
         files["speed_profiles"] = open_table(_SPEEDS_FILE)
@@ -129,6 +133,7 @@ def _fields(
         )
     context.faults.check()
     fields["sites"] = with_openings(sites, fields.pop("openings", ()))
+    fields["trucks"] = with_shifts(fields["trucks"], fields.pop("shifts", ()))
     speeds = files.get("speed_profiles")
     fields["speed_profiles"] = _speed_profiles(speeds, context.clock) if speeds else ()
     return fields
@@ -195,8 +200,9 @@ def write(instance: Instance, folder: StrPath, *, force: bool) -> None:
     def is_ours(name: str) -> bool:
         return name in stored() and stored()[name] == read_bytes(Path(folder, name))
 
-    rules = (*(f"{table.name}.csv" for table in _RULE_TABLES.values()), _SPEEDS_FILE, _INDEX_FILE)
-    OutputFolder(folder, "instance", rules, force=force, is_ours=is_ours).write(encode(instance))
+    names = [f"{table.name}.csv" for table in _RULE_TABLES.values()]
+    names += _SHIFTS_FILE, _SPEEDS_FILE, _INDEX_FILE
+    OutputFolder(folder, "instance", names, force=force, is_ours=is_ours).write(encode(instance))
 
 
 def encode(instance: Instance) -> dict[str, bytes]:
@@ -215,6 +221,8 @@ def encode(instance: Instance) -> dict[str, bytes]:
         _SETTINGS_FILE: csv_bytes(values, [values.values()]),
         "sites.csv": csv_bytes(site_columns, sites),
     }
+    if Feature.SHIFTS in instance.features:
+        files[_SHIFTS_FILE] = csv_bytes(*SHIFTS.written(instance))
     if instance.speed_profiles:
         steps = (
             (profile.id, moment_value(from_s, instance.clock), percent)

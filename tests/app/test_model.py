@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 
 import numpy as np
@@ -5,6 +6,7 @@ import pandas as pd
 import pytest
 
 import ttcrp
+from ttcrp.geodata import HourlySpeed, Traffic
 from ttcrp.problem import DRIVING_PRESETS, NO_ROAD, Costs, Link, RequestKind, SiteKind, Size, Zone
 from ttcrp.problem.clock import from_text
 
@@ -223,7 +225,15 @@ def test_the_faults_of_a_priced_day_are_named_at_once():
     model = yard(costs={"per_kms": 1, "per_hour": 0.5})
     model.add_speed_profile("road", [(MONDAY, 0)])
     model.set_profile_index(np.full((3, 3), 2))
-    with pytest.raises(InputError, match="4 faults") as raised:
+    with pytest.raises(ttcrp.InputError, match="4 faults") as raised:
         model.instance()
     for words in ("Did you mean 'per_km'", "per_hour '0.5'", "stand for ever", "from 0 to 0"):
         assert words in str(raised.value)
+
+
+def test_a_region_brings_its_traffic():
+    traffic = Traffic(speeds=(HourlySpeed(hours="07:00-09:00", percent=50),))
+    model = ttcrp.Model(region=replace(ttcrp.read_region("north-vietnam"), traffic=traffic))
+    model.add_truck("T1", "D1", available_from=MONDAY)
+    (profile,) = model.instance().speed_profiles
+    assert (from_text("2025-06-29 07:00"), 50) in profile.steps

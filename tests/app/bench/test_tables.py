@@ -167,7 +167,7 @@ def test_a_mean_over_some_of_the_runs_says_so():
 
 def test_gaps_records_and_groups():
     about = {
-        name: About(groups={"window_h": hours}, has_table=True, best=(0, 2, 1000), travel_bound=800)
+        name: About(groups={"window_h": hours}, has_table=True, best=(0, 2, 1000), bound=800)
         for name, hours in {"A": "12", "B": "4", "C": "4"}.items()
     }
     runs = [
