@@ -5,6 +5,7 @@ import json
 import shutil
 import subprocess
 import sys
+from itertools import filterfalse
 from pathlib import Path
 
 import pytest
@@ -22,6 +23,11 @@ CORRECTED = {
     "/ttcrp.write_instance/parameters/format: 'json' is now None",
     "/ttcrp.write_solution/parameters/format: 'json' is now None",
 }
+
+
+def is_meant(loss):
+    """No objective stands for the old default, on every instance that a release could read."""
+    return loss in CORRECTED or ("objective" in loss and loss.endswith(",travel' is now None"))
 
 
 @pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)
@@ -82,11 +88,11 @@ def test_a_break_is_told_from_an_addition():
 
 def test_every_name_keeps_its_signature(release):
     today = {name: describe(thing) for name, thing in supported_objects()}
-    assert set(losses(stored(release / "names.json"), today)) <= CORRECTED
+    assert list(filterfalse(is_meant, losses(stored(release / "names.json"), today))) == []
 
 
 def test_every_command_keeps_its_options(release):
-    assert list(losses(stored(release / "commands.json"), commands())) == []
+    assert list(filterfalse(is_meant, losses(stored(release / "commands.json"), commands()))) == []
 
 
 def test_every_file_opens_whole(release):
