@@ -1,6 +1,7 @@
 """An instance as a folder of CSV files: settings, sites, speeds, matrices and order tables."""
 
 import warnings
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import asdict, astuple
 from functools import cache
@@ -59,12 +60,13 @@ from ttcrp.problem.limits import (
     check_version,
 )
 from ttcrp.problem.parts import PRICES
-from ttcrp.problem.spelling import quoted
+from ttcrp.problem.spelling import quoted, suggestion
 
 _SETTINGS_FILE = "instance.csv"
 _SETTINGS = ("name", "comment", "travel_measure", "trailer_pickup_s", "trailer_return_s")
 _SITE_COLUMNS = ("id", "kind", "name", "lat", "lon")
 _ZONE_COLUMNS = ("zone_profile", "zone_inside_s")
+_SPEED_COLUMNS = ("place", "id", "from", "percent")
 _COST_COLUMNS = ("currency", *PRICES)
 _MATRICES = ("distance_m", "duration_s")
 # A folder has these only if it needs them.
@@ -140,13 +142,24 @@ def _fields(
 
 
 def _speed_profiles(file: TableFile, clock: Clock) -> tuple[SpeedProfile, ...]:
-    """In the order of their first rows. A row with an id alone is a profile with no steps."""
-    steps: dict[str, list[tuple[int, int]]] = {}
-    for row in file.read(("id", "from", "percent"), most_rows=MAX_SPEED_STEPS + MAX_SPEED_PROFILES):
-        its = steps.setdefault(row.text("id"), [])
+    """Each row states its profile's `place`, so that sorting the rows changes no leg's profile.
+
+    A row with no time and no percentage is a profile with no steps.
+    """
+    ids: dict[int, str] = {}
+    steps = defaultdict(list)
+    for row in file.read(_SPEED_COLUMNS, most_rows=MAX_SPEED_STEPS + MAX_SPEED_PROFILES):
+        place = row.integer("place", minimum=0)
+        if (name := ids.setdefault(place, row.text("id"))) != row.text("id"):
+            mend = "Spell the id alike, or give each profile its own place."
+            raise row.error(f"place {place} is that of {quoted(name)}", column="id", mend=mend)
         if row.has("from") or row.has("percent"):
-            its.append((row.moment_s("from", clock), row.integer("percent")))
-    return tuple(SpeedProfile(id=name, steps=tuple(sorted(its))) for name, its in steps.items())
+            percent = row.with_cell("percent", row.text("percent").removesuffix("%"))
+            steps[place].append((row.moment_s("from", clock), percent.integer("percent")))
+    if missing := set(range(len(ids))) - ids.keys():
+        problem = f"no profile has the place {min(missing)}"
+        raise InputError(problem, file=file.path, mend="Count them from 0.")
+    return tuple(SpeedProfile(id=ids[at], steps=tuple(sorted(steps[at]))) for at in sorted(ids))
 
 
 def _settings(file: TableFile) -> tuple[int, dict[str, Any]]:
@@ -156,8 +169,12 @@ def _settings(file: TableFile) -> tuple[int, dict[str, Any]]:
     version = versions[0].integer("version", minimum=1)
     check_version(version, VERSION)
     optional = ("comment", "trailer_units", "payload_kg", "time_zone", *_COST_COLUMNS)
-    names = dict.fromkeys((*_SETTINGS, *optional))
+    names = dict.fromkeys(("version", *_SETTINGS, *optional))
     row = file.read(Column(name, required=name not in optional) for name in names)[0]
+    is_priced = any(map(row.has, _COST_COLUMNS))
+    for title in row.others if is_priced else ():
+        problem = f"column {quoted(title)} is unknown, and may be a price"
+        raise row.error(problem, mend=suggestion(title, _COST_COLUMNS))
     prices = {price: row.optional_integer(price) or 0 for price in PRICES}
     costs = Costs(currency=row.optional_text("currency") or "", **prices)
     return version, {
@@ -169,7 +186,7 @@ def _settings(file: TableFile) -> tuple[int, dict[str, Any]]:
         "trailer_units": row.optional_integer("trailer_units", minimum=1) or TRAILER_UNITS,
         "payload_kg": row.optional_integer("payload_kg"),
         "time_zone": row.optional_text("time_zone"),
-        "costs": costs if any(map(row.has, _COST_COLUMNS)) else None,
+        "costs": costs if is_priced else None,
     }
 
 
@@ -225,11 +242,11 @@ def encode(instance: Instance) -> dict[str, bytes]:
         files[_SHIFTS_FILE] = csv_bytes(*SHIFTS.written(instance))
     if instance.speed_profiles:
         steps = (
-            (profile.id, moment_value(from_s, instance.clock), percent)
-            for profile in instance.speed_profiles
+            (place, profile.id, moment_value(from_s, instance.clock), percent)
+            for place, profile in enumerate(instance.speed_profiles)
             for from_s, percent in profile.steps or [(None, None)]
         )
-        files[_SPEEDS_FILE] = csv_bytes(("id", "from", "percent"), steps)
+        files[_SPEEDS_FILE] = csv_bytes(_SPEED_COLUMNS, steps)
     for table in (_ORDER_TABLES | (_RULE_TABLES if version > 1 else {})).values():
         files[f"{table.name}.csv"] = csv_bytes(*table.written(instance))
     _check_reads_back(files, instance)

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from dataclasses import replace
 
 import jsonschema
@@ -16,6 +17,7 @@ from tests.formats.samples import (
     WORKING_DAY,
     with_part,
 )
+from ttcrp import validate
 from ttcrp.formats import (
     instance_bytes,
     read_instance,
@@ -80,6 +82,40 @@ def test_a_folder_that_is_written_again_keeps_none_of_the_old_tables(tmp_path):
     for world in (WORKING_DAY, PROFILED, PLAIN):
         write_instance(world, tmp_path / "world", format="csv")
         assert read_instance(tmp_path / "world") == world
+
+
+def test_the_table_of_speeds_may_be_sorted_but_not_misspelt(tmp_path):
+    write_instance(WORKING_DAY, tmp_path / "world", format="csv")
+    table = tmp_path / "world" / "speed_profiles.csv"
+    header, *rows = table.read_text().replace(",50", ",50%").splitlines(keepends=True)
+    table.write_text("".join([header, *rows[::-1]]))
+    assert read_instance(tmp_path / "world") == WORKING_DAY
+    for old, new, message in (("road", "Road", "row 3.*that of 'Road'"), ("2,f", "3,f", "place 2")):
+        table.write_text("".join([header, *rows]).replace(old, new, 1))
+        with pytest.raises(InputError, match=message):
+            read_instance(tmp_path / "world")
+
+
+def test_a_price_under_another_title_is_not_passed_over(tmp_path):
+    write_instance(WORKING_DAY, tmp_path / "world", format="csv")
+    table = tmp_path / "world" / "instance.csv"
+    table.write_bytes(table.read_bytes().replace(b"per_km", b"diesel"))
+    with pytest.raises(InputError, match="column 'diesel' is unknown"):
+        read_instance(tmp_path / "world")
+
+
+@pytest.mark.filterwarnings("ignore:.*lost their seconds")
+@pytest.mark.parametrize("has_traffic", [False, True])
+def test_an_export_that_lost_its_seconds_keeps_its_shifts_and_booked_trailers(saved, has_traffic):
+    world = with_part(WORKING_DAY, "trailers", 1, available_from_s=DAWN_S + 29)
+    if not has_traffic:
+        world = replace(world, speed_profiles=(), profile_index=None, sites=PLAIN.sites)
+    stops = f"take M2, pickup B, park departure_s={DAWN_S + 50_000}, delivery B, return"
+    verdict = validate(world, plan(f"T1: start departure_s={DAWN_S + 7}, {stops}"))
+    header, rows = solution_bytes(verdict.solution, instance=world, format="csv").split(b"\n", 1)
+    text = re.sub(rb"(:\d\d):\d\d", rb"\1", header + b",load_after,leg_km\n" + rows)
+    again = validate(world, read_solution(saved(text), world))
+    assert (verdict.violations, again.violations, again.cost) == ((), (), verdict.cost)
 
 
 def test_the_native_files_obey_the_schemas():
