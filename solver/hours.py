@@ -17,11 +17,12 @@ from typing import Any, NamedTuple, cast
 from ttcrp.problem import Action, DrivingLimit, Instance, Period, Request, Stop, Visit
 from ttcrp.problem.clock import Clock
 from ttcrp.problem.parts import CalendarSpan
+from ttcrp.solver.ways import Part, Seconds, Way, Ways
 
 NEVER = 2**60
 
-Seconds = Any
-"""An int, or an array with one for each replay."""
+OFF_DUTY = (Action.START, Action.PARK, Action.END)
+"""An outing runs from one of these stops to the next. Opening hours bind none of them."""
 
 
 class Shift(NamedTuple):
@@ -171,6 +172,26 @@ class Driver:
             driver = driver.after_driving(from_s, now_s)
         return Leg(driver, now_s, tuple(pauses_s))
 
+    def drive_way(self, leaves_s: Seconds, way: Way) -> "Leg":
+        """Likewise at the speeds of the hour. The waits at 0% are among the pauses."""
+        if not way.parts:
+            return self.drive(leaves_s, way.duration_s)
+        driver, now_s, pauses_s = self, leaves_s, []
+        for speeds, work in way.parts:
+            while _any(work > 0):
+                ready_s, from_s = None, now_s
+                while ready_s is None or _any(from_s > ready_s):
+                    ready_s, length_s = driver.next_stretch(from_s)
+                    from_s, until_s = speeds.moving_s(ready_s)
+                until_s = _least(until_s, speeds.done_s(from_s, _most(work, 1)))
+                until_s = _least(until_s, from_s + length_s)
+                from_s, until_s = (_either(work > 0, s, now_s) for s in (from_s, until_s))
+                if _any(from_s > now_s):
+                    pauses_s.append((now_s, from_s))
+                work = work - (speeds.work_by(until_s) - speeds.work_by(from_s))
+                driver, now_s = driver.after_driving(from_s, until_s), until_s
+        return Leg(driver, now_s, tuple(pauses_s))
+
 
 class Leg(NamedTuple):
     """A leg that has been driven, and its driver on arrival."""
@@ -181,12 +202,16 @@ class Leg(NamedTuple):
 
 
 class Work(NamedTuple):
-    """The service at stop number `stop`, which may take 0 s, or unbroken driving towards it."""
+    """The service at stop number `stop`, which may take 0 s, or unbroken driving towards it.
+
+    Under speed profiles, `part` is what that driving gets done.
+    """
 
     stop: int
     is_driving: bool
     from_s: int
     to_s: int
+    part: Part | None = None
 
 
 def work_of(
@@ -196,13 +221,12 @@ def work_of(
 
     A stop that states no departure is left when its service ends.
     """
-    index, done_s = instance.site_index, cast(int, stops[0].start_s)
+    ways, done_s = Ways(instance), cast(int, stops[0].start_s)
     for number, stop in enumerate(stops[1:], start=1):
         before = stops[number - 1]
         leaves_s = done_s if before.departure_s is None else before.departure_s
-        drive_s = instance.duration_s[index[str(before.site)]][index[str(stop.site)]]
-        for from_s, to_s in stretches(leaves_s, drive_s, stop.pauses_s):
-            yield Work(number, True, from_s, to_s)
+        for stretch in ways.between(before.site, stop.site).stretches(leaves_s, stop.pauses_s):
+            yield Work(number, True, *stretch)
         done_s = cast(int, stop.start_s) + visit_at(stop, instance, requests).service_s
         yield Work(number, False, cast(int, stop.start_s), done_s)
 
@@ -213,15 +237,6 @@ def driver_after(
     """The hours of a driver who has done these stops, at their stated times."""
     driver = Driver.rested(instance.driving_limits, instance.clock)
     return reduce(Driver.after, work_of(stops, instance, requests), driver) if stops else driver
-
-
-def stretches(leaves_s: int, drive_s: int, pauses_s: Iterable[Period]) -> Iterator[Period]:
-    """A truck drives from its departure, except during the stated pauses, until the leg is done."""
-    for from_s, to_s in (*pauses_s, (NEVER, NEVER)):
-        if (length_s := min(drive_s, from_s - leaves_s)) > 0:
-            yield leaves_s, leaves_s + length_s
-            drive_s -= length_s
-        leaves_s = max(leaves_s, to_s)
 
 
 def visit_at(stop: Stop, instance: Instance, requests: Mapping[str | None, Request]) -> Visit:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple, Self
 
@@ -45,6 +45,11 @@ class UnservedReason(StrEnum):
     NO_EMPTY = "no empty of its size"
     NO_RETURN_DEPOT = "no depot takes back its size"
     NO_TRAILER = "no trailer left"
+    NO_ADMITTED_TRUCK = "none of the trucks that it admits can do it, even alone"
+    TOO_HEAVY_FOR_TRUCKS = "it is too heavy for every truck that may serve it"
+    TRAILERS_BOOKED = "no trailer for it is free in time"
+    TRAFFIC = "the speeds at that hour make it late, even alone"
+    OUTSOURCED = "subcontracting is cheaper"
     FLEET = "it did not fit the fleet"
     CUT_SHORT = "the search ended before its first solution was complete"
 
@@ -96,7 +101,8 @@ class Multipliers:
 class Result:
     """The best solution found, with what is known about it. `runtime_s` leaves compiling out.
 
-    It has a `price` if its instance has prices.
+    It has a `price` if its instance has prices. `unserved_details` words each of the
+    `unserved_reasons` with its figures.
     """
 
     solution: Solution
@@ -108,6 +114,7 @@ class Result:
     iterations: int
     runtime_s: float
     price: Price | None = None
+    unserved_details: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def cost(self) -> int:

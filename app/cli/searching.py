@@ -5,16 +5,18 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from ttcrp.cli.terminal import progress, say
-from ttcrp.problem import Instance, Request, Solution, TravelMeasure
+from ttcrp.problem import ContainerStock, Instance, Request, Solution, TravelMeasure
 from ttcrp.problem.spelling import listed
 from ttcrp.solver import Improvement, Result, Status
-from ttcrp.solver.hours import visit_at
+from ttcrp.solver.hours import OFF_DUTY, visit_at
 from ttcrp.solving.options import Options
 from ttcrp.solving.running import ready_job, run
 from ttcrp.solving.start import Start
+from ttcrp.validators import validate
 
 _REQUESTS_LISTED = 20
 _ENDINGS = {
@@ -34,7 +36,8 @@ def search(instance: Instance, start: Start | None = None, **keywords: Any) -> R
 
         def show(improvement: Improvement, _: object) -> None:
             unserved, trucks, travel = improvement.score
-            update(f"{unserved} unserved, {trucks} trucks, {travel_text(instance, travel)}")
+            cost = f", cost {improvement.price.cost:,}" if improvement.price else ""
+            update(f"{unserved} unserved, {trucks} trucks, {travel_text(instance, travel)}{cost}")
 
         return run(instance, options, start, replace(job, on_best=show, should_stop=should_stop))
 
@@ -53,17 +56,30 @@ def summarise(instance: Instance, result: Result) -> None:
     say(f"  on duty   {duty_h:,.1f} h, of which waiting {waiting_h:,.1f} h")
     effort = f"{result.iterations:,} iterations in {result.runtime_s:.1f} s"
     say(f"  search    {_ENDINGS[result.status]}, {effort}")
-    for reason, requests in result.by_reason().items():
-        say(f"  not served, {reason}: {listed(requests, _REQUESTS_LISTED)}")
+    if result.price:
+        # The stock is no matter for the bill, and a valid plan is valid under an unlimited one.
+        verdict = validate(instance, result.solution, container_stock=ContainerStock.UNLIMITED)
+        for line in verdict.bill.to_text(trucks=score.trucks <= _REQUESTS_LISTED):
+            say(f"  {line}")
+    if len(result.unserved_details) <= _REQUESTS_LISTED:
+        for request, details in result.unserved_details.items():
+            say(f"  {request} is not served, {details}")
+    else:
+        for reason, requests in result.by_reason().items():
+            say(f"  not served, {reason}: {listed(requests, _REQUESTS_LISTED)}")
 
 
 def _duty_and_waiting_s(instance: Instance, solution: Solution) -> tuple[int, int]:
     """As the validator counts them, which would take seconds more on a large plan."""
     requests: dict[str | None, Request] = {each.id: each for each in instance.requests}
-    routes = [route.stops for route in solution.routes]
-    duty_s = sum((stops[-1].arrival_s or 0) - (stops[0].departure_s or 0) for stops in routes)
-    service_s = sum(visit_at(s, instance, requests).service_s for stops in routes for s in stops)
-    return duty_s, duty_s - service_s - (solution.claims.travel_s or 0)
+    duty_s = waiting_s = 0
+    for before, stop in (leg for route in solution.routes for leg in pairwise(route.stops)):
+        arrival_s = stop.arrival_s or 0
+        stay_s = 0 if stop.action in OFF_DUTY else (stop.departure_s or 0) - arrival_s
+        duty_s += arrival_s - (before.departure_s or 0) + stay_s
+        waiting_s += stay_s - visit_at(stop, instance, requests).service_s
+        waiting_s += sum(to_s - from_s for from_s, to_s in stop.pauses_s)
+    return duty_s, waiting_s
 
 
 def travel_text(instance: Instance, amount: int) -> str:

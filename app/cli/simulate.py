@@ -17,7 +17,6 @@ from ttcrp.cli.solve import (
 from ttcrp.cli.terminal import progress, say, warn
 from ttcrp.online import PolicyName
 from ttcrp.problem import ContainerStock
-from ttcrp.solver.objective import DEFAULT_OBJECTIVE
 
 
 def simulate(
@@ -41,7 +40,7 @@ def simulate(
     workers: WorkersOption = 1,
     container_stock: ContainerStockOption = ContainerStock.LIMITED,
     format: FormatOption = None,
-    objective: ObjectiveOption = DEFAULT_OBJECTIVE,
+    objective: ObjectiveOption = None,
     hindsight: Annotated[
         bool, typer.Option(help="Compare with a plan that is made knowing every order.")
     ] = True,
@@ -79,13 +78,17 @@ def simulate(
         f"{len(late_s):,} of {len(problem.requests):,} orders came late. "
         f"Decisions: {len(run.decisions):,}, the slowest in {slowest_s:.1f} s."
     )
-    rows: list[tuple[str, ...]] = [("", "unserved", "trucks", "travel")]
-    for title, score in (("as driven", run.score), ("with hindsight", run.hindsight)):
+    rows: list[list[str]] = [["", "unserved", "trucks", "travel", "cost"]]
+    runs = ("as driven", run.score, run.cost), ("with hindsight", run.hindsight, run.hindsight_cost)
+    for title, score, cost in runs:
         if score:
-            rows.append((title, *map(str, score[:2]), travel_text(problem, score.travel)))
+            rows.append(
+                [title, *map(str, score[:2]), travel_text(problem, score.travel), f"{cost:,}"]
+            )
     if best := run.hindsight:
         unserved, trucks, travel = (a - b for a, b in zip(run.score, best, strict=True))
-        more = f"{travel / max(best.travel, 1):+.1%}"
-        rows.append(("cost of not knowing", f"{unserved:+}", f"{trucks:+}", more))
-    say_columns(rows)
+        dearer = (run.cost - run.hindsight_cost) / max(run.hindsight_cost, 1)
+        more = f"{travel / max(best.travel, 1):+.1%}", f"{dearer:+.1%}"
+        rows.append(["cost of not knowing", f"{unserved:+}", f"{trucks:+}", *more])
+    say_columns([row if run.cost else row[:-1] for row in rows])
     say(f"Wrote {output}")

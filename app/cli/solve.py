@@ -1,6 +1,8 @@
 """`ttcrp solve`."""
 
+import json
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -12,8 +14,8 @@ from ttcrp.cli.terminal import say
 from ttcrp.formats import Format
 from ttcrp.formats.outputs import FileKind
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
-from ttcrp.solver import Algorithm
-from ttcrp.solver.objective import DEFAULT_OBJECTIVE
+from ttcrp.solver import Algorithm, Price, Result
+from ttcrp.solver.objective import default_objective
 from ttcrp.solver.timing import Schedule
 
 OutputOption = Annotated[
@@ -43,11 +45,12 @@ FormatOption = Annotated[
     ),
 ]
 ObjectiveOption = Annotated[
-    str,
+    str | None,
     typer.Option(
         metavar="CRITERIA",
         help="One to three of unserved, trucks and travel in their order of rank, "
-        "or 'weighted' for one sum of all three, the paper's weighted cost F.",
+        "'weighted' for one sum of all three, the paper's weighted cost F, or 'cost' for the bill.",
+        show_default="cost if the instance has costs, else unserved,trucks,travel",
     ),
 ]
 
@@ -76,17 +79,22 @@ def solve(
     workers: WorkersOption = 1,
     container_stock: ContainerStockOption = ContainerStock.LIMITED,
     format: FormatOption = None,
-    objective: ObjectiveOption = DEFAULT_OBJECTIVE,
+    objective: ObjectiveOption = None,
     schedule: Annotated[
-        Schedule,
+        Schedule | None,
         typer.Option(
             case_sensitive=False,
-            help="compact: leave as late as possible without ending later, and wait empty rather "
-            "than loaded. earliest: do everything as soon as possible.",
+            help="compact: leave as late as possible without ending later, or at the cheapest "
+            "times. earliest: do everything as soon as possible. steady: aim at the beginning of "
+            "an appointment, leave room for delays, and rest at night.",
+            show_default="compact; steady with --now, unless the instance has costs",
         ),
-    ] = Schedule.COMPACT,
+    ] = None,
     buffer: Annotated[
         float, share_option("Plan as if every drive and service took this much longer.")
+    ] = 0.0,
+    slack: Annotated[
+        float, share_option("Like --buffer, but given up for an order that would be unserved.")
     ] = 0.0,
     initial: Annotated[
         Path | None,
@@ -102,17 +110,28 @@ def solve(
             "and plan the rest anew.",
         ),
     ] = None,
+    move_price: Annotated[
+        float | None,
+        share_option(
+            "What an order's move to another truck must save, as a share of a mean order's travel "
+            "or cost: 10% with --now or a changed instance, else none."
+        ),
+    ] = None,
     amend: Annotated[
         Path | None,
         typer.Option(
             metavar="FILE",
             help="With --now: go on after a late stop, or with orders delivered or cancelled. The "
-            "instance is changed to allow them and written to FILE, and the new plan is for it.",
+            "instance is changed to allow them and written to FILE, and the new plan is for it. "
+            "After a breakdown that is done anyway, and FILE lies beside the plan.",
         ),
     ] = None,
     trace: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write each improvement to this CSV file.")
     ] = None,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print one line of JSON in place of the summary.")
+    ] = False,
     force: ForceOption = False,
 ) -> None:
     """Search for a solution, validate it and write it.
@@ -137,11 +156,18 @@ def solve(
         check_output(
             trace, FileKind.CSV, holds=Holds.TRACE, inputs=[instance, initial], force=force
         )
+    check_amended = partial(
+        check_output, holds=Holds.INSTANCE, inputs=[instance, initial], force=force
+    )
     if amend:
-        check_output(
-            amend, FileKind.JSON, holds=Holds.INSTANCE, inputs=[instance, initial], force=force
-        )
+        check_amended(amend, FileKind.JSON)
+    stated = problem
     problem, start = read_start(problem, initial, now, container_stock, amending=bool(amend))
+    if problem is not stated and not amend:
+        amend = output.with_name(f"{output.stem}-instance.json")
+        check_amended(amend, FileKind.JSON)
+    if schedule is None:
+        schedule = Schedule.STEADY if now and not problem.costs else Schedule.COMPACT
 
     result = search(
         problem,
@@ -155,18 +181,27 @@ def solve(
         objective=objective,
         schedule=schedule,
         buffer=buffer,
+        slack=slack,
+        move_price=move_price,
     )
     if amend:
         write_instance(problem, amend, force=force)
     solution_writer(problem, output, format, container_stock, instance, force)(result.solution)
     if trace:
-        rows = [(round(at_s, 3), iteration, *score) for at_s, iteration, score in result.trace]
-        table = csv_bytes(TRACE_COLUMNS, rows)
+        rows = [
+            (round(point.elapsed_s, 3), point.iteration, *point.score, *(point.price or ()))
+            for point in result.trace
+        ]
+        is_priced = any(point.price for point in result.trace)
+        table = csv_bytes(TRACE_COLUMNS + Price._fields * is_priced, rows)
         write_output(trace, table, FileKind.CSV, holds=Holds.TRACE, force=force)
+    if as_json:
+        print(json.dumps({"solution": str(output)} | _record(result, amend)))
+        return
     summarise(problem, result)
-    is_usual = (container_stock, objective) == (ContainerStock.LIMITED, DEFAULT_OBJECTIVE)
-    if is_usual and not buffer and not (start and start.is_replan):
-        say_best_known(problem, result.score, instance)
+    is_usual = objective in (None, default_objective(problem)) and not (buffer or slack)
+    if is_usual and container_stock is ContainerStock.LIMITED and not (start and start.is_replan):
+        say_best_known(problem, result.price if problem.costs else result.score, instance)
     if buffer:
         say(f"  buffer    {100 * buffer:g}%; the bounds and reasons are for plans with this slack")
     if remark := roads_remark(problem):
@@ -174,6 +209,18 @@ def solve(
     if start and start.is_replan:
         say_changes(start.stated or start.solution, result.solution)
     say(f"Wrote {output}" + (f", a plan for the amended instance {amend}" if amend else ""))
+
+
+def _record(result: Result, amended: Path | None) -> dict[str, object]:
+    return {
+        "amended_instance": amended and str(amended),
+        "status": result.status,
+        **result.score._asdict(),
+        "cost": result.cost,
+        "unserved_reasons": dict(result.unserved_details),
+        "iterations": result.iterations,
+        "runtime_s": round(result.runtime_s, 3),
+    }
 
 
 def solution_writer(

@@ -7,14 +7,15 @@ _HALF_SERVED = "the plan does not pick it up and then deliver it with one truck"
 
 
 def reasons_for(instance: Instance, verdict: Verdict, stock: ContainerStock) -> dict[str, str]:
-    """A reason for each of the verdict's unserved requests, by id."""
+    """A reason with its figures for each of the verdict's unserved requests, by id."""
     if not verdict.unserved_requests:
         return {}
-    from ttcrp.solver.reasons import unserved_reasons
+    from ttcrp.solver.reasons import explained, unserved_reasons
 
     left_out = unserved_reasons(instance, verdict.solution, stock)
+    sentences = explained(instance, verdict.solution, left_out, stock)
     named = {stop.request for route in verdict.solution.routes for stop in route.stops}
     return {
-        request: _HALF_SERVED if request in named else str(left_out[request])
+        request: _HALF_SERVED if request in named else sentences[request]
         for request in verdict.unserved_requests
     }

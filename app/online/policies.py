@@ -5,17 +5,21 @@ from dataclasses import replace
 from enum import StrEnum
 from typing import Protocol, cast
 
-from ttcrp.problem import Action, Instance, Request, Route, Solution, Stop
-from ttcrp.solver import Score
+from ttcrp.problem import Action, Feature, Instance, Request, Route, Solution, Stop
+from ttcrp.problem.features import MONEY_FEATURES
 from ttcrp.solver.hours import NEVER, Driver, work_of
 from ttcrp.solver.job import Past
 from ttcrp.solver.timing import Schedule
 from ttcrp.solver.timing.tasks import clipped, timed
 from ttcrp.solving.buffering import with_true_times
+from ttcrp.solving.homecoming import closed
 from ttcrp.solving.options import Options
-from ttcrp.solving.past import begun_stops
-from ttcrp.solving.running import ready_job, searched
+from ttcrp.solving.past import begun_stops, past_of
+from ttcrp.solving.running import ready_job, run, searched
 from ttcrp.solving.start import Start
+
+# With these, a truck cannot be held back at will, and gets the compact schedule.
+_PAID_OR_LIMITED_WAITS = {*MONEY_FEATURES, Feature.SHIFTS, Feature.SPEED_PROFILES}
 
 
 class Policy(Protocol):
@@ -37,25 +41,29 @@ class PolicyName(StrEnum):
 
 def decide(
     name: PolicyName, options: Options, known: Instance, last: Start | None, now_s: int | None
-) -> tuple[Solution, Score]:
+) -> Start:
     """The next plan, with all its times. `last` has the one before, and its score as things stand.
 
-    It goes from search to search with no validation, which would take most of the time. The plan
-    as driven holds the past of every decision, and is validated once.
+    Where waiting is free it goes from search to search with no validation, which would take most
+    of the time. The plan as driven holds the past of every decision, and is validated once.
     """
-    options = replace(options, schedule=Schedule.EARLIEST)
     if last and now_s is not None:
-        counts = {route.truck: begun_stops(known, route, now_s) for route in last.solution.routes}
-        begun = {truck: count for truck, count in counts.items() if count}
-        last = replace(last, past=Past.of(known, last.solution, now_s, begun))
+        last = replace(last, past=past_of(known, last.solution, now_s))
         if name is PolicyName.INSERT:
             options = replace(options, iterations=0)
+    if known.features & _PAID_OR_LIMITED_WAITS:
+        found = run(known, options, last, replace(ready_job(known, options, last), explains=False))
+        return Start(found.solution, score=found.score, price=found.price)
+    options = replace(options, schedule=Schedule.EARLIEST)
     job = replace(ready_job(known, options, last), explains=False)
-    found = searched(job, initial_is_valid=True)
-    if last and last.score and last.beats(found.score, job.objective):
-        return last.solution, last.score
+    found = searched(job, last)
+    if last and last.beats(found.score, found.price, job.objective):
+        return last
     plan = with_true_times(known, known, found.solution, job.past)
-    return _held_back(known, plan, job.past or Past(now_s=-NEVER)), found.score
+    if last and last.past:
+        plan = closed(plan, last.solution, last.past)
+    plan = _held_back(known, plan, job.past or Past(now_s=-NEVER))
+    return Start(plan, score=found.score, price=found.price)
 
 
 def _held_back(instance: Instance, plan: Solution, past: Past) -> Solution:
@@ -130,7 +138,7 @@ def _keeps_limits(
     """For a driver who has done the first of these stops."""
     if not driver.counts:
         return True
-    for _, is_driving, from_s, to_s in work_of(stops, instance, requests):
+    for _, is_driving, from_s, to_s, _ in work_of(stops, instance, requests):
         if is_driving:
             driver, done_s, _ = driver.drive(from_s, to_s - from_s)
         else:

@@ -1,17 +1,17 @@
 """Revealing an instance's orders in time to a policy, and keeping the plan as it is driven."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, cast
 
 from ttcrp.online.policies import Policy, PolicyName, decide
-from ttcrp.problem import ContainerStock, InputError, Instance, Route, Solution, Stop
-from ttcrp.solver import Score
+from ttcrp.problem import ContainerStock, InputError, Instance, Request, Route, Solution, Stop
+from ttcrp.solver import Price, Result, Score
 from ttcrp.solver.job import chosen
-from ttcrp.solver.objective import DEFAULT_OBJECTIVE
+from ttcrp.solving.homecoming import reopened
 from ttcrp.solving.options import Options
-from ttcrp.solving.past import begun_stops
+from ttcrp.solving.past import past_of
 from ttcrp.solving.running import ready_job, run
 from ttcrp.solving.start import Start, score_of, start_from
 from ttcrp.validators import Verdict, validate
@@ -34,13 +34,15 @@ class Simulation:
     """The plan as driven, which the validator has passed, and the decisions that led to it.
 
     `hindsight` is the score of a plan made knowing every order, in which a truck still may not
-    set off for one before its time.
+    set off for one before its time. The costs are 0 without prices.
     """
 
     solution: Solution
     score: Score
     hindsight: Score | None
     decisions: tuple[Decision, ...]
+    cost: int = 0
+    hindsight_cost: int = 0
 
     def __repr__(self) -> str:
         return f"<Simulation of {len(self.decisions)} decisions: {self.score}>"
@@ -55,7 +57,7 @@ def simulate(
     seed: int = 0,
     workers: int = 1,
     container_stock: ContainerStock | str = ContainerStock.LIMITED,
-    objective: str = DEFAULT_OBJECTIVE,
+    objective: str | None = None,
     hindsight: bool = True,
     on_decision: Callable[[Decision], object] = lambda _: None,
 ) -> Simulation:
@@ -77,12 +79,19 @@ def simulate(
         ready_job(instance, options, start_from(instance, None, stock, min(times_s, default=None)))
 
     plan: Solution | None = None
+    last: Start | None = None
+    seen: set[str] = set()
     decisions: list[Decision] = []
     for now_s in (None, *times_s):
         known, began_at = knowledge.at(now_s), time.perf_counter()
         if isinstance(policy, PolicyName):
-            last = Start(plan, score=_with_new_orders(decisions[-1], known)) if plan else None
-            plan, score = decide(policy, options, known, last, now_s)
+            new = [r for r in known.requests if r.id not in seen]
+            last = decide(policy, options, known, last and _with_new_orders(last, new), now_s)
+            plan, score, seen = (
+                last.solution,
+                cast(Score, last.score),
+                {r.id for r in known.requests},
+            )
         else:
             verdict = _passed(known, policy(known, plan, now_s), now_s, stock)
             if plan is not None and now_s is not None:
@@ -95,7 +104,12 @@ def simulate(
     driven = _passed(instance, cast(Solution, plan), now_s, stock)
     best = _with_hindsight(instance, options, driven.solution) if hindsight else None
     return Simulation(
-        solution=driven.solution, score=score_of(driven), hindsight=best, decisions=tuple(decisions)
+        solution=driven.solution,
+        score=score_of(driven),
+        hindsight=best and best.score,
+        decisions=tuple(decisions),
+        cost=driven.cost,
+        hindsight_cost=best.cost if best else 0,
     )
 
 
@@ -128,18 +142,22 @@ class Knowledge:
         )
 
 
-def _with_new_orders(last: Decision, known: Instance) -> Score:
-    return last.score._replace(unserved=last.score.unserved + len(known.requests) - last.requests)
+def _with_new_orders(last: Start, new: Sequence[Request]) -> Start:
+    score, asked = cast(Score, last.score), [each.outsource_cost for each in new]
+    price = last.price and Price(
+        last.price.stranded + asked.count(None), last.price.cost + sum(filter(None, asked))
+    )
+    return replace(last, score=score._replace(unserved=score.unserved + len(new)), price=price)
 
 
-def _with_hindsight(instance: Instance, options: Options, driven: Solution) -> Score:
+def _with_hindsight(instance: Instance, options: Options, driven: Solution) -> Result:
     options = replace(
         options,
         time_limit_s=options.time_limit_s and _DECISIONS_OF_HINDSIGHT * options.time_limit_s,
         iterations=options.iterations and _DECISIONS_OF_HINDSIGHT * options.iterations,
     )
     start = start_from(instance, driven, options.container_stock)
-    return run(instance, options, start, ready_job(instance, options, start)).score
+    return run(instance, options, start, ready_job(instance, options, start))
 
 
 def _passed(known: Instance, plan: Solution, now_s: int | None, stock: ContainerStock) -> Verdict:
@@ -152,13 +170,18 @@ def _passed(known: Instance, plan: Solution, now_s: int | None, stock: Container
 
 def _check_past_is_kept(known: Instance, old: Solution, new: Solution, now_s: int) -> None:
     """The new plan has the old one's past, and adds to it nothing before now."""
-    pasts = {route.truck: route.stops[: begun_stops(known, route, now_s)] for route in old.routes}
-    routes = {route.truck: route for route in new.routes}
+    # A truck that has gone home may go out again, as from a park.
+    routes, past = {route.truck: route for route in new.routes}, past_of(known, old, now_s)
+    opened, its_past = reopened(known, old, past)
+    pasts = {route.truck: route.stops[: past.begun.get(route.truck, 0)] for route in old.routes}
+    for was, parked in zip(old.routes, opened.routes, strict=True):
+        if routes.get(was.truck) != was:
+            pasts[was.truck] = parked.stops[: its_past.begun.get(was.truck, 0)]
     for truck in pasts | routes:
-        past, route = pasts.get(truck, ()), routes.get(truck, Route(truck=truck, stops=()))
-        if _but_for_leaving(route.stops[: len(past)]) != _but_for_leaving(past):
+        done, route = pasts.get(truck, ()), routes.get(truck, Route(truck=truck, stops=()))
+        if _but_for_leaving(route.stops[: len(done)]) != _but_for_leaving(done):
             raise _refusal(known, f"changes what {truck} has begun", now_s)
-        last = max(len(past), 1) - 1
+        last = max(len(done), 1) - 1
         if last + 1 < len(route.stops) and cast(int, route.stops[last].departure_s) < now_s:
             raise _refusal(known, f"has {truck} leave stop {last} in the past", now_s)
 

@@ -4,15 +4,29 @@ import math
 from dataclasses import replace
 from typing import cast
 
-from ttcrp.problem import NO_ROAD, Instance, Period, Request, Route, Solution, TravelMeasure, Visit
+from ttcrp.problem import (
+    NO_ROAD,
+    Action,
+    Instance,
+    Request,
+    Route,
+    Site,
+    Solution,
+    TravelMeasure,
+    Visit,
+)
 from ttcrp.problem.limits import MAX_DURATION_S
 from ttcrp.solver.hours import visit_at
 from ttcrp.solver.job import Past
 from ttcrp.solver.timing.tasks import timed
+from ttcrp.solver.ways import Ways
 
 
-def padded(instance: Instance, buffer: float) -> Instance:
-    """The instance with each drive and service longer by the share `buffer`, at the same travel."""
+def padded(instance: Instance, buffer: float, *, by_cost: bool = False) -> Instance:
+    """The instance with each drive and service longer by the share `buffer`.
+
+    Its travel stays the same or, `by_cost`, its distances do.
+    """
     if not buffer:
         return instance
 
@@ -24,10 +38,15 @@ def padded(instance: Instance, buffer: float) -> Instance:
     def slower(visit: Visit) -> Visit:
         return replace(visit, service_s=longer(visit.service_s))
 
+    def wider(site: Site) -> Site:
+        zone = site.zone and replace(site.zone, inside_s=longer(site.zone.inside_s))
+        return replace(site, zone=zone) if zone else site
+
     return replace(
         instance,
+        sites=tuple(map(wider, instance.sites)),
         duration_s=tuple(tuple(map(longer, row)) for row in instance.duration_s),
-        distance_m=instance.travel,
+        distance_m=instance.distance_m if by_cost else instance.travel,
         travel_measure=TravelMeasure.DISTANCE,
         trailer_pickup_s=longer(instance.trailer_pickup_s),
         trailer_return_s=longer(instance.trailer_return_s),
@@ -48,26 +67,23 @@ def with_true_times(
     """
     requests: dict[str | None, Request] = {each.id: each for each in searched.requests}
     available_s = {truck.id: truck.available_from_s for truck in instance.trucks}
-    index, routes = instance.site_index, []
+    ways, routes = Ways(instance), []
     for route in solution.routes:
         kept = past.begun.get(route.truck, 0) if past else 0
         stops = list(route.stops[: max(kept - 1, 0)])
         for stop in route.stops[len(stops) :]:
             start_s = cast(int, stop.start_s)
             arrival_s = min(start_s, available_s[route.truck])  # stays so only at the start
-            departure_s, pauses_s = stop.departure_s, list[Period]()
+            departure_s, pauses_s = stop.departure_s, stop.pauses_s
             if departure_s is None:
                 departure_s = start_s + visit_at(stop, searched, requests).service_s
-            if stops:
-                drive_s = instance.duration_s[index[str(stops[-1].site)]][index[str(stop.site)]]
-                arrival_s = cast(int, stops[-1].departure_s) + drive_s
-            for since_s, until_s in stop.pauses_s:
-                # A pause that would begin after the true arrival is taken at the site.
-                if since_s < arrival_s:
-                    pauses_s.append((since_s, until_s))
-                    arrival_s += until_s - since_s
             if len(stops) < max(kept, 1) and stop.arrival_s is not None:
-                arrival_s, pauses_s = stop.arrival_s, list(stop.pauses_s)
-            stops.append(timed(stop, arrival_s, start_s, departure_s, tuple(pauses_s)))
+                arrival_s = stop.arrival_s
+            elif stops:
+                # A pause that would begin after the true arrival is taken at the site.
+                way = ways.between(stops[-1].site, stop.site)
+                arrival_s, pauses_s = way.driven(cast(int, stops[-1].departure_s), pauses_s)
+                start_s = arrival_s if stop.action is Action.PARK else start_s
+            stops.append(timed(stop, arrival_s, start_s, departure_s, pauses_s))
         routes.append(Route(truck=route.truck, stops=tuple(stops)))
     return Solution(routes=tuple(routes))

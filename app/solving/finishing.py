@@ -5,14 +5,16 @@ import time
 from dataclasses import replace
 from typing import NamedTuple, cast
 
-from ttcrp.problem import Instance, Solution
-from ttcrp.solver import Improvement, Result, Score
-from ttcrp.solver.job import Job
-from ttcrp.solver.timing import Schedule, compacted
+from ttcrp.problem import Action, InputError, Instance, Solution
+from ttcrp.problem.features import MONEY_FEATURES
+from ttcrp.solver import Improvement, Price, Result, Score, UnservedReason
+from ttcrp.solver.job import Job, Past
+from ttcrp.solver.timing import Schedule, scheduled
 from ttcrp.solving.buffering import with_true_times
+from ttcrp.solving.homecoming import closed
 from ttcrp.solving.options import Options
-from ttcrp.solving.start import Start, impossible_past, score_of
-from ttcrp.validators import Rule, validate
+from ttcrp.solving.start import Start, impossible_past, price_of, score_of
+from ttcrp.validators import Rule, Verdict, validate
 
 _LEAST_TIMING_S = 5.0
 
@@ -25,37 +27,98 @@ class Finisher(NamedTuple):
     job: Job
     start: Start | None
 
-    def initial_beats(self, score: Score) -> bool:
-        """An initial solution need not have the slack that a buffer asks for."""
-        return bool(
-            self.start and not self.options.buffer and self.start.beats(score, self.job.objective)
-        )
+    def initial_beats(self, score: Score, price: Price | None) -> bool:
+        """An initial solution need not have the slack that is asked for."""
+        if self.start is None or self.options.buffer or self.options.slack:
+            return False
+        return self.start.beats(score, price, self.job.objective)
 
     def result(self, found: Result) -> Result:
-        began_at = time.perf_counter()
-        if self.start and self.initial_beats(found.score):
-            score = cast(Score, self.start.score)
+        from ttcrp.solver.reasons import explained  # loads numpy, which `--help` does without
+
+        began_at, job = time.perf_counter(), self.job
+        try:
+            verdict = self.verdict(found.solution, found.score)
+        except InputError:  # it lacks a leg that is owed, which a valid initial solution has
+            if not (self.start and self.start.score) or self.options.buffer:
+                raise
+            verdict = None
+        if self.start and (verdict is None or self._is_beaten(verdict)):
+            verdict = self._timed(self.start.solution, self.start.past)
+            if self._is_beaten(verdict):
+                verdict = self._passed(self.instance, self.start.solution)
             found = replace(
                 found,
-                solution=self.start.solution,
-                score=score,
-                bounds=self.job.prover.bounds(score.unserved),
-                unserved_reasons=self.job.reasons(self.start.solution),
-                trace=(Improvement(0.0, 0, score),),
+                bounds=job.prover.bounds(verdict.unserved),
+                unserved_reasons=job.reasons(verdict.solution),
+                trace=(Improvement(0.0, 0, score_of(verdict), price_of(verdict)),),
             )
-        solution = self.solution(found.solution, found.score)
-        runtime_s = found.runtime_s + time.perf_counter() - began_at
-        return replace(found, solution=solution, runtime_s=runtime_s)
+        verdict = cast(Verdict, verdict)
+        now_s, reasons = job.past.now_s if job.past else None, found.unserved_reasons
+        if not job.objective.by_cost:
+            reasons = {
+                name: UnservedReason.FLEET if reason is UnservedReason.OUTSOURCED else reason
+                for name, reason in reasons.items()
+            }
+        details = explained(job.instance, verdict.solution, reasons, job.container_stock, now_s)
+        return replace(
+            found,
+            solution=verdict.solution,
+            score=score_of(verdict),
+            price=price_of(verdict) if verdict.bill else None,
+            unserved_reasons=reasons,
+            unserved_details=details,
+            runtime_s=found.runtime_s + time.perf_counter() - began_at,
+        )
 
-    def solution(self, found: Solution, score: Score) -> Solution:
-        searched, past = self.job.instance, self.job.past
+    def verdict(self, found: Solution, score: Score) -> Verdict:
+        """On what the search has found, once that has its times."""
+        job = self.job
         if any(stop.start_s is None for route in found.routes for stop in route.stops):
-            found = self._passed(searched, found, score)
-        if self.options.schedule is Schedule.COMPACT:
-            found = compacted(searched, found, past, time_limit_s=self._timing_limit_s())
+            found = self._passed(job.instance, found).solution
+        verdict = self._timed(found, job.past)
+        recomputed = score_of(verdict)
+        if (recomputed._replace(travel=score.travel) if self._detours else recomputed) != score:
+            raise _bug(f"{recomputed}, not {score}")
+        return verdict
+
+    def _is_beaten(self, verdict: Verdict) -> bool:
+        return self.initial_beats(score_of(verdict), price_of(verdict))
+
+    @property
+    def _detours(self) -> bool:
+        """Whether the schedule may change the travel, for the sake of a park."""
+        if self.job.objective.by_cost:
+            return True
+        earlier = self.start.solution.routes if self.start else ()
+        had_parks = any(stop.action is Action.PARK for route in earlier for stop in route.stops)
+        is_steady = self.options.schedule is Schedule.STEADY and not self.options.buffer
+        return is_steady and bool(self.options.slack or had_parks)
+
+    def _timed(self, found: Solution, past: Past | None) -> Verdict:
+        searched, schedule = self.job.instance, self.options.schedule
+        if schedule is Schedule.EARLIEST:
+            return self._on_true_times(found, past)
+        timed = scheduled(
+            searched,
+            found,
+            past,
+            steady=schedule is Schedule.STEADY,
+            detours=self._detours,
+            time_limit_s=self._timing_limit_s(),
+        )
+        verdict = self._on_true_times(timed, past)
+        if schedule is Schedule.COMPACT and searched.features & MONEY_FEATURES:
+            # The schedule rounds no line of the bill, and so may lose by a unit or two.
+            return min(verdict, self._on_true_times(found, past), key=price_of)
+        return verdict
+
+    def _on_true_times(self, found: Solution, past: Past | None) -> Verdict:
         if self.options.buffer:
-            found = with_true_times(self.instance, searched, found, past)
-        return self._passed(self.instance, found, score)
+            found = with_true_times(self.instance, self.job.instance, found, past)
+        if self.start and self.start.past:
+            found = closed(found, self.start.solution, self.start.past)
+        return self._passed(self.instance, found)
 
     def _timing_limit_s(self) -> float:
         """As long again as the search may take. A run by iterations stays repeatable."""
@@ -64,13 +127,15 @@ class Finisher(NamedTuple):
             return math.inf
         return max(limit_s, _LEAST_TIMING_S)
 
-    def _passed(self, instance: Instance, found: Solution, score: Score) -> Solution:
+    def _passed(self, instance: Instance, found: Solution) -> Verdict:
         found = Solution(routes=found.routes)
         verdict = validate(instance, found, container_stock=self.job.container_stock)
         if self.job.past and (owed := [v for v in verdict.violations if v.rule is Rule.LINK]):
             raise impossible_past(owed)
-        recomputed = score_of(verdict)
-        if not verdict.valid or recomputed != score:
-            fault = verdict.violations[0] if verdict.violations else f"{recomputed}, not {score}"
-            raise RuntimeError(f"the validator rejects the solver's plan, a bug in ttcrp: {fault}")
-        return verdict.solution
+        if not verdict.valid:
+            raise _bug(verdict.violations[0])
+        return verdict
+
+
+def _bug(fault: object) -> RuntimeError:
+    return RuntimeError(f"the validator rejects the solver's plan, a bug in ttcrp: {fault}")

@@ -6,8 +6,10 @@ from itertools import pairwise
 from typing import cast
 
 from ttcrp.problem import Action, Instance, Period, Request, Route, Solution, Stop
-from ttcrp.solver.hours import NEVER, Driver, Leg, stretches, visit_at
+from ttcrp.solver.hours import NEVER, OFF_DUTY, Driver, Leg, visit_at
+from ttcrp.solver.job import Past
 from ttcrp.solver.timing.tasks import clipped, timed
+from ttcrp.solver.ways import Way, Ways
 
 
 def begun_stops(instance: Instance, route: Route, now_s: int) -> int:
@@ -23,6 +25,26 @@ def begun_stops(instance: Instance, route: Route, now_s: int) -> int:
             break
         count = number + 1
     return count
+
+
+def past_of(instance: Instance, plan: Solution, now_s: int) -> Past:
+    counts = {route.truck: begun_stops(instance, route, now_s) for route in plan.routes}
+    return Past.of(instance, plan, now_s, {truck: n for truck, n in counts.items() if n})
+
+
+def breakdowns_s(instance: Instance, plan: Solution, now_s: int) -> dict[str, int]:
+    """When each truck dropped out that the plan has on an outing at the end of its availability.
+
+    One that has only come home late is none of them, and neither is one that a delay will make so.
+    """
+    ends_s = {truck.id: truck.available_until_s for truck in instance.trucks}
+    found = {}
+    for route in plan.routes:
+        if (until_s := ends_s.get(route.truck)) is not None and until_s <= now_s:
+            undone = [stop for stop in route.stops if (stop.start_s or 0) > until_s]
+            if any(stop.request or (stop.start_s or 0) > now_s for stop in undone):
+                found[route.truck] = until_s
+    return found
 
 
 def aboard(stops: Sequence[Stop]) -> set[str | None]:
@@ -70,9 +92,10 @@ def _delayed(
     first, driver = route.stops[0], Driver.rested(instance.driving_limits, instance.clock)
     leaves_s = max(cast(int, first.start_s), cast(int, first.departure_s))
     stops = [replace(first, departure_s=leaves_s)]
+    ways = Ways(instance)
     for stated, stop in pairwise(route.stops):
-        left_s, drive_s = cast(int, stops[-1].departure_s), _drive_s(instance, stated, stop)
-        leg = _leg(driver, left_s, drive_s, _pauses_s(stated, stop, left_s, drive_s), now_s, stop)
+        left_s, way = cast(int, stops[-1].departure_s), ways.between(stated.site, stop.site)
+        leg = _leg(driver, left_s, way, _pauses_s(stated, stop, left_s, way), now_s, stop)
         driver, arrival_s = leg.driver, max(cast(int, stop.arrival_s), leg.arrival_s)
         request = requests.get(stop.request)
         is_known = request or stop.request is None
@@ -93,32 +116,42 @@ def _delayed(
     return replace(route, stops=tuple(stops))
 
 
-def _pauses_s(before: Stop, stop: Stop, left_s: int, drive_s: int) -> tuple[Period, ...]:
-    """The pauses of a leg, as much later as the truck leaves later than they were planned for."""
+def _pauses_s(before: Stop, stop: Stop, left_s: int, way: Way) -> tuple[Period, ...]:
+    """The pauses of a leg, as much later as the truck leaves later than they were planned for.
+
+    A wait for a ban to end is left out then, since the ban does not move.
+    """
     planned_s = cast(int, before.departure_s)
     if stop.pauses_s and stop.pauses_s[0][0] < planned_s:  # the departure has been corrected
         paused_s = sum(to_s - since_s for since_s, to_s in stop.pauses_s)
-        planned_s = min(cast(int, stop.arrival_s) - drive_s - paused_s, stop.pauses_s[0][0])
+        planned_s = min(cast(int, stop.arrival_s) - way.duration_s - paused_s, stop.pauses_s[0][0])
     late_s = left_s - planned_s
-    return tuple((since_s + late_s, to_s + late_s) for since_s, to_s in stop.pauses_s)
+    return tuple(
+        (since_s + late_s, to_s + late_s)
+        for since_s, to_s in stop.pauses_s
+        if not (late_s and any(part.speeds.moving_s(since_s)[0] == to_s for part in way.parts))
+    )
 
 
 def _leg(
-    driver: Driver, left_s: int, drive_s: int, pauses_s: tuple[Period, ...], now_s: int, stop: Stop
+    driver: Driver, left_s: int, way: Way, pauses_s: tuple[Period, ...], now_s: int, stop: Stop
 ) -> Leg:
     """With these pauses, and any more that the limits force unless the stated arrival is fact."""
-    arrival_s = left_s + drive_s + sum(to_s - since_s for since_s, to_s in pauses_s)
+    if way.parts:
+        arrival_s, pauses_s = way.driven(left_s, pauses_s)
+    else:
+        arrival_s = left_s + way.duration_s + sum(to_s - since_s for since_s, to_s in pauses_s)
     if not driver.counts:
         return Leg(driver, arrival_s, pauses_s)
     is_fact = arrival_s <= cast(int, stop.arrival_s) <= now_s
     taken_s, time_s, done_s = list[Period](), left_s, left_s
-    for from_s, to_s in stretches(left_s, drive_s, pauses_s):
+    for from_s, to_s, part in way.stretches(left_s, pauses_s):
         # A pause that was forced before may have made the stated one later.
         leaves_s, done_s = time_s + from_s - done_s, to_s
         if is_fact:
             driver = driver.after_driving(from_s, to_s)
             continue
-        leg = driver.drive(leaves_s, to_s - from_s)
+        leg = driver.drive_way(leaves_s, Way(to_s - from_s, [part] if part else []))
         for since_s, until_s in ((time_s, leaves_s), *leg.pauses_s):
             if taken_s and taken_s[-1][1] == since_s:
                 since_s = taken_s.pop()[0]
@@ -147,7 +180,7 @@ def _rest_s(instance: Instance, stop: Stop, service_s: int) -> tuple[int, int]:
 
 def _once_open_s(instance: Instance, stop: Stop, time_s: int) -> int:
     site = instance.site_index.get(str(stop.site))
-    hours = None if site is None or stop.action is Action.END else instance.sites[site].open_s
+    hours = None if site is None or stop.action in OFF_DUTY else instance.sites[site].open_s
     ahead = clipped(hours or (), time_s, NEVER)
     return ahead[0][0] if ahead else time_s
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from ttcrp.problem import Action, ContainerStock, InputError, Instance, Solution, Stop
 from ttcrp.problem.spelling import listed
 from ttcrp.solver.job import Past
-from ttcrp.solver.objective import Objective, Score
-from ttcrp.solving.past import aboard, begun_stops, with_delays_passed_on
+from ttcrp.solver.objective import Objective, Price, Score
+from ttcrp.solving.past import aboard, begun_stops, breakdowns_s, with_delays_passed_on
 from ttcrp.validators import Rule, Verdict, Violation, validate
 
 REMEDY_FOR_THE_PAST = (
@@ -20,17 +20,17 @@ _REMEDY_FOR_LOST_ORDERS = (
     "first): that instance keeps what was driven for them."
 )
 _MOST_LISTED = 10
-_LATENESS = (Rule.TIME_WINDOW, Rule.OPENING_HOURS)
-_AMENDABLE = (*_LATENESS, Rule.LINK)
+_LATENESS = (Rule.TIME_WINDOW, Rule.OPENING_HOURS, Rule.SHIFT)
+_AMENDABLE = (*_LATENESS, Rule.LINK, Rule.ASSIGNMENT)
 
 
 @dataclass(frozen=True)
 class Start:
     """An earlier plan with all filled in that can be, and what its user should know about it.
 
-    It `is_replan` if it has a past, or may have been made for another state of the instance. It
-    has a `score` if it is valid as it stands. With a past, `solution` has
-    the delays passed on, and `stated` is the plan without.
+    It `is_replan` if it has a past, or may have been made for another state of the instance, and
+    `is_in_use` if it surely is one. It has a `score` and a `price` if it is valid as it stands.
+    With a past, `solution` has the delays passed on, and `stated` is the plan without.
     """
 
     solution: Solution
@@ -39,10 +39,15 @@ class Start:
     notes: tuple[str, ...] = ()
     score: Score | None = None
     stated: Solution | None = None
+    price: Price | None = None
+    is_in_use: bool = False
+    mean_travel: float = 0.0  # for each request that it serves
+    mean_cost: float = 0.0
 
-    def beats(self, score: Score, objective: Objective) -> bool:
+    def beats(self, score: Score, price: Price | None, objective: Objective) -> bool:
         """It can, since the search drops a route whose valid times it does not find again."""
-        return self.score is not None and objective.key(self.score) < objective.key(score)
+        key = objective.key
+        return self.score is not None and key(self.score, self.price) < key(score, price)
 
 
 def start_from(
@@ -65,13 +70,20 @@ def start_from(
             f"the initial solution is invalid ({verdict.violations[0]})",
             mend="`ttcrp validate` lists all that is wrong with it.",
         )
+    notes = [f"what no longer fits is planned anew: {_listed(verdict.violations)}"]
+    is_replan = is_changed or plan.instance_fingerprint is None
+    start = Start(verdict.solution, None, is_replan, tuple(notes * (not verdict.valid)))
+    return _with_figures(replace(start, is_in_use=is_changed), verdict)
+
+
+def _with_figures(start: Start, verdict: Verdict) -> Start:
+    stops = (stop for route in start.solution.routes for stop in route.stops)
+    served = max(sum(stop.action is Action.PICKUP for stop in stops), 1)
+    cost = sum(bill.cost for bill in verdict.bill.by_truck.values())
+    start = replace(start, mean_travel=verdict.travel / served, mean_cost=cost / served)
     if not verdict.valid:
-        note = f"what no longer fits is planned anew: {_listed(verdict.violations)}"
-        return Start(verdict.solution, is_replan=True, notes=(note,))
-    score = score_of(verdict)
-    return Start(
-        verdict.solution, is_replan=is_changed or plan.instance_fingerprint is None, score=score
-    )
+        return start
+    return replace(start, score=score_of(verdict), price=price_of(verdict))
 
 
 def _with_empties_freed(instance: Instance, plan: Solution) -> Solution:
@@ -92,6 +104,10 @@ def score_of(verdict: Verdict) -> Score:
     return Score(verdict.unserved, verdict.trucks, verdict.travel)
 
 
+def price_of(verdict: Verdict) -> Price:
+    return Price(verdict.stranded, verdict.cost)
+
+
 def _was_for_another(instance: Instance, plan: Solution, verdict: Verdict) -> bool:
     """A table of stops has no fingerprint, but may name what the instance has lost."""
     if plan.instance_fingerprint is not None:
@@ -100,6 +116,11 @@ def _was_for_another(instance: Instance, plan: Solution, verdict: Verdict) -> bo
 
 
 def _with_past(instance: Instance, stated: Solution, stock: ContainerStock, now_s: int) -> Start:
+    for truck, at_s in breakdowns_s(instance, stated, now_s).items():
+        raise InputError(
+            f"truck {truck} drops out at {instance.clock.to_text(at_s)}, away from its yard",
+            mend="Call ttcrp.amend first: it stops the truck, and has its load fetched.",
+        )
     plan = with_delays_passed_on(instance, Solution(routes=stated.routes), now_s)
     counts = {route.truck: begun_stops(instance, route, now_s) for route in plan.routes}
     begun = {truck: count for truck, count in counts.items() if count}
@@ -110,11 +131,10 @@ def _with_past(instance: Instance, stated: Solution, stock: ContainerStock, now_
     notes = list(_moved_times(instance, stated, plan, begun))
     if late := [each for each in verdict.violations if each.rule in _LATENESS]:
         notes.append(f"the earlier plan would now be late: {_listed(late)}")
-    past, score = (
-        Past.of(instance, plan, now_s, begun),
-        score_of(verdict) if verdict.valid else None,
+    past = Past.of(instance, plan, now_s, begun)
+    return _with_figures(
+        Start(plan, past, True, tuple(notes), None, stated, is_in_use=True), verdict
     )
-    return Start(plan, past, True, tuple(notes), score, stated)
 
 
 def impossible_past(violations: Sequence[Violation]) -> InputError:

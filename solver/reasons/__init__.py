@@ -4,11 +4,14 @@ A cause is named only where it is shown. What is left "did not fit the fleet".
 """
 
 from ttcrp.problem import ContainerStock, Instance, Solution
+from ttcrp.problem.features import WORKING_DAY_FEATURES
+from ttcrp.solver.reasons.attempts import Attempts
 from ttcrp.solver.reasons.equipment import lacking_empties, misfits, no_trailer_left
-from ttcrp.solver.reasons.lateness import Trials
+from ttcrp.solver.reasons.figures import explained
+from ttcrp.solver.reasons.lateness import Trials, cause_in_attempts
 from ttcrp.solver.result import UnservedReason
 
-__all__ = ["unserved_reasons"]
+__all__ = ["explained", "unserved_reasons"]
 
 
 def unserved_reasons(
@@ -38,4 +41,13 @@ def unserved_reasons(
     ):
         blamed = {other_leg[name]: UnservedReason.OTHER_LEG for name in found if name in other_leg}
         reasons = blamed | found | reasons
-    return {request.id: reasons.get(request.id, UnservedReason.FLEET) for request in unserved}
+    reasons = {request.id: reasons.get(request.id, UnservedReason.FLEET) for request in unserved}
+    if instance.features & WORKING_DAY_FEATURES:
+        attempts = Attempts(instance, stock, now_s)
+        for request in unserved:
+            if (reason := reasons[request.id]) in (UnservedReason.FLEET, UnservedReason.WINDOWS):
+                is_priced = all(leg.outsource_cost is not None for leg in attempts.legs(request))
+                if reason is UnservedReason.FLEET and instance.costs and is_priced:
+                    reason = UnservedReason.OUTSOURCED
+                reasons[request.id] = cause_in_attempts(attempts, request) or reason
+    return reasons

@@ -1,10 +1,20 @@
 """Requests for which there is no trailer, empty or depot: none at all, or none left."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ttcrp.problem import Action, ContainerStock, Instance, Request, RequestKind, Solution, Truck
+from ttcrp.problem import (
+    Action,
+    ContainerStock,
+    Feature,
+    Instance,
+    Request,
+    RequestKind,
+    Solution,
+    Truck,
+)
 from ttcrp.solver.bounds.depots import request_sites
 from ttcrp.solver.bounds.links import final_drops
 from ttcrp.solver.reasons.lateness import Trials
@@ -21,10 +31,12 @@ def misfits(instance: Instance, stock: ContainerStock, unserved: Sequence[Reques
     by_line = dict(zip(names, request_sites(instance, stock), strict=True))
 
     def reason(request: Request) -> UnservedReason | None:
-        if request.size.units > instance.trailer_units:
+        if request.size.units > most_units(instance, request):
             return UnservedReason.TOO_LONG
-        if instance.payload_kg is not None and request.weight_kg > instance.payload_kg:
+        if request.weight_kg > most_kg_of_trailers(instance, request):
             return UnservedReason.TOO_HEAVY
+        if request.weight_kg > most_kg_of_trucks(instance, request):
+            return UnservedReason.TOO_HEAVY_FOR_TRUCKS
         lacks = (
             UnservedReason.NO_EMPTY,
             UnservedReason.NO_RETURN_DEPOT,
@@ -35,6 +47,33 @@ def misfits(instance: Instance, stock: ContainerStock, unserved: Sequence[Reques
         return next((lack for lack, sites in zip(lacks, choices, strict=True) if not sites), None)
 
     return {request.id: found for request in unserved if (found := reason(request))}
+
+
+def most_units(instance: Instance, request: Request) -> int:
+    return max(units for units, _ in _trailers_for(instance, request))
+
+
+def most_kg_of_trailers(instance: Instance, request: Request) -> float:
+    """Among those that have room for it."""
+    fitting = (kg for units, kg in _trailers_for(instance, request) if units >= request.size.units)
+    return max(math.inf if kg is None else kg for kg in fitting)
+
+
+def most_kg_of_trucks(instance: Instance, request: Request) -> float:
+    admitted = (t for t in instance.trucks if request.trucks is None or t.id in request.trucks)
+    return max(
+        (math.inf if t.payload_kg is None else t.payload_kg for t in admitted), default=math.inf
+    )
+
+
+def _trailers_for(instance: Instance, request: Request) -> set[tuple[int, int | None]]:
+    """The room and the payload of each that the box could be on."""
+    is_unlike = Feature.UNLIKE_TRAILERS in instance.features
+    trailers = (
+        (t for t in instance.trailers if request.trailer in (None, t.id)) if is_unlike else ()
+    )
+    kinds = {(instance.units_of(each), instance.payload_kg_of(each)) for each in trailers}
+    return kinds or {(instance.trailer_units, instance.payload_kg)}
 
 
 def lacking_empties(

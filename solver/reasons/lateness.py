@@ -9,7 +9,24 @@ from ttcrp.solver.bounds.drives import DriveTimes
 from ttcrp.solver.bounds.links import Links
 from ttcrp.solver.bounds.opening_hours import OpeningHours
 from ttcrp.solver.bounds.windows import Conditions, tightened_tasks
+from ttcrp.solver.reasons.attempts import Attempts
 from ttcrp.solver.result import UnservedReason
+
+_LIFTED_IN_ATTEMPTS = {
+    UnservedReason.NO_ADMITTED_TRUCK: Feature.ASSIGNMENTS,
+    UnservedReason.TRAILERS_BOOKED: Feature.BOOKED_TRAILERS,
+    UnservedReason.TRAFFIC: Feature.SPEED_PROFILES,
+    UnservedReason.SHIFT: Feature.SHIFTS,
+}
+
+
+def cause_in_attempts(attempts: Attempts, request: Request) -> UnservedReason | None:
+    """A rule that `Trials` do not know, if the request is late with it and in time without."""
+    rules = [why for why, key in _LIFTED_IN_ATTEMPTS.items() if key in attempts.instance.features]
+    if not rules or not (attempt := attempts.alone(request)) or not attempt.late_s:
+        return None
+    freed = ((why, attempts.alone(request, why)) for why in rules)
+    return next((why for why, attempt in freed if attempt and not attempt.late_s), None)
 
 
 class Trials:

@@ -3,6 +3,6 @@
 `plan.py` is the place to start. This is plain Python, and runs once, after any algorithm.
 """
 
-from ttcrp.solver.timing.plan import Schedule, compacted
+from ttcrp.solver.timing.plan import Schedule, scheduled
 
-__all__ = ["Schedule", "compacted"]
+__all__ = ["Schedule", "scheduled"]

@@ -32,7 +32,7 @@ class Course:
         self.tasks = tasks_of(route, instance, requests, (self.starts_s[0], self.starts_s[-1]))
         self.first = max(begun - 1, 0)
         ahead_s = sum(task.drive_s for task in self.tasks[self.first + 1 :])
-        self.driver = _facing(driver, ahead_s, (self.starts_s[0], self.starts_s[-1]))
+        self.driver = facing(driver, ahead_s, (self.starts_s[0], self.starts_s[-1]))
         self._timetable: Timetable | None = None
 
     def make_latest(self, tasks: Sequence[Task]) -> None:
@@ -81,7 +81,7 @@ class Course:
             self.starts_s[self.first + fixed :] = timetable.starts_s[fixed:]
 
 
-def _facing(driver: Driver, drive_s: int, span: Period) -> Driver:
+def facing(driver: Driver, drive_s: int, span: Period) -> Driver:
     """Without the limits that so much more driving, in a route of that span, cannot reach."""
     return Driver(
         tuple(

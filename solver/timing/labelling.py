@@ -73,7 +73,7 @@ def _unmirrored(tasks: Sequence[Task], label: Label) -> Timetable:
     last = len(tasks) - 1
     work = [
         Work(last - number + is_driving, is_driving, -to_s, -from_s)
-        for number, is_driving, from_s, to_s in reversed(label.work())
+        for number, is_driving, from_s, to_s, _ in reversed(label.work())
     ]
     return timetable_of(tasks, work)
 

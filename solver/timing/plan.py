@@ -9,34 +9,34 @@ import time
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from enum import StrEnum
-from typing import NamedTuple
+from itertools import product
+from typing import Generic, NamedTuple, TypeVar
 
 from ttcrp.formats.notes import note
 from ttcrp.problem import Action, Feature, Instance, Request, Route, Solution
-from ttcrp.problem.features import DESCRIPTIVE_FEATURES, require_support
+from ttcrp.problem.features import DESCRIPTIVE_FEATURES, WORKING_DAY_FEATURES, require_support
 from ttcrp.solver.hours import NEVER
 from ttcrp.solver.job import Past
 from ttcrp.solver.timing.course import Course
 from ttcrp.solver.timing.tasks import Task, clipped
+from ttcrp.solver.timing.weighed import Freedom, WeighedCourse
+from ttcrp.solver.timing.weights import DAY_S, Weights
 
-SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES | {
-    Feature.CALENDAR_LIMITS,
-    Feature.DRIVING_LIMITS,
-    Feature.DUTY_LIMITS,
-    Feature.LINES,
-    Feature.LINKS,
-    Feature.NAMED_DEPOTS,
-    Feature.NO_ROADS,
-    Feature.OPENING_HOURS,
-    Feature.PAYLOAD,
-    Feature.RELEASES,
-    Feature.STANDING_TRAILERS,
-    Feature.TRAILER_UNITS,
+SUPPORTED_FEATURES = {
+    *DESCRIPTIVE_FEATURES,
+    *WORKING_DAY_FEATURES,
+    *(Feature.CALENDAR_LIMITS, Feature.DRIVING_LIMITS, Feature.DUTY_LIMITS),
+    *(Feature.LINES, Feature.LINKS, Feature.NAMED_DEPOTS, Feature.NO_ROADS, Feature.OPENING_HOURS),
+    *(Feature.PAYLOAD, Feature.RELEASES, Feature.STANDING_TRAILERS, Feature.TRAILER_UNITS),
 }
+_WEIGHED_FEATURES = {Feature.COSTS, Feature.DUE_TIMES, Feature.SHIFTS, Feature.SPEED_PROFILES}
 
 _LABELS_IN_ALL = 12_000
 _LEAST_WIDTH, _MOST_WIDTH = 3, 64
 _MOST_ROUNDS = 20
+_WEIGHED_ROUNDS = 3
+
+AnyCourse = TypeVar("AnyCourse", Course, WeighedCourse)
 
 
 class Schedule(StrEnum):
@@ -44,32 +44,49 @@ class Schedule(StrEnum):
 
     COMPACT = "compact"
     EARLIEST = "earliest"
+    STEADY = "steady"
 
 
-def compacted(
+def scheduled(
     instance: Instance,
     solution: Solution,
     past: Past | None = None,
     *,
+    steady: bool = False,
+    detours: bool = False,
     time_limit_s: float = math.inf,
 ) -> Solution:
-    """The same stops, with each truck leaving as late as it can without ending later.
+    """The same work at compact or at `steady` times, as docs/schedules.md describes them.
 
-    A truck then waits empty rather than loaded, and rests at a site rather than on the road.
+    With `detours`, travel may change for the sake of a park, and a route may end later.
     `solution` must be valid, and state the ids, the site and `start_s` at every stop.
     What has begun in the `past` keeps its times, and so do the routes that are not reached
     within `time_limit_s`.
     """
-    plan = _Plan(instance, solution, past, time.perf_counter() + time_limit_s)
-    # A truck can leave late only if those that take over its boxes come late, so all linked
-    # routes first move as late as they can. What need not be late then moves back.
-    plan.retime([route for route, links in enumerate(plan.handovers) if links], moving_later=True)
-    plan.retime(range(len(solution.routes)), moving_later=False)
-    if left := len(plan.not_compact):
-        note(
-            f"{left:,} routes may wait more than they need: a longer time limit makes them compact"
+    mend = "Ask for the earliest schedule."
+    require_support(instance.features, SUPPORTED_FEATURES, by="retiming", mend=mend)
+    requests: dict[str | None, Request] = {each.id: each for each in instance.requests}
+    past, routes = past or Past(now_s=-NEVER), solution.routes
+    deadline = time.perf_counter() + time_limit_s
+    has_parks = any(stop.action is Action.PARK for route in routes for stop in route.stops)
+    plan: _CompactPlan | _WeighedPlan
+    if steady or has_parks or instance.features & _WEIGHED_FEATURES:
+        is_free, weights = steady or detours, Weights.of(instance, steady=steady)
+        freedom = Freedom(later_by_s=DAY_S * is_free, parks=is_free, detours=detours)
+        trucks = {truck.id: truck for truck in instance.trucks}
+        weighed = [
+            WeighedCourse(route, trucks[route.truck], instance, requests, past, weights, freedom)
+            for route in routes
+        ]
+        plan = _WeighedPlan(weighed, requests, deadline)
+    else:
+        plan = _CompactPlan(
+            [Course(r, instance, requests, past) for r in routes], requests, deadline
         )
-    return plan.timed()
+    plan.retime()
+    if left := len(plan.not_timed):
+        note(f"{left:,} routes may wait more than they need: a longer time limit mends that")
+    return replace(solution, routes=tuple(course.timed_route() for course in plan.courses))
 
 
 class _Place(NamedTuple):
@@ -85,26 +102,76 @@ class _Handover(NamedTuple):
     lag_s: int
 
 
-class _Plan:
+class _Plan(Generic[AnyCourse]):
     def __init__(
-        self, instance: Instance, solution: Solution, past: Past | None, deadline: float
+        self, courses: list[AnyCourse], requests: Mapping[str | None, Request], deadline: float
     ) -> None:
-        mend = "Ask for the earliest schedule."
-        require_support(instance.features, SUPPORTED_FEATURES, by="retiming", mend=mend)
-        requests: dict[str | None, Request] = {each.id: each for each in instance.requests}
-        self.solution, routes = solution, solution.routes
-        past = past or Past(now_s=-NEVER)
-        self.courses = [Course(route, instance, requests, past) for route in routes]
-        self.deadline, self.not_compact = deadline, set(range(len(routes)))
-        self.starts_s = [course.starts_s for course in self.courses]
-        self.handovers: list[list[_Handover]] = [[] for _ in routes]
-        for handover in _handovers_of(routes, requests):
+        self.courses: list[AnyCourse] = courses
+        self.deadline, self.not_timed = deadline, set(range(len(courses)))
+        self.starts_s = [course.starts_s for course in courses]
+        self.handovers: list[list[_Handover]] = [[] for _ in courses]
+        for handover in _handovers_of([course.route for course in courses], requests):
             for route in {handover.delivery.route, handover.pickup.route}:
                 self.handovers[route].append(handover)
         width = _LABELS_IN_ALL // max(1, sum(map(len, self.starts_s)))
         self.width = min(max(width, _LEAST_WIDTH), _MOST_WIDTH)
 
-    def retime(self, routes: Sequence[int], *, moving_later: bool) -> None:
+
+class _WeighedPlan(_Plan[WeighedCourse]):
+    """Its courses keep the links within a route by themselves."""
+
+    def retime(self) -> None:
+        """Each route alone, and then with those that take over its boxes."""
+        self.handovers = [
+            [each for each in handovers if each.delivery.route != each.pickup.route]
+            for handovers in self.handovers
+        ]
+        tried: dict[int, list[Task]] = {}
+        for number, route in product(range(_WEIGHED_ROUNDS), range(len(self.courses))):
+            if time.perf_counter() > self.deadline:
+                return
+            course, tasks = self.courses[route], self._tasks(route)
+            if tasks != tried.get(route):
+                course.retime(tasks, self.width)
+            if number == 1 and any(each.delivery.route == route for each in self.handovers[route]):
+                self._push(route)
+            tried[route] = tasks
+            self.not_timed.discard(route)
+
+    def _tasks(self, route: int, *, pushes: bool = False) -> list[Task]:
+        handovers = [h for h in self.handovers[route] if not pushes or h.pickup.route == route]
+        tasks = _bounded(route, self.courses[route].tasks, handovers, self.starts_s)
+        for delivery, pickup, lag_s in self.handovers[route] if pushes else ():
+            if delivery.route == route:
+                latest_s = self.courses[pickup.route].latest_start_s(pickup.stop)
+                tasks[delivery.stop] = _within(tasks[delivery.stop], -NEVER, latest_s - lag_s)
+        return tasks
+
+    def _push(self, route: int) -> None:
+        """Lets a route hand its boxes over later, if it gains more than the others lose."""
+        courses, starts_s = self.courses, self.starts_s
+        before = {route: courses[route].timed}
+        courses[route].retime(self._tasks(route, pushes=True), self.width)
+        for delivery, (other, stop), lag_s in self.handovers[route]:
+            if other != route and starts_s[route][delivery.stop] + lag_s > starts_s[other][stop]:
+                before[other] = courses[other].timed
+                if not courses[other].retime(self._tasks(other), self.width, is_valid=False):
+                    break
+        else:
+            if sum(courses[n].timed.weight - old.weight for n, old in before.items()) <= 0:
+                return
+        for number, old in before.items():
+            courses[number].keep(old)
+
+
+class _CompactPlan(_Plan[Course]):
+    def retime(self) -> None:
+        # A truck can leave late only if those that take over its boxes come late, so all linked
+        # routes first move as late as they can. What need not be late then moves back.
+        self._retime([n for n, links in enumerate(self.handovers) if links], moving_later=True)
+        self._retime(range(len(self.courses)), moving_later=False)
+
+    def _retime(self, routes: Sequence[int], *, moving_later: bool) -> None:
         """Each route once, and again whenever a handover that held it back has moved.
 
         The plan is valid after every step.
@@ -126,13 +193,10 @@ class _Plan:
                     course.make_latest(tasks)
                 else:
                     course.make_compact(tasks, self.width)
-                    self.not_compact.discard(route)
+                    self.not_timed.discard(route)
             routes = [route for route in routes if self.handovers[route]]
             if not has_moved:
                 return
-
-    def timed(self) -> Solution:
-        return replace(self.solution, routes=tuple(each.timed_route() for each in self.courses))
 
 
 def _handovers_of(
@@ -161,7 +225,7 @@ def _bounded(
     handovers: Sequence[_Handover],
     starts_s: Sequence[Sequence[int]],
     *,
-    moving_later: bool,
+    moving_later: bool = False,
 ) -> list[Task]:
     """A route's tasks within the bounds of its handovers.
 

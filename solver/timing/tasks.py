@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
-from ttcrp.problem import Action, Instance, Period, Request, Route, Stop
-from ttcrp.solver.hours import NEVER, Work, visit_at
+from ttcrp.problem import Action, Feature, Instance, Period, Request, Route, Stop
+from ttcrp.solver.hours import NEVER, OFF_DUTY, Work, visit_at
 
 
 class Task(NamedTuple):
@@ -45,12 +45,15 @@ def tasks_of(
     """
     tasks, before, boxes = [], route.stops[0], 0
     origin = instance.site_index[str(before.site)]
+    booked = instance.trailers if Feature.BOOKED_TRAILERS in instance.features else ()
+    free_s: dict[str | None, int] = {each.id: each.available_from_s or 0 for each in booked}
     for stop in route.stops:
         site, visit = instance.site_index[str(stop.site)], visit_at(stop, instance, requests)
         first_s = span[0] if visit.earliest_s is None else max(span[0], visit.earliest_s)
+        first_s = max(first_s, free_s.get(stop.trailer, first_s))
         last_s = span[1] if visit.latest_s is None else min(span[1], visit.latest_s)
         hours = instance.sites[site].open_s
-        if hours is None or stop.action in (Action.START, Action.END):
+        if hours is None or stop.action in OFF_DUTY:
             periods: tuple[Period, ...] = ((first_s, last_s),)
         else:
             periods = clipped(hours, first_s, last_s)
@@ -92,7 +95,7 @@ def timetable_of(tasks: Sequence[Task], work: Iterable[Work]) -> Timetable:
     departures_s: list[int] = []
     pauses_s: list[tuple[Period, ...]] = [()] * len(tasks)
     driven_until_s = None
-    for number, is_driving, from_s, to_s in work:
+    for number, is_driving, from_s, to_s, _ in work:
         if not is_driving:
             starts_s.append(from_s)
             is_last = number + 1 == len(tasks)

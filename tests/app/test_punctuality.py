@@ -9,7 +9,7 @@ from tests.builders import instance, plan, request, truck
 from tests.solver.timing.timed_plans import timed_plan
 from ttcrp.problem import DrivingLimit, Link
 from ttcrp.problem.parts import CalendarSpan
-from ttcrp.solver.timing import compacted
+from ttcrp.solver.timing import scheduled
 from ttcrp.solving.buffering import padded, with_true_times
 
 QUIET = {"drive_noise": 0, "service_noise": 0, "day_noise": 0}
@@ -32,7 +32,7 @@ def chance_of_at_most(factor, spread):
 def test_no_noise_gives_the_validators_times():
     for seed in range(40):
         problem, stated = timed_plan(seed, **EVERY_RULE)
-        for solution in (stated, compacted(problem, stated)):
+        for solution in (stated, scheduled(problem, stated)):
             found = ttcrp.stress(problem, solution, replays=2, **QUIET)
             routes = ttcrp.validate(problem, solution).solution.routes
             starts_s = [stop.start_s for route in routes for stop in route.stops]
@@ -144,7 +144,7 @@ def test_a_timetable_for_slower_roads_holds_on_the_true_ones():
     for seed in range(60):
         slower, solution = timed_plan(seed, **EVERY_RULE)
         true = replace(slower, duration_s=[[s * 2 // 3 for s in row] for row in slower.duration_s])
-        timed = ttcrp.validate(slower, compacted(slower, solution)).solution
+        timed = ttcrp.validate(slower, scheduled(slower, solution)).solution
         assert not ttcrp.validate(true, with_true_times(true, slower, timed)).violations
 
 

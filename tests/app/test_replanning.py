@@ -9,7 +9,7 @@ from ttcrp.formats.notes import InputWarning
 from ttcrp.problem import DrivingLimit, Link, Solution
 from ttcrp.replanning.changes import changes
 from ttcrp.solver import UnservedReason
-from ttcrp.solver.timing import compacted
+from ttcrp.solver.timing import scheduled
 from ttcrp.solving.past import begun_stops, with_delays_passed_on
 
 # Take at 0, pickup from 100 to 110, delivery from 210 to 220, home at 320.
@@ -245,6 +245,6 @@ def test_an_order_that_is_gone_once_it_is_delivered_stays_as_it_was_driven(now_s
 )
 def test_a_valid_plan_with_no_second_to_spare_can_be_planned_again(seed, rules):
     problem, old = timed_plan(seed, trucks=2, requests=3, limits=2, duty=True, **rules)
-    old = compacted(problem, ttcrp.validate(problem, old).solution)
+    old = scheduled(problem, ttcrp.validate(problem, old).solution)
     for now_s in {stop.start_s for route in old.routes for stop in route.stops}:
         assert ttcrp.solve(problem, initial=old, now_s=now_s, iterations=0).score.unserved == 0

@@ -8,7 +8,8 @@ import pytest
 from ttcrp.problem import DrivingLimit
 from ttcrp.problem.clock import WALL_CLOCK, Clock
 from ttcrp.problem.parts import CalendarSpan
-from ttcrp.solver.hours import Driver, stretches
+from ttcrp.solver.hours import Driver
+from ttcrp.solver.ways import Way
 
 HOUR = 3600
 BERLIN = Clock("Europe/Berlin")
@@ -101,7 +102,7 @@ def test_a_driver_keeps_all_limits_and_pauses_no_sooner_than_one_asks(seed):
     jobs = [[rng.randint(0, most) * HOUR for most in (20, 15, 2)] for _ in range(10)]
     driving, serving = [], []
     for (leaves_s, leg, start_s), job in zip(follow(limits, MONDAY, jobs), jobs, strict=True):
-        for stretch in stretches(leaves_s, job[0], leg.pauses_s):
+        for *stretch, _ in Way(job[0]).stretches(leaves_s, leg.pauses_s):
             driving += range(*stretch, HOUR)
         for hour_s in (s for from_s, to_s in leg.pauses_s for s in (from_s, to_s - HOUR)):
             sooner = [*(s for s in driving if s < hour_s), hour_s]

@@ -8,7 +8,7 @@ from tests.solver.timing.timed_plans import timed_plan
 from ttcrp.formats.notes import InputWarning
 from ttcrp.problem import Action, CalendarSpan, DrivingLimit, Link
 from ttcrp.solver.job import Past
-from ttcrp.solver.timing import compacted
+from ttcrp.solver.timing import scheduled
 from ttcrp.validators import validate
 
 RULES = [
@@ -39,7 +39,7 @@ def order_of(solution):
 def test_a_valid_plan_stays_valid_and_no_truck_leaves_sooner_or_ends_later(rules):
     for seed in range(60):
         problem, before = timed_plan(seed, trucks=3, requests=3, **rules)
-        after = passed(problem, compacted(problem, passed(problem, before)))
+        after = passed(problem, scheduled(problem, passed(problem, before)))
         assert order_of(after) == order_of(before)
         for old, new in zip(before.routes, after.routes, strict=True):
             assert new.stops[0].departure_s >= old.stops[0].start_s
@@ -50,7 +50,7 @@ def test_a_valid_plan_stays_valid_and_no_truck_leaves_sooner_or_ends_later(rules
 def test_no_other_times_leave_later_or_wait_less_with_a_load(rules):
     for seed in range(25):
         problem, before = timed_plan(seed, **rules)
-        (route,) = compacted(problem, before).routes
+        (route,) = scheduled(problem, before).routes
         assert merit(problem, route)[:2] == best_merit(problem, before.routes[0])[:2], seed
 
 
@@ -60,7 +60,7 @@ def test_what_has_begun_keeps_its_times_and_its_drivers_hours(rules):
         problem, before = timed_plan(seed, trucks=2, requests=3, **rules)
         before, done = passed(problem, before), 2 + seed % 8
         begun = {route.truck: done for route in before.routes}
-        after = passed(problem, compacted(problem, before, Past.of(problem, before, 0, begun)))
+        after = passed(problem, scheduled(problem, before, Past.of(problem, before, 0, begun)))
         for old, new in zip(before.routes, after.routes, strict=True):
             assert new.stops[: done - 1] == old.stops[: done - 1]
             assert replace(new.stops[done - 1], departure_s=None) == replace(
@@ -69,7 +69,7 @@ def test_what_has_begun_keeps_its_times_and_its_drivers_hours(rules):
 
 
 def starts_s(problem, *routes):
-    after = passed(problem, compacted(problem, passed(problem, plan(*routes))))
+    after = passed(problem, scheduled(problem, passed(problem, plan(*routes))))
     return [[stop.start_s for stop in route.stops] for route in after.routes], after
 
 
@@ -114,7 +114,7 @@ def test_a_truck_leaves_late_because_the_one_that_takes_over_its_box_can():
 def test_routes_that_there_is_no_time_for_keep_their_valid_times():
     problem, before = timed_plan(3, trucks=3, limits=2)
     with pytest.warns(InputWarning, match="3 routes"):
-        assert compacted(problem, before, time_limit_s=-1) == before
+        assert scheduled(problem, before, time_limit_s=-1) == before
 
 
 def test_the_rest_before_a_duty_is_drawn_out_so_that_the_duty_holds_no_waiting():
