@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from ttcrp.problem import InputError, Instance
-from ttcrp.problem.features import require_support
+from ttcrp.problem.features import MONEY_FEATURES, require_support
 from ttcrp.solver.job import Algorithm, Job, chosen
 from ttcrp.solver.result import Result
 
@@ -59,7 +59,9 @@ def prepare(
     if instance is not None:
         check_support(algorithm, instance)
     new_worker = _new_worker(Algorithm.LNS if algorithm is Algorithm.MILP else algorithm)
-    beyond_the_paper = replanning or (instance is not None and any(rules_of(instance)))
+    beyond_the_paper = replanning or (
+        instance is not None and bool(any(rules_of(instance)) or instance.features & MONEY_FEATURES)
+    )
     with announcing_compilation(on_compile):
         warm_up(new_worker, beyond_the_paper=beyond_the_paper)
         if algorithm is Algorithm.MILP:

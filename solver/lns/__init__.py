@@ -1,8 +1,9 @@
 """Ruin and recreate, with fleet reduction and simulated annealing."""
 
-from ttcrp.problem.features import DESCRIPTIVE_FEATURES, Feature
+from ttcrp.problem.features import DESCRIPTIVE_FEATURES, WORKING_DAY_FEATURES, Feature
 
 SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES | {
+    *WORKING_DAY_FEATURES,
     Feature.TRAILER_UNITS,
     Feature.PAYLOAD,
     Feature.DRIVING_LIMITS,

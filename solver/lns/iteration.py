@@ -111,4 +111,4 @@ def _rise(search: Search, is_finished: bool) -> float:
         rise += penalty(search, request) * (int(is_out) - int(was_out))
     candidate, accepted = plan.candidate.score, plan.accepted.score
     rise += search.control.truck_cost * (candidate.trucks - accepted.trucks)
-    return float(rise + (candidate.travel - accepted.travel))
+    return float(rise + (candidate.cost - accepted.cost))

@@ -63,7 +63,9 @@ LONGEST_LEGS_A_TRUCK_SAVES = 50
 TRUCKS_A_REQUEST_NEEDS = 8
 SITES_FOR_THE_TYPICAL_LEG = 1_000
 
-# Fleet minimisation.
+# Fleet minimisation. Under the objective "cost", the annealing sheds cheap trucks by itself.
+LEGS_A_TRUCK_WORTH_PURSUING = 3.0
+PRICED_FLEET_SHARE = 0.4  # of `SolveParams.fleet_share`
 FLEET_TEMPERATURE = 0.25
 PATIENCE_WHEN_CLOSE = 0.4  # of the budget, for a goal that is missed by one request
 FAR_OFF = 5  # requests from a goal or a bound: too many to find places for one at a time

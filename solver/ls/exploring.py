@@ -38,7 +38,7 @@ def consider(found: Exploration, move: Move) -> None:
         if comparison < 0:
             found.equals.count = 0
             found.score.unserved, found.score.trucks = score.unserved, score.trucks
-            found.score.travel = score.travel
+            found.score.cost = score.cost
         if comparison <= 0:
             found.equals.count += 1
             if below(plan.rng, found.equals.count) == 0:

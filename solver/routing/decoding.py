@@ -1,4 +1,4 @@
-"""From a plan to the solution that it stands for, at its earliest times."""
+"""From a plan to the solution that it stands for, at its earliest or its cheapest times."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -13,10 +13,13 @@ from ttcrp.solver.objective import Objective
 from ttcrp.solver.routing import model as m
 from ttcrp.solver.routing.encoding import Encoding
 from ttcrp.solver.routing.initial import load_routes
-from ttcrp.solver.routing.plan import Routes, new_plan
+from ttcrp.solver.routing.pieces import MOST_PIECES
+from ttcrp.solver.routing.plan import VISIT, Routes, new_plan
 from ttcrp.solver.routing.rng import new_rng
-from ttcrp.solver.routing.timetable import PAUSE, VISIT, timetable
+from ttcrp.solver.routing.timetable import PAUSE, timetable
 
+# A finished plan can afford to follow its speed profiles more closely than the search does.
+_FINE_PIECES = 96
 _ACTIONS = {
     m.START: Action.START,
     m.TAKE: Action.TAKE_TRAILER,
@@ -33,11 +36,11 @@ def to_solution(
     decoder = _Decoder(encoding, fixed, pauses.tolist())
     stops_by_truck = {
         truck.id: decoder.route(stops[:length], times[:length], fixed.get(truck.id, ()))
-        for truck, stops, times, (length, *_, drives) in zip(
+        for truck, stops, times, (length, drives) in zip(
             encoding.instance.trucks,
             np.asarray(routes.stops),
             np.asarray(visits),
-            routes.routes.tolist(),
+            routes.routes[["length", "drives"]].tolist(),
             strict=True,
         )
         if drives
@@ -57,8 +60,13 @@ def _times(model: m.Model, routes: Routes) -> tuple[Records, Records]:
         visits.left_s[:, 1:] = visits.ready_s[:, :-1]
         return visits, zeros(0, PAUSE)
     # A plan of its own, since the search may be going on in the one that found these routes.
-    plan = new_plan(model, Objective(()), new_rng(0, 0), longest_route=longest)
-    if load_routes(plan, routes, False) != m.NONE:
+    for pieces in (_FINE_PIECES, MOST_PIECES)[not model.rules.traffic or model.rules.trials :]:
+        plan = new_plan(
+            model, Objective(()), new_rng(0, 0), longest_route=longest, most_pieces=pieces
+        )
+        if load_routes(plan, routes, False) == m.NONE:
+            break
+    else:
         raise AssertionError("the search has kept a plan that it cannot schedule")
     visits, pauses = timetable(plan)
     visits.ready_s[:, 0] = model.trucks.ready_s
@@ -70,6 +78,7 @@ class _Decoder:
         self, encoding: Encoding, fixed: Mapping[str, Sequence[Stop]], pauses: list[tuple[int, int]]
     ) -> None:
         self.instance, self.pauses = encoding.instance, pauses
+        self.may_park = encoding.model.rules.outings
         self.requests = {task: key for key, task in encoding.request_tasks.items()}
         tasks = encoding.model.tasks
         self.kinds, self.busy_s = tasks.kind.tolist(), tasks.service_s.tolist()
@@ -88,15 +97,30 @@ class _Decoder:
     def route(self, stops: Records, visits: Records, fixed: Sequence[Stop]) -> list[Stop]:
         """Trailers are named only where they are taken from a pool."""
         decoded, times = list(fixed), visits.tolist()
+        is_parked = visits["park"] != m.NONE if self.may_park else np.zeros(len(times), np.bool_)
+        departures_s = np.where(is_parked, visits["to_park_s"], visits["left_s"]).tolist()
         if 0 < len(fixed) < len(times):
-            decoded[-1] = replace(decoded[-1], departure_s=times[len(fixed)][0])
+            decoded[-1] = replace(decoded[-1], departure_s=departures_s[len(fixed)])
         for position, (task, site, pool) in enumerate(stops[["task", "site", "pool"]].tolist()):
             if position < len(fixed):
                 continue
-            kind, (_, ready_s, first_pause, end_pause) = self.kinds[task], times[position]
+            left_s, ready_s, first_pause, end_pause, park, _, parked_s = times[position]
+            kind, pauses_s = self.kinds[task], sorted(self.pauses[first_pause:end_pause])
+            if position and is_parked[position]:
+                before_s = tuple(pause_s for pause_s in pauses_s if pause_s[1] <= parked_s)
+                pauses_s, yard = pauses_s[len(before_s) :], self.instance.sites[park].id
+                decoded.append(
+                    Stop(
+                        action=Action.PARK,
+                        site=yard,
+                        start_s=parked_s,
+                        departure_s=left_s,
+                        pauses_s=before_s,
+                    )
+                )
             request, action = self.requests.get(task) or (None, _ACTIONS[kind])
             taken = next(self.members[pool], None)
-            leaves_s = times[position + 1][0] if kind != m.END else ready_s
+            leaves_s = departures_s[position + 1] if kind != m.END else ready_s
             stop = Stop(
                 action=action,
                 site=self.instance.sites[site].id,
@@ -106,9 +130,12 @@ class _Decoder:
                 drop_trailer=True if kind == m.DROP else None,
                 start_s=leaves_s if kind == m.START else ready_s - self.busy_s[task],
                 departure_s=leaves_s if leaves_s > ready_s - self.waits_s[task] else None,
-                pauses_s=tuple(self.pauses[first_pause:end_pause]),
+                pauses_s=tuple(pauses_s),
             )
             decoded.append(stop)
+        if decoded[-2].action is Action.PARK and decoded[-2].site == decoded[-1].site:
+            # A truck that has gone home, and stays there.
+            decoded[-2:] = [replace(decoded[-2], action=Action.END, departure_s=None)]
         return decoded
 
 

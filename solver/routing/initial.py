@@ -14,7 +14,7 @@ from ttcrp.solver.routing import index_set, model as m
 from ttcrp.solver.routing.encoding import Encoding
 from ttcrp.solver.routing.journal import commit, roll_back, touch
 from ttcrp.solver.routing.links import pass_on_trailers
-from ttcrp.solver.routing.plan import MOST_STOPS_ADDED, Plan, Routes, idle_routes
+from ttcrp.solver.routing.plan import MOST_STOPS_ADDED, Plan, Routes, count_unserved, idle_routes
 from ttcrp.solver.routing.schedule import reschedule
 from ttcrp.solver.routing.stops import copy_choice
 from ttcrp.solver.routing.trailers import repair_trailer_stops
@@ -85,8 +85,16 @@ class _Loader:
                 self.changed.add(route)
 
     def _rows(self, truck: int, route: Route, first: int, end: int) -> list[_Row]:
-        rows = (self._row(truck, stop) for stop in route.stops[first:end])
-        return [row for row in rows if row is not None]
+        """Of the parks, only those of the past are stops. The others are chosen anew."""
+        rows: list[_Row] = []
+        for stop in route.stops[first:end]:
+            if stop.action is Action.PARK and first < self.fixed[truck]:
+                has_trailer = bool(rows) and self.model.tasks.kind[rows[-1].task] < m.DROP
+                site = self.encoding.instance.site_index[str(stop.site)]
+                rows.append(_Row(m.park_task(self.model, has_trailer), site, m.NO_POOL))
+            elif row := self._row(truck, stop):
+                rows.append(row)
+        return rows
 
     def _row(self, truck: int, stop: Stop) -> _Row | None:
         """The stop's own choice of site and pool if that is still open, and else any that is."""
@@ -177,8 +185,9 @@ class _Loader:
             rows = self.rows[route]
             end = self.end_tasks[route]
             if not rows or rows[-1].task != end:
-                site = int(self.model.options.site[self.model.tasks.first_option[end]])
-                rows.append(_Row(end, site, m.NO_POOL))
+                sites = [site for site, _ in self.options[slice(*self.tasks[end][:2])]]
+                is_there = rows and rows[-1].site in sites
+                rows.append(_Row(end, rows[-1].site if is_there else sites[0], m.NO_POOL))
             if len(rows) > width:
                 return route
             choices[route, 1 : len(rows) + 1] = rows
@@ -215,10 +224,11 @@ def load_routes(whole_plan: Plan, whole_routes: Routes, repairs: bool) -> int:
         candidate.handovers[link].first_route = candidate.handovers[link].second_route = m.NONE
     for pool in range(len(model.pools)):
         candidate.available[pool] = model.pools[pool].count
-    candidate.score.unserved = 0
+    score = candidate.score
+    score.unserved = score.fees = score.unserved_legs = score.outsource_cost = 0
     for request in range(model.request_count):
         index_set.add(plan.pending, request)
-        candidate.score.unserved += model.requests[request].worth
+        count_unserved(plan, request, 1)
     for route in range(len(given.routes)):
         touch(plan, route)
         candidate.routes[route].length = given.routes[route].length
@@ -231,7 +241,7 @@ def load_routes(whole_plan: Plan, whole_routes: Routes, repairs: bool) -> int:
             candidate.available[stop.pool] -= 1
             if m.is_pickup(task.kind):
                 index_set.add(plan.inserted, task.request)
-                candidate.score.unserved -= model.requests[task.request].worth
+                count_unserved(plan, task.request, -1)
     for route in range(len(given.routes)):
         if (repairs and not repair_trailer_stops(plan, route)) or not reschedule(plan, route):
             roll_back(plan)

@@ -10,7 +10,7 @@ but it uses up room that the requests still to come may need.
 from ttcrp.solver.compiling.jit import Record, inlined, kernel
 from ttcrp.solver.routing import detour, index_set
 from ttcrp.solver.routing.journal import touch
-from ttcrp.solver.routing.load import fits, has_empty_trailer, room_until_s
+from ttcrp.solver.routing.load import fits, has_empty_trailer, may_leave, room_until_s
 from ttcrp.solver.routing.model import (
     DROP,
     HITCH,
@@ -21,7 +21,7 @@ from ttcrp.solver.routing.model import (
     first_cut,
     take_task,
 )
-from ttcrp.solver.routing.plan import Plan, has_space
+from ttcrp.solver.routing.plan import Plan, count_unserved, has_space
 from ttcrp.solver.routing.schedule import DIGEST_FACTOR, reschedule
 from ttcrp.solver.routing.stops import cheapest_option, cost_to, least_cost
 from ttcrp.solver.routing.time_windows import departure_s, window
@@ -56,11 +56,21 @@ def _scan_route(plan: Plan, request: int, route: int) -> None:
     model, info = plan.model, plan.candidate.routes[route]
     if not info.drives or not has_space(plan, info.length):
         return
+    has_leeway = model.rules.outings or model.rules.assignments
+    if not has_leeway or detour.open_scan(plan, request, route):
+        _scan_places(plan, request, route)
+    if has_leeway:
+        plan.insertion.cost_in_route -= plan.insertion.leeway
+
+
+@inlined
+def _scan_places(plan: Plan, request: int, route: int) -> None:
+    model, info = plan.model, plan.candidate.routes[route]
     is_hitch = model.rules.hitches and model.tasks[2 * request].kind == HITCH
     stays = model.rules.stays and model.requests[request].stay_task != NONE
     if not is_hitch and not stays:
         _scan_positions(plan, request, route)
-    if stays or model.rules.hitches or model.rules.past:
+    if stays or model.rules.hitches or model.rules.past or model.rules.equipment:
         scan_trips(plan, request, route)
     elif info.ends_by_drop:
         scan_trip(plan, request, route, info.length - 2, 0.0)
@@ -127,7 +137,16 @@ def _scan_from(
             clock_s = departure_s(plan, pickup, before.site, before.departs_s, site)
             first_leg = arcs[before.site, site].cost
             _try_delivery(
-                plan, request, route, pickup_after, direct, pickup_after, site, clock_s, first_leg
+                plan,
+                request,
+                route,
+                pickup_after,
+                direct,
+                pickup_after,
+                site,
+                clock_s,
+                first_leg,
+                0,
             )
     if not fits(model, after, pickup):
         return
@@ -155,7 +174,7 @@ def _scan_from(
         is_staying = model.rules.stays and task.kind == STAY
         if delivery.opens_s <= stops[position + 1].latest_s and not is_staying:
             _try_delivery(
-                plan, request, route, pickup_after, option, position, site, clock_s, cost + penalty
+                plan, request, route, pickup_after, option, position, site, clock_s, cost, penalty
             )
         position, ridden = position + 1, ridden + stop.onward_cost
 
@@ -171,17 +190,20 @@ def _try_delivery(
     origin: int,
     leaves_s: int,
     cost_so_far: int,
+    penalty: int,
 ) -> None:
     model, stops, best = plan.model, plan.candidate.stops[route], plan.insertion
     delivery = model.tasks[2 * request + 1]
     before, after = stops[delivery_after], stops[delivery_after + 1]
     trailer_option, resume = NONE, delivery_after + 1
-    cost_so_far -= before.onward_cost
+    cost_so_far += penalty - before.onward_cost
     if delivery.kind != DROP:
         if cost_so_far + least_cost(model, delivery, origin, after.site) >= best.cost_in_route:
             return
         option, cost = cheapest_option(plan, delivery, origin, leaves_s, after.site, after.latest_s)
-    elif has_empty_trailer(model, before):
+    elif has_empty_trailer(model, before) and (
+        not model.rules.equipment or may_leave(model, before.trailer, delivery)
+    ):
         option, trailer_option, cost = _price_drop(plan, delivery, route, resume, origin, leaves_s)
         resume += trailer_option == NONE
     else:
@@ -194,7 +216,7 @@ def _try_delivery(
         detour.append(plan, 2 * request + 1, option)
         if trailer_option != NONE:
             detour.append(plan, take_task(model), trailer_option)
-        detour.offer(plan, route, resume, float(cost + cost_so_far))
+        detour.offer(plan, route, resume, float(cost + cost_so_far), float(penalty))
 
 
 @kernel
@@ -232,11 +254,10 @@ def insert(plan: Plan, request: int) -> bool:
     model, route = plan.model, plan.insertion.route
     touch(plan, route)
     index_set.add(plan.inserted, request)
-    plan.candidate.score.unserved -= model.requests[request].worth
+    count_unserved(plan, request, -1)
     detour.splice(plan, route)
-    changes_trailer = (
-        model.tasks[2 * request + 1].kind == DROP or model.rules.hitches or model.rules.stays
-    )
+    changes_trailer = model.rules.hitches or model.rules.stays or model.rules.equipment
+    changes_trailer = changes_trailer or model.tasks[2 * request + 1].kind == DROP
     return (not changes_trailer or repair_trailer_stops(plan, route)) and reschedule(plan, route)
 
 
@@ -249,7 +270,7 @@ def supplies_digest(plan: Plan, request: int) -> int:
     model = plan.model
     pickup, delivery = model.tasks[2 * request], model.tasks[2 * request + 1]
     digest = _options_digest(plan, pickup) if delivery.first_option < delivery.end_option else 0
-    if digest != 0 and (delivery.kind == DROP or model.rules.hitches):
+    if digest != 0 and (delivery.kind == DROP or model.rules.hitches or model.rules.equipment):
         digest += _options_digest(plan, model.tasks[take_task(model)]) * DIGEST_FACTOR
     if digest != 0 and model.rules.links and model.requests[request].link != NONE:
         handover = plan.candidate.handovers[model.requests[request].link]

@@ -46,7 +46,7 @@ def compare(plan: Plan, first: Record, second: Record) -> float:
         difference = (
             weights.unserved * (first.unserved - second.unserved)
             + weights.trucks * (first.trucks - second.trucks)
-            + weights.travel * (first.travel - second.travel)
+            + weights.cost * (first.cost - second.cost + first.fees - second.fees)
         )
         if difference != 0:
             return float(difference)
@@ -75,4 +75,7 @@ def _copy_routes(source: Routes, target: Routes, routes: IndexSet) -> None:
         target.handovers[link] = source.handovers[link]
     target.score.unserved = source.score.unserved
     target.score.trucks = source.score.trucks
-    target.score.travel = source.score.travel
+    target.score.cost = source.score.cost
+    target.score.fees = source.score.fees
+    target.score.unserved_legs = source.score.unserved_legs
+    target.score.outsource_cost = source.score.outsource_cost

@@ -18,6 +18,7 @@ from ttcrp.solver.routing.trailers import return_task_at
 from ttcrp.solver.routing.trials import earliest_label, label_route
 
 _HALVINGS = 3
+_LONGEST_PRICED_DELAY_S = 24 * 3600
 _LONGEST_DELAY_S = 28 * 24 * 3600  # of a second leg at one go, where no window bounds it
 
 
@@ -44,13 +45,18 @@ def make_time_for(plan: Plan, leg: int) -> bool:
     """Moves the hand-over as far in a leg's favour as the other leg allows."""
     link = plan.model.requests[leg].link
     is_first = leg == plan.model.links[link].first
-    return move_handover(plan, link, _latest_s(plan, link) if is_first else earliest_s(plan, link))
+    # Where times have a price, the other leg is mostly left as it is planned.
+    force = max(2 * uniform(plan.rng) - 1, 0.0) if plan.model.rules.outings else 1.0
+    moment_s = _latest_s(plan, link, force) if is_first else _earliest_s(plan, link, force)
+    return move_handover(plan, link, moment_s)
 
 
 @switched
 def share_slack(plan: Plan, link: int) -> bool:
     """Moves a hand-over to a random time that both legs allow."""
-    first_s, last_s = earliest_s(plan, link), _latest_s(plan, link)
+    if plan.model.rules.outings and not move_handover(plan, link, earliest_s(plan, link)):
+        return False  # the second leg is first let come forward, if that is cheaper
+    first_s, last_s = earliest_s(plan, link), _latest_s(plan, link, 0.0)
     if last_s - first_s >= _LONGEST_DELAY_S:
         route = plan.candidate.handovers[link].second_route
         departs_s = plan.candidate.stops[route, _position(plan, route, link, False)].departs_s
@@ -75,14 +81,22 @@ def move_handover(plan: Plan, link: int, moment_s: int) -> bool:
 
 @switched
 def earliest_s(plan: Plan, link: int) -> int:
-    """The earliest hand-over that the first leg's route can keep."""
+    """The earliest hand-over that the first leg's route can keep, at no cost."""
+    return _earliest_s(plan, link, 0.0)
+
+
+@kernel
+def _earliest_s(plan: Plan, link: int, force: float) -> int:
+    """Under outings, `force` runs from the time that is planned (0) to the earliest (1)."""
     model, route = plan.model, plan.candidate.handovers[link].first_route
     position = NONE if route == NONE else _position(plan, route, link, True)
     if position < 0 or position < fixed_stops(model, route):
         return int(model.links[link].earliest_s)
     stop = plan.candidate.stops[route, position]
     done_s = stop.departs_s
-    if model.rules.trials and label_route(plan, route):
+    if model.rules.outings:
+        done_s += int(stop.put_off_s * max(1 - 2 * force, 0.0))
+    elif model.rules.trials and label_route(plan, route):
         row = row_of(plan.labels, route, position)
         label = earliest_label(plan, row, plan.labels.rows[row].viable)
         done_s = plan.labels.states[row, label].ready_s
@@ -142,13 +156,16 @@ def pass_on_trailers(plan: Plan) -> int:
 
 
 @kernel
-def _latest_s(plan: Plan, link: int) -> int:
+def _latest_s(plan: Plan, link: int, force: float) -> int:
     """The latest hand-over that the second leg's route can keep, rests aside."""
     route, latest_s = plan.candidate.handovers[link].second_route, plan.model.links[link].latest_s
     position = NONE if route == NONE else _position(plan, route, link, False)
     if position < 0 or position < fixed_stops(plan.model, route):
         return int(latest_s)
     stop = plan.candidate.stops[route, position]
+    if plan.model.rules.outings:
+        planned_s = stop.departs_s + stop.put_off_s - plan.model.tasks[stop.task].service_s
+        latest_s = min(latest_s, planned_s + int(force**3 * _LONGEST_PRICED_DELAY_S))
     return int(min(latest_s, stop.latest_s, stop.departs_s + _LONGEST_DELAY_S))
 
 

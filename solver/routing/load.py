@@ -1,16 +1,32 @@
 """What is behind a truck: a trailer or none, the room that is left on it, and the spare weight."""
 
 from ttcrp.problem import Size
-from ttcrp.solver.compiling.jit import Record, inlined
-from ttcrp.solver.routing.model import DROP, NEVER, Model
+from ttcrp.solver.compiling.jit import Record, Records, inlined, switched
+from ttcrp.solver.routing.model import (
+    DROP,
+    NEVER,
+    NO_TRAILER,
+    NONE,
+    PICKUP,
+    RELOAD,
+    RETURN,
+    TAKE,
+    Model,
+    brings_trailer,
+    is_pickup,
+    needs_no_trailer,
+)
 from ttcrp.solver.routing.plan import Plan
 
 _UNITS_20FT, _UNITS_40FT = Size.FT20.units, Size.FT40.units
 
 
 @inlined
-def carry_on(model: Model, before: Record, task: Record, stop: Record) -> bool:
+def carry_on(plan: Plan, route: int, before: Record, task: Record, stop: Record) -> bool:
     """Gives a stop the load that its task leaves. False if that is too much."""
+    model = plan.model
+    if model.rules.equipment:
+        return _carry_on_any_trailer(plan, route, before, task, stop)
     stop.room = before.room + task.room_change
     if model.rules.payload:
         # Capped, so that the sum of two huge weights cannot wrap round.
@@ -19,9 +35,81 @@ def carry_on(model: Model, before: Record, task: Record, stop: Record) -> bool:
     return bool(stop.room >= 0)
 
 
+@switched
+def _carry_on_any_trailer(
+    plan: Plan, route: int, before: Record, task: Record, stop: Record
+) -> bool:
+    """A task's change of room counts the largest trailer. A box that rides alone leaves none."""
+    model, kind, trailer = plan.model, task.kind, int(before.trailer)
+    room, spare_kg = int(before.room), int(before.spare_kg)
+    is_loaded = is_pickup(kind) or kind == RELOAD
+    if brings_trailer(kind):
+        trailer = return_task_of(plan, stop)
+        room = model.trailers[trailer].units - model.trailer_units
+        spare_kg = min(model.trailers[trailer].payload_kg, model.trucks[route].payload_kg)
+    units = model.trailers[trailer].units
+    if task.lone_units and not is_loaded:
+        room = units - task.lone_units
+    room += task.room_change
+    if task.lone_units and is_loaded:
+        room = 0 if 0 <= room == units - task.lone_units else -1
+    if kind == DROP and not may_leave(model, trailer, task):
+        return False
+    if DROP <= kind <= RETURN:
+        room, trailer = room + model.trailer_units - units, NO_TRAILER
+    stop.room, stop.spare_kg, stop.trailer = room, max(spare_kg + task.spare_change_kg, -1), trailer
+    return bool(room >= 0 and stop.spare_kg >= 0)
+
+
+@inlined
+def return_task_of(plan: Plan, stop: Record) -> int:
+    """The task of returning the trailer that a TAKE or a HITCH brings."""
+    model, task = plan.model, plan.model.tasks[stop.task]
+    if not model.rules.hitches or task.kind == TAKE:
+        return int(model.pools[stop.pool].return_task)
+    if task.link == NONE:
+        return int(model.requests[task.request].return_task)
+    return int(plan.candidate.handovers[task.link].return_task)
+
+
+@switched
+def may_leave(model: Model, trailer: int, drop: Record) -> bool:
+    """Whether a trailer that is dropped can carry the box's second leg, if it has one."""
+    if drop.link == NONE:
+        return True
+    second = model.tasks[2 * model.links[drop.link].second]
+    return bool(model.trailers[trailer].payload_kg + second.spare_change_kg >= 0)
+
+
+@switched
+def can_carry(model: Model, trailer: int, stops: Records, position: int) -> bool:
+    """Whether a kind of trailer, empty before a position, would do for the rest of that trip."""
+    room, spare_kg = model.trailers[trailer].units, model.trailers[trailer].payload_kg
+    while room >= 0 and spare_kg >= 0:
+        task = model.tasks[stops[position].task]
+        if task.kind >= DROP or needs_no_trailer(task.kind):
+            return task.kind != DROP or may_leave(model, trailer, task)
+        room += task.room_change * (task.kind != TAKE)
+        spare_kg, position = spare_kg + task.spare_change_kg, position + 1
+    return False
+
+
+@switched
+def needs_other_trailer(model: Model, stop: Record, request: int) -> bool:
+    """Whether the trailer after a stop is empty, and too small or too weak for a request."""
+    pickup, trailer = model.tasks[2 * request], model.trailers[stop.trailer]
+    stay, delivery = model.requests[request].stay_task, model.tasks[2 * request + 1]
+    change_kg = min(pickup.spare_change_kg, model.tasks[stay + 1].spare_change_kg * (stay != NONE))
+    will_do = min(trailer.units + pickup.room_change, trailer.payload_kg + change_kg) >= 0
+    will_do = will_do and (delivery.kind != DROP or may_leave(model, stop.trailer, delivery))
+    return pickup.kind == PICKUP and has_empty_trailer(model, stop) and not will_do
+
+
 @inlined
 def fits(model: Model, stop: Record, pickup: Record) -> bool:
     """Whether a box could be aboard as well on leaving a stop."""
+    if model.rules.equipment and pickup.lone_units and not has_empty_trailer(model, stop):
+        return False
     is_too_heavy = model.rules.payload and stop.spare_kg + pickup.spare_change_kg < 0
     return bool(stop.room + pickup.room_change >= 0 and not is_too_heavy)
 
@@ -33,7 +121,8 @@ def has_trailer(model: Model, stop: Record) -> bool:
 
 @inlined
 def has_empty_trailer(model: Model, stop: Record) -> bool:
-    return bool(stop.room == model.trailer_units)
+    units = model.trailers[stop.trailer].units if model.rules.equipment else model.trailer_units
+    return bool(stop.room == units)
 
 
 @inlined

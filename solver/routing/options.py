@@ -3,12 +3,26 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
+from typing import NamedTuple
 
-from ttcrp.problem import ContainerStock, Instance, Request, RequestKind, Size
+from ttcrp.problem import ContainerStock, Instance, Request, RequestKind, Size, Trailer
 from ttcrp.solver.routing.model import NO_POOL
 
 Options = tuple[int, int]
 """A range of rows in the table."""
+
+
+class TrailerKind(NamedTuple):
+    """All that matters of a trailer once it is behind a truck."""
+
+    return_sites: tuple[str, ...]
+    units: int
+    payload_kg: int | None
+
+    @classmethod
+    def of(cls, trailer: Trailer, instance: Instance) -> "TrailerKind":
+        sites = tuple(sorted(trailer.return_sites))
+        return cls(sites, instance.units_of(trailer), instance.payload_kg_of(trailer))
 
 
 class OptionTable:
@@ -32,17 +46,23 @@ class OptionTable:
         self._empties = {key: self._pool(ids) for key, ids in empties.items() if is_limited}
 
         under_boxes = {request.trailer for request in instance.requests}
-        trailers: dict[tuple[str, tuple[str, ...]], list[str]] = defaultdict(list)
+        trailers: dict[tuple[str, TrailerKind, int | None], list[str]] = defaultdict(list)
+        dawn_s = min((truck.available_from_s for truck in instance.trucks), default=0)
         for trailer in instance.trailers:
             if trailer.id not in under_boxes:
-                trailers[trailer.depot, tuple(sorted(trailer.return_sites))].append(trailer.id)
+                booked_s = (
+                    trailer.available_from_s if (trailer.available_from_s or 0) > dawn_s else None
+                )
+                trailers[trailer.depot, TrailerKind.of(trailer, instance), booked_s].append(
+                    trailer.id
+                )
         self.trailer_pools = {key: self._pool(ids) for key, ids in trailers.items()}
 
     def at(self, sites: Iterable[str]) -> Options:
         return self._range((site, NO_POOL) for site in dict.fromkeys(sites))
 
     def trailers(self) -> Options:
-        return self._range((depot, pool) for (depot, _), pool in self.trailer_pools.items())
+        return self._range((depot, pool) for (depot, *_), pool in self.trailer_pools.items())
 
     def origins(self, request: Request) -> Options:
         if request.kind is not RequestKind.OUTBOUND_EMPTY:

@@ -4,6 +4,7 @@ Each worker has a thread and a plan of its own. Those that cooperate synchronise
 of the budget, so a run on `iterations` does not depend on thread timing.
 """
 
+import math
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
@@ -14,14 +15,15 @@ from typing import Any, Protocol, Self, runtime_checkable
 
 from ttcrp.problem import Solution
 from ttcrp.solver.job import Job
-from ttcrp.solver.objective import Score
+from ttcrp.solver.objective import Price, Score
 from ttcrp.solver.result import Improvement, Result, SolveInterrupted, Status, UnservedReason
+from ttcrp.solver.routing.bills import price_of, score_with_outings, totals_of
 from ttcrp.solver.routing.decoding import to_solution
-from ttcrp.solver.routing.encoding import encode
+from ttcrp.solver.routing.encoding import Pricing, encode
 from ttcrp.solver.routing.initial import load_solution
 from ttcrp.solver.routing.model import NEVER
 from ttcrp.solver.routing.past import fixed_routes, with_past
-from ttcrp.solver.routing.plan import Plan, Routes, new_plan, score_of, snapshot
+from ttcrp.solver.routing.plan import Plan, Routes, new_plan, rank_of, score_of, snapshot
 from ttcrp.solver.routing.rng import new_rng
 
 # Between two synchronisations.
@@ -65,6 +67,12 @@ def search(job: Job, new_worker: NewWorker) -> Result:
     return _ParallelSearch(job, new_worker).run()
 
 
+def pricing_of(job: Job) -> Pricing:
+    routes = job.initial.routes if job.initial and job.move_price > 0 else ()
+    usual = {stop.request: route.truck for route in routes for stop in route.stops if stop.request}
+    return Pricing(by_cost=job.objective.by_cost, move_price=job.move_price, usual_trucks=usual)
+
+
 class _ParallelSearch:
     def __init__(self, job: Job, new_worker: NewWorker) -> None:
         if job.time_limit_s is not None:
@@ -73,13 +81,15 @@ class _ParallelSearch:
                 job, time_limit_s=max(job.time_limit_s - finishing_s, job.time_limit_s / 2)
             )
         self.job = job
-        self.encoding = encode(job.instance, job.container_stock, job.past.now_s if job.past else 0)
+        now_s = job.past.now_s if job.past else 0
+        self.encoding = encode(job.instance, job.container_stock, now_s, pricing_of(job))
         self.fixed = fixed_routes(job.initial, job.past)
         if job.past:
             self.encoding = with_past(self.encoding, self.fixed, job.past)
         self.workers: list[Worker] = [new_worker(job, self._plan(n)) for n in range(job.workers)]
         self.iterations = [0] * job.workers
         self.trace: list[Improvement] = []
+        self.rank: tuple[float, ...] = (math.inf,)  # of the best plan that has been noted
         self.news: SimpleQueue[tuple[Improvement, Routes]] = SimpleQueue()
         self.lock = threading.Lock()
         self.status: Status | None = None
@@ -113,7 +123,7 @@ class _ParallelSearch:
 
     def _result(self) -> Result:
         job, best = self.job, self._best()
-        solution, score = to_solution(self.encoding, best, self.fixed), score_of(best)
+        solution, (score, price) = to_solution(self.encoding, best, self.fixed), self._figures(best)
         is_counted_out = job.iterations is not None and min(self.iterations) >= job.iterations
         status = self.status or (Status.ITERATION_LIMIT if is_counted_out else Status.TIME_LIMIT)
         return Result(
@@ -125,7 +135,18 @@ class _ParallelSearch:
             trace=tuple(self.trace),
             iterations=sum(self.iterations),
             runtime_s=job.elapsed_s,
+            price=price,
         )
+
+    def _figures(self, routes: Routes) -> tuple[Score, Price | None]:
+        instance, model = self.job.instance, self.encoding.model
+        if not model.rules.outings:
+            unserved, trucks, cost = score_of(routes)
+            moves = int(routes.routes.moves.sum()) if model.rules.assignments else 0
+            return Score(unserved, trucks, cost - moves * int(model.tariff.per_move)), None
+        totals = totals_of(routes, self.encoding.past)
+        price = price_of(instance, routes, totals) if self.job.objective.by_cost else None
+        return score_with_outings(instance, routes, totals), price
 
     def _reasons(self, solution: Solution) -> dict[str, UnservedReason]:
         reasons = self.job.reasons(solution)
@@ -180,10 +201,11 @@ class _ParallelSearch:
                 return
 
     def _note(self, best: Routes, iteration: int) -> None:
-        score, key = score_of(best), self.job.objective.key
+        rank = rank_of(self.workers[0].plan, best)
         with self.lock:
-            if not self.trace or key(score) < key(self.trace[-1].score):
-                self.trace.append(Improvement(self.job.elapsed_s, iteration, score))
+            if rank < self.rank:
+                self.rank = rank
+                self.trace.append(Improvement(self.job.elapsed_s, iteration, *self._figures(best)))
                 if self.job.on_best:
                     self.news.put((self.trace[-1], snapshot(best)))
 
@@ -193,12 +215,14 @@ class _ParallelSearch:
 
     def _best(self) -> Routes:
         bests = (worker.plan.best for worker in self.workers)
-        return min(bests, key=lambda best: self.job.objective.key(score_of(best)))
+        return min(bests, key=lambda best: rank_of(self.workers[0].plan, best))
 
     def _is_optimal(self, best: Routes) -> bool:
         """Whether the bounds leave no better score, even with no travel at all."""
         key, least_unserved = self.job.objective.key, self.job.prover.least_unserved
         score = score_of(best)
+        if self.job.objective.by_cost:
+            return not any(score)
         if score.travel and any(level.travel for level in self.job.objective.levels):
             return False
         ideals = (Score(unserved, trucks, 0) for trucks, unserved in enumerate(least_unserved))

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from ttcrp.problem import Action, Solution, Stop
 from ttcrp.problem.parts import CalendarSpan
 from ttcrp.solver.hours import Driver, Shift, Tally, visit_at
 from ttcrp.solver.job import Past
 from ttcrp.solver.routing import model as m
-from ttcrp.solver.routing.encoding import Encoding, rules_of
+from ttcrp.solver.routing.bills import Totals
+from ttcrp.solver.routing.encoding import Encoding
 from ttcrp.solver.routing.limits import binding_limits
 
 
@@ -26,21 +28,56 @@ def fixed_routes(solution: Solution | None, past: Past | None) -> dict[str, tupl
 
 def with_past(encoding: Encoding, fixed: dict[str, tuple[Stop, ...]], past: Past) -> Encoding:
     """Changes a new encoding's arrays in place, and switches the rule on."""
-    model = encoding.model
+    model, totals = encoding.model, [Totals()]
     for number, truck in enumerate(encoding.instance.trucks):
         if stops := fixed.get(truck.id):
             model.trucks.fixed_stops[number] = len(stops)
             _note_requests(encoding, number, stops)
             model.trucks.ready_s[number] = max(_done_s(encoding, stops[-1]), past.now_s)
+            model.drivers.ready_s[number] = model.trucks.ready_s[number]
+            totals.append(_note_outings(encoding, number, stops))
             if driver := past.drivers.get(truck.id):
                 _note_hours(encoding, number, driver)
     # A leg that is owed, because the other has begun, outweighs all requests that are not.
-    everything = int(model.requests.worth.sum())
+    everything = int(model.requests.legs.sum())
     for first, second in model.links[["first", "second"]].tolist():
         for leg, other in ((first, second), (second, first)):
             if model.requests.truck[leg] == m.NONE != model.requests.truck[other]:
                 model.requests.worth[leg] = everything
-    return replace(encoding, model=model._replace(rules=rules_of(encoding.instance, has_past=True)))
+    horizon_s = max(model.horizon_s, int(model.trucks.ready_s.max(initial=0)) + model.cycle_s)
+    model = model._replace(rules=m.Rules(*model.rules)._replace(past=True), horizon_s=horizon_s)
+    return replace(encoding, model=model, past=Totals(*map(sum, zip(*totals, strict=True))))
+
+
+def _note_outings(encoding: Encoding, number: int, stops: Sequence[Stop]) -> Totals:
+    """Says whether a truck is out, and in which shift. Gives its totals until it is ready."""
+    model, instance, truck = encoding.model, encoding.instance, encoding.model.trucks[number]
+    distance_m = drive_s = out_s = outings = left_s = 0
+    lateness = 0.0
+    for before, stop in pairwise(stops):
+        is_leaving = before.action in (Action.START, Action.PARK)
+        left_s = int(before.departure_s or 0) if is_leaving else left_s
+        if is_leaving and stop.action is Action.PARK and stop.site == before.site:
+            continue
+        origin, site = instance.site_index[str(before.site)], instance.site_index[str(stop.site)]
+        distance_m += instance.distance_m[origin][site]
+        drive_s, outings = drive_s + instance.duration_s[origin][site], outings + is_leaving
+        if stop.action is Action.PARK:
+            out_s += int(stop.arrival_s or 0) - left_s
+        elif stop.request:
+            due = model.dues[encoding.request_tasks[stop.request, stop.action]]
+            lateness += float(due.per_late_hour) * max(int(stop.start_s or 0) - int(due.due_s), 0)
+    truck.is_out = stops[-1].action is not Action.PARK
+    if truck.is_out:
+        out_s += int(truck.ready_s) - left_s
+        closes_s = model.shifts.closes_s[truck.first_shift : truck.end_shift - 1]
+        truck.first_shift += closes_s.searchsorted(left_s)
+    elif stops[-1].site in instance.trucks[number].end_sites:
+        # It is home already, however late it is by now.
+        model.tasks.closes_s[truck.end_task] = max(
+            model.tasks.closes_s[truck.end_task], truck.ready_s
+        )
+    return Totals(distance_m, drive_s, out_s, outings, lateness)
 
 
 def _note_requests(encoding: Encoding, truck: int, stops: Sequence[Stop]) -> None:

@@ -17,6 +17,7 @@ from ttcrp.solver.compiling.records import INDEX, from_rows, record_type, single
 from ttcrp.solver.objective import Objective, Score
 from ttcrp.solver.routing.labels import MOST_ROWS, Labels, new_labels
 from ttcrp.solver.routing.model import HITCH, NEVER, NONE, Model
+from ttcrp.solver.routing.pieces import MOST_PIECES, Pieces, new_pieces
 
 IDLE_LENGTH = 2
 _MOST_REMEMBERED_ROUTES = 512
@@ -34,19 +35,52 @@ STOP = record_type(
     pool=INDEX,
     room=np.int32,  # free units on leaving: 0 when full, and without a trailer
     spare_kg=np.int32,  # of the payload
+    trailer=INDEX,  # the task of returning it, where trailers differ
+    onward_cost=np.int32,
+    put_off_s=np.int32,  # from `departs_s`, by the choice of outings
     departs_s=np.int64,  # at the earliest
     latest_s=np.int64,  # the last start of service that keeps the rest of the route on time
-    onward_cost=np.int64,
     # When a box loaded after this stop must be off again: the latest start of the next stop
     # that needs its room.
     room_20ft_until_s=np.int64,
     room_40ft_until_s=np.int64,
 )
 ROUTE = record_type(
-    length=np.int64, travel=np.int64, digest=np.int64, ends_by_drop=np.bool_, drives=np.bool_
+    length=np.int64,
+    cost=np.int64,  # its travel, or all that `Model.tariff` charges for it but its truck
+    digest=np.int64,
+    ends_by_drop=np.bool_,
+    drives=np.bool_,
+    moves=np.int32,  # requests that it has from their usual trucks
+    # The rest is kept only with outings, and leaves out the past.
+    leeway=np.float64,  # what waiting, parks and trailer stops cost, which an insertion may use
+    distance_m=np.int64,
+    drive_s=np.int64,
+    out_s=np.int64,
+    outings=np.int64,
+    lateness=np.float64,  # prices by the hour, times seconds
 )
-SCORE = record_type(unserved=np.int64, trucks=np.int64, travel=np.int64)
-WEIGHTS = record_type(unserved=np.float64, trucks=np.float64, travel=np.float64)
+# `unserved` sums the requests' worth. The last three are kept only with outings.
+SCORE = record_type(
+    unserved=np.int64,
+    trucks=np.int64,
+    cost=np.int64,
+    fees=np.int64,
+    unserved_legs=np.int64,
+    outsource_cost=np.int64,
+)
+WEIGHTS = record_type(unserved=np.float64, trucks=np.float64, cost=np.float64)
+# A stop's times. If the truck goes home before it, to the site `park`, it leaves the stop before at
+# `to_park_s` and is there at `parked_s`. It sets off for this stop at `left_s`.
+VISIT = record_type(
+    left_s=np.int64,
+    ready_s=np.int64,
+    first_pause=np.int64,
+    end_pause=np.int64,
+    park=np.int64,
+    to_park_s=np.int64,
+    parked_s=np.int64,
+)
 FLAG = record_type(raised=np.bool_)
 SIZE = record_type(count=np.int64)
 MEMO = record_type(digest=np.int32, least_cost=np.float32)
@@ -63,8 +97,11 @@ INSERTION = record_type(
     blink=np.float64,  # the probability that a scan overlooks an insertion
     detour_penalty=np.float64,  # on each unit of travel that the box rides out of its way
     cost_in_route=np.float64,  # no insertion in the route being scanned is cheaper than this
+    # By how much an insertion there may cost less than its legs. A scan adds it to `cost_in_route`.
+    leeway=np.float64,
+    charge=np.float64,  # for moving the request there
 )
-GAP = record_type(after=np.int64, resume=np.int64, length=np.int64)
+GAP = record_type(route=np.int64, after=np.int64, resume=np.int64, length=np.int64)
 
 
 class IndexSet(NamedTuple):
@@ -109,6 +146,8 @@ class Plan(NamedTuple):
     cheapest: Detour  # what that insertion is made of
     detour: Detour  # the one being tried
     labels: Labels
+    pieces: Pieces
+    visits: Records  # room for one route
     memory: Records  # for each request and route, what the last scan showed
     memory_mask: int  # routes whose numbers agree in these bits share a memo
     floors: NDArray[np.int64]  # by position, for the route being scanned
@@ -118,16 +157,24 @@ class Plan(NamedTuple):
 
 
 def new_plan(
-    model: Model, objective: Objective, rng: Record, *, longest_route: int | None = None
+    model: Model,
+    objective: Objective,
+    rng: Record,
+    *,
+    longest_route: int | None = None,
+    most_pieces: int = MOST_PIECES,
 ) -> Plan:
     """A plan in which no truck drives."""
     trucks, requests = len(model.trucks), model.request_count
     width = (longest_route or _longest_route(model)) + 2 * MOST_STOPS_ADDED
     remembered = 1 if longest_route else _MOST_MEMOS >> requests.bit_length()
     remembered = min(remembered, _MOST_REMEMBERED_ROUTES)
+    by_cost = [(1, 0, 0), (0, model.tariff.per_truck, 1), (0, 1, 0)]
     return Plan(
         model=model,
-        objective=from_rows([tuple(level) for level in objective.levels], WEIGHTS),
+        objective=from_rows(
+            by_cost if objective.by_cost else [tuple(level) for level in objective.levels], WEIGHTS
+        ),
         candidate=idle_routes(model, width),
         accepted=idle_routes(model, width),
         best=idle_routes(model, width),
@@ -141,6 +188,8 @@ def new_plan(
         cheapest=Detour(zeros(width, STOP), single(GAP)),
         detour=Detour(zeros(width, STOP), single(GAP)),
         labels=new_labels(model, width),
+        pieces=new_pieces(model, width, most_pieces),
+        visits=zeros(width, VISIT),
         memory=zeros((requests, min(trucks, remembered)), MEMO),
         memory_mask=remembered - 1,
         floors=np.zeros(width, np.int64),
@@ -159,7 +208,8 @@ def _longest_route(model: Model) -> int:
     cap = max(
         stops // trucks - 2 * MOST_STOPS_ADDED, min(_AMPLE_ROUTE, _MOST_STOPS_IN_ALL // trucks)
     )
-    return min(everything, cap + int(model.trucks.fixed_stops.max(initial=0)))
+    fixed = int(model.trucks.fixed_stops.max(initial=1))
+    return min(everything + fixed - 1, cap + fixed)
 
 
 def new_set(capacity: int, *, full: bool = False) -> IndexSet:
@@ -181,7 +231,15 @@ def keep_only(members: IndexSet, is_kept: NDArray[np.bool_]) -> None:
 
 
 def score_of(routes: Routes) -> Score:
-    return Score(*routes.score.item())
+    """As the search has it: its travel is the sum of all costs but the trucks'."""
+    unserved, trucks, cost, fees, *_ = routes.score.item()
+    return Score(unserved, trucks, cost + fees)
+
+
+def rank_of(plan: Plan, routes: Routes) -> tuple[float, ...]:
+    """Sorts plans as the search does, from best to worst."""
+    unserved, trucks, cost = score_of(routes)
+    return tuple(a * unserved + b * trucks + c * cost for a, b, c in plan.objective.tolist())
 
 
 def snapshot(routes: Routes, longest: int = 0) -> Routes:
@@ -201,12 +259,25 @@ def idle_routes(model: Model, width: int) -> Routes:
     routes = zeros(len(model.trucks), ROUTE)
     routes.length = IDLE_LENGTH
     score = single(SCORE)
-    score.unserved = model.requests.worth.sum()
+    score.unserved, score.fees = model.requests.worth.sum(), model.requests.fee.sum()
+    score.unserved_legs = model.requests.legs.sum()
+    score.outsource_cost = model.requests.outsource_cost.sum()
     handovers = zeros(len(model.links), HANDOVER)
     handovers.at_s = model.links.earliest_s
     handovers.return_task = model.requests.return_task[model.links.second]
     handovers.first_route = handovers.second_route = NONE
     return Routes(stops, routes, score, np.array(model.pools.count), handovers)
+
+
+@inlined
+def count_unserved(plan: Plan, request: int, change: int) -> None:
+    """Books a request that leaves the candidate (1) or comes into it (-1)."""
+    score, left = plan.candidate.score, plan.model.requests[request]
+    score.unserved += change * left.worth
+    if plan.model.rules.outings:
+        score.fees += change * left.fee
+        score.unserved_legs += change * left.legs
+        score.outsource_cost += change * left.outsource_cost
 
 
 @inlined

@@ -5,7 +5,7 @@ from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.journal import touch
 from ttcrp.solver.routing.load import is_unloaded
 from ttcrp.solver.routing.model import DROP, HITCH, NONE, RETURN, START, TAKE, is_pickup
-from ttcrp.solver.routing.plan import Plan
+from ttcrp.solver.routing.plan import Plan, count_unserved
 from ttcrp.solver.routing.schedule import reschedule
 from ttcrp.solver.routing.stops import copy_choice, release
 from ttcrp.solver.routing.trailers import repair_trailer_stops
@@ -64,7 +64,7 @@ def remove_marked(plan: Plan, route: int) -> bool:
             continue
         release(plan, stop)
         upsets_trailers |= (task.kind == DROP) | (task.kind == HITCH)
-        plan.candidate.score.unserved += is_pickup(task.kind) * model.requests[task.request].worth
+        count_unserved(plan, task.request, int(is_pickup(task.kind)))
         if model.rules.links and task.link != NONE and is_pickup(task.kind):
             plan.candidate.handovers[task.link].second_route = NONE
         elif model.rules.links and task.link != NONE:

@@ -1,10 +1,11 @@
 """Editing single stops of the candidate, with the pools kept in step."""
 
-from ttcrp.solver.compiling.jit import Record, inlined, kernel
+from ttcrp.solver.compiling.jit import Record, inlined, kernel, switched
 from ttcrp.solver.routing.model import NEVER, NONE, Model, fixed_stops
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.rng import below
-from ttcrp.solver.routing.time_windows import set_off_s, start_s, window
+from ttcrp.solver.routing.time_windows import MISSED, departure_s, set_off_s, start_s, window
+from ttcrp.solver.routing.traffic import arrival_s
 
 
 @inlined
@@ -57,12 +58,24 @@ def cheapest_option(
         # Written without branches, which the processor would mostly guess wrong.
         shortfall = min(latest_s - starts_s, available[options[option].pool] - 1)
         cost = (there.cost + onward.cost) | (shortfall >> 63 & NEVER)
-        if model.rules.opening_hours and cost < best_cost:
+        if model.rules.traffic and cost < best_cost:
+            cost = (
+                cost if _arrival_by_s(plan, task, origin, ready_s, site, target) <= due_s else NEVER
+            )
+        elif model.rules.opening_hours and cost < best_cost:
             cost = cost if start_s(plan, task, site, starts_s) <= latest_s else NEVER
         best_option = option if cost < best_cost else best_option
         best_cost = min(cost, best_cost)
         option += 1
     return best_option, best_cost
+
+
+@switched
+def _arrival_by_s(
+    plan: Plan, task: Record, origin: int, ready_s: int, site: int, target: int
+) -> int:
+    done_s = departure_s(plan, task, origin, ready_s, site)
+    return arrival_s(plan.model, site, target, done_s) if done_s < MISSED else MISSED
 
 
 @inlined

@@ -5,9 +5,10 @@ one earliest departure and one latest start, and a change to a route is tested a
 Driving limits do not fit that mould, and are left to `driving.py`.
 """
 
-from ttcrp.solver.compiling.jit import Record, inlined, switched
+from ttcrp.solver.compiling.jit import Record, Records, inlined, switched
 from ttcrp.solver.routing.model import NEVER, NONE, START, Model, is_pickup
 from ttcrp.solver.routing.plan import Plan
+from ttcrp.solver.routing.traffic import arrival_s
 
 MISSED = 2 * NEVER
 """The start of a task whose window has closed. It is late even for a stop with no deadline."""
@@ -45,7 +46,18 @@ def start_s(plan: Plan, task: Record, site: int, arrives_s: int) -> int:
 @inlined
 def departure_s(plan: Plan, task: Record, origin: int, ready_s: int, site: int) -> int:
     """When a task at `site` is done, coming from `origin`. MISSED or more if it cannot be."""
-    arrives_s = set_off_s(plan.model, task, ready_s) + plan.model.arcs[origin, site].time_s
+    arrives_s = arrival_s(plan.model, origin, site, set_off_s(plan.model, task, ready_s))
+    return int(start_s(plan, task, site, arrives_s) + task.service_s)
+
+
+@inlined
+def booked_departure_s(
+    plan: Plan, task: Record, origin: int, ready_s: int, site: int, pool: int
+) -> int:
+    """The same for a task that may take a trailer, which may not be free at once."""
+    arrives_s = arrival_s(plan.model, origin, site, set_off_s(plan.model, task, ready_s))
+    if plan.model.rules.equipment:
+        arrives_s = max(arrives_s, plan.model.pools[pool].opens_s)
     return int(start_s(plan, task, site, arrives_s) + task.service_s)
 
 
@@ -70,12 +82,12 @@ def open_until_s(plan: Plan, task: Record, site: int, starts_s: int) -> int:
 @inlined
 def reaches(model: Model, origin: int, leaves_s: int, stop: Record) -> bool:
     """Whether a truck that leaves `origin` then keeps a stop, and all after it, on time."""
-    return bool(leaves_s + model.arcs[origin, stop.site].time_s <= stop.latest_s)
+    return bool(arrival_s(model, origin, stop.site, leaves_s) <= stop.latest_s)
 
 
 @inlined
 def run_timing(plan: Plan, route: int, first: int, last: int) -> tuple[int, int, int]:
-    """The latest start, least duration and earliest end of a run of stops, by windows alone."""
+    """The latest start, least duration and earliest end of a run of stops, at the very best."""
     stops = plan.candidate.stops[route]
     latest_s, duration_s, earliest_end_s = NEVER, 0, -NEVER
     for position in range(first, last + 1):
@@ -114,11 +126,16 @@ def _last_open_s(model: Model, site: int, moment_s: int) -> int:
 
 @inlined
 def _period_at(model: Model, site: int, moment_s: int) -> int:
-    """The site's first period that has not closed by a moment, or the one past its last."""
-    first, count = model.sites[site].first_period, model.sites[site].end_period
-    count -= first
+    hours = model.sites[site]
+    return period_at(model.periods, hours.first_period, hours.end_period, moment_s)
+
+
+@inlined
+def period_at(periods: Records, first: int, end: int, moment_s: int) -> int:
+    """The first period of a range that has not closed by a moment, or the one past its last."""
+    count = end - first
     while count > 1:
         half = count // 2
-        first += half * (model.periods[first + half - 1].closes_s < moment_s)
+        first += half * (periods[first + half - 1].closes_s < moment_s)
         count -= half
-    return int(first + (model.periods[first].closes_s < moment_s))
+    return int(first + (periods[first].closes_s < moment_s))

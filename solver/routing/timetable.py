@@ -10,11 +10,10 @@ from ttcrp.solver.routing.driving import drive
 from ttcrp.solver.routing.labels import row_of
 from ttcrp.solver.routing.links import earliest_s, move_handover
 from ttcrp.solver.routing.model import LIMITS, NEVER, NONE, fixed_stops, work_s
-from ttcrp.solver.routing.plan import Plan
+from ttcrp.solver.routing.outings import plan_outings
+from ttcrp.solver.routing.plan import VISIT, Plan
 from ttcrp.solver.routing.trials import earliest_label, label_route
 
-# A stop's `left_s` is when the truck left the one before, and its pauses are those since then.
-VISIT = record_type(left_s=np.int64, ready_s=np.int64, first_pause=np.int64, end_pause=np.int64)
 PAUSE = record_type(from_s=np.int64, to_s=np.int64)
 _MOST_ROUNDS = 20
 
@@ -54,7 +53,9 @@ def _fill(
         for position in range(1, info.length if info.drives else 0):
             visit = visits[route, position]
             visit.left_s, visit.ready_s = stops[position - 1].departs_s, stops[position].departs_s
-        if plan.model.rules.trials and info.drives and label_route(plan, route):
+        if plan.model.rules.outings and info.drives:
+            plan_outings(plan, route, visits[route])
+        elif plan.model.rules.trials and info.drives and label_route(plan, route):
             count = _trace_back(plan, route, visits, pauses, count, ends_s)
     return count
 

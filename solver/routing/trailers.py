@@ -1,6 +1,7 @@
 """Giving a route the trailer stops that its requests need."""
 
-from ttcrp.solver.compiling.jit import Record, inlined, kernel
+from ttcrp.solver.compiling.jit import Records, inlined, kernel, switched
+from ttcrp.solver.routing.load import can_carry, return_task_of
 from ttcrp.solver.routing.model import (
     DROP,
     NEVER,
@@ -16,7 +17,7 @@ from ttcrp.solver.routing.model import (
 )
 from ttcrp.solver.routing.plan import IDLE_LENGTH, Plan
 from ttcrp.solver.routing.stops import cheapest_option, copy_choice, fill_stop, release
-from ttcrp.solver.routing.time_windows import departure_s, reaches
+from ttcrp.solver.routing.time_windows import booked_departure_s, reaches
 
 
 @kernel
@@ -37,12 +38,11 @@ def repair_trailer_stops(plan: Plan, route: int) -> bool:
                 release(plan, stop)
                 continue
             if kind == PICKUP and taken_at == NONE:
-                length, taken_at = _get_trailer(plan, length, fixed, stop)
+                length, taken_at = _get_trailer(plan, length, fixed, stops, position)
                 if taken_at == NONE:
                     return False
             if (kind == RETURN or needs_no_trailer(kind)) and taken_at != NONE:
-                following = stops[position + 1] if kind == RETURN else stop
-                length, taken_at = _give_back(plan, length, taken_at, fixed, stop, following), NONE
+                length, taken_at = _give_back(plan, length, taken_at, fixed, stops, position), NONE
             if kind == RETURN:
                 continue
         copy_choice(stop, repaired[length])
@@ -69,7 +69,9 @@ def _write_back(plan: Plan, route: int, length: int, serves: bool) -> bool:
 
 
 @inlined
-def _get_trailer(plan: Plan, length: int, fixed: int, pickup: Record) -> tuple[int, int]:
+def _get_trailer(
+    plan: Plan, length: int, fixed: int, stops: Records, pickup: int
+) -> tuple[int, int]:
     """Keeps a trailer that the scratch route has just returned, or else takes the nearest.
 
     Gives that route's new length, and where in it the trailer came, or NONE.
@@ -79,24 +81,27 @@ def _get_trailer(plan: Plan, length: int, fixed: int, pickup: Record) -> tuple[i
         taken_at = length - 2
         while not brings_trailer(tasks[repaired[taken_at].task].kind):
             taken_at -= 1
-        return length - 1, taken_at
-    return length + 1, length if _fill_nearest(
-        plan, length, take_task(plan.model), pickup
-    ) else NONE
+        trailer = repaired[length - 1].task
+        if not plan.model.rules.equipment or can_carry(plan.model, trailer, stops, pickup):
+            return length - 1, taken_at
+    is_left = _fill_nearest(plan, length, take_task(plan.model), stops, pickup)
+    return length + 1, length if is_left else NONE
 
 
 @inlined
 def _give_back(
-    plan: Plan, length: int, taken_at: int, fixed: int, stop: Record, following: Record
+    plan: Plan, length: int, taken_at: int, fixed: int, stops: Records, position: int
 ) -> int:
     """Ends a trailer's trip in the scratch route, and gives that route's new length."""
     arcs, repaired = plan.model.arcs, plan.scratch
-    take = repaired[taken_at]
+    take, stop = repaired[taken_at], stops[position]
+    position += plan.model.tasks[stop.task].kind == RETURN
+    following = stops[position]
     task = return_task_of(plan, take)
     if stop.task == task:
         copy_choice(stop, repaired[length])
     else:
-        _fill_nearest(plan, length, task, following)
+        _fill_nearest(plan, length, task, stops, position)
     if taken_at < length - 1 or taken_at < fixed:
         return length + 1
     # The trailer carries nothing. The trip stays only if it is a short cut.
@@ -115,29 +120,33 @@ def _give_back(
 
 
 @kernel
-def _fill_nearest(plan: Plan, position: int, number: int, following: Record) -> bool:
+def _fill_nearest(plan: Plan, position: int, number: int, stops: Records, following: int) -> bool:
     """Fills a stop of the scratch route. Its time is not known yet, so only the cost decides."""
     model, task = plan.model, plan.model.tasks[number]
     origin, nearest, least = plan.scratch[position - 1].site, NONE, NEVER
     for option in range(task.first_option, task.end_option):
-        site = model.options[option].site
-        cost = model.arcs[origin, site].cost + model.arcs[site, following.site].cost
-        if cost < least and plan.candidate.available[model.options[option].pool] > 0:
-            nearest, least = option, cost
+        site, pool = model.options[option].site, model.options[option].pool
+        cost = model.arcs[origin, site].cost + model.arcs[site, stops[following].site].cost
+        if cost < least and plan.candidate.available[pool] > 0:
+            if model.rules.equipment and task.kind == TAKE:
+                opens_s = max(stops[0].departs_s, model.tasks[stops[following].task].opens_s)
+                cost += _unfitness(plan, pool, stops, following, opens_s)
+            if cost < least:
+                nearest, least = option, cost
     if nearest != NONE:
         fill_stop(plan, plan.scratch[position], number, nearest)
     return nearest != NONE
 
 
-@inlined
-def return_task_of(plan: Plan, stop: Record) -> int:
-    """The task of returning the trailer that a TAKE or a HITCH brings."""
-    model, task = plan.model, plan.model.tasks[stop.task]
-    if not model.rules.hitches or task.kind == TAKE:
-        return int(model.pools[stop.pool].return_task)
-    if task.link == NONE:
-        return int(model.requests[task.request].return_task)
-    return int(plan.candidate.handovers[task.link].return_task)
+@switched
+def _unfitness(plan: Plan, pool: int, stops: Records, position: int, wanted_s: int) -> int:
+    """NEVER for a trailer that will not do from a position on, and else a cost of its booking."""
+    model, trailers, task = plan.model, plan.model.pools[pool], stops[position].task
+    is_too_late = trailers.opens_s > model.tasks[task].closes_s
+    if is_too_late or not can_carry(model, trailers.return_task, stops, position):
+        return NEVER
+    per_s = model.tariff.per_s + model.dues[task].per_late_s
+    return int(min(per_s * max(trailers.opens_s - wanted_s, 0), NEVER // 4))
 
 
 @kernel
@@ -162,10 +171,15 @@ def cheapest_trailer(
     best_option, best_cost = NONE, NEVER
     for option in range(take.first_option, take.end_option):
         site, pool = model.options[option].site, model.options[option].pool
-        departs_s = departure_s(plan, take, origin, leaves_s, site)
-        if plan.candidate.available[pool] > 0 and reaches(model, site, departs_s, target):
+        if plan.candidate.available[pool] <= 0:
+            continue
+        departs_s = booked_departure_s(plan, take, origin, leaves_s, site, pool)
+        if reaches(model, site, departs_s, target):
             cost = model.arcs[origin, site].cost + model.arcs[site, target.site].cost
             cost += return_change(plan, route, last, model.pools[pool].return_task)
+            if model.rules.equipment and cost < best_cost:
+                wanted_s = max(leaves_s, target.departs_s - model.tasks[target.task].service_s)
+                cost += _unfitness(plan, pool, plan.candidate.stops[route], position, wanted_s)
             if cost < best_cost and cost < NEVER // 2:
                 best_option, best_cost = option, cost
     return best_option, best_cost

@@ -1,6 +1,6 @@
 """Trial runs of whole routes under driving limits, leg by leg, with the labels of `driving.py`."""
 
-from ttcrp.solver.compiling.jit import Record, inlined, switched
+from ttcrp.solver.compiling.jit import Record, Records, inlined, switched
 from ttcrp.solver.routing.driver import dominates, forget_what_cannot_bind
 from ttcrp.solver.routing.driving import extend
 from ttcrp.solver.routing.labels import OTHER_TRIAL_ROW, TRIAL_ROW, WORK_ROW, row_of
@@ -19,6 +19,11 @@ def add_rests(plan: Plan, route: int) -> bool:
         first = earliest_label(plan, row, NONE)
         plan.candidate.stops[route, position].departs_s = plan.labels.states[row, first].ready_s
     return True
+
+
+@switched
+def plan_rests(plan: Plan, route: int, visits: Records) -> bool:
+    return False
 
 
 @switched

@@ -7,7 +7,14 @@ the place are left out, and those that the detour needs are put in.
 
 from ttcrp.solver.compiling.jit import Record, inlined, kernel, switched
 from ttcrp.solver.routing import detour
-from ttcrp.solver.routing.load import carry_on, has_trailer, is_unloaded
+from ttcrp.solver.routing.load import (
+    can_carry,
+    carry_on,
+    has_trailer,
+    is_unloaded,
+    needs_other_trailer,
+    return_task_of,
+)
 from ttcrp.solver.routing.model import (
     DROP,
     END,
@@ -25,19 +32,20 @@ from ttcrp.solver.routing.model import (
 )
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.stops import cheapest_option, least_cost
-from ttcrp.solver.routing.time_windows import MISSED, departure_s, reaches, window
+from ttcrp.solver.routing.time_windows import MISSED, booked_departure_s, reaches, window
 from ttcrp.solver.routing.trailers import (
     cheapest_trailer,
     return_change,
     return_task_at,
-    return_task_of,
 )
 
 
 @inlined
 def scan_idle_truck(plan: Plan, request: int, route: int, truck_cost: float) -> None:
     plan.insertion.cost_in_route = plan.insertion.cost
-    scan_trip(plan, request, route, 0, truck_cost)
+    has_leeway = plan.model.rules.outings or plan.model.rules.assignments
+    if not has_leeway or detour.open_scan(plan, request, route):
+        scan_trip(plan, request, route, 0, truck_cost)
 
 
 @switched
@@ -58,6 +66,9 @@ def scan_trips(plan: Plan, request: int, route: int) -> None:
             continue
         if is_hitch:
             is_place = is_unloaded(model, stop)
+        elif model.rules.equipment and needs_other_trailer(model, stop, request):
+            scan_trip(plan, request, route, after - (kind == TAKE and after > first), 0.0)
+            continue
         elif has_trailer(model, stop):
             is_place = stays and kind != STAY
         else:
@@ -74,19 +85,25 @@ def scan_trip(plan: Plan, request: int, route: int, after: int, fixed_cost: floa
     if stop.departs_s > min(pickup.closes_s, model.tasks[2 * request + 1].closes_s):
         return
     detour.begin(plan, route, after)
-    if pickup.kind != HITCH and not has_trailer(model, stop):
-        take = model.tasks[take_task(model)]
-        for option in range(take.first_option, take.end_option):
-            plan.detour.span.length = 1
-            is_left = plan.candidate.available[model.options[option].pool] > 0
-            if is_left and _visit(plan, take_task(model), option):
-                _pick_up(plan, request, route, fixed_cost)
-    elif (
-        pickup.kind != HITCH
-        or not has_trailer(model, stop)
-        or _visit_before_task(plan, return_task_at(plan, route, after), pickup)
+    has_one = has_trailer(model, stop)
+    is_wrong = pickup.kind == HITCH or (
+        model.rules.equipment and needs_other_trailer(model, stop, request)
+    )
+    if (
+        has_one
+        and is_wrong
+        and not _visit_before_task(plan, return_task_at(plan, route, after), pickup)
     ):
+        return
+    if pickup.kind == HITCH or (has_one and not is_wrong):
         _pick_up(plan, request, route, fixed_cost)
+        return
+    take, length = model.tasks[take_task(model)], plan.detour.span.length
+    for option in range(take.first_option, take.end_option):
+        plan.detour.span.length = length
+        is_left = plan.candidate.available[model.options[option].pool] > 0
+        if is_left and _visit(plan, take_task(model), option):
+            _pick_up(plan, request, route, fixed_cost)
 
 
 @kernel
@@ -121,7 +138,7 @@ def _deliver(plan: Plan, request: int, route: int, position: int, fixed_cost: fl
         if cost < plan.insertion.cost_in_route:
             resume, cost = _finish(plan, request, route, position, resume)
             if cost + fixed_cost < plan.insertion.cost_in_route:
-                detour.offer(plan, route, resume, cost + fixed_cost)
+                detour.offer(plan, route, resume, cost + fixed_cost, fixed_cost)
         span.length = length
         position = _ride_along(plan, route, position)
 
@@ -148,6 +165,9 @@ def _finish(plan: Plan, request: int, route: int, position: int, resume: int) ->
         is_done = _visit_before_task(plan, following.task, model.tasks[following.task])
         return (resume + 1, _extra_cost(plan, route, resume + 1)) if is_done else no_way
     if needs_trailer and not drops:
+        is_other = model.rules.equipment and last.trailer != stops[resume - 1].trailer
+        if is_other and not can_carry(model, last.trailer, stops, resume):
+            return no_way
         extra = return_change(plan, route, resume, return_task)
     elif needs_trailer and resume > position:
         resume -= 1  # the route's own TAKE
@@ -251,5 +271,7 @@ def _time_last_stop(plan: Plan) -> bool:
     """Gives the detour's last stop its time and its load. False if either is too much."""
     stop, before = detour.last_stop(plan), plan.detour.stops[plan.detour.span.length - 2]
     task = plan.model.tasks[stop.task]
-    stop.departs_s = departure_s(plan, task, before.site, before.departs_s, stop.site)
-    return stop.departs_s < MISSED and carry_on(plan.model, before, task, stop)
+    stop.departs_s = booked_departure_s(
+        plan, task, before.site, before.departs_s, stop.site, stop.pool
+    )
+    return stop.departs_s < MISSED and carry_on(plan, plan.detour.span.route, before, task, stop)

@@ -21,13 +21,14 @@ from ttcrp.solver.routing.model import (
     STAY,
     fixed_stops,
     is_pickup,
+    may_serve,
     take_task,
 )
-from ttcrp.solver.routing.plan import Plan, has_space
+from ttcrp.solver.routing.plan import Plan, count_unserved, has_space
 from ttcrp.solver.routing.removal import mark_stops, remove_marked, repair_route
 from ttcrp.solver.routing.rng import below
 from ttcrp.solver.routing.stops import fill_stop, release
-from ttcrp.solver.routing.time_windows import MISSED, departure_s
+from ttcrp.solver.routing.time_windows import MISSED, booked_departure_s
 from ttcrp.solver.routing.trailers import return_task_at
 
 
@@ -103,13 +104,13 @@ def _extend(search: Search, route: int, depth: int, wanted: int) -> bool:
             option = task.first_option + node.option
             node.option += 1
             site, pool = model.options[option].site, model.options[option].pool
-            stop.departs_s = departure_s(plan, task, last.site, last.departs_s, site)
+            stop.task, stop.pool = number, pool
+            stop.departs_s = booked_departure_s(plan, task, last.site, last.departs_s, site, pool)
             # The cheapest option may be the one that a rest makes late, so some are overlooked.
-            is_overlooked = (
-                model.rules.trials and below(plan.rng, tuning.REGROW_OPTIONS_A_BLINK) == 0
-            )
+            is_rough = model.rules.trials or model.rules.outings
+            is_overlooked = is_rough and below(plan.rng, tuning.REGROW_OPTIONS_A_BLINK) == 0
             is_left = plan.candidate.available[pool] > 0 and not is_overlooked
-            if stop.departs_s < MISSED and is_left and carry_on(model, last, task, stop):
+            if stop.departs_s < MISSED and is_left and carry_on(plan, route, last, task, stop):
                 fill_stop(plan, stop, number, option)
                 _append(plan, route)
                 prize = penalty(search, task.request) if is_pickup(task.kind) else 0.0
@@ -138,6 +139,8 @@ def _next_task(plan: Plan, route: int, place: int, wanted: int) -> int:
         return int(model.trucks[route].end_task) if place == wanted else take_task(model)
     request = plan.pending.items[place]
     if not index_set.contains(plan.inserted, request):
+        if model.rules.assignments and not may_serve(model, request, route):
+            return NONE
         is_hitch = model.tasks[2 * request].kind == HITCH
         return int(2 * request) if is_hitch != has_trailer(model, last) else NONE
     done, stay_task = _last_task(plan, route, request), model.requests[request].stay_task
@@ -208,7 +211,7 @@ def _append(plan: Plan, route: int) -> None:
     plan.candidate.routes[route].length += 1
     if is_pickup(task.kind):
         index_set.add(plan.inserted, task.request)
-        plan.candidate.score.unserved -= plan.model.requests[task.request].worth
+        count_unserved(plan, task.request, -1)
 
 
 @kernel
@@ -219,4 +222,4 @@ def _retract(plan: Plan, route: int) -> None:
     task = plan.model.tasks[stop.task]
     if is_pickup(task.kind):
         index_set.discard(plan.inserted, task.request)
-        plan.candidate.score.unserved += plan.model.requests[task.request].worth
+        count_unserved(plan, task.request, 1)

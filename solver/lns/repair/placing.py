@@ -6,7 +6,7 @@ from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.insertion import insert, scan_route, supplies_digest
 from ttcrp.solver.routing.links import other_leg
-from ttcrp.solver.routing.model import NONE
+from ttcrp.solver.routing.model import NONE, may_serve
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.rng import below, uniform
 from ttcrp.solver.routing.trips import scan_idle_truck
@@ -15,15 +15,16 @@ from ttcrp.solver.routing.trips import scan_idle_truck
 @inlined
 def penalty(search: Search, request: int) -> float:
     """What it costs the search to leave a request unserved."""
-    control, worth = search.control, search.plan.model.requests[request].worth
-    return float(control.unserved_cost * worth + control.absence_cost * search.absences[request])
+    control, left = search.control, search.plan.model.requests[request]
+    absences = control.absence_cost * search.absences[request]
+    return float(control.unserved_cost * left.worth + left.fee + absences)
 
 
 @inlined
 def candidate_cost(search: Search) -> float:
-    """Of its travel and its trucks."""
+    """Of its routes and its trucks."""
     score = search.plan.candidate.score
-    return float(score.travel + search.control.truck_cost * score.trucks)
+    return float(score.cost + search.control.truck_cost * score.trucks)
 
 
 @inlined
@@ -78,11 +79,16 @@ def _scan_idle_trucks(search: Search, request: int) -> None:
     if named != NONE and not plan.candidate.routes[named].drives:
         scan_idle_truck(plan, request, named, search.control.truck_cost)
         return
+    usual = plan.model.requests[request].usual_truck if plan.model.rules.assignments else NONE
+    if usual != NONE and search.own_trucks[usual] and not plan.candidate.routes[usual].drives:
+        scan_idle_truck(plan, request, usual, search.control.truck_cost)
     first, tried, last_tried = below(plan.rng, len(trucks)), 0, NONE
     for offset in range(len(trucks)):
         route = (first + offset) % len(trucks)
         is_idle = search.own_trucks[route] and not plan.candidate.routes[route].drives
         if not is_idle or trucks[route].first_alike == last_tried:
+            continue
+        if plan.model.rules.assignments and not may_serve(plan.model, request, route):
             continue
         scan_idle_truck(plan, request, route, search.control.truck_cost)
         tried, last_tried = tried + 1, trucks[route].first_alike

@@ -6,6 +6,7 @@ from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.removal import repair_route
 from ttcrp.solver.routing.schedule import reschedule
 from ttcrp.solver.routing.stops import cheapest_option, fill_stop, release
+from ttcrp.solver.routing.traffic import arrival_s
 from ttcrp.solver.routing.trailers import cheapest_trailer
 
 
@@ -24,8 +25,12 @@ def resite(plan: Plan, route: int) -> bool:
         option, cost = NONE, NEVER
         if task.kind == END:
             for end in range(task.first_option, task.end_option):
-                arc = model.arcs[before.site, model.options[end].site]
-                if arc.cost < cost and before.departs_s + arc.time_s <= task.closes_s:
+                site = model.options[end].site
+                arc, ends_s = (
+                    model.arcs[before.site, site],
+                    arrival_s(model, before.site, site, before.departs_s),
+                )
+                if arc.cost < cost and ends_s <= task.closes_s:
                     option, cost = end, arc.cost
         elif task.kind == TAKE:
             option, cost = cheapest_trailer(plan, route, before.site, before.departs_s, position)
@@ -44,17 +49,18 @@ def resite(plan: Plan, route: int) -> bool:
 
 @inlined
 def _move(plan: Plan, route: int, position: int, option: int) -> bool:
-    """Options are priced without rests, so under driving limits a stop may have to move back."""
-    stop, length = plan.candidate.stops[route, position], plan.candidate.routes[route].length
+    """Options are priced by their legs alone, so a stop may have to move back."""
+    rules, info = plan.model.rules, plan.candidate.routes[route]
+    stop, length, cost = plan.candidate.stops[route, position], info.length, info.cost
     site, pool, is_take = stop.site, stop.pool, plan.model.tasks[stop.task].kind == TAKE
     fill_stop(plan, stop, stop.task, option)
-    for is_back in range(1 + plan.model.rules.trials):
+    for is_back in range(1 + (rules.trials or rules.outings)):
         if is_back:
             release(plan, stop)
             stop.site, stop.pool = site, pool
             plan.candidate.available[pool] -= 1
-        if repair_route(plan, route) if is_take else reschedule(plan, route):
-            return True
-        if plan.candidate.routes[route].length != length:
-            return False
+        is_feasible = repair_route(plan, route) if is_take else reschedule(plan, route)
+        is_dearer = rules.outings and not is_back and info.cost > cost
+        if info.length != length or (is_feasible and not is_dearer):
+            return is_feasible
     return False

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ttcrp.solver.lns.stages.annealing import Annealing
 from ttcrp.solver.lns.stages.steering import Steering
-from ttcrp.solver.routing.plan import Routes, items_of, keep_only, snapshot
+from ttcrp.solver.routing.plan import Routes, items_of, keep_only, rank_of, snapshot
 
 
 def synchronise(annealings: Sequence[Annealing]) -> None:
@@ -36,10 +36,10 @@ def _pass_on(annealings: Sequence[Annealing]) -> None:
     """Shares a plan that serves more or drives fewer trucks, and the populations."""
     steerings = [annealing.steering for annealing in annealings]
     populations = [annealing.cycling.population for annealing in annealings]
-    leader = min(steerings, key=lambda steering: steering.job.objective.key(steering.best))
+    leader = min(steerings, key=lambda steering: rank_of(steering.plan, steering.plan.best))
     members = [member for population in populations for member in population.members]
     for steering, population in zip(steerings, populations, strict=True):
-        if steering.best[:2] != leader.best[:2]:
+        if steering.standing(steering.best) != leader.standing(leader.best):
             steering.take(leader.plan.best)
         population.gather(members)
 

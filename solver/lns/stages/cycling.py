@@ -7,13 +7,14 @@ from typing import NamedTuple
 from ttcrp.solver.lns import tuning
 from ttcrp.solver.lns.stages.relaxation import Relaxation
 from ttcrp.solver.lns.stages.steering import Stage
-from ttcrp.solver.routing.plan import Routes, score_of, snapshot
+from ttcrp.solver.routing.plan import Routes, snapshot
 
 
 class Member(NamedTuple):
     cost: float
     line: float  # names the founder from which it descends
     routes: Routes
+    standing: tuple[int, ...]
 
 
 class Population:
@@ -37,7 +38,7 @@ class Population:
         ranked = sorted(members, key=lambda member: member.cost)
         lines: dict[float, Member] = {}
         for member in ranked:
-            if score_of(member.routes)[:2] == score_of(ranked[0].routes)[:2]:
+            if member.standing == ranked[0].standing:
                 lines.setdefault(member.line, member)
         self.members = list(lines.values())
 
@@ -128,4 +129,5 @@ class Cycling:
         """The accepted plan, in its parent's line or at the head of a new one."""
         steering = self.steering
         line = parent.line if parent else steering.rng.random()
-        return Member(steering.cost, line, snapshot(steering.plan.accepted))
+        standing = steering.standing(steering.accepted)
+        return Member(steering.cost, line, snapshot(steering.plan.accepted), standing)

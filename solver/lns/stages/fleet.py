@@ -20,7 +20,7 @@ def serve_more(steering: Steering) -> Stage:
 
 
 def _above_bound(steering: Steering) -> int:
-    return steering.best.unserved - steering.job.prover.bounds().unserved
+    return steering.best.unserved - steering.least_unserved
 
 
 def _collect_prizes(steering: Steering) -> Stage:
@@ -38,7 +38,11 @@ def _collect_prizes(steering: Steering) -> Stage:
 
 def drive_fewer(steering: Steering) -> Stage:
     """Empties the shortest route and finds its requests places in the rest, while that works."""
-    while steering.prices.truck >= 1 and steering.progress <= steering.params.fleet_share:
+    least_price, last = 1.0, steering.params.fleet_share
+    if steering.job.objective.by_cost:
+        least_price = tuning.LEGS_A_TRUCK_WORTH_PURSUING * steering.control.typical_leg
+        last *= tuning.PRICED_FLEET_SHARE
+    while steering.prices.truck >= least_price and steering.progress <= last:
         unserved, trucks, _ = steering.best
         routes = steering.may_empty
         if trucks <= steering.job.prover.bounds(unserved).trucks or not len(routes):
@@ -49,7 +53,7 @@ def drive_fewer(steering: Steering) -> Stage:
             steering.empty(route)
             if steering.accepted.trucks < trucks:
                 break
-        yield from _pursue(steering, unserved, trucks - 1, steering.params.fleet_share)
+        yield from _pursue(steering, unserved, trucks - 1, last)
         if steering.best[:2] == (unserved, trucks):
             return
 

@@ -1,6 +1,7 @@
 """The controls of one search, which its stages set between two batches of iterations."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -16,6 +17,7 @@ from ttcrp.solver.objective import CRITERIA, Objective, Score
 from ttcrp.solver.routing.initial import load_routes
 from ttcrp.solver.routing.model import NONE, Model
 from ttcrp.solver.routing.plan import Plan, Routes, items_of, score_of
+from ttcrp.solver.routing.tariff import DEAREST_PLAN
 
 Stage: TypeAlias = Iterator[None]
 """A part of the search. Each time that it yields, a batch of iterations is run."""
@@ -33,6 +35,8 @@ class Prices(NamedTuple):
 
 def prices_of(objective: Objective, model: Model) -> Prices:
     """Each criterion outweighs what one step can change in those that rank below it."""
+    if objective.by_cost:
+        return Prices(10 * DEAREST_PLAN, float(model.tariff.per_truck))
     first = objective.levels[0]
     if sum(map(bool, first)) > 1:
         return Prices(first.unserved / first.travel, first.trucks / first.travel)
@@ -89,6 +93,17 @@ class Steering:
     @property
     def best(self) -> Score:
         return score_of(self.plan.best)
+
+    def standing(self, score: Score) -> tuple[int, ...]:
+        """The criteria that rank before all costs."""
+        return score[: 1 if self.job.objective.by_cost else 2]
+
+    @cached_property
+    def least_unserved(self) -> int:
+        """A bound on the search's count, which leaves out what a subcontractor takes."""
+        requests, bound = self.plan.model.requests[:-1], self.job.prover.bounds().unserved
+        subcontracted = int(np.maximum(requests.legs - requests.worth, 0).sum())
+        return max(bound - subcontracted, int(requests.worth[self.hopeless].sum()))
 
     @property
     def cost(self) -> float:

@@ -1,0 +1,248 @@
+"""Choosing a route's parks and departures, under shifts or prices, and pricing a detour in it.
+
+A route holds only its work. Before each stop the truck may go home first, and each outing may be
+put off; a sweep along the route finds the cheapest way. Driving limits are left to `trials.py`.
+"""
+
+from ttcrp.solver.compiling.jit import Record, Records, inlined, kernel, switched
+from ttcrp.solver.routing import index_set
+from ttcrp.solver.routing.model import NEVER, NONE, fixed_stops
+from ttcrp.solver.routing.pieces import (
+    BACKWARDS,
+    FORWARDS,
+    ROAD_ROW,
+    TRIAL_ROW,
+    YARD_ROW,
+    cheapest_meeting,
+    cheapest_piece,
+    cheapest_s,
+    left_at_s,
+    stop_row,
+)
+from ttcrp.solver.routing.plan import Plan
+from ttcrp.solver.routing.sweeping import approach, serve, set_out
+from ttcrp.solver.routing.time_windows import (
+    booked_departure_s,
+    latest_start_s,
+    period_at,
+    window,
+)
+from ttcrp.solver.routing.traffic import arrival_s, latest_departure_s
+
+_NO_WAY = 2.0 * NEVER
+
+
+@switched
+def plan_outings(plan: Plan, route: int, visits: Records) -> bool:
+    """Fills in the visits of a route that drives. False if it fits no shifts."""
+    model, pieces, stops = plan.model, plan.pieces, plan.candidate.stops[route]
+    first, last = fixed_stops(model, route), plan.candidate.routes[route].length - 1
+    for position in range(first, last + 1):
+        visit = visits[position]
+        visit.park = visit.left_s = visit.to_park_s = NONE
+    if is_home(plan, route):
+        visits[last].left_s = visits[last].ready_s = model.trucks[route].ready_s
+        return True
+    slot = _slot(plan, route)
+    if not _sweep_forwards(plan, route, slot):
+        return False
+    index, _ = cheapest_piece(pieces, stop_row(pieces, slot, last, FORWARDS))
+    piece = pieces.rows[stop_row(pieces, slot, last, FORWARDS), index]
+    left_s, home_s = left_at_s(piece, cheapest_s(piece)), NEVER
+    while True:
+        # A departure is read off a line, which may only come near the truth.
+        home_s = min(home_s, piece.shift_ends_s)
+        left_s = min(left_s, _last_departure_s(plan, route, piece, last, visits, home_s))
+        if piece.first > last:
+            visits[first].to_park_s = left_s  # from one yard straight to another
+        else:
+            visits[piece.first].park, visits[piece.first].left_s = piece.park, left_s
+        if piece.park == NONE:
+            break
+        last, home_s, left_s = piece.first - 1, left_s, piece.parent_left_s
+        piece = pieces.rows[stop_row(pieces, slot, last, FORWARDS), piece.parent]
+    _time_visits(plan, route, visits)
+    for position in range(first, plan.candidate.routes[route].length):
+        row, earliest_s = stop_row(pieces, slot, position, FORWARDS), visits[position].ready_s
+        for index in range(pieces.counts[row]):
+            earliest_s = min(earliest_s, pieces.rows[row, index].from_s)
+        stops[position].departs_s = earliest_s
+    return True
+
+
+@switched
+def price_detour(plan: Plan, route: int, most: float) -> float:
+    """What a route costs more with `plan.detour` in it. Anything above `most` may be given so."""
+    model, pieces, info = plan.model, plan.pieces, plan.candidate.routes[route]
+    detour, span, sweep = plan.detour.stops, plan.detour.span, pieces.sweep
+    rejoins, slot = span.resume < info.length, _slot(plan, route)
+    source, cost, to_come = TRIAL_ROW, 0.0, 0.0
+    following = plan.candidate.stops[route, min(span.resume, info.length - 1)]
+    behind = stop_row(pieces, slot, span.resume, BACKWARDS)
+    is_under_way = info.drives and not is_home(plan, route)
+    if is_under_way:
+        swept = pieces.slots[slot]
+        is_known = swept.route == route and swept.digest == info.digest
+        if not is_known and not _sweep_forwards(plan, route, slot):
+            return _NO_WAY
+        source, cost = stop_row(pieces, slot, span.after, FORWARDS), swept.cost
+    if rejoins:
+        if not _sweep_backwards(plan, route, slot, span.resume):
+            return _NO_WAY
+        to_come = cheapest_piece(pieces, behind)[1]
+        to_come += model.arcs[detour[span.length - 1].site, following.site].cost
+    for step in range(1, span.length):
+        to_come += _least_cost(plan, detour[step - 1], detour[step])
+    _aim(plan, FORWARDS, following.latest_s if rejoins else NEVER, _planned_s(following))
+    if not is_under_way:
+        _begin(plan, route, source)
+    for step in range(1, span.length):
+        to_come -= _least_cost(plan, detour[step - 1], detour[step])
+        sweep.most_cost = cost + most - to_come
+        approach(plan, route, source, detour[step - 1], detour[step], 0)
+        if not serve(plan, detour[step], TRIAL_ROW):
+            return _NO_WAY
+        source = TRIAL_ROW
+    if not rejoins:
+        return cheapest_piece(pieces, source)[1] - cost
+    sweep.most_cost += model.arcs[detour[span.length - 1].site, following.site].cost
+    approach(plan, route, source, detour[span.length - 1], following, 0)
+    return min(cheapest_meeting(pieces, ROAD_ROW, behind, model.tariff.per_s) - cost, _NO_WAY)
+
+
+@inlined
+def is_home(plan: Plan, route: int) -> bool:
+    """Whether a truck stands off duty where its route ends, with nothing more to do."""
+    stops, last = plan.candidate.stops[route], plan.candidate.routes[route].length - 1
+    has_no_work = last == fixed_stops(plan.model, route) and not plan.model.trucks[route].is_out
+    return bool(has_no_work and stops[last].site == stops[last - 1].site)
+
+
+@inlined
+def _slot(plan: Plan, route: int) -> int:
+    return (2 * route + index_set.contains(plan.touched, route)) & (len(plan.pieces.slots) - 1)
+
+
+@inlined
+def _planned_s(stop: Record) -> int:
+    return int(stop.departs_s + stop.put_off_s)
+
+
+@inlined
+def _least_cost(plan: Plan, before: Record, stop: Record) -> float:
+    service_s = plan.model.tasks[stop.task].service_s
+    return float(plan.model.arcs[before.site, stop.site].cost + plan.model.tariff.per_s * service_s)
+
+
+@inlined
+def _aim(plan: Plan, sign: int, last_s: int, aim_s: int) -> None:
+    sweep = plan.pieces.sweep
+    sweep.sign, sweep.last_s, sweep.aim_s, sweep.most_cost = sign, last_s, sign * aim_s, _NO_WAY
+    sweep.horizon_s = plan.model.horizon_s if sign == FORWARDS else NEVER
+
+
+@kernel
+def _begin(plan: Plan, route: int, row: int) -> None:
+    """Fills a row with the pieces of a truck at the last of its fixed stops."""
+    model, pieces, truck = plan.model, plan.pieces, plan.model.trucks[route]
+    piece = pieces.rows[row if truck.is_out else YARD_ROW, 0]
+    piece.from_s = piece.to_s = piece.left_s = truck.ready_s
+    piece.cost = piece.slope = piece.left_slope = 0.0
+    piece.first, piece.park, piece.parent, piece.parent_left_s = truck.fixed_stops, NONE, 0, 0
+    piece.shift_ends_s, pieces.counts[row] = model.shifts[truck.first_shift].closes_s, truck.is_out
+    if not truck.is_out:
+        set_out(plan, route, row, piece, model.tariff.per_outing)
+
+
+@kernel
+def _sweep_forwards(plan: Plan, route: int, slot: int) -> bool:
+    model, pieces, stops = plan.model, plan.pieces, plan.candidate.stops[route]
+    info, swept = plan.candidate.routes[route], pieces.slots[slot]
+    first, swept.route = fixed_stops(model, route), NONE
+    aims_s, last = pieces.aims_s, info.length - 1
+    # Each stop aims to be as late as it can, without making the route end later.
+    aims_s[last] = stops[last].departs_s
+    for position in range(last - 1, first - 1, -1):
+        stop, after = stops[position], stops[position + 1]
+        aim_s = aims_s[position + 1] - model.tasks[after.task].service_s
+        aim_s -= model.arcs[stop.site, after.site].time_s
+        aims_s[position] = max(stop.departs_s, min(aim_s, model.dues[stop.task].due_s))
+    row = stop_row(pieces, slot, first - 1, FORWARDS)
+    _aim(plan, FORWARDS, stops[first].latest_s, aims_s[first])
+    _begin(plan, route, row)
+    for position in range(first, info.length):
+        _aim(plan, FORWARDS, stops[position].latest_s, aims_s[position])
+        approach(plan, route, row, stops[position - 1], stops[position], position)
+        row = stop_row(pieces, slot, position, FORWARDS)
+        if not serve(plan, stops[position], row):
+            return False
+    swept.route, swept.digest, swept.known_from = route, info.digest, info.length
+    swept.cost = cheapest_piece(pieces, row)[1]
+    return True
+
+
+@kernel
+def _sweep_backwards(plan: Plan, route: int, slot: int, position: int) -> bool:
+    """As far as a position, in a route that has been swept forwards."""
+    pieces, stops = plan.pieces, plan.candidate.stops[route]
+    swept, last = pieces.slots[slot], plan.candidate.routes[route].length - 1
+    while swept.known_from > position:
+        at = swept.known_from - 1
+        stop = stops[at]
+        _aim(plan, BACKWARDS, -stop.departs_s, _planned_s(stop))
+        if at == last:
+            home, pieces.counts[ROAD_ROW] = pieces.rows[YARD_ROW, 0], 0
+            home.from_s = home.to_s = -_last_end_s(plan, route, stop)
+            home.cost, home.park = 0.0, NONE
+            set_out(plan, route, ROAD_ROW, home, 0.0)
+        else:
+            source = stop_row(pieces, slot, at + 1, BACKWARDS)
+            approach(plan, route, source, stops[at + 1], stop, at)
+        if not serve(plan, stop, stop_row(pieces, slot, at, BACKWARDS)):
+            return False
+        swept.known_from = at
+    return True
+
+
+@inlined
+def _last_end_s(plan: Plan, route: int, end: Record) -> int:
+    """By which a route ends with one more request, in all likelihood: a shift past the horizon."""
+    model, truck = plan.model, plan.model.trucks[route]
+    moment_s = max(_planned_s(end), model.horizon_s) + model.longest_request_s
+    shift = period_at(model.shifts, truck.first_shift, truck.end_shift, moment_s)
+    moment_s = max(moment_s, model.shifts[min(shift + 1, truck.end_shift - 1)].opens_s)
+    moment_s += model.longest_request_s
+    return min(moment_s, window(plan, model.tasks[end.task])[1])
+
+
+@inlined
+def _last_departure_s(
+    plan: Plan, route: int, piece: Record, last: int, visits: Records, home_s: int
+) -> int:
+    """Of a piece's outing, which ends by `home_s`: at `last`, or at the park that follows."""
+    model, stops = plan.model, plan.candidate.stops[route]
+    if last + 1 < plan.candidate.routes[route].length:
+        home_s = latest_departure_s(model, stops[last].site, visits[last + 1].park, home_s)
+    for position in range(last, piece.first - 1, -1):
+        stop, origin = stops[position], int(stops[position - 1].site)
+        origin = piece.park if position == piece.first and piece.park != NONE else origin
+        starts_s = latest_start_s(plan, model.tasks[stop.task], stop.site, home_s)
+        home_s = latest_departure_s(model, origin, stop.site, starts_s)
+    return home_s
+
+
+@inlined
+def _time_visits(plan: Plan, route: int, visits: Records) -> None:
+    """Once an outing has left, it does everything as soon as it can."""
+    model, stops = plan.model, plan.candidate.stops[route]
+    clock_s = model.trucks[route].ready_s
+    for position in range(fixed_stops(model, route), plan.candidate.routes[route].length):
+        stop, visit, origin = stops[position], visits[position], int(stops[position - 1].site)
+        task = model.tasks[stop.task]
+        if visit.park != NONE:
+            visit.to_park_s = max(visit.to_park_s, clock_s)
+            visit.parked_s = arrival_s(model, origin, visit.park, visit.to_park_s)
+            origin, clock_s = visit.park, visit.parked_s
+        visit.left_s = max(visit.left_s, clock_s, task.release_s)
+        clock_s = booked_departure_s(plan, task, origin, visit.left_s, stop.site, stop.pool)
+        visit.ready_s = clock_s
