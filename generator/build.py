@@ -12,6 +12,7 @@ from msgspec import structs
 from ttcrp.formats.driving_limits import to_model
 from ttcrp.generator.drawing.cargo import (
     draw_cargo,
+    draw_terms,
     draw_weights,
     group_orders,
     label_orders,
@@ -25,6 +26,7 @@ from ttcrp.generator.drawing.equipment import (
     draw_equipment,
     draw_lines,
     name_depots,
+    restrict_customers,
     stand_on_trailers,
 )
 from ttcrp.generator.drawing.sites import Demand, EarliestTrips, draw_sites
@@ -41,13 +43,20 @@ from ttcrp.generator.geography import Geography
 from ttcrp.generator.hours import DAY_S
 from ttcrp.generator.recipes.checks import check_recipe
 from ttcrp.generator.recipes.conversion import recipe_for
-from ttcrp.generator.recipes.recipe import HOURS_IN_A_YEAR, Recipe, check_size, exact, from_minutes
+from ttcrp.generator.recipes.recipe import (
+    HOURS_IN_A_YEAR,
+    Recipe,
+    check_size,
+    exact,
+    from_hours,
+    from_minutes,
+)
 from ttcrp.generator.scheduling.feasibility import LoneTrips
 from ttcrp.generator.scheduling.fleet import share_of_fleet, truck_range, trucks_needed
 from ttcrp.generator.scheduling.witness import NoWitnessError, plant
 from ttcrp.generator.stream import Stream, Streams
 from ttcrp.geodata import Region
-from ttcrp.problem import InputError, Instance, Site, Solution
+from ttcrp.problem import InputError, Instance, Period, Site, Solution, Truck
 from ttcrp.problem.limits import MAX_REQUESTS
 from ttcrp.problem.spelling import listed
 
@@ -58,12 +67,13 @@ MOST_SITES_KEPT = 500
 """On a larger region, an instance holds only the sites that it uses: matrices grow fast."""
 
 _MAX_INDEX = 999_999
-_MAX_LISTED = 5_000_000  # of opening periods, and of end sites, in one instance
+# In one instance, each of opening periods, shifts, end sites and admitted trucks.
+_MAX_LISTED = 5_000_000
 
 # The work is measured on a trial of the instance, with enough trucks to put one in most yards.
 _TRIAL_TRUCKS = 50
 
-# Sites stay closed after their last period, so the periods run on this long after the work.
+# Opening hours and shifts end with their last period, so they run on this long after the work.
 _SPARE_DAYS = 2
 
 
@@ -105,23 +115,27 @@ def generate(region: Region, recipe: Recipe, *, requests: int, index: int) -> Ge
     ends = sum(len(truck.end_sites) for truck in equipment.trucks)
     ends += sum(len(trailer.return_sites) for trailer in equipment.trailers)
     check_size(ends, _MAX_LISTED, "end sites", place="truck_ends and trailer_returns")
+    admitted = sum(len(draft.trucks or ()) for draft in parts.drafts)
+    check_size(admitted, _MAX_LISTED, "admitted trucks", place="share_restricted_customers")
+    days = _days_of_work(parts, recipe)
     instance = Instance(
         name=recipe.instance_name(requests, index),
         comment=_comment(region, geography, recipe),
-        sites=_with_opening_hours(region.sites, parts, geography, recipe),
+        sites=_with_opening_hours(region.sites, geography, days),
         distance_m=region.distance_m,
         duration_s=region.duration_s,
-        trucks=equipment.trucks,
+        trucks=_with_shifts(equipment, days),
         trailers=equipment.trailers,
         containers=equipment.containers,
         return_depots=equipment.return_depots,
-        requests=tuple(draft.request() for draft in parts.drafts),
+        requests=tuple(draft.request(from_hours(recipe.late_h)) for draft in parts.drafts),
         trailer_pickup_s=from_minutes(recipe.trailer_pickup_min),
         trailer_return_s=from_minutes(recipe.trailer_return_min),
         travel_measure=recipe.travel_measure,
         trailer_units=recipe.trailer_units,
         payload_kg=recipe.payload_kg,
         driving_limits=to_model(recipe.driving_limits),
+        costs=recipe.costs,
     )
     return Generated(instance, parts.witness)
 
@@ -181,6 +195,8 @@ def _draw(
     equipment = draw_lines(orders, equipment, recipe, streams)
     name_depots(drafts, equipment, recipe, streams("named depots"))
     stand_on_trailers(drafts, equipment, recipe, streams("standing trailers"))
+    restrict_customers(drafts, equipment, recipe, streams("admitted trucks"))
+    draw_terms(orders, geography, recipe, streams)
 
     boxes = boxes_of(drafts)
     if recipe.plant_witness:
@@ -259,16 +275,28 @@ def _cut_down(region: Region, sites: set[str]) -> Region:
     )
 
 
-def _with_opening_hours(
-    sites: tuple[Site, ...], parts: _Parts, geography: Geography, recipe: Recipe
-) -> tuple[Site, ...]:
-    """The sites with their hours on each day, from the trucks' first until after the work."""
-    if not geography.hours:
-        return sites
+def _days_of_work(parts: _Parts, recipe: Recipe) -> Period:
+    """From the trucks' first until after the work."""
     bounds_s = (at_s or 0 for draft in parts.drafts for window in draft.windows for at_s in window)
-    first_s = recipe.trucks_from_s // DAY_S * DAY_S
-    last_s = (max(parts.home_s, *bounds_s) // DAY_S + 1 + _SPARE_DAYS) * DAY_S
-    open_s = {hours: hours.between(first_s, last_s) for hours in set(geography.hours.values())}
+    done_s = max(parts.home_s, *bounds_s) + from_hours(recipe.late_h)
+    return recipe.trucks_from_s // DAY_S * DAY_S, (done_s // DAY_S + 1 + _SPARE_DAYS) * DAY_S
+
+
+def _with_shifts(equipment: Equipment, days: Period) -> tuple[Truck, ...]:
+    trucks, from_s = equipment.trucks, equipment.trucks[0].available_from_s
+    laid_out = {
+        hours: hours.between(from_s, max(days[1], hours.next_s(from_s) + DAY_S))
+        for hours in set(equipment.shifts.values())
+    }
+    shifts_s = {truck: laid_out[hours] for truck, hours in equipment.shifts.items()}
+    check_size(sum(map(len, shifts_s.values())), _MAX_LISTED, "shifts", place="horizon_h")
+    return tuple(replace(t, shifts_s=shifts_s[t.id]) if t.id in shifts_s else t for t in trucks)
+
+
+def _with_opening_hours(
+    sites: tuple[Site, ...], geography: Geography, days: Period
+) -> tuple[Site, ...]:
+    open_s = {hours: hours.between(*days) for hours in set(geography.hours.values())}
     periods = sum(len(open_s[geography.hours[s.id]]) for s in sites if s.id in geography.hours)
     check_size(periods, _MAX_LISTED, "opening periods over all sites", place="horizon_h")
     return tuple(

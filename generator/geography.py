@@ -23,6 +23,7 @@ class Geography:
     def __init__(self, region: Region, recipe: Recipe) -> None:
         self._index = region.site_index
         self._duration_s = region.duration_s
+        self._distance_m = region.distance_m
         self._nearest: dict[tuple[str, tuple[str, ...]], str] = {}
         if lacking := [kind for kind in SiteKind if all(s.kind is not kind for s in region.sites)]:
             raise InputError(
@@ -44,6 +45,9 @@ class Geography:
     def drive_s(self, origin: str, destination: str) -> int:
         """NO_ROAD, where there is none, ranks after every drive."""
         return self._duration_s[self._index[origin]][self._index[destination]]
+
+    def distance_m(self, origin: str, destination: str) -> int:
+        return self._distance_m[self._index[origin]][self._index[destination]]
 
     def has_road(self, origin: str, destination: str) -> bool:
         return self.drive_s(origin, destination) != NO_ROAD

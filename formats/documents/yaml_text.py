@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable
+from itertools import pairwise
 from typing import Any
 
 import yaml
@@ -11,6 +12,8 @@ from ttcrp.formats.text import StrPath, read_text
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_NESTING, MAX_YAML_BYTES, MAX_YAML_VALUES
 from ttcrp.problem.spelling import quoted
+
+_THOUSANDS = re.compile(r"\d{1,3},0\d\d")
 
 
 class _Loader(yaml.SafeLoader):
@@ -87,12 +90,26 @@ def _check_tree(root: yaml.Node) -> None:
         node = waiting.pop()
         children = node.value if isinstance(node, yaml.SequenceNode) else []
         if isinstance(node, yaml.MappingNode):
-            _check_keys([key for key, _ in node.value])
             children = [child for pair in node.value for child in pair]
+        _check_commas(children)
+        if isinstance(node, yaml.MappingNode):
+            _check_keys(children[::2])
         seen += len(children)
         if seen > MAX_YAML_VALUES:
             raise InputError(f"the file holds more values than the limit of {MAX_YAML_VALUES:,}")
         waiting.extend(children)
+
+
+def _check_commas(nodes: list[yaml.Node]) -> None:
+    """Within brackets, YAML takes 60,000 for two values."""
+    for before, node in pairwise(nodes):
+        start, end = before.start_mark, node.end_mark
+        if split := _THOUSANDS.fullmatch(start.buffer or "", start.pointer, end.pointer):
+            raise InputError(
+                f"within brackets, {split[0]} is two values",
+                place=_line_of(node),
+                mend="Write the number without commas, or put it in quotes.",
+            )
 
 
 def _check_keys(keys: list[yaml.Node]) -> None:

@@ -5,11 +5,22 @@ from collections.abc import Sequence
 
 from msgspec.structs import asdict
 
-from ttcrp.generator.drawing.draft import IE, IF, OE, OF, Ends, Order, RequestDraft, boxes_of
+from ttcrp.generator.drawing.draft import (
+    IE,
+    IF,
+    OE,
+    OF,
+    Ends,
+    Order,
+    RequestDraft,
+    boxes_of,
+    legs_of,
+)
 from ttcrp.generator.geography import Geography
 from ttcrp.generator.recipes.recipe import Recipe, exact, from_hours, from_minutes
-from ttcrp.generator.stream import Distribution, Stream, nearest_whole
+from ttcrp.generator.stream import Distribution, Stream, Streams, nearest_whole
 from ttcrp.problem import Link, RequestKind, Size
+from ttcrp.problem.limits import MAX_PRICE
 
 MEASURED_WEIGHTS_KG = {
     Size.FT20: {0: 2_500, 10: 3_000, 50: 13_000, 90: 23_000, 100: 28_000},
@@ -47,13 +58,13 @@ def draw_cargo(count: int, recipe: Recipe, stream: Stream) -> list[RequestDraft]
 def draw_weights(drafts: Sequence[RequestDraft], recipe: Recipe, stream: Stream) -> None:
     """No box is heavier than the payload, so that each can at least travel alone."""
     given = {Size.FT20: recipe.weight_20ft_kg, Size.FT40: recipe.weight_40ft_kg}
-    if recipe.payload_kg is None and not any(given.values()):
+    if recipe.heaviest_kg is None and not any(given.values()):
         return
     points = {size: sorted((given[size] or MEASURED_WEIGHTS_KG[size]).items()) for size in Size}
     for draft in drafts:
         is_empty = draft.kind in (IE, OE)
         weight_kg = _TARE_KG[draft.size] if is_empty else stream.from_quantiles(points[draft.size])
-        draft.weight_kg = min(weight_kg, recipe.payload_kg or weight_kg)
+        draft.weight_kg = min(weight_kg, recipe.heaviest_kg or weight_kg)
 
 
 def lengthen_services(drafts: Sequence[RequestDraft], recipe: Recipe, stream: Stream) -> None:
@@ -120,6 +131,21 @@ def share_sites(orders: Sequence[Order], geography: Geography) -> None:
         for box in others:
             for leg, model in zip(box.legs, first.legs, strict=True):
                 leg.ends = model.ends
+
+
+def draw_terms(
+    orders: Sequence[Order], geography: Geography, recipe: Recipe, streams: Streams
+) -> None:
+    """Which orders ride alone, and what a subcontractor asks for those that can be handed over."""
+    for order in streams("alone").share_of(orders, exact(recipe.share_alone)):
+        for leg in legs_of(order):
+            leg.alone = leg.kind in (IF, OF)
+    for order in streams("outsourcing").share_of(orders, exact(recipe.share_outsourceable)):
+        for leg in legs_of(order):
+            depot = geography.nearest(leg.customer, geography.depots)
+            metres = geography.distance_m(*(site or depot for site in leg.ends))
+            price = recipe.outsource_cost + recipe.outsource_per_km * metres // 1000
+            leg.outsource_cost = min(price, MAX_PRICE)
 
 
 def label_orders(orders: Sequence[Order]) -> None:

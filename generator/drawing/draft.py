@@ -71,6 +71,9 @@ class RequestDraft:
     follows: Link | None = None
     second_leg: "RequestDraft | None" = None
     known_from_s: int | None = None
+    trucks: tuple[str, ...] | None = None
+    alone: bool = False
+    outsource_cost: int | None = None
     labels: dict[str, str] = field(default_factory=dict)
 
     @property
@@ -88,12 +91,23 @@ class RequestDraft:
         """The pickup, or the customer if the depot is still to be chosen."""
         return self.ends.pickup or self.customer
 
+    @property
+    def heaviest_kg(self) -> int:
+        return max(leg.weight_kg for leg in self.legs)
+
     def set_window(self, end: int, window: Window) -> None:
         self.windows = (self.windows[0], window) if end else (window, self.windows[1])
 
-    def request(self) -> Request:
+    def request(self, late_s: int) -> Request:
+        """With `late_s`, the end of each window is a due time, which may be missed by so much."""
         pickup, delivery = (
-            Visit(site=site, earliest_s=earliest_s, latest_s=latest_s, service_s=service_s)
+            Visit(
+                site=site,
+                earliest_s=earliest_s,
+                latest_s=None if latest_s is None else latest_s + late_s,
+                due_s=latest_s if late_s else None,
+                service_s=service_s,
+            )
             for site, (earliest_s, latest_s), service_s in zip(
                 self.ends, self.windows, self.services_s, strict=True
             )
@@ -110,12 +124,19 @@ class RequestDraft:
             trailer=self.trailer.id if self.trailer else None,
             follows=self.follows,
             known_from_s=self.known_from_s,
+            trucks=self.trucks,
+            alone=self.alone,
+            outsource_cost=self.outsource_cost,
             labels=self.labels,
         )
 
 
 Order = list[RequestDraft]
 """The boxes that a customer orders together, each given by its first or only leg."""
+
+
+def legs_of(order: Order) -> list[RequestDraft]:
+    return [leg for box in order for leg in box.legs]
 
 
 def boxes_of(drafts: Iterable[RequestDraft]) -> list[RequestDraft]:

@@ -2,26 +2,38 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import cycle
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from ttcrp.generator.drawing.draft import IE, OE, OF, Order, RequestDraft, boxes_of
+from ttcrp.generator.drawing.draft import IE, OE, OF, Order, RequestDraft, boxes_of, legs_of
+from ttcrp.generator.hours import RegularHours
 from ttcrp.generator.recipes.recipe import Recipe, exact, from_hours
 from ttcrp.generator.stream import Distribution, Stream, Streams, favouring, nearest_whole
 from ttcrp.problem import EmptyContainer, ReturnDepot, Size, Trailer, Truck
 from ttcrp.problem.limits import MAX_CONTAINERS, MAX_TRAILERS, MAX_TRUCKS, check_count
 
+T = TypeVar("T")
+V = TypeVar("V", Truck, Trailer)
+
 
 class Equipment(NamedTuple):
-    """`trailers` are those at depots. One that stands under a box is in that box's draft."""
+    """`trailers` are those at depots. One that stands under a box is in that box's draft.
+
+    `shifts` are by the truck's id. The first truck and trailer can do any work at any time, so
+    that no box is left without.
+    """
 
     trucks: tuple[Truck, ...]
     trailers: tuple[Trailer, ...]
     containers: tuple[EmptyContainer, ...]
     return_depots: tuple[ReturnDepot, ...]
+    shifts: Mapping[str, RegularHours]
+
+    def always_available(self) -> list[Truck]:
+        return [t for t in self.trucks if t.available_until_s is None and t.id not in self.shifts]
 
     def depots_taking(self, line: str | None) -> tuple[str, ...]:
         return tuple(
@@ -36,6 +48,7 @@ class Equipment(NamedTuple):
             tuple(replace(each, return_sites=kept(each.return_sites)) for each in self.trailers),
             self.containers,
             tuple(depot for depot in self.return_depots if depot.site in sites),
+            self.shifts,
         )
 
 
@@ -90,7 +103,71 @@ def draw_equipment(
     )
     if recipe.share_short_shifts:
         trucks = _with_short_shifts(trucks, recipe, streams("shifts"))
-    return Equipment(trucks, trailers, containers, tuple(ReturnDepot(site=at) for at in depots))
+    trucks = _with_payloads(trucks, recipe.truck_payloads_kg, streams("truck payloads"))
+    trailers = _with_payloads(trailers, recipe.trailer_payloads_kg, streams("trailer payloads"))
+    all_day = [truck.id for truck in trucks[1:] if truck.available_until_s is None]
+    hours = map(RegularHours, _dealt(len(all_day), recipe.shifts, streams("weekly shifts")))
+    return Equipment(
+        trucks,
+        _short_and_booked(trailers, recipe, streams),
+        containers,
+        tuple(ReturnDepot(site=at) for at in depots),
+        dict(zip(all_day, hours, strict=False)),
+    )
+
+
+def _dealt(count: int, weights: Mapping[T, float], stream: Stream) -> list[T]:
+    """None at all, if there are no weights."""
+    ordered = {item: exact(weights[item]) for item in sorted(weights, key=str)}
+    return stream.apportioned(count, ordered) if weights else []
+
+
+def _with_payloads(
+    things: tuple[V, ...], weights: Mapping[int, float], stream: Stream
+) -> tuple[V, ...]:
+    if not weights:
+        return things
+    strongest_kg = max(payload_kg for payload_kg, weight in weights.items() if weight)
+    payloads_kg = [strongest_kg, *_dealt(len(things) - 1, weights, stream)]
+    return tuple(replace(each, payload_kg=kg) for each, kg in zip(things, payloads_kg, strict=True))
+
+
+def _short_and_booked(
+    trailers: Sequence[Trailer], recipe: Recipe, streams: Streams
+) -> tuple[Trailer, ...]:
+    changed, others = list(trailers), range(1, len(trailers))
+    for number in streams("short trailers").share_of(others, exact(recipe.share_short_trailers)):
+        changed[number] = replace(changed[number], units=Size.FT20.units)
+    stream = streams("booked trailers")
+    for number in stream.share_of(others, exact(recipe.share_booked_trailers)):
+        free_s = recipe.first_opening_s + stream.between(0, from_hours(recipe.booked_h))
+        changed[number] = replace(changed[number], available_from_s=free_s)
+    return tuple(changed)
+
+
+def restrict_customers(
+    drafts: Sequence[RequestDraft], equipment: Equipment, recipe: Recipe, stream: Stream
+) -> None:
+    """Some warehouses admit only some of the trucks."""
+    customers = sorted({draft.customer for draft in drafts if not draft.at_port})
+    first, *others = (truck.id for truck in equipment.trucks)
+    admitted = {}
+    for customer in stream.share_of(customers, exact(recipe.share_restricted_customers)):
+        chosen = set(stream.share_of(others, exact(recipe.share_admitted_trucks)))
+        admitted[customer] = (first, *(truck for truck in others if truck in chosen))
+    for draft in drafts:
+        draft.trucks = admitted.get(draft.customer)
+
+
+def may_pull(truck: Truck, box: RequestDraft) -> bool:
+    is_admitted = box.trucks is None or truck.id in box.trucks
+    return is_admitted and (truck.payload_kg is None or box.heaviest_kg <= truck.payload_kg)
+
+
+def may_carry(trailer: Trailer, box: RequestDraft) -> bool:
+    """What the instance's own figures allow, every box keeps to."""
+    has_room = trailer.units is None or box.size.units <= trailer.units
+    return has_room and (trailer.payload_kg is None or box.heaviest_kg <= trailer.payload_kg)
 
 
 def stand_on_trailers(
@@ -132,7 +209,7 @@ def draw_lines(
         lines = favouring(weights, ["L1"], exact(recipe.share_top_line))
     for order in orders:
         line = lines.draw(stream)
-        for leg in (leg for box in order for leg in box.legs):
+        for leg in legs_of(order):
             leg.line = line
     wanted = [box for order in orders for box in order if box.kind is OE]
     return equipment._replace(

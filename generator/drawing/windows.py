@@ -19,6 +19,7 @@ from ttcrp.generator.drawing.draft import (
     Window,
     Windows,
     customer_end,
+    legs_of,
 )
 from ttcrp.generator.geography import Geography
 from ttcrp.generator.hours import DAY_S, RegularHours
@@ -198,7 +199,7 @@ def draw_releases(
         known_from_s = min(_opens_s(box, recipe) for box in order) - notice_s
         for box in order:
             known_from_s = in_good_time(box, known_from_s)
-        for leg in (leg for box in order for leg in box.legs):
+        for leg in legs_of(order):
             leg.known_from_s = known_from_s
 
 

@@ -5,7 +5,15 @@ from typing import NoReturn
 
 from ttcrp.formats.driving_limits import to_model
 from ttcrp.generator.hours import RegularHours
-from ttcrp.generator.recipes.recipe import Handling, Mix, Recipe, exact, from_hours, from_minutes
+from ttcrp.generator.recipes.recipe import (
+    WEIGHTED_KEYS,
+    Handling,
+    Mix,
+    Recipe,
+    exact,
+    from_hours,
+    from_minutes,
+)
 from ttcrp.problem import InputError
 from ttcrp.problem.checks import check_driving_limits
 from ttcrp.problem.spelling import listed, quoted
@@ -24,6 +32,7 @@ def check_recipe(recipe: Recipe) -> None:
         _check_driving,
         _check_times,
         _check_equipment,
+        _check_prices,
     ):
         check(recipe)
 
@@ -42,7 +51,8 @@ def _check_start(recipe: Recipe) -> None:
 def _check_hours(recipe: Recipe) -> None:
     keys = ("port_hours", "warehouse_hours", "depot_hours")
     texts = [(key, getattr(recipe, key)) for key in keys]
-    for key, text in texts + [("appointments", text) for text in recipe.appointments]:
+    texts += [(key, text) for key in ("appointments", "shifts") for text in getattr(recipe, key)]
+    for key, text in texts:
         try:
             if text is not None:
                 RegularHours(text).next_s(recipe.trucks_from_s)
@@ -70,7 +80,7 @@ def _check_cargo(recipe: Recipe) -> None:
     for key, is_zero in (
         ("two_leg_handling", recipe.two_leg_handling == Handling()),
         ("boxes_per_order", not any(recipe.boxes_per_order.values())),
-        ("appointments", recipe.appointments and not any(recipe.appointments.values())),
+        *((key, set(getattr(recipe, key).values()) == {0}) for key in WEIGHTED_KEYS),
     ):
         if is_zero:
             _refuse(key, "every weight is 0", "Give one a weight above 0.")
@@ -134,3 +144,14 @@ def _check_equipment(recipe: Recipe) -> None:
         _refuse("empties_per_oe", "OE requests need empties", "Raise it, or take OE out.")
     if recipe.mix.OE and recipe.plant_witness and recipe.empties_per_oe < 1:
         _refuse("empties_per_oe", "a witness needs an empty for each OE", "Give 1 or more.")
+
+
+def _check_prices(recipe: Recipe) -> None:
+    if recipe.late_h and not recipe.per_late_hour:
+        _refuse("late_h", "lateness would be free", "Give per_late_hour, or widen window_h.")
+    if recipe.share_outsourceable and not (recipe.outsource_cost or recipe.outsource_per_km):
+        mend = "Give outsource_cost or outsource_per_km."
+        _refuse("share_outsourceable", "subcontracting would be free", mend)
+    if recipe.share_outsourceable and recipe.costs is None:
+        mend = "Give per_km, per_hour, per_truck or per_outing."
+        _refuse("share_outsourceable", "there are no costs to weigh it against", mend)

@@ -11,11 +11,19 @@ from msgspec.structs import asdict, replace
 
 from ttcrp.formats.documents import convert
 from ttcrp.formats.driving_limits import limit_record, read_driving_limits, to_model
+from ttcrp.formats.tables.cells import number_readings
 from ttcrp.formats.tables.dates import date_readings
 from ttcrp.generator.recipes.checks import check_recipe
 from ttcrp.generator.recipes.design import Design, Levels, Range, chosen_values
 from ttcrp.generator.recipes.presets import PRESETS
-from ttcrp.generator.recipes.recipe import RECIPE_VERSION, Recipe, RequestCount, check_size_of_set
+from ttcrp.generator.recipes.recipe import (
+    PRICE_KEYS,
+    RECIPE_VERSION,
+    WEIGHTED_KEYS,
+    Recipe,
+    RequestCount,
+    check_size_of_set,
+)
 from ttcrp.problem import DrivingLimit, InputError
 from ttcrp.problem.limits import check_version
 from ttcrp.problem.spelling import quoted
@@ -32,7 +40,9 @@ _REPLACED_BY = {
     "horizon_h": ("horizon_hauls",),
     "window_h": ("window_hauls",),
 }
-_NUMBER_KEYS = [key for key in _KEYS if not key.endswith(("_hours", "appointments", "start"))]
+_NUMBER_KEYS = [
+    key for key in _KEYS if not key.endswith(("_hours", "appointments", "shifts", "start"))
+]
 _TYPED_RANGE = re.compile(r"[0-9.]+ ?(-|\.\.|to) ?[0-9.]+")
 _RANGE_REMEDY = "Write a range like {from: 1, to: 5}."
 
@@ -141,6 +151,9 @@ def _extremes(key: str, value: Any) -> list[Any]:
 def _range(key: str, bounds: list[Any], recipe: Recipe) -> Range:
     if key == "trucks_per_request":
         bounds = [ratios[0] for ratios in bounds]
+    if key.endswith("_payloads_kg"):
+        mend = "Write weights of payloads, like {23000: 2, 30000: 1}."
+        raise InputError("a fleet's payloads are no range", place=key, mend=mend)
     if key == "boxes_per_order":
         bounds = [int(min(weights)) for weights in bounds]
     if key.startswith("weight_"):
@@ -181,12 +194,12 @@ def standard_form(key: str, value: Any) -> Any:
             return [value, value]
         case "weight_20ft_kg" | "weight_40ft_kg" if isinstance(value, _NUMBER):
             return {0: value, 100: value}
-        case "appointments" if isinstance(value, _NUMBER):
-            return {str(value): 1}
+        case _ if key in WEIGHTED_KEYS and isinstance(value, _NUMBER):
+            return standard_form(key, {value if key.endswith("_kg") else str(value): 1})
+        case _ if key in WEIGHTED_KEYS and value is None:
+            return {}
         case "boxes_per_order" | "two_leg_handling" if isinstance(value, _NUMBER):
             return standard_form(key, {value: 1})
-        case "appointments" if value is None:
-            return {}
         case "port_hours" | "warehouse_hours" | "depot_hours" if isinstance(value, _NUMBER):
             return str(value)
         case "mix" if isinstance(value, Mapping):
@@ -197,6 +210,9 @@ def standard_form(key: str, value: Any) -> Any:
             return _driving_limits(value)
         case "driving_limits" if isinstance(value, Mapping):
             return [value]
+        case _ if key in PRICE_KEYS and isinstance(value, float) and 0 < value < 1000:
+            problem = f"{value:.3f} may have thousands or decimals, and a price is whole"
+            raise InputError(problem, place=key, mend="Write it with no point.")
         case "start" if not isinstance(value, datetime):
             return _moment(str(value))
     return _standard_text(key, value) if isinstance(value, str) else value
@@ -205,6 +221,8 @@ def standard_form(key: str, value: Any) -> Any:
 def _standard_text(key: str, text: str) -> str | float:
     if "share" in key and (percent := _PERCENT.fullmatch(text)):
         return float(Fraction(percent[1]) / 100)
+    if key in PRICE_KEYS:  # these are whole, so the mark in 12.000 or 12,000 parts thousands
+        return max(number_readings(text).values(), default=text)
     return text.lower() if key in _WORD_KEYS else text
 
 

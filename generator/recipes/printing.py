@@ -11,7 +11,7 @@ import yaml
 from ttcrp.generator.recipes.conversion import KEYS_OF_THE_SET, all_keys, limit_data
 from ttcrp.generator.recipes.design import chosen_values
 from ttcrp.generator.recipes.presets import LIMITS_OF_VERSION_1
-from ttcrp.generator.recipes.recipe import Recipe
+from ttcrp.generator.recipes.recipe import PRICE_KEYS, WEIGHTED_KEYS, Recipe
 from ttcrp.problem import DRIVING_PRESETS
 
 _EXAMPLE_SIZES = [20, 100]
@@ -22,7 +22,7 @@ _INTRODUCTION = (
 _SECTIONS = {
     "The set": {
         "version": "of the recipe format: keep it, and the recipe keeps its meaning",
-        "preset": "paper, published, operations, haulier or fitted: gives the keys left out",
+        "preset": "paper, published, operations, haulier, working-days or fitted: for absent keys",
         "region": "a region folder, relative to this file; null is North Vietnam",
         "prefix": "the N of the names N-X-Y",
         "sizes": "numbers of requests, the X of N-X-Y",
@@ -105,6 +105,29 @@ _SECTIONS = {
         "notice_h": "each comes in this long before its customer's window opens...",
         "notice_spread_h": "...and up to this much sooner",
     },
+    "Shifts and unlike equipment": {
+        "shifts": "weights of the trucks' weekly hours: {'Mo-Sa 06:00-20:00': 3, '18:00-08:00': 1}",
+        "truck_payloads_kg": "weights of what trucks may pull, such as {26000: 1, 37000: 5}",
+        "trailer_payloads_kg": "the same for trailers, in place of payload_kg",
+        "share_short_trailers": "of the trailers take one 20ft box only",
+        "share_booked_trailers": "of the trailers are not free until...",
+        "booked_h": "...up to this long after the start",
+        "share_restricted_customers": "of the warehouses admit only...",
+        "share_admitted_trucks": "...this share of the trucks",
+        "share_alone": "of the orders share their trailer with no box while they are full",
+    },
+    "Money: with any of the five prices, plans are ranked by their cost": {
+        "currency": "its name, such as VND",
+        "per_km": "the price of a kilometre",
+        "per_hour": "of an hour away from the yard",
+        "per_truck": "of each truck that is used",
+        "per_outing": "of each time that a truck leaves its yard",
+        "per_late_hour": "of an hour late",
+        "late_h": "a stop may be this late, at that price; with 0 every window is hard",
+        "share_outsourceable": "of the orders can go to a subcontractor, who asks...",
+        "outsource_cost": "...this much for each request...",
+        "outsource_per_km": "...and this much for each kilometre of it",
+    },
     "Solutions": {
         "travel_measure": "distance or time",
         "plant_witness": "true also writes a plan that proves all requests can be served together",
@@ -145,7 +168,7 @@ def _cell(key: str, value: Any, recipe: Recipe) -> int | float | str:
         value = next((name for name, limits in meanings if limits == value), value)
     elif key == "trucks_per_request" and value[0] == value[1]:
         value = value[0]
-    elif key in ("boxes_per_order", "appointments") and len(value) == 1:
+    elif key in ("boxes_per_order", *WEIGHTED_KEYS) and len(value) == 1:
         (value,) = value
     if value in (None, [], {}):
         return "none"
@@ -213,10 +236,12 @@ def _short_forms(key: str) -> list[_Schema]:
             return [_NUMBER]
         case "boxes_per_order":
             return [_WHOLE]
-        case "weight_20ft_kg" | "weight_40ft_kg":
+        case "weight_20ft_kg" | "weight_40ft_kg" | "truck_payloads_kg" | "trailer_payloads_kg":
             return [{"type": ["integer", "null"]}]
-        case "appointments" | "driving_limits":
+        case "appointments" | "shifts" | "driving_limits":
             return [_TEXT_OR_NULL]
+        case _ if key in PRICE_KEYS:
+            return [{"type": "string"}]
         case "two_leg_handling":
             return [{"enum": ["stay", "drop", "lift_off"]}]
     return []

@@ -7,10 +7,10 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct, field
 
 from ttcrp.formats.driving_limits import DrivingLimit
-from ttcrp.problem import InputError, TravelMeasure
+from ttcrp.problem import Costs, InputError, TravelMeasure
 from ttcrp.problem.clock import WALL_CLOCK
-from ttcrp.problem.limits import MAX_REQUESTS, MAX_SITES, MAX_TRUCKS
-from ttcrp.problem.parts import TRAILER_UNITS
+from ttcrp.problem.limits import MAX_PRICE, MAX_REQUESTS, MAX_SITES, MAX_TRUCKS
+from ttcrp.problem.parts import PRICES, TRAILER_UNITS
 
 RECIPE_VERSION = 2
 """Version 1 keeps every site of a large region, and means other limits by `vietnam` and `eu`."""
@@ -19,6 +19,10 @@ MAX_INSTANCES = 10_000
 MAX_TOTAL_REQUESTS = 5_000_000
 MAX_REPLICAS = 1_000
 HOURS_IN_A_YEAR = 8_760
+
+WEIGHTED_KEYS = ("appointments", "shifts", "truck_payloads_kg", "trailer_payloads_kg")
+"""Each holds weights of values. One value stands for itself alone, and null for none."""
+PRICE_KEYS = (*PRICES, "outsource_cost", "outsource_per_km")
 
 Share = Annotated[float, Meta(ge=0, le=1)]
 Weight = Annotated[float, Meta(ge=0, le=1_000_000)]
@@ -32,8 +36,11 @@ TruckCount = Annotated[int, Meta(ge=1, le=MAX_TRUCKS)]
 SiteCount = Annotated[int, Meta(ge=1, le=MAX_SITES)]
 SmallCount = Annotated[int, Meta(ge=1, le=100)]
 Kilograms = Annotated[int, Meta(ge=1_000, le=1_000_000)]  # less is probably meant as tonnes
+Price = Annotated[int, Meta(ge=0, le=MAX_PRICE)]
 HoursText = Annotated[str, Meta(max_length=500)]
 Percentiles = dict[Annotated[int, Meta(ge=0, le=100)], Kilograms]
+WeightedHours = Annotated[dict[HoursText, Weight], Meta(max_length=100)]
+WeightedPayloads = Annotated[dict[Kilograms, Weight], Meta(max_length=100)]
 
 
 class Mix(Struct, frozen=True, forbid_unknown_fields=True):
@@ -60,7 +67,9 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     """
 
     version: Annotated[int, Meta(ge=1)] = RECIPE_VERSION
-    preset: Literal["paper", "published", "operations", "haulier", "fitted"] = "paper"
+    preset: Literal["paper", "published", "operations", "haulier", "working-days", "fitted"] = (
+        "paper"
+    )
 
     region: str | None = None
     sizes: tuple[RequestCount, ...] = ()
@@ -106,9 +115,7 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     share_top_customers: Share | None = None
     boxes_per_order: dict[SmallCount, Weight] = field(default_factory=lambda: {1: 1})
 
-    appointments: Annotated[dict[HoursText, Weight], Meta(max_length=100)] = field(
-        default_factory=dict
-    )
+    appointments: WeightedHours = field(default_factory=dict)
     window_spread_h: Hours = 0
     port_extra_h: Hours = 0
     service_spread_min: Minutes = 0
@@ -142,6 +149,27 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     share_late_orders: Share = 0
     notice_h: Hours = 4
     notice_spread_h: Hours = 0
+
+    shifts: WeightedHours = field(default_factory=dict)
+    truck_payloads_kg: WeightedPayloads = field(default_factory=dict)
+    trailer_payloads_kg: WeightedPayloads = field(default_factory=dict)
+    share_short_trailers: Share = 0
+    share_booked_trailers: Share = 0
+    booked_h: Hours = 12
+    share_restricted_customers: Share = 0
+    share_admitted_trucks: Share = 0.75
+    share_alone: Share = 0
+
+    currency: Annotated[str, Meta(max_length=20)] | None = None
+    per_km: Price = 0
+    per_hour: Price = 0
+    per_truck: Price = 0
+    per_outing: Price = 0
+    per_late_hour: Price = 0
+    late_h: Hours = 0
+    share_outsourceable: Share = 0
+    outsource_cost: Price = 0
+    outsource_per_km: Price = 0
 
     horizon_hauls: HaulCount | None = None
     window_hauls: HaulCount | None = None
@@ -180,8 +208,23 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
                 self.share_on_trailers,
                 self.share_two_leg,
                 self.share_late_orders,
+                self.shifts,
+                self.truck_payloads_kg or self.trailer_payloads_kg or self.share_short_trailers,
+                self.share_booked_trailers,
+                self.share_restricted_customers,
             )
         )
+
+    @property
+    def heaviest_kg(self) -> int | None:
+        """The most that the best truck and trailer can move together, if there is a limit."""
+        trailer_kg = _largest(self.trailer_payloads_kg) or self.payload_kg
+        return min(filter(None, (trailer_kg, _largest(self.truck_payloads_kg))), default=None)
+
+    @property
+    def costs(self) -> Costs | None:
+        prices = {price: getattr(self, price) for price in PRICES}
+        return Costs(currency=self.currency or "", **prices) if any(prices.values()) else None
 
     @property
     def share_second_legs(self) -> Fraction:
@@ -211,6 +254,10 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     @property
     def service_s(self) -> int:
         return from_minutes(self.service_min)
+
+
+def _largest(weights: dict[int, float]) -> int | None:
+    return max((value for value, weight in weights.items() if weight), default=None)
 
 
 def check_size(count: int, most: int, things: str, *, place: str | None = None) -> None:

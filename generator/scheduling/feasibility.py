@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ttcrp.generator.drawing.draft import DELIVERY, PICKUP, RequestDraft, Trip, Window, customer_end
-from ttcrp.generator.drawing.equipment import Equipment
+from ttcrp.generator.drawing.equipment import Equipment, may_pull
 from ttcrp.generator.drawing.windows import set_second_leg_deadlines
 from ttcrp.generator.geography import Geography
 from ttcrp.generator.recipes.recipe import Recipe
@@ -34,8 +34,9 @@ class LoneTrips:
     def __init__(self, equipment: Equipment, geography: Geography, recipe: Recipe) -> None:
         self._geography, self._recipe = geography, recipe
         self._hauls = Hauls(equipment, geography, recipe)
-        free = (truck for truck in equipment.trucks if truck.available_until_s is None)
+        free = equipment.always_available()
         self._trucks = list({truck.start_site: truck for truck in free}.values())
+        self._first_truck = free[0]
 
     def make_servable(self, box: RequestDraft) -> int:
         """Returns when the truck that proves it is home again.
@@ -63,7 +64,8 @@ class LoneTrips:
 
     def _nearest_first(self, box: RequestDraft) -> list[Truck]:
         drive_s = self._geography.drive_s
-        return sorted(self._trucks, key=lambda truck: drive_s(truck.start_site, box.first_site))
+        trucks = [truck for truck in self._trucks if may_pull(truck, box)] or [self._first_truck]
+        return sorted(trucks, key=lambda truck: drive_s(truck.start_site, box.first_site))
 
     def _as_drawn(self, box: RequestDraft, trucks: Sequence[Truck]) -> _Attempt | None:
         windows = [window for leg in box.legs for window in leg.windows]

@@ -88,16 +88,16 @@ def trucks_needed(
 
 def _spare_share(box: RequestDraft, recipe: Recipe) -> Fraction:
     """How much of a trailer the box leaves to others, by room or by weight."""
-    if box.trailer:
+    if box.trailer or box.alone:
         return Fraction(0)
-    by_weight = Fraction(box.weight_kg, recipe.payload_kg) if recipe.payload_kg else Fraction(0)
+    by_weight = Fraction(box.weight_kg, recipe.heaviest_kg) if recipe.heaviest_kg else Fraction(0)
     return 1 - max(Fraction(box.size.units, recipe.trailer_units), by_weight)
 
 
 class _Dispatcher:
     """Hands out the boxes by deadline, one to a trailer, and calls in a truck when none is free.
 
-    Trailers and empties never run out, and no truck's shift ends.
+    Trailers and empties never run out, every truck may take any box, and no shift ends.
     """
 
     def __init__(self, equipment: Equipment, geography: Geography, recipe: Recipe) -> None:

@@ -11,7 +11,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from ttcrp.formats.driving_limits import to_model
 from ttcrp.generator.drawing.draft import RequestDraft
-from ttcrp.generator.drawing.equipment import Equipment
+from ttcrp.generator.drawing.equipment import Equipment, may_carry
 from ttcrp.generator.geography import Geography
 from ttcrp.generator.hours import RegularHours
 from ttcrp.generator.recipes.recipe import Recipe, from_minutes
@@ -72,7 +72,7 @@ class Driver:
     def _once_open_s(self, stop: PlannedStop, ready_s: int) -> int:
         if stop.hours:
             ready_s = stop.hours.next_s(ready_s)
-        if stop.action is not Action.END and stop.site in self._geography.hours:
+        if stop.action not in (Action.PARK, Action.END) and stop.site in self._geography.hours:
             ready_s = self._geography.hours[stop.site].next_s(ready_s)
         return ready_s
 
@@ -107,11 +107,22 @@ class _Stock(Generic[T]):
     def on_the_way(self, origin: str, destination: str) -> T:
         return self._at[self._geography.on_the_way(origin, self._at, destination)][-1]
 
+    def __bool__(self) -> bool:
+        return bool(self._at)
+
     def take(self, thing: T) -> None:
         """Takes what `on_the_way` has just offered."""
         self._at[thing.depot].pop()
         if not self._at[thing.depot]:
             del self._at[thing.depot]
+
+
+class NoTrailerError(LookupError):
+    """None of those that are left can carry the box."""
+
+
+def _kind_of(trailer: Trailer) -> tuple[int | None, int | None, bool]:
+    return trailer.units, trailer.payload_kg, trailer.available_from_s is None
 
 
 class Hauls:
@@ -127,7 +138,10 @@ class Hauls:
         self._equipment, self._geography = equipment, geography
         self._hitch_s = from_minutes(recipe.trailer_pickup_min)
         self._unhitch_s = from_minutes(recipe.trailer_return_min)
-        self._trailers = _Stock(equipment.trailers, geography)
+        kinds = defaultdict(list)
+        for trailer in equipment.trailers:
+            kinds[_kind_of(trailer)].append(trailer)
+        self._trailers = {kind: _Stock(trailers, geography) for kind, trailers in kinds.items()}
         self._return_sites: dict[str | None, tuple[str, ...]] = {}
         kept = {empty.id for empty in reserved}
         alike: dict[tuple[Size, str | None], list[EmptyContainer]] = defaultdict(list)
@@ -142,10 +156,12 @@ class Hauls:
         if box.trailer:
             stops += self._returning(trailer)
             trailer = box.trailer
-        elif trailer is None:
-            trailer = trailer_taken = self._trailers.on_the_way(site, box.first_site)
-            site = trailer.depot
-            stops.append(PlannedStop(Action.TAKE_TRAILER, site, self._hitch_s, trailer=trailer.id))
+        elif trailer is None or not may_carry(trailer, box):
+            stops += self._returning(trailer)
+            trailer = trailer_taken = self._trailer_for(box, stops[-1].site if stops else site)
+            site, free_s = trailer.depot, trailer.available_from_s or 0
+            taking = PlannedStop(Action.TAKE_TRAILER, site, self._hitch_s, trailer=trailer.id)
+            stops.append(taking._replace(not_before_s=free_s))
         if box.ends.pickup is None:
             empty_taken = self._empties[box.size, box.line].on_the_way(site, box.customer)
         first_pickup = len(stops)
@@ -158,12 +174,27 @@ class Hauls:
 
     def use_up(self, haul: Haul) -> None:
         if haul.trailer_taken:
-            self._trailers.take(haul.trailer_taken)
+            self._trailers[_kind_of(haul.trailer_taken)].take(haul.trailer_taken)
         if haul.empty_taken:
             self._empties[haul.box.size, haul.box.line].take(haul.empty_taken)
 
     def way_home(self, truck: Truck, trailer: Trailer | None) -> list[PlannedStop]:
         return [*self._returning(trailer), PlannedStop(Action.END, truck.start_site)]
+
+    def _trailer_for(self, box: RequestDraft, site: str) -> Trailer:
+        """One that is not booked, if any such will do."""
+        stocks = filter(None, self._trailers.values())
+        offers = (stock.on_the_way(site, box.first_site) for stock in stocks)
+        if not (fitting := [trailer for trailer in offers if may_carry(trailer, box)]):
+            raise NoTrailerError
+        drive_s = self._geography.drive_s
+        return min(
+            fitting,
+            key=lambda each: (
+                each.available_from_s or 0,
+                drive_s(site, each.depot) + drive_s(each.depot, box.first_site),
+            ),
+        )
 
     def _leg(self, leg: RequestDraft, empty: EmptyContainer | None) -> list[PlannedStop]:
         origin, container = (empty.depot, empty.id) if empty else (leg.first_site, None)

@@ -5,19 +5,29 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ttcrp.generator.drawing.draft import RequestDraft, Trip
-from ttcrp.generator.drawing.equipment import Equipment
+from ttcrp.generator.drawing.equipment import Equipment, may_pull
 from ttcrp.generator.drawing.windows import anchor_end
 from ttcrp.generator.geography import Geography
+from ttcrp.generator.hours import DAY_S, RegularHours
 from ttcrp.generator.recipes.recipe import Recipe
-from ttcrp.generator.scheduling.hauls import Driver, Haul, Hauls, PlannedStop, StopTimes
+from ttcrp.generator.scheduling.hauls import (
+    Driver,
+    Haul,
+    Hauls,
+    NoTrailerError,
+    PlannedStop,
+    StopTimes,
+)
 from ttcrp.generator.stream import Stream
 from ttcrp.problem import Action, InputError, Route, Stop, Trailer, Truck
 
 # A truck takes the nearest of this many waiting boxes: enough to fit a tight fleet into the
 # horizon, and few enough that the witness is far from optimal.
 _CANDIDATES = 6
-# If no road leads to any of those, it looks at this many before it calls it a day.
+# If it cannot reach or may not take any of those, it looks at this many before it calls it a day.
 _CANDIDATES_FOR_A_ROAD = 200
+# A haul that fits no shift within this time fits none.
+_SHIFTS_TRIED_S = 8 * DAY_S
 
 
 class NoWitnessError(InputError):
@@ -43,17 +53,34 @@ class Witness(NamedTuple):
 
 
 class Tour:
-    def __init__(self, truck: Truck, planner: Hauls, geography: Geography, recipe: Recipe) -> None:
+    """A truck with `shifts` parks at its yard before each haul, which it does within one shift."""
+
+    def __init__(
+        self,
+        truck: Truck,
+        shifts: RegularHours | None,
+        planner: Hauls,
+        geography: Geography,
+        recipe: Recipe,
+    ) -> None:
+        self.truck, self._shifts = truck, shifts
+        self._parking = [PlannedStop(Action.PARK, truck.start_site)] if shifts else []
         self.hauls: list[Haul] = []
         self.driver = self._rested_driver = Driver(truck, geography, recipe)
-        self._truck, self._planner, self._recipe = truck, planner, recipe
+        self._planner, self._recipe = planner, recipe
         self._needs_scheduling = recipe.needs_scheduling
         self._trailer: Trailer | None = None
         self._times: list[list[StopTimes]] = []
 
     def add(self, box: RequestDraft) -> bool:
         """Adds the box's haul, unless the horizon or the truck's shift has no room for it."""
-        haul = self._planner.plan(box, self.driver.site, self._trailer)
+        site = self.truck.start_site if self._parking else self.driver.site
+        try:
+            haul = self._planner.plan(box, site, self._trailer)
+        except NoTrailerError:
+            return False
+        first_pickup = len(self._parking) + haul.first_pickup
+        haul = haul._replace(stops=self._parking + haul.stops, first_pickup=first_pickup)
         if not self._needs_scheduling:  # then `spread` finds any lack of time, and says how much
             driver, times = self.driver.trying(haul.stops)
         elif scheduled := self._scheduled(haul):
@@ -90,10 +117,28 @@ class Tour:
         for hours in dict.fromkeys((haul.box.appointment_hours, None)):
             first_s = self._recipe.first_opening_s
             haul.stops[at] = haul.stops[at]._replace(not_before_s=first_s, hours=hours)
-            driver, times = self.driver.trying(haul.stops)
-            if self._is_in_time(haul, times, driver):
-                return driver, times
+            outing = self._outing(self.driver, haul.stops)
+            if outing and self._is_in_time(haul, outing[1], outing[0]):
+                return outing
         return None
+
+    def _outing(
+        self, driver: Driver, stops: Sequence[PlannedStop]
+    ) -> tuple[Driver, list[StopTimes]] | None:
+        """The stops in the first shift that also has room for the way back, if there are shifts."""
+        if self._shifts is None:
+            return driver.trying(stops)
+        parking, *work = stops
+        free_s = driver.trying([parking])[0].now_s
+        midnight_s = max(free_s, *(stop.not_before_s for stop in work)) // DAY_S * DAY_S
+        for from_s, to_s in self._shifts.between(free_s, midnight_s + _SHIFTS_TRIED_S):
+            after, times = driver.trying([parking._replace(not_before_s=from_s), *work])
+            if after.trying(self._parking)[0].now_s <= to_s:
+                return after, times
+        return None
+
+    def _way_home(self, trailer: Trailer | None) -> list[PlannedStop]:
+        return self._parking + self._planner.way_home(self.truck, trailer)
 
     def _shifted(self, delays_s: Sequence[int]) -> list[list[StopTimes]]:
         return [
@@ -104,10 +149,13 @@ class Tour:
     def _rescheduled(self, delays_s: Sequence[int]) -> list[list[StopTimes]] | None:
         driver, rescheduled = self._rested_driver, []
         for haul, shifted in zip(self.hauls, self._shifted(delays_s), strict=True):
-            driver, times = driver.trying(
+            delayed = [
                 stop._replace(not_before_s=start_s)
                 for stop, (start_s, _) in zip(haul.stops, shifted, strict=True)
-            )
+            ]
+            if (outing := self._outing(driver, delayed)) is None:
+                return None
+            driver, times = outing
             rescheduled.append(times)
         if not self._is_in_time(self.hauls[-1], rescheduled[-1], driver):
             return None
@@ -118,10 +166,11 @@ class Tour:
         """Whether the haul is in the horizon, and the driver can then be home within the shift."""
         if self._anchor_s(haul, times) > self._recipe.last_closing_s:
             return False
-        if self._truck.available_until_s is None:
+        until_s = self.truck.available_until_s
+        if until_s is None and self._shifts is None:
             return True
-        at_home, _ = driver.trying(self._planner.way_home(self._truck, haul.trailer_after))
-        return at_home.now_s <= self._truck.available_until_s
+        way_home = self._outing(driver, self._way_home(haul.trailer_after))
+        return way_home is not None and (until_s is None or way_home[0].now_s <= until_s)
 
     def _anchor_place(self, haul: Haul) -> int:
         return haul.first_pickup + anchor_end(haul.box.kind, self._recipe)
@@ -130,8 +179,10 @@ class Tour:
         return times[self._anchor_place(haul)].start_s
 
     def _schedule(self, times_by_haul: Sequence[Sequence[StopTimes]]) -> Witness:
-        truck, way_home = self._truck, self._planner.way_home(self._truck, self._trailer)
-        at_home, home_times = self.driver.trying(way_home)
+        truck, way_home = self.truck, self._way_home(self._trailer)
+        last_outing = self._outing(self.driver, way_home)
+        assert last_outing is not None
+        at_home, home_times = last_outing
         start = PlannedStop(Action.START, truck.start_site)
         stops = [self._stop(start, StopTimes(truck.available_from_s, ()))]
         trips, sets_out_s, left_s = {}, {}, truck.available_from_s
@@ -172,13 +223,15 @@ def plant(
     """Deals the boxes out to the trucks, one at a time, and spreads them over the horizon."""
     hauls = Hauls(equipment, geography, recipe, [box.empty for box in boxes if box.empty])
     trucks = _trucks_with_trailers(boxes, equipment)
-    tours = [Tour(truck, hauls, geography, recipe) for truck in trucks]
+    tours = [
+        Tour(truck, equipment.shifts.get(truck.id), hauls, geography, recipe) for truck in trucks
+    ]
     waiting = stream.shuffled(boxes)
     by_free_time = sorted((tour.driver.now_s, number) for number, tour in enumerate(tours))
     while waiting and by_free_time:
         number = by_free_time[0][1]
         tour = tours[number]
-        place = _nearest(waiting, tour.driver.site, geography)
+        place = _nearest(waiting, tour, geography)
         if place is not None and tour.add(waiting[place]):
             del waiting[place]
             heapq.heapreplace(by_free_time, (tour.driver.now_s, number))
@@ -207,9 +260,12 @@ def _trucks_with_trailers(boxes: Sequence[RequestDraft], equipment: Equipment) -
     return equipment.trucks[: len(equipment.trailers) - drops]
 
 
-def _nearest(waiting: Sequence[RequestDraft], site: str, geography: Geography) -> int | None:
+def _nearest(waiting: Sequence[RequestDraft], tour: Tour, geography: Geography) -> int | None:
+    site = tour.driver.site
     for count in (_CANDIDATES, _CANDIDATES_FOR_A_ROAD):
-        places = range(max(0, len(waiting) - count), len(waiting))
+        last = range(max(0, len(waiting) - count), len(waiting))
+        if not (places := [at for at in last if may_pull(tour.truck, waiting[at])]):
+            continue
         place = min(places, key=lambda at: geography.drive_s(site, waiting[at].first_site))
         pickup = waiting[place].ends.pickup
         if pickup is None or geography.has_road(site, pickup):

@@ -9,7 +9,7 @@ from tests.generator.test_rules import START_S, made, of_kind, visits_at
 from ttcrp.formats import instance_bytes
 from ttcrp.generating import generate
 from ttcrp.problem import DRIVING_PRESETS, SiteKind, Size
-from ttcrp.problem.features import Feature
+from ttcrp.problem.features import WORKING_DAY_FEATURES, Feature
 
 
 @pytest.mark.parametrize(
@@ -34,7 +34,8 @@ def test_a_key_brings_its_rule_and_no_other(keys, features):
 
 def test_the_preset_uses_every_rule_even_in_a_small_instance():
     others = ("RELEASES", "DUTY_LIMITS", "CALENDAR_LIMITS", "NO_ROADS", "TIME_ZONE")
-    assert made(20, preset="operations").features == {f for f in Feature if f.name not in others}
+    rules = {feature for feature in Feature if feature.name not in others} - WORKING_DAY_FEATURES
+    assert made(20, preset="operations").features == rules
 
 
 def test_driving_limits_leave_the_orders_as_they_were():

@@ -1,5 +1,6 @@
 """Under any mixture of the further rules, each box can be served alone and a witness is valid."""
 
+from dataclasses import replace
 from itertools import product
 
 import pytest
@@ -54,14 +55,30 @@ MIXTURES = {
     "notice_h": [0, 4],
 }
 APPOINTMENTS = {"windows": "paper", "appointments": {"03:00-09:00": 5, "12:00-14:00": 1}}
+WORKING_DAYS = {
+    "shifts": [None, "05:00-21:00", {"Mo-Sa 06:00-20:00": 2, "18:00-10:00": 1}],
+    "truck_payloads_kg": [None, {9_000: 1, 26_000: 1}],
+    "trailer_payloads_kg": [None, {8_000: 1, 23_000: 1, 30_000: 2}],
+    "trailers_per_truck": 3,
+    "share_short_trailers": [0, 0.3],
+    "share_booked_trailers": [0, 0.6],
+    "share_restricted_customers": [0, 0.7],
+    "share_alone": [0, 0.5],
+    "per_late_hour": 1,
+    "late_h": [0, 3],
+}
+VARIANTS = {"any hour": {}, "appointments": APPOINTMENTS, "working days": WORKING_DAYS}
 
 
 def lone_plans(instance, legs):
     """Every direct route for one box, with no times, but for look-alike equipment."""
     first, last = legs[0], legs[-1]
-    trucks = {t.start_site: t for t in instance.trucks if t.available_until_s is None}.values()
+    free = (t for t in instance.trucks if t.available_until_s is None and not t.shifts_s)
+    trucks = {
+        (t.start_site, t.payload_kg): t for t in free if t.id in (first.trucks or [t.id])
+    }.values()
     standing = {request.trailer for request in instance.requests}
-    trailers = {t.depot: t for t in instance.trailers if t.id not in standing}.values()
+    trailers = {replace(t, id=""): t for t in instance.trailers if t.id not in standing}.values()
     if first.trailer:
         trailers = [trailer for trailer in instance.trailers if trailer.id == first.trailer]
     origins = [(first.pickup.site, None)]
@@ -102,7 +119,7 @@ def boxes_not_servable_alone(instance):
             yield first.id
 
 
-@pytest.mark.parametrize("more", [{}, APPOINTMENTS], ids=["any hour", "appointments"])
+@pytest.mark.parametrize("more", VARIANTS.values(), ids=VARIANTS)
 @pytest.mark.parametrize("region", REGIONS)
 def test_every_box_can_be_served_alone(region, more):
     recipe = load_recipe(MIXTURES | more, empties_per_oe=[0.3, 1.2], fleet_share=[0.5, 1.5])
@@ -111,7 +128,7 @@ def test_every_box_can_be_served_alone(region, more):
         assert not list(boxes_not_servable_alone(instance)), index
 
 
-@pytest.mark.parametrize("more", [{}, APPOINTMENTS], ids=["any hour", "appointments"])
+@pytest.mark.parametrize("more", VARIANTS.values(), ids=VARIANTS)
 @pytest.mark.parametrize("region", REGIONS)
 def test_a_witness_serves_every_request(region, more):
     recipe = load_recipe(MIXTURES | more, plant_witness=True, trucks_per_request=1, horizon_h=96)
