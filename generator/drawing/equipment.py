@@ -179,7 +179,9 @@ def stand_on_trailers(
     waiting = [box for box in boxes_of(drafts) if box.kind in (OF, IE) and not box.at_port]
     for number, box in enumerate(stream.share_of(waiting, exact(recipe.share_on_trailers)), 1):
         return_sites = stream.choice(equipment.trailers).return_sites
-        box.trailer = Trailer(id=f"S{number}", depot=box.customer, return_sites=return_sites)
+        box.trailer = replace(
+            equipment.trailers[0], id=f"S{number}", depot=box.customer, return_sites=return_sites
+        )
 
 
 def _with_short_shifts(
