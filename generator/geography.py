@@ -1,16 +1,20 @@
 """A region as the generator uses it: sites by kind, driving times and opening hours by site id."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import chain, product, starmap
 
-from ttcrp.generator.hours import RegularHours
-from ttcrp.generator.recipes.recipe import Recipe
+from ttcrp.generator.hours import DAY_S, RegularHours
+from ttcrp.generator.recipes.recipe import Recipe, from_hours
 from ttcrp.geodata import Region
-from ttcrp.problem import InputError, SiteKind
+from ttcrp.geodata.traffic.layout import TrafficLayout, lay_out_traffic
+from ttcrp.problem import InputError, Instance, Site, SiteKind
 from ttcrp.problem.parts import NO_ROAD
 from ttcrp.problem.spelling import listed
+from ttcrp.solver.ways import Way, Ways
+
+_SPARE_TRAFFIC_S = 5 * DAY_S
 
 
 class Geography:
@@ -24,6 +28,7 @@ class Geography:
         self._index = region.site_index
         self._duration_s = region.duration_s
         self._distance_m = region.distance_m
+        self._ways: Ways | None = None
         self._nearest: dict[tuple[str, tuple[str, ...]], str] = {}
         if lacking := [kind for kind in SiteKind if all(s.kind is not kind for s in region.sites)]:
             raise InputError(
@@ -45,6 +50,29 @@ class Geography:
     def drive_s(self, origin: str, destination: str) -> int:
         """NO_ROAD, where there is none, ranks after every drive."""
         return self._duration_s[self._index[origin]][self._index[destination]]
+
+    def add_traffic(self, region: Region, recipe: Recipe) -> None:
+        """From now on, `way` follows the recipe's speeds by the hour. `drive_s` never does."""
+        layout = traffic_of(region, region.sites, recipe)
+        roads = Instance(
+            name=region.name,
+            sites=layout.sites,
+            distance_m=region.distance_m,
+            duration_s=region.duration_s,
+            speed_profiles=layout.speed_profiles,
+            profile_index=layout.profile_index,
+            trucks=(),
+            trailers=(),
+            containers=(),
+            return_depots=(),
+            requests=(),
+        )
+        self._ways = Ways(roads)
+
+    def way(self, origin: str, destination: str) -> Way:
+        if self._ways is None:
+            return Way(self.drive_s(origin, destination))
+        return self._ways.between(origin, destination)
 
     def distance_m(self, origin: str, destination: str) -> int:
         return self._distance_m[self._index[origin]][self._index[destination]]
@@ -69,6 +97,13 @@ class Geography:
             nearest = min(choices, key=lambda site: self.drive_s(origin, site))
             self._nearest[origin, choices] = nearest
         return self._nearest[origin, choices]
+
+
+def traffic_of(region: Region, sites: Sequence[Site], recipe: Recipe) -> TrafficLayout:
+    """It lasts until well after the last window, however that may be put off or widened."""
+    later_h = recipe.window_spread_h + recipe.port_extra_h + recipe.collection_h + recipe.late_h
+    until_s = recipe.last_closing_s + from_hours(later_h) + _SPARE_TRAFFIC_S
+    return lay_out_traffic(region, sites, recipe.trucks_from_s, until_s, traffic=recipe.traffic)
 
 
 def _cut_off(region: Region) -> dict[str, None]:

@@ -1,5 +1,6 @@
 """Recipes from plain data, in any of the spellings that people use, and back."""
 
+import os
 import re
 from collections.abc import Callable, Mapping
 from datetime import datetime
@@ -24,6 +25,7 @@ from ttcrp.generator.recipes.recipe import (
     RequestCount,
     check_size_of_set,
 )
+from ttcrp.geodata.traffic.model import Traffic, read_traffic
 from ttcrp.problem import DrivingLimit, InputError
 from ttcrp.problem.limits import check_version
 from ttcrp.problem.spelling import quoted
@@ -185,6 +187,10 @@ class _Sizes(msgspec.Struct, forbid_unknown_fields=True):
 
 def standard_form(key: str, value: Any) -> Any:
     """One value of a key, as `Recipe` takes it. What makes no sense is left for it to refuse."""
+    if key in PRICE_KEYS:
+        return _price(key, value)
+    if key in WEIGHTED_KEYS and isinstance(value, _NUMBER | None):
+        return {} if value is None else {value if key.endswith("_kg") else str(value): 1}
     match key:
         case "sizes" if isinstance(value, int):
             return [value]
@@ -194,10 +200,6 @@ def standard_form(key: str, value: Any) -> Any:
             return [value, value]
         case "weight_20ft_kg" | "weight_40ft_kg" if isinstance(value, _NUMBER):
             return {0: value, 100: value}
-        case _ if key in WEIGHTED_KEYS and isinstance(value, _NUMBER):
-            return standard_form(key, {value if key.endswith("_kg") else str(value): 1})
-        case _ if key in WEIGHTED_KEYS and value is None:
-            return {}
         case "boxes_per_order" | "two_leg_handling" if isinstance(value, _NUMBER):
             return standard_form(key, {value: 1})
         case "port_hours" | "warehouse_hours" | "depot_hours" if isinstance(value, _NUMBER):
@@ -210,19 +212,34 @@ def standard_form(key: str, value: Any) -> Any:
             return _driving_limits(value)
         case "driving_limits" if isinstance(value, Mapping):
             return [value]
-        case _ if key in PRICE_KEYS and isinstance(value, float) and 0 < value < 1000:
-            problem = f"{value:.3f} may have thousands or decimals, and a price is whole"
-            raise InputError(problem, place=key, mend="Write it with no point.")
+        case "traffic" if isinstance(value, str):
+            return traffic_data(value)
         case "start" if not isinstance(value, datetime):
             return _moment(str(value))
     return _standard_text(key, value) if isinstance(value, str) else value
 
 
+def _price(key: str, value: Any) -> Any:
+    """A price is whole, so the mark in "12,000" parts thousands. YAML has made 12.000 a 12."""
+    if isinstance(value, float) and 0 < value < 1000:
+        problem = f"{value:.3f} may have thousands or decimals, and a price is whole"
+        raise InputError(problem, place=key, mend="Write it with no point.")
+    return max(number_readings(value).values(), default=value) if isinstance(value, str) else value
+
+
+def traffic_data(text: str) -> Any:
+    """The speeds and zones themselves, so that a manifest does not depend on a file or a name."""
+    sources = [text] if os.path.lexists(text) else re.split(r"\s*[+,]\s*", text.strip())
+    try:
+        traffic = Traffic() if text.lower() == "none" else read_traffic(*sources)
+    except InputError as error:
+        raise error.at("traffic") from None
+    return _plain(msgspec.to_builtins(traffic))
+
+
 def _standard_text(key: str, text: str) -> str | float:
     if "share" in key and (percent := _PERCENT.fullmatch(text)):
         return float(Fraction(percent[1]) / 100)
-    if key in PRICE_KEYS:  # these are whole, so the mark in 12.000 or 12,000 parts thousands
-        return max(number_readings(text).values(), default=text)
     return text.lower() if key in _WORD_KEYS else text
 
 

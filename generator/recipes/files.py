@@ -34,7 +34,7 @@ def load_groups(source: RecipeSource, *, group: str | None = None, **changes: An
     """The checked recipe of each group, or of the one named, with `changes` over it.
 
     `source` is a file, a preset's name or a mapping. Without `groups` it is one group. A change
-    that is None is no change. A file names its region and its driving limits relative to itself.
+    that is None is no change. A file names its region, driving limits and traffic from its folder.
     """
     changes = {key: value for key, value in changes.items() if value is not None}
     if isinstance(source, Recipe):
@@ -146,8 +146,8 @@ def _keys(data: Mapping[Any, Any], folder: Path | None) -> dict[str, Any]:
             return str(folder / name)
         return name
 
-    if "region" in keys:
-        keys["region"] = located(keys["region"])
+    for key in keys.keys() & {"region", "traffic"}:
+        keys[key] = located(keys[key])
     if "driving_limits" in keys and str(keys["driving_limits"]).lower() not in DRIVING_PRESETS:
         keys["driving_limits"] = located(keys["driving_limits"])
     return keys

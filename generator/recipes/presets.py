@@ -91,6 +91,7 @@ PRESETS: Mapping[str, Mapping[str, Any]] = {
         "share_booked_trailers": 0.19,
         "share_restricted_customers": 0.41,
         "shifts": {"02:00-18:00": 2, "18:00-10:00": 1},
+        "traffic": "rush-hours + hanoi-ban",
         "currency": "VND",
         "per_km": 12_000,
         "per_hour": 60_000,

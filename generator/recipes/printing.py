@@ -8,10 +8,11 @@ from typing import Any, cast
 import msgspec
 import yaml
 
-from ttcrp.generator.recipes.conversion import KEYS_OF_THE_SET, all_keys, limit_data
+from ttcrp.generator.recipes.conversion import KEYS_OF_THE_SET, all_keys, limit_data, traffic_data
 from ttcrp.generator.recipes.design import chosen_values
 from ttcrp.generator.recipes.presets import LIMITS_OF_VERSION_1
 from ttcrp.generator.recipes.recipe import PRICE_KEYS, WEIGHTED_KEYS, Recipe
+from ttcrp.geodata.traffic.model import NAMED_TRAFFIC
 from ttcrp.problem import DRIVING_PRESETS
 
 _EXAMPLE_SIZES = [20, 100]
@@ -105,7 +106,7 @@ _SECTIONS = {
         "notice_h": "each comes in this long before its customer's window opens...",
         "notice_spread_h": "...and up to this much sooner",
     },
-    "Shifts and unlike equipment": {
+    "Shifts, unlike equipment and traffic": {
         "shifts": "weights of the trucks' weekly hours: {'Mo-Sa 06:00-20:00': 3, '18:00-08:00': 1}",
         "truck_payloads_kg": "weights of what trucks may pull, such as {26000: 1, 37000: 5}",
         "trailer_payloads_kg": "the same for trailers, in place of payload_kg",
@@ -115,6 +116,7 @@ _SECTIONS = {
         "share_restricted_customers": "of the warehouses admit only...",
         "share_admitted_trucks": "...this share of the trucks",
         "share_alone": "of the orders share their trailer with no box while they are full",
+        "traffic": "rush-hours, hanoi-ban, both with a +, a file, or none; null is the region's",
     },
     "Money: with any of the five prices, plans are ranked by their cost": {
         "currency": "its name, such as VND",
@@ -166,6 +168,8 @@ def _cell(key: str, value: Any, recipe: Recipe) -> int | float | str:
         named = {name: list(map(limit_data, each)) for name, each in DRIVING_PRESETS.items()}
         meanings = [*named.items(), *(LIMITS_OF_VERSION_1.items() if recipe.version == 1 else ())]
         value = next((name for name, limits in meanings if limits == value), value)
+    elif key == "traffic":
+        value = _traffic_name(value)
     elif key == "trucks_per_request" and value[0] == value[1]:
         value = value[0]
     elif key in ("boxes_per_order", *WEIGHTED_KEYS) and len(value) == 1:
@@ -173,6 +177,11 @@ def _cell(key: str, value: Any, recipe: Recipe) -> int | float | str:
     if value in (None, [], {}):
         return "none"
     return cast(int | float | str, value) if type(value) in (int, float, str) else _inline(value)
+
+
+def _traffic_name(traffic: Any) -> Any:
+    names = (*NAMED_TRAFFIC, " + ".join(NAMED_TRAFFIC))
+    return next((name for name in names if traffic_data(name) == traffic), traffic)
 
 
 def _groups_text(datas: Sequence[dict[str, object]], shared: set[str]) -> str:
@@ -185,6 +194,8 @@ def _groups_text(datas: Sequence[dict[str, object]], shared: set[str]) -> str:
 
 
 def _line(key: str, value: object, explanation: str) -> str:
+    if key.strip() == "traffic":
+        value = list(map(_traffic_name, value)) if isinstance(value, list) else _traffic_name(value)
     return f"{f'{key}: {_inline(value)}':<34}  # {explanation}\n"
 
 
@@ -238,7 +249,7 @@ def _short_forms(key: str) -> list[_Schema]:
             return [_WHOLE]
         case "weight_20ft_kg" | "weight_40ft_kg" | "truck_payloads_kg" | "trailer_payloads_kg":
             return [{"type": ["integer", "null"]}]
-        case "appointments" | "shifts" | "driving_limits":
+        case "appointments" | "shifts" | "driving_limits" | "traffic":
             return [_TEXT_OR_NULL]
         case _ if key in PRICE_KEYS:
             return [{"type": "string"}]

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct, field
 
 from ttcrp.formats.driving_limits import DrivingLimit
+from ttcrp.geodata.traffic.model import Traffic
 from ttcrp.problem import Costs, InputError, TravelMeasure
 from ttcrp.problem.clock import WALL_CLOCK
 from ttcrp.problem.limits import MAX_PRICE, MAX_REQUESTS, MAX_SITES, MAX_TRUCKS
@@ -159,6 +160,7 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     share_restricted_customers: Share = 0
     share_admitted_trucks: Share = 0.75
     share_alone: Share = 0
+    traffic: Traffic | None = None
 
     currency: Annotated[str, Meta(max_length=20)] | None = None
     per_km: Price = 0
@@ -212,6 +214,7 @@ class Recipe(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
                 self.truck_payloads_kg or self.trailer_payloads_kg or self.share_short_trailers,
                 self.share_booked_trailers,
                 self.share_restricted_customers,
+                self.traffic,
             )
         )
 

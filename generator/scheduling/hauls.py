@@ -57,9 +57,9 @@ class Driver:
         return driver, [driver.visit(stop) for stop in stops]
 
     def visit(self, stop: PlannedStop) -> StopTimes:
-        drive_s = self._geography.drive_s(self.site, stop.site)
-        assert drive_s != NO_ROAD
-        leg = self._hours.drive(self.now_s, drive_s)
+        way = self._geography.way(self.site, stop.site)
+        assert way.duration_s != NO_ROAD
+        leg = self._hours.drive_way(self.now_s, way)
         ready_s = max(leg.arrival_s, stop.not_before_s, self.now_s + stop.wait_s)
         start_s = self._once_open_s(stop, ready_s)
         if leg.driver.counts:

@@ -55,6 +55,16 @@ MIXTURES = {
     "notice_h": [0, 4],
 }
 APPOINTMENTS = {"windows": "paper", "appointments": {"03:00-09:00": 5, "12:00-14:00": 1}}
+NIGHT_ZONE = {
+    "speeds": [{"hours": "07:00-10:00", "percent": 35}, {"hours": "23:00-04:00", "percent": 130}],
+    "zones": [
+        {
+            "name": "town",
+            "open": "19:00-07:00",
+            "outline": "POLYGON((0 0, 106.2 0, 106.2 80, 0 80, 0 0))",
+        }
+    ],
+}
 WORKING_DAYS = {
     "shifts": [None, "05:00-21:00", {"Mo-Sa 06:00-20:00": 2, "18:00-10:00": 1}],
     "truck_payloads_kg": [None, {9_000: 1, 26_000: 1}],
@@ -64,6 +74,7 @@ WORKING_DAYS = {
     "share_booked_trailers": [0, 0.6],
     "share_restricted_customers": [0, 0.7],
     "share_alone": [0, 0.5],
+    "traffic": [None, "rush-hours", NIGHT_ZONE],
     "per_late_hour": 1,
     "late_h": [0, 3],
 }

@@ -1,11 +1,14 @@
 """The recipe keys for shifts, unlike equipment, money and traffic."""
 
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
 import ttcrp
-from ttcrp.generator import load_recipe
+from ttcrp.generator import load_recipe, recipe_data, recipe_text
+from ttcrp.geodata import read_traffic
+from ttcrp.loading import load_region
 from ttcrp.problem import Costs, InputError
 
 HOUR_S = 3600
@@ -90,10 +93,25 @@ def test_a_subcontractor_asks_for_each_request_and_each_kilometre():
         assert request.outsource_cost == 70 + instance.distance_m[origin][end]
 
 
+def test_a_recipe_records_its_traffic_whole_and_prints_it_by_name():
+    recipe = load_recipe({"traffic": ["none", "rush-hours + hanoi-ban"]})
+    assert recipe_data(recipe)["traffic"][1]["speeds"][0]["percent"] == 60
+    assert "traffic: [{}, rush-hours + hanoi-ban]" in recipe_text(recipe)
+    instances = [ttcrp.generate(10, index=index, recipe=recipe) for index in (0, 1)]
+    assert sorted(len(instance.speed_profiles) for instance in instances) == [0, 2]
+
+
+def test_the_regions_traffic_holds_unless_the_recipe_has_its_own():
+    region = replace(load_region(), traffic=read_traffic("hanoi-ban"))
+    assert any(site.zone for site in ttcrp.generate(5, region=region).sites)
+    assert not ttcrp.generate(5, region=region, recipe={"traffic": "none"}).features
+
+
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
         ({"per_km": 12.000}, "per_km.*12.000 may have thousands"),
+        ({"traffic": "heavy"}, "traffic.*rush-hours"),
         ({"late_h": 1}, "late_h.*free"),
         ({"share_outsourceable": 1, "per_km": 1}, "share_outsourceable.*free"),
         ({"share_outsourceable": 1, "outsource_cost": 1}, "no costs"),
