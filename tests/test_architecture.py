@@ -16,7 +16,7 @@ MAY_IMPORT = {
     "formats": {"problem"},
     "datasets": {"problem", "formats"},
     "geodata": {"problem", "formats"},
-    "generator": {"problem", "formats", "geodata", "solver.hours"},
+    "generator": {"problem", "formats", "geodata", "solver.hours", "solver.ways"},
     "solver": {"problem", "formats"},
     "validators": {"problem"},
 }

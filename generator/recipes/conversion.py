@@ -212,8 +212,6 @@ def standard_form(key: str, value: Any) -> Any:
             return _driving_limits(value)
         case "driving_limits" if isinstance(value, Mapping):
             return [value]
-        case "traffic" if isinstance(value, str):
-            return traffic_data(value)
         case "start" if not isinstance(value, datetime):
             return _moment(str(value))
     return _standard_text(key, value) if isinstance(value, str) else value
@@ -237,7 +235,9 @@ def traffic_data(text: str) -> Any:
     return _plain(msgspec.to_builtins(traffic))
 
 
-def _standard_text(key: str, text: str) -> str | float:
+def _standard_text(key: str, text: str) -> Any:
+    if key == "traffic":
+        return traffic_data(text)
     if "share" in key and (percent := _PERCENT.fullmatch(text)):
         return float(Fraction(percent[1]) / 100)
     return text.lower() if key in _WORD_KEYS else text

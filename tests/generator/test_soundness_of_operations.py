@@ -55,16 +55,6 @@ MIXTURES = {
     "notice_h": [0, 4],
 }
 APPOINTMENTS = {"windows": "paper", "appointments": {"03:00-09:00": 5, "12:00-14:00": 1}}
-NIGHT_ZONE = {
-    "speeds": [{"hours": "07:00-10:00", "percent": 35}, {"hours": "23:00-04:00", "percent": 130}],
-    "zones": [
-        {
-            "name": "town",
-            "open": "19:00-07:00",
-            "outline": "POLYGON((0 0, 106.2 0, 106.2 80, 0 80, 0 0))",
-        }
-    ],
-}
 WORKING_DAYS = {
     "shifts": [None, "05:00-21:00", {"Mo-Sa 06:00-20:00": 2, "18:00-10:00": 1}],
     "truck_payloads_kg": [None, {9_000: 1, 26_000: 1}],
@@ -74,11 +64,21 @@ WORKING_DAYS = {
     "share_booked_trailers": [0, 0.6],
     "share_restricted_customers": [0, 0.7],
     "share_alone": [0, 0.5],
-    "traffic": [None, "rush-hours", NIGHT_ZONE],
     "per_late_hour": 1,
     "late_h": [0, 3],
 }
 VARIANTS = {"any hour": {}, "appointments": APPOINTMENTS, "working days": WORKING_DAYS}
+
+
+def mixtures(region, more):
+    if more is not WORKING_DAYS:
+        return MIXTURES | more
+    inside_s = {site.id: 1_500 for site in REGIONS[region].sites[::3]}
+    night_zone = {
+        "speeds": [{"hours": "07:00-10:00", "percent": 35}, {"hours": "23-04", "percent": 130}],
+        "zones": [{"name": "town", "open": "19:00-07:00", "inside_s": inside_s}],
+    }
+    return MIXTURES | more | {"traffic": [None, "rush-hours", night_zone]}
 
 
 def lone_plans(instance, legs):
@@ -133,7 +133,7 @@ def boxes_not_servable_alone(instance):
 @pytest.mark.parametrize("more", VARIANTS.values(), ids=VARIANTS)
 @pytest.mark.parametrize("region", REGIONS)
 def test_every_box_can_be_served_alone(region, more):
-    recipe = load_recipe(MIXTURES | more, empties_per_oe=[0.3, 1.2], fleet_share=[0.5, 1.5])
+    recipe = load_recipe(mixtures(region, more), empties_per_oe=[0.3, 1.2], fleet_share=[0.5, 1.5])
     for index in range(12):
         instance, _ = generate(REGIONS[region], recipe, requests=14, index=index)
         assert not list(boxes_not_servable_alone(instance)), index
@@ -142,7 +142,9 @@ def test_every_box_can_be_served_alone(region, more):
 @pytest.mark.parametrize("more", VARIANTS.values(), ids=VARIANTS)
 @pytest.mark.parametrize("region", REGIONS)
 def test_a_witness_serves_every_request(region, more):
-    recipe = load_recipe(MIXTURES | more, plant_witness=True, trucks_per_request=1, horizon_h=96)
+    recipe = load_recipe(
+        mixtures(region, more), plant_witness=True, trucks_per_request=1, horizon_h=96
+    )
     for requests, index in product((1, 7, 40), range(12)):
         instance, witness = generate(REGIONS[region], recipe, requests=requests, index=index)
         verdict = validate(instance, witness)
