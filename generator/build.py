@@ -122,11 +122,12 @@ def generate(region: Region, recipe: Recipe, *, requests: int, index: int) -> Ge
     check_size(ends, _MAX_LISTED, "end sites", place="truck_ends and trailer_returns")
     admitted = sum(len(draft.trucks or ()) for draft in parts.drafts)
     check_size(admitted, _MAX_LISTED, "admitted trucks", place="share_restricted_customers")
-    days, traffic = _days_of_work(parts, recipe), traffic_of(whole_region, region.sites, recipe)
+    days = _days_of_work(parts, recipe)
+    traffic = traffic_of(whole_region, region.sites, recipe) if recipe.traffic else None
     instance = Instance(
         name=recipe.instance_name(requests, index),
-        comment=_comment(region, geography, recipe, traffic.notes),
-        sites=_with_opening_hours(traffic.sites, geography, days),
+        comment=_comment(region, geography, recipe, traffic.notes if traffic else ()),
+        sites=_with_opening_hours((traffic or region).sites, geography, days),
         distance_m=region.distance_m,
         duration_s=region.duration_s,
         trucks=_with_shifts(equipment, days),
@@ -141,8 +142,8 @@ def generate(region: Region, recipe: Recipe, *, requests: int, index: int) -> Ge
         payload_kg=recipe.payload_kg,
         driving_limits=to_model(recipe.driving_limits),
         costs=recipe.costs,
-        speed_profiles=traffic.speed_profiles,
-        profile_index=traffic.profile_index,
+        speed_profiles=traffic.speed_profiles if traffic else (),
+        profile_index=traffic.profile_index if traffic else None,
     )
     return Generated(instance, parts.witness)
 

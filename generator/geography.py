@@ -4,15 +4,18 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import chain, product, starmap
+from typing import TYPE_CHECKING
 
 from ttcrp.generator.hours import DAY_S, RegularHours
 from ttcrp.generator.recipes.recipe import Recipe, from_hours
 from ttcrp.geodata import Region
-from ttcrp.geodata.traffic.layout import TrafficLayout, lay_out_traffic
 from ttcrp.problem import InputError, Instance, Site, SiteKind
 from ttcrp.problem.parts import NO_ROAD
 from ttcrp.problem.spelling import listed
 from ttcrp.solver.ways import Way, Ways
+
+if TYPE_CHECKING:
+    from ttcrp.geodata.traffic.layout import TrafficLayout
 
 _SPARE_TRAFFIC_S = 5 * DAY_S
 
@@ -99,8 +102,10 @@ class Geography:
         return self._nearest[origin, choices]
 
 
-def traffic_of(region: Region, sites: Sequence[Site], recipe: Recipe) -> TrafficLayout:
+def traffic_of(region: Region, sites: Sequence[Site], recipe: Recipe) -> "TrafficLayout":
     """It lasts until well after the last window, however that may be put off or widened."""
+    from ttcrp.geodata.traffic.layout import lay_out_traffic  # loads numpy
+
     later_h = recipe.window_spread_h + recipe.port_extra_h + recipe.collection_h + recipe.late_h
     until_s = recipe.last_closing_s + from_hours(later_h) + _SPARE_TRAFFIC_S
     return lay_out_traffic(region, sites, recipe.trucks_from_s, until_s, traffic=recipe.traffic)

@@ -26,6 +26,8 @@ from ttcrp.problem import Action, InputError, Route, Stop, Trailer, Truck
 _CANDIDATES = 6
 # If it cannot reach or may not take any of those, it looks at this many before it calls it a day.
 _CANDIDATES_FOR_A_ROAD = 200
+# Where one box may suit a truck and the next not, it gives up after this many that do not.
+_MISFITS = 20
 # A haul that fits no shift within this time fits none.
 _SHIFTS_TRIED_S = 8 * DAY_S
 
@@ -66,11 +68,15 @@ class Tour:
         self.truck, self._shifts = truck, shifts
         self._parking = [PlannedStop(Action.PARK, truck.start_site)] if shifts else []
         self.hauls: list[Haul] = []
+        self.misfits: set[RequestDraft] = set()
         self.driver = self._rested_driver = Driver(truck, geography, recipe)
         self._planner, self._recipe = planner, recipe
         self._needs_scheduling = recipe.needs_scheduling
         self._trailer: Trailer | None = None
         self._times: list[list[StopTimes]] = []
+
+    def may_try(self, box: RequestDraft) -> bool:
+        return box not in self.misfits and may_pull(self.truck, box)
 
     def add(self, box: RequestDraft) -> bool:
         """Adds the box's haul, unless the horizon or the truck's shift has no room for it."""
@@ -228,6 +234,8 @@ def plant(
     ]
     waiting = stream.shuffled(boxes)
     by_free_time = sorted((tour.driver.now_s, number) for number, tour in enumerate(tours))
+    is_unlike = recipe.shifts or recipe.trailer_payloads_kg or recipe.share_short_trailers
+    most_misfits = _MISFITS if is_unlike or recipe.traffic else 0
     while waiting and by_free_time:
         number = by_free_time[0][1]
         tour = tours[number]
@@ -235,6 +243,8 @@ def plant(
         if place is not None and tour.add(waiting[place]):
             del waiting[place]
             heapq.heapreplace(by_free_time, (tour.driver.now_s, number))
+        elif place is not None and len(tour.misfits) < most_misfits:
+            tour.misfits.add(waiting[place])
         else:
             heapq.heappop(by_free_time)
     if waiting:
@@ -264,7 +274,7 @@ def _nearest(waiting: Sequence[RequestDraft], tour: Tour, geography: Geography) 
     site = tour.driver.site
     for count in (_CANDIDATES, _CANDIDATES_FOR_A_ROAD):
         last = range(max(0, len(waiting) - count), len(waiting))
-        if not (places := [at for at in last if may_pull(tour.truck, waiting[at])]):
+        if not (places := [at for at in last if tour.may_try(waiting[at])]):
             continue
         place = min(places, key=lambda at: geography.drive_s(site, waiting[at].first_site))
         pickup = waiting[place].ends.pickup
