@@ -1,6 +1,7 @@
 """How often a search meets the exhaustive optimum of tiny instances with the rules of operations.
 
-The optima are kept on disk, so that a second run costs only the search.
+With --days they also have equipment, shifts, money and speeds, and those with costs are ranked by
+the objective `cost`. The optima are kept on disk, so that a second run costs only the search.
 """
 
 import argparse
@@ -15,9 +16,10 @@ import ttcrp
 from benchmarks.published import print_header, print_row, score_cell
 from tests import exhaustive
 from tests.tiny import tiny_operations
+from tests.tiny_days import DAY_RULES, tiny_day
 from tests.tiny_operations import RULES
-from ttcrp.problem import Feature, Instance
-from ttcrp.solver import Score
+from ttcrp.problem import Feature, Instance, Solution
+from ttcrp.solver.objective import Price, Score
 
 GROUPS = ("neither", "driving limits", "links between trucks", "both")
 
@@ -31,14 +33,24 @@ class Optima:
         self.folder = user_cache_path("ttcrp") / "tiny-optima" / version
         self.folder.mkdir(parents=True, exist_ok=True)
 
-    def of(self, instance: Instance, stock: str) -> Score:
+    def of(self, instance: Instance, stock: str) -> Score | Price:
         path = self.folder / f"{_digest(instance.fingerprint)}-{stock}.json"
         try:
-            return Score(*json.loads(path.read_bytes()))
+            return (Price if instance.costs else Score)(*json.loads(path.read_bytes()))
         except (OSError, ValueError):
-            best: Score = exhaustive.optimum(instance, stock)
+            best, _ = best_plan(instance, stock)
             path.write_text(json.dumps(best), encoding="utf-8")
             return best
+
+
+def best_plan(instance: Instance, stock: str) -> tuple[Score | Price, Solution]:
+    search = exhaustive.cheapest_plan if instance.costs else exhaustive.best_plan
+    found: tuple[Score | Price, Solution] = search(instance, stock)
+    return found
+
+
+def _cell(best: Score | Price) -> str:
+    return score_cell(*best) if isinstance(best, Score) else f"{best.stranded} / {best.cost:,}"
 
 
 def _digest(text: str) -> str:
@@ -54,7 +66,7 @@ def group_of(instance: Instance) -> str:
 def dump(folder: Path, instance: Instance, stock: str, found: ttcrp.Result | None) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     ttcrp.write_instance(instance, folder / f"{instance.name}.json")
-    plans = {"best": exhaustive.best_plan(instance, stock)[1], "found": found and found.solution}
+    plans = {"best": best_plan(instance, stock)[1], "found": found and found.solution}
     for name, plan in plans.items():
         if plan:
             ttcrp.write_solution(plan, folder / f"{instance.name}.{name}.json", instance=instance)
@@ -65,12 +77,13 @@ def _options() -> argparse.Namespace:
     parser.add_argument("seeds", nargs="*", type=int, help="default: the first --count")
     parser.add_argument("--count", type=int, default=500)
     parser.add_argument("--iterations", type=int, default=10_000, help="of each search (10,000)")
+    parser.add_argument("--days", action="store_true", help="with shifts, money and the like")
     parser.add_argument("--algorithm", default="lns")
     parser.add_argument("--container-stock", default="limited", choices=("limited", "unlimited"))
     parser.add_argument(
         "--rules",
         nargs="*",
-        choices=[feature.name.lower() for feature in RULES],
+        choices=[feature.name.lower() for feature in (*RULES, *DAY_RULES)],
         help="use just these; with none, the paper's rules. Default: a random few each time",
     )
     parser.add_argument(
@@ -90,8 +103,8 @@ def main() -> None:
     met: Counter[str] = Counter()
     print_header(["missed seed", "optimum", "found", "rules"])
     for seed in options.seeds or range(options.count):
-        instance = tiny_operations(seed, features=rules)
-        best, result = optima.of(instance, stock), None
+        instance = (tiny_day if options.days else tiny_operations)(seed, features=rules)
+        best, result, reached = optima.of(instance, stock), None, None
         try:
             result = ttcrp.solve(
                 instance,
@@ -99,15 +112,18 @@ def main() -> None:
                 iterations=options.iterations,
                 container_stock=stock,
             )
-            found = score_cell(*result.score) + " (beats it)" * (result.score < best)
+            reached = result.price if instance.costs and result.price else result.score
+            found = _cell(reached) + " (beats it)" * (reached < best)
         except (RuntimeError, ttcrp.InputError) as error:
             found = str(error)
         tried[group_of(instance)] += 1
-        if result and result.score == best:
+        if reached == best:
             met[group_of(instance)] += 1
             continue
-        used = " ".join(rule.name.lower() for rule in RULES if rule in instance.features)
-        print_row([seed, score_cell(*best), found, used])
+        used = " ".join(
+            rule.name.lower() for rule in (*RULES, *DAY_RULES) if rule in instance.features
+        )
+        print_row([seed, _cell(best), found, used])
         if options.dump:
             dump(options.dump, instance, stock, result)
     print()

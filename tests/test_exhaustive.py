@@ -83,8 +83,9 @@ def test_the_few_schedules_that_are_tried_end_as_early_as_any():
             stops.append((drive, opens, FIRST_S + 9 * n + rng.randint(6, 16), service, hours))
         timekeeper = Timekeeper(limits, horizon_s=FIRST_S + 50)
         clocks = {timekeeper.rested(FIRST_S)}
-        for stop in stops:
-            clocks = {done for clock in clocks for done, _ in timekeeper.serve(clock, *stop)}
+        for drive, *stop in stops:
+            road = ((100 * drive, ()),) if drive else ()
+            clocks = {done for clock in clocks for done, _ in timekeeper.serve(clock, road, *stop)}
         ends.append(min((clock.now_s for clock in clocks), default=None))
         assert ends[-1] == end_second_by_second(limits, stops), (limits, stops)
     assert 30 < ends.count(None) < 270

@@ -37,11 +37,11 @@ def tiny_operations(seed, *, requests=None, features=None):
     features = some_features(rng) if features is None else features
     plain = tiny_instance(seed, requests=requests)
     # With these rules on top of the usual windows, a quarter of all instances would serve nothing.
-    eased = [_eased(rng, request) for request in plain.requests]
-    return with_features(replace(plain, requests=eased), rng, features)
+    requests = [eased(rng, request) for request in plain.requests]
+    return with_features(replace(plain, requests=requests), rng, features)
 
 
-def _eased(rng, request):
+def eased(rng, request):
     def later(visit):
         more_s = rng.choice((0, 60, 120)) * MINUTE_S
         return replace(visit, latest_s=visit.latest_s and visit.latest_s + more_s)
@@ -49,11 +49,12 @@ def _eased(rng, request):
     return replace(request, pickup=later(request.pickup), delivery=later(request.delivery))
 
 
-def tiny_instance(seed, *, requests=None):
+def tiny_instance(seed, *, requests=None, metric=None):
     """The paper's rules, 1 to 3 trucks and, unless `requests` says how many, 2 to 5 requests."""
     rng = random.Random(seed)
     count = requests or rng.choice((2, 3, 3, 4, 4, 5))
-    metric = rng.random() < 0.5
+    is_drawn_metric = rng.random() < 0.5
+    metric = is_drawn_metric if metric is None else metric
     duration_s = _matrix(rng, metric=metric, unit=MINUTE_S)
     if rng.random() < 0.3:
         distance_m = _matrix(rng, metric=metric, unit=700)

@@ -232,17 +232,17 @@ def _duty_limits(instance, rng):
     others = [
         replace(
             limit,
-            drive_s=_ticks_s(limit.drive_s),
-            pause_s=limit.pause_s and _ticks_s(limit.pause_s + 600),
+            drive_s=ticks_s(limit.drive_s),
+            pause_s=limit.pause_s and ticks_s(limit.pause_s + 600),
         )
         for limit in (*pausing, *(limit for limit in instance.driving_limits if limit.per))
     ]
-    duration_s = [[s if s == NO_ROAD else _ticks_s(s) for s in row] for row in instance.duration_s]
+    duration_s = [[s if s == NO_ROAD else ticks_s(s) for s in row] for row in instance.duration_s]
     coarse = replace(instance, driving_limits=(duty, *others), duration_s=duration_s)
-    return _retimed(coarse, _ticks_s, _ticks_s)
+    return retimed(coarse, ticks_s, ticks_s)
 
 
-def _ticks_s(seconds):
+def ticks_s(seconds):
     return (seconds + TICK_S // 2) // TICK_S * TICK_S
 
 
@@ -250,10 +250,10 @@ def _with_ahead(instance, moment_s, rng):
     """Moved in time, so that the first truck is available a few hours before that moment."""
     first_s = min(truck.available_from_s for truck in instance.trucks)
     shift_s = moment_s - first_s - rng.choice((60, 120, 180, 300)) * MINUTE_S
-    return _retimed(instance, lambda s: s + shift_s, lambda s: s)
+    return retimed(instance, lambda s: s + shift_s, lambda s: s)
 
 
-def _retimed(instance, moment, length):
+def retimed(instance, moment, length):
     def changed(thing, **changes):
         stated = {name: change for name, change in changes.items() if getattr(thing, name)}
         return replace(thing, **{name: new(getattr(thing, name)) for name, new in stated.items()})
@@ -261,13 +261,18 @@ def _retimed(instance, moment, length):
     def each(**changes):
         return lambda things: [changed(thing, **changes) for thing in things]
 
-    visit = partial(changed, earliest_s=moment, latest_s=moment, service_s=length)
+    def periods(old):
+        return tuple((moment(from_s), moment(to_s)) for from_s, to_s in old)
+
+    visit = partial(changed, earliest_s=moment, latest_s=moment, due_s=moment, service_s=length)
     link = partial(changed, wait_s=length)
     return changed(
         instance,
-        sites=each(open_s=lambda periods: tuple((moment(a), moment(b)) for a, b in periods)),
-        trucks=each(available_from_s=moment, available_until_s=moment),
+        sites=each(open_s=periods, zone=partial(changed, inside_s=length)),
+        trucks=each(available_from_s=moment, available_until_s=moment, shifts_s=periods),
+        trailers=each(available_from_s=moment),
         requests=each(pickup=visit, delivery=visit, follows=link, known_from_s=moment),
+        speed_profiles=each(steps=lambda steps: tuple((moment(s), n) for s, n in steps)),
         trailer_pickup_s=length,
         trailer_return_s=length,
     )

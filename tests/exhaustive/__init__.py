@@ -4,6 +4,13 @@ It shares nothing with the solver or the validator. Its one economy: of two ways
 one that is in no respect better is forgotten.
 """
 
-from tests.exhaustive.search import best_plan, optimum, scores, servable_sets
+from tests.exhaustive.search import (
+    best_plan,
+    cheapest,
+    cheapest_plan,
+    optimum,
+    scores,
+    servable_sets,
+)
 
-__all__ = ["best_plan", "optimum", "scores", "servable_sets"]
+__all__ = ["best_plan", "cheapest", "cheapest_plan", "optimum", "scores", "servable_sets"]

@@ -1,5 +1,7 @@
 """What a truck may do next, whatever the time. Things go by their position in the instance."""
 
+from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 from ttcrp.problem import Action, Visit
@@ -8,7 +10,10 @@ NOTHING = frozenset()
 
 
 class Rig(NamedTuple):
-    """A truck between two actions. `bound_for` is the second leg that it must pick up next."""
+    """A truck between two actions. `bound_for` is the second leg that it must pick up next.
+
+    It `is_idle` until its first work, and `is_off_duty` at its start and at a park.
+    """
 
     truck: int
     site: str
@@ -16,6 +21,7 @@ class Rig(NamedTuple):
     aboard: frozenset = NOTHING
     bound_for: int | None = None
     is_idle: bool = False
+    is_off_duty: bool = False
 
 
 class Step(NamedTuple):
@@ -41,6 +47,7 @@ class Rules:
         self.second_leg = {first: second for second, first in self.first_leg.items()}
         trailers = {trailer.id: n for n, trailer in enumerate(instance.trailers)}
         self.standing = {n: trailers[r.trailer] for n, r in enumerate(requests) if r.trailer}
+        self._holds = cache(self._holds)
         self.origins = [self._origins(request) for request in requests]
         self.destinations = [self._destinations(request) for request in requests]
 
@@ -56,13 +63,21 @@ class Rules:
             else:
                 yield from self._pickups(rig, n, taken, handed_over)
 
+    def parks(self, rig):
+        truck = self.instance.trucks[rig.truck]
+        for site in dict.fromkeys((truck.start_site, *truck.end_sites)):
+            if rig.bound_for is None and not (rig.is_off_duty and site == rig.site):
+                yield Step(Action.PARK, Visit(), rig._replace(site=site, is_off_duty=True))
+
     def _trailer_changes(self, rig, taken):
         instance = self.instance
         if rig.trailer is None:
-            hitch = Visit(service_s=instance.trailer_pickup_s)
             for n, free in enumerate(instance.trailers):
                 if ("trailer", n) not in taken and n not in self.standing.values():
                     hitched, takes = Rig(rig.truck, free.depot, n), frozenset({("trailer", n)})
+                    hitch = Visit(
+                        earliest_s=free.available_from_s, service_s=instance.trailer_pickup_s
+                    )
                     yield Step(Action.TAKE_TRAILER, hitch, hitched, takes, trailer=n)
         elif not rig.aboard:
             unhitch = Visit(service_s=instance.trailer_return_s)
@@ -75,9 +90,13 @@ class Rules:
         if ("request", n) in taken or (n in self.first_leg and n not in handed_over):
             return
         under = self.standing.get(n, handed_over.get(n))
-        if (under is None) == (rig.trailer is None) or not self._holds(rig.aboard | {n}):
+        if (under is None) == (rig.trailer is None):
             return
         visit, trailer = self.instance.requests[n].pickup, rig.trailer if under is None else under
+        if not self._holds(rig.truck, trailer, rig.aboard | {n}):
+            return
+        if under is not None and (free_s := self.instance.trailers[under].available_from_s):
+            visit = replace(visit, earliest_s=max(free_s, visit.earliest_s or 0))
         for site, empty in self.origins[n]:
             if ("container", empty) not in taken:
                 takes = (
@@ -96,12 +115,17 @@ class Rules:
             unloaded = Rig(rig.truck, site, kept, rig.aboard - {n}, second if stays else None)
             yield Step(Action.DELIVERY, request.delivery, unloaded, request=n)
 
-    def _holds(self, aboard):
+    def _holds(self, truck, trailer, aboard):
         instance = self.instance
+        truck, trailer = instance.trucks[truck], instance.trailers[trailer]
         boxes = [instance.requests[n] for n in aboard]
-        return sum(box.size for box in boxes) <= 20 * instance.trailer_units and (
-            instance.payload_kg is None
-            or sum(box.weight_kg for box in boxes) <= instance.payload_kg
+        own_kg = instance.payload_kg if trailer.payload_kg is None else trailer.payload_kg
+        weight_kg = sum(box.weight_kg for box in boxes)
+        return (
+            sum(box.size for box in boxes) <= 20 * (trailer.units or instance.trailer_units)
+            and all(kg is None or weight_kg <= kg for kg in (own_kg, truck.payload_kg))
+            and all(box.trucks is None or truck.id in box.trucks for box in boxes)
+            and not (len(boxes) > 1 and any(box.alone for box in boxes))
         )
 
     def _origins(self, request):

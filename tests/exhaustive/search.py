@@ -5,16 +5,19 @@ goes on until it ends, or until it waits for a box that another has yet to deliv
 no cycle of links, some truck can always go on, or start and reach a link without waiting.
 """
 
+import math
 from collections import defaultdict
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 from operator import le
 from typing import NamedTuple
 
 from tests.exhaustive.actions import NOTHING, Rig, Rules, Step
-from tests.exhaustive.clocks import timekeeper_of
+from tests.exhaustive.clocks import road_of, timekeeper_of
 from tests.exhaustive.plans import solution_of
+from tests.exhaustive.tariffs import Tariff, last_wait_s
 from ttcrp.problem import NO_ROAD, Action, Visit
-from ttcrp.solver.objective import Score
+from ttcrp.problem.features import WORKING_DAY_FEATURES
+from ttcrp.solver.objective import Price, Score
 
 
 class State(NamedTuple):
@@ -28,10 +31,14 @@ class State(NamedTuple):
 
 
 class Way(NamedTuple):
-    """How a state was reached: a clock for each rig, and a time for each box handed over."""
+    """How a state was reached: a clock for each rig, and a time for each box handed over.
 
-    travel: int
+    `spent` is travel, or else money. Each rig is `due_home_s` at the end of its shift.
+    """
+
+    spent: int
     clocks: tuple = ()
+    due_home_s: tuple = ()
     ready_s: tuple = ()
     # Nested triples of the trail before, a step and its times.
     trail: tuple | None = None
@@ -53,6 +60,22 @@ def best_plan(instance, container_stock="limited"):
     return min(plans), solution_of(instance, plans[min(plans)])
 
 
+def cheapest(instance, container_stock="limited"):
+    """The best `Price`: the fewest unserved that no subcontractor takes, then the least cost."""
+    return cheapest_plan(instance, container_stock)[0]
+
+
+def cheapest_plan(instance, container_stock="limited"):
+    """The best price, and a solution that has it, with all its times."""
+    tariff = Tariff(instance, by_cost=True)
+    price, trails = _cheapest_of(_Search(instance, container_stock, tariff))
+    if tariff.per_s:
+        # Later departures serve no more, so the plan without them bounds this longer search.
+        waiting = {"last_wait_s": last_wait_s(instance), "most": price.cost}
+        price, trails = _cheapest_of(_Search(instance, container_stock, tariff, **waiting))
+    return price, solution_of(instance, trails)
+
+
 def servable_sets(instance, container_stock="limited"):
     """Each set of requests, by id, that some solution serves."""
     return {
@@ -69,12 +92,25 @@ def _shortest_plans(instance, container_stock):
     return {Score(*counts, travel): trails for counts, (travel, trails) in least.items()}
 
 
+def _cheapest_of(search):
+    plans = {}
+    for (taken, _), (cost, trails) in _joined(search).items():
+        left = [r for n, r in enumerate(search.instance.requests) if ("request", n) not in taken]
+        prices = [r.outsource_cost for r in left if r.outsource_cost is not None]
+        plans[Price(len(left) - len(prices), cost + sum(prices))] = trails
+    return min(plans), plans[min(plans)]
+
+
 @lru_cache(maxsize=1)
 def _plans(instance, container_stock):
-    """The least travel and its trails, by the things and the trucks that are taken."""
-    teams = _Search(instance, container_stock).teams()
+    return _joined(_Search(instance, container_stock, Tariff(instance, by_cost=False)))
+
+
+def _joined(search):
+    """The least spent and its trails, by the things and the trucks that are taken."""
+    teams = search.teams()
     plans = {(NOTHING, NOTHING): (0, ())}
-    for lowest in range(len(instance.trucks)):
+    for lowest in range(len(search.instance.trucks)):
         joining = [team for team in teams.items() if min(team[0][1]) == lowest]
         for (taken, trucks), (travel, trails) in list(plans.items()):
             for (more, team), (added, trail) in joining:
@@ -85,8 +121,16 @@ def _plans(instance, container_stock):
 
 
 class _Search:
-    def __init__(self, instance, container_stock):
-        self.instance = instance
+    """Trucks may put off an outing until `last_wait_s`. No team spends more than `most`."""
+
+    def __init__(self, instance, container_stock, tariff, *, last_wait_s=None, most=math.inf):
+        self.instance, self.tariff, self.last_wait_s, self.most = (
+            instance,
+            tariff,
+            last_wait_s,
+            most,
+        )
+        self.road = cache(partial(road_of, instance))
         self.rules = Rules(instance, container_stock)
         self.timekeeper = timekeeper_of(instance)
 
@@ -95,11 +139,10 @@ class _Search:
         layer = {State(): [Way(0)]}
         while layer:
             following = defaultdict(list)
-            for state, ways in layer.items():
-                ways = _undominated(ways)
+            for state, ways in self._with_parks(layer).items():
                 if state.trucks and not state.rigs and not state.handed_over:
                     key = state.taken, state.trucks
-                    _keep_shortest(teams, key, ways[0].travel, (ways[0].trail,))
+                    _keep_shortest(teams, key, ways[0].spent, (ways[0].trail,))
                     continue
                 for after, onward in self._successors(state, ways):
                     if onward:
@@ -107,25 +150,49 @@ class _Search:
             layer = following
         return teams
 
+    def _with_parks(self, layer):
+        """The ways worth keeping, and those after any number of parks.
+
+        In the paper's problem a park is no shortcut, and so of no use.
+        """
+        fresh = layer = {state: _undominated(ways) for state, ways in layer.items()}
+        while fresh and self.instance.features & WORKING_DAY_FEATURES:
+            parked = defaultdict(list)
+            for state, ways in fresh.items():
+                if (turn := _turn(state)) is not None:
+                    out = self._set_out(ways, turn, state.rigs[turn])
+                    for step in self.rules.parks(state.rigs[turn]):
+                        after, onward = self._take(state, out, turn, step)
+                        parked[after] += onward
+            fresh = {}
+            for state, ways in parked.items():
+                old = layer.get(state, [])
+                if kept := _undominated(old + ways):
+                    layer[state], known = kept, set(map(id, old))
+                    if new := [way for way in kept if id(way) not in known]:
+                        fresh[state] = new
+        return layer
+
     def _successors(self, state, ways):
         handed_over = dict(state.handed_over)
-        free = [n for n, rig in enumerate(state.rigs) if rig.bound_for in (None, *handed_over)]
-        if not free:
+        if (turn := _turn(state)) is None:
             yield from self._starts(state, ways)
             return
-        turn = free[-1]
         rig = state.rigs[turn]
+        out = self._set_out(ways, turn, rig)
         awaited = {other.bound_for for other in state.rigs if other is not rig} - {None}
         for step in self.rules.steps(rig, state.taken, handed_over):
             if step.request not in awaited:
-                yield self._take(state, ways, turn, step)
+                yield self._take(state, out, turn, step)
         if rig.bound_for is not None:
             return
         if rig.trailer is None and not rig.is_idle and (state.is_linked or len(state.trucks) == 1):
             truck = self.instance.trucks[rig.truck]
             in_time = Visit(latest_s=truck.available_until_s)
             for site in truck.end_sites:
-                yield self._take(state, ways, turn, Step(Action.END, in_time, Rig(rig.truck, site)))
+                if not (rig.is_off_duty and site == rig.site):
+                    end = Step(Action.END, in_time, Rig(rig.truck, site, is_off_duty=True))
+                    yield self._take(state, out, turn, end)
         for second in self._worth_waiting_for(state, rig) if state.is_linked else ():
             if second not in awaited:
                 waiting = _with(state.rigs, turn, rig._replace(bound_for=second))
@@ -135,12 +202,21 @@ class _Search:
         for n, truck in enumerate(self.instance.trucks):
             if n in state.trucks:
                 continue
-            rig = Rig(n, truck.start_site, is_idle=True)
+            rig = Rig(n, truck.start_site, is_idle=True, is_off_duty=True)
             clock = self.timekeeper.rested(truck.available_from_s)
             step = Step(Action.START, Visit(), rig)
             yield (
                 State((*state.rigs, rig), state.trucks | {n}, state.taken, state.handed_over),
-                [w._replace(clocks=(*w.clocks, clock), trail=(w.trail, step, None)) for w in ways],
+                [
+                    Way(
+                        spent + self.tariff.per_truck,
+                        (*clocks, clock),
+                        (*due_s, math.inf),
+                        ready_s,
+                        (trail, step, None),
+                    )
+                    for spent, clocks, due_s, ready_s, trail in ways
+                ],
             )
 
     def _worth_waiting_for(self, state, rig):
@@ -160,28 +236,63 @@ class _Search:
         instance, rig, visit = self.instance, state.rigs[turn], step.visit
         ends = step.action is Action.END
         a, b = instance.site_index[rig.site], instance.site_index[step.rig.site]
-        drive_s, travel = instance.duration_s[a][b], instance.travel[a][b]
-        open_s = None if ends else instance.sites[b].open_s
+        road, fare = self.road(a, b), self.tariff.fares[a][b]
+        is_back, late_price = step.rig.is_off_duty, self.tariff.per_late_s(visit)
+        open_s = None if is_back else instance.sites[b].open_s
         handed_over, fetched, left = self._handing_over(state, rig, step)
         known_s = step.action is Action.PICKUP and instance.requests[step.request].known_from_s
+        latest_s = math.inf if visit.latest_s is None else visit.latest_s
+        others_out = [n for n, r in enumerate(state.rigs) if n != turn and not r.is_off_duty]
         onward = []
-        for way in ways if drive_s != NO_ROAD else ():
-            free = self.timekeeper.not_before(way.clocks[turn], known_s or 0)
+        for way in ways if instance.duration_s[a][b] != NO_ROAD else ():
             earliest_s, ready_s = visit.earliest_s or 0, way.ready_s
             if fetched is not None:
                 earliest_s, ready_s = max(earliest_s, ready_s[fetched]), _with(ready_s, fetched)
+            free = self.timekeeper.not_before(way.clocks[turn], known_s or 0)
+            due_s, last_s = way.due_home_s, min(latest_s, way.due_home_s[turn])
+            running = self.tariff.per_s * sum(way.clocks[n].now_s for n in others_out)
+            if is_back:
+                due_s = _with(due_s, turn) if ends else _with(due_s, turn, math.inf)
             for clock, leg in self.timekeeper.serve(
-                free, drive_s, earliest_s, visit.latest_s, visit.service_s, open_s
+                free, road, earliest_s, last_s, visit.service_s, open_s
             ):
+                spent = way.spent + fare
+                spent += late_price and late_price * max(leg.start_s - visit.due_s, 0)
+                hours = self.tariff.per_s * (leg.arrival_s if is_back else clock.now_s)
+                if spent + hours + running > self.most:
+                    continue
                 clocks = _with(way.clocks, turn) if ends else _with(way.clocks, turn, clock)
                 times_s = ready_s
                 if left is not None:
                     wait_s = instance.requests[handed_over[left][0]].follows.wait_s
                     times_s = (*ready_s[:left], clock.now_s + wait_s, *ready_s[left:])
-                onward.append(Way(way.travel + travel, clocks, times_s, (way.trail, step, leg)))
+                trail = way.trail, step, leg
+                onward.append(Way(spent + is_back * hours, clocks, due_s, times_s, trail))
         rigs = _with(state.rigs, turn) if ends else _with(state.rigs, turn, step.rig)
         is_linked = state.is_linked or handed_over is not state.handed_over
         return State(rigs, state.trucks, state.taken | step.takes, handed_over, is_linked), onward
+
+    def _set_out(self, ways, turn, rig):
+        """If the rig is off duty, the ways in which it has just left its yard.
+
+        An outing's hours are its arrival less its departure, and each is entered when it is known.
+        """
+        if not rig.is_off_duty:
+            return ways
+        shifts_s, tariff = self.instance.trucks[rig.truck].shifts_s, self.tariff
+        leaving = [
+            Way(
+                spent + tariff.per_outing - tariff.per_s * clock.now_s,
+                _with(clocks, turn, clock),
+                _with(due_s, turn, home_s),
+                *rest,
+            )
+            for spent, clocks, due_s, *rest in ways
+            for clock, home_s in self.timekeeper.departures(
+                clocks[turn], shifts_s, self.last_wait_s
+            )
+        ]
+        return _undominated(leaving)
 
     def _handing_over(self, state, rig, step):
         """The boxes handed over after a step, and where in that list it fetched or left one."""
@@ -196,20 +307,26 @@ class _Search:
         return boxes, None, None
 
 
+def _turn(state):
+    """The place of the last rig that waits for no box, if there is one."""
+    ready = (None, *(second for second, _ in state.handed_over))
+    return max((n for n, rig in enumerate(state.rigs) if rig.bound_for in ready), default=None)
+
+
 def _with(items, position, *instead):
     return (*items[:position], *instead, *items[position + 1 :])
 
 
 def _undominated(ways):
     """Shortest first."""
-    if len(ways) == 1:
+    if len(ways) <= 1:
         return ways
     kept = {}
-    for way in sorted(ways, key=lambda way: way[:3]):
-        figures = way.ready_s
+    for way in sorted(ways, key=lambda way: way[:4]):
+        figures = (*way.ready_s, *(-due_s for due_s in way.due_home_s))
         for clock in way.clocks:
             figures += clock.figures()
-        if not any(all(map(le, better, figures)) for better in kept):
+        if not any(all(map(le, better, figures)) for better in reversed(kept)):
             kept[figures] = way
     return list(kept.values())
 
