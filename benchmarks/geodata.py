@@ -50,9 +50,9 @@ def warm_up(folder: Path, bends: int) -> None:
     build(folder, *inputs(folder, 300_000, bends, 300, ".osm.pbf"))
 
 
-def build(folder: Path, roads_file: Path, sites_file: Path) -> Cost | None:
+def build(folder: Path, roads_file: Path, sites_file: Path, *more: str) -> Cost | None:
     options = ("--sites", sites_file, "--roads", roads_file, "-o", folder / "region")
-    return measure("ttcrp", "region", "build", *options)
+    return measure("ttcrp", "region", "build", *options, *more)
 
 
 def ours(folder: Path, nodes: int, bends: int, sites: int, suffix: str = ".osm.pbf") -> Cost | None:

@@ -89,6 +89,10 @@ class Valhalla:
         rows = answer["sources_to_targets"]
         return 1000 * np.array([[cell["distance"] for cell in row] for row in rows], float)
 
+    def fastest(self, origin: Site, destination: Site) -> dict[str, Any] | None:
+        """Its truck as it comes, but for the weight and size."""
+        return self.route(origin, destination, shortest=False)
+
     def route(self, origin: Site, destination: Site, **options: bool) -> dict[str, Any] | None:
         request = {
             "locations": [_location(origin), _location(destination)],
@@ -113,9 +117,8 @@ def _costing(**options: bool) -> dict[str, Any]:
     truck = PROFILE.vehicle
     size = {"height": truck.height_m, "width": truck.width_m, "length": truck.length_m}
     size |= {"weight": truck.weight_t, "axle_load": truck.axle_load_t}
-    size["low_class_penalty"] = (
-        0  # or it shuns residential streets, even when asked for the shortest
-    )
+    if options.get("shortest", True):
+        size["low_class_penalty"] = 0  # or it shuns residential streets all the same
     return {"costing": "truck", "costing_options": {"truck": {"shortest": True, **size, **options}}}
 
 
@@ -185,13 +188,19 @@ def compare(extract: Path, count: int, causes: Counter[str]) -> None:
     )
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+def parsed_options(description: str) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("extracts", type=Path, nargs="*", help="default: the outside data's")
     parser.add_argument("--sites", type=int, default=30)
     options = parser.parse_args()
-    if not (extracts := options.extracts or sorted(EXTRACTS.glob("*.osm*"))):
+    options.extracts = options.extracts or sorted(EXTRACTS.glob("*.osm*"))
+    if not options.extracts:
         parser.error(f"there are no extracts in {EXTRACTS}: name some, or set TTCRP_DATA")
+    return options
+
+
+def main() -> None:
+    options = parsed_options(__doc__)
     print(f"Valhalla {valhalla.__version__}\n")
     print(
         "| extract | pairs | Valhalla finds none | ours over theirs: p10 | median | p90 "
@@ -199,7 +208,7 @@ def main() -> None:
     )
     print("|---|" + "--:|" * 9)
     causes: Counter[str] = Counter()
-    for extract in extracts:
+    for extract in options.extracts:
         compare(extract, options.sites, causes)
     print("\n| pairs more than 10% apart | cause |\n|--:|---|")
     for words, pairs in causes.most_common():

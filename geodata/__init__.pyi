@@ -1,5 +1,5 @@
 from .building.adding import add_sites
-from .building.build import build_region
+from .building.build import build_region, road_graph
 from .region.folder import read_region, write_region
 from .region.model import Region
 from .sites.proposing import Proposal, propose_sites
@@ -19,5 +19,6 @@ __all__ = [
     "propose_sites",
     "read_region",
     "read_traffic",
+    "road_graph",
     "write_region",
 ]

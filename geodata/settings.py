@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
+from typing import Final, Literal
 
 from ttcrp.problem import SiteKind
 from ttcrp.problem.errors import InputError
 
 SPEED_KMH = 40.0
+BY_ROAD: Final = "road"  # in place of a speed: fastest paths, at each road's own
+Speed = float | Literal["road"]
 MAX_SNAP_M = 5_000.0
 MARGIN_M = 50_000.0  # This one widens as the drives need; any other stays as it is given.
 USUAL_SITES = {SiteKind.PORT: 3, SiteKind.WAREHOUSE: 20, SiteKind.DEPOT: 3}  # to propose
@@ -25,7 +28,7 @@ Progress = Callable[[str], None]
 class Settings:
     """As in `build_region`. A region records them in its provenance."""
 
-    speed_kmh: float = SPEED_KMH
+    speed_kmh: Speed = SPEED_KMH
     max_snap_m: float = MAX_SNAP_M
     margin_m: float = MARGIN_M
     bridge_gaps_m: float = 0
@@ -38,12 +41,15 @@ class Settings:
 
     def __post_init__(self) -> None:
         for name, (option, least, most) in _RANGES.items():
-            if not least <= getattr(self, name) <= most:
+            value, is_speed = getattr(self, name), name == "speed_kmh"
+            if is_speed and value == BY_ROAD:
+                continue
+            if isinstance(value, str) or not least <= value <= most:
                 raise InputError(
-                    f"{option} ({name}) is {getattr(self, name)}",
-                    mend=f"Give a number from {least:,} to {most:,}.",
+                    f"{option} ({name}) is {value}",
+                    mend=f"Give a number from {least:,} to {most:,}{', or road' * is_speed}.",
                 )
-            object.__setattr__(self, name, float(getattr(self, name)))
+            object.__setattr__(self, name, float(value))
 
     def recorded(self) -> dict[str, object]:
         """Those that say something."""

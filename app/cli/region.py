@@ -21,7 +21,7 @@ region_app = typer.Typer(
 )
 
 _LAYERS = "Line layers"
-_MATRICES = "Your own matrices, in place of roads"
+_MATRICES = "Your own matrices"
 _OUTPUT = "Output"
 _ROADS = "Roads"
 _ADDRESSES = "Sites that have only an address"
@@ -104,7 +104,22 @@ def build(
             ".osm.pbf, .osm (also .gz, .bz2, .xz), GeoJSON, GeoPackage, shapefile or GraphML.",
         ),
     ] = None,
-    speed: Annotated[float, option("--speed", "KMH", "The speed on every road.")] = SPEED_KMH,
+    speed: Annotated[
+        str,
+        option(
+            "--speed",
+            "KMH|road",
+            "One speed on the shortest paths; or `road` for the fastest, at each road's own.",
+        ),
+    ] = f"{SPEED_KMH:g}",
+    traffic: Annotated[
+        list[str] | None,
+        option(
+            "--traffic",
+            "FILE",
+            "Speeds by the hour and zones, in YAML; or rush-hours, or hanoi-ban. Repeat for more.",
+        ),
+    ] = None,
     profile: ProfileOption = None,
     at: AtOption = None,
     avoid: AvoidOption = None,
@@ -150,14 +165,14 @@ def build(
         option(
             "--distances",
             "FILE",
-            "A square table of metres: site ids as header and first column, rows are origins. "
-            "A blank or inf is no road.",
+            "In place of roads, a square table of metres: site ids as header and first column, "
+            "rows are origins. A blank or inf is no road.",
             _MATRICES,
         ),
     ] = None,
     durations: Annotated[
         Path | None,
-        option("--durations", "FILE", "The same in seconds; else from --speed.", _MATRICES),
+        option("--durations", "FILE", "The same in seconds, also with --roads.", _MATRICES),
     ] = None,
     geocode: GeocodeOption = False,
     geocoder_url: GeocoderOption = None,
@@ -189,7 +204,7 @@ def build(
     from ttcrp.geodata.region.folder import region_output
     from ttcrp.geodata.region.summary import summary
 
-    inputs = (sites, roads, profile, avoid, distances, durations)
+    inputs = (sites, roads, profile, avoid, distances, durations, *(traffic or ()))
     region_output(output, inputs=inputs, force=force).check()
     with terminal.progress("Reading the sites") as update:
         region = build_region(
@@ -200,7 +215,8 @@ def build(
             profile=profile,
             at=at,
             avoid=avoid,
-            speed_kmh=speed,
+            speed_kmh=_speed(speed),
+            traffic=traffic or (),
             max_snap_m=max_snap,
             margin_m=margin,
             bridge_gaps_m=bridge_gaps,
@@ -382,6 +398,14 @@ def print_profile() -> None:
     from ttcrp.geodata.rules.profile import DEFAULT_PROFILE
 
     terminal.say(DEFAULT_PROFILE.read_text(encoding="utf-8").rstrip())
+
+
+def _speed(text: str) -> Any:
+    """A word stays one, for the settings to take or refuse."""
+    try:
+        return float(text)
+    except ValueError:
+        return text.strip().lower()
 
 
 def _box(text: str) -> "Box":

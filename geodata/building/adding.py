@@ -1,7 +1,7 @@
 """More sites for a region that exists."""
 
 from collections.abc import Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from ttcrp.geodata.building.changes import difference
 from ttcrp.geodata.building.estimating import with_estimated_sites
 from ttcrp.geodata.region.matrices import as_array, as_matrix
 from ttcrp.geodata.region.model import Region, with_credit, with_warnings
-from ttcrp.geodata.settings import Progress, Settings, silent
+from ttcrp.geodata.settings import BY_ROAD, Progress, silent
 from ttcrp.geodata.sites.geocoding import Geocoder, credited
 from ttcrp.geodata.sites.lists import read_sites
 from ttcrp.problem import NO_ROAD, Site
@@ -99,32 +99,31 @@ def _with_measured_sites(
     """Sites that were estimated are measured too. The provenance is that of the new measurement."""
     # Only here, so that an estimate need not wait for scipy.
     from ttcrp.geodata.building.measuring import Survey
-    from ttcrp.geodata.rules.profile import profile_from
 
-    if unplaced := [site for site in region.sites if site.lat is None]:
-        raise InputError(
-            f"site {quoted(unplaced[0].id)} of the region has no position to measure from",
-            mend="Give it lat and lon in the region's sites.csv, or leave out --roads.",
-        )
-    inputs, recorded = (
-        convert(region.provenance.get(key, {}), dict[str, Any]) for key in ("inputs", "settings")
-    )
+    inputs = convert(region.provenance.get("inputs", {}), dict[str, Any])
     if "avoid" in inputs and not avoid:
         raise InputError(
             "the region was built with closed zones", mend="Give them again, with --avoid."
         )
-    grown, _ = Survey(
+    survey = Survey.like(
+        region,
+        roads,
+        allowed,
         sites=tuple(replace(site, estimated=False) for site in (*region.sites, *new)),
-        roads=roads,
-        profile=profile_from(region.provenance.get("profile")),
-        settings=_settings(region, recorded | {key: True for key, one in allowed.items() if one}),
         avoid=avoid,
         with_paths=region.paths is not None,
         progress=progress,
-    ).run(region.name)
+    )
+    grown, _ = survey.run(region.name)
     is_known = np.array([not site.estimated for site in region.sites])
     known = np.ix_(*[np.flatnonzero(is_known)] * 2)
     distances, durations = as_array(grown.distance_m), as_array(grown.duration_s)
+    if "durations" in inputs and survey.settings.speed_kmh == BY_ROAD:
+        # The new times keep to the pace of the user's own.
+        own_s, ours_s = as_array(region.duration_s)[known], durations[known]
+        is_timed = (own_s != NO_ROAD) & (ours_s != NO_ROAD) & (ours_s > 0)
+        pace = np.median(own_s[is_timed] / ours_s[is_timed]) if is_timed.any() else 1
+        durations = np.ceil(durations * pace).astype(np.int64)
     distances[known] = as_array(region.distance_m)[known]
     durations[known] = as_array(region.duration_s)[known]
     warnings = []
@@ -140,12 +139,3 @@ def _with_measured_sites(
         licence=with_credit(region.licence, grown.licence),
         quality=with_warnings(grown.quality, warnings),
     )
-
-
-def _settings(region: Region, recorded: dict[str, Any]) -> Settings:
-    """A region with its own times records no speed, so its new sites get its mean speed."""
-    matrices = map(as_array, (region.distance_m, region.duration_s))
-    metres, seconds = (one.sum(where=one != NO_ROAD, dtype=np.int64) for one in matrices)
-    speed = {"speed_kmh": float(3.6 * metres / seconds)} if metres and seconds else {}
-    names = {field.name for field in fields(Settings)}
-    return convert(speed | {key: recorded[key] for key in names & recorded.keys()}, Settings)

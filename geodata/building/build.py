@@ -1,6 +1,7 @@
 """Building a region from sites, and either roads or a user's own matrices."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -10,15 +11,27 @@ from ttcrp.formats.outputs import FileKind, Holds, check_output, write_output
 from ttcrp.formats.tables import DecimalMark, TableOptions
 from ttcrp.formats.text import StrPath
 from ttcrp.geodata.building.measuring import Survey
-from ttcrp.geodata.building.own_matrices import from_own_matrices
-from ttcrp.geodata.region.model import Region, printable_name
+from ttcrp.geodata.building.own_matrices import OwnMatrix, from_own_matrices, with_own_times
+from ttcrp.geodata.region.model import Region, printable_name, with_warnings
 from ttcrp.geodata.rules.profile import read_profile
-from ttcrp.geodata.settings import MARGIN_M, MAX_SNAP_M, SPEED_KMH, Progress, Settings, silent
+from ttcrp.geodata.settings import (
+    BY_ROAD,
+    MARGIN_M,
+    MAX_SNAP_M,
+    SPEED_KMH,
+    Progress,
+    Settings,
+    Speed,
+    silent,
+)
 from ttcrp.geodata.sites.geocoding import Geocoder, credited
 from ttcrp.geodata.sites.lists import read_sites
+from ttcrp.geodata.traffic.layout import lay_out_traffic
+from ttcrp.geodata.traffic.model import Traffic, read_traffic
 from ttcrp.problem.errors import InputError
 
 if TYPE_CHECKING:
+    from networkx import MultiDiGraph
     from pandas import DataFrame
 
     from ttcrp.geodata.sites.lists import SiteList
@@ -33,7 +46,8 @@ def build_region(
     profile: StrPath | None = None,
     at: str | None = None,
     avoid: StrPath | None = None,
-    speed_kmh: float = SPEED_KMH,
+    speed_kmh: Speed = SPEED_KMH,
+    traffic: StrPath | Traffic | Sequence[StrPath | Traffic] = (),
     max_snap_m: float = MAX_SNAP_M,
     margin_m: float = MARGIN_M,
     bridge_gaps_m: float = 0,
@@ -57,11 +71,13 @@ def build_region(
 ) -> Region:
     """The shortest legal truck drives between sites, and their times at one constant speed.
 
+    With `speed_kmh="road"` they are the fastest drives, at the speeds of the profile.
     `sites` is a CSV, XLSX or GeoJSON file, a frame, a GeoDataFrame of points, or `Site`s. `roads`
     is an OpenStreetMap file, a line layer, a GraphML file or a networkx graph. A file or a frame of
-    `distances`, in metres, and perhaps one of `durations`, in seconds, can stand in for it; there a
-    blank or infinite entry says that there is no road. The other options are those of
-    `ttcrp region build`. Only `geocode=True` uses the network.
+    `distances`, in metres, can stand in for it, and one of `durations`, in seconds, for the speed;
+    there a blank or infinite entry says that there is no road. `traffic` is one or more of what
+    `ttcrp.geodata.read_traffic` takes. The other options are those of `ttcrp region build`.
+    Only `geocode=True` uses the network.
     """
     settings = Settings(
         speed_kmh=speed_kmh,
@@ -75,9 +91,9 @@ def build_region(
         allow_no_road=allow_no_road,
         allow_untagged=allow_untagged,
     )
-    _check_sources(
-        roads, distances, durations, profile or at or avoid or export_graphml or bridge_gaps_m
-    )
+    road_options = (profile, at, avoid, export_graphml, bridge_gaps_m, speed_kmh == BY_ROAD)
+    _check_sources(roads, distances, any(road_options))
+    own_traffic = read_traffic(*traffic if isinstance(traffic, list | tuple) else [traffic])
     if export_graphml:
         inputs = filter(_is_path, (sites, roads, profile, avoid))
         check_output(
@@ -90,27 +106,53 @@ def build_region(
     )
     name = printable_name(name or _default_name(sites, roads))
     if distances is None:
+        times = None if durations is None else OwnMatrix("durations", durations, listed, options)
         region, network = Survey(
             sites=tuple(replace(site, estimated=False) for site in listed),
             roads=roads,
             profile=read_profile(profile, at=at),
             settings=settings,
             avoid=avoid,
+            traffic=own_traffic,
             with_paths=with_paths,
+            with_names=bool(export_graphml),
             progress=progress,
         ).run(name)
+        region = with_own_times(region, times) if times else region
         licence = licence or region.licence
         if export_graphml:
             from ttcrp.geodata.roads.graphs import graphml_bytes, to_graph
 
             progress("Exporting GraphML")
-            data = graphml_bytes(to_graph(network, licence))
+            data = graphml_bytes(to_graph(network.roads, licence))
             write_output(export_graphml, data, FileKind.GRAPHML, holds=Holds.ROADS, force=force)
     else:
-        region = from_own_matrices(name, listed, distances, durations, settings.speed_kmh, options)
+        kmh = float(settings.speed_kmh)
+        region = from_own_matrices(name, listed, distances, durations, kmh, options)
+    region = _with_traffic(region, own_traffic)
     checksums = {"sites": sites_checksum} | region.provenance["inputs"]
     provenance = {**region.provenance, "inputs": checksums}
     return credited(replace(region, licence=licence, provenance=provenance), geocoder)
+
+
+def road_graph(region: Region, roads: Any) -> "MultiDiGraph":
+    """The truck's network round a region's sites, as `--export-graphml` saves it for osmnx.
+
+    `roads` are those that the region was built on. They are read under its settings and profile.
+    """
+    from ttcrp.geodata.roads.graphs import to_graph
+
+    options = {"avoid": None, "with_paths": False, "progress": silent, "with_names": True}
+    survey = Survey.like(region, roads, {}, sites=region.sites, **options)
+    return to_graph(survey.run(region.name)[1].roads, region.licence)
+
+
+def _with_traffic(region: Region, traffic: Traffic) -> Region:
+    """Laying it out for a day shows what is wrong with it, before any instance is made."""
+    if not traffic:
+        return region
+    notes = lay_out_traffic(region, region.sites, 0, 0, traffic=traffic).notes
+    return replace(region, traffic=traffic, quality=with_warnings(region.quality, notes))
 
 
 def _is_path(source: object) -> TypeGuard[StrPath]:
@@ -124,14 +166,15 @@ def _default_name(*sources: Any) -> str:
     return next(filter(None, names), "region")
 
 
-def _check_sources(roads: Any, distances: Any, durations: Any, road_option: Any) -> None:
-    if (roads is None) == (distances is None) or (durations is not None and distances is None):
+def _check_sources(roads: Any, distances: Any, has_road_option: bool) -> None:
+    if (roads is None) == (distances is None):
         raise InputError(
             "a region is made from roads or from your own matrices",
-            mend="Give either --roads, or --distances and perhaps --durations.",
+            mend="Give either --roads, or --distances. --durations may go with each.",
         )
-    if roads is None and road_option:
+    if roads is None and has_road_option:
         raise InputError(
-            "--profile, --at, --avoid, --bridge-gaps and --export-graphml need --roads",
+            "--speed road, --profile, --at, --avoid, --bridge-gaps and --export-graphml "
+            "need --roads",
             mend="Leave them out.",
         )

@@ -1,28 +1,33 @@
 """A region's matrices, paths and records, measured on roads."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import msgspec
+import numpy as np
 
+from ttcrp.formats.documents import convert
 from ttcrp.formats.text import StrPath
 from ttcrp.geodata.building.quality import matrix_quality, road_quality
 from ttcrp.geodata.earth import MM_PER_M, Box, geodesic_m
 from ttcrp.geodata.network.edges import RoadNetwork, contract
 from ttcrp.geodata.network.routing import Routes, route
 from ttcrp.geodata.network.snapping import IslandError, no_roads_error, position
+from ttcrp.geodata.network.times import TICKS_PER_S
 from ttcrp.geodata.network.tracks import with_tracks_closed
-from ttcrp.geodata.region.matrices import as_matrix, durations_s, straight_m
+from ttcrp.geodata.region.matrices import as_array, as_matrix, durations_s, straight_m
 from ttcrp.geodata.region.model import OPENSTREETMAP_LICENCE, ROAD_RULES, Region, checksum
 from ttcrp.geodata.roads.model import Roads
 from ttcrp.geodata.roads.source import companions, read_roads
-from ttcrp.geodata.rules.profile import Profile
-from ttcrp.geodata.settings import MARGIN_M, Progress, Settings
-from ttcrp.problem import Site
+from ttcrp.geodata.rules.profile import Profile, profile_from
+from ttcrp.geodata.settings import BY_ROAD, MARGIN_M, Progress, Settings
+from ttcrp.geodata.traffic.model import Traffic
+from ttcrp.problem import NO_ROAD, Site
 from ttcrp.problem.errors import InputError
+from ttcrp.problem.spelling import quoted
 
 _ISLAND_MARGIN_TIMES = 4
 _MOST_MARGIN_M = 500_000
@@ -37,13 +42,32 @@ class Survey:
     profile: Profile
     settings: Settings
     avoid: StrPath | None
+    traffic: Traffic
     with_paths: bool
     progress: Progress
+    with_names: bool = False
 
     def __post_init__(self) -> None:
         self._file = Path(self.roads) if isinstance(self.roads, str | PathLike) else None
-        self._zones = _zones(self.avoid, self.sites)
+        self._zones = _zones(self.avoid, self.traffic, self.sites)
         self._is_cut = False
+
+    @classmethod
+    def like(cls, region: Region, roads: Any, allowed: dict[str, bool], **others: Any) -> "Survey":
+        """One under the settings and the profile that a region records, and what is `allowed`."""
+        if unplaced := [site for site in region.sites if site.lat is None]:
+            raise InputError(
+                f"site {quoted(unplaced[0].id)} of the region has no position to measure from",
+                mend="Give it lat and lon in the region's sites.csv, or leave out --roads.",
+            )
+        recorded = convert(region.provenance.get("settings", {}), dict[str, Any])
+        return cls(
+            roads=roads,
+            profile=profile_from(region.provenance.get("profile")),
+            settings=_settings(region, recorded | {key: True for key in allowed if allowed[key]}),
+            traffic=region.traffic,
+            **others,
+        )
 
     def run(self, name: str) -> tuple[Region, RoadNetwork]:
         network, routes = self._routed()
@@ -54,23 +78,31 @@ class Survey:
         inputs = {"roads": [checksum(file) for file in files] or "a networkx graph"}
         counts = {"crossings_joined": 0, "gaps_bridged": 0} | dict(network.roads.counts)
         quality = road_quality(network, self.sites, routes)
-        quality |= matrix_quality(self.sites, distance_m, has_road)
+        profile = _plain(self.profile)
+        if self.settings.speed_kmh == BY_ROAD:
+            assert routes.ticks is not None
+            duration_s = least = -(-routes.ticks // TICKS_PER_S)
+        else:
+            duration_s, least = durations_s(distance_m, self.settings.speed_kmh), distance_m
+            del profile["speeds"]
+        quality |= matrix_quality(self.sites, distance_m, has_road, least)
         region = Region(
             name=name,
             sites=self.sites,
             distance_m=as_matrix(distance_m, has_road),
-            duration_s=as_matrix(durations_s(distance_m, self.settings.speed_kmh), has_road),
+            duration_s=as_matrix(duration_s, has_road),
             licence=OPENSTREETMAP_LICENCE if network.roads.is_openstreetmap else None,
             provenance={
                 "inputs": inputs | ({"avoid": checksum(self.avoid)} if self.avoid else {}),
                 "settings": self.settings.recorded(),
                 "counts": counts | routes.counts,
                 "road_rules": _plain(ROAD_RULES),
-                "profile": _plain(self.profile),
+                "profile": profile,
             },
             quality=quality,
             paths=routes.paths,
             coastline=network.roads.coastline,
+            traffic=self.traffic,
         )
         return region, network
 
@@ -106,7 +138,7 @@ class Survey:
             network,
             self.sites,
             self.settings,
-            near_m=self.profile.snapping.near_m,
+            self.profile,
             avoid=self._zones,
             with_paths=self.with_paths,
             progress=self.progress,
@@ -117,7 +149,12 @@ class Survey:
         box = _box(self.sites, max(margin_m, self.settings.max_snap_m))
         try:
             roads = read_roads(
-                self._file or self.roads, box, self.profile, self.settings, self.progress
+                self._file or self.roads,
+                box,
+                self.profile,
+                self.settings,
+                self.progress,
+                with_names=self.with_names,
             )
             if len(roads.lines.size):
                 roads = with_tracks_closed(self._repaired(roads), points, self.profile)
@@ -147,12 +184,21 @@ def _box(sites: Sequence[Site], margin_m: float) -> Box:
     return Box.around([site.lon for site in sites], [site.lat for site in sites], margin_m)
 
 
-def _zones(path: StrPath | None, sites: Sequence[Site]) -> list[Any]:
-    if not path:
+def _settings(region: Region, recorded: dict[str, Any]) -> Settings:
+    """A region with its own times records no speed, so its new sites get its mean speed."""
+    matrices = map(as_array, (region.distance_m, region.duration_s))
+    metres, seconds = (one.sum(where=one != NO_ROAD, dtype=np.int64) for one in matrices)
+    speed = {"speed_kmh": float(3.6 * metres / seconds)} if metres and seconds else {}
+    names = {field.name for field in fields(Settings)}
+    return convert(speed | {key: recorded[key] for key in names & recorded.keys()}, Settings)
+
+
+def _zones(path: StrPath | None, traffic: Traffic, sites: Sequence[Site]) -> list[Any]:
+    if not (path or traffic.zones):
         return []
     from ttcrp.geodata.roads.zones import closed_areas
 
-    return closed_areas(path, (), _box(sites, MARGIN_M))
+    return closed_areas(path, traffic.zones, _box(sites, MARGIN_M))
 
 
 def _plain(value: Any) -> Any:

@@ -24,8 +24,13 @@ _FAR_SNAP_M = 1000
 _LONGEST_TAG = 100
 
 
-def matrix_quality(sites: Sequence[Site], distance_m: Ints, has_road: Flags) -> dict[str, Any]:
-    """Plain data for region.yaml. Pairs with no road count in none of it."""
+def matrix_quality(
+    sites: Sequence[Site], distance_m: Ints, has_road: Flags, least: Ints | None = None
+) -> dict[str, Any]:
+    """Plain data for region.yaml. Pairs with no road count in none of it.
+
+    `least` is the matrix that the paths keep least, if not `distance_m`.
+    """
     quality: dict[str, Any] = {}
     ratio = straight_m(sites, sites)
     is_judged = has_road & (ratio >= _SHORTEST_PAIR_M)
@@ -38,7 +43,8 @@ def matrix_quality(sites: Sequence[Site], distance_m: Ints, has_road: Flags) -> 
         quality["outlier_count"] = int(is_odd.sum())
         quality["outliers"] = _worst(sites, distance_m, ratio)
     if len(sites) <= _MOST_SITES_FOR_SHORT_CUTS:
-        quality["pairs_shorter_through_a_third_site"] = _short_cuts(distance_m, has_road)
+        least = distance_m if least is None else least
+        quality["pairs_shorter_through_a_third_site"] = _short_cuts(least, has_road)
     return quality
 
 
@@ -124,8 +130,8 @@ def _entrance_warnings(entrances: Mapping[str, Entrance]) -> Iterator[str]:
 def _zone_warnings(sites: Sequence[Site], routes: Routes) -> Iterator[str]:
     if count := routes.crosses_zone.sum():
         yield (
-            f"{count:,} pairs have no road, because none leads round a zone of --avoid: "
+            f"{count:,} pairs have no road, because none leads round a closed zone: "
             f"{', '.join(_first_pairs(sites, routes.crosses_zone)[:3])}"
         )
     if routes.zones_without_roads:
-        yield f"{routes.zones_without_roads:,} of the zones of --avoid hold no road near the sites"
+        yield f"{routes.zones_without_roads:,} of the zones to avoid hold no road near the sites"

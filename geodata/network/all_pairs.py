@@ -22,16 +22,19 @@ _MOST_THREADS = 8
 
 
 class Row(NamedTuple):
-    """The paths from one site: the cost and marks of each, and moves of the graph."""
+    """The paths from one site: the cost, length and marks of each, and moves of the graph."""
 
     cost: Ints
+    length_mm: Ints
     marks: Marks
     used: Ints
     unchecked_turns: Ints
 
 
-def all_pairs(search: SearchGraph, progress: Progress) -> tuple[Ints, Marks, Flags]:
-    """The cost and the marks of each path, and the arcs that some path uses.
+def all_pairs(search: SearchGraph, progress: Progress) -> tuple[Ints, Ints, Marks, Flags]:
+    """The cost, the length and the marks of each path, and the arcs that some path uses.
+
+    Where the cost is a length, the first two are one array.
 
     The graph lets a truck turn round at most nodes. A search that never does so has found the true
     paths, since the rules could only lengthen them. Any other is run again, on a graph that checks
@@ -39,41 +42,49 @@ def all_pairs(search: SearchGraph, progress: Progress) -> tuple[Ints, Marks, Fla
     """
     count = len(search.graph.site_state)
     cost, marks = np.empty((count, count), np.int64), np.empty((count, count), search.marks.dtype)
+    length_mm = np.empty_like(cost) if search.times else cost
     is_arc_used = np.zeros(len(search.arcs.tail), bool)
     pending, reach, patience = dict.fromkeys(range(count)), _FIRST_REACH, _FIRST_PATIENCE
     while True:
         origins, faults = list(pending), []
         link = search.arcs.link[search.arc]
-        with closing(rows(search.graph, link, search.marks, origins)) as found:
+        move_mm = search.length_mm[search.arc] if search.times else None
+        with closing(rows(search.graph, link, search.marks, origins, move_mm)) as found:
             for origin, row in zip(origins, found, strict=True):
                 if len(row.unchecked_turns):
                     faults.append(search.arc[row.unchecked_turns])
                     if len(faults) == patience:
                         break
                     continue
-                cost[origin], marks[origin] = row.cost, row.marks
+                cost[origin], length_mm[origin], marks[origin] = row.cost, row.length_mm, row.marks
                 is_arc_used[search.arc[row.used]] = True
                 del pending[origin]
                 progress(f"Routing: {count - len(pending):,} of {count:,} sites")
         if not faults:
-            return cost, marks, is_arc_used
+            return cost, length_mm, marks, is_arc_used
         search.check_turns_around(np.concatenate(faults), reach)
         reach, patience = reach + reach // 2, 2 * patience
 
 
 def rows(
-    graph: Graph, link: Ints, marks: Marks, origins: Sequence[int]
+    graph: Graph, link: Ints, marks: Marks, origins: Sequence[int], length_mm: Ints | None = None
 ) -> Generator[Row, None, None]:
-    """A row for each of the sites `origins`, in order. `link` and `marks` are each move's."""
+    """A row for each of the sites `origins`, in order.
+
+    `link`, `marks` and `length_mm` are each move's. Without the last, a path's length is its cost.
+    """
     router, count = Router(graph), len(graph.site_state)
-    link, marks = link[router.graph_arc], marks[router.graph_arc]
     arcs, goals = router.arcs, graph.site_goal.astype(np.int64)
+    move_mm = np.empty(0, np.int64) if length_mm is None else length_mm[router.graph_arc]
+    moves = (arcs.first, arcs.head, link[router.graph_arc], marks[router.graph_arc], move_mm)
 
     def traced(cost: Ints, previous: Any, tracer: Callable[..., list[int]]) -> Row:
         arrival, met = np.full(len(previous), -1, np.int32), np.zeros(len(previous), marks.dtype)
-        turns = tracer(arcs.first, arcs.head, link, marks, goals, previous, arrival, met)
+        along_mm = np.zeros(len(previous) if len(move_mm) else 0, np.int64)
+        turns = tracer(moves, goals, (previous, arrival, met, along_mm))
         used = router.graph_arc[arrival[arrival >= 0]]
-        return Row(cost, met[goals], used, router.graph_arc[turns])
+        path_mm = along_mm[goals] if len(move_mm) else cost
+        return Row(cost, path_mm, met[goals], used, router.graph_arc[turns])
 
     if len(graph.tail) * count < _LEAST_COMPILED_WORK and count < _LEAST_COMPILED_SITES:
         for tree in map(router.tree, origins):
@@ -95,6 +106,6 @@ def rows(
         yield from threads.map(row, origins)  # Closing this cancels the rest, as on Ctrl-C.
 
 
-def _trace_in_python(*arrays: Any) -> list[int]:
+def _trace_in_python(moves: Sequence[Any], goals: Ints, states: Sequence[Any]) -> list[int]:
     """Python reads single items from a memoryview several times as fast as from an array."""
-    return trace(*(array.data for array in arrays))
+    return trace(tuple(one.data for one in moves), goals.data, tuple(one.data for one in states))

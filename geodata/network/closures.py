@@ -1,4 +1,4 @@
-"""Naming the closed road or barrier that keeps the truck from a site."""
+"""Naming the closed road or barrier that keeps the truck from a site, or lies near its paths."""
 
 import re
 from functools import cached_property
@@ -10,8 +10,11 @@ from ttcrp.geodata.arrays import components, ranges
 from ttcrp.geodata.earth import Box, Floats, Ints, degree_m, nearest_fraction
 from ttcrp.geodata.roads.model import Lines, Roads, joined
 from ttcrp.geodata.rules.tags import NOT_A_ROAD, RoadKind
+from ttcrp.geodata.traffic.model import ROAD_CLASSES, road_class
 
 _WEIGHT_LIMIT = re.compile(r"[^=]*max\w*(weight|load)")
+_CELL_DEGREES = 0.005  # about 500 m
+_MOST_ALONG = 2000
 
 
 class Closure(NamedTuple):
@@ -55,6 +58,23 @@ class Closures:
         )
         found = [one for one in (road or other_road, track) if one]
         return found or ([other_track] if other_track else [])
+
+    def along(self, lon: Floats, lat: Floats) -> tuple[list[str], Floats, Ints]:
+        """Those near these points, for a map: their names, their points and how many each has.
+
+        Rough tracks are left out, and where there are very many, so are the smallest roads.
+        """
+        lines = self._lines
+        beside = np.add.outer(np.arange(-1, 2) << 32, np.arange(-1, 2)).ravel()
+        near = np.add.outer(np.unique(_cells(lon, lat)), beside)
+        found = np.unique(lines.line_of_vertex[np.isin(_cells(lines.lon, lines.lat), near)])
+        found = found[~self._column("is_rough")[found]]
+        ranks = [ROAD_CLASSES.index(road_class(one)) for one in self._column("highway")[found]]
+        found = found[np.argsort(ranks, kind="stable")[:_MOST_ALONG]]
+        # A barrier at a junction stands on each of its roads.
+        named = {(self._closure(at, 0).name, lines.lon[self._first[at]]): at for at in found}
+        shown = lines.rows(np.array(list(named.values()), int))
+        return [name for name, _ in named], np.c_[shown.lon, shown.lat], shown.size
 
     def _nearest(self, lon: float, lat: float, among: Ints) -> Closure | None:
         if not len(among):
@@ -116,3 +136,8 @@ class Closures:
         ids, node = np.unique(lines.node, return_inverse=True)
         first = node[self._first]
         return components(len(ids), node, np.repeat(first, lines.size))[first]
+
+
+def _cells(lon: Floats, lat: Floats) -> Ints:
+    column, row = ((degrees // _CELL_DEGREES).astype(np.int64) for degrees in (lon, lat))
+    return np.asarray((column << 32) + row)

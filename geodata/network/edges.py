@@ -125,12 +125,13 @@ def road_arcs(network: RoadNetwork) -> Arcs:
     )
 
 
-def contract(roads: Roads) -> RoadNetwork:
+def contract(roads: Roads, *, keep_signals: bool = False) -> RoadNetwork:
     """The network whose nodes are the ends and junctions of lines, and those whose tags matter."""
     lines = roads.lines
     in_order = np.sort(lines.node)
     shared = in_order[1:][in_order[1:] == in_order[:-1]]
-    tagged = np.array(list(roads.node_kinds), np.int64)
+    passed = NodeKind(is_signal=not keep_signals)
+    tagged = np.array([node for node, kind in roads.node_kinds.items() if kind != passed], np.int64)
     tagged = tagged[positions(in_order, tagged) >= 0]
     del in_order
     ids = np.sort(np.r_[shared, tagged, lines.node[lines.first], lines.node[lines.last]])

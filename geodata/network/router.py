@@ -10,9 +10,10 @@ from ttcrp.geodata.arrays import least_of_each
 from ttcrp.geodata.earth import Floats, Ints
 
 TURNING_ROUND = 2**37
-"""The cost of turning round where there is no room for it: more than any drive's millimetres.
+"""The cost of turning round where there is no room for it: more than any drive's length.
 
-So a path does it as seldom as it can, and its length is its cost modulo this.
+So a path does it as seldom as it can, and its length is its cost modulo this. A length is in
+millimetres, or for the fastest paths in ticks of time.
 """
 
 TRESPASS = 2**42
@@ -116,15 +117,16 @@ class Tree(NamedTuple):
         return sums[self.router.graph.site_goal]
 
 
-def trace(
-    first: Any, head: Any, link: Any, marks: Any, goals: Any, previous: Any, arrival: Any, met: Any
-) -> list[int]:
+def trace(moves: tuple[Any, ...], goals: Any, states: tuple[Any, ...]) -> list[int]:
     """Returns the moves on the paths to `goals` that turn round unchecked.
 
-    The first four give the moves, as in `Adjacency`. For each state on those paths, `arrival`
-    (at first -1) gets the move into it, and `met` the marks on the way to it. This runs both as it
-    is and compiled.
+    The moves are ordered as in `Adjacency`. For each state on those paths, `arrival` (at first -1)
+    gets the move into it, `met` the marks on the way to it, and `along_mm` its length, unless
+    `length_mm` is empty. This runs both as it is and compiled.
     """
+    first, head, link, marks, length_mm = moves
+    previous, arrival, met, along_mm = states
+    is_measured = len(length_mm) > 0
     unchecked, waiting = [], []
     for goal in goals:
         state = goal
@@ -138,5 +140,7 @@ def trace(
             if not marks[move] & CHECKED and link[move] == ~link[arrival[state]]:
                 unchecked.append(move)
             arrival[following], met[following] = move, met[state] | marks[move]
+            if is_measured:
+                along_mm[following] = along_mm[state] + length_mm[move]
             state = following
     return unchecked

@@ -22,7 +22,8 @@ from ttcrp.geodata.network.snapping import NO_PART, Entrance, snap
 from ttcrp.geodata.network.turns import Turns
 from ttcrp.geodata.region.paths import RoadPaths
 from ttcrp.geodata.rules.access import Access
-from ttcrp.geodata.settings import Progress, Settings
+from ttcrp.geodata.rules.profile import Profile
+from ttcrp.geodata.settings import BY_ROAD, Progress, Settings
 from ttcrp.problem import Site
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.spelling import quoted
@@ -31,10 +32,12 @@ from ttcrp.problem.spelling import quoted
 class Routes(NamedTuple):
     """The flags are for each pair of sites. One that `crosses_zone` has no road.
 
-    A path crosses a zone if it enters one in which neither of its ends lies.
+    A path crosses a zone if it enters one in which neither of its ends lies. Only the fastest
+    paths have `ticks` of time.
     """
 
     length_mm: Ints
+    ticks: Ints | None
     has_road: Flags
     turns_round: Flags
     is_doubtful: Flags
@@ -49,24 +52,25 @@ def route(
     network: RoadNetwork,
     sites: Sequence[Site],
     settings: Settings,
+    profile: Profile,
     *,
-    near_m: float,
     avoid: Sequence[Any],
     with_paths: bool,
     progress: Progress,
 ) -> Routes:
-    """The shortest legal drive between each two sites, with the straight legs to their roads.
+    """The shortest or fastest legal drive between each two sites, with the legs to their roads.
 
     `avoid` holds the polygons that are closed to through traffic.
     """
     progress("Snapping the sites")
     restrictions = binding_restrictions(network)
     part = strong_parts(network, restrictions)
-    entrances = snap(network, part, sites, settings, near_m)
+    entrances = snap(network, part, sites, settings, profile.snapping.near_m)
     progress("Laying out the turns")
-    search = SearchGraph(network, restrictions, sites, entrances, avoid)
+    speeds = profile.speeds if settings.speed_kmh == BY_ROAD else None
+    search = SearchGraph(network, restrictions, sites, entrances, avoid, speeds)
     progress("Routing")
-    cost, marks, is_arc_used = all_pairs(search, progress)
+    cost, length_mm, marks, is_arc_used = all_pairs(search, progress)
     if cost.max() == UNREACHED and not settings.allow_no_road:
         origin, lost = (quoted(sites[site].id) for site in divmod(int(cost.argmax()), len(sites)))
         raise InputError(
@@ -77,13 +81,15 @@ def route(
     is_served = np.array([entrance.has_road for entrance in entrances])
     has_road = (cost != UNREACHED) & is_served & is_served[:, None]
     is_same_place = search.graph.site_state[:, None] == search.graph.site_state
-    cost[is_same_place] = marks[is_same_place] = 0
+    cost[is_same_place] = length_mm[is_same_place] = marks[is_same_place] = 0
+    cost %= TURNING_ROUND
     crosses_zone = (marks & ~(search.zone_mark | search.zone_mark[:, None])) >> FIRST_ZONE_BIT > 0
     crosses_zone &= has_road
     has_road = (has_road & ~crosses_zone) | is_same_place
     marks[~has_road] = 0
     return Routes(
-        length_mm=np.remainder(cost, TURNING_ROUND, out=cost),
+        length_mm=length_mm,
+        ticks=cost if speeds else None,
         has_road=has_road,
         turns_round=marks & TURNS_ROUND > 0,
         is_doubtful=marks & DOUBTFUL > 0,

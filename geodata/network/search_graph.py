@@ -7,7 +7,8 @@ from typing import Any
 import msgspec
 import numpy as np
 
-from ttcrp.geodata.earth import MM_PER_M, Flags, Ints
+from ttcrp.geodata.earth import MM_PER_M, Flags, Floats, Ints
+from ttcrp.geodata.network.closures import Closures
 from ttcrp.geodata.network.edges import Arcs, RoadNetwork, road_arcs, split
 from ttcrp.geodata.network.restrictions import Restrictions
 from ttcrp.geodata.network.router import (
@@ -21,6 +22,7 @@ from ttcrp.geodata.network.router import (
     Marks,
 )
 from ttcrp.geodata.network.snapping import Entrance, position
+from ttcrp.geodata.network.times import Times
 from ttcrp.geodata.network.turns import Turns
 from ttcrp.geodata.network.zones import avoided_zones, private_zones
 from ttcrp.geodata.region.paths import (
@@ -31,6 +33,7 @@ from ttcrp.geodata.region.paths import (
     RoadPaths,
     StoredPaths,
 )
+from ttcrp.geodata.rules.profile import Speeds
 from ttcrp.problem import Site
 
 _TILE_DEGREES = 0.02
@@ -40,7 +43,7 @@ class SearchGraph:
     """A site is two nodes, one to leave and one to reach, so that no path leads through it.
 
     `graph` holds the moves; `arc` and `marks` are those of each move. `zone_mark` is, for each
-    site, that of the avoided zone that it lies in.
+    site, that of the avoided zone that it lies in. With `speeds`, the costs are `times`.
     """
 
     def __init__(
@@ -50,8 +53,9 @@ class SearchGraph:
         sites: Sequence[Site],
         entrances: Sequence[Entrance],
         avoid: Sequence[Any],
+        speeds: Speeds | None,
     ) -> None:
-        self._sites = sites
+        self._sites, self._avoid = sites, avoid
         legs = dict(zip(map(position, sites), entrances, strict=True))
         self._positions: list[Point] = list(legs)
         edge, self._chainage_mm = np.array([(leg.edge, leg.chainage_mm) for leg in legs.values()]).T
@@ -68,10 +72,15 @@ class SearchGraph:
 
         access_mm = np.array([round(leg.access_m * MM_PER_M) for leg in legs.values()])
         self._cost = np.r_[edges.end_mm - edges.start_mm, access_mm][arcs.edge]
+        self._turns = Turns(network, arcs, node_count, restrictions)
+        self.times: Times | None = None
+        if speeds:
+            self.times = Times(network, arcs, self._cost, node_count, speeds)
+            self.length_mm, self._cost = self._cost, self.times.ticks
+            self._turns.split(self.times.is_main_junction)
         self._marks = _doubtful_marks(network, arcs)
         self._add_trespasses(node_count, entrance[site_leg], avoid)
         self._tile = _tiles(network, np.r_[edges.start_mm, self._chainage_mm])[arcs.edge]
-        self._turns = Turns(network, arcs, node_count, restrictions)
         self._lay_out()
 
     def check_turns_around(self, arcs: Ints, reach: int) -> None:
@@ -92,6 +101,10 @@ class SearchGraph:
         edges, line = np.unique(np.maximum(link, ~link), return_inverse=True)
         edges = edges[edges < len(self._network.edges.tail)]
         highways = self._network.column("highway")[edges].tolist()
+        lon, lat, size = self._network.geometry(edges)
+        legs = np.c_[self._positions, *self._network.points_at(self._chainage_mm)].reshape(-1, 2)
+        points = np.r_[np.c_[lon, lat], legs]
+        closures, *closed = Closures(self._network.roads).along(*points.T)
         stored = StoredPaths(
             version=PATHS_VERSION,
             sites=[site.id for site in self._sites],
@@ -103,8 +116,10 @@ class SearchGraph:
             cost=graph.cost[is_used].tolist(),
             entered_zone=graph.entered_zone[is_used].tolist(),
             line=np.where(link < 0, ~line, line).tolist(),
-            lines=self._lines(edges),
+            lines=_steps(points, np.r_[size, np.full(len(self._positions), 2)]),
             highways=highways + [ACCESS_LEG] * len(self._positions),
+            closed=list(zip(closures, _steps(*closed), strict=True)),
+            avoided=[polygon.wkt for polygon in self._avoid],
         )
         return RoadPaths(msgspec.json.encode(stored) + b"\n")
 
@@ -131,6 +146,8 @@ class SearchGraph:
         self.arc, self.marks = moves.arc, moves.marks | self._marks[moves.arc]
         cost = self._cost[moves.arc]
         cost[moves.marks & TURNS_ROUND > 0] += TURNING_ROUND
+        if self.times:
+            cost += self.times.turn_ticks(moves.before, moves.arc)
         # States that are close on the map get close numbers. The search then finds its data in the
         # processor's cache, which makes it up to three times as fast.
         tile, rank = np.zeros(count, np.int32), np.empty(count, np.int32)
@@ -146,16 +163,14 @@ class SearchGraph:
             entered_zone=self._entered_zone[moves.arc],
         )
 
-    def _lines(self, road_edges: Ints) -> list[list[int]]:
-        """These edges and then every access leg, as steps in millionths of a degree."""
-        lon, lat, size = self._network.geometry(road_edges)
-        legs = np.c_[self._positions, *self._network.points_at(self._chainage_mm)].reshape(-1, 2)
-        points = np.rint(np.r_[np.c_[lon, lat], legs] * MICRODEGREES).astype(np.int64)
-        bounds = np.cumsum(np.r_[0, size, np.full(len(self._positions), 2)])
-        steps = np.diff(points, axis=0, prepend=0)
-        steps[bounds[:-1]] = points[bounds[:-1]]
-        flat = steps.ravel().tolist()
-        return [flat[2 * start : 2 * end] for start, end in pairwise(bounds.tolist())]
+
+def _steps(degrees: Floats, size: Ints) -> list[list[int]]:
+    """Lines of so many points each, as steps in millionths of a degree."""
+    points, bounds = np.rint(degrees * MICRODEGREES).astype(np.int64), np.cumsum(np.r_[0, size])
+    steps = np.diff(points, axis=0, prepend=0)
+    steps[bounds[:-1]] = points[bounds[:-1]]
+    flat = steps.ravel().tolist()
+    return [flat[2 * start : 2 * end] for start, end in pairwise(bounds.tolist())]
 
 
 def _doubtful_marks(network: RoadNetwork, arcs: Arcs) -> Marks:

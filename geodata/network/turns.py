@@ -24,12 +24,16 @@ _SIDES: Final = ("left", "right")
 
 
 class Moves(NamedTuple):
-    """For each move from a state to a state, the arc that it drives, and its marks."""
+    """For each move from a state to a state, the arc that it drives, and its marks.
+
+    `before` is the arc that led to it, or -1 where the node is not split.
+    """
 
     tail: Ints
     head: Ints
     arc: Ints
     marks: Marks
+    before: Ints
 
 
 class Turns:
@@ -49,6 +53,9 @@ class Turns:
         is_restricted[arcs.head[[approach[-1] for approach in self._exits]]] = True
         self._is_split = self._up_to_junctions(is_restricted)
 
+    def split(self, nodes: Flags) -> None:
+        self._is_split |= nodes
+
     def split_around(self, nodes: Ints, reach: int) -> None:
         """Splits the nodes within `reach` edges of these."""
         is_near, (tail, head, *_) = np.zeros_like(self._is_split), self._network.edges
@@ -56,7 +63,7 @@ class Turns:
         for _ in range(reach):
             touching = np.flatnonzero(is_near[tail] | is_near[head])
             is_near[tail[touching]] = is_near[head[touching]] = True
-        self._is_split |= is_near
+        self.split(is_near)
 
     def moves(self) -> tuple[Moves, int]:
         """The moves, and the number of states. An unsplit node keeps its number as its state."""
@@ -66,12 +73,13 @@ class Turns:
         head_state = arcs.head.copy()
         head_state[arriving] = node_count + np.arange(len(arriving))
         before, after, marks = self._allowed(*_pairs(arcs, arriving, indexes(is_split[arcs.tail])))
-        turns = Moves(head_state[before], head_state[after], after, marks)
+        turns = Moves(head_state[before], head_state[after], after, marks, before)
         turns, count = self._through_ways(turns, head_state, node_count + len(arriving))
 
         plain = indexes(~is_split[arcs.tail])
         is_free = self._is_turning_place[arcs.tail[plain]] | ~self._is_road(plain)
-        others = Moves(arcs.tail[plain], head_state[plain], plain, is_free * np.uint8(CHECKED))
+        marks, unknown = is_free * np.uint8(CHECKED), np.full_like(plain, -1)
+        others = Moves(arcs.tail[plain], head_state[plain], plain, marks, unknown)
         return Moves._make(map(np.concatenate, zip(others, turns, strict=True))), count
 
     def _up_to_junctions(self, is_restricted: Flags) -> Flags:
@@ -126,11 +134,11 @@ class Turns:
             is_kept[start:end] &= len(approach) > 1
             rules = [rule for ending in _endings(approach) for rule in self._exits.get(ending, ())]
             for row in range(start, end):
-                tail, head, arc, marks = (int(column[row]) for column in turns)
+                tail, head, arc, *rest = (int(column[row]) for column in turns)
                 if not is_road[row] or all((arc in rule.arcs) == rule.is_only for rule in rules):
                     heads = (state_of[one] for one in _endings((*approach, arc)) if one in state_of)
-                    rows.append((state_of.get(approach, tail), next(heads, head), arc, marks))
-        columns = zip(turns, np.array(rows, np.int64).reshape(-1, 4).T, strict=True)
+                    rows.append((state_of.get(approach, tail), next(heads, head), arc, *rest))
+        columns = zip(turns, np.array(rows, np.int64).reshape(-1, len(turns)).T, strict=True)
         merged = (np.r_[old[is_kept], new.astype(old.dtype)] for old, new in columns)
         return Moves(*merged), count + len(longer)
 

@@ -30,10 +30,12 @@ _COASTLINE = b"natural=coastline"
 _COASTLINE_TOLERANCE_DEGREES = 1e-4
 
 
-def read_osm(path: Path, format: str, box: Box, profile: Profile, progress: Progress) -> Roads:
+def read_osm(
+    path: Path, format: str, box: Box, profile: Profile, progress: Progress, with_names: bool
+) -> Roads:
     """The roads that meet `box`. `format` is as for `filtered`."""
     with filtered(path, format, wanted_for_roads(profile), progress) as extract:
-        return roads_of(extract, box, profile, progress)
+        return roads_of(extract, box, profile, progress, with_names)
 
 
 def wanted_for_roads(profile: Profile) -> Wanted:
@@ -49,8 +51,10 @@ def wanted_for_roads(profile: Profile) -> Wanted:
     )
 
 
-def roads_of(extract: Filtered, box: Box, profile: Profile, progress: Progress) -> Roads:
-    reader = _RowReader(box, profile)
+def roads_of(
+    extract: Filtered, box: Box, profile: Profile, progress: Progress, with_names: bool = False
+) -> Roads:
+    reader = _RowReader(box, profile, with_names)
     for rows in extract.batches(progress, "Reading roads"):
         try:
             reader.read(rows)
@@ -60,15 +64,15 @@ def roads_of(extract: Filtered, box: Box, profile: Profile, progress: Progress) 
             raise unreadable(error) from None
     if not extract.is_tidied and not reader.has_plain_ids():
         extract.tidy(progress)
-        return roads_of(extract, box, profile, progress)
+        return roads_of(extract, box, profile, progress, with_names)
     return reader.roads()
 
 
 class _RowReader:
-    def __init__(self, box: Box, profile: Profile) -> None:
+    def __init__(self, box: Box, profile: Profile, with_names: bool) -> None:
         self._box, self._profile = box, profile
         self._collector = collector = RoadCollector(box)
-        keys = [*road_keys(profile), *node_keys(profile)]
+        keys = [*road_keys(profile, with_names=with_names), *node_keys(profile)]
         self._ways = opl.TagCache(keys, lambda tags: collector.index_of(road_kind(tags, profile)))
         self._nodes = opl.TagCache(keys, lambda tags: node_kind(tags, profile))
         self._node_kinds: dict[int, NodeKind] = {}

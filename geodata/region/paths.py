@@ -1,6 +1,6 @@
 """Road geometry for maps.
 
-A region stores the part of the network that some shortest path uses, not each path: that grows
+A region stores the part of the network that some path uses, not each path: that grows
 with the roads, and not with the square of the number of sites. A path is found again on demand.
 """
 
@@ -29,6 +29,9 @@ _FIRST_TRESPASS = 2**37
 _CACHED_ORIGINS = 64
 
 _Index = Annotated[int, msgspec.Meta(ge=0, lt=2**31)]
+_Line = Annotated[
+    list[Annotated[int, msgspec.Meta(gt=-(2**31), lt=2**31)]], msgspec.Meta(min_length=2)
+]
 _Zone = Annotated[int, msgspec.Meta(ge=-1, lt=2**31)]
 
 
@@ -37,7 +40,8 @@ class StoredPaths(msgspec.Struct, kw_only=True):
 
     An arc follows line `n` of `lines`, or line `~n` backwards. A line is its first longitude and
     latitude and then the steps in both to each next point, all in millionths of a degree.
-    `highways` has each line's class of road, unless an earlier release wrote the file.
+    `highways` has each line's class of road. `closed` has the name and the line of closed roads and
+    barriers nearby, and `avoided` the closed areas, as WKT. Earlier releases wrote none of these.
     In version 1 a site's state was also its goal, and a trespass cost less.
     """
 
@@ -51,8 +55,10 @@ class StoredPaths(msgspec.Struct, kw_only=True):
     cost: list[Annotated[int, msgspec.Meta(ge=0, lt=2**53)]]
     entered_zone: list[_Zone]
     line: list[int]
-    lines: list[list[Annotated[int, msgspec.Meta(gt=-(2**31), lt=2**31)]]]
+    lines: list[_Line]
     highways: list[str] = []
+    closed: list[tuple[str, _Line]] = []
+    avoided: list[str] = []
 
     def __post_init__(self) -> None:
         self.site_goal = self.site_goal or self.site_state
@@ -65,7 +71,8 @@ class StoredPaths(msgspec.Struct, kw_only=True):
         if len(self.highways) not in (0, len(self.lines)):
             raise ValueError("a line has no class")
         states = self.tail + self.head + self.site_state + self.site_goal
-        if max(states, default=0) > len(states) or any(len(line) % 2 for line in self.lines):
+        lines = self.lines + [line for _, line in self.closed]
+        if max(states, default=0) > len(states) or any(len(line) % 2 for line in lines):
             raise ValueError("its numbers do not fit together")
 
 
@@ -91,7 +98,16 @@ class RoadPaths:
 
     def lines(self) -> list[list[Point]]:
         """The pieces of road that some path uses, and then the sites' access legs."""
-        return [self._points(line) for line in range(len(self._stored.lines))]
+        return list(map(_decoded, self._stored.lines))
+
+    def closed(self) -> list[tuple[str, list[Point]]]:
+        """The closed roads near the paths, with their names. A barrier is a line of no length."""
+        return [(name, _decoded(line)) for name, line in self._stored.closed]
+
+    @property
+    def avoided(self) -> Sequence[str]:
+        """The areas that were closed to through traffic, as WKT."""
+        return self._stored.avoided
 
     @property
     def highways(self) -> Sequence[str]:
@@ -148,11 +164,7 @@ class RoadPaths:
         return lru_cache(_CACHED_ORIGINS)(Router(Graph(**columns)).tree)
 
     def _points(self, line: int) -> list[Point]:
-        steps = self._stored.lines[max(line, ~line)]
-        points = [
-            (lon / MICRODEGREES, lat / MICRODEGREES)
-            for lon, lat in zip(accumulate(steps[::2]), accumulate(steps[1::2]), strict=True)
-        ]
+        points = _decoded(self._stored.lines[max(line, ~line)])
         return points if line >= 0 else points[::-1]
 
     def _standstill(self, site: int) -> tuple[Point, ...] | None:
@@ -161,3 +173,10 @@ class RoadPaths:
         if stored.site_state[site] not in stored.tail:
             return None
         return tuple(self._points(stored.line[stored.tail.index(stored.site_state[site])])[:1] * 2)
+
+
+def _decoded(steps: list[int]) -> list[Point]:
+    return [
+        (lon / MICRODEGREES, lat / MICRODEGREES)
+        for lon, lat in zip(accumulate(steps[::2]), accumulate(steps[1::2]), strict=True)
+    ]

@@ -6,6 +6,8 @@ from itertools import islice
 from typing import Any
 
 from ttcrp.geodata.region.model import Region
+from ttcrp.geodata.settings import BY_ROAD
+from ttcrp.geodata.traffic.model import HourlySpeed, TrafficZone
 from ttcrp.problem import NO_ROAD, Site
 from ttcrp.problem.spelling import counted, listed
 
@@ -38,6 +40,9 @@ def facts(region: Region) -> dict[str, object]:
     quality = region.quality
     estimated = [site.id for site in region.sites if site.estimated]
     lines = {
+        "Times": _times(region),
+        "Speeds by the hour": "; ".join(map(_hourly, region.traffic.speeds)) or None,
+        "Zones": "; ".join(map(_zone, region.traffic.zones)) or None,
         "Pairs with no road": _without_road(region),
         "Roads": _counts(region.provenance.get("counts")),
         "Roads closed, by tag": _figures(quality.get("roads_closed_by")) or None,
@@ -53,6 +58,25 @@ def facts(region: Region) -> dict[str, object]:
         "Licence": region.licence,
     }
     return {title: text for title, text in lines.items() if text is not None}
+
+
+def _times(region: Region) -> str | None:
+    settings, inputs = (region.provenance.get(key) for key in ("settings", "inputs"))
+    if isinstance(inputs, dict) and "durations" in inputs:
+        return "your own"
+    speed = settings.get("speed_kmh") if isinstance(settings, dict) else None
+    if speed == BY_ROAD:
+        return "on the fastest paths, at the speeds that the profile assumes for each road"
+    return f"at {speed:g} km/h" if isinstance(speed, int | float) else None
+
+
+def _hourly(speed: HourlySpeed) -> str:
+    return f"{speed.percent}% in {speed.hours}{' on ' * bool(speed.roads)}{', '.join(speed.roads)}"
+
+
+def _zone(zone: TrafficZone) -> str:
+    hours = [f"open {zone.open}"] if zone.open else []
+    return ", ".join([zone.name, *hours, *map(_hourly, zone.speeds)])
 
 
 def _without_road(region: Region) -> str | None:

@@ -1,6 +1,7 @@
 """Graphs in the manner of osmnx, from GraphML or networkx, and the truck's network as one."""
 
 import io
+import math
 import re
 import warnings
 from collections import defaultdict
@@ -16,8 +17,8 @@ import networkx as nx
 import numpy as np
 import shapely
 
-from ttcrp.geodata.earth import MM_PER_M, Box, to_degrees
-from ttcrp.geodata.network.edges import RoadNetwork
+from ttcrp.geodata.earth import MM_PER_M, Box, distance_m, to_degrees
+from ttcrp.geodata.network.edges import contract
 from ttcrp.geodata.roads.limits import check_size
 from ttcrp.geodata.roads.model import Lines, RoadCollector, Roads, TurnRestriction
 from ttcrp.geodata.roads.osmnx_edges import (
@@ -29,6 +30,7 @@ from ttcrp.geodata.roads.osmnx_edges import (
 from ttcrp.geodata.rules.access import Access
 from ttcrp.geodata.rules.conditions import Tags
 from ttcrp.geodata.rules.profile import Profile
+from ttcrp.geodata.rules.speeds import SpeedTags
 from ttcrp.geodata.rules.tags import (
     FERRY,
     GAP_LINK,
@@ -40,7 +42,7 @@ from ttcrp.geodata.rules.tags import (
     plain_class,
     road_keys,
 )
-from ttcrp.geodata.settings import Settings
+from ttcrp.geodata.settings import BY_ROAD, Settings
 from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import MAX_MATRIX_ENTRY, MIB
 from ttcrp.problem.spelling import quoted
@@ -63,6 +65,7 @@ class _Edge(NamedTuple):
     length_m: float
     way: int
     kind: RoadKind
+    times_s: tuple[float, float]  # forward and backward; NaN if none is stated
 
 
 def load_graphml(path: Path) -> Any:
@@ -85,7 +88,9 @@ def _unpacked(stream: Any) -> bytes:
     return data
 
 
-def read_graph(graph: Any, box: Box, profile: Profile, settings: Settings) -> Roads:
+def read_graph(
+    graph: Any, box: Box, profile: Profile, settings: Settings, with_names: bool
+) -> Roads:
     """The edges that meet `box`. Nodes need `x` and `y`; a directed graph's directions stand."""
     if not isinstance(graph, nx.Graph):
         raise InputError(f"roads must be a path or a networkx graph, not {type(graph).__name__}")
@@ -96,7 +101,8 @@ def read_graph(graph: Any, box: Box, profile: Profile, settings: Settings) -> Ro
     if (is_osmnx or {"osmid", "highway"} <= keys) and not (is_ours or settings.allow_untagged):
         check_truck_tags(keys)
     ids = _node_ids(graph)
-    edges = _two_way_merged(list(_edges(graph, ids, profile)))
+    is_timed = settings.speed_kmh == BY_ROAD and "travel_time" in keys
+    edges = _two_way_merged(list(_edges(graph, ids, profile, is_timed, with_names)))
     collector = RoadCollector(box)
     if edges:
         x, y = np.array([point for edge in edges for point in edge.points]).T
@@ -105,9 +111,11 @@ def read_graph(graph: Any, box: Box, profile: Profile, settings: Settings) -> Ro
             *to_degrees(x, y, settings.crs or graph.graph.get("crs")),
             size=np.array([len(edge.points) for edge in edges]),
             way=np.array([edge.way for edge in edges]),
-            kind=np.array([collector.index_of(edge.kind) for edge in edges]),
+            kind=np.zeros(len(edges), np.int64),
             stated_length_m=np.array([edge.length_m for edge in edges]),
         )
+        kinds = _with_stated_speeds(edges, lines) if is_timed else (edge.kind for edge in edges)
+        lines.kind[:] = list(map(collector.index_of, kinds))
         lines.node[lines.first] = [edge.tail for edge in edges]
         lines.node[lines.last] = [edge.head for edge in edges]
         collector.add(lines)
@@ -118,6 +126,19 @@ def read_graph(graph: Any, box: Box, profile: Profile, settings: Settings) -> Ro
     )
 
 
+def _with_stated_speeds(edges: list[_Edge], lines: Lines) -> Iterator[RoadKind]:
+    """A time becomes a speed, which still holds where a site splits the edge."""
+    steps_m = distance_m(lines.lon[:-1], lines.lat[:-1], lines.lon[1:], lines.lat[1:])
+    along_m = np.r_[0, steps_m.cumsum()]
+    for edge, drawn_m in zip(edges, along_m[lines.last] - along_m[lines.first], strict=True):
+        length_m = max(drawn_m if math.isnan(edge.length_m) else edge.length_m, 1 / MM_PER_M)
+        forward, backward = (
+            tags._replace(stated_kmh=3.6 * length_m / max(time_s, 1e-6) if time_s >= 0 else 0)
+            for tags, time_s in zip(edge.kind.speed_tags, edge.times_s, strict=True)
+        )
+        yield edge.kind._replace(speed_tags=(forward, backward))
+
+
 def _node_ids(graph: Any) -> dict[Any, int]:
     """The graph's own ids if they are distinct whole numbers, else 1, 2, 3 and so on."""
     ids = {node: int(node) for node in graph if re.fullmatch(r"-?\d{1,15}", str(node))}
@@ -126,8 +147,10 @@ def _node_ids(graph: Any) -> dict[Any, int]:
     return {node: number for number, node in enumerate(graph, 1)}
 
 
-def _edges(graph: Any, ids: Mapping[Any, int], profile: Profile) -> Iterator[_Edge]:
-    keys = set(road_keys(profile)) - {"oneway"}
+def _edges(
+    graph: Any, ids: Mapping[Any, int], profile: Profile, is_timed: bool, with_names: bool
+) -> Iterator[_Edge]:
+    keys = set(road_keys(profile, with_names=with_names)) - {"oneway"}
     kind_of = cache(lambda tags, is_reversed: _kind(dict(tags), is_reversed, graph, profile))
     positions = {node: _position(node, data) for node, data in graph.nodes(data=True)}
     for tail, head, data in graph.edges(data=True):
@@ -136,16 +159,21 @@ def _edges(graph: Any, ids: Mapping[Any, int], profile: Profile) -> Iterator[_Ed
             length_m = float(data.get("length", "nan"))
             if length_m < 0 or length_m > MAX_MATRIX_ENTRY:
                 raise ValueError(f"its length is {length_m}")
+            time_s = float(data.get("travel_time", "nan")) if is_timed else math.nan
+            if time_s < 0 or time_s > MAX_MATRIX_ENTRY:
+                raise ValueError(f"its travel_time is {time_s}")
         except (TypeError, ValueError, shapely.errors.ShapelyError) as error:
             raise InputError(
                 f"the edge cannot be used: {error}",
                 place=f"edge {quoted(tail)} to {quoted(head)}",
-                mend="Give it a length in metres and a line as its geometry, or neither.",
+                mend="Give its length in metres, its travel_time in seconds and a line as its "
+                "geometry, or leave them out.",
             ) from None
         way = re.fullmatch(r"-?\d{1,15}", str(data.get("osmid")))
         tags = tuple((key, str(data[key])) for key in data if key in keys)
         kind = kind_of(tags, str(data.get("reversed")) == "True")
-        yield _Edge(ids[tail], ids[head], points, length_m, int(way[0]) if way else 0, kind)
+        number = int(way[0]) if way else 0
+        yield _Edge(ids[tail], ids[head], points, length_m, number, kind, (time_s, time_s))
 
 
 def _position(node: Any, data: Mapping[str, Any]) -> tuple[float, float]:
@@ -186,6 +214,7 @@ def _kind(attributes: Tags, is_reversed: bool, graph: Any, profile: Profile) -> 
         backward=False,
         site_only_forward=is_site_only,
         site_only_backward=is_site_only,
+        speed_tags=(kind.speed_tags[is_reversed], kind.speed_tags[is_reversed]),
     )
 
 
@@ -194,11 +223,14 @@ def _two_way_merged(edges: list[_Edge]) -> list[_Edge]:
     merged: list[_Edge] = []
     waiting: dict[Any, list[int]] = defaultdict(list)
     for edge in edges:
-        facts = (f"{edge.length_m:.2f}", edge.kind)
+        rules = edge.kind._replace(speed_tags=(SpeedTags(), SpeedTags()), name="")
+        facts = (f"{edge.length_m:.2f}", rules)
         mirrors = waiting.get((edge.head, edge.tail, edge.points[::-1], facts))
         if mirrors and edge.kind.is_open:
-            index = mirrors.pop()
-            merged[index] = merged[index]._replace(kind=edge.kind._replace(backward=True))
+            first = merged[index := mirrors.pop()]
+            speed_tags = (first.kind.speed_tags[0], edge.kind.speed_tags[0])
+            kind = first.kind._replace(backward=True, speed_tags=speed_tags)
+            merged[index] = first._replace(kind=kind, times_s=(first.times_s[0], edge.times_s[0]))
         else:
             waiting[edge.tail, edge.head, edge.points, facts].append(len(merged))
             merged.append(edge)
@@ -236,9 +268,10 @@ def graphml_bytes(graph: Any) -> bytes:
     return stream.getvalue()
 
 
-def to_graph(network: RoadNetwork, licence: str | None) -> Any:
+def to_graph(roads: Roads, licence: str | None) -> Any:
     """A MultiDiGraph with the source's node ids, and an edge for each direction of a road."""
-    roads, edges = network.roads, network.edges
+    network = contract(roads, keep_signals=True)
+    edges = network.edges
     graph = nx.MultiDiGraph(crs="epsg:4326", simplified=True)
     if licence:
         graph.graph["licence"] = licence
@@ -264,26 +297,31 @@ def to_graph(network: RoadNetwork, licence: str | None) -> Any:
         tags = {"osmid": int(roads.lines.way[line]), "length": length_m}
         shape = shapely.LineString(points[start:end])
         if kind.forward:
-            ahead = tags | _exported_tags(kind, kind.site_only_forward)
+            ahead = tags | _exported_tags(kind, length_m, is_reversed=False)
             graph.add_edge(tail, head, reversed=False, geometry=shape, **ahead)
         if kind.backward:
-            back = tags | _exported_tags(kind, kind.site_only_backward)
+            back = tags | _exported_tags(kind, length_m, is_reversed=True)
             graph.add_edge(head, tail, reversed=True, geometry=shape.reverse(), **back)
     return graph
 
 
 def _exported_node_tags(kind: NodeKind) -> dict[str, str]:
     turning = {"highway": "turning_circle"} if kind.is_turning_place else {}
-    return _BARRIER_TAGS.get(kind.access, {}) | turning
+    signal = {"highway": "traffic_signals"} if kind.is_signal else {}
+    return _BARRIER_TAGS.get(kind.access, {}) | turning | signal
 
 
-def _exported_tags(kind: RoadKind, is_site_only: bool) -> dict[str, Any]:
-    is_ferry = kind.highway == FERRY
-    tags = {
-        "route" if is_ferry else "highway": kind.highway,
-        "oneway": not (kind.forward and kind.backward),
-    }
+def _exported_tags(kind: RoadKind, length_m: float, *, is_reversed: bool) -> dict[str, Any]:
+    is_site_only = kind.site_only_backward if is_reversed else kind.site_only_forward
+    speed = kind.speed_tags[is_reversed]
+    tags = {"highway": kind.highway, "oneway": not (kind.forward and kind.backward)}
     optional = {
+        "name": kind.name,
+        "route": kind.highway == FERRY and FERRY,
+        "maxspeed": speed.maxspeed,
+        "maxspeed:hgv": speed.maxspeed_hgv,
+        "surface": speed.surface,
+        "travel_time": speed.stated_kmh and 3.6 * length_m / speed.stated_kmh,
         "access": is_site_only and "destination",
         "vehicle": is_site_only and "destination",  # which admits it to a pedestrian street
         "bridge": kind.snap is Snap.RELUCTANTLY and kind.level > 0 and "yes",

@@ -40,9 +40,12 @@ _OTHER_TAG = re.compile(r'"([^"]+)"=>"((?:[^"\\]|\\.)*)"')
 _GRID_PER_DEGREE = 10**7
 
 
-def read_layer(path: Path, box: Box, profile: Profile, settings: Settings) -> Roads:
+def read_layer(
+    path: Path, box: Box, profile: Profile, settings: Settings, with_names: bool
+) -> Roads:
     """The lines that meet `box`. Fields named like OpenStreetMap keys count as those tags."""
-    known = (*road_keys(profile), *_FIELD_ALIASES, *_OPENSTREETMAP_FIELDS, "other_tags")
+    keys = set(road_keys(profile, with_names=with_names))
+    known = (*keys, *_FIELD_ALIASES, *_OPENSTREETMAP_FIELDS, "other_tags")
     oneway_field = settings.oneway_field
     frame = _read_frame(path, settings.layer, set(known).union(*_NODE_FIELDS), oneway_field)
     fields = {str(name).lower() for name in frame.columns}
@@ -61,7 +64,8 @@ def read_layer(path: Path, box: Box, profile: Profile, settings: Settings) -> Ro
     lon, lat = to_degrees(x, y, settings.crs or frame.crs)
 
     kind_of = cache(lambda pairs: strictest_kind(dict(pairs), profile))
-    kinds = [kind_of(tuple(tags.items())) for tags in _feature_tags(frame, profile, oneway_field)]
+    features = _feature_tags(frame, keys, profile, oneway_field)
+    kinds = [kind_of(tuple(tags.items())) for tags in features]
     collector = RoadCollector(box)
     if skipped := len(frame) - len(np.unique(feature)):
         collector.counts["features_without_a_line"] = skipped
@@ -126,10 +130,11 @@ def _chosen_layer(source: Path | bytes, layer: str | None) -> str | None:
     return str(lines[0])
 
 
-def _feature_tags(frame: Any, profile: Profile, oneway_field: str | None) -> Iterator[Tags]:
-    keys = set(road_keys(profile))
+def _feature_tags(
+    frame: Any, keys: set[str], profile: Profile, oneway_field: str | None
+) -> Iterator[Tags]:
     fields = _tag_fields(frame, keys | {"other_tags"}, oneway_field)
-    columns = {key: _texts(frame[name]) for key, name in fields.items()}
+    columns = {key: _texts(frame[name], keep_case=key == "name") for key, name in fields.items()}
     # Without a one-way field nothing says that lines are drawn in their driving direction.
     untagged = {} if fields.keys() & {"oneway", "other_tags"} else {"oneway": "no"}
     if "highway" not in fields:
@@ -157,11 +162,12 @@ def _tag_fields(frame: Any, keys: set[str], oneway_field: str | None) -> dict[st
     return fields
 
 
-def _texts(column: Any) -> list[str]:
-    return [
-        "" if is_missing else str(value).strip().lower().removesuffix(".0")
+def _texts(column: Any, *, keep_case: bool) -> list[str]:
+    texts = [
+        "" if is_missing else str(value).strip().removesuffix(".0")
         for value, is_missing in zip(column.tolist(), column.isna().tolist(), strict=True)
     ]
+    return texts if keep_case else [text.lower() for text in texts]
 
 
 def _oneway(value: str, place: str) -> str:

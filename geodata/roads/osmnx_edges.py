@@ -14,7 +14,8 @@ ALL_TAGS_ATTRIBUTE = "has_truck_tags"
 
 _KEEPING_LINE = (
     'tags = [key + end for key in "access hgv goods motorcar motor_vehicle vehicle maxweight '
-    'maxaxleload maxheight maxwidth maxlength oneway".split() for end in ("", ":conditional")]; '
+    'maxaxleload maxheight maxwidth maxlength maxspeed:hgv oneway".split() '
+    'for end in ("", ":conditional")]; '
     'osmnx.settings.useful_tags_way += [*tags, "surface", "tracktype"]; '
     'osmnx.settings.useful_tags_node += [*tags, "barrier"]'
 )
@@ -29,6 +30,10 @@ def strictest_kind(attributes: Tags, profile: Profile) -> RoadKind:
     ]
     if closed := [kind for kind in kinds if not kind.is_open]:
         return closed[0]
+    forward, backward = (
+        min((kind.speed_tags[side] for kind in kinds), key=lambda tags: tags.limit_kmh)
+        for side in (0, 1)
+    )
     return max(kinds, key=lambda kind: (kind.snap, kind))._replace(
         forward=all(kind.forward for kind in kinds),
         backward=all(kind.backward for kind in kinds),
@@ -37,6 +42,7 @@ def strictest_kind(attributes: Tags, profile: Profile) -> RoadKind:
         is_rough=any(kind.is_rough for kind in kinds),
         is_doubtful=any(kind.is_doubtful for kind in kinds),
         unread=tuple(sorted({tag for kind in kinds for tag in kind.unread})),
+        speed_tags=(forward, backward),
     )
 
 

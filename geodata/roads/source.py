@@ -22,7 +22,13 @@ _SHAPEFILE_PARTS = (".dbf", ".prj", ".cpg")
 
 
 def read_roads(
-    source: Any, box: Box, profile: Profile, settings: Settings, progress: Progress
+    source: Any,
+    box: Box,
+    profile: Profile,
+    settings: Settings,
+    progress: Progress,
+    *,
+    with_names: bool = False,
 ) -> Roads:
     """The roads that meet `box`, from a `Path` or a networkx graph.
 
@@ -39,14 +45,15 @@ def read_roads(
     if format == LAYER:
         from ttcrp.geodata.roads.layers import read_layer
 
-        return read_layer(source, box, profile, settings)
+        return read_layer(source, box, profile, settings, with_names)
     if format is None or format == GRAPHML:
         from ttcrp.geodata.roads.graphs import load_graphml, read_graph
 
-        return read_graph(load_graphml(source) if format else source, box, profile, settings)
+        graph = load_graphml(source) if format else source
+        return read_graph(graph, box, profile, settings, with_names)
     from ttcrp.geodata.osm.reading import read_osm
 
-    return read_osm(source, format, box, profile, progress)
+    return read_osm(source, format, box, profile, progress, with_names)
 
 
 def road_format(path: Path) -> str:

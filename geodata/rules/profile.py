@@ -1,4 +1,4 @@
-"""The truck profile: the vehicle, and the roads that it may use."""
+"""The truck profile: the vehicle, the roads that it may use, and its speeds on them."""
 
 from importlib.resources import as_file, files
 from typing import Annotated, Any
@@ -9,13 +9,17 @@ from msgspec.structs import replace
 from ttcrp.formats.documents import convert, read_yaml
 from ttcrp.formats.text import StrPath
 from ttcrp.geodata.rules.hours import standard_time
+from ttcrp.problem.errors import InputError
 from ttcrp.problem.limits import check_version
+from ttcrp.problem.spelling import quoted, suggestion
 
 PROFILE_VERSION = 1
 DEFAULT_PROFILE = files("ttcrp.geodata.rules") / "truck.yaml"
 
 _PART_WEIGHTS = ("unladen_weight_t", "axle_load_t", "bogie_weight_t")
 _Measure = Annotated[float, msgspec.Meta(gt=0, le=1000)]
+_Kmh = Annotated[float, msgspec.Meta(ge=1, le=1000)]
+_Delay = Annotated[float, msgspec.Meta(ge=0, le=3600)]
 
 
 class _Section(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -81,6 +85,17 @@ class Snapping(_Section, frozen=True):
     near_m: Annotated[float, msgspec.Meta(ge=0, le=100_000)]
 
 
+class Speeds(_Section, frozen=True):
+    class_kmh: dict[str, _Kmh]
+    share_of_limit: Annotated[float, msgspec.Meta(ge=0.1, le=2)]
+    surface_kmh: dict[str, _Kmh]
+    most_kmh: _Kmh
+    other_kmh: _Kmh
+    junction_s: _Delay
+    turn_s: _Delay
+    signal_s: _Delay
+
+
 class Profile(_Section, frozen=True):
     """The keys are explained in truck.yaml."""
 
@@ -96,6 +111,7 @@ class Profile(_Section, frozen=True):
     ferries: bool
     turn_restrictions: bool
     snapping: Snapping
+    speeds: Speeds
 
     @property
     def road_classes(self) -> tuple[str, ...]:
@@ -111,11 +127,16 @@ def read_profile(path: StrPath | None = None, *, at: str | None = None) -> Profi
 def profile_from(own: Any, *, at: str | None = None, file: StrPath | None = None) -> Profile:
     """The default profile with the keys of `own`, and with the time `at` if one is given."""
     with as_file(DEFAULT_PROFILE) as default_path:
-        data = _overlaid(read_yaml(default_path), {} if own is None else own)
+        default = read_yaml(default_path)
+    data = _overlaid(default, {} if own is None else own)
     check_version(
         data.get("version") if isinstance(data, dict) else None, PROFILE_VERSION, file=file
     )
     profile = convert(data, Profile, file=file)
+    classes = dict.fromkeys((*default["speeds"]["class_kmh"], *profile.road_classes))
+    if unknown := [name for name in profile.speeds.class_kmh if name not in classes]:
+        problem, mend = f"{quoted(unknown[0])} is no class of road", suggestion(unknown[0], classes)
+        raise InputError(problem, file=file, place="speeds.class_kmh", mend=mend)
     at, vehicle = profile.at if at is None else at, profile.vehicle
     # Whoever gives a lighter vehicle need not give the weights of its parts too.
     parts = {name: min(getattr(vehicle, name), vehicle.weight_t) for name in _PART_WEIGHTS}

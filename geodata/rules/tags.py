@@ -17,6 +17,7 @@ from ttcrp.geodata.rules.access import (
 from ttcrp.geodata.rules.conditions import ConditionalTags, Tags
 from ttcrp.geodata.rules.hours import Truth, within
 from ttcrp.geodata.rules.profile import Profile
+from ttcrp.geodata.rules.speeds import SpeedTags, speed_keys, speed_tags
 
 
 class Snap(IntEnum):
@@ -31,7 +32,8 @@ class RoadKind(NamedTuple):
     """All that routing needs to know of a road's tags. `level` is above 0 on a bridge.
 
     `is_doubtful` is as in `Ruling`. `closed_by` is the tag that shuts both directions of a road;
-    it is empty for what is no road at all, such as a footpath.
+    it is empty for what is no road at all, such as a footpath. `speed_tags` are those forward and
+    backward. `name` is read only for an export.
     """
 
     highway: str
@@ -45,6 +47,8 @@ class RoadKind(NamedTuple):
     is_doubtful: bool = False
     closed_by: str = ""
     unread: tuple[str, ...] = ()
+    speed_tags: tuple[SpeedTags, SpeedTags] = (SpeedTags(), SpeedTags())
+    name: str = ""
 
     @property
     def is_open(self) -> bool:
@@ -64,6 +68,7 @@ class NodeKind(NamedTuple):
     is_turning_place: bool = False
     closed_by: str = ""
     unread: tuple[str, ...] = ()
+    is_signal: bool = False
 
 
 FERRY = "ferry"
@@ -85,12 +90,14 @@ _ON_NODES = (":hgv", ":physical", ":legal")
 _TURNING_PLACES = ("turning_circle", "turning_loop", "mini_roundabout")
 
 
-def road_keys(profile: Profile) -> list[str]:
+def road_keys(profile: Profile, *, with_names: bool = False) -> list[str]:
     """Every key that `road_kind` looks at."""
-    conditional = [*_oneway_keys(profile), *access_keys(profile)]
+    conditional = [*_oneway_keys(profile), *access_keys(profile), *speed_keys(profile)]
     plain = ["highway", "route", "area", "junction", "bridge", "tunnel", "layer", "opening_hours"]
     return [
         *plain,
+        "surface",
+        *["name"] * with_names,
         *profile.closed_by,
         *profile.rough.unless,
         *conditional,
@@ -141,6 +148,8 @@ def road_kind(stated: Tags, profile: Profile) -> RoadKind:
         is_rough=is_rough and is_site_only,
         is_doubtful=forward.is_doubtful or backward.is_doubtful,
         unread=_unread(tags),
+        speed_tags=(speed_tags(stated, profile, _SIDES[0]), speed_tags(stated, profile, _SIDES[1])),
+        name=stated.get("name", ""),
     )
 
 
@@ -192,6 +201,7 @@ def node_kind(stated: Tags, profile: Profile) -> NodeKind:
         is_turning_place=stated.get("highway") in _TURNING_PLACES,
         closed_by=(passage.tag or f"barrier={barrier}") if access is Access.CLOSED else "",
         unread=_unread(tags),
+        is_signal=stated.get("highway") == "traffic_signals",
     )
 
 

@@ -60,3 +60,18 @@ turn_restrictions: true
 snapping:
   avoid: [motorway, motorway_link]  # as with bridges, only if no ordinary road is near
   near_m: 500  # how much farther a better road may be than the nearest one
+
+speeds:  # For --speed road: assumptions, for empty roads. A road's speed is the lowest of four.
+  class_kmh: {motorway: 90, trunk: 75, primary: 65, secondary: 55, tertiary: 45, unclassified: 40,
+              motorway_link: 60, trunk_link: 50, primary_link: 45, secondary_link: 40,
+              tertiary_link: 35, road: 40, residential: 30, service: 20, living_street: 15,
+              track: 10, pedestrian: 10, ferry: 10}
+  share_of_limit: 1.0  # of the lower of maxspeed and maxspeed:hgv
+  surface_kmh: {sett: 30, cobblestone: 30, unhewn_cobblestone: 20, compacted: 40, fine_gravel: 35,
+                gravel: 30, pebblestone: 25, unpaved: 25, ground: 20, dirt: 20, earth: 20,
+                grass: 15, sand: 10}
+  most_kmh: 90  # the truck's own limit
+  other_kmh: 20  # on other classes, across bridged gaps, and from a site to its road
+  turn_s: 3  # to turn between main roads (tertiary and up), or to join or leave one
+  junction_s: 1  # at each junction of side streets, whether the truck turns or not
+  signal_s: 3

@@ -1,6 +1,7 @@
 """The places on a map that could be ports, warehouses or depots."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from enum import Enum
 from typing import Any, NamedTuple
@@ -61,12 +62,28 @@ _NO_CONTAINERS = {
     "seamark:harbour:category": "marina|yacht|fishing|ferry|passenger|naval",
     "port": "fishing|marina",
     "depot": "bus|tram|rail|train|subway",
+    "amenity": "bus_|ferry_terminal|waste_|recycling",
+    "public_transport": ".",
+    "bus": "yes|designated",
+    "military": ".",
     "power": ".",
     "man_made": "wastewater_plant|water_works|pumping_station|storage_tank",
     "industrial": "mine|wellsite|well_cluster|electrical|heating_station|scrap_yard|auto_wrecker",
     "disused": "yes",
     "abandoned": "yes",
 }
+# Many places are tagged only as industrial land or a depot, and their names say the rest.
+_NAMED_FOR_NO_CONTAINERS = re.compile(
+    r"\b(transit (administration|authority|agency|system)|(public|city|rapid|area) transi?t\w*"
+    r"|(auto|omni|trolley)?bus(es)?|tram(way)?s?|streetcar|subway|metro depot|light rail"
+    r"|(train|railway|locomotive) depot|xe buýt|bến xe|cảng (cá|hàng không)|public works"
+    r"|(cruise|ferry|passenger) terminal|(power|treatment) (plant|station)|substation)\b"
+    r"|verkehrsbetrieb|\bbus(depot|garage|betriebshof)|straßenbahn|公交"
+)
+_NAMED_AS_PORT = re.compile(
+    r"\b((marine|maritime|ocean|port) terminals?|container ?(terminal|port|hafen)|seaport)\b"
+    r"|^(the )?(port of|port de|puerto de|porto d[ie]|(bến |tân )?cảng) |码头$"
+)
 _ROW = re.compile(f"[T,](?:{'|'.join(f'{key}={value}' for key, value in _USES)})[, ]".encode())
 _WORDS = {ord("n"): "node", ord("w"): "way", ord("r"): "relation"}
 _POINT_M2 = 5000  # for a place that is mapped with no outline
@@ -85,26 +102,56 @@ def with_places(wanted: Wanted) -> Wanted:
 
 def read_places(extract: Filtered, coastline: Coastline, progress: Progress) -> list[Place]:
     outlines = extract.outlines.read_bytes().splitlines(True) if extract.outlines.exists() else []
-    rings, places = _way_points(outlines), []
+    rings, places, barred = _way_points(outlines), [], []
     for batch in extract.batches(progress, "Reading places"):
         rows = list(filter(_ROW.search, batch))
         ways = _way_points(rows)
         for row in rows:
             number, tags = opl.id_and_tags(row)
             use, shape = _use(tags), _shape(row, ways.get(number), rings)
-            if use and not shape.is_empty:
+            if use and _has_no_containers(tags):
+                barred.append(shape)
+            elif use and not shape.is_empty:
                 name = tags.get("name") or tags.get("name:en") or tags.get("operator")
                 area_m2 = shape.area * np.prod(degree_m(shape.bounds[1])) or _POINT_M2
                 places.append(Place(use, name, f"{_WORDS[row[0]]} {number}", shape, area_m2))
-    return list(_with_coast(places, coastline))
+    return list(_with_coast(_of_their_own(places, barred), coastline))
 
 
 def _use(tags: Tags) -> Use | None:
     if "highway" in tags or "route" in tags:
         return None
-    if any(re.search(values, tags.get(key, "")) for key, values in _NO_CONTAINERS.items()):
-        return None
-    return next((use for (key, value), use in _USES.items() if tags.get(key) == value), None)
+    use = next((use for (key, value), use in _USES.items() if tags.get(key) == value), None)
+    is_port = use in (Use.LAND, Use.WORKS) and _is_named(tags, _NAMED_AS_PORT, "name", "name:en")
+    return Use.PORT if is_port else use
+
+
+def _has_no_containers(tags: Tags) -> bool:
+    is_tagged = any(re.search(values, tags.get(key, "")) for key, values in _NO_CONTAINERS.items())
+    return is_tagged or _is_named(tags, _NAMED_FOR_NO_CONTAINERS, "name", "name:en", "operator")
+
+
+def _is_named(tags: Tags, words: re.Pattern[str], *keys: str) -> bool:
+    return any(
+        words.search(unicodedata.normalize("NFC", tags.get(key, "")).lower()) for key in keys
+    )
+
+
+def _of_their_own(places: Sequence[Place], barred: Sequence[Any]) -> list[Place]:
+    """Less those that are part of another: a bus garage's workshop, or a port's land and works."""
+    ports = [place.shape for place in places if place.use is Use.PORT]
+    in_barred, in_port = (shapely.STRtree(shapes) for shapes in (barred, ports))
+
+    def is_within(place: Place, others: Any) -> bool:
+        around = others.geometries[others.query(place.shape.point_on_surface(), "within")]
+        return bool((shapely.area(around) >= place.shape.area).any())
+
+    return [
+        place
+        for place in places
+        if not is_within(place, in_barred)
+        and not (place.use in (Use.LAND, Use.WORKS) and is_within(place, in_port))
+    ]
 
 
 def _way_points(rows: Sequence[bytes]) -> dict[int, Any]:

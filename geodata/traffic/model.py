@@ -13,7 +13,7 @@ from ttcrp.formats.documents import convert, read_yaml
 from ttcrp.formats.opening_hours import open_periods
 from ttcrp.formats.text import StrPath
 from ttcrp.geodata.region.paths import Point
-from ttcrp.problem.errors import InputError
+from ttcrp.problem.errors import InputError, naming
 from ttcrp.problem.limits import MAX_SPEED_PERCENT
 from ttcrp.problem.spelling import quoted
 
@@ -128,11 +128,9 @@ def _read(source: StrPath) -> Traffic:
     if not Path(source).exists():
         mend = f"Name a YAML file, or {' or '.join(NAMED_TRAFFIC)}."
         raise InputError("there is no such traffic", file=source, mend=mend)
-    try:
+    with naming(source):
         traffic = convert(read_yaml(source), Traffic)
         zones = tuple(_with_outline_read(zone, Path(source).parent) for zone in traffic.zones)
-    except InputError as error:
-        raise (error if error.file else error.in_file(source)) from None
     return replace(traffic, zones=zones)
 
 

@@ -136,10 +136,10 @@ def test_unusable_options_are_named(town, options, message):
 @pytest.mark.parametrize(
     ("file", "old", "new", "message"),
     [
-        ("region.yaml", b"version: 1\nname", b"version: 4\nname", "Upgrade"),
+        ("region.yaml", b"version: 1\nname", b"version: 5\nname", "Upgrade"),
         ("distance_m.csv", b"\nB,", b"\nC,", "'B' has no row"),
         ("paths.json", b'"tail":[', b'"tail":[0,', "damaged"),
-        ("paths.json", b"]]}", b"", "damaged"),
+        ("paths.json", b"]}", b"", "damaged"),
     ],
 )
 def test_a_damaged_folder_is_named(region, tmp_path, file, old, new, message):
