@@ -18,6 +18,7 @@ from .report.figure.plots import (
     plot_routes as plot_routes,
     plot_timeline as plot_timeline,
 )
+from .report.region import write_region_map as write_region_map
 from .solver import Result as Result
 from .solving import solve as solve
 from .validators import RoutePricer as RoutePricer, Verdict as Verdict, validate as validate

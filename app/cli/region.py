@@ -383,13 +383,29 @@ def download(
 
 
 @region_app.command()
-def show(region: RegionArgument = None) -> None:
-    """Print a region's size and quality summary."""
+def show(
+    region: RegionArgument = None,
+    map_file: Annotated[
+        Path | None,
+        option("--map", "FILE", "Also draw it, as a page (.html) or a picture (.png or .svg)."),
+    ] = None,
+    force: ForceOption = False,
+) -> None:
+    """Print a region's size and quality summary, and perhaps draw its map.
+
+    Example: ttcrp region show my-region --map my-region.html
+    """
     from ttcrp.geodata.region.summary import summary
     from ttcrp.loading import load_region
+    from ttcrp.report.region import write_region_map
 
-    for line in summary(load_region(region)):
+    loaded = load_region(region)
+    for line in summary(loaded):
         terminal.say(line)
+    if map_file:
+        with terminal.progress("Drawing"):
+            write_region_map(loaded, map_file, force=force)
+        terminal.say(f"Wrote {map_file}")
 
 
 @region_app.command("profile")

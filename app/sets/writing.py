@@ -137,6 +137,9 @@ def region_checksum(region: Region) -> str:
             digest.update(msgspec.json.encode(list(row)).replace(b",", b", "))
         digest.update(b"]")
     digest.update(b"]")
+    if region.traffic:  # which is laid out along the paths
+        digest.update(msgspec.json.encode(region.traffic))
+        digest.update(region.paths.data if region.paths else b"")
     return digest.hexdigest()
 
 

@@ -119,7 +119,7 @@ class SearchGraph:
             lines=_steps(points, np.r_[size, np.full(len(self._positions), 2)]),
             highways=highways + [ACCESS_LEG] * len(self._positions),
             closed=list(zip(closures, _steps(*closed), strict=True)),
-            avoided=[polygon.wkt for polygon in self._avoid],
+            avoided=[area.__geo_interface__["coordinates"] for area in self._avoid],
         )
         return RoadPaths(msgspec.json.encode(stored) + b"\n")
 

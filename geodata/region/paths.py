@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import accumulate
-from typing import TYPE_CHECKING, Annotated, Final, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Final, Literal
 
 import msgspec
 
@@ -32,6 +32,7 @@ _Index = Annotated[int, msgspec.Meta(ge=0, lt=2**31)]
 _Line = Annotated[
     list[Annotated[int, msgspec.Meta(gt=-(2**31), lt=2**31)]], msgspec.Meta(min_length=2)
 ]
+_Ring = Annotated[list[Point], msgspec.Meta(min_length=4)]
 _Zone = Annotated[int, msgspec.Meta(ge=-1, lt=2**31)]
 
 
@@ -41,7 +42,7 @@ class StoredPaths(msgspec.Struct, kw_only=True):
     An arc follows line `n` of `lines`, or line `~n` backwards. A line is its first longitude and
     latitude and then the steps in both to each next point, all in millionths of a degree.
     `highways` has each line's class of road. `closed` has the name and the line of closed roads and
-    barriers nearby, and `avoided` the closed areas, as WKT. Earlier releases wrote none of these.
+    barriers nearby, and `avoided` the rings of closed areas. Earlier releases wrote none of these.
     In version 1 a site's state was also its goal, and a trespass cost less.
     """
 
@@ -58,7 +59,7 @@ class StoredPaths(msgspec.Struct, kw_only=True):
     lines: list[_Line]
     highways: list[str] = []
     closed: list[tuple[str, _Line]] = []
-    avoided: list[str] = []
+    avoided: list[Annotated[list[_Ring], msgspec.Meta(min_length=1)]] = []
 
     def __post_init__(self) -> None:
         self.site_goal = self.site_goal or self.site_state
@@ -104,10 +105,11 @@ class RoadPaths:
         """The closed roads near the paths, with their names. A barrier is a line of no length."""
         return [(name, _decoded(line)) for name, line in self._stored.closed]
 
-    @property
-    def avoided(self) -> Sequence[str]:
-        """The areas that were closed to through traffic, as WKT."""
-        return self._stored.avoided
+    def avoided(self) -> list[Any]:
+        """The areas that were closed to through traffic, as shapely polygons."""
+        import shapely
+
+        return [shapely.Polygon(shell, holes) for shell, *holes in self._stored.avoided]
 
     @property
     def highways(self) -> Sequence[str]:

@@ -42,7 +42,7 @@ def facts(region: Region) -> dict[str, object]:
     lines = {
         "Times": _times(region),
         "Speeds by the hour": "; ".join(map(_hourly, region.traffic.speeds)) or None,
-        "Zones": "; ".join(map(_zone, region.traffic.zones)) or None,
+        "Zones": "; ".join(map(zone_text, region.traffic.zones)) or None,
         "Pairs with no road": _without_road(region),
         "Roads": _counts(region.provenance.get("counts")),
         "Roads closed, by tag": _figures(quality.get("roads_closed_by")) or None,
@@ -52,7 +52,7 @@ def facts(region: Region) -> dict[str, object]:
         "Paths that need a road with a timed or unread rule": _doubtful(quality),
         "Snap distance, m": _figures(quality.get("snap_m")),
         "Road over geodesic distance": _figures(quality.get("road_over_geodesic")),
-        "Outliers": _outliers(quality.get("outlier_count"), quality.get("outliers")),
+        "Outliers": _outliers(region),
         "Pairs shorter through a third site": quality.get("pairs_shorter_through_a_third_site"),
         "Distances estimated, not measured": listed(estimated, _MOST_SITES) or None,
         "Licence": region.licence,
@@ -74,7 +74,7 @@ def _hourly(speed: HourlySpeed) -> str:
     return f"{speed.percent}% in {speed.hours}{' on ' * bool(speed.roads)}{', '.join(speed.roads)}"
 
 
-def _zone(zone: TrafficZone) -> str:
+def zone_text(zone: TrafficZone) -> str:
     hours = [f"open {zone.open}"] if zone.open else []
     return ", ".join([zone.name, *hours, *map(_hourly, zone.speeds)])
 
@@ -133,12 +133,18 @@ def _doubtful(quality: Mapping[str, Any]) -> str | None:
     return f'{count}; a time, like --at "Mo 10:00", decides the timed ones' if count else None
 
 
-def _outliers(count: Any, outliers: Any) -> str | None:
-    worst = [
-        f"{pair.get('from')} to {pair.get('to')} ({pair.get('road_over_geodesic')})"
-        for pair in _items(outliers)[:_MOST_EXAMPLES]
+def outliers(region: Region) -> list[tuple[str, str, Any]]:
+    """The worst pairs: origin, destination, and road over straight-line distance."""
+    return [
+        (str(pair.get("from")), str(pair.get("to")), pair.get("road_over_geodesic"))
+        for pair in _items(region.quality.get("outliers"))
         if isinstance(pair, dict)
     ]
+
+
+def _outliers(region: Region) -> Any:
+    count = region.quality.get("outlier_count")
+    worst = ["{} to {} ({})".format(*pair) for pair in outliers(region)[:_MOST_EXAMPLES]]
     return f"{count} pairs, the worst {', '.join(worst)}" if worst else count
 
 

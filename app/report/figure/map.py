@@ -1,7 +1,7 @@
 """The figure's map of land, towns, sites and routes."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -38,22 +38,15 @@ from ttcrp.report.style import (
     truck_colour,
 )
 
-_PT_PER_PX = 0.68
+PT_PER_PX = 0.68
 # A box and not an outline, which would turn the text of an SVG into shapes.
 _BACKING = {"boxstyle": "round,pad=0.08", "facecolor": LAND, "edgecolor": "none", "alpha": 0.65}
 
 
 def draw_map(axes: Axes, content: Content, geography: Geography) -> list[Artist]:
-    """Fills the axes at one scale in both directions, and returns the handles for a legend."""
-    scale = _frame(axes, geography)
-    layout = layout_at(geography, scale, visited=content.visited_sites(content.chosen_trip))
-    _draw_land(axes, geography.basemap.land)
-    _draw_towns(axes, geography, layout, scale)
+    """Returns the handles for a legend."""
+    handles, symbols = draw_places(axes, geography, content.visited_sites(content.chosen_trip))
     _draw_routes(axes, geography, content.chosen_trip)
-    symbols = _draw_sites(axes, geography, layout, scale)
-    _draw_scale(axes)
-    kinds = {site.kind for site in geography.sites}
-    handles: list[Artist] = [_symbol(kind, np.zeros(2)) for kind in SiteKind if kind in kinds]
     for kind in MarkKind:
         sites = [symbols[site] for site in content.flagged_sites(kind) if site in symbols]
         if sites and kind.has_ring:
@@ -61,9 +54,26 @@ def draw_map(axes: Axes, content: Content, geography: Geography) -> list[Artist]
     return handles
 
 
+def draw_places(
+    axes: Axes, geography: Geography, visited: Set[str] = frozenset()
+) -> tuple[list[Artist], dict[str, Points]]:
+    """Fills the axes with land, towns and sites, at one scale in both directions.
+
+    Returns the handles for a legend, and where each site's symbol is.
+    """
+    scale = _frame(axes, geography)
+    layout = layout_at(geography, scale, visited=visited)
+    _draw_land(axes, geography.basemap.land)
+    _draw_towns(axes, geography, layout, scale)
+    symbols = _draw_sites(axes, geography, layout, scale)
+    _draw_scale(axes)
+    kinds = {site.kind for site in geography.sites}
+    return [_symbol(kind, np.zeros(2)) for kind in SiteKind if kind in kinds], symbols
+
+
 def _frame(axes: Axes, geography: Geography) -> float:
     """Sets the limits, and returns the pixels to a unit of the plane."""
-    shape_px = np.array([axes.bbox.width, axes.bbox.height]) * 72 / axes.figure.dpi / _PT_PER_PX
+    shape_px = np.array([axes.bbox.width, axes.bbox.height]) * 72 / axes.figure.dpi / PT_PER_PX
     scale = 0.86 * float(np.min(shape_px / np.ptp(geography.corners, axis=0)))
     (x, y), (half_width, half_height) = geography.corners.mean(axis=0), shape_px / scale / 2
     axes.set(xlim=(x - half_width, x + half_width), ylim=(y + half_height, y - half_height))
@@ -82,7 +92,7 @@ def _draw_towns(axes: Axes, geography: Geography, layout: Layout, scale: float) 
         town = geography.basemap.towns[index]
         x, y = town.position + np.array(step_px) / scale
         weight = "bold" if town.population >= CITY_POPULATION else "normal"
-        text = axes.text(x, y, town.name, color=TOWN, size=FONT_PX * _PT_PER_PX, style="italic")
+        text = axes.text(x, y, town.name, color=TOWN, size=FONT_PX * PT_PER_PX, style="italic")
         text.set(ha="center", va="center", weight=weight, bbox=_BACKING)
         if not all(inner.contains(*corner) for corner in text.get_window_extent().get_points()):
             text.remove()
@@ -119,7 +129,7 @@ def _draw_sites(
             axes.add_line(leader)
         axes.add_line(_symbol(site.kind, symbols[site.id]))
         label = site_text(site, has_name=layout.has_names)
-        text = axes.text(x + side * LABEL_GAP_PX / scale, y, label, size=FONT_PX * _PT_PER_PX)
+        text = axes.text(x + side * LABEL_GAP_PX / scale, y, label, size=FONT_PX * PT_PER_PX)
         text.set(ha="left" if side > 0 else "right", va="center", bbox=_BACKING, zorder=5)
     return symbols
 

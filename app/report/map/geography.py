@@ -41,6 +41,7 @@ class Geography:
     coast: Sequence[Points]
     note: str
     region_credit: str
+    also_in_view: Sequence[Points] = ()
 
     @cached_property
     def lines(self) -> dict[Leg, Points]:
@@ -60,7 +61,7 @@ class Geography:
     @cached_property
     def corners(self) -> Points:
         """The least and the greatest point of all sites and legs."""
-        points = np.vstack([*self.positions.values(), *self.lines.values()])
+        points = np.vstack([*self.positions.values(), *self.lines.values(), *self.also_in_view])
         low, high = points.min(axis=0), points.max(axis=0)
         lacking = np.maximum(_LEAST_SIZE - (high - low), 0)
         return np.array([low - lacking / 2, high + lacking / 2])

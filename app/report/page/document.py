@@ -56,20 +56,20 @@ def page_html(content: Content) -> str:
         percent=percent,
         box=box,
         script_data=script_data,
-        style=Markup("\n".join(map(_asset, styles))),
-        scripts=[Markup(_asset(name)) for name in scripts],
-        leaflet_licence=_asset("assets/leaflet-licence.md"),
+        style=Markup("\n".join(map(asset, styles))),
+        scripts=[Markup(asset(name)) for name in scripts],
+        leaflet_licence=asset("assets/leaflet-licence.md"),
     )
 
 
-def _asset(name: str) -> str:
-    folder = files("ttcrp.report" if name.startswith("assets/") else __package__)
+def asset(name: str) -> str:
+    folder = files("ttcrp.report" if "/" in name else __package__)
     return folder.joinpath(name).read_text(encoding="utf-8")
 
 
 def _template(times: LocalTimes) -> jinja2.Template:
     environment = jinja2.Environment(
-        loader=jinja2.FunctionLoader(_asset),
+        loader=jinja2.FunctionLoader(asset),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,

@@ -1,6 +1,7 @@
 """What the page's script needs to draw the map."""
 
 import math
+from collections.abc import Set
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,7 @@ _ZOOM_STEP, _ZOOM_LEVELS = 0.5, 16
 
 def map_data(content: Content, geography: Geography) -> dict[str, Any]:
     """Sites and lines are named by their indexes, and points are [latitude, longitude]."""
-    basemap, times = geography.basemap, content.times
+    times = content.times
     site_index = {site.id: index for index, site in enumerate(geography.sites)}
     line_index = {leg: index for index, leg in enumerate(geography.lines)}
 
@@ -42,48 +43,57 @@ def map_data(content: Content, geography: Geography) -> dict[str, Any]:
         ]
         return {"truck": trip.truck, "colour": truck_colour(number), "stops": stops, "legs": legs}
 
+    return places_data(geography, content.visited_sites(None)) | {
+        "lines": [lat_lon(line) for line in geography.lines.values()],
+        "routes": [route(trip, number) for number, trip in enumerate(content.trips)],
+        "rings": [
+            (kind.name.lower(), *spot) for kind, spot, *_ in content.flags if spot and kind.has_ring
+        ],
+    }
+
+
+def places_data(geography: Geography, visited: Set[str] = frozenset()) -> dict[str, Any]:
+    """A map of land, towns and sites, with no routes."""
+    basemap = geography.basemap
     return {
         "tiles": TILE_SERVER + "/{z}/{x}/{y}.png",
-        "plan": _lat_lon(geography.corners),
+        "plan": lat_lon(geography.corners),
         "marginPx": MARGIN_PX,
-        "cut": _lat_lon(basemap.corners),
-        "land": [_lat_lon(ring) for ring in basemap.land],
+        "cut": lat_lon(basemap.corners),
+        "land": [lat_lon(ring) for ring in basemap.land],
         "towns": [
-            (town.name, _lat_lon(town.position), town.population >= CITY_POPULATION)
+            (town.name, lat_lon(town.position), town.population >= CITY_POPULATION)
             for town in basemap.towns
         ],
         "sites": [
             {
-                "at": _lat_lon(geography.positions[site.id]),
+                "at": lat_lon(geography.positions[site.id]),
                 "kind": site.kind,
                 "labels": [site_text(site, has_name=has_name) for has_name in (False, True)],
                 "tip": site_tip(site),
             }
             for site in geography.sites
         ],
-        "lines": [_lat_lon(line) for line in geography.lines.values()],
-        "routes": [route(trip, number) for number, trip in enumerate(content.trips)],
+        "layouts": _layouts(geography, visited),
+        "routes": [],
         "manyTrucks": MANY_TRUCKS,
-        "rings": [
-            (kind.name.lower(), *spot) for kind, spot, *_ in content.flags if spot and kind.has_ring
-        ],
-        "layouts": _layouts(content, geography),
+        "rings": [],
     }
 
 
-def _layouts(content: Content, geography: Geography) -> list[dict[str, Any]]:
+def _layouts(geography: Geography, visited: Set[str]) -> list[dict[str, Any]]:
     """From the zoom at which a phone shows the whole plan, inwards."""
     size = np.ptp(geography.corners, axis=0).max()
     first_zoom = math.floor(math.log2(_NARROWEST_MAP_PX / size))
     layouts = []
     for level in range(_ZOOM_LEVELS):
         zoom = first_zoom + level * _ZOOM_STEP
-        layout = layout_at(geography, 2**zoom, visited=content.visited_sites(None))
+        layout = layout_at(geography, 2**zoom, visited=visited)
         layouts.append(
             {"zoom": zoom, "sites": layout.sites, "towns": layout.towns, "named": layout.has_names}
         )
     return layouts
 
 
-def _lat_lon(points: Points) -> Any:
+def lat_lon(points: Points) -> Any:
     return to_degrees(points)[..., ::-1].round(_DECIMALS).tolist()
