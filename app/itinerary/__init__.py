@@ -1,7 +1,15 @@
 """A plan as people follow it: each truck's steps and activities, and what is left unserved."""
 
 from ttcrp.itinerary.activities import Activity, Spell
-from ttcrp.itinerary.steps import Itinerary, Step, cargo_label, is_empty, itineraries, site_label
+from ttcrp.itinerary.steps import (
+    Itinerary,
+    Step,
+    cargo_label,
+    is_empty,
+    itineraries,
+    orders_of,
+    site_label,
+)
 from ttcrp.itinerary.unserved import reasons_for
 
 __all__ = [
@@ -12,6 +20,7 @@ __all__ = [
     "cargo_label",
     "is_empty",
     "itineraries",
+    "orders_of",
     "reasons_for",
     "site_label",
 ]

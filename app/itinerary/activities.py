@@ -1,4 +1,4 @@
-"""What a truck is doing at each moment: driving, serving, waiting, pausing or resting."""
+"""What a truck is doing at each moment: driving, serving, waiting, pausing, resting or parked."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -8,6 +8,7 @@ from itertools import groupby, islice
 from ttcrp.problem import Action, DrivingLimit, Instance, Stop
 from ttcrp.problem.limits import MAX_MOMENT_S, MIN_MOMENT_S
 from ttcrp.solver.hours import Tally
+from ttcrp.solver.ways import FULL_SPEED, Way
 
 SHORTEST_REST_S = 6 * 3600
 """A limit that asks for a standstill this long asks for a rest; a shorter one, for a pause."""
@@ -21,6 +22,10 @@ class Activity(StrEnum):
     WAITING = "waiting"
     PAUSE = "pause"
     REST = "rest"
+    PARKED = "parked"
+
+
+_NEVER_RESTS = (Activity.SERVICE, Activity.PARKED)
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +33,9 @@ class Spell:
     """A span of one activity, never of 0 s, either on the road or at the stop that it leads to.
 
     `resets` is the driving limit with the longest pause that this standstill is long enough for,
-    or else one by the calendar whose next day or week the truck is waiting for.
+    or else one by the calendar whose next day or week the truck is waiting for. A drive does a
+    `share` of its leg. A pause `is_ban` if it lasts until the road opens. All the time at a park is
+    PARKED, which is off duty.
     """
 
     activity: Activity
@@ -36,19 +43,23 @@ class Spell:
     end_s: int
     on_road: bool = False
     resets: DrivingLimit | None = None
+    share: float = 0.0
+    is_ban: bool = False
 
     @property
     def duration_s(self) -> int:
         return self.end_s - self.start_s
 
 
-def spells_of_stop(stop: Stop, left_s: int | None, drive_s: int, service_s: int) -> list[Spell]:
+def spells_of_stop(stop: Stop, left_s: int | None, way: Way, service_s: int) -> list[Spell]:
     """From leaving the last stop at `left_s` to leaving this one. A route's start has none."""
     if left_s is None or stop.start_s is None:
         return []
-    spells = list(_leg(stop, left_s, drive_s))
-    arrival_s, done_s = spells[-1].end_s, stop.start_s + service_s
-    if stop.action is not Action.END:
+    spells = _leg(stop, left_s, way)
+    arrival_s, done_s = spells[-1].end_s if spells else left_s, stop.start_s + service_s
+    if stop.action is Action.PARK:
+        spells.append(Spell(Activity.PARKED, arrival_s, stop.departure_s or done_s))
+    elif stop.action is not Action.END:
         spells += [
             Spell(Activity.WAITING, arrival_s, stop.start_s),
             Spell(Activity.SERVICE, stop.start_s, done_s),
@@ -71,17 +82,24 @@ def with_rests(
     return [tuple(islice(remaining, len(of_stop))) for of_stop in spells_of_stops]
 
 
-def _leg(stop: Stop, left_s: int, drive_s: int) -> Iterator[Spell]:
-    """The truck drives from its departure, except during the stated pauses, until it is there."""
+def _leg(stop: Stop, left_s: int, way: Way) -> list[Spell]:
+    """The truck drives from its departure, except in pauses and at 0%, until it is there."""
+    spells: list[Spell] = []
     now_s = left_s
-    for from_s, to_s in stop.pauses_s:
-        driven_s = min(max(from_s - now_s, 0), drive_s)
-        yield Spell(Activity.DRIVING, now_s, now_s + driven_s, on_road=True)
-        drive_s -= driven_s
-        yield Spell(Activity.WAITING, now_s + driven_s, from_s)
-        yield Spell(Activity.PAUSE, max(from_s, now_s), to_s, on_road=drive_s > 0)
-        now_s = max(now_s, to_s)
-    yield Spell(Activity.DRIVING, now_s, now_s + drive_s, on_road=True)
+    for from_s, to_s, part in way.stretches(left_s, stop.pauses_s):
+        share = (part.work / FULL_SPEED if part else to_s - from_s) / way.duration_s
+        if from_s > now_s:
+            is_ban = part is not None and part.speeds.moving_s(from_s - 1)[0] == from_s
+            spells.append(Spell(Activity.PAUSE, now_s, from_s, on_road=True, is_ban=is_ban))
+        elif spells:  # on through the edge of a zone
+            last = spells.pop()
+            from_s, share = last.start_s, last.share + share
+        spells.append(Spell(Activity.DRIVING, from_s, to_s, on_road=True, share=share))
+        now_s = to_s
+    for from_s, to_s in (pause for pause in stop.pauses_s if pause[1] > now_s):
+        spells.append(Spell(Activity.WAITING, now_s, from_s))
+        spells.append(Spell(Activity.PAUSE, max(from_s, now_s), now_s := to_s))
+    return spells
 
 
 def _marked(spells: Sequence[Spell], limit: DrivingLimit) -> Iterator[Spell]:
@@ -116,7 +134,7 @@ def _mark_waits_for_the_calendar(spells: list[Spell], tally: Tally) -> None:
 
 
 def _resetting(spell: Spell, limit: DrivingLimit) -> Spell:
-    is_rest = _precedence(limit) >= _BY_THE_CALENDAR and not _is_service(spell)
+    is_rest = _precedence(limit) >= _BY_THE_CALENDAR and spell.activity not in _NEVER_RESTS
     return replace(spell, activity=Activity.REST if is_rest else spell.activity, resets=limit)
 
 

@@ -6,9 +6,12 @@ This describes and never judges, so it also takes plans that break rules or name
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
+from ttcrp.formats.orders.equipment import is_made_up
+from ttcrp.formats.orders.requests import EMPTY_LEG
 from ttcrp.itinerary.activities import Activity, Spell, spells_of_stop, with_rests
 from ttcrp.problem import Action, Instance, Request, RequestKind, Route, Site, Solution, Stop, Visit
 from ttcrp.problem.parts import NO_ROAD
+from ttcrp.solver.ways import Way, Ways
 
 _EMPTY_KINDS = (RequestKind.INBOUND_EMPTY, RequestKind.OUTBOUND_EMPTY)
 _UNKNOWN_TRAILER = "?"
@@ -20,7 +23,7 @@ class Step:
 
     `handled_trailer` is the one that is taken, returned, dropped or fetched with its box here.
     `spells` run from the last stop's departure to this one's. A leg with no road, which only an
-    invalid plan has, counts 0 m and 0 s.
+    invalid plan has, counts 0 m and 0 s. `drive_s` is at the speeds of the hour.
     """
 
     stop: Stop
@@ -43,6 +46,17 @@ class Step:
         return _visit(self.stop, self.request)
 
     @property
+    def late_s(self) -> int:
+        """How long after its due time the service starts."""
+        due_s, start_s = self.visit.due_s, self.stop.start_s
+        return 0 if due_s is None or start_s is None else max(start_s - due_s, 0)
+
+    @property
+    def container(self) -> str | None:
+        """The empty that is taken from stock, unless its id is one that no planner has written."""
+        return None if is_made_up(self.stop.container or "") else self.stop.container
+
+    @property
     def spells_before_service(self) -> list[Spell]:
         return [spell for spell in self.spells if spell.end_s <= (self.stop.start_s or 0)]
 
@@ -61,6 +75,11 @@ class Step:
         if self.fetches_trailer:
             return f"{words} with trailer"
         return f"{words}, drop trailer" if self.drops_trailer else words
+
+    @property
+    def place(self) -> str:
+        """The site as a driver knows it."""
+        return (self.site.name or self.site.id) if self.site else self.site_label
 
     @property
     def site_label(self) -> str:
@@ -103,9 +122,9 @@ def itineraries(instance: Instance, solution: Solution) -> list[Itinerary]:
     requests = {request.id: request for request in instance.requests}
     labels = {truck.id: truck.labels for truck in instance.trucks}
     standing = _standing_trailers(requests, solution)
-    trips = []
+    trips, ways = [], Ways(instance)
     for route in solution.on_clock(instance.clock).routes:
-        steps = list(_steps(instance, requests, standing, route))
+        steps = list(_steps(instance, ways, requests, standing, route))
         spells = with_rests([step.spells for step in steps], instance)
         rested = (replace(step, spells=its) for step, its in zip(steps, spells, strict=True))
         trips.append(Itinerary(route.truck, tuple(rested), labels.get(route.truck, {})))
@@ -118,6 +137,15 @@ def site_label(site: Site) -> str:
 
 def is_empty(request: Request) -> bool:
     return request.kind in _EMPTY_KINDS
+
+
+def orders_of(instance: Instance) -> dict[str, str]:
+    """The planner's own id of each request: the leg that was added for an empty has its order's."""
+    orders = {request.id: request.id for request in instance.requests}
+    for legs in ((r.id, r.follows.request) for r in instance.requests if r.follows):
+        order, leg = sorted(legs, key=len)
+        orders[leg] = order if leg == order + EMPTY_LEG else leg
+    return orders
 
 
 def cargo_label(request: Request) -> str:
@@ -152,7 +180,11 @@ def _standing_trailers(requests: Mapping[str, Request], solution: Solution) -> d
 
 
 def _steps(
-    instance: Instance, requests: Mapping[str, Request], standing: Mapping[str, str], route: Route
+    instance: Instance,
+    ways: Ways,
+    requests: Mapping[str, Request],
+    standing: Mapping[str, str],
+    route: Route,
 ) -> Iterator[Step]:
     origin: int | None = None
     left_s: int | None = None
@@ -172,14 +204,16 @@ def _steps(
         if drops or leaves:
             trailer = None
         load = _load_after(stop, request, load)
-        distance_m, drive_s, has_road = _leg(instance, origin, here)
+        distance_m, way, has_road = _leg(instance, ways, origin, here)
         service_s = _service_s(instance, stop, request)
+        spells = tuple(spells_of_stop(stop, left_s, way, service_s))
+        driven_s = sum(spell.duration_s for spell in spells if spell.activity is Activity.DRIVING)
         yield Step(
             stop=stop,
             site=None if here is None else instance.sites[here],
             request=request,
             distance_m=distance_m,
-            drive_s=drive_s,
+            drive_s=driven_s or way.duration_s,
             has_road=has_road,
             service_s=service_s,
             drops_trailer=drops,
@@ -187,7 +221,7 @@ def _steps(
             handled_trailer=handled_trailer,
             trailer=trailer,
             load=load,
-            spells=tuple(spells_of_stop(stop, left_s, drive_s, service_s)),
+            spells=spells,
         )
         origin = origin if here is None else here
         left_s = stop.departure_s
@@ -223,9 +257,12 @@ def _drops_trailer(stop: Stop, request: Request | None) -> bool:
     return stop.action is Action.DELIVERY and stated
 
 
-def _leg(instance: Instance, origin: int | None, destination: int | None) -> tuple[int, int, bool]:
+def _leg(
+    instance: Instance, ways: Ways, origin: int | None, destination: int | None
+) -> tuple[int, Way, bool]:
     if origin is None or destination is None:
-        return 0, 0, True
-    if (drive_s := instance.duration_s[origin][destination]) == NO_ROAD:
-        return 0, 0, False
-    return instance.distance_m[origin][destination], drive_s, True
+        return 0, Way(0), True
+    if instance.duration_s[origin][destination] == NO_ROAD:
+        return 0, Way(0), False
+    way = ways.between(instance.sites[origin].id, instance.sites[destination].id)
+    return instance.distance_m[origin][destination], way, True

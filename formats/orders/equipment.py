@@ -42,6 +42,10 @@ from ttcrp.problem.spelling import quoted
 MAX_SHIFT_DAYS = 1000
 """For which one truck's weekly shifts are laid out."""
 
+ASSUMED_EMPTY = "for-"
+"""Begins the id of an empty that no table lists."""
+
+_UNNAMED_EMPTY = "stock-row-"
 _LENGTH_FT = re.compile(r"(?<![\d.,])(20|4[058])(?!\d)")
 
 
@@ -100,8 +104,8 @@ def _weekly_shifts(
 def _periods(
     hours: str, from_s: int, last_s: int, until_s: int | None, clock: Clock
 ) -> tuple[Period, ...]:
-    days = (clock.to_datetime(moment_s).date() for moment_s in (from_s, last_s))
-    whole = open_periods(hours, *days, clock)
+    first_day, last_day = (clock.to_datetime(moment_s).date() for moment_s in (from_s, last_s))
+    whole = open_periods(hours, first_day, last_day, clock)
     cut = ((max(begins_s, from_s), min(ends_s, until_s or ends_s)) for begins_s, ends_s in whole)
     return tuple(period for period in cut if period[0] < period[1])
 
@@ -140,7 +144,10 @@ def _units(row: Row, context: OrderContext) -> int | None:
 
 def _empties(row: Row, context: OrderContext) -> Iterator[EmptyContainer]:
     depot = context.faults.attempt(context.places.site, row, "depot")
-    name, line = optional_name(row, "id") or f"E{row.row_number}", optional_name(row, "line")
+    name, line = (
+        optional_name(row, "id") or f"{_UNNAMED_EMPTY}{row.row_number}",
+        optional_name(row, "line"),
+    )
     if row.cells.get("quantity") in (0, "0"):
         return
     sizes = read_boxes(row, context)
@@ -148,6 +155,11 @@ def _empties(row: Row, context: OrderContext) -> Iterator[EmptyContainer]:
         if depot:
             its_name = f"{name}-{number}" if len(sizes) > 1 else name
             yield EmptyContainer(id=its_name, depot=depot, size=size, line=line)
+
+
+def is_made_up(empty: str) -> bool:
+    """Whether an empty's id is ours, and so would mean nothing to a driver or a depot."""
+    return empty.startswith((ASSUMED_EMPTY, _UNNAMED_EMPTY))
 
 
 def _return_depot(row: Row, context: OrderContext) -> Iterator[ReturnDepot]:

@@ -11,15 +11,13 @@ from typing import TYPE_CHECKING
 
 from ttcrp.formats import vocabulary
 from ttcrp.formats.orders import REQUESTS, OrderContext
+from ttcrp.formats.orders.equipment import ASSUMED_EMPTY
 from ttcrp.formats.tables import Row
 from ttcrp.problem import EmptyContainer, Request, RequestKind, ReturnDepot, SiteKind, Size
 from ttcrp.problem.spelling import folded, quoted
 
 if TYPE_CHECKING:
     from ttcrp.geodata import Region
-
-ASSUMED_EMPTY = "for-"
-"""Begins the id of an empty that no table lists, and that would tell a driver nothing."""
 
 
 def line_speller() -> Callable[[str], str]:

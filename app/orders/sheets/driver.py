@@ -2,15 +2,15 @@
 
 import re
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from ttcrp.formats import vocabulary
-from ttcrp.itinerary import Activity, Itinerary, Spell, Step, is_empty
-from ttcrp.orders.reading.stock import ASSUMED_EMPTY
+from ttcrp.itinerary import Activity, Itinerary, Spell, Step
 from ttcrp.orders.sheets.workbook import Phrases, Workbook, put
-from ttcrp.problem import Action, Instance
+from ttcrp.problem import Action
+from ttcrp.validators.bill import Outing
 
 _SHORTEST_WAIT_SHOWN_S = 300
 _OFF = (Activity.WAITING, Activity.PAUSE, Activity.REST)
@@ -46,6 +46,7 @@ _DAY = _Style(11, is_bold=True, fill="E3E8EF")
 _STYLES = {
     Activity.PAUSE: _Style(is_bold=True, fill="FFF4D6"),
     Activity.REST: _Style(is_bold=True, fill="FFE7A8"),
+    Activity.PARKED: _Style(is_bold=True, fill="DDEFD9"),
 }
 
 
@@ -64,21 +65,30 @@ class _Entry:
     remarks: str = ""
 
 
-def add_driver_sheet(book: Workbook, instance: Instance, trip: Itinerary, phrases: Phrases) -> Any:
+def add_driver_sheet(
+    book: Workbook,
+    name: str,
+    trip: Itinerary,
+    outings: Sequence[Outing],
+    orders: Mapping[str, str],
+    phrases: Phrases,
+) -> Any:
+    """`orders` has the planner's id for each request. No price is within its reach."""
     sheet = book.add_blank_sheet(trip.truck)
     rows = _Rows(sheet)
-    rows.add([phrases("title", truck=trip.truck, name=instance.name)], _TITLE)
+    rows.add([phrases("title", truck=trip.truck, name=name)], _TITLE)
     totals = phrases(
         "totals",
         requests=trip.requests,
         km=f"{trip.distance_m / 1000:.0f}",
         driving=phrases.duration(trip.drive_s),
     )
-    labels = [_label_text(name, text) for name, text in trip.labels.items()]
+    totals += phrases("with_outings", count=len(outings)) if len(outings) > 1 else ""
+    labels = [_label_text(*label) for label in trip.labels.items()]
     rows.add(["; ".join([*labels, totals])], _PLAIN)
-    rows.add([phrases(name) for name in _WIDTHS], _HEADER)
+    rows.add([phrases(title) for title in _WIDTHS], _HEADER)
     day = None
-    for entry in _entries(trip, phrases):
+    for entry in _entries(trip, outings, orders, phrases):
         if day != (day := phrases.day(entry.start_s)):
             rows.add([day], _DAY)
         rows.add(_cells(entry, phrases), _STYLES.get(entry.activity, _Style()))
@@ -86,13 +96,23 @@ def add_driver_sheet(book: Workbook, instance: Instance, trip: Itinerary, phrase
     return sheet
 
 
-def _entries(trip: Itinerary, phrases: Phrases) -> Iterator[_Entry]:
-    for step in trip.steps:
-        start_s = step.stop.start_s or 0
+def _entries(
+    trip: Itinerary, outings: Sequence[Outing], orders: Mapping[str, str], phrases: Phrases
+) -> Iterator[_Entry]:
+    setting_off = {
+        outing.first_stop: phrases("outing", number=number, back=phrases.moment(outing.arrival_s))
+        for number, outing in enumerate(outings, start=1)
+        if len(outings) > 1
+    }
+    for number, step in enumerate(trip.steps):
+        is_leaving = step.stop.action in (Action.START, Action.PARK)
+        start_s = (step.stop.departure_s if is_leaving else step.stop.start_s) or 0
         spells = _joined([spell for spell in step.spells if spell.activity is not Activity.SERVICE])
         before = [spell for spell in spells if spell.start_s < start_s]
         yield from _standstills_and_drives(before, step, phrases)
-        yield _stop(step, phrases)
+        if number in setting_off or step.stop.action is not Action.PARK:
+            entry = _stop(step, start_s, orders, phrases)
+            yield replace(entry, remarks=setting_off.get(number, entry.remarks))
         yield from _standstills_and_drives(spells[len(before) :], step, phrases)
 
 
@@ -108,7 +128,7 @@ def _joined(spells: list[Spell]) -> list[Spell]:
         last = joined[-1] if joined else None
         if last and last.end_s == spell.start_s and {last.activity, spell.activity} <= {*_OFF}:
             activity = max(last.activity, spell.activity, key=_OFF.index)
-            joined[-1] = replace(last, activity=activity, end_s=spell.end_s)
+            joined[-1] = replace(last, activity=activity, end_s=spell.end_s, is_ban=spell.is_ban)
         else:
             joined.append(spell)
     return joined
@@ -118,11 +138,16 @@ def _standstills_and_drives(spells: list[Spell], step: Step, phrases: Phrases) -
     for spell in spells:
         activity, length = spell.activity, phrases.duration(spell.duration_s)
         if activity is Activity.DRIVING:
-            km = step.distance_m * spell.duration_s / step.drive_s / 1000
-            task = phrases("drive", length=length, km=f"{km:.0f}", place=_place(step))
+            km = step.distance_m * spell.share / 1000
+            task = phrases("drive", length=length, km=f"{km:.0f}", place=step.place)
+        elif activity is Activity.PARKED:
+            task = phrases("parked", length=length, place=step.place)
+            task += phrases("keeps_trailer", trailer=step.trailer) if step.trailer else ""
+            task += phrases("keeps_boxes", count=len(step.load)) if step.load else ""
         elif activity is not Activity.WAITING:
             task = phrases(activity.value, length=length)
             task += phrases("on_the_way") if spell.on_road else ""
+            task += phrases("until_ban_ends") if spell.is_ban else ""
         elif spell.duration_s >= _SHORTEST_WAIT_SHOWN_S:
             task = phrases("wait", length=length)
             if spell.resets:
@@ -132,11 +157,12 @@ def _standstills_and_drives(spells: list[Spell], step: Step, phrases: Phrases) -
         yield _Entry(activity=activity, start_s=spell.start_s, end_s=spell.end_s, task=task)
 
 
-def _stop(step: Step, phrases: Phrases) -> _Entry:
-    stop, request = step.stop, step.request
-    start_s = (stop.departure_s if stop.action is Action.START else stop.start_s) or 0
+def _stop(step: Step, start_s: int, orders: Mapping[str, str], phrases: Phrases) -> _Entry:
+    request = step.request
     numbers: dict[str | None, list[str]] = {"container_no": [], "booking": []}
-    remarks = [window] if (window := _window(step, start_s, phrases)) else []
+    remarks = [window] if (window := phrases.window(step.visit, on_day_of_s=start_s)) else []
+    if step.late_s:
+        remarks.append(phrases("late_by", length=phrases.duration(max(step.late_s, 60))))
     if step.site and step.site.estimated:
         remarks.append(phrases("estimated"))
     cargo = []
@@ -147,47 +173,27 @@ def _stop(step: Step, phrases: Phrases) -> _Entry:
             else:
                 remarks.append(_label_text(name, text))
         weight = f"{request.weight_kg / 1000:g}\u00a0t" if request.weight_kg else None
-        cargo = [phrases("order", id=request.id), phrases.cargo(request), weight, request.line]
-    if stop.container and not stop.container.startswith(ASSUMED_EMPTY):
-        remarks.append(phrases("from_stock", id=stop.container))
+        cargo = [
+            phrases("order", id=orders[request.id]),
+            phrases.cargo(request),
+            weight,
+            request.line,
+        ]
+    if request and request.alone and step.stop.action is Action.PICKUP:
+        remarks.append(phrases("rides_alone"))
+    if step.container:
+        remarks.append(phrases("from_stock", id=step.container))
     return _Entry(
         activity=Activity.SERVICE,
         start_s=start_s,
         end_s=start_s + step.service_s,
-        task=_task(step, phrases),
-        place=_place(step),
+        task=phrases.task(step),
+        place=step.place,
         cargo=", ".join(filter(None, cargo)),
         container=" ".join(numbers["container_no"]),
         booking=" ".join(numbers["booking"]),
         remarks="; ".join(remarks),
     )
-
-
-def _task(step: Step, phrases: Phrases) -> str:
-    name = step.stop.action.value
-    if step.request and is_empty(step.request):
-        name += "_empty"
-    task = phrases(name, trailer=step.handled_trailer)
-    if step.fetches_trailer or step.drops_trailer:
-        name = "with_trailer" if step.fetches_trailer else "drop_trailer"
-        task += phrases(name, trailer=step.handled_trailer)
-    return task
-
-
-def _place(step: Step) -> str:
-    return (step.site.name or step.site.id) if step.site else step.site_label
-
-
-def _window(step: Step, start_s: int, phrases: Phrases) -> str:
-    opens, closes = (
-        None if bound_s is None else phrases.moment(bound_s, on_day_of_s=start_s)
-        for bound_s in (step.visit.earliest_s, step.visit.latest_s)
-    )
-    if opens and closes:
-        return phrases("window", opens=opens, closes=closes)
-    if closes:
-        return phrases("deadline", closes=closes)
-    return phrases("not_before", opens=opens) if opens else ""
 
 
 def _cells(entry: _Entry, phrases: Phrases) -> list[str]:

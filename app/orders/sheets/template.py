@@ -29,18 +29,34 @@ _COLUMNS = {
         *("id", "kind", "size", "quantity", "pickup_site", "delivery_site"),
         *("date", "time", "cut_off", "weight_t", "line", "drop_trailer"),
         *("empty_from", "empty_to", "wait_min", "trailer"),
+        *("trucks", "alone", "outsource_cost", "delivery_due", "per_late_hour"),
         *("pickup_earliest", "pickup_latest", "delivery_earliest", "delivery_latest"),
         *("pickup_service_min", "delivery_service_min", "container_no", "booking"),
     ),
-    "trucks": ("id", "start_site", "end_sites", "available_from", "available_until", "driver"),
-    "trailers": ("id", "depot", "return_sites"),
+    "trucks": (
+        *("id", "start_site", "end_sites", "available_from", "available_until"),
+        *("shifts", "payload", "driver"),
+    ),
+    "trailers": ("id", "depot", "return_sites", "payload", "room", "available_from"),
     "empties": ("id", "depot", "size", "line"),
     "return_depots": ("site", "sizes", "lines"),
-    "sites": ("name", "kind", "lat", "lon", "at", "open"),
+    "sites": (
+        "name",
+        "kind",
+        "lat",
+        "lon",
+        "at",
+        "open",
+        "trucks",
+        "lorry_ban",
+        "inside_min",
+        "zone",
+    ),
+    "traffic": ("hours", "speed", "zone"),
     "settings": ("setting", "value"),
 }
 _SITE_COLUMNS = (*SITE_COLUMNS, "start_site", "depot", "site", "at")
-_TIME_ENDINGS = ("_earliest", "_latest", "available_from", "_until", "cut_off")
+_TIME_ENDINGS = ("_earliest", "_latest", "available_from", "_until", "cut_off", "_due")
 
 
 class _Table(NamedTuple):
@@ -85,7 +101,9 @@ def write_orders_template(
 
 def _tables(region: "Region", language: Language) -> dict[str, _Table]:
     def table_title(name: str) -> str:
-        return vocabulary.word("tables" if name in _COLUMNS else "whole_names", name, language)
+        return vocabulary.word(
+            "tables" if name in vocabulary.words("tables") else "whole_names", name, language
+        )
 
     def column_title(table: str, name: str) -> str:
         section = "labels" if name in vocabulary.words("labels") else f"columns.{table}"
@@ -121,6 +139,7 @@ def _tables(region: "Region", language: Language) -> dict[str, _Table]:
 
 
 def _examples(region: "Region", language: Language) -> dict[str, Records]:
+    """They state no shift, payload or price: one that was left in by mistake would bind."""
     port, warehouse, depot = (
         next((site.id for site in region.sites if site.kind is kind), region.sites[0].id)
         for kind in (SiteKind.PORT, SiteKind.WAREHOUSE, SiteKind.DEPOT)
@@ -155,6 +174,7 @@ def _examples(region: "Region", language: Language) -> dict[str, Records]:
             if site.kind is SiteKind.DEPOT
         ],
         "sites": [],
+        "traffic": [],
         "settings": [
             {"setting": vocabulary.word("settings", name, language)}
             for name in vocabulary.words("settings")
@@ -165,20 +185,24 @@ def _examples(region: "Region", language: Language) -> dict[str, Records]:
 def _workbook(tables: Mapping[str, _Table], language: Language) -> bytes:
     book = Workbook()
     sheets = {name: book.add_sheet(*table) for name, table in tables.items()}
-    sites = tables["site_list"]
+    sites, texts = tables["site_list"], vocabulary.section("template", language)
     choices = dict.fromkeys(_SITE_COLUMNS, f"'{sites.title}'!$A$2:$A${len(sites.rows) + 1}")
     for name, columns in _COLUMNS.items():
-        lists = {"kind": "site_kinds" if name == "sites" else "kinds", "drop_trailer": "truth"}
+        lists = {"kind": "site_kinds" if name == "sites" else "kinds"}
+        lists |= dict.fromkeys(("drop_trailer", "alone"), "truth")
         for column, section in lists.items():
             words = (vocabulary.word(section, word, language) for word in vocabulary.words(section))
             choices[column] = f'"{",".join(words)}"'
-        _guide_typing(sheets[name], columns, choices | {"size": '"20,40"'})
+        hints = {column: how for table, column, how in texts["help"] if table == name}
+        _guide_typing(sheets[name], columns, choices | {"size": '"20,40"'}, hints)
     sheets["help"].column_dimensions["C"].width = 110
     return book.to_bytes()
 
 
-def _guide_typing(sheet: Any, columns: tuple[str, ...], choices: Mapping[str, str]) -> None:
-    """Offers drop-down lists and a date format. Other text, such as a site's name, is let in."""
+def _guide_typing(
+    sheet: Any, columns: tuple[str, ...], choices: Mapping[str, str], hints: Mapping[str, str]
+) -> None:
+    """Offers drop-down lists, hints and a date format. Other text, such as a name, is let in."""
     from openpyxl.worksheet.datavalidation import DataValidation
 
     for title, column in zip(sheet[1], columns, strict=True):
@@ -189,7 +213,10 @@ def _guide_typing(sheet: Any, columns: tuple[str, ...], choices: Mapping[str, st
         if column == "date":
             for styled in (dimensions, *sheet[letter][1:]):
                 styled.number_format = "yyyy-mm-dd"
+        cells = f"{letter}2:{letter}1048576"
         if column in choices:
-            cells = f"{letter}2:{letter}1048576"
             rule = DataValidation(type="list", formula1=choices[column], sqref=cells)
+            sheet.add_data_validation(rule)
+        elif column in hints:
+            rule = DataValidation(prompt=hints[column], showInputMessage=True, sqref=cells)
             sheet.add_data_validation(rule)

@@ -9,8 +9,8 @@ from typing import Any
 from ttcrp.formats import vocabulary
 from ttcrp.formats.orders.fields import Value
 from ttcrp.formats.vocabulary import Language
-from ttcrp.itinerary import is_empty
-from ttcrp.problem import InputError, Request
+from ttcrp.itinerary import Step, is_empty
+from ttcrp.problem import InputError, Request, Visit
 from ttcrp.problem.clock import WALL_CLOCK, Clock
 from ttcrp.problem.spelling import quoted
 
@@ -44,6 +44,29 @@ class Phrases:
 
     def cargo(self, request: Request) -> str:
         return self("empty_box" if is_empty(request) else "full_box", size=request.size.value)
+
+    def task(self, step: Step) -> str:
+        name = step.stop.action.value
+        if step.request and is_empty(step.request):
+            name += "_empty"
+        task = self(name, trailer=step.handled_trailer)
+        if step.fetches_trailer or step.drops_trailer:
+            name = "with_trailer" if step.fetches_trailer else "drop_trailer"
+            task += self(name, trailer=step.handled_trailer)
+        return task
+
+    def window(self, visit: Visit, *, on_day_of_s: int | None = None) -> str:
+        """It ends at the due time, if that comes first."""
+        ends_s = (bound_s for bound_s in (visit.due_s, visit.latest_s) if bound_s is not None)
+        opens, closes = (
+            None if bound_s is None else self.moment(bound_s, on_day_of_s=on_day_of_s)
+            for bound_s in (visit.earliest_s, min(ends_s, default=None))
+        )
+        if opens and closes:
+            return self("window", opens=opens, closes=closes)
+        if closes:
+            return self("deadline", closes=closes)
+        return self("not_before", opens=opens) if opens else ""
 
     def day(self, moment_s: int) -> str:
         moment = self._local(moment_s)
