@@ -9,6 +9,7 @@ from .loading import read_instance as read_instance, read_region as read_region
 from .modelling import Model as Model
 from .online import simulate as simulate
 from .orders import read_orders as read_orders, write_plan as write_plan
+from .orders.planning import plan as plan
 from .problem import InputError as InputError, Instance as Instance, Solution as Solution
 from .punctuality import stress as stress
 from .replanning.amending import amend as amend

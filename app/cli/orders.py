@@ -81,7 +81,7 @@ def build(
         f"trailers {len(instance.trailers)}, empties {len(instance.containers)}, "
         f"return depots {len(instance.return_depots)}. Next:"
     )
-    say(f"  ttcrp solve {output} -o plan.json")
+    say(f"  ttcrp solve {output} -o plan.json --schedule steady --slack 15%")
 
 
 @orders_app.command()
@@ -122,4 +122,5 @@ def export(
     except InvalidPlanError as error:
         warn(f"error: {error.in_file(solution)}", style="red")
         raise typer.Exit(1) from None
-    say(f"Wrote {output}: trucks {verdict.trucks}, unserved requests {verdict.unserved}.")
+    cost = f", cost {verdict.bill.money(verdict.cost)}" if verdict.bill else ""
+    say(f"Wrote {output}: trucks {verdict.trucks}, unserved requests {verdict.unserved}{cost}.")

@@ -5,15 +5,17 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ttcrp.cli.options import ForceOption
+from ttcrp.cli.options import ForceOption, share_option
 from ttcrp.cli.reading_orders import OrdersArgument, read_and_tell, with_order_options
 from ttcrp.cli.terminal import say, warn
 from ttcrp.formats.vocabulary import Language
+from ttcrp.problem import ContainerStock
+from ttcrp.solver.timing import Schedule
 
 if TYPE_CHECKING:
     from ttcrp.orders.options import OrderOptions
 
-_FILES = ("instance.json", "plan.json", "plan.xlsx", "report.html")
+_AGAIN = "Planning again"
 _SEARCH = "The search"
 
 
@@ -32,6 +34,29 @@ def plan(
         ),
     ] = None,
     force: ForceOption = False,
+    slack: Annotated[
+        float | None,
+        share_option(
+            "Leave room for drives and services that take this much longer, unless an order "
+            "would then go unserved. By default 15%."
+        ),
+    ] = None,
+    initial: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="PLAN",
+            help="An earlier plan, or its folder. Its orders change trucks only for a real gain.",
+            rich_help_panel=_AGAIN,
+        ),
+    ] = None,
+    now: Annotated[
+        str | None,
+        typer.Option(
+            metavar="TIME",
+            help="Keep all that --initial has begun by this time, such as 2025-06-17T06:00.",
+            rich_help_panel=_AGAIN,
+        ),
+    ] = None,
     time_limit: Annotated[
         float | None,
         typer.Option(
@@ -59,28 +84,36 @@ def plan(
     Builds the instance, solves it and validates the plan. The folder gets plan.xlsx, report.html,
     and instance.json and plan.json for the other commands.
     """
+    from ttcrp.cli.replanning import read_start, say_changes
     from ttcrp.cli.searching import search, summarise
-    from ttcrp.formats import write_instance, write_solution
-    from ttcrp.formats.outputs import OutputFolder
-    from ttcrp.orders import write_plan
-    from ttcrp.report import write_report
+    from ttcrp.orders.planning import FILES, PlanFolder, plan_file
+    from ttcrp.solving.options import USUAL_SLACK
 
-    folder = OutputFolder(output, "plan", _FILES, inputs=orders, force=force)
-    folder.check()
-    built = read_and_tell(orders, options)
-    instance = built.instance
-    result = search(
-        instance, time_limit_s=time_limit, iterations=iterations, seed=seed, workers=workers
+    folder = PlanFolder(output, orders, force=force)
+    built = read_and_tell(orders, options, has_past=initial is not None)
+    instance, start = read_start(
+        built.instance,
+        initial and plan_file(initial),
+        now,
+        ContainerStock.LIMITED,
+        amending=bool(initial and now),
     )
-    with folder.staged() as draft:
-        instance_file, solution_file, workbook, report = (draft / name for name in _FILES)
-        write_instance(instance, instance_file)
-        write_solution(result.solution, solution_file, instance=instance)
-        write_plan(instance, result.solution, workbook, language=language or built.language)
-        write_report(instance, result.solution, report, region=built.region)
-    instance_file, solution_file, workbook, report = (output / name for name in _FILES)
+    result = search(
+        instance,
+        start,
+        time_limit_s=time_limit,
+        iterations=iterations,
+        seed=seed,
+        workers=workers,
+        schedule=Schedule.STEADY,
+        slack=USUAL_SLACK if slack is None else slack,
+    )
+    folder.write(built, instance, result.solution, language)
     summarise(instance, result)
-    if unserved := result.score.unserved:
-        warn(f"warning: not in the plan: {unserved:,} of {len(instance.requests):,} requests.")
+    if initial and start:
+        say_changes(start.stated or start.solution, result.solution)
+    if stranded := result.price.stranded if result.price else result.score.unserved:
+        warn(f"warning: not in the plan: {stranded:,} of {len(instance.requests):,} requests.")
+    instance_file, solution_file, workbook, report = (output / name for name in FILES)
     say(f"Wrote {workbook}, with a sheet for each driver, and {report}")
     say(f"Wrote {instance_file} and {solution_file}")

@@ -78,6 +78,14 @@ def _order_options(
             "'shifts=Mo-Sa 06:00-20:00'. Repeatable.",
         ),
     ] = None,
+    traffic: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="rush-hours|hanoi-ban|none|FILE",
+            help="Speeds by the hour, and zones with lorry bans. Repeatable.",
+            show_default="the region's",
+        ),
+    ] = None,
     service_minutes: Annotated[float, _minutes("The service time for a blank cell.")] = 15,
     hitch_minutes: Annotated[float, _minutes("The time to take a trailer.")] = 15,
     unhitch_minutes: Annotated[float, _minutes("The time to return a trailer.")] = 0,
@@ -138,6 +146,7 @@ def _order_options(
         hidden_rows=hidden_rows,
         accept=accept or (),
         time_zone=time_zone,
+        traffic=traffic or None,
         settings=_pairs(settings, "--set", "SETTING=VALUE"),
     )
 
@@ -159,13 +168,15 @@ def with_order_options(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-def read_and_tell(orders: list[Path], options: "OrderOptions") -> "Orders":
+def read_and_tell(
+    orders: list[Path], options: "OrderOptions", *, has_past: bool = False
+) -> "Orders":
     from ttcrp.formats.orders.findings import Choice
     from ttcrp.orders.findings import MustDecideError
     from ttcrp.orders.reading.building import build_orders
 
     try:
-        built = build_orders(orders, options)
+        built = build_orders(orders, options, has_past=has_past)
     except MustDecideError as error:
         _tell(error.findings)
         raise InputError(error.told(Choice.in_shell)) from None

@@ -2,12 +2,16 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from ttcrp.formats.orders.findings import Choice, Findings, Level
 from ttcrp.problem import InputError, Instance, Request, RequestKind
 from ttcrp.problem.parts import PRICES
 from ttcrp.problem.spelling import listed
 from ttcrp.report.wording import driving_limit
+
+if TYPE_CHECKING:
+    from ttcrp.geodata import Traffic
 
 _KINDS = {
     RequestKind.INBOUND_FULL: "IF, import",
@@ -94,3 +98,17 @@ def facts(instance: Instance, rows: int, sources: Sequence[object]) -> Iterator[
         yield f"Prices{costs.currency and f', in {costs.currency}'}: {'; '.join(prices)}"
     limits = "; ".join(map(driving_limit, instance.driving_limits))
     yield f"Driving limits: {limits or 'none, so a truck may drive day and night'}"
+
+
+def traffic_facts(traffic: "Traffic", instance: Instance) -> Iterator[str]:
+    if not instance.speed_profiles:
+        return
+    if speeds := [f"{each.percent}% {each.hours}" for each in traffic.speeds if not each.roads]:
+        yield f"Speeds: {listed(speeds, _MOST_SITES, separator='; ')}"
+    if any(each.roads for each in traffic.speeds) and instance.profile_index:
+        yield "Speeds differ by the class of road"
+    zones: dict[str, list[str]] = {}
+    for site in instance.sites:
+        if site.zone:
+            zones.setdefault(site.zone.profile, []).append(site.name or site.id)
+    yield from (f"In the {zone}: {listed(sites, _MOST_SITES)}" for zone, sites in zones.items())

@@ -15,7 +15,7 @@ from ttcrp.problem.clock import Clock
 from ttcrp.problem.spelling import quoted, suggestion
 
 if TYPE_CHECKING:
-    from ttcrp.geodata import Region
+    from ttcrp.geodata import Region, Traffic
 
 SKIP = "skip"
 """What the planner calls a sheet, a column or a row that is to be left out."""
@@ -50,6 +50,7 @@ class OrderOptions:
     accept: Sequence[str]
     time_zone: str | None
     settings: Mapping[str, object] | None
+    traffic: "StrPath | Traffic | Sequence[StrPath | Traffic] | None"
 
     def __post_init__(self) -> None:
         for fate in filter(None, (self.hidden_rows, *(self.statuses or {}).values())):

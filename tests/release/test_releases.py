@@ -22,6 +22,8 @@ RELEASES = sorted(Path(__file__).with_name("stored").glob("[0-9]*"))
 CORRECTED = {
     "/ttcrp.write_instance/parameters/format: 'json' is now None",
     "/ttcrp.write_solution/parameters/format: 'json' is now None",
+    # And a trailer that is dropped could not come before its appointment.
+    "/orders/requests/4/delivery/earliest_s: gone",
 }
 
 
@@ -96,7 +98,8 @@ def test_every_command_keeps_its_options(release):
 
 
 def test_every_file_opens_whole(release):
-    assert list(losses(stored(release / "contents.json"), contents(release))) == []
+    lost = losses(stored(release / "contents.json"), contents(release))
+    assert list(filterfalse(is_meant, lost)) == []
 
 
 @pytest.mark.parametrize("recipe", ["recipe.yaml", "printed-recipe.yaml"])

@@ -25,7 +25,7 @@ from ttcrp.formats.tables import Row
 from ttcrp.formats.text import StrPath
 from ttcrp.formats.vocabulary import Language
 from ttcrp.loading import load_region, roads_remark
-from ttcrp.orders.findings import MustDecideError, facts, moments_of
+from ttcrp.orders.findings import MustDecideError, facts, moments_of, traffic_facts
 from ttcrp.orders.options import OrderOptions
 from ttcrp.orders.reading.doubts import doubt_instance, doubt_requests, doubt_totals
 from ttcrp.orders.reading.local_rules import Locality, clocks_change, on_wall_clock
@@ -42,6 +42,7 @@ from ttcrp.orders.reading.terms import (
     with_priced_lateness,
     with_trucks,
 )
+from ttcrp.orders.reading.traffic import TRAFFIC, traffic_for
 from ttcrp.problem import (
     NO_ROAD,
     TRAILER_UNITS,
@@ -53,13 +54,13 @@ from ttcrp.problem import (
     Trailer,
     Truck,
 )
-from ttcrp.problem.clock import Clock
+from ttcrp.problem.clock import WALL_CLOCK, Clock
 from ttcrp.problem.limits import check_count
 from ttcrp.problem.spelling import quoted
 from ttcrp.problem.tables import DETECT, TableOptions
 
 if TYPE_CHECKING:
-    from ttcrp.geodata import Region
+    from ttcrp.geodata import Region, Traffic
 
 T = TypeVar("T")
 
@@ -108,6 +109,7 @@ def read_orders(
     accept: Sequence[str] = (),
     time_zone: str | None = None,
     settings: Mapping[str, object] | None = None,
+    traffic: "StrPath | Traffic | Sequence[StrPath | Traffic] | None" = None,
 ) -> Instance:
     """Builds an instance from a planner's tables.
 
@@ -139,19 +141,25 @@ def read_orders(
         time_zone: The zone of the orders' times. The default is that of their sites.
         settings: Rows of the table of settings, which win over its own, as in
             `{"per_km": 12_000, "shifts": "Mo-Sa 06:00-20:00", "alone": True}`.
+        traffic: Speeds by the hour and zones: "rush-hours", "hanoi-ban", a YAML file or a
+            `Traffic`, or a list of these. "none" lifts the region's.
     """
     keywords = {key: value for key, value in locals().items() if key != "source"}
     orders = build_orders(source, OrderOptions(**keywords))
-    for finding in orders.findings:
-        note(f"{finding.level.capitalize()}: {finding}")
+    note_findings(orders)
     return orders.instance
 
 
-def build_orders(source: OrderSource, options: OrderOptions) -> Orders:
-    """Raises MustDecideError if any finding has that level."""
+def note_findings(orders: Orders) -> None:
+    for finding in orders.findings:
+        note(f"{finding.level.capitalize()}: {finding}")
+
+
+def build_orders(source: OrderSource, options: OrderOptions, *, has_past: bool = False) -> Orders:
+    """Raises MustDecideError if any finding has that level. A plan under way `has_past`."""
     findings = Findings(options.accept)
     try:
-        orders = _built(source, options, findings)
+        orders = _built(source, options, findings, has_past)
     except InputError as error:
         if findings.at(Level.MUST_DECIDE):
             raise MustDecideError(findings, error) from None
@@ -161,7 +169,11 @@ def build_orders(source: OrderSource, options: OrderOptions) -> Orders:
     return orders
 
 
-def _built(source: OrderSource, options: OrderOptions, findings: Findings) -> Orders:
+def _built(
+    source: OrderSource, options: OrderOptions, findings: Findings, has_past: bool
+) -> Orders:
+    from ttcrp.geodata import lay_out_traffic
+
     sources = find_sources(source, options, findings)
     region = load_region(options.region)
     context = OrderContext(places=Places(region.sites), findings=findings)
@@ -182,13 +194,24 @@ def _built(source: OrderSource, options: OrderOptions, findings: Findings) -> Or
 
     used |= {depot.site for depot in parts["return_depots"]}
     parts |= sites.kept(region, used)
-    span_s = _add_openings(parts, sites, used, has_past=bool(tables.dead_orders))
+    # A plan that is under way has stops on the days of the orders that are done.
+    behind_s = _HOURS_BEHIND_S * bool(has_past or tables.dead_orders)
+    span_s = _add_openings(parts, sites, used, behind_s)
     if options.time_zone is None:
         locality.check_one_clock(span_s, findings)
     if has_zone := clocks_change(clock, *span_s):
         findings.assume(f"Times are those of {clock.zone}, whose clocks may change within the plan")
     elif clock.zone:
         parts = on_wall_clock(parts, clock)
+
+    traffic = traffic_for(region, options.traffic, tables.rows[TRAFFIC.name], sites.zoned, context)
+    own_clock = clock if has_zone else WALL_CLOCK
+    from_s, until_s = (own_clock.moved_from(clock, moment_s) for moment_s in span_s)
+    from_s = max(from_s - behind_s, 0)
+    layout = lay_out_traffic(region, parts["sites"], from_s, until_s, own_clock, traffic=traffic)
+    parts |= {name: getattr(layout, name) for name in ("sites", "speed_profiles", "profile_index")}
+    for text in layout.notes:
+        findings.assume(f"Traffic: {text}")
 
     limits = options.limits()
     parts |= _trailers(options, parts["trailers"], parts["requests"], findings)
@@ -207,7 +230,11 @@ def _built(source: OrderSource, options: OrderOptions, findings: Findings) -> Or
         raise _at_its_row(error, context) from None
     doubt_instance(instance, context)
     rows = {id(context.origins[REQUESTS.name, request.id]) for request in instance.requests}
-    said = [*facts(instance, len(rows), sources[REQUESTS.name]), roads_remark(instance)]
+    said = [
+        *facts(instance, len(rows), sources[REQUESTS.name]),
+        *traffic_facts(traffic, instance),
+        roads_remark(instance),
+    ]
     return Orders(
         instance=instance,
         region=region,
@@ -334,15 +361,14 @@ def _usual_payload_kg(requests: Sequence[Request], findings: Findings) -> int | 
 
 
 def _add_openings(
-    parts: dict[str, Any], sites: SiteTable, used: Collection[str], *, has_past: bool
+    parts: dict[str, Any], sites: SiteTable, used: Collection[str], behind_s: int
 ) -> Period:
     """Gives the sites their hours. Returns the span of time in which any new plan lies."""
     moments_s = [*moments_of(parts["requests"]), *(t.available_from_s for t in parts["trucks"])]
     moments_s += [r.known_from_s for r in parts["requests"] if r.known_from_s is not None]
     first_s, last_s = min(moments_s), max(moments_s)
     openings = parts.pop("openings")
-    # A plan that is under way has stops on the days of the orders that are done.
-    from_s = first_s - _HOURS_BEHIND_S * has_past
+    from_s = first_s - behind_s
     openings += sites.openings(parts["sites"], openings, from_s, last_s + _HOURS_AHEAD_S)
     parts["sites"] = with_openings(parts["sites"], openings)
     last_s = max([last_s, *(closes_s for site, (_, closes_s) in openings if site in used)])

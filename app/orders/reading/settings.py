@@ -17,6 +17,7 @@ from ttcrp.formats.orders.requests import PRICE_COLUMNS
 from ttcrp.formats.tables import Row
 from ttcrp.formats.tables.columns import without_remarks
 from ttcrp.orders.options import OrderOptions
+from ttcrp.orders.reading.traffic import read_traffic_names
 from ttcrp.problem import DRIVING_PRESETS
 from ttcrp.problem.limits import MAX_TRAILER_UNITS
 
@@ -84,6 +85,8 @@ def _setting(name: str, row: Row, context: OrderContext) -> tuple[str, Any]:
             return name, row.boolean("value")
         case "shifts":
             return name, read_hours(row, "value")
+        case "traffic":
+            return name, read_traffic_names(row)
         case "currency":
             return name, context.money.currency
     return name.replace("_min", "_s"), read_duration_s(row, "value")

@@ -19,10 +19,12 @@ from ttcrp.problem.spelling import quoted
 if TYPE_CHECKING:
     from ttcrp.geodata import Region
 
+_RULES = ("open", "trucks", "lorry_ban")
+
 SITES = Sheet(
     name="sites",
     required=(),
-    optional=("id", "name", "kind", "lat", "lon", "position", "at", "open", "trucks"),
+    optional=("id", "name", "kind", "lat", "lon", "position", "at", *_RULES, "zone", "inside_min"),
 )
 _REMEDY = (
     "Add it to a sheet named sites, with its name and either its lat and lon or the known site "
@@ -35,7 +37,6 @@ MAX_OPENING_DAYS = 1_000_000
 """The sites with weekly hours, times the days for which those are laid out."""
 
 _SITE_CELLS = (*SITE_COLUMNS, "start_site", "end_sites", "depot", "return_sites", "site")
-_RULES = ("open", "trucks")
 _SAME_PLACE_M = 1000
 _DEGREES = r"(-?\d{1,3}[.,]\d+)"
 _POSITION = re.compile(rf"\(?{_DEGREES}(?: ?[,;] ?| ){_DEGREES}\)?")
@@ -46,7 +47,8 @@ _SIGNS = {"N": 1, "E": 1, "S": -1, "W": -1}
 class SiteTable:
     """Reads its rows, and teaches the context the names in them.
 
-    `admitting` has the row of each site that admits only some trucks.
+    `admitting` has the row of each site that admits only some trucks, and `zoned` that of each in
+    a zone.
     """
 
     def __init__(self, rows: Sequence[Row], region: "Region", context: OrderContext) -> None:
@@ -55,6 +57,7 @@ class SiteTable:
         self._aliases: dict[str, str] = {}
         self._hours: dict[str, Row] = {}
         self.admitting: dict[str, Row] = {}
+        self.zoned: dict[str, Row] = {}
         for row in rows:
             context.faults.attempt(self._read, row)
         sites = [*region.sites, *(site for site, _ in self._new.values())]
@@ -167,9 +170,11 @@ class SiteTable:
         if week and _week(self._hours.setdefault(site.id, row)) != week:
             problem = f"site {quoted(site.id)} has other opening hours in an earlier row"
             raise row.error(problem, column="open", mend="Keep one of the two.")
-        if row.has("trucks") and self.admitting.setdefault(site.id, row) is not row:
-            problem = f"site {quoted(site.id)} has its trucks in an earlier row too"
-            raise row.error(problem, column="trucks", mend="Keep one of the two.")
+        for rows, columns in ((self.admitting, ["trucks"]), (self.zoned, ["zone", "lorry_ban"])):
+            first = rows.setdefault(site.id, row) if any(map(row.has, columns)) else row
+            for column in (c for c in columns if first.cells.get(c) != row.cells.get(c)):
+                problem = f"row {first.row_number} says otherwise of site {quoted(site.id)}"
+                raise row.error(problem, column=column, mend="Keep one of the two.")
 
 
 def named_sites(tables: Mapping[str, Sequence[Row]], places: Places) -> set[str]:

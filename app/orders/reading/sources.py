@@ -27,6 +27,7 @@ from ttcrp.orders.options import SKIP, OrderOptions
 from ttcrp.orders.reading.columns import renames_in
 from ttcrp.orders.reading.settings import SETTINGS
 from ttcrp.orders.reading.sites import SITES
+from ttcrp.orders.reading.traffic import TRAFFIC
 from ttcrp.problem import InputError
 from ttcrp.problem.spelling import closest, folded, quoted, suggestion
 
@@ -41,7 +42,7 @@ SHEETS: Mapping[str, Sheet] = {
     sheet.name: sheet
     for sheet in (
         *(REQUESTS, TRUCKS, TRAILERS, EMPTIES, RETURN_DEPOTS),
-        *(SITES, SETTINGS, OPENING_HOURS, DRIVING_LIMITS, SHIFTS),
+        *(SITES, SETTINGS, OPENING_HOURS, DRIVING_LIMITS, SHIFTS, TRAFFIC),
     )
 }
 REQUIRED = (REQUESTS.name, TRUCKS.name, TRAILERS.name)
@@ -55,7 +56,7 @@ _LEAST_COLUMNS_OF_ORDERS = 4
 _MOST_CHOICES = 10
 # A workbook may well have sheets of these names for purposes of its own.
 _WITH_COMMON_NAMES = [
-    each.name for each in (SITES, SETTINGS, OPENING_HOURS, DRIVING_LIMITS, SHIFTS)
+    each.name for each in (SITES, SETTINGS, OPENING_HOURS, DRIVING_LIMITS, SHIFTS, TRAFFIC)
 ]
 _FOR_READING_ONLY = ("site_list", "help")
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
@@ -128,10 +129,13 @@ def find_sources(
     return found
 
 
+def paths_of(source: OrderSource) -> list[StrPath]:
+    return [item for _, item in _items(source) if isinstance(item, str | PathLike)]
+
+
 def name_of(source: OrderSource) -> str:
     """That of the first file or folder."""
-    paths = (item for _, item in _items(source) if isinstance(item, str | PathLike))
-    return Path(next(paths, "orders")).resolve().stem
+    return Path(next(iter(paths_of(source)), "orders")).resolve().stem
 
 
 def kind_named(source: Source) -> str | None:
@@ -168,7 +172,7 @@ def _fits(source: Source, table: str, renames: Mapping[str, str]) -> bool:
         header = source.header(SHEETS[table], renames)
         if table == REQUESTS.name:
             return len(header.positions) >= _LEAST_COLUMNS_OF_ORDERS
-        if table == SHIFTS.name:
+        if table in (SHIFTS.name, TRAFFIC.name):
             return len(header.positions) > 1
         if table in _WITH_COMMON_NAMES:
             return bool(header.positions)
@@ -228,7 +232,7 @@ def _check_absent(table: str, unclaimed: list[Source], orders: OrderSource) -> N
             mend += f' If it has another name, pass one like --sheet "{names[0]}={table}".'
     else:
         return
-    paths = [item for _, item in _items(orders) if isinstance(item, str | PathLike)]
+    paths = paths_of(orders)
     file = paths[0] if len(paths) == 1 else None
     raise InputError(f"there is no sheet or file named {table}", file=file, mend=mend)
 
