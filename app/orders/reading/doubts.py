@@ -15,7 +15,7 @@ from ttcrp.formats.tables import Row
 from ttcrp.formats.tables.grid import cell_text
 from ttcrp.itinerary import is_empty
 from ttcrp.orders.findings import moments_of
-from ttcrp.problem import InputError, Instance, Period, Request, RequestKind, SiteKind, Visit
+from ttcrp.problem import InputError, Instance, Period, Request, RequestKind, SiteKind, Size, Visit
 
 _BACKWARD_ENDS = {
     RequestKind.INBOUND_FULL: (SiteKind.WAREHOUSE, SiteKind.PORT),
@@ -52,6 +52,12 @@ def doubt_requests(requests: Sequence[Request], context: OrderContext) -> None:
         }
         for oddity in filter(oddities.get, oddities):
             findings.assume(f"Meant as written, though odd: {oddity}", row, name=request.id)
+    sharing = [r for r in requests if r.size is Size.FT20 and not (r.alone or r.follows)]
+    if len(sharing) > 1 and not any(request.alone for request in requests):
+        findings.assume(
+            "Two 20ft boxes may share a trailer, also to another customer's site (a column alone "
+            "forbids that for an order, and --set alone=yes for all)"
+        )
     _doubt_numbers(requests, context)
     _doubt_dates(requests, context)
 

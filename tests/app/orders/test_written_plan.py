@@ -58,7 +58,7 @@ def test_subcontracted_orders_are_apart_from_the_unserved_and_late_stops_are_lis
     [
         (
             "en",
-            ("Park at D1, off duty for 19 h 46 min, with trailer M1", "outing 2", "10 min late"),
+            ("Park: D1. Off duty for 19 h 46 min, with trailer M1", "outing 2", "10 min late"),
         ),
         ("vi", ("Đỗ tại D1, nghỉ 19 giờ 46 phút, giữ moóc M1", "chuyến 2", "trễ 10 phút")),
     ],
@@ -83,7 +83,8 @@ def test_a_drive_takes_as_long_as_the_hour_says_and_a_ban_is_named(tmp_path):
         ],
     )
     solution = plan(
-        "T1: start @D1 departure_s=0, take M1, pickup R1 start_s=590 departure_s=600, delivery R1, return"
+        "T1: start @D1 departure_s=0, take M1, pickup R1 start_s=590 departure_s=600,"
+        "delivery R1, return"
     )
     tasks = " | ".join(str(row[2]) for row in written(tmp_path, problem, solution)[1]["T1"])
     assert "Drive 1 h 30 min" in tasks
