@@ -6,7 +6,7 @@ from ttcrp.cli.terminal import say, warn
 from ttcrp.formats import read_solution
 from ttcrp.problem import ContainerStock, InputError, Instance, Solution
 from ttcrp.problem.clock import Clock
-from ttcrp.replanning.amending import amend
+from ttcrp.replanning.amending import amend, has_breakdown
 from ttcrp.replanning.changes import changes
 from ttcrp.solving.start import Start, start_from
 
@@ -14,7 +14,10 @@ from ttcrp.solving.start import Start, start_from
 def read_start(
     instance: Instance, path: Path | None, now: str | None, stock: ContainerStock, *, amending: bool
 ) -> tuple[Instance, Start | None]:
-    """The instance to plan for, and where to start. Notes on either are printed."""
+    """The instance to plan for, and where to start. Notes on either are printed.
+
+    After a breakdown there is no other way on, so the instance is amended unasked.
+    """
     now_s = None if now is None else _moment_s(now, instance.clock)
     if amending and (path is None or now_s is None):
         mend = "Give both, to say what has happened."
@@ -23,7 +26,7 @@ def read_start(
         return instance, start_from(instance, None, stock, now_s)
     try:
         plan = read_solution(path, instance)
-        if amending and now_s is not None:
+        if now_s is not None and (amending or has_breakdown(instance, plan, now_s, stock)):
             amendment = amend(instance, plan, now_s=now_s, container_stock=stock)
             instance, plan = amendment.instance, amendment.plan
             for note in amendment.notes:
@@ -34,7 +37,9 @@ def read_start(
     for note in start.notes if start else ():
         warn(f"note: {note}")
     ends_s = [route.stops[-1].start_s or 0 for route in start.solution.routes] if start else []
-    if now_s is not None and ends_s and max(ends_s) < now_s:  # a sign of a mistyped time
+    named = {s.request for route in start.solution.routes for s in route.stops} if start else set()
+    has_news = any(request.id not in named for request in instance.requests)
+    if now_s is not None and ends_s and max(ends_s) < now_s and not has_news:  # a mistyped time?
         warn(f"note: the whole plan was over at {instance.clock.to_text(max(ends_s))}")
     return instance, start
 

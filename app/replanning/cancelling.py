@@ -15,7 +15,7 @@ from ttcrp.orders.reading.stock import ASSUMED_EMPTY
 from ttcrp.problem import Action, Instance, Link, Request, RequestKind, Route, Size, Solution, Stop
 from ttcrp.problem.parts import EmptyContainer, Trailer, Visit
 from ttcrp.problem.spelling import listed
-from ttcrp.solving.past import aboard, begun_stops, with_delays_passed_on
+from ttcrp.solving.past import aboard, begun_stops, has_no_trailer, with_delays_passed_on
 
 _MARK = " (cancelled)"
 
@@ -36,7 +36,9 @@ def with_stand_ins(
             if stop.action is not Action.PICKUP or stop.request in known:
                 continue
             if cast(int, stop.start_s) > now_s and not str(stop.request).endswith(_MARK):
-                stops[number : number + 1] = _call_in_vain(stops[number - 1], stop, now_s)
+                stops[number : number + 1] = _call_in_vain(
+                    _unparked(stops[:number])[-1], stop, now_s
+                )
             elif stop.request in aboard(delayed.stops[:begun]):
                 continue  # nothing tells how much room it leaves
             lost.add(name := str(stops[number].request))
@@ -52,7 +54,7 @@ def with_stand_ins(
 def _call_in_vain(before: Stop, pickup: Stop, now_s: int) -> tuple[Stop, Stop]:
     """A truck that came for a box on a trailer has none, so it takes and drops a stand-in."""
     name, at_s = f"{pickup.request}{_MARK}", cast(int, pickup.arrival_s)
-    is_bare = _has_no_trailer(before)
+    is_bare = has_no_trailer(before)
     call = Stop(action=Action.PICKUP, site=pickup.site, request=name, arrival_s=at_s, start_s=at_s)
     return (
         replace(
@@ -62,8 +64,8 @@ def _call_in_vain(before: Stop, pickup: Stop, now_s: int) -> tuple[Stop, Stop]:
     )
 
 
-def _has_no_trailer(after: Stop) -> bool:
-    return after.action in (Action.START, Action.RETURN_TRAILER) or bool(after.drop_trailer)
+def _unparked(stops: Sequence[Stop]) -> list[Stop]:
+    return [stop for stop in stops if stop.action is not Action.PARK]
 
 
 def _with_lost(
@@ -74,10 +76,11 @@ def _with_lost(
     trailers = {trailer.id: trailer for trailer in instance.trailers}
     visits = [visit for r in instance.requests for visit in (r.pickup, r.delivery)]
     usual_s = mode(visit.service_s for visit in visits or [Visit()])
-    steps = [pair for route in routes for pair in pairwise(route.stops) if pair[1].request in names]
+    legs = (pair for route in routes for pair in pairwise(_unparked(route.stops)))
+    steps = [pair for pair in legs if pair[1].request in names]
     ends = {str(s.request): s for _, s in steps if s.action is Action.DELIVERY}
     pickups = {str(s.request): s for _, s in steps if s.action is Action.PICKUP}
-    under = {s.request: s.trailer for before, s in steps if _has_no_trailer(before)}
+    under = {s.request: s.trailer for before, s in steps if has_no_trailer(before)}
     firsts, last_drops = {}, dict[str | None, str]()
     for _, stop in sorted(steps, key=lambda step: step[1].start_s or 0):
         if under.get(stop.request) in last_drops and stop.action is Action.PICKUP:

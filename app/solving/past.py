@@ -53,6 +53,11 @@ def aboard(stops: Sequence[Stop]) -> set[str | None]:
     return picked - {stop.request for stop in stops if stop.action is Action.DELIVERY}
 
 
+def has_no_trailer(after: Stop) -> bool:
+    """A park tells nothing: it leaves the truck as it was."""
+    return after.action in (Action.START, Action.RETURN_TRAILER) or bool(after.drop_trailer)
+
+
 def with_delays_passed_on(instance: Instance, plan: Solution, now_s: int = NEVER) -> Solution:
     """Each time is the stated one, or later if what comes before it leaves no room.
 

@@ -42,6 +42,10 @@ def unserved_reasons(
         blamed = {other_leg[name]: UnservedReason.OTHER_LEG for name in found if name in other_leg}
         reasons = blamed | found | reasons
     reasons = {request.id: reasons.get(request.id, UnservedReason.FLEET) for request in unserved}
+    for request in unserved:
+        # The order itself has chosen the depot, whatever its line would allow.
+        if request.named_depot and reasons[request.id] is UnservedReason.LINE_TOO_FAR:
+            reasons[request.id] = UnservedReason.NAMED_DEPOT_TOO_FAR
     if instance.features & WORKING_DAY_FEATURES:
         attempts = Attempts(instance, stock, now_s)
         for request in unserved:

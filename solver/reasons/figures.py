@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from ttcrp.problem import Action, ContainerStock, Instance, Request, Solution
 from ttcrp.problem.spelling import listed
-from ttcrp.solver.hours import OFF_DUTY
+from ttcrp.solver.hours import OFF_DUTY, visit_at
 from ttcrp.solver.reasons.attempts import Attempt, Attempts
 from ttcrp.solver.reasons.equipment import most_kg_of_trailers, most_kg_of_trucks, most_units
 from ttcrp.solver.result import UnservedReason as Why
@@ -37,7 +37,9 @@ def explained(
 class _Figures:
     def __init__(self, attempts: Attempts, solution: Solution) -> None:
         self.attempts, self.solution, self.instance = attempts, solution, attempts.instance
-        self.at = self.instance.clock.to_text
+
+    def at(self, moment_s: int) -> str:
+        return self.instance.clock.to_text(moment_s)[:-3]
 
     def sentence(self, name: str, reason: Why) -> str:
         request = self.attempts.requests[name]
@@ -95,14 +97,18 @@ class _Figures:
                 yield self._between(*sites)
 
     def _miss(self, worst: Attempt) -> str:
-        stop, deadline = worst.stop, self.at(worst.start_s - worst.late_s)
+        stop, closes_s = worst.stop, worst.start_s - worst.late_s
+        closes = f"its shift ends at {self.at(closes_s)}"
+        if stop.action not in OFF_DUTY:
+            visit = visit_at(stop, self.instance, self.attempts.requests)
+            closes = f"{'the window' if visit.latest_s == closes_s else 'the site'} closes at "
+            if visit.latest_s == closes_s and visit.earliest_s is not None:
+                closes = f"the window from {self.at(visit.earliest_s)} to "
+            closes += self.at(closes_s)
         what = f" for the {stop.action} of {stop.request}" if stop.request else ""
-        limit = "its shift ends" if stop.action in OFF_DUTY else "that closes"
-        way = f", after {_km(worst.distance_m)}" * (worst.chain()[0].stop.start_s is None)
-        return (
-            f"would be at {self._site(stop.site)}{what} at {self.at(worst.start_s)}{way}, "
-            f"{_duration(worst.late_s)} after {limit} at {deadline}"
-        )
+        way = f", {_km(worst.distance_m)} on," * (worst.chain()[0].stop.start_s is None)
+        there = f"would be at {self._site(stop.site)}{what}{way}"
+        return f"{there} at {self.at(worst.start_s + 59)}, {_duration(worst.late_s)} after {closes}"
 
     def _trip(self, request: Request) -> str:
         ends = request.pickup, request.delivery

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from ttcrp.problem import Action, Solution, Stop
 from ttcrp.problem.parts import CalendarSpan
-from ttcrp.solver.hours import Driver, Shift, Tally, visit_at
+from ttcrp.solver.hours import OFF_DUTY, Driver, Shift, Tally, visit_at
 from ttcrp.solver.job import Past
 from ttcrp.solver.routing import model as m
 from ttcrp.solver.routing.bills import Totals
@@ -44,6 +44,13 @@ def with_past(encoding: Encoding, fixed: dict[str, tuple[Stop, ...]], past: Past
         for leg, other in ((first, second), (second, first)):
             if model.requests.truck[leg] == m.NONE != model.requests.truck[other]:
                 model.requests.worth[leg] = everything
+    # So does a box that waits on the road, where a truck has broken down.
+    ends = {stops[-1].site for stops in fixed.values() if stops[-1].action is Action.END}
+    ends &= {site.id for site in encoding.instance.sites if site.estimated}
+    for request in encoding.instance.requests:
+        if request.pickup.site in ends:
+            task = encoding.request_tasks[request.id, Action.PICKUP]
+            model.requests.worth[model.tasks.request[task]] = everything
     horizon_s = max(model.horizon_s, int(model.trucks.ready_s.max(initial=0)) + model.cycle_s)
     model = model._replace(rules=m.Rules(*model.rules)._replace(past=True), horizon_s=horizon_s)
     return replace(encoding, model=model, past=Totals(*map(sum, zip(*totals, strict=True))))
@@ -57,17 +64,17 @@ def _note_outings(encoding: Encoding, number: int, stops: Sequence[Stop]) -> Tot
     for before, stop in pairwise(stops):
         is_leaving = before.action in (Action.START, Action.PARK)
         left_s = int(before.departure_s or 0) if is_leaving else left_s
-        if is_leaving and stop.action is Action.PARK and stop.site == before.site:
+        if is_leaving and stop.action in OFF_DUTY and stop.site == before.site:
             continue
         origin, site = instance.site_index[str(before.site)], instance.site_index[str(stop.site)]
         distance_m += instance.distance_m[origin][site]
         drive_s, outings = drive_s + instance.duration_s[origin][site], outings + is_leaving
-        if stop.action is Action.PARK:
+        if stop.action in OFF_DUTY:
             out_s += int(stop.arrival_s or 0) - left_s
         elif stop.request:
             due = model.dues[encoding.request_tasks[stop.request, stop.action]]
             lateness += float(due.per_late_hour) * max(int(stop.start_s or 0) - int(due.due_s), 0)
-    truck.is_out = stops[-1].action is not Action.PARK
+    truck.is_out = stops[-1].action not in OFF_DUTY
     if truck.is_out:
         out_s += int(truck.ready_s) - left_s
         closes_s = model.shifts.closes_s[truck.first_shift : truck.end_shift - 1]

@@ -13,7 +13,7 @@ from itertools import product
 from typing import Generic, NamedTuple, TypeVar
 
 from ttcrp.formats.notes import note
-from ttcrp.problem import Action, Feature, Instance, Request, Route, Solution
+from ttcrp.problem import Action, Claims, Feature, Instance, Request, Route, Solution
 from ttcrp.problem.features import DESCRIPTIVE_FEATURES, WORKING_DAY_FEATURES, require_support
 from ttcrp.solver.hours import NEVER
 from ttcrp.solver.job import Past
@@ -86,7 +86,8 @@ def scheduled(
     plan.retime()
     if left := len(plan.not_timed):
         note(f"{left:,} routes may wait more than they need: a longer time limit mends that")
-    return replace(solution, routes=tuple(course.timed_route() for course in plan.courses))
+    timed = tuple(course.timed_route() for course in plan.courses)
+    return replace(solution, routes=timed, claims=Claims())
 
 
 class _Place(NamedTuple):

@@ -188,9 +188,10 @@ def check(problem, stock, solution, name, reason, tally):
             if blamed is reason:
                 assert not is_servable(before, stock)
                 tally["blamed"] += reason is not Why.WINDOWS
-                tally["not alone to blame"] += reason is not Why.WINDOWS and not is_servable(
-                    after, stock
-                )
+                if reason is Why.NAMED_DEPOT_TOO_FAR:
+                    after = replace(after, requests=[replace(r, line=None) for r in after.requests])
+                is_alone = reason is Why.WINDOWS or is_servable(after, stock)
+                tally["not alone to blame"] += not is_alone
 
 
 def test_every_reason_that_is_given_is_true():
