@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 import ttcrp
-from tests.formats.samples import OPERATIONS
+from tests.formats.samples import OPERATIONS, WORKING_DAY
 from tests.release.interface import supported_objects
 from ttcrp.bench import Run, RunStatus, Standing, compare, performance_profile, summarise
 from ttcrp.geodata import Proposal, lay_out_traffic, read_traffic
@@ -45,6 +45,7 @@ def large_samples():
     return [
         Run(instance="A", algorithm="a", seed=0, status="valid", trace=((0.5, 0, 1, 9),) * 500),
         *(instance, OPERATIONS, result, Claims(unserved_requests=ids), TableOptions()),
+        WORKING_DAY,
         ttcrp.validate(ttcrp.read_instance("N-200-1"), solution),  # hundreds of violations
         ttcrp.validate(priced, solution),
         ttcrp.read_region(found.folder.parents[1] / "regions" / "north-vietnam"),

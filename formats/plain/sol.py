@@ -128,6 +128,11 @@ def _id(things: Sequence[Any], digits: str | None) -> str | None:
     return things[number - 1].id if number <= len(things) else f"#{number}"
 
 
+def _is_timed_by_arrival(action: Action, instance: Instance) -> bool:
+    """An outing is paid until its arrival, which may be later than the drive needs."""
+    return action in (Action.PARK, Action.END) and instance.costs is not None
+
+
 def _stops(tokens: Sequence[str], instance: Instance, origin: int) -> Iterator[Stop]:
     aboard: set[str | None] = set()
     pauses: list[Period] = []
@@ -141,14 +146,16 @@ def _stops(tokens: Sequence[str], instance: Instance, origin: int) -> Iterator[S
         letter, number, site, box, start, departure = parts.groups()
         request = None if letter else _id(instance.requests, number)
         aboard ^= {request}
+        action = _ACTIONS.get(letter) or (Action.PICKUP if request in aboard else Action.DELIVERY)
+        start_s = origin + int(start) if start else None
         yield Stop(
-            action=_ACTIONS.get(letter)
-            or (Action.PICKUP if request in aboard else Action.DELIVERY),
+            action=action,
             site=_id(instance.sites, site or (number if letter in ("s", "r", "y", "e") else None)),
             request=request,
             trailer=_id(instance.trailers, number) if letter == "t" else None,
             container=_id(instance.containers, box),
-            start_s=origin + int(start) if start else None,
+            arrival_s=start_s if _is_timed_by_arrival(action, instance) else None,
+            start_s=start_s,
             departure_s=origin + int(departure) if departure else None,
             pauses_s=tuple(pauses),
         )
@@ -210,9 +217,9 @@ class _Writer:
         return "" if stop.site in (None, implied) else f"d{self._number('site', stop.site)}"
 
     def _times(self, stop: Stop) -> str:
-        start, end = (
-            "" if s is None else s - self._origin for s in (stop.start_s, stop.departure_s)
-        )
+        is_arrival = _is_timed_by_arrival(stop.action, self._instance) and stop.arrival_s
+        times_s = stop.arrival_s if is_arrival else stop.start_s, stop.departure_s
+        start, end = ("" if s is None else s - self._origin for s in times_s)
         return f"@{start}/{end}".removesuffix("/").removesuffix("@")
 
     def _number(self, kind: str, name: str | None) -> str:

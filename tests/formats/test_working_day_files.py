@@ -155,6 +155,17 @@ def test_a_park_comes_back(saved, format):
     assert (stop.action, stop.site, stop.departure_s) == (Action.PARK, "D1", DAWN_S + 50_000)
 
 
+@pytest.mark.parametrize("format", ["json", "sol", "csv"])
+@pytest.mark.parametrize("time", ["arrival_s", "start_s"])
+def test_a_plan_that_comes_home_later_than_it_could_keeps_its_bill(saved, format, time):
+    stops = f"take M1, pickup B, delivery B, return, end {time}={DAWN_S + 9000}"
+    world = replace(WORKING_DAY, trailers=PLAIN.trailers)
+    verdict = validate(world, plan(f"T2: start departure_s={DAWN_S}, {stops}"))
+    path = saved(solution_bytes(verdict.solution, instance=world, format=format))
+    again = validate(world, read_solution(path, world))
+    assert (again.violations, again.cost) == ((), verdict.cost)
+
+
 def test_the_published_format_refuses_a_park():
     with pytest.raises(InputError, match="does not support parks"):
         solution_bytes(plan("T1: take M1, park @D1, return"), instance=PLAIN, format="published")
