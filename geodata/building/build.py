@@ -143,7 +143,8 @@ def road_graph(region: Region, roads: Any) -> "MultiDiGraph":
     from ttcrp.geodata.roads.graphs import to_graph
 
     options = {"avoid": None, "with_paths": False, "progress": silent, "with_names": True}
-    survey = Survey.like(region, roads, {}, sites=region.sites, **options)
+    measured = tuple(site for site in region.sites if not site.estimated)
+    survey = Survey.like(region, roads, {}, sites=measured, **options)
     return to_graph(survey.run(region.name)[1].roads, region.licence)
 
 

@@ -62,9 +62,9 @@ snapping:
   near_m: 500  # how much farther a better road may be than the nearest one
 
 speeds:  # For --speed road: assumptions, for empty roads. A road's speed is the lowest of four.
-  class_kmh: {motorway: 90, trunk: 75, primary: 65, secondary: 55, tertiary: 45, unclassified: 40,
+  class_kmh: {motorway: 90, trunk: 75, primary: 60, secondary: 50, tertiary: 45, unclassified: 40,
               motorway_link: 60, trunk_link: 50, primary_link: 45, secondary_link: 40,
-              tertiary_link: 35, road: 40, residential: 30, service: 20, living_street: 15,
+              tertiary_link: 35, road: 40, residential: 35, service: 20, living_street: 15,
               track: 10, pedestrian: 10, ferry: 10}
   share_of_limit: 1.0  # of the lower of maxspeed and maxspeed:hgv
   surface_kmh: {sett: 30, cobblestone: 30, unhewn_cobblestone: 20, compacted: 40, fine_gravel: 35,

@@ -105,3 +105,23 @@ def test_a_real_extract_gives_a_region(outside_data, tmp_path, file, options):
     region = build_region(sites, roads)
     assert sum(site.kind is SiteKind.WAREHOUSE for site in region.sites) == 25
     assert (region.quality["snap_m"]["max"], region.quality["warnings"]) == (0, [])
+
+
+def test_names_and_surroundings_tell_what_the_tags_do_not(inland):
+    area(inland, 0, -300, 250, landuse="industrial", name="North Point Marine Terminal")
+    area(inland, 50, -200, 50, building="industrial", name="Crane shop")
+    area(inland, 400, -300, 250, landuse="industrial", name="Cảng Đình Vũ")
+    area(inland, 800, -300, 250, landuse="industrial", name="Cảng cá Ngọc Hải")
+    area(inland, 1200, -300, 250, landuse="depot", name="State Transit Administration")
+    area(inland, 1250, -200, 50, building="industrial", name="Eastern Shop")
+    area(inland, 1600, -300, 250, landuse="depot", name="East", operator="City Buses")
+    area(inland, 2000, -300, 250, landuse="industrial", name="Portland Business Park")
+    proposal = propose_sites(inland.write(), depots=1)
+    assert {(site.id[0], site.name) for site in proposal.sites} == {
+        ("P", "North Point Marine Terminal"),
+        ("P", "Cảng Đình Vũ"),
+        ("W", "=Big Park"),
+        ("W", "Portland Business Park"),
+        ("W", "Warehouse near Quay Road"),
+        ("D", "Yard"),
+    }

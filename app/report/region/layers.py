@@ -17,7 +17,7 @@ from ttcrp.geodata.traffic.model import road_class
 from ttcrp.problem import InputError
 from ttcrp.report.map.geography import Geography
 from ttcrp.report.map.mercator import Points, beside, to_plane
-from ttcrp.report.style import ALARM
+from ttcrp.report.style import ALARM, INK
 
 _ACCESS = "#8a4b1a"
 _FINEST_DEGREES = 1e-5
@@ -44,7 +44,7 @@ _STYLES = {
     "motorway": Style("Motorway", "#2a78d6", 3),
     "closed": Style("Closed road", ALARM, 1.6),
     "barrier": Style("Barrier", ALARM, 4, "dot"),
-    GAP_LINK: Style("Bridged gap", "#00c2e0", 4),
+    GAP_LINK: Style("Bridged gap", INK, 4),
     ACCESS_LEG: Style("Access leg", _ACCESS, 2),
     "reach": Style("Access leg ends on this ring", _ACCESS, 1),
     "outlier": Style("Outlier", "#c2308f", 1.4, "dashed"),
