@@ -74,7 +74,11 @@ def restored(
     times = [row.cells[name] for row in stops for name in _TIMES if row.has(name)]
     if instance is None or not all(isinstance(t, str) and not _SECONDS.search(t) for t in times):
         return moved
-    timed = [replace(route, stops=tuple(_with_seconds(route, instance))) for route in moved]
+    delivered_s: dict[str, int] = {}
+    timed, before = moved, None
+    while delivered_s != before:  # a second leg may wait for a truck whose rows come later
+        before = dict(delivered_s)
+        timed = [replace(r, stops=tuple(_with_seconds(r, instance, delivered_s))) for r in moved]
     if instance.speed_profiles:
         timed = [replace(route, stops=tuple(map(_departure_alone, route.stops))) for route in timed]
     if timed != moved:
@@ -137,8 +141,11 @@ def _with_pulled_trailers(route: Route) -> Iterator[Stop]:
         yield stop
 
 
-def _with_seconds(route: Route, instance: Instance) -> Iterator[Stop]:
-    """Each time moves to the earliest second of its minute that the drive and service allow."""
+def _with_seconds(route: Route, instance: Instance, delivered_s: dict[str, int]) -> Iterator[Stop]:
+    """Each time moves to the earliest second of its minute that the drive and service allow.
+
+    `delivered_s` has the end of each delivery so far, and gains this route's.
+    """
     requests = {request.id: request for request in instance.requests}
     service_s = {
         Action.TAKE_TRAILER: instance.trailer_pickup_s,
@@ -157,11 +164,15 @@ def _with_seconds(route: Route, instance: Instance) -> Iterator[Stop]:
         if request := requests.get(stop.request or ""):
             visit = request.pickup if stop.action is Action.PICKUP else request.delivery
             duration_s, opens_s = visit.service_s, visit.earliest_s
+            if stop.action is Action.PICKUP and (link := request.follows):
+                opens_s = max(opens_s or 0, delivered_s.get(link.request, 0) + link.wait_s)
         arrival_s = _within_minute(stop.arrival_s, ready_s)
         start_s = _within_minute(stop.start_s, ready_s, opens_s, free_s.get(stop.trailer or ""))
         if stop.action is Action.START:
             arrival_s, start_s = (_within_minute(s, *on_duty_s) for s in (arrival_s, start_s))
         done_s = None if start_s is None else start_s + duration_s
+        if request and done_s and stop.action is Action.DELIVERY:
+            delivered_s[request.id] = max(done_s, delivered_s.get(request.id, 0))
         departure_s = _within_minute(
             stop.departure_s, done_s, *on_duty_s * (stop.action in _AT_REST)
         )

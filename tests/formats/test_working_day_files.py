@@ -8,7 +8,7 @@ from dataclasses import replace
 import jsonschema
 import pytest
 
-from tests.builders import plan
+from tests.builders import instance, plan, request
 from tests.formats.samples import (
     DAWN_S,
     OPERATIONS,
@@ -29,7 +29,7 @@ from ttcrp.formats.csv import instance as csv_instance
 from ttcrp.formats.native import schemas
 from ttcrp.formats.plain import reading as plain
 from ttcrp.formats.plain.solutions import is_bare
-from ttcrp.problem import Action, Claims, Costs, InputError, SpeedProfile, Visit
+from ttcrp.problem import Action, Claims, Costs, InputError, Link, SpeedProfile, Visit
 
 PROFILED = replace(PLAIN, speed_profiles=[SpeedProfile(id="flat")])
 ONE_KEY = {
@@ -112,10 +112,22 @@ def test_an_export_that_lost_its_seconds_keeps_its_shifts_and_booked_trailers(sa
         world = replace(world, speed_profiles=(), profile_index=None, sites=PLAIN.sites)
     stops = f"take M2, pickup B, park departure_s={DAWN_S + 50_000}, delivery B, return"
     verdict = validate(world, plan(f"T1: start departure_s={DAWN_S + 7}, {stops}"))
-    header, rows = solution_bytes(verdict.solution, instance=world, format="csv").split(b"\n", 1)
-    text = re.sub(rb"(:\d\d):\d\d", rb"\1", header + b",load_after,leg_km\n" + rows)
-    again = validate(world, read_solution(saved(text), world))
+    again = validate(world, read_solution(saved(in_minutes(verdict.solution, world)), world))
     assert (verdict.violations, again.violations, again.cost) == ((), (), verdict.cost)
+
+
+@pytest.mark.filterwarnings("ignore:.*lost their seconds")
+def test_an_export_that_lost_its_seconds_keeps_the_wait_between_two_legs(saved):
+    second = request("B", "IE", follows=Link(request="A", wait_s=607))
+    world = instance(request("A"), second)
+    routes = (f"T{n}: take M{n}, pickup {r}, delivery {r}, return" for n, r in ("1B", "2A"))
+    full = validate(world, plan(*routes)).solution
+    assert validate(world, read_solution(saved(in_minutes(full, world)), world)).violations == ()
+
+
+def in_minutes(solution, world):
+    header, rows = solution_bytes(solution, instance=world, format="csv").split(b"\n", 1)
+    return re.sub(rb"(:\d\d):\d\d", rb"\1", header + b",load_after,leg_km\n" + rows)
 
 
 def test_the_native_files_obey_the_schemas():
