@@ -13,10 +13,11 @@ from ttcrp.solver.objective import Objective
 from ttcrp.solver.routing import model as m
 from ttcrp.solver.routing.encoding import Encoding
 from ttcrp.solver.routing.initial import load_routes
+from ttcrp.solver.routing.labels import PAUSE
 from ttcrp.solver.routing.pieces import MOST_PIECES
 from ttcrp.solver.routing.plan import VISIT, Routes, new_plan
 from ttcrp.solver.routing.rng import new_rng
-from ttcrp.solver.routing.timetable import PAUSE, timetable
+from ttcrp.solver.routing.timetable import timetable
 
 # A finished plan can afford to follow its speed profiles more closely than the search does.
 _FINE_PIECES = 96

@@ -7,7 +7,10 @@ week and fortnight.
 A label's times are the earliest. Under a limit on duty, a driver who would wait had better have
 begun later, so the start of duty is left open. `duty_left_s` is what remains of the duty if all
 waiting is cut out, and `duty_ends_s` is its end if it begins as late as the windows since allow.
-Work has to fit both. `timetable.py` then puts each duty off by as much as it needs.
+Work has to fit both. `retracing.py` then puts each duty off by as much as it needs.
+
+With shifts or prices, a label is parked at a `yard`, or on an outing since `out_s`, in a shift that
+`closes_s`. Its `cost` leaves out the hours of that outing, all of which could be `slack_s` later.
 """
 
 from ttcrp.solver.compiling.jit import Record, inlined, switched
@@ -109,6 +112,33 @@ def fit_into_duty(
 
 
 @inlined
+def hold_until(model: Model, label: Record, ends_s: int, latest_s: int) -> None:
+    """Notes that the stretch just driven, which ends then, cannot be put off past a moment."""
+    for limit in range(LIMITS if model.rules.duty else 0):
+        if _is_on_duty(model, label, limit):
+            left_s = label.duty_left_s[limit]
+            label.duty_ends_s[limit] = min(label.duty_ends_s[limit], latest_s + left_s)
+    label.slack_s = min(label.slack_s, latest_s - ends_s)
+
+
+@switched
+def limit_slack(model: Model, label: Record, ends_s: int, is_driving: bool) -> None:
+    """Work that ends then has to stay in its duties, and driving in its span of the calendar."""
+    latest_s = model.spans[label.span].ends_s if model.rules.calendar and is_driving else NEVER
+    for limit in range(LIMITS):
+        latest_s = min(latest_s, label.duty_ends_s[limit])
+    label.slack_s = min(label.slack_s, max(latest_s - ends_s, 0))
+
+
+@inlined
+def put_off(label: Record, delay_s: int) -> None:
+    """Moves the whole outing so far, by no more than its slack."""
+    label.out_s, label.slack_s = label.out_s + delay_s, label.slack_s - delay_s
+    for limit in range(LIMITS):
+        label.rested_s[limit] += delay_s
+
+
+@inlined
 def dominates(model: Model, first: Record, second: Record) -> bool:
     """Whether a driver in the first state can do whatever one in the second can."""
     is_no_worse = first.ready_s <= second.ready_s
@@ -119,6 +149,7 @@ def dominates(model: Model, first: Record, second: Record) -> bool:
         is_no_worse
         and (not model.rules.duty or _has_no_less_duty(model, first, second))
         and (not model.rules.calendar or _has_driven_no_more(model, first, second))
+        and (not model.rules.outings or _has_no_worse_outing(model, first, second))
     )
 
 
@@ -244,6 +275,15 @@ def _enter_span(model: Model, label: Record, moment_s: int, put_off_s: int) -> N
 def _is_no_more_tired(first: Record, second: Record, limit: int) -> bool:
     has_driven_no_more = first.driven_s[limit] <= second.driven_s[limit]
     return bool(has_driven_no_more & (first.rested_s[limit] <= second.rested_s[limit]))
+
+
+@inlined
+def _has_no_worse_outing(model: Model, first: Record, second: Record) -> bool:
+    """It has to cost no more, whether or not the waits to come use up both their slacks."""
+    later_s = first.out_s - second.out_s + min(first.slack_s - second.slack_s, 0)
+    is_no_dearer = first.cost - second.cost <= model.tariff.per_s * later_s
+    is_as_free = first.yard == second.yard if first.is_parked else first.closes_s >= second.closes_s
+    return bool(is_no_dearer and is_as_free)
 
 
 @switched

@@ -111,6 +111,12 @@ LABEL = record_type(
     week_s=np.int32,
     fortnight_s=np.int32,
     other_manners=np.int64,  # in which its last work could have been done
+    cost=np.float64,
+    out_s=np.int64,
+    slack_s=np.int64,
+    closes_s=np.int64,
+    yard=np.int32,
+    is_parked=np.bool_,
 )
 TRUCK = record_type(
     start_task=np.int64,

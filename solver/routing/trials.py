@@ -1,12 +1,24 @@
 """Trial runs of whole routes under driving limits, leg by leg, with the labels of `driving.py`."""
 
-from ttcrp.solver.compiling.jit import Record, Records, inlined, switched
+from ttcrp.solver.compiling.jit import Record, Records, inlined, kernel, switched
 from ttcrp.solver.routing.driver import dominates, forget_what_cannot_bind
 from ttcrp.solver.routing.driving import extend
-from ttcrp.solver.routing.labels import OTHER_TRIAL_ROW, TRIAL_ROW, WORK_ROW, row_of
+from ttcrp.solver.routing.labels import (
+    CHEAPEST,
+    EARLIEST,
+    HINTED,
+    OTHER_TRIAL_ROW,
+    PARKED,
+    TRIAL_ROW,
+    WORK_ROW,
+    row_of,
+)
 from ttcrp.solver.routing.model import NEVER, NONE, fixed_stops
+from ttcrp.solver.routing.parking import extend_outings, head_start_s
 from ttcrp.solver.routing.plan import IDLE_LENGTH, Plan
+from ttcrp.solver.routing.retracing import retrace
 from ttcrp.solver.routing.time_windows import latest_start_s
+from ttcrp.solver.routing.traffic import arrival_s
 
 
 @switched
@@ -23,7 +35,36 @@ def add_rests(plan: Plan, route: int) -> bool:
 
 @switched
 def plan_rests(plan: Plan, route: int, visits: Records) -> bool:
-    return False
+    """Turns a route's cheapest visits without driving limits into ones under them, if it can.
+
+    Those are the hint. Other parks are looked for only if rests have moved the times far from it.
+    """
+    labels, first = plan.labels, fixed_stops(plan.model, route)
+    last, least = plan.candidate.routes[route].length - 1, float(NEVER)
+    for position in range(first, last + 1):
+        hint, visit = labels.rows[labels.first_priced_row + position], visits[position]
+        hint.park, hint.left_s = visit.park, visit.left_s
+    for aim in (HINTED, CHEAPEST):
+        labels.leg.aim = aim
+        index, cost = _cheapest_label(plan, route)
+        labels.leg.aim = EARLIEST
+        if cost < least:
+            least = cost
+            retrace(plan, route, labels.first_priced_row + last, 1, index, visits)
+            if _keeps_to_hint(plan, first, last, visits):
+                return True
+        if least == NEVER and not label_route(plan, route):
+            return False
+    if least == NEVER:
+        retrace_earliest(plan, route, visits)
+    return True
+
+
+@switched
+def retrace_earliest(plan: Plan, route: int, visits: Records) -> None:
+    """Of a route whose labels are up to date."""
+    row = row_of(plan.labels, route, plan.candidate.routes[route].length - 1)
+    retrace(plan, route, row, len(plan.labels.routes), earliest_label(plan, row, NONE), visits)
 
 
 @switched
@@ -39,7 +80,7 @@ def is_drivable(plan: Plan, route: int) -> bool:
         position = span.resume + step - span.length
         is_back = step >= span.length
         stop = stops[position] if is_back else detour[step]
-        if not extend(plan, source, target, origin, stop, stop.latest_s):
+        if not _extend(plan, route, source, target, origin, stop, stop.latest_s):
             return False
         if is_back and _has_caught_up(plan, target, route, position):
             return True
@@ -58,7 +99,7 @@ def label_route(plan: Plan, route: int) -> bool:
     if labelled.digest == info.digest and labelled.length == end:
         return True
     if labelled.length == 0:
-        _label_start(plan, route)
+        _label_start(plan, route, row_of(labels, route, fixed_stops(model, route) - 1))
     position = fixed_stops(model, route)
     while position < min(end, labelled.length) and _is_labelled(plan, route, position):
         position += 1
@@ -66,11 +107,12 @@ def label_route(plan: Plan, route: int) -> bool:
     while position < end:
         stop, row = stops[position], row_of(plan.labels, route, position)
         source = row_of(plan.labels, route, position - 1)
-        if not extend(plan, source, row, stops[position - 1].site, stop, NEVER):
+        if not _extend(plan, route, source, row, stops[position - 1].site, stop, NEVER):
             labelled.length = position
             return False
         known = labels.rows[row]
-        known.task, known.site, known.handover_s = stop.task, stop.site, _handover_s(plan, stop)
+        known.task, known.site, known.pool = stop.task, stop.site, stop.pool
+        known.handover_s = _handover_s(plan, stop)
         position += 1
     labelled.length = end
     _mark_viable(plan, route, end)
@@ -101,11 +143,51 @@ def _note_latest_starts(plan: Plan, route: int) -> None:
         following = stop
 
 
+@kernel
+def _cheapest_label(plan: Plan, route: int) -> tuple[int, float]:
+    """Labels a route in the priced rows. Gives the best label at its end and its cost, or NEVER."""
+    labels, stops = plan.labels, plan.candidate.stops[route]
+    first, best, least = fixed_stops(plan.model, route), NONE, float(NEVER)
+    row = labels.first_priced_row + first - 1
+    _label_start(plan, route, row)
+    for position in range(first, plan.candidate.routes[route].length):
+        stop, origin, row = stops[position], stops[position - 1].site, row + 1
+        if not extend_outings(plan, route, row - 1, row, origin, stop, stop.latest_s):
+            return best, least
+    for index in range(labels.rows[row].count):
+        label = labels.states[row, index]
+        cost = label.cost + plan.model.tariff.per_s * (label.ready_s - label.out_s)
+        if cost < least or (cost == least and label.ready_s < labels.states[row, best].ready_s):
+            best, least = index, cost
+    return best, least
+
+
 @inlined
-def _label_start(plan: Plan, route: int) -> None:
-    row = row_of(plan.labels, route, fixed_stops(plan.model, route) - 1)
-    states = plan.labels.states[row]
-    states[0], plan.labels.rows[row].count = plan.model.drivers[route], 1
+def _keeps_to_hint(plan: Plan, first: int, last: int, visits: Records) -> bool:
+    furthest_s = 0
+    for position in range(first, last + 1):
+        hint = plan.labels.rows[plan.labels.first_priced_row + position]
+        furthest_s = max(furthest_s, abs(visits[position].left_s - hint.left_s))
+    return furthest_s <= head_start_s(plan.model)
+
+
+@inlined
+def _extend(
+    plan: Plan, route: int, source: int, target: int, origin: int, stop: Record, due_s: int
+) -> bool:
+    if plan.model.rules.outings:
+        return extend_outings(plan, route, source, target, origin, stop, due_s)
+    return extend(plan, source, target, origin, stop, due_s)
+
+
+@kernel
+def _label_start(plan: Plan, route: int, row: int) -> None:
+    model, states = plan.model, plan.labels.states[row]
+    states[0], plan.labels.rows[row].count = model.drivers[route], 1
+    if model.rules.outings:
+        label, truck = states[0], model.trucks[route]
+        label.is_parked = not truck.is_out
+        label.closes_s = model.shifts[truck.first_shift].closes_s if truck.is_out else -NEVER
 
 
 @inlined
@@ -114,7 +196,7 @@ def _is_labelled(plan: Plan, route: int, position: int) -> bool:
         plan.candidate.stops[route, position],
         plan.labels.rows[row_of(plan.labels, route, position)],
     )
-    is_same = known.task == stop.task and known.site == stop.site
+    is_same = known.task == stop.task and known.site == stop.site and known.pool == stop.pool
     return bool(is_same and known.handover_s == _handover_s(plan, stop))
 
 
@@ -137,9 +219,14 @@ def _mark_viable(plan: Plan, route: int, end: int) -> None:
         row, parents = row_of(labels, route, position), 0
         labels.rows[row].viable, labels.rows[row].to_drive_s = viable, to_drive_s
         for index in range(labels.rows[row].count):
-            parents |= (viable >> index & 1) << labels.ways[row, index].parent
+            parent = labels.ways[row, index].parent
+            if parent >= PARKED:
+                parent = labels.ways[row + labels.park_rows, parent - PARKED].parent
+            parents |= (viable >> index & 1) << parent
         viable = parents
-        to_drive_s += plan.model.arcs[stops[position - 1].site, stops[position].site].time_s
+        origin, site = stops[position - 1].site, stops[position].site
+        leaves_s = labels.ways[row, 0].left_s
+        to_drive_s += arrival_s(plan.model, origin, site, leaves_s) - leaves_s
 
 
 @inlined
@@ -149,7 +236,8 @@ def _has_caught_up(plan: Plan, trial: int, route: int, position: int) -> bool:
     work, ends_s = labels.states[WORK_ROW], labels.routes[route & labels.mask].ends_s
     for index in range(labels.rows[trial].count):
         work[0] = labels.states[trial, index]
-        forget_what_cannot_bind(plan.model, work[0], labels.rows[row].to_drive_s, ends_s)
+        if not plan.model.rules.outings:  # or there may be more to drive, by way of a park
+            forget_what_cannot_bind(plan.model, work[0], labels.rows[row].to_drive_s, ends_s)
         for known in range(labels.rows[row].count):
             is_viable = labels.rows[row].viable >> known & 1
             if is_viable and dominates(plan.model, work[0], labels.states[row, known]):
