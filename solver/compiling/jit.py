@@ -5,6 +5,7 @@ GIL, so workers are threads. With `NUMBA_DISABLE_JIT=1` they run as plain Python
 `NUMBA_BOUNDSCHECK=1` an index out of bounds raises IndexError.
 """
 
+import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -23,6 +24,7 @@ Record: TypeAlias = Any
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
@@ -66,8 +68,11 @@ def specialised(entry: Function, *arguments: Any) -> Function:
 
 @contextmanager
 def announcing_compilation(announce: Callable[[], None]) -> Iterator[None]:
-    """Calls `announce` once if anything is compiled meanwhile, rather than loaded from disk."""
-    announce_once = cache(announce)
+    """Calls `announce` once if anything is compiled meanwhile, rather than loaded from disk.
+
+    The compiler makes millions of objects that it keeps, so garbage is collected less often.
+    """
+    announce_once, thresholds = cache(announce), gc.get_threshold()
 
     class Listener(event.Listener):  # type: ignore[misc]
         def on_start(self, _: Any) -> None:
@@ -76,5 +81,9 @@ def announcing_compilation(announce: Callable[[], None]) -> Iterator[None]:
         def on_end(self, _: Any) -> None:
             pass
 
-    with event.install_listener("numba:compile", Listener()):
-        yield
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        with event.install_listener("numba:compile", Listener()):
+            yield
+    finally:
+        gc.set_threshold(*thresholds)

@@ -19,6 +19,18 @@ _RESULT_TYPES = {None: types.none, bool: types.boolean, int: types.int64, float:
 
 
 class _UnoptimisedLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
+    """It only notes the kernels that it calls, or each would be copied into all above it."""
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.callees: dict[_UnoptimisedLibrary, None] = {}
+
+    def add_linking_library(self, library: Any) -> None:
+        if isinstance(library, _UnoptimisedLibrary):
+            self.callees[library] = None
+        else:
+            super().add_linking_library(library)
+
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self.codegen._data_layout
 
@@ -62,7 +74,8 @@ def register(function: Any, *, force_inline: bool = False, is_switched: bool = F
         if is_left_out(signature.args):
             return context.get_constant_null(signature.return_type)
         translated = translate(tuple(signature.args))
-        context.add_linking_libs([translated.library])
+        # Each comes after a caller, since the linker leaves out what nothing has asked for.
+        context.add_linking_libs([translated.library, *translated.library.callees])
         return context.call_internal(builder, translated.fndesc, signature, arguments)
 
     infer_global(function, types.Function(Call))

@@ -20,6 +20,7 @@ CONTROL = record_type(
     temperature=np.float64,
     truck_cost=np.float64,
     unserved_cost=np.float64,
+    subsidy=np.float64,  # added to it, so that a truck starts work that pays only with more
     absence_cost=np.float64,  # added for each time that a request has had to be tried again
     diversify_probability=np.float64,  # of moves that pay only on tiny or non-metric instances
     aiming_probability=np.float64,  # that a move makes room for an unserved request

@@ -32,6 +32,9 @@ UP_TO_BLOCKS = 0.28
 UP_TO_LOADED_TAILS = 0.36
 UP_TO_EJECTION = 0.8
 RELAUNCH_PROBABILITY = 0.005  # before all others, while requests are unserved
+# Before all others, with outings.
+OPTION_CHANGE_PROBABILITY = 0.04
+EMPTYING_PROBABILITY = 0.02
 
 # The moves.
 STRING_WEIGHT_OF_WAITING = 0.4
@@ -84,6 +87,8 @@ TRIAL_ITERATIONS = 25  # of all steps together, times the square of the number o
 LEAST_TRIAL_ITERATIONS = 250_000
 LEAST_TRIALS = 3  # fewer gain less than one trial that has all their time
 MOST_TRIALS = 8
+
+SUBSIDISED_LEGS = 2.0  # with a truck and an outing, what a hot plan may lose on one request
 
 # Relaxation. Heat runs from 1 down to 0.
 RELAXED_PRICE = 3.0  # of a request or a truck, times the mean travel for a request

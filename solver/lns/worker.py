@@ -23,6 +23,7 @@ class Worker:
         if job.iterations is not None:
             self.batch = min(self.batch, 1 + job.iterations // tuning.LEAST_BATCHES)
         steering.follow_objective()
+        steering.subsidise(1.0)
         steering.control.scanned_share = 1.0
         if len(plan.model.trucks):
             requests = max(plan.model.request_count, 1)

@@ -45,9 +45,13 @@ class Encoding:
 
 @dataclass(frozen=True, kw_only=True)
 class Pricing:
-    """What the search pays for: money or travel, and each request that leaves its usual truck."""
+    """What the search pays for: money or travel, and each request that leaves its usual truck.
+
+    With `shortcuts`, it parks also where the way by a yard is shorter or quicker.
+    """
 
     by_cost: bool = False
+    shortcuts: bool = False
     move_price: float = 0.0
     usual_trucks: Mapping[str, str] = field(default_factory=dict)
 
@@ -90,7 +94,7 @@ def rules_of(instance: Instance, pricing: Pricing = _BY_TRAVEL) -> m.Rules:
     dropping = {request.id for request in requests if request.drop_trailer}
     limits = binding_limits(instance).values()
     equipment = bool(instance.features & _UNLIKE_EQUIPMENT)
-    outings = pricing.by_cost or Feature.SHIFTS in instance.features
+    outings = pricing.by_cost or pricing.shortcuts or Feature.SHIFTS in instance.features
     rules = m.Rules(
         payload=instance.payload_kg is not None or equipment,
         opening_hours=any(site.open_s is not None for site in instance.sites),
@@ -104,6 +108,7 @@ def rules_of(instance: Instance, pricing: Pricing = _BY_TRAVEL) -> m.Rules:
         equipment=equipment,
         assignments=Feature.ASSIGNMENTS in instance.features or bool(pricing.usual_trucks),
         outings=outings,
+        shortcuts=pricing.shortcuts,
         traffic=bool(instance.speed_profiles),
     )
     return rules if any(rules) else m.PaperRules()
@@ -172,9 +177,8 @@ class _Encoder:
         last_s = max(calm_s, *(int(each.opens_s.max(initial=0)) for each in (periods, shifts)))
         first_s = int(trucks.ready_s.min(initial=last_s))
         # Days come round again, and so do weekends. A second leg may wait for its first.
-        cycle_s = _DAY_S * max(
-            self.rules.traffic, 3 * (self.rules.opening_hours or self.rules.links)
-        )
+        days = int(self.rules.traffic or Feature.RELEASES in instance.features)
+        cycle_s = _DAY_S * (3 if self.rules.opening_hours or self.rules.links else days)
         longest_leg_s = int(self.times_s.max(initial=0, where=self.times_s < m.NO_ROAD_S))
         model = m.Model(
             arcs=self._arcs(),
@@ -388,6 +392,12 @@ class _Encoder:
             arcs.cost = leg_costs(self.tariff.rates, self.roads, self.times_s)
         else:
             arcs.cost = np.array(instance.travel, np.int32)
+        if self.rules.shortcuts:
+            yards, costs = sorted(set(self.yards)), np.array(arcs.cost)
+            by_yard = _least_cost_through(costs, yards) + self.tariff.rates.per_outing
+            arcs.cost = np.minimum(costs, by_yard)
+            by_yard_s = _least_cost_through(self.times_s.astype(np.int64), yards)
+            self.roads.by_yard_s = np.minimum(by_yard_s, m.NO_ROAD_S)
         depots = [instance.site_index[site] for site in instance.container_depots]
         arcs.cost_by_depot = _least_cost_through(np.array(arcs.cost), depots)
         return arcs
@@ -397,7 +407,7 @@ def _payload_kg(limit_kg: int | None) -> int:
     return _NO_PAYLOAD_KG if limit_kg is None else limit_kg
 
 
-def _least_cost_through(cost: NDArray[np.int32], depots: list[int]) -> Any:
+def _least_cost_through(cost: NDArray[Any], depots: list[int]) -> Any:
     """A lower bound on going from each site to each other by way of one of the depots."""
     if not depots:
         return cost

@@ -16,8 +16,10 @@ from ttcrp.solver.routing.model import (
     HITCH,
     NEVER,
     NONE,
+    PICKUP,
     RETURN,
     STAY,
+    Model,
     first_cut,
     take_task,
 )
@@ -96,9 +98,23 @@ def _scan_positions(plan: Plan, request: int, route: int) -> None:
         stop, after = stops[position], stops[position + 1]
         if min(room_until_s(stop, pickup) - unloaded_s, after.latest_s - loaded_s) >= 0:
             extra = least_cost(model, pickup, stop.site, after.site) - stop.onward_cost
-            if extra < plan.insertion.cost_in_route + saving and fits(model, stop, pickup):
+            is_promising = extra < plan.insertion.cost_in_route + saving
+            if model.rules.outings and is_promising:
+                is_promising = not (
+                    _is_alike(model, pickup, stop) and _is_alike(model, pickup, after)
+                )
+            if is_promising and fits(model, stop, pickup):
                 _scan_from(plan, request, route, position, saving, has_floors)
         position += 1
+
+
+@inlined
+def _is_alike(model: Model, pickup: Record, stop: Record) -> bool:
+    """Whether a stop loads at the same place and time. Amid such, one order is as good as any."""
+    task = model.tasks[stop.task]
+    is_instant = task.kind == PICKUP and task.service_s == pickup.service_s == 0
+    has_window = task.opens_s == pickup.opens_s and task.closes_s == pickup.closes_s
+    return bool(is_instant and has_window and stop.site == pickup.site and pickup.link == task.link)
 
 
 @kernel

@@ -7,7 +7,6 @@ from ttcrp.solver.routing.model import (
     NEVER,
     NO_TRAILER,
     NONE,
-    PICKUP,
     RELOAD,
     RETURN,
     TAKE,
@@ -95,14 +94,19 @@ def can_carry(model: Model, trailer: int, stops: Records, position: int) -> bool
 
 
 @switched
-def needs_other_trailer(model: Model, stop: Record, request: int) -> bool:
-    """Whether the trailer after a stop is empty, and too small or too weak for a request."""
-    pickup, trailer = model.tasks[2 * request], model.trailers[stop.trailer]
+def suits(model: Model, kind: int, request: int) -> bool:
+    """Whether a kind of trailer is large and strong enough for a request."""
+    pickup, trailer = model.tasks[2 * request], model.trailers[kind]
     stay, delivery = model.requests[request].stay_task, model.tasks[2 * request + 1]
     change_kg = min(pickup.spare_change_kg, model.tasks[stay + 1].spare_change_kg * (stay != NONE))
     will_do = min(trailer.units + pickup.room_change, trailer.payload_kg + change_kg) >= 0
-    will_do = will_do and (delivery.kind != DROP or may_leave(model, stop.trailer, delivery))
-    return pickup.kind == PICKUP and has_empty_trailer(model, stop) and not will_do
+    return bool(will_do and (delivery.kind != DROP or may_leave(model, kind, delivery)))
+
+
+@inlined
+def needs_other_trailer(model: Model, stop: Record, request: int) -> bool:
+    """For a request that does not bring its own. The one after the stop has to be empty."""
+    return has_empty_trailer(model, stop) and not suits(model, stop.trailer, request)
 
 
 @inlined

@@ -140,7 +140,11 @@ TARIFF = record_type(
     per_truck=np.float64,
     per_move=np.float64,  # of a request from its usual truck
 )
-ROAD = record_type(distance_m=np.int32, duration_s=np.int32)
+ROAD = record_type(
+    distance_m=np.int32,
+    duration_s=np.int32,
+    by_yard_s=np.int32,  # no way through a yard is quicker. Kept only with shortcuts
+)
 
 
 class Rules(NamedTuple):
@@ -158,6 +162,7 @@ class Rules(NamedTuple):
     equipment: bool = False  # trailers and trucks that differ, and boxes that ride alone
     assignments: bool = False  # admitted trucks, or a price on moving a request
     outings: bool = False  # shifts or prices, so that parks and departures have to be chosen
+    shortcuts: bool = False  # a park is tried also where it is only a better way to drive
     traffic: bool = False
 
 

@@ -6,7 +6,7 @@ put off; a sweep along the route finds the cheapest way. Driving limits are left
 
 from ttcrp.solver.compiling.jit import Record, Records, inlined, kernel, switched
 from ttcrp.solver.routing import index_set
-from ttcrp.solver.routing.model import NEVER, NONE, fixed_stops
+from ttcrp.solver.routing.model import NEVER, NONE, PICKUP, fixed_stops
 from ttcrp.solver.routing.pieces import (
     BACKWARDS,
     FORWARDS,
@@ -22,9 +22,9 @@ from ttcrp.solver.routing.pieces import (
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.sweeping import approach, serve, set_out
 from ttcrp.solver.routing.time_windows import (
-    booked_departure_s,
     latest_start_s,
     period_at,
+    start_s,
     window,
 )
 from ttcrp.solver.routing.traffic import arrival_s, latest_departure_s
@@ -91,12 +91,28 @@ def price_detour(plan: Plan, route: int, most: float) -> float:
             return _NO_WAY
         to_come = cheapest_piece(pieces, behind)[1]
         to_come += model.arcs[detour[span.length - 1].site, following.site].cost
-    for step in range(1, span.length):
-        to_come += _least_cost(plan, detour[step - 1], detour[step])
-    _aim(plan, FORWARDS, following.latest_s if rejoins else NEVER, _planned_s(following))
+    first = 1
+    if is_under_way and _changes_nothing(plan, detour[0], detour[1]):
+        first = 2
+        while detour[first].task == plan.candidate.stops[route, span.after + first - 1].task:
+            first += 1
+        source = stop_row(pieces, slot, span.after + first - 2, FORWARDS)
+    # All of the detour is taken for one stop, which may begin any wait and has all still to come.
+    waits_until_s, lasts_s = _planned_s(following) if rejoins else -NEVER, 0
+    for step in range(first, span.length):
+        before, task = detour[step - 1], model.tasks[detour[step].task]
+        to_come += _least_cost(plan, before, detour[step])
+        opens_s = max(window(plan, task)[0], model.pools[detour[step].pool].opens_s)
+        waits_until_s = max(waits_until_s, opens_s - lasts_s)
+        lasts_s += model.arcs[before.site, detour[step].site].time_s + task.service_s
+    if rejoins:
+        lasts_s += _planned_s(plan.candidate.stops[route, info.length - 1]) - _planned_s(following)
+        lasts_s += model.arcs[detour[span.length - 1].site, following.site].time_s
+    last_s = following.latest_s if rejoins else NEVER
+    _aim(plan, FORWARDS, last_s, max(waits_until_s, detour[0].departs_s), waits_until_s, lasts_s)
     if not is_under_way:
         _begin(plan, route, source)
-    for step in range(1, span.length):
+    for step in range(first, span.length):
         to_come -= _least_cost(plan, detour[step - 1], detour[step])
         sweep.most_cost = cost + most - to_come
         approach(plan, route, source, detour[step - 1], detour[step], 0)
@@ -114,8 +130,22 @@ def price_detour(plan: Plan, route: int, most: float) -> float:
 def is_home(plan: Plan, route: int) -> bool:
     """Whether a truck stands off duty where its route ends, with nothing more to do."""
     stops, last = plan.candidate.stops[route], plan.candidate.routes[route].length - 1
-    has_no_work = last == fixed_stops(plan.model, route) and not plan.model.trucks[route].is_out
-    return bool(has_no_work and stops[last].site == stops[last - 1].site)
+    is_there = stops[last].site == stops[last - 1].site and not plan.model.trucks[route].is_out
+    return bool(last - is_there < fixed_stops(plan.model, route))
+
+
+@inlined
+def _changes_nothing(plan: Plan, before: Record, stop: Record) -> bool:
+    """Whether a pickup takes no time, and is in time whenever the stop before it is."""
+    model, task = plan.model, plan.model.tasks[stop.task]
+    if task.kind != PICKUP or task.service_s > 0 or stop.site != before.site:
+        return False
+    opens_s, closes_s = window(plan, task)
+    last_s = before.latest_s + model.tasks[before.task].service_s
+    is_in_time = opens_s <= before.departs_s and last_s <= min(
+        closes_s, model.dues[stop.task].due_s
+    )
+    return is_in_time and not model.rules.opening_hours
 
 
 @inlined
@@ -135,10 +165,10 @@ def _least_cost(plan: Plan, before: Record, stop: Record) -> float:
 
 
 @inlined
-def _aim(plan: Plan, sign: int, last_s: int, aim_s: int) -> None:
+def _aim(plan: Plan, sign: int, last_s: int, aim_s: int, waits_until_s: int, lasts_s: int) -> None:
     sweep = plan.pieces.sweep
     sweep.sign, sweep.last_s, sweep.aim_s, sweep.most_cost = sign, last_s, sign * aim_s, _NO_WAY
-    sweep.horizon_s = plan.model.horizon_s if sign == FORWARDS else NEVER
+    sweep.waits_until_s, sweep.lasts_s = waits_until_s, lasts_s
 
 
 @kernel
@@ -155,27 +185,33 @@ def _begin(plan: Plan, route: int, row: int) -> None:
 
 
 @kernel
+def _busy_s(plan: Plan, route: int, first: int, end: int) -> int:
+    """How long it takes to drive to a range of stops and serve them, with no wait."""
+    model, stops, busy_s = plan.model, plan.candidate.stops[route], 0
+    for position in range(first, end):
+        busy_s += model.arcs[stops[position - 1].site, stops[position].site].time_s
+        busy_s += model.tasks[stops[position].task].service_s
+    return busy_s
+
+
+@kernel
 def _sweep_forwards(plan: Plan, route: int, slot: int) -> bool:
     model, pieces, stops = plan.model, plan.pieces, plan.candidate.stops[route]
     info, swept = plan.candidate.routes[route], pieces.slots[slot]
     first, swept.route = fixed_stops(model, route), NONE
-    aims_s, last = pieces.aims_s, info.length - 1
-    # Each stop aims to be as late as it can, without making the route end later.
-    aims_s[last] = stops[last].departs_s
-    for position in range(last - 1, first - 1, -1):
-        stop, after = stops[position], stops[position + 1]
-        aim_s = aims_s[position + 1] - model.tasks[after.task].service_s
-        aim_s -= model.arcs[stop.site, after.site].time_s
-        aims_s[position] = max(stop.departs_s, min(aim_s, model.dues[stop.task].due_s))
+    ends_s, lasts_s = stops[info.length - 1].departs_s, _busy_s(plan, route, first, info.length)
     row = stop_row(pieces, slot, first - 1, FORWARDS)
-    _aim(plan, FORWARDS, stops[first].latest_s, aims_s[first])
-    _begin(plan, route, row)
     for position in range(first, info.length):
-        _aim(plan, FORWARDS, stops[position].latest_s, aims_s[position])
-        approach(plan, route, row, stops[position - 1], stops[position], position)
+        stop = stops[position]
+        aim_s = min(ends_s - lasts_s, max(stop.departs_s, model.dues[stop.task].due_s))
+        _aim(plan, FORWARDS, stop.latest_s, aim_s, ends_s - lasts_s, lasts_s)
+        if position == first:
+            _begin(plan, route, row)
+        approach(plan, route, row, stops[position - 1], stop, position)
         row = stop_row(pieces, slot, position, FORWARDS)
-        if not serve(plan, stops[position], row):
+        if not serve(plan, stop, row):
             return False
+        lasts_s -= _busy_s(plan, route, position, position + 1)
     swept.route, swept.digest, swept.known_from = route, info.digest, info.length
     swept.cost = cheapest_piece(pieces, row)[1]
     return True
@@ -189,7 +225,8 @@ def _sweep_backwards(plan: Plan, route: int, slot: int, position: int) -> bool:
     while swept.known_from > position:
         at = swept.known_from - 1
         stop = stops[at]
-        _aim(plan, BACKWARDS, -stop.departs_s, _planned_s(stop))
+        lasts_s = _busy_s(plan, route, fixed_stops(plan.model, route), at + 1)
+        _aim(plan, BACKWARDS, -stop.departs_s, _planned_s(stop), -stop.departs_s, lasts_s)
         if at == last:
             home, pieces.counts[ROAD_ROW] = pieces.rows[YARD_ROW, 0], 0
             home.from_s = home.to_s = -_last_end_s(plan, route, stop)
@@ -244,5 +281,6 @@ def _time_visits(plan: Plan, route: int, visits: Records) -> None:
             visit.parked_s = arrival_s(model, origin, visit.park, visit.to_park_s)
             origin, clock_s = visit.park, visit.parked_s
         visit.left_s = max(visit.left_s, clock_s, task.release_s)
-        clock_s = booked_departure_s(plan, task, origin, visit.left_s, stop.site, stop.pool)
-        visit.ready_s = clock_s
+        clock_s = arrival_s(model, origin, stop.site, visit.left_s)
+        clock_s = start_s(plan, task, stop.site, max(clock_s, model.pools[stop.pool].opens_s))
+        visit.ready_s = clock_s = clock_s + task.service_s

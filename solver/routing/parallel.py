@@ -14,6 +14,7 @@ from queue import SimpleQueue
 from typing import Any, Protocol, Self, runtime_checkable
 
 from ttcrp.problem import Solution
+from ttcrp.problem.features import WORKING_DAY_FEATURES
 from ttcrp.solver.job import Job
 from ttcrp.solver.objective import Price, Score
 from ttcrp.solver.result import Improvement, Result, SolveInterrupted, Status, UnservedReason
@@ -31,6 +32,8 @@ _ROUND_S = 0.03
 _ROUND_ITERATIONS = 2000
 _LEAST_ROUNDS = 20
 _POLL_S = 0.02
+# To try a park on every leg costs more than it gains, unless there are iterations to spare.
+_MOST_REQUESTS_FOR_SHORTCUTS = 8
 # Kept back from the time limit, for turning the plan into a solution and validating it.
 _FINISHING_S_PER_REQUEST = 1.4e-4
 
@@ -70,7 +73,13 @@ def search(job: Job, new_worker: NewWorker) -> Result:
 def pricing_of(job: Job) -> Pricing:
     routes = job.initial.routes if job.initial and job.move_price > 0 else ()
     usual = {stop.request: route.truck for route in routes for stop in route.stops if stop.request}
-    return Pricing(by_cost=job.objective.by_cost, move_price=job.move_price, usual_trucks=usual)
+    may_cut_short = bool(job.instance.features & WORKING_DAY_FEATURES)
+    return Pricing(
+        by_cost=job.objective.by_cost,
+        shortcuts=may_cut_short and len(job.instance.requests) <= _MOST_REQUESTS_FOR_SHORTCUTS,
+        move_price=job.move_price,
+        usual_trucks=usual,
+    )
 
 
 class _ParallelSearch:

@@ -70,7 +70,7 @@ def _note_outings(encoding: Encoding, number: int, stops: Sequence[Stop]) -> Tot
         distance_m += instance.distance_m[origin][site]
         drive_s, outings = drive_s + instance.duration_s[origin][site], outings + is_leaving
         if stop.action in OFF_DUTY:
-            out_s += int(stop.arrival_s or 0) - left_s
+            out_s += int(stop.arrival_s or stop.start_s or 0) - left_s
         elif stop.request:
             due = model.dues[encoding.request_tasks[stop.request, stop.action]]
             lateness += float(due.per_late_hour) * max(int(stop.start_s or 0) - int(due.due_s), 0)

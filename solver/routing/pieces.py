@@ -46,7 +46,8 @@ SWEEP = record_type(
     sign=np.int64,
     last_s=np.int64,  # no piece is of use that has not begun the stop's service by then
     aim_s=np.int64,  # where a row is full, the pieces nearest to this moment stay
-    horizon_s=np.int64,  # nothing is gained by putting an outing off past it
+    waits_until_s=np.int64,  # a truck that is ready sooner will wait, here or further on
+    lasts_s=np.int64,  # the rest of the route, from then
     most_cost=np.float64,
 )
 SWEPT = record_type(
@@ -64,7 +65,6 @@ class Pieces(NamedTuple):
     counts: NDArray[np.int64]
     slots: Records  # a power of two of them, which routes may have to share
     sweep: Record
-    aims_s: NDArray[np.int64]  # by position, for the route being swept
 
 
 def new_pieces(model: Model, width: int, most: int) -> Pieces:
@@ -73,8 +73,7 @@ def new_pieces(model: Model, width: int, most: int) -> Pieces:
     slots = zeros(min(wanted, affordable) if model.rules.outings else 0, SWEPT)
     slots.route = NONE
     rows = FIRST_STOP_ROW + 2 * width * len(slots)
-    counts, aims_s = np.zeros(rows, np.int64), np.zeros(width, np.int64)
-    return Pieces(zeros((rows, most + 1), PIECE), counts, slots, single(SWEEP), aims_s)
+    return Pieces(zeros((rows, most + 1), PIECE), np.zeros(rows, np.int64), slots, single(SWEEP))
 
 
 @inlined

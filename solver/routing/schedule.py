@@ -15,10 +15,14 @@ from ttcrp.solver.routing.model import (
     is_pickup,
     may_serve,
 )
-from ttcrp.solver.routing.outings import plan_outings
+from ttcrp.solver.routing.outings import is_home, plan_outings
 from ttcrp.solver.routing.plan import IDLE_LENGTH, Plan
-from ttcrp.solver.routing.time_windows import MISSED, booked_departure_s, latest_start_s
-from ttcrp.solver.routing.traffic import latest_departure_s
+from ttcrp.solver.routing.time_windows import (
+    MISSED,
+    booked_departure_s,
+    last_departure_s,
+    latest_start_s,
+)
 from ttcrp.solver.routing.trials import add_rests, plan_rests
 
 DIGEST_FACTOR = 0x5851F42D4C957F2D
@@ -39,7 +43,7 @@ def reschedule(plan: Plan, route: int) -> bool:
     if rules.outings and drives:
         if not plan_outings(plan, route, plan.visits):
             return False
-        if rules.trials and not plan_rests(plan, route, plan.visits):
+        if rules.trials and not is_home(plan, route) and not plan_rests(plan, route, plan.visits):
             return False
         cost = bill_route(plan, route, plan.visits)
     elif rules.outings:
@@ -111,7 +115,7 @@ def _look_back(plan: Plan, route: int) -> None:
     for position in range(last - 1, -1, -1):
         stop = stops[position]
         task = model.tasks[stop.task]
-        leaves_by_s = latest_departure_s(model, stop.site, following.site, following.latest_s)
+        leaves_by_s = last_departure_s(model, stop.site, following.site, following.latest_s)
         stop.latest_s = latest_start_s(plan, task, stop.site, leaves_by_s)
         until_20ft_s, until_40ft_s = note_room(stop, until_20ft_s, until_40ft_s)
         if model.rules.stays and task.kind == STAY:

@@ -26,7 +26,8 @@ def set_out(plan: Plan, route: int, row: int, home: Record, charge: float) -> No
     """
     model, pieces, truck = plan.model, plan.pieces, plan.model.trucks[route]
     sweep, longest_s = pieces.sweep, -1
-    horizon_s = max(sweep.horizon_s, home.from_s + model.cycle_s)
+    horizon_s = model.horizon_s if sweep.sign == FORWARDS else NEVER
+    horizon_s = max(horizon_s, home.from_s + model.cycle_s)
     shift = _first_span(model.shifts, truck.first_shift, truck.end_shift, home.from_s, sweep.sign)
     while truck.first_shift <= shift < truck.end_shift:
         opens_s, closes_s = _span(model.shifts[shift], sweep.sign)
@@ -59,8 +60,12 @@ def approach(plan: Plan, route: int, source: int, here: Record, there: Record, f
         _drive(plan, pieces.rows[source, index], here.site, there.site, later.release_s, ROAD_ROW)
     for place in range(truck.first_yard, truck.end_yard if later.kind != RELOAD else 0):
         yard = model.yards[place]
+        origin, site = (here.site, there.site) if is_forwards else (there.site, here.site)
+        way = model.arcs[origin, yard].cost + model.arcs[yard, site].cost + model.tariff.per_outing
         pieces.counts[YARD_ROW] = 0
         for index in range(pieces.counts[source]):
+            if not _may_park(plan, pieces.rows[source, index], way, model.arcs[origin, site].cost):
+                continue
             pieces.counts[WORK_ROW] = 0
             _drive(plan, pieces.rows[source, index], here.site, yard, to_yard_release_s, WORK_ROW)
             for parked in range(pieces.counts[WORK_ROW]):
@@ -130,6 +135,20 @@ def _serve(plan: Plan, piece: Record, task: int, from_s: int, last_s: int, row: 
         if not gains:
             return
         from_s, is_first = to_s, False
+
+
+@inlined
+def _may_park(plan: Plan, piece: Record, cost: float, straight_cost: int) -> bool:
+    """Whether the way by a yard may be needed, or may save more waiting than it costs."""
+    model, sweep = plan.model, plan.pieces.sweep
+    if cost_at(piece, cheapest_s(piece), 0.0) + cost > sweep.most_cost:
+        return False
+    # Within a cycle, the hour of the day may cause any wait.
+    ends_s = max(piece.to_s, sweep.waits_until_s) + sweep.lasts_s + model.cycle_s
+    saving = model.tariff.per_s * max(sweep.waits_until_s - piece.to_s, model.cycle_s)
+    return bool(
+        ends_s > piece.shift_ends_s or saving > cost - straight_cost or model.rules.shortcuts
+    )
 
 
 @inlined

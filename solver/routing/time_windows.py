@@ -8,7 +8,7 @@ Driving limits do not fit that mould, and are left to `driving.py`.
 from ttcrp.solver.compiling.jit import Record, Records, inlined, switched
 from ttcrp.solver.routing.model import NEVER, NONE, START, Model, is_pickup
 from ttcrp.solver.routing.plan import Plan
-from ttcrp.solver.routing.traffic import arrival_s
+from ttcrp.solver.routing.traffic import arrival_s, latest_departure_s
 
 MISSED = 2 * NEVER
 """The start of a task whose window has closed. It is late even for a stop with no deadline."""
@@ -44,9 +44,25 @@ def start_s(plan: Plan, task: Record, site: int, arrives_s: int) -> int:
 
 
 @inlined
+def soonest_arrival_s(model: Model, origin: int, site: int, leaves_s: int) -> int:
+    arrives_s = arrival_s(model, origin, site, leaves_s)
+    if model.rules.shortcuts:
+        return int(min(arrives_s, leaves_s + model.roads[origin, site].by_yard_s))
+    return arrives_s
+
+
+@inlined
+def last_departure_s(model: Model, origin: int, site: int, arrives_by_s: int) -> int:
+    leaves_s = latest_departure_s(model, origin, site, arrives_by_s)
+    if model.rules.shortcuts:
+        return int(max(leaves_s, arrives_by_s - model.roads[origin, site].by_yard_s))
+    return leaves_s
+
+
+@inlined
 def departure_s(plan: Plan, task: Record, origin: int, ready_s: int, site: int) -> int:
     """When a task at `site` is done, coming from `origin`. MISSED or more if it cannot be."""
-    arrives_s = arrival_s(plan.model, origin, site, set_off_s(plan.model, task, ready_s))
+    arrives_s = soonest_arrival_s(plan.model, origin, site, set_off_s(plan.model, task, ready_s))
     return int(start_s(plan, task, site, arrives_s) + task.service_s)
 
 
@@ -55,7 +71,7 @@ def booked_departure_s(
     plan: Plan, task: Record, origin: int, ready_s: int, site: int, pool: int
 ) -> int:
     """The same for a task that may take a trailer, which may not be free at once."""
-    arrives_s = arrival_s(plan.model, origin, site, set_off_s(plan.model, task, ready_s))
+    arrives_s = soonest_arrival_s(plan.model, origin, site, set_off_s(plan.model, task, ready_s))
     if plan.model.rules.equipment:
         arrives_s = max(arrives_s, plan.model.pools[pool].opens_s)
     return int(start_s(plan, task, site, arrives_s) + task.service_s)
@@ -82,7 +98,7 @@ def open_until_s(plan: Plan, task: Record, site: int, starts_s: int) -> int:
 @inlined
 def reaches(model: Model, origin: int, leaves_s: int, stop: Record) -> bool:
     """Whether a truck that leaves `origin` then keeps a stop, and all after it, on time."""
-    return bool(arrival_s(model, origin, stop.site, leaves_s) <= stop.latest_s)
+    return bool(soonest_arrival_s(model, origin, stop.site, leaves_s) <= stop.latest_s)
 
 
 @inlined

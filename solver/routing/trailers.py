@@ -1,7 +1,7 @@
 """Giving a route the trailer stops that its requests need."""
 
-from ttcrp.solver.compiling.jit import Records, inlined, kernel, switched
-from ttcrp.solver.routing.load import can_carry, return_task_of
+from ttcrp.solver.compiling.jit import Record, Records, inlined, kernel, switched
+from ttcrp.solver.routing.load import can_carry, return_task_of, suits
 from ttcrp.solver.routing.model import (
     DROP,
     NEVER,
@@ -16,7 +16,8 @@ from ttcrp.solver.routing.model import (
     take_task,
 )
 from ttcrp.solver.routing.plan import IDLE_LENGTH, Plan
-from ttcrp.solver.routing.stops import cheapest_option, copy_choice, fill_stop, release
+from ttcrp.solver.routing.rng import uniform
+from ttcrp.solver.routing.stops import cheapest_option, copy_choice, cost_to, fill_stop, release
 from ttcrp.solver.routing.time_windows import booked_departure_s, reaches
 
 
@@ -183,6 +184,35 @@ def cheapest_trailer(
             if cost < best_cost and cost < NEVER // 2:
                 best_option, best_cost = option, cost
     return best_option, best_cost
+
+
+@switched
+def likeliest_trailer(plan: Plan, request: int, before: Record, target: int) -> int:
+    """The option that looks best for one request, between a stop and a site, or NONE."""
+    model, take = plan.model, plan.model.tasks[take_task(plan.model)]
+    pickup, delivery = model.tasks[2 * request], model.tasks[2 * request + 1]
+    last_site = delivery.site if delivery.site != NONE else pickup.site
+    wanted_s = max(before.departs_s, pickup.opens_s - take.service_s)
+    # Without prices, a second of delay counts as much as a unit of travel.
+    per_s = max(model.tariff.per_s + model.dues[2 * request].per_late_s, 1.0)
+    best_option, least = NONE, float(NEVER)
+    for option in range(take.first_option, take.end_option):
+        site, pool = model.options[option].site, model.pools[model.options[option].pool]
+        cost = float(model.arcs[before.site, site].cost + cost_to(model, pickup, site))
+        cost += per_s * max(pool.opens_s - wanted_s, 0)
+        is_left = plan.candidate.available[model.options[option].pool] > 0
+        if cost >= least or not is_left or not suits(model, pool.return_task, request):
+            continue
+        back, way_back = model.tasks[pool.return_task], NEVER
+        for place in range(back.first_option, back.end_option):
+            yard = model.options[place].site
+            way_back = min(
+                way_back, model.arcs[last_site, yard].cost + model.arcs[yard, target].cost
+            )
+        cost += (way_back if delivery.kind != DROP else 0) + uniform(plan.rng)
+        if cost < least:
+            best_option, least = option, cost
+    return best_option
 
 
 @kernel

@@ -31,13 +31,17 @@ from ttcrp.solver.routing.model import (
     take_task,
 )
 from ttcrp.solver.routing.plan import Plan
+from ttcrp.solver.routing.rng import uniform
 from ttcrp.solver.routing.stops import cheapest_option, least_cost
 from ttcrp.solver.routing.time_windows import MISSED, booked_departure_s, reaches, window
 from ttcrp.solver.routing.trailers import (
     cheapest_trailer,
+    likeliest_trailer,
     return_change,
     return_task_at,
 )
+
+_ALL_TRAILERS_A_BLINK = 10
 
 
 @inlined
@@ -99,7 +103,17 @@ def scan_trip(plan: Plan, request: int, route: int, after: int, fixed_cost: floa
         _pick_up(plan, request, route, fixed_cost)
         return
     take, length = model.tasks[take_task(model)], plan.detour.span.length
-    for option in range(take.first_option, take.end_option):
+    first, end = take.first_option, take.end_option
+    # Where trailers are many and offers dear, one is mostly enough.
+    is_dear = model.rules.outings or model.rules.equipment
+    if (
+        is_dear
+        and end - first > 2
+        and uniform(plan.rng) > _ALL_TRAILERS_A_BLINK * plan.insertion.blink
+    ):
+        first = likeliest_trailer(plan, request, detour.last_stop(plan), stops[after + 1].site)
+        end = first + (first != NONE)
+    for option in range(first, end):
         plan.detour.span.length = length
         is_left = plan.candidate.available[model.options[option].pool] > 0
         if is_left and _visit(plan, take_task(model), option):

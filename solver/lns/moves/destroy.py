@@ -4,7 +4,13 @@ from ttcrp.solver.compiling.jit import inlined, kernel
 from ttcrp.solver.lns import tuning
 from ttcrp.solver.lns.moves.blocks import swap_blocks
 from ttcrp.solver.lns.moves.ejection import eject_for
-from ttcrp.solver.lns.moves.equipment import change_trailer, relaunch, swap_supplies
+from ttcrp.solver.lns.moves.equipment import (
+    change_option,
+    change_trailer,
+    empty_any_route,
+    relaunch,
+    swap_supplies,
+)
 from ttcrp.solver.lns.moves.regrow import regrow
 from ttcrp.solver.lns.moves.strings import remove_nearby_strings
 from ttcrp.solver.lns.moves.tails import swap_empty_tails, swap_loaded_tails, swap_trucks
@@ -25,6 +31,12 @@ def destroy(search: Search) -> bool:
     if retried != NONE and uniform(rng) < tuning.RELAUNCH_PROBABILITY:
         return relaunch(search)
     retried = retried if uniform(rng) < control.aiming_probability else NONE
+    if search.plan.model.rules.outings:
+        roll = uniform(rng)
+        if roll < tuning.OPTION_CHANGE_PROBABILITY:
+            return change_option(search)
+        if roll > 1 - tuning.EMPTYING_PROBABILITY:
+            return empty_any_route(search)
     roll = uniform(rng)
     if roll < tuning.UP_TO_TRAILER_CHANGE:
         return change_trailer(search)

@@ -1,6 +1,6 @@
 """The moves that change which trailers, empties and trucks do the work."""
 
-from ttcrp.solver.compiling.jit import Record, inlined, kernel
+from ttcrp.solver.compiling.jit import Record, inlined, kernel, switched
 from ttcrp.solver.lns import tuning
 from ttcrp.solver.lns.repair.placing import mark_unserved
 from ttcrp.solver.lns.state import Search
@@ -11,7 +11,7 @@ from ttcrp.solver.routing.model import NO_POOL, NONE, Model, fixed_stops, take_t
 from ttcrp.solver.routing.plan import Plan, has_space
 from ttcrp.solver.routing.removal import mark_stops, remove_and_repair, repair_route
 from ttcrp.solver.routing.rng import below, uniform
-from ttcrp.solver.routing.stops import any_position, insert_stop
+from ttcrp.solver.routing.stops import any_position, fill_stop, insert_stop, release
 from ttcrp.solver.routing.trailers import return_task_at
 
 
@@ -113,6 +113,36 @@ def change_trailer(search: Search) -> bool:
     insert_stop(plan, route, cut + 1, take_task(model), option)
     insert_stop(plan, route, position, task, _any_option(plan, task))
     return repair_route(plan, route)
+
+
+@switched
+def change_option(search: Search) -> bool:
+    """Gives a random stop another site or trailer. Under outings the nearest may be dear."""
+    plan, model = search.plan, search.plan.model
+    route = index_set.any_member(search.sample, plan.rng)
+    stops, length = plan.candidate.stops[route], plan.candidate.routes[route].length
+    touch(plan, route)
+    for _ in range(1 + below(plan.rng, 3)):
+        position = below(plan.rng, length)
+        while position > 0 and model.tasks[stops[position].task].site != NONE:
+            position -= 1
+        if position < fixed_stops(model, route):
+            continue
+        stop = stops[position]
+        option = _any_option(plan, stop.task)
+        if plan.candidate.available[model.options[option].pool] > 0:
+            release(plan, stop)
+            fill_stop(plan, stop, stop.task, option)
+    return repair_route(plan, route)
+
+
+@switched
+def empty_any_route(search: Search) -> bool:
+    """Only so is a truck given up whose work is cheaper to subcontract, or to share out."""
+    plan = search.plan
+    route = index_set.any_member(search.sample, plan.rng)
+    mark_stops(plan, route, 1, plan.candidate.routes[route].length)
+    return remove_and_repair(plan, route)
 
 
 @inlined

@@ -17,7 +17,7 @@ def penalty(search: Search, request: int) -> float:
     """What it costs the search to leave a request unserved."""
     control, left = search.control, search.plan.model.requests[request]
     absences = control.absence_cost * search.absences[request]
-    return float(control.unserved_cost * left.worth + left.fee + absences)
+    return float(control.unserved_cost * left.worth + left.fee + control.subsidy + absences)
 
 
 @inlined

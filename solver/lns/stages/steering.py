@@ -79,6 +79,7 @@ class Steering:
         self.control = self.search.control
         self.control.typical_leg = typical_leg(model)
         self.prices = prices_of(job.objective, model)
+        self.subcontracts = bool((model.requests.worth < model.requests.legs).any())
         self.rng = np.random.default_rng(int(plan.rng.state))
         self.progress = 0.0  # the share of the budget that is spent
         self.annealing_began = 0.0  # at this progress
@@ -202,3 +203,10 @@ class Steering:
         )
         temperature = last + heat * (first - last)
         control.temperature = temperature * control.typical_leg
+        self.subsidise(min(heat, 1.0))
+
+    def subsidise(self, share: float) -> None:
+        """Raises subcontractors' prices by a share of what it takes to get a truck going."""
+        tariff, control = self.plan.model.tariff, self.control
+        legs = tuning.SUBSIDISED_LEGS * control.typical_leg
+        control.subsidy = share * self.subcontracts * (tariff.per_truck + tariff.per_outing + legs)
