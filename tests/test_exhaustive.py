@@ -6,12 +6,13 @@ from dataclasses import replace
 import pytest
 
 from tests.builders import empty, instance, request, trailer, truck
-from tests.exhaustive import best_plan, optimum
+from tests.exhaustive import best_plan, cheapest, cheapest_plan, optimum
 from tests.exhaustive.clocks import Timekeeper
 from tests.tiny import tiny_operations
+from tests.tiny_days import tiny_day
 from tests.tiny_operations import RULES
 from tests.validators.random_operations import without_times
-from ttcrp.problem import CalendarSpan, DrivingLimit, Feature, Link, Solution
+from ttcrp.problem import CalendarSpan, Costs, DrivingLimit, Feature, Link, Solution, SpeedProfile
 from ttcrp.validators import validate
 
 MIDNIGHT_S = 86_400
@@ -151,3 +152,34 @@ def test_each_rule_of_the_random_instances_changes_some_optimum(rule):
         != optimum(tiny_operations(seed, requests=3, features=()))
         for seed in range(60)
     )
+
+
+def test_the_best_plans_of_days_are_valid_at_their_figures_and_no_dearer_than_without_times():
+    for seed in range(4, 20):
+        problem = tiny_day(seed, requests=2)
+        best, timed = (cheapest_plan if problem.costs else best_plan)(problem)
+        verdict = validate(problem, timed)
+        score = verdict.unserved, verdict.trucks, verdict.travel
+        assert verdict.violations == (), seed
+        assert ((verdict.stranded, verdict.cost) if problem.costs else score) == best, seed
+        untimed = tuple(without_times(route, random.Random(), 1) for route in timed.routes)
+        filled_in = validate(problem, Solution(routes=untimed))
+        assert (filled_in.valid, filled_in.cost >= verdict.cost) == (True, True), seed
+
+
+@pytest.mark.parametrize(("per_outing", "cost"), [(0, 420), (500, 1420), (700, 1810)])
+def test_a_truck_goes_home_to_wait_if_that_is_cheaper(per_outing, cost):
+    box = request("A", pickup=(None, 100), delivery=(1000, None))
+    problem = instance(box, costs=Costs(per_hour=3600, per_outing=per_outing))
+    assert cheapest(problem) == (0, cost)
+
+
+def test_the_cheapest_departure_may_lie_between_two_ticks():
+    """The later it leaves the better, but the jam begins at 200, and the port closes at 300."""
+    problem = instance(
+        request("A", pickup=(None, 300), delivery=(1000, None), service_s=0),
+        costs=Costs(per_hour=3600, per_outing=9000),
+        speed_profiles=[SpeedProfile(id="jam", steps=((200, 50), (300, 100)))],
+    )
+    price, solution = cheapest_plan(problem)
+    assert (price.cost, solution.routes[0].stops[0].departure_s) == (9950, 150)

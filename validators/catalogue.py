@@ -1,7 +1,7 @@
 """An instance's things by id, and the plain facts about a stop that follow from them."""
 
 import math
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
@@ -29,7 +29,7 @@ from ttcrp.problem import (
 )
 from ttcrp.problem.spelling import quoted
 from ttcrp.validators.calendar import Calendar
-from ttcrp.validators.legs import Leg, Steps
+from ttcrp.validators.legs import FULL_SPEED, Leg, Steps
 
 CARGO_ACTIONS = (Action.PICKUP, Action.DELIVERY)
 YARD_ACTIONS = (Action.START, Action.PARK, Action.END)
@@ -115,6 +115,13 @@ class Catalogue:
         """The first moment from `moment_s` on at which the stop's site serves; None if none."""
         return next((from_s for from_s, _ in self.open_periods(stop, moment_s)), None)
 
+    def last_open_s(self, stop: Stop, moment_s: int) -> int:
+        """The last moment up to `moment_s` at which the stop's site serves; 0 if none."""
+        if (periods := self.opening_hours_at(stop)) is None:
+            return moment_s
+        begun = bisect_right(periods, moment_s, key=itemgetter(0))
+        return min(moment_s, periods[begun - 1][1]) if begun else 0
+
     def open_periods(self, stop: Stop, moment_s: int) -> Iterator[tuple[int, float]]:
         """The periods in which the stop may start, from `moment_s` on."""
         if (periods := self.opening_hours_at(stop)) is None:
@@ -167,6 +174,21 @@ class Catalogue:
 
     def drive_s(self, origin: str | None, destination: str | None) -> int:
         return self.entry(self.instance.duration_s, origin, destination)
+
+    def least_drive_s(self, origin: str | None, destination: str | None) -> int:
+        return FULL_SPEED * self.drive_s(origin, destination) // self._top_percent
+
+    @cached_property
+    def _top_percent(self) -> int:
+        return max(
+            [FULL_SPEED, *(percent for steps in self._steps.values() for _, percent in steps)]
+        )
+
+    @cached_property
+    def most_units(self) -> int:
+        """The room of the largest trailer."""
+        instance = self.instance
+        return max(map(instance.units_of, instance.trailers), default=instance.trailer_units)
 
     def leg(self, origin: str | None, destination: str | None) -> Leg:
         """In three parts: the origin's zone, the open road, and the destination's zone."""

@@ -21,6 +21,23 @@ def speed_at(steps: Steps, moment_s: int) -> tuple[int, float]:
     return percent, steps[after][0] if after < len(steps) else math.inf
 
 
+class Pace(NamedTuple):
+    """A speed that holds `until_s`, on a part of a leg that is over when `then_left` work is."""
+
+    percent: int
+    until_s: float
+    then_left: int
+    steps: Steps
+
+    def needs_s(self, work_left: int) -> int:
+        """The whole seconds to the end of the part."""
+        return -((self.then_left - work_left) // self.percent)
+
+    def left_after(self, work_left: int, drive_s: int) -> int:
+        """What a part's last second could do beyond its end is lost."""
+        return max(work_left - self.percent * drive_s, self.then_left)
+
+
 class Leg(NamedTuple):
     """A drive of `duration_s` at full speed. Each of its `parts` has a share, and a profile."""
 
@@ -31,22 +48,27 @@ class Leg(NamedTuple):
     def is_steady(self) -> bool:
         return not any(steps for _, steps in self.parts)
 
+    def pace(self, work_left: int, now_s: int) -> Pace:
+        """For a truck that has so much of the leg's work left, and more than none."""
+        then_left = FULL_SPEED * self.duration_s
+        for part_s, steps in self.parts:
+            if (then_left := then_left - FULL_SPEED * part_s) < work_left:
+                return Pace(*speed_at(steps, now_s), then_left, steps)
+        raise ValueError("the leg is over")
+
     def driving(self, departure_s: int, pauses_s: Sequence[Period] = ()) -> Iterator[Period]:
         """The periods of driving, in order. One may begin where another ends."""
-        now_s, pauses = departure_s, list(reversed(pauses_s))
-        for part_s, steps in self.parts:
-            work = FULL_SPEED * part_s
-            while work > 0:
-                while pauses and pauses[-1][0] <= now_s:
-                    now_s = max(now_s, *pauses.pop())
-                percent, until_s = speed_at(steps, now_s)
-                if pauses:
-                    until_s = min(until_s, pauses[-1][0])
-                if percent:
-                    until_s = min(until_s, now_s - -work // percent)
-                    work -= percent * (int(until_s) - now_s)
-                    yield now_s, int(until_s)
-                now_s = int(until_s)
+        now_s, work, pauses = departure_s, FULL_SPEED * self.duration_s, list(reversed(pauses_s))
+        while work:
+            while pauses and pauses[-1][0] <= now_s:
+                now_s = max(now_s, *pauses.pop())
+            pace = self.pace(work, now_s)
+            until_s = min(pace.until_s, pauses[-1][0] if pauses else math.inf)
+            if pace.percent:
+                drive_s = int(min(pace.needs_s(work), until_s - now_s))
+                work, until_s = pace.left_after(work, drive_s), now_s + drive_s
+                yield now_s, now_s + drive_s
+            now_s = int(until_s)
 
     def end_s(self, departure_s: int, pauses_s: Sequence[Period] = ()) -> int:
         """The first moment at which both the driving and the pauses are over."""

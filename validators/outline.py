@@ -30,7 +30,12 @@ def outings(stops: Sequence[Stop]) -> list[tuple[int, int]]:
     last = len(stops) - 1
     parks = (number for number in range(1, last) if stops[number].action is Action.PARK)
     pairs = pairwise((0, *parks, last))
-    return [(a, b) for a, b in pairs if b > a + 1 or stops[a].site != stops[b].site]
+    return [(a, b) for a, b in pairs if b > a + 1 or not is_stay(stops[a], stops[b])]
+
+
+def is_stay(stop: Stop, after: Stop) -> bool:
+    """Whether the truck stays off duty at one yard from a stop to the next."""
+    return stop.site == after.site and stop.action in YARD_ACTIONS and after.action in YARD_ACTIONS
 
 
 def trailer_trips(routes: Sequence[Route], catalogue: Catalogue) -> list[list[Position]]:
@@ -42,7 +47,7 @@ def trailer_trips(routes: Sequence[Route], catalogue: Catalogue) -> list[list[Po
             if catalogue.hitches(stop):
                 found.append([])
                 is_pulling = True
-            if is_pulling:
+            if is_pulling and stop.action is not Action.PARK:
                 found[-1].append((index, number))
                 is_pulling = stop.action is not Action.RETURN_TRAILER
     return found

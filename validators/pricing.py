@@ -1,14 +1,15 @@
-"""The travel of one route, or that it is infeasible: the rules in one pass, for a heuristic's loop.
+"""The travel or cost of one route, or that it is infeasible, for a heuristic's loop.
 
-What a stop is, where it may be and when its site is open come from the `Catalogue`, and drivers'
-hours from the validator itself. The rest is written out again, since `rules/` takes a hundred times
-as long to say why. A test holds the two to the same answers.
+What a stop is, where it may be and when its site is open come from the `Catalogue`. Shifts, speeds,
+drivers' hours and the bill come from the validator itself. The rest is written out again, in one
+pass, since `rules/` takes a hundred times as long to say why. A test holds the two to the same
+answers.
 """
 
 import math
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import NamedTuple, TypeVar
 
 from ttcrp.problem import (
@@ -26,17 +27,17 @@ from ttcrp.problem import (
     Truck,
 )
 from ttcrp.problem.spelling import quoted, suggestion
-from ttcrp.validators.catalogue import CARGO_ACTIONS, Catalogue
-from ttcrp.validators.handovers import Precedence
+from ttcrp.validators.catalogue import CARGO_ACTIONS, Catalogue, yards_of
+from ttcrp.validators.naming.sites import with_end_at_park
 from ttcrp.validators.replay import Replay
-from ttcrp.validators.rests.search import with_rests
-from ttcrp.validators.rules.driving import driving_time
-from ttcrp.validators.timeline import earliest_schedule
-from ttcrp.validators.verdict import UndecidedError
+from ttcrp.validators.scheduling import TIME_RULES, Schedule
+from ttcrp.validators.verdict import Rule, UndecidedError
 
 _Thing = TypeVar("_Thing")
 _identity = attrgetter("action", "site", "request", "trailer", "container")
 _PICKUP, _DELIVERY, _RETURN = Action.PICKUP, Action.DELIVERY, Action.RETURN_TRAILER
+_PARK = Action.PARK
+_RULES = (*TIME_RULES, Rule.ROAD, Rule.DRIVING_TIME)
 
 
 class _Task(NamedTuple):
@@ -58,11 +59,11 @@ class _Task(NamedTuple):
 
 
 class RoutePricer:
-    """Prices routes of one instance, in about a microsecond a stop. Build it once.
+    """Prices routes of one instance, in as little as a microsecond a stop. Build it once.
 
-    A route is a truck's id and its stops in order. `pickups`, `deliveries`, `take_trailer` and
-    `trailer_returns` give the stops to choose from. The start, the best end and the times are
-    filled in as `validate` does, and any that are stated are passed over.
+    A route is a truck's id and its stops in order. `pickups`, `deliveries`, `take_trailer`,
+    `trailer_returns` and `parks` give the stops to choose from. The start, the best end and the
+    times are filled in as `validate` does, and any that are stated are passed over.
 
     What routes share is left to `validate`: that no two take the same request, trailer or empty,
     and that an order's two legs fit if they are on different trucks.
@@ -75,7 +76,15 @@ class RoutePricer:
         self._known = Catalogue(instance, container_stock)
         self._tasks: dict[Hashable, _Task] = {}
         self._stock = Counter(thing for box in instance.containers for thing in _held(box))
-        self._most_kg = math.inf if instance.payload_kg is None else instance.payload_kg
+        self._room = {
+            trailer.id: (instance.units_of(trailer), _most_kg(instance.payload_kg_of(trailer)))
+            for trailer in instance.trailers
+        }
+        # The trailer under a second leg is unknown if its first is on another truck.
+        self._most_room = (
+            self._known.most_units,
+            max((kg for _, kg in self._room.values()), default=0),
+        )
         self._travel = instance.travel
         limits = instance.driving_limits
         self._free_drive_s = min((limit.drive_s for limit in limits), default=math.inf)
@@ -102,16 +111,41 @@ class RoutePricer:
         sites = _named(self._known.trailers, trailer, "trailer").return_sites
         return [Stop(action=Action.RETURN_TRAILER, site=site) for site in sites]
 
+    def parks(self, truck: str) -> list[Stop]:
+        """A park at each of the truck's yards."""
+        sites = yards_of(_named(self._known.trucks, truck, "truck"))
+        return [Stop(action=Action.PARK, site=site) for site in sites]
+
     def price(self, truck: str, stops: Iterable[Stop]) -> int | None:
         """The route's travel, in the instance's `travel_measure`, or None if it is infeasible.
 
-        Under driving limits that may call for a rest, it takes milliseconds instead, and
-        None also stands for "no times were found".
+        With shifts, parks or speed profiles it is some fifty times slower. Under driving limits
+        that may call for a rest it takes milliseconds, and None may mean "no times were found".
         """
         vehicle, tasks = _named(self._known.trucks, truck, "truck"), self._tasks_of(stops)
-        if not tasks:
+        if all(task.action is _PARK for task in tasks):
             return 0
-        return self._driven(vehicle, tasks) if self._is_carried(tasks) else None
+        if not self._is_carried(vehicle, tasks):
+            return None
+        is_plain = not (vehicle.shifts_s or self.instance.speed_profiles)
+        if is_plain and all(task.action is not _PARK for task in tasks):
+            travel, is_sure = self._driven(vehicle, tasks)
+            if is_sure:
+                return travel
+        replay = self._replayed(vehicle, tasks)
+        return replay.travel if replay else None
+
+    def cost(self, truck: str, stops: Iterable[Stop]) -> int | None:
+        """The total of the truck's own bill, or None if the route is infeasible.
+
+        A plan's cost also has its subcontracting, and is rounded down once for all trucks.
+        """
+        vehicle, tasks = _named(self._known.trucks, truck, "truck"), self._tasks_of(stops)
+        if all(task.action is _PARK for task in tasks):
+            return 0
+        if not (self._is_carried(vehicle, tasks) and (replay := self._replayed(vehicle, tasks))):
+            return None
+        return replay.bill.by_truck[truck].cost if replay.bill else 0
 
     def solution(self, routes: Mapping[str, Iterable[Stop]]) -> Solution:
         """The stops of each truck as a solution, for `validate` and `write_solution`."""
@@ -119,15 +153,19 @@ class RoutePricer:
         used = tuple(Route(truck=truck, stops=stops) for truck, stops in every.items() if stops)
         return Solution(routes=used, instance_name=self.instance.name)
 
-    def _is_carried(self, tasks: Sequence[_Task]) -> bool:
+    def _is_carried(self, truck: Truck, tasks: Sequence[_Task]) -> bool:
         """Whether the route keeps the rules on boxes, trailers and stock."""
         used: dict[Hashable, int] = {}
         aboard: set[str] = set()
         dropped: dict[str | None, str | None] = {}
         is_pulling, trailer, load_units, load_kg = False, None, 0, 0
-        most_units, most_kg = self.instance.trailer_units, self._most_kg
+        (most_units, most_kg), truck_kg, is_alone = (
+            self._most_room,
+            _most_kg(truck.payload_kg),
+            False,
+        )
         for action, _, _, _, _, _, _, hitches, uses, request, units, _, stop in tasks:
-            if hitches == is_pulling:
+            if hitches == is_pulling and action is not _PARK:
                 return False
             for thing, stock in uses:
                 used[thing] = count = used.get(thing, 0) + 1
@@ -136,6 +174,7 @@ class RoutePricer:
             if hitches:
                 link = request and request.follows
                 is_pulling, trailer = True, dropped.get(link.request) if link else stop.trailer
+                most_units, most_kg = self._room.get(trailer or "", self._most_room)
             if request is None:
                 if action is _RETURN:
                     named = self._known.trailers.get(trailer)
@@ -143,9 +182,13 @@ class RoutePricer:
                         return False
                     is_pulling = False
             elif action is _PICKUP:
+                is_barred = request.trucks and truck.id not in request.trucks
+                if is_barred or (aboard and (is_alone or request.alone)):
+                    return False
                 aboard.add(request.id)
+                is_alone = request.alone
                 load_units, load_kg = load_units + units, load_kg + request.weight_kg
-                if load_units > most_units or load_kg > most_kg:
+                if load_units > most_units or load_kg > most_kg or load_kg > truck_kg:
                     return False
             elif request.id not in aboard or (request.drop_trailer and len(aboard) > 1):
                 return False
@@ -170,8 +213,8 @@ class RoutePricer:
                 return False
         return True
 
-    def _driven(self, truck: Truck, tasks: Sequence[_Task]) -> int | None:
-        """The travel, if every leg has a road and the earliest schedule is in time."""
+    def _driven(self, truck: Truck, tasks: Sequence[_Task]) -> tuple[int | None, bool]:
+        """The travel of the earliest schedule at full speed, and whether that is the last word."""
         known, index = self._known, self.instance.site_index
         durations_s, travels = self.instance.duration_s, self._travel
         here, now_s, travel, driven_s = index[truck.start_site], truck.available_from_s, 0, 0
@@ -179,7 +222,7 @@ class RoutePricer:
         for task in tasks:
             _, site, release_s, earliest_s, latest_s, service_s, has_hours = task[:7]
             if (drive_s := durations_s[here][site]) == NO_ROAD:
-                return None
+                return None, True
             now_s = (now_s if now_s > release_s else release_s) + drive_s
             now_s = now_s if now_s > earliest_s else earliest_s
             link = task.is_linked and task.request and task.request.follows
@@ -187,7 +230,7 @@ class RoutePricer:
                 now_s = max(now_s, left_s[link.request] + link.wait_s)
             start_s = known.next_open_s(task.stop, now_s) if has_hours else now_s
             if start_s is None or start_s > latest_s:
-                return None
+                return None, True
             now_s = start_s + service_s
             if task.is_linked:
                 left_s[task.stop.request] = now_s
@@ -196,30 +239,23 @@ class RoutePricer:
         ends = ((travels[here][index[s]], durations_s[here][index[s]]) for s in truck.end_sites)
         in_time = [end for end in ends if end[1] != NO_ROAD and now_s + end[1] <= until_s]
         if not in_time:
-            return None
-        last_travel, drive_s = min(in_time)
+            return None, True
+        last_travel, drive_s = min(in_time, key=itemgetter(0))
         on_duty_s = now_s + drive_s - truck.available_from_s
-        if driven_s + drive_s <= self._free_drive_s and on_duty_s <= self._free_duty_s:
-            return travel + last_travel
-        return self._driven_with_rests(truck, tasks)
+        needs_no_rest = driven_s + drive_s <= self._free_drive_s and on_duty_s <= self._free_duty_s
+        has_priced_ends = self.instance.costs is not None and len(in_time) > 1
+        return travel + last_travel, needs_no_rest and not has_priced_ends
 
-    def _driven_with_rests(self, truck: Truck, tasks: Sequence[_Task]) -> int | None:
-        known, start = self._known, Stop(action=Action.START, site=truck.start_site)
+    def _replayed(self, truck: Truck, tasks: Sequence[_Task]) -> Replay | None:
+        """The route as `validate` times it, if that breaks no rule."""
+        start = Stop(action=Action.START, site=truck.start_site)
         stops = (start, *(task.stop for task in tasks), Stop(action=Action.END))
-        routes = [Route(truck=truck.id, stops=stops)]
-        precedence = Precedence(routes, known)
-
-        def replayed(timed: Sequence[Route]) -> Replay:
-            completed = earliest_schedule(timed, precedence, known)
-            return Replay(Solution(routes=()), completed, precedence.circular, known)
-
-        if not any(driving_time(replay := replayed(routes))):
-            return replay.travel
+        route = with_end_at_park(Route(truck=truck.id, stops=stops), self._known)
         try:
-            replay = replayed(with_rests(routes, replay.completed, precedence, known, math.inf))
+            schedule = Schedule(Solution(routes=()), [route], self._known, rules=_RULES)
         except UndecidedError:
             return None
-        return None if any(driving_time(replay)) else replay.travel
+        return None if schedule.violations else schedule.replay
 
     def _tasks_of(self, stops: Iterable[Stop]) -> list[_Task]:
         tasks = []
@@ -262,7 +298,7 @@ class RoutePricer:
             action=stop.action,
             site=self.instance.site_index[stop.site or ""],
             release_s=known.release_s(stop) or 0,
-            earliest_s=visit.earliest_s or 0,
+            earliest_s=max(visit.earliest_s or 0, known.trailer_free_s(stop) or 0),
             latest_s=math.inf if visit.latest_s is None else visit.latest_s,
             service_s=visit.service_s,
             has_hours=known.opening_hours_at(stop) is not None,
@@ -311,6 +347,10 @@ class RoutePricer:
         stops = [Stop(action=action, site=site, request=name) for site in sites]
         tasks = zip(stops, self._tasks_of(stops), strict=True)
         return [stop for stop, task in tasks if all(stock for _, stock in task.uses)]
+
+
+def _most_kg(payload_kg: int | None) -> float:
+    return math.inf if payload_kg is None else payload_kg
 
 
 def _held(box: EmptyContainer) -> set[Hashable]:

@@ -1,9 +1,10 @@
 """From a solution as stated to a verdict: complete it, then apply every rule."""
 
-import math
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from ttcrp.problem import (
     Action,
@@ -16,27 +17,16 @@ from ttcrp.problem import (
 from ttcrp.problem.solution import check_stops
 from ttcrp.problem.spelling import listed, quoted
 from ttcrp.validators.catalogue import CARGO_ACTIONS, Catalogue, is_anonymous
-from ttcrp.validators.handovers import Precedence
 from ttcrp.validators.naming.containers import spread_containers, with_containers
 from ttcrp.validators.naming.requests import RequestSearch
 from ttcrp.validators.naming.sites import with_sites
 from ttcrp.validators.naming.trailers import spread_trailers, with_trailers
 from ttcrp.validators.outline import framed, is_used
 from ttcrp.validators.replay import Replay
-from ttcrp.validators.rests.route import stated_stints
-from ttcrp.validators.rests.search import with_rests
-from ttcrp.validators.rules import violations
-from ttcrp.validators.timeline import earliest_schedule
+from ttcrp.validators.scheduling import Schedule
 from ttcrp.validators.verdict import Rule, UndecidedError, Verdict, Violation
 
 DEFAULT_TIME_LIMIT_S = 60.0
-_EARLIEST = "no times are stated, so the earliest schedule was checked"
-_NO_PAUSES = (
-    "no pauses are stated, so each leg is driven without a break from its departure; "
-    "state them, or leave out the times to have them filled in"
-)
-_WITHOUT_RESTS = f"{_EARLIEST}; it leaves out the rests that the driving limits call for"
-_RESTS_ADDED = "where no times are stated, rests were added to keep the driving limits"
 _CUT_SHORT = (
     "no naming of the stops satisfies the rules, but the search for the nearest miss was cut "
     "short: another naming may have fewer violations"
@@ -62,62 +52,65 @@ def validate(
     solution = solution.on_clock(instance.clock)
     routes = [framed(route) for route in solution.routes if is_used(route)]
     routes = spread_trailers([spread_containers(route) for route in routes], catalogue)
-    routes = with_trailers(with_sites(routes, catalogue), catalogue)
+    routes, deadline = with_sites(routes, catalogue), time.monotonic() + time_limit_s
+    judged = partial(_judged, solution, catalogue=catalogue, deadline=deadline)
     if not any(is_anonymous(stop) for route in routes for stop in route.stops):
-        return _judged(solution, routes, catalogue, time.monotonic() + time_limit_s)
-
+        return judged(routes)
     unserved = solution.claims.unserved_requests or ()
     search = RequestSearch(routes, catalogue, unserved, time_limit_s=time_limit_s)
+    return _best_naming(search, judged, solution.claims)
+
+
+def _best_naming(
+    search: RequestSearch, judged: Callable[[Sequence[Route]], Verdict], claims: Claims
+) -> Verdict:
     if guess := search.guess():
-        verdict = _judged(solution, guess, catalogue)
-        broken = {violation.rule for violation in verdict.violations}
-        if not broken or (broken == {Rule.CONTAINER_STOCK} and search.stock_use_is_fixed()):
+        with suppress(UndecidedError):
+            verdict = judged(guess)
+            broken = {violation.rule for violation in verdict.violations}
+            if not broken or (broken == {Rule.CONTAINER_STOCK} and search.stock_use_is_fixed()):
+                return verdict
+    misses: list[Verdict] = []
+    doubt = None
+    while (fitting := search.exact()) is not None:
+        try:
+            verdict = judged(fitting)
+        except UndecidedError as error:
+            doubt = error
+            search.rule_out(())
+            continue
+        if search.knows_every_rule and Rule.TIME_WINDOW in {v.rule for v in verdict.violations}:
+            raise UndecidedError("undecided: the times span too many years for an exact search")
+        if verdict.valid or search.knows_every_rule or _is_past_naming(verdict, claims):
             return verdict
-    if (fitting := search.exact()) is None:
-        misses = [_judged(solution, named, catalogue) for named in search.nearest_misses()]
-        verdict = min(misses, key=lambda miss: len(miss.violations))
-        return _noted(verdict, _CUT_SHORT) if search.cut_short else verdict
-    verdict = _judged(solution, fitting, catalogue)
-    if any(violation.rule is Rule.TIME_WINDOW for violation in verdict.violations):
-        raise UndecidedError("undecided: the times span too many years for an exact search")
-    return verdict
+        misses = [min([*misses, verdict], key=_fault_count)]
+        search.rule_out(verdict.violations)
+    if doubt:
+        raise doubt
+    verdict = min(misses or map(judged, search.nearest_misses()), key=_fault_count)
+    return replace(verdict, notes=(*verdict.notes, _CUT_SHORT)) if search.cut_short else verdict
+
+
+def _is_past_naming(verdict: Verdict, claims: Claims) -> bool:
+    """Whether it has a fault that no other naming of the requests can mend."""
+    broken = {violation.rule for violation in verdict.violations}
+    is_untrue = Rule.CLAIM in broken and claims.cost in (None, verdict.cost)
+    return is_untrue or bool(broken & {Rule.UNKNOWN_ID, Rule.ROAD})
+
+
+def _fault_count(verdict: Verdict) -> int:
+    return len(verdict.violations)
 
 
 def _judged(
-    stated: Solution, named: Sequence[Route], catalogue: Catalogue, deadline: float = math.inf
+    stated: Solution, named: Sequence[Route], *, catalogue: Catalogue, deadline: float
 ) -> Verdict:
-    """Judges the earliest schedule or, if that only lacks rests, one that has them."""
-    routes = [_with_drops(route, catalogue) for route in with_containers(named, catalogue)]
-    precedence = Precedence(routes, catalogue)
-
-    def replayed(timed: Sequence[Route]) -> Replay:
-        completed = earliest_schedule(timed, precedence, catalogue)
-        return Replay(stated, completed, precedence.circular, catalogue)
-
-    replay = replayed(routes)
-    verdict = _verdict(replay)
-    if not any(violation.rule is Rule.DRIVING_TIME for violation in verdict.violations):
-        return _noted(verdict, _EARLIEST) if _states_no_times(stated) else verdict
-    # Where times are left out there may be room for rests, so only the other breaches are proved.
-    replay.stints = list(stated_stints(routes, replay))
-    if not (verdict := _verdict(replay)).valid:
-        if _states_no_times(stated):
-            return _noted(verdict, _WITHOUT_RESTS)
-        overdrives = any(violation.rule is Rule.DRIVING_TIME for violation in verdict.violations)
-        pauses = any(stop.pauses_s for route in routes for stop in route.stops)
-        return _noted(verdict, _NO_PAUSES) if overdrives and not pauses else verdict
-    rested = with_rests(routes, replay.completed, precedence, catalogue, deadline)
-    if not (verdict := _verdict(replayed(rested))).valid:
-        raise UndecidedError(
-            f"undecided: the times that were found break a rule ({verdict.violations[0]})",
-            mend="State the times and pauses.",
-        )
-    return _noted(verdict, _RESTS_ADDED)
-
-
-def _verdict(replay: Replay) -> Verdict:
+    """Of routes whose requests are named."""
+    routes = with_containers(with_trailers(named, catalogue), catalogue)
+    routes = [_with_drops(route, catalogue) for route in routes]
+    schedule = Schedule(stated, routes, catalogue, deadline=deadline)
+    replay, found = schedule.replay, tuple(schedule.violations)
     instance = replay.catalogue.instance
-    found = tuple(violations(replay))
     unserved = len(replay.unserved_requests)
     truck_cost = len(instance.requests) * instance.longest_travel
     return Verdict(
@@ -136,6 +129,7 @@ def _verdict(replay: Replay) -> Verdict:
         notes=(
             *_doubts_of_instance(replay, found),
             *_estimated_sites(replay),
+            *schedule.notes,
         ),
         solution=Solution(
             routes=replay.with_stands_stated(),
@@ -162,16 +156,6 @@ def _with_drops(route: Route, catalogue: Catalogue) -> Route:
         if request and request.drop_trailer and stop.drop_trailer is None:
             stops[number] = replace(stop, drop_trailer=True)
     return replace(route, stops=tuple(stops))
-
-
-def _states_no_times(stated: Solution) -> bool:
-    """It is said aloud, in case the times were there under a column that was not recognised."""
-    stops = [stop for route in stated.routes for stop in route.stops]
-    return {(stop.arrival_s, stop.start_s, stop.departure_s) for stop in stops} == {(None,) * 3}
-
-
-def _noted(verdict: Verdict, note: str) -> Verdict:
-    return replace(verdict, notes=(*verdict.notes, note))
 
 
 def _estimated_sites(replay: Replay) -> Iterator[str]:

@@ -81,11 +81,14 @@ class Driver:
         visit = getattr(self, stop.action)(stop, truck)
         here, there = self.instance.site_index[self.here], self.instance.site_index[stop.site]
         need(self.instance.duration_s[here][there] != NO_ROAD)
-        clock = wait_for(stop.arrival_s, self.clock + self.instance.duration_s[here][there])
+        clock = wait_for(stop.arrival_s, self.clock + self.duration_s(here, there))
         clock = wait_for(stop.start_s, max(clock, visit.earliest_s or 0))
         need(visit.latest_s is None or clock <= visit.latest_s)
         self.here, self.clock = stop.site, wait_for(stop.departure_s, clock + visit.service_s)
         self.distance += self.instance.distance_m[here][there]
+
+    def duration_s(self, here, there):
+        return self.instance.duration_s[here][there]
 
     def start(self, stop, truck):
         need(stop.site == self.use(truck.id).start_site)
@@ -123,7 +126,8 @@ class Driver:
             need(stop.site in self.instance.container_depots)
             need(stop.container is None or self.things[stop.container].depot == stop.site)
         self.load[request.id] = stop.container
-        need(sum(self.things[name].size for name in self.load) <= 20 * self.instance.trailer_units)
+        room = self.trailer.units or self.instance.trailer_units
+        need(sum(self.things[name].size for name in self.load) <= 20 * room)
         return request.pickup
 
     def delivery(self, stop, truck):

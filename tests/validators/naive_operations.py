@@ -55,7 +55,7 @@ class Haulier(Driver):
         else:
             self.record_leg(stop)
         super().drive(stop, truck)
-        if stop.action not in ("start", "end"):
+        if stop.action not in ("start", "park", "end"):
             periods = self.instance.sites[self.instance.site_index[stop.site]].open_s
             need(periods is None or any(a <= stop.start_s <= b for a, b in periods))
         if self.last and self.last.action == "delivery":
@@ -118,7 +118,8 @@ class Haulier(Driver):
             need(self.things[stop.container].line == request.line)
         visit = super().pickup(stop, truck)
         weight_kg = sum(self.things[name].weight_kg for name in self.load)
-        need(self.instance.payload_kg is None or weight_kg <= self.instance.payload_kg)
+        payloads_kg = self.trailer.payload_kg, self.instance.payload_kg, weight_kg
+        need(weight_kg <= next(kg for kg in payloads_kg if kg is not None))
         self.picked_up += (request.id,)
         return visit
 

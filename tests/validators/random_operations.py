@@ -73,7 +73,7 @@ class Maker:
         self.stops.append(
             Stop(action=Action(action), site=site, pauses_s=pauses_s, **names, **times)
         )
-        if action not in ("start", "end"):
+        if action not in ("start", "park", "end"):
             self.starts_s[site].append(start_s)
         before, after = (self.rng.choice([0, 0, 3, 30]) for _ in range(2))
         return self.sometimes(start_s - before), self.sometimes(start_s + after)
@@ -104,7 +104,7 @@ class Maker:
             self.trailer = first["trailer"]
             self.pickup(first)
         else:
-            is_loaded = rng.random() < 0.25
+            is_loaded = self.starts_loaded()
             depot = "W1" if is_loaded else rng.choice(DEPOTS)
             self.trailers[self.trailer] = builders.trailer(
                 self.trailer, depot, [rng.choice(DEPOTS)]
@@ -122,6 +122,9 @@ class Maker:
                 return
         (home,) = self.trailers[self.trailer].return_sites
         self.add("return_trailer", home, self.unhitch_s, trailer=self.trailer)
+
+    def starts_loaded(self):
+        return self.rng.random() < 0.25
 
     def first_leg(self, *, dropped):
         waiting = [first for first in self.first_legs if first["drop"] == dropped]

@@ -3,7 +3,7 @@ import random
 from collections import Counter
 from dataclasses import replace
 
-from tests.validators import naive_operations, random_operations
+from tests.validators import naive_days, naive_operations, random_days, random_operations
 from tests.validators.naive import simulate, some_naming_is_valid
 from tests.validators.random_plans import erased, random_case
 from ttcrp.problem import Solution
@@ -107,3 +107,38 @@ def test_untimed_operations_are_invalid_only_if_they_are_so_without_driving_limi
         )
         seen["valid" if verdict else "invalid"] += 1
     assert set(seen) == {"valid", "invalid", "undecided"}
+
+
+def test_timed_days_get_the_simulators_verdict_and_cost():
+    broken_alone = Counter()
+    for seed in range(CASES):
+        instance, routes, stock = random_days.random_case(seed)
+        verdict = validate(instance, Solution(routes=tuple(routes)), container_stock=stock)
+        figures = (verdict.unserved, verdict.trucks, verdict.distance_m, verdict.cost)
+        assert (figures if verdict else None) == naive_days.simulate(instance, routes, stock), seed
+        if len(rules := {violation.rule for violation in verdict.violations} or {"valid"}) == 1:
+            broken_alone.update(rules)
+    assert broken_alone["valid"] > CASES / 3
+    assert set(broken_alone) >= {"shift", "assignment", "weight", "trailer", "travel-time"}
+
+
+def test_valid_days_are_never_invalid_without_their_times_and_ids():
+    """They keep their limits to the second, so now and then no room for the rests is found."""
+    undecided = 0
+    for seed in range(CASES // 3):
+        has_names, rng = seed % 5 > 0, random.Random(seed)
+        instance, routes, stock = random_days.random_case(seed, spoil=False, links=has_names)
+        ids = {"request": not has_names, "trailer": rng.choice([0.5, 1]), "container": 1}
+        chance = rng.choice([0.3, 0.7, 1, 1])
+        routes = [erased(random_operations.without_times(r, rng, chance), rng, ids) for r in routes]
+        try:
+            verdict = validate(instance, Solution(routes=tuple(routes)), container_stock=stock)
+        except UndecidedError:
+            assert instance.driving_limits, seed
+            undecided += 1
+            continue
+        assert verdict.violations == (), seed
+        assert naive_days.simulate(instance, verdict.solution.routes, stock)[3] == verdict.cost, (
+            seed
+        )
+    assert undecided <= CASES / 75

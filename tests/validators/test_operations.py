@@ -310,8 +310,8 @@ def test_verdict_keeps_pauses_and_departures_and_counts_the_hours():
 def test_anonymous_stops_are_refused_by_the_feature_that_needs_names():
     anonymous = plan(job("pickup @P1, delivery @W1"))
     assert validate(instance(request("A", weight_kg=5)), anonymous).valid
-    with pytest.raises(InputError, match=r"payload_kg.*Name the request"):
-        validate(instance(request("A"), payload_kg=5), anonymous)
+    with pytest.raises(InputError, match=r"stand on a trailer.*Name the request"):
+        validate(instance(request("A", trailer="S"), trailers=[trailer("S", "P1")]), anonymous)
 
 
 def test_estimated_sites_are_noted_if_visited():

@@ -1,11 +1,12 @@
 import pickle
 import random
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
 from tests.builders import empty, instance, request, stop, trailer
-from tests.validators import random_operations, random_plans
+from tests.validators import random_days, random_operations, random_plans
 from tests.validators.test_against_naive import CASES
 from ttcrp.problem import DRIVING_PRESETS, InputError
 from ttcrp.validators import RoutePricer, UndecidedError, validate
@@ -49,6 +50,28 @@ def test_a_route_is_priced_as_validate_judges_it(cases):
         "capacity",
         "drop",
     }
+
+
+def test_a_days_route_has_the_travel_and_the_cost_that_validate_gives_it():
+    seen = Counter()
+    for seed in range(CASES // 5):
+        world, routes, stock = random_days.random_case(seed)
+        world = replace(world, driving_limits=world.driving_limits[: seed % 2])
+        pricer = RoutePricer(world, container_stock=stock)
+        for route in routes:
+            no_parks = [each for each in route.stops if each.action != "park"]
+            for stops in () if has_lone_leg(world, no_parks) else (route.stops, no_parks):
+                found = pricer.price(route.truck, stops), pricer.cost(route.truck, stops)
+                try:
+                    verdict = validate(
+                        world, pricer.solution({route.truck: stops}), container_stock=stock
+                    )
+                except UndecidedError:
+                    verdict = None
+                own = verdict and (verdict.travel, verdict.bill.by_truck[route.truck].cost)
+                assert found == (own or (None, None)), seed
+                seen[bool(verdict)] += 1
+    assert min(seen[True], seen[False]) > CASES / 15
 
 
 def test_each_route_of_a_valid_plan_is_feasible_though_legs_change_trucks():

@@ -6,10 +6,11 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
-from ttcrp.problem import Action, Request, RequestKind, Route, Stop, Visit
+from ttcrp.problem import Action, Feature, Request, RequestKind, Route, Stop, Visit
 from ttcrp.validators.catalogue import CARGO_ACTIONS, Catalogue, end_of
 
 _MOST_CANDIDATES = 10_000_000  # some 500 MB
+_LIMITS_ON_WEIGHT = frozenset({Feature.PAYLOAD, Feature.UNLIKE_TRAILERS, Feature.TRUCK_PAYLOADS})
 
 
 class TooManyCandidatesError(Exception):
@@ -47,6 +48,7 @@ class CargoIndex:
         stops = [stop for route in routes for stop in route.stops if stop.action in CARGO_ACTIONS]
         named, unserved = {stop.request for stop in stops}, set(unserved)
         self._starts_s = _stated_starts_s(stops) if merge_windows else None
+        self._weight_binds = bool(catalogue.instance.features & _LIMITS_ON_WEIGHT)
         groups: dict[Hashable, list[Request]] = defaultdict(list)
         for request in catalogue.instance.requests:
             key = request.id if request.id in named else self._likeness(request)
@@ -118,7 +120,17 @@ class CargoIndex:
 
     def _likeness(self, request: Request) -> Hashable:
         ends = (self._end_likeness(end_of(request, action), action) for action in CARGO_ACTIONS)
-        return request.kind, request.size, request.drop_trailer, *ends
+        terms = request.trucks, request.alone, request.line, request.known_from_s
+        weight_kg = request.weight_kg if self._weight_binds else 0
+        return (
+            request.kind,
+            request.size,
+            request.drop_trailer,
+            weight_kg,
+            request.outsource_cost,
+            *terms,
+            *ends,
+        )
 
     def _end_likeness(self, visit: Visit, action: Action) -> Hashable:
         if self._starts_s is None:
@@ -126,7 +138,7 @@ class CargoIndex:
         starts_s = self._starts_s[action, visit.site]
         first = 0 if visit.earliest_s is None else bisect_left(starts_s, visit.earliest_s)
         last = len(starts_s) if visit.latest_s is None else bisect_right(starts_s, visit.latest_s)
-        return visit.site, visit.service_s, first, last
+        return visit.site, visit.service_s, first, last, visit.due_s, visit.per_late_hour
 
 
 def _stated_starts_s(stops: Sequence[Stop]) -> dict[tuple[Action, str | None], list[int]] | None:

@@ -38,14 +38,20 @@ class _Choice(NamedTuple):
 
 
 def best_fit(
-    rows: Sequence[RouteSlots], stock: Mapping[Shelf, int] | None, *, strict: bool, deadline: float
+    rows: Sequence[RouteSlots],
+    stock: Mapping[Shelf, int] | None,
+    *,
+    strict: bool,
+    deadline: float,
+    ruled_out: Sequence[Mapping[Slot, Cargo]] = (),
 ) -> tuple[Outcome, dict[Slot, Cargo] | None]:
     """If `strict`, only `stock` (None if unlimited) may be exceeded, and as little as can be.
 
-    Otherwise everything may be missed at a cost, and a stop may go without a cargo.
+    Otherwise everything may be missed at a cost, and a stop may go without a cargo. Of each naming
+    that is `ruled_out`, one slot at least gets another cargo.
     """
     slots = [slot for row in rows for haul in row.hauls for slot in haul]
-    if strict and not all(slot.options for slot in slots):
+    if strict and not (all(slot.options for slot in slots) and all(ruled_out)):
         return Outcome.INFEASIBLE, None
     if sum(len(slot.options) for slot in slots) > _MOST_OPTIONS:
         return Outcome.UNFINISHED, None
@@ -59,6 +65,9 @@ def best_fit(
     model.serve_once(pickups)
     if stock is not None:
         model.keep_stock(pickups, stock)
+    for naming in ruled_out:
+        terms = [(c.column, 1) for s in naming for c in model.choices(s) if c.cargo is naming[s]]
+        model.program.add_row(terms, upper=len(terms) - 1)
     outcome, ones = _solve(model.program, deadline=deadline)
     if ones is None:
         return outcome, None

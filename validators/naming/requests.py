@@ -15,16 +15,26 @@ from ttcrp.validators.naming.containers import free_containers
 from ttcrp.validators.naming.exact import Outcome, best_fit
 from ttcrp.validators.naming.first_fit import first_fit
 from ttcrp.validators.naming.slots import RouteSlots, Slot, shelf_of, slots_of
-from ttcrp.validators.verdict import UndecidedError
+from ttcrp.validators.verdict import Rule, UndecidedError, Violation
 
-SUPPORTED_FEATURES = DESCRIPTIVE_FEATURES | {Feature.NAMED_DEPOTS, Feature.NO_ROADS}
+SUPPORTED_FEATURES = frozenset(Feature) - {Feature.STANDING_TRAILERS, Feature.LINKS}
+_MODELLED_FEATURES = DESCRIPTIVE_FEATURES | {
+    *(Feature.NAMED_DEPOTS, Feature.NO_ROADS, Feature.ASSIGNMENTS, Feature.ALONE),
+}
+# With these, what one truck carries decides which trailer is left for another.
+_COUPLING_FEATURES = frozenset({Feature.UNLIKE_TRAILERS, Feature.BOOKED_TRAILERS})
+_RULES_BETWEEN_TRUCKS = frozenset({Rule.CONTAINER_STOCK, Rule.LINE, Rule.DUPLICATE, Rule.TRAILER})
 
 # Once a plan is proved invalid, more time only sharpens the explanation.
 _LONGEST_EXPLAINING_S = 5.0
 
 
 class RequestSearch:
-    """Three ways to name the routes' stops, from the quickest to the most lenient."""
+    """Three ways to name the routes' stops, from the quickest to the most lenient.
+
+    Unless it `knows_every_rule` of the instance, what fits in its eyes may yet break one. Each such
+    naming is then ruled out in turn.
+    """
 
     def __init__(
         self,
@@ -40,7 +50,12 @@ class RequestSearch:
             by="the search for the requests behind stops that name none",
             mend="Name the request at every pickup and delivery.",
         )
+        self.knows_every_rule = catalogue.instance.features <= _MODELLED_FEATURES and not any(
+            stop.pauses_s for route in routes for stop in route.stops
+        )
         self.cut_short = False
+        self._last: dict[Slot, Cargo] = {}
+        self._ruled_out: list[dict[Slot, Cargo]] = []
         self._routes = routes
         self._catalogue = catalogue
         self._unserved = tuple(unserved)
@@ -76,10 +91,25 @@ class RequestSearch:
                 mend="Name the request at every pickup and delivery, or use `ttcrp validate`.",
             )
         rows = self._strict_rows
-        outcome, chosen = best_fit(rows, self._stock, strict=True, deadline=self._deadline)
+        outcome, chosen = best_fit(
+            rows, self._stock, strict=True, deadline=self._deadline, ruled_out=self._ruled_out
+        )
         if outcome is Outcome.UNFINISHED:
             raise self._undecided()
+        self._last = chosen or {}
         return None if chosen is None else self._named(rows, chosen)
+
+    def rule_out(self, violations: Iterable[Violation]) -> None:
+        """The last exact naming, or better that of each route which is at fault by itself."""
+        trucks = {v.truck for v in violations if v.rule not in _RULES_BETWEEN_TRUCKS}
+        if self._catalogue.instance.features & _COUPLING_FEATURES:
+            trucks.clear()
+        rows = defaultdict(list)
+        for route, row in zip(self._routes, self._strict_rows, strict=True):
+            if route.truck in trucks:
+                rows[route.truck] += row.slots
+        faulty = [{s: self._last[s] for s in slots if s in self._last} for slots in rows.values()]
+        self._ruled_out += faulty or [self._last]
 
     def nearest_misses(self) -> list[list[Route]]:
         """The naming with the fewest misfits, and then the fewest seconds missed.

@@ -26,7 +26,16 @@ def with_sites(routes: Sequence[Route], catalogue: Catalogue) -> list[Route]:
     depots: dict[Position, str | None] = dict.fromkeys(sorted(returns))
     for journey in trailer_journeys(routes, catalogue):
         depots[journey[-1]] = stop_at(routes, journey[0]).site
-    return locator.located(routes, depots)
+    return [with_end_at_park(route, catalogue) for route in locator.located(routes, depots)]
+
+
+def with_end_at_park(route: Route, catalogue: Catalogue) -> Route:
+    """A truck that parks last of all at one of its end sites stays there, unless it says not."""
+    (*stops, end), truck = route.stops, catalogue.trucks.get(route.truck)
+    is_home = truck and stops[-1].action is Action.PARK and stops[-1].site in truck.end_sites
+    if end.site is None and is_home:
+        return replace(route, stops=(*stops, replace(end, site=stops[-1].site)))
+    return route
 
 
 class _Locator:

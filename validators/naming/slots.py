@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from ttcrp.problem import Action, RequestKind, Route, Size, Stop, Visit
+from ttcrp.problem import Action, RequestKind, Route, Stop, Visit
 from ttcrp.validators.catalogue import CARGO_ACTIONS, NO_SERVICE, Catalogue
 from ttcrp.validators.naming.cargo import Cargo, CargoIndex
 from ttcrp.validators.naming.containers import Shelf
@@ -18,6 +18,7 @@ MISFIT = 1_000_000
 class Slot:
     """A stop whose service starts no sooner than `earliest_s` and is over by `finish_by_s`.
 
+    The leg to it takes `drive_s` at least.
     `options` maps each cargo to the cost of its misfits. Other stops have a `fixed` visit.
     """
 
@@ -90,7 +91,7 @@ def slots_of(route: Route, index: CargoIndex, *, strict: bool) -> RouteSlots:
     _bound_finishes(slots, by_windows=strict)
     for haul in row.hauls:
         for slot in haul:
-            costs = ((cargo, _cost(cargo, slot, catalogue)) for cargo in slot.options)
+            costs = ((cargo, _cost(cargo, slot, route.truck, catalogue)) for cargo in slot.options)
             slot.options = {cargo: cost for cargo, cost in costs if not (strict and cost)}
         _keep_pairable(haul)
     return row
@@ -109,11 +110,16 @@ def _slots(route: Route, catalogue: Catalogue) -> Iterator[Slot]:
                 sites = catalogue.end_sites(truck, stops[number - 1].site)
         yield Slot(
             stop=stop,
-            drive_s=min(catalogue.drive_s(stops[max(number - 1, 0)].site, s) for s in sites),
+            drive_s=min(catalogue.least_drive_s(stops[max(number - 1, 0)].site, s) for s in sites),
             fixed=fixed,
             drops_trailer=stop.action is Action.DELIVERY
-            and stops[number + 1].action in (Action.TAKE_TRAILER, Action.END),
+            and _next_action(stops, number) in (Action.TAKE_TRAILER, Action.END),
         )
+
+
+def _next_action(stops: Sequence[Stop], number: int) -> Action:
+    actions = (stops[n].action for n in range(number + 1, len(stops)))
+    return next(action for action in actions if action is not Action.PARK)
 
 
 def _keep_pairable(haul: Sequence[Slot]) -> None:
@@ -165,7 +171,7 @@ def closes_s(visit: Visit) -> float:
     return math.inf if visit.latest_s is None else visit.latest_s
 
 
-def _cost(cargo: Cargo, slot: Slot, catalogue: Catalogue) -> int:
+def _cost(cargo: Cargo, slot: Slot, truck: str, catalogue: Catalogue) -> int:
     request, action = cargo.request, slot.stop.action
     missed_s = slot.missed_s(cargo.visit(action))
     cost = missed_s and MISFIT + min(missed_s, MISFIT)
@@ -174,6 +180,8 @@ def _cost(cargo: Cargo, slot: Slot, catalogue: Catalogue) -> int:
     container = catalogue.containers.get(cargo.container)
     if container and catalogue.stock_is_limited and container.size is not request.size:
         cost += MISFIT
-    if slot.shares_trailer and request.size is Size.FT40:
+    if slot.shares_trailer and (request.alone or request.size.units >= catalogue.most_units):
+        cost += MISFIT
+    if request.trucks and truck not in request.trucks:
         cost += MISFIT
     return cost + MISFIT // 2 * cargo.listed_as_unserved

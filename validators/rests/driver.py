@@ -93,13 +93,17 @@ _FAR_S = 30 * 86_400  # a limit that never binds is not followed from bucket to 
 
 
 class Driver(NamedTuple):
-    """`boxes` has the later pickups whose first legs are done: that log entry, and the lag."""
+    """`boxes` has the later pickups whose first legs are done: that log entry, and the lag.
+
+    `due_home_s` is the end of the shift in which the truck is out.
+    """
 
     now_s: int
     tallies: tuple[Tally, ...]
     quotas: tuple[Quota, ...]
     boxes: Mapping[int, tuple[int, int]]
     log: tuple[Entry, ...] = ()
+    due_home_s: float = math.inf
 
     def drive_left_s(self, wanted_s: int) -> int:
         """How much of that drive may be done now, without a pause."""
@@ -132,7 +136,7 @@ class Driver(NamedTuple):
         if until_s <= self.now_s:
             return self
         tallies = [Tally(t.limit) if t.rested_at_s <= until_s else t for t in self.tallies]
-        return Driver(until_s, tuple(tallies), self.quotas, self.boxes, self.log)
+        return Driver(until_s, tuple(tallies), self.quotas, self.boxes, self.log, self.due_home_s)
 
     def after_driving(self, drive_s: int) -> "Driver":
         if not drive_s:
@@ -141,7 +145,7 @@ class Driver(NamedTuple):
         tallies = tuple(tally.after_work(now_s, end_s, drive_s, entry) for tally in self.tallies)
         quotas = tuple(quota.counting(now_s, drive_s) for quota in self.quotas)
         log = (*self.log, Entry(0, "driving", now_s, drive_s)) if quotas else self.log
-        return Driver(end_s, tallies, quotas, self.boxes, log)
+        return Driver(end_s, tallies, quotas, self.boxes, log, self.due_home_s)
 
     def after_service(self, service_s: int, latest_start_s: float) -> "Driver":
         """A service that does not count as rest is work, and makes the standstill begin anew."""
@@ -199,7 +203,9 @@ class Driver(NamedTuple):
             slack_s = max(slack_s - delay_s, 0)
             tallies.append(Tally(limit, driven_s, rested_at_s, began_s, first, slack_s))
         log = self.log[: duty.first] + tuple(Entry(a, b, s + delay_s, c) for a, b, s, c in moved)
-        return Driver(self.now_s + delay_s, tuple(tallies), quotas, self.boxes, log)
+        return Driver(
+            self.now_s + delay_s, tuple(tallies), quotas, self.boxes, log, self.due_home_s
+        )
 
 
 def undominated(drivers: Iterable[Driver]) -> list[Driver]:
@@ -214,7 +220,7 @@ def undominated(drivers: Iterable[Driver]) -> list[Driver]:
 def _burdens(driver: Driver) -> list[float]:
     """Less is better in each."""
     now_s = driver.now_s
-    burdens: list[float] = [now_s]
+    burdens: list[float] = [now_s, -driver.due_home_s]
     for limit, driven_s, rested_at_s, began_s, _, slack_s in driver.tallies:
         burdens += driven_s, rested_at_s
         if limit.duty_s:

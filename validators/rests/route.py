@@ -1,7 +1,8 @@
 """Times for one route that keep the driving limits, found stop by stop.
 
 A rest can always be put off until a limit is reached, the leg ends, or it would lose a standstill
-that has already begun. So those are the only places at which one is tried.
+that has already begun. So those are the only places at which one is tried. Under speed
+profiles that is not all that could help: a wider search also stands wherever the road is slow.
 """
 
 import math
@@ -9,28 +10,37 @@ import time
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, islice
 from typing import Any, NamedTuple
 
-from ttcrp.problem import Route, Stop
-from ttcrp.validators.catalogue import Catalogue
+from ttcrp.problem import Action, Route, Stop
+from ttcrp.validators.catalogue import YARD_ACTIONS, Catalogue
 from ttcrp.validators.handovers import Handover
-from ttcrp.validators.legs import Leg
+from ttcrp.validators.legs import FULL_SPEED, Leg, Pace, speed_at
+from ttcrp.validators.outline import outings
 from ttcrp.validators.replay import Replay, Step
 from ttcrp.validators.rests.driver import Driver, Quota, Tally, undominated
+from ttcrp.validators.timeline import end_choices
 from ttcrp.validators.verdict import UndecidedError
 
 # Limits of a few seconds on a leg of years would fill the memory before the time is up.
 _MOST_RESTS_A_LEG = 10_000
 # How many ways of resting are followed at once. Most routes need few, so more are a second try.
 _BEAMS = (4, 32, 512)
+# How many of its next shifts are tried for an outing: a weekly rest can take up two or three.
+_MOST_SHIFTS = 6
 
 
 class Window(NamedTuple):
-    """When a stop's service may start."""
+    """When a stop's service may start, and when the truck may leave.
+
+    Under speed profiles, it is also worth trying to leave at `just_in_time_s`.
+    """
 
     from_s: int
     until_s: float = math.inf
+    leave_s: int = 0
+    just_in_time_s: int = 0
 
 
 class DeadEnd(NamedTuple):
@@ -53,11 +63,15 @@ class RouteSearch:
         self._is_timed = _timed_stops(route, catalogue)
         self._limits = catalogue.instance.driving_limits
         self._shortest_duty_s = min((x.duty_s for x in self._limits if x.duty_s), default=0)
+        self._outings = dict(outings(route.stops))
+        self._shifts_s = catalogue.trucks[route.truck].shifts_s
+        self._windows: Sequence[Window] = ()
         self._beam, self._is_narrowed = 0, False
 
-    def scheduled(self, windows: Sequence[Window]) -> Route | DeadEnd:
+    def scheduled(self, windows: Sequence[Window], *, tries: int = len(_BEAMS)) -> Route | DeadEnd:
         """The route with every start, departure and pause."""
-        for self._beam in _BEAMS:
+        self._windows = windows
+        for self._beam in _BEAMS[:tries]:
             self._is_narrowed = False
             found = self._searched(windows)
             if isinstance(found, Route) or not self._is_narrowed:
@@ -79,12 +93,12 @@ class RouteSearch:
         return DeadEnd(self._route.truck, last)
 
     def _ends(self) -> list[Stop]:
-        """Where the site is left open, the choices in the order of their travel."""
+        """Where the site is left open, the choices from the best."""
         known, (*_, before, end) = self._catalogue, self._route.stops
-        truck = known.trucks[self._route.truck]
-        sites = known.end_sites(truck, before.site) if end.site is None else [end.site]
-        by_travel = sorted(sites, key=lambda s: known.entry(known.instance.travel, before.site, s))
-        return [replace(end, site=site) for site in by_travel]
+        if end.site is not None:
+            return [end]
+        sites = end_choices(known.trucks[self._route.truck], before.site, known)
+        return [replace(end, site=site) for site in sites]
 
     def _best(self, drivers: Iterable[Driver]) -> list[Driver]:
         """If there are too many, some from the earliest to the latest, who has rested most."""
@@ -103,13 +117,17 @@ class RouteSearch:
     ) -> list[Driver]:
         """From the end of the service before this stop to the end of its own."""
         leg = self._catalogue.leg(self._route.stops[number - 1].site, stop.site)
-        leaving = [left for driver in drivers for left in self._departures(driver, number - 1)]
+        leaving = [
+            left
+            for driver in drivers
+            for on_shift, leave_s in self._shifts(driver, number - 1)
+            for left in self._departures(on_shift, number - 1, leave_s)
+        ]
         if stop.pauses_s or self._is_leg_timed(number):
             arrived = [new for old in leaving if (new := _driven_as_stated(old, leg, stop))]
         else:
-            arrived = list(self._driven_with_rests(leaving, leg.duration_s, number))
-        due_s = window.until_s if stop.arrival_s is None else stop.arrival_s
-        in_time = self._best(driver.bound_by(due_s) for driver in arrived if driver.now_s <= due_s)
+            arrived = list(self._driven_with_rests(leaving, leg, number))
+        in_time = self._best(new for old in arrived if (new := _arrived(old, stop, window)))
         return self._best(
             served for driver in in_time for served in self._services(driver, number, stop, window)
         )
@@ -117,13 +135,30 @@ class RouteSearch:
     def _is_leg_timed(self, number: int) -> bool:
         return self._is_timed[number - 1] and self._is_timed[number]
 
-    def _departures(self, driver: Driver, number: int) -> Iterator[Driver]:
+    def _shifts(self, driver: Driver, number: int) -> Iterator[tuple[Driver, int]]:
+        """The driver in each shift in which they may leave that stop, and from when they may."""
+        stop, after = self._route.stops[number : number + 2]
+        leave_s = max(self._windows[number].leave_s, self._catalogue.release_s(after) or 0)
+        if not self._shifts_s or number not in self._outings:
+            yield driver, leave_s
+            return
+        stated_s = stop.departure_s
+        soonest_s = max(driver.now_s, leave_s) if stated_s is None else stated_s
+        shifts_s = (shift for shift in self._shifts_s if shift[1] >= soonest_s)
+        for from_s, to_s in islice(shifts_s, _MOST_SHIFTS):
+            if stated_s is None or from_s <= stated_s:
+                yield driver._replace(due_home_s=to_s), max(leave_s, from_s)
+
+    def _departures(self, driver: Driver, number: int, leave_s: int) -> Iterator[Driver]:
         stop, after = self._route.stops[number : number + 2]
         may_rest = not self._is_leg_timed(number + 1)
         if stop.departure_s is None:
-            for free in driver.waits(self._catalogue.release_s(after) or 0):
-                rests = free.rests(only_if_begun=not after.pauses_s) if may_rest else ()
-                yield from (each.noting(number, "departure_s") for each in (free, *rests))
+            later_s = self._windows[number].just_in_time_s if may_rest else 0
+            rests_here = bool(after.pauses_s) or stop.action is Action.PARK
+            for moment_s in {leave_s, max(leave_s, later_s)}:
+                for free in driver.waits(moment_s):
+                    rests = free.rests(only_if_begun=not rests_here) if may_rest else ()
+                    yield from (each.noting(number, "departure_s") for each in (free, *rests))
         elif driver.now_s <= stop.departure_s:
             for free in driver.waits(stop.departure_s):
                 leaving = free.bound_by(free.now_s)
@@ -135,20 +170,33 @@ class RouteSearch:
                 for each in (leaving, *leaving.rests(only_if_begun=True)):
                     yield each.noting(number + 1, "pause")
 
-    def _driven_with_rests(
-        self, drivers: list[Driver], drive_s: int, number: int
-    ) -> Iterator[Driver]:
+    def _driven_with_rests(self, drivers: list[Driver], leg: Leg, number: int) -> Iterator[Driver]:
         """Each drives until a limit stops them, and then takes each rest that lets them go on."""
-        by_time_to_go: dict[int, list[Driver]] = defaultdict(list, {drive_s: drivers})
+        by_work_left: dict[int, list[Driver]] = defaultdict(list)
+        by_work_left[FULL_SPEED * leg.duration_s] = drivers
+        spare_stands = self._beam if self._beam > _BEAMS[0] else 0
         for _ in range(_MOST_RESTS_A_LEG):
-            to_go_s = max(by_time_to_go)
-            for driver in self._best(by_time_to_go.pop(to_go_s)):
-                halted = driver.after_driving(left_s := driver.drive_left_s(to_go_s))
-                if left_s == to_go_s:
-                    yield halted
-                else:
-                    by_time_to_go[to_go_s - left_s] += _resumed(halted, number)
-            if not by_time_to_go:
+            work = max(by_work_left)
+            for driver in self._best(by_work_left.pop(work)):
+                if not work:
+                    yield driver
+                    continue
+                pace = leg.pace(work, driver.now_s)
+                if not pace.percent:
+                    by_work_left[work] += _stood(driver, pace, number)
+                    continue
+                if _is_slow(pace):
+                    self._is_narrowed |= not spare_stands
+                    if spare_stands:
+                        spare_stands -= 1
+                        by_work_left[work] += _stood(driver, pace, number)
+                most_s = int(min(pace.needs_s(work), pace.until_s - driver.now_s))
+                drive_s = driver.drive_left_s(most_s)
+                # A drive that was put off into another step would take another time.
+                halted = driver.after_driving(drive_s).bound_by(pace.until_s)
+                onward = [halted] if drive_s == most_s else _resumed(halted, number)
+                by_work_left[pace.left_after(work, drive_s)] += onward
+            if not by_work_left:
                 return
         raise UndecidedError(
             f"undecided: a leg needs over {_MOST_RESTS_A_LEG:,} rests",
@@ -193,6 +241,30 @@ class RouteSearch:
         return driver._replace(boxes=boxes)
 
 
+def _arrived(driver: Driver, stop: Stop, window: Window) -> Driver | None:
+    """None if too late for the stop, or for the shift."""
+    due_s = window.until_s if stop.arrival_s is None else stop.arrival_s
+    if driver.now_s > due_s or max(driver.now_s, stop.arrival_s or 0) > driver.due_home_s:
+        return None
+    driver = driver.bound_by(min(due_s, driver.due_home_s))
+    return driver._replace(due_home_s=math.inf) if stop.action in YARD_ACTIONS else driver
+
+
+def _is_slow(pace: Pace) -> bool:
+    """Whether it may be better to stand than to use up driving time at this speed."""
+    if pace.until_s == math.inf:
+        return False
+    return pace.percent < max(FULL_SPEED, speed_at(pace.steps, int(pace.until_s))[0])
+
+
+def _stood(driver: Driver, pace: Pace, number: int) -> Iterator[Driver]:
+    """After standing until the speed changes, or for a rest."""
+    halted = driver.noting(number, "pause")
+    for each in (*halted.waits(int(pace.until_s)), *halted.rests()):
+        if each.now_s > driver.now_s:
+            yield each.noting(number, "pause")
+
+
 def _resumed(driver: Driver, number: int) -> Iterator[Driver]:
     """After each pause on the road that lets the driver go on."""
     halted = driver.noting(number, "pause")
@@ -235,9 +307,15 @@ def _timed_stops(route: Route, catalogue: Catalogue) -> list[bool]:
     """Whether each stop fixes when the truck leaves it. No rest is added between two that do.
 
     The start goes with the stop after it, unless a rested driver may gain by leaving later.
+    How long a truck stays parked is open unless its departure is stated.
     """
-    timed = [stop.start_s is not None or stop.departure_s is not None for stop in route.stops]
-    if any(limit.duty_s or limit.per for limit in catalogue.instance.driving_limits):
+    instance = catalogue.instance
+    timed = [
+        stop.departure_s is not None
+        or (stop.start_s is not None and stop.action is not Action.PARK)
+        for stop in route.stops
+    ]
+    if instance.speed_profiles or any(x.duty_s or x.per for x in instance.driving_limits):
         return timed
     return [timed[0] or timed[1], *timed[1:]]
 

@@ -1,6 +1,6 @@
 """The rules, one function each, in the order of the table in docs/rules.md."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 
 from ttcrp.validators.replay import Breach, Replay
 from ttcrp.validators.rules import cargo, claims, driving, links, places, shifts, times, trailers
@@ -31,9 +31,9 @@ RULES: dict[Rule, Callable[[Replay], Iterable[Breach]]] = {
 }
 
 
-def violations(replay: Replay) -> Iterator[Violation]:
-    for rule, check in RULES.items():
-        for breach in check(replay):
+def violations(replay: Replay, rules: Collection[Rule] = RULES) -> Iterator[Violation]:
+    for rule in rules:
+        for breach in RULES[rule](replay):
             site = replay.catalogue.sites.get(breach.site)
             stop = None if breach.stop is None else f"stop {breach.stop}"
             place = f"{site.kind} {site.id}" if site else None

@@ -6,6 +6,8 @@ from collections.abc import Iterator, Sequence
 from ttcrp.problem.spelling import listed, quoted
 from ttcrp.validators.replay import Breach, Replay
 
+_FILLED_IN = " at the times that were filled in: state those that the cost was worked out for"
+
 
 def claim(replay: Replay) -> Iterator[Breach]:
     """The figures and the unserved list that a solution states are the recomputed ones."""
@@ -32,11 +34,19 @@ def claim(replay: Replay) -> Iterator[Breach]:
         figures.append(("cost", claims.cost, replay.bill.cost))
     for figure, claimed, found in figures:
         if claimed is not None and claimed != found:
-            yield Breach(
-                f"{figure} is stated as {claimed:,}, but is {found:,}", abs(claimed - found)
-            )
+            why = _FILLED_IN if figure == "cost" and _leaves_out_times(replay) else ""
+            problem = f"{figure} is stated as {claimed:,}, but is {found:,}{why}"
+            yield Breach(problem, abs(claimed - found))
     if claims.unserved_requests is not None:
         yield from _unserved_list(claims.unserved_requests, replay)
+
+
+def _leaves_out_times(replay: Replay) -> bool:
+    """Whether it does so on a bill that depends on them."""
+    bill, routes = replay.bill, replay.stated_routes
+    stops = (stop for route in routes for stop in route.stops[:-1])
+    is_timed = bool(bill and bill["time"].amount + bill["lateness"].amount)
+    return is_timed and any(stop.departure_s is None for stop in stops)
 
 
 def _unserved_list(claimed: Sequence[str], replay: Replay) -> Iterator[Breach]:
