@@ -3,6 +3,6 @@
 `plan.py` is the place to start. This is plain Python, and runs once, after any algorithm.
 """
 
-from ttcrp.solver.timing.plan import Schedule, scheduled
+from ttcrp.solver.timing.plan import Schedule, scheduled, with_parks_timed
 
-__all__ = ["Schedule", "scheduled"]
+__all__ = ["Schedule", "scheduled", "with_parks_timed"]

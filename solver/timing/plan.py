@@ -6,14 +6,14 @@ Retiming one route within these bounds keeps the whole plan valid, and may loose
 
 import math
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from enum import StrEnum
 from itertools import product
 from typing import Generic, NamedTuple, TypeVar
 
 from ttcrp.formats.notes import note
-from ttcrp.problem import Action, Claims, Feature, Instance, Request, Route, Solution
+from ttcrp.problem import Action, Claims, Feature, InputError, Instance, Request, Route, Solution
 from ttcrp.problem.features import DESCRIPTIVE_FEATURES, WORKING_DAY_FEATURES, require_support
 from ttcrp.solver.hours import NEVER
 from ttcrp.solver.job import Past
@@ -35,6 +35,7 @@ _LABELS_IN_ALL = 12_000
 _LEAST_WIDTH, _MOST_WIDTH = 3, 64
 _MOST_ROUNDS = 20
 _WEIGHED_ROUNDS = 3
+_LONGEST_DELAY_S = 31 * DAY_S
 
 AnyCourse = TypeVar("AnyCourse", Course, WeighedCourse)
 
@@ -90,6 +91,26 @@ def scheduled(
     return replace(solution, routes=timed, claims=Claims())
 
 
+def with_parks_timed(instance: Instance, solution: Solution) -> Solution:
+    """Valid times for routes whose own leave no room yet for parks, shifts or rests.
+
+    A park that states no time stays. With shifts or prices, the others may come and go.
+    """
+    requests: dict[str | None, Request] = {each.id: each for each in instance.requests}
+    is_free = bool(instance.features & {Feature.SHIFTS, Feature.COSTS})
+    freedom = Freedom(later_by_s=_LONGEST_DELAY_S, parks=is_free, detours=is_free)
+    weights, past = Weights.of(instance, steady=False), Past(now_s=-NEVER)
+    trucks = {truck.id: truck for truck in instance.trucks}
+    courses = [
+        WeighedCourse(route, trucks[route.truck], instance, requests, past, weights, freedom)
+        for route in solution.routes
+    ]
+    plan = _WeighedPlan(courses, requests, math.inf)
+    plan.settle()
+    plan.retime()
+    return replace(solution, routes=tuple(course.timed_route() for course in courses))
+
+
 class _Place(NamedTuple):
     route: int
     stop: int
@@ -121,12 +142,45 @@ class _Plan(Generic[AnyCourse]):
 class _WeighedPlan(_Plan[WeighedCourse]):
     """Its courses keep the links within a route by themselves."""
 
+    def __init__(
+        self, courses: list[WeighedCourse], requests: Mapping[str | None, Request], deadline: float
+    ) -> None:
+        super().__init__(courses, requests, deadline)
+        for handovers in self.handovers:
+            handovers[:] = [each for each in handovers if each.delivery.route != each.pickup.route]
+
+    def settle(self) -> None:
+        """From times that may be too soon to valid ones. A route hands its boxes over soonest."""
+        stale = dict.fromkeys(range(len(self.courses)))
+        for _ in range(_MOST_ROUNDS * len(self.courses)):
+            if (route := next(iter(stale), None)) is None:
+                return
+            del stale[route]
+            course, tasks = self.courses[route], self._tasks(route, pushes=True)
+            hurried = [
+                each.delivery.stop for each in self.handovers[route] if each.delivery.route == route
+            ]
+            if not course.retime(tasks, self.width, is_valid=False, hurried=hurried):
+                break
+            stale |= dict.fromkeys(self._too_soon(route))
+        else:
+            if not stale:
+                return
+        raise InputError(
+            "no times are found for its stops, with its shifts, parks and rests",
+            place=f"truck {course.truck.id}",
+            mend="Change the order of the stops, or leave a request out.",
+        )
+
+    def _too_soon(self, route: int) -> Iterator[int]:
+        """The routes that would take over a box before this one has brought it."""
+        for delivery, (other, stop), lag_s in self.handovers[route]:
+            ready_s = self.starts_s[delivery.route][delivery.stop] + lag_s
+            if other != route and ready_s > self.starts_s[other][stop]:
+                yield other
+
     def retime(self) -> None:
         """Each route alone, and then with those that take over its boxes."""
-        self.handovers = [
-            [each for each in handovers if each.delivery.route != each.pickup.route]
-            for handovers in self.handovers
-        ]
         tried: dict[int, list[Task]] = {}
         for number, route in product(range(_WEIGHED_ROUNDS), range(len(self.courses))):
             if time.perf_counter() > self.deadline:
@@ -150,14 +204,13 @@ class _WeighedPlan(_Plan[WeighedCourse]):
 
     def _push(self, route: int) -> None:
         """Lets a route hand its boxes over later, if it gains more than the others lose."""
-        courses, starts_s = self.courses, self.starts_s
+        courses = self.courses
         before = {route: courses[route].timed}
         courses[route].retime(self._tasks(route, pushes=True), self.width)
-        for delivery, (other, stop), lag_s in self.handovers[route]:
-            if other != route and starts_s[route][delivery.stop] + lag_s > starts_s[other][stop]:
-                before[other] = courses[other].timed
-                if not courses[other].retime(self._tasks(other), self.width, is_valid=False):
-                    break
+        for other in self._too_soon(route):
+            before[other] = courses[other].timed
+            if not courses[other].retime(self._tasks(other), self.width, is_valid=False):
+                break
         else:
             if sum(courses[n].timed.weight - old.weight for n, old in before.items()) <= 0:
                 return

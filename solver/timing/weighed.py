@@ -1,8 +1,8 @@
 """One route while it is being timed by weights. Its parks may change, and its other stops stay."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple, cast
 
 from ttcrp.problem import NO_ROAD, Action, Instance, Request, Route, Stop, Truck
@@ -22,6 +22,8 @@ from ttcrp.solver.timing.weights import (
     Weights,
 )
 from ttcrp.solver.ways import Ways
+
+_ANY_PRICE = 10**15
 
 
 class Freedom(NamedTuple):
@@ -60,15 +62,32 @@ class WeighedCourse:
         work = (stop for stop in self.timed.stops[1:] if stop.action is not Action.PARK)
         self.route = Route(truck=truck.id, stops=(*route.stops[: self.first + 1], *work))
         self.starts_s = [cast(int, stop.start_s) for stop in self.route.stops]
+        # A park with no time is one that somebody has asked for. It stays before its stop.
+        numbers = accumulate(stop.action is not Action.PARK for stop in route.stops)
+        self.parks_before = {
+            n for n, s in zip(numbers, route.stops, strict=True) if s.start_s is None
+        }
         until_s = NEVER if truck.available_until_s is None else truck.available_until_s
         self.span = truck.available_from_s, min(self.starts_s[-1] + freedom.later_by_s, until_s)
         self.tasks = tasks_of(self.route, instance, requests, self.span)
         rested = Driver.rested(instance.driving_limits, instance.clock)
         self.driver = past.drivers.get(route.truck, rested)
 
-    def retime(self, tasks: Sequence[Task], width: int, *, is_valid: bool = True) -> bool:
-        """False if no times are found, which cannot be if the present ones are valid."""
+    def retime(
+        self,
+        tasks: Sequence[Task],
+        width: int,
+        *,
+        is_valid: bool = True,
+        hurried: Iterable[int] = (),
+    ) -> bool:
+        """False if no times are found, which cannot be if the present ones are valid.
+
+        The `hurried` stops are made as soon as can be, whatever else that costs.
+        """
         gaps = self._gaps(tasks)
+        for call in (calls[-1] for number in hurried for calls in gaps[number - self.first - 1]):
+            call.due_s, call.per_late_hour = self.span[0], _ANY_PRICE
         # At slow hours a leg may take any time.
         ahead_s = NEVER if self.instance.speed_profiles else longest_drive_s(gaps)
         first = self._first_state(
@@ -148,7 +167,8 @@ class WeighedCourse:
                 if delivery <= self.first:
                     ready_s, follows = self.starts_s[delivery] + follows[1], None
                     task = task._replace(periods=clipped(task.periods, ready_s, NEVER))
-            choices = [parks] if link and link.stay else self._parks(before, parks, stop)
+            is_fixed = number in self.parks_before or (link and link.stay)
+            choices = [parks] if is_fixed else self._parks(before, parks, stop)
             gap = [self._calls((before, *via, stop), number, task, boxes > 0) for via in choices]
             for calls in gap:
                 calls[-1].follows = follows

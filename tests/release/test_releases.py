@@ -28,7 +28,12 @@ CORRECTED = {
 
 
 def is_meant(loss):
-    """No objective stands for the old default, on every instance that a release could read."""
+    """No objective stands for the old default, on every instance that a release could read.
+
+    So does no schedule, except with --now.
+    """
+    if "schedule" in loss and loss.endswith("compact' is now None"):
+        return True
     return loss in CORRECTED or ("objective" in loss and loss.endswith(",travel' is now None"))
 
 

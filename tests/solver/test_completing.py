@@ -10,6 +10,7 @@ import ttcrp
 from benchmarks.completing import bare
 from tests.builders import empty, instance, plan, request, trailer, truck
 from tests.tiny import tiny_operations
+from tests.tiny_days import tiny_day
 from ttcrp.problem import Action, DrivingLimit, InputError, Link
 from ttcrp.solver.routing.completing import complete
 
@@ -42,6 +43,24 @@ def test_a_shuffled_list_is_refused_or_comes_out_valid(seed):
     routes = [replace(r, stops=tuple(shuffle(r.stops, len(r.stops)))) for r in lists.routes]
     with suppress(InputError):
         completed(problem, replace(lists, routes=tuple(routes)))
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_lists_are_completed_under_equipment_shifts_money_and_speeds(seed):
+    problem = tiny_day(seed)
+    found = ttcrp.solve(problem, iterations=100)
+    assert completed(problem, bare(found.solution)).unserved == found.score.unserved
+
+
+def test_a_park_of_the_list_is_kept_and_another_is_added_where_a_shift_ends():
+    problem = instance(
+        *(request(name) for name in "ABC"),
+        trucks=[replace(truck("T1"), shifts_s=((0, 700), (1000, 1400)))],
+    )
+    lists = plan("T1: pickup A, delivery A, park, pickup B, delivery B, pickup C, delivery C")
+    stops = ttcrp.validate(problem, complete(problem, lists)).solution.routes[0].stops
+    assert ttcrp.validate(problem, complete(problem, lists)).valid
+    assert [stop.request or "park" for stop in stops[2:-2]] == [*"AA", "park", *"BB", "park", *"CC"]
 
 
 def test_the_near_empty_goes_to_the_request_that_cannot_wait():
@@ -89,6 +108,8 @@ LIMITS = [DrivingLimit(drive_s=150, pause_s=1_000)]
         (["T1: pickup A @P2, delivery A"], {}, "cannot use 'P2'"),
         (["T1: pickup B, delivery B, pickup A, delivery A"], {}, "stop 4 .*00:07:10.*00:05:00"),
         (["T1: pickup A, delivery A"], {"driving_limits": LIMITS}, "stop 2 .*driving limits"),
+        (["T1: pickup A, park @D2, delivery A"], {}, "stop 2 .*no yard"),
+        (["T1: pickup A, park, delivery A"], {}, "stop 3 .*its park"),
         (["T1: pickup A, delivery A"], {"trailers": []}, "stop 1 .*no trailer"),
         (
             ["T1: pickup A, delivery A", "T2: pickup B, delivery B"],

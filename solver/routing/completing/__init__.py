@@ -1,22 +1,34 @@
 """Completing lists of stops: their order stays, and trailers, depots, empties and times are chosen.
 
 Each route is a cheapest path of its own. Routes that want more of a pool than it has bid for it:
-its price rises until enough of them go elsewhere.
+its price rises until enough of them go elsewhere. With shifts, parks or prices, `solver/timing`
+has the last word on parks and times.
 """
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from ttcrp.problem import ContainerStock, InputError, Instance, Solution
+from ttcrp.problem import (
+    Action,
+    ContainerStock,
+    Feature,
+    InputError,
+    Instance,
+    Route,
+    Solution,
+    Stop,
+)
 from ttcrp.solver.objective import Objective
 from ttcrp.solver.routing import model as m
 from ttcrp.solver.routing.completing.fleet import Fleet
 from ttcrp.solver.routing.completing.lists import listed_work
 from ttcrp.solver.routing.decoding import to_solution
-from ttcrp.solver.routing.encoding import encode
+from ttcrp.solver.routing.encoding import Pricing, encode
 from ttcrp.solver.routing.initial import load_routes
 from ttcrp.solver.routing.plan import idle_routes, new_plan
 from ttcrp.solver.routing.rng import new_rng
+from ttcrp.solver.timing import scheduled, with_parks_timed
 
 _MOST_BIDS = 300
 _FIRST_BID = 0.002  # times the mean leg
@@ -32,15 +44,43 @@ def complete(
 ) -> Solution:
     """Gives the routes all that they do not state, and their earliest times under every rule.
 
-    Stated sites, trailers and empties are kept, and stated times are not. InputError names a stop
-    that cannot be had.
+    Stated sites, trailers, empties and parks are kept, and stated times are not. With shifts or
+    prices, parks may be added. With any of the three, the times are compact, or the cheapest.
+    InputError names a stop that cannot be had.
     """
-    encoding = encode(instance, container_stock)
-    works = listed_work(encoding, solution)
-    if encoding.model.rules.links and encoding.model.rules.hitches:
+    is_priced = instance.costs is not None
+    encoding = encode(instance, container_stock, pricing=Pricing(by_cost=is_priced))
+    works, rules = listed_work(encoding, solution), encoding.model.rules
+    has_parks = any((work.steps.park != m.NONE).any() for work in works.values())
+    is_parking = has_parks or Feature.SHIFTS in instance.features
+    if is_parking and any(rules):  # a path does not follow the driver's hours through a park
+        model = encoding.model._replace(rules=rules._replace(trials=False, outings=False))
+        encoding = replace(encoding, model=model)
+
+    def completed(*, asks_for_trailers_first: bool) -> Solution:
+        fleet = Fleet(encoding, works, asks_for_trailers_first=asks_for_trailers_first)
+        found = _completed(fleet)
+        if is_parking:
+            return with_parks_timed(instance, replace(found, routes=tuple(_parked(fleet, found))))
+        return scheduled(instance, found, detours=True) if is_priced else found
+
+    if rules.links and rules.hitches:
         with suppress(InputError):
-            return _completed(Fleet(encoding, works, asks_for_trailers_first=True))
-    return _completed(Fleet(encoding, works, asks_for_trailers_first=False))
+            return completed(asks_for_trailers_first=True)
+    return completed(asks_for_trailers_first=False)
+
+
+def _parked(fleet: Fleet, solution: Solution) -> Iterator[Route]:
+    """Each route with the parks of its path. Those of the list have no time yet."""
+    sites = fleet.encoding.instance.sites
+    for number, route in zip(sorted(fleet.paths), solution.routes, strict=True):
+        path, stops = fleet.paths[number], [route.stops[0]]
+        for node, stop in zip(path, route.stops[1:], strict=True):
+            if node["park"] != m.NONE:
+                start_s = None if node["is_listed"] else stop.start_s
+                stops.append(Stop(action=Action.PARK, site=sites[node["park"]].id, start_s=start_s))
+            stops.append(stop)
+        yield replace(route, stops=tuple(stops))
 
 
 def _completed(fleet: Fleet) -> Solution:
@@ -55,15 +95,15 @@ def _completed(fleet: Fleet) -> Solution:
         for field in ("task", "site", "pool"):
             routes.stops[field][route, 1 : len(path) + 1] = path[field]
     plan = new_plan(model, Objective(()), new_rng(0, 0), longest_route=longest)
-    if load_routes(plan, routes, False) != m.NONE:
-        raise AssertionError("a completed route cannot be scheduled")
+    if (route := load_routes(plan, routes, False)) != m.NONE:
+        raise fleet.works[route].error(-1, "no times are found that keep every rule")
     return to_solution(replace(fleet.encoding, pool_members=_members(fleet)), plan.accepted)
 
 
 def _bid(fleet: Fleet) -> None:
     """Raises the price of each pool that is overdrawn, until none is."""
     network, available, paths = fleet.network, fleet.available, fleet.paths
-    travel = sum(fleet.travel(route, path) for route, path in paths.items())
+    travel = sum(path["fare"][-1] for path in paths.values())
     bid = _FIRST_BID * max(travel / max(sum(map(len, paths.values())), 1), 1)
     for _ in range(_MOST_BIDS):
         if available.min() >= 0:
@@ -91,7 +131,7 @@ def _polish(fleet: Fleet) -> None:
         is_better = (
             new is not None
             and new["cost"][-1] < _PROHIBITIVE
-            and fleet.travel(route, new) < fleet.travel(route, old)
+            and new["fare"][-1] < old["fare"][-1]
             and fleet.dropped_trailers(route, new) == fleet.dropped_trailers(route, old)
         )
         fleet.put(route, new if is_better else old)

@@ -11,6 +11,7 @@ from functools import partial
 import numpy as np
 
 from ttcrp.problem import InputError
+from ttcrp.problem.features import WORKING_DAY_FEATURES
 from ttcrp.solver.compiling.jit import Records, specialised
 from ttcrp.solver.compiling.records import zeros
 from ttcrp.solver.objective import Objective
@@ -37,7 +38,9 @@ class Fleet:
         self.encoding, self.works, self.lags_s = encoding, works, encoding.model.links.lag_s
         self.model = model = encoding.model._replace(links=encoding.model.links.copy())
         plan = new_plan(model, Objective(()), new_rng(0, 0), longest_route=IDLE_LENGTH)
-        self.network = new_network(plan, max((len(w.steps) for w in works.values()), default=0))
+        most_steps = max((len(work.steps) for work in works.values()), default=0)
+        may_cut = bool(encoding.instance.features & WORKING_DAY_FEATURES)
+        self.network = new_network(plan, most_steps, may_cut=may_cut)
         self.available, self.handovers = plan.candidate.available, plan.candidate.handovers
         self.find = specialised(cheapest_path, self.network, zeros(0, STEP), 0)
         self.paths: dict[int, Records] = {}
@@ -95,10 +98,6 @@ class Fleet:
         np.add.at(self.available, path["pool"], -1)
         self.paths[route] = path
 
-    def travel(self, route: int, path: Records) -> int:
-        sites = [self.model.tasks.site[self.model.trucks.start_task[route]], *path["site"]]
-        return int(self.model.arcs.cost[sites[:-1], sites[1:]].sum())
-
     def dropped_trailers(self, route: int, path: Records) -> dict[int, int]:
         """For each first leg that leaves its trailer, that trailer's return task."""
         tasks = self.works[route].steps.task
@@ -135,7 +134,7 @@ class Fleet:
             task = self.works[route].steps.task[step]
             starts_s = path["departs_s"][path["task"] == task][0] - self.model.tasks.service_s[task]
             ready_s = max(starts_s + self.lags_s[link], self.handovers.at_s[link])
-            if self.encoding.instance.driving_limits:
+            if self.encoding.instance.driving_limits and self.model.rules.trials:
                 # The driver who delivers soonest may lack the hours for the rest of the route.
                 moments_s = range(ready_s, self.model.links.latest_s[link])
                 can_keep = partial(self._can_keep, route, link, path["cost"][-1])
@@ -218,6 +217,11 @@ class Fleet:
         if not len(nodes):
             fault = "its trailer cannot be returned" if is_bare else "no trailer can be fetched"
             return work.error(number, f"{fault} before it")
+        if model.rules.equipment and not is_bare:
+            trailers = model.trailers[nodes["return_task"]]
+            if not any((trailers.units >= step.units) & (trailers.payload_kg >= step.weight_kg)):
+                load = f"{step.units} units and {step.weight_kg:,} kg"
+                return work.error(number, f"no trailer that it can have by then carries {load}")
         sites = model.options.site[task.first_option : task.end_option]
         drives_s = model.arcs.time_s[np.ix_(nodes["site"], sites if step.site < 0 else [step.site])]
         if drives_s.min() == m.NO_ROAD_S:
@@ -232,6 +236,12 @@ class Fleet:
             why = f"{deadline} at {to_text(int(task.closes_s))}"
         else:
             rules = ["the site's opening hours"] * model.rules.opening_hours
+            rules += ["its shifts"] * bool(self.encoding.instance.trucks[route].shifts_s)
+            rules += ["its park"] * bool(step.park != m.NONE)
+            rules += ["the speeds at that hour"] * model.rules.traffic
+            rules += ["the trailers' bookings"] * bool(
+                task.kind == m.TAKE and model.rules.equipment
+            )
             rules += ["the driving limits"] * bool(self.encoding.instance.driving_limits)
             rules += ["the windows of its second leg"] * bool(is_linked and task.kind >= m.DELIVERY)
             why = f"{' or '.join(rules)} then leave no time for it"

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from ttcrp.problem import Action, InputError, Route, Solution, Stop
-from ttcrp.problem.spelling import quoted
+from ttcrp.problem import Action, InputError, Request, Route, Solution, Stop, Truck
+from ttcrp.problem.spelling import listed, quoted
 from ttcrp.solver.compiling.jit import Records
 from ttcrp.solver.compiling.records import from_rows
 from ttcrp.solver.routing import model as m
-from ttcrp.solver.routing.completing.paths import STEP
+from ttcrp.solver.routing.completing.paths import ANY_YARD, STEP
 from ttcrp.solver.routing.encoding import Encoding
 
 _MEND = "Change the order of the stops, or leave that request out."
@@ -56,11 +56,22 @@ class _Reader:
             for pool, members in enumerate(encoding.pool_members)
             for member in members
         }
+        self.seconds = {r.follows.request: r for r in self.instance.requests if r.follows}
+        self.most_kg = int(self.model.trailers.payload_kg.max())
         self.taken: set[tuple[bool, str]] = set()
         self.pickups: dict[str, tuple[Work, int]] = {}
 
     def work(self, route: Route, truck: int) -> Work:
-        stops = [each for each in enumerate(route.stops, 1) if each[1].action is not Action.START]
+        lorry, stops, parks = (
+            self.instance.trucks[truck],
+            list[tuple[int, Stop]](),
+            dict[int, int](),
+        )
+        for number, stop in enumerate(route.stops, 1):
+            if stop.action is Action.PARK:
+                parks[len(stops)] = self._yard(lorry, number, stop, is_second=len(stops) in parks)
+            elif stop.action is not Action.START:
+                stops.append((number, stop))
         if stops[-1][1].action is not Action.END:
             stops.append((len(route.stops) + 1, Stop(action=Action.END)))
         work, rows = Work(route.truck, stops), []
@@ -70,10 +81,29 @@ class _Reader:
             task = self._task(work, step, truck)
             kind = m.RETURN if task == m.NONE else self.tasks[task][0]
             may_change = is_free and not aboard and kind in (m.PICKUP, m.HITCH, m.END)
+            load = list(aboard)
             self._carry(work, step, kind, aboard)
-            rows.append((task, *self._choice(work, step, task), may_change, 0))
+            needs = self._needs(work, step, lorry, [self.requests[r] for r in aboard.keys() | load])
+            if kind == m.RELOAD and step in parks:
+                raise work.error(step, "the truck has to stay for it, and cannot park")
+            choice = self._choice(work, step, task)
+            rows.append((task, *choice, may_change, 0, *needs, parks.get(step, m.NONE)))
         work.steps = from_rows(rows, STEP)
         return work
+
+    def _yard(self, truck: Truck, number: int, park: Stop, *, is_second: bool) -> int:
+        place, yards = (
+            f"truck {truck.id}, stop {number} (park)",
+            {truck.start_site, *truck.end_sites},
+        )
+        if is_second:
+            raise InputError("it follows another park", place=place, mend="Keep one of them.")
+        if park.site is not None and park.site not in yards:
+            mend = f"Name one of {listed(sorted(yards))}, or none."
+            raise InputError(
+                f"{quoted(park.site)} is no yard of this truck", place=place, mend=mend
+            )
+        return ANY_YARD if park.site is None else self.instance.site_index[park.site]
 
     def check_legs(self) -> None:
         for request in self.instance.requests:
@@ -99,7 +129,7 @@ class _Reader:
 
     def _carry(self, work: Work, step: int, kind: int, aboard: dict[str, int]) -> None:
         """Changes what is aboard, which maps each request to the step of its pickup."""
-        stop, instance = work.stops[step][1], self.instance
+        stop = work.stops[step][1]
         name = str(stop.request)
         if kind == m.END and aboard:
             raise work.error(min(aboard.values()), "this truck never delivers it")
@@ -119,14 +149,24 @@ class _Reader:
         ):
             raise work.error(step, f"it must come straight after the delivery of {link.request}")
         aboard[name] = step
-        units = sum(self.requests[each].size.units for each in aboard)
-        weight_kg = sum(self.requests[each].weight_kg for each in aboard)
-        if units > instance.trailer_units:
-            raise work.error(step, f"the load would be {units} units, of {instance.trailer_units}")
-        if instance.payload_kg is not None and weight_kg > instance.payload_kg:
-            raise work.error(
-                step, f"the load would be {weight_kg:,} kg, of {instance.payload_kg:,}"
-            )
+
+    def _needs(self, work: Work, step: int, truck: Truck, load: list[Request]) -> tuple[int, int]:
+        """The room and the payload that the trailer must have at a step, with that load."""
+        stop, model = work.stops[step][1], self.model
+        units, weight_kg = sum(r.size.units for r in load), sum(r.weight_kg for r in load)
+        request = self.requests.get(stop.request or "")
+        if request and truck.id not in (request.trucks or [truck.id]):
+            raise work.error(step, f"only {listed(request.trucks or ())} may serve it")
+        if len(load) > 1 and (lone := next((each for each in load if each.alone), None)):
+            raise work.error(step, f"{lone.id} has to ride alone")
+        if units > model.trailer_units:
+            raise work.error(step, f"the load would be {units} units, of {model.trailer_units}")
+        most_kg = min(self.most_kg, weight_kg if truck.payload_kg is None else truck.payload_kg)
+        if weight_kg > most_kg:
+            raise work.error(step, f"the load would be {weight_kg:,} kg, of {most_kg:,}")
+        if request and request.drop_trailer and (second := self.seconds.get(request.id)):
+            weight_kg = max(weight_kg, second.weight_kg)
+        return units, weight_kg
 
     def _choice(self, work: Work, step: int, task: int) -> tuple[int, int]:
         """The site and the pool that a stop states."""

@@ -3,7 +3,8 @@
 The nodes lie in layers, five for each step of the work. Before the step a trailer may be returned
 and another taken, twice over, since a depot may lie on a short cut. The fifth layer has the ways to
 do the step. A node stays unless another of its layer has the same site and trailer, costs no more
-and is ready no later. Under driving limits it has a row of labels, as a stop does.
+and is ready no later. Under driving limits it has a row of labels, as a stop does. The way to a
+node may lead through a park, where the list has one or a later shift is to be had.
 """
 
 from typing import NamedTuple
@@ -20,7 +21,8 @@ from ttcrp.solver.routing.driving import extend
 from ttcrp.solver.routing.labels import FIRST_STOP_ROW, new_labels
 from ttcrp.solver.routing.model import NEVER, NO_POOL, NONE
 from ttcrp.solver.routing.plan import STOP, Plan
-from ttcrp.solver.routing.time_windows import MISSED, departure_s
+from ttcrp.solver.routing.time_windows import MISSED, booked_departure_s, period_at
+from ttcrp.solver.routing.traffic import arrival_s
 from ttcrp.solver.routing.trailers import return_task_of
 from ttcrp.solver.routing.trials import earliest_label
 
@@ -28,6 +30,8 @@ LAYERS_A_STEP = 5
 _LEAST_WIDTH, _MOST_WIDTH = 8, 256
 _MOST_NODES = 2**21
 _LAYERS_IN_USE = LAYERS_A_STEP + 1
+ANY_YARD = -2
+_MOST_SHIFTS_TRIED = 4
 _TRAILER_STOP_COST = 1e-3  # so that a change of trailers that saves nothing is not made
 
 # NONE is any site, any pool, and as a task the return of whichever trailer the truck has.
@@ -37,6 +41,9 @@ STEP = record_type(
     pool=np.int64,
     may_change=np.bool_,  # whether it may have trailer stops before it that it does not need
     barred_trailers=np.int64,  # the `trailer_bit` of each that it cannot be done with
+    units=np.int64,  # that its trailer must have room for
+    weight_kg=np.int64,
+    park=np.int64,  # where the truck has to park since the step before, or NONE
 )
 NODE = record_type(
     task=np.int64,
@@ -45,9 +52,16 @@ NODE = record_type(
     return_task=np.int64,  # of the trailer that it leaves with, or NONE
     departs_s=np.int64,
     cost=np.float64,  # NEVER if its place is free
+    fare=np.float64,  # the cost without the prices of pools
+    shift_ends_s=np.int64,
+    park=np.int64,  # on the way to it, or NONE
+    is_listed=np.bool_,  # that park
+    has_parked=np.bool_,  # as the coming step asks
     parent=np.int64,
     last_draw=np.int64,  # the last node up to this one that draws on a pool
 )
+# The last leg to the stop being tried.
+LEG = record_type(route=np.int64, park=np.int64, leaves_s=np.int64, shift_ends_s=np.int64)
 LAYER = record_type(end=np.int64, free=np.int64)
 
 
@@ -59,10 +73,12 @@ class Network(NamedTuple):
     prices: NDArray[np.float64]  # of each draw on a pool
     penalties: NDArray[np.float64]  # added for each draw beyond `plan.candidate.available`
     stop: Record  # the one being tried
+    leg: Record
     path: Records
+    may_cut: bool  # whether a park may be a short cut
 
 
-def new_network(plan: Plan, most_steps: int) -> Network:
+def new_network(plan: Plan, most_steps: int, *, may_cut: bool) -> Network:
     layers, pools = LAYERS_A_STEP * most_steps + 1, len(plan.model.pools)
     width = min(max(_MOST_NODES // layers, _LEAST_WIDTH), _MOST_WIDTH)
     return Network(
@@ -73,7 +89,9 @@ def new_network(plan: Plan, most_steps: int) -> Network:
         prices=np.zeros(pools),
         penalties=np.zeros(pools),
         stop=single(STOP),
+        leg=single(LEG),
         path=zeros(layers, NODE),
+        may_cut=may_cut,
     )
 
 
@@ -125,6 +143,7 @@ def _start(network: Network, route: int) -> None:
     truck = model.trucks[route]
     node.site, node.departs_s = model.tasks[truck.start_task].site, truck.ready_s
     node.return_task, node.last_draw, network.layers[0].end = NONE, NONE, 1
+    node.shift_ends_s, network.leg.route = model.shifts[truck.first_shift].closes_s, route
     if model.rules.trials:
         states = network.plan.labels.states[FIRST_STOP_ROW]
         states[0], network.plan.labels.rows[FIRST_STOP_ROW].count = model.drivers[route], 1
@@ -141,7 +160,7 @@ def _expand(
             node = network.nodes[parent]
             if node.cost == NEVER or (node.return_task != NONE) != has_trailer:
                 continue
-            if is_step and has_trailer and step.barred_trailers & trailer_bit(node.return_task):
+            if is_step and has_trailer and not _will_do(model, node.return_task, step):
                 continue
             stop.task = node.return_task if task == NONE else task
             for option in range(
@@ -154,27 +173,84 @@ def _expand(
                 )
                 if is_stated or not is_step:
                     stop.site, stop.pool = site, pool
-                    _try(network, parent, layer)
+                    _try_ways(network, parent, layer, step)
+
+
+@inlined
+def _will_do(model: m.Model, return_task: int, step: Record) -> bool:
+    trailer = model.trailers[return_task]
+    if model.rules.equipment and (
+        trailer.units < step.units or trailer.payload_kg < step.weight_kg
+    ):
+        return False
+    return not step.barred_trailers & trailer_bit(return_task)
 
 
 @kernel
-def _try(network: Network, parent: int, layer: int) -> None:
-    plan, stop, index = network.plan, network.stop, network.layers[layer].free
+def _try_ways(network: Network, parent: int, layer: int, step: Record) -> None:
+    """Straight to the stop, and from each yard in the next few shifts that would do."""
+    model, before, leg = network.plan.model, network.nodes[parent], network.leg
+    truck, owes_park = model.trucks[leg.route], step.park != NONE and not before.has_parked
+    may_go_on = not (owes_park and layer % LAYERS_A_STEP == 0)
+    leg.park, leg.leaves_s, leg.shift_ends_s = NONE, before.departs_s, before.shift_ends_s
+    if may_go_on:
+        _try(network, parent, layer, before.has_parked)
+    if model.tasks[network.stop.task].kind == m.RELOAD or (
+        not owes_park and truck.end_shift == truck.first_shift + 1
+    ):
+        return
+    for number in range(truck.first_yard, truck.end_yard):
+        leg.park, tried = model.yards[number], 0
+        home_s = arrival_s(model, before.site, leg.park, before.departs_s)
+        is_asked = owes_park and step.park in (ANY_YARD, leg.park)
+        if home_s > before.shift_ends_s or not _may_pass(network, before.site):
+            continue
+        for shift in range(
+            period_at(model.shifts, truck.first_shift, truck.end_shift, home_s), truck.end_shift
+        ):
+            leg.leaves_s = max(home_s, model.shifts[shift].opens_s)
+            leg.shift_ends_s = model.shifts[shift].closes_s
+            is_later = leg.shift_ends_s > before.shift_ends_s
+            if tried < _MOST_SHIFTS_TRIED and (is_asked or (is_later and may_go_on)):
+                tried += _try(network, parent, layer, is_asked or before.has_parked)
+
+
+@inlined
+def _may_pass(network: Network, origin: int) -> bool:
+    arcs, yard, site = network.plan.model.arcs, network.leg.park, network.stop.site
+    there, on, direct = arcs[origin, yard], arcs[yard, site], arcs[origin, site]
+    is_cut = there.time_s < direct.time_s - on.time_s or there.cost < direct.cost - on.cost
+    return bool(there.time_s != m.NO_ROAD_S and (network.may_cut or not is_cut))
+
+
+@kernel
+def _try(network: Network, parent: int, layer: int, has_parked: bool) -> bool:
+    """False if the stop cannot be made by way of the leg being tried."""
+    plan, stop, leg, index = network.plan, network.stop, network.leg, network.layers[layer].free
     before, node, task = network.nodes[parent], network.nodes[index], plan.model.tasks[stop.task]
-    arc = plan.model.arcs[before.site, stop.site]
-    node.departs_s = departure_s(plan, task, before.site, before.departs_s, stop.site)
-    if node.departs_s >= MISSED or arc.time_s == m.NO_ROAD_S:
-        return
+    origin = before.site if leg.park == NONE else leg.park
+    arc, leaves_s = plan.model.arcs[origin, stop.site], max(leg.leaves_s, task.release_s)
+    node.departs_s = booked_departure_s(plan, task, origin, leaves_s, stop.site, stop.pool)
+    if node.departs_s >= MISSED or node.departs_s > leg.shift_ends_s or arc.time_s == m.NO_ROAD_S:
+        return False
     if plan.model.rules.trials and not _drive(network, parent, index):
-        return
+        return False
     node.task, node.site, node.pool, node.parent = stop.task, stop.site, stop.pool, parent
     node.return_task = NONE if task.kind >= m.DROP else before.return_task
     if m.brings_trailer(task.kind):
         node.return_task = return_task_of(plan, stop)
     node.last_draw = before.last_draw if stop.pool == NO_POOL else index
-    node.cost = before.cost + arc.cost + _price(network, before)
+    node.shift_ends_s, node.park = leg.shift_ends_s, leg.park
+    node.is_listed = has_parked and not before.has_parked
+    node.has_parked = has_parked and layer % LAYERS_A_STEP != 0
+    fare = arc.cost + m.late_cost(plan.model, stop.task, node.departs_s - task.service_s)
+    if leg.park != NONE:
+        fare += plan.model.arcs[before.site, origin].cost
+        fare += plan.model.tariff.per_outing * (parent > 0)
+    node.fare, node.cost = before.fare + fare, before.cost + fare + _price(network, before)
     node.cost += _TRAILER_STOP_COST * m.is_trailer_stop(task.kind)
     _keep(network, layer, index)
+    return True
 
 
 @inlined
@@ -212,6 +288,9 @@ def _keep(network: Network, layer: int, index: int) -> None:
 def _dominates(network: Network, index: int, other: int) -> bool:
     first, second = network.nodes[index], network.nodes[other]
     is_alike = (first.site == second.site) & (first.return_task == second.return_task)
+    is_alike &= (first.has_parked >= second.has_parked) & (
+        first.shift_ends_s >= second.shift_ends_s
+    )
     is_no_worse = is_alike & (first.cost <= second.cost) & (first.departs_s <= second.departs_s)
     if is_no_worse and network.plan.model.rules.trials:
         return _has_better_labels(network, index, other)
