@@ -11,7 +11,7 @@ from zipfile import ZipFile
 
 import pytest
 
-from tests.validators import random_operations, random_plans
+from tests.validators import random_days, random_operations, random_plans
 from tests.validators.test_against_naive import CASES
 from ttcrp import cli, read_instance
 from ttcrp.checker.building import checker_bytes
@@ -95,7 +95,7 @@ def test_it_agrees_on_the_bundled_plans(validate):
     assert {status for status, _ in answers} == {0}
 
 
-@pytest.mark.parametrize("cases", [random_plans, random_operations])
+@pytest.mark.parametrize("cases", [random_plans, random_operations, random_days])
 def test_it_agrees_on_random_and_spoilt_plans(validate, cases):
     commands = []
     for seed in range(CASES // 15):
