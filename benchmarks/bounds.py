@@ -1,6 +1,8 @@
 """How near the lower bounds come to the best-known solutions, of a set or of the published 25.
 
-With --results, each instance's line is kept in that file, and a later run goes on from there.
+Time limits count CPU seconds. With --results, each instance's line is kept in that file, and a
+later run leaves that instance out. With --renew, the search goes on from the bounds and multipliers
+of the bundled table, and stores those that it raises.
 """
 
 import argparse
@@ -12,27 +14,46 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
+from unittest.mock import patch
+
+from msgspec.structs import replace
 
 import ttcrp
 from benchmarks.published import TABLE_4, print_header, print_row, read_published
-from ttcrp.datasets.best_known import shipped_row
-from ttcrp.datasets.catalog import DEFAULT_SET
+from ttcrp.datasets.best_known import (
+    BEST_KNOWN_FILE,
+    BestKnown,
+    best_known_bytes,
+    read_rows,
+    row_in,
+)
+from ttcrp.datasets.catalog import DEFAULT_SET, PUBLISHED_TABLE
 from ttcrp.problem import Instance, Solution
-from ttcrp.sets.finding import open_set
+from ttcrp.sets import proving
+from ttcrp.sets.finding import InstanceSet, open_set
 from ttcrp.solver import Bounds, Score, milp
 from ttcrp.solver.bounds import BoundProver, lower_bounds
+from ttcrp.solver.result import Multipliers
 from ttcrp.solving.start import score_of
 
-SEARCH_S = 10
+SEARCH_S = 2, 6, 20, 60
 
 
 class Case(NamedTuple):
-    """No plans of the published instances are kept."""
+    """The files that `row` names lie in the folder of `found`.
+
+    No plans of the published instances are kept, and their multipliers lie beside this script.
+    """
 
     name: str
     instance: Instance
-    best: Score
-    plan: Solution | None
+    row: BestKnown
+    table: Path
+    found: InstanceSet
+
+    @property
+    def best(self) -> Score:
+        return Score(*self.row.score)
 
 
 class Measured(NamedTuple):
@@ -44,37 +65,71 @@ class Measured(NamedTuple):
 
 
 def cases(options: argparse.Namespace) -> Iterator[Case]:
-    found = None if options.published else open_set(options.set)
-    fewest, most = options.requests
-    for name in options.instances or (found.table() if found else TABLE_4):
-        instance = (
-            found.read_instance(found.manifest.entry(name)) if found else read_published(name)
-        )
-        unit = instance.travel_measure.unit
-        row = found.table()[name] if found else shipped_row(instance.fingerprint, unit)
+    found, (fewest, most) = open_set(options.set), options.requests
+    beside = InstanceSet(Path(__file__).parent, found.manifest)
+    for name in options.instances or (TABLE_4 if options.published else found.table()):
+        if options.published:
+            instance, table = read_published(name), PUBLISHED_TABLE
+        else:
+            instance = found.read_instance(found.manifest.entry(name))
+            table = found.folder / BEST_KNOWN_FILE
+        row = row_in(table, instance.fingerprint, instance.travel_measure.unit)
         if row and (options.instances or fewest <= len(instance.requests) <= most):
-            plan = found.read_plan(row, instance) if found else None
-            yield Case(name, instance, Score(*row.score), plan)
+            yield Case(name, instance, row, table, beside if options.published else found)
+
+
+def plan_of(case: Case) -> Solution:
+    """Any plan with the best-known counts will do to start from."""
+    if case.row.file:
+        return case.found.read_plan(case.row, case.instance)
+    plan = None
+    for limit_s in SEARCH_S:
+        result = ttcrp.solve(case.instance, time_limit_s=limit_s, initial=plan)
+        if result.score[:2] == case.best[:2]:
+            return result.solution
+        plan = result.solution
+    raise SystemExit(f"{case.name}: the search found {result.score}, and not {case.best}")
 
 
 def measured(case: Case, options: argparse.Namespace) -> Measured:
-    name, instance, best, plan = case
+    name, instance, best = case.name, case.instance, case.best
     if not (options.quick or options.flow):
         milp.prepare()
-        verdict = ttcrp.validate(
-            instance, plan or ttcrp.solve(instance, time_limit_s=SEARCH_S).solution
-        )
-        if score_of(verdict)[:2] != best[:2]:
-            raise SystemExit(f"{name}: the search found {score_of(verdict)}, and not {best}")
+        verdict = ttcrp.validate(instance, plan_of(case))
     began_s = time.process_time()
     bounds = quick = BoundProver(instance).bounds(best.unserved)
     if options.flow:
         bounds = lower_bounds(instance, unserved=best.unserved, trucks=best.trucks)
     elif not options.quick:
-        bounds, *_ = milp.prove_bounds(
-            instance, verdict.solution, score_of(verdict), time_limit_s=options.time_limit
-        )
+        start = {}
+        if options.renew:
+            stored = proving.read_multipliers(case.found, case.row)
+            start = {"known": Bounds(*case.row.bounds), "multipliers": stored}
+        with patch("time.monotonic", time.process_time):
+            bounds, _, multipliers = milp.prove_bounds(
+                instance,
+                verdict.solution,
+                score_of(verdict),
+                time_limit_s=options.time_limit,
+                **start,
+            )
+        if options.renew:
+            store(case, bounds, proving.stronger(multipliers, bounds, case.row.bounds), stored)
     return Measured(name, best, quick.trucks, bounds, round(time.process_time() - began_s, 1))
+
+
+def store(case: Case, bounds: Bounds, new: list[Multipliers], old: list[Multipliers]) -> None:
+    assert proving.reaches(case.best, bounds), f"{case.name}: {bounds} exceeds the best known"
+    names = "unserved_bound", "trucks_bound", "travel_bound"
+    row = replace(case.row, **dict(zip(names, bounds, strict=True))).as_checked()
+    if new:
+        file, content = proving.multipliers_file(row.instance, new, old)
+        (case.found.folder / file).parent.mkdir(exist_ok=True)
+        (case.found.folder / file).write_bytes(content)
+        row = replace(row, multipliers=file)
+    rows = [row if each == case.row else each for each in read_rows(case.table)]
+    comments = [line for line in case.table.read_bytes().splitlines(True) if line.startswith(b"#")]
+    case.table.write_bytes(b"".join(comments) + best_known_bytes(rows))
 
 
 def results(options: argparse.Namespace) -> Iterator[Measured]:
@@ -114,6 +169,7 @@ def main() -> None:
     method = parser.add_mutually_exclusive_group()
     method.add_argument("--quick", action="store_true", help="only the bounds that solve reports")
     method.add_argument("--flow", action="store_true", help="those, and the flow bounds")
+    method.add_argument("--renew", action="store_true", help="go on from the table, and raise it")
     titles = "unserved", "bound", "trucks", "quick bound", "bound", "travel", "bound", "CPU s"
     options, groups = parser.parse_args(), defaultdict(list)
     print_header(["instance", *titles])

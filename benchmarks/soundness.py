@@ -4,8 +4,9 @@ import argparse
 import random
 from collections import Counter
 
-from tests.solver.test_route_bounds import assert_priced, relaxed_proof
+from tests.solver.test_route_bounds import assert_priced, day_proofs, relaxed_proof
 from tests.tiny import tiny_instance, tiny_operations
+from tests.tiny_days import tiny_day
 from ttcrp.datasets import catalog
 from ttcrp.sets.finding import open_set
 from ttcrp.solver.milp.events import TooLargeError
@@ -17,6 +18,12 @@ def tiny(seed: int, requests: int) -> str:
     instance = (tiny_operations if seed % 4 else tiny_instance)(seed, requests=requests)
     score, proof = relaxed_proof(instance, "limited" if seed % 5 else "unlimited")
     return "met the optimum" if proof.bounds == score else "stayed below the optimum"
+
+
+def day(seed: int, requests: int) -> str:
+    """With equipment, shifts, money and speeds. The quick, flow and cost bounds are held too."""
+    has_met, _ = day_proofs(tiny_day(seed, requests=requests))
+    return "met the optimum" if has_met else "stayed below the optimum"
 
 
 def stored(set_name: str, name: str, most_requests: int) -> str:
@@ -36,12 +43,16 @@ def main() -> None:
     parser.add_argument("--seeds", nargs=2, type=int, default=(0, 2000), metavar=("FROM", "TO"))
     parser.add_argument("--requests", type=int, help="of each tiny one (3), or of a plan at most")
     parser.add_argument("--stored", action="store_true", help="the bundled plans")
+    parser.add_argument(
+        "--days", action="store_true", help="tiny ones with shifts, money and so on"
+    )
     options = parser.parse_args()
     if options.stored:
         plans = [(name, row) for name in catalog.sets() for row in open_set(name).table()]
         outcomes = Counter(stored(*plan, options.requests or 10**9) for plan in plans)
     else:
-        outcomes = Counter(tiny(seed, options.requests or 3) for seed in range(*options.seeds))
+        check = day if options.days else tiny
+        outcomes = Counter(check(seed, options.requests or 3) for seed in range(*options.seeds))
     print("No bound was wrong:", ", ".join(f"{n} {what}" for what, n in outcomes.items()))
 
 

@@ -95,6 +95,7 @@ class Multipliers:
     prices: dict[str, list[float]]
     neighbours: list[list[int]]
     apart: bool
+    cuts: tuple[list[int], ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,8 +1,11 @@
 """`ttcrp bound`."""
 
 import json
+import time
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -10,8 +13,10 @@ from ttcrp.cli.options import ContainerStockOption, InstanceArgument
 from ttcrp.cli.solve import WorkersOption
 from ttcrp.cli.terminal import progress, say
 from ttcrp.problem import ContainerStock, InputError
-from ttcrp.solver import Bounds, Score, Status
+from ttcrp.solver import Bounds, Status
+from ttcrp.solver.objective import Price
 
+_SHARE_FOR_COST = 0.75
 _ENDINGS = {
     Status.OPTIMAL: "the solution is optimal",
     Status.TIME_LIMIT: "time limit reached",
@@ -33,7 +38,8 @@ def bound(
     """Prove how far a solution can be from the optimum, at most.
 
     Each lower bound holds among the solutions that are no worse than this one in the criteria
-    before it. Ctrl-C ends the search and prints the bounds so far.
+    before it. An instance with costs also gets a bound on its cost, and only that can show a
+    solution to be optimal. Ctrl-C ends the search and prints the bounds so far.
     """
     from ttcrp.cli.searching import stop_signals, travel_text
     from ttcrp.formats import read_solution
@@ -54,35 +60,59 @@ def bound(
             file=solution,
             mend="`ttcrp validate` lists all that is wrong with it.",
         )
-    score = score_of(verdict)
+    score, price = score_of(verdict), Price(verdict.stranded, verdict.cost)
+    arguments = on_sites_in_use(problem, verdict.solution), verdict.solution
     with announcing_compilation(announce_compiling):
         milp.prepare()
     with stop_signals() as should_stop, progress(f"Bounding {problem.name}") as update:
 
         def show(bounds: Bounds) -> None:
-            travel = f"{travel_text(problem, bounds.travel or 0)} (gap {_gap(score, bounds):.2%})"
+            least = bounds.travel or 0
+            travel = f"{travel_text(problem, least)} (gap {_gap(score.travel, least)})"
             update(f"at least {bounds.unserved} unserved, {bounds.trucks} trucks, {travel}")
 
+        def show_price(bounds: Price) -> None:
+            update(f"at least {money(bounds.cost)} (gap {_gap(price.cost, bounds.cost)})")
+
+        money, began_s, by_cost = verdict.bill.money, time.monotonic(), None
+        options: dict[str, Any] = {
+            "container_stock": container_stock,
+            "workers": workers,
+            "should_stop": should_stop,
+        }
+        if problem.costs:
+            limit_s = _SHARE_FOR_COST * time_limit
+            by_cost = milp.prove_price(
+                *arguments, price, time_limit_s=limit_s, on_bounds=show_price, **options
+            )
+        limit_s = time_limit - (time.monotonic() - began_s)
         bounds, status, _ = milp.prove_bounds(
-            on_sites_in_use(problem, verdict.solution),
-            verdict.solution,
-            score,
-            container_stock=container_stock,
-            time_limit_s=time_limit,
-            workers=workers,
-            should_stop=should_stop,
-            on_bounds=show,
+            *arguments, score, time_limit_s=limit_s, on_bounds=show, **options
         )
+    found, own = bounds._asdict(), score._asdict()
+    if by_cost:
+        found, own = found | by_cost.bounds._asdict(), own | price._asdict()
+        status = status if status is Status.INTERRUPTED else by_cost.status
     if as_json:
-        facts = {"travel_unit": problem.travel_measure.unit, "solution": score._asdict()}
-        print(json.dumps(bounds._asdict() | facts | {"status": status}))
+        facts = {"travel_unit": problem.travel_measure.unit, "solution": own, "status": status}
+        print(json.dumps(found | facts))
         return
-    least, own = (travel_text(problem, each) for each in (bounds.travel or 0, score.travel))
+
+    def line(name: str, text: Callable[[int], str] | None = None) -> None:
+        least, has = map(text or str, (found[name], own[name]))
+        gap = f", gap {_gap(own[name], found[name])}" if text else ""
+        say(f"  {name:9} {least} (the solution has {has}{gap})")
+
     say(f"{problem.name}: lower bounds, {_ENDINGS[status]}", style="bold green")
-    say(f"  unserved  {bounds.unserved} (the solution has {score.unserved})")
-    say(f"  trucks    {bounds.trucks} (the solution has {score.trucks})")
-    say(f"  travel    {least} (the solution has {own}, gap {_gap(score, bounds):.2%})")
+    if by_cost:
+        line("stranded")
+        line("cost", money)
+        say("The bound on cost leaves out waiting, later outings and avoidable lateness.")
+        say("Apart from the cost, each among plans no worse in those above it:")
+    line("unserved")
+    line("trucks")
+    line("travel", partial(travel_text, problem))
 
 
-def _gap(score: Score, bounds: Bounds) -> float:
-    return (score.travel - (bounds.travel or 0)) / max(score.travel, 1)
+def _gap(value: int, least: int) -> str:
+    return f"{(value - least) / max(value, 1):.2%}"

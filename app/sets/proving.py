@@ -61,7 +61,7 @@ def proofs(
         confirmed = confirm_bounds(instance, solver.Score(*score), _of_solver(known), stored)
         yield (known := strongest(known, confirmed)), []
     if known != score and proof_s:
-        found, multipliers = _searched(instance, verdict, proof_s)
+        found, multipliers = _searched(instance, verdict, proof_s, known, stored)
         yield strongest(known, found), multipliers
 
 
@@ -71,14 +71,23 @@ def _of_solver(bounds: Bounds) -> solver.Bounds:
 
 
 def _searched(
-    instance: Instance, verdict: Verdict, proof_s: float
+    instance: Instance,
+    verdict: Verdict,
+    proof_s: float,
+    known: Bounds,
+    stored: Sequence[Multipliers],
 ) -> tuple[Bounds, list[Multipliers]]:
     from ttcrp.solver import milp
 
     milp.prepare()
     score = solver.Score(*score_of(verdict, instance))
     bounds, _, multipliers = milp.prove_bounds(
-        instance, verdict.solution, score, time_limit_s=proof_s
+        instance,
+        verdict.solution,
+        score,
+        time_limit_s=proof_s,
+        known=_of_solver(known),
+        multipliers=stored,
     )
     return bounds, multipliers
 

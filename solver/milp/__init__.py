@@ -10,6 +10,7 @@ from ttcrp.solver.milp.levels import (
     prove_bounds,
     solve_milp,
 )
+from ttcrp.solver.milp.price_bounds import prove_price
 
 __all__ = [
     "SUPPORTED_FEATURES",
@@ -19,5 +20,6 @@ __all__ = [
     "export_model",
     "prepare",
     "prove_bounds",
+    "prove_price",
     "solve_milp",
 ]

@@ -1,184 +1,262 @@
 """Looks for the prices that give the best Lagrangian bound on a level, and confirms stored ones.
 
-The linear relaxation of the route model only suggests prices. Each bound is then a sum of whole
-numbers over one exact pricing, so it holds whatever HiGHS has rounded, and whenever this stops.
+The bundle only suggests prices. Each bound is then a sum of whole numbers over one exact pricing of
+the whole network, so it holds whatever was rounded or left out before, and whenever this stops.
 """
 
 import time
-from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from ttcrp.solver.bounds.drives import Floats
+from ttcrp.solver.milp.bundle import Bundle
+from ttcrp.solver.milp.cuts import MOST_CUTS, Cuts, broken_cuts
 from ttcrp.solver.milp.deadline import Deadline
 from ttcrp.solver.milp.events import Network
 from ttcrp.solver.milp.level import Goal, Level
-from ttcrp.solver.milp.paths import Path
 from ttcrp.solver.milp.pricing import Effort, GaveUpError, Pricer
-from ttcrp.solver.milp.route_model import Relaxed, RouteModel, Rows
+from ttcrp.solver.milp.route_model import Rows
 from ttcrp.solver.result import Multipliers
 
-# How near the relaxation's value a bound must come before the next effort takes over.
-_TOLERANCES = {Effort.HASTY: 0.03, Effort.QUICK: 0.005, Effort.EXACT: 0.002}
-_FINE_TOLERANCE = 1e-6
 
-_SMOOTHING = 0.5
+class _Tolerance(NamedTuple):
+    """A stage ends once this share of the plan's value is left to gain, and rows are missed by so
+    little."""
+
+    gain: float
+    miss: float
+
+
+_ROUGH, _CLOSE, _FINE = _Tolerance(0.004, 0.25), _Tolerance(0.001, 0.1), _Tolerance(1e-8, 1e-4)
+_MARGIN = 0.1  # Of a truck or a request: by so much an estimate is clear of a count.
+
 _FIRST_SHARE_OF_COST = 0.7
-_FIRST_RADIUS = 0.1  # A share of the mean reward for a request.
-_GOOD_GAIN = 0.3  # A share of the gain that the relaxation promised.
-_WIDENING, _NARROWING = 1.5, 0.9
-_ROUGH_WIDENING, _MOST_WIDENING = 3, 1e9
-_ROUTES_PER_ROW = 12
-_ROUNDS_BEFORE_A_PROOF = 10
-_TIME_BETWEEN_PROOFS = 4  # In multiples of what the last one took.
+_FIRST_STEP, _LEAST_STEP, _MOST_STEP = 0.1, 0.01, 30.0  # In mean rewards for a request.
+_MOST_SLACK = 0.1  # So is this.
+_GOOD_GAIN = 0.5  # A share of the gain that the bundle promised,
+_PRECISION = 0.02  # and so is this.
+_LONGER, _SHORTER, _BOLDER = 1.5, 0.95, 2.5
+
+_FIRST_ROUNDS_PER_SCAN, _ROUNDS_PER_SCAN = 5, 20
+_ROUNDS_PER_TIGHTENING = 10
+_MOST_IDLE_ROUNDS = 50
+_MOST_WIDENINGS = 8
+_TIME_BETWEEN_SCANS = 2  # In multiples of what the last exact one took.
+_EXACT_OVER_QUICK = 8  # What an exact scan may take, in multiples of a quick one.
 
 
 class Estimate(NamedTuple):
-    """A Lagrangian bound, proved only if pricing was exact, and the routes that pull it down."""
+    """A Lagrangian bound, with the rows, prices and cheapest routes that it is summed from."""
 
     bound: float
+    rows: Rows
     prices: Floats
-    whole: list[int]
     cheapest: list[int]
-    paths: list[Path]
 
 
 class ColumnGeneration:
-    """Unless it `needs_prices`, it ends as soon as it is clear that the bound will not rise."""
+    """Most rounds price only a shortlist of events, which a scan of all renews now and then."""
 
-    def __init__(self, level: Level, pricer: Pricer, *, needs_prices: bool) -> None:
-        self._level, self._pricer, self._needs_prices = level, pricer, needs_prices
-        self.rows = Rows(level.network, level.goal)
-        self.model = RouteModel(level, self.rows, boxed=True)
-        self.proof: Estimate | None = None
-        """The best of the exact estimates."""
-        self._centre, reward = _first_guess(level, self.rows)
+    def __init__(self, level: Level, pricer: Pricer) -> None:
+        self._level, self._pricer = level, pricer
         if level.multipliers:
-            self._centre = self.rows.prices_from(level.multipliers)
-        self._radius = self._first_radius = _FIRST_RADIUS * reward
-        self._is_vain, self._rounds = False, 0
-        self._began_s, self._proof_due_at_s, self._proof_s = time.monotonic(), 0.0, 0.0
+            pricer.restore(level.multipliers)
+        rows = Rows(level.network, level.goal.without_own_floor(), pricer.cuts)
+        self.bundle = Bundle(rows, level.incumbent)
+        self.proof: Estimate | None = None
+        """The best of the exact scans."""
+        self._centre, self._reward = _first_guess(level, rows)
+        if level.multipliers:
+            self._centre = rows.prices_from(level.multipliers)
+        self._value = self._promised = np.inf
+        self._step = self._most_step = _FIRST_STEP
+        self._scan_s = self._scanned_at_s = 0.0
+        self._idle_rounds, self._has_moved = 0, True
 
-    def run(self) -> None:
-        """From hasty pricing to exact, which is then tightened until it has nothing to forbid."""
-        pricer = self._pricer
-        if not self._level.multipliers:
-            self._converge(Effort.HASTY)
-        self._converge(Effort.QUICK)
-        self._tighten()
-        if pricer.can_keep_apart:
-            pricer.apart = True
-            self._tighten()
-
-    def _tighten(self) -> None:
-        for tolerance in (_TOLERANCES[Effort.EXACT], _FINE_TOLERANCE):
-            while True:
-                self.model.keep(self._pricer.allows)
-                relaxed = self._converge(Effort.EXACT, tolerance)
-                if not (relaxed and self._pricer.forbid_cycles(relaxed.paths)):
-                    break
-
-    def _converge(self, effort: Effort, tolerance: float | None = None) -> Relaxed | None:
-        """Adds routes until none would lower the relaxation by more than a share of its value.
-
-        Its duals swing widely, so they are held in a box around the best prices so far, and then
-        drawn further towards those. The box grows while it pays to go to its edge.
-        """
-        level, model, tolerance = self._level, self.model, tolerance or _TOLERANCES[effort]
-        if self._is_vain or not level.is_open:
-            return None
-        [best] = self._price([self._centre], effort)
-        model.add(best.paths)
-        smoothing = _SMOOTHING
-        while level.is_open and (relaxed := model.relaxed(self._centre, self._radius)):
-            if not (relaxed.is_held or self._needs_prices) and relaxed.value < level.bound + 1e-6:
-                # Routes that repeat a request may yet be forbidden.
-                self._is_vain = not self._pricer.forbid_cycles(relaxed.paths)
-                return relaxed
-            gap = relaxed.value - best.bound
-            is_close = gap <= tolerance * max(abs(relaxed.value), 1)
-            if is_close and not self._widened(relaxed, tolerance):
-                return relaxed
-            model.thin_out(_ROUTES_PER_ROW * len(self._centre))
-            estimates = self._price(self._points(relaxed.prices, smoothing), effort)
-            gain = estimates[0].bound - best.bound
-            if gain < 0 and not is_close:
-                self._radius = max(self._radius * _NARROWING, self._first_radius / 100)
-            elif gain > _GOOD_GAIN * (1 - smoothing) * gap and relaxed.is_held:
-                self._radius *= _WIDENING
-            best = max(best, *estimates, key=lambda each: each.bound)
-            self._centre = best.prices
-            added = model.add([p for each in estimates for p in each.paths], below=relaxed.prices)
-            if not (added or smoothing or self._widened(relaxed, tolerance)):
-                return relaxed
-            smoothing = _SMOOTHING if added else 0.0
-            self._rounds += 1
-            if effort is not Effort.EXACT and self._rounds >= _ROUNDS_BEFORE_A_PROOF:
-                self._prove_now_and_then()
-        return None
-
-    def _widened(self, relaxed: Relaxed, tolerance: float) -> bool:
-        """Prices that are best within their box may not be the best of all."""
-        is_narrow = self._radius < self._first_radius * (
-            _MOST_WIDENING if tolerance == _FINE_TOLERANCE else _ROUGH_WIDENING
-        )
-        if relaxed.is_held and is_narrow:
-            self._radius *= 2
-        return relaxed.is_held and is_narrow
-
-    def _points(self, duals: Floats, smoothing: float) -> list[Floats]:
-        """Workers that have no kinds of trucks to share try prices nearer the centre."""
-        count = 1 if self._pricer.apart else self._level.deadline.workers
-        shares = (1 - smoothing) / np.arange(1, count + 1)
-        return [self._centre + share * (duals - self._centre) for share in shares]
-
-    def _prove_now_and_then(self) -> None:
-        """So that there is a bound to report whenever it is stopped, and a fresh one at the end.
-
-        Exact pricing can take very long while prices are poor, so each try has a time limit.
-        """
-        deadline, began_s = self._level.deadline, time.monotonic()
-        spent_s, left_s = began_s - self._began_s, deadline.left_s
-        if self.proof:
-            is_last_chance = self._proof_s < left_s < 2 * self._proof_s
+    def relax(self) -> None:
+        """From heuristic pricing to exact."""
+        if self._level.multipliers:
+            self._scan(Effort.EXACT)
         else:
-            is_last_chance = 2 * left_s < spent_s
-        if began_s < self._proof_due_at_s and not is_last_chance:
-            return
-        usual_s = max(2 * self._proof_s, spent_s / _TIME_BETWEEN_PROOFS)
-        allowed_s = left_s if is_last_chance else usual_s
-        with suppress(GaveUpError), deadline.shortened(allowed_s):
-            self._price([self._centre], Effort.EXACT)
-        self._proof_s = time.monotonic() - began_s
-        self._proof_due_at_s = began_s + (1 + _TIME_BETWEEN_PROOFS) * self._proof_s
+            self._roughly()
+            if self.is_hopeless or not self._level.is_open:
+                return
+            self._forbid_cheapest_cycles()
+        self._most_step = _MOST_STEP
+        self._exactly(_CLOSE, cuts=False)
+        if self._pricer.is_small:
+            self._keep_apart(cuts=False)
 
-    def _price(self, points: Sequence[Floats], effort: Effort) -> list[Estimate]:
-        level, rows, estimates = self._level, self.rows, []
-        wholes = [rows.whole(point) for point in points]
-        found = self._pricer.cheapest([rows.reduced(whole) for whole in wholes], effort)
-        for point, whole, (cheapest, paths) in zip(points, wholes, found, strict=True):
-            by_fleet = rows.by_fleet(whole, cheapest)
-            bound = min(by_fleet.values(), default=-np.inf) / rows.scale
-            estimates.append(Estimate(bound, point, whole, cheapest, paths))
-            if effort is not Effort.EXACT:
-                continue
-            if not self.proof or bound > self.proof.bound:
-                self.proof = estimates[-1]
-            if (proved := checked(rows.bound(by_fleet), level.value)) > level.bound:
-                level.multipliers = self._multipliers(point)
+    def tighten(self) -> None:
+        """Adds cuts, and keeps trucks apart, until nothing more is to be gained."""
+        self._exactly(_CLOSE, cuts=True)
+        self._keep_apart(cuts=True)
+
+    def polish(self) -> None:
+        """To the last unit, which may be all that a proof lacks."""
+        self._exactly(_FINE, cuts=True)
+
+    @property
+    def is_hopeless(self) -> bool:
+        """Whether the next higher count is too far off, even for cuts."""
+        level = self._level
+        is_far = self._value < max(level.bound - _MARGIN, _MARGIN / 10)
+        return is_far and not level.goal.weights.travel and not self._pricer.is_small
+
+    def _roughly(self) -> None:
+        """Until a scan bears the shortlist out, or there is just time left for an exact one."""
+        level, rounds = self._level, _FIRST_ROUNDS_PER_SCAN
+        self._scan(Effort.HASTY)
+        scans: list[Estimate] = []
+        while level.is_open:
+            has_converged, listed = self._improve(Effort.QUICK, _ROUGH, rounds), self._value
+            scans.append(self._scan(Effort.QUICK))
+            if has_converged and listed - self._value < _ROUGH.gain * level.value:
+                break
+            if not level.goal.weights.travel and self._value > level.value - 1 + _MARGIN:
+                break
+            is_late = level.deadline.left_s < 2 * _EXACT_OVER_QUICK * self._scan_s
+            if is_late and max(scan.bound for scan in scans) > level.bound:
+                break
+            # Long steps would only find the gaps in a young shortlist.
+            self._most_step = min(self._most_step * _BOLDER, _MOST_STEP)
+            rounds = min(2 * rounds, _ROUNDS_PER_SCAN)
+        if scans:
+            self._value, _, self._centre, _ = max(scans, key=lambda scan: scan.bound)
+        self._scan_s *= _EXACT_OVER_QUICK
+        self._scanned_at_s = -np.inf
+
+    def _forbid_cheapest_cycles(self) -> None:
+        """Prices that were found for routes that repeat nothing may make some cycles pay well."""
+        rows, level = self.bundle.rows, self._level
+        whole = rows.whole(self._centre)
+        for _ in range(_MOST_WIDENINGS):
+            [found] = self._pricer.cheapest([rows.reduced(whole)], Effort.EXACT, scans=False)
+            loss = self._value - (value := rows.value(whole, found.costs))
+            if loss < _ROUGH.gain * level.value or not self._pricer.forbid_cycles(found.paths):
+                break
+            if self._is_last_chance():
+                break
+        self._value = value
+
+    def _keep_apart(self, *, cuts: bool) -> None:
+        if self._level.is_open and self._pricer.can_keep_apart and not self._pricer.apart:
+            self._pricer.apart = True
+            self._revalue()
+            self._exactly(_CLOSE, cuts=cuts)
+
+    def _exactly(self, tolerance: _Tolerance, *, cuts: bool) -> None:
+        """Forbids the cycles that the relaxation uses. Cuts are added while they pay."""
+        level, values_at_cuts = self._level, [-np.inf] * 2
+        while level.is_open:
+            is_done = self._improve(Effort.EXACT, tolerance, _ROUNDS_PER_TIGHTENING)
+            if not self._is_last_chance() and self._pricer.forbid_cycles([*self.bundle.used()]):
+                self._revalue()
+                is_done = False
+            if (
+                is_done
+                and cuts
+                and self._value > values_at_cuts[-2] + _CLOSE.gain * level.value / 5
+            ):
+                values_at_cuts.append(self._value)
+                is_done = not self._add_cuts()
+            is_due = time.monotonic() - self._scanned_at_s > _TIME_BETWEEN_SCANS * self._scan_s
+            if is_done or (is_due and self._value > level.bound) or self._is_last_chance():
+                listed = self._value
+                self._scan(Effort.EXACT)
+                if is_done and listed - self._value <= tolerance.gain * level.value:
+                    return
+
+    def _is_last_chance(self) -> bool:
+        """Whether the time that is left is just enough for a scan of newer prices than the last."""
+        return self._level.deadline.left_s < 1.5 * self._scan_s and self._has_moved
+
+    def _improve(self, effort: Effort, tolerance: _Tolerance, rounds: int) -> bool:
+        """Moves the centre to better prices. True once it is within the tolerance of the best."""
+        level, bundle = self._level, self.bundle
+        enough = tolerance.gain * level.value
+        for _ in range(rounds):
+            if not level.is_open or self._is_last_chance():
+                return False
+            self._value = min(self._value, bundle.value(self._centre))
+            precision = _PRECISION * min(self._promised, 5 * enough) / max(level.goal.trucks[1], 1)
+            prices, promise, miss = bundle.trial(self._centre, self._step * self._reward, precision)
+            self._promised = promised = max(promise - self._value, _FINE.gain * level.value)
+            if promised <= enough and miss <= tolerance.miss:
+                return True
+            # Most trials fail, which heuristic pricing is enough to show.
+            value, prices = self._best_towards(prices, Effort.QUICK)
+            if value > self._value and effort is Effort.EXACT:
+                value, prices = self._best_towards(prices, effort)
+            gain = value - self._value
+            if gain > _GOOD_GAIN * promised or promised <= enough:
+                self._step = min(self._step * _LONGER, self._most_step)
+            elif gain < -promised:
+                self._step = max(self._step * _SHORTER, _LEAST_STEP)
+            if gain > 0:
+                self._centre, self._value, self._has_moved = prices, value, True
+            self._idle_rounds = 0 if gain > enough / 100 else self._idle_rounds + 1
+            if self._idle_rounds > _MOST_IDLE_ROUNDS:
+                self._idle_rounds = 0
+                return True
+        return False
+
+    def _add_cuts(self) -> bool:
+        """Those that have no price make room."""
+        rows, pricer = self.bundle.rows, self._pricer
+        binding = self._centre[rows.are_cuts] < 0
+        new = broken_cuts(rows.network, self.bundle.used(), pricer.cuts)
+        new = new.select(np.arange(min(len(new.members), MOST_CUTS - binding.sum())))
+        if not len(new.members):
+            return False
+        pricer.count(Cuts(*map(np.vstack, zip(pricer.cuts.select(binding), new, strict=True))))
+        kept = self._centre[~rows.are_cuts], self._centre[rows.are_cuts][binding]
+        self._centre = np.concatenate([*kept, np.zeros(len(new.members))])
+        self.bundle.under(Rows(rows.network, rows.goal, pricer.cuts))
+        return True
+
+    def _revalue(self) -> None:
+        """The centre is worth more once fewer routes are allowed."""
+        self.bundle.keep(self._pricer.allows)
+        self._value = self._estimates([self._centre], Effort.EXACT, scans=False)[0].bound
+
+    def _best_towards(self, prices: Floats, effort: Effort) -> tuple[float, Floats]:
+        """On the shortlist. Spare workers try prices nearer the centre."""
+        count = 1 if self._pricer.apart else self._level.deadline.workers
+        points = [self._centre + (prices - self._centre) / n for n in range(1, count + 1)]
+        estimates = self._estimates(points, effort, scans=False)
+        values = [min(each.bound, self.bundle.value(each.prices)) for each in estimates]
+        return max(values), points[int(np.argmax(values))]
+
+    def _scan(self, effort: Effort) -> Estimate:
+        level, began_s = self._level, time.monotonic()
+        [estimate] = self._estimates([self._centre], effort, scans=True)
+        self._value, self._scanned_at_s = estimate.bound, time.monotonic()
+        self._scan_s = self._scanned_at_s - began_s
+        if effort is Effort.EXACT:
+            _, rows, prices, cheapest = estimate
+            self._has_moved = False
+            if not self.proof or estimate.bound > self.proof.bound:
+                self.proof = estimate
+            proved = checked(rows.bound(rows.whole(prices), cheapest), level.value)
+            if proved > level.bound:
+                level.multipliers = self._pricer.multipliers(rows.goal, rows.by_name(prices))
                 level.raise_bound(proved)
-        return estimates
+        return estimate
 
-    def _multipliers(self, prices: Floats) -> Multipliers:
-        names, pricer = self.rows.names, self._pricer
-        return Multipliers(
-            weights=self._level.goal.weights,
-            prices={name: prices[names == name].tolist() for name in dict.fromkeys(names.tolist())},
-            neighbours=[np.flatnonzero(row).tolist() for row in pricer.neighbours],
-            apart=pricer.apart,
-        )
+    def _estimates(self, points: list[Floats], effort: Effort, *, scans: bool) -> list[Estimate]:
+        rows, estimates = self.bundle.rows, []
+        wholes = [rows.whole(point) for point in points]
+        requests = max(rows.network.pairs.first_trailer, 1)
+        slack = int(rows.scale * min(self._promised / requests, _MOST_SLACK * self._reward))
+        costs = [rows.reduced(whole) for whole in wholes]
+        found = self._pricer.cheapest(costs, effort, scans=scans, slack=slack)
+        for point, whole, (cheapest, paths) in zip(points, wholes, found, strict=True):
+            self.bundle.add(paths)
+            estimates.append(Estimate(rows.value(whole, cheapest), rows, point, cheapest))
+        return estimates
 
 
 def checked(bound: int, value: int) -> int:
@@ -190,28 +268,31 @@ def checked(bound: int, value: int) -> int:
 
 def bound_from(multipliers: Multipliers, network: Network, goal: Goal, deadline: Deadline) -> int:
     """One exact pricing, and no linear program. The bound holds whatever the multipliers are."""
-    rows, pricer = Rows(network, goal), Pricer(network, deadline)
-    pricer.apart = multipliers.apart and pricer.can_keep_apart
-    requests = np.arange(network.pairs.first_trailer)
-    for row, neighbours in zip(pricer.neighbours, multipliers.neighbours, strict=False):
-        row |= np.isin(requests, neighbours)
+    pricer = Pricer(network, deadline)
+    pricer.restore(multipliers)
+    rows = Rows(network, goal.without_own_floor(), pricer.cuts)
     whole = rows.whole(rows.prices_from(multipliers))
     with suppress(GaveUpError):
         [(cheapest, _)] = pricer.cheapest([rows.reduced(whole)], Effort.EXACT)
-        return rows.bound(rows.by_fleet(whole, cheapest))
+        return rows.bound(whole, cheapest)
     return 0
 
 
 def _first_guess(level: Level, rows: Rows) -> tuple[Floats, float]:
     """Prices that share out most of the plan's cost by the work in each request, and their mean."""
-    tasks, (weights, (_, unserved), *_) = level.network.pairs.tasks, level.goal
+    pairs, (weights, (_, unserved), *_) = level.network.pairs, level.goal
+    tasks = pairs.tasks
     work = np.where(tasks.servable, tasks.carry_s * tasks.units, 0).astype(np.float64)
     work += work.mean() / 2 + 1
     cost = max(level.value - weights.unserved * unserved, 0)
     rewards = _FIRST_SHARE_OF_COST * cost / max(len(work) - unserved, 1) * work / work.mean()
     prices = np.zeros(len(rows.upper))
-    # Where requests may be left out, all get one high reward, and each is charged back its excess.
-    most = (weights.unserved or rewards.max()) if unserved else 0
-    prices[rows.names == "request"] = np.minimum(rewards - most, 0) if unserved else rewards
-    prices[rows.names == "unserved"] = weights.unserved - most
+    if "unserved" in rows.names:
+        # All get one high reward, or a subcontractor's fee, and each is charged back its excess.
+        most = weights.unserved or rewards.max()
+        fees = weights.travel * pairs.tariff.unserved if pairs.by_cost else 0
+        prices[rows.names == "request"] = np.minimum(rewards - most * pairs.counted - fees, 0)
+        prices[rows.names == "unserved"] = weights.unserved - most
+    else:
+        prices[rows.names == "request"] = rewards
     return prices, max(float(rewards.mean()) or weights.unserved, 1e-3)

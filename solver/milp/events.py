@@ -15,11 +15,21 @@ import numpy as np
 from ttcrp.problem import ContainerStock, Feature, Instance, Trailer, Truck
 from ttcrp.problem.features import DESCRIPTIVE_FEATURES, WORKING_DAY_FEATURES
 from ttcrp.solver.bounds.depots import rows
-from ttcrp.solver.bounds.drives import NEVER_S, DriveTimes, Flags, Ints, direct_lengths, or_open
+from ttcrp.solver.bounds.drives import (
+    NEVER_S,
+    NO_ROAD_S,
+    DriveTimes,
+    Flags,
+    Ints,
+    direct_drives_s,
+    direct_lengths,
+    or_open,
+)
 from ttcrp.solver.bounds.links import on_a_trailer
 from ttcrp.solver.bounds.relaxing import EXTENSIONS, RESTRICTIONS, can_be_bounded
 from ttcrp.solver.bounds.tasks import Tasks, Visits
 from ttcrp.solver.bounds.windows import Conditions, tightened_tasks
+from ttcrp.solver.milp.tariff import Tariff
 
 SUPPORTED_FEATURES = (RESTRICTIONS | EXTENSIONS) - WORKING_DAY_FEATURES
 EXACT_FEATURES = DESCRIPTIVE_FEATURES | {Feature.NO_ROADS}
@@ -43,20 +53,26 @@ class TooLargeError(Exception):
 
 @dataclass(frozen=True)
 class Pairs:
-    """Numbers the requests first, then the kinds of like trailers, then those of like trucks."""
+    """Numbers the requests first, then the kinds of like trailers, then those of like trucks.
+
+    `by_cost`, travel is money, and a request that a subcontractor would take is never unserved.
+    """
 
     instance: Instance
     stock: ContainerStock
     trailer_kinds: tuple[tuple[Trailer, ...], ...]
     truck_kinds: tuple[tuple[Truck, ...], ...]
+    by_cost: bool
 
     @classmethod
-    def of(cls, instance: Instance, stock: ContainerStock, *, alike: bool = True) -> "Pairs":
+    def of(
+        cls, instance: Instance, stock: ContainerStock, *, alike: bool = True, by_cost: bool = False
+    ) -> "Pairs":
         """Unless they count as `alike`, each trailer is a kind of its own."""
         under_boxes = {request.trailer for request in instance.requests}
         trailers: dict[object, list[Trailer]] = {}
         for trailer in instance.trailers:
-            yards = trailer.depot, frozenset(trailer.return_sites)
+            yards = trailer.depot, frozenset(trailer.return_sites), trailer.available_from_s
             is_apart = not alike or trailer.id in under_boxes
             trailers.setdefault(trailer.id if is_apart else yards, []).append(trailer)
         trucks: dict[Truck, list[Truck]] = {}
@@ -68,6 +84,7 @@ class Pairs:
             stock,
             tuple(map(tuple, trailers.values())),
             tuple(map(tuple, trucks.values())),
+            by_cost,
         )
 
     @property
@@ -88,7 +105,24 @@ class Pairs:
 
     @cached_property
     def travel(self) -> Ints:
+        if self.by_cost:
+            return self.tariff.of_leg
         return direct_lengths(self.instance, self.instance.travel)
+
+    @cached_property
+    def longest_travel(self) -> int:
+        """Of a leg that can be driven."""
+        return int(self.travel[direct_drives_s(self.instance) < NO_ROAD_S].max(initial=1))
+
+    @cached_property
+    def tariff(self) -> Tariff:
+        return Tariff(self.instance)
+
+    @cached_property
+    def counted(self) -> Flags:
+        """By request, whether it counts as unserved if it is left out."""
+        counts = [r.outsource_cost is None or not self.by_cost for r in self.instance.requests]
+        return np.array(counts, dtype=np.bool_)
 
     @cached_property
     def conditions(self) -> Conditions:
@@ -260,7 +294,8 @@ def _equipment_events(pairs: Pairs) -> Events:
     for kind, (trailer, *_) in enumerate(pairs.trailer_kinds):
         step, depot = 2 * (pairs.first_trailer + kind), instance.site_index[trailer.depot]
         if not pairs.standing[kind]:
-            times_s = -NEVER_S, NEVER_S, instance.trailer_pickup_s, 0
+            from_s = or_open(trailer.available_from_s, -NEVER_S)
+            times_s = from_s, NEVER_S, instance.trailer_pickup_s, 0
             records.append((step, depot, *times_s, NO_TRAILER_LOAD, EMPTY_LOAD))
         for site in rows(instance, trailer.return_sites):
             times_s = -NEVER_S, NEVER_S, instance.trailer_return_s, 0

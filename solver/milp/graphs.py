@@ -7,8 +7,9 @@ from ttcrp.solver.bounds.drives import NEVER_S, NO_ROAD_S, Flags, Ints, direct_d
 from ttcrp.solver.bounds.relaxing import sites_in_shifts
 from ttcrp.solver.compiling.jit import Records
 from ttcrp.solver.compiling.records import from_rows, zeros
-from ttcrp.solver.milp.events import NO_TRAILER_LOAD, Network, Pairs, followers
-from ttcrp.solver.milp.labelling import WORD, Detours, Recall
+from ttcrp.solver.milp.cuts import Cuts
+from ttcrp.solver.milp.events import EMPTY_LOAD, NO_TRAILER_LOAD, Network, Pairs, followers
+from ttcrp.solver.milp.labelling import WORD, Recall
 from ttcrp.solver.milp.labels import (
     ANY_TRAILER,
     LEG,
@@ -21,7 +22,7 @@ from ttcrp.solver.milp.labels import (
 from ttcrp.solver.milp.shared_rows import scarce_piles
 
 _BITS = 62
-_MAX_SITES_FOR_DETOURS = 300
+_BITS_OF_BYTES = np.arange(256) >> np.arange(8)[:, None] & 1
 _MOST_SPANS = 1024
 _MOST_CELLS_OF_REACH = 2**25
 
@@ -63,6 +64,13 @@ def backward_graph(network: Network) -> LabellingGraph:
     limits = (limit for limit in pairs.instance.driving_limits if not limit.per)
     limit = max(limits, key=lambda limit: limit.pause_s / limit.drive_s, default=None)
     nodes.work_s = 0 if limit and limit.service_counts else events.service_s
+    # The loads of one box are numbered first.
+    alone, load = np.flatnonzero(pairs.tasks.servable), events.load_before
+    nodes.boxes = (load > EMPTY_LOAD).astype(np.int64) + (load > len(alone))
+    to_go = [pairs.travel[list(pairs.conditions.ends[n][0])].min(axis=0) for n in alone]
+    if (has_one := nodes.boxes == 1).any():
+        nodes.to_go[has_one] = np.array(to_go)[load[has_one] - 1, events.site[has_one]]
+    nodes.to_go = nodes.to_go.clip(max=pairs.longest_travel)
     periods, first = [], [0]
     for site in sites_in_shifts(pairs.instance):
         if site.open_s is not None:
@@ -81,23 +89,21 @@ def backward_graph(network: Network) -> LabellingGraph:
     )
 
 
-def detours_of(graph: LabellingGraph) -> Detours:
-    """They need no triangle inequality. With too many sites to compare, all count as endless."""
-    legs, more = graph.legs, zeros(graph.legs.shape, LEG)
-    if len(legs) > _MAX_SITES_FOR_DETOURS:
-        more.drive_s = NO_ROAD_S
-    else:
-        for name in ("drive_s", "strain_s", "travel"):
-            for site, own in enumerate(legs[name]):
-                has_road = legs.drive_s[site] < NO_ROAD_S
-                more[name][site] = (legs[name] - own)[:, has_road].max(axis=1, initial=0)
-    site_of_shelf = np.zeros(len(graph.nodes), dtype=np.int64)
-    site_of_shelf[graph.nodes.shelf] = graph.nodes.site
-    return Detours(more, site_of_shelf)
+def shortened(graph: LabellingGraph, kept: Flags) -> LabellingGraph:
+    """The same with only some of the nodes, whose shelves are numbered anew."""
+    nodes, before = graph.nodes[kept], np.append(0, kept.cumsum())
+    nodes.first_next, nodes.past_next = before[nodes.first_next], before[nodes.past_next]
+    shelves, nodes.shelf = np.unique(nodes.shelf, return_inverse=True)
+    nodes.first_peer = np.searchsorted(shelves, nodes.first_peer)
+    nodes.past_peer = np.searchsorted(shelves, nodes.past_peer)
+    return graph._replace(nodes=nodes)
 
 
-def full_recall(pairs: Pairs) -> Recall:
-    """That of a backward search which forgets a request only once it is too early to deliver it."""
+def full_recall(pairs: Pairs, cuts: Cuts) -> Recall:
+    """That of a backward search which forgets a request only once it is too early to deliver it.
+
+    Its cuts take no toll.
+    """
     tasks, sites = pairs.tasks, len(pairs.instance.sites)
     reach_by_s = np.empty((sites, tasks.size), dtype=np.int64)
     for n, (_, destinations) in enumerate(pairs.conditions.ends):
@@ -109,11 +115,29 @@ def full_recall(pairs: Pairs) -> Recall:
     span_bits = ((until_s - from_s) // (spans - 1)).bit_length()
     begins_s = from_s + (np.arange(spans) << span_bits)
     begins_s[0] = -2 * NO_ROAD_S
-    in_reach = as_bits(
-        (begins_s[:, None] <= reach_by_s[:, None]).reshape(sites * spans, tasks.size)
-    )
+
+    def in_reach(by_s: Ints) -> Ints:
+        return as_bits((begins_s[:, None, None] <= by_s).reshape(spans * sites, by_s.shape[1]))
+
     everything = as_bits(np.ones((tasks.size, tasks.size), dtype=np.bool_))
-    return Recall(everything, in_reach, from_s, span_bits, spans)
+    reach, counts, keeps = in_reach(reach_by_s), everything, everything
+    if len(cuts.members):
+        by_s = [reach_by_s[:, own].max(axis=1, initial=-NO_ROAD_S) for own in cuts.members]
+        reach = np.hstack([reach, in_reach(np.column_stack(by_s))])
+        counts, keeps = (np.hstack([everything, as_bits(each.T)]) for each in cuts)
+    tolls = np.zeros((8 * reach.shape[1], 256), dtype=np.int64)
+    first_cut_word = everything.shape[1]
+    return Recall(
+        everything, reach, from_s, span_bits, spans, sites, first_cut_word, counts, keeps, tolls
+    )
+
+
+def with_tolls(recall: Recall, of_cut: Ints) -> Recall:
+    """A cut that costs nothing is not counted."""
+    tolls = np.zeros(WORD * recall.counts.shape[1], dtype=np.int64)
+    tolls[WORD * recall.first_cut_word :][: len(of_cut)] = of_cut
+    counts = recall.counts & as_bits(tolls[None] > 0)
+    return recall._replace(counts=counts, tolls=tolls.reshape(-1, 8) @ _BITS_OF_BYTES)
 
 
 def as_bits(flags: Flags) -> Ints:

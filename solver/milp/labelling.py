@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttcrp.solver.bounds.drives import Ints
-from ttcrp.solver.compiling.jit import Record, Records, entry_point, inlined
+from ttcrp.solver.bounds.drives import Flags, Ints
+from ttcrp.solver.compiling.jit import Record, Records, entry_point, inlined, kernel
 from ttcrp.solver.compiling.records import record_type
 from ttcrp.solver.compiling.reference import by_reference
 from ttcrp.solver.milp.labels import (
@@ -33,8 +33,17 @@ NO_COST = 2**62
 WORD = 64
 
 _MOST_COST = 2**60
-_SETTLED = record_type(time_s=np.int64, cost=np.int64, least_cost=np.int64, label=np.int64)
-_SHELF = record_type(least_cost=np.int64, first=np.int32, past=np.int32, limit=np.int32)
+_NOT_OUSTED = -NO_COST
+_SETTLED = record_type(time_s=np.int64, strain_s=np.int64, cost=np.int64, least_cost=np.int64)
+_GATE = record_type(closes_s=np.int64, time_s=np.int64, cost=np.int64, site=np.int64)
+_SHELF = record_type(
+    least_cost=np.int64,
+    record=np.int64,
+    first=np.int32,
+    past=np.int32,
+    limit=np.int32,
+    site=np.int32,
+)
 _FAVOURITE = record_type(time_s=np.int64, cost=np.int64, label=np.int64)
 _SCRAMBLER = 0x2545F4914F6CDD1D
 
@@ -42,9 +51,13 @@ _SCRAMBLER = 0x2545F4914F6CDD1D
 class Recall(NamedTuple):
     """Which requests a route remembers having served, and so may not serve again, as rows of bits.
 
-    After a request it keeps only that request's `neighbours` in mind. The rows of `in_reach`, for
-    each site and each span of 2 ** `span_bits` seconds from `from_s`, have those that it could
-    still get to.
+    After either stop of a request it keeps only that request's `neighbours` in mind. The rows of
+    `in_reach`, for each span of 2 ** `span_bits` seconds from `from_s` and each site, have those
+    that it could still get to.
+
+    The words of a memory from `first_cut_word` on have the cuts of which the route has served one
+    request. Each request has a row of the cuts that it `counts` in, and one of those that it
+    `keeps` in mind. `tolls` has the price of any cuts, by the place and the value of their byte.
     """
 
     neighbours: Ints
@@ -52,31 +65,48 @@ class Recall(NamedTuple):
     from_s: int
     span_bits: int
     spans: int
+    sites: int
+    first_cut_word: int
+    counts: Ints
+    keeps: Ints
+    tolls: Ints
 
 
-class Detours(NamedTuple):
-    """`legs[a, b]` is the most by which any leg from site b exceeds the same leg from site a."""
+class Rigour(NamedTuple):
+    """If `exact`, no valid route to a goal costs less than that goal's cheapest label.
 
-    legs: Records
-    site_of_shelf: Ints
+    Otherwise an earlier label ousts another that is not cheaper by `slack`, whatever they have
+    served. With `haste`, it does so even from another site, if it is ahead by that share of the
+    drive between them.
+    """
+
+    exact: bool
+    slack: int
+    haste: float
+
+
+EXACT = Rigour(exact=True, slack=0, haste=0.0)
 
 
 class Workspace(NamedTuple):
-    """Settled labels lie on a shelf for each state and trailer. A full one moves to a larger one.
+    """Settled labels lie on a shelf for each trailer and state. A full one moves to a larger one.
 
-    A node's favourite is the cheapest label that it has queued. With one column of shelves, a
-    route forgets its trailer as soon as it has a box.
+    A node's favourite is the cheapest label that it has in the queue. Its gate turns away, at a
+    glance, labels that arrive no sooner and no cheaper than one that was found to be of no use.
+    With one row of shelves, a route forgets its trailer as soon as it has a box.
     """
 
     labels: Records
     memories: Ints
     queue: Records
     settled: Records
+    settled_memories: Ints
     shelves: Records
     favourites: Records
+    gates: Records
 
     @classmethod
-    def of(cls, *, labels: int, words: int, nodes: int, columns: int) -> "Workspace":
+    def of(cls, *, labels: int, words: int, nodes: int, trailers: int) -> "Workspace":
         def records(shape: int | tuple[int, int], dtype: np.dtype[np.void]) -> Records:
             return np.empty(shape, dtype).view(np.recarray)
 
@@ -85,17 +115,13 @@ class Workspace(NamedTuple):
             np.empty((labels, words), dtype=np.int64),
             records(labels, QUEUED),
             records(2 * labels, _SETTLED),
-            records((nodes, columns), _SHELF),
-            records((nodes, columns), _FAVOURITE),
+            np.empty((2 * labels, words), dtype=np.int64),
+            *(records((trailers, nodes), each) for each in (_SHELF, _FAVOURITE, _GATE)),
         )
 
     @staticmethod
     def bytes_per_label(words: int) -> int:
-        return LABEL.itemsize + 8 * words + QUEUED.itemsize + 2 * _SETTLED.itemsize
-
-    def clear(self) -> None:
-        self.shelves[:] = NO_COST, 0, 0, 0
-        self.favourites[:] = -NO_COST, NO_COST, NO_PARENT
+        return LABEL.itemsize + QUEUED.itemsize + 2 * _SETTLED.itemsize + 3 * 8 * words
 
 
 @entry_point
@@ -103,19 +129,16 @@ def cheapest_routes(
     graph: LabellingGraph,
     search: Search,
     recall: Recall,
-    detours: Detours,
-    exact: bool,
+    rigour: Rigour,
     space: Workspace,
+    useful: Flags,
     stop: Ints,
 ) -> int:
-    """Fills the labels and returns their count.
-
-    If `exact`, no valid route from a source to a goal costs less than that goal's cheapest label.
-    Otherwise an earlier and cheaper label ousts another, whatever it has served.
-    """
+    """Fills the labels, marks the nodes that were `useful`, and returns the count of labels."""
     graph, search, space = by_reference(graph), by_reference(search), by_reference(space)
-    recall, detours = by_reference(recall), by_reference(detours)
+    recall, (exact, _, haste) = by_reference(recall), rigour
     labels, queue = space.labels, space.queue
+    _clear(graph, space)
     count = queued = seed(graph, search, labels, queue)
     _forget(space, count)
     stored, spare = 0, NO_PARENT
@@ -123,51 +146,60 @@ def cheapest_routes(
         queued -= 1
         parent = pop(queue, queued)
         label = labels[parent]
-        node, column = graph.nodes[label.node], _column(space, label)
-        shelf, reach = space.shelves[node.shelf, column], _reach(recall, node, label)
-        if _is_ousted(space, recall, shelf, parent, reach, 0, 0, 0, exact):
+        node, trailer = graph.nodes[label.node], _trailer(space, label)
+        shelf, reach = space.shelves[trailer, node.shelf], _reach(recall, node, label)
+        if _ousting_cost(space, recall, shelf, parent, reach, rigour) != _NOT_OUSTED:
             # Most labels end here, so their places are used again. `parent` links the spare ones.
-            if space.favourites[label.node, column].label != parent:
+            if space.favourites[trailer, label.node].label != parent:
                 label.parent, spare = spare, parent
             continue
         is_full = count + node.past_next - node.first_next > len(labels)
         is_full |= stored + 2 * (shelf.past - shelf.first) + 1 > len(space.settled)
         if is_full or abs(label.cost) > _MOST_COST or stop[0]:
             return GAVE_UP
-        is_needed = not _has_better_peer(space, recall, detours, search, node, parent, exact)
-        stored = _settle(label, parent, shelf, space.settled, stored)
+        is_needed = not (haste and _has_better_peer(graph, search, space, label, haste))
+        if is_needed and node.boxes < 2:
+            _note_use(search, space, node, parent, useful)
+        stored, shelf.site = _settle(space, parent, shelf, stored), node.site
+        site, time_s, cost, travel_cost = node.site, label.time_s, label.cost, search.travel_cost
         for n in range(node.first_next, node.past_next if is_needed else 0):
-            to, child = graph.nodes[n], labels[count]
-            if to.closes_s < label.time_s:
+            gate = space.gates[trailer, n]
+            if gate.closes_s < time_s:
                 break
+            leg = graph.legs[site, gate.site]
+            is_late = time_s + leg.drive_s >= gate.time_s
+            if is_late & (cost + travel_cost * leg.travel >= gate.cost):
+                continue
+            to, child = graph.nodes[n], labels[count]
             if _recalls(space, parent, to.claims) or not extend(graph, search, label, n, child):
                 continue
             child.parent = parent
             if to.first_next == to.past_next:
                 # Whole routes are all kept, and need no turn.
                 count += not is_dead_end(search, label, to)
-            elif _is_new(space, recall, to, count, exact):
+            elif _is_new(space, recall, search, to, gate, count, rigour):
                 count, queued, spare = _enqueue(space, recall, to, count, queued, spare, exact)
     return count
 
 
 @entry_point
 def routes_within(
-    graph: LabellingGraph, search: Search, limit: int, space: Workspace, seen: Ints, stop: Ints
+    graph: LabellingGraph,
+    search: Search,
+    recall: Recall,
+    limit: int,
+    space: Workspace,
+    seen: Ints,
+    stop: Ints,
 ) -> int:
     """Fills the labels and returns their count. The shelves must hold an exact backward search.
 
     For each route that costs up to `limit`, one that takes the same things and is no longer is
-    among them. Memories are one word, and hold all that a route has served. `seen` is a hash table:
+    among them. A memory's first word holds all that a route has served. `seen` is a hash table:
     zeros, a power of two of them, more than there are labels.
     """
     graph, search, space = by_reference(graph), by_reference(search), by_reference(space)
-    labels, queue, taken = space.labels, space.queue, space.memories
-    # The backward labels are about to be overwritten, and only their memories are still needed.
-    for state in range(len(space.shelves)):
-        for column in range(space.shelves.shape[1]):
-            for n in range(space.shelves[state, column].first, space.shelves[state, column].past):
-                space.settled[n].label = taken[space.settled[n].label, 0]
+    recall, labels, queue, taken = by_reference(recall), space.labels, space.queue, space.memories
     count = queued = seed(graph, search, labels, queue)
     _forget(space, count)
     while queued:
@@ -190,30 +222,52 @@ def routes_within(
                 continue
             left, start_s = limit - child.cost + search.node_cost[n], child.time_s - to.service_s
             if _can_finish(
-                space, space.shelves[to.shelf, label.trailer], start_s, served, left
-            ) or (_can_finish(space, space.shelves[to.shelf, ANY_TRAILER], start_s, served, left)):
+                space, space.shelves[label.trailer, to.shelf], start_s, served, left
+            ) or (_can_finish(space, space.shelves[ANY_TRAILER, to.shelf], start_s, served, left)):
                 child.parent, child.piles = parent, label.piles | (in_stock & -in_stock)
                 taken[count, 0] = served if to.claims == NO_REQUEST else served | _bit(to.claims)
+                for word in range(1, taken.shape[1]):
+                    child.cost += _count(space, recall, parent, count, to.completes, word)
                 push(queue, queued, child, count)
                 count, queued = count + 1, queued + 1
     return count
 
 
 @inlined
-def _is_new(space: Workspace, recall: Recall, to: Record, number: int, exact: bool) -> bool:
-    """Gives a child its memory, unless its node's favourite or a settled label is as good."""
-    child = space.labels[number]
-    if space.shelves.shape[1] == 1 and to.trailer_after == SAME_TRAILER:
+def _is_new(
+    space: Workspace,
+    recall: Recall,
+    search: Search,
+    to: Record,
+    gate: Record,
+    number: int,
+    rigour: Rigour,
+) -> bool:
+    """Gives a child its memory and its tolls, unless another label at its node is as good."""
+    child, (exact, slack, _) = space.labels[number], rigour
+    if len(space.shelves) == 1 and to.trailer_after == SAME_TRAILER:
         child.trailer = ANY_TRAILER
-    favourite = space.favourites[child.node, _column(space, child)]
-    is_second = favourite.cost <= child.cost and favourite.time_s <= child.time_s
-    if is_second and not exact:
+    trailer, reach = _trailer(space, child), _reach(recall, to, child)
+    favourite, shelf = space.favourites[trailer, child.node], space.shelves[trailer, to.shelf]
+    if not exact and favourite.cost - slack <= child.cost and favourite.time_s <= child.time_s:
+        _bar(gate, to, favourite.time_s, favourite.cost - slack - search.node_cost[child.node])
         return False
-    reach, shelf = _reach(recall, to, child), space.shelves[to.shelf, _column(space, child)]
-    _remember(space, recall, child.parent, number, to.completes, reach)
-    if is_second and _is_as_free(space, recall, favourite.label, number, reach, 0):
-        return False
-    return not _is_ousted(space, recall, shelf, number, reach, 0, 0, 0, exact)
+    child.cost += _remember(space, recall, child.parent, number, to, reach)
+    cost = _ousting_cost(space, recall, shelf, number, reach, rigour)
+    if cost == _NOT_OUSTED:
+        return not (
+            favourite.cost <= child.cost
+            and favourite.time_s <= child.time_s
+            and _is_as_good(space, recall, favourite.label, number, reach)
+        )
+    if cost != NO_COST:
+        _bar(gate, to, child.strain_s if exact else -NO_COST, cost - search.node_cost[child.node])
+    return False
+
+
+@inlined
+def _bar(gate: Record, to: Record, time_s: int, cost: int) -> None:
+    gate.time_s, gate.cost = time_s - to.service_s if time_s > to.opens_s else -NO_COST, cost
 
 
 @inlined
@@ -225,32 +279,60 @@ def _enqueue(
     Many labels wait for the same window to open, and then the best so far takes the last one's.
     """
     child = space.labels[count]
-    favourite, reach = (
-        space.favourites[child.node, _column(space, child)],
-        _reach(recall, to, child),
-    )
-    is_first = child.cost < favourite.cost
-    replaces = is_first and favourite.time_s == child.time_s > space.labels[child.parent].time_s
+    favourite = space.favourites[_trailer(space, child), child.node]
+    is_queued = favourite.time_s > space.labels[child.parent].time_s
+    is_first = child.cost < favourite.cost or not is_queued
+    replaces = is_first and is_queued and favourite.time_s == child.time_s
     if replaces and exact:
-        replaces = _is_as_free(space, recall, count, favourite.label, reach, 0)
+        replaces = _is_as_good(space, recall, count, favourite.label, _reach(recall, to, child))
     if replaces:
         place = favourite.label
     elif spare != NO_PARENT:
         place, spare = spare, space.labels[spare].parent
     else:
-        place, count = count, count + 1
+        place = count
     space.labels[place] = child
-    _remember(space, recall, child.parent, place, to.completes, reach)
+    for word in range(space.memories.shape[1]):
+        space.memories[place, word] = space.memories[count, word]
     if is_first:
         favourite.time_s, favourite.cost, favourite.label = child.time_s, child.cost, place
     if not replaces:
         push(space.queue, queued, child, place)
-    return count, queued + (not replaces), spare
+    return count + (place == count), queued + (not replaces), spare
 
 
 @inlined
-def _column(space: Workspace, label: Record) -> int:
-    return int(label.trailer * (space.shelves.shape[1] > 1))
+def _note_use(search: Search, space: Workspace, node: Record, number: int, useful: Flags) -> None:
+    """Marks the nodes on the way to a label that has no box, or has one more cheaply than ever."""
+    label = space.labels[number]
+    if node.boxes:
+        of_load = space.shelves[_trailer(space, label), node.first_peer]
+        cost = label.cost + search.travel_cost * node.to_go
+        if cost >= of_load.record:
+            return
+        of_load.record = cost
+    while number != NO_PARENT and not space.labels[number].is_useful:
+        label = space.labels[number]
+        label.is_useful = useful[label.node] = True
+        number = label.parent
+
+
+@inlined
+def _trailer(space: Workspace, label: Record) -> int:
+    return int(label.trailer * (len(space.shelves) > 1))
+
+
+@kernel
+def _clear(graph: LabellingGraph, space: Workspace) -> None:
+    for trailer in range(len(space.shelves)):
+        for n in range(len(graph.nodes)):
+            shelf, gate = space.shelves[trailer, n], space.gates[trailer, n]
+            shelf.least_cost, shelf.first, shelf.past, shelf.limit = NO_COST, 0, 0, 0
+            shelf.record = NO_COST
+            gate.closes_s, gate.site = graph.nodes[n].closes_s, graph.nodes[n].site
+            gate.time_s = gate.cost = NO_COST
+            favourite = space.favourites[trailer, n]
+            favourite.time_s, favourite.cost, favourite.label = -NO_COST, NO_COST, NO_PARENT
 
 
 @inlined
@@ -273,113 +355,155 @@ def _recalls(space: Workspace, label: int, request: int) -> bool:
 @inlined
 def _reach(recall: Recall, node: Record, label: Record) -> int:
     span = min(max(label.time_s - recall.from_s, 0) >> recall.span_bits, recall.spans - 1)
-    return int(node.site * recall.spans + span)
+    return int(span * recall.sites + node.site)
 
 
 @inlined
 def _remember(
-    space: Workspace, recall: Recall, parent: int, child: int, request: int, reach: int
-) -> None:
-    for word in range(space.memories.shape[1]):
+    space: Workspace, recall: Recall, parent: int, child: int, to: Record, reach: int
+) -> int:
+    """Returns the toll for the cuts of which the child serves a second request."""
+    request, toll = to.completes, 0
+    either = max(request, to.claims)
+    for word in range(recall.first_cut_word):
         bits = space.memories[parent, word]
-        if request != NO_REQUEST:
-            bits &= recall.neighbours[request, word]
-            if word == request // WORD:
-                bits |= _bit(request)
+        if either != NO_REQUEST:
+            bits &= recall.neighbours[either, word]
+        if request != NO_REQUEST and word == request // WORD:
+            bits |= _bit(request)
         space.memories[child, word] = bits & recall.in_reach[reach, word]
+    for word in range(recall.first_cut_word, space.memories.shape[1]):
+        toll += _count(space, recall, parent, child, to.claims, word)
+        space.memories[child, word] &= recall.in_reach[reach, word]
+    return toll
 
 
 @inlined
-def _is_as_free(
-    space: Workspace, recall: Recall, one: int, other: int, reach: int, more_strain_s: int
-) -> bool:
-    """Whether one label is as rested as the other, and may serve whatever that still can."""
-    if space.labels[one].strain_s + more_strain_s > space.labels[other].strain_s:
-        return False
-    for word in range(space.memories.shape[1]):
-        if space.memories[one, word] & recall.in_reach[reach, word] & ~space.memories[other, word]:
-            return False
-    return True
+def _count(
+    space: Workspace, recall: Recall, parent: int, child: int, delivered: int, word: int
+) -> int:
+    """Hands a word of cuts down, and returns the toll."""
+    begun = space.memories[child, word] = space.memories[parent, word]
+    if delivered == NO_REQUEST:
+        return 0
+    counts = recall.counts[delivered, word]
+    space.memories[child, word] = begun & recall.keeps[delivered, word] ^ counts
+    return _toll(recall, word, begun & counts)
 
 
 @inlined
-def _is_ousted(
-    space: Workspace,
-    recall: Recall,
-    shelf: Record,
-    label: int,
-    reach: int,
-    more_cost: int,
-    more_s: int,
-    more_strain_s: int,
-    exact: bool,
-) -> bool:
-    """Whether a label on the shelf is as good, even with so much more cost, time and strain."""
-    cost, time_s = space.labels[label].cost - more_cost, space.labels[label].time_s - more_s
-    if shelf.least_cost > cost:
-        return False
+def _toll(recall: Recall, word: int, cuts: int) -> int:
+    toll = 0
+    for byte in range(8 if cuts else 0):
+        toll += recall.tolls[8 * word + byte, (cuts >> 8 * byte) & 255]
+    return toll
+
+
+@inlined
+def _handicap(
+    space: Workspace, recall: Recall, memories: Ints, one: int, other: int, reach: int
+) -> int:
+    """The most that one of `memories` can cost a route, over that of the `other` label.
+
+    That is NO_COST if it bars a request which the other could still serve, and else the tolls of
+    the cuts that it alone has begun.
+    """
+    for word in range(recall.first_cut_word):
+        if memories[one, word] & recall.in_reach[reach, word] & ~space.memories[other, word]:
+            return NO_COST
+    tolls = 0
+    for word in range(recall.first_cut_word, memories.shape[1]):
+        own = memories[one, word] & recall.in_reach[reach, word]
+        tolls += _toll(recall, word, own & ~space.memories[other, word])
+    return tolls
+
+
+@inlined
+def _is_as_good(space: Workspace, recall: Recall, one: int, other: int, reach: int) -> bool:
+    """Of two labels at one node, the first of which is no later."""
+    first, second = space.labels[one], space.labels[other]
+    return bool(
+        first.strain_s <= second.strain_s
+        and _handicap(space, recall, space.memories, one, other, reach) <= second.cost - first.cost
+    )
+
+
+@inlined
+def _ousting_cost(
+    space: Workspace, recall: Recall, shelf: Record, number: int, reach: int, rigour: Rigour
+) -> int:
+    """Whether a label on the shelf, where none is later, is as good as this one.
+
+    If so, it is the cost from which any label that is as late would be ousted, or else NO_COST.
+    """
+    label = space.labels[number]
+    if shelf.least_cost - rigour.slack > label.cost:
+        return _NOT_OUSTED
+    if not rigour.exact:
+        return int(shelf.least_cost - rigour.slack)
     for n in range(shelf.past - 1, shelf.first - 1, -1):
         entry = space.settled[n]
-        if entry.least_cost > cost:
-            return False
-        if (entry.cost <= cost and entry.time_s <= time_s) and (
-            not exact or _is_as_free(space, recall, entry.label, label, reach, more_strain_s)
+        if entry.least_cost > label.cost:
+            break
+        lead = label.cost - entry.cost
+        if (lead >= 0 and entry.strain_s <= label.strain_s) and (
+            _handicap(space, recall, space.settled_memories, n, number, reach) <= lead
         ):
-            return True
-    return False
+            remembers = 0
+            for word in range(space.memories.shape[1]):
+                remembers |= space.settled_memories[n, word] & recall.in_reach[reach, word]
+            return NO_COST if remembers else int(entry.cost)
+    return _NOT_OUSTED
 
 
 @inlined
 def _has_better_peer(
-    space: Workspace,
-    recall: Recall,
-    detours: Detours,
-    search: Search,
-    node: Record,
-    label: int,
-    exact: bool,
+    graph: LabellingGraph, search: Search, space: Workspace, label: Record, haste: float
 ) -> bool:
-    """Whether a label with the same load at another site is as good, wherever the next stop is."""
-    column = _column(space, space.labels[label])
-    reach = _reach(recall, node, space.labels[label])
+    node = graph.nodes[label.node]
     for peer in range(node.first_peer, node.past_peer):
-        shelf = space.shelves[peer, column]
-        if shelf.least_cost <= space.labels[label].cost:
-            more = detours.legs[node.site, detours.site_of_shelf[peer]]
-            cost = search.travel_cost * more.travel
-            if _is_ousted(
-                space, recall, shelf, label, reach, cost, more.drive_s, more.strain_s, exact
-            ):
-                return True
+        shelf = space.shelves[_trailer(space, label), peer]
+        if shelf.least_cost <= label.cost:
+            leg = graph.legs[shelf.site, node.site]
+            cost = label.cost - haste * search.travel_cost * leg.travel
+            for n in range(shelf.past - 1, shelf.first - 1, -1):
+                if space.settled[n].cost > cost:
+                    break
+                if space.settled[n].time_s <= label.time_s - haste * leg.drive_s:
+                    return True
     return False
 
 
 @inlined
-def _settle(label: Record, number: int, shelf: Record, settled: Records, stored: int) -> int:
+def _settle(space: Workspace, number: int, shelf: Record, stored: int) -> int:
     """Shelves a label, and returns how much of `settled` is given out."""
+    label, settled, memories = space.labels[number], space.settled, space.settled_memories
     if shelf.past == shelf.limit:
         size = shelf.past - shelf.first
         for n in range(size):
             settled[stored + n] = settled[shelf.first + n]
+            for word in range(memories.shape[1]):
+                memories[stored + n, word] = memories[shelf.first + n, word]
         shelf.first, shelf.past, shelf.limit = stored, stored + size, stored + 2 * size + 1
         stored = shelf.limit
+    for word in range(memories.shape[1]):
+        memories[shelf.past, word] = space.memories[number, word]
     entry = settled[shelf.past]
     shelf.past, shelf.least_cost = shelf.past + 1, min(shelf.least_cost, label.cost)
-    entry.time_s, entry.cost, entry.label = label.time_s, label.cost, number
+    entry.time_s, entry.strain_s, entry.cost = label.time_s, label.strain_s, label.cost
     entry.least_cost = shelf.least_cost
     return stored
 
 
 @inlined
 def _can_finish(space: Workspace, shelf: Record, start_s: int, served: int, left: int) -> bool:
-    """Here a settled entry's `label` holds its memory."""
     if shelf.least_cost > left:
         return False
     for n in range(shelf.first, shelf.past):
         entry = space.settled[n]
         if start_s > -entry.time_s:
             return False
-        if entry.cost <= left and not entry.label & served:
+        if entry.cost <= left and not space.settled_memories[n, 0] & served:
             return True
     return False
 

@@ -19,7 +19,9 @@ NODE = record_type(
     service_s=np.int64,
     stay_s=np.int64,
     work_s=np.int64,  # As much of the service as cannot be part of a rest.
+    to_go=np.int64,  # With one box aboard, the travel from its pickup.
     pile=np.int64,  # The bits of the empties or trailers of which it takes one.
+    boxes=np.int32,  # Aboard before it: 0, 1, or 2 for more.
     event=np.int32,
     step=np.int32,
     site=np.int32,
@@ -46,6 +48,7 @@ LABEL = record_type(
     node=np.int32,
     trailer=np.int32,
     parent=np.int32,
+    is_useful=np.bool_,
 )
 QUEUED = record_type(time_s=np.int64, cost=np.float32, label=np.int32)
 
@@ -80,7 +83,7 @@ def seed(graph: LabellingGraph, search: Search, labels: Records, queue: Records)
         label, node = labels[n], search.sources[n]
         label.time_s = label.strain_s = graph.nodes[node].opens_s
         label.node, label.cost, label.travel, label.piles = node, search.node_cost[node], 0, 0
-        label.trailer, label.parent = ANY_TRAILER, NO_PARENT
+        label.trailer, label.parent, label.is_useful = ANY_TRAILER, NO_PARENT, False
         push(queue, n, label, n)
     return len(search.sources)
 
@@ -101,7 +104,7 @@ def extend(graph: LabellingGraph, search: Search, label: Record, n: int, child: 
         return False
     child.time_s, child.strain_s, child.node = time_s, max(strain_s, time_s), n
     child.cost = label.cost + search.travel_cost * leg.travel + search.node_cost[n]
-    child.travel = label.travel + leg.travel
+    child.travel, child.is_useful = label.travel + leg.travel, False
     child.trailer = label.trailer if to.trailer_after == SAME_TRAILER else to.trailer_after
     return True
 

@@ -12,7 +12,7 @@ from ttcrp.solver.milp.deadline import Deadline
 from ttcrp.solver.milp.events import Network
 from ttcrp.solver.milp.highs_process import run_highs_apart
 from ttcrp.solver.milp.highs_run import HighsAnswer, HighsRun, run_highs
-from ttcrp.solver.milp.paths import Paths, events_of, score_of
+from ttcrp.solver.milp.paths import Paths, events_of, score_of, travel_of
 from ttcrp.solver.milp.shared_rows import Block, Cost, cost_of, equipment_blocks, limit_block
 from ttcrp.solver.objective import Score
 from ttcrp.solver.result import Multipliers
@@ -30,10 +30,21 @@ class Goal(NamedTuple):
     trucks: tuple[int, int]
     ceilings: tuple[tuple[Score, int], ...] = ()
 
+    def without_own_floor(self) -> "Goal":
+        """A floor under the very count that is minimised leaves prices no slope to climb."""
+        if self.weights == Score(0, 1, 0):
+            return self._replace(trucks=(0, self.trucks[1]))
+        return (
+            self._replace(unserved=(0, self.unserved[1]))
+            if self.weights == Score(1, 0, 0)
+            else self
+        )
+
     def blocks(self, network: Network) -> list[Block]:
-        blocks = equipment_blocks(network, serve_all=self.unserved[1] == 0)
+        serve_all = self.unserved[1] == 0 and bool(network.pairs.counted.all())
+        blocks = equipment_blocks(network, serve_all=serve_all)
         ranges = [("fleet", Score(0, 1, 0), self.trucks)]
-        if self.unserved[1]:
+        if not serve_all:
             ranges.append(("unserved", Score(1, 0, 0), self.unserved))
         for name, weights, (lower, upper) in ranges:
             blocks.append(limit_block(name, cost_of(network, weights), lower=lower, upper=upper))
@@ -60,7 +71,12 @@ class Level:
     multipliers: Multipliers | None = None
 
     def __post_init__(self) -> None:
-        self.value = weigh(self.goal.weights, score_of(self.network, self.incumbent))
+        self.value = self._value_of(self.incumbent)
+
+    def _value_of(self, paths: Paths) -> int:
+        constant, of_event, travel_weight = self.cost
+        travel = sum(travel_of(self.network, path) for path in paths)
+        return constant + int(of_event[events_of(paths)].sum()) + travel_weight * travel
 
     @cached_property
     def cost(self) -> Cost:
@@ -81,7 +97,7 @@ class Level:
     def offer(self, paths: Paths) -> None:
         """Keeps a legal plan if it is better and, in exact arithmetic, meets the shared rows."""
         score, events = score_of(self.network, paths), events_of(paths)
-        value = weigh(self.goal.weights, score)
+        value = self._value_of(paths)
         if value < self.value and all(block.holds(events, score.travel) for block in self.blocks):
             self.incumbent, self.value = paths, value
 

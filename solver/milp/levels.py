@@ -19,7 +19,7 @@ from ttcrp.solver.objective import DEFAULT_OBJECTIVE, Objective, Score, parse_ob
 from ttcrp.solver.result import Bounds, Multipliers, Status
 
 _MOST_REQUESTS_WITHOUT_FLOW = 30
-_FIRST_SHARE = 0.2
+FIRST_SHARE = 0.3
 
 
 class MilpOutcome(NamedTuple):
@@ -47,9 +47,10 @@ class Proof(NamedTuple):
 
 def prepare() -> None:
     """Compiles what `solve_milp` needs, so that this can happen before a clock starts."""
-    from ttcrp.solver.milp.pricing import compile_kernels
+    from ttcrp.solver.milp import bundle, pricing
 
-    compile_kernels()
+    pricing.compile_kernels()
+    bundle.compile_kernel()
 
 
 def solve_milp(
@@ -88,16 +89,21 @@ def prove_bounds(
     workers: int = 1,
     should_stop: Callable[[], bool] = lambda: False,
     on_bounds: Callable[[Bounds], object] = lambda _: None,
+    known: Bounds | None = None,
+    multipliers: Sequence[Multipliers] = (),
 ) -> Proof:
     """The strongest bounds found in the time, for a valid and fully named solution of this score.
 
     Each holds among the solutions that are no worse than this one in the criteria before it.
+    It goes on from any `multipliers`. Bounds that are `known` for it spare the flow bounds.
     """
     objective = parse_objective(DEFAULT_OBJECTIVE, instance)
     with Deadline(time_limit_s, should_stop, workers=workers) as deadline:
         pairs = Pairs.of(instance, ContainerStock(container_stock))
         levels = _Levels(pairs, objective, solution, score, deadline, on_bounds)
-        levels.run(improves=False)
+        given = {each.weights: each for each in multipliers}
+        levels.multipliers = {n: given[w] for n, w in enumerate(objective.levels) if w in given}
+        levels.run(improves=False, known=known)
     if deadline.got_ctrl_c:
         raise KeyboardInterrupt
     bounds = levels.bounds._replace(travel=levels.bounds.travel or 0)
@@ -128,6 +134,14 @@ def confirm_bounds(
     return Bounds(*proved)
 
 
+def status_of(deadline: Deadline, is_optimal: bool, was_cut_short: bool) -> Status:
+    if is_optimal:
+        return Status.OPTIMAL
+    if deadline.interrupted:
+        return Status.INTERRUPTED
+    return Status.TIME_LIMIT if was_cut_short or not deadline.left_s else Status.ITERATION_LIMIT
+
+
 class _Levels:
     """What is known of each level. It stays true if the plan improves in those before it."""
 
@@ -150,26 +164,27 @@ class _Levels:
 
     @property
     def status(self) -> Status:
-        if tuple(self._proved) == self._objective.key(self.score):
-            return Status.OPTIMAL
-        if self._deadline.interrupted:
-            return Status.INTERRUPTED
-        return Status.TIME_LIMIT if not self._deadline.left_s else Status.ITERATION_LIMIT
+        is_optimal = tuple(self._proved) == self._objective.key(self.score)
+        return status_of(self._deadline, is_optimal, was_cut_short=False)
 
     @property
     def bounds(self) -> Bounds:
         known = self._floors.bounds(self.score.unserved, self.score.trucks)
         return _bounds(known, self._objective.levels, self._proved, self.score)
 
-    def run(self, *, improves: bool, seed: int = 0) -> None:
+    def run(self, *, improves: bool, seed: int = 0, known: Bounds | None = None) -> None:
         """Each level but the last gets a share of the time, and then whatever the last leaves."""
         deadline, depths = self._deadline, range(len(self._proved))
         with deadline.catching_ctrl_c():
+            if known:
+                self._floors.add(self.score, known)
             self._raise_to_floors()
             network = None
             with suppress(TooLargeError):
                 network = None if deadline.is_over() else network_of(self._pairs)
-            if not network or self._pairs.first_trailer > _MOST_REQUESTS_WITHOUT_FLOW:
+            if not known and (
+                not network or self._pairs.first_trailer > _MOST_REQUESTS_WITHOUT_FLOW
+            ):
                 with deadline.shortened(deadline.left_s / (2 if network else 1)):
                     self._floors.add_flow(self.score, deadline.is_over)
                 self._raise_to_floors()
@@ -178,7 +193,7 @@ class _Levels:
             paths = paths_of(network, self.solution)
             for turn, depth in enumerate([*depths, *depths]):
                 if not (self._finished[depth] or deadline.is_over()):
-                    share = _FIRST_SHARE if turn < depths[-1] else 1
+                    share = FIRST_SHARE if turn < depths[-1] else 1
                     with deadline.shortened(share * deadline.left_s):
                         found = self._search(network, depth, paths, seed)
                     if improves and found != paths:

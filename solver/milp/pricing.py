@@ -3,7 +3,8 @@
 import threading
 from collections.abc import Callable, Sequence
 from enum import Enum, auto
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -11,30 +12,43 @@ import numpy as np
 from ttcrp.solver.bounds.drives import NEVER_S, Flags, Ints
 from ttcrp.solver.compiling.jit import Records
 from ttcrp.solver.compiling.records import zeros
+from ttcrp.solver.milp.cuts import Cuts
 from ttcrp.solver.milp.deadline import Deadline
-from ttcrp.solver.milp.events import Network
-from ttcrp.solver.milp.graphs import as_bits, backward_graph, detours_of, forward_graph, full_recall
+from ttcrp.solver.milp.events import EMPTY_LOAD, Network
+from ttcrp.solver.milp.graphs import (
+    as_bits,
+    backward_graph,
+    forward_graph,
+    full_recall,
+    shortened,
+    with_tolls,
+)
 from ttcrp.solver.milp.labelling import (
+    EXACT,
     GAVE_UP,
     NO_COST,
-    Detours,
     Recall,
+    Rigour,
     Workspace,
     cheapest_routes,
     routes_within,
 )
 from ttcrp.solver.milp.labels import LEG, NO_PARENT, NODE, PERIOD, LabellingGraph, Search
+from ttcrp.solver.milp.level import Goal
 from ttcrp.solver.milp.paths import Path, keeps_its_equipment
+from ttcrp.solver.result import Multipliers
 
 LABEL_BYTES = 1_600_000_000
 """For the labels of all threads together."""
 
+_SCANS_KEPT_IN_MIND = 3
+_PATHS_KEPT_IN_MIND = 2**14
 _FIRST_LABELS = 2**12
-_MOST_SHELVES = 2**23
-_NEIGHBOURS = 8
+_MOST_SHELVES = 2**22
+_FEW_EVENTS = 10_000
+_NEIGHBOURS = 10
 _HASTY_SHARE = 0.2
 _ROUTES_PER_SEARCH = 40
-_MAX_ROUTES = 100_000
 
 
 class GaveUpError(Exception):
@@ -53,10 +67,11 @@ class Effort(Enum):
 
 
 class Costs(NamedTuple):
-    """Reduced costs, in whole numbers: of each event, and of a unit of travel."""
+    """Reduced costs, in whole numbers: of each event, of a unit of travel, and of each cut."""
 
     of_event: Ints
     of_travel: int
+    of_cut: Ints
 
 
 class Cheapest(NamedTuple):
@@ -70,10 +85,13 @@ def compile_kernels() -> None:
     """Compiles the searches, or loads them from disk, by running them on an empty graph."""
     none, no_rows = np.zeros(0, dtype=np.int64), np.zeros((0, 0), dtype=np.int64)
     graph = LabellingGraph(zeros(0, NODE), zeros((0, 0), LEG), zeros(0, PERIOD), 0)
-    search, space = Search(none, 0, 0, none, 0), Workspace.of(labels=0, words=1, nodes=0, columns=1)
-    recall, detours = Recall(no_rows, no_rows, 0, 0, 0), Detours(graph.legs, none)
-    cheapest_routes(graph, search, recall, detours, True, space, none)
-    routes_within(graph, search, 0, space, none, none)
+    search, space = (
+        Search(none, 0, 0, none, 0),
+        Workspace.of(labels=0, words=1, nodes=0, trailers=1),
+    )
+    recall = Recall(no_rows, no_rows, 0, 0, 0, 0, 0, no_rows, no_rows, no_rows)
+    cheapest_routes(graph, search, recall, EXACT, space, none > 0, none)
+    routes_within(graph, search, recall, 0, space, none, none)
 
 
 class Pricer:
@@ -87,14 +105,15 @@ class Pricer:
 
     def __init__(self, network: Network, deadline: Deadline) -> None:
         self._network, self._deadline = network, deadline
-        self._graph = backward_graph(network)
-        self._detours, self._recall = detours_of(self._graph), full_recall(network.pairs)
-        self._hasty_detours = self._detours._replace(legs=zeros(self._graph.legs.shape, LEG))
-        self._hasty_detours.legs.travel = self._graph.legs.travel.T * _HASTY_SHARE
-        self._hasty_detours.legs.drive_s = self._graph.legs.drive_s.T * _HASTY_SHARE
+        self._graph = self._shortlist = backward_graph(network)
+        self._scans, self._useful_at = 0, np.zeros(network.events.size, dtype=np.int64)
+        loads = np.minimum(network.events.load_before, network.events.load_after)
+        self._always_listed = loads[self._graph.nodes.event] <= EMPTY_LOAD
         self._own = threading.local()
-        self.neighbours = _nearest(network)
+        self._cycles = lru_cache(_PATHS_KEPT_IN_MIND)(partial(_cycles, network))
+        self._neighbours = _nearest(network)
         self.apart = False
+        self.count(Cuts.of(network.pairs.first_trailer))
 
     @property
     def can_keep_apart(self) -> bool:
@@ -102,50 +121,82 @@ class Pricer:
         shelves = events.size * (len(pairs.trailer_kinds) + 1) * self._deadline.workers
         return shelves <= _MOST_SHELVES
 
-    def cheapest(self, several: Sequence[Costs], effort: Effort) -> list[Cheapest]:
-        groups = self._groups
-        searches = [(costs, group) for costs in several for group in groups]
-        found = iter(self._deadline.map(lambda each: self._cheapest(effort, *each), searches))
+    @property
+    def is_small(self) -> bool:
+        """Whether it costs little to keep trucks apart."""
+        pairs, events = self._network
+        return events.size * len(pairs.truck_kinds) <= _FEW_EVENTS and self.can_keep_apart
+
+    def count(self, cuts: Cuts) -> None:
+        self.cuts, self._recall = cuts, full_recall(self._network.pairs, cuts)
+
+    def multipliers(self, goal: Goal, prices: dict[str, list[float]]) -> Multipliers:
+        return Multipliers(
+            weights=goal.weights,
+            prices=prices,
+            neighbours=[np.flatnonzero(row).tolist() for row in self._neighbours],
+            apart=self.apart,
+            cuts=tuple(self.cuts.listed()),
+        )
+
+    def restore(self, multipliers: Multipliers) -> None:
+        """Tightens it as it was when they were found. What is not a request is passed over."""
+        requests = np.arange(len(self._neighbours))
+        for row, neighbours in zip(self._neighbours, multipliers.neighbours, strict=False):
+            row |= np.isin(requests, neighbours)
+        self.apart = multipliers.apart and self.can_keep_apart
+        self.count(Cuts.of(len(requests), multipliers.cuts))
+
+    def cheapest(
+        self, several: Sequence[Costs], effort: Effort, *, scans: bool = True, slack: int = 0
+    ) -> list[Cheapest]:
+        """Unless it `scans` all events, it searches those that were useful in the last searches.
+
+        A heuristic search passes over gains of less than `slack`.
+        """
+        graph, groups = self._graph if scans else self._shortlist, self._groups
+        haste = _HASTY_SHARE * (effort is Effort.HASTY)
+        rigour = EXACT if effort is Effort.EXACT else Rigour(False, slack, haste)
+        useful = np.zeros(len(graph.nodes), dtype=np.bool_)
+        search = partial(self._cheapest, graph, rigour, useful)
+        found = iter(self._deadline.map(lambda each: search(*each), product(several, groups)))
+        self._scans += scans
+        self._useful_at[graph.nodes["event"][useful]] = self._scans
+        if scans:
+            useful_at = self._useful_at[graph.nodes["event"]]
+            is_recent = useful_at > max(self._scans - _SCANS_KEPT_IN_MIND, 0)
+            self._shortlist = shortened(graph, is_recent | self._always_listed)
         by_costs = ([next(found) for _ in groups] for _ in several)
         return [
             Cheapest([c for each in parts for c in each.costs], [p for _, ps in parts for p in ps])
             for parts in by_costs
         ]
 
-    def within(self, costs: Costs, limits: Sequence[int]) -> list[Path]:
+    def within(self, costs: Costs, cuts: Cuts, limits: Sequence[int], most: int) -> list[Path]:
         """The shortest route for each set of things that a route within its kind's limit takes."""
-        search = partial(self._within, self._forward, costs)
-        found = self._deadline.map(
-            lambda each: search(*each), zip(limits, self._groups, strict=True)
-        )
+        self.apart, own_cuts = True, self.cuts
+        self.count(cuts)
+        try:
+            search = partial(self._within, self._forward, costs, most)
+            found = self._deadline.map(
+                lambda each: search(*each), zip(limits, self._groups, strict=True)
+            )
+        finally:
+            self.count(own_cuts)
         return [path for paths in found for path in paths]
 
     def allows(self, path: Path) -> bool:
-        return not self._cycles(path, recalled=True) and (
-            not self.apart or keeps_its_equipment(self._network, path)
-        )
+        """Whether it is still a route of the relaxation."""
+        if any(self._neighbours[between, r].all() for r, *between in self._cycles(path)):
+            return False
+        return not self.apart or keeps_its_equipment(self._network, path)
 
     def forbid_cycles(self, paths: Sequence[Path]) -> bool:
         """Widens the neighbourhoods so that these routes repeat nothing. False if none does."""
-        cycles = [cycle for path in paths for cycle in self._cycles(path, recalled=False)]
+        cycles = [cycle for path in paths for cycle in self._cycles(path)]
         for repeated, *between in cycles:
-            self.neighbours[between, repeated] = True
+            self._neighbours[between, repeated] = True
         return bool(cycles)
-
-    def _cycles(self, path: Path, *, recalled: bool) -> list[list[int]]:
-        """Each request that is served again, with those that are picked up meanwhile."""
-        steps = self._network.events.step[list(path)].tolist()
-        requests = 2 * self._network.pairs.first_trailer
-        since: dict[int, int] = {}
-        cycles = []
-        for n, step in enumerate(steps):
-            if step < requests and step % 2:
-                since[step - 1] = n
-            elif step in since:
-                between = [s // 2 for s in steps[since[step] : n] if s < requests and s % 2 == 0]
-                if not recalled or self.neighbours[between, step // 2].all():
-                    cycles.append([step // 2, *between])
-        return cycles
 
     @property
     def _groups(self) -> list[range]:
@@ -157,9 +208,11 @@ class Pricer:
     def _forward(self) -> LabellingGraph:
         return forward_graph(self._network)
 
-    def _cheapest(self, effort: Effort, costs: Costs, group: range) -> Cheapest:
-        nodes = self._graph.nodes
-        labels = self._with_room(partial(self._backwards, effort, costs, group)).labels
+    def _cheapest(
+        self, graph: LabellingGraph, rigour: Rigour, useful: Flags, costs: Costs, group: range
+    ) -> Cheapest:
+        search = partial(self._backwards, graph, rigour, costs, useful, group)
+        nodes, labels = graph.nodes, self._with_room(search).labels
         step = nodes["step"][labels["node"]]
         whole = np.flatnonzero((step >= 2 * group.start) & (step % 2 == 0))
         least = np.full(len(group), NO_COST)
@@ -169,36 +222,48 @@ class Pricer:
         chosen = dict.fromkeys([*best[:_ROUTES_PER_SEARCH].tolist(), *firsts.tolist()])
         return Cheapest(least.tolist(), _traced(nodes, labels, list(chosen)))
 
-    def _within(self, graph: LabellingGraph, costs: Costs, limit: int, group: range) -> list[Path]:
+    def _within(
+        self, graph: LabellingGraph, costs: Costs, most: int, limit: int, group: range
+    ) -> list[Path]:
         forwards = _search(graph, costs, group, backwards=False)
+        recall = with_tolls(self._recall, costs.of_cut)
         limit = max(min(limit, NO_COST // 2), -NO_COST // 2)
 
         def search(space: Workspace) -> int:
-            if self._backwards(Effort.EXACT, costs, group, space) == GAVE_UP:
+            useful = np.zeros(len(graph.nodes), dtype=np.bool_)
+            if self._backwards(self._graph, EXACT, costs, useful, group, space) == GAVE_UP:
                 return GAVE_UP
             seen = np.zeros(1 << len(space.labels).bit_length(), dtype=np.int64)
-            return routes_within(graph, forwards, limit, space, seen, self._deadline.stop_flag)
+            return routes_within(
+                graph, forwards, recall, limit, space, seen, self._deadline.stop_flag
+            )
 
         labels, memories, *_ = self._with_room(search)
         whole = np.flatnonzero(graph.nodes["step"][labels["node"]] == forwards.last_goal)
         whole = whole[np.argsort(labels["travel"][whole], kind="stable")]
         things = np.column_stack([memories[whole, 0], labels["piles"][whole]])
         shortest = whole[np.unique(things, axis=0, return_index=True)[1]]
-        if len(shortest) * len(self._groups) > _MAX_ROUTES:
+        if len(shortest) * len(self._groups) > most:
             raise GaveUpError
         return [path[::-1] for path in _traced(graph.nodes, labels, shortest.tolist())]
 
-    def _backwards(self, effort: Effort, costs: Costs, group: range, space: Workspace) -> int:
-        space.clear()
-        graph, stop_flag = self._graph, self._deadline.stop_flag
+    def _backwards(
+        self,
+        graph: LabellingGraph,
+        rigour: Rigour,
+        costs: Costs,
+        useful: Flags,
+        group: range,
+        space: Workspace,
+    ) -> int:
         search = _search(graph, costs, group, backwards=True)
         if len(search.sources) > len(space.labels):
             return GAVE_UP
-        recall, exact = self._recall, effort is Effort.EXACT
-        if exact:
-            recall = recall._replace(neighbours=as_bits(self.neighbours))
-        detours = self._hasty_detours if effort is Effort.HASTY else self._detours
-        return cheapest_routes(graph, search, recall, detours, exact, space, stop_flag)
+        recall = with_tolls(self._recall, costs.of_cut)
+        if rigour.exact:
+            recall = recall._replace(neighbours=as_bits(self._neighbours))
+        stop_flag = self._deadline.stop_flag
+        return cheapest_routes(graph, search, recall, rigour, space, useful, stop_flag)
 
     def _with_room(self, search: Callable[[Workspace], int]) -> Workspace:
         """Runs a search in this thread's workspace, enlarging it until the labels fit."""
@@ -208,9 +273,13 @@ class Pricer:
         room = getattr(self._own, "room", _FIRST_LABELS)
         while not self._deadline.stop_flag[0]:
             space: Workspace | None = getattr(self._own, "space", None)
-            if space is None or (len(space.labels), space.shelves.shape[1]) != (room, columns):
+            if space is None or (*space.memories.shape, len(space.shelves)) != (
+                room,
+                words,
+                columns,
+            ):
                 self._own.space = space = None  # So that both are never held at once.
-                space = Workspace.of(labels=room, words=words, nodes=events.size, columns=columns)
+                space = Workspace.of(labels=room, words=words, nodes=events.size, trailers=columns)
                 self._own.space, self._own.room = space, room
             if (count := search(space)) != GAVE_UP:
                 return space._replace(labels=space.labels[:count].view(np.ndarray))
@@ -231,11 +300,24 @@ def _traced(nodes: Records, labels: Records, lasts: list[int]) -> list[Path]:
     events, node_of, parents = nodes["event"], labels["node"], labels["parent"]
     paths = []
     for label in lasts:
-        chain = [label]
-        while (parent := parents[chain[-1]]) != NO_PARENT:
-            chain.append(parent)
-        paths.append(tuple(events[node_of[chain]].tolist()))
+        way = [label]
+        while (parent := parents[way[-1]]) != NO_PARENT:
+            way.append(parent)
+        paths.append(tuple(events[node_of[way]].tolist()))
     return paths
+
+
+def _cycles(network: Network, path: Path) -> list[list[int]]:
+    """Each request that is served again, with those that have a stop meanwhile."""
+    steps, requests = network.events.step[list(path)].tolist(), 2 * network.pairs.first_trailer
+    since: dict[int, int] = {}
+    cycles = []
+    for n, step in enumerate(steps):
+        if step < requests and step % 2:
+            since[step - 1] = n
+        elif step in since:
+            cycles.append([step // 2, *(s // 2 for s in steps[since[step] : n] if s < requests)])
+    return cycles
 
 
 def _nearest(network: Network) -> Flags:

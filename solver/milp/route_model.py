@@ -1,24 +1,23 @@
 """The route model: a column for each route, under the same shared rows as the compact model."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import accumulate
-from typing import NamedTuple
 
 import highspy
 import numpy as np
 from scipy.sparse import coo_array, csc_array, vstack
 
 from ttcrp.solver.bounds.drives import Flags, Floats
+from ttcrp.solver.milp.cuts import Cuts
 from ttcrp.solver.milp.events import Network
 from ttcrp.solver.milp.labelling import NO_COST
-from ttcrp.solver.milp.level import Goal, Level
+from ttcrp.solver.milp.level import Goal
 from ttcrp.solver.milp.paths import Path, events_of, travel_of
 from ttcrp.solver.milp.pricing import Costs
 from ttcrp.solver.milp.shared_rows import Block, balance_blocks, cost_of
 from ttcrp.solver.objective import Score
 from ttcrp.solver.result import Multipliers
 
-_PRIMAL_SIMPLEX = 4
 _RESOLUTION = 2**42
 _MOST_TERM = 2**52
 
@@ -29,21 +28,30 @@ class Rows:
     Prices are whole numbers of `scale` to a unit of cost.
     """
 
-    def __init__(self, network: Network, goal: Goal) -> None:
+    def __init__(self, network: Network, goal: Goal, cuts: Cuts) -> None:
         self.network, self.goal, self.cost = network, goal, cost_of(network, goal.weights)
+        self.cuts, nowhere = cuts, np.full(network.events.size, -1)
         blocks = goal.blocks(network) + balance_blocks(network)
+        blocks.append(Block("cut", nowhere, -nowhere, -np.inf, [1] * len(cuts.members)))
         self.names = np.array([block.name for block in blocks for _ in block.upper])
         self.lower = np.array([block.lower for block in blocks for _ in block.upper], dtype=float)
         self.upper = np.array([upper for block in blocks for upper in block.upper], dtype=np.int64)
         self.of_travel = np.array([block.travel_weight for block in blocks for _ in block.upper])
         self.of_event = vstack([_matrix(block) for block in blocks], format="csc")
         self.count_trucks: Flags = np.isin(self.names, ("trucks", "fleet"))
-        longest = max(network.pairs.instance.longest_travel, 1)
-        dearest = max(goal.weights.unserved, goal.weights.trucks, goal.weights.travel * longest, 1)
+        longest = network.pairs.longest_travel
+        dearest = int(np.abs(self.cost.of_event).max(initial=max(goal.weights.travel * longest, 1)))
         self.scale = max(_RESOLUTION // dearest, 1)
         heaviest = [int(np.abs(block.weight_of_event).max(initial=1)) for block in blocks]
         weights = np.repeat(heaviest, [len(block.upper) for block in blocks])
         self._most_price = _MOST_TERM // (weights + self.of_travel * longest)
+        self.are_cuts: Flags = self.names == "cut"
+        self.steps: Floats = 1 / (weights + self.of_travel * float(longest)) ** 2
+        """How readily each price should move. One that bears on every request moves less."""
+        self.steps[np.isin(self.names, ("unserved", "level"))] /= max(
+            network.pairs.first_trailer, 1
+        )
+        self._fleet = np.array([len(kind) for kind in network.pairs.truck_kinds], dtype=np.int64)
 
     def whole(self, prices: Floats) -> list[int]:
         """The nearest prices that have the right signs, and whose sums cannot overflow.
@@ -54,6 +62,10 @@ class Rows:
         most = np.where(np.isinf(self.lower), 0, -least)
         finite = np.nan_to_num(prices).clip(-_MOST_TERM, _MOST_TERM)
         return [int(price) for price in np.rint(finite * self.scale).clip(least, most)]
+
+    def by_name(self, prices: Floats) -> dict[str, list[float]]:
+        names = dict.fromkeys(self.names.tolist())
+        return {name: prices[self.names == name].tolist() for name in names}
 
     def prices_from(self, multipliers: Multipliers) -> Floats:
         """Blocks that they lack, or have with other rows, get no price."""
@@ -68,7 +80,31 @@ class Rows:
         return Costs(
             self.scale * self.cost.of_event - whole @ self.of_event,
             self.scale * self.cost.travel_weight - int(whole @ self.of_travel),
+            -whole[self.are_cuts],
         )
+
+    def columns(self, paths: Sequence[Path]) -> tuple[csc_array, Floats]:
+        """What some routes add to each row, and their costs."""
+        events, starts = events_of(tuple(paths)), np.cumsum([0, *map(len, paths)])
+        shape = self.network.events.size, len(paths)
+        uses = csc_array((np.ones(len(events), dtype=np.int64), events, starts), shape=shape)
+        travel = np.array([travel_of(self.network, path) for path in paths], dtype=np.int64)
+        columns = self.of_event @ uses
+        if self.of_travel.any() or self.are_cuts.any():
+            others = np.outer(self.of_travel, travel)
+            others[self.are_cuts] = self.cuts.counts(self.network, paths).T
+            columns += csc_array(others)
+        costs = self.cost.of_event @ uses + self.cost.travel_weight * travel
+        return columns.tocsc().astype(np.float64), costs.astype(np.float64)
+
+    def estimate(self, prices: Floats, starts: Sequence[int], reduced: Floats) -> float:
+        """The bound in floating point, if these routes' first events and costs were all."""
+        pairs, events = self.network
+        cheapest = np.full(len(self._fleet), np.inf)
+        np.minimum.at(cheapest, events.step[starts] // 2 - pairs.first_truck, reduced)
+        (fewest, most), of_trucks = self.goal.trucks, np.sort(cheapest.repeat(self._fleet))
+        worth = self.cost.constant + prices @ np.where(prices > 0, self.lower, self.upper)
+        return float(worth + of_trucks[:fewest].sum() + of_trucks[fewest:most].clip(max=0).sum())
 
     def worth(self, prices: Sequence[int]) -> int:
         """Every plan costs at least this plus the reduced costs of its routes."""
@@ -82,6 +118,9 @@ class Rows:
         fewest, most = self.goal.trucks
         totals = accumulate(self._of_trucks(cheapest)[:most], initial=self.worth(prices))
         return {trucks: total for trucks, total in enumerate(totals) if trucks >= fewest}
+
+    def value(self, prices: Sequence[int], cheapest: Sequence[int]) -> float:
+        return min(self.by_fleet(prices, cheapest).values(), default=NO_COST) / self.scale
 
     def dearest_routes(
         self, prices: Sequence[int], cheapest: Sequence[int], cost: int
@@ -100,8 +139,9 @@ class Rows:
         kinds = zip(self.network.pairs.truck_kinds, cheapest, strict=True)
         return sorted(cost for kind, cost in kinds if cost < NO_COST for _ in kind)
 
-    def bound(self, by_fleet: dict[int, int]) -> int:
+    def bound(self, prices: Sequence[int], cheapest: Sequence[int]) -> int:
         """Where only trucks count, a fleet is ruled out if it would cost more than its size."""
+        by_fleet = self.by_fleet(prices, cheapest)
         if self.goal.weights == Score(0, 1, 0):
             possible = (
                 trucks for trucks, total in by_fleet.items() if total <= self.scale * trucks
@@ -110,104 +150,17 @@ class Rows:
         return -(-min(by_fleet.values()) // self.scale) if by_fleet else NO_COST
 
 
-class Relaxed(NamedTuple):
-    """The linear relaxation's value, duals and routes. If `is_held`, its box of prices binds."""
-
-    value: float
-    prices: Floats
-    paths: list[Path]
-    is_held: bool
-
-
-class RouteModel:
-    """The first routes are the level's plan, so the model always has a solution.
-
-    If it is `boxed`, two columns for each row come first, by which prices are held in a box.
-    """
-
-    def __init__(self, level: Level, rows: Rows, *, boxed: bool) -> None:
-        self._level, self._rows = level, rows
-        self.paths: list[Path] = []
-        self._plan = set(level.incumbent)
-        self.highs = highspy.Highs()
-        self.highs.silent()
-        self.highs.addRows(len(rows.upper), rows.lower, rows.upper, 0, [], [], [])
-        self.highs.changeObjectiveOffset(level.cost.constant)
-        self._boxed = np.flatnonzero(~rows.count_trucks & boxed)
-        self._first_route = count = 2 * len(self._boxed)
-        signs = np.repeat([1.0, -1.0], len(self._boxed))
-        entries = count, np.arange(count), np.tile(self._boxed, 2), signs
-        self.highs.addCols(
-            count, np.zeros(count), np.zeros(count), np.full(count, np.inf), *entries
-        )
-        self.add(level.incumbent)
-
-    def add(self, paths: Sequence[Path], *, below: Floats | None = None) -> int:
-        """Adds the routes that are new and cost less than any prices `below`. Returns how many."""
-        known = set(self.paths)
-        new = [path for path in dict.fromkeys(paths) if path not in known]
-        columns, costs = self.columns(new)
-        if below is not None:
-            kept = np.flatnonzero(costs - below @ columns < -1e-7)
-            new, columns, costs = [new[n] for n in kept], columns[:, kept], costs[kept]
-        bounds = np.zeros(len(new)), np.full(len(new), np.inf)
-        entries = columns.nnz, columns.indptr[:-1], columns.indices, columns.data
-        self.highs.addCols(len(new), costs, *bounds, *entries)
-        self.paths += new
-        return len(new)
-
-    def keep(self, is_kept: Callable[[Path], bool]) -> None:
-        """Drops the other routes, but for those of the plan."""
-        kept = [path in self._plan or is_kept(path) for path in self.paths]
-        dropped = self._first_route + np.flatnonzero(np.logical_not(kept))
-        self.highs.deleteCols(len(dropped), dropped.astype(np.int32))
-        self.paths = [path for path, stays in zip(self.paths, kept, strict=True) if stays]
-
-    def thin_out(self, most: int) -> None:
-        """Keeps the half that came nearest to being used, once there are too many routes."""
-        if len(self.paths) > most:
-            reduced = self.highs.getSolution().col_dual[self._first_route :]
-            nearest = {self.paths[n] for n in np.argsort(reduced, kind="stable")[: most // 2]}
-            self.keep(nearest.__contains__)
-
-    def relaxed(self, centre: Floats, radius: float) -> Relaxed | None:
-        """With prices within `radius` of `centre`. None if HiGHS fails, or the time is up."""
-        highs, first, middle = self.highs, self._first_route, centre[self._boxed]
-        costs = np.concatenate([middle + radius, radius - middle])
-        highs.changeColsCost(first, np.arange(first, dtype=np.int32), costs)
-        highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
-        highs.setOptionValue("time_limit", highs.getRunTime() + self._level.deadline.left_s)
-        highs.run()
-        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            highs.clearSolver()
-            highs.setOptionValue("simplex_strategy", 0)
-            highs.run()
-        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            return None
-        solution = highs.getSolution()
-        is_used = np.array(solution.col_value) > 1e-6
-        paths = [self.paths[n] for n in np.flatnonzero(is_used[first:])]
-        value, prices = highs.getObjectiveValue(), np.array(solution.row_dual)
-        return Relaxed(value, prices, paths, bool(is_used[:first].any()))
-
-    def make_whole(self) -> None:
-        """Makes each column binary."""
-        count = len(self.paths)
-        columns = np.arange(count, dtype=np.int32)
-        self.highs.changeColsBounds(count, columns, np.zeros(count), np.ones(count))
-        self.highs.changeColsIntegrality(count, columns, np.ones(count, dtype=np.uint8))
-
-    def columns(self, paths: Sequence[Path]) -> tuple[csc_array, Floats]:
-        network, rows = self._level.network, self._rows
-        events, starts = events_of(tuple(paths)), np.cumsum([0, *map(len, paths)])
-        shape = network.events.size, len(paths)
-        uses = csc_array((np.ones(len(events), dtype=np.int64), events, starts), shape=shape)
-        travel = np.array([travel_of(network, path) for path in paths], dtype=np.int64)
-        columns = rows.of_event @ uses
-        if rows.of_travel.any():
-            columns += csc_array(np.outer(rows.of_travel, travel))
-        costs = rows.cost.of_event @ uses + rows.cost.travel_weight * travel
-        return columns.tocsc().astype(np.float64), costs.astype(np.float64)
+def whole_model(rows: Rows, paths: Sequence[Path]) -> highspy.Highs:
+    """The choice among some routes, each of which is a binary column."""
+    (columns, costs), count = rows.columns(paths), len(paths)
+    highs = highspy.Highs()
+    highs.silent()
+    highs.addRows(len(rows.upper), rows.lower, rows.upper, 0, [], [], [])
+    highs.changeObjectiveOffset(rows.cost.constant)
+    entries = columns.nnz, columns.indptr[:-1], columns.indices, columns.data
+    highs.addCols(count, costs, np.zeros(count), np.ones(count), *entries)
+    highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, np.uint8))
+    return highs
 
 
 def _matrix(block: Block) -> coo_array:

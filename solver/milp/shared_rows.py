@@ -39,8 +39,16 @@ class Cost(NamedTuple):
 
 
 def cost_of(network: Network, weights: Score) -> Cost:
-    of_event = weights.trucks * network.starts - weights.unserved * network.pickups
-    return Cost(weights.unserved * network.pairs.first_trailer, of_event, weights.travel)
+    pairs, events = network
+    serves = network.pickups
+    serves[serves] = pairs.counted[events.step[serves] // 2]
+    constant = weights.unserved * int(pairs.counted.sum())
+    of_event = weights.trucks * network.starts - weights.unserved * serves
+    if pairs.by_cost and weights.travel:
+        times_s, tariff = (events.earliest_s, events.service_s), pairs.tariff
+        constant += weights.travel * int(tariff.unserved.sum())
+        of_event += weights.travel * tariff.of_events(events.step, *times_s, network.starts)
+    return Cost(constant, of_event, weights.travel)
 
 
 def equipment_blocks(network: Network, *, serve_all: bool = False) -> list[Block]:

@@ -10,13 +10,17 @@ import pytest
 
 import ttcrp
 from tests.builders import instance, request, trailer, truck
-from tests.exhaustive import best_plan
+from tests.exhaustive import best_plan, cheapest_plan
+from tests.solver.test_bounds import assert_valid_bounds
 from tests.solver.test_flow_bounds import busy_instance, pinned
 from tests.tiny import tiny_instance, tiny_operations
+from tests.tiny_days import tiny_day
 from ttcrp.problem import ContainerStock, DrivingLimit
 from ttcrp.sets.finding import open_set
 from ttcrp.solver import Score
-from ttcrp.solver.milp import confirm_bounds, events, pricing, prove_bounds
+from ttcrp.solver.bounds import lower_bounds
+from ttcrp.solver.milp import confirm_bounds, events, pricing, prove_bounds, prove_price
+from ttcrp.solver.milp.cuts import Cuts
 from ttcrp.solver.milp.deadline import Deadline
 from ttcrp.solver.milp.events import Pairs, network_of
 from ttcrp.solver.milp.labelling import NO_COST
@@ -38,14 +42,18 @@ def assert_priced(problem, solution, rng):
     network = network_of(Pairs.of(problem, ContainerStock.LIMITED))
     pairs, reward = network.pairs, 100 * (problem.longest_travel + 1)
     with Deadline(None, bool, workers=1) as deadline:
-        pricer = Pricer(network, deadline)
+        pricer, count = Pricer(network, deadline), len(problem.requests)
+        cuts = Cuts.of(count, [rng.sample(range(count), rng.randint(0, count)) for _ in range(9)])
+        tolls = np.array([rng.randint(0, reward // 9) for _ in range(9)])
+        pricer.count(cuts)
         for path in paths_of(network, validate(problem, solution).solution):
             of_event = np.where(network.pickups, 100 * reward, rng.randint(0, 9))
             of_event[list(path)] = -reward * network.pickups[list(path)]
             own = of_event[list(path)].sum() + travel_of(network, path)
+            own += cuts.counts(network, [path])[0] @ tolls
             kind = network.events.step[path[0]] // 2 - pairs.first_truck
             for pricer.apart in (False, True)[: 1 + (len(problem.requests) < 9)]:
-                [(cheapest, _)] = pricer.cheapest([Costs(of_event, 1)], Effort.EXACT)
+                [(cheapest, _)] = pricer.cheapest([Costs(of_event, 1, tolls)], Effort.EXACT)
                 assert cheapest[kind] <= own < NO_COST, problem.name
 
 
@@ -55,6 +63,27 @@ def relaxed_proof(problem, stock="limited"):
     with patch.object(Pairs, "is_exact", False):
         solution = validate(problem, solution, container_stock=stock).solution
         return best, prove_bounds(problem, solution, best, container_stock=stock)
+
+
+def day_proofs(problem):
+    """Whether the bounds meet the optimum, and the least bill. Each checks that it is no higher."""
+    assert_valid_bounds(problem, "limited")
+    score, proof = relaxed_proof(problem)
+    flow = lower_bounds(problem, unserved=score.unserved, trucks=score.trucks)
+    assert all(least <= best for least, best in zip(flow, score, strict=True)), problem.name
+    assert_priced(problem, best_plan(problem)[1], random.Random(0))
+    if not problem.costs:
+        return proof.bounds == score, None
+    price, plan = cheapest_plan(problem)
+    bounds = prove_price(problem, validate(problem, plan).solution, price).bounds
+    assert all(least <= best for least, best in zip(bounds, price, strict=True)), problem.name
+    return proof.bounds == score, bounds.cost / price.cost if price.cost else 1
+
+
+def test_no_optimum_of_a_working_day_beats_the_bounds():
+    met, shares = zip(*(day_proofs(tiny_day(seed, requests=2)) for seed in range(14)), strict=True)
+    assert np.mean(met) > 0.5
+    assert np.mean([share for share in shares if share is not None]) > 0.7
 
 
 def test_no_optimum_of_a_tiny_instance_beats_the_bounds(monkeypatch):
