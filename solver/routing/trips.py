@@ -115,9 +115,11 @@ def scan_trip(plan: Plan, request: int, route: int, after: int, fixed_cost: floa
         end = first + (first != NONE)
     for option in range(first, end):
         plan.detour.span.length = length
-        is_left = plan.candidate.available[model.options[option].pool] > 0
-        if is_left and _visit(plan, take_task(model), option):
+        pool = model.options[option].pool
+        if plan.candidate.available[pool] > 0 and _visit(plan, take_task(model), option):
+            plan.candidate.available[pool] -= 1  # after a drop, the detour may take another
             _pick_up(plan, request, route, fixed_cost)
+            plan.candidate.available[pool] += 1
 
 
 @kernel
