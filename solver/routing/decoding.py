@@ -15,9 +15,8 @@ from ttcrp.solver.routing.encoding import Encoding
 from ttcrp.solver.routing.initial import load_routes
 from ttcrp.solver.routing.labels import PAUSE
 from ttcrp.solver.routing.pieces import MOST_PIECES
-from ttcrp.solver.routing.plan import VISIT, Routes, new_plan
+from ttcrp.solver.routing.plan import VISIT, Plan, Routes, Timetable, new_plan
 from ttcrp.solver.routing.rng import new_rng
-from ttcrp.solver.routing.timetable import timetable
 
 # A finished plan can afford to follow its speed profiles more closely than the search does.
 _FINE_PIECES = 96
@@ -60,18 +59,29 @@ def _times(model: m.Model, routes: Routes) -> tuple[Records, Records]:
         visits.ready_s = routes.stops.departs_s[:, :longest]
         visits.left_s[:, 1:] = visits.ready_s[:, :-1]
         return visits, zeros(0, PAUSE)
-    # A plan of its own, since the search may be going on in the one that found these routes.
-    for pieces in (_FINE_PIECES, MOST_PIECES)[not model.rules.traffic or model.rules.trials :]:
-        plan = new_plan(
-            model, Objective(()), new_rng(0, 0), longest_route=longest, most_pieces=pieces
-        )
-        if load_routes(plan, routes, False) == m.NONE:
-            break
-    else:
-        raise AssertionError("the search has kept a plan that it cannot schedule")
-    visits, pauses = timetable(plan)
-    visits.ready_s[:, 0] = model.trucks.ready_s
-    return visits, pauses
+    may_refine = model.rules.traffic and not model.rules.trials
+    for pieces in (_FINE_PIECES, MOST_PIECES) if may_refine else (MOST_PIECES,):
+        plan = _timed_plan(model, routes, pieces, pauses=int(routes.routes.length.sum()))
+        if plan and plan.labels.trace.pauses > len(plan.labels.pauses):
+            plan = _timed_plan(model, routes, pieces, pauses=plan.labels.trace.pauses)
+        if plan:
+            plan.timetable.visits.ready_s[:, 0] = model.trucks.ready_s
+            return plan.timetable.visits, plan.labels.pauses
+    raise AssertionError("the search has kept a plan that it cannot schedule")
+
+
+def _timed_plan(model: m.Model, routes: Routes, pieces: int, *, pauses: int) -> Plan | None:
+    """A plan of its own, since the search may be going on in the one that found these routes."""
+    longest = int(routes.routes.length.max(initial=0))
+    plan = new_plan(model, Objective(()), new_rng(0, 0), longest_route=longest, most_pieces=pieces)
+    links = np.argsort(routes.handovers.at_s, kind="stable")
+    if model.rules.outings and model.rules.trials:
+        links = links[:0]  # with other times, the rests might be placed at a higher cost
+    plan = plan._replace(
+        timetable=Timetable(zeros(plan.candidate.stops.shape, VISIT), links),
+        labels=plan.labels._replace(pauses=zeros(pauses, PAUSE)),
+    )
+    return plan if load_routes(plan, routes, False) == m.NONE else None
 
 
 class _Decoder:

@@ -17,6 +17,7 @@ from ttcrp.solver.routing.links import pass_on_trailers
 from ttcrp.solver.routing.plan import MOST_STOPS_ADDED, Plan, Routes, count_unserved, idle_routes
 from ttcrp.solver.routing.schedule import reschedule
 from ttcrp.solver.routing.stops import copy_choice
+from ttcrp.solver.routing.timetable import fill_timetable
 from ttcrp.solver.routing.trailers import repair_trailer_stops
 
 _MOST_ORDERS_TRIED = 120
@@ -247,8 +248,11 @@ def load_routes(whole_plan: Plan, whole_routes: Routes, repairs: bool) -> int:
             roll_back(plan)
             return route
     late = pass_on_trailers(plan) if repairs and model.rules.links else m.NONE
-    if late == m.NONE:
-        commit(plan)
-    else:
+    if late != m.NONE:
         roll_back(plan)
-    return late
+        return late
+    commit(plan)
+    # An entry point of its own would have all of `reschedule` compiled once more.
+    if len(plan.timetable.visits):
+        fill_timetable(plan)
+    return m.NONE

@@ -122,6 +122,13 @@ class Detour(NamedTuple):
     span: Record
 
 
+class Timetable(NamedTuple):
+    """If a plan has room for one, loading routes fills it in."""
+
+    visits: Records  # by route and position
+    links: NDArray[np.int64]  # whose hand-overs are first brought forward, in this order
+
+
 class Routes(NamedTuple):
     stops: Records
     routes: Records
@@ -148,6 +155,7 @@ class Plan(NamedTuple):
     labels: Labels
     pieces: Pieces
     visits: Records  # room for one route
+    timetable: Timetable
     memory: Records  # for each request and route, what the last scan showed
     memory_mask: int  # routes whose numbers agree in these bits share a memo
     floors: NDArray[np.int64]  # by position, for the route being scanned
@@ -190,6 +198,7 @@ def new_plan(
         labels=new_labels(model, width),
         pieces=new_pieces(model, width, most_pieces),
         visits=zeros(width, VISIT),
+        timetable=Timetable(zeros((0, 0), VISIT), np.zeros(0, np.int64)),
         memory=zeros((requests, min(trucks, remembered)), MEMO),
         memory_mask=remembered - 1,
         floors=np.zeros(width, np.int64),

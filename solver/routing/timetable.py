@@ -1,41 +1,24 @@
 """The times of a finished plan, where hand-overs, rests and traffic leave a choice."""
 
-import numpy as np
-from numpy.typing import NDArray
-
-from ttcrp.solver.compiling.jit import Records, entry_point, switched
-from ttcrp.solver.compiling.records import zeros
-from ttcrp.solver.compiling.reference import by_reference
-from ttcrp.solver.routing.labels import PAUSE
+from ttcrp.solver.compiling.jit import Records, switched
 from ttcrp.solver.routing.links import earliest_s, move_handover
 from ttcrp.solver.routing.model import NONE, fixed_stops
 from ttcrp.solver.routing.outings import plan_outings
-from ttcrp.solver.routing.plan import VISIT, Plan
+from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.retracing import redrive
 from ttcrp.solver.routing.trials import label_route, plan_rests, retrace_earliest
 
 _MOST_ROUNDS = 20
 
 
-def timetable(plan: Plan) -> tuple[Records, Records]:
-    """The visits of each route of the candidate, and the pauses that they point to."""
-    order = np.argsort(plan.candidate.handovers.at_s, kind="stable")
-    if plan.model.rules.outings and plan.model.rules.trials:
-        order = order[:0]  # with other times, the rests might be placed at a higher cost
-    visits = zeros(plan.candidate.stops.shape, VISIT)
-    pauses = zeros(_fill(plan, order, visits), PAUSE)
-    if len(pauses):
-        _fill(plan._replace(labels=plan.labels._replace(pauses=pauses)), order[:0], visits)
-    return visits, pauses
-
-
-@entry_point
-def _fill(whole_plan: Plan, links: NDArray[np.int64], visits: Records) -> int:
-    """Brings these links' hand-overs forward, and fills in the visits. Counts their pauses."""
-    plan = by_reference(whole_plan)
+@switched
+def fill_timetable(plan: Plan) -> None:
+    """Brings its links' hand-overs forward, and fills in the visits. Counts their pauses."""
+    links, visits = plan.timetable.links, plan.timetable.visits
     for _ in range(_MOST_ROUNDS):
         has_moved = False
-        for link in links:
+        for place in range(len(links)):
+            link = links[place]
             handover = plan.candidate.handovers[link]
             old_s = handover.at_s
             move_handover(plan, link, min(earliest_s(plan, link), old_s))
@@ -59,7 +42,6 @@ def _fill(whole_plan: Plan, links: NDArray[np.int64], visits: Records) -> int:
             retrace_earliest(plan, route, visits[route])
         elif rules.traffic:
             _note_standstills(plan, route, visits[route])
-    return int(plan.labels.trace.pauses)
 
 
 @switched

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import ttcrp
 from tests.tiny import tiny_instance, tiny_operations
+from tests.tiny_days import tiny_day
 from ttcrp.problem import Feature
 from ttcrp.solver.routing.completing import complete
 
@@ -21,6 +22,7 @@ def solve_under_any_rules(count):
     instances += [ttcrp.generate(30, recipe=recipe) for recipe in ("operations", "haulier")]
     rules = {Feature.DUTY_LIMITS, Feature.CALENDAR_LIMITS, Feature.NO_ROADS, Feature.OPENING_HOURS}
     instances[:count:3] = [tiny_operations(seed, features=rules) for seed in range(0, count, 3)]
+    instances[1:count:3] = [tiny_day(seed, requests=2 + seed % 11) for seed in range(1, count, 3)]
     for seed, instance in enumerate(instances):
         plan = ttcrp.solve(instance, iterations=500, seed=seed).solution
         complete(instance, plan)
