@@ -10,7 +10,7 @@ from tests.tiny_days import tiny_day
 from ttcrp.datasets import catalog
 from ttcrp.sets.finding import open_set
 from ttcrp.solver.milp.events import TooLargeError
-from ttcrp.solver.milp.pricing import GaveUpError
+from ttcrp.solver.milp.label_store import GaveUpError
 
 
 def tiny(seed: int, requests: int) -> str:

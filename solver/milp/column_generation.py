@@ -15,15 +15,15 @@ from ttcrp.solver.milp.bundle import Bundle
 from ttcrp.solver.milp.cuts import MOST_CUTS, Cuts, broken_cuts
 from ttcrp.solver.milp.deadline import Deadline
 from ttcrp.solver.milp.events import Network
+from ttcrp.solver.milp.label_store import GaveUpError
 from ttcrp.solver.milp.level import Goal, Level
-from ttcrp.solver.milp.pricing import Effort, GaveUpError, Pricer
+from ttcrp.solver.milp.pricing import Effort, Pricer
 from ttcrp.solver.milp.route_model import Rows
 from ttcrp.solver.result import Multipliers
 
 
 class _Tolerance(NamedTuple):
-    """A stage ends once this share of the plan's value is left to gain, and rows are missed by so
-    little."""
+    """The share of the plan's value that may be left to gain, and how far rows may be missed."""
 
     gain: float
     miss: float
@@ -34,15 +34,15 @@ _MARGIN = 0.1  # Of a truck or a request: by so much an estimate is clear of a c
 
 _FIRST_SHARE_OF_COST = 0.7
 _FIRST_STEP, _LEAST_STEP, _MOST_STEP = 0.1, 0.01, 30.0  # In mean rewards for a request.
-_MOST_SLACK = 0.1  # So is this.
-_GOOD_GAIN = 0.5  # A share of the gain that the bundle promised,
-_PRECISION = 0.02  # and so is this.
+_MOST_SLACK = 0.1  # In mean rewards.
+_GOOD_GAIN, _PRECISION = 0.5, 0.02  # Shares of the gain that the bundle promised.
 _LONGER, _SHORTER, _BOLDER = 1.5, 0.95, 2.5
 
 _FIRST_ROUNDS_PER_SCAN, _ROUNDS_PER_SCAN = 5, 20
 _ROUNDS_PER_TIGHTENING = 10
 _MOST_IDLE_ROUNDS = 50
 _MOST_WIDENINGS = 8
+_SHARE_FOR_EXACT = 0.5  # Of the time.
 _TIME_BETWEEN_SCANS = 2  # In multiples of what the last exact one took.
 _EXACT_OVER_QUICK = 8  # What an exact scan may take, in multiples of a quick one.
 
@@ -106,8 +106,9 @@ class ColumnGeneration:
         return is_far and not level.goal.weights.travel and not self._pricer.is_small
 
     def _roughly(self) -> None:
-        """Until a scan bears the shortlist out, or there is just time left for an exact one."""
+        """Until a scan bears the shortlist out, or the rest of the time is for exact pricing."""
         level, rounds = self._level, _FIRST_ROUNDS_PER_SCAN
+        reserved_s = _SHARE_FOR_EXACT * level.deadline.left_s
         self._scan(Effort.HASTY)
         scans: list[Estimate] = []
         while level.is_open:
@@ -117,14 +118,16 @@ class ColumnGeneration:
                 break
             if not level.goal.weights.travel and self._value > level.value - 1 + _MARGIN:
                 break
-            is_late = level.deadline.left_s < 2 * _EXACT_OVER_QUICK * self._scan_s
+            is_late = level.deadline.left_s < max(2 * _EXACT_OVER_QUICK * self._scan_s, reserved_s)
             if is_late and max(scan.bound for scan in scans) > level.bound:
                 break
             # Long steps would only find the gaps in a young shortlist.
             self._most_step = min(self._most_step * _BOLDER, _MOST_STEP)
             rounds = min(2 * rounds, _ROUNDS_PER_SCAN)
         if scans:
-            self._value, _, self._centre, _ = max(scans, key=lambda scan: scan.bound)
+            # Routes that were found later may show that a heuristic scan was too hopeful.
+            values = [min(scan.bound, self.bundle.value(scan.prices)) for scan in scans]
+            self._value, self._centre = max(values), scans[int(np.argmax(values))].prices
         self._scan_s *= _EXACT_OVER_QUICK
         self._scanned_at_s = -np.inf
 

@@ -1,8 +1,11 @@
 """The network as the labelling searches see it: backwards for pricing, forwards for listing."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ttcrp.problem import DrivingLimit
+from ttcrp.problem.limits import MAX_DURATION_S
 from ttcrp.solver.bounds.drives import NEVER_S, NO_ROAD_S, Flags, Ints, direct_drives_s
 from ttcrp.solver.bounds.relaxing import sites_in_shifts
 from ttcrp.solver.compiling.jit import Records
@@ -49,21 +52,20 @@ def forward_graph(network: Network) -> LabellingGraph:
     below = (1 << np.cumsum([0, *piles, *map(len, pairs.trailer_kinds)])) - 1
     nodes.pile = np.append(np.diff(below), 0)[pile_of_event]
     nodes = _linked(nodes, events.load_before, events.load_after)
-    return LabellingGraph(nodes, _legs(pairs, None), zeros(0, PERIOD), 0)
+    return LabellingGraph(nodes, _legs(pairs, []), zeros(0, PERIOD), 0)
 
 
 def backward_graph(network: Network) -> LabellingGraph:
     """A label's time is the start of its service, negated.
 
-    Its routes may use a trailer or an empty twice, and keep only the limit on driving whose rests
-    take most time, and that only on average. All of this relaxes.
+    Its routes may use a trailer or an empty twice, and keep the limits on driving only on average.
+    All of this relaxes.
     """
     pairs, events = network
     nodes = _nodes(network, backwards=True)
     nodes.opens_s, nodes.closes_s = -events.latest_s, -events.earliest_s
-    limits = (limit for limit in pairs.instance.driving_limits if not limit.per)
-    limit = max(limits, key=lambda limit: limit.pause_s / limit.drive_s, default=None)
-    nodes.work_s = 0 if limit and limit.service_counts else events.service_s
+    limits = _straining(pairs.instance.driving_limits)
+    nodes.work_s = 0 if limits and limits[0].service_counts else events.service_s
     # The loads of one box are numbered first.
     alone, load = np.flatnonzero(pairs.tasks.servable), events.load_before
     nodes.boxes = (load > EMPTY_LOAD).astype(np.int64) + (load > len(alone))
@@ -83,9 +85,9 @@ def backward_graph(network: Network) -> LabellingGraph:
     )
     return LabellingGraph(
         _linked(nodes, events.load_after, events.load_before),
-        _legs(pairs, limit).T.copy(),
+        _legs(pairs, limits).T.copy(),
         from_rows(periods, PERIOD),
-        limit.pause_s if limit else 0,
+        limits[0].pause_s if limits else 0,
     )
 
 
@@ -182,11 +184,23 @@ def _linked(nodes: Records, needs: Ints, leaves: Ints) -> Records:
     return nodes[order]
 
 
-def _legs(pairs: Pairs, limit: DrivingLimit | None) -> Records:
+def _straining(limits: Sequence[DrivingLimit]) -> list[DrivingLimit]:
+    """The limit whose rests take most time, and then those whose shorter pauses come on top."""
+    pausing = sorted((x for x in limits if not x.per), key=lambda x: -x.pause_s)
+    if not pausing:
+        return []
+    main = max(pausing, key=lambda x: x.pause_s / x.drive_s)
+    # A pause that may lie in a service adds nothing to a time that has the service in it.
+    return [x for x in pausing[pausing.index(main) :] if x.service_counts <= main.service_counts]
+
+
+def _legs(pairs: Pairs, limits: Sequence[DrivingLimit]) -> Records:
     drives_s = direct_drives_s(pairs.instance)
     legs, has_road = zeros(drives_s.shape, LEG), drives_s < NO_ROAD_S
     legs.drive_s = legs.strain_s = drives_s
     legs.travel = pairs.travel * has_road
-    if limit:
-        legs.strain_s += (drives_s * has_road * limit.pause_s // limit.drive_s).clip(max=NEVER_S)
+    # A long pause also counts for the next limit, so only its excess over that one's is added.
+    for limit, shorter_s in zip(limits, [*(x.pause_s for x in limits[1:]), 0], strict=False):
+        driven_s = (drives_s * has_road).clip(max=MAX_DURATION_S)
+        legs.strain_s += (driven_s * (limit.pause_s - shorter_s) // limit.drive_s).clip(max=NEVER_S)
     return legs

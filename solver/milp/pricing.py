@@ -1,7 +1,7 @@
 """Finds routes by their reduced cost, in worker threads."""
 
-import threading
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from enum import Enum, auto
 from functools import cached_property, lru_cache, partial
 from itertools import product
@@ -23,6 +23,7 @@ from ttcrp.solver.milp.graphs import (
     shortened,
     with_tolls,
 )
+from ttcrp.solver.milp.label_store import GaveUpError, LabelStore
 from ttcrp.solver.milp.labelling import (
     EXACT,
     GAVE_UP,
@@ -38,21 +39,13 @@ from ttcrp.solver.milp.level import Goal
 from ttcrp.solver.milp.paths import Path, keeps_its_equipment
 from ttcrp.solver.result import Multipliers
 
-LABEL_BYTES = 1_600_000_000
-"""For the labels of all threads together."""
-
 _SCANS_KEPT_IN_MIND = 3
 _PATHS_KEPT_IN_MIND = 2**14
-_FIRST_LABELS = 2**12
 _MOST_SHELVES = 2**22
 _FEW_EVENTS = 10_000
 _NEIGHBOURS = 10
 _HASTY_SHARE = 0.2
 _ROUTES_PER_SEARCH = 40
-
-
-class GaveUpError(Exception):
-    """A search ran out of time or of room."""
 
 
 class Effort(Enum):
@@ -95,12 +88,12 @@ def compile_kernels() -> None:
 
 
 class Pricer:
-    """Searches a relaxation of the routes, which can be tightened in two ways.
+    """Searches a relaxation of the routes, which can be tightened in three ways.
 
     Its routes are ng-routes (Baldacci, Mingozzi and Roberti 2011): one may serve a request again
     once it has served another that does not have it among its `neighbours`. And until trucks are
     kept `apart`, one search serves them all, so a route may end at another truck's or trailer's
-    yard.
+    yard. The third way is to `count` cuts.
     """
 
     def __init__(self, network: Network, deadline: Deadline) -> None:
@@ -109,7 +102,7 @@ class Pricer:
         self._scans, self._useful_at = 0, np.zeros(network.events.size, dtype=np.int64)
         loads = np.minimum(network.events.load_before, network.events.load_after)
         self._always_listed = loads[self._graph.nodes.event] <= EMPTY_LOAD
-        self._own = threading.local()
+        self._store = LabelStore(deadline)
         self._cycles = lru_cache(_PATHS_KEPT_IN_MIND)(partial(_cycles, network))
         self._neighbours = _nearest(network)
         self.apart = False
@@ -212,15 +205,15 @@ class Pricer:
         self, graph: LabellingGraph, rigour: Rigour, useful: Flags, costs: Costs, group: range
     ) -> Cheapest:
         search = partial(self._backwards, graph, rigour, costs, useful, group)
-        nodes, labels = graph.nodes, self._with_room(search).labels
-        step = nodes["step"][labels["node"]]
-        whole = np.flatnonzero((step >= 2 * group.start) & (step % 2 == 0))
-        least = np.full(len(group), NO_COST)
-        np.minimum.at(least, step[whole] // 2 - group.start, labels["cost"][whole])
-        best = whole[np.argsort(labels["cost"][whole], kind="stable")]
-        firsts = best[np.unique(step[best], return_index=True)[1]]
-        chosen = dict.fromkeys([*best[:_ROUTES_PER_SEARCH].tolist(), *firsts.tolist()])
-        return Cheapest(least.tolist(), _traced(nodes, labels, list(chosen)))
+        with self._filled(graph, search) as (labels, *_):
+            step = graph.nodes["step"][labels["node"]]
+            whole = np.flatnonzero((step >= 2 * group.start) & (step % 2 == 0))
+            least = np.full(len(group), NO_COST)
+            np.minimum.at(least, step[whole] // 2 - group.start, labels["cost"][whole])
+            best = whole[np.argsort(labels["cost"][whole], kind="stable")]
+            firsts = best[np.unique(step[best], return_index=True)[1]]
+            chosen = dict.fromkeys([*best[:_ROUTES_PER_SEARCH].tolist(), *firsts.tolist()])
+            return Cheapest(least.tolist(), _traced(graph.nodes, labels, list(chosen)))
 
     def _within(
         self, graph: LabellingGraph, costs: Costs, most: int, limit: int, group: range
@@ -238,14 +231,14 @@ class Pricer:
                 graph, forwards, recall, limit, space, seen, self._deadline.stop_flag
             )
 
-        labels, memories, *_ = self._with_room(search)
-        whole = np.flatnonzero(graph.nodes["step"][labels["node"]] == forwards.last_goal)
-        whole = whole[np.argsort(labels["travel"][whole], kind="stable")]
-        things = np.column_stack([memories[whole, 0], labels["piles"][whole]])
-        shortest = whole[np.unique(things, axis=0, return_index=True)[1]]
-        if len(shortest) * len(self._groups) > most:
-            raise GaveUpError
-        return [path[::-1] for path in _traced(graph.nodes, labels, shortest.tolist())]
+        with self._filled(graph, search) as (labels, memories, *_):
+            whole = np.flatnonzero(graph.nodes["step"][labels["node"]] == forwards.last_goal)
+            whole = whole[np.argsort(labels["travel"][whole], kind="stable")]
+            things = np.column_stack([memories[whole, 0], labels["piles"][whole]])
+            shortest = whole[np.unique(things, axis=0, return_index=True)[1]]
+            if len(shortest) * len(self._groups) > most:
+                raise GaveUpError
+            return [path[::-1] for path in _traced(graph.nodes, labels, shortest.tolist())]
 
     def _backwards(
         self,
@@ -265,28 +258,16 @@ class Pricer:
         stop_flag = self._deadline.stop_flag
         return cheapest_routes(graph, search, recall, rigour, space, useful, stop_flag)
 
-    def _with_room(self, search: Callable[[Workspace], int]) -> Workspace:
-        """Runs a search in this thread's workspace, enlarging it until the labels fit."""
-        pairs, events = self._network
-        words, columns = self._recall.in_reach.shape[1], 1 + self.apart * len(pairs.trailer_kinds)
-        most = LABEL_BYTES // (Workspace.bytes_per_label(words) * self._deadline.workers)
-        room = getattr(self._own, "room", _FIRST_LABELS)
-        while not self._deadline.stop_flag[0]:
-            space: Workspace | None = getattr(self._own, "space", None)
-            if space is None or (*space.memories.shape, len(space.shelves)) != (
-                room,
-                words,
-                columns,
-            ):
-                self._own.space = space = None  # So that both are never held at once.
-                space = Workspace.of(labels=room, words=words, nodes=events.size, trailers=columns)
-                self._own.space, self._own.room = space, room
-            if (count := search(space)) != GAVE_UP:
-                return space._replace(labels=space.labels[:count].view(np.ndarray))
-            if room >= most:
-                break
-            room = min(4 * room, most)
-        raise GaveUpError
+    def _filled(
+        self, graph: LabellingGraph, search: Callable[[Workspace], int]
+    ) -> AbstractContextManager[Workspace]:
+        return self._store.filled(
+            search,
+            is_large=graph is self._graph and not self.apart,
+            words=self._recall.in_reach.shape[1],
+            nodes=len(graph.nodes),
+            trailers=1 + self.apart * len(self._network.pairs.trailer_kinds),
+        )
 
 
 def _search(graph: LabellingGraph, costs: Costs, group: range, *, backwards: bool) -> Search:

@@ -10,9 +10,10 @@ import numpy as np
 
 from ttcrp.solver.milp.column_generation import ColumnGeneration
 from ttcrp.solver.milp.graphs import can_be_listed
+from ttcrp.solver.milp.label_store import GaveUpError
 from ttcrp.solver.milp.level import Level
 from ttcrp.solver.milp.paths import Path, keeps_its_equipment, score_of
-from ttcrp.solver.milp.pricing import GaveUpError, Pricer
+from ttcrp.solver.milp.pricing import Pricer
 from ttcrp.solver.milp.route_model import Rows, whole_model
 
 _FIRST_GAP = 0.002

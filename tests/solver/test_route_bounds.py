@@ -11,7 +11,7 @@ import pytest
 import ttcrp
 from tests.builders import instance, request, trailer, truck
 from tests.exhaustive import best_plan, cheapest_plan
-from tests.solver.test_bounds import assert_valid_bounds
+from tests.solver.test_bounds import assert_valid_bounds, fleet, held
 from tests.solver.test_flow_bounds import busy_instance, pinned
 from tests.tiny import tiny_instance, tiny_operations
 from tests.tiny_days import tiny_day
@@ -19,7 +19,14 @@ from ttcrp.problem import ContainerStock, DrivingLimit
 from ttcrp.sets.finding import open_set
 from ttcrp.solver import Score
 from ttcrp.solver.bounds import lower_bounds
-from ttcrp.solver.milp import confirm_bounds, events, pricing, prove_bounds, prove_price
+from ttcrp.solver.milp import (
+    confirm_bounds,
+    events,
+    label_store,
+    pricing,
+    prove_bounds,
+    prove_price,
+)
 from ttcrp.solver.milp.cuts import Cuts
 from ttcrp.solver.milp.deadline import Deadline
 from ttcrp.solver.milp.events import Pairs, network_of
@@ -141,6 +148,30 @@ def test_rests_that_add_up_over_several_trips_count_against_the_fleet():
     assert bounded(problem, plan.solution)[1].bounds.trucks == 2
 
 
+def test_short_breaks_count_on_top_of_long_rests():
+    def least_trucks(*limits):
+        problem = instance(
+            *(request(f"R{n}", size=40, pickup=(100, 3000), service_s=0) for n in range(6)),
+            trucks=[truck(f"T{n}") for n in range(2)],
+            trailers=[trailer(f"M{n}") for n in range(2)],
+            driving_limits=limits,
+        )
+        return bounded(problem, ttcrp.solve(problem, iterations=200).solution)[1].bounds.trucks
+
+    rest, pause = DrivingLimit(drive_s=300, pause_s=400), DrivingLimit(drive_s=100, pause_s=130)
+    assert [least_trucks(rest), least_trucks(pause), least_trucks(rest, pause)] == [1, 1, 2]
+
+
+def test_cuts_close_a_gap_that_half_routes_leave():
+    """Any two of three boxes share a trailer, so three half routes would serve them all."""
+    problem = instance(
+        *(held(f"R{n}") for n in range(3)), **fleet(3), payload_kg=9, trailer_pickup_s=1
+    )
+    score, proof = relaxed_proof(problem)
+    assert proof.bounds == score
+    assert proof.multipliers[-1].cuts == ([0, 1, 2],)
+
+
 def test_the_bounds_hold_and_never_fall_wherever_it_is_stopped():
     problem, told = tiny_instance(7, requests=4), []
     solution = best_plan(problem)[1]
@@ -155,10 +186,9 @@ def test_the_bounds_hold_and_never_fall_wherever_it_is_stopped():
         told.clear()
 
 
-@pytest.mark.parametrize("limit", [(events, "MAX_REQUESTS"), (pricing, "LABEL_BYTES")])
+@pytest.mark.parametrize("limit", [(events, "MAX_REQUESTS"), (label_store, "LABEL_BYTES")])
 def test_too_little_room_only_weakens_the_bounds(limit, monkeypatch):
     monkeypatch.setattr(*limit, 0)
-    monkeypatch.setattr(pricing, "_FIRST_LABELS", 4)
     problem = instance(request("A", weight_kg=9), request("B", weight_kg=9), payload_kg=10)
     score, (bounds, status, _) = bounded(problem)
     assert status == "iteration-limit"
