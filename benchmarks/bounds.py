@@ -37,6 +37,13 @@ from ttcrp.solver.result import Multipliers
 from ttcrp.solving.start import score_of
 
 SEARCH_S = 2, 6, 20, 60
+METHODS = {
+    "quick": "only the bounds that solve reports",
+    "flow": "those, and the flow bounds",
+    "confirm": "those, and what the stored multipliers prove",
+    "table": "what the bundled table states",
+    "renew": "search on from the table, and raise it",
+}
 
 
 class Case(NamedTuple):
@@ -92,30 +99,32 @@ def plan_of(case: Case) -> Solution:
 
 
 def measured(case: Case, options: argparse.Namespace) -> Measured:
-    name, instance, best = case.name, case.instance, case.best
-    if not (options.quick or options.flow):
+    instance, best, method = case.instance, case.best, options.method
+    stored = proving.read_multipliers(case.found, case.row)
+    if method in ("search", "renew", "confirm"):
         milp.prepare()
-        verdict = ttcrp.validate(instance, plan_of(case))
+    verdict = ttcrp.validate(instance, plan_of(case)) if method in ("search", "renew") else None
     began_s = time.process_time()
     bounds = quick = BoundProver(instance).bounds(best.unserved)
-    if options.flow:
+    if method == "table":
+        bounds = Bounds(*case.row.bounds)
+    if method in ("flow", "confirm"):
         bounds = lower_bounds(instance, unserved=best.unserved, trucks=best.trucks)
-    elif not options.quick:
-        start = {}
-        if options.renew:
-            stored = proving.read_multipliers(case.found, case.row)
-            start = {"known": Bounds(*case.row.bounds), "multipliers": stored}
+    if method == "confirm":
+        bounds = milp.confirm_bounds(instance, best, bounds, stored)
+    if verdict:
+        start = {"known": Bounds(*case.row.bounds), "multipliers": stored}
         with patch("time.monotonic", time.process_time):
             bounds, _, multipliers = milp.prove_bounds(
                 instance,
                 verdict.solution,
                 score_of(verdict),
                 time_limit_s=options.time_limit,
-                **start,
+                **(start if method == "renew" else {}),
             )
-        if options.renew:
-            store(case, bounds, proving.stronger(multipliers, bounds, case.row.bounds), stored)
-    return Measured(name, best, quick.trucks, bounds, round(time.process_time() - began_s, 1))
+    if method == "renew":
+        store(case, bounds, proving.stronger(multipliers, bounds, case.row.bounds), stored)
+    return Measured(case.name, best, quick.trucks, bounds, round(time.process_time() - began_s, 1))
 
 
 def store(case: Case, bounds: Bounds, new: list[Multipliers], old: list[Multipliers]) -> None:
@@ -133,7 +142,7 @@ def store(case: Case, bounds: Bounds, new: list[Multipliers], old: list[Multipli
 
 
 def results(options: argparse.Namespace) -> Iterator[Measured]:
-    method = "quick" if options.quick else "flow" if options.flow else options.time_limit
+    method = f"{options.method} {options.time_limit}"
     file, kept = options.results, {}
     for line in file.read_text(encoding="utf-8").splitlines() if file and file.exists() else ():
         key, (name, best, quick_trucks, bounds, cpu_s) = json.loads(line)
@@ -166,10 +175,12 @@ def main() -> None:
     parser.add_argument("--requests", nargs=2, type=int, default=(70, 200), metavar=("MIN", "MAX"))
     parser.add_argument("--time-limit", type=float, default=600.0, help="seconds each (600)")
     parser.add_argument("--results", type=Path, metavar="FILE", help="lines of JSON")
-    method = parser.add_mutually_exclusive_group()
-    method.add_argument("--quick", action="store_true", help="only the bounds that solve reports")
-    method.add_argument("--flow", action="store_true", help="those, and the flow bounds")
-    method.add_argument("--renew", action="store_true", help="go on from the table, and raise it")
+    methods = parser.add_mutually_exclusive_group()
+    for method, text in METHODS.items():
+        methods.add_argument(
+            f"--{method}", dest="method", action="store_const", const=method, help=text
+        )
+    parser.set_defaults(method="search")
     titles = "unserved", "bound", "trucks", "quick bound", "bound", "travel", "bound", "CPU s"
     options, groups = parser.parse_args(), defaultdict(list)
     print_header(["instance", *titles])

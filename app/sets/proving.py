@@ -12,6 +12,7 @@ from ttcrp.formats.outputs import packed
 from ttcrp.problem import InputError, Instance
 from ttcrp.problem.limits import MIB, check_version
 from ttcrp.sets.finding import InstanceSet
+from ttcrp.solver.objective import Price
 from ttcrp.solver.result import Multipliers
 from ttcrp.validators import Verdict
 
@@ -49,6 +50,8 @@ def proofs(
     score = score_of(verdict, instance)
     yield known, []
     if instance.costs:
+        if known != score and proof_s:
+            yield strongest(known, _priced(instance, verdict, proof_s)), []
         return
     if known[2] is None:
         from ttcrp.solver.bounds import lower_bounds  # loads scipy, which few checks need
@@ -90,6 +93,14 @@ def _searched(
         multipliers=stored,
     )
     return bounds, multipliers
+
+
+def _priced(instance: Instance, verdict: Verdict, proof_s: float) -> Bounds:
+    from ttcrp.solver import milp
+
+    milp.prepare()
+    price = Price(verdict.stranded, verdict.cost)
+    return milp.prove_price(instance, verdict.solution, price, time_limit_s=proof_s).bounds
 
 
 def stronger(found: Sequence[Multipliers], proved: Bounds, before: Bounds) -> list[Multipliers]:

@@ -1,10 +1,12 @@
 import json
+from dataclasses import replace
 
 import pytest
 
 import ttcrp
 from tests.app.test_solve_command import run  # noqa: F401
 from tests.builders import instance, plan, request
+from ttcrp.problem import Costs
 
 
 @pytest.fixture
@@ -40,3 +42,22 @@ def test_a_solution_of_another_instance_is_refused(bound):
     status, text = bound(of="N-4-0")
     assert status == 2
     assert "plan.json" in text
+
+
+def test_with_costs_only_the_least_bill_is_called_optimal(run, tmp_path):  # noqa: F811
+    """One truck serves both in the least travel, but a subcontractor would take B for less."""
+    problem = instance(request("A"), replace(request("B", size=40), outsource_cost=7))
+    problem = replace(problem, costs=Costs(currency="VND", per_km=1000, per_truck=50))
+    ttcrp.write_instance(problem, tmp_path / "priced.json")
+    found = {}
+    for name, rest in (("both", "pickup B, delivery B, "), ("one", "")):
+        solution = plan(f"T1: take M1, pickup A, delivery A, {rest}return M1")
+        solution = ttcrp.validate(problem, solution).solution
+        ttcrp.write_solution(solution, tmp_path / f"{name}.json", instance=problem)
+        found[name] = json.loads(run(f"bound priced.json {name}.json --json")[1])
+    assert found["both"]["travel"] == found["both"]["solution"]["travel"]
+    assert found["both"]["cost"] == found["one"]["cost"] == found["one"]["solution"]["cost"] == 3057
+    assert (found["both"]["status"], found["one"]["status"]) == ("iteration-limit", "optimal")
+    assert (
+        "cost      3,057 VND (the solution has 5,050 VND" in run("bound priced.json both.json")[1]
+    )
