@@ -104,7 +104,7 @@ class SearchGraph:
         lon, lat, size = self._network.geometry(edges)
         legs = np.c_[self._positions, *self._network.points_at(self._chainage_mm)].reshape(-1, 2)
         points = np.r_[np.c_[lon, lat], legs]
-        closures, *closed = Closures(self._network.roads).along(*points.T)
+        names, closed, closed_size = Closures(self._network.roads).along(*points.T)
         stored = StoredPaths(
             version=PATHS_VERSION,
             sites=[site.id for site in self._sites],
@@ -118,7 +118,7 @@ class SearchGraph:
             line=np.where(link < 0, ~line, line).tolist(),
             lines=_steps(points, np.r_[size, np.full(len(self._positions), 2)]),
             highways=highways + [ACCESS_LEG] * len(self._positions),
-            closed=list(zip(closures, _steps(*closed), strict=True)),
+            closed=list(zip(names, _steps(closed, closed_size), strict=True)),
             avoided=[area.__geo_interface__["coordinates"] for area in self._avoid],
         )
         return RoadPaths(msgspec.json.encode(stored) + b"\n")

@@ -92,4 +92,4 @@ def _signals(network: RoadNetwork, arcs: Arcs) -> Ints:
         for side in ("right", "left")
     )
     edge = np.minimum(arcs.edge, len(edges.tail))
-    return np.where(arcs.link < 0, backward[edge], forward[edge])
+    return np.asarray(np.where(arcs.link < 0, backward[edge], forward[edge]))

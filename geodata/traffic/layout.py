@@ -99,7 +99,7 @@ class _Days:
         self._starts_s = sorted(starts_s)
 
     def percents(self, speeds: Sequence[HourlySpeed], otherwise: Ints | int = _USUAL) -> Ints:
-        percents = np.zeros(len(self._starts_s), int) + otherwise
+        percents: Ints = np.full(len(self._starts_s), otherwise)
         for speed in speeds:
             percents[self._within(speed.hours) > 0] = speed.percent
         return percents
