@@ -43,7 +43,7 @@ def stress(
 ) -> None:
     """Replay a plan with random drives and services, and tell which stops may be late.
 
-    `ttcrp solve --buffer` makes plans that can take delays.
+    `ttcrp solve --schedule steady --slack 15%` makes plans that can take delays.
     """
     from ttcrp import punctuality
     from ttcrp.formats import read_solution
@@ -102,6 +102,9 @@ def _summarise(plan: Path, found: "Punctuality", instance: Instance) -> None:
     say(f"{plan}: every stop is on time in {found.chance:.1%} of {found.replays:,} replays")
     timed = f"{len(found.on_time):,} stops with a deadline"
     say(f"  late     {found.late_stops:.1f} of {timed}, on average")
+    if found.lateness_cost:
+        currency = instance.costs.currency if instance.costs else ""
+        say(f"  lateness {f'{found.lateness_cost:,.0f} {currency}'.rstrip()}, on average")
     if instance.driving_limits:
         rests = f"{found.forced_rests:.1f} pauses or rests that the plan lacks"
         say(f"  forced   {rests}, on average, to keep the driving limits")

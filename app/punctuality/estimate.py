@@ -22,7 +22,8 @@ from ttcrp.problem import (
     Stop,
 )
 from ttcrp.punctuality.trucks import Act, ReplayedTruck, Times, acts_of
-from ttcrp.solver.hours import visit_at
+from ttcrp.solver.hours import NEVER, OFF_DUTY, visit_at
+from ttcrp.solver.timing.tasks import clipped
 from ttcrp.validators import validate
 
 FRAGILE_BELOW = 0.9
@@ -35,7 +36,8 @@ class StopPunctuality:
     """`stop` is the planned one, and `number` counts along its route from 0, the start.
 
     It is on time if it starts by `deadline_s`: the end of its window, of its site's last opening
-    period or of the truck's shift. Half the replays start it by `median_s`, and 95% by `p95_s`.
+    period or of the truck's shift, or its due time unless it is planned later than that. Half the
+    replays start it by `median_s`, and 95% by `p95_s`.
     `forced_rest` is the share in which a driving limit forces a pause or a rest that the plan
     lacks, on the way to it or before its service.
     """
@@ -52,11 +54,15 @@ class StopPunctuality:
 
 @dataclass(frozen=True, kw_only=True)
 class Punctuality:
-    """`chance` is the share of the replays in which every one of the `stops` is on time."""
+    """`chance` is the share of the replays in which every one of the `stops` is on time.
+
+    `lateness_cost` is the mean of the bill's line for lateness.
+    """
 
     chance: float
     stops: tuple[StopPunctuality, ...]
     replays: int
+    lateness_cost: float = 0.0
 
     def __repr__(self) -> str:
         return f"<Punctuality: all {len(self.stops)} stops on time with chance {self.chance:.3g}>"
@@ -137,6 +143,7 @@ def stress(
         chance=float(run.is_all_on_time.mean()),
         stops=tuple(stop for route in stops.values() for stop in route),
         replays=replays,
+        lateness_cost=run.lateness_cost,
     )
 
 
@@ -149,10 +156,13 @@ class _Noise:
         self._days: dict[date, NDArray[np.float64]] = {}
 
     def lengths_s(self, length_s: int, spread: float, planned_s: int) -> Times:
-        """By a factor of its own, times the one that all trucks share on that calendar day."""
+        return np.rint(length_s * self.factors(spread, planned_s)).astype(np.int64)
+
+    def factors(self, spread: float, planned_s: int) -> NDArray[np.float64]:
+        """One of its own, times the one that all trucks share on that calendar day."""
         if (day := self._clock.to_datetime(planned_s).date()) not in self._days:
             self._days[day] = self._draw(self._day_spread)
-        return np.rint(length_s * self._days[day] * self._draw(spread)).astype(np.int64)
+        return self._days[day] * self._draw(spread)
 
     def _draw(self, spread: float) -> NDArray[np.float64]:
         variance = math.log1p(spread**2)
@@ -166,7 +176,11 @@ class _Replays:
         self.instance, self.noise = instance, noise
         self.drive_noise, self.service_noise = drive_noise, service_noise
         self.requests: dict[str | None, Request] = {each.id: each for each in instance.requests}
-        self.shift_ends_s = {truck.id: truck.available_until_s for truck in instance.trucks}
+        self.trucks = {truck.id: truck for truck in instance.trucks}
+        self.free_s: dict[str | None, int | None] = {
+            t.id: t.available_from_s for t in instance.trailers
+        }
+        self.lateness_cost = 0.0
         self.first_legs = {each.follows.request for each in instance.requests if each.follows}
         self.delivered_s: dict[str | None, Times] = {}
         self.is_all_on_time = np.ones(noise.replays, dtype=bool)
@@ -180,7 +194,7 @@ class _Replays:
             request = self.requests[stop.request] if stop.action is Action.PICKUP else None
             known_s = (request.known_from_s if request else None) or 0
             self._drive(truck, drives, known_s)
-            earliest_s, deadline_s, hours = self._admission(route.truck, stop)
+            earliest_s, deadline_s, hours = self._admission(route, number)
             ready_s = np.maximum(truck.ready_s(service), max(known_s, earliest_s))
             if request and (link := request.follows):
                 if link.request not in self.delivered_s:
@@ -190,14 +204,26 @@ class _Replays:
                 service.length_s, self.service_noise, service.work.from_s
             )
             starts_s = truck.serve(ready_s, lasts_s, hours)
+            if (visit := visit_at(stop, self.instance, self.requests)).due_s is not None:
+                late_h = float(np.maximum(starts_s - visit.due_s, 0).mean()) / 3600
+                self.lateness_cost += self.instance.per_late_hour(visit) * late_h
             if stop.action is Action.DELIVERY and stop.request in self.first_legs:
                 self.delivered_s[stop.request] = truck.time_s
             yield self._tallied(route, number, starts_s, deadline_s, float(truck.is_stopped.mean()))
             truck.is_stopped[:] = False
 
     def _drive(self, truck: ReplayedTruck, drives: Sequence[Act], known_s: int) -> None:
-        """The driver pauses after the planned driving, wherever that is. The last part varies."""
+        """The driver pauses after the planned driving, wherever that is. The last part varies.
+
+        Under speed profiles all parts do, since a zone's edge stays where it is.
+        """
         if not drives:
+            return
+        if parts := [act.work.part for act in drives if act.work.part]:
+            factors = self.noise.factors(self.drive_noise, drives[0].work.from_s)
+            for act, (_, work) in zip(drives, parts, strict=True):
+                leaves_s = np.maximum(truck.ready_s(act), known_s)
+                truck.drive(act, leaves_s, np.rint(work * factors).astype(np.int64))
             return
         planned_s = sum(act.length_s for act in drives)
         left_s = self.noise.lengths_s(planned_s, self.drive_noise, drives[0].work.from_s)
@@ -206,14 +232,21 @@ class _Replays:
             truck.drive(act, np.maximum(truck.ready_s(act), known_s), drive_s)
             left_s = left_s - drive_s
 
-    def _admission(self, truck: str, stop: Stop) -> tuple[int, int | None, Sequence[Period]]:
+    def _admission(self, route: Route, number: int) -> tuple[int, int | None, Sequence[Period]]:
         """From when service may start, the deadline for that, and the site's hours."""
-        if stop.action in (Action.START, Action.END):
-            return 0, self.shift_ends_s[truck] if stop.action is Action.END else None, ()
+        stop, truck = route.stops[number], self.trucks[route.truck]
+        if stop.action in OFF_DUTY:
+            before = route.stops[number - 1]
+            is_idle = not number or (before.action in OFF_DUTY and before.site == stop.site)
+            if truck.shifts_s and not is_idle:
+                return 0, clipped(truck.shifts_s, stop.arrival_s or 0, NEVER)[0][1], ()
+            return 0, truck.available_until_s if stop.action is Action.END else None, ()
         visit = visit_at(stop, self.instance, self.requests)
         hours = self.instance.sites[self.instance.site_index[str(stop.site)]].open_s or ()
-        ends_s = (visit.latest_s, hours[-1][1] if hours else None)
-        return visit.earliest_s or 0, min((s for s in ends_s if s is not None), default=None), hours
+        due_s = visit.due_s if (visit.due_s or 0) >= (stop.start_s or 0) else None
+        ends_s = (visit.latest_s, due_s, hours[-1][1] if hours else None)
+        earliest_s = max(visit.earliest_s or 0, self.free_s.get(stop.trailer) or 0)
+        return earliest_s, min((s for s in ends_s if s is not None), default=None), hours
 
     def _tallied(
         self, route: Route, number: int, starts_s: Times, deadline_s: int | None, forced_rest: float

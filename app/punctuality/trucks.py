@@ -3,15 +3,23 @@
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from operator import itemgetter
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ttcrp.problem import Instance, Period, Request, Route
-from ttcrp.solver.hours import Driver, Work, work_of
+from ttcrp.solver.hours import OFF_DUTY, Driver, Work, work_of
+from ttcrp.solver.ways import Part, Speeds, Way
 
 Times = NDArray[np.int64]
+
+
+@lru_cache(maxsize=256)
+class _SpeedsOfReplays(Speeds):
+    table, find = staticmethod(np.array), staticmethod(np.searchsorted)
 
 
 @dataclass(slots=True)
@@ -19,11 +27,13 @@ class Act:
     """A piece of planned work, and the wait before it.
 
     If that ends a pause under some limit, `shifts` maps the limit's number to the driving that is
-    planned until its next pause, and to the time that all that work takes.
+    planned until its next pause, and to the time that all that work takes. An act that
+    `begins_outing` is never early.
     """
 
     work: Work
     wait_s: int
+    begins_outing: bool = False
     shifts: dict[int, tuple[int, int]] = field(default_factory=dict)
 
     @property
@@ -38,7 +48,9 @@ def acts_of(route: Route, instance: Instance, requests: Mapping[str | None, Requ
     driver = Driver.rested(instance.driving_limits, instance.clock)
     firsts: dict[int, Act] = {}
     for work in work_of(route.stops, instance, requests):
-        acts.append(Act(work, work.from_s - acts[-1].work.to_s))
+        last = acts[-1].work
+        is_first = not last.is_driving and route.stops[last.stop].action in OFF_DUTY
+        acts.append(Act(work, work.from_s - last.to_s, is_first))
         before, driver = driver, driver.after(work)
         for number, (old, new) in enumerate(zip(before.shifts, driver.shifts, strict=True)):
             if new != old:
@@ -64,7 +76,7 @@ class ReplayedTruck:
     def ready_s(self, act: Act) -> Times:
         """When the act could begin. A planned rest is kept in full if the hours ahead need it."""
         ready_s: Times = np.maximum(act.work.from_s, self.time_s)
-        if not (self._keeps_to_the_clock and act.wait_s):
+        if not (act.begins_outing or (self._keeps_to_the_clock and act.wait_s)):
             ready_s = np.minimum(ready_s, self.time_s + act.wait_s)
         for number, (drive_s, length_s) in act.shifts.items():
             limit, driven_s, rested_s, duty_ends_s = self._driver.shifts[number]
@@ -72,9 +84,14 @@ class ReplayedTruck:
             ready_s = np.where(is_needed, np.maximum(ready_s, rested_s), ready_s)
         return ready_s
 
-    def drive(self, act: Act, leaves_s: Times, drive_s: Times) -> None:
-        self._driver, self.time_s, _ = self._driver.drive(leaves_s, drive_s)
-        self.is_stopped |= self.time_s > np.maximum(leaves_s + drive_s, act.work.to_s)
+    def drive(self, act: Act, leaves_s: Times, amount: Times) -> None:
+        """`amount` is in seconds or, under a speed profile, in units of work."""
+        way, unhindered_s = Way(cast(int, amount)), leaves_s + amount
+        if part := act.work.part:
+            way = Way(0, [Part(_SpeedsOfReplays(part.speeds.profile), np.maximum(amount, 1))])
+            unhindered_s = way.arrival_s(cast(int, leaves_s))
+        self._driver, self.time_s, _ = self._driver.drive_way(leaves_s, way)
+        self.is_stopped |= self.time_s > np.maximum(unhindered_s, act.work.to_s)
 
     def serve(self, ready_s: Times, service_s: Times, hours: Sequence[Period]) -> Times:
         """Returns when it starts: once the site is open, and the driver's duty has room for it."""

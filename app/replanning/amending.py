@@ -128,9 +128,16 @@ def _late_finish(
         with suppress(InputError):
             if fetches_all(routes := soonest(owed, _TRIAL_ITERATIONS)):
                 return routes
-    return soonest(
-        replace(owed, requests=tuple(map(_without_deadlines, requests))), _TRIAL_ITERATIONS
-    )
+    sites = tuple(_never_shut_for_good(site, now_s) for site in owed.sites)
+    owed = replace(owed, sites=sites, requests=tuple(map(_without_deadlines, requests)))
+    return soonest(owed, _TRIAL_ITERATIONS)
+
+
+def _never_shut_for_good(site: Site, now_s: int) -> Site:
+    if not site.open_s:
+        return site
+    *earlier, (from_s, to_s) = site.open_s
+    return replace(site, open_s=(*earlier, (from_s, max(to_s, now_s) + _LONGEST_OVERTIME_S)))
 
 
 def _with_overtime(truck: Truck, now_s: int) -> Truck:

@@ -29,7 +29,7 @@ from ttcrp.problem import (
 from ttcrp.problem.limits import MAX_MATRIX_ENTRY
 from ttcrp.problem.parts import Matrix
 from ttcrp.problem.spelling import listed
-from ttcrp.solver.hours import visit_at
+from ttcrp.solver.hours import OFF_DUTY, visit_at
 from ttcrp.solver.timing.tasks import timed
 from ttcrp.solver.ways import FULL_SPEED, Ways
 from ttcrp.solving.past import aboard, breakdowns_s, has_no_trailer, with_delays_passed_on
@@ -79,7 +79,7 @@ def _cut(instance: Instance, plan: Solution, route: Route, at_s: int) -> Solutio
         if cast(int, done[-1].departure_s) < at_s:
             break
         done.pop()
-    if len(done) < 2:
+    if all(stop.action in OFF_DUTY for stop in done):
         return replace(plan, routes=tuple(r for r in plan.routes if r.truck != route.truck))
     last, bound = done[-1], route.stops[len(done)]
     way, left_s = Ways(instance).between(last.site, bound.site), cast(int, last.departure_s)
@@ -161,9 +161,9 @@ def _with_place(
     pulled, since = _pulled(done)
     trailer = trailers.get(str(pulled).removesuffix(mark))
     if trailer:
-        uses = sorted((s for r in plan.routes for s in r.stops), key=lambda s: -(s.start_s or 0))
+        uses = sorted((s for r in plan.routes for s in r.stops), key=lambda s: s.start_s or 0)
         names = trailer.id + _EARLIER + mark, trailer.id + mark
-        first_uses = {s.trailer: s for s in uses if s.trailer in names}
+        first_uses = {s.trailer: s for s in reversed(uses) if s.trailer in names}
         for name, use in first_uses.items():
             trailers[str(name)] = replace(
                 trailer,
@@ -208,8 +208,11 @@ def _with_place(
         if real.kind is RequestKind.OUTBOUND_EMPTY:
             own = EmptyContainer(id=name + mark, depot=site, size=real.size, line=real.line)
             stock[own.id] = own
+    begun, served = {*left, *(s.request for s in done)}, {s.request for s in done}
     for name, request in requests.items():
-        if name in left or (request.follows and request.follows.request in left):
+        if name not in served and (
+            name in left or (request.follows and request.follows.request in begun)
+        ):
             others = tuple(each for each in request.trucks or () if each != route.truck)
             requests[name] = replace(request, trucks=others or None, outsource_cost=None)
     load = f"{trailer.id}{f' with {listed(left)}' * bool(left)} stands there" if trailer else ""

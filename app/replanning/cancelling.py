@@ -11,7 +11,7 @@ from itertools import pairwise
 from statistics import mode
 from typing import cast
 
-from ttcrp.orders.reading.stock import ASSUMED_EMPTY
+from ttcrp.formats.orders.equipment import ASSUMED_EMPTY
 from ttcrp.problem import Action, Instance, Link, Request, RequestKind, Route, Size, Solution, Stop
 from ttcrp.problem.parts import EmptyContainer, Trailer, Visit
 from ttcrp.problem.spelling import listed

@@ -89,7 +89,7 @@ class _Figures:
             yield f"the truck has to stand for {_duration(worst.paused_s)}"
         elif reason is Why.OPENING_HOURS and (shut := max(chain, key=_closed_s)).closed_s:
             yield f"{self._site(shut.stop.site)} is closed until {self.at(shut.start_s)}"
-        elif reason in (Why.NAMED_DEPOT_TOO_FAR, Why.LINE_TOO_FAR):
+        if request.named_depot or reason is Why.LINE_TOO_FAR:
             visits = {Action.PICKUP: request.pickup, Action.DELIVERY: request.delivery}
             ends = [a.stop for a in chain if a.stop.request == request.id]
             sites = [stop.site for stop in ends] + [v.site for v in visits.values()][len(ends) :]

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ttcrp.problem import DrivingLimit, Period, Stop
 from ttcrp.solver.hours import NEVER
 from ttcrp.solver.timing.tasks import Task, clipped
-from ttcrp.solver.timing.weights import DRIVE_DELAY, SERVICE_DELAY, delayed_s
+from ttcrp.solver.timing.weights import DRIVE_DELAY, SERVICE_DELAY, delayed_s, likely_pause_s
 from ttcrp.solver.ways import Way
 
 
@@ -125,6 +125,8 @@ def _leaving_for(start: _Anchor, call: Call, limits: Sequence[DrivingLimit]) -> 
     for limit in sorted(limits, key=lambda limit: -limit.pause_s):
         count = max(driven_s - 1, 0) // limit.drive_s - max(start.driven_s - 1, 0) // limit.drive_s
         pauses_s, counted = pauses_s + max(count - counted, 0) * limit.pause_s, max(count, counted)
+    if start.delay_s is not None:
+        pauses_s += sum(likely_pause_s(each, way.duration_s % each.drive_s) for each in limits)
     for pause_s in {0, pauses_s}:
         leaves_s = way.latest_departure_s(start.moment_s - pause_s) - call.task.gap_s
         leaving = _Anchor(leaves_s, driven_s, start.delay_s)

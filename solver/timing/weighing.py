@@ -18,11 +18,12 @@ from ttcrp.solver.timing.labels import counted_s
 from ttcrp.solver.timing.tasks import timed
 from ttcrp.solver.timing.weights import (
     DRIVE_DELAY,
-    HOUR_S,
+    LONGEST_BREAK_S,
     SAFE_SHARE_OF_LIMIT,
     SERVICE_DELAY,
     Weights,
     delayed_s,
+    likely_pause_s,
     night_s,
 )
 
@@ -173,6 +174,8 @@ class Search:
             weight += weights.at_night * at_night_s + weights.tired * tired_s
             delay_s = _after_waiting_s(state, leaves_s)
             delay_s = delayed_s(delay_s, DRIVE_DELAY, arrival_s - leaves_s - paused_s)
+            for shift in driver.shifts if call.way.duration_s else ():
+                delay_s += likely_pause_s(shift.limit, shift.driven_s)
         way = leaves_s, arrival_s, pauses_s
         return State(arrival_s, driver, False, shift_ends_s, weight, delay_s, state, call, *way)
 
@@ -294,7 +297,7 @@ def _past_safety_s(driver: Driver) -> int:
         (
             max(counted_s(count) - int(SAFE_SHARE_OF_LIMIT * count.limit.drive_s), 0)
             for count in driver.counts
-            if count.limit.per or count.limit.pause_s > HOUR_S
+            if count.limit.per or count.limit.pause_s > LONGEST_BREAK_S
         ),
         default=0,
     )

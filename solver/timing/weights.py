@@ -6,11 +6,12 @@ All that is minded is counted in tenths of a second on duty. The weights are our
 import math
 from typing import NamedTuple
 
-from ttcrp.problem import Costs, Instance
+from ttcrp.problem import Costs, DrivingLimit, Instance
 
 HOUR_S = 3600
 DAY_S = 24 * HOUR_S
 NIGHT_BEGINS_S, NIGHT_ENDS_S = 22 * HOUR_S, 6 * HOUR_S
+LONGEST_BREAK_S = HOUR_S
 LONGEST_APPOINTMENT_S = 3 * HOUR_S
 
 # How much longer a drive and a service take once in a hundred times, by the defaults of `stress`.
@@ -40,7 +41,7 @@ class Weights(NamedTuple):
         """The bill comes first. Only paid hours are weighed against what makes a plan steady."""
         costs, minded = instance.costs or Costs(), cls()
         if steady:
-            minded = cls(at_night=30, after_aim=60, tired=30, risk=150 * HOUR_S)
+            minded = cls(at_night=30, after_aim=60, tired=100, risk=500 * HOUR_S)
         unit = _BEFORE_ALL_ELSE
         if steady and costs.per_hour:
             unit, minded = minded.on_duty, minded._replace(on_duty=0, driving=0, outing=0)
@@ -60,6 +61,12 @@ class Weights(NamedTuple):
 def delayed_s(delay_s: int, share: float, length_s: int) -> int:
     """The delay to be reckoned with after more work. Delays partly cancel out."""
     return int(math.hypot(delay_s, share * length_s))
+
+
+def likely_pause_s(limit: DrivingLimit, driven_s: int) -> int:
+    """A break that a delay would force after so much driving, and so adds to that delay."""
+    is_near = (1 + DRIVE_DELAY / 2) * driven_s > limit.drive_s
+    return limit.pause_s * (is_near and limit.pause_s <= LONGEST_BREAK_S)
 
 
 def night_s(from_s: int, to_s: int, midnight_s: int) -> int:
