@@ -88,6 +88,14 @@ GeocodeCacheOption = Annotated[
 ]
 
 
+def _speed(text: str) -> float | str:
+    """A word stays one, for the settings to take or refuse."""
+    try:
+        return float(text)
+    except ValueError:
+        return text.strip().lower()
+
+
 def _number(kind: SiteKind) -> Any:
     return option(f"--{kind}s", "N", f"How many {kind}s; else up to {USUAL_SITES[kind]}.")
 
@@ -105,13 +113,13 @@ def build(
         ),
     ] = None,
     speed: Annotated[
-        str,
-        option(
-            "--speed",
-            "KMH|road",
-            "One speed on the shortest paths; or `road` for the fastest, at each road's own.",
+        Any,
+        typer.Option(
+            parser=_speed,
+            metavar="KMH|road",
+            help="One speed on the shortest paths; or `road` for the fastest, at each road's own.",
         ),
-    ] = f"{SPEED_KMH:g}",
+    ] = SPEED_KMH,
     traffic: Annotated[
         list[str] | None,
         option(
@@ -215,7 +223,7 @@ def build(
             profile=profile,
             at=at,
             avoid=avoid,
-            speed_kmh=_speed(speed),
+            speed_kmh=speed,
             traffic=traffic or (),
             max_snap_m=max_snap,
             margin_m=margin,
@@ -414,14 +422,6 @@ def print_profile() -> None:
     from ttcrp.geodata.rules.profile import DEFAULT_PROFILE
 
     terminal.say(DEFAULT_PROFILE.read_text(encoding="utf-8").rstrip())
-
-
-def _speed(text: str) -> Any:
-    """A word stays one, for the settings to take or refuse."""
-    try:
-        return float(text)
-    except ValueError:
-        return text.strip().lower()
 
 
 def _box(text: str) -> "Box":
