@@ -22,6 +22,7 @@ from ttcrp.problem import (
     Visit,
 )
 from ttcrp.problem.clock import Clock
+from ttcrp.problem.features import WORKING_DAY_FEATURES
 from ttcrp.replanning.breakdowns import has_stopped, left_behind, with_breakdowns
 from ttcrp.replanning.cancelling import with_stand_ins
 from ttcrp.solver.hours import OFF_DUTY
@@ -123,14 +124,16 @@ def _late_finish(
             return {}
     out = {truck for truck, stops in begun.items() if stops and stops[-1].action is not Action.END}
     longer = [_with_overtime(t, now_s) if t.id in out else t for t in instance.trucks]
-    owed = replace(owed, trucks=tuple(longer), costs=_IN_A_HURRY)
+    # Prices would let a park be a short cut where the instance itself does not.
+    is_priced = bool(waiting or instance.features & WORKING_DAY_FEATURES)
+    owed = replace(owed, trucks=tuple(longer), costs=_IN_A_HURRY if is_priced else None)
     if any(truck.shifts_s for truck in longer):
         with suppress(InputError):
             if fetches_all(routes := soonest(owed, _TRIAL_ITERATIONS)):
                 return routes
     sites = tuple(_never_shut_for_good(site, now_s) for site in owed.sites)
-    owed = replace(owed, sites=sites, requests=tuple(map(_without_deadlines, requests)))
-    return soonest(owed, _TRIAL_ITERATIONS)
+    soft = tuple(_without_deadlines(request, is_priced=is_priced) for request in requests)
+    return soonest(replace(owed, sites=sites, requests=soft), _TRIAL_ITERATIONS * is_priced)
 
 
 def _never_shut_for_good(site: Site, now_s: int) -> Site:
@@ -150,11 +153,12 @@ def _with_overtime(truck: Truck, now_s: int) -> Truck:
     return replace(truck, available_until_s=None, shifts_s=tuple(shifts_s) or None)
 
 
-def _without_deadlines(request: Request) -> Request:
+def _without_deadlines(request: Request, *, is_priced: bool) -> Request:
     def soft(visit: Visit) -> Visit:
         if visit.latest_s is None:
             return visit
-        return replace(visit, latest_s=None, due_s=visit.latest_s, per_late_hour=None)
+        due_s = visit.latest_s if is_priced else None
+        return replace(visit, latest_s=None, due_s=due_s, per_late_hour=None)
 
     pickup, delivery = soft(request.pickup), soft(request.delivery)
     return replace(request, pickup=pickup, delivery=delivery, outsource_cost=None)

@@ -152,12 +152,12 @@ class Search:
 
     def _arrived(self, state: State, call: Call, leaves_s: int, leg: Leg) -> State:
         weights, (driver, arrival_s, pauses_s) = self.weights, leg
-        if pauses_s and pauses_s[0][0] == leaves_s:
-            leaves_s, pauses_s = pauses_s[0][1], pauses_s[1:]
         weight, shift_ends_s = state.weight, state.shift_ends_s
         if state.is_off_duty and call.is_outing:
             weight += weights.outing
             shift_ends_s = self._shift(leaves_s)[1] if self.shifts_s else NEVER
+        if pauses_s and pauses_s[0][0] == leaves_s:  # it would stand at once, and so leaves later
+            leaves_s, pauses_s = pauses_s[0][1], pauses_s[1:]
         paused_s = sum(to_s - from_s for from_s, to_s in pauses_s)
         weight += (
             self._rate(state, call) * (leaves_s - state.time_s)

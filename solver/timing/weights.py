@@ -41,7 +41,7 @@ class Weights(NamedTuple):
         """The bill comes first. Only paid hours are weighed against what makes a plan steady."""
         costs, minded = instance.costs or Costs(), cls()
         if steady:
-            minded = cls(at_night=30, after_aim=60, tired=100, risk=500 * HOUR_S)
+            minded = cls(at_night=30, after_aim=60, tired=300, risk=500 * HOUR_S)
         unit = _BEFORE_ALL_ELSE
         if steady and costs.per_hour:
             unit, minded = minded.on_duty, minded._replace(on_duty=0, driving=0, outing=0)

@@ -19,6 +19,7 @@ from ttcrp.problem import (
     Solution,
     Stop,
 )
+from ttcrp.solver.compiling.records import zeros
 from ttcrp.solver.objective import Objective
 from ttcrp.solver.routing import model as m
 from ttcrp.solver.routing.completing.fleet import Fleet
@@ -59,8 +60,14 @@ def complete(
 
     def completed(*, asks_for_trailers_first: bool) -> Solution:
         fleet = Fleet(encoding, works, asks_for_trailers_first=asks_for_trailers_first)
-        found = _completed(fleet)
-        if is_parking:
+        fleet.settle()
+        _bid(fleet)
+        _polish(fleet)
+        is_rough = is_parking or any(
+            (path["park"] != m.NONE).any() for path in fleet.paths.values()
+        )
+        found = _named(fleet, is_rough=is_rough)
+        if is_rough:
             return with_parks_timed(instance, replace(found, routes=tuple(_parked(fleet, found))))
         return scheduled(instance, found, detours=True) if is_priced else found
 
@@ -83,11 +90,12 @@ def _parked(fleet: Fleet, solution: Solution) -> Iterator[Route]:
         yield replace(route, stops=tuple(stops))
 
 
-def _completed(fleet: Fleet) -> Solution:
-    fleet.settle()
-    _bid(fleet)
-    _polish(fleet)
+def _named(fleet: Fleet, *, is_rough: bool) -> Solution:
+    """The paths as a solution with no parks. Rough times take no account of the drives."""
     model, longest = fleet.encoding.model, max(map(len, fleet.paths.values()), default=1) + 1
+    if is_rough:
+        rules = model.rules._replace(trials=False, outings=False, traffic=False)
+        model = model._replace(arcs=zeros(model.arcs.shape, m.ARC), rules=rules)
     routes = idle_routes(model, longest)
     routes.handovers[:] = fleet.handovers
     for route, path in fleet.paths.items():
@@ -97,7 +105,8 @@ def _completed(fleet: Fleet) -> Solution:
     plan = new_plan(model, Objective(()), new_rng(0, 0), longest_route=longest)
     if (route := load_routes(plan, routes, False)) != m.NONE:
         raise fleet.works[route].error(-1, "no times are found that keep every rule")
-    return to_solution(replace(fleet.encoding, pool_members=_members(fleet)), plan.accepted)
+    encoding = replace(fleet.encoding, model=model, pool_members=_members(fleet))
+    return to_solution(encoding, plan.accepted)
 
 
 def _bid(fleet: Fleet) -> None:

@@ -4,7 +4,7 @@ The nodes lie in layers, five for each step of the work. Before the step a trail
 and another taken, twice over, since a depot may lie on a short cut. The fifth layer has the ways to
 do the step. A node stays unless another of its layer has the same site and trailer, costs no more
 and is ready no later. Under driving limits it has a row of labels, as a stop does. The way to a
-node may lead through a park, where the list has one or a later shift is to be had.
+node may lead through a park, where the list has one, or for a later shift or a short cut.
 """
 
 from typing import NamedTuple
@@ -195,32 +195,29 @@ def _try_ways(network: Network, parent: int, layer: int, step: Record) -> None:
     leg.park, leg.leaves_s, leg.shift_ends_s = NONE, before.departs_s, before.shift_ends_s
     if may_go_on:
         _try(network, parent, layer, before.has_parked)
-    if model.tasks[network.stop.task].kind == m.RELOAD or (
-        not owes_park and truck.end_shift == truck.first_shift + 1
-    ):
+    may_cut = network.may_cut and not model.rules.trials
+    has_reason = owes_park or may_cut or truck.end_shift > truck.first_shift + 1
+    if model.tasks[network.stop.task].kind == m.RELOAD or not has_reason:
         return
     for number in range(truck.first_yard, truck.end_yard):
         leg.park, tried = model.yards[number], 0
+        there, on = model.arcs[before.site, leg.park], model.arcs[leg.park, network.stop.site]
+        direct = model.arcs[before.site, network.stop.site]
+        is_cut = there.time_s < direct.time_s - on.time_s or there.cost < direct.cost - on.cost
+        if there.time_s == m.NO_ROAD_S or (is_cut and not network.may_cut):
+            continue
         home_s = arrival_s(model, before.site, leg.park, before.departs_s)
         is_asked = owes_park and step.park in (ANY_YARD, leg.park)
-        if home_s > before.shift_ends_s or not _may_pass(network, before.site):
+        if home_s > before.shift_ends_s:
             continue
         for shift in range(
             period_at(model.shifts, truck.first_shift, truck.end_shift, home_s), truck.end_shift
         ):
             leg.leaves_s = max(home_s, model.shifts[shift].opens_s)
             leg.shift_ends_s = model.shifts[shift].closes_s
-            is_later = leg.shift_ends_s > before.shift_ends_s
-            if tried < _MOST_SHIFTS_TRIED and (is_asked or (is_later and may_go_on)):
+            is_of_use = leg.shift_ends_s > before.shift_ends_s or (is_cut and may_cut)
+            if tried < _MOST_SHIFTS_TRIED and (is_asked or (is_of_use and may_go_on)):
                 tried += _try(network, parent, layer, is_asked or before.has_parked)
-
-
-@inlined
-def _may_pass(network: Network, origin: int) -> bool:
-    arcs, yard, site = network.plan.model.arcs, network.leg.park, network.stop.site
-    there, on, direct = arcs[origin, yard], arcs[yard, site], arcs[origin, site]
-    is_cut = there.time_s < direct.time_s - on.time_s or there.cost < direct.cost - on.cost
-    return bool(there.time_s != m.NO_ROAD_S and (network.may_cut or not is_cut))
 
 
 @kernel
