@@ -30,6 +30,10 @@ def load_solution(encoding: Encoding, plan: Plan, solution: Solution) -> None:
     passed over, and a route that is late gives up the requests that it has not begun.
     """
     _Loader(encoding, plan, solution).load()
+    if encoding.model.rules.past:  # To do nothing may rank better, but would undo what is done.
+        for best, loaded in zip(plan.best, plan.accepted, strict=True):
+            for key in loaded.dtype.names if loaded.ndim == 0 else [...]:
+                best[key] = loaded[key]
 
 
 class _Row(NamedTuple):

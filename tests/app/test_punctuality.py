@@ -31,13 +31,27 @@ def chance_of_at_most(factor, spread):
 
 def test_no_noise_gives_the_validators_times():
     for seed in range(40):
-        problem, stated = timed_plan(seed, **EVERY_RULE)
+        days = dict.fromkeys(("shifts", "speeds", "money"), seed % 4 == 0)
+        problem, stated = timed_plan(seed, **EVERY_RULE, **days)
         for solution in (stated, scheduled(problem, stated)):
             found = ttcrp.stress(problem, solution, replays=2, **QUIET)
             routes = ttcrp.validate(problem, solution).solution.routes
             starts_s = [stop.start_s for route in routes for stop in route.stops]
             assert [s.median_s for s in found.stops] == [s.p95_s for s in found.stops] == starts_s
             assert (found.chance, found.late_stops, found.fragile) == (1, 0, ())
+
+
+def test_a_due_time_and_the_end_of_an_outings_shift_are_deadlines():
+    first = request("R1")
+    problem = instance(
+        replace(first, pickup=replace(first.pickup, due_s=100, per_late_hour=3600)),
+        trucks=[replace(truck("T1"), shifts_s=((0, 210), (1000, 2000)))],
+    )
+    parked = plan("T1: take M1, pickup R1, park @D1 departure_s=1000, delivery R1, return")
+    found = ttcrp.stress(problem, parked, **QUIET | {"drive_noise": 0.1})
+    half = pytest.approx(0.55, abs=0.06)
+    assert found.on_time == {("T1", 2): half, ("T1", 3): half, ("T1", 6): 1}
+    assert found.lateness_cost == pytest.approx(4, abs=0.6)
 
 
 def test_the_chance_of_one_drive_is_that_of_its_distribution():

@@ -40,6 +40,20 @@ def test_a_stop_has_begun_once_the_truck_has_set_off_for_it(now_s, count):
     assert begun_stops(problem, timed(problem, ONE_TRIP).routes[0], now_s) == count
 
 
+def test_a_truck_that_has_left_stays_in_the_plan_though_nothing_is_left_to_do():
+    before = timed(
+        instance(request("R1")),
+        "T1: take M1 start_s=0 departure_s=50, pickup R1, delivery R1, return",
+    )
+    (route,) = replanned(instance(), before, 10).solution.routes
+    assert [stop.action.value for stop in route.stops] == [
+        "start",
+        "take_trailer",
+        "return_trailer",
+        "end",
+    ]
+
+
 def test_one_corrected_time_delays_the_later_stops_and_the_truck_that_takes_the_box():
     second = request("R2", "IE", follows=Link(request="R1", wait_s=50))
     problem = instance(request("R1"), second, open_s={"W1": ((0, 300), (600, 900))})

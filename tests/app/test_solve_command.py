@@ -1,4 +1,5 @@
 import csv
+import json
 import signal
 import sys
 from contextlib import nullcontext
@@ -8,6 +9,9 @@ import pytest
 
 import ttcrp
 from tests import builders
+from tests.app.test_next_day import broken
+from tests.app.test_replanning import ONE_TRIP, timed
+from tests.builders import instance, request
 from ttcrp import cli
 from ttcrp.cli import searching
 from ttcrp.problem import DRIVING_PRESETS, Feature
@@ -184,3 +188,12 @@ def test_a_users_file_is_kept_unless_forced(run, tmp_path):
         status, printed = run(f"{line} mine.csv --iterations 1")
         assert (status, "--force" in printed, mine.read_text()[:8]) == (2, True, "customer")
     assert run("solve N-6-0 -o mine.csv --iterations 1 --force")[0] == 0
+
+
+def test_the_command_amends_a_breakdown_unasked(run, tmp_path):
+    problem = instance(request("R1"))
+    ttcrp.write_solution(timed(problem, ONE_TRIP), tmp_path / "old.json", instance=problem)
+    ttcrp.write_instance(broken(problem, 150), tmp_path / "day.json")
+    again = "solve day.json --initial old.json --now 1970-01-01T00:02:30 --iterations 9 -o new.json"
+    assert json.loads(run(f"{again} --json")[1].splitlines()[0])["unserved"] == 0
+    assert run("validate new-instance.json new.json")[0] == 0

@@ -6,7 +6,7 @@ import pytest
 
 import ttcrp
 from tests.builders import instance as built, plan, request
-from ttcrp.problem import Link
+from ttcrp.problem import Costs, Link
 from ttcrp.solver import Algorithm, SolveInterrupted, Status, UnservedReason
 
 WAITS_LOADED = Path(__file__).parent / "waits-loaded.json"
@@ -120,3 +120,29 @@ def test_a_result_shows_itself_and_its_trace():
     assert "1 (lower bound 1)" in result._repr_html_()
     assert "&lt;R1&gt;" in result._repr_html_()
     assert tuple(result.trace_frame().iloc[-1][["unserved", "trucks", "travel"]]) == result.score
+
+
+def test_an_instance_with_costs_is_solved_by_its_bill():
+    dear = request("A", outsource_cost=2), request("B", outsource_cost=10**6)
+    problem = built(*dear, costs=Costs(currency="VND", per_km=10, per_hour=360))
+    result = ttcrp.solve(problem, iterations=50)
+    assert result.cost == ttcrp.validate(problem, result.solution).cost == 30 + 32 + 2
+    assert result.unserved_details == {
+        "A": "subcontracting is cheaper: a truck of its own would drive 3.0 km; "
+        "a subcontractor asks 2 VND"
+    }
+    assert ttcrp.solve(problem, iterations=50, objective="unserved").score.unserved == 0
+
+
+def test_slack_costs_a_truck_but_no_order():
+    tight, roomy = (
+        [request(name, size=40, pickup=(at_s + s, at_s + s)) for name, s in (("A", 0), ("B", 230))]
+        for at_s in (100, 600)
+    )
+    for requests, options, score in (
+        (roomy, {}, (0, 1)),
+        (roomy, {"slack": 0.15}, (0, 2)),
+        (tight, {"buffer": 0.15}, (1, 1)),
+    ):
+        assert ttcrp.solve(built(*requests), iterations=50, **options).score[:2] == score
+    assert ttcrp.solve(built(*tight), iterations=50, slack=0.15).score.unserved == 0

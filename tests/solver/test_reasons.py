@@ -1,6 +1,7 @@
 """Each reason is given where it should be, and is true wherever it is given."""
 
 import math
+import re
 from collections import Counter
 from dataclasses import replace
 from itertools import product
@@ -10,9 +11,10 @@ import pytest
 from tests.builders import empty, instance, plan, request, trailer, truck
 from tests.exhaustive import best_plan, servable_sets
 from tests.tiny import tiny_operations
-from ttcrp.problem import Action, DrivingLimit, Link, ReturnDepot
+from ttcrp.problem import Action, DrivingLimit, Link, ReturnDepot, SpeedProfile
 from ttcrp.solver import UnservedReason as Why
-from ttcrp.solver.reasons import unserved_reasons
+from ttcrp.solver.reasons import explained, unserved_reasons
+from ttcrp.validators import validate
 
 CLASHING = [request(name, size=40, pickup=(200, 200)) for name in "AB"]
 FAR_D2 = {pair: 900 for site in ("D1", "W1") for pair in ((site, "D2"), ("D2", site))}
@@ -119,6 +121,59 @@ def test_a_truck_that_has_dropped_its_trailer_lacks_one_if_it_has_time_left(unti
     )
     dropped = plan("T1: take M1, pickup A, delivery A @W1 start_s=210")
     assert unserved_reasons(problem, dropped, "limited") == {"B": reason}
+
+
+def own(thing, **fields):
+    return [replace(thing, **fields)]
+
+
+SOON = request("A", delivery=(0, 300))
+SLOW = [SpeedProfile(id="slow", steps=((0, 50),))]
+
+
+@pytest.mark.parametrize(
+    ("problem", "reason", "figures"),
+    [
+        (instance(request("A", delivery=(0, 90))), Why.WINDOWS, "W1.* 2.0 km.* 2 min after"),
+        (
+            instance(request("A", weight_kg=9), trailers=own(trailer("M1"), payload_kg=8)),
+            Why.TOO_HEAVY,
+            "9 kg, of 8",
+        ),
+        (
+            instance(request("A", weight_kg=9), trucks=own(truck("T1"), payload_kg=7)),
+            Why.TOO_HEAVY_FOR_TRUCKS,
+            "9 kg, of 7",
+        ),
+        (
+            instance(*own(SOON, trucks=("T2",)), trucks=[truck("T1"), truck("T2", since=120)]),
+            Why.NO_ADMITTED_TRUCK,
+            "admits T2.* 30 s after",
+        ),
+        (
+            instance(SOON, trailers=own(trailer("M1"), available_from_s=600)),
+            Why.TRAILERS_BOOKED,
+            "M1 is free from 1970-01-01 00:10",
+        ),
+        (instance(SOON, speed_profiles=SLOW), Why.TRAFFIC, "2 min after"),
+        (
+            instance(SOON, trucks=own(truck("T1"), shifts_s=((0, 300), (5000, 6000)))),
+            Why.SHIFT,
+            "20 s after its shift ends",
+        ),
+    ],
+)
+def test_a_reason_gives_its_figures(problem, reason, figures):
+    idle = plan()
+    assert unserved_reasons(problem, idle, "limited") == {"A": reason}
+    assert re.search(figures, explained(problem, idle, {"A": reason}, "limited")["A"])
+
+
+def test_an_order_that_did_not_fit_is_told_how_much_time_would_do():
+    second = request("B", size=40, pickup=(100, 280))
+    problem = instance(request("A", size=40, pickup=(100, 100)), second, trucks=[truck("T1")])
+    one = validate(problem, plan("T1: take M1, pickup B, delivery B, return")).solution
+    assert "40 s more would do" in explained(problem, one, {"A": Why.FLEET}, "limited")["A"]
 
 
 def alone(problem, name):
