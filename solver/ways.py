@@ -98,7 +98,7 @@ class Way(NamedTuple):
         """
         pauses = iter((*pauses_s, (_FAR_S, _FAR_S)))
         pause_s, resume_s = next(pauses)
-        for speeds, work in self.parts or [(_STEADY, FULL_SPEED * self.duration_s)]:
+        for speeds, work in self.parts or [Part(_STEADY, FULL_SPEED * self.duration_s)]:
             while work > 0:
                 from_s, until_s = speeds.moving_s(leaves_s)
                 if from_s >= pause_s:

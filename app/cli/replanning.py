@@ -1,5 +1,6 @@
 """The options --initial, --now and --amend of `ttcrp solve`."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from ttcrp.cli.terminal import say, warn
@@ -26,12 +27,16 @@ def read_start(
         return instance, start_from(instance, None, stock, now_s)
     try:
         plan = read_solution(path, instance)
-        if now_s is not None and (amending or has_breakdown(instance, plan, now_s, stock)):
+        is_broken = now_s is not None and has_breakdown(instance, plan, now_s, stock)
+        unamended = plan.on_clock(instance.clock)
+        if now_s is not None and (amending or is_broken):
             amendment = amend(instance, plan, now_s=now_s, container_stock=stock)
             instance, plan = amendment.instance, amendment.plan
             for note in amendment.notes:
                 warn(f"amended: {note}")
         start = start_from(instance, plan, stock, now_s)
+        if start and is_broken:  # the changes are to be told against what the drivers were given
+            start = replace(start, stated=unamended)
     except InputError as error:
         raise error.in_file(path) from None
     for note in start.notes if start else ():

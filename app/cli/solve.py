@@ -201,7 +201,7 @@ def solve(
     summarise(problem, result)
     is_usual = objective in (None, default_objective(problem)) and not (buffer or slack)
     if is_usual and container_stock is ContainerStock.LIMITED and not (start and start.is_replan):
-        say_best_known(problem, result.price if problem.costs else result.score, instance)
+        say_best_known(problem, (problem.costs and result.price) or result.score, instance)
     if buffer:
         say(f"  buffer    {100 * buffer:g}%; the bounds and reasons are for plans with this slack")
     if remark := roads_remark(problem):

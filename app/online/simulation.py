@@ -106,7 +106,7 @@ def simulate(
     return Simulation(
         solution=driven.solution,
         score=score_of(driven),
-        hindsight=best and best.score,
+        hindsight=best.score if best else None,
         decisions=tuple(decisions),
         cost=driven.cost,
         hindsight_cost=best.cost if best else 0,

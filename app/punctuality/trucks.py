@@ -89,7 +89,7 @@ class ReplayedTruck:
         way, unhindered_s = Way(cast(int, amount)), leaves_s + amount
         if part := act.work.part:
             way = Way(0, [Part(_SpeedsOfReplays(part.speeds.profile), np.maximum(amount, 1))])
-            unhindered_s = way.arrival_s(cast(int, leaves_s))
+            unhindered_s = cast(Times, way.arrival_s(cast(int, leaves_s)))
         self._driver, self.time_s, _ = self._driver.drive_way(leaves_s, way)
         self.is_stopped |= self.time_s > np.maximum(unhindered_s, act.work.to_s)
 

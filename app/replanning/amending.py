@@ -172,8 +172,8 @@ def _widened(instance: Instance, routes: StopsByTruck, notes: list[str]) -> Inst
     trailers: dict[str | None, Trailer] = {trailer.id: trailer for trailer in instance.trailers}
     for truck, stop, start_s in _timed_stops(routes):
         if (trailer := trailers.get(stop.trailer)) and start_s < (trailer.available_from_s or 0):
-            window = trailer.available_from_s, None
-            free_s, _ = _including(window, start_s, f"the use of {trailer.id}", clock, notes)
+            booking = trailer.available_from_s, None
+            free_s, _ = _including(booking, start_s, f"the use of {trailer.id}", clock, notes)
             trailers[trailer.id] = replace(trailer, available_from_s=free_s)
         if stop.action in (Action.START, Action.END):
             trucks[truck] = _on_shift(trucks[truck], stop, clock, notes)

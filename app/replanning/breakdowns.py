@@ -8,7 +8,7 @@ the plan, so a later instance that knows nothing of it can be amended again.
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any, cast
+from typing import cast
 
 from ttcrp.problem import (
     NO_ROAD,
@@ -66,6 +66,10 @@ def _bound_for(stop: Stop, truck: str) -> str | None:
     """The site that a truck was driving to, if this stop is where it broke down."""
     site = stop.site or ""
     return site.removeprefix(truck + _STOPPED) if site.startswith(truck + _STOPPED) else None
+
+
+def is_stand_in(request: str, truck: str) -> bool:
+    return request.endswith(_mark(truck))
 
 
 def _mark(truck: str) -> str:
@@ -151,80 +155,93 @@ def _with_place(
 ) -> Instance:
     """With the site of stop `number`, and all that a truck has left there."""
     done, stop, mark = route.stops[:number], route.stops[number], _mark(route.truck)
-    instance, site, at_s = (
-        _with_site(instance, done[-1], stop, route.truck),
-        str(stop.site),
-        stop.start_s,
-    )
-    requests, stock = ({x.id: x for x in its} for its in (instance.requests, instance.containers))
+    instance, site = _with_site(instance, done[-1], stop, route.truck), str(stop.site)
+    requests = {request.id: request for request in instance.requests}
+    stock = {empty.id: empty for empty in instance.containers}
     trailers = {trailer.id: trailer for trailer in instance.trailers}
-    pulled, since = _pulled(done)
-    trailer = trailers.get(str(pulled).removesuffix(mark))
-    if trailer:
-        uses = sorted((s for r in plan.routes for s in r.stops), key=lambda s: s.start_s or 0)
-        names = trailer.id + _EARLIER + mark, trailer.id + mark
-        first_uses = {s.trailer: s for s in reversed(uses) if s.trailer in names}
-        for name, use in first_uses.items():
-            trailers[str(name)] = replace(
-                trailer,
-                id=str(name),
-                depot=str(use.site),
-                return_sites=(site,),
-                available_from_s=None,
+    if trailer := trailers.get(str(_pulled(done)[0]).removesuffix(mark)):
+        for name, use in _first_uses(plan, (trailer.id + _EARLIER + mark, trailer.id + mark)):
+            trailers[name] = replace(
+                trailer, id=name, depot=str(use.site), return_sites=(site,), available_from_s=None
             )
-            if use.request in requests and requests[use.request].trailer:
-                requests[use.request] = replace(requests[use.request], trailer=name)
+            if (carried := requests.get(use.request or "")) and carried.trailer:
+                requests[carried.id] = replace(carried, trailer=name)
         trailers[trailer.id] = replace(trailer, depot=site)
-    left: dict[str, Visit] = {}
+    left = dict(_pickups_there(instance, done, cast(int, stop.start_s), mark))
+    for position, (name, visit) in enumerate(left.items()):
+        real, under = requests[name], trailer.id if trailer and not position else None
+        pickup = replace(visit, site=site)
+        requests[name] = _unpinned(replace(real, pickup=pickup, trailer=under, follows=None), route)
+        if real.kind is RequestKind.OUTBOUND_EMPTY:
+            own = EmptyContainer(id=name + mark, depot=site, size=real.size, line=real.line)
+            stock[own.id] = own
+    served = {stop.request for stop in done}
+    for second in requests.values():
+        if (
+            second.follows
+            and second.follows.request in {*left, *served}
+            and second.id not in served
+        ):
+            requests[second.id] = _unpinned(second, route)
+    load = f"; {trailer.id}{f' with {listed(left)}' * bool(left)} stands there" if trailer else ""
+    notes.append(f"{route.truck} stops {instance.sites[-1].name}{load}")
+    ends_s = cast(int, next(s for s in route.stops[number:] if s.request is None).departure_s)
+    return replace(
+        instance,
+        trucks=tuple(
+            _ending(t, site, ends_s) if t.id == route.truck else t for t in instance.trucks
+        ),
+        requests=(*requests.values(), *_stand_ins(instance, route, number)),
+        trailers=tuple(trailers.values()),
+        containers=tuple(stock.values()),
+    )
+
+
+def _first_uses(plan: Solution, trailers: Sequence[str]) -> Iterator[tuple[str, Stop]]:
+    for name in trailers:
+        if uses := [stop for route in plan.routes for stop in route.stops if stop.trailer == name]:
+            yield name, min(uses, key=lambda stop: stop.start_s or 0)
+
+
+def _pickups_there(
+    instance: Instance, done: Sequence[Stop], at_s: int, mark: str
+) -> Iterator[tuple[str, Visit]]:
+    """Of the boxes aboard, and of one that the truck was staying for with its trailer under it."""
+    requests, last = {request.id: request for request in instance.requests}, done[-1]
+    for name in sorted(str(box).removesuffix(mark) for box in aboard(done)):
+        if name in requests:
+            yield name, Visit(earliest_s=at_s, service_s=instance.trailer_pickup_s)
+    for second in instance.requests if last.action is Action.DELIVERY else ():
+        if (link := second.follows) and link.stay and link.request == last.request:
+            ready_s = cast(int, last.start_s) + requests[link.request].delivery.service_s
+            ready_s = max(ready_s + link.wait_s, second.pickup.earliest_s or 0)
+            yield second.id, replace(second.pickup, earliest_s=ready_s, latest_s=None)
+
+
+def _stand_ins(instance: Instance, route: Route, number: int) -> Iterator[Request]:
+    """For the boxes that are aboard on the way to stop `number`."""
+    requests = {request.id: request for request in instance.requests}
+    stock: dict[str | None, EmptyContainer] = {empty.id: empty for empty in instance.containers}
+    done, mark = route.stops[:number], _mark(route.truck)
+    pulled, since = _pulled(done)
     for position, pickup in enumerate(done):
         if pickup.action is Action.PICKUP and (name := str(pickup.request)).endswith(mark):
-            real = requests.get(name.removesuffix(mark))
-            is_dropped = any(s.request == name and s.drop_trailer for s in route.stops[number:])
-            empty = stock.get(str(pickup.container))
-            requests[name] = Request(
+            real, empty = requests.get(name.removesuffix(mark)), stock.get(pickup.container)
+            yield Request(
                 id=name,
                 kind=RequestKind.OUTBOUND_EMPTY if empty else RequestKind.INBOUND_FULL,
                 size=empty.size if empty else real.size if real else Size.FT20,
                 pickup=Visit(site=pickup.site, service_s=real.pickup.service_s if real else 0),
-                delivery=Visit(site=site),
+                delivery=Visit(site=route.stops[number].site),
                 trailer=pulled if position == since else None,
-                drop_trailer=is_dropped,
+                drop_trailer=any(s.request == name and s.drop_trailer for s in route.stops),
             )
-            if real:
-                left[real.id] = Visit(earliest_s=at_s, service_s=instance.trailer_pickup_s)
-    staying = (r for r in instance.requests if r.follows and r.follows.stay)
-    for second in staying if done[-1].action is Action.DELIVERY else ():
-        # The truck was waiting for it, with the box on its trailer.
-        if (link := second.follows) and link.request == done[-1].request:
-            ready_s = cast(int, done[-1].start_s) + requests[link.request].delivery.service_s
-            ready_s = max(ready_s + link.wait_s, second.pickup.earliest_s or 0)
-            left[second.id] = replace(second.pickup, earliest_s=ready_s, latest_s=None)
-    for position, (name, visit) in enumerate(left.items()):
-        real = requests[name]
-        under = trailer.id if trailer and not position else None
-        requests[name] = replace(
-            real, pickup=replace(visit, site=site), trailer=under, follows=None
-        )
-        if real.kind is RequestKind.OUTBOUND_EMPTY:
-            own = EmptyContainer(id=name + mark, depot=site, size=real.size, line=real.line)
-            stock[own.id] = own
-    begun, served = {*left, *(s.request for s in done)}, {s.request for s in done}
-    for name, request in requests.items():
-        if name not in served and (
-            name in left or (request.follows and request.follows.request in begun)
-        ):
-            others = tuple(each for each in request.trucks or () if each != route.truck)
-            requests[name] = replace(request, trucks=others or None, outsource_cost=None)
-    load = f"{trailer.id}{f' with {listed(left)}' * bool(left)} stands there" if trailer else ""
-    notes.append(f"{route.truck} stops at {instance.sites[-1].name}{'; ' * bool(load)}{load}")
-    ends_s = cast(int, next(s for s in route.stops[number:] if s.request is None).departure_s)
-    parts: dict[str, Any] = {
-        "trucks": [_ending(t, site, ends_s) if t.id == route.truck else t for t in instance.trucks],
-        "requests": requests.values(),
-        "trailers": trailers.values(),
-        "containers": stock.values(),
-    }
-    return replace(instance, **parts)
+
+
+def _unpinned(request: Request, route: Route) -> Request:
+    """Another of our own trucks has to finish it."""
+    others = tuple(each for each in request.trucks or () if each != route.truck)
+    return replace(request, trucks=others or None, outsource_cost=None)
 
 
 def _ending(truck: Truck, site: str, ends_s: int) -> Truck:
@@ -236,7 +253,7 @@ def _with_site(instance: Instance, before: Stop, stop: Stop, truck: str) -> Inst
     """It lies so far along the leg as was driven. All ways to it lead through the leg's ends."""
     bound = str(_bound_for(stop, truck))
     origin, goal = instance.site_index[str(before.site)], instance.site_index[bound]
-    way, at_s, work = Ways(instance).between(before.site, bound), cast(int, stop.arrival_s), 0
+    way, at_s, work = Ways(instance).between(before.site, bound), cast(int, stop.arrival_s), 0.0
     for from_s, to_s, part in way.stretches(cast(int, before.departure_s), stop.pauses_s):
         if (until_s := min(to_s, at_s)) > from_s:
             by = part.speeds.work_by if part else lambda moment_s: FULL_SPEED * moment_s

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ttcrp.problem import Action, Solution, Stop
 from ttcrp.problem.clock import WALL_CLOCK, Clock
+from ttcrp.replanning.breakdowns import is_stand_in
 
 
 def changes(before: Solution, after: Solution) -> dict[str, str]:
@@ -13,7 +14,7 @@ def changes(before: Solution, after: Solution) -> dict[str, str]:
     clock = after.clock or WALL_CLOCK
     said = {
         truck: "; ".join(
-            _of_truck(old.get(truck, ()), new.get(truck, ()), old_trucks, new_trucks, clock)
+            _of_truck(truck, old.get(truck, ()), new.get(truck, ()), old_trucks, new_trucks, clock)
         )
         for truck in old | new
     }
@@ -21,13 +22,15 @@ def changes(before: Solution, after: Solution) -> dict[str, str]:
 
 
 def _of_truck(
+    truck: str,
     old: Sequence[Stop],
     new: Sequence[Stop],
     old_trucks: Mapping[str, str],
     new_trucks: Mapping[str, str],
     clock: Clock,
 ) -> Iterator[str]:
-    had, has = _requests(old), _requests(new)
+    had, has = _requests(old), [name for name in _requests(new) if not is_stand_in(name, truck)]
+    had = [name for name in had if not is_stand_in(name, truck)]
     if not (old and new):
         yield "is now used" if new else "is no longer used"
     if gained := [name for name in has if name not in had]:

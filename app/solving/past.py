@@ -42,7 +42,8 @@ def breakdowns_s(instance: Instance, plan: Solution, now_s: int) -> dict[str, in
     for route in plan.routes:
         if (until_s := ends_s.get(route.truck)) is not None and until_s <= now_s:
             undone = [stop for stop in route.stops if (stop.start_s or 0) > until_s]
-            if any(stop.request or (stop.start_s or 0) > now_s for stop in undone):
+            is_cut_off = bool(undone) and undone[-1] is route.stops[-1]
+            if is_cut_off and any(stop.request or (stop.start_s or 0) > now_s for stop in undone):
                 found[route.truck] = until_s
     return found
 

@@ -7,9 +7,11 @@ from ttcrp.problem import InputError, Solution
 from ttcrp.solver import Improvement, Result, SolveInterrupted, Status
 from ttcrp.solver.job import Job
 from ttcrp.solver.objective import parse_objective
+from ttcrp.solver.timing.weights import HOUR_S, LONGEST_BREAK_S
 from ttcrp.solving.buffering import padded, with_true_times
 
 _SHARE_WITH_SLACK = 0.7  # of the time limit
+_DELAYED_BEFORE_A_REST_S = 5 * HOUR_S  # the last drive and services of a day
 
 Search = Callable[[Job], Result]
 
@@ -49,6 +51,14 @@ def searched_with_slack(job: Job, slack: float, search: Search) -> Result:
 def _with_buffer(job: Job, buffer: float, search: Search) -> Result:
     """The answer has the true times, bounds and reasons."""
     longer = padded(job.instance, buffer, by_cost=job.objective.by_cost)
+    # A rest keeps its length, so without room it would pass the evening's delay on to the morning.
+    limits = (
+        replace(each, pause_s=each.pause_s + round(buffer * _DELAYED_BEFORE_A_REST_S))
+        if each.pause_s > LONGEST_BREAK_S
+        else each
+        for each in longer.driving_limits
+    )
+    longer = replace(longer, driving_limits=tuple(limits)) if longer.driving_limits else longer
 
     def on_true_times(solution: Solution) -> Solution:
         return with_true_times(job.instance, longer, solution, job.past)

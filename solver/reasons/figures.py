@@ -1,6 +1,8 @@
 """The figures that go with a reason: which site, how far, how heavy, how late."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
 
 from ttcrp.problem import Action, ContainerStock, Instance, Request, Solution
 from ttcrp.problem.spelling import listed
@@ -26,12 +28,37 @@ def explained(
     reasons: Mapping[str, Why],
     container_stock: ContainerStock | str,
     now_s: int | None = None,
-) -> dict[str, str]:
+) -> Mapping[str, str]:
     """Each reason as a sentence with its figures, by the id of its request."""
-    if not reasons:
-        return {}
-    figures = _Figures(Attempts(instance, ContainerStock(container_stock), now_s), solution)
-    return {name: figures.sentence(name, reason) for name, reason in reasons.items()}
+    return _Sentences(instance, solution, reasons, ContainerStock(container_stock), now_s)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class _Sentences(Mapping[str, str]):
+    """They are worked out when the first is read, which a solve against the clock never does."""
+
+    instance: Instance
+    solution: Solution
+    reasons: Mapping[str, Why]
+    stock: ContainerStock
+    now_s: int | None
+
+    @cached_property
+    def _all(self) -> dict[str, str]:
+        figures = _Figures(Attempts(self.instance, self.stock, self.now_s), self.solution)
+        return {name: figures.sentence(name, reason) for name, reason in self.reasons.items()}
+
+    def __getitem__(self, name: str) -> str:
+        return self._all[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.reasons)
+
+    def __len__(self) -> int:
+        return len(self.reasons)
+
+    def __repr__(self) -> str:
+        return repr(dict(self))
 
 
 class _Figures:

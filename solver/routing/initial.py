@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice, permutations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -31,7 +31,8 @@ def load_solution(encoding: Encoding, plan: Plan, solution: Solution) -> None:
     """
     _Loader(encoding, plan, solution).load()
     if encoding.model.rules.past:  # To do nothing may rank better, but would undo what is done.
-        for best, loaded in zip(plan.best, plan.accepted, strict=True):
+        parts: Iterator[tuple[Any, Any]] = zip(plan.best, plan.accepted, strict=True)
+        for best, loaded in parts:
             for key in loaded.dtype.names if loaded.ndim == 0 else [...]:
                 best[key] = loaded[key]
 

@@ -19,11 +19,11 @@ from ttcrp.solver.routing import model as m
 from ttcrp.solver.routing.driver import dominates
 from ttcrp.solver.routing.driving import extend
 from ttcrp.solver.routing.labels import FIRST_STOP_ROW, new_labels
+from ttcrp.solver.routing.load import return_task_of
 from ttcrp.solver.routing.model import NEVER, NO_POOL, NONE
 from ttcrp.solver.routing.plan import STOP, Plan
 from ttcrp.solver.routing.time_windows import MISSED, booked_departure_s, period_at
 from ttcrp.solver.routing.traffic import arrival_s
-from ttcrp.solver.routing.trailers import return_task_of
 from ttcrp.solver.routing.trials import earliest_label
 
 LAYERS_A_STEP = 5
