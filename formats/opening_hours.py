@@ -42,7 +42,7 @@ _NOT_BY_THE_CLOCK = re.compile(r'(?i)\b(?:PH|SH|sunrise|sunset|dawn|dusk|unknown
 
 def standard_hours(text: str) -> str:
     """`text` with its days, times and words, in any of our languages, in the standard spelling."""
-    text = re.sub(r"\s*\n\s*", "; ", text.strip()).rstrip(";. ")
+    text = re.sub(r"\s", " ", re.sub(r"\s*\n\s*", "; ", text.strip())).rstrip(";. ")
     text = re.sub(r"(?<=[\dh])\s*to\s*(?=\d)", "-", text)
     text = re.sub(r"[^\W\d_]+(?: ?[2-7]\b(?![:.]\d)| [^\W\d_]+)*", _standard_words, text)
     text = re.sub(r"\s*[-\u2013\u2014~]\s*", "-", text)
