@@ -90,7 +90,7 @@ def plan(
     from ttcrp.solving.options import USUAL_SLACK
 
     folder = PlanFolder(output, orders, force=force)
-    built = read_and_tell(orders, options, has_past=initial is not None)
+    built = read_and_tell(orders, options, now=now)
     instance, start = read_start(
         built.instance,
         initial and plan_file(initial),

@@ -169,14 +169,14 @@ def with_order_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def read_and_tell(
-    orders: list[Path], options: "OrderOptions", *, has_past: bool = False
+    orders: list[Path], options: "OrderOptions", *, now: str | None = None
 ) -> "Orders":
     from ttcrp.formats.orders.findings import Choice
     from ttcrp.orders.findings import MustDecideError
     from ttcrp.orders.reading.building import build_orders
 
     try:
-        built = build_orders(orders, options, has_past=has_past)
+        built = build_orders(orders, options, now=now)
     except MustDecideError as error:
         _tell(error.findings)
         raise InputError(error.told(Choice.in_shell)) from None

@@ -80,16 +80,17 @@ def plan(
     options = OrderOptions(**(read_orders.__kwdefaults__ or {}) | reading)
     language = None if language is None else Phrases(language).language
     output = PlanFolder(folder, paths_of(source), force=force)
-    orders = build_orders(source, options, has_past=initial is not None)
+    now = now.isoformat(timespec="seconds") if isinstance(now, datetime) else now
+    orders = build_orders(source, options, now=now)
     note_findings(orders)
     instance, now_s = orders.instance, None
     if isinstance(initial, str | PathLike):
         initial = read_solution(plan_file(initial), instance)
     if now is not None:
         try:
-            now_s = instance.clock.from_text(now if isinstance(now, str) else _to_second(now))
+            now_s = instance.clock.from_text(now)
         except ValueError as fault:
-            raise InputError(f"{now} {fault}", place="now", mend="Give a local time.") from None
+            raise InputError(f"{now!r} {fault}", place="now", mend="Give a local time.") from None
     if initial is not None and now_s is not None:
         amendment = amend(instance, initial, now_s=now_s)
         instance, initial = amendment.instance, amendment.plan
@@ -113,7 +114,3 @@ def plan(
 def plan_file(initial: StrPath) -> Path:
     """A plan's folder stands for its workbook, which is where a planner corrects it."""
     return Path(initial, "plan.xlsx") if Path(initial).is_dir() else Path(initial)
-
-
-def _to_second(moment: datetime) -> str:
-    return moment.isoformat(timespec="seconds")

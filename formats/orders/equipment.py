@@ -62,6 +62,8 @@ def _truck(row: Row, context: OrderContext) -> Iterator[Truck]:
         from_s = context.available_from_s
         if from_s is None:
             raise row.error("the cell is empty", column="available_from", mend="Fill it in.")
+        if until_s is not None and until_s < from_s:  # it dropped out before the open orders
+            from_s = context.clock.midnight_s(context.clock.to_datetime(until_s).date())
         start = context.clock.to_text(from_s)
         context.findings.assume(f"A truck with no start is available from {start}", row)
     if name and start_site:
@@ -95,8 +97,10 @@ def _weekly_shifts(
         raise row.error(problem, mend="Give the truck a nearer available_from or available_until.")
     shifts = _periods(hours, from_s, last_s, until_s, context.clock)
     if not shifts:
-        problem = f"the truck has no shift of {quoted(hours)} while it is available"
-        raise row.error(problem, mend="Correct one of the two, or strike the row through.")
+        context.findings.leave_out(
+            f"Trucks with no shift of {quoted(hours)} while they are available", row
+        )
+        return ((from_s, from_s),)  # it stays in the fleet, since it may have a past
     return None if shifts[0][0] <= from_s and last_s <= shifts[0][1] else shifts
 
 

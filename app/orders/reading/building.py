@@ -1,6 +1,7 @@
 """An instance from a planner's tables and a region."""
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -155,11 +156,11 @@ def note_findings(orders: Orders) -> None:
         note(f"{finding.level.capitalize()}: {finding}")
 
 
-def build_orders(source: OrderSource, options: OrderOptions, *, has_past: bool = False) -> Orders:
-    """Raises MustDecideError if any finding has that level. A plan under way `has_past`."""
+def build_orders(source: OrderSource, options: OrderOptions, *, now: str | None = None) -> Orders:
+    """Raises MustDecideError if any finding has that level. `now` is when a plan is made again."""
     findings = Findings(options.accept)
     try:
-        orders = _built(source, options, findings, has_past)
+        orders = _built(source, options, findings, now)
     except InputError as error:
         if findings.at(Level.MUST_DECIDE):
             raise MustDecideError(findings, error) from None
@@ -170,7 +171,7 @@ def build_orders(source: OrderSource, options: OrderOptions, *, has_past: bool =
 
 
 def _built(
-    source: OrderSource, options: OrderOptions, findings: Findings, has_past: bool
+    source: OrderSource, options: OrderOptions, findings: Findings, now: str | None
 ) -> Orders:
     from ttcrp.geodata import lay_out_traffic
 
@@ -189,13 +190,15 @@ def _built(
     placed = [site for site in map(context.places.sites.__getitem__, used) if site.lat is not None]
     locality = Locality(placed or region.sites)
     context.clock = clock = Clock(options.time_zone or locality.zone)
+    with suppress(ValueError):  # which is told where the time is used
+        context.available_from_s = clock.from_text(now or "")
     region = sites.region_with(used)
     parts = _parts(tables, sites, region, context)
 
     used |= {depot.site for depot in parts["return_depots"]}
     parts |= sites.kept(region, used)
     # A plan that is under way has stops on the days of the orders that are done.
-    behind_s = _HOURS_BEHIND_S * bool(has_past or tables.dead_orders)
+    behind_s = _HOURS_BEHIND_S * bool(now or tables.dead_orders)
     span_s = _add_openings(parts, sites, used, behind_s)
     if options.time_zone is None:
         locality.check_one_clock(span_s, findings)
@@ -259,8 +262,11 @@ def _parts(
     if context.faults.attempts_failed == failed:
         doubt_totals(requests, tables.totals, tables.dead_orders, context)
     doubt_requests(requests, context)
-    if (first_s := min(moments_of(requests), default=None)) is not None:
-        context.available_from_s = clock.midnight_s(clock.to_datetime(first_s).date())
+    first_s = min(moments_of(requests), default=None)
+    if (
+        start_s := min(filter(None, (first_s, context.available_from_s)), default=None)
+    ) is not None:
+        context.available_from_s = clock.midnight_s(clock.to_datetime(start_s).date())
     elif context.faults.attempts_failed:  # the dates may be in the rows that failed
         context.available_from_s = DAY_S
     context.shifts_until_s = _shifts_until_s(requests)

@@ -67,7 +67,7 @@ def doubt_instance(instance: Instance, context: OrderContext) -> None:
     first_start_s = min(truck.available_from_s for truck in instance.trucks)
     payloads_kg = set(map(instance.payload_kg_of, instance.trailers))
     most_kg = math.inf if None in payloads_kg else max(filter(None, payloads_kg), default=0)
-    for request in instance.requests:
+    for request in (each for each in instance.requests if each.outsource_cost is None):
         for obstacle in _obstacles(request, instance, first_start_s, most_kg):
             row = context.origins[REQUESTS.name, request.id]
             context.findings.leave_out(f"Cannot be served: {obstacle}", row, name=request.id)

@@ -150,8 +150,13 @@ def test_shifts_are_cut_to_the_availability(build):
     row = "T,D1,2027-01-14 09:00,2027-01-15 12:00,06:00-20:00"
     (truck,) = build(orders() | {"trucks": [header, row]}).trucks
     assert truck.shifts_s == ((at(9), at(20)), (at(6, 15), at(12, 15)))
-    with pytest.raises(InputError, match="row 2: the truck has no shift of 'Su'"):
-        build(orders() | {"trucks": [header, row.replace("06:00-20:00", "Su")]})
+    (truck,) = build(orders() | {"trucks": [header, row.replace("06:00-20:00", "Su")]}).trucks
+    assert (truck.shifts_s, "no shift of 'Su'" in build.said) == (((at(9), at(9)),), True)
+
+
+def test_a_truck_may_have_dropped_out_before_the_first_open_order(build):
+    (truck,) = build(orders() | fleet("available_until", "2027-01-12 09:00")).trucks
+    assert (truck.available_from_s, truck.available_until_s) == (at(0, 12), at(9, 12))
 
 
 def test_shifts_may_be_dated(build):
