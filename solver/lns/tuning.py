@@ -56,6 +56,14 @@ REGROW_NODES = 2_000
 REGROW_DEPTH = 32
 REGROW_OPTIONS_A_BLINK = 8
 
+# The moves for rounds, whose plans have more near rivals than others, and so want less heat.
+ROUNDS_TEMPERATURE = 0.4
+ROUNDS_SWAP_PROBABILITY = 0.25
+ROUNDS_SPLIT_PROBABILITY = 0.25  # that a swap is with an idle truck
+ROUNDS_LAUNCH_PROBABILITY = 0.06  # that the call at which strings are removed goes to one
+ROUNDS_WEIGHT_OF_TIME = 0.4
+ROUNDS_IDLE_BONUS = 0.01
+
 # Repair.
 IDLE_TRUCKS_TRIED = 8
 RESERVED_SHARE = 0.8  # of what the requests still to come usually cost

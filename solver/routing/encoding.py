@@ -16,6 +16,7 @@ from ttcrp.solver.routing import model as m
 from ttcrp.solver.routing.bills import Totals
 from ttcrp.solver.routing.limits import binding_limits, calendar_spans, pause_limits
 from ttcrp.solver.routing.options import Options, OptionTable, TrailerKind
+from ttcrp.solver.routing.rounds import with_rounds
 from ttcrp.solver.routing.speeds import least_durations_s, traffic_of
 from ttcrp.solver.routing.tariff import leg_costs, money_tariff, roads_of, travel_tariff
 
@@ -195,6 +196,7 @@ class _Encoder:
             drivers=_rested_drivers(trucks, limits),
             trailers=self._trailers(),
             dues=from_rows(self.dues, m.DUE),
+            instant=np.zeros(len(tasks), np.bool_),
             admitted=np.array(self.admitted, np.int64),
             shifts=shifts,
             yards=np.array(self.yards, np.int64),
@@ -210,6 +212,7 @@ class _Encoder:
             longest_request_s=4 * (longest_leg_s + int(tasks.service_s.max())),
             rules=self.rules,
         )
+        model = with_rounds(model)
         return Encoding(instance, model, options.pool_members, self.request_tasks, return_tasks)
 
     def _add_pickup(self, number: int, request: Request, kind: int = m.PICKUP) -> None:

@@ -16,7 +16,6 @@ from ttcrp.solver.routing.model import (
     HITCH,
     NEVER,
     NONE,
-    PICKUP,
     RETURN,
     STAY,
     Model,
@@ -100,21 +99,25 @@ def _scan_positions(plan: Plan, request: int, route: int) -> None:
             extra = least_cost(model, pickup, stop.site, after.site) - stop.onward_cost
             is_promising = extra < plan.insertion.cost_in_route + saving
             if model.rules.outings and is_promising:
-                is_promising = not (
-                    _is_alike(model, pickup, stop) and _is_alike(model, pickup, after)
-                )
+                is_promising = not _is_amid(model, request, stop, after)
             if is_promising and fits(model, stop, pickup):
                 _scan_from(plan, request, route, position, saving, has_floors)
         position += 1
 
 
 @inlined
-def _is_alike(model: Model, pickup: Record, stop: Record) -> bool:
-    """Whether a stop loads at the same place and time. Amid such, one order is as good as any."""
-    task = model.tasks[stop.task]
-    is_instant = task.kind == PICKUP and task.service_s == pickup.service_s == 0
-    has_window = task.opens_s == pickup.opens_s and task.closes_s == pickup.closes_s
-    return bool(is_instant and has_window and stop.site == pickup.site and pickup.link == task.link)
+def _is_amid(model: Model, request: int, before: Record, after: Record) -> bool:
+    """Whether a place lies between like instant stops, at a site where the request has one too."""
+    is_alike = model.tasks[before.task].kind == model.tasks[after.task].kind
+    is_there = _is_done_at(model, 2 * request, after) or _is_done_at(model, 2 * request + 1, after)
+    return bool(is_there and is_alike and before.site == after.site)
+
+
+@inlined
+def _is_done_at(model: Model, task: int, stop: Record) -> bool:
+    return bool(
+        model.instant[task] and model.instant[stop.task] and model.tasks[task].site == stop.site
+    )
 
 
 @kernel
@@ -177,6 +180,11 @@ def _scan_from(
     ridden = arcs[site, after.site].cost - cost_to(model, delivery, site)
     while fits(model, stops[position], pickup):
         stop = stops[position]
+        # An instant task is best done at the last call at its site before, or at the first after.
+        if model.rules.outings and (
+            _is_done_at(model, 2 * request, stop) or _is_done_at(model, 2 * request + 1, stop)
+        ):
+            return
         penalty = int(
             plan.insertion.detour_penalty * max(0, ridden + cost_to(model, delivery, stop.site))
         )

@@ -164,6 +164,7 @@ class Rules(NamedTuple):
     outings: bool = False  # shifts or prices, so that parks and departures have to be chosen
     shortcuts: bool = False  # a park is tried also where it is only a better way to drive
     traffic: bool = False
+    rounds: bool = False  # as `rounds.py` describes them
 
 
 class PaperRules(AllOff, Rules):
@@ -185,6 +186,7 @@ class Model(NamedTuple):
     drivers: Records  # each truck's label at the last of its fixed stops
     trailers: Records
     dues: Records  # by task
+    instant: NDArray[np.bool_]  # by task, as `rounds.py` describes it
     admitted: NDArray[np.int64]  # ascending ranges of trucks
     shifts: Records  # as periods. Every truck has at least one
     yards: NDArray[np.int64]  # the sites at which each truck may park
@@ -266,6 +268,12 @@ def road_cost(model: Model, origin: int, site: int) -> float:
 def late_cost(model: Model, task: int, starts_s: int) -> float:
     due = model.dues[task]
     return float(due.per_late_s * max(starts_s - due.due_s, 0))
+
+
+@inlined
+def is_joined(model: Model, before: Record, stop: Record) -> bool:
+    """Whether a stop is instant, and at the site of the one before. It then changes no time."""
+    return bool(model.instant[stop.task] and stop.site == before.site)
 
 
 @inlined

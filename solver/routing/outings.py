@@ -6,7 +6,7 @@ put off; a sweep along the route finds the cheapest way. Driving limits are left
 
 from ttcrp.solver.compiling.jit import Record, Records, inlined, kernel, switched
 from ttcrp.solver.routing import index_set
-from ttcrp.solver.routing.model import NEVER, NONE, PICKUP, fixed_stops
+from ttcrp.solver.routing.model import NEVER, NONE, fixed_stops, is_joined
 from ttcrp.solver.routing.pieces import (
     BACKWARDS,
     FORWARDS,
@@ -20,6 +20,7 @@ from ttcrp.solver.routing.pieces import (
     stop_row,
 )
 from ttcrp.solver.routing.plan import Plan
+from ttcrp.solver.routing.rng import uniform
 from ttcrp.solver.routing.sweeping import approach, serve, set_out
 from ttcrp.solver.routing.time_windows import (
     latest_start_s,
@@ -30,6 +31,8 @@ from ttcrp.solver.routing.time_windows import (
 from ttcrp.solver.routing.traffic import arrival_s, latest_departure_s
 
 _NO_WAY = 2.0 * NEVER
+_SLOW_DETOURS_A_BLINK = 4
+_MOST_SLOWED = 3
 
 
 @switched
@@ -76,30 +79,28 @@ def price_detour(plan: Plan, route: int, most: float) -> float:
     model, pieces, info = plan.model, plan.pieces, plan.candidate.routes[route]
     detour, span, sweep = plan.detour.stops, plan.detour.span, pieces.sweep
     rejoins, slot = span.resume < info.length, _slot(plan, route)
-    source, cost, to_come = TRIAL_ROW, 0.0, 0.0
-    following = plan.candidate.stops[route, min(span.resume, info.length - 1)]
-    behind = stop_row(pieces, slot, span.resume, BACKWARDS)
     is_under_way = info.drives and not is_home(plan, route)
+    after, first, end, resume = span.after, 1, span.length, span.resume
+    if is_under_way and rejoins:
+        after, first, end, resume = _core(plan, route)
+        if model.rules.traffic and _is_slow(plan, route, after, first, end, resume, most):
+            return _NO_WAY
+    source, cost, to_come = TRIAL_ROW, 0.0, 0.0
+    last, following = detour[end - 1], plan.candidate.stops[route, min(resume, info.length - 1)]
+    behind = stop_row(pieces, slot, resume, BACKWARDS)
     if is_under_way:
         swept = pieces.slots[slot]
         is_known = swept.route == route and swept.digest == info.digest
         if not is_known and not _sweep_forwards(plan, route, slot):
             return _NO_WAY
-        source, cost = stop_row(pieces, slot, span.after, FORWARDS), swept.cost
+        source, cost = stop_row(pieces, slot, after, FORWARDS), swept.cost
     if rejoins:
-        if not _sweep_backwards(plan, route, slot, span.resume):
+        if not _sweep_backwards(plan, route, slot, resume):
             return _NO_WAY
-        to_come = cheapest_piece(pieces, behind)[1]
-        to_come += model.arcs[detour[span.length - 1].site, following.site].cost
-    first = 1
-    if is_under_way and _changes_nothing(plan, detour[0], detour[1]):
-        first = 2
-        while detour[first].task == plan.candidate.stops[route, span.after + first - 1].task:
-            first += 1
-        source = stop_row(pieces, slot, span.after + first - 2, FORWARDS)
+        to_come = cheapest_piece(pieces, behind)[1] + model.arcs[last.site, following.site].cost
     # All of the detour is taken for one stop, which may begin any wait and has all still to come.
     waits_until_s, lasts_s = _planned_s(following) if rejoins else -NEVER, 0
-    for step in range(first, span.length):
+    for step in range(first, end):
         before, task = detour[step - 1], model.tasks[detour[step].task]
         to_come += _least_cost(plan, before, detour[step])
         opens_s = max(window(plan, task)[0], model.pools[detour[step].pool].opens_s)
@@ -107,12 +108,12 @@ def price_detour(plan: Plan, route: int, most: float) -> float:
         lasts_s += model.arcs[before.site, detour[step].site].time_s + task.service_s
     if rejoins:
         lasts_s += _planned_s(plan.candidate.stops[route, info.length - 1]) - _planned_s(following)
-        lasts_s += model.arcs[detour[span.length - 1].site, following.site].time_s
+        lasts_s += model.arcs[last.site, following.site].time_s
     last_s = following.latest_s if rejoins else NEVER
     _aim(plan, FORWARDS, last_s, max(waits_until_s, detour[0].departs_s), waits_until_s, lasts_s)
     if not is_under_way:
         _begin(plan, route, source)
-    for step in range(first, span.length):
+    for step in range(first, end):
         to_come -= _least_cost(plan, detour[step - 1], detour[step])
         sweep.most_cost = cost + most - to_come
         approach(plan, route, source, detour[step - 1], detour[step], 0)
@@ -121,8 +122,8 @@ def price_detour(plan: Plan, route: int, most: float) -> float:
         source = TRIAL_ROW
     if not rejoins:
         return cheapest_piece(pieces, source)[1] - cost
-    sweep.most_cost += model.arcs[detour[span.length - 1].site, following.site].cost
-    approach(plan, route, source, detour[span.length - 1], following, 0)
+    sweep.most_cost = cost + most - cheapest_piece(pieces, behind)[1]
+    approach(plan, route, source, last, following, 0)
     return min(cheapest_meeting(pieces, ROAD_ROW, behind, model.tariff.per_s) - cost, _NO_WAY)
 
 
@@ -135,17 +136,64 @@ def is_home(plan: Plan, route: int) -> bool:
 
 
 @inlined
-def _changes_nothing(plan: Plan, before: Record, stop: Record) -> bool:
-    """Whether a pickup takes no time, and is in time whenever the stop before it is."""
-    model, task = plan.model, plan.model.tasks[stop.task]
-    if task.kind != PICKUP or task.service_s > 0 or stop.site != before.site:
-        return False
-    opens_s, closes_s = window(plan, task)
-    last_s = before.latest_s + model.tasks[before.task].service_s
-    is_in_time = opens_s <= before.departs_s and last_s <= min(
-        closes_s, model.dues[stop.task].due_s
+def _core(plan: Plan, route: int) -> tuple[int, int, int, int]:
+    """The detour less what changes no time: a range of its stops, between two of the route's."""
+    model, stops, detour = plan.model, plan.candidate.stops[route], plan.detour.stops
+    span = plan.detour.span
+    after, first, end, resume = int(span.after), 1, int(span.length), int(span.resume)
+    while first < end:
+        is_copy = after + 1 < resume and _is_same(detour[first], stops[after + 1])
+        if not is_copy and not is_joined(model, detour[first - 1], detour[first]):
+            break
+        after, first = after + is_copy, first + 1
+    while first < end:
+        last = detour[end - 1]
+        is_copy = after + 1 < resume and _is_same(last, stops[resume - 1])
+        is_amid = model.instant[last.task] and is_joined(model, last, stops[resume])
+        if not is_copy and not is_amid and not is_joined(model, detour[end - 2], last):
+            break
+        resume, end = resume - is_copy, end - 1
+    return after, first, end, resume
+
+
+@inlined
+def _is_same(first: Record, second: Record) -> bool:
+    return bool(
+        first.task == second.task and first.site == second.site and first.pool == second.pool
     )
-    return is_in_time and not model.rules.opening_hours
+
+
+@kernel
+def _is_slow(
+    plan: Plan, route: int, after: int, first: int, end: int, resume: int, most: float
+) -> bool:
+    """Whether the detour's legs are too dear at about the hour that is planned.
+
+    That is no proof, since the outing might move to another hour. So now and then it is overlooked.
+    """
+    model, stops, detour = plan.model, plan.candidate.stops[route], plan.detour.stops
+    cost, clock_s = 0.0, _planned_s(stops[after])
+    for step in range(first, end + 1):
+        stop = detour[step] if step < end else stops[resume]
+        task = model.tasks[stop.task]
+        leg_cost, clock_s = _leg_cost(plan, detour[step - 1].site, stop, clock_s)
+        cost += leg_cost + model.tariff.per_s * task.service_s
+    for position in range(after + 1, resume + 1):
+        before, stop = stops[position - 1], stops[position]
+        cost -= _leg_cost(plan, before.site, stop, _planned_s(before))[0]
+        cost -= model.tariff.per_s * model.tasks[stop.task].service_s
+    cost -= plan.candidate.routes[route].leeway
+    return cost > most and uniform(plan.rng) > _SLOW_DETOURS_A_BLINK * plan.insertion.blink
+
+
+@kernel
+def _leg_cost(plan: Plan, origin: int, stop: Record, leaves_s: int) -> tuple[float, int]:
+    """At the nearest hour that suits the stop, and without a standstill. Also when that is done."""
+    model, task, arc = plan.model, plan.model.tasks[stop.task], plan.model.arcs[origin, stop.site]
+    leaves_s = min(leaves_s, task.closes_s - arc.time_s)
+    arrives_s = arrival_s(model, origin, stop.site, leaves_s)
+    slowed_s = min(arrives_s - leaves_s - arc.time_s, _MOST_SLOWED * arc.time_s)
+    return arc.cost + model.tariff.per_s * slowed_s, max(arrives_s, task.opens_s) + task.service_s
 
 
 @inlined
@@ -222,10 +270,12 @@ def _sweep_backwards(plan: Plan, route: int, slot: int, position: int) -> bool:
     """As far as a position, in a route that has been swept forwards."""
     pieces, stops = plan.pieces, plan.candidate.stops[route]
     swept, last = pieces.slots[slot], plan.candidate.routes[route].length - 1
+    if swept.known_from <= position:
+        return True
+    lasts_s = _busy_s(plan, route, fixed_stops(plan.model, route), swept.known_from)
     while swept.known_from > position:
         at = swept.known_from - 1
         stop = stops[at]
-        lasts_s = _busy_s(plan, route, fixed_stops(plan.model, route), at + 1)
         _aim(plan, BACKWARDS, -stop.departs_s, _planned_s(stop), -stop.departs_s, lasts_s)
         if at == last:
             home, pieces.counts[ROAD_ROW] = pieces.rows[YARD_ROW, 0], 0
@@ -237,7 +287,7 @@ def _sweep_backwards(plan: Plan, route: int, slot: int, position: int) -> bool:
             approach(plan, route, source, stops[at + 1], stop, at)
         if not serve(plan, stop, stop_row(pieces, slot, at, BACKWARDS)):
             return False
-        swept.known_from = at
+        swept.known_from, lasts_s = at, lasts_s - _busy_s(plan, route, at, at + 1)
     return True
 
 

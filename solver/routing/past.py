@@ -52,7 +52,9 @@ def with_past(encoding: Encoding, fixed: dict[str, tuple[Stop, ...]], past: Past
             task = encoding.request_tasks[request.id, Action.PICKUP]
             model.requests.worth[model.tasks.request[task]] = everything
     horizon_s = max(model.horizon_s, int(model.trucks.ready_s.max(initial=0)) + model.cycle_s)
-    model = model._replace(rules=m.Rules(*model.rules)._replace(past=True), horizon_s=horizon_s)
+    model = model._replace(
+        rules=m.Rules(*model.rules)._replace(past=True, rounds=False), horizon_s=horizon_s
+    )
     return replace(encoding, model=model, past=Totals(*map(sum, zip(*totals, strict=True))))
 
 

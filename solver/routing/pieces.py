@@ -26,6 +26,9 @@ WORK_ROW, YARD_ROW, ROAD_ROW, TRIAL_ROW, FIRST_STOP_ROW = range(5)
 
 _MOST_IN_ALL = 1_000_000
 _TIE = 1e-2
+_MOST_REQUESTS_SWEPT_EXACTLY = 10
+_TOLERANCE_IN_LEGS = 0.5
+_STRIDE_IN_LEGS = 3.0
 
 PIECE = record_type(
     from_s=np.int64,
@@ -49,6 +52,10 @@ SWEEP = record_type(
     waits_until_s=np.int64,  # a truck that is ready sooner will wait, here or further on
     lasts_s=np.int64,  # the rest of the route, from then
     most_cost=np.float64,
+    # What the search allows itself under speed profiles: a bend that costs no more is made
+    # straight, and a leg is cut into no shorter parts.
+    tolerance=np.float64,
+    stride_s=np.int64,
 )
 SWEPT = record_type(
     route=np.int64,
@@ -73,7 +80,13 @@ def new_pieces(model: Model, width: int, most: int) -> Pieces:
     slots = zeros(min(wanted, affordable) if model.rules.outings else 0, SWEPT)
     slots.route = NONE
     rows = FIRST_STOP_ROW + 2 * width * len(slots)
-    return Pieces(zeros((rows, most + 1), PIECE), np.zeros(rows, np.int64), slots, single(SWEEP))
+    sweep = single(SWEEP)
+    is_large = model.request_count > _MOST_REQUESTS_SWEPT_EXACTLY
+    if model.rules.traffic and is_large and most <= MOST_PIECES:
+        leg_s = float(np.median(model.arcs.time_s[:200, :200]))
+        sweep.tolerance = _TOLERANCE_IN_LEGS * leg_s * model.tariff.per_s
+        sweep.stride_s = _STRIDE_IN_LEGS * leg_s
+    return Pieces(zeros((rows, most + 1), PIECE), np.zeros(rows, np.int64), slots, sweep)
 
 
 @inlined
@@ -128,6 +141,13 @@ def cheapest_meeting(pieces: Pieces, ahead_row: int, behind_row: int, wage: floa
     return least
 
 
+@kernel
+def copy_row(pieces: Pieces, source: int, target: int) -> None:
+    pieces.counts[target] = pieces.counts[source]
+    for index in range(pieces.counts[source]):
+        pieces.rows[target, index] = pieces.rows[source, index]
+
+
 @inlined
 def draft(pieces: Pieces, row: int, source: Record, source_s: int, from_s: int) -> Record:
     """A point past the end of a row, to which a truck comes that is ready then in another piece."""
@@ -146,6 +166,12 @@ def keep(pieces: Pieces, row: int, wage: float) -> None:
         return
     for index in range(count):
         if _dominates(rows[index], new, wage):
+            return
+    for index in range(count if pieces.sweep.tolerance > 0 else 0):
+        early, late = (rows[index], new) if rows[index].from_s < new.from_s else (new, rows[index])
+        if _bend(early, late, wage) < pieces.sweep.tolerance:
+            _straighten(early, late, wage)
+            rows[index] = rows[count if early.from_s == new.from_s else index]
             return
     for index in range(count + 1):
         if index == count or not _dominates(new, rows[index], wage):
@@ -178,22 +204,32 @@ def _merged(rows: Records, wage: float) -> int:
     """
     best, spared, least = NONE, NONE, np.inf
     for first in range(len(rows)):
-        early = rows[first]
         for second in range(len(rows)):
-            late = rows[second]
-            is_next = early.from_s < late.from_s and abs(late.from_s - early.to_s) <= 4
-            if is_next and early.first == late.first and early.shift_ends_s == late.shift_ends_s:
-                slope = (cost_at(late, late.to_s, wage) - early.cost) / (late.to_s - early.from_s)
-                error = abs(early.cost + slope * (late.from_s - early.from_s) - late.cost)
-                is_alike = early.park == late.park and early.parent_left_s == late.parent_left_s
-                if error < least and is_alike and early.parent == late.parent:
-                    best, spared, least = first, second, error
+            bend = _bend(rows[first], rows[second], wage)
+            if bend < least:
+                best, spared, least = first, second, bend
     if best != NONE:
-        early, late = rows[best], rows[spared]
-        early.to_s, span_s = late.to_s, late.to_s - early.from_s
-        early.slope = min((cost_at(late, late.to_s, wage) - early.cost) / span_s, wage)
-        early.left_slope = (left_at_s(late, late.to_s) - early.left_s) / span_s
+        _straighten(rows[best], rows[spared], wage)
     return spared
+
+
+@inlined
+def _bend(early: Record, late: Record, wage: float) -> float:
+    """By how much one line in place of two pieces errs. Infinite unless they adjoin."""
+    is_next = early.from_s < late.from_s and abs(late.from_s - early.to_s) <= 4
+    if not is_next or early.first != late.first or early.shift_ends_s != late.shift_ends_s:
+        return np.inf
+    is_alike = early.park == late.park and early.parent_left_s == late.parent_left_s
+    slope = (cost_at(late, late.to_s, wage) - early.cost) / (late.to_s - early.from_s)
+    error = abs(early.cost + slope * (late.from_s - early.from_s) - late.cost)
+    return float(error) if is_alike and early.parent == late.parent else np.inf
+
+
+@kernel
+def _straighten(early: Record, late: Record, wage: float) -> None:
+    early.to_s, span_s = late.to_s, late.to_s - early.from_s
+    early.slope = min((cost_at(late, late.to_s, wage) - early.cost) / span_s, wage)
+    early.left_slope = (left_at_s(late, late.to_s) - early.left_s) / span_s
 
 
 @inlined

@@ -1,13 +1,14 @@
 """Carrying the pieces of `pieces.py` from one stop to the next, straight or by way of a park."""
 
 from ttcrp.solver.compiling.jit import Record, Records, inlined, kernel
-from ttcrp.solver.routing.model import NEVER, NO_ROAD_S, RELOAD, START, road_cost
+from ttcrp.solver.routing.model import NEVER, NO_ROAD_S, RELOAD, START, is_joined, road_cost
 from ttcrp.solver.routing.pieces import (
     FORWARDS,
     ROAD_ROW,
     WORK_ROW,
     YARD_ROW,
     cheapest_s,
+    copy_row,
     cost_at,
     draft,
     keep,
@@ -16,6 +17,8 @@ from ttcrp.solver.routing.pieces import (
 from ttcrp.solver.routing.plan import Plan
 from ttcrp.solver.routing.time_windows import period_at, window
 from ttcrp.solver.routing.traffic import arrival_s, latest_departure_s, next_change_s
+
+_STEEPEST = 4  # of a leg's arrival against its departure, unless a standstill comes between
 
 
 @kernel
@@ -51,6 +54,9 @@ def approach(plan: Plan, route: int, source: int, here: Record, there: Record, f
     """Fills the road row with each way to the next stop of a sweep, which is at `first`."""
     model, pieces, truck = plan.model, plan.pieces, plan.model.trucks[route]
     is_forwards = pieces.sweep.sign == FORWARDS
+    if is_joined(model, here, there) if is_forwards else is_joined(model, there, here):
+        copy_row(pieces, source, ROAD_ROW)
+        return
     later = model.tasks[there.task if is_forwards else here.task]
     # A release binds the leg that ends at the later stop.
     to_yard_release_s = -NEVER if is_forwards else later.release_s
@@ -61,6 +67,8 @@ def approach(plan: Plan, route: int, source: int, here: Record, there: Record, f
     for place in range(truck.first_yard, truck.end_yard if later.kind != RELOAD else 0):
         yard = model.yards[place]
         origin, site = (here.site, there.site) if is_forwards else (there.site, here.site)
+        if site == yard and model.instant[there.task if is_forwards else here.task]:
+            continue  # it may as well park after that stop
         way = model.arcs[origin, yard].cost + model.arcs[yard, site].cost + model.tariff.per_outing
         pieces.counts[YARD_ROW] = 0
         for index in range(pieces.counts[source]):
@@ -84,6 +92,9 @@ def approach(plan: Plan, route: int, source: int, here: Record, there: Record, f
 def serve(plan: Plan, stop: Record, row: int) -> bool:
     """Fills a row with the road row's pieces once a stop is served. False if none is in time."""
     model, pieces, task = plan.model, plan.pieces, plan.model.tasks[stop.task]
+    if model.instant[stop.task]:
+        copy_row(pieces, ROAD_ROW, row)
+        return bool(pieces.counts[row] > 0)
     sign, site = pieces.sweep.sign, model.sites[stop.site]
     # Backwards, a service begins at what is really its end.
     lead_s = 0 if sign == FORWARDS else task.service_s
@@ -187,7 +198,7 @@ def _drive(plan: Plan, piece: Record, here: int, there: int, release_s: int, row
 def _drive_in_traffic(
     plan: Plan, piece: Record, origin: int, site: int, from_s: int, last_s: int, row: int
 ) -> None:
-    """Cuts a piece where the leg's speed changes, but into no more parts than a row holds."""
+    """Cuts a piece where the leg's speed changes, but strides over the changes that lie close."""
     model, to_s = plan.model, max(piece.to_s, from_s)
     if plan.pieces.sweep.sign == FORWARDS:
         leaves_s, last_leaves_s = from_s, to_s
@@ -197,12 +208,15 @@ def _drive_in_traffic(
         leaves_s = max(latest_departure_s(model, origin, site, -to_s), -last_s)
         last_leaves_s = latest_departure_s(model, origin, site, -from_s)
     stride_s = (last_leaves_s - leaves_s) // (plan.pieces.rows.shape[1] * 2)
+    stride_s = max(stride_s, plan.pieces.sweep.stride_s)
     arrives_s = arrival_s(model, origin, site, leaves_s)
     while leaves_s <= last_leaves_s:
-        next_s, next_arrives_s = leaves_s, arrives_s
-        if leaves_s < last_leaves_s:
-            next_s = next_change_s(model, origin, site, leaves_s)
-            next_s = min(max(next_s, leaves_s + stride_s), last_leaves_s)
+        next_s = min(leaves_s + stride_s, last_leaves_s)
+        next_arrives_s = arrival_s(model, origin, site, next_s) if next_s > leaves_s else arrives_s
+        has_jump = next_arrives_s - arrives_s > _STEEPEST * (next_s - leaves_s)
+        if has_jump or next_s < last_leaves_s:
+            next_s = next_change_s(model, origin, site, leaves_s if has_jump else next_s)
+            next_s = min(next_s, last_leaves_s)
             next_arrives_s = arrival_s(model, origin, site, next_s)
         if plan.pieces.sweep.sign == FORWARDS:
             ends_s = leaves_s, next_s, arrives_s, next_arrives_s

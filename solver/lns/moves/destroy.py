@@ -12,6 +12,7 @@ from ttcrp.solver.lns.moves.equipment import (
     swap_supplies,
 )
 from ttcrp.solver.lns.moves.regrow import regrow
+from ttcrp.solver.lns.moves.rounds import remove_calls, swap_last_calls
 from ttcrp.solver.lns.moves.strings import remove_nearby_strings
 from ttcrp.solver.lns.moves.tails import swap_empty_tails, swap_loaded_tails, swap_trucks
 from ttcrp.solver.lns.repair.placing import mark_unserved
@@ -37,6 +38,9 @@ def destroy(search: Search) -> bool:
             return change_option(search)
         if roll > 1 - tuning.EMPTYING_PROBABILITY:
             return empty_any_route(search)
+    if search.plan.model.rules.rounds:
+        is_swap = uniform(rng) < tuning.ROUNDS_SWAP_PROBABILITY
+        return swap_last_calls(search) if is_swap else remove_calls(search)
     roll = uniform(rng)
     if roll < tuning.UP_TO_TRAILER_CHANGE:
         return change_trailer(search)

@@ -82,6 +82,10 @@ def _scan_idle_trucks(search: Search, request: int) -> None:
     usual = plan.model.requests[request].usual_truck if plan.model.rules.assignments else NONE
     if usual != NONE and search.own_trucks[usual] and not plan.candidate.routes[usual].drives:
         scan_idle_truck(plan, request, usual, search.control.truck_cost)
+    truck_cost = search.control.truck_cost
+    if plan.model.rules.rounds:
+        # At the same cost, a round is freer on a truck of its own.
+        truck_cost -= tuning.ROUNDS_IDLE_BONUS * search.control.typical_leg
     first, tried, last_tried = below(plan.rng, len(trucks)), 0, NONE
     for offset in range(len(trucks)):
         route = (first + offset) % len(trucks)
@@ -90,7 +94,7 @@ def _scan_idle_trucks(search: Search, request: int) -> None:
             continue
         if plan.model.rules.assignments and not may_serve(plan.model, request, route):
             continue
-        scan_idle_truck(plan, request, route, search.control.truck_cost)
+        scan_idle_truck(plan, request, route, truck_cost)
         tried, last_tried = tried + 1, trucks[route].first_alike
         if tried >= tuning.IDLE_TRUCKS_TRIED * (4 if plan.insertion.route == NONE else 1):
             return

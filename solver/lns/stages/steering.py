@@ -202,6 +202,8 @@ class Steering:
             self.params.start_temperature + tuning.EXTRA_TEMPERATURE * control.diversify_probability
         )
         temperature = last + heat * (first - last)
+        if self.plan.model.rules.rounds:
+            temperature *= tuning.ROUNDS_TEMPERATURE
         control.temperature = temperature * control.typical_leg
         self.subsidise(min(heat, 1.0))
 
