@@ -27,7 +27,7 @@ _CANDIDATES = 6
 # If it cannot reach or may not take any of those, it looks at this many before it calls it a day.
 _CANDIDATES_FOR_A_ROAD = 200
 # Where one box may suit a truck and the next not, it gives up after this many that do not.
-_MISFITS = 20
+_MISFITS = 10
 # A haul that fits no shift within this time fits none.
 _SHIFTS_TRIED_S = 8 * DAY_S
 
@@ -37,7 +37,8 @@ class NoWitnessError(InputError):
 
     @classmethod
     def for_want_of_time(cls, shortfall: str) -> "NoWitnessError":
-        mend = "Raise trucks_per_request (or fleet_share), trailers_per_truck or horizon_h."
+        mend = "Raise trucks_per_request (or fleet_share), trailers_per_truck or horizon_h"
+        mend += ", or lengthen any shifts."
         return cls(f"no witness fits: {shortfall}", place="plant_witness", mend=mend)
 
 

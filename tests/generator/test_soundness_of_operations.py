@@ -151,6 +151,19 @@ def test_a_witness_serves_every_request(region, more):
         assert (verdict.violations, verdict.unserved) == ((), 0), (requests, index)
 
 
+@pytest.mark.parametrize("region", REGIONS)
+def test_a_witness_keeps_shifts_payloads_and_speeds(region):
+    keys = mixtures(region, WORKING_DAYS)
+    recipe = load_recipe(keys, plant_witness=True, trucks_per_request=1, horizon_h=240)
+    parks = 0
+    for index in range(12):
+        instance, witness = generate(REGIONS[region], recipe, requests=7, index=index)
+        verdict = validate(instance, witness)
+        assert (verdict.violations, verdict.unserved) == ((), 0), index
+        parks += sum(stop.action is Action.PARK for r in witness.routes for stop in r.stops)
+    assert parks
+
+
 @pytest.mark.parametrize("limits", [None, "vietnam", "eu"])
 @pytest.mark.parametrize("preset", ["operations", "haulier"])
 def test_a_preset_has_trucks_enough_for_a_witness(preset, limits):
