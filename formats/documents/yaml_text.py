@@ -103,8 +103,8 @@ def _check_tree(root: yaml.Node) -> None:
 def _check_commas(nodes: list[yaml.Node]) -> None:
     """Within brackets, YAML takes 60,000 for two values."""
     for before, node in pairwise(nodes):
-        start, end = before.start_mark, node.end_mark
-        if split := _THOUSANDS.fullmatch(start.buffer or "", start.pointer, end.pointer):
+        start: Any = before.start_mark  # the stubs lack its buffer
+        if split := _THOUSANDS.fullmatch(start.buffer or "", start.index, node.end_mark.index):
             raise InputError(
                 f"within brackets, {split[0]} is two values",
                 place=_line_of(node),

@@ -139,12 +139,10 @@ def test_every_box_can_be_served_alone(region, more):
         assert not list(boxes_not_servable_alone(instance)), index
 
 
-@pytest.mark.parametrize("more", VARIANTS.values(), ids=VARIANTS)
+@pytest.mark.parametrize("more", [{}, APPOINTMENTS], ids=["any hour", "appointments"])
 @pytest.mark.parametrize("region", REGIONS)
 def test_a_witness_serves_every_request(region, more):
-    recipe = load_recipe(
-        mixtures(region, more), plant_witness=True, trucks_per_request=1, horizon_h=96
-    )
+    recipe = load_recipe(MIXTURES | more, plant_witness=True, trucks_per_request=1, horizon_h=96)
     for requests, index in product((1, 7, 40), range(12)):
         instance, witness = generate(REGIONS[region], recipe, requests=requests, index=index)
         verdict = validate(instance, witness)
