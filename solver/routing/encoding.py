@@ -17,7 +17,7 @@ from ttcrp.solver.routing.bills import Totals
 from ttcrp.solver.routing.limits import binding_limits, calendar_spans, pause_limits
 from ttcrp.solver.routing.options import Options, OptionTable, TrailerKind
 from ttcrp.solver.routing.rounds import with_rounds
-from ttcrp.solver.routing.speeds import least_durations_s, traffic_of
+from ttcrp.solver.routing.speeds import least_durations_s, span_of_speeds_s, traffic_of
 from ttcrp.solver.routing.tariff import leg_costs, money_tariff, roads_of, travel_tariff
 
 _MOST_DEPOT_SUMS = 50_000_000
@@ -180,6 +180,7 @@ class _Encoder:
         # Days come round again, and so do weekends. A second leg may wait for its first.
         days = int(self.rules.traffic or Feature.RELEASES in instance.features)
         cycle_s = _DAY_S * (3 if self.rules.opening_hours or self.rules.links else days)
+        cycle_s = max(cycle_s, span_of_speeds_s(instance, first_s))
         longest_leg_s = int(self.times_s.max(initial=0, where=self.times_s < m.NO_ROAD_S))
         model = m.Model(
             arcs=self._arcs(),

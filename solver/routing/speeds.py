@@ -6,6 +6,8 @@ and goes back to a moment. Either mark leads to its step through a table of equa
 the length of a profile costs nothing.
 """
 
+import math
+from bisect import bisect_right
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +27,7 @@ UNTIMED = -1
 """The profile of a leg that takes no time, or has no road."""
 
 _BUCKETS_PER_STEP = 4
+_STEPS_LOOKED_AHEAD = 8
 _ENDLESS_S = 2**50
 
 LEG = record_type(duration_s=np.int32, profile=np.int32)
@@ -83,6 +86,20 @@ def least_durations_s(instance: Instance) -> NDArray[np.int32]:
     least_s -= -WORK_PER_S * last_s // top[zones.profile]
     least_s = np.where(whole_s == NO_ROAD, NO_ROAD, np.minimum(least_s, NO_ROAD - 1))
     return least_s.astype(np.int32)
+
+
+def span_of_speeds_s(instance: Instance, from_s: int) -> int:
+    """How long after a moment the profiles bring a speed that is new, within their next steps.
+
+    Where days repeat, that is less than a day.
+    """
+    span_s = 0
+    for profile in instance.speed_profiles:
+        first = bisect_right(profile.steps, (from_s, math.inf))
+        ahead = profile.steps[first : first + _STEPS_LOOKED_AHEAD]
+        begins_s = {percent: moment_s for moment_s, percent in reversed(ahead)}
+        span_s = max(span_s, max(begins_s.values(), default=from_s) - from_s)
+    return span_s
 
 
 def _top_percent(profile: SpeedProfile, dawn_s: int) -> int:
