@@ -10,6 +10,7 @@ import typer
 from ttcrp.cli.options import ContainerStockOption, ForceOption, InstanceArgument, share_option
 from ttcrp.cli.terminal import say, say_columns
 from ttcrp.problem import ContainerStock, InputError, Instance
+from ttcrp.problem.spelling import counted
 
 if TYPE_CHECKING:
     from ttcrp.punctuality import Punctuality, StopPunctuality
@@ -99,7 +100,9 @@ def _summarise(plan: Path, found: "Punctuality", instance: Instance) -> None:
     from ttcrp.punctuality import FRAGILE_BELOW
 
     fragile = found.fragile
-    say(f"{plan}: every stop is on time in {found.chance:.1%} of {found.replays:,} replays")
+    but = f"{counted(found.planned_late, 'stop')} planned late; " * bool(found.planned_late)
+    every = f"{but}every other stop" if but else "every stop"
+    say(f"{plan}: {every} is on time in {found.chance:.1%} of {found.replays:,} replays")
     timed = f"{len(found.on_time):,} stops with a deadline"
     say(f"  late     {found.late_stops:.1f} of {timed}, on average")
     if found.lateness_cost:

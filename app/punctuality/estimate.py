@@ -56,13 +56,15 @@ class StopPunctuality:
 class Punctuality:
     """`chance` is the share of the replays in which every one of the `stops` is on time.
 
-    `lateness_cost` is the mean of the bill's line for lateness.
+    `lateness_cost` is the mean of the bill's line for lateness. `planned_late` counts the stops
+    that are planned after their due time. `chance` holds them only to their other deadlines.
     """
 
     chance: float
     stops: tuple[StopPunctuality, ...]
     replays: int
     lateness_cost: float = 0.0
+    planned_late: int = 0
 
     def __repr__(self) -> str:
         return f"<Punctuality: all {len(self.stops)} stops on time with chance {self.chance:.3g}>"
@@ -144,6 +146,7 @@ def stress(
         stops=tuple(stop for route in stops.values() for stop in route),
         replays=replays,
         lateness_cost=run.lateness_cost,
+        planned_late=len(verdict.late_stops),
     )
 
 

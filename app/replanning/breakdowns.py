@@ -92,9 +92,7 @@ def _cut(instance: Instance, plan: Solution, route: Route, at_s: int) -> Solutio
         known: dict[str | None, Request] = {each.id: each for each in instance.requests}
         is_known = last.request is None or last.request in known
         service_s = visit_at(last, instance, known).service_s if is_known else 0
-        done[-1] = replace(
-            last, departure_s=min(left_s, max(cast(int, last.start_s) + service_s, at_s))
-        )
+        done[-1] = replace(last, departure_s=min(left_s, cast(int, last.start_s) + service_s))
     arrival_s = max(driven_s, default=cast(int, done[-1].departure_s))
     site, mark = f"{route.truck}{_STOPPED}{bound.site}", _mark(route.truck)
     boxes = sorted(map(str, aboard(done)))

@@ -17,6 +17,7 @@ from ttcrp.solving.start import Start, impossible_past, price_of, score_of
 from ttcrp.validators import Rule, Verdict, validate
 
 _LEAST_TIMING_S = 5.0
+_STEADY_S_PER_REQUEST = 0.05
 
 
 class Finisher(NamedTuple):
@@ -129,7 +130,9 @@ class Finisher(NamedTuple):
         limit_s = self.options.time_limit_s or self.job.time_limit_s
         if limit_s is None or self.options.iterations is not None:
             return math.inf
-        return max(limit_s, _LEAST_TIMING_S)
+        # Without its steady times a route would be driven at night, so those get what they need.
+        steady_s = _STEADY_S_PER_REQUEST * len(self.instance.requests)
+        return max(limit_s, _LEAST_TIMING_S, steady_s * (self.options.schedule is Schedule.STEADY))
 
     def _passed(self, instance: Instance, found: Solution) -> Verdict:
         found = Solution(routes=found.routes)
