@@ -162,7 +162,7 @@ def _stop(step: Step, start_s: int, orders: Mapping[str, str], phrases: Phrases)
     numbers: dict[str | None, list[str]] = {"container_no": [], "booking": []}
     remarks = [window] if (window := phrases.window(step.visit, on_day_of_s=start_s)) else []
     if step.late_s:
-        remarks.append(phrases("late_by", length=phrases.duration(max(step.late_s, 60))))
+        remarks.append(phrases("late_by", length=phrases.duration(step.late_s + -step.late_s % 60)))
     if step.site and step.site.estimated:
         remarks.append(phrases("estimated"))
     cargo = []
