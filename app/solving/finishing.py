@@ -17,7 +17,6 @@ from ttcrp.solving.start import Start, impossible_past, price_of, score_of
 from ttcrp.validators import Rule, Verdict, validate
 
 _LEAST_TIMING_S = 5.0
-_STEADY_S_PER_REQUEST = 0.05
 
 
 class Finisher(NamedTuple):
@@ -126,13 +125,16 @@ class Finisher(NamedTuple):
         return self._passed(self.instance, found)
 
     def _timing_limit_s(self) -> float:
-        """As long again as the search may take. A run by iterations stays repeatable."""
+        """As long again as the search may take. A run by iterations stays repeatable.
+
+        Steady times get all that they need, since a route without them would be driven at night.
+        """
+        if self.options.schedule is Schedule.STEADY:
+            return math.inf
         limit_s = self.options.time_limit_s or self.job.time_limit_s
         if limit_s is None or self.options.iterations is not None:
             return math.inf
-        # Without its steady times a route would be driven at night, so those get what they need.
-        steady_s = _STEADY_S_PER_REQUEST * len(self.instance.requests)
-        return max(limit_s, _LEAST_TIMING_S, steady_s * (self.options.schedule is Schedule.STEADY))
+        return max(limit_s, _LEAST_TIMING_S)
 
     def _passed(self, instance: Instance, found: Solution) -> Verdict:
         found = Solution(routes=found.routes)

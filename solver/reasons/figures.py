@@ -72,8 +72,11 @@ class _Figures:
         request = self.attempts.requests[name]
         figures = list(self._of(request, reason))
         if request.outsource_cost is not None:
+            legs = self.attempts.legs(request)
+            asked = sum(leg.outsource_cost or 0 for leg in legs)
             currency = self.instance.costs.currency if self.instance.costs else ""
-            figures.append(f"a subcontractor asks {request.outsource_cost:,} {currency}".rstrip())
+            figures.append(f"a subcontractor asks {asked:,} {currency}".rstrip())
+            figures[-1] += " for both legs" * (len(legs) > 1)
         return f"{reason}: {'; '.join(figures)}" if figures else str(reason)
 
     def _of(self, request: Request, reason: Why) -> Iterator[str]:
