@@ -34,8 +34,8 @@ class Spell:
 
     `resets` is the driving limit with the longest pause that this standstill is long enough for,
     or else one by the calendar whose next day or week the truck is waiting for. A drive does a
-    `share` of its leg. A pause `is_ban` if it lasts until the road opens. All the time at a park is
-    PARKED, which is off duty.
+    `share` of its leg. A pause `is_ban` if it lasts until the road opens, and `profile` is that of
+    the road ahead. All the time at a park is PARKED, which is off duty.
     """
 
     activity: Activity
@@ -45,6 +45,7 @@ class Spell:
     resets: DrivingLimit | None = None
     share: float = 0.0
     is_ban: bool = False
+    profile: str | None = None
 
     @property
     def duration_s(self) -> int:
@@ -90,7 +91,8 @@ def _leg(stop: Stop, left_s: int, way: Way) -> list[Spell]:
         share = (part.work / FULL_SPEED if part else to_s - from_s) / way.duration_s
         if from_s > now_s:
             is_ban = part is not None and part.speeds.moving_s(from_s - 1)[0] == from_s
-            spells.append(Spell(Activity.PAUSE, now_s, from_s, on_road=True, is_ban=is_ban))
+            pause = Spell(Activity.PAUSE, now_s, from_s, on_road=True, is_ban=is_ban)
+            spells.append(replace(pause, profile=part.speeds.profile.id) if part else pause)
         elif spells:  # on through the edge of a zone
             last = spells.pop()
             from_s, share = last.start_s, last.share + share

@@ -3,13 +3,25 @@
 This describes and never judges, so it also takes plans that break rules or name unknown things.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ttcrp.formats.orders.equipment import is_made_up
 from ttcrp.formats.orders.requests import EMPTY_LEG
 from ttcrp.itinerary.activities import Activity, Spell, spells_of_stop, with_rests
-from ttcrp.problem import Action, Instance, Request, RequestKind, Route, Site, Solution, Stop, Visit
+from ttcrp.problem import (
+    Action,
+    Instance,
+    Period,
+    Request,
+    RequestKind,
+    Route,
+    Site,
+    Solution,
+    Stop,
+    Truck,
+    Visit,
+)
 from ttcrp.problem.parts import NO_ROAD
 from ttcrp.solver.ways import Way, Ways
 
@@ -23,7 +35,12 @@ class Step:
 
     `handled_trailer` is the one that is taken, returned, dropped or fetched with its box here.
     `spells` run from the last stop's departure to this one's. A leg with no road, which only an
-    invalid plan has, counts 0 m and 0 s. `drive_s` is at the speeds of the hour.
+    invalid plan has, counts 0 m and 0 s. `drive_s` is at the speeds of the hour, and `travel_s` is
+    the matrix's.
+
+    `slack_s` runs from the start of a service to its due time, its window's end or the site's
+    closing, whichever is first, and from the arrival at a park or the end to the end of the truck's
+    shift or availability. It is negative at a late stop, and None if there is no such moment.
     """
 
     stop: Stop
@@ -31,6 +48,8 @@ class Step:
     request: Request | None
     distance_m: int
     drive_s: int
+    travel_s: int
+    slack_s: int | None
     has_road: bool
     service_s: int
     drops_trailer: bool
@@ -120,14 +139,15 @@ class Itinerary:
 def itineraries(instance: Instance, solution: Solution) -> list[Itinerary]:
     """One itinerary for each route, in order. Give it a verdict's solution, which is filled in."""
     requests = {request.id: request for request in instance.requests}
-    labels = {truck.id: truck.labels for truck in instance.trucks}
+    trucks = {truck.id: truck for truck in instance.trucks}
     standing = _standing_trailers(requests, solution)
     trips, ways = [], Ways(instance)
     for route in solution.on_clock(instance.clock).routes:
-        steps = list(_steps(instance, ways, requests, standing, route))
+        truck = trucks.get(route.truck)
+        steps = list(_steps(instance, ways, requests, standing, route, truck))
         spells = with_rests([step.spells for step in steps], instance)
         rested = (replace(step, spells=its) for step, its in zip(steps, spells, strict=True))
-        trips.append(Itinerary(route.truck, tuple(rested), labels.get(route.truck, {})))
+        trips.append(Itinerary(route.truck, tuple(rested), truck.labels if truck else {}))
     return trips
 
 
@@ -141,11 +161,9 @@ def is_empty(request: Request) -> bool:
 
 def orders_of(instance: Instance) -> dict[str, str]:
     """The planner's own id of each request: the leg that was added for an empty has its order's."""
-    orders = {request.id: request.id for request in instance.requests}
-    for legs in ((r.id, r.follows.request) for r in instance.requests if r.follows):
-        order, leg = sorted(legs, key=len)
-        orders[leg] = order if leg == order + EMPTY_LEG else leg
-    return orders
+    ids = {request.id for request in instance.requests}
+    stems = {request.id: request.id.removesuffix(EMPTY_LEG) for request in instance.requests}
+    return {id: stem if stem in ids else id for id, stem in stems.items()}
 
 
 def cargo_label(request: Request) -> str:
@@ -185,6 +203,7 @@ def _steps(
     requests: Mapping[str, Request],
     standing: Mapping[str, str],
     route: Route,
+    truck: Truck | None,
 ) -> Iterator[Step]:
     origin: int | None = None
     left_s: int | None = None
@@ -192,6 +211,7 @@ def _steps(
     load: tuple[Request, ...] = ()
     for stop in route.stops:
         here = instance.site_index.get(stop.site or "")
+        site = None if here is None else instance.sites[here]
         request = requests.get(stop.request or "")
         drops = _drops_trailer(stop, request)
         fetches = stop.action is Action.PICKUP and stop.request in standing
@@ -210,10 +230,12 @@ def _steps(
         driven_s = sum(spell.duration_s for spell in spells if spell.activity is Activity.DRIVING)
         yield Step(
             stop=stop,
-            site=None if here is None else instance.sites[here],
+            site=site,
             request=request,
             distance_m=distance_m,
             drive_s=driven_s or way.duration_s,
+            travel_s=way.duration_s,
+            slack_s=_slack_s(stop, _visit(stop, request), site, truck),
             has_road=has_road,
             service_s=service_s,
             drops_trailer=drops,
@@ -241,6 +263,18 @@ def _visit(stop: Stop, request: Request | None) -> Visit:
     if request is None:
         return Visit()
     return request.pickup if stop.action is Action.PICKUP else request.delivery
+
+
+def _slack_s(stop: Stop, visit: Visit, site: Site | None, truck: Truck | None) -> int | None:
+    at_s, limits_s = stop.start_s, [visit.due_s, visit.latest_s]
+    periods_s: Sequence[Period] | None = site.open_s if site else None
+    if stop.action in (Action.PARK, Action.END):
+        at_s, periods_s = stop.arrival_s, truck.shifts_s if truck else None
+        limits_s = [truck.available_until_s if truck else None]
+    if at_s is None or stop.action is Action.START:
+        return None
+    limits_s += [to_s for from_s, to_s in periods_s or () if from_s <= at_s <= to_s]
+    return min((limit_s - at_s for limit_s in limits_s if limit_s is not None), default=None)
 
 
 def _service_s(instance: Instance, stop: Stop, request: Request | None) -> int:

@@ -4,36 +4,40 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import groupby, islice
+from itertools import chain, groupby, islice, starmap
 from typing import TYPE_CHECKING
 
 from ttcrp.itinerary import Itinerary, itineraries, reasons_for
-from ttcrp.problem import ContainerStock, InputError, Instance, Period, Solution
+from ttcrp.problem import ContainerStock, InputError, Instance, Period, Request, Solution
 from ttcrp.problem.spelling import counted, quoted, suggestion
 from ttcrp.report.flags import (
     Flag,
     Spot,
     chances_by_spot,
     fragile_flags,
+    late_flags,
     link_flags,
+    spot_finder,
     violation_flags,
 )
-from ttcrp.report.headlines import Headline, instance_headlines, plan_headlines
+from ttcrp.report.headlines import Headline, has_outings, instance_headlines, plan_headlines
 from ttcrp.report.map.geography import Geography, geography_of
 from ttcrp.report.style import BarKind, MarkKind, Panels
 from ttcrp.report.timeline.lanes import (
     Connector,
     Lane,
     Mark,
+    due_marks,
     known_marks,
     request_lanes,
     site_lanes,
     span_s,
+    zone_lanes,
 )
 from ttcrp.report.timeline.times import LocalTimes
-from ttcrp.report.timeline.trucks import truck_bars
+from ttcrp.report.timeline.trucks import outing_bars, shift_bars, truck_bars
 from ttcrp.report.wording import labelled, lines
-from ttcrp.validators import Verdict, validate
+from ttcrp.validators import Bill, Outing, Verdict, validate
 
 if TYPE_CHECKING:
     from ttcrp.geodata import Region
@@ -88,7 +92,18 @@ class Content:
     def headlines(self) -> list[Headline]:
         if self.verdict is None:
             return instance_headlines(self.instance)
-        return plan_headlines(self.instance, self.verdict)
+        traffic_s = sum(step.drive_s - step.travel_s for trip in self.trips for step in trip.steps)
+        return plan_headlines(self.instance, self.verdict, self.verdict.travel_s + traffic_s)
+
+    @property
+    def bill(self) -> Bill:
+        return Bill() if self.verdict is None else self.verdict.bill
+
+    @property
+    def unserved(self) -> list[Request]:
+        """First those that no subcontractor takes."""
+        requests = (request for request in self.instance.requests if request.id in self.reasons)
+        return sorted(requests, key=lambda request: request.outsource_cost is not None)
 
     @cached_property
     def span_s(self) -> Period:
@@ -96,10 +111,13 @@ class Content:
 
     @cached_property
     def site_lanes(self) -> list[Lane]:
-        """The closed hours of the sites that the plan visits; with no plan, of all sites."""
+        """The closed hours of the visited sites and their zones; with no plan, of all sites."""
+        if not self.lanes:
+            return []
         visited = self.visited_sites(None)
         sites = [site for site in self.instance.sites if site.id in visited or not visited]
-        return site_lanes(sites, self.times, *self.span_s) if self.lanes else []
+        zones = zone_lanes(self.instance, sites, self.times, *self.span_s)
+        return [*site_lanes(sites, self.times, *self.span_s), *zones]
 
     @cached_property
     def bar_kinds(self) -> list[BarKind]:
@@ -137,23 +155,28 @@ def gather(
     whole: bool = False,
 ) -> Content:
     """Only a `whole` report has all the stops of a plan that has far too many."""
-    verdict, trips, faults, reasons = None, [], [], {}
+    verdict, trips, faults, late, reasons = None, [], [], [], {}
     if solution is not None:
         verdict = validate(instance, solution, container_stock=container_stock)
         trips = itineraries(instance, verdict.solution if whole else _abridged(verdict, instance))
         faults = violation_flags(verdict.violations, trips)
+        late = list(late_flags(verdict, trips))
         reasons = reasons_for(instance, verdict, ContainerStock(container_stock))
     chances = chances_by_spot(on_time or {}, trips)
     links = list(link_flags(trips))
     shown = _first_of_each_rule(faults)
-    flags = [*shown, *fragile_flags(chances, trips), *(flag for link in links for flag in link)]
+    flags = [*shown, *fragile_flags(chances, trips), *late, *chain.from_iterable(links)]
     geography = None if panels is Panels.TIMELINE else geography_of(instance, trips, region)
     if panels is Panels.MAP and geography is None:
         mend = "Give the sites a latitude and a longitude, or ask for a page or a timeline."
         raise InputError("the instance has no coordinates to map", mend=mend)
     lanes: list[Lane] = []
     if panels is not Panels.MAP:
-        lanes = request_lanes(instance) if verdict is None else _truck_lanes(instance, trips, flags)
+        lanes = (
+            request_lanes(instance)
+            if verdict is None
+            else _truck_lanes(instance, verdict, trips, flags)
+        )
     return Content(
         instance=instance,
         verdict=verdict,
@@ -210,22 +233,29 @@ def _trip_of(truck: str, trips: Sequence[Itinerary]) -> int:
 
 
 def _truck_lanes(
-    instance: Instance, trips: Sequence[Itinerary], flags: Sequence[Flag]
+    instance: Instance, verdict: Verdict, trips: Sequence[Itinerary], flags: Sequence[Flag]
 ) -> list[Lane]:
-    times = LocalTimes(instance.clock)
+    times, spot_of = LocalTimes(instance.clock), spot_finder(trips)
+    trucks = {truck.id: truck for truck in instance.trucks}
     marks: defaultdict[int, list[Mark]] = defaultdict(list)
     for kind, spot, title, text in reversed(flags):  # so that violations are drawn on top
         if spot and (moment_s := _moment_s(spot, trips)) is not None:
-            marks[spot.trip].append(Mark(kind, moment_s, lines(title, text)))
-    return [
-        Lane(
-            trip.truck,
-            truck_bars(trip, instance.trailer_units, times),
-            known_marks(trip.picked_up, times) + marks[index],
-            tip=lines(trip.truck, labelled(trip.labels)),
-        )
-        for index, trip in enumerate(trips)
-    ]
+            marks[spot.trip].append(Mark(kind, moment_s, lines(title, text), spot.step or 0))
+    outings: defaultdict[int, list[Outing]] = defaultdict(list)
+    for outing in verdict.outings if has_outings(instance, verdict) else ():
+        if (spot := spot_of(outing.truck, outing.last_stop)) and spot.step is not None:
+            outings[spot.trip].append(outing)
+    work = [Lane(trip.truck, truck_bars(trip, instance, times)) for trip in trips]
+    shown_s = span_s(work)
+
+    def lane(index: int, trip: Itinerary) -> Lane:
+        shifts = shift_bars(trucks.get(trip.truck), shown_s, times)
+        bars = [*shifts, *outing_bars(outings[index], times), *work[index].bars]
+        due = [m for s in trip.steps if s.request for m in due_marks(s.request, s.visit, times)]
+        its_marks = known_marks(trip.picked_up, times) + due + marks[index]
+        return Lane(trip.truck, bars, its_marks, tip=lines(trip.truck, labelled(trip.labels)))
+
+    return list(starmap(lane, enumerate(trips)))
 
 
 def _connectors(

@@ -1,7 +1,7 @@
-"""What a report points out at a stop: a violation, a poor chance of being on time, or a link."""
+"""What a report points out at a stop: a violation, lateness, a risk of it, or a link."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -10,8 +10,8 @@ from ttcrp.problem import Action, InputError
 from ttcrp.problem.spelling import quoted
 from ttcrp.punctuality import FRAGILE_BELOW
 from ttcrp.report.style import MarkKind
-from ttcrp.report.wording import chance, link
-from ttcrp.validators import Violation
+from ttcrp.report.wording import chance, duration, link
+from ttcrp.validators import Verdict, Violation
 
 
 class Spot(NamedTuple):
@@ -31,6 +31,22 @@ class Flag(NamedTuple):
 
 
 def violation_flags(violations: Sequence[Violation], trips: Sequence[Itinerary]) -> list[Flag]:
+    spot = spot_finder(trips)
+    return [Flag(MarkKind.VIOLATION, spot(v.truck, v.stop), v.rule, v.message) for v in violations]
+
+
+def late_flags(verdict: Verdict, trips: Sequence[Itinerary]) -> Iterator[Flag]:
+    """The dearest first."""
+    spot_of, money = spot_finder(trips), verdict.bill.money
+    for late in sorted(verdict.late_stops, key=lambda late: (-late.amount, -late.late_s)):
+        if (spot := spot_of(late.truck, late.stop)) and spot.step is not None:
+            title = f"{duration(late.late_s)} late, {money(late.amount)}"
+            text = f"{_stop_text(spot, trips)}, at {money(late.per_late_hour)} a late hour"
+            yield Flag(MarkKind.LATE, spot, title, text)
+
+
+def spot_finder(trips: Sequence[Itinerary]) -> Callable[[str | None, int | None], Spot | None]:
+    """Finds what a verdict names by a truck and the number of a stop."""
     trips_of: defaultdict[str | None, list[int]] = defaultdict(list)
     for index, trip in enumerate(trips):
         trips_of[trip.truck].append(index)
@@ -44,7 +60,7 @@ def violation_flags(violations: Sequence[Violation], trips: Sequence[Itinerary])
             return Spot(fitting[0], stop)
         return Spot(routes[-1], None) if routes and (fitting or stop is None) else None
 
-    return [Flag(MarkKind.VIOLATION, spot(v.truck, v.stop), v.rule, v.message) for v in violations]
+    return spot
 
 
 def chances_by_spot(
@@ -69,13 +85,14 @@ def fragile_flags(chances: Mapping[Spot, float], trips: Sequence[Itinerary]) -> 
     """The worst first."""
     for spot, share in sorted(chances.items(), key=lambda item: item[1]):
         if share < FRAGILE_BELOW:
-            trip = trips[spot.trip]
-            step = trip.steps[spot.step or 0]
-            deed = " of ".join(
-                filter(None, (step.stop.action.replace("_", " "), step.stop.request))
-            )
-            text = f"{trip.truck}, stop {spot.step}: {deed} at {step.site_label}"
-            yield Flag(MarkKind.FRAGILE, spot, f"{chance(share)} on time", text)
+            yield Flag(MarkKind.FRAGILE, spot, f"{chance(share)} on time", _stop_text(spot, trips))
+
+
+def _stop_text(spot: Spot, trips: Sequence[Itinerary]) -> str:
+    trip = trips[spot.trip]
+    step = trip.steps[spot.step or 0]
+    deed = " of ".join(filter(None, (step.stop.action.replace("_", " "), step.stop.request)))
+    return f"{trip.truck}, stop {spot.step}: {deed} at {step.site_label}"
 
 
 def link_flags(trips: Sequence[Itinerary]) -> Iterator[tuple[Flag, Flag]]:

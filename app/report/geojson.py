@@ -10,6 +10,7 @@ from ttcrp.problem import Clock, Site
 from ttcrp.report.content import Content
 from ttcrp.report.map.geography import Geography, Leg
 from ttcrp.report.style import truck_colour
+from ttcrp.validators import Bill
 
 Json = dict[str, Any]
 
@@ -35,6 +36,7 @@ def geojson_bytes(content: Content, geography: Geography) -> bytes:
         "type": "FeatureCollection",
         "name": content.instance.name,
         "description": f"{content.instance.comment or ''} {geography.region_credit}".strip(),
+        **_stated({"bill": _bill(content.bill), "unserved": _unserved(content)}),
         "features": sites + routes,
     }
     return json.dumps(collection, ensure_ascii=False).encode("utf-8") + b"\n"
@@ -50,10 +52,24 @@ def _feature(geometry: Json | None, properties: Json) -> Json:
 
 
 def _site(site: Site) -> Json:
-    return {"site": site.id, "name": site.name, "kind": site.kind, "estimated": site.estimated}
+    own = {"site": site.id, "name": site.name, "kind": site.kind, "estimated": site.estimated}
+    return own | {"zone": site.zone and site.zone.profile}
+
+
+def _bill(bill: Bill) -> Json:
+    """Empty without prices."""
+    return {key: value for key, value in bill.to_dict().items() if bill and key != "by_truck"}
+
+
+def _unserved(content: Content) -> list[Json]:
+    return [
+        _stated({"request": r.id, "reason": content.reasons[r.id], "cost": r.outsource_cost})
+        for r in content.unserved
+    ]
 
 
 def _route(content: Content, index: int, trip: Itinerary) -> Json:
+    bill = content.bill.by_truck.get(trip.truck, Bill())
     return {
         "kind": "route",
         "truck": trip.truck,
@@ -61,6 +77,8 @@ def _route(content: Content, index: int, trip: Itinerary) -> Json:
         "requests": trip.requests,
         "distance_m": trip.distance_m,
         "drive_s": trip.drive_s,
+        "cost": bill.cost if bill else None,
+        "bill": _bill(bill),
         "violations": content.fault_counts[index],
         "stroke": truck_colour(index),
         "stops": [_stated(_stop(step, content.instance.clock)) for step in trip.steps],
@@ -76,6 +94,8 @@ def _stop(step: Step, clock: Clock) -> Json:
         "request": stop.request,
         "trailer": step.handled_trailer,
         **{name: clock.to_iso(at_s) for name, at_s in moments_s.items() if at_s is not None},
+        "slack_s": step.slack_s,
+        "late_s": step.late_s or None,
         "pauses": [list(map(clock.to_iso, pause)) for pause in stop.pauses_s],
         "labels": dict(step.request.labels) if step.request else None,
     }

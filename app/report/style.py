@@ -8,6 +8,8 @@ INK = "#1c2733"
 MUTED = "#66727f"
 GRID = "#e3e7ec"
 ALARM = "#d11a2a"
+LATE = "#8f2d8f"
+ZONE = "#a85454"
 LAND, SEA, COAST, TOWN, OTHER_ROUTES = "#f5f3ec", "#cde3f0", "#a6c6da", "#7b7563", "#d5d4cf"
 
 SITE_MARKERS = {SiteKind.PORT: "s", SiteKind.WAREHOUSE: "o", SiteKind.DEPOT: "^"}
@@ -19,6 +21,7 @@ MAP_COLOURS = {
     "coast": COAST,
     "town": TOWN,
     "other-routes": OTHER_ROUTES,
+    "zone": ZONE,
     "port": SITE_COLOURS[SiteKind.PORT],
 }
 """By their names in the page's style sheet."""
@@ -44,6 +47,8 @@ class BarKind(Enum):
     WAITING = ("Waiting", "#c3cad3")
     PAUSE = ("Pause", "#f2c230")
     REST = ("Rest", "#a5c9a1")
+    BAN = ("Waiting for the road to open", "#c98a8a")
+    PARKED = ("Off duty at the yard", "#d9cfa8")
     PICKUP = ("Pickup", "#009e73")
     DELIVERY = ("Delivery", "#e8710a")
     HITCHING = ("Take or return trailer", "#8e5bd0")
@@ -52,7 +57,11 @@ class BarKind(Enum):
     FULL = ("Full container", "#4f8fd9")
     EMPTY = ("Empty container", "#bcd7f5")
     TRAILER = ("Trailer", "#b9a0e0")
+    LATENESS = ("Past its due time", LATE)
+    OUTING = ("Outing", "#8a96a3")
+    SHIFT = ("Shift", "#edf6e6")
     CLOSED = ("Site closed", "#e6dcd2")
+    ZONE_CLOSED = ("Zone closed", "#ecd0d0")
 
     def __init__(self, label: str, colour: str) -> None:
         self.label = label
@@ -60,7 +69,9 @@ class BarKind(Enum):
 
     @property
     def is_work(self) -> bool:
-        return self not in (BarKind.PICKUP_WINDOW, BarKind.DELIVERY_WINDOW, BarKind.CLOSED)
+        """Whether the timeline must be long enough for it."""
+        windows = (BarKind.PICKUP_WINDOW, BarKind.DELIVERY_WINDOW, BarKind.LATENESS)
+        return self not in (*windows, BarKind.SHIFT, BarKind.CLOSED, BarKind.ZONE_CLOSED)
 
 
 class MarkKind(Enum):
@@ -68,6 +79,8 @@ class MarkKind(Enum):
 
     LINK = ("Two-leg order", "#c2308f", "D")
     KNOWN = ("Order comes in", "#0e7490", "o")
+    DUE = ("Due time", INK, "|")
+    LATE = ("Late stop", LATE, "v")
     FRAGILE = ("Fragile stop", "#d97706", "v")
     VIOLATION = ("Violation", ALARM, "v")
 
@@ -79,7 +92,7 @@ class MarkKind(Enum):
     @property
     def has_ring(self) -> bool:
         """Whether the map rings the stop's site."""
-        return self in (MarkKind.FRAGILE, MarkKind.VIOLATION)
+        return self in (MarkKind.LATE, MarkKind.FRAGILE, MarkKind.VIOLATION)
 
 
 def truck_colour(index: int) -> str:

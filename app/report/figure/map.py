@@ -34,6 +34,7 @@ from ttcrp.report.style import (
     SITE_COLOURS,
     SITE_MARKERS,
     TOWN,
+    ZONE,
     MarkKind,
     truck_colour,
 )
@@ -47,10 +48,14 @@ def draw_map(axes: Axes, content: Content, geography: Geography) -> list[Artist]
     """Returns the handles for a legend."""
     handles, symbols = draw_places(axes, geography, content.visited_sites(content.chosen_trip))
     _draw_routes(axes, geography, content.chosen_trip)
+    if zoned := [symbols[site.id] for site in geography.sites if site.zone]:
+        squares = _rings("In a zone", ZONE, np.array(zoned))
+        squares.set(marker="D", markersize=9, markeredgewidth=0.8)
+        handles.append(axes.add_line(squares))
     for kind in MarkKind:
         sites = [symbols[site] for site in content.flagged_sites(kind) if site in symbols]
         if sites and kind.has_ring:
-            handles.append(axes.add_line(_rings(kind, np.array(sites))))
+            handles.append(axes.add_line(_rings(kind.label, kind.colour, np.array(sites))))
     return handles
 
 
@@ -149,16 +154,16 @@ def _symbol(kind: SiteKind, position: Points, *, size: float = 1) -> Line2D:
     )
 
 
-def _rings(kind: MarkKind, positions: Points) -> Line2D:
+def _rings(label: str, colour: str, positions: Points) -> Line2D:
     return Line2D(
         positions[:, 0],
         positions[:, 1],
-        label=kind.label,
+        label=label,
         linestyle="none",
         marker="o",
         markersize=12,
         markerfacecolor="none",
-        markeredgecolor=kind.colour,
+        markeredgecolor=colour,
         markeredgewidth=1.8,
         zorder=4.5,
     )

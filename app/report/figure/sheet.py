@@ -1,6 +1,7 @@
 """The report as one picture: the map above the timeline."""
 
 import textwrap
+from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -10,7 +11,13 @@ from matplotlib.textpath import text_to_path
 from ttcrp.report.content import Content
 from ttcrp.report.figure.drawing import InlineFigure, report_style, saved
 from ttcrp.report.figure.map import draw_map
-from ttcrp.report.figure.timeline import LABEL_FONT, draw_timeline, lane_label, timeline_inches
+from ttcrp.report.figure.timeline import (
+    LABEL_FONT,
+    draw_timeline,
+    lane_label,
+    legend_inches,
+    timeline_inches,
+)
 from ttcrp.report.headlines import remarks
 from ttcrp.report.map.basemap import CREDIT
 from ttcrp.report.map.geography import Geography
@@ -19,7 +26,7 @@ from ttcrp.report.wording import drawable
 
 # All in inches.
 _WIDTH, _MARGIN = 10.0, 0.3
-_TITLE_HEIGHT, _MAP_HEIGHT, _NOTE_HEIGHT, _LEGEND_HEIGHT = 0.75, 5.6, 0.7, 1.0
+_TITLE_HEIGHT, _LINE_HEIGHT, _MAP_HEIGHT, _NOTE_HEIGHT = 0.58, 0.17, 5.6, 0.7
 
 _DOTS_PER_INCH = 200
 
@@ -33,12 +40,14 @@ def figure_bytes(content: Content, format: str) -> bytes:
 def report_figure(content: Content) -> Figure:
     """Call it under `report_style`."""
     lanes_height = timeline_inches(content)
-    lanes_top = _TITLE_HEIGHT + (_MAP_HEIGHT + _NOTE_HEIGHT if content.geography else 0)
-    height = lanes_top + (lanes_height + _LEGEND_HEIGHT if content.lanes else 0)
+    figures = _figures(content)
+    top = _TITLE_HEIGHT + _LINE_HEIGHT * len(figures)
+    lanes_top = top + (_MAP_HEIGHT + _NOTE_HEIGHT if content.geography else 0)
+    height = lanes_top + (lanes_height + legend_inches(content) if content.lanes else 0)
     figure = InlineFigure(figsize=(_WIDTH, height))
-    _draw_title(figure, content)
+    _draw_title(figure, content, figures)
     if content.geography:
-        axes = _panel(figure, _MARGIN, _TITLE_HEIGHT, _MAP_HEIGHT)
+        axes = _panel(figure, _MARGIN, top, _MAP_HEIGHT)
         _draw_map_panel(axes, content, content.geography)
     if content.lanes:
         left = _MARGIN + _labels_width(content)
@@ -61,12 +70,26 @@ def _labels_width(content: Content) -> float:
     return max(width_pt for width_pt, _, _ in sizes_pt) / 72 + 0.1
 
 
-def _draw_title(figure: Figure, content: Content) -> None:
+def _figures(content: Content) -> list[str]:
+    """The lines under the title: the headlines, and the bills of the plan and the chosen truck."""
+    rows = [[f"{label}: {value}" for label, value, _ in content.headlines if label != "Cost"]]
+    bills = [("Cost", content.bill)]
+    if content.chosen_trip is not None and content.bill:
+        truck = content.trips[content.chosen_trip].truck
+        bills.append((drawable(truck), content.bill.by_truck[truck]))
+    for title, bill in bills if content.bill else ():
+        amounts = [f"{line.name} {line.amount:,}" for line in bill.lines if line.amount]
+        rows.append([f"{title}: {drawable(bill.money(bill.cost), longest=40)}", *amounts])
+    unbroken = ("    ".join(text.replace(" ", "\xa0") for text in row) for row in rows)
+    return [line.replace("\xa0", " ") for row in unbroken for line in textwrap.wrap(row, 140)]
+
+
+def _draw_title(figure: Figure, content: Content, figures: Sequence[str]) -> None:
     top, inches = figure.get_figheight(), figure.dpi_scale_trans
     name = drawable(content.instance.name, longest=60)
-    figures = "    ".join(f"{label}: {value}" for label, value, _ in content.headlines)
     figure.text(_MARGIN, top - 0.33, name, size=13, weight="bold", transform=inches)
-    figure.text(_MARGIN, top - 0.58, figures, transform=inches)
+    for row, line in enumerate(figures):
+        figure.text(_MARGIN, top - _TITLE_HEIGHT - row * _LINE_HEIGHT, line, transform=inches)
     colour = ALARM if content.faults else MUTED
     right = _WIDTH - _MARGIN
     status = content.status + (", not all shown" if content.omissions else "")

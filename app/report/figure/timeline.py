@@ -1,5 +1,6 @@
 """The figure's timeline: the lanes of trucks or requests, and under them the closed hours."""
 
+import math
 from collections.abc import Sequence
 from itertools import accumulate
 
@@ -17,12 +18,20 @@ from ttcrp.report.wording import drawable
 
 LABEL_FONT = FontProperties(family="DejaVu Sans", size=8)
 
+_LEGEND_COLUMNS = 5
+
 # All in inches.
 _TRUCK_LANE_HEIGHT, _THIN_LANE_HEIGHT, _LABEL_HEIGHT, _TALLEST_TIMELINE = 0.42, 0.13, 0.125, 24.0
 
 
 def timeline_inches(content: Content) -> float:
     return min(sum(_lane_heights(content)), _TALLEST_TIMELINE)
+
+
+def legend_inches(content: Content) -> float:
+    """With the axis above it."""
+    keys = len(content.bar_kinds) + len(content.mark_kinds)
+    return 0.55 + 0.17 * math.ceil(keys / _LEGEND_COLUMNS)
 
 
 def lane_label(lane: Lane) -> str:
@@ -50,7 +59,12 @@ def draw_timeline(axes: Axes, content: Content) -> None:
     _draw_truck_colours(axes, tops[: len(content.trips)])
     handles: list[Artist] = [Patch(color=k.colour, label=k.label) for k in content.bar_kinds]
     handles += [_marks(kind, [], 0) for kind in content.mark_kinds]
-    axes.legend(handles=handles, loc="upper center", bbox_to_anchor=(0.5, -0.3 / inches), ncols=6)
+    axes.legend(
+        handles=handles,
+        loc="upper center",
+        bbox_to_anchor=(0.5, -0.3 / inches),
+        ncols=_LEGEND_COLUMNS,
+    )
 
 
 def _lane_heights(content: Content) -> list[float]:
@@ -110,5 +124,5 @@ def _draw_truck_colours(axes: Axes, tops: Sequence[float]) -> None:
 
 def _marks(kind: MarkKind, moments_s: Sequence[int], y: float) -> Line2D:
     marks = Line2D(moments_s, [y] * len(moments_s), linestyle="none", label=kind.label)
-    marks.set(marker=kind.symbol, color=kind.colour, markersize=6 if kind.has_ring else 3)
+    marks.set(marker=kind.symbol, color=kind.colour, markersize=3 if kind.symbol in "Do" else 6)
     return marks

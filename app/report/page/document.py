@@ -7,6 +7,7 @@ import jinja2
 from markupsafe import Markup
 
 from ttcrp.itinerary import Activity
+from ttcrp.problem import Costs
 from ttcrp.punctuality import FRAGILE_BELOW
 from ttcrp.report import wording
 from ttcrp.report.content import Content
@@ -14,6 +15,7 @@ from ttcrp.report.flags import Flag, Spot
 from ttcrp.report.headlines import remarks
 from ttcrp.report.map.basemap import CREDIT
 from ttcrp.report.page.map import TILE_SERVER, map_data
+from ttcrp.report.page.search import search_data
 from ttcrp.report.style import MANY_TRUCKS, MAP_COLOURS, MarkKind, truck_colour
 from ttcrp.report.timeline.lanes import LINK_HEIGHT, Bar
 from ttcrp.report.timeline.times import LocalTimes
@@ -39,12 +41,13 @@ def page_html(content: Content) -> str:
         "chosen": 0 if opens_on_one else content.chosen_trip,
         "days": {day: list(map(percent, times.day_s(day))) for day in days},
         "map": content.geography and map_data(content, content.geography),
+        "search": search_data(content),
         "axes": [
             [(percent(tick.moment_s), tick.label, tick.is_midnight) for tick in axis]
             for axis in (times.ticks(first_s, last_s, most=most) for most in _TICK_COUNTS)
         ],
     }
-    styles, scripts = ["report.css", "timeline.css"], ["timeline.js", "report.js"]
+    styles, scripts = ["report.css", "timeline.css"], ["timeline.js", "search.js", "report.js"]
     if content.geography:
         styles = ["assets/leaflet.css", *styles, "map.css"]
         scripts = ["assets/leaflet.js", "backdrop.js", "map.js", *scripts]
@@ -53,6 +56,7 @@ def page_html(content: Content) -> str:
         remarks=[*content.omissions, *remarks(content.instance, content.verdict)],
         days={day: times.date(day) for day in days},
         flags_at=_flags_by_spot(content),
+        prices=wording.prices(content.instance.costs or Costs()),
         percent=percent,
         box=box,
         script_data=script_data,
@@ -81,17 +85,22 @@ def _template(times: LocalTimes) -> jinja2.Template:
         "chance": wording.chance,
         "colour": truck_colour,
         "days": times.step_days,
-        "duration": wording.duration,
         "enumerate": enumerate,
         "hours": wording.hours,
         "km": wording.kilometres,
         "known": times.known,
         "labelled": wording.labelled,
+        "limits": times.limits,
         "link": wording.link,
         "moment": times.moment,
         "place": wording.place,
+        "slack": wording.slack,
+        "standstill": wording.standstill,
+        "terms": wording.terms,
+        "thousands": "{:,}".format,
+        "times": times.of_stop,
         "tonnes": wording.tonnes,
-        "window": times.window,
+        "zone": wording.zone,
     }
     constants: dict[str, Any] = {
         "BASEMAP_CREDIT": CREDIT,

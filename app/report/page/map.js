@@ -6,7 +6,7 @@ const SHORTEST_ARROWED_LEG_PX = 45;
 /** The sites and the routes, for all trucks or one, on all days or one. */
 class SiteMap {
   constructor(card, data) {
-    Object.assign(this, { data, trip: null, day: null, markers: [] });
+    Object.assign(this, { data, trip: null, day: null, markers: [], spots: [], marked: [] });
     this.map = L.map("canvas", {
       zoomControl: false,
       scrollWheelZoom: false,
@@ -45,6 +45,18 @@ class SiteMap {
     this.drawPoints();
   }
 
+  /** Rings the sites of stops, as [trip, step], and those with these ids. */
+  mark(spots, ids) {
+    const { routes, sites } = this.data;
+    const indexes = [
+      ...spots.map(([trip, step]) => routes[trip].stops[step]?.[0]),
+      ...ids.map((id) => sites.findIndex((site) => site.id === id)),
+    ];
+    Object.assign(this, { spots, marked: indexes.filter((index) => sites[index]) });
+    if (this.marked.some((index) => !this.map.getBounds().contains(sites[index].at))) this.fit();
+    this.show(this.trip, this.day);
+  }
+
   /** Whether a click on `target` is only the end of a drag. */
   wasDraggedAt(target) {
     return this.map.getContainer().contains(target) && this.map.dragging.moved();
@@ -66,6 +78,9 @@ class SiteMap {
     if (this.trip !== null) {
       const route = routes[this.trip];
       if (driving.length <= manyTrucks) this.draw(allLegs, { className: "other-routes", weight: 1 });
+      const steps = this.spots.filter(([trip]) => trip === this.trip).map(([, step]) => step);
+      const between = this.legsOf(route).filter((leg) => steps[0] < leg.step && leg.step <= steps.at(-1));
+      if (between.length) this.draw(between, { className: "found-legs", weight: 10 });
       for (const leg of this.legsOf(route)) {
         const style = { color: route.colour, weight: leg.isLoaded ? 2.8 : 2 };
         this.draw([leg], { ...style, dashArray: leg.isLoaded ? null : DASHES }, { tip: leg.tip });
@@ -130,14 +145,17 @@ class SiteMap {
     const site = this.data.sites[index];
     const [eastPx, southPx, side] = layout.sites[index] ?? [0, 0, 0];
     const body = moved(element(side ? "site" : "site bare"), eastPx, southPx);
+    const isMarked = this.marked.includes(index);
+    if (isMarked) body.append(element("halo"));
+    if (this.data.zoned.includes(index)) body.append(element("zoned"));
     body.append(...[...rings].map((kind) => element(`ring ${kind}`)), element(`symbol ${site.kind}`));
-    if (side) body.append(element(side < 0 ? "label on-left" : "label", site.labels[Number(layout.named)]));
+    if (side || isMarked) body.append(element(side < 0 ? "label on-left" : "label", site.labels[Number(layout.named)]));
     const isNumbered = this.trip !== null && visits.length > 0;
     body.dataset.tip = isNumbered ? `${site.tip}\nStop ${visits.join(", ")}` : site.tip;
     const children = eastPx || southPx ? [leader(eastPx, southPx), body] : [body];
-    const marker = pointMarker(site.at, children, { zIndexOffset: side ? 2000 : 1000 }).addTo(this.points);
+    const marker = pointMarker(site.at, children, { zIndexOffset: isMarked ? 3000 : side ? 2000 : 1000 }).addTo(this.points);
     const isNarrowed = this.trip !== null || this.day !== null;
-    marker.getElement().classList.toggle("faded", isNarrowed && visits.length === 0);
+    marker.getElement().classList.toggle("faded", isNarrowed && visits.length === 0 && !isMarked);
     return body;
   }
 

@@ -46,6 +46,7 @@ def map_data(content: Content, geography: Geography) -> dict[str, Any]:
     return places_data(geography, content.visited_sites(None)) | {
         "lines": [lat_lon(line) for line in geography.lines.values()],
         "routes": [route(trip, number) for number, trip in enumerate(content.trips)],
+        "zoned": [index for index, site in enumerate(geography.sites) if site.zone],
         "rings": [
             (kind.name.lower(), *spot) for kind, spot, *_ in content.flags if spot and kind.has_ring
         ],
@@ -67,6 +68,7 @@ def places_data(geography: Geography, visited: Set[str] = frozenset()) -> dict[s
         ],
         "sites": [
             {
+                "id": site.id,
                 "at": lat_lon(geography.positions[site.id]),
                 "kind": site.kind,
                 "labels": [site_text(site, has_name=has_name) for has_name in (False, True)],
@@ -77,6 +79,7 @@ def places_data(geography: Geography, visited: Set[str] = frozenset()) -> dict[s
         "layouts": _layouts(geography, visited),
         "routes": [],
         "manyTrucks": MANY_TRUCKS,
+        "zoned": [],
         "rings": [],
     }
 

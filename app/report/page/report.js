@@ -4,6 +4,7 @@ const data = JSON.parse(document.getElementById("data").textContent);
 const [truckMenu, dayMenu, timelineCard] = ["truck", "day", "timeline"].map((id) => document.getElementById(id));
 const siteMap = data.map && new SiteMap(document.getElementById("map"), data.map);
 const timeline = timelineCard && new Timeline(timelineCard, data.axes);
+const search = data.search && new Search(data.search, showPlace);
 
 /** A span whose text is never read as HTML. */
 function element(className, text = "") {
@@ -51,15 +52,29 @@ function showChoice() {
     part.classList.toggle("chosen", isChosen);
     part.classList.toggle("faded", trip !== null && !isChosen);
   }
-  for (const panel of ["#fleet", "#timeline"]) reveal(document.querySelector(`${panel} .chosen`));
+  for (const panel of ["#fleet", "#timeline", "#bill"]) reveal(document.querySelector(`${panel} .chosen`));
 }
 
-function goToStop(trip, step) {
-  const stop = document.querySelector(`#stops-${trip} [data-stop="${step}"]`);
-  choose(truckMenu, trip);
-  if (stop?.hidden) choose(dayMenu, null);
-  document.getElementById("trucks").scrollIntoView({ block: "nearest" });
-  reveal(stop);
+/** Marks a request, or stops as [trip, step], in every panel, and brings them into view. Null marks none. */
+function showPlace(place) {
+  const { spots = [], sites = [], request } = place ?? {};
+  for (const part of document.querySelectorAll(".found")) part.classList.remove("found");
+  const atSpots = ([trip, step]) => `#stops-${trip} [data-stop="${step}"], .lane[data-trip="${trip}"] [data-at="${step}"]`;
+  const parts = spots.flatMap((spot) => [...document.querySelectorAll(atSpots(spot))]);
+  parts.push(...[...document.querySelectorAll("[data-request]")].filter((part) => part.dataset.request === request));
+  for (const part of parts) part.classList.add("found");
+  siteMap?.mark(spots, sites);
+  if (!place) return;
+  if (truckMenu) {
+    choose(truckMenu, spots[0]?.[0]);
+    if (parts.some((part) => part.hidden)) choose(dayMenu, null);
+  }
+  timeline?.bringIntoView(document.querySelector("#timeline .chosen .found:not([class*=window])"));
+  for (const part of parts.filter((part) => !part.matches("i")).reverse()) reveal(part);
+  const card = parts.find((part) => part.matches("tr, tbody"))?.closest(".card");
+  if (!card) return;
+  card.style.scrollMarginTop = `${document.querySelector("header").offsetHeight + 8}px`;
+  card.scrollIntoView({ block: "nearest" });
 }
 
 /** Scrolls a row's own panel to it, and leaves the page where it is. */
@@ -96,6 +111,19 @@ document.addEventListener("pointerover", (event) => {
   siteMap?.pointAt(event.target.closest?.("[data-stop]")?.dataset.stop);
 });
 
+document.addEventListener("keydown", (event) => {
+  if (event.key !== "Escape") return;
+  search?.clear();
+  if (truckMenu) for (const menu of [truckMenu, dayMenu]) choose(menu, null);
+});
+for (const row of document.querySelectorAll("tr[data-request]")) {
+  row.addEventListener("click", () => {
+    if (!getSelection().isCollapsed) return;
+    search.clear();
+    showPlace(data.search.find((entry) => entry.request === row.dataset.request));
+  });
+}
+
 if (truckMenu) {
   for (const menu of [truckMenu, dayMenu]) {
     menu.addEventListener("change", () => choose(menu, choiceOf(menu)));
@@ -106,14 +134,13 @@ if (truckMenu) {
       });
     }
   }
-  document.addEventListener("keydown", (event) => {
-    if (event.key === "Escape") for (const menu of [truckMenu, dayMenu]) choose(menu, null);
-  });
   document.addEventListener("click", (event) => {
     const { trip, step } = event.target.closest("[data-trip]")?.dataset ?? {};
     if (trip === undefined || siteMap?.wasDraggedAt(event.target)) return;
-    if (step !== undefined) goToStop(trip, step);
-    else choose(truckMenu, trip === truckMenu.value ? null : trip);
+    if (step !== undefined) {
+      search.clear();
+      showPlace({ spots: [[Number(trip), Number(step)]] });
+    } else choose(truckMenu, trip === truckMenu.value ? null : trip);
   });
   // After Back, the browser would restore the menus alone, so the page keeps the choice itself.
   const [trip, day] = history.state ?? [data.chosen, null];

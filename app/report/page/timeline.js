@@ -40,6 +40,12 @@ class Timeline {
     this.zoomTo(100 / (to - from), (from + to) / 200);
   }
 
+  bringIntoView(bar) {
+    if (!bar) return;
+    const share = parseFloat(bar.style.left) / 100;
+    if (Math.abs(share - this.middle) * this.zoom > 0.45) this.zoomTo(this.zoom, share);
+  }
+
   /** Keeps the links of one truck's lane, or all if `trip` is null. */
   showLinksOf(trip) {
     for (const line of this.scroller.querySelectorAll("#connectors line")) {

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from ttcrp.problem import Instance, Period, Request, Site, Visit
@@ -24,17 +25,21 @@ _CLOSED_BAND: Band = (0.15, 0.7)
 
 @dataclass(frozen=True, slots=True)
 class Bar:
+    """`step` is the number of the stop that it stands for, if it does."""
+
     kind: BarKind
     start_s: int
     end_s: int
     band: Band
     tip: str
+    step: int | None = None
 
 
 class Mark(NamedTuple):
     kind: MarkKind
     moment_s: int
     tip: str
+    step: int | None = None
 
 
 class Connector(NamedTuple):
@@ -74,6 +79,13 @@ def known_marks(requests: Iterable[Request], times: LocalTimes) -> list[Mark]:
     ]
 
 
+def due_marks(request: Request, visit: Visit, times: LocalTimes) -> list[Mark]:
+    if visit.due_s is None:
+        return []
+    tip = lines(f"{request.id} is due at {visit.site or 'a depot'}", times.moment(visit.due_s))
+    return [Mark(MarkKind.DUE, visit.due_s, tip)]
+
+
 def closed_periods(site: Site, first_s: int, last_s: int) -> Iterator[Period]:
     """When the site is closed between two moments. After its last period it stays closed."""
     if site.open_s is None:
@@ -103,6 +115,26 @@ def site_lanes(sites: Iterable[Site], times: LocalTimes, first_s: int, last_s: i
     return [lane(closed_s, ids) for closed_s, ids in alike.items()]
 
 
+def zone_lanes(
+    instance: Instance, sites: Iterable[Site], times: LocalTimes, first_s: int, last_s: int
+) -> Iterator[Lane]:
+    """The hours at which trucks stand in the zones of these sites."""
+    inside: defaultdict[str, list[str]] = defaultdict(list)
+    for site in sites:
+        if site.zone:
+            inside[site.zone.profile].append(site.id)
+    for profile in (each for each in instance.speed_profiles if each.id in inside):
+        tip = lines(f"Zone {profile.id}", listed(inside[profile.id], MOST_LISTED))
+        bars = [
+            Bar(BarKind.ZONE_CLOSED, *span, _CLOSED_BAND, f"Closed {times.period(*span)}\n{tip}")
+            for (from_s, percent), (to_s, _) in pairwise(profile.steps)
+            if percent == 0 and from_s < last_s and to_s > first_s
+            for span in [(from_s, to_s)]
+        ]
+        if bars:
+            yield Lane(profile.id, bars, tip=tip)
+
+
 def request_lanes(instance: Instance) -> list[Lane]:
     """Each request's two windows, soonest first: the timeline of an instance that has no plan."""
     times = LocalTimes(instance.clock)
@@ -116,7 +148,7 @@ def request_lanes(instance: Instance) -> list[Lane]:
         band = (middle - height / 2, height)
         place = visit.site or "a depot"
         title = f"{request.id} ({request.kind}, {cargo(request)})"
-        details = times.window(visit), link(request), labelled(request.labels)
+        details = times.limits(visit), link(request), labelled(request.labels)
         start_s = first_s if visit.earliest_s is None else visit.earliest_s
         end_s = last_s if visit.latest_s is None else visit.latest_s
         return Bar(kind, start_s, end_s, band, lines(title, f"{kind.label} at {place}", *details))
@@ -128,7 +160,9 @@ def request_lanes(instance: Instance) -> list[Lane]:
                 bar(request, request.pickup, BarKind.PICKUP_WINDOW, 0.3),
                 bar(request, request.delivery, BarKind.DELIVERY_WINDOW, 0.7),
             ],
-            known_marks([request], times),
+            known_marks([request], times)
+            + due_marks(request, request.pickup, times)
+            + due_marks(request, request.delivery, times),
         )
         for request in sorted(instance.requests, key=lambda r: min(_bounds_s(r), default=first_s))
     ]
@@ -136,4 +170,4 @@ def request_lanes(instance: Instance) -> list[Lane]:
 
 def _bounds_s(request: Request) -> list[int]:
     visits = (request.pickup, request.delivery)
-    return [s for visit in visits for s in (visit.earliest_s, visit.latest_s) if s is not None]
+    return [s for v in visits for s in (v.earliest_s, v.due_s, v.latest_s) if s is not None]

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from ttcrp.itinerary import Activity, Itinerary, Step
-from ttcrp.problem import Clock, Period, Request, Visit
+from ttcrp.problem import Action, Clock, Period, Request, Visit
 from ttcrp.problem.clock import WALL_CLOCK
 from ttcrp.problem.limits import MAX_MOMENT_S
 
@@ -43,6 +43,22 @@ class LocalTimes:
             return self.period(visit.earliest_s, visit.latest_s)
         opens, closes = self.moment(visit.earliest_s), self.moment(visit.latest_s)
         return f"from {opens}" if opens else f"by {closes}" if closes else "any time"
+
+    def limits(self, visit: Visit) -> str:
+        """The window and the due time; blank if there is neither."""
+        is_open = visit.earliest_s is None and visit.latest_s is None
+        due = "" if visit.due_s is None else f"due {self.moment(visit.due_s)}"
+        return ", ".join(filter(None, ("" if is_open else self.window(visit), due)))
+
+    def of_stop(self, step: Step) -> tuple[str, str, str]:
+        """The arrival, the start of service and the departure; blank where there is none."""
+        stop = step.stop
+        is_served = stop.action not in (Action.START, Action.PARK, Action.END)
+        return (
+            self.moment(None if stop.action is Action.START else stop.arrival_s),
+            self.moment(stop.start_s if is_served else None),
+            self.moment(None if stop.action is Action.END else stop.departure_s),
+        )
 
     def known(self, request: Request) -> str:
         """Blank if the order is known from the outset."""

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from tests.builders import instance, plan, request, truck
-from ttcrp.problem import DRIVING_PRESETS, Link
+from ttcrp.problem import DRIVING_PRESETS, Costs, Link, SpeedProfile, Zone
 
 SCRIPT = "</script><script>document.title='run'</script>$x^$"
 POSITIONS = {"D1": (20.8, 106.0), "P1": (20.8, 106.7), "W1": (21.2, 106.2), "W2": (20.5, 106.3)}
@@ -66,4 +66,39 @@ SHIFTS_PLAN = plan(
     " delivery out start_s=29700 pauses_s=18000-18900, end start_s=33300",
     "15C-678.90: start start_s=50400, pickup back start_s=108000,"
     " delivery back @D1 start_s=111600, return start_s=111600, end start_s=111600",
+)
+
+
+def _working_days():
+    """T1 leaves P1 at 06:30 and drives at half speed from 07:00. It waits at the edge of W1's zone
+    from 07:30, is 15 min late there at 21:15, and parks until its second shift.
+    """
+    town = request("Town", service_s=0, pickup=(23_400, None), labels={"box": "MSKU 123456-7"})
+    town = replace(town, delivery=replace(town.delivery, due_s=21 * HOUR_S), alone=True)
+    never = {"sites": ("P1", "W2"), "delivery": (0, 1)}
+    shifts_s = ((0, 24 * HOUR_S), (30 * HOUR_S, 40 * HOUR_S))
+    days = instance(
+        town,
+        request("Town2", sites=("P1", "W2"), trucks=("T1",), labels={"customer": "Đức " + SCRIPT}),
+        request('sold"]', **never, outsource_cost=2_500_000),
+        request("never", **never),
+        sites="D1 P1 W1 W2",
+        drives_s={("P1", "W1"): HOUR_S},
+        trucks=[replace(truck("T1"), shifts_s=shifts_s, labels={"driver": "Hùng"})],
+        costs=Costs(currency="<b>đ", per_km=9000, per_outing=50_000, per_late_hour=400_000),
+        speed_profiles=[
+            SpeedProfile(id="roads", steps=((7 * HOUR_S, 50), (9 * HOUR_S, 100))),
+            SpeedProfile(id="centre", steps=((6 * HOUR_S, 0), (21 * HOUR_S, 100))),
+        ],
+    )
+    zones = {"W1": Zone(profile="centre", inside_s=900)}
+    return placed(replace(days, sites=[replace(s, zone=zones.get(s.id)) for s in days.sites]))
+
+
+DAYS = _working_days()
+DAYS_PLAN = plan(
+    "T1: start start_s=23300, take M1 start_s=23300, pickup Town start_s=23400,"
+    " delivery Town start_s=76500, park @D1 start_s=76600 departure_s=108000,"
+    " pickup Town2 start_s=108100, delivery Town2 start_s=108210, return start_s=108320,"
+    " end start_s=108320"
 )

@@ -4,9 +4,12 @@ import pytest
 from pypdf import PdfReader
 
 from tests.app.report.samples import (
+    DAYS,
+    DAYS_PLAN,
     LATE,
     NONSENSE,
     PLACED,
+    SCRIPT,
     SHIFTS,
     SHIFTS_PLAN,
     UNPLACED,
@@ -90,10 +93,38 @@ def test_a_plan_of_many_trucks_opens_on_the_first(show):
 def test_a_violation_leads_to_its_stop_and_is_marked(show):
     page = show()
     page.click("#violations tbody tr")
-    assert "time-window" in page.inner_text("#stops-1 .explanation")
+    assert "time-window" in page.inner_text("#stops-1 .found")
+    assert page.locator("#canvas .halo, #lanes .mark.found").count() == 2
     assert page.locator("#canvas .ring.violation").count() == 1
     page.hover("#lanes .mark")
     assert "time-window" in page.inner_text("#tip")
+
+
+def test_a_search_shows_an_order_in_every_panel(show):
+    page = show(DAYS, DAYS_PLAN)
+
+    def found(typed):
+        page.fill("#search", typed)
+        return page.inner_text("#found output")
+
+    def marked():
+        stops = page.eval_on_selector_all(".stops .found", "all => all.map(s => s.dataset.stop)")
+        return stops, page.locator("#canvas .site:has(.halo)").all_inner_texts()
+
+    assert found("msku1234567").startswith("Town, on T1, from P1")
+    assert marked() == (["2", "3"], ["P1", "W1"])
+    assert page.locator("#canvas .found-legs, #lanes .full.found").count() == 2
+    found("town")
+    page.keyboard.press("Enter")
+    assert marked() == (["5", "6"], ["P1", "W2"])
+    assert found("duc " + SCRIPT).startswith("Town2")
+    assert found("hung") == "Truck T1"
+    assert "subcontracted" in found('sold"]')
+    assert marked() == ([], ["P1", "W2"])
+    assert page.get_attribute("#unserved .found", "data-request") == 'sold"]'
+    assert found("<img src=x>").startswith("Nothing")
+    assert marked() == ([], [])
+    assert page.title().startswith(DAYS.name)
 
 
 def test_a_fragile_stop_leads_to_its_stop_and_is_marked(show):
@@ -152,6 +183,8 @@ def test_a_phone_shows_whole_number_plates_and_nothing_sticks_out(show):
     parts = "html, #fleet, #stops-0, #work .name"
     cut = "all => all.filter(part => part.scrollWidth > part.clientWidth).map(part => part.id)"
     assert page.eval_on_selector_all(parts, cut) == []
+    page = show(DAYS, DAYS_PLAN, width=390, truck="T1")
+    assert page.eval_on_selector_all(parts + ", #unserved .scroll, #late .scroll", cut) == []
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,15 @@
 from dataclasses import replace
 
-from tests.app.report.samples import HOUR_S, LATE, PLACED, SHIFTS, SHIFTS_PLAN, VALID
+from tests.app.report.samples import (
+    DAYS,
+    DAYS_PLAN,
+    HOUR_S,
+    LATE,
+    PLACED,
+    SHIFTS,
+    SHIFTS_PLAN,
+    VALID,
+)
 from ttcrp.problem import Clock
 from ttcrp.report.content import gather
 from ttcrp.report.style import BarKind, MarkKind
@@ -54,6 +63,30 @@ def test_pauses_rests_and_closed_hours_are_drawn():
     assert spans(second, BarKind.REST) == spans(second, BarKind.CLOSED) == [night]
     (warehouse,) = shifts.site_lanes
     assert spans(warehouse, BarKind.CLOSED)[1:] == [(12 * HOUR_S, 30 * HOUR_S)]
+
+
+def test_shifts_outings_traffic_and_lateness_are_drawn():
+    days = content(DAYS_PLAN, DAYS)
+    (lane,), (zone,) = days.lanes, days.site_lanes
+    assert days.status == "Valid"
+    assert spans(lane, BarKind.SHIFT) == list(DAYS.trucks[0].shifts_s)
+    assert spans(lane, BarKind.OUTING) == [(23_300, 76_600), (108_000, 108_320)]
+    assert spans(lane, BarKind.PARKED) == [(76_600, 108_000)]
+    assert spans(lane, BarKind.WAITING) == []
+    assert spans(lane, BarKind.DRIVING)[1:3] == [(23_400, 27_000), (75_600, 76_500)]
+    assert spans(lane, BarKind.BAN) == [(27_000, 75_600)]
+    assert spans(zone, BarKind.ZONE_CLOSED) == [(21_600, 75_600)]
+    assert spans(lane, BarKind.LATENESS) == [(75_600, 76_500)]
+    assert [mark[:2] for mark in lane.marks] == [(MarkKind.DUE, 75_600), (MarkKind.LATE, 76_500)]
+
+
+def test_slack_runs_to_the_nearest_limit():
+    def slacks_s(*given):
+        return [step.slack_s for step in content(*given).trips[0].steps]
+
+    assert slacks_s(VALID)[2:5] == [None, 400, None]  # a window
+    assert slacks_s(SHIFTS_PLAN, SHIFTS)[3] == 12 * HOUR_S - 29_700  # the site closes
+    assert slacks_s(DAYS_PLAN, DAYS)[3:5] == [-900, 24 * HOUR_S - 76_600]  # due, and the shift
 
 
 def test_a_site_stays_closed_after_its_last_period():

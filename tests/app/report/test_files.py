@@ -8,7 +8,17 @@ from markupsafe import Markup
 from typer.testing import CliRunner
 
 import ttcrp
-from tests.app.report.samples import LATE, NONSENSE, PLACED, SHIFTS, SHIFTS_PLAN, UNPLACED, VALID
+from tests.app.report.samples import (
+    DAYS,
+    DAYS_PLAN,
+    LATE,
+    NONSENSE,
+    PLACED,
+    SHIFTS,
+    SHIFTS_PLAN,
+    UNPLACED,
+    VALID,
+)
 from tests.builders import plan
 from ttcrp.cli import app
 from ttcrp.formats import write_instance, write_solution
@@ -45,6 +55,39 @@ def test_the_page_has_what_the_orders_say_and_the_hours(tmp_path):
         "Waiting 15.2 h",
     ):
         assert fact in text
+
+
+def test_the_page_has_the_bill_and_what_is_late_or_subcontracted(tmp_path):
+    page = report(tmp_path, DAYS, DAYS_PLAN)
+    text = " ".join(Markup(page.replace("<", " <")).striptags().split())
+    for fact in (
+        "Cost 3,069,000 <b>đ",
+        "Distance 9,000 a km 41.0 km 369,000",
+        "Subcontracting 1 2,500,000",
+        "T1 569,000 369,000 41.0 km 100,000 2 100,000 0 h 15 min",
+        "Subcontracted for 2,500,000 <b>đ",
+        "15 min late, 100,000 <b>đ",
+        "Driving 1.4 h 1.1 h at the usual speed",
+        "Wait of 13 h 30 min until the zone of W1 opens",
+        "Off duty for 8 h 43 min",
+        "21:15 1 Jan 21:15 1 Jan 21:15 1 Jan 15 min late",
+        "1 truck with shifts; 1 request for named trucks only; 1 request to be carried alone",
+    ):
+        assert fact in text
+    assert page.index('id="unserved"') < page.index('id="map"')
+    assert "<b>đ" not in page
+
+
+def test_a_figure_and_geojson_have_the_bill(tmp_path):
+    svg = report(tmp_path, DAYS, DAYS_PLAN, "svg")
+    texts = {element.text for element in ElementTree.fromstring(svg).iter()}
+    assert {"In a zone", "Shift", "Late stop", "Off duty at the yard"} <= texts
+    assert "subcontracting 2,500,000" in svg
+    found = json.loads(report(tmp_path, DAYS, DAYS_PLAN, "geojson"))
+    *_, zoned, _, route = (feature["properties"] for feature in found["features"])
+    assert (found["bill"]["cost"], route["cost"], zoned["zone"]) == (3_069_000, 569_000, "centre")
+    assert [each.get("cost") for each in found["unserved"]] == [None, 2_500_000]
+    assert route["stops"][3]["late_s"] == 900
 
 
 def test_a_figure_has_whole_number_plates_and_a_key_to_all_that_it_draws(tmp_path):
@@ -93,6 +136,7 @@ def test_an_instance_alone_shows_its_requests(tmp_path):
 @pytest.mark.parametrize("suffix", ["html", "svg"])
 def test_a_nonsensical_or_empty_plan_is_still_drawn(tmp_path, suffix):
     assert "Invalid: " in report(tmp_path, PLACED, NONSENSE, suffix)
+    assert "Invalid: " in report(tmp_path, DAYS, NONSENSE, suffix, truck="T9")
     assert "Valid" in report(tmp_path, replace(PLACED, requests=()), plan(), suffix)
 
 
