@@ -7,7 +7,7 @@ from operator import itemgetter
 
 from ttcrp import solver
 from ttcrp.formats.notes import note
-from ttcrp.problem import ContainerStock, InputError, Instance, Solution
+from ttcrp.problem import ContainerStock, InputError, Instance, Matrix, Solution
 from ttcrp.solver import Algorithm, Improvement, Result, SolveInterrupted, SolveParams, prepare
 from ttcrp.solver.algorithms import check_job
 from ttcrp.solver.job import Job, OnBest, Past
@@ -186,9 +186,14 @@ def on_sites_in_use(instance: Instance, initial: Solution | None) -> Instance:
     if len(rows) == len(instance.sites):
         return instance
     kept = itemgetter(*rows)  # gives a tuple, since there are two at least
+
+    def cut(matrix: Matrix) -> Matrix:
+        return tuple(map(kept, kept(matrix)))
+
     return replace(
         instance,
         sites=kept(instance.sites),
-        distance_m=tuple(map(kept, kept(instance.distance_m))),
-        duration_s=tuple(map(kept, kept(instance.duration_s))),
+        distance_m=cut(instance.distance_m),
+        duration_s=cut(instance.duration_s),
+        profile_index=instance.profile_index and cut(instance.profile_index),
     )
