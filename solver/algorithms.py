@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from ttcrp.problem import InputError, Instance
-from ttcrp.problem.features import MONEY_FEATURES, require_support
+from ttcrp.problem.features import require_support
 from ttcrp.solver.job import Algorithm, Job, chosen
 from ttcrp.solver.result import Result
 
@@ -48,22 +48,21 @@ def prepare(
 ) -> None:
     """Loads an algorithm's compiled code. `on_compile` is called if it must be compiled first.
 
-    The rules of real operations have a variant of their own, loaded if `instance` uses any,
-    or for `replanning`.
+    It has three variants, of which `instance` gets the least that holds its rules. `replanning`
+    needs the one for any.
     """
     from ttcrp.solver.compiling.jit import announcing_compilation
     from ttcrp.solver.routing.encoding import rules_of
+    from ttcrp.solver.routing.model import PaperRules, Rules
     from ttcrp.solver.routing.warm_up import warm_up
 
     algorithm = chosen(Algorithm, algorithm, "algorithm")
     if instance is not None:
         check_support(algorithm, instance)
     new_worker = _new_worker(Algorithm.LNS if algorithm is Algorithm.MILP else algorithm)
-    beyond_the_paper = replanning or (
-        instance is not None and bool(any(rules_of(instance)) or instance.features & MONEY_FEATURES)
-    )
+    variant: type[Rules] = PaperRules if instance is None else type(rules_of(instance))
     with announcing_compilation(on_compile):
-        warm_up(new_worker, beyond_the_paper=beyond_the_paper)
+        warm_up(new_worker, Rules if replanning else variant)
         if algorithm is Algorithm.MILP:
             from ttcrp.solver import milp
 

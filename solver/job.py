@@ -108,7 +108,8 @@ class Job(SearchOptions):
     """`initial` names everything at every stop. Without `explains`, no reasons are worked out.
 
     `move_price` is charged for each request that leaves its truck in `initial`: in money under the
-    objective "cost", and else in travel. It steers `lns`, and is in no score or price.
+    objective "cost", and else in travel. It steers `lns`, and is in no score or price. A job
+    that `will_replan` runs on the kernels for planning again, so that no others are compiled.
     """
 
     instance: Instance
@@ -116,12 +117,17 @@ class Job(SearchOptions):
     initial: Solution | None = None
     past: Past | None = None
     move_price: float = 0.0
+    will_replan: bool = False
     explains: bool = True
     started_at: float = field(default_factory=time.perf_counter)
 
     def restarted(self) -> "Job":
         """The same job, with its clock started now."""
         return replace(self, started_at=time.perf_counter())
+
+    @property
+    def is_replanning(self) -> bool:
+        return bool(self.will_replan or self.past or self.move_price)
 
     @property
     def elapsed_s(self) -> float:

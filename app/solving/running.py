@@ -101,7 +101,13 @@ def ready_job(instance: Instance, options: Options, start: Start | None) -> Job:
     if job.time_limit_s and options.schedule is not Schedule.EARLIEST and instance.driving_limits:
         resting_s = min(_RESTING_S_PER_REQUEST * len(instance.requests), job.time_limit_s / 4)
         job = replace(job, time_limit_s=job.time_limit_s - resting_s)
-    prepare(job.algorithm, instance=to_search, replanning=bool(past), on_compile=announce_compiling)
+    job = replace(job, will_replan=bool(options.slack))
+    prepare(
+        job.algorithm,
+        instance=to_search,
+        replanning=job.is_replanning,
+        on_compile=announce_compiling,
+    )
     return job
 
 

@@ -85,7 +85,8 @@ def _type_facts(numba_type: Any) -> Any:
     """A type's name leaves out the names of a NamedTuple's fields."""
     if isinstance(numba_type, numba.types.BaseNamedTuple):
         members = map(_type_facts, numba_type)
-        return numba_type.instance_class.__name__, numba_type.fields, *members
+        kind = numba_type.instance_class
+        return kind.__name__, getattr(kind, "off", None), numba_type.fields, *members
     return str(numba_type)
 
 

@@ -49,6 +49,16 @@ def switched(function: Function) -> Function:
     return function
 
 
+def behind(switch: str) -> Callable[[Function], Function]:
+    """As `switched`, for a kernel that one switch guards."""
+
+    def mark(function: Function) -> Function:
+        register(function, is_switched=True, switch=switch)
+        return function
+
+    return mark
+
+
 def entry_point(function: Function) -> Function:
     """Marks a kernel that Python calls. It is compiled once and then loaded from disk."""
     if numba.config.DISABLE_JIT:

@@ -13,7 +13,7 @@ from numba.core import codegen, compiler, registry
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
-from ttcrp.solver.compiling.switches import is_all_off
+from ttcrp.solver.compiling.switches import is_off
 
 _RESULT_TYPES = {None: types.none, bool: types.boolean, int: types.int64, float: types.float64}
 
@@ -41,12 +41,18 @@ class _UnoptimisedLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
         self._finalized = True
 
 
-def register(function: Any, *, force_inline: bool = False, is_switched: bool = False) -> None:
+def register(
+    function: Any,
+    *,
+    force_inline: bool = False,
+    is_switched: bool = False,
+    switch: str | None = None,
+) -> None:
     """Lets compiled code call a function. Called from Python, it stays plain Python."""
-    function.kernel_options = force_inline, is_switched  # the disk cache's key includes them
+    function.kernel_options = force_inline, is_switched, switch  # part of the disk cache's key
 
     def is_left_out(argument_types: tuple[Any, ...]) -> bool:
-        return is_switched and is_all_off(getattr(argument_types[0], "target", None))
+        return is_switched and is_off(getattr(argument_types[0], "target", None), switch)
 
     @cache
     def translate(argument_types: tuple[Any, ...]) -> Any:

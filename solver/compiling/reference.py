@@ -12,7 +12,7 @@ from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
 
 from ttcrp.solver.compiling.indexing import DirectArray
-from ttcrp.solver.compiling.switches import AllOff, is_all_off
+from ttcrp.solver.compiling.switches import SomeOff, variant_of
 
 T = TypeVar("T")
 
@@ -29,7 +29,7 @@ else:
             self.target = target
             # The name goes into each kernel's symbol. Two variants that were compiled by different
             # processes may be loaded into one, and with one name the first would stand in for both.
-            variant = ", all off" if is_all_off(target) else ""
+            variant = f", {some.__name__}" if (some := variant_of(target)) else ""
             super().__init__(name=f"Reference({target.instance_class.__name__}{variant})")
 
         @property
@@ -54,7 +54,8 @@ else:
 
     @lower_getattr_generic(Reference)
     def _load_field(context: Any, builder: Any, reference: Reference, value: Any, name: str) -> Any:
-        if issubclass(reference.target.instance_class, AllOff):
+        kind = reference.target.instance_class
+        if issubclass(kind, SomeOff) and name in kind.off:
             return cgutils.false_bit
         index = reference.target.fields.index(name)
         pointer = cgutils.gep_inbounds(builder, value, 0, index)

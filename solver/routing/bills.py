@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ttcrp.problem import Instance, TravelMeasure
 from ttcrp.problem.parts import Costs
-from ttcrp.solver.compiling.jit import Records, switched
+from ttcrp.solver.compiling.jit import Records, behind, switched
 from ttcrp.solver.objective import Price, Score
 from ttcrp.solver.routing.model import NONE, fixed_stops, late_cost, road_cost
 from ttcrp.solver.routing.outings import is_home
@@ -17,7 +17,7 @@ _HOUR_S = 3600
 
 
 class Totals(NamedTuple):
-    """As in `plan.ROUTE`."""
+    """As in `plan.TOTALS`."""
 
     distance_m: int = 0
     drive_s: int = 0
@@ -26,24 +26,28 @@ class Totals(NamedTuple):
     lateness: float = 0.0
 
 
-@switched
+@behind("outings")
 def bill_route(plan: Plan, route: int, visits: Records) -> int:
     """Notes the totals of a route that drives, after its past, and gives its cost."""
-    model, stops, info = plan.model, plan.candidate.stops[route], plan.candidate.routes[route]
+    model, stops, totals = plan.model, plan.candidate.stops[route], plan.candidate.totals[route]
+    length = plan.candidate.routes[route].length
     truck, first, wage = model.trucks[route], fixed_stops(model, route), model.tariff.per_s
     clear_totals(plan, route)
     if is_home(plan, route):
         return 0
-    info.outings, roads, late, busy = not truck.is_out, 0.0, 0.0, 0.0
+    totals.outings, roads, late, busy = not truck.is_out, 0.0, 0.0, 0.0
     left_s = truck.ready_s
     if not truck.is_out:
         left_s = visits[first].left_s if visits[first].park == NONE else visits[first].to_park_s
-    for position in range(first, info.length):
+    for position in range(first, length):
         stop, visit, origin = stops[position], visits[position], int(stops[position - 1].site)
         task, arc = model.tasks[stop.task], model.arcs[origin, stop.site]
         if visit.park != NONE:
             roads += _add_road(plan, route, origin, visit.park)
-            info.out_s, info.outings = info.out_s + visit.parked_s - left_s, info.outings + 1
+            totals.out_s, totals.outings = (
+                totals.out_s + visit.parked_s - left_s,
+                totals.outings + 1,
+            )
             origin, left_s = visit.park, visit.left_s
         elif model.rules.traffic:
             slowed_s = arrival_s(model, origin, stop.site, visit.left_s) - visit.left_s - arc.time_s
@@ -51,32 +55,32 @@ def bill_route(plan: Plan, route: int, visits: Records) -> int:
         roads += _add_road(plan, route, origin, stop.site)
         starts_s, due = visit.ready_s - task.service_s, model.dues[stop.task]
         late += late_cost(model, stop.task, starts_s)
-        info.lateness += due.per_late_hour * max(starts_s - due.due_s, 0)
+        totals.lateness += due.per_late_hour * max(starts_s - due.due_s, 0)
         busy += arc.cost + wage * task.service_s * (task.request < model.request_count)
         stop.put_off_s = min(visit.ready_s - stop.departs_s, _MOST_PUT_OFF_S)
-    info.out_s += visits[info.length - 1].ready_s - left_s
-    cost = roads + wage * info.out_s + model.tariff.per_outing * info.outings
-    info.leeway = max(cost - busy - model.tariff.per_outing * (not truck.is_out), 0.0)
+    totals.out_s += visits[length - 1].ready_s - left_s
+    cost = roads + wage * totals.out_s + model.tariff.per_outing * totals.outings
+    totals.leeway = max(cost - busy - model.tariff.per_outing * (not truck.is_out), 0.0)
     return int(min(cost + late, _DEAREST_ROUTE) + 0.5)
 
 
 @switched
 def clear_totals(plan: Plan, route: int) -> None:
-    info = plan.candidate.routes[route]
-    info.distance_m = info.drive_s = info.out_s = info.outings = 0
-    info.lateness = info.leeway = 0.0
+    totals = plan.candidate.totals[route]
+    totals.distance_m = totals.drive_s = totals.out_s = totals.outings = 0
+    totals.lateness = totals.leeway = 0.0
 
 
 @switched
 def _add_road(plan: Plan, route: int, origin: int, site: int) -> float:
-    info, road = plan.candidate.routes[route], plan.model.roads[origin, site]
-    info.distance_m += road.distance_m
-    info.drive_s += road.duration_s
+    totals, road = plan.candidate.totals[route], plan.model.roads[origin, site]
+    totals.distance_m += road.distance_m
+    totals.drive_s += road.duration_s
     return road_cost(plan.model, origin, site)
 
 
 def totals_of(routes: Routes, past: Totals) -> Totals:
-    sums = (routes.routes[name].sum().item() for name in Totals._fields)
+    sums = (routes.totals[name].sum().item() for name in Totals._fields)
     return Totals(*(first + second for first, second in zip(sums, past, strict=True)))
 
 

@@ -20,7 +20,9 @@ def open_scan(plan: Plan, request: int, route: int) -> bool:
     stay, tasks = model.requests[request].stay_task, model.tasks
     service_s = tasks[2 * request].service_s + tasks[2 * request + 1].service_s
     service_s += 0 if stay == NONE else tasks[stay].service_s + tasks[stay + 1].service_s
-    best.leeway = info.leeway if info.drives else -model.tariff.per_outing
+    best.leeway = -model.tariff.per_outing
+    if model.rules.outings and info.drives:
+        best.leeway = plan.candidate.totals[route].leeway
     best.leeway -= best.charge + model.tariff.per_s * service_s
     best.cost_in_route += best.leeway
     return may_serve(model, request, route)

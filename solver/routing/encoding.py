@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ttcrp.problem import Action, ContainerStock, Feature, Instance, Request, Truck, Visit
+from ttcrp.problem.features import WORKING_DAY_FEATURES
 from ttcrp.problem.parts import NO_ROAD
 from ttcrp.solver.compiling.jit import Records
 from ttcrp.solver.compiling.records import from_rows, zeros
@@ -53,6 +54,7 @@ class Pricing:
 
     by_cost: bool = False
     shortcuts: bool = False
+    replanning: bool = False
     move_price: float = 0.0
     usual_trucks: Mapping[str, str] = field(default_factory=dict)
 
@@ -112,7 +114,9 @@ def rules_of(instance: Instance, pricing: Pricing = _BY_TRAVEL) -> m.Rules:
         shortcuts=pricing.shortcuts,
         traffic=bool(instance.speed_profiles),
     )
-    return rules if any(rules) else m.PaperRules()
+    if instance.features & WORKING_DAY_FEATURES or pricing.replanning:
+        return rules
+    return m.OperationsRules(*rules) if any(rules) else m.PaperRules()
 
 
 class _Encoder:

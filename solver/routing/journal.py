@@ -14,7 +14,7 @@ def touch(plan: Plan, route: int) -> None:
 @kernel
 def commit(plan: Plan) -> None:
     """Accepts the candidate, and keeps it as the best plan if it is."""
-    _copy_routes(plan.candidate, plan.accepted, plan.touched)
+    _copy_routes(plan, plan.candidate, plan.accepted, plan.touched)
     for place in range(index_set.count(plan.touched)):
         route = plan.touched.items[place]
         index_set.add(plan.unsaved, route)
@@ -28,13 +28,13 @@ def commit(plan: Plan) -> None:
         index_set.discard(plan.unserved, plan.inserted.items[place])
     _close(plan)
     if compare(plan, plan.accepted.score, plan.best.score) < 0:
-        _copy_routes(plan.accepted, plan.best, plan.unsaved)
+        _copy_routes(plan, plan.accepted, plan.best, plan.unsaved)
         index_set.clear(plan.unsaved)
 
 
 @kernel
 def roll_back(plan: Plan) -> None:
-    _copy_routes(plan.accepted, plan.candidate, plan.touched)
+    _copy_routes(plan, plan.accepted, plan.candidate, plan.touched)
     _close(plan)
 
 
@@ -61,13 +61,15 @@ def _close(plan: Plan) -> None:
 
 
 @kernel
-def _copy_routes(source: Routes, target: Routes, routes: IndexSet) -> None:
+def _copy_routes(plan: Plan, source: Routes, target: Routes, routes: IndexSet) -> None:
     for place in range(index_set.count(routes)):
         route = routes.items[place]
         source_stops, target_stops = source.stops[route], target.stops[route]
         for position in range(source.routes[route].length):
             target_stops[position] = source_stops[position]
         target.routes[route] = source.routes[route]
+        if plan.model.rules.outings:
+            target.totals[route] = source.totals[route]
     source_pools, target_pools = source.available, target.available
     for pool in range(len(source_pools)):
         target_pools[pool] = source_pools[pool]
@@ -76,6 +78,7 @@ def _copy_routes(source: Routes, target: Routes, routes: IndexSet) -> None:
     target.score.unserved = source.score.unserved
     target.score.trucks = source.score.trucks
     target.score.cost = source.score.cost
-    target.score.fees = source.score.fees
-    target.score.unserved_legs = source.score.unserved_legs
-    target.score.outsource_cost = source.score.outsource_cost
+    if plan.model.rules.outings:
+        target.score.fees = source.score.fees
+        target.score.unserved_legs = source.score.unserved_legs
+        target.score.outsource_cost = source.score.outsource_cost

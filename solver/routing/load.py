@@ -1,7 +1,7 @@
 """What is behind a truck: a trailer or none, the room that is left on it, and the spare weight."""
 
 from ttcrp.problem import Size
-from ttcrp.solver.compiling.jit import Record, Records, inlined, switched
+from ttcrp.solver.compiling.jit import Record, Records, behind, inlined, switched
 from ttcrp.solver.routing.model import (
     DROP,
     NEVER,
@@ -34,7 +34,7 @@ def carry_on(plan: Plan, route: int, before: Record, task: Record, stop: Record)
     return bool(stop.room >= 0)
 
 
-@switched
+@behind("equipment")
 def _carry_on_any_trailer(
     plan: Plan, route: int, before: Record, task: Record, stop: Record
 ) -> bool:
@@ -80,7 +80,7 @@ def may_leave(model: Model, trailer: int, drop: Record) -> bool:
     return bool(model.trailers[trailer].payload_kg + second.spare_change_kg >= 0)
 
 
-@switched
+@behind("equipment")
 def can_carry(model: Model, trailer: int, stops: Records, position: int) -> bool:
     """Whether a kind of trailer, empty before a position, would do for the rest of that trip."""
     room, spare_kg = model.trailers[trailer].units, model.trailers[trailer].payload_kg

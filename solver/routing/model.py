@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from ttcrp.problem.limits import MAX_DRIVING_LIMITS
 from ttcrp.solver.compiling.jit import Record, Records, inlined, switched
 from ttcrp.solver.compiling.records import INDEX, record_type
-from ttcrp.solver.compiling.switches import AllOff
+from ttcrp.solver.compiling.switches import AllOff, SomeOff
 from ttcrp.solver.routing.speeds import Traffic
 
 # The kinds of task. After those from DROP on, the truck has no trailer.
@@ -169,6 +169,12 @@ class Rules(NamedTuple):
 
 class PaperRules(AllOff, Rules):
     """None of them: kernels are then compiled without the code for them."""
+
+
+class OperationsRules(SomeOff, Rules):
+    """Without a past, and without equipment, shifts, money and speeds."""
+
+    off = ("past", "equipment", "assignments", "outings", "shortcuts", "traffic")
 
 
 class Model(NamedTuple):

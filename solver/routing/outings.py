@@ -4,7 +4,7 @@ A route holds only its work. Before each stop the truck may go home first, and e
 put off; a sweep along the route finds the cheapest way. Driving limits are left to `trials.py`.
 """
 
-from ttcrp.solver.compiling.jit import Record, Records, inlined, kernel, switched
+from ttcrp.solver.compiling.jit import Record, Records, behind, inlined, kernel
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.model import NEVER, NONE, fixed_stops, is_joined
 from ttcrp.solver.routing.pieces import (
@@ -35,7 +35,7 @@ _SLOW_DETOURS_A_BLINK = 4
 _MOST_SLOWED = 3
 
 
-@switched
+@behind("outings")
 def plan_outings(plan: Plan, route: int, visits: Records) -> bool:
     """Fills in the visits of a route that drives. False if it fits no shifts."""
     model, pieces, stops = plan.model, plan.pieces, plan.candidate.stops[route]
@@ -73,7 +73,7 @@ def plan_outings(plan: Plan, route: int, visits: Records) -> bool:
     return True
 
 
-@switched
+@behind("outings")
 def price_detour(plan: Plan, route: int, most: float) -> float:
     """What a route costs more with `plan.detour` in it. Anything above `most` may be given so."""
     model, pieces, info = plan.model, plan.pieces, plan.candidate.routes[route]

@@ -77,6 +77,7 @@ def pricing_of(job: Job) -> Pricing:
     return Pricing(
         by_cost=job.objective.by_cost,
         shortcuts=may_cut_short and len(job.instance.requests) <= _MOST_REQUESTS_FOR_SHORTCUTS,
+        replanning=job.is_replanning,
         move_price=job.move_price,
         usual_trucks=usual,
     )
@@ -98,6 +99,7 @@ class _ParallelSearch:
         self.workers: list[Worker] = [new_worker(job, self._plan(n)) for n in range(job.workers)]
         self.iterations = [0] * job.workers
         self.trace: list[Improvement] = []
+        self.levels = self.workers[0].plan.objective.tolist()
         self.rank: tuple[float, ...] = (math.inf,)  # of the best plan that has been noted
         self.news: SimpleQueue[tuple[Improvement, Routes]] = SimpleQueue()
         self.lock = threading.Lock()
@@ -210,7 +212,7 @@ class _ParallelSearch:
                 return
 
     def _note(self, best: Routes, iteration: int) -> None:
-        rank = rank_of(self.workers[0].plan, best)
+        rank = rank_of(self.levels, best)
         with self.lock:
             if rank < self.rank:
                 self.rank = rank
@@ -224,7 +226,7 @@ class _ParallelSearch:
 
     def _best(self) -> Routes:
         bests = (worker.plan.best for worker in self.workers)
-        return min(bests, key=lambda best: rank_of(self.workers[0].plan, best))
+        return min(bests, key=lambda best: rank_of(self.levels, best))
 
     def _is_optimal(self, best: Routes) -> bool:
         """Whether the bounds leave no better score, even with no travel at all."""

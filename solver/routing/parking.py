@@ -4,7 +4,7 @@ It may drive there directly, or end its outing at a yard and begin another. The 
 yards have a row of their own, beside that of the stop. What is tried depends on the leg's `aim`.
 """
 
-from ttcrp.solver.compiling.jit import Record, inlined, kernel, switched
+from ttcrp.solver.compiling.jit import Record, behind, inlined, kernel
 from ttcrp.solver.routing.driving import aim_at, leave
 from ttcrp.solver.routing.labels import EARLIEST, HINTED, PARKED
 from ttcrp.solver.routing.model import END, LIMITS, NEVER, NONE, RELOAD, Model
@@ -17,7 +17,7 @@ _BREAKS_ALLOWED_FOR = 2
 _LONGEST_HEAD_START_S = 90 * 60
 
 
-@switched
+@behind("outings")
 def extend_outings(
     plan: Plan, route: int, source: int, target: int, origin: int, stop: Record, due_s: int
 ) -> bool:

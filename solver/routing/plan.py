@@ -52,7 +52,9 @@ ROUTE = record_type(
     ends_by_drop=np.bool_,
     drives=np.bool_,
     moves=np.int32,  # requests that it has from their usual trucks
-    # The rest is kept only with outings, and leaves out the past.
+)
+# Of a route's outings, without its past.
+TOTALS = record_type(
     leeway=np.float64,  # what waiting, parks and trailer stops cost, which an insertion may use
     distance_m=np.int64,
     drive_s=np.int64,
@@ -135,6 +137,7 @@ class Routes(NamedTuple):
     score: Record
     available: NDArray[np.int64]  # what is left in each pool
     handovers: Records
+    totals: Records  # by route, if there are outings
 
 
 class Plan(NamedTuple):
@@ -245,10 +248,10 @@ def score_of(routes: Routes) -> Score:
     return Score(unserved, trucks, cost + fees)
 
 
-def rank_of(plan: Plan, routes: Routes) -> tuple[float, ...]:
-    """Sorts plans as the search does, from best to worst."""
+def rank_of(levels: list[tuple[float, ...]], routes: Routes) -> tuple[float, ...]:
+    """Sorts plans from best to worst, by the levels of `Plan.objective`."""
     unserved, trucks, cost = score_of(routes)
-    return tuple(a * unserved + b * trucks + c * cost for a, b, c in plan.objective.tolist())
+    return tuple(a * unserved + b * trucks + c * cost for a, b, c in levels)
 
 
 def snapshot(routes: Routes, longest: int = 0) -> Routes:
@@ -275,7 +278,8 @@ def idle_routes(model: Model, width: int) -> Routes:
     handovers.at_s = model.links.earliest_s
     handovers.return_task = model.requests.return_task[model.links.second]
     handovers.first_route = handovers.second_route = NONE
-    return Routes(stops, routes, score, np.array(model.pools.count), handovers)
+    totals = zeros(len(model.trucks) * model.rules.outings, TOTALS)
+    return Routes(stops, routes, score, np.array(model.pools.count), handovers, totals)
 
 
 @inlined

@@ -1,9 +1,9 @@
 """Swapping runs of stops between two routes."""
 
-from ttcrp.solver.compiling.jit import Records, kernel
-from ttcrp.solver.routing.model import fixed_stops
+from ttcrp.solver.compiling.jit import Records, kernel, switched
+from ttcrp.solver.routing.model import fixed_stops, may_serve
 from ttcrp.solver.routing.plan import MOST_STOPS_ADDED, Plan, has_space
-from ttcrp.solver.routing.removal import remove_marked, repair_route
+from ttcrp.solver.routing.removal import mark_stops, remove_marked, repair_route
 from ttcrp.solver.routing.stops import copy_choice
 
 
@@ -34,9 +34,23 @@ def swap_segments(
     other_info.length = _copy(
         saved, length + other_last + 1, length + other_length, other_stops, end
     )
+    if plan.model.rules.assignments or plan.model.rules.equipment:
+        _mark_misfits(plan, route)
+        _mark_misfits(plan, other)
     remove_marked(plan, route)
     remove_marked(plan, other)
     return repair_route(plan, route) and repair_route(plan, other)
+
+
+@switched
+def _mark_misfits(plan: Plan, route: int) -> None:
+    """Marks the requests that a truck may not serve, or cannot pull."""
+    model, stops = plan.model, plan.candidate.stops[route]
+    for position in range(fixed_stops(model, route), plan.candidate.routes[route].length):
+        task = model.tasks[stops[position].task]
+        is_too_heavy = model.trucks[route].payload_kg + task.spare_change_kg < 0
+        if is_too_heavy or not may_serve(model, task.request, route):
+            mark_stops(plan, route, position, position + 1)
 
 
 @kernel

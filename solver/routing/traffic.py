@@ -5,7 +5,7 @@ and in its destination's zone. Leaving later never arrives sooner. An arc's `tim
 takes at best, so it stays a sound filter wherever these kernels would cost too much.
 """
 
-from ttcrp.solver.compiling.jit import Record, inlined, kernel, switched
+from ttcrp.solver.compiling.jit import Record, behind, inlined, kernel, switched
 from ttcrp.solver.routing.model import NEVER, Model
 from ttcrp.solver.routing.speeds import FAR_S, TIME, UNTIMED, WORK, WORK_PER_S, Traffic
 
@@ -119,7 +119,7 @@ def is_timed(model: Model, origin: int, site: int, moment_s: int) -> bool:
     )
 
 
-@switched
+@behind("traffic")
 def _arrival_s(model: Model, origin: int, site: int, clock_s: int) -> int:
     traffic, leg = model.traffic, model.traffic.legs[origin, site]
     if traffic.zones[origin].inside_s | traffic.zones[site].inside_s == 0:
@@ -130,7 +130,7 @@ def _arrival_s(model: Model, origin: int, site: int, clock_s: int) -> int:
     return clock_s
 
 
-@switched
+@behind("traffic")
 def _latest_departure_s(model: Model, origin: int, site: int, parts: int, clock_s: int) -> int:
     """That has so many parts behind it by a moment."""
     traffic = model.traffic

@@ -35,7 +35,8 @@ def repair_trailer_stops(plan: Plan, route: int) -> bool:
         stop = stops[position]
         kind = tasks[stop.task].kind
         if position >= fixed:
-            if (kind == TAKE and taken_at != NONE) or (kind == RETURN and taken_at == NONE):
+            is_spare = kind == TAKE and (taken_at != NONE or _is_too_small(plan, stops, position))
+            if is_spare or (kind == RETURN and taken_at == NONE):
                 release(plan, stop)
                 continue
             if kind == PICKUP and taken_at == NONE:
@@ -51,6 +52,13 @@ def repair_trailer_stops(plan: Plan, route: int) -> bool:
         length += 1
         serves |= is_pickup(kind)
     return _write_back(plan, route, length, serves)
+
+
+@inlined
+def _is_too_small(plan: Plan, stops: Records, take: int) -> bool:
+    model = plan.model
+    trailer = model.pools[stops[take].pool].return_task
+    return model.rules.equipment and not can_carry(model, trailer, stops, take + 1)
 
 
 @inlined

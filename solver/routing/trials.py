@@ -1,6 +1,6 @@
 """Trial runs of whole routes under driving limits, leg by leg, with the labels of `driving.py`."""
 
-from ttcrp.solver.compiling.jit import Record, Records, inlined, kernel, switched
+from ttcrp.solver.compiling.jit import Record, Records, behind, inlined, kernel, switched
 from ttcrp.solver.routing.driver import dominates, forget_what_cannot_bind
 from ttcrp.solver.routing.driving import extend
 from ttcrp.solver.routing.labels import (
@@ -33,7 +33,7 @@ def add_rests(plan: Plan, route: int) -> bool:
     return True
 
 
-@switched
+@behind("outings")
 def plan_rests(plan: Plan, route: int, visits: Records) -> bool:
     """Turns a route's cheapest visits without driving limits into ones under them, if it can.
 

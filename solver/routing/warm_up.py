@@ -1,5 +1,6 @@
 """Loading or compiling an algorithm's kernels, by running them on the least possible instance."""
 
+from dataclasses import replace
 from functools import cache
 
 from ttcrp.problem import ContainerStock, Instance, Site, SiteKind, Solution
@@ -8,14 +9,15 @@ from ttcrp.solver.objective import DEFAULT_OBJECTIVE, parse_objective
 from ttcrp.solver.routing.decoding import to_solution
 from ttcrp.solver.routing.encoding import encode
 from ttcrp.solver.routing.initial import load_solution
+from ttcrp.solver.routing.model import Rules
 from ttcrp.solver.routing.parallel import NewWorker
 from ttcrp.solver.routing.plan import new_plan
 from ttcrp.solver.routing.rng import new_rng
 
 
 @cache
-def warm_up(new_worker: NewWorker, *, beyond_the_paper: bool) -> None:
-    """There are two variants of the kernels: for the paper's rules alone, and for any."""
+def warm_up(new_worker: NewWorker, variant: type[Rules]) -> None:
+    """The kernels have a variant for each class of rules."""
     instance = Instance(
         name="nothing to do",
         sites=(Site(id="yard", kind=SiteKind.DEPOT),),
@@ -26,11 +28,11 @@ def warm_up(new_worker: NewWorker, *, beyond_the_paper: bool) -> None:
         containers=(),
         return_depots=(),
         requests=(),
-        payload_kg=1 if beyond_the_paper else None,
     )
     objective = parse_objective(DEFAULT_OBJECTIVE, instance)
     job = Job(instance=instance, container_stock=ContainerStock.LIMITED, objective=objective)
     encoding = encode(instance, job.container_stock)
+    encoding = replace(encoding, model=encoding.model._replace(rules=variant()))
     plan = new_plan(encoding.model, objective, new_rng(0, 0))
     load_solution(encoding, plan, Solution(routes=()))
     new_worker(job, plan).advance(0, 0.0)

@@ -7,6 +7,7 @@ import ttcrp
 from tests.tiny import tiny_instance, tiny_operations
 from tests.tiny_days import tiny_day
 from ttcrp.problem import Feature
+from ttcrp.solver.routing import model
 from ttcrp.solver.routing.completing import complete
 
 
@@ -18,6 +19,7 @@ def odd_instances(count):
 
 
 def solve_under_any_rules(count):
+    model.OperationsRules = model.Rules  # the same code, and one variant less to compile
     instances = [tiny_operations(seed, requests=2 + seed % 7) for seed in range(count)]
     instances += [ttcrp.generate(30, recipe=recipe) for recipe in ("operations", "haulier")]
     rules = {Feature.DUTY_LIMITS, Feature.CALENDAR_LIMITS, Feature.NO_ROADS, Feature.OPENING_HOURS}

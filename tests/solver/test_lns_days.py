@@ -25,7 +25,7 @@ def searched(problem, *, iterations=300, objective=None, **options):
     """The verdict on the search's plan, which has the figures that the search gives for it."""
     objective = parse_objective(objective, problem)
     job = Job(instance=problem, objective=objective, iterations=iterations, **options)
-    algorithms.prepare(instance=problem, replanning=True)
+    algorithms.prepare(instance=problem, replanning=job.is_replanning)
     result = algorithms.solve(replace(job, explains=False))
     verdict = ttcrp.validate(problem, result.solution)
     assert verdict.valid, verdict.violations

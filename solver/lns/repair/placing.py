@@ -16,8 +16,8 @@ from ttcrp.solver.routing.trips import scan_idle_truck
 def penalty(search: Search, request: int) -> float:
     """What it costs the search to leave a request unserved."""
     control, left = search.control, search.plan.model.requests[request]
-    absences = control.absence_cost * search.absences[request]
-    return float(control.unserved_cost * left.worth + left.fee + control.subsidy + absences)
+    cost = control.unserved_cost * left.worth + control.absence_cost * search.absences[request]
+    return float(cost + left.fee + control.subsidy if search.plan.model.rules.outings else cost)
 
 
 @inlined

@@ -36,7 +36,8 @@ def _pass_on(annealings: Sequence[Annealing]) -> None:
     """Shares a plan that serves more or drives fewer trucks, and the populations."""
     steerings = [annealing.steering for annealing in annealings]
     populations = [annealing.cycling.population for annealing in annealings]
-    leader = min(steerings, key=lambda steering: rank_of(steering.plan, steering.plan.best))
+    levels = steerings[0].plan.objective.tolist()
+    leader = min(steerings, key=lambda steering: rank_of(levels, steering.plan.best))
     members = [member for population in populations for member in population.members]
     for steering, population in zip(steerings, populations, strict=True):
         if steering.standing(steering.best) != leader.standing(leader.best):

@@ -209,6 +209,7 @@ class Steering:
 
     def subsidise(self, share: float) -> None:
         """Raises subcontractors' prices by a share of what it takes to get a truck going."""
-        tariff, control = self.plan.model.tariff, self.control
-        legs = tuning.SUBSIDISED_LEGS * control.typical_leg
-        control.subsidy = share * self.subcontracts * (tariff.per_truck + tariff.per_outing + legs)
+        if self.subcontracts:
+            tariff, control = self.plan.model.tariff, self.control
+            legs = tuning.SUBSIDISED_LEGS * control.typical_leg
+            control.subsidy = share * (tariff.per_truck + tariff.per_outing + legs)
