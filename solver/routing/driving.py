@@ -50,7 +50,7 @@ def extend(plan: Plan, source: int, target: int, origin: int, stop: Record, due_
     return bool(labels.rows[target].count > 0)
 
 
-@kernel
+@inlined
 def aim_at(plan: Plan, row: int, origin: int, site: int, task: int, pool: int) -> None:
     """Sets the leg to drive, whose labels go into a row. With no task, it ends at a park."""
     model, leg = plan.model, plan.labels.leg
@@ -60,7 +60,7 @@ def aim_at(plan: Plan, row: int, origin: int, site: int, task: int, pool: int) -
     leg.due_s = leg.closes_s = NEVER
 
 
-@kernel
+@inlined
 def leave(plan: Plan, label: Record, parent: int, leaves_s: int) -> None:
     """Tries each departure from a moment on that may pay."""
     model, leg, way = plan.model, plan.labels.leg, plan.labels.way
@@ -276,9 +276,10 @@ def _serve(plan: Plan, starts_s: int, service_s: int) -> bool:
     """False if the service does not fit into the driver's duty."""
     model, leg, work = plan.model, plan.labels.leg, plan.labels.states[WORK_ROW]
     label, latest_s = work[_SERVED], leg.closes_s - leg.busy_s
-    if (model.rules.duty or leg.aim != EARLIEST) and leg.task != NONE:
+    is_priced = model.rules.outings and leg.aim != EARLIEST
+    if (model.rules.duty or is_priced) and leg.task != NONE:
         latest_s = min(latest_s, open_until_s(plan, model.tasks[leg.task], leg.site, starts_s))
-        if leg.aim != EARLIEST and model.dues[leg.task].per_late_s > 0:
+        if is_priced and model.dues[leg.task].per_late_s > 0:
             latest_s = min(latest_s, max(model.dues[leg.task].due_s, starts_s))
     manner, manners, is_served = 0, 0, False
     while manner <= manners:
@@ -343,7 +344,7 @@ def _least_promising(plan: Plan) -> int:
     for index in range(MOST_LABELS + 1):
         label = states[index]
         burden = recovered_s = driver.recovered_s(plan.model, label)
-        if plan.labels.leg.aim != EARLIEST:
+        if plan.model.rules.outings and plan.labels.leg.aim != EARLIEST:
             paid_s = recovered_s - (label.ready_s if label.is_parked else label.out_s)
             burden = label.cost + plan.model.tariff.per_s * paid_s
             burden += _COST_OF_A_TIE_PER_S * recovered_s

@@ -110,12 +110,12 @@ LABEL = record_type(
     day_s=np.int32,
     week_s=np.int32,
     fortnight_s=np.int32,
-    other_manners=np.int64,  # in which its last work could have been done
     cost=np.float64,
     out_s=np.int64,
     slack_s=np.int64,
     closes_s=np.int64,
-    yard=np.int32,
+    other_manners=np.int32,  # in which its last work could have been done
+    yard=np.int16,
     is_parked=np.bool_,
 )
 TRUCK = record_type(
@@ -174,7 +174,7 @@ class PaperRules(AllOff, Rules):
 class OperationsRules(SomeOff, Rules):
     """Without a past, and without equipment, shifts, money and speeds."""
 
-    off = ("past", "equipment", "assignments", "outings", "shortcuts", "traffic")
+    off = ("past", "equipment", "assignments", "outings", "shortcuts", "rounds", "traffic")
 
 
 class Model(NamedTuple):
