@@ -56,6 +56,15 @@ class Leg(NamedTuple):
                 return Pace(*speed_at(steps, now_s), then_left, steps)
         raise ValueError("the leg is over")
 
+    def rest_of(self, work_left: int) -> "Leg":
+        """What is still to be driven, in whole seconds."""
+        parts: list[tuple[int, Steps]] = []
+        duration_s = to_go_s = -(-work_left // FULL_SPEED)
+        for part_s, steps in reversed(self.parts):
+            parts.insert(0, (min(part_s, to_go_s), steps))
+            to_go_s -= parts[0][0]
+        return Leg(duration_s, tuple(parts))
+
     def driving(self, departure_s: int, pauses_s: Sequence[Period] = ()) -> Iterator[Period]:
         """The periods of driving, in order. One may begin where another ends."""
         now_s, work, pauses = departure_s, FULL_SPEED * self.duration_s, list(reversed(pauses_s))

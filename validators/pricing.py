@@ -9,7 +9,7 @@ answers.
 import math
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from operator import attrgetter, itemgetter
+from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
 from ttcrp.problem import (
@@ -31,6 +31,7 @@ from ttcrp.validators.catalogue import CARGO_ACTIONS, Catalogue, yards_of
 from ttcrp.validators.naming.sites import with_end_at_park
 from ttcrp.validators.replay import Replay
 from ttcrp.validators.scheduling import TIME_RULES, Schedule
+from ttcrp.validators.timeline import end_choices
 from ttcrp.validators.verdict import Rule, UndecidedError
 
 _Thing = TypeVar("_Thing")
@@ -85,6 +86,7 @@ class RoutePricer:
             self._known.most_units,
             max((kg for _, kg in self._room.values()), default=0),
         )
+        self._ends: dict[tuple[str, int], list[tuple[int, int]]] = {}
         self._travel = instance.travel
         limits = instance.driving_limits
         self._free_drive_s = min((limit.drive_s for limit in limits), default=math.inf)
@@ -119,8 +121,8 @@ class RoutePricer:
     def price(self, truck: str, stops: Iterable[Stop]) -> int | None:
         """The route's travel, in the instance's `travel_measure`, or None if it is infeasible.
 
-        With shifts, parks or speed profiles it is some fifty times slower. Under driving limits
-        that may call for a rest it takes milliseconds, and None may mean "no times were found".
+        With shifts, parks or speed profiles it is about a hundred times slower. Under driving
+        limits that may call for a rest it is slower still, and None may mean "no times were found".
         """
         vehicle, tasks = _named(self._known.trucks, truck, "truck"), self._tasks_of(stops)
         if all(task.action is _PARK for task in tasks):
@@ -236,15 +238,18 @@ class RoutePricer:
                 left_s[task.stop.request] = now_s
             here, travel, driven_s = site, travel + travels[here][site], driven_s + drive_s
         until_s = math.inf if truck.available_until_s is None else truck.available_until_s
-        ends = ((travels[here][index[s]], durations_s[here][index[s]]) for s in truck.end_sites)
-        in_time = [end for end in ends if end[1] != NO_ROAD and now_s + end[1] <= until_s]
-        if not in_time:
-            return None, True
-        last_travel, drive_s = min(in_time, key=itemgetter(0))
-        on_duty_s = now_s + drive_s - truck.available_from_s
-        needs_no_rest = driven_s + drive_s <= self._free_drive_s and on_duty_s <= self._free_duty_s
-        has_priced_ends = self.instance.costs is not None and len(in_time) > 1
-        return travel + last_travel, needs_no_rest and not has_priced_ends
+        if (ends := self._ends.get((truck.id, here))) is None:
+            sites = end_choices(truck, self.instance.sites[here].id, known)
+            ends = [(travels[here][index[s]], durations_s[here][index[s]]) for s in sites]
+            self._ends[truck.id, here] = ends
+        for last_travel, drive_s in ends:
+            if drive_s != NO_ROAD and now_s + drive_s <= until_s:
+                on_duty_s = now_s + drive_s - truck.available_from_s
+                is_rested = (
+                    driven_s + drive_s <= self._free_drive_s and on_duty_s <= self._free_duty_s
+                )
+                return travel + last_travel, is_rested
+        return None, True
 
     def _replayed(self, truck: Truck, tasks: Sequence[_Task]) -> Replay | None:
         """The route as `validate` times it, if that breaks no rule."""

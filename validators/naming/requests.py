@@ -104,7 +104,7 @@ class RequestSearch:
         trucks = {v.truck for v in violations if v.rule not in _RULES_BETWEEN_TRUCKS}
         if self._catalogue.instance.features & _COUPLING_FEATURES:
             trucks.clear()
-        rows = defaultdict(list)
+        rows: dict[str, list[Slot]] = defaultdict(list)
         for route, row in zip(self._routes, self._strict_rows, strict=True):
             if route.truck in trucks:
                 rows[route.truck] += row.slots

@@ -29,6 +29,8 @@ _MOST_RESTS_A_LEG = 10_000
 _BEAMS = (4, 32, 512)
 # How many of its next shifts are tried for an outing: a weekly rest can take up two or three.
 _MOST_SHIFTS = 6
+# For how many of the next stops a duty is tried that begins just in time.
+_MOST_AHEAD = 16
 
 
 class Window(NamedTuple):
@@ -66,13 +68,17 @@ class RouteSearch:
         self._outings = dict(outings(route.stops))
         self._shifts_s = catalogue.trucks[route.truck].shifts_s
         self._windows: Sequence[Window] = ()
+        self._duty_starts: dict[tuple[int, int | None], set[int]] = {}
+        # A truck that never stands in a jam can lose days, which matters if they are paid for.
+        is_dear = catalogue.instance.costs and catalogue.instance.speed_profiles
+        self._beams = (2 * _BEAMS[0], *_BEAMS[1:]) if is_dear else _BEAMS
         self._beam, self._is_narrowed = 0, False
 
-    def scheduled(self, windows: Sequence[Window], *, tries: int = len(_BEAMS)) -> Route | DeadEnd:
-        """The route with every start, departure and pause."""
-        self._windows = windows
-        for self._beam in _BEAMS[:tries]:
-            self._is_narrowed = False
+    def scheduled(self, windows: Sequence[Window], *, is_probe: bool = False) -> Route | DeadEnd:
+        """The route with every start, departure and pause. A probe gives up sooner."""
+        self._windows, self._duty_starts = windows, {}
+        for beam in self._beams[: 1 if is_probe else None]:
+            self._beam, self._is_narrowed = beam, False
             found = self._searched(windows)
             if isinstance(found, Route) or not self._is_narrowed:
                 break
@@ -132,6 +138,32 @@ class RouteSearch:
             served for driver in in_time for served in self._services(driver, number, stop, window)
         )
 
+    def _duty_starts_s(self, number: int, work_left: int | None = None) -> set[int]:
+        """When to drive on towards that stop, so as to wait neither there nor at one soon after.
+
+        At steady speeds a duty is simply postponed. Under profiles its drives would change with it.
+        """
+        known, stops, windows = self._catalogue, self._route.stops, self._windows
+        if not (self._shortest_duty_s and known.instance.speed_profiles):
+            return set()
+        if self._beam == self._beams[0]:
+            self._is_narrowed = True
+            return set()
+        if (number, work_left) not in self._duty_starts:
+            moments_s: set[int] = set()
+            for ahead in reversed(range(number, min(number + _MOST_AHEAD, len(stops) - 1))):
+                leg, window = known.leg(stops[ahead - 1].site, stops[ahead].site), windows[ahead]
+                if ahead == number and work_left is not None:
+                    leg = leg.rest_of(work_left)
+                service_s = known.visit_at(stops[ahead]).service_s
+                later_s = (min(s - service_s, window.until_s) for s in moments_s)
+                starts_s = {window.from_s, *(s for s in later_s if s > window.from_s)}
+                moments_s = {leg.latest_departure_s(windows[0].from_s, int(s)) for s in starts_s}
+            # The way there may need a short break, which these times leave no room for.
+            break_s = min(limit.pause_s for limit in self._limits if limit.pause_s)
+            self._duty_starts[number, work_left] = moments_s | {s - break_s for s in moments_s}
+        return self._duty_starts[number, work_left]
+
     def _is_leg_timed(self, number: int) -> bool:
         return self._is_timed[number - 1] and self._is_timed[number]
 
@@ -153,9 +185,11 @@ class RouteSearch:
         stop, after = self._route.stops[number : number + 2]
         may_rest = not self._is_leg_timed(number + 1)
         if stop.departure_s is None:
-            later_s = self._windows[number].just_in_time_s if may_rest else 0
+            later_s = {self._windows[number].just_in_time_s, *self._duty_starts_s(number + 1)}
             rests_here = bool(after.pauses_s) or stop.action is Action.PARK
-            for moment_s in {leave_s, max(leave_s, later_s)}:
+            for moment_s in sorted(
+                {leave_s, *(s for s in later_s if may_rest and s > max(leave_s, driver.now_s))}
+            ):
                 for free in driver.waits(moment_s):
                     rests = free.rests(only_if_begun=not rests_here) if may_rest else ()
                     yield from (each.noting(number, "departure_s") for each in (free, *rests))
@@ -194,8 +228,13 @@ class RouteSearch:
                 drive_s = driver.drive_left_s(most_s)
                 # A drive that was put off into another step would take another time.
                 halted = driver.after_driving(drive_s).bound_by(pace.until_s)
-                onward = [halted] if drive_s == most_s else _resumed(halted, number)
-                by_work_left[pace.left_after(work, drive_s)] += onward
+                left = pace.left_after(work, drive_s)
+                if drive_s == most_s:
+                    by_work_left[left].append(halted)
+                else:
+                    by_work_left[left] += _resumed(
+                        halted, number, self._duty_starts_s(number, left)
+                    )
             if not by_work_left:
                 return
         raise UndecidedError(
@@ -265,10 +304,11 @@ def _stood(driver: Driver, pace: Pace, number: int) -> Iterator[Driver]:
             yield each.noting(number, "pause")
 
 
-def _resumed(driver: Driver, number: int) -> Iterator[Driver]:
-    """After each pause on the road that lets the driver go on."""
+def _resumed(driver: Driver, number: int, later_s: Iterable[int]) -> Iterator[Driver]:
+    """After each pause on the road that lets the driver go on. Some last until `later_s`."""
     halted = driver.noting(number, "pause")
-    for rested in (halted, *halted.rests()):
+    longer = (halted.after_waiting(s) for s in sorted(later_s) if s > halted.now_s)
+    for rested in (halted, *halted.rests(), *longer):
         until_s = max((quota.resumes_s(rested.now_s) for quota in rested.quotas), default=0)
         for resuming in rested.waits(until_s):
             if resuming.drive_left_s(1):

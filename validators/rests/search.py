@@ -108,7 +108,7 @@ def _left_later(
             windows[number]._replace(leave_s=leave_s),
             *windows[number + 1 :],
         ]
-        if isinstance(found := search.scheduled(held, tries=1), Route):
+        if isinstance(found := search.scheduled(held, is_probe=True), Route):
             timed, known_s = found, cast(int, found.stops[number].departure_s)
         else:
             latest_s = leave_s
