@@ -59,7 +59,7 @@ class BarKind(Enum):
     TRAILER = ("Trailer", "#b9a0e0")
     LATENESS = ("Past its due time", LATE)
     OUTING = ("Outing", "#8a96a3")
-    SHIFT = ("Shift", "#edf6e6")
+    SHIFT = ("Shift", "#e6f2dc")
     CLOSED = ("Site closed", "#e6dcd2")
     ZONE_CLOSED = ("Zone closed", "#ecd0d0")
 

@@ -112,7 +112,7 @@ def zone(site: Site | None) -> str:
     """Blank outside zones."""
     if site is None or site.zone is None:
         return ""
-    return f"{duration(site.zone.inside_s)} inside the zone {site.zone.profile}"
+    return f"In a zone, {duration(site.zone.inside_s)} from its edge: {site.zone.profile}"
 
 
 def lines(*texts: str) -> str:

@@ -26,7 +26,7 @@ from ttcrp.report.wording import drawable
 
 # All in inches.
 _WIDTH, _MARGIN = 10.0, 0.3
-_TITLE_HEIGHT, _LINE_HEIGHT, _MAP_HEIGHT, _NOTE_HEIGHT = 0.58, 0.17, 5.6, 0.7
+_TITLE_HEIGHT, _LINE_HEIGHT, _MAP_HEIGHT, _NOTE_LINE_HEIGHT = 0.58, 0.17, 5.6, 0.12
 
 _DOTS_PER_INCH = 200
 
@@ -42,13 +42,17 @@ def report_figure(content: Content) -> Figure:
     lanes_height = timeline_inches(content)
     figures = _figures(content)
     top = _TITLE_HEIGHT + _LINE_HEIGHT * len(figures)
-    lanes_top = top + (_MAP_HEIGHT + _NOTE_HEIGHT if content.geography else 0)
+    note = _note(content, content.geography) if content.geography else []
+    lanes_top = top + (_MAP_HEIGHT + _NOTE_LINE_HEIGHT * (len(note) + 2) if note else 0)
     height = lanes_top + (lanes_height + legend_inches(content) if content.lanes else 0)
     figure = InlineFigure(figsize=(_WIDTH, height))
     _draw_title(figure, content, figures)
     if content.geography:
         axes = _panel(figure, _MARGIN, top, _MAP_HEIGHT)
         _draw_map_panel(axes, content, content.geography)
+        axes.text(
+            0, -0.012, "\n".join(note), transform=axes.transAxes, color=MUTED, size=7, va="top"
+        )
     if content.lanes:
         left = _MARGIN + _labels_width(content)
         draw_timeline(_panel(figure, left, lanes_top, lanes_height), content)
@@ -106,8 +110,11 @@ def _draw_map_panel(axes: Axes, content: Content, geography: Geography) -> None:
             names = [drawable(content.trips[index].truck) for index in keyed]
             axes.add_artist(axes.legend(routes, names, loc="upper right", **boxed))
     axes.legend(handles=symbols, loc="lower right", ncols=len(symbols), **boxed)
+
+
+def _note(content: Content, geography: Geography) -> list[str]:
+    """The lines under the map."""
     credits = (CREDIT, geography.region_credit, content.instance.comment)
     sentences = (geography.note, *credits, *remarks(content.instance, None))
     text = " ".join(f"{sentence.rstrip('.')}." for sentence in sentences if sentence)
-    note = textwrap.fill(drawable(text, longest=680), 172)
-    axes.text(0, -0.012, note, transform=axes.transAxes, color=MUTED, size=7, va="top")
+    return textwrap.wrap(drawable(text, longest=1700), 172)

@@ -6,7 +6,7 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from ttcrp.itinerary import Activity
+from ttcrp.itinerary import Activity, site_label
 from ttcrp.problem import Costs
 from ttcrp.punctuality import FRAGILE_BELOW
 from ttcrp.report import wording
@@ -18,7 +18,6 @@ from ttcrp.report.page.map import TILE_SERVER, map_data
 from ttcrp.report.page.search import search_data
 from ttcrp.report.style import MANY_TRUCKS, MAP_COLOURS, MarkKind, truck_colour
 from ttcrp.report.timeline.lanes import LINK_HEIGHT, Bar
-from ttcrp.report.timeline.times import LocalTimes
 
 # The script takes the finest axis whose labels fit the timeline's width.
 _TICK_COUNTS = tuple(3 * 2**power for power in range(9))
@@ -51,7 +50,7 @@ def page_html(content: Content) -> str:
     if content.geography:
         styles = ["assets/leaflet.css", *styles, "map.css"]
         scripts = ["assets/leaflet.js", "backdrop.js", "map.js", *scripts]
-    return _template(times).render(
+    return _template(content).render(
         content=content,
         remarks=[*content.omissions, *remarks(content.instance, content.verdict)],
         days={day: times.date(day) for day in days},
@@ -71,7 +70,8 @@ def asset(name: str) -> str:
     return folder.joinpath(name).read_text(encoding="utf-8")
 
 
-def _template(times: LocalTimes) -> jinja2.Template:
+def _template(content: Content) -> jinja2.Template:
+    times = content.times
     environment = jinja2.Environment(
         loader=jinja2.FunctionLoader(asset),
         autoescape=True,
@@ -94,6 +94,7 @@ def _template(times: LocalTimes) -> jinja2.Template:
         "link": wording.link,
         "moment": times.moment,
         "place": wording.place,
+        "site": {site.id: site_label(site) for site in content.instance.sites}.get,
         "slack": wording.slack,
         "standstill": wording.standstill,
         "terms": wording.terms,

@@ -69,7 +69,7 @@ function showPlace(place) {
     choose(truckMenu, spots[0]?.[0]);
     if (parts.some((part) => part.hidden)) choose(dayMenu, null);
   }
-  timeline?.bringIntoView(document.querySelector("#timeline .chosen .found:not([class*=window])"));
+  timeline?.bringIntoView(document.querySelector("#timeline .chosen .found"));
   for (const part of parts.filter((part) => !part.matches("i")).reverse()) reveal(part);
   const card = parts.find((part) => part.matches("tr, tbody"))?.closest(".card");
   if (!card) return;

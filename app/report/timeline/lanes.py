@@ -109,8 +109,7 @@ def site_lanes(sites: Iterable[Site], times: LocalTimes, first_s: int, last_s: i
             Bar(BarKind.CLOSED, *span, _CLOSED_BAND, lines(f"Closed {times.period(*span)}", names))
             for span in closed_s
         ]
-        label = f"{ids[0]} +{len(ids) - 1}" if ids[1:] else ids[0]
-        return Lane(label, bars, tip=lines(counted(len(ids), "site"), names))
+        return Lane(_label(ids), bars, tip=lines(counted(len(ids), "site"), names))
 
     return [lane(closed_s, ids) for closed_s, ids in alike.items()]
 
@@ -124,15 +123,23 @@ def zone_lanes(
         if site.zone:
             inside[site.zone.profile].append(site.id)
     for profile in (each for each in instance.speed_profiles if each.id in inside):
-        tip = lines(f"Zone {profile.id}", listed(inside[profile.id], MOST_LISTED))
-        bars = [
-            Bar(BarKind.ZONE_CLOSED, *span, _CLOSED_BAND, f"Closed {times.period(*span)}\n{tip}")
+        ids = inside[profile.id]
+        tip = lines(profile.id, listed(ids, MOST_LISTED))
+        closed_s = [
+            (from_s, to_s)
             for (from_s, percent), (to_s, _) in pairwise(profile.steps)
             if percent == 0 and from_s < last_s and to_s > first_s
-            for span in [(from_s, to_s)]
+        ]
+        bars = [
+            Bar(BarKind.ZONE_CLOSED, *span, _CLOSED_BAND, f"Closed {times.period(*span)}\n{tip}")
+            for span in closed_s
         ]
         if bars:
-            yield Lane(profile.id, bars, tip=tip)
+            yield Lane(_label(ids), bars, tip=tip)
+
+
+def _label(ids: Sequence[str]) -> str:
+    return f"{ids[0]} +{len(ids) - 1}" if ids[1:] else ids[0]
 
 
 def request_lanes(instance: Instance) -> list[Lane]:

@@ -80,9 +80,11 @@ class LocalTimes:
         return sorted({day for span in spans for day in span})
 
     def step_days(self, step: Step) -> list[int]:
-        """The days on which the truck drives to this stop or serves it."""
-        served = [] if step.stop.start_s is None else [self._day(step.stop.start_s)]
-        return sorted({*self.driving_days(step), *served})
+        """The days on which the truck drives to this stop, serves it, or leaves its park."""
+        stop = step.stop
+        moments_s = (stop.start_s, stop.departure_s if stop.action is Action.PARK else None)
+        there = (self._day(moment_s) for moment_s in moments_s if moment_s is not None)
+        return sorted({*self.driving_days(step), *there})
 
     def working_days(self, trips: Sequence[Itinerary]) -> list[int]:
         return sorted(

@@ -105,7 +105,7 @@ def _window_bars(stop: _Timed, turn: int, times: LocalTimes) -> Iterator[Bar]:
         is_pickup = stop.step.stop.action is Action.PICKUP
         kind = BarKind.PICKUP_WINDOW if is_pickup else BarKind.DELIVERY_WINDOW
         tip = f"{kind.label} of {stop.step.stop.request}\n{times.limits(visit)}"
-        yield Bar(kind, min(bounds_s), max(bounds_s), band, tip, stop.number)
+        yield Bar(kind, min(bounds_s), max(bounds_s), band, tip)
     if late_s := stop.step.late_s:
         tip = lines(f"{stop.step.stop.request} is {duration(late_s)} late", times.limits(visit))
         yield Bar(BarKind.LATENESS, stop.start_s - late_s, stop.start_s, band, tip)
