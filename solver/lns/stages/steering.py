@@ -157,7 +157,9 @@ class Steering:
         """
         control, leg = self.control, self.control.typical_leg
         control.goal_unserved, control.fleet_limit = unserved, trucks
-        control.unserved_cost = self.params.unserved_penalty * leg
+        # Lateness can make one request dearer than any number of legs.
+        dearest = self.plan.best.routes.cost.max(initial=0) if self.job.objective.by_cost else 0
+        control.unserved_cost = max(self.params.unserved_penalty * leg, dearest)
         control.absence_cost = self.params.absence_penalty * leg
         control.truck_cost, control.temperature = 0.0, tuning.FLEET_TEMPERATURE * leg
         control.most_retried, control.aiming_probability = 6, 0.8
