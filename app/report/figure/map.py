@@ -50,7 +50,7 @@ def draw_map(axes: Axes, content: Content, geography: Geography) -> list[Artist]
     _draw_routes(axes, geography, content.chosen_trip)
     if zoned := [symbols[site.id] for site in geography.sites if site.zone]:
         squares = _rings("In a zone", ZONE, np.array(zoned))
-        squares.set(marker="D", markersize=9, markeredgewidth=0.8)
+        squares.set(marker="D", markersize=12, markeredgewidth=0.8)
         handles.append(axes.add_line(squares))
     for kind in MarkKind:
         sites = [symbols[site] for site in content.flagged_sites(kind) if site in symbols]
