@@ -27,7 +27,7 @@ from benchmarks.time_dependent.problems import (
 )
 
 _TIME_LIMITS_S = {25: 10.0, 50: 10.0, 100: 60.0}
-# A fifth of the optimal tours meet a deadline exactly, and each of our legs is rounded up.
+# Many of the optimal tours meet a deadline exactly, and each of our legs is rounded up.
 _HEAD_START_S = 50
 _AT_OPTIMUM = 1e-5
 

@@ -33,8 +33,12 @@ def _instant_tasks(model: m.Model) -> NDArray[np.bool_]:
     opens_s = np.maximum(tasks.opens_s, tasks.release_s)
     opens_s[tasks.kind == m.TAKE] = model.pools.opens_s.max()
     closes_s = np.minimum(tasks.closes_s, model.dues.due_s)
-    is_timely = opens_s <= model.trucks.ready_s.min(initial=m.NEVER)
-    is_timely &= closes_s >= tasks.closes_s[model.trucks.end_task].max(initial=0)
+    first_s = model.trucks.ready_s.min(initial=m.NEVER)
+    last_s = np.full(len(tasks), tasks.closes_s[model.trucks.end_task].max(initial=0))
+    # No pickup is later than its delivery, whatever its own window allows.
+    pickups, deliveries = (slice(end, 2 * model.request_count, 2) for end in range(2))
+    last_s[pickups] = np.minimum(last_s[pickups], tasks.closes_s[deliveries])
+    is_timely = (opens_s <= first_s) & (closes_s >= last_s)
     is_plain = np.isin(tasks.kind, (m.PICKUP, m.DELIVERY, m.TAKE, m.RETURN))
     return np.array(is_timely & is_plain & (tasks.service_s == 0) & (tasks.link == m.NONE))
 
