@@ -183,7 +183,7 @@ def _is_slow(
         cost -= _leg_cost(plan, before.site, stop, _planned_s(before))[0]
         cost -= model.tariff.per_s * model.tasks[stop.task].service_s
     cost -= plan.candidate.totals[route].leeway
-    return cost > most and uniform(plan.rng) > _SLOW_DETOURS_A_BLINK * plan.insertion.blink
+    return cost > most and uniform(plan.rng) > _SLOW_DETOURS_A_BLINK * plan.insertion.blink  # type: ignore[no-any-return]
 
 
 @kernel
