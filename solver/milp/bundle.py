@@ -75,11 +75,9 @@ class Bundle:
         steps, centre = step * np.where(rows.count_trucks, _FLEET_STEP, rows.steps), centre.copy()
         centre[rows.count_trucks] = self._of_fleet
         sums, prices = columns @ self.amounts, np.empty_like(centre)
+        first, row = columns.indptr.astype(np.int64), columns.indices.astype(np.int64)
         _descend(
-            _Columns(
-                *(each.astype(np.int64) for each in (columns.indptr, columns.indices)),
-                *(columns.data, self._costs, steps @ columns.power(2), self.amounts),
-            ),
+            _Columns(first, row, columns.data, self._costs, steps @ columns.power(2), self.amounts),
             _Sides(rows.lower, rows.upper.astype(np.float64), centre, steps, sums, prices),
             np.flatnonzero(rows.count_trucks),
             float(tolerance),

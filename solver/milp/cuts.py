@@ -63,7 +63,8 @@ def broken_cuts(network: Network, used: Mapping[Path, float], known: Cuts) -> Cu
     deliveries = _deliveries(network, [*used])
     serves = np.zeros((len(used), requests + 1))
     serves[np.arange(len(used))[:, None], deliveries] = 1
-    found, times_in = [], np.zeros(requests, dtype=np.int64)
+    found: list[list[int]] = []
+    times_in = np.zeros(requests, dtype=np.int64)
     for triple in _broken_triples(serves[:, :-1], amounts, deliveries):
         if len(found) < _NEW_CUTS and times_in[triple].max() < _NEW_CUTS_PER_REQUEST:
             times_in[triple] += 1
