@@ -7,6 +7,7 @@ of the bundled table, and stores those that it raises.
 
 import argparse
 import json
+import math
 import re
 import time
 from collections import defaultdict
@@ -114,7 +115,9 @@ def measured(case: Case, options: argparse.Namespace) -> Measured:
         bounds = milp.confirm_bounds(instance, best, bounds, stored)
     if verdict:
         start = {"known": Bounds(*case.row.bounds), "multipliers": stored}
-        with patch("time.monotonic", time.process_time):
+        # The clock would not see the time of another process.
+        in_process = patch("ttcrp.solver.milp.level._MAX_CHOICES_IN_PROCESS", math.inf)
+        with patch("time.monotonic", time.process_time), in_process:
             bounds, _, multipliers = milp.prove_bounds(
                 instance,
                 verdict.solution,

@@ -15,8 +15,9 @@ from ttcrp.solver.milp.paths import Path
 
 MOST_CUTS = 256
 
-_LEAST_EXCESS = 0.1
+_LEAST_EXCESS = 0.05
 _REACH = 4
+_FEW_CUTS = 10
 _NEW_CUTS = 40
 _NEW_CUTS_PER_REQUEST = 2
 
@@ -58,14 +59,22 @@ class Cuts(NamedTuple):
 
 
 def broken_cuts(network: Network, used: Mapping[Path, float], known: Cuts) -> Cuts:
-    """Those that some amounts of routes break most, each with the least memory that shows it."""
+    """Those that some amounts of routes break most, with short memories if there are enough."""
+    cuts = _broken_cuts(network, used, known, _REACH)
+    if len(cuts.members) < _FEW_CUTS:
+        return _broken_cuts(network, used, known, network.pairs.first_trailer)
+    return cuts
+
+
+def _broken_cuts(network: Network, used: Mapping[Path, float], known: Cuts, reach: int) -> Cuts:
+    """Each has the least memory that shows it."""
     requests, amounts = network.pairs.first_trailer, np.array([*used.values()])
     deliveries = _deliveries(network, [*used])
     serves = np.zeros((len(used), requests + 1))
     serves[np.arange(len(used))[:, None], deliveries] = 1
     found: list[list[int]] = []
     times_in = np.zeros(requests, dtype=np.int64)
-    for triple in _broken_triples(serves[:, :-1], amounts, deliveries):
+    for triple in _broken_triples(serves[:, :-1], amounts, deliveries, reach):
         if len(found) < _NEW_CUTS and times_in[triple].max() < _NEW_CUTS_PER_REQUEST:
             times_in[triple] += 1
             memory = triple.tolist()
@@ -79,11 +88,11 @@ def broken_cuts(network: Network, used: Mapping[Path, float], known: Cuts) -> Cu
     return cuts.select(is_broken & np.array([cut not in old for cut in cuts.listed()], np.bool_))
 
 
-def _broken_triples(serves: Floats, amounts: Floats, deliveries: Ints) -> Ints:
-    """The most broken first. Only requests that follow each other closely count as a pair."""
+def _broken_triples(serves: Floats, amounts: Floats, deliveries: Ints, reach: int) -> Ints:
+    """The most broken first. Only deliveries within `reach` of each other count as a pair."""
     requests = serves.shape[1]
     both = np.zeros((requests + 1, requests + 1))
-    for gap in range(1, _REACH + 1):
+    for gap in range(1, min(reach + 1, deliveries.shape[1])):
         np.add.at(both, (deliveries[:, gap:], deliveries[:, :-gap]), amounts[:, None])
     both = (both + both.T)[:-1, :-1]
     np.fill_diagonal(both, 0)

@@ -34,6 +34,7 @@ WORD = 64
 
 _MOST_COST = 2**60
 _NOT_OUSTED = -NO_COST
+_NEEDLESS = -1
 _SETTLED = record_type(time_s=np.int64, strain_s=np.int64, cost=np.int64, least_cost=np.int64)
 _GATE = record_type(closes_s=np.int64, time_s=np.int64, cost=np.int64, site=np.int64)
 _SHELF = record_type(
@@ -194,9 +195,9 @@ def routes_within(
 ) -> int:
     """Fills the labels and returns their count. The shelves must hold an exact backward search.
 
-    For each route that costs up to `limit`, one that takes the same things and is no longer is
-    among them. A memory's first word holds all that a route has served. `seen` is a hash table:
-    zeros, a power of two of them, more than there are labels.
+    For each route that costs up to `limit`, a useful one serves the same requests, takes no more
+    trailers or empties, and is no longer. A memory's first word holds all that a route has served.
+    `seen` is a hash table: zeros, a power of two of them, more than there are labels.
     """
     graph, search, space = by_reference(graph), by_reference(search), by_reference(space)
     recall, labels, queue, taken = by_reference(recall), space.labels, space.queue, space.memories
@@ -207,12 +208,12 @@ def routes_within(
         parent = pop(queue, queued)
         label = labels[parent]
         node, slot = graph.nodes[label.node], _slot(space, parent, seen)
-        if seen[slot] and labels[seen[slot] - 1].travel <= label.travel:
+        if slot == _NEEDLESS:
             continue
         is_full = count + node.past_next - node.first_next > len(labels)
         if is_full or abs(label.cost) > _MOST_COST or stop[0]:
             return GAVE_UP
-        seen[slot], served = parent + 1, taken[parent, 0]
+        seen[slot], served, label.is_useful = parent + 1, taken[parent, 0], True
         for n in range(node.first_next, node.past_next):
             to, child = graph.nodes[n], labels[count]
             in_stock = to.pile & ~label.piles
@@ -510,16 +511,19 @@ def _can_finish(space: Workspace, shelf: Record, start_s: int, served: int, left
 
 @inlined
 def _slot(space: Workspace, number: int, seen: Ints) -> int:
-    """Where the table keeps the shortest settled label in the same state, or would keep it."""
+    """A label's place in the table, unless one in the same state has taken and driven no more."""
     label, taken, code = space.labels[number], space.memories[number, 0], 0
-    for part in (taken, label.piles, np.int64(label.node) * WORD + label.trailer):
+    for part in (taken, np.int64(label.node) * WORD + label.trailer):
         code = (code + part) * _SCRAMBLER
         code ^= code >> 32
-    slot = code & (len(seen) - 1)
+    slot, replaced = code & (len(seen) - 1), _NEEDLESS
     while seen[slot]:
         other = space.labels[seen[slot] - 1]
-        same_things = space.memories[seen[slot] - 1, 0] == taken and other.piles == label.piles
-        if same_things and other.node == label.node and other.trailer == label.trailer:
-            break
+        is_there = other.node == label.node and other.trailer == label.trailer
+        if is_there and space.memories[seen[slot] - 1, 0] == taken:
+            if other.travel <= label.travel and not other.piles & ~label.piles:
+                return _NEEDLESS
+            if other.piles == label.piles:
+                replaced = slot
         slot = (slot + 1) & (len(seen) - 1)
-    return slot
+    return slot if replaced == _NEEDLESS else replaced

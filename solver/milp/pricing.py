@@ -232,7 +232,8 @@ class Pricer:
             )
 
         with self._filled(graph, search) as (labels, memories, *_):
-            whole = np.flatnonzero(graph.nodes["step"][labels["node"]] == forwards.last_goal)
+            is_whole = graph.nodes["step"][labels["node"]] == forwards.last_goal
+            whole = np.flatnonzero(is_whole & labels["is_useful"])
             whole = whole[np.argsort(labels["travel"][whole], kind="stable")]
             things = np.column_stack([memories[whole, 0], labels["piles"][whole]])
             shortest = whole[np.unique(things, axis=0, return_index=True)[1]]
