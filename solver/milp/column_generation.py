@@ -30,6 +30,7 @@ class _Tolerance(NamedTuple):
 
 
 _ROUGH, _CLOSE, _FINE = _Tolerance(0.004, 0.25), _Tolerance(0.001, 0.1), _Tolerance(1e-8, 1e-4)
+_SHARE_OF_GAP = 0.1
 _MARGIN = 0.1  # Of a truck or a request: by so much an estimate is clear of a count.
 
 _FIRST_SHARE_OF_COST = 0.7
@@ -98,6 +99,10 @@ class ColumnGeneration:
         """To the last unit, which may be all that a proof lacks."""
         self._exactly(_FINE, cuts=True)
 
+    def multipliers(self) -> Multipliers:
+        rows = self.bundle.rows
+        return self._pricer.multipliers(rows.goal, rows.by_name(self._centre))
+
     @property
     def is_hopeless(self) -> bool:
         """Whether the next higher count is too far off, even for cuts."""
@@ -158,19 +163,22 @@ class ColumnGeneration:
             if not self._is_last_chance() and self._pricer.forbid_cycles([*self.bundle.used()]):
                 self._revalue()
                 is_done = False
-            if (
-                is_done
-                and cuts
-                and self._value > values_at_cuts[-2] + _CLOSE.gain * level.value / 5
-            ):
+            if is_done and cuts and self._value > values_at_cuts[-2] + self._enough(_CLOSE) / 5:
                 values_at_cuts.append(self._value)
                 is_done = not self._add_cuts()
             is_due = time.monotonic() - self._scanned_at_s > _TIME_BETWEEN_SCANS * self._scan_s
+            is_due |= self._value > level.value - 1
             if is_done or (is_due and self._value > level.bound) or self._is_last_chance():
                 listed = self._value
                 self._scan(Effort.EXACT)
-                if is_done and listed - self._value <= tolerance.gain * level.value:
+                if is_done and listed - self._value <= self._enough(tolerance):
                     return
+
+    def _enough(self, tolerance: _Tolerance) -> float:
+        """Near a proof, smaller gains count."""
+        value = self._level.value
+        near = max(_SHARE_OF_GAP * (value - self._value), _FINE.gain * value)
+        return min(tolerance.gain * value, near)
 
     def _is_last_chance(self) -> bool:
         """Whether the time that is left is just enough for a scan of newer prices than the last."""
@@ -179,8 +187,8 @@ class ColumnGeneration:
     def _improve(self, effort: Effort, tolerance: _Tolerance, rounds: int) -> bool:
         """Moves the centre to better prices. True once it is within the tolerance of the best."""
         level, bundle = self._level, self.bundle
-        enough = tolerance.gain * level.value
         for _ in range(rounds):
+            enough = self._enough(tolerance)
             if not level.is_open or self._is_last_chance():
                 return False
             self._value = min(self._value, bundle.value(self._centre))
@@ -243,9 +251,11 @@ class ColumnGeneration:
             self._has_moved = False
             if not self.proof or estimate.bound > self.proof.bound:
                 self.proof = estimate
-            proved = checked(rows.bound(rows.whole(prices), cheapest), level.value)
+            proved = rows.bound(rows.whole(prices), cheapest)
+            if not level.goal.branches:
+                checked(proved, level.value)
             if proved > level.bound:
-                level.multipliers = self._pricer.multipliers(rows.goal, rows.by_name(prices))
+                level.multipliers = self.multipliers()
                 level.raise_bound(proved)
         return estimate
 

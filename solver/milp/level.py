@@ -23,12 +23,16 @@ _MAX_CHOICES_IN_PROCESS = 5_000
 
 
 class Goal(NamedTuple):
-    """Minimise by `weights`, within a range of each count and a ceiling on other weighted sums."""
+    """Minimise by `weights`, within a range of each count and a ceiling on other weighted sums.
+
+    With `branches`, it asks only for the plans that keep those rows too.
+    """
 
     weights: Score
     unserved: tuple[int, int]
     trucks: tuple[int, int]
     ceilings: tuple[tuple[Score, int], ...] = ()
+    branches: tuple[Block, ...] = ()
 
     def without_own_floor(self) -> "Goal":
         """A floor under the very count that is minimised leaves prices no slope to climb."""
@@ -50,7 +54,7 @@ class Goal(NamedTuple):
             blocks.append(limit_block(name, cost_of(network, weights), lower=lower, upper=upper))
         for weights, value in self.ceilings:
             blocks.append(limit_block("level", cost_of(network, weights), upper=value))
-        return blocks
+        return [*blocks, *self.branches]
 
 
 def weigh(weights: Score, score: Score) -> int:
@@ -59,7 +63,7 @@ def weigh(weights: Score, score: Score) -> int:
 
 @dataclass(kw_only=True)
 class Level:
-    """`incumbent` is the best plan so far that meets the goal, and `bound` is proved."""
+    """`incumbent` is the best plan so far that meets the goal but for its branches."""
 
     network: Network
     goal: Goal

@@ -20,12 +20,15 @@ from ttcrp.sets.finding import open_set
 from ttcrp.solver import Score
 from ttcrp.solver.bounds import lower_bounds
 from ttcrp.solver.milp import (
+    column_generation,
     confirm_bounds,
     events,
     label_store,
+    levels,
     pricing,
     prove_bounds,
     prove_price,
+    route_search,
 )
 from ttcrp.solver.milp.cuts import Cuts
 from ttcrp.solver.milp.deadline import Deadline
@@ -170,6 +173,19 @@ def test_cuts_close_a_gap_that_half_routes_leave():
     score, proof = relaxed_proof(problem)
     assert proof.bounds == score
     assert proof.multipliers[-1].cuts == ([0, 1, 2],)
+
+
+def test_branching_closes_such_a_gap_too():
+    problem = instance(*(held(f"R{n}") for n in range(3)), **fleet(3))
+    best, solution = best_plan(problem)
+    with (
+        patch.object(column_generation, "MOST_CUTS", 0),
+        patch.object(route_search, "_close_gap"),
+        patch.object(levels, "search_arcs"),
+    ):
+        assert bounded(problem, solution)[1].bounds == best
+        with patch.object(route_search, "_branch"):
+            assert bounded(problem, solution)[1].bounds != best
 
 
 def test_the_bounds_hold_and_never_fall_wherever_it_is_stopped():
