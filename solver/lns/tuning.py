@@ -110,6 +110,8 @@ STRICT_END = 0.15
 # Thermal cycling.
 CYCLE_ITERATIONS = 0.03  # times the cube of the number of requests
 LEAST_CYCLE_ITERATIONS = 4000
+SHORTEST_PRICED_CYCLE = 600
+PRICED_CYCLES = 36  # for which they are shortened, if need be
 LEAST_CYCLES = 30  # of all workers together
 LEAST_RELAXED_CYCLES = 90  # unless it is small, a relaxed plan gains more from one long cooling
 MOST_CYCLED_REQUESTS = 125  # with more, a cycle spoils as much in one place as it gains in another

@@ -226,7 +226,7 @@ class _Encoder:
         if request.trailer is not None or is_dropped:
             kind, room_change = m.HITCH, room_change + self.units
         trailer = self.trailers.get(str(request.trailer))
-        not_before_s = (trailer and trailer.available_from_s, request.known_from_s)
+        not_before_s = (trailer.available_from_s if trailer else None, request.known_from_s)
         self.request_tasks[request.id, Action.PICKUP] = self._add_task(
             kind,
             self.options.origins(request),

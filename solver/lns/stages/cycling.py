@@ -62,8 +62,14 @@ class Cycling:
     def plans_for(self, iterations: float) -> int:
         """The size of population that so many iterations a worker can afford, or 0."""
         requests = self.steering.plan.model.request_count
-        cycles = iterations * self.steering.job.workers / self.cycle_iterations
+        iterations *= self.steering.job.workers
         is_small = self.cycle_iterations == tuning.LEAST_CYCLE_ITERATIONS
+        if is_small and self.steering.job.objective.by_cost:
+            # Priced iterations are dear, and one cooling often ends in the wrong valley.
+            shortest = max(tuning.CYCLE_ITERATIONS * requests**3, tuning.SHORTEST_PRICED_CYCLE)
+            wanted = max(iterations / tuning.PRICED_CYCLES, shortest)
+            self.cycle_iterations = min(self.cycle_iterations, wanted)
+        cycles = iterations / self.cycle_iterations
         least = (
             tuning.LEAST_RELAXED_CYCLES
             if self.relaxation.applies and not is_small
