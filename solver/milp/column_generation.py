@@ -31,6 +31,7 @@ class _Tolerance(NamedTuple):
 
 _ROUGH, _CLOSE, _FINE = _Tolerance(0.004, 0.25), _Tolerance(0.001, 0.1), _Tolerance(1e-8, 1e-4)
 _SHARE_OF_GAP = 0.1
+_CLEAR = 1.03  # Cycles take some of what a heuristic scan promises.
 _MARGIN = 0.1  # Of a truck or a request: by so much an estimate is clear of a count.
 
 _FIRST_SHARE_OF_COST = 0.7
@@ -121,7 +122,7 @@ class ColumnGeneration:
             scans.append(self._scan(Effort.QUICK))
             if has_converged and listed - self._value < _ROUGH.gain * level.value:
                 break
-            if not level.goal.weights.travel and self._value > level.value - 1 + _MARGIN:
+            if not level.goal.weights.travel and self._value > _CLEAR * (level.value - 1) + _MARGIN:
                 break
             is_late = level.deadline.left_s < max(2 * _EXACT_OVER_QUICK * self._scan_s, reserved_s)
             if is_late and max(scan.bound for scan in scans) > level.bound:
