@@ -55,7 +55,7 @@ print(time.perf_counter() - began_at)
 
 
 def paper(options: argparse.Namespace) -> None:
-    """An iteration with no rules. A machine's speed drifts, so runs are compared in pairs."""
+    """An iteration without prices or shifts. A machine's speed drifts, so runs go in pairs."""
     pythons = _interpreters(options)
     print_header(["µs an iteration", *pythons, "change"])
     with ExitStack() as at_end:
@@ -75,19 +75,22 @@ def paper(options: argparse.Namespace) -> None:
             print(name, file=timer.stdin, flush=True)
             return float(timer.stdout.readline())
 
-        for name in ("N-20-0", "N-100-0", "N-200-0", "N-1000-0")[: options.instances]:
+        scratch = at_end.enter_context(tempfile.TemporaryDirectory())
+        ruled = (_written(preset, scratch) for preset in ("operations", "haulier"))
+        for name in ("N-20-0", "N-100-0", "N-200-0", "N-1000-0", *ruled)[: options.instances]:
             _, *pairs = ([iteration_s(t, name) for t in timers] for _ in range(5 * options.repeats))
             medians = (f"{1e6 * median(column):.1f}" for column in zip(*pairs, strict=True))
-            print_row([name, *medians, f"{median(pair[-1] / pair[0] for pair in pairs) - 1:+.1%}"])
+            change = median(pair[-1] / pair[0] for pair in pairs) - 1
+            print_row([Path(name).stem, *medians, f"{change:+.1%}"])
 
 
 def compiling(options: argparse.Namespace) -> None:
     """The first solve on a machine."""
     print_header(["first solve", "seconds"])
     with tempfile.TemporaryDirectory() as scratch:
-        ttcrp.write_instance(_generated(20, 0, _EVERY_RULE), ruled := Path(scratch, "rules.json"))
         cases = [(name, python, "N-20-0") for name, python in _interpreters(options).items()]
-        cases.append(("this release, with every rule", sys.executable, str(ruled)))
+        for preset in ("operations", "working-days"):
+            cases.append((f"this release, `{preset}`", sys.executable, _written(preset, scratch)))
         for number, (title, python, instance) in enumerate(cases):
             cache = {"NUMBA_CACHE_DIR": str(Path(scratch, str(number)))}
             print_row([title, f"{_number(python, _TIME_COMPILING, instance, env=cache):.1f}"])
@@ -169,6 +172,12 @@ def costs(options: argparse.Namespace) -> None:
 
 def _generated(requests: int, index: int, recipe: Mapping[str, object]) -> Instance:
     return ttcrp.generate(requests, index=index, recipe=recipe)
+
+
+def _written(preset: str, folder: str) -> str:
+    path = Path(folder, f"{preset}.json")
+    ttcrp.write_instance(ttcrp.generate(100, recipe=preset), path)
+    return str(path)
 
 
 def _cell(unserved: int, trucks: int, distance_m: int) -> str:
