@@ -2,9 +2,7 @@
 
 import dataclasses
 import sys
-from types import SimpleNamespace
 
-import numpy as np
 import pytest
 
 import ttcrp
@@ -28,8 +26,7 @@ def calls(monkeypatch):
 
 
 def member(cost, line, trucks=3):
-    score = np.rec.fromrecords([(0, trucks, cost)])[0]
-    return Member(cost, line, SimpleNamespace(score=score))
+    return Member(cost, line, routes=None, standing=(0, trucks))
 
 
 def population_of(*members):
