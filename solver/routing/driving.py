@@ -32,7 +32,7 @@ from ttcrp.solver.routing.traffic import (
 
 _PAUSES_LENGTHENED = 3
 _COST_OF_A_TIE_PER_S = 1e-7
-_ON_THE_ROAD, _SERVED = range(2)  # the labels in the work row
+_ON_THE_ROAD = 0  # the label in the work row
 
 
 @kernel
@@ -275,7 +275,7 @@ def _arrive(plan: Plan) -> None:
 def _serve(plan: Plan, starts_s: int, service_s: int) -> bool:
     """False if the service does not fit into the driver's duty."""
     model, leg, work = plan.model, plan.labels.leg, plan.labels.states[WORK_ROW]
-    label, latest_s = work[_SERVED], leg.closes_s - leg.busy_s
+    states, latest_s = plan.labels.states[leg.row], leg.closes_s - leg.busy_s
     is_priced = model.rules.outings and leg.aim != EARLIEST
     if (model.rules.duty or is_priced) and leg.task != NONE:
         latest_s = min(latest_s, open_until_s(plan, model.tasks[leg.task], leg.site, starts_s))
@@ -283,7 +283,10 @@ def _serve(plan: Plan, starts_s: int, service_s: int) -> bool:
             latest_s = min(latest_s, max(model.dues[leg.task].due_s, starts_s))
     manner, manners, is_served = 0, 0, False
     while manner <= manners:
-        work[_SERVED] = work[_ON_THE_ROAD]
+        # Made where it will most likely stay, since copying labels is much of an iteration.
+        place = plan.labels.rows[leg.row].count
+        states[place] = work[_ON_THE_ROAD]
+        label = states[place]
         label.ready_s, label.other_manners = starts_s + leg.busy_s, 0
         if not model.rules.duty or driver.fit_into_duty(
             model, label, starts_s, latest_s, service_s, manner
@@ -315,7 +318,7 @@ def _settle(plan: Plan, label: Record, starts_s: int, latest_s: int, service_s: 
 
 @inlined
 def _keep(plan: Plan, label: Record) -> None:
-    """Adds a label to the leg's row, unless one there dominates it."""
+    """Adds the label that lies just past the leg's row to it, unless one there dominates it."""
     labels = plan.labels
     states, ways = labels.states[labels.leg.row], labels.ways[labels.leg.row]
     row, count = labels.rows[labels.leg.row], 0
@@ -327,7 +330,9 @@ def _keep(plan: Plan, label: Record) -> None:
             if count < index:
                 states[count], ways[count] = states[index], ways[index]
             count += 1
-    states[count], ways[count] = label, labels.way
+    if count < row.count:
+        states[count] = label
+    ways[count] = labels.way
     row.count = min(count + 1, MOST_LABELS)
     if count == MOST_LABELS:
         worst = _least_promising(plan)
