@@ -55,11 +55,15 @@ def main() -> None:
 def measure(run: Run) -> Outcome:
     recipe = {"preset": "working-days", "traffic": run.traffic}
     real = ttcrp.generate(run.requests, index=run.replica, recipe=recipe)
-    sites = tuple(replace(site, zone=None) for site in real.sites)
-    plain = replace(real, sites=sites, speed_profiles=(), profile_index=None)
+    plain = at_constant_speed(real)
     (naive, naive_s), (aware, aware_s) = (_solved(each, run.iterations) for each in (plain, real))
     verdicts = ttcrp.validate(plain, naive), driven(real, naive), ttcrp.validate(real, aware)
     return Outcome(list(map(_row, verdicts)), [naive_s, aware_s])
+
+
+def at_constant_speed(instance: Instance) -> Instance:
+    sites = tuple(replace(site, zone=None) for site in instance.sites)
+    return replace(instance, sites=sites, speed_profiles=(), profile_index=None)
 
 
 def driven(instance: Instance, plan: Solution) -> Verdict:

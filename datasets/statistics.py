@@ -63,8 +63,8 @@ FEATURES = (
         "fleet_load_pct",
         "fleet load",
         "%",
-        "That work as a share of the trucks' time. A shift with no end counts until the last "
-        "window closes. Rests are not taken off.",
+        "That work as a share of the trucks' time. Their shifts, and a time with no end, count "
+        "until the last window closes. Rests are not taken off.",
     ),
     Statistic(
         "pairable_pct",
@@ -184,7 +184,8 @@ def _truck_time_s(instance: Instance) -> int:
         for from_s, to_s in truck.shifts_s or [(truck.available_from_s, end_s)]:
             if to_s is None:
                 return 0
-            total_s += max(0, to_s - from_s)
+            is_cut = truck.shifts_s and last_s is not None  # they run on for days after the work
+            total_s += max(0, (min(to_s, last_s) if is_cut else to_s) - from_s)
     return total_s
 
 

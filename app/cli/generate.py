@@ -57,7 +57,7 @@ def generate(
         typer.Option(
             metavar="FILE.yaml",
             help="A recipe file (`ttcrp sets recipe` prints one), or a preset: paper, "
-            "published, operations, haulier, fitted.",
+            "published, operations, haulier, working-days, fitted.",
         ),
     ] = "paper",
     witness: Annotated[

@@ -105,9 +105,11 @@ def list_instances(
             say(f"{feature.title}: {feature.meaning}")
     else:
         say_columns(listing.listing_rows(listed))
-        say("Bounds are on unserved / trucks / travel. --features shows and explains all features.")
+        if not all(each.best and each.best.is_priced for each in listed):
+            say("Bounds are on unserved / trucks / travel.")
         if listing.has_costs(listed):
-            say("With prices they are on stranded (unserved, with no subcontractor) / cost.")
+            say("With prices, bounds are on stranded (unserved, with no subcontractor) / cost.")
+        say("--features shows and explains all features.")
     if any(each.best and not each.best.is_checked for each in listed):
         say(f"To work out the unchecked bounds: ttcrp sets bounds {source}")
     if any(each.entry.group == "N" and each.entry.index is not None for each in listed):
@@ -164,7 +166,10 @@ def init(
 @sets_app.command()
 def recipe(
     preset: Annotated[
-        str, typer.Argument(help="paper, published, operations, haulier, fitted, or a recipe file.")
+        str,
+        typer.Argument(
+            help="paper, published, operations, haulier, working-days, fitted, or a recipe file."
+        ),
     ] = "paper",
 ) -> None:
     """Print a recipe with every key explained, to edit and give to `ttcrp generate --recipe`."""

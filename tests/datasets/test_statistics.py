@@ -98,6 +98,12 @@ def test_a_trailer_that_a_second_leg_collects_is_not_used_up():
     assert features(on_the_road(box("a", drop_trailer=True), back))["trailer_supply_pct"] == 100
 
 
+def test_shifts_after_the_last_window_do_not_lighten_the_fleets_load():
+    instance = on_the_road(box("a", opens_h=2, width_h=4))
+    truck = replace(instance.trucks[0], shifts_s=((2 * HOUR, 10 * HOUR), (20 * HOUR, 30 * HOUR)))
+    assert features(replace(instance, trucks=[truck]))["fleet_load_pct"] == 50
+
+
 def test_what_cannot_be_defined_is_left_out():
     assert features(replace(on_the_road(), trucks=())) == {}
     assert "fleet_load_pct" not in features(on_the_road(box("a")))

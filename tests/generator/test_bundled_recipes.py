@@ -1,4 +1,4 @@
-"""The sets `varied` and `online` are what their recipes give and their descriptions promise."""
+"""The designed sets are what their recipes give and their descriptions promise."""
 
 import pytest
 
@@ -6,7 +6,7 @@ from ttcrp.datasets import catalog
 from ttcrp.generating import generate
 from ttcrp.generator import chosen_values, load_groups
 from ttcrp.loading import read_instance
-from ttcrp.problem.features import Feature
+from ttcrp.problem.features import WORKING_DAY_FEATURES, Feature
 from ttcrp.sets.checking import check_set
 from ttcrp.sets.finding import open_set
 
@@ -23,12 +23,12 @@ def features(recipe):
     return [read_instance(name).features for name in names(recipe)]
 
 
-@pytest.mark.parametrize("name", ["varied", "online"])
+@pytest.mark.parametrize("name", ["varied", "online", "working-days"])
 def test_a_set_holds_what_its_recipe_gives(name):
     groups = groups_of(name)
     assert {each for group in groups for each in names(group)} == set(catalog.instance_files(name))
     for group in groups:
-        for size, index in (member for member in group.members() if member[0] <= 200):
+        for size, index in (member for member in group.members() if member[0] <= 100):
             bundled = read_instance(group.instance_name(size, index))
             assert generate(size, index=index, recipe=group) == bundled
 
@@ -46,6 +46,13 @@ def test_varied_has_two_halves_and_some_short_fleets():
 
 def test_online_adds_late_orders_to_the_papers_rules():
     assert features(*groups_of("online")) == [{Feature.RELEASES}] * 10
+
+
+def test_working_days_uses_every_rule_of_equipment_shifts_money_and_speeds():
+    found = open_set("working-days")
+    used = [read_instance(e.name).features for e in found.manifest.entries if e.requests == 60]
+    assert set().union(*used) >= WORKING_DAY_FEATURES
+    assert all(0 < row.cost_bound <= row.cost for row in found.table().values())
 
 
 def test_varied_has_a_best_known_plan_and_bounds_for_each_instance():

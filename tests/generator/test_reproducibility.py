@@ -26,6 +26,7 @@ def test_shuffles_are_uniform():
         ({"preset": "published"}, "6b08abbaee52ca9f"),
         ({"plant_witness": True}, "79c32e600c5acb5d"),
         ({"preset": "published", "plant_witness": True}, "44baa82101af7ea8"),
+        ({"preset": "working-days"}, "e5ff025faf3f2b2c"),
     ],
 )
 def test_a_recipe_keeps_giving_the_same_instance(recipe, expected):
