@@ -29,7 +29,7 @@ from ttcrp.problem import (
 from ttcrp.problem.limits import MAX_MATRIX_ENTRY
 from ttcrp.problem.parts import Matrix
 from ttcrp.problem.spelling import listed
-from ttcrp.solver.hours import OFF_DUTY, visit_at
+from ttcrp.solver.hours import OFF_DUTY, driver_after, visit_at
 from ttcrp.solver.timing.tasks import timed
 from ttcrp.solver.ways import FULL_SPEED, Ways
 from ttcrp.solving.past import aboard, breakdowns_s, has_no_trailer, with_delays_passed_on
@@ -87,13 +87,17 @@ def _cut(instance: Instance, plan: Solution, route: Route, at_s: int) -> Solutio
         return replace(plan, routes=tuple(r for r in plan.routes if r.truck != route.truck))
     last, bound = done[-1], route.stops[len(done)]
     way, left_s = Ways(instance).between(last.site, bound.site), cast(int, last.departure_s)
-    driven_s = [min(b, at_s) for a, b, _ in way.stretches(left_s, bound.pauses_s) if a < at_s]
+    stretches_s = way.stretches(left_s, bound.pauses_s)
+    driven_s = [(from_s, min(to_s, at_s)) for from_s, to_s, _ in stretches_s if from_s < at_s]
+    # An order that is gone has no service.
+    known: dict[str | None, Request] = {each.id: each for each in instance.requests}
+    worked = [
+        replace(s, action=Action.PARK) if s.request and s.request not in known else s for s in done
+    ]
     if not driven_s:
-        known: dict[str | None, Request] = {each.id: each for each in instance.requests}
-        is_known = last.request is None or last.request in known
-        service_s = visit_at(last, instance, known).service_s if is_known else 0
+        service_s = visit_at(worked[-1], instance, known).service_s
         done[-1] = replace(last, departure_s=min(left_s, cast(int, last.start_s) + service_s))
-    arrival_s = max(driven_s, default=cast(int, done[-1].departure_s))
+    arrival_s = driven_s[-1][1] if driven_s else cast(int, done[-1].departure_s)
     site, mark = f"{route.truck}{_STOPPED}{bound.site}", _mark(route.truck)
     boxes = sorted(map(str, aboard(done)))
     ahead = [
@@ -101,11 +105,16 @@ def _cut(instance: Instance, plan: Solution, route: Route, at_s: int) -> Solutio
         for box in boxes
     ]
     trailer, since = _pulled(done)
+    starts_s = ends_s = arrival_s
     if trailer and not boxes:
         ahead.append(Stop(action=Action.RETURN_TRAILER, site=site))
-    ends_s = arrival_s + instance.trailer_return_s * bool(trailer and not boxes)
+        driver = driver_after(worked, instance, known)
+        for stretch_s in driven_s:
+            driver = driver.after_driving(*stretch_s)
+        starts_s = driver.next_service_s(arrival_s, instance.trailer_return_s)
+        ends_s = starts_s + instance.trailer_return_s
     pauses_s = tuple(each for each in bound.pauses_s if each[1] < arrival_s)
-    ahead = [timed(stop, arrival_s, arrival_s, ends_s, ()) for stop in ahead]
+    ahead = [timed(stop, arrival_s, starts_s, ends_s, ()) for stop in ahead]
     ahead.append(timed(Stop(action=Action.END, site=site), ends_s, ends_s, ends_s, ()))
     ahead[0] = replace(ahead[0], pauses_s=pauses_s)
     # A stand-in follows no first leg, so the trailer under it has no history either.

@@ -8,6 +8,7 @@ from typing import NamedTuple, cast
 from ttcrp.problem import Action, InputError, Instance, Solution
 from ttcrp.problem.features import MONEY_FEATURES
 from ttcrp.solver import Improvement, Price, Result, Score, UnservedReason
+from ttcrp.solver.hours import OFF_DUTY
 from ttcrp.solver.job import Job, Past
 from ttcrp.solver.timing import Schedule, scheduled
 from ttcrp.solving.buffering import with_true_times
@@ -82,6 +83,8 @@ class Finisher(NamedTuple):
             score = score._replace(travel=recomputed.travel)
         if job.past:  # a request that is owed counts for more
             score = score._replace(unserved=min(score.unserved, recomputed.unserved))
+            if any(all(stop.action in OFF_DUTY for stop in route.stops) for route in found.routes):
+                score = recomputed  # a truck that has only gone to another yard is not used
         if recomputed != score:
             raise _bug(f"{recomputed}, not {score}")
         return verdict
@@ -121,7 +124,7 @@ class Finisher(NamedTuple):
         if self.options.buffer:
             found = with_true_times(self.instance, self.job.instance, found, past)
         if self.start and self.start.past:
-            found = closed(found, self.start.solution, self.start.past)
+            found = closed(found, self.start.solution, self.start.past, self.start.late_trucks)
         return self._passed(self.instance, found)
 
     def _timing_limit_s(self) -> float:

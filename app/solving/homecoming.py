@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import replace
-from itertools import pairwise
 from typing import cast
 
-from ttcrp.problem import Action, Instance, Route, Solution, Stop, Truck
-from ttcrp.problem.features import WORKING_DAY_FEATURES
+from ttcrp.problem import Action, ContainerStock, Instance, Route, Solution, Stop, Truck
 from ttcrp.solver.job import Past
+from ttcrp.validators.catalogue import Catalogue
+from ttcrp.validators.rules.shifts import shortcuts
 
 
 def reopened(
@@ -42,9 +42,11 @@ def reopened(
     return opened, Past.of(instance, opened, past.now_s, begun)
 
 
-def closed(solution: Solution, plan: Solution, past: Past) -> Solution:
+def closed(
+    solution: Solution, plan: Solution, past: Past, but_for: Collection[str | None]
+) -> Solution:
     """Each of those trucks that gets no more work keeps the route that it had in `plan`."""
-    homes = {route.truck: route for route in plan.routes if _is_home(route, past)}
+    homes = {r.truck: r for r in plan.routes if _is_home(r, past) and r.truck not in but_for}
 
     def kept(route: Route) -> Route:
         old = homes.get(route.truck, route)
@@ -55,17 +57,8 @@ def closed(solution: Solution, plan: Solution, past: Past) -> Solution:
 
 def short_cutter(instance: Instance, solution: Solution) -> str | None:
     """A truck whose parks shorten its way, on an instance that does not allow that."""
-    if instance.features & WORKING_DAY_FEATURES:
-        return None
-    for route in solution.routes:
-        sites = [instance.site_index[str(stop.site)] for stop in route.stops]
-        others = [n for n, stop in enumerate(route.stops) if stop.action is not Action.PARK]
-        for first, last in (pair for pair in pairwise(others) if pair[1] > pair[0] + 1):
-            for matrix in (instance.distance_m, instance.duration_s):
-                round_by = sum(matrix[a][b] for a, b in pairwise(sites[first : last + 1]))
-                if round_by < matrix[sites[first]][sites[last]]:
-                    return route.truck
-    return None
+    known = Catalogue(instance, ContainerStock.LIMITED)
+    return next((r.truck for r in solution.routes if any(shortcuts(r.stops, known))), None)
 
 
 def _is_home(route: Route, past: Past) -> bool:

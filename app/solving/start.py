@@ -1,6 +1,6 @@
 """From a plan as its user gives it to the start of a search."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ttcrp.problem import Action, ContainerStock, InputError, Instance, Solution, Stop
@@ -43,6 +43,7 @@ class Start:
     is_in_use: bool = False
     mean_travel: float = 0.0  # for each request that it serves
     mean_cost: float = 0.0
+    late_trucks: Collection[str | None] = ()  # if they went on as planned
 
     def beats(self, score: Score, price: Price | None, objective: Objective) -> bool:
         """It can, since the search drops a route whose valid times it does not find again."""
@@ -132,9 +133,9 @@ def _with_past(instance: Instance, stated: Solution, stock: ContainerStock, now_
     if late := [each for each in verdict.violations if each.rule in _LATENESS]:
         notes.append(f"the earlier plan would now be late: {_listed(late)}")
     past = Past.of(instance, plan, now_s, begun)
-    return _with_figures(
-        Start(plan, past, True, tuple(notes), None, stated, is_in_use=True), verdict
-    )
+    start = Start(plan, past, True, tuple(notes), None, stated, is_in_use=True)
+    trucks = {each.truck for each in verdict.violations if each.rule in (*_LATENESS, Rule.TRUCK)}
+    return _with_figures(replace(start, late_trucks=trucks), verdict)
 
 
 def impossible_past(violations: Sequence[Violation]) -> InputError:

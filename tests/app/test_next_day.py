@@ -7,7 +7,7 @@ import pytest
 import ttcrp
 from tests.app.test_replanning import ONE_TRIP, corrected, replanned, timed
 from tests.builders import empty, instance, request, trailer, truck
-from ttcrp.problem import Action, Costs, InputError, Link
+from ttcrp.problem import Action, Costs, DrivingLimit, InputError, Link
 
 pytestmark = pytest.mark.filterwarnings("ignore::ttcrp.formats.notes.InputWarning")
 
@@ -97,6 +97,26 @@ def test_every_box_arrives_whenever_its_truck_breaks_down(requests, route):
         assert result.score.unserved == 0, at_s
         own = next(each for each in result.solution.routes if each.truck == "T1")
         assert own.stops[-1].start_s <= at_s + 10
+
+
+def test_a_breakdown_at_the_end_of_duty_breaks_no_driving_limit():
+    limits = [DrivingLimit(drive_s=240, pause_s=1000, duty_s=240)]
+    problem = instance(request("R1"), driving_limits=limits, trailer_return_s=50)
+    amended, result = gone_on(broken(problem, 230), timed(problem, ONE_TRIP), 230)
+    assert ttcrp.validate(amended, result.solution).unserved == 0
+
+
+def test_a_truck_at_its_yard_is_not_held_to_a_departure_that_would_be_too_late():
+    problem = instance(request("R1"), trucks=[truck("T1", until=1000)])
+    late = corrected(timed(problem, ONE_TRIP), 4, departure_s=2000)
+    assert gone_on(problem, late, 500)[1].solution.routes[0].stops[-1].start_s <= 1000
+
+
+def test_a_truck_that_has_only_changed_yards_may_lose_its_work():
+    fields = {"trucks": [truck("T1", ends=["D2"])], "trailers": [trailer("M1", "D2")]}
+    route = "T1: park @D2 departure_s=500, take M1, pickup R1, delivery R1, return"
+    before = timed(instance(request("R1"), **fields), route)
+    assert gone_on(instance(**fields), before, 200)[1].score == (0, 0, 0)
 
 
 def test_a_delay_past_the_end_of_a_shift_is_amended_as_overtime():

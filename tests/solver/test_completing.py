@@ -45,7 +45,7 @@ def test_a_shuffled_list_is_refused_or_comes_out_valid(seed):
         completed(problem, replace(lists, routes=tuple(routes)))
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", [*range(15), 249])  # 249 needs a short cut under driving limits
 def test_lists_are_completed_under_equipment_shifts_money_and_speeds(seed):
     problem = tiny_day(seed)
     found = ttcrp.solve(problem, iterations=100)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from ttcrp.problem import Action, Period
+from ttcrp.problem import Action, Period, Stop
 from ttcrp.problem.features import WORKING_DAY_FEATURES
 from ttcrp.problem.spelling import listed
 from ttcrp.validators.catalogue import Catalogue, yards_of
@@ -20,9 +20,10 @@ def shift(replay: Replay) -> Iterator[Breach]:
     for first, last in replay.outing_ends:
         if (truck := known.trucks.get(first.truck)) and truck.shifts_s:
             yield from _off_shift(first, last, truck.shifts_s, known)
-    if not known.instance.features & WORKING_DAY_FEATURES:
-        for route in replay.routes:
-            yield from _shortcuts(route, known)
+    for route in replay.routes:
+        for number, problem, saved in shortcuts([step.stop for step in route], known):
+            why = "on an instance like the paper's, a park may not be a shortcut"
+            yield at(route[number], f"{problem}: {why}", saved)
 
 
 def _off_shift(
@@ -44,24 +45,30 @@ def _off_shift(
         yield at(last, f"the truck is back {late_s:,} s after its shift ends at {ends}", late_s)
 
 
-def _shortcuts(route: Sequence[Step], known: Catalogue) -> Iterator[Breach]:
-    """The paper's problem has no parks, so there they must not better its optima."""
+def shortcuts(stops: Sequence[Stop], known: Catalogue) -> Iterator[tuple[int, str, int | None]]:
+    """The number of each park that is one, and what it saves, in words and as an amount.
+
+    The paper's problem has no parks, so there they must not better its optima.
+    """
     instance = known.instance
-    for before, after in pairwise(step for step in route if step.stop.action is not Action.PARK):
-        if after.number == before.number + 1:
+    if instance.features & WORKING_DAY_FEATURES:
+        return
+    for first, last in pairwise(n for n, s in enumerate(stops) if s.action is not Action.PARK):
+        if last == first + 1:
             continue
-        origin, destination = before.stop.site, after.stop.site
-        park, way = route[before.number + 1], route[before.number : after.number + 1]
-        legs = list(pairwise(step.stop.site for step in way))
+        origin, destination = stops[first].site, stops[last].site
+        legs = list(pairwise(stop.site for stop in stops[first : last + 1]))
         if not all(a in known.sites and b in known.sites and known.has_road(a, b) for a, b in legs):
             continue
-        why = "on an instance like the paper's, a park may not be a shortcut"
         if not known.has_road(origin, destination):
-            yield at(park, f"there is no road from {origin} to {destination}: {why}")
+            yield first + 1, f"there is no road from {origin} to {destination}", None
             continue
         for matrix, unit in ((instance.distance_m, "m"), (instance.duration_s, "s")):
             direct = known.entry(matrix, origin, destination)
             if (saved := direct - sum(known.entry(matrix, *leg) for leg in legs)) > 0:
-                problem = f"this saves {saved:,} {unit} from {origin} to {destination}"
-                yield at(park, f"{problem}: {why}", saved)
+                yield (
+                    first + 1,
+                    f"this saves {saved:,} {unit} from {origin} to {destination}",
+                    saved,
+                )
                 break

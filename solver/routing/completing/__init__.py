@@ -19,13 +19,14 @@ from ttcrp.problem import (
     Solution,
     Stop,
 )
+from ttcrp.problem.features import WORKING_DAY_FEATURES
 from ttcrp.solver.compiling.records import zeros
 from ttcrp.solver.objective import Objective
 from ttcrp.solver.routing import model as m
 from ttcrp.solver.routing.completing.fleet import Fleet
-from ttcrp.solver.routing.completing.lists import listed_work
+from ttcrp.solver.routing.completing.lists import Work, listed_work
 from ttcrp.solver.routing.decoding import to_solution
-from ttcrp.solver.routing.encoding import Pricing, encode
+from ttcrp.solver.routing.encoding import Encoding, Pricing, encode
 from ttcrp.solver.routing.initial import load_routes
 from ttcrp.solver.routing.plan import idle_routes, new_plan
 from ttcrp.solver.routing.rng import new_rng
@@ -49,11 +50,23 @@ def complete(
     prices, parks may be added. With any of the three, the times are compact, or the cheapest.
     InputError names a stop that cannot be had.
     """
-    is_priced = instance.costs is not None
-    encoding = encode(instance, container_stock, pricing=Pricing(by_cost=is_priced))
-    works, rules = listed_work(encoding, solution), encoding.model.rules
+    encoding = encode(instance, container_stock, pricing=Pricing(by_cost=bool(instance.costs)))
+    works = listed_work(encoding, solution)
     has_parks = any((work.steps.park != m.NONE).any() for work in works.values())
     is_parking = has_parks or Feature.SHIFTS in instance.features
+    try:
+        return _completed(encoding, works, is_parking=is_parking)
+    except InputError:
+        # A stop may be in reach only by a short cut through a yard.
+        may_cut = instance.features & WORKING_DAY_FEATURES
+        if may_cut and encoding.model.rules.trials and not is_parking:
+            with suppress(InputError):
+                return _completed(encoding, works, is_parking=True)
+        raise
+
+
+def _completed(encoding: Encoding, works: dict[int, Work], *, is_parking: bool) -> Solution:
+    instance, rules = encoding.instance, encoding.model.rules
     if is_parking and any(rules):  # a path does not follow the driver's hours through a park
         model = encoding.model._replace(rules=rules._replace(trials=False, outings=False))
         encoding = replace(encoding, model=model)
@@ -69,7 +82,7 @@ def complete(
         found = _named(fleet, is_rough=is_rough)
         if is_rough:
             return with_parks_timed(instance, replace(found, routes=tuple(_parked(fleet, found))))
-        return scheduled(instance, found, detours=True) if is_priced else found
+        return scheduled(instance, found, detours=True) if instance.costs else found
 
     if rules.links and rules.hitches:
         with suppress(InputError):
