@@ -11,6 +11,7 @@ import pytest
 from tests.builders import empty, instance, plan, request, trailer, truck
 from tests.exhaustive import best_plan, servable_sets
 from tests.tiny import tiny_operations
+from ttcrp.formats.vocabulary import Language
 from ttcrp.problem import Action, DrivingLimit, Link, ReturnDepot, SpeedProfile
 from ttcrp.solver import UnservedReason as Why
 from ttcrp.solver.reasons import explained, unserved_reasons
@@ -167,6 +168,8 @@ def test_a_reason_gives_its_figures(problem, reason, figures):
     idle = plan()
     assert unserved_reasons(problem, idle, "limited") == {"A": reason}
     assert re.search(figures, explained(problem, idle, {"A": reason}, "limited")["A"])
+    vietnamese = explained(problem, idle, {"A": reason}, "limited", language=Language.VIETNAMESE)
+    assert not re.search(r"\b(it|the|at|is|of|min)\b", vietnamese["A"])
 
 
 def test_an_order_that_did_not_fit_is_told_how_much_time_would_do():

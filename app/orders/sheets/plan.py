@@ -85,7 +85,7 @@ def write_plan(
     if kind is FileKind.CSV:
         data = csv_bytes(*_stops(instance, trips), byte_order_mark=True)
     else:
-        reasons = reasons_for(instance, verdict, ContainerStock(container_stock))
+        reasons = reasons_for(instance, verdict, ContainerStock(container_stock), phrases.language)
         data = _workbook(instance, verdict, trips, reasons, phrases)
     write_output(path, data, kind, holds=Holds.SOLUTION, force=force)
     return verdict

@@ -11,6 +11,7 @@ from ttcrp.formats.vocabulary import Language
 from ttcrp.orders.reading.sources import SHEETS
 from ttcrp.problem import DRIVING_PRESETS, DrivingLimit, Link
 from ttcrp.problem.spelling import folded
+from ttcrp.solver import UnservedReason
 
 
 @pytest.mark.parametrize(
@@ -191,8 +192,12 @@ def test_the_vocabulary_is_consistent():
         assert vocabulary.words(f"columns.{sheet.name}").keys() <= {c.name for c in sheet.columns}
         meanings = {(folded(w), c.name) for c in sheet.columns for w in (c.name, *c.aliases)}
         assert len(meanings) == len(dict(meanings)), sheet.name
-    english, vietnamese = (vocabulary.section("phrases", language) for language in Language)
-    assert english.keys() == vietnamese.keys()
+    for name in ("phrases", "figures"):
+        english, vietnamese = (vocabulary.section(name, language) for language in Language)
+        assert english.keys() == vietnamese.keys()
+    assert list(vocabulary.section("reasons", Language.VIETNAMESE)) == list(
+        UnservedReason.__members__
+    )
 
 
 def test_a_port_and_a_customer_with_dittos_and_trailers_beside_their_trucks(build):
