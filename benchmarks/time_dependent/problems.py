@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from benchmarks.published import outside_folder
+from ttcrp.formats.plain.pdptw import depot_fleet
 from ttcrp.problem import (
     Action,
     Instance,
@@ -23,8 +24,6 @@ from ttcrp.problem import (
     Size,
     Solution,
     Stop,
-    Trailer,
-    Truck,
     Visit,
 )
 from ttcrp.problem.parts import Costs, SpeedProfile
@@ -94,8 +93,9 @@ def read_problem(name: str) -> Problem:
 
 
 def to_instance(problem: Problem) -> Instance:
-    nodes, fleet = range(len(problem.demands)), range(problem.vehicles)
+    nodes = range(len(problem.demands))
     windows_s = [(round(SCALE * opens), round(SCALE * closes)) for opens, closes in problem.windows]
+    trucks, trailers = depot_fleet(problem.vehicles, *windows_s[0])
     steps_s = [round(SCALE * begins) for begins, _ in problem.periods]
     matrix: Any = np.rint(np.array(problem.distances) * SCALE * _PERCENT / 100).astype(int)
     return Instance(
@@ -103,17 +103,8 @@ def to_instance(problem: Problem) -> Instance:
         sites=tuple(Site(id=str(n), kind=SiteKind("warehouse" if n else "depot")) for n in nodes),
         distance_m=matrix,
         duration_s=matrix,
-        trucks=tuple(
-            Truck(
-                id=f"T{number}",
-                start_site=_DEPOT,
-                end_sites=(_DEPOT,),
-                available_from_s=windows_s[0][0],
-                available_until_s=windows_s[0][1],
-            )
-            for number in fleet
-        ),
-        trailers=tuple(Trailer(id=f"M{n}", depot=_DEPOT, return_sites=(_DEPOT,)) for n in fleet),
+        trucks=trucks,
+        trailers=trailers,
         containers=(),
         return_depots=(),
         requests=tuple(

@@ -1,7 +1,7 @@
 """The tables of driving limits, of opening periods and of shifts."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -10,28 +10,25 @@ from ttcrp.formats.orders.fields import moment_value, read_duration_s, read_name
 from ttcrp.formats.orders.table import OrderContext, OrderTable
 from ttcrp.formats.orders.windows import common_window, read_bounds
 from ttcrp.formats.tables import Row
-from ttcrp.problem import CalendarSpan, DrivingLimit, Period, Site, Truck
+from ttcrp.problem import CalendarSpan, DrivingLimit, Instance, Period, Site, Truck
 from ttcrp.problem.limits import MAX_DRIVING_LIMITS, MAX_TABLE_ROWS
 from ttcrp.problem.spelling import quoted, suggestion
 
-Opening = tuple[str, Period]
-"""A site's id, and one period in which it is open."""
-
-Shift = tuple[str, Period]
-"""A truck's id, and one of its shifts."""
+Hours = tuple[str, Period]
+"""A site's id and a period in which it is open, or a truck's id and one of its shifts."""
 
 
-def with_openings(sites: Sequence[Site], openings: Iterable[Opening]) -> tuple[Site, ...]:
+def with_openings(sites: Sequence[Site], openings: Iterable[Hours]) -> tuple[Site, ...]:
     periods = _by_id(openings)
     return tuple(replace(s, open_s=periods[s.id]) if s.id in periods else s for s in sites)
 
 
-def with_shifts(trucks: Sequence[Truck], shifts: Iterable[Shift]) -> tuple[Truck, ...]:
+def with_shifts(trucks: Sequence[Truck], shifts: Iterable[Hours]) -> tuple[Truck, ...]:
     periods = _by_id(shifts)
     return tuple(replace(t, shifts_s=periods[t.id]) if t.id in periods else t for t in trucks)
 
 
-def _by_id(pairs: Iterable[tuple[str, Period]]) -> dict[str, tuple[Period, ...]]:
+def _by_id(pairs: Iterable[Hours]) -> dict[str, tuple[Period, ...]]:
     periods = defaultdict(list)
     for name, period in pairs:
         periods[name].append(period)
@@ -45,16 +42,12 @@ def _ascending(periods: list[Period]) -> tuple[Period, ...]:
     return joined_periods(periods) if overlap else tuple(periods)
 
 
-def _opening(row: Row, context: OrderContext) -> Iterator[Opening]:
-    yield context.places.site(row, "site"), _period(row, context)
-
-
-def _shift(row: Row, context: OrderContext) -> Iterator[Shift]:
+def _truck(row: Row, context: OrderContext) -> str:
     """The trucks are read first."""
     if ("trucks", truck := read_name(row, "truck")) not in context.origins:
         mend = suggestion(truck, (name for table, name in context.origins if table == "trucks"))
         raise row.error(f"there is no truck {quoted(truck)}", column="truck", mend=mend)
-    yield truck, _period(row, context)
+    return truck
 
 
 def _period(row: Row, context: OrderContext) -> Period:
@@ -77,35 +70,38 @@ def _limit(row: Row, _: OrderContext) -> Iterator[DrivingLimit]:
     )
 
 
-OPENING_HOURS = OrderTable[Opening](
-    name="opening_hours",
-    required=("site", "from", "to"),
-    always=("site", "from", "to"),
-    limit=MAX_TABLE_ROWS,
-    of_instance=lambda instance: [
-        (site.id, period) for site in instance.sites for period in site.open_s or ()
-    ],
-    from_row=_opening,
-    to_row=lambda opening, clock: {
-        "site": opening[0],
-        "from": moment_value(opening[1][0], clock),
-        "to": moment_value(opening[1][1], clock),
-    },
+def _table_of_hours(
+    name: str,
+    owner: str,
+    read_owner: Callable[[Row, OrderContext], str],
+    of_instance: Callable[[Instance], Sequence[Hours]],
+) -> OrderTable[Hours]:
+    return OrderTable[Hours](
+        name=name,
+        required=(owner, "from", "to"),
+        always=(owner, "from", "to"),
+        limit=MAX_TABLE_ROWS,
+        of_instance=of_instance,
+        from_row=lambda row, context: [(read_owner(row, context), _period(row, context))],
+        to_row=lambda hours, clock: {
+            owner: hours[0],
+            "from": moment_value(hours[1][0], clock),
+            "to": moment_value(hours[1][1], clock),
+        },
+    )
+
+
+OPENING_HOURS = _table_of_hours(
+    "opening_hours",
+    "site",
+    lambda row, context: context.places.site(row, "site"),
+    lambda instance: [(site.id, each) for site in instance.sites for each in site.open_s or ()],
 )
-SHIFTS = OrderTable[Shift](
-    name="shifts",
-    required=("truck", "from", "to"),
-    always=("truck", "from", "to"),
-    limit=MAX_TABLE_ROWS,
-    of_instance=lambda instance: [
-        (truck.id, period) for truck in instance.trucks for period in truck.shifts_s or ()
-    ],
-    from_row=_shift,
-    to_row=lambda shift, clock: {
-        "truck": shift[0],
-        "from": moment_value(shift[1][0], clock),
-        "to": moment_value(shift[1][1], clock),
-    },
+SHIFTS = _table_of_hours(
+    "shifts",
+    "truck",
+    _truck,
+    lambda instance: [(t.id, each) for t in instance.trucks for each in t.shifts_s or ()],
 )
 DRIVING_LIMITS = OrderTable[DrivingLimit](
     name="driving_limits",

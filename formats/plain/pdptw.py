@@ -8,7 +8,7 @@ import io
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
@@ -170,10 +170,28 @@ def _check_pairs(nodes: Sequence[Node]) -> None:
             raise InputError(problem, mend="Correct them. The file may be cut short.")
 
 
+def depot_fleet(
+    vehicles: int, from_s: int, until_s: int | None
+) -> tuple[tuple[Truck, ...], tuple[Trailer, ...]]:
+    """Each vehicle is a truck and a trailer at the one depot."""
+    truck = Truck(
+        id="",
+        start_site=_DEPOT,
+        end_sites=(_DEPOT,),
+        available_from_s=from_s,
+        available_until_s=until_s,
+    )
+    return (
+        tuple(replace(truck, id=f"T{n}") for n in range(vehicles)),
+        tuple(Trailer(id=f"M{n}", depot=_DEPOT, return_sites=(_DEPOT,)) for n in range(vehicles)),
+    )
+
+
 def to_instance(problem: Problem) -> Instance:
     check_count(problem.vehicles, MAX_TRUCKS, "vehicles")
     matrix, hours = problem.scaled_matrix(), problem.scaled_visit(0)
-    fleet, is_on_roads = range(problem.vehicles), problem.minutes is not None
+    trucks, trailers = depot_fleet(problem.vehicles, hours.earliest_s or 0, hours.latest_s)
+    is_on_roads = problem.minutes is not None
     return Instance(
         name=problem.name,
         sites=tuple(
@@ -187,17 +205,8 @@ def to_instance(problem: Problem) -> Instance:
         ),
         distance_m=matrix,
         duration_s=matrix,
-        trucks=tuple(
-            Truck(
-                id=f"T{number}",
-                start_site=_DEPOT,
-                end_sites=(_DEPOT,),
-                available_from_s=hours.earliest_s or 0,
-                available_until_s=hours.latest_s,
-            )
-            for number in fleet
-        ),
-        trailers=tuple(Trailer(id=f"M{n}", depot=_DEPOT, return_sites=(_DEPOT,)) for n in fleet),
+        trucks=trucks,
+        trailers=trailers,
         containers=(),
         return_depots=(),
         requests=tuple(

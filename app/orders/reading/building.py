@@ -20,7 +20,7 @@ from ttcrp.formats.orders import (
 )
 from ttcrp.formats.orders.findings import Findings, Level
 from ttcrp.formats.orders.places import Places
-from ttcrp.formats.orders.rules import Shift, with_openings, with_shifts
+from ttcrp.formats.orders.rules import Hours, with_openings, with_shifts
 from ttcrp.formats.orders.windows import DAY_S, with_time
 from ttcrp.formats.tables import Row
 from ttcrp.formats.text import StrPath
@@ -311,7 +311,7 @@ def _shifts_until_s(requests: Sequence[Request]) -> int:
 
 
 def _with_dated_shifts(
-    trucks: Sequence[Truck], shifts: Sequence[Shift], context: OrderContext
+    trucks: Sequence[Truck], shifts: Sequence[Hours], context: OrderContext
 ) -> tuple[Truck, ...]:
     """They replace the setting's, and a truck that states no start has it by its first."""
     firsts_s = {truck: from_s for truck, (from_s, _) in sorted(shifts, reverse=True)}

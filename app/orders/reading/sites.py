@@ -9,7 +9,7 @@ from ttcrp.formats.opening_hours import open_periods, standard_hours
 from ttcrp.formats.orders import OrderContext, Sheet
 from ttcrp.formats.orders.fields import read_hours, read_word, split_list
 from ttcrp.formats.orders.places import SITE_COLUMNS, Places
-from ttcrp.formats.orders.rules import Opening
+from ttcrp.formats.orders.rules import Hours
 from ttcrp.formats.tables import Row
 from ttcrp.formats.tables.grid import cell_text
 from ttcrp.problem import InputError, Period, Site, SiteKind
@@ -103,8 +103,8 @@ class SiteTable:
         }
 
     def openings(
-        self, sites: Sequence[Site], dated: Sequence[Opening], first_s: int, last_s: int
-    ) -> list[Opening]:
+        self, sites: Sequence[Site], dated: Sequence[Hours], first_s: int, last_s: int
+    ) -> list[Hours]:
         """The weekly hours of these sites, laid out from one moment's day to another's."""
         clock, faults = self._context.clock, self._context.faults
         first_day, last_day = (clock.to_datetime(s).date() for s in (first_s, last_s))
