@@ -149,8 +149,12 @@ def impossible_past(violations: Sequence[Violation]) -> InputError:
 
 
 def _is_past(violation: Violation, begun: Mapping[str, int]) -> bool:
-    """A pickup or a first leg that has begun may yet get the stop that it lacks."""
+    """A pickup or a first leg that has begun may yet get the stop that it lacks.
+
+    And a truck that is still parked may yet leave later.
+    """
     count = begun.get(violation.truck or "", 0)
+    count -= violation.rule is Rule.SHIFT and "before its shift" in violation.message
     is_settled = violation.rule not in (Rule.PAIRING, Rule.LINK)
     return is_settled and violation.stop is not None and violation.stop < count
 

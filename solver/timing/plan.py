@@ -70,6 +70,7 @@ def scheduled(
     past, routes = past or Past(now_s=-NEVER), solution.routes
     deadline = time.perf_counter() + time_limit_s
     has_parks = any(stop.action is Action.PARK for route in routes for stop in route.stops)
+    linked = _without_settled_links(requests, routes, past)
     plan: _CompactPlan | _WeighedPlan
     if steady or has_parks or instance.features & _WEIGHED_FEATURES:
         is_free, weights = steady or detours, Weights.of(instance, steady=steady)
@@ -79,16 +80,27 @@ def scheduled(
             WeighedCourse(route, trucks[route.truck], instance, requests, past, weights, freedom)
             for route in routes
         ]
-        plan = _WeighedPlan(weighed, requests, deadline)
+        plan = _WeighedPlan(weighed, linked, deadline)
     else:
-        plan = _CompactPlan(
-            [Course(r, instance, requests, past) for r in routes], requests, deadline
-        )
+        plan = _CompactPlan([Course(r, instance, requests, past) for r in routes], linked, deadline)
     plan.retime()
     if left := len(plan.not_timed):
         note(f"{left:,} routes may wait more than they need: a longer time limit mends that")
     timed = tuple(course.timed_route() for course in plan.courses)
     return replace(solution, routes=timed, claims=Claims())
+
+
+def _without_settled_links(
+    requests: Mapping[str | None, Request], routes: Sequence[Route], past: Past
+) -> dict[str | None, Request]:
+    """A handover that is over binds nothing, and may have no room for a buffer."""
+    begun = {(s.action, s.request) for r in routes for s in r.stops[: past.begun.get(r.truck, 0)]}
+    return {
+        name: each
+        for name, each in requests.items()
+        if not (link := each.follows)
+        or not {(Action.DELIVERY, link.request), (Action.PICKUP, name)} <= begun
+    }
 
 
 def with_parks_timed(instance: Instance, solution: Solution) -> Solution:

@@ -119,6 +119,28 @@ def test_a_truck_that_has_only_changed_yards_may_lose_its_work():
     assert gone_on(instance(**fields), before, 200)[1].score == (0, 0, 0)
 
 
+def test_a_parked_truck_waits_for_a_shift_that_has_been_put_off():
+    def working(*shifts_s):
+        trucks = [replace(truck("T1"), shifts_s=shifts_s)]
+        return instance(request("R1"), request("R2"), trucks=trucks)
+
+    route = "T1: take M1, pickup R1, delivery R1, park, pickup R2, delivery R2, return"
+    before = timed(working((0, 400), (1000, 2000)), route)
+    result = replanned(working((0, 400), (1100, 2000)), before, 500)
+    assert [stop.departure_s for stop in result.solution.routes[0].stops][4] == 1100
+
+
+def test_a_buffer_asks_nothing_of_a_handover_that_is_over():
+    second = request("R2", "IE", follows=Link(request="R1", wait_s=50))
+    problem = instance(request("R1"), second)
+    before = timed(
+        problem,
+        "T1: take M1, pickup R1, delivery R1, return",
+        "T2: take M2, pickup R2, delivery R2 @D1, return",
+    )
+    assert replanned(problem, before, 215, buffer=0.2).score.unserved == 0
+
+
 def test_a_delay_past_the_end_of_a_shift_is_amended_as_overtime():
     shifts_s = ((0, 330), (9000, 9900))
     problem = instance(
