@@ -2,11 +2,12 @@
 
 import re
 import shlex
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
+
+from ttcrp.cli import app
 
 ROOT = Path(__file__).parents[1]
 WALKTHROUGHS = ("README.md", *(f"docs/{name}.md" for name in ("making", "solving", "judging")))
@@ -17,13 +18,14 @@ def blocks(page, language):
 
 
 @pytest.mark.parametrize("page", WALKTHROUGHS)
-def test_the_commands_run(page, tmp_path):
+def test_the_commands_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     lines = [line for block in blocks(page, "sh") for line in block.splitlines()]
     commands = [shlex.split(line, comments=True) for line in lines if line.startswith("ttcrp ")]
     assert len(commands) >= 3
     for command in commands:
-        run = subprocess.run([sys.executable, "-m", *command], cwd=tmp_path, capture_output=True)
-        assert run.returncode == 0, (command, run.stderr)
+        run = CliRunner().invoke(app, command[1:], catch_exceptions=False)
+        assert run.exit_code == 0, (command, run.output)
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/solving.md", "docs/python.md"])

@@ -131,7 +131,7 @@ def test_a_parked_truck_waits_for_a_shift_that_has_been_put_off():
 
 
 def test_a_buffer_asks_nothing_of_a_handover_that_is_over():
-    second = request("R2", "IE", follows=Link(request="R1", wait_s=50))
+    second = request("R2", "IE", pickup=(0, 270), follows=Link(request="R1", wait_s=50))
     problem = instance(request("R1"), second)
     before = timed(
         problem,

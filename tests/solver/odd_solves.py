@@ -7,7 +7,7 @@ import ttcrp
 from tests.tiny import tiny_instance, tiny_operations
 from tests.tiny_days import tiny_day
 from ttcrp.problem import Feature
-from ttcrp.solver.routing import model
+from ttcrp.solver.routing import encoding, model
 from ttcrp.solver.routing.completing import complete
 
 
@@ -18,8 +18,13 @@ def odd_instances(count):
         yield replace(tiny, **{lacking: ()}) if lacking and seed % 4 == 0 else tiny
 
 
+def use_one_variant():
+    """That for any rules holds all the code of the others, which need then not be compiled."""
+    rules_of = encoding.rules_of
+    encoding.rules_of = lambda *arguments: model.Rules(*rules_of(*arguments))
+
+
 def solve_under_any_rules(count):
-    model.OperationsRules = model.Rules  # the same code, and one variant less to compile
     instances = [tiny_operations(seed, requests=2 + seed % 7) for seed in range(count)]
     instances += [ttcrp.generate(30, recipe=recipe) for recipe in ("operations", "haulier")]
     rules = {Feature.DUTY_LIMITS, Feature.CALENDAR_LIMITS, Feature.NO_ROADS, Feature.OPENING_HOURS}
@@ -46,8 +51,11 @@ def solve_under_the_papers_rules(algorithm, count):
 
 
 if __name__ == "__main__":
-    what, count = sys.argv[1], int(sys.argv[2])
-    if what == "operations":
-        print(solve_under_any_rules(count))
-    else:
-        print(solve_under_the_papers_rules(what, count))
+    counts = dict(zip(sys.argv[1::2], map(int, sys.argv[2::2]), strict=True))
+    if "operations" in counts:
+        use_one_variant()
+    for what, count in counts.items():
+        if what == "operations":
+            print(solve_under_any_rules(count))
+        else:
+            print(solve_under_the_papers_rules(what, count))

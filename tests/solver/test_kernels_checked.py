@@ -10,28 +10,28 @@ import pytest
 ROOT = Path(__file__).parents[2]
 
 
-def solved_with(setting, what, count):
+def check_solves(counts, **settings):
     """Each solution has passed the validator, or the process has failed."""
-    command = [sys.executable, "-m", "tests.solver.odd_solves", what, str(count)]
+    arguments = [str(word) for pair in counts.items() for word in pair]
+    command = [sys.executable, "-m", "tests.solver.odd_solves", *arguments]
     run = subprocess.run(
-        command, cwd=ROOT, env=os.environ | {setting: "1"}, capture_output=True, text=True
+        command, cwd=ROOT, env=os.environ | settings, capture_output=True, text=True
     )
     assert run.returncode == 0, run.stderr
-    return int(run.stdout)
+    for solved, count in zip(run.stdout.split(), counts.values(), strict=True):
+        assert int(solved) >= count
 
 
 @pytest.mark.parametrize(
-    "counts", [{"lns": 100, "milp": 12}, {"ls": 60}, {"has": 60}, {"operations": 100}], ids=str
+    "counts", [{"lns": 100, "milp": 12, "operations": 100}, {"ls": 60, "has": 60}], ids=str
 )
 def test_no_kernel_reads_or_writes_out_of_bounds(counts):
-    # milp starts from lns, so in one test they share the compiling.
-    for what, count in counts.items():
-        assert solved_with("NUMBA_BOUNDSCHECK", what, count) >= count
+    """Those in one process share the compiling. To optimise would take longer than it saves."""
+    check_solves(counts, NUMBA_BOUNDSCHECK="1", NUMBA_OPT="0")
 
 
-@pytest.mark.parametrize("algorithm", ["lns", "ls", "has"])
-def test_a_debugger_can_follow_the_kernels(algorithm):
-    assert solved_with("NUMBA_DISABLE_JIT", algorithm, 3) == 3
+def test_a_debugger_can_follow_the_kernels():
+    check_solves({"lns": 3, "ls": 3, "has": 3}, NUMBA_DISABLE_JIT="1")
 
 
 def test_plain_python_obeys_the_rules_of_operations_too():

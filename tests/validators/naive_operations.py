@@ -83,10 +83,12 @@ class Haulier(Driver):
         need(moments == sorted(moments))
         index = self.instance.site_index
         to_go = self.instance.duration_s[index[self.here]][index[stop.site]]
+        letters = []  # a leg may last a week, and to add each to the tachograph would copy it
         for second in range(self.clock, stop.arrival_s):
             drives = to_go > 0 and not any(a <= second < b for a, b in stop.pauses_s)
-            self.tachograph += "d" if drives else "."
+            letters.append("d" if drives else ".")
             to_go -= drives
+        self.tachograph += "".join(letters)
         need(to_go == 0)
 
     def service_s(self, stop):
