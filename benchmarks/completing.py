@@ -6,9 +6,10 @@ from collections import defaultdict
 
 import ttcrp
 from benchmarks.published import print_header, print_row
-from ttcrp.datasets.catalog import instance_files, sets
+from ttcrp.datasets.catalog import sets
 from ttcrp.problem import Route, Solution, Stop
 from ttcrp.problem.features import DESCRIPTIVE_FEATURES
+from ttcrp.sets.finding import open_set
 from ttcrp.solver.routing.completing import complete
 
 
@@ -27,21 +28,15 @@ def bare(plan: Solution) -> Solution:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.completing", description=__doc__)
     parser.add_argument("--most-requests", type=int, default=10**6, help="skip larger instances")
-    parser.add_argument("--paper", action="store_true", help="skip those with further rules")
+    parser.add_argument("sets", nargs="*", default=list(sets()), help="by default, all bundled")
     options = parser.parse_args()
     rows = defaultdict(list)
-    for set_name, folder in sets().items():
-        for name, path in instance_files(set_name).items():
-            instance = ttcrp.read_instance(path)
-            is_paper = instance.features <= DESCRIPTIVE_FEATURES
-            plans = list(folder.glob(f"*/{name}.*"))
-            if (
-                not plans
-                or len(instance.requests) > options.most_requests
-                or options.paper > is_paper
-            ):
+    for found in map(open_set, options.sets):
+        for name, row in found.table().items():
+            if (entry := found.manifest.entry(name)).requests > options.most_requests:
                 continue
-            best = ttcrp.validate(instance, ttcrp.read_solution(plans[0], instance))
+            instance = found.read_instance(entry)
+            best = ttcrp.validate(instance, found.read_plan(row, instance))
             began_s = time.process_time()
             try:
                 completed = complete(instance, bare(best.solution))
@@ -51,9 +46,12 @@ def main() -> None:
             seconds, verdict = time.process_time() - began_s, ttcrp.validate(instance, completed)
             if not verdict.valid:
                 raise SystemExit(f"{name}: {verdict.violations[0]}")
-            rules = "the paper's" if is_paper else "operations"
-            rows[rules].append((best.travel, verdict.travel, seconds))
-    print_header(["rules", "plans", "travel lost in all", "at worst", "longest, s"])
+            if instance.costs:
+                rows["priced"].append((best.cost, verdict.cost, seconds))
+            else:
+                rules = "operations" if instance.features - DESCRIPTIVE_FEATURES else "the paper's"
+                rows[rules].append((best.travel, verdict.travel, seconds))
+    print_header(["rules", "plans", "travel or cost lost in all", "at worst", "longest, s"])
     for rules, own in rows.items():
         before, after, times_s = zip(*own, strict=True)
         worst = max(new / old - 1 for old, new, _ in own if old)

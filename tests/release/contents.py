@@ -8,6 +8,14 @@ import ttcrp
 
 INSTANCES = ("native.json", "native.json.gz", "published.json", "csv")
 SOLUTIONS = ("native.json", "stops.csv", "published.json", "export.xlsx", "export.csv")
+# What releases from 0.3.0 on have stored besides.
+LATER_INSTANCES = ("instances/text.vrp", "instances/day.vrp", "instances/day", "days/WD-6-0.json")
+LATER_SOLUTIONS = {
+    "solutions/text.sol": "set/N-6-0.json",
+    "solutions/day.sol": "days/WD-6-0.json",
+    "solutions/day.xlsx": "days/WD-6-0.json",
+    "days/best-known/WD-6-0.json": "days/WD-6-0.json",
+}
 
 
 def contents(folder):
@@ -25,6 +33,14 @@ def contents(folder):
         verdict = ttcrp.validate(instance, solution)
         held[f"solutions/{name}"] = solution
         held[f"verdicts/{name}"] = [verdict.valid, verdict.unserved, verdict.trucks, verdict.travel]
+    if (folder / "days").exists():
+        held["busy region"] = ttcrp.read_region(folder / "busy-region")
+        held |= {name: ttcrp.read_instance(folder / name) for name in LATER_INSTANCES}
+        for name, of in LATER_SOLUTIONS.items():
+            instance = ttcrp.read_instance(folder / of)
+            held[name] = ttcrp.read_solution(folder / name, instance)
+            verdict = ttcrp.validate(instance, held[name])
+            held[f"verdicts/{name}"] = [verdict.valid, verdict.travel, verdict.cost]
     return plain(held)
 
 

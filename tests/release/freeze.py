@@ -30,6 +30,13 @@ share_drops: 0.4
 window_h: 4
 plant_witness: true
 """
+DAY_RECIPE = """preset: working-days
+region: region
+prefix: WD
+sizes: [6]
+driving_limits: eu
+"""
+DAY, DAY_PLAN = "days/WD-6-0.json", "days/best-known/WD-6-0.json"
 N6, PLAN = "set/N-6-0.json", "solutions/native.json"
 COMMANDS = (
     "region build --sites sites.csv --roads roads.geojson --name ring -o region",
@@ -46,6 +53,15 @@ COMMANDS = (
     f"orders export {N6} {PLAN} -o solutions/export.xlsx",
     f"orders export {N6} {PLAN} -o solutions/export.csv",
     "orders template --region region -o orders.xlsx",
+    f"convert {N6} -o instances/text.vrp",
+    f"convert {N6} {PLAN} -o solutions/text.sol",
+    "region build --sites sites.csv --roads roads.geojson --traffic rush-hours -o busy-region",
+    "generate --recipe days.yaml -o days",
+    "sets fill days --iterations 200 --proof-time 1 --jobs 1",
+    f"convert {DAY} -o instances/day.vrp",
+    f"convert {DAY} --format csv -o instances/day",
+    f"convert {DAY} {DAY_PLAN} -o solutions/day.sol",
+    f"orders export {DAY} {DAY_PLAN} --language vi -o solutions/day.xlsx",
 )
 CAMPAIGN = {
     "algorithms": ["has", "lns"],
@@ -61,6 +77,7 @@ def freeze():
     _write("roads.geojson", json.dumps({"type": "FeatureCollection", "features": [road]}))
     _write("sites.csv", SITES)
     _write("recipe.yaml", RECIPE)
+    _write("days.yaml", DAY_RECIPE)
     for command in COMMANDS:
         _ttcrp(command)
     _write("printed-recipe.yaml", _ttcrp("sets recipe recipe.yaml"))

@@ -117,7 +117,8 @@ def test_a_recipe_gives_the_same_bytes(release, recipe):
 
 
 def test_a_set_passes_its_check_and_lists_the_same_columns_first(release):
-    run(release, "sets check set --region region")
+    for name in {"set", "days"} & {path.name for path in release.iterdir()}:
+        run(release, f"sets check {name} --region region")
     listed = rows((release / "sets-list.csv").read_text(encoding="utf-8"))
     assert [row[: len(listed[0])] for row in rows(run(release, "sets list set --csv"))] == listed
 
