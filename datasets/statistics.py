@@ -184,8 +184,9 @@ def _truck_time_s(instance: Instance) -> int:
         for from_s, to_s in truck.shifts_s or [(truck.available_from_s, end_s)]:
             if to_s is None:
                 return 0
-            is_cut = truck.shifts_s and last_s is not None  # they run on for days after the work
-            total_s += max(0, (min(to_s, last_s) if is_cut else to_s) - from_s)
+            if truck.shifts_s and last_s is not None:  # they run on for days after the work
+                to_s = min(to_s, last_s)
+            total_s += max(0, to_s - from_s)
     return total_s
 
 

@@ -43,7 +43,7 @@ def reopened(
 
 
 def closed(
-    solution: Solution, plan: Solution, past: Past, but_for: Collection[str | None]
+    solution: Solution, plan: Solution, past: Past, but_for: Collection[str | None] = ()
 ) -> Solution:
     """Each of those trucks that gets no more work keeps the route that it had in `plan`."""
     homes = {r.truck: r for r in plan.routes if _is_home(r, past) and r.truck not in but_for}
