@@ -66,9 +66,6 @@ def shortcuts(stops: Sequence[Stop], known: Catalogue) -> Iterator[tuple[int, st
         for matrix, unit in ((instance.distance_m, "m"), (instance.duration_s, "s")):
             direct = known.entry(matrix, origin, destination)
             if (saved := direct - sum(known.entry(matrix, *leg) for leg in legs)) > 0:
-                yield (
-                    first + 1,
-                    f"this saves {saved:,} {unit} from {origin} to {destination}",
-                    saved,
-                )
+                problem = f"this saves {saved:,} {unit} from {origin} to {destination}"
+                yield first + 1, problem, saved
                 break
