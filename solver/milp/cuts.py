@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ttcrp.solver.bounds.drives import Flags, Floats, Ints
-from ttcrp.solver.milp.events import Network
+from ttcrp.solver.milp.events import NO_REQUEST, Network
 from ttcrp.solver.milp.paths import Path
 
 MOST_CUTS = 256
@@ -112,10 +112,10 @@ def _broken_triples(serves: Floats, amounts: Floats, deliveries: Ints, reach: in
 
 
 def _deliveries(network: Network, paths: Sequence[Path]) -> Ints:
-    """A row for each route: the requests that it delivers, filled up with their number."""
+    """A row for each route: the requests that it finishes, filled up with their number."""
     requests = network.pairs.first_trailer
-    steps = [network.events.step[list(path)] for path in paths]
-    served = [each[(each % 2 == 1) & (each < 2 * requests)] // 2 for each in steps]
+    finished = [network.pairs.finishes[network.events.step[list(path)]] for path in paths]
+    served = [each[each != NO_REQUEST] for each in finished]
     deliveries = np.full((len(paths), max(map(len, served), default=0)), requests)
     for row, own in zip(deliveries, served, strict=True):
         row[: len(own)] = own

@@ -29,6 +29,7 @@ from ttcrp.solver.bounds.links import on_a_trailer
 from ttcrp.solver.bounds.relaxing import EXTENSIONS, RESTRICTIONS, can_be_bounded
 from ttcrp.solver.bounds.tasks import Tasks, Visits
 from ttcrp.solver.bounds.windows import Conditions, tightened_tasks
+from ttcrp.solver.milp.pools import Pools
 from ttcrp.solver.milp.tariff import Tariff
 
 SUPPORTED_FEATURES = (RESTRICTIONS | EXTENSIONS) - WORKING_DAY_FEATURES
@@ -39,12 +40,15 @@ MAX_REQUESTS = 2_000
 MAX_SITES = 2_000
 MAX_EVENTS = 2_000_000
 
+NO_REQUEST = -1
+
 EMPTY_LOAD = 0
 NO_TRAILER_LOAD = -1
 OFF_DUTY_LOAD = -2
 NOT_STARTED_LOAD = -3
 
 _CELLS_AT_ONCE = 2**21
+_TRIALS_PER_EVENT = 2
 
 
 class TooLargeError(Exception):
@@ -62,13 +66,14 @@ class Pairs:
     stock: ContainerStock
     trailer_kinds: tuple[tuple[Trailer, ...], ...]
     truck_kinds: tuple[tuple[Truck, ...], ...]
+    alike: bool
     by_cost: bool
 
     @classmethod
     def of(
         cls, instance: Instance, stock: ContainerStock, *, alike: bool = True, by_cost: bool = False
     ) -> "Pairs":
-        """Unless they count as `alike`, each trailer is a kind of its own."""
+        """Unless they count as `alike`, each trailer is a kind of its own, and there are no pools."""
         under_boxes = {request.trailer for request in instance.requests}
         trailers: dict[object, list[Trailer]] = {}
         for trailer in instance.trailers:
@@ -84,6 +89,7 @@ class Pairs:
             stock,
             tuple(map(tuple, trailers.values())),
             tuple(map(tuple, trucks.values())),
+            alike,
             by_cost,
         )
 
@@ -137,6 +143,40 @@ class Pairs:
         return tightened_tasks(self.instance, self.conditions, self.quickest)
 
     @cached_property
+    def pools(self) -> Pools:
+        if self.alike:
+            return Pools.of(self.instance, self.conditions.ends, self.tasks)
+        return Pools.none(self.first_trailer)
+
+    @cached_property
+    def boxes(self) -> Ints:
+        """Those that can be aboard. The loads of one box are numbered in this order, from 1."""
+        return np.unique(self.pools.box[self.tasks.servable])
+
+    @cached_property
+    def own_visits(self) -> tuple[Visits, Visits]:
+        """Each request's first and last. They are the same if it shares the other with a pool."""
+        both, requests = np.array(self.tasks[:2]), np.arange(self.first_trailer)
+        shares_pickup, shares_delivery = self.pools.shared.T
+        first, last = (both[1 * end, :, requests] for end in (shares_pickup, ~shares_delivery))
+        return Visits(*first.T), Visits(*last.T)
+
+    @cached_property
+    def begins(self) -> Ints:
+        """By step, the request of which it is the first own visit. A request counts there."""
+        return self._by_step(1 * self.pools.shared[:, 0])
+
+    @cached_property
+    def finishes(self) -> Ints:
+        """By step, the request of which it is the last own visit."""
+        return self._by_step(1 - self.pools.shared[:, 1])
+
+    def _by_step(self, closing: Ints) -> Ints:
+        requests, by_step = np.arange(self.first_trailer), np.full(2 * self.count, NO_REQUEST)
+        by_step[2 * requests + closing] = requests
+        return by_step
+
+    @cached_property
     def standing(self) -> list[bool]:
         """By kind of trailer, whether it stands under a box, and so cannot be taken."""
         under_boxes = {request.trailer for request in self.instance.requests}
@@ -176,10 +216,9 @@ class Network(NamedTuple):
         return is_start
 
     @property
-    def pickups(self) -> Flags:
-        step = self.events.step
-        is_pickup: Flags = (step % 2 == 0) & (step < 2 * self.pairs.first_trailer)
-        return is_pickup
+    def served(self) -> Ints:
+        """By event, the request that counts as served there, or NO_REQUEST."""
+        return self.pairs.begins[self.events.step]
 
 
 def network_of(pairs: Pairs, *, max_events: int = MAX_EVENTS) -> Network:
@@ -202,29 +241,39 @@ def network_of(pairs: Pairs, *, max_events: int = MAX_EVENTS) -> Network:
 
 def _request_steps(pairs: Pairs, max_events: int) -> Iterator[Events]:
     """Events with no site yet: each box of each load, going on and coming off."""
-    tasks, stands = pairs.tasks, on_a_trailer(pairs.instance)
+    tasks, stands, pools = pairs.tasks, on_a_trailer(pairs.instance), pairs.pools
     known_s = [or_open(request.known_from_s, -NEVER_S) for request in pairs.instance.requests]
     ends = tasks.pickup.narrowed(np.array(known_s, np.int64), tasks.pickup.latest_s), tasks.delivery
-    windows = [_windows_beside(tasks, end) for end in ends]
-    can_load, can_unload = (from_s <= by_s for from_s, by_s in windows)
+    windows = [_pooled(pools, n, *_windows_beside(tasks, end)) for n, end in enumerate(ends)]
+    can_load, can_unload = np.zeros((2, tasks.size, tasks.size), dtype=np.bool_)
+    for can, (from_s, by_s) in zip((can_load, can_unload), windows, strict=True):
+        np.logical_or.at(can, pools.box, (from_s <= by_s)[:, :-1])
     together = (can_load | can_load.T) & (can_unload | can_unload.T)
+    members = np.argsort(pools.box, kind="stable")
     smaller: dict[tuple[int, ...], int] = {(): EMPTY_LOAD}
     count = 1
-    for loads in _loads(tasks, together, max_events):
+    for loads in _loads(pairs, together, max_events):
         numbers = count + np.arange(len(loads))
         for position, box in enumerate(loads.T):
             others = np.delete(loads, position, axis=1)
             without = np.array([smaller[tuple(each)] for each in others.tolist()], dtype=np.int64)
+            first, sizes = followers(pools.box[members], box)
+            is_repeat = (others[:, :position] == box[:, None]).any(axis=1)
+            if sizes[~is_repeat].sum() > _TRIALS_PER_EVENT * max_events:
+                raise TooLargeError
+            load, member = spread(first, sizes * ~is_repeat)
+            request, without = members[member], without[load]
+            beside = request[:, None], np.column_stack([others[load], np.full_like(load, -1)])
             for closing, (end, (from_s, by_s)) in enumerate(zip(ends, windows, strict=True)):
-                bare = (stands, tasks.drops)[closing][box]
-                both = np.where(bare, NO_TRAILER_LOAD, without), numbers
+                bare = (stands, tasks.drops)[closing][request]
+                both = np.where(bare, NO_TRAILER_LOAD, without), numbers[load]
                 steps = Events(
-                    2 * box + closing,
-                    box,
-                    np.column_stack([end.earliest_s[box], from_s[box[:, None], others]]).max(1),
-                    np.column_stack([end.latest_s[box], by_s[box[:, None], others]]).min(1),
-                    end.service_s[box],
-                    np.zeros_like(box),
+                    2 * request + closing,
+                    request,
+                    from_s[beside].max(axis=1),
+                    by_s[beside].min(axis=1),
+                    end.service_s[request],
+                    np.zeros_like(request),
                     *(both[::-1] if closing else both),
                 )
                 is_timely = steps.earliest_s <= steps.latest_s
@@ -234,17 +283,33 @@ def _request_steps(pairs: Pairs, max_events: int) -> Iterator[Events]:
 
 
 def _windows_beside(tasks: Tasks, end: Visits) -> tuple[Ints, Ints]:
-    """By request and other box: when this end of the request can be served with that box aboard."""
+    """By request and other request: when this end of the first can be served with both aboard.
+
+    A last column has its window with none beside it.
+    """
     pickup, delivery, here = tasks.pickup, tasks.delivery, end.place[:, None]
     after_s = pickup.earliest_s + pickup.service_s + tasks.drives_s[pickup.place, here]
     before_s = delivery.latest_s - tasks.drives_s[here, delivery.place] - end.service_s[:, None]
-    return np.maximum(after_s, end.earliest_s[:, None]), np.minimum(before_s, end.latest_s[:, None])
+    np.fill_diagonal(after_s, 2 * NEVER_S)
+    from_s, by_s = end.earliest_s[:, None], end.latest_s[:, None]
+    return np.hstack([after_s.clip(min=from_s), from_s]), np.hstack([before_s.clip(max=by_s), by_s])
 
 
-def _loads(tasks: Tasks, together: Flags, max_events: int) -> Iterator[Ints]:
-    """The sets of one box, of two, and so on, that fit a trailer. Each is an ascending row."""
-    may_join = np.triu(together, 1) & tasks.servable
-    loads = np.flatnonzero(tasks.servable)[:, None]
+def _pooled(pools: Pools, closing: int, from_s: Ints, by_s: Ints) -> tuple[Ints, Ints]:
+    """The first request of a pool gets the hull of the windows that they share, the others none."""
+    rows = np.where(pools.shared[:, closing], pools.box, np.arange(len(pools.box)))
+    row, column = np.nonzero(is_open := from_s <= by_s)
+    at = rows[row], np.append(pools.box, -1)[column]
+    hull = np.full_like(from_s, NEVER_S), np.full_like(by_s, -NEVER_S)
+    np.minimum.at(hull[0], at, from_s[is_open])
+    np.maximum.at(hull[1], at, by_s[is_open])
+    return hull
+
+
+def _loads(pairs: Pairs, together: Flags, max_events: int) -> Iterator[Ints]:
+    """The loads of one box, of two, and so on, that fit a trailer. No row ever descends."""
+    tasks, loads = pairs.tasks, pairs.boxes[:, None]
+    may_join = np.triu(together) & tasks.servable
     while len(loads):
         yield loads
         loads = loads[tasks.units[loads].sum(axis=1) < tasks.trailer_units]

@@ -16,7 +16,6 @@ from ttcrp.solver.milp.labelling import WORD, Recall
 from ttcrp.solver.milp.labels import (
     ANY_TRAILER,
     LEG,
-    NO_REQUEST,
     NODE,
     PERIOD,
     SAME_TRAILER,
@@ -66,13 +65,13 @@ def backward_graph(network: Network) -> LabellingGraph:
     nodes.opens_s, nodes.closes_s = -events.latest_s, -events.earliest_s
     limits = _straining(pairs.instance.driving_limits)
     nodes.work_s = 0 if limits and limits[0].service_counts else events.service_s
-    # The loads of one box are numbered first.
-    alone, load = np.flatnonzero(pairs.tasks.servable), events.load_before
-    nodes.boxes = (load > EMPTY_LOAD).astype(np.int64) + (load > len(alone))
-    to_go = [pairs.travel[list(pairs.conditions.ends[n][0])].min(axis=0) for n in alone]
-    if (has_one := nodes.boxes == 1).any():
-        nodes.to_go[has_one] = np.array(to_go)[load[has_one] - 1, events.site[has_one]]
-    nodes.to_go = nodes.to_go.clip(max=pairs.longest_travel)
+    load = events.load_before
+    nodes.boxes = (load > EMPTY_LOAD).astype(np.int64) + (load > len(pairs.boxes))
+    to_go = np.full((pairs.first_trailer, len(pairs.travel)), pairs.longest_travel)
+    for box, (origins, _) in zip(pairs.pools.box, pairs.conditions.ends, strict=True):
+        to_go[box] = np.vstack([to_go[box], pairs.travel[list(origins)]]).min(axis=0)
+    has_one = nodes.boxes == 1
+    nodes.to_go[has_one] = to_go[pairs.boxes[load[has_one] - 1], events.site[has_one]]
     periods, first = [], [0]
     for site in sites_in_shifts(pairs.instance):
         if site.open_s is not None:
@@ -102,15 +101,17 @@ def shortened(graph: LabellingGraph, kept: Flags) -> LabellingGraph:
 
 
 def full_recall(pairs: Pairs, cuts: Cuts) -> Recall:
-    """That of a backward search which forgets a request only once it is too early to deliver it.
+    """That of a backward search which forgets a request only once it is too early to serve it.
 
     Its cuts take no toll.
     """
     tasks, sites = pairs.tasks, len(pairs.instance.sites)
     reach_by_s = np.empty((sites, tasks.size), dtype=np.int64)
-    for n, (_, destinations) in enumerate(pairs.conditions.ends):
-        drives_s = pairs.quickest.elapsed_s[list(destinations)].min(axis=0, initial=NO_ROAD_S)
-        reach_by_s[:, n] = -tasks.done_s[n] - drives_s
+    _, last = pairs.own_visits
+    for n, ends in enumerate(pairs.conditions.ends):
+        last_sites = list(ends[not pairs.pools.shared[n, 1]])
+        drives_s = pairs.quickest.elapsed_s[last_sites].min(axis=0, initial=NO_ROAD_S)
+        reach_by_s[:, n] = -last.earliest_s[n] - last.service_s[n] - drives_s
     finite_s = reach_by_s[np.abs(reach_by_s) < NEVER_S // 2]
     from_s, until_s = (int(finite_s.min()), int(finite_s.max())) if len(finite_s) else (0, 0)
     spans = min(max(_MOST_CELLS_OF_REACH // max(reach_by_s.size, 1), 2), _MOST_SPANS)
@@ -158,8 +159,8 @@ def _nodes(network: Network, *, backwards: bool) -> Records:
     pair, met_first = events.step // 2, events.step % 2 == backwards
     is_request = pair < pairs.first_trailer
     is_trailer = ~is_request & (pair < pairs.first_truck)
-    nodes.claims = np.where(is_request & met_first, pair, NO_REQUEST)
-    nodes.completes = np.where(is_request & ~met_first, pair, NO_REQUEST)
+    in_turn = pairs.begins[events.step], pairs.finishes[events.step]
+    nodes.claims, nodes.completes = in_turn[::-1] if backwards else in_turn
     trailer = pair - pairs.first_trailer + 1
     nodes.trailer_needed = np.where(is_trailer & ~met_first, trailer, ANY_TRAILER)
     nodes.trailer_after = np.where(is_trailer, trailer * met_first, SAME_TRAILER)

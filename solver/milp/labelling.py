@@ -12,11 +12,11 @@ from ttcrp.solver.bounds.drives import Flags, Ints
 from ttcrp.solver.compiling.jit import Record, Records, entry_point, inlined, kernel
 from ttcrp.solver.compiling.records import record_type
 from ttcrp.solver.compiling.reference import by_reference
+from ttcrp.solver.milp.events import NO_REQUEST
 from ttcrp.solver.milp.labels import (
     ANY_TRAILER,
     LABEL,
     NO_PARENT,
-    NO_REQUEST,
     QUEUED,
     SAME_TRAILER,
     LabellingGraph,

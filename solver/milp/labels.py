@@ -11,7 +11,6 @@ from ttcrp.solver.compiling.records import record_type
 ANY_TRAILER = 0
 SAME_TRAILER = -1
 NO_PARENT = -1
-NO_REQUEST = -1
 
 NODE = record_type(
     opens_s=np.int64,

@@ -17,7 +17,7 @@ from ttcrp.problem import (
     Stop,
 )
 from ttcrp.solver.bounds.drives import Ints
-from ttcrp.solver.milp.events import NO_TRAILER_LOAD, NOT_STARTED_LOAD, Network, Pairs
+from ttcrp.solver.milp.events import NO_REQUEST, NO_TRAILER_LOAD, NOT_STARTED_LOAD, Network, Pairs
 from ttcrp.solver.objective import Score
 
 Path = tuple[int, ...]
@@ -36,7 +36,8 @@ def travel_of(network: Network, path: Path) -> int:
 
 
 def score_of(network: Network, paths: Paths) -> Score:
-    unserved = network.pairs.first_trailer - int(network.pickups[events_of(paths)].sum())
+    served = network.served[events_of(paths)] != NO_REQUEST
+    unserved = network.pairs.first_trailer - int(served.sum())
     return Score(unserved, len(paths), sum(travel_of(network, path) for path in paths))
 
 
@@ -90,14 +91,14 @@ def _steps(pairs: Pairs, route: Route) -> Iterator[tuple[int, int]]:
     for stop in route.stops:
         if stop.action is Action.PARK:
             continue
+        closing = int(stop.action in (Action.DELIVERY, Action.RETURN_TRAILER, Action.END))
         if stop.action in (Action.PICKUP, Action.DELIVERY):
-            pair = requests[stop.request or ""]
+            step = pairs.pools.step_of(requests[stop.request or ""], closing)
         elif stop.action in (Action.TAKE_TRAILER, Action.RETURN_TRAILER):
-            pair = trailers[stop.trailer or ""]
+            step = 2 * trailers[stop.trailer or ""] + closing
         else:
-            pair = trucks[route.truck]
-        closing = stop.action in (Action.DELIVERY, Action.RETURN_TRAILER, Action.END)
-        yield 2 * pair + closing, instance.site_index[stop.site or ""]
+            step = 2 * trucks[route.truck] + closing
+        yield step, instance.site_index[stop.site or ""]
 
 
 def solution_of(network: Network, paths: Paths) -> Solution:
@@ -112,7 +113,8 @@ def solution_of(network: Network, paths: Paths) -> Solution:
     for path in sorted(paths):
         visited, stops = events.select(np.array(path)), []
         in_hand: dict[int, str] = {}
-        for step, site in zip(visited.step.tolist(), visited.site.tolist(), strict=True):
+        steps = pairs.pools.named(visited.step.tolist())
+        for step, site in zip(steps, visited.site.tolist(), strict=True):
             if step >= 2 * pairs.first_trailer and step % 2 == 0:
                 in_hand[step // 2] = next(equipment[step // 2 - pairs.first_trailer])
             site_id = pairs.instance.sites[site].id

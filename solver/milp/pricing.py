@@ -14,7 +14,7 @@ from ttcrp.solver.compiling.jit import Records
 from ttcrp.solver.compiling.records import zeros
 from ttcrp.solver.milp.cuts import Cuts
 from ttcrp.solver.milp.deadline import Deadline
-from ttcrp.solver.milp.events import EMPTY_LOAD, Network
+from ttcrp.solver.milp.events import EMPTY_LOAD, NO_REQUEST, Network
 from ttcrp.solver.milp.graphs import (
     as_bits,
     backward_graph,
@@ -291,14 +291,15 @@ def _traced(nodes: Records, labels: Records, lasts: list[int]) -> list[Path]:
 
 def _cycles(network: Network, path: Path) -> list[list[int]]:
     """Each request that is served again, with those that have a stop meanwhile."""
-    steps, requests = network.events.step[list(path)].tolist(), 2 * network.pairs.first_trailer
+    pairs, steps = network.pairs, network.events.step[list(path)]
+    begun, finished = pairs.begins[steps].tolist(), pairs.finishes[steps].tolist()
     since: dict[int, int] = {}
     cycles = []
-    for n, step in enumerate(steps):
-        if step < requests and step % 2:
-            since[step - 1] = n
-        elif step in since:
-            cycles.append([step // 2, *(s // 2 for s in steps[since[step] : n] if s < requests)])
+    for n, request in enumerate(begun):
+        if request != NO_REQUEST and request in since:
+            meanwhile = map(max, begun[since[request] : n], finished[since[request] : n])
+            cycles.append([request, *(other for other in meanwhile if other != NO_REQUEST)])
+        since[finished[n]] = n
     return cycles
 
 
@@ -307,14 +308,13 @@ def _nearest(network: Network) -> Flags:
 
     A request that never gets out of reach is everyone's neighbour, or a route might never end.
     """
-    tasks = network.pairs.tasks
-    pickup, delivery = tasks.pickup, tasks.delivery
-    drives_s = tasks.drives_s[delivery.place[:, None], pickup.place]
-    may_precede = tasks.done_s[:, None] + drives_s <= pickup.latest_s
+    tasks, (first, last) = network.pairs.tasks, network.pairs.own_visits
+    drives_s = tasks.drives_s[last.place[:, None], first.place]
+    may_precede = (last.earliest_s + last.service_s)[:, None] + drives_s <= first.latest_s
     may_recur = may_precede.T & may_precede & may_precede.diagonal()
     round_trip_s = np.where(may_recur, drives_s + drives_s.T + tasks.carry_s, 16 * NEVER_S)
-    neighbours = np.eye(tasks.size, dtype=np.bool_) | (delivery.earliest_s < -NEVER_S // 2)
-    neighbours |= pickup.latest_s > NEVER_S // 2
+    neighbours = np.eye(tasks.size, dtype=np.bool_) | (last.earliest_s < -NEVER_S // 2)
+    neighbours |= first.latest_s > NEVER_S // 2
     nearest = np.argsort(round_trip_s, axis=1, kind="stable")[:, :_NEIGHBOURS]
     np.put_along_axis(neighbours, nearest, True, axis=1)
     return neighbours

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ttcrp.problem import ContainerStock, RequestKind
-from ttcrp.solver.bounds.drives import Ints
-from ttcrp.solver.milp.events import Network
+from ttcrp.solver.bounds.drives import Flags, Ints
+from ttcrp.solver.milp.events import NO_REQUEST, Network
 from ttcrp.solver.objective import Score
 
 
@@ -40,22 +40,26 @@ class Cost(NamedTuple):
 
 def cost_of(network: Network, weights: Score) -> Cost:
     pairs, events = network
-    serves = network.pickups
-    serves[serves] = pairs.counted[events.step[serves] // 2]
+    serves = _where_served(network, pairs.counted)
     constant = weights.unserved * int(pairs.counted.sum())
     of_event = weights.trucks * network.starts - weights.unserved * serves
     if pairs.by_cost and weights.travel:
         times_s, tariff = (events.earliest_s, events.service_s), pairs.tariff
         constant += weights.travel * int(tariff.unserved.sum())
         of_event += weights.travel * tariff.of_events(events.step, *times_s, network.starts)
+        of_event -= weights.travel * _where_served(network, tariff.unserved)
     return Cost(constant, of_event, weights.travel)
+
+
+def _where_served(network: Network, of_request: Ints | Flags) -> Ints:
+    return np.where(network.served == NO_REQUEST, 0, np.append(of_request, 0)[network.served])
 
 
 def equipment_blocks(network: Network, *, serve_all: bool = False) -> list[Block]:
     """No request, trailer, truck or empty is used more often than it exists."""
     pairs, events = network
     opened = np.where(events.step % 2 == 0, events.step // 2, -1)
-    served = _among(opened, 0, pairs.first_trailer)
+    served = network.served
     trailers = _among(opened, pairs.first_trailer, pairs.first_truck)
     trucks = _among(opened, pairs.first_truck, pairs.count)
     ones = np.ones_like(served)

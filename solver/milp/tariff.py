@@ -47,15 +47,12 @@ class Tariff:
         self.of_leg, self.unserved = self._grains(legs), self._grains(outsourced)
 
     def of_events(self, step: Ints, earliest_s: Ints, service_s: Ints, starts: Flags) -> Ints:
-        """A pickup also saves what the subcontractor would ask."""
         amounts = self._costs.per_hour / _HOUR_S * service_s + self._per_truck * starts
         is_visit = step < len(self._due_s)
         visit = step[is_visit]
         late_s = (earliest_s[is_visit] - self._due_s[visit]).clip(min=0)
         amounts[is_visit] += self._per_late_hour[visit] / _HOUR_S * late_s
-        grains = self._grains(amounts)
-        grains[is_visit] -= self.unserved[visit // 2] * (visit % 2 == 0)
-        return grains
+        return self._grains(amounts)
 
     def least_bill(self, grains: int) -> int:
         """Each line of a bill is rounded down by itself."""

@@ -57,8 +57,8 @@ def assert_priced(problem, solution, rng):
         tolls = np.array([rng.randint(0, reward // 9) for _ in range(9)])
         pricer.count(cuts)
         for path in paths_of(network, validate(problem, solution).solution):
-            of_event = np.where(network.pickups, 100 * reward, rng.randint(0, 9))
-            of_event[list(path)] = -reward * network.pickups[list(path)]
+            of_event = np.where(network.served >= 0, 100 * reward, rng.randint(0, 9))
+            of_event[list(path)] = -reward * (network.served[list(path)] >= 0)
             own = of_event[list(path)].sum() + travel_of(network, path)
             own += cuts.counts(network, [path])[0] @ tolls
             kind = network.events.step[path[0]] // 2 - pairs.first_truck
