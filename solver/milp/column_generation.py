@@ -31,14 +31,14 @@ class _Tolerance(NamedTuple):
 
 _ROUGH, _CLOSE, _FINE = _Tolerance(0.004, 0.25), _Tolerance(0.001, 0.1), _Tolerance(1e-8, 1e-4)
 _SHARE_OF_GAP = 0.1
-_CLEAR = 1.03  # Cycles take some of what a heuristic scan promises.
 _MARGIN = 0.1  # Of a truck or a request: by so much an estimate is clear of a count.
 
 _FIRST_SHARE_OF_COST = 0.7
 _FIRST_STEP, _LEAST_STEP, _MOST_STEP = 0.1, 0.01, 30.0  # In mean rewards for a request.
 _MOST_SLACK = 0.1  # In mean rewards.
+_SLACK = 3  # In what the bundle promised for each request.
 _GOOD_GAIN, _PRECISION = 0.5, 0.02  # Shares of the gain that the bundle promised.
-_LONGER, _SHORTER, _BOLDER = 1.5, 0.95, 2.5
+_LONGER, _SHORTER, _WARIER = 1.5, 0.95, 0.5
 
 _FIRST_ROUNDS_PER_SCAN, _ROUNDS_PER_SCAN = 5, 20
 _ROUNDS_PER_TIGHTENING = 10
@@ -73,7 +73,8 @@ class ColumnGeneration:
         if level.multipliers:
             self._centre = rows.prices_from(level.multipliers)
         self._value = self._promised = np.inf
-        self._step = self._most_step = _FIRST_STEP
+        self._anchor: tuple[float, Floats] | None = None
+        self._step = _FIRST_STEP
         self._scan_s = self._scanned_at_s = 0.0
         self._idle_rounds, self._has_moved = 0, True
 
@@ -86,7 +87,6 @@ class ColumnGeneration:
             if self.is_hopeless or not self._level.is_open:
                 return
             self._forbid_cheapest_cycles()
-        self._most_step = _MOST_STEP
         self._exactly(_CLOSE, cuts=False)
         if self._pricer.is_small:
             self._keep_apart(cuts=False)
@@ -94,7 +94,9 @@ class ColumnGeneration:
     def tighten(self) -> None:
         """Adds cuts, and keeps trucks apart, until nothing more is to be gained."""
         self._exactly(_CLOSE, cuts=True)
-        self._keep_apart(cuts=True)
+        # Whose yard a route ends at matters to its length, and hardly to what it can serve.
+        if self._level.goal.weights.travel or self._pricer.is_small:
+            self._keep_apart(cuts=True)
 
     def polish(self) -> None:
         """To the last unit, which may be all that a proof lacks."""
@@ -116,39 +118,35 @@ class ColumnGeneration:
         level, rounds = self._level, _FIRST_ROUNDS_PER_SCAN
         reserved_s = _SHARE_FOR_EXACT * level.deadline.left_s
         self._scan(Effort.HASTY)
-        scans: list[Estimate] = []
+        self._anchor = None
         while level.is_open:
             has_converged, listed = self._improve(Effort.QUICK, _ROUGH, rounds), self._value
-            scans.append(self._scan(Effort.QUICK))
-            if has_converged and listed - self._value < _ROUGH.gain * level.value:
+            if self._scan(Effort.QUICK) > listed - _ROUGH.gain * level.value and has_converged:
                 break
-            if not level.goal.weights.travel and self._value > _CLEAR * (level.value - 1) + _MARGIN:
+            if not level.goal.weights.travel and self._value > level.value - 1 + _MARGIN:
                 break
             is_late = level.deadline.left_s < max(2 * _EXACT_OVER_QUICK * self._scan_s, reserved_s)
-            if is_late and max(scan.bound for scan in scans) > level.bound:
+            if is_late and self._value > level.bound:
                 break
-            # Long steps would only find the gaps in a young shortlist.
-            self._most_step = min(self._most_step * _BOLDER, _MOST_STEP)
             rounds = min(2 * rounds, _ROUNDS_PER_SCAN)
-        if scans:
-            # Routes that were found later may show that a heuristic scan was too hopeful.
-            values = [min(scan.bound, self.bundle.value(scan.prices)) for scan in scans]
-            self._value, self._centre = max(values), scans[int(np.argmax(values))].prices
         self._scan_s *= _EXACT_OVER_QUICK
-        self._scanned_at_s = -np.inf
+        self._scanned_at_s, self._anchor = -np.inf, None
 
     def _forbid_cheapest_cycles(self) -> None:
         """Prices that were found for routes that repeat nothing may make some cycles pay well."""
-        rows, level = self.bundle.rows, self._level
+        rows, level, hoped = self.bundle.rows, self._level, self._value
         whole = rows.whole(self._centre)
+        self._scan(Effort.EXACT)
         for _ in range(_MOST_WIDENINGS):
+            if not level.is_open or self._is_last_chance():
+                break
             [found] = self._pricer.cheapest([rows.reduced(whole)], Effort.EXACT, scans=False)
-            loss = self._value - (value := rows.value(whole, found.costs))
-            if loss < _ROUGH.gain * level.value or not self._pricer.forbid_cycles(found.paths):
+            self._value = rows.value(whole, found.costs)
+            is_near = hoped - self._value < _ROUGH.gain * level.value
+            if is_near or not self._pricer.forbid_cycles(found.paths):
                 break
-            if self._is_last_chance():
-                break
-        self._value = value
+            self._has_moved = True
+        self.bundle.keep(self._pricer.allows)
 
     def _keep_apart(self, *, cuts: bool) -> None:
         if self._level.is_open and self._pricer.can_keep_apart and not self._pricer.apart:
@@ -164,21 +162,21 @@ class ColumnGeneration:
             if not self._is_last_chance() and self._pricer.forbid_cycles([*self.bundle.used()]):
                 self._revalue()
                 is_done = False
-            if is_done and cuts and self._value > values_at_cuts[-2] + self._enough(_CLOSE) / 5:
-                values_at_cuts.append(self._value)
-                is_done = not self._add_cuts()
             is_due = time.monotonic() - self._scanned_at_s > _TIME_BETWEEN_SCANS * self._scan_s
-            is_due |= self._value > level.value - 1
-            if is_done or (is_due and self._value > level.bound) or self._is_last_chance():
-                listed = self._value
-                self._scan(Effort.EXACT)
-                if is_done and listed - self._value <= self._enough(tolerance):
+            if not (is_done or is_due or self._value > level.value - 1 or self._is_last_chance()):
+                continue
+            least = self._value - self._enough(tolerance)
+            if self._scan(Effort.EXACT) >= least and is_done:
+                do_pay = self._value > values_at_cuts[-2] + self._enough(_CLOSE) / 5
+                values_at_cuts.append(self._value)
+                if not (cuts and do_pay and level.is_open and self._add_cuts()):
                     return
 
     def _enough(self, tolerance: _Tolerance) -> float:
         """Near a proof, smaller gains count."""
-        value = self._level.value
-        near = max(_SHARE_OF_GAP * (value - self._value), _FINE.gain * value)
+        level, value = self._level, self._level.value
+        aim = value if level.goal.weights.travel else max(level.bound, np.ceil(self._value))
+        near = max(_SHARE_OF_GAP * (min(aim, value) - self._value), _FINE.gain * value)
         return min(tolerance.gain * value, near)
 
     def _is_last_chance(self) -> bool:
@@ -204,7 +202,7 @@ class ColumnGeneration:
                 value, prices = self._best_towards(prices, effort)
             gain = value - self._value
             if gain > _GOOD_GAIN * promised or promised <= enough:
-                self._step = min(self._step * _LONGER, self._most_step)
+                self._step = min(self._step * _LONGER, _MOST_STEP)
             elif gain < -promised:
                 self._step = max(self._step * _SHORTER, _LEAST_STEP)
             if gain > 0:
@@ -226,6 +224,7 @@ class ColumnGeneration:
         pricer.count(Cuts(*map(np.vstack, zip(pricer.cuts.select(binding), new, strict=True))))
         kept = self._centre[~rows.are_cuts], self._centre[rows.are_cuts][binding]
         self._centre = np.concatenate([*kept, np.zeros(len(new.members))])
+        self._anchor = self._value, self._centre
         self.bundle.under(Rows(rows.network, rows.goal, pricer.cuts))
         return True
 
@@ -242,29 +241,43 @@ class ColumnGeneration:
         values = [min(each.bound, self.bundle.value(each.prices)) for each in estimates]
         return max(values), points[int(np.argmax(values))]
 
-    def _scan(self, effort: Effort) -> Estimate:
+    def _scan(self, effort: Effort) -> float:
+        """The true value of the centre, which falls back if the shortlist has led it astray."""
         level, began_s = self._level, time.monotonic()
         [estimate] = self._estimates([self._centre], effort, scans=True)
+        self._pricer.shortlist(self.bundle.paths)
         self._value, self._scanned_at_s = estimate.bound, time.monotonic()
         self._scan_s = self._scanned_at_s - began_s
         if effort is Effort.EXACT:
-            _, rows, prices, cheapest = estimate
-            self._has_moved = False
-            if not self.proof or estimate.bound > self.proof.bound:
-                self.proof = estimate
-            proved = rows.bound(rows.whole(prices), cheapest)
-            if not level.goal.branches:
-                checked(proved, level.value)
-            if proved > level.bound:
-                level.multipliers = self.multipliers()
-                level.raise_bound(proved)
-        return estimate
+            self._prove(estimate)
+        if self._anchor:
+            value, prices = self._anchor
+            # Routes that were found later may show that a heuristic scan was too hopeful.
+            if (value := min(value, self.bundle.value(prices))) > self._value + self._promised:
+                self._value, self._centre = value, prices
+                self._step = max(self._step * _WARIER, _LEAST_STEP)
+        self._anchor = self._value, self._centre
+        return estimate.bound
+
+    def _prove(self, estimate: Estimate) -> None:
+        level, (_, rows, prices, cheapest) = self._level, estimate
+        self._has_moved = False
+        if not self.proof or estimate.bound > self.proof.bound:
+            self.proof = estimate
+        proved = rows.bound(rows.whole(prices), cheapest)
+        if not level.goal.branches:
+            checked(proved, level.value)
+        if proved > level.bound:
+            level.multipliers = self.multipliers()
+            level.raise_bound(proved)
 
     def _estimates(self, points: list[Floats], effort: Effort, *, scans: bool) -> list[Estimate]:
         rows, estimates = self.bundle.rows, []
         wholes = [rows.whole(point) for point in points]
         requests = max(rows.network.pairs.first_trailer, 1)
-        slack = int(rows.scale * min(self._promised / requests, _MOST_SLACK * self._reward))
+        slack = int(
+            rows.scale * min(_SLACK * self._promised / requests, _MOST_SLACK * self._reward)
+        )
         costs = [rows.reduced(whole) for whole in wholes]
         found = self._pricer.cheapest(costs, effort, scans=scans, slack=slack)
         for point, whole, (cheapest, paths) in zip(points, wholes, found, strict=True):

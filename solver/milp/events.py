@@ -73,7 +73,7 @@ class Pairs:
     def of(
         cls, instance: Instance, stock: ContainerStock, *, alike: bool = True, by_cost: bool = False
     ) -> "Pairs":
-        """Unless they count as `alike`, each trailer is a kind of its own, and there are no pools."""
+        """Unless they count as `alike`, each trailer is a kind of its own, and none is pooled."""
         under_boxes = {request.trailer for request in instance.requests}
         trailers: dict[object, list[Trailer]] = {}
         for trailer in instance.trailers:

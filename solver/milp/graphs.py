@@ -11,7 +11,7 @@ from ttcrp.solver.bounds.relaxing import sites_in_shifts
 from ttcrp.solver.compiling.jit import Records
 from ttcrp.solver.compiling.records import from_rows, zeros
 from ttcrp.solver.milp.cuts import Cuts
-from ttcrp.solver.milp.events import EMPTY_LOAD, NO_TRAILER_LOAD, Network, Pairs, followers
+from ttcrp.solver.milp.events import NO_TRAILER_LOAD, Network, Pairs, followers
 from ttcrp.solver.milp.labelling import WORD, Recall
 from ttcrp.solver.milp.labels import (
     ANY_TRAILER,
@@ -21,22 +21,10 @@ from ttcrp.solver.milp.labels import (
     SAME_TRAILER,
     LabellingGraph,
 )
-from ttcrp.solver.milp.shared_rows import scarce_piles
 
-_BITS = 62
 _BITS_OF_BYTES = np.arange(256) >> np.arange(8)[:, None] & 1
 _MOST_SPANS = 1024
 _MOST_CELLS_OF_REACH = 2**25
-
-
-def can_be_listed(network: Network) -> bool:
-    """Whether a forward label knows every rule, and its words hold all that a route can take."""
-    pairs = network.pairs
-    return (
-        pairs.is_exact
-        and pairs.first_trailer <= _BITS
-        and sum(scarce_piles(network)[1]) + len(pairs.instance.trailers) <= _BITS
-    )
 
 
 def forward_graph(network: Network) -> LabellingGraph:
@@ -44,14 +32,8 @@ def forward_graph(network: Network) -> LabellingGraph:
     pairs, events = network
     nodes = _nodes(network, backwards=False)
     nodes.opens_s, nodes.closes_s = (events.service_s + each for each in events[2:4])
-    pile_of_event, piles = scarce_piles(network)
-    kind = events.step // 2 - pairs.first_trailer
-    takes = (events.step % 2 == 0) & (kind >= 0) & ~network.starts
-    pile_of_event[takes] = len(piles) + kind[takes]
-    below = (1 << np.cumsum([0, *piles, *map(len, pairs.trailer_kinds)])) - 1
-    nodes.pile = np.append(np.diff(below), 0)[pile_of_event]
     nodes = _linked(nodes, events.load_before, events.load_after)
-    return LabellingGraph(nodes, _legs(pairs, []), zeros(0, PERIOD), 0)
+    return LabellingGraph(nodes, np.arange(events.size), _legs(pairs, []), zeros(0, PERIOD), 0)
 
 
 def backward_graph(network: Network) -> LabellingGraph:
@@ -65,13 +47,6 @@ def backward_graph(network: Network) -> LabellingGraph:
     nodes.opens_s, nodes.closes_s = -events.latest_s, -events.earliest_s
     limits = _straining(pairs.instance.driving_limits)
     nodes.work_s = 0 if limits and limits[0].service_counts else events.service_s
-    load = events.load_before
-    nodes.boxes = (load > EMPTY_LOAD).astype(np.int64) + (load > len(pairs.boxes))
-    to_go = np.full((pairs.first_trailer, len(pairs.travel)), pairs.longest_travel)
-    for box, (origins, _) in zip(pairs.pools.box, pairs.conditions.ends, strict=True):
-        to_go[box] = np.vstack([to_go[box], pairs.travel[list(origins)]]).min(axis=0)
-    has_one = nodes.boxes == 1
-    nodes.to_go[has_one] = to_go[pairs.boxes[load[has_one] - 1], events.site[has_one]]
     periods, first = [], [0]
     for site in sites_in_shifts(pairs.instance):
         if site.open_s is not None:
@@ -84,20 +59,37 @@ def backward_graph(network: Network) -> LabellingGraph:
     )
     return LabellingGraph(
         _linked(nodes, events.load_after, events.load_before),
+        np.arange(events.size),
         _legs(pairs, limits).T.copy(),
         from_rows(periods, PERIOD),
         limits[0].pause_s if limits else 0,
     )
 
 
-def shortened(graph: LabellingGraph, kept: Flags) -> LabellingGraph:
-    """The same with only some of the nodes, whose shelves are numbered anew."""
-    nodes, before = graph.nodes[kept], np.append(0, kept.cumsum())
-    nodes.first_next, nodes.past_next = before[nodes.first_next], before[nodes.past_next]
-    shelves, nodes.shelf = np.unique(nodes.shelf, return_inverse=True)
+def shortened(graph: LabellingGraph, arcs: Ints) -> LabellingGraph:
+    """The same with only some arcs, each as its tail times the number of nodes plus its head."""
+    kept, (tail, head) = _renumbered(np.array(np.divmod(np.sort(arcs), len(graph.nodes))))
+    nodes = graph.nodes[kept]
+    nodes.first_next, count = followers(tail, np.arange(len(kept)))
+    nodes.past_next = nodes.first_next + count
+    shelves, nodes.shelf = _renumbered(nodes.shelf)
     nodes.first_peer = np.searchsorted(shelves, nodes.first_peer)
     nodes.past_peer = np.searchsorted(shelves, nodes.past_peer)
-    return graph._replace(nodes=nodes)
+    return graph._replace(nodes=nodes, successors=head.copy())
+
+
+def _renumbered(numbers: Ints) -> tuple[Ints, Ints]:
+    distinct = np.unique(numbers)
+    return distinct, np.searchsorted(distinct, numbers)
+
+
+def with_leg_tolls(
+    graph: LabellingGraph, tolls: Sequence[tuple[tuple[int, int], int]], *, backwards: bool
+) -> LabellingGraph:
+    legs = graph.legs.copy() if tolls else graph.legs
+    for leg, toll in tolls:
+        legs["toll"][leg[::-1] if backwards else leg] += toll
+    return graph._replace(legs=legs)
 
 
 def full_recall(pairs: Pairs, cuts: Cuts) -> Recall:

@@ -1,14 +1,13 @@
-"""Compiled searches for routes, which take labels in order of time. All sums are whole numbers.
+"""The compiled search for the cheapest routes. All sums are whole numbers.
 
-`cheapest_routes` runs backwards from the trucks' ends. The labels that it settles then tell
-`routes_within`, which runs forwards, how cheaply a partial route can be finished.
+It runs backwards from the trucks' ends, and takes labels in order of time.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ttcrp.solver.bounds.drives import Flags, Ints
+from ttcrp.solver.bounds.drives import Ints
 from ttcrp.solver.compiling.jit import Record, Records, entry_point, inlined, kernel
 from ttcrp.solver.compiling.records import record_type
 from ttcrp.solver.compiling.reference import by_reference
@@ -30,23 +29,20 @@ from ttcrp.solver.milp.labels import (
 
 GAVE_UP = -1
 NO_COST = 2**62
+MOST_COST = 2**60
 WORD = 64
 
-_MOST_COST = 2**60
 _NOT_OUSTED = -NO_COST
-_NEEDLESS = -1
 _SETTLED = record_type(time_s=np.int64, strain_s=np.int64, cost=np.int64, least_cost=np.int64)
 _GATE = record_type(closes_s=np.int64, time_s=np.int64, cost=np.int64, site=np.int64)
 _SHELF = record_type(
     least_cost=np.int64,
-    record=np.int64,
     first=np.int32,
     past=np.int32,
     limit=np.int32,
     site=np.int32,
 )
 _FAVOURITE = record_type(time_s=np.int64, cost=np.int64, label=np.int64)
-_SCRAMBLER = 0x2545F4914F6CDD1D
 
 
 class Recall(NamedTuple):
@@ -120,6 +116,11 @@ class Workspace(NamedTuple):
             *(records((trailers, nodes), each) for each in (_SHELF, _FAVOURITE, _GATE)),
         )
 
+    def with_new_labels(self, labels: int) -> "Workspace":
+        """For another search, which reads these shelves."""
+        new = self.of(labels=labels, words=self.memories.shape[1], nodes=0, trailers=0)
+        return self._replace(labels=new.labels, memories=new.memories, queue=new.queue)
+
     @staticmethod
     def bytes_per_label(words: int) -> int:
         return LABEL.itemsize + QUEUED.itemsize + 2 * _SETTLED.itemsize + 3 * 8 * words
@@ -132,16 +133,15 @@ def cheapest_routes(
     recall: Recall,
     rigour: Rigour,
     space: Workspace,
-    useful: Flags,
     stop: Ints,
 ) -> int:
-    """Fills the labels, marks the nodes that were `useful`, and returns the count of labels."""
+    """Fills the labels and returns their count."""
     graph, search, space = by_reference(graph), by_reference(search), by_reference(space)
     recall, (exact, _, haste) = by_reference(recall), rigour
     labels, queue = space.labels, space.queue
     _clear(graph, space)
     count = queued = seed(graph, search, labels, queue)
-    _forget(space, count)
+    forget(space, count)
     stored, spare = 0, NO_PARENT
     while queued:
         queued -= 1
@@ -156,23 +156,22 @@ def cheapest_routes(
             continue
         is_full = count + node.past_next - node.first_next > len(labels)
         is_full |= stored + 2 * (shelf.past - shelf.first) + 1 > len(space.settled)
-        if is_full or abs(label.cost) > _MOST_COST or stop[0]:
+        if is_full or abs(label.cost) > MOST_COST or stop[0]:
             return GAVE_UP
         is_needed = not (haste and _has_better_peer(graph, search, space, label, haste))
-        if is_needed and node.boxes < 2:
-            _note_use(search, space, node, parent, useful)
         stored, shelf.site = _settle(space, parent, shelf, stored), node.site
         site, time_s, cost, travel_cost = node.site, label.time_s, label.cost, search.travel_cost
-        for n in range(node.first_next, node.past_next if is_needed else 0):
+        for arc in range(node.first_next, node.past_next if is_needed else 0):
+            n = graph.successors[arc]
             gate = space.gates[trailer, n]
             if gate.closes_s < time_s:
                 break
             leg = graph.legs[site, gate.site]
             is_late = time_s + leg.drive_s >= gate.time_s
-            if is_late & (cost + travel_cost * leg.travel >= gate.cost):
+            if is_late & (cost + travel_cost * leg.travel + leg.toll >= gate.cost):
                 continue
             to, child = graph.nodes[n], labels[count]
-            if _recalls(space, parent, to.claims) or not extend(graph, search, label, n, child):
+            if recalls(space, parent, to.claims) or not extend(graph, search, label, n, child):
                 continue
             child.parent = parent
             if to.first_next == to.past_next:
@@ -180,57 +179,6 @@ def cheapest_routes(
                 count += not is_dead_end(search, label, to)
             elif _is_new(space, recall, search, to, gate, count, rigour):
                 count, queued, spare = _enqueue(space, recall, to, count, queued, spare, exact)
-    return count
-
-
-@entry_point
-def routes_within(
-    graph: LabellingGraph,
-    search: Search,
-    recall: Recall,
-    limit: int,
-    space: Workspace,
-    seen: Ints,
-    stop: Ints,
-) -> int:
-    """Fills the labels and returns their count. The shelves must hold an exact backward search.
-
-    For each route that costs up to `limit`, a useful one serves the same requests, takes no more
-    trailers or empties, and is no longer. A memory's first word holds all that a route has served.
-    `seen` is a hash table: zeros, a power of two of them, more than there are labels.
-    """
-    graph, search, space = by_reference(graph), by_reference(search), by_reference(space)
-    recall, labels, queue, taken = by_reference(recall), space.labels, space.queue, space.memories
-    count = queued = seed(graph, search, labels, queue)
-    _forget(space, count)
-    while queued:
-        queued -= 1
-        parent = pop(queue, queued)
-        label = labels[parent]
-        node, slot = graph.nodes[label.node], _slot(space, parent, seen)
-        if slot == _NEEDLESS:
-            continue
-        is_full = count + node.past_next - node.first_next > len(labels)
-        if is_full or abs(label.cost) > _MOST_COST or stop[0]:
-            return GAVE_UP
-        seen[slot], served, label.is_useful = parent + 1, taken[parent, 0], True
-        for n in range(node.first_next, node.past_next):
-            to, child = graph.nodes[n], labels[count]
-            in_stock = to.pile & ~label.piles
-            if _recalls(space, parent, to.claims) or (to.pile and not in_stock):
-                continue
-            if is_dead_end(search, label, to) or not extend(graph, search, label, n, child):
-                continue
-            left, start_s = limit - child.cost + search.node_cost[n], child.time_s - to.service_s
-            if _can_finish(
-                space, space.shelves[label.trailer, to.shelf], start_s, served, left
-            ) or (_can_finish(space, space.shelves[ANY_TRAILER, to.shelf], start_s, served, left)):
-                child.parent, child.piles = parent, label.piles | (in_stock & -in_stock)
-                taken[count, 0] = served if to.claims == NO_REQUEST else served | _bit(to.claims)
-                for word in range(1, taken.shape[1]):
-                    child.cost += _count(space, recall, parent, count, to.completes, word)
-                push(queue, queued, child, count)
-                count, queued = count + 1, queued + 1
     return count
 
 
@@ -303,22 +251,6 @@ def _enqueue(
 
 
 @inlined
-def _note_use(search: Search, space: Workspace, node: Record, number: int, useful: Flags) -> None:
-    """Marks the nodes on the way to a label that has no box, or has one more cheaply than ever."""
-    label = space.labels[number]
-    if node.boxes:
-        of_load = space.shelves[_trailer(space, label), node.first_peer]
-        cost = label.cost + search.travel_cost * node.to_go
-        if cost >= of_load.record:
-            return
-        of_load.record = cost
-    while number != NO_PARENT and not space.labels[number].is_useful:
-        label = space.labels[number]
-        label.is_useful = useful[label.node] = True
-        number = label.parent
-
-
-@inlined
 def _trailer(space: Workspace, label: Record) -> int:
     return int(label.trailer * (len(space.shelves) > 1))
 
@@ -329,7 +261,6 @@ def _clear(graph: LabellingGraph, space: Workspace) -> None:
         for n in range(len(graph.nodes)):
             shelf, gate = space.shelves[trailer, n], space.gates[trailer, n]
             shelf.least_cost, shelf.first, shelf.past, shelf.limit = NO_COST, 0, 0, 0
-            shelf.record = NO_COST
             gate.closes_s, gate.site = graph.nodes[n].closes_s, graph.nodes[n].site
             gate.time_s = gate.cost = NO_COST
             favourite = space.favourites[trailer, n]
@@ -337,20 +268,20 @@ def _clear(graph: LabellingGraph, space: Workspace) -> None:
 
 
 @inlined
-def _forget(space: Workspace, count: int) -> None:
+def forget(space: Workspace, count: int) -> None:
     for label in range(count):
         for word in range(space.memories.shape[1]):
             space.memories[label, word] = 0
 
 
 @inlined
-def _bit(request: int) -> int:
+def bit_of(request: int) -> int:
     return np.int64(1) << (request % WORD)  # type: ignore[return-value]
 
 
 @inlined
-def _recalls(space: Workspace, label: int, request: int) -> bool:
-    return bool(request != NO_REQUEST and space.memories[label, request // WORD] & _bit(request))
+def recalls(space: Workspace, label: int, request: int) -> bool:
+    return bool(request != NO_REQUEST and space.memories[label, request // WORD] & bit_of(request))
 
 
 @inlined
@@ -371,16 +302,16 @@ def _remember(
         if either != NO_REQUEST:
             bits &= recall.neighbours[either, word]
         if request != NO_REQUEST and word == request // WORD:
-            bits |= _bit(request)
+            bits |= bit_of(request)
         space.memories[child, word] = bits & recall.in_reach[reach, word]
     for word in range(recall.first_cut_word, space.memories.shape[1]):
-        toll += _count(space, recall, parent, child, to.claims, word)
+        toll += hand_down_cuts(space, recall, parent, child, to.claims, word)
         space.memories[child, word] &= recall.in_reach[reach, word]
     return toll
 
 
 @inlined
-def _count(
+def hand_down_cuts(
     space: Workspace, recall: Recall, parent: int, child: int, delivered: int, word: int
 ) -> int:
     """Hands a word of cuts down, and returns the toll."""
@@ -494,36 +425,3 @@ def _settle(space: Workspace, number: int, shelf: Record, stored: int) -> int:
     entry.time_s, entry.strain_s, entry.cost = label.time_s, label.strain_s, label.cost
     entry.least_cost = shelf.least_cost
     return stored
-
-
-@inlined
-def _can_finish(space: Workspace, shelf: Record, start_s: int, served: int, left: int) -> bool:
-    if shelf.least_cost > left:
-        return False
-    for n in range(shelf.first, shelf.past):
-        entry = space.settled[n]
-        if start_s > -entry.time_s:
-            return False
-        if entry.cost <= left and not space.settled_memories[n, 0] & served:
-            return True
-    return False
-
-
-@inlined
-def _slot(space: Workspace, number: int, seen: Ints) -> int:
-    """A label's place in the table, unless one in the same state has taken and driven no more."""
-    label, taken, code = space.labels[number], space.memories[number, 0], 0
-    for part in (taken, np.int64(label.node) * WORD + label.trailer):
-        code = (code + part) * _SCRAMBLER
-        code ^= code >> 32
-    slot, replaced = code & (len(seen) - 1), _NEEDLESS
-    while seen[slot]:
-        other = space.labels[seen[slot] - 1]
-        is_there = other.node == label.node and other.trailer == label.trailer
-        if is_there and space.memories[seen[slot] - 1, 0] == taken:
-            if other.travel <= label.travel and not other.piles & ~label.piles:
-                return _NEEDLESS
-            if other.piles == label.piles:
-                replaced = slot
-        slot = (slot + 1) & (len(seen) - 1)
-    return slot if replaced == _NEEDLESS else replaced

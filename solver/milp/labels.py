@@ -18,13 +18,10 @@ NODE = record_type(
     service_s=np.int64,
     stay_s=np.int64,
     work_s=np.int64,  # As much of the service as cannot be part of a rest.
-    to_go=np.int64,  # With one box aboard, the travel from its pickup.
-    pile=np.int64,  # The bits of the empties or trailers of which it takes one.
-    boxes=np.int32,  # Aboard before it: 0, 1, or 2 for more.
     event=np.int32,
     step=np.int32,
     site=np.int32,
-    first_next=np.int32,  # The nodes that may follow, the last to close first.
+    first_next=np.int32,  # Its range of the graph's `successors`, the last to close first.
     past_next=np.int32,
     first_period=np.int32,  # The site's opening hours, if they bind here.
     past_period=np.int32,
@@ -36,14 +33,13 @@ NODE = record_type(
     trailer_needed=np.int32,
     trailer_after=np.int32,
 )
-LEG = record_type(drive_s=np.int64, strain_s=np.int64, travel=np.int64)
+LEG = record_type(drive_s=np.int64, strain_s=np.int64, travel=np.int64, toll=np.int64)
 PERIOD = record_type(opens_s=np.int64, closes_s=np.int64)
 LABEL = record_type(
     time_s=np.int64,
     strain_s=np.int64,
     cost=np.int64,
     travel=np.int64,
-    piles=np.int64,
     node=np.int32,
     trailer=np.int32,
     parent=np.int32,
@@ -60,6 +56,7 @@ class LabellingGraph(NamedTuple):
     """
 
     nodes: Records
+    successors: Ints
     legs: Records
     periods: Records
     rest_s: int
@@ -81,7 +78,7 @@ def seed(graph: LabellingGraph, search: Search, labels: Records, queue: Records)
     for n in range(len(search.sources)):
         label, node = labels[n], search.sources[n]
         label.time_s = label.strain_s = graph.nodes[node].opens_s
-        label.node, label.cost, label.travel, label.piles = node, search.node_cost[node], 0, 0
+        label.node, label.cost, label.travel = node, search.node_cost[node], 0
         label.trailer, label.parent, label.is_useful = ANY_TRAILER, NO_PARENT, False
         push(queue, n, label, n)
     return len(search.sources)
@@ -102,7 +99,7 @@ def extend(graph: LabellingGraph, search: Search, label: Record, n: int, child: 
     if to.trailer_needed and label.trailer and label.trailer != to.trailer_needed:
         return False
     child.time_s, child.strain_s, child.node = time_s, max(strain_s, time_s), n
-    child.cost = label.cost + search.travel_cost * leg.travel + search.node_cost[n]
+    child.cost = label.cost + search.travel_cost * leg.travel + leg.toll + search.node_cost[n]
     child.travel, child.is_useful = label.travel + leg.travel, False
     child.trailer = label.trailer if to.trailer_after == SAME_TRAILER else to.trailer_after
     return True

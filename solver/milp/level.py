@@ -8,18 +8,30 @@ from typing import NamedTuple
 
 import highspy
 
+from ttcrp.solver.bounds.drives import Flags
 from ttcrp.solver.milp.deadline import Deadline
 from ttcrp.solver.milp.events import Network
 from ttcrp.solver.milp.highs_process import run_highs_apart
 from ttcrp.solver.milp.highs_run import HighsAnswer, HighsRun, run_highs
-from ttcrp.solver.milp.paths import Paths, events_of, score_of, travel_of
+from ttcrp.solver.milp.paths import Paths, events_of, score_of, travels_of
 from ttcrp.solver.milp.shared_rows import Block, Cost, cost_of, equipment_blocks, limit_block
 from ttcrp.solver.objective import Score
 from ttcrp.solver.result import Multipliers
 
+NO_LEG = -1, -1
+
 _ROUNDING = 1e-3
 _RELATIVE_ROUNDING = 1e-12
 _MAX_CHOICES_IN_PROCESS = 5_000
+
+
+class Branch(NamedTuple):
+    """`sign` times a count is at `most`: that of some events, and of the drives along a leg."""
+
+    events: Flags
+    leg: tuple[int, int]
+    sign: int
+    most: int
 
 
 class Goal(NamedTuple):
@@ -32,7 +44,7 @@ class Goal(NamedTuple):
     unserved: tuple[int, int]
     trucks: tuple[int, int]
     ceilings: tuple[tuple[Score, int], ...] = ()
-    branches: tuple[Block, ...] = ()
+    branches: tuple[Branch, ...] = ()
 
     def without_own_floor(self) -> "Goal":
         """A floor under the very count that is minimised leaves prices no slope to climb."""
@@ -54,7 +66,7 @@ class Goal(NamedTuple):
             blocks.append(limit_block(name, cost_of(network, weights), lower=lower, upper=upper))
         for weights, value in self.ceilings:
             blocks.append(limit_block("level", cost_of(network, weights), upper=value))
-        return [*blocks, *self.branches]
+        return blocks
 
 
 def weigh(weights: Score, score: Score) -> int:
@@ -79,7 +91,7 @@ class Level:
 
     def _value_of(self, paths: Paths) -> int:
         constant, of_event, travel_weight = self.cost
-        travel = sum(travel_of(self.network, path) for path in paths)
+        travel = int(travels_of(self.network, paths).sum())
         return constant + int(of_event[events_of(paths)].sum()) + travel_weight * travel
 
     @cached_property

@@ -47,10 +47,10 @@ class Proof(NamedTuple):
 
 def prepare() -> None:
     """Compiles what `solve_milp` needs, so that this can happen before a clock starts."""
-    from ttcrp.solver.milp import bundle, pricing
+    from ttcrp.solver.milp import active_set, pricing
 
     pricing.compile_kernels()
-    bundle.compile_kernel()
+    active_set.compile_kernel()
 
 
 def solve_milp(

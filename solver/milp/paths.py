@@ -1,8 +1,8 @@
 """Routes as paths through the network, and their translation from and to solutions."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -26,19 +26,31 @@ Path = tuple[int, ...]
 Paths = tuple[Path, ...]
 
 
-def events_of(paths: Paths) -> Ints:
-    return np.array([event for path in paths for event in path], dtype=np.int64)
+def events_of(paths: Iterable[Path]) -> Ints:
+    return np.fromiter(chain.from_iterable(paths), dtype=np.int64)
 
 
-def travel_of(network: Network, path: Path) -> int:
-    sites = network.events.site[list(path)]
-    return int(network.pairs.travel[sites[:-1], sites[1:]].sum())
+def legs_of(network: Network, paths: Sequence[Path]) -> tuple[Ints, Ints, Ints]:
+    """Columns: the number of the path, and the sites that it drives from and to."""
+    events = events_of(paths)
+    sites, begins = (
+        network.events.site[events],
+        network.events.load_before[events] == NOT_STARTED_LOAD,
+    )
+    heads = np.flatnonzero(~begins)
+    return begins.cumsum()[heads] - 1, sites[heads - 1], sites[heads]
+
+
+def travels_of(network: Network, paths: Sequence[Path]) -> Ints:
+    (route, *leg), travels = legs_of(network, paths), np.zeros(len(paths), dtype=np.int64)
+    np.add.at(travels, route, network.pairs.travel[tuple(leg)])
+    return travels
 
 
 def score_of(network: Network, paths: Paths) -> Score:
     served = network.served[events_of(paths)] != NO_REQUEST
     unserved = network.pairs.first_trailer - int(served.sum())
-    return Score(unserved, len(paths), sum(travel_of(network, path) for path in paths))
+    return Score(unserved, len(paths), int(travels_of(network, paths).sum()))
 
 
 def keeps_its_equipment(network: Network, path: Path) -> bool:

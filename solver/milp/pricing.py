@@ -1,10 +1,11 @@
 """Finds routes by their reduced cost, in worker threads."""
 
+from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from enum import Enum, auto
 from functools import cached_property, lru_cache, partial
-from itertools import product
+from itertools import chain, product
 from typing import NamedTuple
 
 import numpy as np
@@ -14,13 +15,14 @@ from ttcrp.solver.compiling.jit import Records
 from ttcrp.solver.compiling.records import zeros
 from ttcrp.solver.milp.cuts import Cuts
 from ttcrp.solver.milp.deadline import Deadline
-from ttcrp.solver.milp.events import EMPTY_LOAD, NO_REQUEST, Network
+from ttcrp.solver.milp.events import NO_REQUEST, Network
 from ttcrp.solver.milp.graphs import (
     as_bits,
     backward_graph,
     forward_graph,
     full_recall,
     shortened,
+    with_leg_tolls,
     with_tolls,
 )
 from ttcrp.solver.milp.label_store import GaveUpError, LabelStore
@@ -32,20 +34,22 @@ from ttcrp.solver.milp.labelling import (
     Rigour,
     Workspace,
     cheapest_routes,
-    routes_within,
 )
 from ttcrp.solver.milp.labels import LEG, NO_PARENT, NODE, PERIOD, LabellingGraph, Search
 from ttcrp.solver.milp.level import Goal
-from ttcrp.solver.milp.paths import Path, keeps_its_equipment
+from ttcrp.solver.milp.listing import Counts, Ledger, routes_within
+from ttcrp.solver.milp.paths import Path, events_of, keeps_its_equipment
 from ttcrp.solver.result import Multipliers
 
-_SCANS_KEPT_IN_MIND = 3
+_SCANS_KEPT_IN_MIND = 8
 _PATHS_KEPT_IN_MIND = 2**14
 _MOST_SHELVES = 2**22
-_FEW_EVENTS = 10_000
+_FEW_LABELS, _FEW_LABELS_APART = 10_000, 300_000
 _NEIGHBOURS = 10
 _HASTY_SHARE = 0.2
-_ROUTES_PER_SEARCH = 40
+_ROUTES_PER_SEARCH = 5
+_UNLIKE = 10
+_LABELS_PER_LISTED_ROUTE = 200
 
 
 class Effort(Enum):
@@ -60,11 +64,20 @@ class Effort(Enum):
 
 
 class Costs(NamedTuple):
-    """Reduced costs, in whole numbers: of each event, of a unit of travel, and of each cut."""
+    """Reduced costs, in whole numbers: of each event, a unit of travel, each cut and some legs."""
 
     of_event: Ints
     of_travel: int
     of_cut: Ints
+    of_legs: tuple[tuple[tuple[int, int], int], ...] = ()
+
+
+class Sums(NamedTuple):
+    """As in a `Ledger`, but by event."""
+
+    of_event: Counts
+    of_leg: Ints
+    most: Ints
 
 
 class Cheapest(NamedTuple):
@@ -77,14 +90,15 @@ class Cheapest(NamedTuple):
 def compile_kernels() -> None:
     """Compiles the searches, or loads them from disk, by running them on an empty graph."""
     none, no_rows = np.zeros(0, dtype=np.int64), np.zeros((0, 0), dtype=np.int64)
-    graph = LabellingGraph(zeros(0, NODE), zeros((0, 0), LEG), zeros(0, PERIOD), 0)
+    graph = LabellingGraph(zeros(0, NODE), none, zeros((0, 0), LEG), zeros(0, PERIOD), 0)
     search, space = (
         Search(none, 0, 0, none, 0),
         Workspace.of(labels=0, words=1, nodes=0, trailers=1),
     )
     recall = Recall(no_rows, no_rows, 0, 0, 0, 0, 0, no_rows, no_rows, no_rows)
-    cheapest_routes(graph, search, recall, EXACT, space, none > 0, none)
-    routes_within(graph, search, recall, 0, space, none, none)
+    cheapest_routes(graph, search, recall, EXACT, space, none)
+    ledger = Ledger.of(no_rows.astype(np.int16), no_rows, none, 0)
+    routes_within(graph, search, recall, 0, space, ledger, none)
 
 
 class Pricer:
@@ -99,9 +113,10 @@ class Pricer:
     def __init__(self, network: Network, deadline: Deadline) -> None:
         self._network, self._deadline = network, deadline
         self._graph = self._shortlist = backward_graph(network)
-        self._scans, self._useful_at = 0, np.zeros(network.events.size, dtype=np.int64)
-        loads = np.minimum(network.events.load_before, network.events.load_after)
-        self._always_listed = loads[self._graph.nodes.event] <= EMPTY_LOAD
+        self._node_of_event = np.argsort(self._graph.nodes.event)
+        self._scanned: deque[Ints] = deque(maxlen=_SCANS_KEPT_IN_MIND)
+        self._labels = 0
+        """Of a search in the last scan."""
         self._store = LabelStore(deadline)
         self._cycles = lru_cache(_PATHS_KEPT_IN_MIND)(partial(_cycles, network))
         self._neighbours = _nearest(network)
@@ -117,8 +132,10 @@ class Pricer:
     @property
     def is_small(self) -> bool:
         """Whether it costs little to keep trucks apart."""
-        pairs, events = self._network
-        return events.size * len(pairs.truck_kinds) <= _FEW_EVENTS and self.can_keep_apart
+        pairs = self._network.pairs
+        kinds = 1 if self.apart else len(pairs.trailer_kinds)
+        labels = self._labels * kinds * len(pairs.truck_kinds)
+        return labels <= _FEW_LABELS_APART and self.can_keep_apart
 
     def count(self, cuts: Cuts) -> None:
         self.cuts, self._recall = cuts, full_recall(self._network.pairs, cuts)
@@ -150,33 +167,46 @@ class Pricer:
         graph, groups = self._graph if scans else self._shortlist, self._groups
         haste = _HASTY_SHARE * (effort is Effort.HASTY)
         rigour = EXACT if effort is Effort.EXACT else Rigour(False, slack, haste)
-        useful = np.zeros(len(graph.nodes), dtype=np.bool_)
-        search = partial(self._cheapest, graph, rigour, useful)
+        arcs: list[Ints] = []
+        search = partial(self._cheapest, graph, rigour, arcs if scans else None)
         found = iter(self._deadline.map(lambda each: search(*each), product(several, groups)))
-        self._scans += scans
-        self._useful_at[graph.nodes["event"][useful]] = self._scans
         if scans:
-            useful_at = self._useful_at[graph.nodes["event"]]
-            is_recent = useful_at > max(self._scans - _SCANS_KEPT_IN_MIND, 0)
-            self._shortlist = shortened(graph, is_recent | self._always_listed)
+            self._scanned.append(np.concatenate(arcs))
         by_costs = ([next(found) for _ in groups] for _ in several)
         return [
             Cheapest([c for each in parts for c in each.costs], [p for _, ps in parts for p in ps])
             for parts in by_costs
         ]
 
-    def within(self, costs: Costs, cuts: Cuts, limits: Sequence[int], most: int) -> list[Path]:
-        """The shortest route for each set of things that a route within its kind's limit takes."""
-        self.apart, own_cuts = True, self.cuts
+    def shortlist(self, paths: Sequence[Path]) -> None:
+        """Lists the arcs of these routes, and of all that the last few scans found."""
+        if self._labels < _FEW_LABELS:
+            self._shortlist = self._graph
+            return
+        nodes = self._node_of_event[events_of(paths)]
+        goes_on = ~self._network.starts[self._graph.nodes["event"][nodes[1:]]]
+        own = (nodes[1:] * len(self._node_of_event) + nodes[:-1])[goes_on]
+        self._shortlist = shortened(self._graph, np.unique(np.concatenate([own, *self._scanned])))
+
+    def within(
+        self, costs: Costs, cuts: Cuts, sums: Sums, limits: Sequence[int], most: int
+    ) -> list[Path]:
+        """The shortest route for each set of things that a route within its kind's limit takes.
+
+        It gives up if there are over `most`, or if it takes many times as many labels.
+        """
+        self.apart, own_cuts, paths = True, self.cuts, list[Path]()
+        kinds, workers = [*zip(limits, self._groups, strict=True)], self._deadline.workers
+        room = _LABELS_PER_LISTED_ROUTE * most // max(workers, round(len(kinds) ** 0.5))
         self.count(cuts)
         try:
-            search = partial(self._within, self._forward, costs, most)
-            found = self._deadline.map(
-                lambda each: search(*each), zip(limits, self._groups, strict=True)
-            )
+            for first in range(0, len(kinds), workers):
+                search = partial(self._within, self._forward, costs, sums, room, most - len(paths))
+                found = self._deadline.map(lambda each: search(*each), kinds[first:][:workers])
+                paths += chain.from_iterable(found)
         finally:
             self.count(own_cuts)
-        return [path for paths in found for path in paths]
+        return paths
 
     def allows(self, path: Path) -> bool:
         """Whether it is still a route of the relaxation."""
@@ -202,51 +232,69 @@ class Pricer:
         return forward_graph(self._network)
 
     def _cheapest(
-        self, graph: LabellingGraph, rigour: Rigour, useful: Flags, costs: Costs, group: range
+        self,
+        graph: LabellingGraph,
+        rigour: Rigour,
+        arcs: list[Ints] | None,
+        costs: Costs,
+        group: range,
     ) -> Cheapest:
-        search = partial(self._backwards, graph, rigour, costs, useful, group)
+        search = partial(self._backwards, graph, rigour, costs, group)
         with self._filled(graph, search) as (labels, *_):
             step = graph.nodes["step"][labels["node"]]
             whole = np.flatnonzero((step >= 2 * group.start) & (step % 2 == 0))
+            if arcs is not None:
+                self._labels = len(labels)
+                arcs.append(_arcs_to(labels, whole, len(graph.nodes)))
             least = np.full(len(group), NO_COST)
             np.minimum.at(least, step[whole] // 2 - group.start, labels["cost"][whole])
             best = whole[np.argsort(labels["cost"][whole], kind="stable")]
             firsts = best[np.unique(step[best], return_index=True)[1]]
-            chosen = dict.fromkeys([*best[:_ROUTES_PER_SEARCH].tolist(), *firsts.tolist()])
+            # Most of the best differ only in the truck and trailer that they set out with.
+            bodies = labels["parent"][labels["parent"][best]]
+            unlike = best[np.sort(np.unique(bodies, return_index=True)[1])]
+            chosen = dict.fromkeys(
+                np.concatenate([best[:_ROUTES_PER_SEARCH], unlike[:_UNLIKE], firsts]).tolist()
+            )
             return Cheapest(least.tolist(), _traced(graph.nodes, labels, list(chosen)))
 
     def _within(
-        self, graph: LabellingGraph, costs: Costs, most: int, limit: int, group: range
+        self,
+        graph: LabellingGraph,
+        costs: Costs,
+        sums: Sums,
+        room: int,
+        most: int,
+        limit: int,
+        group: range,
     ) -> list[Path]:
         forwards = _search(graph, costs, group, backwards=False)
         recall = with_tolls(self._recall, costs.of_cut)
         limit = max(min(limit, NO_COST // 2), -NO_COST // 2)
-
-        def search(space: Workspace) -> int:
-            useful = np.zeros(len(graph.nodes), dtype=np.bool_)
-            if self._backwards(self._graph, EXACT, costs, useful, group, space) == GAVE_UP:
-                return GAVE_UP
-            seen = np.zeros(1 << len(space.labels).bit_length(), dtype=np.int64)
-            return routes_within(
-                graph, forwards, recall, limit, space, seen, self._deadline.stop_flag
-            )
-
-        with self._filled(graph, search) as (labels, memories, *_):
-            is_whole = graph.nodes["step"][labels["node"]] == forwards.last_goal
-            whole = np.flatnonzero(is_whole & labels["is_useful"])
-            whole = whole[np.argsort(labels["travel"][whole], kind="stable")]
-            things = np.column_stack([memories[whole, 0], labels["piles"][whole]])
-            shortest = whole[np.unique(things, axis=0, return_index=True)[1]]
-            if len(shortest) * len(self._groups) > most:
-                raise GaveUpError
-            return [path[::-1] for path in _traced(graph.nodes, labels, shortest.tolist())]
+        ledger = Ledger.of(sums.of_event[graph.nodes["event"]], *sums[1:], room)
+        backwards = partial(self._backwards, self._graph, EXACT, costs, group)
+        with self._filled(graph, backwards) as settled:
+            space = settled.with_new_labels(room)
+            stop_flag = self._deadline.stop_flag
+            tolled = with_leg_tolls(graph, costs.of_legs, backwards=False)
+            count = routes_within(tolled, forwards, recall, limit, space, ledger, stop_flag)
+        if count == GAVE_UP:
+            raise GaveUpError
+        labels = space.labels[:count].view(np.ndarray)
+        is_whole = graph.nodes["step"][labels["node"]] == forwards.last_goal
+        whole = np.flatnonzero(is_whole & labels["is_useful"])
+        whole = whole[np.argsort(labels["travel"][whole], kind="stable")]
+        things = space.memories[whole, : recall.first_cut_word], ledger.of_label[whole]
+        shortest = whole[np.unique(np.hstack(things), axis=0, return_index=True)[1]]
+        if len(shortest) > most:
+            raise GaveUpError
+        return [path[::-1] for path in _traced(graph.nodes, labels, shortest.tolist())]
 
     def _backwards(
         self,
         graph: LabellingGraph,
         rigour: Rigour,
         costs: Costs,
-        useful: Flags,
         group: range,
         space: Workspace,
     ) -> int:
@@ -256,8 +304,8 @@ class Pricer:
         recall = with_tolls(self._recall, costs.of_cut)
         if rigour.exact:
             recall = recall._replace(neighbours=as_bits(self._neighbours))
-        stop_flag = self._deadline.stop_flag
-        return cheapest_routes(graph, search, recall, rigour, space, useful, stop_flag)
+        graph = with_leg_tolls(graph, costs.of_legs, backwards=True)
+        return cheapest_routes(graph, search, recall, rigour, space, self._deadline.stop_flag)
 
     def _filled(
         self, graph: LabellingGraph, search: Callable[[Workspace], int]
@@ -287,6 +335,16 @@ def _traced(nodes: Records, labels: Records, lasts: list[int]) -> list[Path]:
             way.append(parent)
         paths.append(tuple(events[node_of[way]].tolist()))
     return paths
+
+
+def _arcs_to(labels: Records, lasts: Ints, nodes: int) -> Ints:
+    """The arcs on the way to some labels, numbered as `shortened` takes them."""
+    node_of, parents = labels["node"], labels["parent"]
+    is_met = np.zeros(len(labels), dtype=np.bool_)
+    while len(lasts):
+        is_met[lasts := lasts[parents[lasts] != NO_PARENT]] = True
+        lasts = np.unique(parents[lasts][~is_met[parents[lasts]]])
+    return np.unique(node_of[parents[is_met]].astype(np.int64) * nodes + node_of[is_met])
 
 
 def _cycles(network: Network, path: Path) -> list[list[int]]:

@@ -7,19 +7,20 @@ import highspy
 import numpy as np
 from scipy.sparse import coo_array, csc_array, vstack
 
-from ttcrp.solver.bounds.drives import Flags, Floats
+from ttcrp.solver.bounds.drives import Flags, Floats, Ints
 from ttcrp.solver.milp.cuts import Cuts
 from ttcrp.solver.milp.events import Network
 from ttcrp.solver.milp.labelling import NO_COST
-from ttcrp.solver.milp.level import Goal
-from ttcrp.solver.milp.paths import Path, events_of, travel_of
-from ttcrp.solver.milp.pricing import Costs
+from ttcrp.solver.milp.level import NO_LEG, Goal
+from ttcrp.solver.milp.paths import Path, events_of, legs_of, travels_of
+from ttcrp.solver.milp.pricing import Costs, Sums
 from ttcrp.solver.milp.shared_rows import Block, balance_blocks, cost_of
 from ttcrp.solver.objective import Score
 from ttcrp.solver.result import Multipliers
 
 _RESOLUTION = 2**42
 _MOST_TERM = 2**52
+_MOST_SUM = 2**14
 
 
 class Rows:
@@ -32,6 +33,8 @@ class Rows:
         self.network, self.goal, self.cost = network, goal, cost_of(network, goal.weights)
         self.cuts, nowhere = cuts, np.full(network.events.size, -1)
         blocks = goal.blocks(network) + balance_blocks(network)
+        for n, (events, _, sign, most) in enumerate(goal.branches):
+            blocks.append(Block(f"branch {n}", nowhere + events, -sign * nowhere, -np.inf, [most]))
         blocks.append(Block("cut", nowhere, -nowhere, -np.inf, [1] * len(cuts.members)))
         self.names = np.array([block.name for block in blocks for _ in block.upper])
         self.lower = np.array([block.lower for block in blocks for _ in block.upper], dtype=float)
@@ -46,6 +49,7 @@ class Rows:
         weights = np.repeat(heaviest, [len(block.upper) for block in blocks])
         self._most_price = _MOST_TERM // (weights + self.of_travel * longest)
         self.are_cuts: Flags = self.names == "cut"
+        self._of_branches = np.flatnonzero(np.char.startswith(self.names, "branch"))
         self.steps: Floats = 1 / (weights + self.of_travel * float(longest)) ** 2
         """How readily each price should move. One that bears on every request moves less."""
         self.steps[np.isin(self.names, ("unserved", "level"))] /= max(
@@ -77,27 +81,41 @@ class Rows:
 
     def reduced(self, prices: Sequence[int]) -> Costs:
         whole = np.array(prices, dtype=np.int64)
+        tolls = zip(self.goal.branches, whole[self._of_branches].tolist(), strict=True)
         return Costs(
             self.scale * self.cost.of_event - whole @ self.of_event,
             self.scale * self.cost.travel_weight - int(whole @ self.of_travel),
             -whole[self.are_cuts],
+            tuple((each.leg, -each.sign * price) for each, price in tolls if each.leg != NO_LEG),
         )
+
+    def sums(self) -> Sums:
+        """The rows on which routes that serve the same requests may differ, cuts apart."""
+        branches, piles = self.goal.branches, np.isin(self.names, ("trailer", "stock"))
+        own = np.append(self._of_branches, np.flatnonzero(piles))
+        of_leg = [(*each.leg, each.sign) for each in branches] + [(*NO_LEG, 1)] * int(piles.sum())
+        legs = np.array(of_leg, dtype=np.int64).reshape(-1, 3)
+        most = np.where(legs[:, 2] > 0, self.upper[own], _MOST_SUM).clip(max=_MOST_SUM)
+        return Sums(self.of_event[own].astype(np.int16).toarray().T, legs, most)
 
     def columns(self, paths: Sequence[Path]) -> tuple[csc_array, Floats]:
         """What some routes add to each row, and their costs."""
-        events, starts = events_of(tuple(paths)), np.cumsum([0, *map(len, paths)])
+        events, starts = events_of(paths), np.cumsum([0, *map(len, paths)])
         shape = self.network.events.size, len(paths)
         uses = csc_array((np.ones(len(events), dtype=np.int64), events, starts), shape=shape)
-        travel = np.array([travel_of(self.network, path) for path in paths], dtype=np.int64)
+        travel = travels_of(self.network, paths)
         columns = self.of_event @ uses
-        if self.of_travel.any() or self.are_cuts.any():
+        if self.of_travel.any() or self.are_cuts.any() or self.goal.branches:
             others = np.outer(self.of_travel, travel)
             others[self.are_cuts] = self.cuts.counts(self.network, paths).T
+            route, tail, head = legs_of(self.network, paths)
+            for row, (_, leg, sign, _) in zip(self._of_branches, self.goal.branches, strict=True):
+                np.add.at(others[row], route[(tail == leg[0]) & (head == leg[1])], sign)
             columns += csc_array(others)
         costs = self.cost.of_event @ uses + self.cost.travel_weight * travel
         return columns.tocsc().astype(np.float64), costs.astype(np.float64)
 
-    def estimate(self, prices: Floats, starts: Sequence[int], reduced: Floats) -> float:
+    def estimate(self, prices: Floats, starts: Ints, reduced: Floats) -> float:
         """The bound in floating point, if these routes' first events and costs were all."""
         pairs, events = self.network
         cheapest = np.full(len(self._fleet), np.inf)
@@ -150,8 +168,8 @@ class Rows:
         return -(-min(by_fleet.values()) // self.scale) if by_fleet else NO_COST
 
 
-def whole_model(rows: Rows, paths: Sequence[Path]) -> highspy.Highs:
-    """The choice among some routes, each of which is a binary column."""
+def linear_model(rows: Rows, paths: Sequence[Path]) -> highspy.Highs:
+    """The choice among some routes, each of which is a column from 0 to 1."""
     (columns, costs), count = rows.columns(paths), len(paths)
     highs = highspy.Highs()
     highs.silent()
@@ -159,6 +177,11 @@ def whole_model(rows: Rows, paths: Sequence[Path]) -> highspy.Highs:
     highs.changeObjectiveOffset(rows.cost.constant)
     entries = columns.nnz, columns.indptr[:-1], columns.indices, columns.data
     highs.addCols(count, costs, np.zeros(count), np.ones(count), *entries)
+    return highs
+
+
+def whole_model(rows: Rows, paths: Sequence[Path]) -> highspy.Highs:
+    highs, count = linear_model(rows, paths), len(paths)
     highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, np.uint8))
     return highs
 

@@ -34,7 +34,7 @@ from ttcrp.solver.milp.cuts import Cuts
 from ttcrp.solver.milp.deadline import Deadline
 from ttcrp.solver.milp.events import Pairs, network_of
 from ttcrp.solver.milp.labelling import NO_COST
-from ttcrp.solver.milp.paths import paths_of, travel_of
+from ttcrp.solver.milp.paths import paths_of, travels_of
 from ttcrp.solver.milp.pricing import Costs, Effort, Pricer
 from ttcrp.validators import validate
 
@@ -59,7 +59,7 @@ def assert_priced(problem, solution, rng):
         for path in paths_of(network, validate(problem, solution).solution):
             of_event = np.where(network.served >= 0, 100 * reward, rng.randint(0, 9))
             of_event[list(path)] = -reward * (network.served[list(path)] >= 0)
-            own = of_event[list(path)].sum() + travel_of(network, path)
+            own = of_event[list(path)].sum() + travels_of(network, [path])[0]
             own += cuts.counts(network, [path])[0] @ tolls
             kind = network.events.step[path[0]] // 2 - pairs.first_truck
             for pricer.apart in (False, True)[: 1 + (len(problem.requests) < 9)]:
