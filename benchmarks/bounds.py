@@ -125,9 +125,19 @@ def measured(case: Case, options: argparse.Namespace) -> Measured:
                 time_limit_s=options.time_limit,
                 **(start if method == "renew" else {}),
             )
+    cpu_s = round(time.process_time() - began_s, 1)
     if method == "renew":
+        bounds = checkable(case, bounds, multipliers)
         store(case, bounds, proving.stronger(multipliers, bounds, case.row.bounds), stored)
-    return Measured(case.name, best, quick.trucks, bounds, round(time.process_time() - began_s, 1))
+    return Measured(case.name, best, quick.trucks, bounds, cpu_s)
+
+
+def checkable(case: Case, found: Bounds, multipliers: list[Multipliers]) -> Bounds:
+    """What branching adds has no multipliers, so the table takes it only where it is a proof."""
+    triples = zip(found, case.best, case.row.bounds, strict=True)
+    known = Bounds(*(new if new == best else old for new, best, old in triples))
+    risen = proving.stronger(multipliers, found, known)
+    return milp.confirm_bounds(case.instance, case.best, known, risen)
 
 
 def store(case: Case, bounds: Bounds, new: list[Multipliers], old: list[Multipliers]) -> None:

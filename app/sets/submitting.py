@@ -183,12 +183,13 @@ def _examine(
         if proof_s is None:
             proof_s = proving.PROOF_S * (entry.requests <= proving.PROVABLE_REQUESTS)
         known = no_bounds(score) if afresh else inherited
-        *_, (proved, fresh) = proving.proofs(instance, verdict, known, proof_s)
+        old = _stored_multipliers(found, seen)
+        # A plan with other counts inherits no bound on travel, but the old multipliers give one.
+        reused = old if known[-1] is None else []
+        *_, (proved, fresh) = proving.proofs(instance, verdict, known, proof_s, reused)
         bounds = strongest(bounds, proved)
         if better := proving.stronger(fresh, proved, inherited):
-            multipliers = proving.multipliers_file(
-                entry.name, better, _stored_multipliers(found, seen)
-            )
+            multipliers = proving.multipliers_file(entry.name, better, old)
     figures = figures_of(verdict, is_priced=bool(instance.costs))
     row = replace(_row(entry, facts, figures, credit, file), multipliers=seen and seen.multipliers)
     return _Finding(entry, seen, row.with_bounds(strongest(bounds, inherited)), plan, multipliers)

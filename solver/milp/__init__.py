@@ -2,15 +2,15 @@
 
 from ttcrp.solver.milp.events import SUPPORTED_FEATURES
 from ttcrp.solver.milp.export import export_model
-from ttcrp.solver.milp.levels import (
+from ttcrp.solver.milp.proofs import (
     MilpOutcome,
     Proof,
     confirm_bounds,
     prepare,
     prove_bounds,
+    prove_price,
     solve_milp,
 )
-from ttcrp.solver.milp.price_bounds import prove_price
 
 __all__ = [
     "SUPPORTED_FEATURES",

@@ -20,7 +20,7 @@ _NONE = -1
 class Program(NamedTuple):
     """Minimise the cost of some amounts of sparse columns, each from 0 to its `most`.
 
-    A row's price is its `centre`, plus `step` times its `stiffness` times what it lacks of `target`.
+    A row's price is its `centre`, plus what it lacks of `target` times `step` and `stiffness`.
     """
 
     first: Ints

@@ -16,7 +16,7 @@ from ttcrp.solver.milp.cuts import MOST_CUTS, Cuts, broken_cuts
 from ttcrp.solver.milp.deadline import Deadline
 from ttcrp.solver.milp.events import Network
 from ttcrp.solver.milp.label_store import GaveUpError
-from ttcrp.solver.milp.level import Goal, Level
+from ttcrp.solver.milp.level import Goal, Level, checked
 from ttcrp.solver.milp.pricing import Effort, Pricer
 from ttcrp.solver.milp.route_model import Rows
 from ttcrp.solver.result import Multipliers
@@ -243,7 +243,7 @@ class ColumnGeneration:
 
     def _scan(self, effort: Effort) -> float:
         """The true value of the centre, which falls back if the shortlist has led it astray."""
-        level, began_s = self._level, time.monotonic()
+        began_s = time.monotonic()
         [estimate] = self._estimates([self._centre], effort, scans=True)
         self._pricer.shortlist(self.bundle.paths)
         self._value, self._scanned_at_s = estimate.bound, time.monotonic()
@@ -284,13 +284,6 @@ class ColumnGeneration:
             self.bundle.add(paths)
             estimates.append(Estimate(rows.value(whole, cheapest), rows, point, cheapest))
         return estimates
-
-
-def checked(bound: int, value: int) -> int:
-    """A bound above a valid plan's value is a fault of ours, and must not pass for a proof."""
-    if bound > value:
-        raise RuntimeError(f"a lower bound of {bound:,} exceeds a valid plan's {value:,}")
-    return bound
 
 
 def bound_from(multipliers: Multipliers, network: Network, goal: Goal, deadline: Deadline) -> int:

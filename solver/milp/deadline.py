@@ -8,7 +8,6 @@ from typing import TypeVar
 
 import numpy as np
 
-A = TypeVar("A")
 T = TypeVar("T")
 
 _POLL_S = 0.02
@@ -65,8 +64,8 @@ class Deadline:
             self.interrupted = self.got_ctrl_c = True
             self.stop_flag[0] = 1
 
-    def map(self, function: Callable[[A], T], arguments: Iterable[A]) -> list[T]:
-        running = [self._threads.submit(function, argument) for argument in arguments]
+    def map(self, function: Callable[..., T], calls: Iterable[Iterable[object]]) -> list[T]:
+        running = [self._threads.submit(function, *arguments) for arguments in calls]
         while not all(each.done() for each in running):
             with self.catching_ctrl_c():
                 if wait(running, timeout=_POLL_S).not_done:

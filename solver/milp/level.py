@@ -73,6 +73,13 @@ def weigh(weights: Score, score: Score) -> int:
     return sum(weight * value for weight, value in zip(weights, score, strict=True))
 
 
+def checked(bound: int, value: int) -> int:
+    """A bound above a valid plan's value is a fault of ours, and must not pass for a proof."""
+    if bound > value:
+        raise RuntimeError(f"a lower bound of {bound:,} exceeds a valid plan's {value:,}")
+    return bound
+
+
 @dataclass(kw_only=True)
 class Level:
     """`incumbent` is the best plan so far that meets the goal but for its branches."""
@@ -134,4 +141,4 @@ class Level:
         if choices > _MAX_CHOICES_IN_PROCESS and (answer := run_highs_apart(highs, run, deadline)):
             return answer
         solve = partial(run_highs, highs, should_stop=lambda _: bool(deadline.stop_flag[0]))
-        return deadline.map(solve, [run._replace(time_limit_s=deadline.left_s)])[0]
+        return deadline.map(solve, [[run._replace(time_limit_s=deadline.left_s)]])[0]

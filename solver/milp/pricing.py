@@ -169,7 +169,7 @@ class Pricer:
         rigour = EXACT if effort is Effort.EXACT else Rigour(False, slack, haste)
         arcs: list[Ints] = []
         search = partial(self._cheapest, graph, rigour, arcs if scans else None)
-        found = iter(self._deadline.map(lambda each: search(*each), product(several, groups)))
+        found = iter(self._deadline.map(search, product(several, groups)))
         if scans:
             self._scanned.append(np.concatenate(arcs))
         by_costs = ([next(found) for _ in groups] for _ in several)
@@ -202,8 +202,7 @@ class Pricer:
         try:
             for first in range(0, len(kinds), workers):
                 search = partial(self._within, self._forward, costs, sums, room, most - len(paths))
-                found = self._deadline.map(lambda each: search(*each), kinds[first:][:workers])
-                paths += chain.from_iterable(found)
+                paths += chain(*self._deadline.map(search, kinds[first:][:workers]))
         finally:
             self.count(own_cuts)
         return paths

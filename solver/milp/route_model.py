@@ -72,11 +72,16 @@ class Rows:
         return {name: prices[self.names == name].tolist() for name in names}
 
     def prices_from(self, multipliers: Multipliers) -> Floats:
-        """Blocks that they lack, or have with other rows, get no price."""
+        """Blocks that they lack, or have with other rows, get no price.
+
+        Once all must be served, the price of a request left out goes to each request.
+        """
         prices = np.zeros(len(self.upper))
         for name, given in multipliers.prices.items():
             if (own := self.names == name).sum() == len(given):
                 prices[own] = given
+        if "unserved" not in self.names:
+            prices[self.names == "request"] -= sum(multipliers.prices.get("unserved", ()))
         return prices
 
     def reduced(self, prices: Sequence[int]) -> Costs:

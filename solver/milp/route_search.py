@@ -77,7 +77,7 @@ class _RouteSearch:
             generation.polish()
 
     def _branch(self, root: ColumnGeneration) -> None:
-        """Splits the leaf of the lowest bound, until none is below the plan or it has no fraction."""
+        """Splits the lowest leaf, until none is below the plan or that one has no fraction."""
         level = self._level
         leaves = [_Leaf.of(level, root)]
         while level.is_open and leaves[0].halves:

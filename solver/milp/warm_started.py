@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ttcrp.solver.job import Job
 from ttcrp.solver.lns.worker import Worker
-from ttcrp.solver.milp.levels import MilpInterrupted, MilpOutcome, solve_milp
+from ttcrp.solver.milp.proofs import MilpInterrupted, MilpOutcome, solve_milp
 from ttcrp.solver.result import Improvement, Result, SolveInterrupted, Status
 from ttcrp.solver.routing.parallel import search
 

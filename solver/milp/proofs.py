@@ -1,0 +1,181 @@
+"""What the exact method offers: an optimum, bounds on a plan or its cost, and their check."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from ttcrp.problem import ContainerStock, Instance, Solution
+from ttcrp.solver.milp.deadline import Deadline
+from ttcrp.solver.milp.events import Pairs, TooLargeError, network_of
+from ttcrp.solver.milp.floors import PriceFloors, ScoreFloors
+from ttcrp.solver.milp.level import checked, weigh
+from ttcrp.solver.milp.levels import Levels
+from ttcrp.solver.objective import DEFAULT_OBJECTIVE, Objective, Price, Score, parse_objective
+from ttcrp.solver.result import Bounds, Multipliers, Status
+
+
+class MilpOutcome(NamedTuple):
+    solution: Solution
+    score: Score
+    status: Status
+    bounds: Bounds
+
+
+class MilpInterrupted(KeyboardInterrupt):
+    """Ctrl-C, with the best solution and bounds until then."""
+
+    def __init__(self, outcome: MilpOutcome) -> None:
+        super().__init__(outcome)
+        self.outcome = outcome
+
+
+class Proof(NamedTuple):
+    """Bounds on a plan, and the multipliers that column generation found for them."""
+
+    bounds: Bounds
+    status: Status
+    multipliers: list[Multipliers]
+
+
+class PriceProof(NamedTuple):
+    bounds: Price
+    status: Status
+
+
+def prepare() -> None:
+    """Compiles what `solve_milp` needs, so that this can happen before a clock starts."""
+    from ttcrp.solver.milp import active_set, pricing
+
+    pricing.compile_kernels()
+    active_set.compile_kernel()
+
+
+def solve_milp(
+    instance: Instance,
+    *,
+    container_stock: ContainerStock | str,
+    objective: Objective,
+    time_limit_s: float | None = None,
+    start: tuple[Solution, Score] | None = None,
+    seed: int = 0,
+    workers: int = 1,
+    should_stop: Callable[[], bool] = lambda: False,
+) -> MilpOutcome:
+    """The best solution found, never worse than `start`, which must be valid and fully named.
+
+    The status is `optimal` only if every level of the objective is proved.
+    """
+    idle = Solution(routes=(), instance_name=instance.name), Score(len(instance.requests), 0, 0)
+    with Deadline(time_limit_s, should_stop, workers=workers) as deadline:
+        pairs = Pairs.of(instance, ContainerStock(container_stock))
+        floors = ScoreFloors(pairs)
+        levels = Levels(pairs, objective.levels, floors, *(start or idle), deadline)
+        levels.run(improves=True, seed=seed)
+    status = _status(deadline, is_optimal=levels.are_proved)
+    outcome = MilpOutcome(levels.solution, levels.score, status, _bounds(floors, levels))
+    if deadline.got_ctrl_c:
+        raise MilpInterrupted(outcome)
+    return outcome
+
+
+def prove_bounds(
+    instance: Instance,
+    solution: Solution,
+    score: Score,
+    *,
+    container_stock: ContainerStock | str = ContainerStock.LIMITED,
+    time_limit_s: float | None = None,
+    workers: int = 1,
+    should_stop: Callable[[], bool] = lambda: False,
+    on_bounds: Callable[[Bounds], object] = lambda _: None,
+    known: Bounds | None = None,
+    multipliers: Sequence[Multipliers] = (),
+) -> Proof:
+    """The strongest bounds found in the time, for a valid and fully named solution of this score.
+
+    Each holds among the solutions that are no worse than this one in the criteria before it.
+    It goes on from any `multipliers`. Bounds that are `known` for it spare the flow bounds.
+    """
+    weights = parse_objective(DEFAULT_OBJECTIVE, instance).levels
+    with Deadline(time_limit_s, should_stop, workers=workers) as deadline:
+        pairs = Pairs.of(instance, ContainerStock(container_stock))
+        floors = ScoreFloors(pairs, {score: known} if known else {})
+        levels = Levels(pairs, weights, floors, solution, score, deadline)
+        levels.multipliers = {each.weights: each for each in multipliers}
+        levels.run(on_rise=lambda: on_bounds(_bounds(floors, levels)))
+    if deadline.got_ctrl_c:
+        raise KeyboardInterrupt
+    bounds, status = _bounds(floors, levels), _status(deadline, is_optimal=levels.are_proved)
+    return Proof(bounds._replace(travel=bounds.travel or 0), status, [*levels.multipliers.values()])
+
+
+def prove_price(
+    instance: Instance,
+    solution: Solution,
+    price: Price,
+    *,
+    container_stock: ContainerStock | str = ContainerStock.LIMITED,
+    time_limit_s: float | None = None,
+    workers: int = 1,
+    should_stop: Callable[[], bool] = lambda: False,
+    on_bounds: Callable[[Price], object] = lambda _: None,
+) -> PriceProof:
+    """As `prove_bounds`. The bound on the cost holds among the plans that strand no more."""
+    weights, score = (Score(1, 0, 0), Score(0, 0, 1)), Score(price.stranded, 0, 0)
+
+    def bounds() -> Price:
+        stranded, grains = levels.proved
+        return Price(stranded, checked(pairs.tariff.least_bill(grains), price.cost))
+
+    with Deadline(time_limit_s, should_stop, workers=workers) as deadline:
+        pairs = Pairs.of(instance, ContainerStock(container_stock), by_cost=True)
+        levels = Levels(pairs, weights, PriceFloors(pairs), solution, score, deadline)
+        levels.run(on_rise=lambda: on_bounds(bounds()))
+    if deadline.got_ctrl_c:
+        raise KeyboardInterrupt
+    return PriceProof(bounds(), _status(deadline, is_optimal=bounds() == price))
+
+
+def confirm_bounds(
+    instance: Instance, score: Score, known: Bounds, multipliers: Sequence[Multipliers]
+) -> Bounds:
+    """What `known` bounds and anyone's multipliers prove for a valid plan, with limited stock."""
+    from ttcrp.solver.milp.column_generation import bound_from
+
+    pairs = Pairs.of(instance, ContainerStock.LIMITED)
+    levels = parse_objective(DEFAULT_OBJECTIVE, instance).levels
+    floors = ScoreFloors(pairs, {score: Bounds(*known)})
+    proved = [bound or 0 for bound in floors.bounds(score.unserved, score.trucks)]
+    given = {each.weights: each for each in multipliers}
+    with Deadline(None, bool, workers=1) as deadline, suppress(TooLargeError):
+        network = network_of(pairs)
+        for depth, weights in enumerate(levels):
+            if weights in given and proved[depth] < score[depth]:
+                goal = floors.goal(levels[: depth + 1], score, proved)
+                bound = bound_from(given[weights], network, goal, deadline)
+                proved[depth] = max(proved[depth], checked(bound, score[depth]))
+    if deadline.got_ctrl_c:
+        raise KeyboardInterrupt
+    return Bounds(*proved)
+
+
+def _status(deadline: Deadline, *, is_optimal: bool) -> Status:
+    if is_optimal:
+        return Status.OPTIMAL
+    if deadline.interrupted:
+        return Status.INTERRUPTED
+    return Status.ITERATION_LIMIT if deadline.left_s else Status.TIME_LIMIT
+
+
+def _bounds(floors: ScoreFloors, levels: Levels) -> Bounds:
+    """Turns bounds on levels into bounds on criteria, given those before them as in the plan."""
+    score, last_weighed = levels.score, -1
+    bounds: list[int | None] = list(floors.bounds(score.unserved, score.trucks))
+    for weights, bound in zip(levels.weights, levels.proved, strict=True):
+        last = max((n for n, weight in enumerate(weights) if weight), default=-1)
+        if last > last_weighed:
+            before = weigh(weights, score) - weights[last] * score[last]
+            bounds[last] = max(bounds[last] or 0, -((before - bound) // weights[last]))
+            last_weighed = last
+    unserved, trucks, travel = bounds
+    return Bounds(unserved or 0, trucks or 0, travel or (None if score.travel else 0))
