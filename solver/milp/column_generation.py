@@ -45,8 +45,9 @@ _ROUNDS_PER_TIGHTENING = 10
 _MOST_IDLE_ROUNDS = 50
 _MOST_WIDENINGS = 8
 _SHARE_FOR_EXACT = 0.5  # Of the time.
-_TIME_BETWEEN_SCANS = 2  # In multiples of what the last exact one took.
-_EXACT_OVER_QUICK = 8  # What an exact scan may take, in multiples of a quick one.
+# In multiples of what the last exact scan took.
+_LEAST_BETWEEN_SCANS, _TIME_BETWEEN_SCANS, _LAST_SCAN = 0.15, 2, 1.5
+_EXACT_OVER_QUICK, _MUCH_QUICKER = 8, 4  # What an exact scan may take, in quick ones.
 
 
 class Estimate(NamedTuple):
@@ -75,12 +76,17 @@ class ColumnGeneration:
         self._value = self._promised = np.inf
         self._anchor: tuple[float, Floats] | None = None
         self._step = _FIRST_STEP
-        self._scan_s = self._scanned_at_s = 0.0
+        self._took_s: dict[Effort, float] = {}
+        """By effort, the last scan."""
+        self._scanned_at_s = -np.inf
         self._idle_rounds, self._has_moved = 0, True
 
     def relax(self) -> None:
         """From heuristic pricing to exact."""
         if self._level.multipliers:
+            if not self._level.goal.branches:
+                self._scan(Effort.QUICK)
+                self._anchor = None
             self._scan(Effort.EXACT)
         else:
             self._roughly()
@@ -125,28 +131,22 @@ class ColumnGeneration:
                 break
             if not level.goal.weights.travel and self._value > level.value - 1 + _MARGIN:
                 break
-            is_late = level.deadline.left_s < max(2 * _EXACT_OVER_QUICK * self._scan_s, reserved_s)
+            is_late = level.deadline.left_s < max(2 * self._scan_s, reserved_s)
             if is_late and self._value > level.bound:
                 break
             rounds = min(2 * rounds, _ROUNDS_PER_SCAN)
-        self._scan_s *= _EXACT_OVER_QUICK
-        self._scanned_at_s, self._anchor = -np.inf, None
+        self._anchor = None
 
     def _forbid_cheapest_cycles(self) -> None:
         """Prices that were found for routes that repeat nothing may make some cycles pay well."""
-        rows, level, hoped = self.bundle.rows, self._level, self._value
+        rows, hoped = self.bundle.rows, self._value
         whole = rows.whole(self._centre)
-        self._scan(Effort.EXACT)
         for _ in range(_MOST_WIDENINGS):
-            if not level.is_open or self._is_last_chance():
-                break
             [found] = self._pricer.cheapest([rows.reduced(whole)], Effort.EXACT, scans=False)
             self._value = rows.value(whole, found.costs)
-            is_near = hoped - self._value < _ROUGH.gain * level.value
-            if is_near or not self._pricer.forbid_cycles(found.paths):
+            is_near = hoped - self._value < _ROUGH.gain * self._level.value
+            if is_near or not self._pricer.forbid_cycles(found.paths) or self._is_last_chance():
                 break
-            self._has_moved = True
-        self.bundle.keep(self._pricer.allows)
 
     def _keep_apart(self, *, cuts: bool) -> None:
         if self._level.is_open and self._pricer.can_keep_apart and not self._pricer.apart:
@@ -166,11 +166,29 @@ class ColumnGeneration:
             if not (is_done or is_due or self._value > level.value - 1 or self._is_last_chance()):
                 continue
             least = self._value - self._enough(tolerance)
+            if self._is_refuted_quickly(least):
+                continue
             if self._scan(Effort.EXACT) >= least and is_done:
                 do_pay = self._value > values_at_cuts[-2] + self._enough(_CLOSE) / 5
                 values_at_cuts.append(self._value)
                 if not (cuts and do_pay and level.is_open and self._add_cuts()):
                     return
+
+    def _is_refuted_quickly(self, least: float) -> bool:
+        """A heuristic scan spares an exact one, if it finds routes that the shortlist lacks."""
+        is_cheap = _MUCH_QUICKER * self._took_s.get(Effort.QUICK, np.inf) < self._scan_s
+        if not is_cheap or self._pricer.apart or self._is_last_chance():
+            return False
+        listed, anchor = self._value, self._anchor
+        is_refuted = self._scan(Effort.QUICK) < least - self._promised
+        self._value, self._anchor = min(self._value, listed), anchor
+        return is_refuted
+
+    @property
+    def _scan_s(self) -> float:
+        """What an exact scan is likely to take."""
+        guess_s = _EXACT_OVER_QUICK * self._took_s.get(Effort.QUICK, 0)
+        return self._took_s.get(Effort.EXACT, guess_s)
 
     def _enough(self, tolerance: _Tolerance) -> float:
         """Near a proof, smaller gains count."""
@@ -181,7 +199,9 @@ class ColumnGeneration:
 
     def _is_last_chance(self) -> bool:
         """Whether the time that is left is just enough for a scan of newer prices than the last."""
-        return self._level.deadline.left_s < 1.5 * self._scan_s and self._has_moved
+        has_worked = time.monotonic() - self._scanned_at_s > _LEAST_BETWEEN_SCANS * self._scan_s
+        is_late = self._level.deadline.left_s < _LAST_SCAN * self._scan_s
+        return is_late and has_worked and self._has_moved
 
     def _improve(self, effort: Effort, tolerance: _Tolerance, rounds: int) -> bool:
         """Moves the centre to better prices. True once it is within the tolerance of the best."""
@@ -246,9 +266,9 @@ class ColumnGeneration:
         began_s = time.monotonic()
         [estimate] = self._estimates([self._centre], effort, scans=True)
         self._pricer.shortlist(self.bundle.paths)
-        self._value, self._scanned_at_s = estimate.bound, time.monotonic()
-        self._scan_s = self._scanned_at_s - began_s
+        self._value, self._took_s[effort] = estimate.bound, time.monotonic() - began_s
         if effort is Effort.EXACT:
+            self._scanned_at_s = time.monotonic()
             self._prove(estimate)
         if self._anchor:
             value, prices = self._anchor

@@ -23,6 +23,7 @@ from ttcrp.solver.milp.labels import (
 )
 
 _BITS_OF_BYTES = np.arange(256) >> np.arange(8)[:, None] & 1
+_FEW_OF_ALL = 0.2
 _MOST_SPANS = 1024
 _MOST_CELLS_OF_REACH = 2**25
 
@@ -66,12 +67,22 @@ def backward_graph(network: Network) -> LabellingGraph:
     )
 
 
-def shortened(graph: LabellingGraph, arcs: Ints) -> LabellingGraph:
-    """The same with only some arcs, each as its tail times the number of nodes plus its head."""
-    kept, (tail, head) = _renumbered(np.array(np.divmod(np.sort(arcs), len(graph.nodes))))
-    nodes = graph.nodes[kept]
-    nodes.first_next, count = followers(tail, np.arange(len(kept)))
-    nodes.past_next = nodes.first_next + count
+def shortened(graph: LabellingGraph, arcs: Ints, always: Ints) -> LabellingGraph:
+    """The same with only the nodes of some arcs, each given as tail * number of nodes + head.
+
+    If those are few of all, it has the nodes `always` too, and every arc between them.
+    """
+    kept, (tail, head) = _renumbered(np.array(np.divmod(arcs, len(graph.nodes))))
+    if len(kept) < _FEW_OF_ALL * len(graph.nodes):
+        nodes = graph.nodes[kept := np.union1d(kept, always)]
+        nodes.first_next, nodes.past_next = np.searchsorted(
+            kept, [nodes.first_next, nodes.past_next]
+        )
+        head = np.arange(len(kept))
+    else:
+        nodes = graph.nodes[kept]
+        nodes.first_next, count = followers(tail, np.arange(len(kept)))
+        nodes.past_next = nodes.first_next + count
     shelves, nodes.shelf = _renumbered(nodes.shelf)
     nodes.first_peer = np.searchsorted(shelves, nodes.first_peer)
     nodes.past_peer = np.searchsorted(shelves, nodes.past_peer)

@@ -15,7 +15,7 @@ from ttcrp.solver.compiling.jit import Records
 from ttcrp.solver.compiling.records import zeros
 from ttcrp.solver.milp.cuts import Cuts
 from ttcrp.solver.milp.deadline import Deadline
-from ttcrp.solver.milp.events import NO_REQUEST, Network
+from ttcrp.solver.milp.events import EMPTY_LOAD, NO_REQUEST, Network
 from ttcrp.solver.milp.graphs import (
     as_bits,
     backward_graph,
@@ -186,7 +186,10 @@ class Pricer:
         nodes = self._node_of_event[events_of(paths)]
         goes_on = ~self._network.starts[self._graph.nodes["event"][nodes[1:]]]
         own = (nodes[1:] * len(self._node_of_event) + nodes[:-1])[goes_on]
-        self._shortlist = shortened(self._graph, np.unique(np.concatenate([own, *self._scanned])))
+        events = self._network.events
+        alone = self._node_of_event[np.minimum(events.load_before, events.load_after) <= EMPTY_LOAD]
+        arcs = np.unique(np.concatenate([own, *self._scanned]))
+        self._shortlist = shortened(self._graph, arcs, alone)
 
     def within(
         self, costs: Costs, cuts: Cuts, sums: Sums, limits: Sequence[int], most: int
