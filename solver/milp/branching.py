@@ -53,7 +53,7 @@ def halves(level: Level, bundle: Bundle) -> list[Branch]:
         return prod(gains)
 
     best, _ = max(counts, key=merit)
-    return [best, best._replace(sign=-1, most=-best.most - 1)]
+    return [best, best.opposite()]
 
 
 def _fractional(

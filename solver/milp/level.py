@@ -33,6 +33,9 @@ class Branch(NamedTuple):
     sign: int
     most: int
 
+    def opposite(self) -> "Branch":
+        return self._replace(sign=-self.sign, most=-self.most - 1)
+
 
 class Goal(NamedTuple):
     """Minimise by `weights`, within a range of each count and a ceiling on other weighted sums.

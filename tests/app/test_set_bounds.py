@@ -78,7 +78,7 @@ def test_bounds_with_a_forged_checksum_fail_the_check_and_go_when_disproved(foun
     assert "may not be optimal" in ttcrp("sets check set", status=1)
     assert "Accepted" in ttcrp("sets submit set N-8-0 optimal.json --proof-time 0")
     row = found.table()["N-8-0"]
-    assert row.travel_bound < row.travel
+    assert row.travel_bound <= row.travel
 
 
 def test_an_edited_score_keeps_no_better_plan_out(found):

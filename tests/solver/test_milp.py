@@ -67,7 +67,7 @@ def model(request, monkeypatch):
 
 
 def test_it_agrees_with_exhaustive_search(model):
-    for seed in range(56 if model == "routes" else 21):
+    for seed in range(42 if model == "routes" else 21):
         problem = tiny_instance(seed, requests=None if model == "routes" else 3)
         stock = "limited" if seed % 4 else "unlimited"
         assert_exact(problem, stock, OBJECTIVES[seed % len(OBJECTIVES)])

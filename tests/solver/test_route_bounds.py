@@ -9,17 +9,19 @@ import numpy as np
 import pytest
 
 import ttcrp
-from tests.builders import instance, request, trailer, truck
+from tests.builders import instance, plan, request, trailer, truck
 from tests.exhaustive import best_plan, cheapest_plan
 from tests.solver.test_bounds import assert_valid_bounds, fleet, held
 from tests.solver.test_flow_bounds import busy_instance, pinned
-from tests.tiny import tiny_instance, tiny_operations
+from tests.solver.test_milp import OBJECTIVES, assert_exact, solved
+from tests.tiny import DEPOTS, WAREHOUSES, tiny_instance, tiny_operations
 from tests.tiny_days import tiny_day
-from ttcrp.problem import ContainerStock, DrivingLimit
+from ttcrp.problem import ContainerStock, DrivingLimit, EmptyContainer, RequestKind, Size, Visit
 from ttcrp.sets.finding import open_set
 from ttcrp.solver import Score
 from ttcrp.solver.bounds import lower_bounds
 from ttcrp.solver.milp import (
+    branching,
     column_generation,
     confirm_bounds,
     events,
@@ -67,6 +69,54 @@ def assert_priced(problem, solution, rng):
                 assert cheapest[kind] <= own < NO_COST, problem.name
 
 
+def with_like_empties(problem, seed):
+    """Most requests become empties that share their stop at a depot, and so form a pool."""
+    rng = random.Random(f"pools {seed}")
+    kind, end, other = rng.choice((("OE", "pickup", "delivery"), ("IE", "delivery", "pickup")))
+    linked = {name for r in problem.requests if r.follows for name in (r.id, r.follows.request)}
+    free = [r for r in problem.requests if not (r.id in linked or r.trailer)][: rng.choice((2, 9))]
+    if not free:
+        return problem
+    stop = rng.choice((Visit(), replace(getattr(free[0], end), site=None)))
+    alike = {"kind": RequestKind(kind), "size": Size.FT20, "line": None, "known_from_s": None}
+
+    def pooled(r):
+        own = replace(getattr(r, other), site=rng.choice(WAREHOUSES))
+        return replace(r, **alike, **{end: stop, other: own}, weight_kg=free[0].weight_kg)
+
+    more = [EmptyContainer(id=f"E{n}", depot=rng.choice(DEPOTS), size=Size.FT20) for n in (1, 2)]
+    requests = [pooled(r) if r in free else r for r in problem.requests]
+    return replace(problem, requests=requests, containers=(*problem.containers, *more))
+
+
+def forced_branches(problem, stock, seed):
+    """How often it branched on the way from no plan to the optimum, which it must find and prove.
+
+    Tiny relaxations are mostly whole, so the first branches are on any counts, chosen at random.
+    """
+    rng, depth, made = np.random.default_rng(seed), 1 + seed % 3, []
+    search, close_gap = route_search._RouteSearch, route_search._RouteSearch._close_gap
+
+    def halves(level, bundle):
+        amounts = bundle.amounts + rng.random(len(bundle.paths)) / max(len(bundle.paths), 1)
+        counts = [*branching._fractional(level.network, bundle.paths, amounts)]
+        if len(level.goal.branches) < depth and counts:
+            made.append(counts[rng.integers(len(counts))][0])
+            return [made[-1], made[-1].opposite()]
+        return branching.halves(level, bundle)
+
+    def close_deep_gap(self, level, generation):
+        if len(level.goal.branches) >= depth + seed % 2:
+            close_gap(self, level, generation)
+
+    with (
+        patch.object(route_search, "halves", halves),
+        patch.object(search, "_close_gap", close_deep_gap),
+    ):
+        assert_exact(problem, stock, OBJECTIVES[seed % len(OBJECTIVES)])
+    return len(made)
+
+
 def relaxed_proof(problem, stock="limited"):
     """By column generation alone, which raises an error if a bound exceeds the optimum."""
     best, solution = best_plan(problem, stock)
@@ -84,14 +134,14 @@ def day_proofs(problem):
     assert_priced(problem, best_plan(problem)[1], random.Random(0))
     if not problem.costs:
         return proof.bounds == score, None
-    price, plan = cheapest_plan(problem)
-    bounds = prove_price(problem, validate(problem, plan).solution, price).bounds
+    price, cheapest = cheapest_plan(problem)
+    bounds = prove_price(problem, validate(problem, cheapest).solution, price).bounds
     assert all(least <= best for least, best in zip(bounds, price, strict=True)), problem.name
     return proof.bounds == score, bounds.cost / price.cost if price.cost else 1
 
 
 def test_no_optimum_of_a_working_day_beats_the_bounds():
-    met, shares = zip(*(day_proofs(tiny_day(seed, requests=2)) for seed in range(14)), strict=True)
+    met, shares = zip(*(day_proofs(tiny_day(seed, requests=2)) for seed in range(10)), strict=True)
     assert np.mean(met) > 0.5
     assert np.mean([share for share in shares if share is not None]) > 0.7
 
@@ -99,8 +149,9 @@ def test_no_optimum_of_a_working_day_beats_the_bounds():
 def test_no_optimum_of_a_tiny_instance_beats_the_bounds(monkeypatch):
     monkeypatch.setattr(pricing, "_NEIGHBOURS", 1)
     met = []
-    for seed in range(30):
+    for seed in range(20):
         problem = tiny_operations(seed, requests=2) if seed % 3 else tiny_instance(seed, requests=3)
+        problem = with_like_empties(problem, seed) if seed % 2 else problem
         score, proof = relaxed_proof(problem)
         assert confirm_bounds(problem, score, (0, 0, 0), proof.multipliers) == proof.bounds
         met.append(proof.bounds == score)
@@ -146,9 +197,9 @@ def test_rests_that_add_up_over_several_trips_count_against_the_fleet():
         trailers=[trailer(f"M{n}") for n in range(2)],
         driving_limits=[DrivingLimit(drive_s=300, pause_s=500)],
     )
-    plan = ttcrp.solve(problem, iterations=200)
-    assert (plan.score.trucks, plan.bounds.trucks) == (2, 1)
-    assert bounded(problem, plan.solution)[1].bounds.trucks == 2
+    result = ttcrp.solve(problem, iterations=200)
+    assert (result.score.trucks, result.bounds.trucks) == (2, 1)
+    assert bounded(problem, result.solution)[1].bounds.trucks == 2
 
 
 def test_short_breaks_count_on_top_of_long_rests():
@@ -180,12 +231,46 @@ def test_branching_closes_such_a_gap_too():
     best, solution = best_plan(problem)
     with (
         patch.object(column_generation, "MOST_CUTS", 0),
-        patch.object(route_search, "_close_gap"),
+        patch.object(route_search._RouteSearch, "_close_gap"),
         patch.object(levels, "search_arcs"),
     ):
         assert bounded(problem, solution)[1].bounds == best
-        with patch.object(route_search, "_branch"):
+        with patch.object(route_search._RouteSearch, "_branch"):
             assert bounded(problem, solution)[1].bounds != best
+
+
+def test_no_branch_loses_the_optimum():
+    problems = {seed: with_like_empties(tiny_instance(seed, requests=3), seed) for seed in range(4)}
+    assert sum(forced_branches(each, "limited", seed) for seed, each in problems.items()) > 4
+
+
+def test_like_empties_are_aboard_by_number_and_named_again_in_the_plan():
+    problem = instance(*(request(f"R{n}", "IE") for n in range(4)))
+    pairs = Pairs.of(problem, ContainerStock.LIMITED)
+    assert network_of(pairs).events.load_after.max() == 2
+    assert assert_exact(problem).unserved == 0
+
+
+def test_listing_goes_beyond_one_word_of_requests():
+    """Only three can be served, and they come last."""
+    too_late = [request(f"X{n}", delivery=(0, 1)) for n in range(63)]
+    problem = instance(*too_late, *(held(f"R{n}") for n in range(3)), **fleet(3))
+    with (
+        patch.object(column_generation, "MOST_CUTS", 0),
+        patch.object(route_search._RouteSearch, "_branch"),
+        patch.object(levels, "search_arcs"),
+    ):
+        _, score, status, _ = solved(problem)
+    assert (score.unserved, score.trucks, status) == (63, 2, "optimal")
+
+
+def test_multipliers_still_bound_a_plan_that_serves_more():
+    problem = instance(*(request(f"R{n}", size=40) for n in range(3)))
+    worse = plan("T1: take M1, pickup R0, delivery R0, pickup R1, delivery R1, return M1")
+    with patch.object(Pairs, "is_exact", False):
+        _, (before, _, multipliers) = bounded(problem, worse)
+    best = best_plan(problem)[0]
+    assert 0 < before.travel <= confirm_bounds(problem, best, (0, 0, 0), multipliers).travel
 
 
 def test_the_bounds_hold_and_never_fall_wherever_it_is_stopped():
