@@ -36,7 +36,7 @@ _MARGIN = 0.1  # Of a truck or a request: by so much an estimate is clear of a c
 _FIRST_SHARE_OF_COST = 0.7
 _FIRST_STEP, _LEAST_STEP, _MOST_STEP = 0.1, 0.01, 30.0  # In mean rewards for a request.
 _MOST_SLACK = 0.1  # In mean rewards.
-_SLACK = 3  # In what the bundle promised for each request.
+_SLACK = 3  # In multiples of what the bundle promised, for each request.
 _GOOD_GAIN, _PRECISION = 0.5, 0.02  # Shares of the gain that the bundle promised.
 _LONGER, _SHORTER, _WARIER = 1.5, 0.95, 0.5
 
@@ -60,7 +60,7 @@ class Estimate(NamedTuple):
 
 
 class ColumnGeneration:
-    """Most rounds price only a shortlist of events, which a scan of all renews now and then."""
+    """Most rounds price only a shortlist of the network, which a scan of all renews now and then."""
 
     def __init__(self, level: Level, pricer: Pricer) -> None:
         self._level, self._pricer = level, pricer
@@ -75,6 +75,7 @@ class ColumnGeneration:
             self._centre = rows.prices_from(level.multipliers)
         self._value = self._promised = np.inf
         self._anchor: tuple[float, Floats] | None = None
+        """The centre after the last scan, with its value."""
         self._step = _FIRST_STEP
         self._took_s: dict[Effort, float] = {}
         """By effort, the last scan."""
@@ -84,7 +85,7 @@ class ColumnGeneration:
     def relax(self) -> None:
         """From heuristic pricing to exact."""
         if self._level.multipliers:
-            if not self._level.goal.branches:
+            if not self._level.goal.branches:  # Tells whether quick scans are worth making.
                 self._scan(Effort.QUICK)
                 self._anchor = None
             self._scan(Effort.EXACT)

@@ -1,6 +1,6 @@
 """Subset-row cuts (Jepsen et al. 2008): of three requests, only one route can serve two.
 
-As Pecin et al. (2017) proposed, a route forgets a first request once it delivers one that is not in
+As Pecin et al. (2017) proposed, a route forgets a first request once it finishes one that is not in
 the cut's memory. That only weakens the cut, and spares the pricing most of its cost.
 """
 

@@ -70,7 +70,7 @@ def backward_graph(network: Network) -> LabellingGraph:
 def shortened(graph: LabellingGraph, arcs: Ints, always: Ints) -> LabellingGraph:
     """The same with only the nodes of some arcs, each given as tail * number of nodes + head.
 
-    If those are few of all, it has the nodes `always` too, and every arc between them.
+    Where those are few of all, it can afford the nodes `always` too, and all arcs between them.
     """
     kept, (tail, head) = _renumbered(np.array(np.divmod(arcs, len(graph.nodes))))
     if len(kept) < _FEW_OF_ALL * len(graph.nodes):

@@ -47,8 +47,7 @@ _MOST_SHELVES = 2**22
 _FEW_LABELS, _FEW_LABELS_APART = 10_000, 300_000
 _NEIGHBOURS = 10
 _HASTY_SHARE = 0.2
-_ROUTES_PER_SEARCH = 5
-_UNLIKE = 10
+_BEST_ROUTES, _UNLIKE_ROUTES = 5, 10
 _LABELS_PER_LISTED_ROUTE = 200
 
 
@@ -160,7 +159,7 @@ class Pricer:
     def cheapest(
         self, several: Sequence[Costs], effort: Effort, *, scans: bool = True, slack: int = 0
     ) -> list[Cheapest]:
-        """Unless it `scans` all events, it searches those that were useful in the last searches.
+        """Unless it `scans` all events, it searches the shortlist.
 
         A heuristic search passes over gains of less than `slack`.
         """
@@ -179,7 +178,10 @@ class Pricer:
         ]
 
     def shortlist(self, paths: Sequence[Path]) -> None:
-        """Lists the arcs of these routes, and of all that the last few scans found."""
+        """Lists the arcs of these routes, and of all that the last few scans found.
+
+        Where a scan takes few labels, it lists everything.
+        """
         if self._labels < _FEW_LABELS:
             self._shortlist = self._graph
             return
@@ -255,10 +257,8 @@ class Pricer:
             # Most of the best differ only in the truck and trailer that they set out with.
             bodies = labels["parent"][labels["parent"][best]]
             unlike = best[np.sort(np.unique(bodies, return_index=True)[1])]
-            chosen = dict.fromkeys(
-                np.concatenate([best[:_ROUTES_PER_SEARCH], unlike[:_UNLIKE], firsts]).tolist()
-            )
-            return Cheapest(least.tolist(), _traced(graph.nodes, labels, list(chosen)))
+            chosen = np.concatenate([best[:_BEST_ROUTES], unlike[:_UNLIKE_ROUTES], firsts]).tolist()
+            return Cheapest(least.tolist(), _traced(graph.nodes, labels, [*dict.fromkeys(chosen)]))
 
     def _within(
         self,

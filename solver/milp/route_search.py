@@ -51,7 +51,7 @@ class _Leaf(NamedTuple):
             proof.bound if proof else 0,
             level.goal,
             generation.multipliers(),
-            bundle.paths if level.is_open else [],
+            [*bundle.used()] if level.is_open else [],
             halves(level, bundle) if level.is_open else [],
         )
 
