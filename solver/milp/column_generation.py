@@ -60,7 +60,7 @@ class Estimate(NamedTuple):
 
 
 class ColumnGeneration:
-    """Most rounds price only a shortlist of the network, which a scan of all renews now and then."""
+    """Most rounds price only a shortlist, which a scan of the whole network renews."""
 
     def __init__(self, level: Level, pricer: Pricer) -> None:
         self._level, self._pricer = level, pricer
