@@ -16,7 +16,7 @@ from tests.tiny_days import tiny_day
 from ttcrp.datasets import catalog
 from ttcrp.problem import Instance
 from ttcrp.sets.finding import open_set
-from ttcrp.solver.milp.events import TooLargeError
+from ttcrp.solver.bounds.networks import TooLargeError
 from ttcrp.solver.milp.label_store import GaveUpError
 
 

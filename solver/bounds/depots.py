@@ -8,6 +8,9 @@ from ttcrp.problem import ContainerStock, Instance, Request, RequestKind, Size
 Sites = tuple[int, ...]
 """Rows of the matrices."""
 
+DEPOT_END = {RequestKind.OUTBOUND_EMPTY: 0, RequestKind.INBOUND_EMPTY: 1}
+"""Whether it is the pickup or the delivery of an empty that is at a depot."""
+
 
 def rows(instance: Instance, sites: Iterable[str]) -> Sites:
     """The distinct matrix rows of some sites."""

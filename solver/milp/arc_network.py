@@ -6,16 +6,14 @@ import numpy as np
 
 from ttcrp.problem import NO_ROAD, ContainerStock, Instance
 from ttcrp.solver.bounds.drives import NEVER_S, Flags, Ints, direct_drives_s
+from ttcrp.solver.bounds.networks import TooLargeError, followers, spread
 from ttcrp.solver.milp.events import (
     NOT_STARTED_LOAD,
     OFF_DUTY_LOAD,
     Events,
     Network,
     Pairs,
-    TooLargeError,
-    followers,
     network_of,
-    spread,
 )
 
 _ARCS_PER_EVENT = 10

@@ -7,9 +7,9 @@ import highspy
 import numpy as np
 
 from ttcrp.solver.bounds.drives import Ints
+from ttcrp.solver.bounds.networks import TooLargeError
 from ttcrp.solver.milp.arc_model import arc_model
 from ttcrp.solver.milp.arc_network import ArcNetwork, arc_network
-from ttcrp.solver.milp.events import TooLargeError
 from ttcrp.solver.milp.level import Level
 from ttcrp.solver.milp.paths import paths_of, solution_of
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csc_array, eye_array, hstack
+from scipy.sparse import csc_array, hstack, identity
 
 from ttcrp.solver.bounds.drives import Floats, Ints
 from ttcrp.solver.milp.active_set import Basis, Program, minimise
@@ -39,7 +39,7 @@ class Bundle:
         self.rows, self._slacks = rows, len(rows.upper)
         self.paths: list[Path] = []
         self._known: set[Path] = set()
-        self._columns = csc_array(eye_array(self._slacks))
+        self._columns = csc_array(identity(self._slacks))
         self._costs, self._amounts = np.zeros((2, self._slacks))
         self._starts = np.zeros(0, dtype=np.int64)
         self._basis: Basis | None = None

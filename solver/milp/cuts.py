@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ttcrp.solver.bounds.drives import Flags, Floats, Ints
-from ttcrp.solver.milp.events import NO_REQUEST, Network
+from ttcrp.solver.bounds.networks import NO_REQUEST
+from ttcrp.solver.milp.events import Network
 from ttcrp.solver.milp.paths import Path
 
 MOST_CUTS = 256

@@ -26,6 +26,7 @@ from ttcrp.solver.bounds.drives import (
     or_open,
 )
 from ttcrp.solver.bounds.links import on_a_trailer
+from ttcrp.solver.bounds.networks import NO_REQUEST, TooLargeError, followers, spread
 from ttcrp.solver.bounds.relaxing import EXTENSIONS, RESTRICTIONS, can_be_bounded
 from ttcrp.solver.bounds.tasks import Tasks, Visits
 from ttcrp.solver.bounds.windows import Conditions, tightened_tasks
@@ -40,19 +41,13 @@ MAX_REQUESTS = 2_000
 MAX_SITES = 2_000
 MAX_EVENTS = 2_000_000
 
-NO_REQUEST = -1
-
 EMPTY_LOAD = 0
 NO_TRAILER_LOAD = -1
 OFF_DUTY_LOAD = -2
 NOT_STARTED_LOAD = -3
 
 _CELLS_AT_ONCE = 2**21
-_TRIALS_PER_EVENT = 2
-
-
-class TooLargeError(Exception):
-    """There would be too many events, or they would not hold all routes."""
+_TRIALS_PER_EVENT = 2  # Windows rule out some of the steps that are tried.
 
 
 @dataclass(frozen=True)
@@ -147,11 +142,6 @@ class Pairs:
         if self.alike:
             return Pools.of(self.instance, self.conditions.ends, self.tasks)
         return Pools.none(self.first_trailer)
-
-    @cached_property
-    def boxes(self) -> Ints:
-        """Those that can be aboard. The loads of one box are numbered in this order, from 1."""
-        return np.unique(self.pools.box[self.tasks.servable])
 
     @cached_property
     def own_visits(self) -> tuple[Visits, Visits]:
@@ -308,7 +298,8 @@ def _pooled(pools: Pools, closing: int, from_s: Ints, by_s: Ints) -> tuple[Ints,
 
 def _loads(pairs: Pairs, together: Flags, max_events: int) -> Iterator[Ints]:
     """The loads of one box, of two, and so on, that fit a trailer. No row ever descends."""
-    tasks, loads = pairs.tasks, pairs.boxes[:, None]
+    tasks = pairs.tasks
+    loads = np.unique(pairs.pools.box[tasks.servable])[:, None]
     may_join = np.triu(together) & tasks.servable
     while len(loads):
         yield loads
@@ -333,12 +324,6 @@ def _at_each_site(pairs: Pairs, steps: Events, room: int) -> Events:
         raise TooLargeError
     step, choice = spread((counts.cumsum() - counts)[steps.step], counts[steps.step])
     return steps.select(step)._replace(site=sites[choice])
-
-
-def spread(first: Ints, count: Ints) -> tuple[Ints, Ints]:
-    """All members of some ranges, each after the number of its range."""
-    owner = np.arange(len(count)).repeat(count)
-    return owner, np.arange(len(owner)) + (first - count.cumsum() + count)[owner]
 
 
 def _with_stays(pairs: Pairs, events: Events) -> Events:
@@ -373,9 +358,3 @@ def _equipment_events(pairs: Pairs) -> Events:
             times_s = from_s, until_s, 0, 0
             records.append((2 * pair + 1, site, *times_s, NO_TRAILER_LOAD, OFF_DUTY_LOAD))
     return Events(*np.array(records, dtype=np.int64).reshape(-1, len(Events._fields)).T)
-
-
-def followers(needs: Ints, leaves: Ints) -> tuple[Ints, Ints]:
-    """For each load that an event leaves: the first and the count of those, ascending, it needs."""
-    first = np.searchsorted(needs, leaves)
-    return first, np.searchsorted(needs, leaves, side="right") - first

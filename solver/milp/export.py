@@ -9,9 +9,10 @@ import highspy
 from ttcrp.formats.outputs import FileKind, Holds, check_output, write_output
 from ttcrp.problem import ContainerStock, InputError, Instance
 from ttcrp.problem.features import require_support
+from ttcrp.solver.bounds.networks import TooLargeError
 from ttcrp.solver.milp.arc_model import arc_model
 from ttcrp.solver.milp.arc_network import ArcNetwork, arc_network
-from ttcrp.solver.milp.events import EXACT_FEATURES, TooLargeError
+from ttcrp.solver.milp.events import EXACT_FEATURES
 from ttcrp.solver.milp.shared_rows import cost_of, equipment_blocks
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE, Objective, Score, parse_objective
 

@@ -7,11 +7,12 @@ import numpy as np
 from ttcrp.problem import DrivingLimit
 from ttcrp.problem.limits import MAX_DURATION_S
 from ttcrp.solver.bounds.drives import NEVER_S, NO_ROAD_S, Flags, Ints, direct_drives_s
+from ttcrp.solver.bounds.networks import followers
 from ttcrp.solver.bounds.relaxing import sites_in_shifts
 from ttcrp.solver.compiling.jit import Records
 from ttcrp.solver.compiling.records import from_rows, zeros
 from ttcrp.solver.milp.cuts import Cuts
-from ttcrp.solver.milp.events import NO_TRAILER_LOAD, Network, Pairs, followers
+from ttcrp.solver.milp.events import NO_TRAILER_LOAD, Network, Pairs
 from ttcrp.solver.milp.labelling import WORD, Recall
 from ttcrp.solver.milp.labels import (
     ANY_TRAILER,

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ttcrp.solver.bounds.drives import Ints
+from ttcrp.solver.bounds.networks import NO_REQUEST
 from ttcrp.solver.compiling.jit import Record, Records, entry_point, inlined, kernel
 from ttcrp.solver.compiling.records import record_type
 from ttcrp.solver.compiling.reference import by_reference
-from ttcrp.solver.milp.events import NO_REQUEST
 from ttcrp.solver.milp.labels import (
     ANY_TRAILER,
     LABEL,

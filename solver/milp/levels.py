@@ -8,9 +8,10 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from ttcrp.problem import Solution
+from ttcrp.solver.bounds.networks import TooLargeError
 from ttcrp.solver.milp.arc_search import search_arcs
 from ttcrp.solver.milp.deadline import Deadline
-from ttcrp.solver.milp.events import Network, Pairs, TooLargeError, network_of
+from ttcrp.solver.milp.events import Network, Pairs, network_of
 from ttcrp.solver.milp.floors import Floors
 from ttcrp.solver.milp.level import Goal, Level, weigh
 from ttcrp.solver.milp.paths import Paths, paths_of, score_of, solution_of

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ttcrp.solver.bounds.drives import Ints
+from ttcrp.solver.bounds.networks import NO_REQUEST
 from ttcrp.solver.compiling.jit import Record, entry_point, inlined
 from ttcrp.solver.compiling.reference import by_reference
-from ttcrp.solver.milp.events import NO_REQUEST
 from ttcrp.solver.milp.labelling import (
     GAVE_UP,
     MOST_COST,

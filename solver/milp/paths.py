@@ -17,7 +17,8 @@ from ttcrp.problem import (
     Stop,
 )
 from ttcrp.solver.bounds.drives import Ints
-from ttcrp.solver.milp.events import NO_REQUEST, NO_TRAILER_LOAD, NOT_STARTED_LOAD, Network, Pairs
+from ttcrp.solver.bounds.networks import NO_REQUEST
+from ttcrp.solver.milp.events import NO_TRAILER_LOAD, NOT_STARTED_LOAD, Network, Pairs
 from ttcrp.solver.objective import Score
 
 Path = tuple[int, ...]

@@ -8,13 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttcrp.problem import Instance, RequestKind
-from ttcrp.solver.bounds.depots import Sites
+from ttcrp.problem import Instance
+from ttcrp.solver.bounds.depots import DEPOT_END, Sites
 from ttcrp.solver.bounds.drives import Flags, Ints
 from ttcrp.solver.bounds.links import links_of, on_a_trailer
 from ttcrp.solver.bounds.tasks import Tasks
-
-_DEPOT_END = {RequestKind.OUTBOUND_EMPTY: 0, RequestKind.INBOUND_EMPTY: 1}
 
 
 class Pools(NamedTuple):
@@ -36,7 +34,7 @@ class Pools(NamedTuple):
         is_free[np.concatenate(links_of(instance)[:2])] = False
         alike: dict[tuple[int, object], list[int]] = {}
         for n, request in enumerate(instance.requests):
-            if is_free[n] and (end := _DEPOT_END.get(request.kind)) is not None:
+            if is_free[n] and (end := DEPOT_END.get(request.kind)) is not None:
                 box = request.size, request.line, request.weight_kg, request.alone
                 stop = (
                     (request.pickup, request.known_from_s),

@@ -11,11 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ttcrp.solver.bounds.drives import NEVER_S, Flags, Ints
+from ttcrp.solver.bounds.networks import NO_REQUEST
 from ttcrp.solver.compiling.jit import Records
 from ttcrp.solver.compiling.records import zeros
 from ttcrp.solver.milp.cuts import Cuts
 from ttcrp.solver.milp.deadline import Deadline
-from ttcrp.solver.milp.events import EMPTY_LOAD, NO_REQUEST, Network
+from ttcrp.solver.milp.events import EMPTY_LOAD, Network
 from ttcrp.solver.milp.graphs import (
     as_bits,
     backward_graph,

@@ -5,8 +5,9 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ttcrp.problem import ContainerStock, Instance, Solution
+from ttcrp.solver.bounds.networks import TooLargeError
 from ttcrp.solver.milp.deadline import Deadline
-from ttcrp.solver.milp.events import Pairs, TooLargeError, network_of
+from ttcrp.solver.milp.events import Pairs, network_of
 from ttcrp.solver.milp.floors import PriceFloors, ScoreFloors
 from ttcrp.solver.milp.level import checked, weigh
 from ttcrp.solver.milp.levels import Levels

@@ -7,7 +7,8 @@ import numpy as np
 
 from ttcrp.problem import ContainerStock, RequestKind
 from ttcrp.solver.bounds.drives import Flags, Ints
-from ttcrp.solver.milp.events import NO_REQUEST, Network
+from ttcrp.solver.bounds.networks import NO_REQUEST
+from ttcrp.solver.milp.events import Network
 from ttcrp.solver.objective import Score
 
 

@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ttcrp.problem import Request, RequestKind
-from ttcrp.solver.bounds.depots import Sites
+from ttcrp.problem import Request
+from ttcrp.solver.bounds.depots import DEPOT_END, Sites
 from ttcrp.solver.bounds.drives import Flags, Ints
+from ttcrp.solver.bounds.networks import NO_REQUEST
 from ttcrp.solver.bounds.tasks import Tasks
-
-NO_REQUEST = -1
 
 
 class Boxes(NamedTuple):
@@ -66,8 +65,8 @@ def boxes_and_actions(
 
 
 def _depot_end(request: Request) -> int | None:
-    """0 for an OE's pickup and 1 for an IE's delivery, if it may be at any time."""
-    end = {RequestKind.OUTBOUND_EMPTY: 0, RequestKind.INBOUND_EMPTY: 1}.get(request.kind)
+    """Only one that may be at any time."""
+    end = DEPOT_END.get(request.kind)
     if end is None:
         return None
     visit = (request.pickup, request.delivery)[end]

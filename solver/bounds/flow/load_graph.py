@@ -10,14 +10,11 @@ import numpy as np
 from ttcrp.solver.bounds.drives import Flags, Ints
 from ttcrp.solver.bounds.flow.boxes import Actions, Boxes
 from ttcrp.solver.bounds.flow.legs import Legs
+from ttcrp.solver.bounds.networks import TooLargeError, followers, spread
 
 EMPTY = 0
 _NO_BOX = -1
 _NO_TRAILER = -1
-
-
-class TooLargeError(Exception):
-    """The relaxation would pass its budget."""
 
 
 class Events(NamedTuple):
@@ -124,9 +121,8 @@ def _states(each: States, service_kind: Ints) -> tuple[States, Ints]:
 
 def _matching_loads(left: Ints, needed: Ints, at_most: int) -> tuple[Ints, Ints]:
     """All pairs of positions that hold the same load. Both columns are sorted."""
-    first = np.searchsorted(left, needed)
-    count = np.searchsorted(left, needed, side="right") - first
+    first, count = followers(left, needed)
     if count.sum() > at_most:
         raise TooLargeError
-    head = np.arange(len(needed)).repeat(count)
-    return np.arange(len(head)) + (first - np.cumsum(count) + count)[head], head
+    head, tail = spread(first, count)
+    return tail, head

@@ -10,8 +10,9 @@ from ttcrp.solver.bounds.depots import Sites
 from ttcrp.solver.bounds.drives import NEVER_S, Flags, Ints
 from ttcrp.solver.bounds.flow.boxes import Boxes, boxes_and_actions
 from ttcrp.solver.bounds.flow.legs import Legs
-from ttcrp.solver.bounds.flow.load_graph import LoadGraph, TooLargeError, load_graph
+from ttcrp.solver.bounds.flow.load_graph import LoadGraph, load_graph
 from ttcrp.solver.bounds.flow.time_space import TimeSpace, expand
+from ttcrp.solver.bounds.networks import TooLargeError
 from ttcrp.solver.bounds.tasks import Tasks
 
 MAX_ARCS = 16_000_000

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ttcrp.solver.bounds.drives import Ints
-from ttcrp.solver.bounds.flow.boxes import NO_REQUEST
 from ttcrp.solver.bounds.flow.legs import Legs
 from ttcrp.solver.bounds.flow.load_graph import EMPTY, LoadGraph
+from ttcrp.solver.bounds.networks import NO_REQUEST
 from ttcrp.solver.compiling.jit import Records, entry_point
 
 SmallInts = NDArray[np.int32]
