@@ -18,7 +18,7 @@ from benchmarks.rests_afterwards import solve_then_rest
 from benchmarks.scale import whole_process
 from ttcrp.generator import PRESETS
 from ttcrp.problem import DRIVING_PRESETS, Instance
-from ttcrp.solver import Score, prepare
+from ttcrp.solver import Score
 
 _EVERY_RULE = PRESETS["operations"]
 _RULES = {
@@ -116,7 +116,7 @@ def limits(options: argparse.Namespace) -> None:
 
 
 def _iteration_s(instance: Instance, iterations: int) -> tuple[float, Score]:
-    prepare(instance=instance)
+    ttcrp.solve(instance, iterations=0)  # loads what is compiled
     began_s = time.process_time()
     ttcrp.solve(instance, iterations=0)
     built_s = time.process_time()

@@ -9,7 +9,8 @@ from ttcrp.solver.lns.moves.destroy import destroy, diversify
 from ttcrp.solver.lns.repair.placing import mark_unserved, penalty
 from ttcrp.solver.lns.repair.recreate import recreate, shift_handover
 from ttcrp.solver.lns.repair.resiting import resite
-from ttcrp.solver.lns.state import Search, sample_routes
+from ttcrp.solver.lns.sampling import draw_routes, sample_neighbours
+from ttcrp.solver.lns.state import Search
 from ttcrp.solver.routing import index_set
 from ttcrp.solver.routing.journal import commit, roll_back
 from ttcrp.solver.routing.links import pass_on_trailers, withdraw_other_legs
@@ -56,7 +57,7 @@ def _build(search: Search) -> bool:
     request = search.build_order[search.control.unbuilt]
     if not index_set.contains(search.plan.unserved, request):
         return False  # it came in with its other leg
-    sample_routes(search, tuning.SAMPLED_ROUTES_IN_CONSTRUCTION)
+    draw_routes(search, tuning.SAMPLED_ROUTES_IN_CONSTRUCTION)
     mark_unserved(search.plan, request)
     is_feasible = recreate(search, float(NEVER), 0.0) and _have_trailers_gone_on(search.plan)
     return is_feasible and _rise(search, True) < 0
@@ -65,9 +66,7 @@ def _build(search: Search) -> bool:
 @inlined
 def _step(search: Search) -> bool:
     plan, control = search.plan, search.control
-    served = plan.model.request_count - index_set.count(plan.unserved)
-    routes = control.sample_size * plan.accepted.score.trucks // max(served, 1)
-    sample_routes(search, min(max(routes, tuning.LEAST_SAMPLED_ROUTES), tuning.MOST_SAMPLED_ROUTES))
+    sample_neighbours(search)
     control.idle_truck = NONE
     diversifies = uniform(plan.rng) < control.diversify_probability
     if not (diversify(search) if diversifies else destroy(search)):

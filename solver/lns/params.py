@@ -25,28 +25,29 @@ class SolveParams:
             are 8 to 32 routes in any case.
         scanned_share: The share of a sample's unchanged routes in which an insertion looks, once
             it has found a place.
-        detour_penalty: The most that is charged for each unit of travel that a box rides out of
-            its way, divided by the trailer's units.
+        detour_penalty: The most that is charged for each unit of travel that an insertion takes a
+            box out of its way, divided by the trailer's units.
         fleet_share: The share of the budget after which no more trucks are taken away.
-        patience: The share of the budget that is spent on one truck fewer, or one request more,
-            before it is given up. A goal that is missed by one request gets at least 0.4.
+        patience: The share of the budget for which one truck fewer, or one request more, is
+            pursued without coming nearer, while two requests are missing. It is twice that with
+            one, and less with more.
         unserved_penalty: What a request that is left out costs meanwhile.
         absence_penalty: What is added to that each time that the request is tried again.
-        max_population: The most plans in thermal cycling. With 1 there is a single plan.
+        max_population: The most plans in thermal cycling.
     """
 
-    start_temperature: float = 0.9
-    end_temperature: float = 0.03
+    start_temperature: float = 0.75
+    end_temperature: float = 0.02
     max_strings: int = 4
     max_string_length: int = 13
     blink_rate: float = 0.005
     sample_size: int = 200
     scanned_share: float = 0.3
-    detour_penalty: float = 0.8
-    fleet_share: float = 0.7
+    detour_penalty: float = 1.0
+    fleet_share: float = 0.9
     patience: float = 0.15
-    unserved_penalty: float = 15.0
-    absence_penalty: float = 0.05
+    unserved_penalty: float = 10.0
+    absence_penalty: float = 0.005
     max_population: int = 40
 
     def __post_init__(self) -> None:

@@ -34,6 +34,7 @@ CONTROL = record_type(
     goal_unserved=np.int64,  # the kernel returns once the accepted plan leaves no more than this
     route_to_empty=np.int64,
     idle_truck=np.int64,  # the only one that this iteration may start, or NONE for any
+    sample_life=np.int64,  # iterations until other routes are sampled
     unbuilt=np.int64,  # how many of `build_order` construction has yet to insert
 )
 # A node of the search in `regrow`: what it tries next, and what has been gained on the way to it.
@@ -113,17 +114,6 @@ def traits_of(model: Model) -> Records:
 
 def _scaled(values: NDArray[Any]) -> NDArray[np.float64]:
     return np.asarray(values / (values.max() or 1), np.float64)
-
-
-@kernel
-def sample_routes(search: Search, most_routes: int) -> None:
-    """The routes that one iteration works on: all that drive, or some, to cap its cost."""
-    plan, used = search.plan, search.plan.used
-    index_set.clear(search.sample)
-    is_sample = index_set.count(used) > most_routes
-    for place in range(min(index_set.count(used), most_routes)):
-        route = index_set.draw(used, place, plan.rng) if is_sample else used.items[place]
-        index_set.add(search.sample, route)
 
 
 @kernel

@@ -17,20 +17,22 @@ EXTRA_TEMPERATURE = 20.0
 # An iteration.
 LEAST_SAMPLED_ROUTES = 8
 MOST_SAMPLED_ROUTES = 32
+ROUTES_RANKED_FOR_ONE = 5
+SAMPLE_ITERATIONS = 20
 SAMPLED_ROUTES_IN_CONSTRUCTION = 256
 # How far an unfinished candidate may overshoot, since short cuts and better depots may yet bring
 # it back. Diversifying moves are there for short cuts, so they get more.
-OVERSHOOT = 0.4
+OVERSHOOT = 0.6
 DIVERSIFYING_OVERSHOOT = 10.0
 
 # The choice of a move. Each has the share from the line above up to its own. Strings have the rest.
 UP_TO_TRAILER_CHANGE = 0.005
-UP_TO_SUPPLIES = 0.045
-UP_TO_TRUCKS = 0.065
-UP_TO_EMPTY_TAILS = 0.125
-UP_TO_BLOCKS = 0.28
-UP_TO_LOADED_TAILS = 0.36
-UP_TO_EJECTION = 0.8
+UP_TO_SUPPLIES = 0.03
+UP_TO_TRUCKS = 0.046
+UP_TO_EMPTY_TAILS = 0.095
+UP_TO_BLOCKS = 0.22
+UP_TO_LOADED_TAILS = 0.425
+UP_TO_EJECTION = 0.835
 RELAUNCH_PROBABILITY = 0.005  # before all others, while requests are unserved
 # Before all others, with outings.
 OPTION_CHANGE_PROBABILITY = 0.04
@@ -38,15 +40,16 @@ EMPTYING_PROBABILITY = 0.02
 
 # The moves.
 STRING_WEIGHT_OF_WAITING = 0.4
-STRING_NOISE = 2.0  # times a route's distance from the seed
-STRING_ABOARD_PROBABILITY = 0.4
+STRING_NOISE = 1.0  # times a route's distance from the seed
+STRING_ABOARD_PROBABILITY = 0.25
+STRING_SPLIT_PROBABILITY = 0.4
 EJECTION_ROUTES = 2
 EJECTION_STRING_LENGTH = 7
 EJECTION_PASSAGE_LENGTH = 9
 EJECTION_NOISE = 0.45
 TAIL_PARTNERS_TRIED = 3
 TAIL_SWAP_BACK_PROBABILITY = 0.75
-TAIL_LONGEST_SWAPPED = 14
+TAIL_LONGEST_SWAPPED = 20
 SUPPLY_NOISE = 0.5
 RELAUNCH_REQUESTS = 30
 RELAUNCH_TRUCKS_RATED = 200
@@ -66,8 +69,8 @@ ROUNDS_IDLE_BONUS = 0.01
 
 # Repair.
 IDLE_TRUCKS_TRIED = 8
-RESERVED_SHARE = 0.8  # of what the requests still to come usually cost
-FORGETTING = 0.1  # by which a request's usual cost may rise at each insertion
+RESERVED_SHARE = 0.6  # of what the requests still to come usually cost
+FORGETTING = 0.05  # by which a request's usual cost may rise at each insertion
 
 # The objective as prices: ample, yet small enough to leave the last metre visible in a float.
 LONGEST_LEGS_A_TRUCK_SAVES = 50
@@ -77,52 +80,50 @@ SITES_FOR_THE_TYPICAL_LEG = 1_000
 # Fleet minimisation. Under the objective "cost", the annealing sheds cheap trucks by itself.
 LEGS_A_TRUCK_WORTH_PURSUING = 3.0
 PRICED_FLEET_SHARE = 0.4  # of `SolveParams.fleet_share`
-FLEET_TEMPERATURE = 0.25
-PATIENCE_WHEN_CLOSE = 0.4  # of the budget, for a goal that is missed by one request
-FAR_OFF = 5  # requests from a goal or a bound: too many to find places for one at a time
-HARSH_ITERATIONS = 60  # for each request, after which a goal that is far off gets soft penalties
-SOFT_TEMPERATURE = 0.07
-SOFT_UNSERVED_PENALTY = 3.0
-SOFT_ABSENCE_PENALTY = 0.0003
-PRIZE_COLLECTING_END = 0.55  # of the budget
-PRIZE_COLLECTING_TEMPERATURE = 0.5
-PRIZE = 8.0
+FLEET_TEMPERATURE = 0.1
+FAR_OFF = 5  # requests from the bound: too many to find places for one at a time
+FAR_OFF_HEAT = 0.55
+MOST_MISSING = 8  # with more, a goal is given up no sooner
 
-# The annealing.
+# The annealing. Heat runs from 1, at `SolveParams.start_temperature`, down to 0.
 TIMED_SHARE = 0.01  # from which its iterations are foreseen
-COOLING_STEPS = 20  # with shorter ones, the best trial is mostly the luckiest
-TRIAL_ITERATIONS = 25  # of all steps together, times the square of the number of requests
-LEAST_TRIAL_ITERATIONS = 250_000
-LEAST_TRIALS = 3  # fewer gain less than one trial that has all their time
-MOST_TRIALS = 8
-
+TIMED_HEAT = 0.1
+COOLING_POWER = 1.5
+ITERATIONS_FOR_FULL_HEAT = 600  # for each request. With fewer, a plan would not recover from it
 SUBSIDISED_LEGS = 2.0  # with a truck and an outing, what a hot plan may lose on one request
 
-# Relaxation. Heat runs from 1 down to 0.
-RELAXED_PRICE = 3.0  # of a request or a truck, times the mean travel for a request
-RELAXED_ABSENCE_PENALTY = 0.003
-FORGIVING = 0.03  # the share of the absences that a batch at full heat strikes off
-STRICT_HEAT = 0.1  # below it, a plan that has all its requests back keeps them
-# Shares of the annealing. The tightest fleets do not get their requests back, and so turn strict.
-LONGEST_BEHIND = 0.5
-STRICT_END = 0.15
-
 # Thermal cycling.
-CYCLE_ITERATIONS = 0.03  # times the cube of the number of requests
+CYCLE_ITERATIONS = 2.5  # times the square of the number of requests
 LEAST_CYCLE_ITERATIONS = 4000
 SHORTEST_PRICED_CYCLE = 600
 PRICED_CYCLES = 36  # for which they are shortened, if need be
-LEAST_CYCLES = 30  # of all workers together
-LEAST_RELAXED_CYCLES = 90  # unless it is small, a relaxed plan gains more from one long cooling
-MOST_CYCLED_REQUESTS = 125  # with more, a cycle spoils as much in one place as it gains in another
-CYCLE_TOLERANCE = 1.5  # by which a plan may at first be worse than the one it replaces
+LEAST_BATCHES_A_CYCLE = 15
+LEAST_CYCLES = 3  # fewer gain less than one cooling that has all their time
+CYCLES_FOR_ONE_PLAN = 15  # of all workers together
+POPULATION_POWER = 0.7  # by which it grows with more cycles
 FOUNDING_SHARE = 0.25  # of the annealing
 NARROWING_SHARE = 2 / 3
-LAST_CYCLE_HEAT = 0.2
-CYCLE_HEAT_FACTORS = 0.4, 1.4
-PERTURBING_PROBABILITY = 0.25
-LONGEST_PERTURBING = 0.3  # in cycles
-LONGEST_RECOVERY = 2.0
+CYCLE_TOLERANCE = 1.5  # by which a plan may at first be worse than the one it replaces
+REHEAT = 0.45  # at first. It rises when a cycle ends in the same valley, and falls after a worse
+MOST_REHEAT = 1.5
+REHEAT_FACTORS = 0.7, 1.3
+SAME_VALLEY = 0.03
+WARMING = 1.2
+CHILLING = 0.96
+PURSUIT_PROBABILITY = 0.5  # that a cycle goes to serving more, while the bound leaves room
+
+# Relaxation.
+RELAXED_PRICE = 2.0  # of a request or a truck, times the mean travel for a request
+RELAXED_ABSENCE_PENALTY = 0.003
+SEVERITIES = 0.2, 20.0  # the least and the most by which both are multiplied
+SEVERITY_GAIN = 15  # by how much its logarithm can change in one cooling
+FORGIVING = 0.03  # the share of the absences that a batch at full heat strikes off
+LOOSENESS = 0.07  # the share of the requests that is to be out when a cooling begins
+TIGHTENING = 0.4  # of that, after a cooling that did not get them back
+LOOSENING = 1.3  # before each cooling
+# Shares that are left of a cooling. From the first, all requests are to be back and stay.
+STRICT_SHARE = 0.28
+GIVING_UP_SHARE = 0.1
 
 # Decomposition. With less than an iteration would look at, it loses more than it gains.
 LEAST_ROUTES_A_PART = 4

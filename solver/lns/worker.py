@@ -19,9 +19,6 @@ class Worker:
         self.steering = steering = Steering(job, plan)
         self.annealing = Annealing(steering)
         self.course = chain(serve_more(steering), drive_fewer(steering), self.annealing.run())
-        self.batch = tuning.BATCH_ITERATIONS
-        if job.iterations is not None:
-            self.batch = min(self.batch, 1 + job.iterations // tuning.LEAST_BATCHES)
         steering.follow_objective()
         steering.subsidise(1.0)
         steering.control.scanned_share = 1.0
@@ -36,7 +33,7 @@ class Worker:
         elif most_iterations > 0:
             steering.progress = progress
             next(self.course)
-            done: int = steering.iterate(steering.search, min(most_iterations, self.batch))
+            done: int = steering.iterate(steering.search, min(most_iterations, steering.batch))
             steering.iterations += done
             return done
         return 0

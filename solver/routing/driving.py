@@ -41,13 +41,51 @@ def extend(plan: Plan, source: int, target: int, origin: int, stop: Record, due_
 
     Labels that would start their service after `due_s` are left out.
     """
-    labels, task = plan.labels, plan.model.tasks[stop.task]
+    labels, rules, task = plan.labels, plan.model.rules, plan.model.tasks[stop.task]
     aim_at(plan, target, origin, stop.site, stop.task, stop.pool)
     labels.leg.due_s, labels.rows[target].count = min(due_s, window(plan, task)[1]), 0
     for parent in range(labels.rows[source].count):
         label = labels.states[source, parent]
-        leave(plan, label, parent, set_off_s(plan.model, task, label.ready_s))
+        leaves_s = set_off_s(plan.model, task, label.ready_s)
+        if rules.duty or rules.traffic or not _drive_through(plan, label, parent, leaves_s):
+            leave(plan, label, parent, leaves_s)
     return bool(labels.rows[target].count > 0)
+
+
+@inlined
+def _drive_through(plan: Plan, label: Record, parent: int, leaves_s: int) -> bool:
+    """As `leave` but quicker, for the many legs with no pause and no choice. False for others."""
+    model, labels, leg = plan.model, plan.labels, plan.labels.leg
+    arrives_s, place = leaves_s + leg.drive_s, labels.rows[leg.row].count
+    starts_s, service_s = _start_s(plan, arrives_s), work_s(model, model.tasks[leg.task])
+    if starts_s > leg.due_s:
+        return True
+    labels.states[leg.row, place] = label
+    road, has_choice = labels.states[leg.row, place], False
+    if leg.drive_s > 0:
+        for limit in range(LIMITS):
+            has_choice |= _has_rest_begun(model, road, limit, leaves_s)
+        if has_choice or driver.take_up_driving(model, road, leaves_s, 0) < leg.drive_s:
+            return False
+        driver.add_driving(model, road, arrives_s, leg.drive_s)
+    for limit in range(LIMITS):
+        is_broken = service_s > 0 and not model.limits[limit].service_counts
+        is_in_time = road.rested_s[limit] <= leg.due_s
+        has_choice |= is_broken and is_in_time and _has_rest_begun(model, road, limit, starts_s)
+    if has_choice:
+        return False
+    way = labels.way
+    way.parent, way.left_s, way.put_off_s, way.manner, way.longer_pause = (
+        parent,
+        leaves_s,
+        0,
+        0,
+        NONE,
+    )
+    road.ready_s = starts_s + leg.busy_s
+    driver.add_service(model, road, starts_s, service_s)
+    _keep(plan, road)
+    return True
 
 
 @inlined

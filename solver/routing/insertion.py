@@ -3,8 +3,8 @@
 Set `plan.insertion.cost` to the most that is worth paying and its `route` to NONE, then scan
 routes. Each scan overwrites `plan.insertion` if it finds something cheaper.
 
-That cost includes a penalty on taking the box out of its way. Such a ride often adds no travel,
-but it uses up room that the requests still to come may need.
+That cost includes a penalty on taking boxes out of their way: this one, and those that are aboard
+on its detours. Such a ride uses up room that the requests still to come may need.
 """
 
 from ttcrp.solver.compiling.jit import Record, inlined, kernel
@@ -178,6 +178,7 @@ def _scan_from(
     site, position = model.options[option].site, pickup_after + 1
     clock_s = departure_s(plan, pickup, before.site, before.departs_s, site)
     ridden = arcs[site, after.site].cost - cost_to(model, delivery, site)
+    on_others = _penalty_on_load(plan, before, cost)
     while fits(model, stops[position], pickup):
         stop = stops[position]
         # An instant task is best done at the last call at its site before, or at the first after.
@@ -185,7 +186,7 @@ def _scan_from(
             _is_done_at(model, 2 * request, stop) or _is_done_at(model, 2 * request + 1, stop)
         ):
             return
-        penalty = int(
+        penalty = on_others + int(
             plan.insertion.detour_penalty * max(0, ridden + cost_to(model, delivery, stop.site))
         )
         floor = plan.floors[position] if has_floors else -saving
@@ -220,9 +221,12 @@ def _try_delivery(
     delivery = model.tasks[2 * request + 1]
     before, after = stops[delivery_after], stops[delivery_after + 1]
     trailer_option, resume = NONE, delivery_after + 1
+    least = least_cost(model, delivery, origin, after.site)
+    to_pickup = cost_so_far if delivery_after == pickup_after else 0
+    penalty += _penalty_on_load(plan, before, to_pickup + least - before.onward_cost)
     cost_so_far += penalty - before.onward_cost
     if delivery.kind != DROP:
-        if cost_so_far + least_cost(model, delivery, origin, after.site) >= best.cost_in_route:
+        if cost_so_far + least >= best.cost_in_route:
             return
         option, cost = cheapest_option(plan, delivery, origin, leaves_s, after.site, after.latest_s)
     elif has_empty_trailer(model, before) and (
@@ -241,6 +245,15 @@ def _try_delivery(
         if trailer_option != NONE:
             detour.append(plan, take_task(model), trailer_option)
         detour.offer(plan, route, resume, float(cost + cost_so_far), float(penalty))
+
+
+@inlined
+def _penalty_on_load(plan: Plan, stop: Record, extra_cost: int) -> int:
+    """For making the leg after a stop longer."""
+    units = plan.model.trailer_units
+    if plan.model.rules.equipment:
+        units = plan.model.trailers[stop.trailer].units
+    return int(plan.insertion.detour_penalty * (units - stop.room) * max(extra_cost, 0))
 
 
 @kernel

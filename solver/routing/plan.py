@@ -97,7 +97,7 @@ INSERTION = record_type(
     cost=np.float64,
     route=np.int64,
     blink=np.float64,  # the probability that a scan overlooks an insertion
-    detour_penalty=np.float64,  # on each unit of travel that the box rides out of its way
+    detour_penalty=np.float64,  # on each unit of travel that a box rides out of its way
     cost_in_route=np.float64,  # no insertion in the route being scanned is cheaper than this
     # By how much an insertion there may cost less than its legs. A scan adds it to `cost_in_route`.
     leeway=np.float64,

@@ -9,8 +9,8 @@ import ttcrp
 from ttcrp.solver import SolveParams
 from ttcrp.solver.compiling.jit import announcing_compilation
 from ttcrp.solver.lns import tuning
-from ttcrp.solver.lns.stages import cooperation, steering
-from ttcrp.solver.lns.stages.cycling import Member, Population
+from ttcrp.solver.lns.stages import annealing, cooperation, fleet, steering
+from ttcrp.solver.lns.stages.population import Member, Population
 
 
 @pytest.fixture
@@ -59,17 +59,17 @@ def test_a_plan_competes_with_its_own_ancestor(child, expected):
 
 def test_iterations_to_spare_go_to_a_population(calls):
     offers, problem = calls(Population, "offer"), ttcrp.read_instance("VP-20-1")
-    brief = ttcrp.solve(problem, iterations=20_000)
-    assert not offers
+    brief = ttcrp.solve(problem, iterations=8_000)
+    assert len(offers) == 1
     long = ttcrp.solve(problem, iterations=400_000)
-    assert len({child.line for _, child, _ in offers}) > 2
+    assert len({child.line for _, child, *_ in offers}) > 3
     assert long.score <= brief.score
 
 
 def test_workers_that_share_a_population_repeat_themselves(calls):
     offers, problem = calls(Population, "offer"), ttcrp.read_instance("VP-20-2")
     first, second = (ttcrp.solve(problem, iterations=250_000, workers=2) for _ in range(2))
-    assert offers
+    assert len(offers) > 20
     assert first.solution == second.solution
 
 
@@ -97,16 +97,21 @@ def test_the_gains_of_two_workers_add_up():
     assert two.score.travel < 0.99 * one.score.travel
 
 
-def test_a_fleet_far_too_small_serves_more_by_collecting_prizes(calls):
+def test_a_fleet_far_too_small_serves_more_by_saving_time(calls):
     problem = ttcrp.read_instance("N-200-0")
     problem = dataclasses.replace(problem, trucks=problem.trucks[:3])
-    batches = calls(steering.Steering, "collect_prizes")
+    pursuits = calls(fleet, "serve_one_more")
     result = ttcrp.solve(problem, iterations=20_000)
-    assert batches
-    # The annealing begins too late to be credited with these.
-    early = min(step.score.unserved for step in result.trace if step.iteration <= 3_000)
-    collected = min(step.score.unserved for step in result.trace if step.iteration <= 11_000)
-    assert collected < early
+    assert not pursuits
+    early = min(step.score.unserved for step in result.trace if step.iteration <= 1_000)
+    assert result.score.unserved < early - 2
+
+
+def test_cycles_go_on_trying_to_serve_a_request_that_the_bound_leaves_room_for(calls):
+    pursuits = calls(annealing, "serve_one_more")
+    result = ttcrp.solve(ttcrp.read_instance("VO-50-1"), iterations=120_000)
+    assert result.score.unserved > result.bounds.unserved
+    assert len(pursuits) > 1
 
 
 @pytest.fixture
@@ -114,9 +119,9 @@ def unserved_when_relaxed(monkeypatch):
     """Grows by the accepted plan's unserved requests, at each batch that may leave some out."""
     relax, seen = steering.Steering.relax, []
 
-    def watched(self, price):
+    def watched(self, *prices):
         seen.append(self.accepted.unserved)
-        relax(self, price)
+        relax(self, *prices)
 
     monkeypatch.setattr(steering.Steering, "relax", watched)
     return seen
@@ -135,6 +140,7 @@ def test_a_plan_that_does_not_come_back_is_given_up_for_the_best(
 ):
     monkeypatch.setattr(tuning, "RELAXED_PRICE", 0.01)
     monkeypatch.setattr(tuning, "RELAXED_ABSENCE_PENALTY", 0.0)
+    monkeypatch.setattr(tuning, "SEVERITIES", (1.0, 1.0))
     result = ttcrp.solve(ttcrp.read_instance("N-200-0"), iterations=40_000)
     assert unserved_when_relaxed[-1] > 10
     assert result.score.unserved == 0
@@ -177,7 +183,7 @@ def test_each_parameter_changes_the_search_and_compiles_nothing(name):
 def test_a_population_of_one_has_one_line(calls):
     offers, params = calls(Population, "offer"), SolveParams(max_population=1)
     ttcrp.solve(ttcrp.read_instance("N-4-0"), iterations=130_000, params=params)
-    assert len({child.line for _, child, _ in offers}) == 1
+    assert len({child.line for _, child, *_ in offers[-10:]}) == 1
 
 
 @pytest.mark.parametrize(

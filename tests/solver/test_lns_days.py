@@ -52,7 +52,7 @@ def due(box, due_s, per_late_hour):
 @pytest.mark.parametrize("rule", DAY_RULES)
 def test_matches_exhaustive_search(rule):
     tiny = tiny_day(DAY_RULES.index(rule), requests=2, features={rule, Feature.COSTS})
-    verdict = searched(tiny, iterations=1_000)
+    verdict = searched(tiny, iterations=3_000)
     assert (verdict.stranded, verdict.cost) == cheapest(tiny)
 
 

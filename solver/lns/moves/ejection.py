@@ -20,7 +20,7 @@ def eject_for(search: Search, request: int) -> bool:
         route, position = _dear_stop(search)
         request = plan.model.tasks[plan.candidate.stops[route, position].task].request
         if (
-            not remove_string(plan, route, position, tuning.EJECTION_STRING_LENGTH)
+            not remove_string(plan, route, position, tuning.EJECTION_STRING_LENGTH, False)
             or request == plan.model.request_count
         ):
             return False

@@ -18,28 +18,44 @@ from ttcrp.solver.routing.stops import any_position
 def remove_nearby_strings(search: Search, request: int) -> bool:
     """Around where an unserved request would be handled, or with NONE around a random stop."""
     plan, rng = search.plan, search.plan.rng
-    site, moment_s = _seed(search, request)
-    for place in range(index_set.count(search.sample)):
-        distance, _ = _nearest_stop(plan, search.sample.items[place], site, moment_s)
-        search.keys[place] = distance * (1 + tuning.STRING_NOISE * uniform(rng))
+    site, moment_s = rank_routes(search, request)
     for _ in range(1 + below(rng, search.control.max_strings)):
         route = take_lowest(search)
         if route == NONE:
             break
         _, centre = _nearest_stop(plan, route, site, moment_s)
-        if not remove_string(plan, route, centre, search.control.max_string_length):
+        is_split = uniform(rng) < tuning.STRING_SPLIT_PROBABILITY
+        if not remove_string(plan, route, centre, search.control.max_string_length, is_split):
             return False
     return True
 
 
 @kernel
-def remove_string(plan: Plan, route: int, centre: int, longest: int) -> bool:
-    """Removes the requests of a string that holds a position. False if the rest is infeasible."""
-    end = plan.candidate.routes[route].length - 1
-    length = min(1 + below(plan.rng, longest), end - 1)
-    first = min(max(fixed_stops(plan.model, route), centre - below(plan.rng, length)), end - length)
-    mark_stops(plan, route, first, first + length)
-    if uniform(plan.rng) < tuning.STRING_ABOARD_PROBABILITY:
+def rank_routes(search: Search, request: int) -> tuple[int, int]:
+    """Chooses a site and a moment, and keys each sampled route by about how near it passes."""
+    plan = search.plan
+    site, moment_s = _seed(search, request)
+    for place in range(index_set.count(search.sample)):
+        distance, _ = _nearest_stop(plan, search.sample.items[place], site, moment_s)
+        search.keys[place] = distance * (1 + tuning.STRING_NOISE * uniform(plan.rng))
+    return site, moment_s
+
+
+@kernel
+def remove_string(plan: Plan, route: int, centre: int, longest: int, is_split: bool) -> bool:
+    """Removes the requests of a string around a position. False if the rest is infeasible.
+
+    A string that is split leaves some stops in its middle.
+    """
+    rng, end = plan.rng, plan.candidate.routes[route].length - 1
+    length = min(1 + below(rng, min(longest, end // 2 + 2)), end - 1)
+    kept = below(rng, 1 + below(rng, end - length)) if is_split else 0
+    span = length + kept
+    first = min(max(fixed_stops(plan.model, route), centre - below(rng, span)), end - span)
+    gap = first + below(rng, length + 1)
+    mark_stops(plan, route, first, gap)
+    mark_stops(plan, route, gap + kept, first + span)
+    if uniform(rng) < tuning.STRING_ABOARD_PROBABILITY:
         mark_aboard(plan, route, centre)
     return remove_and_repair(plan, route)
 

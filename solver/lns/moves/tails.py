@@ -1,6 +1,6 @@
 """Exchanging the later parts of two routes, which also moves work between trucks and trailers."""
 
-from ttcrp.solver.compiling.jit import inlined, kernel
+from ttcrp.solver.compiling.jit import Record, inlined, kernel
 from ttcrp.solver.lns import tuning
 from ttcrp.solver.lns.moves.strings import position_at
 from ttcrp.solver.lns.state import Search
@@ -72,10 +72,12 @@ def swap_loaded_tails(search: Search) -> bool:
     plan = search.plan
     arcs, rng = plan.model.arcs, plan.rng
     route = index_set.any_member(search.sample, rng)
-    cut = any_position(plan, route, 1, plan.candidate.routes[route].length - 2)
-    before, after = plan.candidate.stops[route, cut], plan.candidate.stops[route, cut + 1]
+    stops, end = plan.candidate.stops[route], plan.candidate.routes[route].length - 2
+    cut, rival = any_position(plan, route, 1, end), any_position(plan, route, 1, end)
+    cut = rival if stops[rival].onward_cost > stops[cut].onward_cost else cut
+    before, after = stops[cut], stops[cut + 1]
     moment_s = before.departs_s + below(rng, after.departs_s - before.departs_s)
-    best_other, best_cut, best_cost = NONE, NONE, NEVER
+    best_other, best_cut, best_cost = NONE, NONE, float(NEVER)
     for _ in range(tuning.TAIL_PARTNERS_TRIED):
         other = index_set.any_member(search.sample, rng)
         other_cut = max(first_cut(plan.model, other), position_at(plan, other, moment_s) - 1)
@@ -85,8 +87,9 @@ def swap_loaded_tails(search: Search) -> bool:
             plan.candidate.stops[other, other_cut + 1],
         )
         cost = arcs[before.site, right.site].cost + arcs[left.site, after.site].cost
-        if other != route and cost - left.onward_cost < best_cost:
-            best_other, best_cut, best_cost = other, other_cut, cost - left.onward_cost
+        rating = cost - left.onward_cost - search.control.typical_leg * _free_share(plan, left)
+        if other != route and rating < best_cost:
+            best_other, best_cut, best_cost = other, other_cut, rating
     if best_other == NONE:
         return False
     _mark_at(plan, route, cut)
@@ -119,11 +122,17 @@ def _second_cuts(
         left, right = others[other_last], others[other_last + 1]
         cost = arcs[before.site, right.site].cost + arcs[left.site, after.site].cost
         cost -= before.onward_cost + left.onward_cost
-        room = (before.room + left.room) / 2
+        room = 2 * (_free_share(plan, before) + _free_share(plan, left))
         rating = cost + search.control.typical_leg * (uniform(plan.rng) - room)
         if rating < least and other_last < other_end:
             best, best_other, least = last, other_last, rating
     return best, best_other
+
+
+@inlined
+def _free_share(plan: Plan, stop: Record) -> float:
+    """Of the largest trailer. What is aboard at a cut must find a new place, so room is a boon."""
+    return float(stop.room / plan.model.trailer_units)
 
 
 @inlined

@@ -1,81 +1,105 @@
-"""The last stage, which lowers the travel.
+"""The last stage, which lowers the travel by thermal cycling.
 
-A plan settles early on who serves what, and slower cooling does not undo that. So iterations to
-spare go to several plans: in a population if the instance is small, or else in rival trials.
+A plan settles early on who serves what, and slower cooling does little to undo that. So iterations
+to spare go to further coolings from a milder heat, of which only the gains are kept, and then to
+several plans. A large instance has none to spare, and is cooled once.
 """
 
-from statistics import fmean
-from typing import NamedTuple
+import math
 
 from ttcrp.solver.lns import tuning
-from ttcrp.solver.lns.stages.cycling import Cycling
+from ttcrp.solver.lns.stages.fleet import serve_one_more
+from ttcrp.solver.lns.stages.population import Member, Population
 from ttcrp.solver.lns.stages.relaxation import Relaxation
 from ttcrp.solver.lns.stages.steering import Stage, Steering
-from ttcrp.solver.routing.plan import Routes, snapshot
+from ttcrp.solver.routing.plan import snapshot
 
 
 class Annealing:
     def __init__(self, steering: Steering) -> None:
-        self.steering, self.relaxation = steering, Relaxation(steering)
-        self.cycling, self.cooling = Cycling(self.relaxation), Cooling(self.relaxation)
+        self.steering, self.population = steering, Population()
 
     def run(self) -> Stage:
         steering = self.steering
         steering.annealing_began, before = steering.progress, steering.iterations
-        self.relaxation.begin()
+        self.relaxation = Relaxation(steering)
+        self.population.offer(self._member())
         steering.follow_objective()
-        steering.heat(1.0)
+        steering.heat(tuning.TIMED_HEAT)
         while 1 - steering.left < tuning.TIMED_SHARE:
             yield
         iterations = (steering.iterations - before) / (1 - steering.left)
-        if plans := self.cycling.plans_for(iterations):
-            yield from self.cycling.run(plans)
-        else:
-            yield from self.cooling.run(self.cooling.trials_for(iterations))
+        cycle = self._cycle_iterations(iterations)
+        steering.batch = min(steering.batch, math.ceil(cycle / tuning.LEAST_BATCHES_A_CYCLE))
+        if iterations >= tuning.LEAST_CYCLES * steering.parts * cycle:
+            yield from self._cycle(cycle / iterations)
+        steering.is_divisible = True
+        needed = tuning.ITERATIONS_FOR_FULL_HEAT * max(steering.plan.model.request_count, 1)
+        while True:  # more than once only if a cooling is given up
+            vigour = min(iterations * steering.parts * steering.left / needed, 1.0)
+            yield from self._cool(vigour**0.5 * steering.left, 1.0, vigour)
+            self.relaxation.applies = False
 
+    def _cycle_iterations(self, iterations: float) -> float:
+        """Priced iterations are dear, and one cooling of them often ends in the wrong valley."""
+        least: float = tuning.LEAST_CYCLE_ITERATIONS
+        if self.steering.job.objective.by_cost:
+            least = min(least, max(iterations / tuning.PRICED_CYCLES, tuning.SHORTEST_PRICED_CYCLE))
+        return float(
+            max(tuning.CYCLE_ITERATIONS * self.steering.plan.model.request_count**2, least)
+        )
 
-class Trial(NamedTuple):
-    step: int
-    cost: float  # the mean over its later half, since heat makes any one cost a lottery
-    routes: Routes
-
-
-class Cooling:
-    """One long cooling, in steps. Each is tried as often as fits, and the best trial goes on."""
-
-    def __init__(self, relaxation: Relaxation) -> None:
-        self.relaxation, self.steering = relaxation, relaxation.steering
-        self.winner: Trial | None = None  # of the last step. None until the cooling begins
-
-    def trials_for(self, iterations: float) -> int:
-        steering = self.steering
-        if steering.parts > 1:
-            return 1
-        requests = steering.plan.model.request_count
-        each = max(tuning.TRIAL_ITERATIONS * requests**2, tuning.LEAST_TRIAL_ITERATIONS)
-        trials = min(int(iterations / each), tuning.MOST_TRIALS)
-        return trials if trials >= tuning.LEAST_TRIALS else 1
-
-    def run(self, trials: int) -> Stage:
-        steering, steps = self.steering, tuning.COOLING_STEPS
-        self.winner = Trial(-1, steering.cost, snapshot(steering.plan.accepted))
+    def _cycle(self, share: float) -> Stage:
+        """Founds a population, and then improves ever fewer of its plans, a share at a time."""
+        steering, population, rng = self.steering, self.population, self.steering.rng
+        size = (
+            steering.job.workers / share / tuning.CYCLES_FOR_ONE_PLAN
+        ) ** tuning.POPULATION_POWER
+        size = min(size, steering.params.max_population)
+        founders = math.ceil(size / steering.job.workers)
+        for _ in range(founders):
+            self._take_any()
+            yield from self._cool(1.0, max(share, tuning.FOUNDING_SHARE / founders))
+            population.offer(self._member())
+        heat, leg = tuning.REHEAT, steering.control.typical_leg
         while True:
-            step, ended = int((1 - steering.left) * steps), []
-            for number in range(trials):
-                if trials > 1:
-                    steering.take(self.winner.routes)
-                costs = []
-                share = 0.0  # of this trial
-                while share < 1:
-                    self.relaxation.heat(max(1 - (step + share) / steps, 0) ** 2)
-                    yield
-                    share = max(((1 - steering.left) * steps - step) * trials - number, 0)
-                    if share > 0.5:
-                        costs.append(steering.penalties.of(steering.accepted))
-                ended.append(Trial(step, fmean(costs), snapshot(steering.plan.accepted)))
-            self.winner = min(ended, key=lambda trial: trial.cost)
+            left = steering.left
+            population.keep(max(math.ceil(size * min(left / tuning.NARROWING_SHARE, 1)), 1))
+            parent = self._take_any()
+            if steering.may_serve_more and rng.random() < tuning.PURSUIT_PROBABILITY:
+                last = steering.progress + share * (1 - steering.annealing_began)
+                yield from serve_one_more(steering, last)
+                population.offer(self._member())
+                continue
+            yield from self._cool(heat * rng.uniform(*tuning.REHEAT_FACTORS), share)
+            child = self._member(parent)
+            population.offer(child, tuning.CYCLE_TOLERANCE * leg * left**2)
+            if abs(child.cost - parent.cost) <= tuning.SAME_VALLEY * leg:
+                heat = min(heat * tuning.WARMING, tuning.MOST_REHEAT)
+            elif child.cost > parent.cost:
+                heat *= tuning.CHILLING
 
-    def follow(self, winner: Trial) -> None:
-        """Goes on from another worker's trial."""
-        self.winner = winner
-        self.steering.take(winner.routes)
+    def _cool(self, heat: float, share: float, vigour: float = 1.0) -> Stage:
+        """For a share of the annealing, or for all the rest if little else would be left."""
+        steering, best, began = self.steering, self.steering.best, self.steering.left
+        share = max(share if began > 1.5 * share else began, 1e-9)
+        self.relaxation.restart(vigour)
+        left = 1.0  # of this cooling
+        while left > 0 and self.relaxation.steer(heat * left**tuning.COOLING_POWER, left):
+            yield
+            left = 1 - (began - steering.left) / share
+        if steering.best != best or self.relaxation.is_behind:
+            steering.take(steering.plan.best)
+
+    def _take_any(self) -> Member:
+        members = self.population.members
+        member = members[int(self.steering.rng.integers(len(members)))]
+        self.steering.take(member.routes)
+        return member
+
+    def _member(self, parent: Member | None = None) -> Member:
+        """The accepted plan, in its parent's line or at the head of a new one."""
+        steering = self.steering
+        line = parent.line if parent else steering.rng.random()
+        standing = steering.standing(steering.accepted)
+        return Member(steering.cost, line, snapshot(steering.plan.accepted), standing)

@@ -15,32 +15,25 @@ from ttcrp.solver.routing.plan import Routes, items_of, keep_only, rank_of, snap
 
 def synchronise(annealings: Sequence[Annealing]) -> None:
     steerings = [annealing.steering for annealing in annealings]
-    winners = [winner for annealing in annealings if (winner := annealing.cooling.winner)]
-    if len(winners) < len(annealings):
-        _pass_on(annealings)
-        return
-    began = min(steering.annealing_began for steering in steerings)
-    for steering in steerings:
-        steering.annealing_began = began
-    is_divided = not steerings[0].search.own_trucks.all()
-    if is_divided or steerings[0].parts > 1:
+    is_divisible = all(steering.is_divisible for steering in steerings)
+    if is_divisible and (steerings[0].is_divided or steerings[0].parts > 1):
+        began = max(steering.annealing_began for steering in steerings)
+        for steering in steerings:
+            steering.annealing_began = began
         divide(steerings, join(steerings))
-    elif len({winner.step for winner in winners}) == 1:
-        best = min(winners, key=lambda winner: winner.cost)
-        for annealing in annealings:
-            if annealing.cooling.winner is not best:
-                annealing.cooling.follow(best)
+    else:
+        _pass_on(annealings)
 
 
 def _pass_on(annealings: Sequence[Annealing]) -> None:
     """Shares a plan that serves more or drives fewer trucks, and the populations."""
     steerings = [annealing.steering for annealing in annealings]
-    populations = [annealing.cycling.population for annealing in annealings]
+    populations = [annealing.population for annealing in annealings]
     levels = steerings[0].plan.objective.tolist()
     leader = min(steerings, key=lambda steering: rank_of(levels, steering.plan.best))
     members = [member for population in populations for member in population.members]
     for steering, population in zip(steerings, populations, strict=True):
-        if steering.standing(steering.best) != leader.standing(leader.best):
+        if steering.is_divided or steering.standing(steering.best) != leader.standing(leader.best):
             steering.take(leader.plan.best)
         population.gather(members)
 

@@ -6,34 +6,36 @@ from ttcrp.solver.lns.stages.steering import Stage, Steering
 
 def serve_more(steering: Steering) -> Stage:
     """Until the bound is met, or patience runs out."""
-    prices, trucks = steering.prices, len(steering.plan.model.trucks)
-    if prices.unserved <= max(prices.truck, 1):
-        return
-    while (excess := _above_bound(steering)) > 0:
-        unserved, is_far_off = steering.best.unserved, excess >= tuning.FAR_OFF
-        last = steering.params.patience if is_far_off else steering.params.fleet_share
-        yield from _pursue(steering, unserved - 1, trucks, last)
+    while steering.may_serve_more:
+        unserved = steering.best.unserved
+        if steering.excess_unserved >= tuning.FAR_OFF:
+            yield from _make_time(steering)
+        else:
+            steering.take(steering.plan.best)
+            yield from serve_one_more(steering, steering.params.fleet_share)
         if steering.best.unserved >= unserved:
-            if is_far_off:
-                yield from _collect_prizes(steering)
-            return
-
-
-def _above_bound(steering: Steering) -> int:
-    return steering.best.unserved - steering.least_unserved
-
-
-def _collect_prizes(steering: Steering) -> Stage:
-    """Cools with a modest price on each request left out, so that the easy ones are served.
-
-    Where much must be left out, a place for a hard request costs those of two others.
-    """
-    began, end = steering.progress, tuning.PRIZE_COLLECTING_END
-    steering.soften_penalties()
-    while steering.progress < end and _above_bound(steering) > 0:
-        steering.collect_prizes((end - steering.progress) / (end - began))
-        yield
+            break
     steering.take(steering.plan.best)
+
+
+def serve_one_more(steering: Steering, last: float) -> Stage:
+    trucks = len(steering.plan.model.trucks)
+    yield from _pursue(steering, steering.best.unserved - 1, trucks, last)
+
+
+def _make_time(steering: Steering) -> Stage:
+    """Anneals until one request more is served.
+
+    Where many are left out, the trucks lack time rather than a fit, and a place for a hard request
+    would cost those of two others.
+    """
+    unserved, deadline = steering.best.unserved, steering.progress + steering.params.patience
+    steering.follow_objective()
+    steering.is_divisible = True
+    while steering.best.unserved >= unserved and steering.progress < deadline:
+        steering.heat(tuning.FAR_OFF_HEAT * (1 - steering.progress) ** tuning.COOLING_POWER)
+        yield
+    steering.is_divisible = False
 
 
 def drive_fewer(steering: Steering) -> Stage:
@@ -42,7 +44,7 @@ def drive_fewer(steering: Steering) -> Stage:
     if steering.job.objective.by_cost:
         least_price = tuning.LEGS_A_TRUCK_WORTH_PURSUING * steering.control.typical_leg
         last *= tuning.PRICED_FLEET_SHARE
-    while steering.prices.truck >= least_price and steering.progress <= last:
+    while steering.prices.truck >= least_price and steering.progress < last:
         unserved, trucks, _ = steering.best
         routes = steering.may_empty
         if trucks <= steering.job.prover.bounds(unserved).trucks or not len(routes):
@@ -61,20 +63,16 @@ def drive_fewer(steering: Steering) -> Stage:
 def _pursue(steering: Steering, unserved: int, trucks: int, last: float) -> Stage:
     """Aims at a goal until this worker or another gets there, or `last` of the budget is spent.
 
-    It leaves the best plan accepted.
+    The nearer it has come, the longer it waits to come nearer. It leaves the best plan accepted.
     """
     steering.aim_at(unserved, trucks)
-    began, is_soft = steering.progress, False
-    reviewed_at = steering.iterations + tuning.HARSH_ITERATIONS * steering.plan.model.request_count
-    least_missing = steering.plan.model.request_count
+    last = min(last, (1 + steering.progress) / 2)
+    least_missing, deadline = steering.plan.model.request_count + 1, last
     while steering.best[:2] > (unserved, trucks):
         yield
-        if (missing := steering.accepted.unserved - unserved) < least_missing:
-            least_missing, began = missing, steering.progress if is_soft else began
-        patience = max(steering.params.patience, tuning.PATIENCE_WHEN_CLOSE * (least_missing <= 1))
-        if missing <= 0 or steering.progress > min(began + patience, last):
+        if 0 < (missing := steering.accepted.unserved - unserved) < least_missing:
+            patience = steering.params.patience * 2 / min(missing, tuning.MOST_MISSING)
+            least_missing, deadline = missing, min(steering.progress + patience, last)
+        if missing <= 0 or steering.progress > deadline:
             break
-        if not is_soft and steering.iterations >= reviewed_at and least_missing >= tuning.FAR_OFF:
-            steering.soften_penalties()
-            is_soft, began = True, steering.progress
     steering.take(steering.plan.best)

@@ -84,6 +84,10 @@ class Steering:
         self.progress = 0.0  # the share of the budget that is spent
         self.annealing_began = 0.0  # at this progress
         self.iterations = 0
+        self.is_divisible = False  # whether the stage anneals one plan, which workers may divide
+        self.batch = tuning.BATCH_ITERATIONS
+        if job.iterations is not None:
+            self.batch = min(self.batch, 1 + job.iterations // tuning.LEAST_BATCHES)
         self.iterate = specialised(iterate, self.search, 0)
         self._load_routes = specialised(load_routes, plan, plan.best, False)
 
@@ -100,21 +104,26 @@ class Steering:
         return score[: 1 if self.job.objective.by_cost else 2]
 
     @cached_property
-    def least_unserved(self) -> int:
+    def _least_unserved(self) -> int:
         """A bound on the search's count, which leaves out what a subcontractor takes."""
         requests, bound = self.plan.model.requests[:-1], self.job.prover.bounds().unserved
         subcontracted = int(np.maximum(requests.legs - requests.worth, 0).sum())
         return max(bound - subcontracted, int(requests.worth[self.hopeless].sum()))
 
     @property
+    def excess_unserved(self) -> int:
+        """Of the best plan, over the bound."""
+        return self.best.unserved - self._least_unserved
+
+    @property
+    def may_serve_more(self) -> bool:
+        """Whether the bound leaves room for that, and the objective asks for it first."""
+        return self.excess_unserved > 0 and self.prices.unserved > max(self.prices.truck, 1)
+
+    @property
     def cost(self) -> float:
         """Of the accepted plan, in units of travel."""
         return self.prices.of(self.accepted)
-
-    @property
-    def penalties(self) -> Prices:
-        """The prices that the controls have now."""
-        return Prices(float(self.control.unserved_cost), float(self.control.truck_cost))
 
     @property
     def left(self) -> float:
@@ -135,6 +144,10 @@ class Steering:
         by_routes = self.accepted.trucks // tuning.LEAST_ROUTES_A_PART
         by_requests = int(model.request_count / least)
         return 1 if model.rules.links else max(1, min(self.job.workers, by_routes, by_requests))
+
+    @property
+    def is_divided(self) -> bool:
+        return not self.search.own_trucks.all()
 
     def take(self, routes: Routes) -> None:
         """Makes routes the accepted plan, all of which the search may change."""
@@ -162,33 +175,14 @@ class Steering:
         control.unserved_cost = max(self.params.unserved_penalty * leg, dearest)
         control.absence_cost = self.params.absence_penalty * leg
         control.truck_cost, control.temperature = 0.0, tuning.FLEET_TEMPERATURE * leg
-        control.most_retried, control.aiming_probability = 6, 0.8
+        control.most_retried, control.aiming_probability = 2, 0.9
 
-    def soften_penalties(self) -> None:
-        """Keeps the aim, with penalties so low that travel still counts.
-
-        Where trucks are short of time rather than caught in a few windows, only less travel makes
-        room for more requests.
-        """
-        control, leg = self.control, self.control.typical_leg
-        control.unserved_cost = tuning.SOFT_UNSERVED_PENALTY * leg
-        control.absence_cost = tuning.SOFT_ABSENCE_PENALTY * leg
-        control.temperature = tuning.SOFT_TEMPERATURE * leg
-        self.search.absences[:] = 0
-
-    def collect_prizes(self, heat: float) -> None:
-        """Weighs each request against its travel. The heat runs from 1 down to 0."""
-        control, leg = self.control, self.control.typical_leg
-        control.goal_unserved, control.unserved_cost = NONE, tuning.PRIZE * leg
-        last = self.params.end_temperature
-        control.temperature = (last + heat * tuning.PRIZE_COLLECTING_TEMPERATURE) * leg
-
-    def relax(self, price: float) -> None:
+    def relax(self, price: float, severity: float) -> None:
         """Keeps to the best plan's fleet. A request's price grows while it is left out."""
         control = self.control
         control.goal_unserved, control.fleet_limit = NONE, self.best.trucks
-        control.unserved_cost = control.truck_cost = price
-        control.absence_cost = tuning.RELAXED_ABSENCE_PENALTY * control.typical_leg
+        control.unserved_cost = control.truck_cost = severity * price
+        control.absence_cost = severity * tuning.RELAXED_ABSENCE_PENALTY * control.typical_leg
         control.most_retried, control.aiming_probability = 3, 0.5
 
     def follow_objective(self) -> None:
