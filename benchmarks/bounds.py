@@ -142,8 +142,7 @@ def checkable(case: Case, found: Bounds, multipliers: list[Multipliers]) -> Boun
 
 def store(case: Case, bounds: Bounds, new: list[Multipliers], old: list[Multipliers]) -> None:
     assert proving.reaches(case.best, bounds), f"{case.name}: {bounds} exceeds the best known"
-    names = "unserved_bound", "trucks_bound", "travel_bound"
-    row = replace(case.row, **dict(zip(names, bounds, strict=True))).as_checked()
+    row = case.row.with_bounds(bounds)
     if new:
         file, content = proving.multipliers_file(row.instance, new, old)
         (case.found.folder / file).parent.mkdir(exist_ok=True)

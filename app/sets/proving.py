@@ -45,32 +45,36 @@ def proofs(
 ) -> Iterator[tuple[Bounds, list[Multipliers]]]:
     """Ever stronger bounds for a valid plan, each with any new multipliers that led to them.
 
-    They are those known, the flow bounds, what `stored` multipliers confirm, and then a search's.
+    They are those known, those that need no search, what `stored` multipliers confirm, and then a
+    search's.
     """
     score = score_of(verdict, instance)
     yield known, []
-    if instance.costs:
-        if known != score and proof_s:
-            yield strongest(known, _priced(instance, verdict, proof_s)), []
-        return
-    if known[2] is None:
-        from ttcrp.solver.bounds import lower_bounds  # loads scipy, which few checks need
-
-        relaxed = lower_bounds(instance, unserved=verdict.unserved, trucks=verdict.trucks)
-        yield (known := strongest(known, carried(relaxed, score, score))), []
+    if known[-1] is None:
+        yield (known := strongest(known, _unsearched(instance, score))), []
     if known != score and stored:
-        from ttcrp.solver.milp import confirm_bounds
-
-        confirmed = confirm_bounds(instance, solver.Score(*score), _of_solver(known), stored)
-        yield (known := strongest(known, confirmed)), []
+        yield (known := strongest(known, _confirmed(instance, score, known, stored))), []
     if known != score and proof_s:
         found, multipliers = _searched(instance, verdict, proof_s, known, stored)
         yield strongest(known, found), multipliers
 
 
-def _of_solver(bounds: Bounds) -> solver.Bounds:
-    unserved, trucks, travel = bounds
-    return solver.Bounds(unserved or 0, trucks or 0, travel)
+def _unsearched(instance: Instance, score: Score) -> Bounds:
+    from ttcrp.solver.bounds import lower_bounds  # loads scipy, which few checks need
+
+    if instance.costs:
+        return _confirmed(instance, score, no_bounds(score), ())
+    return carried(lower_bounds(instance, unserved=score[0], trucks=score[1]), score, score)
+
+
+def _confirmed(
+    instance: Instance, score: Score, known: Bounds, stored: Sequence[Multipliers]
+) -> Bounds:
+    from ttcrp.solver import milp
+
+    if instance.costs:
+        return milp.confirm_price(instance, Price(*score), stored)
+    return milp.confirm_bounds(instance, solver.Score(*score), _of_solver(known), stored)
 
 
 def _searched(
@@ -83,11 +87,16 @@ def _searched(
     from ttcrp.solver import milp
 
     milp.prepare()
-    score = solver.Score(*score_of(verdict, instance))
+    plan, score = verdict.solution, score_of(verdict, instance)
+    if instance.costs:
+        least, _, multipliers = milp.prove_price(
+            instance, plan, Price(*score), time_limit_s=proof_s, multipliers=stored
+        )
+        return least, multipliers
     bounds, _, multipliers = milp.prove_bounds(
         instance,
-        verdict.solution,
-        score,
+        plan,
+        solver.Score(*score),
         time_limit_s=proof_s,
         known=_of_solver(known),
         multipliers=stored,
@@ -95,18 +104,15 @@ def _searched(
     return bounds, multipliers
 
 
-def _priced(instance: Instance, verdict: Verdict, proof_s: float) -> Bounds:
-    from ttcrp.solver import milp
-
-    milp.prepare()
-    price = Price(verdict.stranded, verdict.cost)
-    return milp.prove_price(instance, verdict.solution, price, time_limit_s=proof_s).bounds
+def _of_solver(bounds: Bounds) -> solver.Bounds:
+    unserved, trucks, travel = bounds
+    return solver.Bounds(unserved or 0, trucks or 0, travel)
 
 
 def stronger(found: Sequence[Multipliers], proved: Bounds, before: Bounds) -> list[Multipliers]:
-    """Those whose criterion has a higher bound than before."""
+    """Those whose criterion has a higher bound than before. The last is the travel or the cost."""
     risen = [(new or 0) > (old or 0) for new, old in zip(proved, before, strict=True)]
-    return [each for each in found if risen[each.weights.index(1)]]
+    return [each for each in found if risen[-1 if each.weights.travel else each.weights.index(1)]]
 
 
 def read_multipliers(found: InstanceSet, row: BestKnown | None) -> list[Multipliers]:

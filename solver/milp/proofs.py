@@ -8,11 +8,13 @@ from ttcrp.problem import ContainerStock, Instance, Solution
 from ttcrp.solver.bounds.networks import TooLargeError
 from ttcrp.solver.milp.deadline import Deadline
 from ttcrp.solver.milp.events import Pairs, network_of
-from ttcrp.solver.milp.floors import PriceFloors, ScoreFloors
+from ttcrp.solver.milp.floors import Floors, PriceFloors, ScoreFloors
 from ttcrp.solver.milp.level import checked, weigh
 from ttcrp.solver.milp.levels import Levels
 from ttcrp.solver.objective import DEFAULT_OBJECTIVE, Objective, Price, Score, parse_objective
 from ttcrp.solver.result import Bounds, Multipliers, Status
+
+_PRICE_LEVELS = Score(1, 0, 0), Score(0, 0, 1)  # With pairs `by_cost`: stranded, and then cost.
 
 
 class MilpOutcome(NamedTuple):
@@ -41,6 +43,7 @@ class Proof(NamedTuple):
 class PriceProof(NamedTuple):
     bounds: Price
     status: Status
+    multipliers: list[Multipliers]
 
 
 def prepare() -> None:
@@ -120,44 +123,69 @@ def prove_price(
     workers: int = 1,
     should_stop: Callable[[], bool] = lambda: False,
     on_bounds: Callable[[Price], object] = lambda _: None,
+    multipliers: Sequence[Multipliers] = (),
 ) -> PriceProof:
     """As `prove_bounds`. The bound on the cost holds among the plans that strand no more."""
-    weights, score = (Score(1, 0, 0), Score(0, 0, 1)), Score(price.stranded, 0, 0)
-
-    def bounds() -> Price:
-        stranded, grains = levels.proved
-        return Price(stranded, checked(pairs.tariff.least_bill(grains), price.cost))
-
+    score = Score(price.stranded, 0, 0)
     with Deadline(time_limit_s, should_stop, workers=workers) as deadline:
         pairs = Pairs.of(instance, ContainerStock(container_stock), by_cost=True)
-        levels = Levels(pairs, weights, PriceFloors(pairs), solution, score, deadline)
-        levels.run(on_rise=lambda: on_bounds(bounds()))
+        levels = Levels(pairs, _PRICE_LEVELS, PriceFloors(pairs), solution, score, deadline)
+        levels.multipliers = {each.weights: each for each in multipliers}
+        levels.run(on_rise=lambda: on_bounds(_least_price(pairs, levels.proved, price)))
     if deadline.got_ctrl_c:
         raise KeyboardInterrupt
-    return PriceProof(bounds(), _status(deadline, is_optimal=bounds() == price))
+    bounds = _least_price(pairs, levels.proved, price)
+    status = _status(deadline, is_optimal=bounds == price)
+    return PriceProof(bounds, status, [*levels.multipliers.values()])
 
 
 def confirm_bounds(
     instance: Instance, score: Score, known: Bounds, multipliers: Sequence[Multipliers]
 ) -> Bounds:
     """What `known` bounds and anyone's multipliers prove for a valid plan, with limited stock."""
-    from ttcrp.solver.milp.column_generation import bound_from
-
     pairs = Pairs.of(instance, ContainerStock.LIMITED)
     levels = parse_objective(DEFAULT_OBJECTIVE, instance).levels
     floors = ScoreFloors(pairs, {score: Bounds(*known)})
-    proved = [bound or 0 for bound in floors.bounds(score.unserved, score.trucks)]
-    given = {each.weights: each for each in multipliers}
-    with Deadline(None, bool, workers=1) as deadline, suppress(TooLargeError):
-        network = network_of(pairs)
+    return Bounds(*map(checked, _confirmed(pairs, levels, floors, score, multipliers), score))
+
+
+def confirm_price(instance: Instance, price: Price, multipliers: Sequence[Multipliers]) -> Price:
+    """As `confirm_bounds`. With no multipliers, it counts only the drives with a box aboard."""
+    pairs = Pairs.of(instance, ContainerStock.LIMITED, by_cost=True)
+    score = Score(price.stranded, 0, 0)
+    proved = _confirmed(pairs, _PRICE_LEVELS, PriceFloors(pairs), score, multipliers)
+    return _least_price(pairs, proved, price)
+
+
+def _confirmed(
+    pairs: Pairs,
+    levels: Sequence[Score],
+    floors: Floors,
+    score: Score,
+    multipliers: Sequence[Multipliers],
+) -> list[int]:
+    """A bound on each level: its floor, or what one pricing proves."""
+    from ttcrp.solver.milp.column_generation import bound_from
+
+    given, proved = {each.weights: each for each in multipliers}, list[int]()
+    with Deadline(None, bool, workers=1) as deadline:
+        network = None
+        with suppress(TooLargeError):
+            network = network_of(pairs) if given else None
         for depth, weights in enumerate(levels):
-            if weights in given and proved[depth] < score[depth]:
-                goal = floors.goal(levels[: depth + 1], score, proved)
-                bound = bound_from(given[weights], network, goal, deadline)
-                proved[depth] = max(proved[depth], checked(bound, score[depth]))
+            goal = floors.goal(levels[: depth + 1], score, proved)
+            bound = floors.least_cost(goal)
+            if network and weights in given and (weights.travel or bound < weigh(weights, score)):
+                bound = max(bound, bound_from(given[weights], network, goal, deadline))
+            proved.append(bound)
     if deadline.got_ctrl_c:
         raise KeyboardInterrupt
-    return Bounds(*proved)
+    return proved
+
+
+def _least_price(pairs: Pairs, proved: Sequence[int], price: Price) -> Price:
+    stranded, grains = proved
+    return Price(*map(checked, (stranded, pairs.tariff.least_bill(grains)), price))
 
 
 def _status(deadline: Deadline, *, is_optimal: bool) -> Status:

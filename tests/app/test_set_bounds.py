@@ -5,12 +5,16 @@ import shutil
 import pytest
 from msgspec.structs import replace
 
+from tests import builders
 from tests.app.test_sets import contents, in_scratch_folder, ttcrp  # noqa: F401
+from ttcrp import write_instance
 from ttcrp.bench import judge
 from ttcrp.cli.sets import say_best_known
 from ttcrp.datasets.best_known import BEST_KNOWN_FILE, best_known_bytes
+from ttcrp.problem import Costs
 from ttcrp.sets.finding import open_set
 from ttcrp.sets.proving import read_multipliers
+from ttcrp.sets.submitting import submit
 from ttcrp.solver import Score
 from ttcrp.solver.milp import confirm_bounds
 
@@ -62,6 +66,19 @@ def test_stored_multipliers_confirm_a_bound_with_no_linear_program(found, monkey
     assert "could be proved" in ttcrp("sets check set --proof-time 0", status=1)
     (found.folder / row.multipliers).write_text("[]", encoding="utf-8")
     assert "not a file of multipliers" in ttcrp("sets check set", status=1)
+
+
+def test_a_cost_is_bounded_with_no_search_and_confirmed_with_none_after_one(tmp_path):
+    priced = builders.instance(builders.request("A"), costs=Costs(per_km=100, per_truck=70))
+    write_instance(priced, tmp_path / "set" / "priced.json")
+    only = builders.plan("T1: take M1, pickup A, delivery A, return")
+    row = submit(open_set("set"), "priced", only, credit="", proof_s=0).row
+    assert 0 < row.cost_bound < 0.5 * row.cost
+    ttcrp("sets bounds set --jobs 1")
+    row = open_set("set").table()["priced"]
+    assert row.cost_bound > 0.99 * row.cost
+    (tmp_path / "set" / BEST_KNOWN_FILE).write_bytes(best_known_bytes([replace(row, checked=None)]))
+    ttcrp("sets check set --proof-time 0")
 
 
 def test_edited_bounds_make_no_optimum_and_keep_no_better_plan_out(found):

@@ -24,6 +24,7 @@ from ttcrp.solver.milp import (
     branching,
     column_generation,
     confirm_bounds,
+    confirm_price,
     events,
     label_store,
     levels,
@@ -135,8 +136,9 @@ def day_proofs(problem):
     if not problem.costs:
         return proof.bounds == score, None
     price, cheapest = cheapest_plan(problem)
-    bounds = prove_price(problem, validate(problem, cheapest).solution, price).bounds
+    bounds, _, multipliers = prove_price(problem, validate(problem, cheapest).solution, price)
     assert all(least <= best for least, best in zip(bounds, price, strict=True)), problem.name
+    assert confirm_price(problem, price, multipliers) == bounds, problem.name
     return proof.bounds == score, bounds.cost / price.cost if price.cost else 1
 
 
