@@ -29,7 +29,8 @@ class _Tolerance(NamedTuple):
     miss: float
 
 
-_ROUGH, _CLOSE, _FINE = _Tolerance(0.004, 0.25), _Tolerance(0.001, 0.1), _Tolerance(1e-8, 1e-4)
+_ROUGH, _CLOSE = _Tolerance(0.004, 0.25), _Tolerance(0.001, 0.1)
+_CLOSER, _FINE = _Tolerance(0.0001, 0.05), _Tolerance(1e-8, 1e-4)
 _SHARE_OF_GAP = 0.1
 _MARGIN = 0.1  # Of a truck or a request: by so much an estimate is clear of a count.
 
@@ -100,9 +101,13 @@ class ColumnGeneration:
 
     def tighten(self) -> None:
         """Adds cuts, and keeps trucks apart, until nothing more is to be gained."""
+        pricer, is_on_travel = self._pricer, self._level.goal.weights.travel
         self._exactly(_CLOSE, cuts=True)
+        # A scan may take a hundred times as long with trucks apart, so the cheap gains come first.
+        if is_on_travel and not (pricer.apart or pricer.is_small):
+            self._exactly(_CLOSER, cuts=True)
         # Whose yard a route ends at matters to its length, and hardly to what it can serve.
-        if self._level.goal.weights.travel or self._pricer.is_small:
+        if is_on_travel or pricer.is_small:
             self._keep_apart(cuts=True)
 
     def polish(self) -> None:
