@@ -34,6 +34,7 @@ CONTROL = record_type(
     goal_unserved=np.int64,  # the kernel returns once the accepted plan leaves no more than this
     route_to_empty=np.int64,
     idle_truck=np.int64,  # the only one that this iteration may start, or NONE for any
+    is_short=np.bool_,  # whether many requests are out, so that each try has to be brief
     sample_life=np.int64,  # iterations until other routes are sampled
     unbuilt=np.int64,  # how many of `build_order` construction has yet to insert
 )

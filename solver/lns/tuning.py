@@ -83,6 +83,8 @@ PRICED_FLEET_SHARE = 0.4  # of `SolveParams.fleet_share`
 FLEET_TEMPERATURE = 0.1
 FAR_OFF = 5  # requests from the bound: too many to find places for one at a time
 FAR_OFF_HEAT = 0.55
+SHORT_RETRIED = 6  # the most in one iteration, when that far off
+SHORT_SCANNED_SHARE = 1 / 3  # of `SolveParams.scanned_share`
 MOST_MISSING = 8  # with more, a goal is given up no sooner
 
 # The annealing. Heat runs from 1, at `SolveParams.start_temperature`, down to 0.
@@ -93,12 +95,12 @@ ITERATIONS_FOR_FULL_HEAT = 600  # for each request. With fewer, a plan would not
 SUBSIDISED_LEGS = 2.0  # with a truck and an outing, what a hot plan may lose on one request
 
 # Thermal cycling.
-CYCLE_ITERATIONS = 2.5  # times the square of the number of requests
+CYCLE_ITERATIONS = 0.035  # times the cube of the number of requests
 LEAST_CYCLE_ITERATIONS = 4000
 SHORTEST_PRICED_CYCLE = 600
 PRICED_CYCLES = 36  # for which they are shortened, if need be
 LEAST_BATCHES_A_CYCLE = 15
-LEAST_CYCLES = 3  # fewer gain less than one cooling that has all their time
+LEAST_CYCLES = 12  # fewer gain less than one cooling that has all their time
 CYCLES_FOR_ONE_PLAN = 15  # of all workers together
 POPULATION_POWER = 0.7  # by which it grows with more cycles
 FOUNDING_SHARE = 0.25  # of the annealing

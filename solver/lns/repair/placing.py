@@ -45,12 +45,14 @@ def find_insertion(search: Search, request: int, most_cost: float, slack: float)
     if supplies == 0:
         return False
     # Room has been made only in the changed routes, which come first. Of the others a share is
-    # enough, unless no place has been found.
+    # enough, unless no place has been found for a request that is expected to have one.
     changed = min(index_set.count(plan.touched), index_set.count(search.sample))
     others = index_set.count(search.sample) - changed
-    first, scanned = below(plan.rng, others), control.scanned_share * others - uniform(plan.rng)
+    share = control.scanned_share * (tuning.SHORT_SCANNED_SHARE if control.is_short else 1.0)
+    first, scanned = below(plan.rng, others), share * others - uniform(plan.rng)
+    is_long_shot = control.is_short and index_set.contains(plan.unserved, request)
     for step in range(changed + others):
-        if step - changed >= scanned and step >= changed and best.route != NONE:
+        if step - changed >= scanned and step >= changed and (best.route != NONE or is_long_shot):
             break
         place = step + first * (step >= changed)
         place -= others * (place >= changed + others)

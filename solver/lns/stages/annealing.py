@@ -46,7 +46,7 @@ class Annealing:
         if self.steering.job.objective.by_cost:
             least = min(least, max(iterations / tuning.PRICED_CYCLES, tuning.SHORTEST_PRICED_CYCLE))
         return float(
-            max(tuning.CYCLE_ITERATIONS * self.steering.plan.model.request_count**2, least)
+            max(tuning.CYCLE_ITERATIONS * self.steering.plan.model.request_count**3, least)
         )
 
     def _cycle(self, share: float) -> Stage:

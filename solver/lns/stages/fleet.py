@@ -8,7 +8,7 @@ def serve_more(steering: Steering) -> Stage:
     """Until the bound is met, or patience runs out."""
     while steering.may_serve_more:
         unserved = steering.best.unserved
-        if steering.excess_unserved >= tuning.FAR_OFF:
+        if steering.is_far_off:
             yield from _make_time(steering)
         else:
             steering.take(steering.plan.best)

@@ -111,14 +111,14 @@ class Steering:
         return max(bound - subcontracted, int(requests.worth[self.hopeless].sum()))
 
     @property
-    def excess_unserved(self) -> int:
-        """Of the best plan, over the bound."""
-        return self.best.unserved - self._least_unserved
+    def is_far_off(self) -> bool:
+        return self.may_serve_more and self.best.unserved >= self._least_unserved + tuning.FAR_OFF
 
     @property
     def may_serve_more(self) -> bool:
         """Whether the bound leaves room for that, and the objective asks for it first."""
-        return self.excess_unserved > 0 and self.prices.unserved > max(self.prices.truck, 1)
+        has_room = self.best.unserved > self._least_unserved
+        return has_room and self.prices.unserved > max(self.prices.truck, 1)
 
     @property
     def cost(self) -> float:
@@ -175,7 +175,7 @@ class Steering:
         control.unserved_cost = max(self.params.unserved_penalty * leg, dearest)
         control.absence_cost = self.params.absence_penalty * leg
         control.truck_cost, control.temperature = 0.0, tuning.FLEET_TEMPERATURE * leg
-        control.most_retried, control.aiming_probability = 2, 0.9
+        control.most_retried, control.aiming_probability, control.is_short = 2, 0.9, False
 
     def relax(self, price: float, severity: float) -> None:
         """Keeps to the best plan's fleet. A request's price grows while it is left out."""
@@ -183,13 +183,15 @@ class Steering:
         control.goal_unserved, control.fleet_limit = NONE, self.best.trucks
         control.unserved_cost = control.truck_cost = severity * price
         control.absence_cost = severity * tuning.RELAXED_ABSENCE_PENALTY * control.typical_leg
-        control.most_retried, control.aiming_probability = 3, 0.5
+        control.most_retried, control.aiming_probability, control.is_short = 3, 0.5, False
 
     def follow_objective(self) -> None:
         control = self.control
         control.goal_unserved, control.fleet_limit = NONE, len(self.plan.model.trucks)
         control.unserved_cost, control.truck_cost = self.prices
-        control.absence_cost, control.most_retried, control.aiming_probability = 0.0, 2, 0.5
+        control.absence_cost, control.aiming_probability = 0.0, 0.5
+        control.is_short = control.unbuilt == 0 and self.is_far_off
+        control.most_retried = tuning.SHORT_RETRIED if control.is_short else 2
 
     def heat(self, heat: float) -> None:
         """Sets the annealing's temperature: the last at 0, and the first at 1."""
