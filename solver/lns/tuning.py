@@ -81,6 +81,7 @@ SITES_FOR_THE_TYPICAL_LEG = 1_000
 LEGS_A_TRUCK_WORTH_PURSUING = 3.0
 PRICED_FLEET_SHARE = 0.4  # of `SolveParams.fleet_share`
 FLEET_TEMPERATURE = 0.1
+HARSH_FACTORS = 0.3, 6.0  # on the penalties for a request and an absence, in every other attempt
 FAR_OFF = 5  # requests from the bound: too many to find places for one at a time
 FAR_OFF_HEAT = 0.55
 SHORT_RETRIED = 6  # the most in one iteration, when that far off
@@ -112,6 +113,7 @@ REHEAT_FACTORS = 0.7, 1.3
 SAME_VALLEY = 0.03
 WARMING = 1.2
 CHILLING = 0.96
+STALE_SHARE = 0.08  # of the budget, with no new best plan
 PURSUIT_PROBABILITY = 0.5  # that a cycle goes to serving more, while the bound leaves room
 
 # Relaxation.

@@ -8,7 +8,7 @@ several plans. A large instance has none to spare, and is cooled once.
 import math
 
 from ttcrp.solver.lns import tuning
-from ttcrp.solver.lns.stages.fleet import serve_one_more
+from ttcrp.solver.lns.stages.fleet import drive_fewer, serve_one_more
 from ttcrp.solver.lns.stages.population import Member, Population
 from ttcrp.solver.lns.stages.relaxation import Relaxation
 from ttcrp.solver.lns.stages.steering import Stage, Steering
@@ -50,22 +50,40 @@ class Annealing:
         )
 
     def _cycle(self, share: float) -> Stage:
-        """Founds a population, and then improves ever fewer of its plans, a share at a time."""
-        steering, population, rng = self.steering, self.population, self.steering.rng
-        size = (
-            steering.job.workers / share / tuning.CYCLES_FOR_ONE_PLAN
-        ) ** tuning.POPULATION_POWER
+        """With a share of the annealing for each cycle. A smaller fleet gets a new population."""
+        steering = self.steering
+        cycles = steering.job.workers / share
+        size = (cycles / tuning.CYCLES_FOR_ONE_PLAN) ** tuning.POPULATION_POWER
         size = min(size, steering.params.max_population)
-        founders = math.ceil(size / steering.job.workers)
-        for _ in range(founders):
-            self._take_any()
-            yield from self._cool(1.0, max(share, tuning.FOUNDING_SHARE / founders))
-            population.offer(self._member())
+        while True:
+            founders = math.ceil(size * steering.left / steering.job.workers)
+            founding = tuning.FOUNDING_SHARE * steering.left
+            for _ in range(founders):
+                self._take_any()
+                yield from self._cool(1.0, max(share, founding / founders))
+                self.population.offer(self._member())
+            yield from self._improve(size, share)
+            self.relaxation = Relaxation(steering)
+
+    def _improve(self, size: float, share: float) -> Stage:
+        """Ever fewer of the plans. Once they cease to gain, it tries again to save a truck."""
+        steering, population, rng = self.steering, self.population, self.steering.rng
         heat, leg = tuning.REHEAT, steering.control.typical_leg
+        best, gained_at = steering.best, steering.progress
         while True:
             left = steering.left
             population.keep(max(math.ceil(size * min(left / tuning.NARROWING_SHARE, 1)), 1))
             parent = self._take_any()
+            if steering.best != best:
+                best, gained_at = steering.best, steering.progress
+            elif steering.progress > gained_at + tuning.STALE_SHARE:
+                steering.is_harsh = not steering.is_harsh
+                yield from drive_fewer(steering)
+                if steering.best.trucks < best.trucks:
+                    population.offer(self._member())
+                    return
+                gained_at = steering.progress
+                continue
             if steering.may_serve_more and rng.random() < tuning.PURSUIT_PROBABILITY:
                 last = steering.progress + share * (1 - steering.annealing_began)
                 yield from serve_one_more(steering, last)

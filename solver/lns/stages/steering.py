@@ -84,6 +84,7 @@ class Steering:
         self.progress = 0.0  # the share of the budget that is spent
         self.annealing_began = 0.0  # at this progress
         self.iterations = 0
+        self.is_harsh = False  # whether a pursuit weighs absences more, and travel too
         self.is_divisible = False  # whether the stage anneals one plan, which workers may divide
         self.batch = tuning.BATCH_ITERATIONS
         if job.iterations is not None:
@@ -172,8 +173,9 @@ class Steering:
         control.goal_unserved, control.fleet_limit = unserved, trucks
         # Lateness can make one request dearer than any number of legs.
         dearest = self.plan.best.routes.cost.max(initial=0) if self.job.objective.by_cost else 0
-        control.unserved_cost = max(self.params.unserved_penalty * leg, dearest)
-        control.absence_cost = self.params.absence_penalty * leg
+        per_request, per_absence = tuning.HARSH_FACTORS if self.is_harsh else (1, 1)
+        control.unserved_cost = max(per_request * self.params.unserved_penalty * leg, dearest)
+        control.absence_cost = per_absence * self.params.absence_penalty * leg
         control.truck_cost, control.temperature = 0.0, tuning.FLEET_TEMPERATURE * leg
         control.most_retried, control.aiming_probability, control.is_short = 2, 0.9, False
 
