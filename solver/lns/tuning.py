@@ -119,12 +119,15 @@ PURSUIT_PROBABILITY = 0.5  # that a cycle goes to serving more, while the bound 
 # Relaxation.
 RELAXED_PRICE = 2.0  # of a request or a truck, times the mean travel for a request
 RELAXED_ABSENCE_PENALTY = 0.003
-SEVERITIES = 0.2, 20.0  # the least and the most by which both are multiplied
+LEAST_SEVERITY = 0.2  # by which both are multiplied
+MOST_SEVERITY = 20.0  # a cooling that needs more is given up
 SEVERITY_GAIN = 15  # by how much its logarithm can change in one cooling
 FORGIVING = 0.03  # the share of the absences that a batch at full heat strikes off
 LOOSENESS = 0.07  # the share of the requests that is to be out when a cooling begins
 TIGHTENING = 0.4  # of that, after a cooling that did not get them back
 LOOSENING = 1.3  # before each cooling
+HIGH_STAKE = 0.1  # of the budget, for one cooling
+HARD_GOAL_SHARE = 0.04  # of such a cooling. If the last truck took longer to save, it is strict
 # Shares that are left of a cooling. From the first, all requests are to be back and stay.
 STRICT_SHARE = 0.28
 GIVING_UP_SHARE = 0.1

@@ -117,6 +117,7 @@ def test_cycles_go_on_trying_to_serve_a_request_that_the_bound_leaves_room_for(c
 @pytest.fixture
 def unserved_when_relaxed(monkeypatch):
     """Grows by the accepted plan's unserved requests, at each batch that may leave some out."""
+    monkeypatch.setattr(tuning, "HIGH_STAKE", 1.0)
     relax, seen = steering.Steering.relax, []
 
     def watched(self, *prices):
@@ -140,11 +141,26 @@ def test_a_plan_that_does_not_come_back_is_given_up_for_the_best(
 ):
     monkeypatch.setattr(tuning, "RELAXED_PRICE", 0.01)
     monkeypatch.setattr(tuning, "RELAXED_ABSENCE_PENALTY", 0.0)
-    monkeypatch.setattr(tuning, "SEVERITIES", (1.0, 1.0))
+    monkeypatch.setattr(tuning, "SEVERITY_GAIN", 0)
     result = ttcrp.solve(ttcrp.read_instance("N-200-0"), iterations=40_000)
     assert unserved_when_relaxed[-1] > 10
     assert result.score.unserved == 0
     assert result.trace[-1].iteration > 0.8 * result.iterations
+
+
+def test_one_long_cooling_is_strict_if_the_last_truck_was_hard_to_save(
+    unserved_when_relaxed, monkeypatch
+):
+    monkeypatch.setattr(tuning, "HIGH_STAKE", 0.1)
+    monkeypatch.setattr(tuning, "HARD_GOAL_SHARE", 1e-9)
+    ttcrp.solve(ttcrp.read_instance("N-500-0"), iterations=20_000)
+    assert not unserved_when_relaxed
+
+
+def test_plans_that_cease_to_gain_try_again_to_save_a_truck(calls):
+    attempts = calls(annealing, "drive_fewer")
+    ttcrp.solve(ttcrp.read_instance("VP-20-1"), iterations=100_000)
+    assert len(attempts) > 1
 
 
 @pytest.mark.parametrize(

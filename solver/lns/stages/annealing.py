@@ -38,7 +38,6 @@ class Annealing:
         while True:  # more than once only if a cooling is given up
             vigour = min(iterations * steering.parts * steering.left / needed, 1.0)
             yield from self._cool(vigour**0.5 * steering.left, 1.0, vigour)
-            self.relaxation.applies = False
 
     def _cycle_iterations(self, iterations: float) -> float:
         """Priced iterations are dear, and one cooling of them often ends in the wrong valley."""
@@ -101,7 +100,7 @@ class Annealing:
         """For a share of the annealing, or for all the rest if little else would be left."""
         steering, best, began = self.steering, self.steering.best, self.steering.left
         share = max(share if began > 1.5 * share else began, 1e-9)
-        self.relaxation.restart(vigour)
+        self.relaxation.restart(share * (1 - steering.annealing_began), vigour)
         left = 1.0  # of this cooling
         while left > 0 and self.relaxation.steer(heat * left**tuning.COOLING_POWER, left):
             yield

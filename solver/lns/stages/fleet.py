@@ -66,7 +66,7 @@ def _pursue(steering: Steering, unserved: int, trucks: int, last: float) -> Stag
     The nearer it has come, the longer it waits to come nearer. It leaves the best plan accepted.
     """
     steering.aim_at(unserved, trucks)
-    last = min(last, (1 + steering.progress) / 2)
+    began, last = steering.progress, min(last, (1 + steering.progress) / 2)
     least_missing, deadline = steering.plan.model.request_count + 1, last
     while steering.best[:2] > (unserved, trucks):
         yield
@@ -75,4 +75,6 @@ def _pursue(steering: Steering, unserved: int, trucks: int, last: float) -> Stag
             least_missing, deadline = missing, min(steering.progress + patience, last)
         if missing <= 0 or steering.progress > deadline:
             break
+    if steering.best[:2] <= (unserved, trucks):
+        steering.last_goal_took = steering.progress - began
     steering.take(steering.plan.best)

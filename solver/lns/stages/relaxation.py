@@ -4,7 +4,7 @@ In such a fleet heat alone moves little, since most steps would leave a request 
 meets its lower bound is set by a peak of windows instead, and has room enough elsewhere.
 
 No one price suits all instances. So it is steered, to keep out a number of requests that falls as
-the plan cools.
+the plan cools. The tightest fleets do not get their requests back, and so are kept strict.
 """
 
 import math
@@ -25,6 +25,8 @@ class Relaxation:
             and trucks > steering.job.prover.bounds(unserved).trucks
             and bool(steering.hopeless[items_of(plan.unserved)].all())
         )
+        self.is_on = False  # in this cooling
+        self.failures = self.strict_coolings = 0  # in a row, and to come
         self.looseness = tuning.LOOSENESS
         self.most_out = 0.0
         self.left = self.severity = 1.0
@@ -32,26 +34,41 @@ class Relaxation:
     @property
     def is_behind(self) -> bool:
         """Whether the accepted plan serves less than the best, or drives more trucks."""
-        return self.applies and self.steering.accepted[:2] > self.steering.best[:2]
+        return self.is_on and self.steering.accepted[:2] > self.steering.best[:2]
 
-    def restart(self, vigour: float) -> None:
-        """Before each cooling. One with less vigour than 1 has too few iterations to stray far."""
+    def restart(self, share: float, vigour: float) -> None:
+        """Before a cooling that takes a share of the budget.
+
+        One with less vigour than 1 has too few iterations to stray far. A long one is not staked
+        on finding again a fleet that was hard to find.
+        """
+        if self.is_on:
+            self.failures, self.looseness = (
+                0,
+                min(self.looseness * tuning.LOOSENING, tuning.LOOSENESS),
+            )
+        is_rash = tuning.HIGH_STAKE < share < self.steering.last_goal_took / tuning.HARD_GOAL_SHARE
+        self.is_on = self.applies and not is_rash and self.strict_coolings == 0
+        self.strict_coolings = max(self.strict_coolings - 1, 0)
         self.left = self.severity = 1.0
-        self.looseness = min(self.looseness * tuning.LOOSENING, tuning.LOOSENESS)
         self.most_out = vigour * self.looseness * self.steering.plan.model.request_count
         self.steering.search.absences[:] = 0
 
     def steer(self, heat: float, left: float) -> bool:
         """Sets the controls for a batch, with a share of the cooling left. False to give it up."""
         steering, step, self.left = self.steering, self.left - left, left
-        if self.is_behind and left < tuning.GIVING_UP_SHARE:
+        is_lost = left < tuning.GIVING_UP_SHARE or self.severity > tuning.MOST_SEVERITY
+        if self.is_behind and is_lost:
+            steering.take(steering.plan.best)
+            self.is_on, self.failures = False, self.failures + 1
+            self.strict_coolings = self.failures
             self.looseness *= tuning.TIGHTENING
             return False
         share = max(left - tuning.STRICT_SHARE, 0) / (1 - tuning.STRICT_SHARE)
-        if self.is_behind or (self.applies and share > 0):
+        if self.is_behind or (self.is_on and share > 0):
             is_over = steering.accepted.unserved - steering.best.unserved > share * self.most_out
             severity = self.severity * math.exp(tuning.SEVERITY_GAIN * (step if is_over else -step))
-            self.severity = min(max(severity, tuning.SEVERITIES[0]), tuning.SEVERITIES[1])
+            self.severity = max(severity, tuning.LEAST_SEVERITY)
             absences = steering.search.absences
             absences[:] = absences * (1 - tuning.FORGIVING * heat**0.5)
             steering.relax(self.price, self.severity)

@@ -84,6 +84,7 @@ class Steering:
         self.progress = 0.0  # the share of the budget that is spent
         self.annealing_began = 0.0  # at this progress
         self.iterations = 0
+        self.last_goal_took = 0.0  # of the budget, to save the last truck or serve one more
         self.is_harsh = False  # whether a pursuit weighs absences more, and travel too
         self.is_divisible = False  # whether the stage anneals one plan, which workers may divide
         self.batch = tuning.BATCH_ITERATIONS
