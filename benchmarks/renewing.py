@@ -74,7 +74,10 @@ def measure(run: Run) -> Outcome:
         before = shipped_best_known(instance).score
         return Outcome(before, min(before, tuple(ttcrp.solve(instance, **search).score)))
     found = open_set(run.source)
-    before = found.table()[run.instance].score
+    row = found.table()[run.instance]
+    before = row.score
+    if row.is_optimal:
+        return Outcome(before, before)
     (renewed,) = renew_table(found, [run.instance], Job(search, run.warm, proof_s=0))
     if renewed.fault:
         raise RuntimeError(f"{run}: {renewed.fault}")

@@ -21,6 +21,7 @@ from benchmarks.published import (
     score_cell,
 )
 from benchmarks.resuming import measured, read_results
+from ttcrp.sets.finding import shipped_best_known
 from ttcrp.solver import Score
 
 
@@ -39,9 +40,15 @@ class Outcome(NamedTuple):
 
 
 def measure(run: Run) -> Outcome:
+    """A run that meets a proved optimum ends there."""
     workers, _, seconds = run.budget.rpartition("x")
+    instance, scores = read_published(run.instance), []
+    known = shipped_best_known(instance)
+    optimum = known.score if known.is_optimal and run.container_stock == "limited" else None
     result = ttcrp.solve(
-        read_published(run.instance),
+        instance,
+        on_best=lambda best, _: scores.append(best.score),
+        should_stop=lambda: optimum in scores,
         time_limit_s=float(seconds),
         workers=int(workers or 1),
         seed=run.seed,

@@ -62,7 +62,8 @@ def _runs(records: Sequence[Record], options: argparse.Namespace) -> Iterator[Ru
     for record, seed, solver in product(records, seeds, solvers):
         limit_s = options.time_limit or TIME_LIMITS_S[record.group] * options.time_factor
         limit_s = None if options.iterations else limit_s
-        yield Run(record.name, solver, seed, limit_s, options.iterations, options.workers)
+        budget = limit_s, options.iterations, options.workers, options.until_record
+        yield Run(record.name, solver, seed, *budget)
 
 
 def _outcomes(
@@ -77,7 +78,7 @@ def _outcomes(
 
 
 def keep_if_better(outcome: Outcome, record: Record, folder: Path) -> None:
-    to_beat = record.vehicles, record.travel + tables.TOLERANCE
+    to_beat = record.vehicles, record.travel + scoring.TOLERANCE
     if outcome.fault or (outcome.vehicles, outcome.travel) > to_beat:
         return
     problem = record.problem()
@@ -101,6 +102,7 @@ def _parser() -> argparse.ArgumentParser:
     limit("--time-limit", type=float, help="seconds a run (10 to 300, by the set)")
     limit("--time-factor", type=float, default=1.0, help="multiplies each set's own time limit")
     limit("--iterations", type=int, help="instead of a time limit")
+    add("--until-record", action="store_true", help="end our run once it equals the record")
     add("--seed", type=int, default=0, help="the first seed (0)")
     add("--seeds", type=int, default=1, help="runs an instance (1)")
     add("--workers", type=int, default=1, help="of each run (1)")

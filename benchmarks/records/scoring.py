@@ -11,6 +11,7 @@ from ttcrp.formats.plain.pdptw import Problem, Tours
 Leg = Callable[[Problem, int, int], float | Fraction]
 """The time, which is also the distance, from one node to another."""
 
+TOLERANCE = 0.005  # records are published to two decimals
 _DENOMINATOR = 10**30
 
 

@@ -5,12 +5,11 @@ from collections.abc import Mapping, Sequence
 from statistics import fmean
 
 from benchmarks.published import print_header, print_row
+from benchmarks.records import scoring
 from benchmarks.records.files import Record
 from benchmarks.records.runs import Outcome, Run
 
 _Pair = tuple[Record, Outcome]
-# Records are published to two decimals.
-TOLERANCE = 0.005
 
 
 def print_instances(outcomes: Mapping[Run, Outcome], records: Mapping[str, Record]) -> None:
@@ -49,7 +48,9 @@ def print_totals(outcomes: Mapping[Run, Outcome], records: Mapping[str, Record])
                 _total([outcome for _, outcome in passed], seeds),
                 _gap(equal) if equal else "",
                 len(equal),
-                sum(outcome.travel <= record.travel + TOLERANCE for record, outcome in equal),
+                sum(
+                    outcome.travel <= record.travel + scoring.TOLERANCE for record, outcome in equal
+                ),
                 len(runs) - len(passed),
             ]
         )
