@@ -2,10 +2,12 @@
 
 python -m benchmarks.search --budgets 10 60    # seconds
 python -m benchmarks.search --budgets 17 2x10  # one worker for 17 s, and two for 10 s
+python -m benchmarks.search --own VO-400-0 10000 --budgets 30 600  # a bundled one, and a new one
 """
 
 import argparse
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from itertools import product
 from pathlib import Path
 from statistics import fmean
@@ -30,6 +32,7 @@ class Run(NamedTuple):
     budget: str
     seed: int
     container_stock: str
+    own: bool
 
 
 class Outcome(NamedTuple):
@@ -39,12 +42,20 @@ class Outcome(NamedTuple):
     seconds: float
 
 
-def measure(run: Run) -> Outcome:
+def _instance(run: Run) -> ttcrp.Instance:
+    if not run.own:
+        return read_published(run.instance)
+    is_size = run.instance.isdigit()
+    return ttcrp.generate(int(run.instance)) if is_size else ttcrp.read_instance(run.instance)
+
+
+def measure(keep: Path | None, run: Run) -> Outcome:
     """A run that meets a proved optimum ends there."""
     workers, _, seconds = run.budget.rpartition("x")
-    instance, scores = read_published(run.instance), []
+    instance, scores = _instance(run), []
     known = shipped_best_known(instance)
-    optimum = known.score if known.is_optimal and run.container_stock == "limited" else None
+    is_proved = known and known.is_optimal and run.container_stock == "limited"
+    optimum = known.score if is_proved else None
     result = ttcrp.solve(
         instance,
         on_best=lambda best, _: scores.append(best.score),
@@ -54,24 +65,30 @@ def measure(run: Run) -> Outcome:
         seed=run.seed,
         container_stock=run.container_stock,
     )
+    if keep:
+        path = keep / f"{run.instance}.{run.budget}.{run.seed}.json"
+        ttcrp.write_solution(result.solution, path, instance=instance)
     return Outcome(*result.score, result.runtime_s)
 
 
 def main() -> None:
     options = _parser().parse_args()
     names, budgets, seeds = options.instances, options.budgets, range(options.seeds)
-    runs = [Run(*run, options.container_stock) for run in product(names, budgets, seeds)]
+    runs = [
+        Run(*run, options.container_stock, options.own) for run in product(names, budgets, seeds)
+    ]
     done = read_results(options.results, Run, Outcome)
     left = [run for run in runs if run not in done]
-    done |= measured(left, measure, options.jobs, options.results)
-    authors = reference_scores("authors")
+    done |= measured(left, partial(measure, options.keep), options.jobs, options.results)
+    authors = {} if options.own else reference_scores("authors")
 
     columns = {
         f"{budget} s": _means(done, [r for r in runs if r.budget == budget]) for budget in budgets
     }
     comparable = [run for run in done if run.container_stock == options.container_stock]
     best = {n: min(done[run][:3] for run in comparable if run.instance == n) for n in names}
-    _print_table(names, columns | {"best of all runs": best, "the authors' best": authors})
+    references = {"best of all runs": best} | ({"the authors' best": authors} if authors else {})
+    _print_table(names, columns | references)
     print()
     for budget, seed in product(budgets, seeds):
         own = [done[run] for run in runs if (run.budget, run.seed) == (budget, seed)]
@@ -83,8 +100,9 @@ def main() -> None:
             f"worse at {title} than at {first_title}:",
             _listed(n for n in names if column[n] > first[n]),
         )
-    behind = (run.instance for run in runs if done[run][:3] >= authors[run.instance])
-    print("in some run no better than the authors' best:", _listed(dict.fromkeys(behind)))
+    if authors:
+        behind = (run.instance for run in runs if done[run][:3] >= authors[run.instance])
+        print("in some run no better than the authors' best:", _listed(dict.fromkeys(behind)))
 
 
 def _means(done: Mapping[Run, Outcome], runs: Sequence[Run]) -> dict[str, tuple[float, ...]]:
@@ -119,6 +137,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("instances", nargs="*", default=TABLE_4)
+    add("--own", action="store_true", help="they are bundled names, or numbers of requests")
+    add("--keep", type=Path, help="a folder for the plans")
     add("--budgets", nargs="+", default=["10"], help="S seconds, or WxS with W workers (10)")
     add("--seeds", type=int, default=3, help="runs an instance, of which the mean counts (3)")
     add("--container-stock", choices=["limited", "unlimited"], default="limited")

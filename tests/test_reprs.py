@@ -15,7 +15,7 @@ from ttcrp.online import Decision, Policy, Simulation
 from ttcrp.problem import Claims, Costs
 from ttcrp.problem.tables import TableOptions
 from ttcrp.sets.finding import open_set
-from ttcrp.solver import Bounds, Improvement, Score, SolveParams, Status, UnservedReason
+from ttcrp.solver import Bounds, Improvement, Price, Score, SolveParams, Status, UnservedReason
 
 MOST_CHARACTERS = 600
 
@@ -34,6 +34,7 @@ def large_samples():
         trace=(Improvement(0.1, 1, score),) * 500,
         iterations=1000,
         runtime_s=1.0,
+        price=Price(0, 10**12),
     )
     runs = [
         Run(instance="A", algorithm=name, seed=0, status=RunStatus.VALID, weighted_cost=1)
