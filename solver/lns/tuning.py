@@ -125,7 +125,7 @@ SEVERITY_GAIN = 15  # by how much its logarithm can change in one cooling
 FORGIVING = 0.03  # the share of the absences that a batch at full heat strikes off
 LOOSENESS = 0.07  # the share of the requests that is to be out when a cooling begins
 TIGHTENING = 0.4  # of that, after a cooling that did not get them back
-LOOSENING = 1.3  # before each cooling
+LOOSENING = 1.3  # after one that did
 HIGH_STAKE = 0.1  # of the budget, for one cooling
 HARD_GOAL_SHARE = 0.04  # of such a cooling. If the last truck took longer to save, it is strict
 # Shares that are left of a cooling. From the first, all requests are to be back and stay.

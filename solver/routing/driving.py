@@ -75,13 +75,8 @@ def _drive_through(plan: Plan, label: Record, parent: int, leaves_s: int) -> boo
     if has_choice:
         return False
     way = labels.way
-    way.parent, way.left_s, way.put_off_s, way.manner, way.longer_pause = (
-        parent,
-        leaves_s,
-        0,
-        0,
-        NONE,
-    )
+    way.parent, way.left_s = parent, leaves_s
+    way.put_off_s, way.manner, way.longer_pause = 0, 0, NONE
     road.ready_s = starts_s + leg.busy_s
     driver.add_service(model, road, starts_s, service_s)
     _keep(plan, road)

@@ -42,11 +42,9 @@ class Relaxation:
         One with less vigour than 1 has too few iterations to stray far. A long one is not staked
         on finding again a fleet that was hard to find.
         """
-        if self.is_on:
-            self.failures, self.looseness = (
-                0,
-                min(self.looseness * tuning.LOOSENING, tuning.LOOSENESS),
-            )
+        if self.is_on:  # the last one came back
+            self.failures = 0
+            self.looseness = min(self.looseness * tuning.LOOSENING, tuning.LOOSENESS)
         is_rash = tuning.HIGH_STAKE < share < self.steering.last_goal_took / tuning.HARD_GOAL_SHARE
         self.is_on = self.applies and not is_rash and self.strict_coolings == 0
         self.strict_coolings = max(self.strict_coolings - 1, 0)
