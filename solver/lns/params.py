@@ -30,7 +30,7 @@ class SolveParams:
         fleet_share: The share of the budget after which no more trucks are taken away.
         patience: The share of the budget for which one truck fewer, or one request more, is
             pursued without coming nearer, while two requests are missing. It is twice that with
-            one, and less with more.
+            one, and two thirds with more.
         unserved_penalty: What a request that is left out costs meanwhile.
         absence_penalty: What is added to that each time that the request is tried again.
         max_population: The most plans in thermal cycling.

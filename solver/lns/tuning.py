@@ -81,12 +81,13 @@ SITES_FOR_THE_TYPICAL_LEG = 1_000
 LEGS_A_TRUCK_WORTH_PURSUING = 3.0
 PRICED_FLEET_SHARE = 0.4  # of `SolveParams.fleet_share`
 FLEET_TEMPERATURE = 0.1
-HARSH_FACTORS = 0.3, 6.0  # on the penalties for a request and an absence, in every other attempt
+HARSH_FACTORS = 0.3, 10.0  # on the penalties for a request and an absence
+HARSH_RETRIES = 0.7  # their share
 FAR_OFF = 5  # requests from the bound: too many to find places for one at a time
 FAR_OFF_HEAT = 0.55
 SHORT_RETRIED = 6  # the most in one iteration, when that far off
 SHORT_SCANNED_SHARE = 1 / 3  # of `SolveParams.scanned_share`
-MOST_MISSING = 8  # with more, a goal is given up no sooner
+MOST_MISSING = 3  # with more, a goal is given up no sooner
 
 # The annealing. Heat runs from 1, at `SolveParams.start_temperature`, down to 0.
 TIMED_SHARE = 0.01  # from which its iterations are foreseen
@@ -130,7 +131,8 @@ HIGH_STAKE = 0.1  # of the budget, for one cooling
 HARD_GOAL_SHARE = 0.04  # of such a cooling. If the last truck took longer to save, it is strict
 # Shares that are left of a cooling. From the first, all requests are to be back and stay.
 STRICT_SHARE = 0.28
-GIVING_UP_SHARE = 0.1
+LAST_RELAXED_SHARE = 0.2
+WINNING_BACK = 4.0  # the longest pursuit of the requests that are then out, in coolings
 
 # Decomposition. With less than an iteration would look at, it loses more than it gains.
 LEAST_ROUTES_A_PART = 4

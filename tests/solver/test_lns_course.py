@@ -19,7 +19,9 @@ def calls(monkeypatch):
 
     def watch(owner, name):
         function, seen = getattr(owner, name), []
-        monkeypatch.setattr(owner, name, lambda *given: seen.append(given) or function(*given))
+        monkeypatch.setattr(
+            owner, name, lambda *given, **named: seen.append(given) or function(*given, **named)
+        )
         return seen
 
     return watch

@@ -35,7 +35,7 @@ class Annealing:
             yield from self._cycle(cycle / iterations)
         steering.is_divisible = True
         needed = tuning.ITERATIONS_FOR_FULL_HEAT * max(steering.plan.model.request_count, 1)
-        while True:  # more than once only if a cooling is given up
+        while True:  # the budget ends it
             vigour = min(iterations * steering.parts * steering.left / needed, 1.0)
             yield from self._cool(vigour**0.5 * steering.left, 1.0, vigour)
 
@@ -76,16 +76,14 @@ class Annealing:
             if steering.best != best:
                 best, gained_at = steering.best, steering.progress
             elif steering.progress > gained_at + tuning.STALE_SHARE:
-                steering.is_harsh = not steering.is_harsh
-                yield from drive_fewer(steering)
+                yield from drive_fewer(steering, is_retry=True)
                 if steering.best.trucks < best.trucks:
                     population.offer(self._member())
                     return
                 gained_at = steering.progress
                 continue
             if steering.may_serve_more and rng.random() < tuning.PURSUIT_PROBABILITY:
-                last = steering.progress + share * (1 - steering.annealing_began)
-                yield from serve_one_more(steering, last)
+                yield from serve_one_more(steering, steering.progress_after(share))
                 population.offer(self._member())
                 continue
             yield from self._cool(heat * rng.uniform(*tuning.REHEAT_FACTORS), share)
@@ -102,7 +100,13 @@ class Annealing:
         share = max(share if began > 1.5 * share else began, 1e-9)
         self.relaxation.restart(share * (1 - steering.annealing_began), vigour)
         left = 1.0  # of this cooling
-        while left > 0 and self.relaxation.steer(heat * left**tuning.COOLING_POWER, left):
+        while left > 0:
+            if self.relaxation.is_lost(left):
+                patience = min(tuning.WINNING_BACK * share, steering.left / 2)
+                yield from self.relaxation.win_back(steering.progress_after(patience))
+                share = max(min(share, steering.left / left), 1e-9)
+                began = steering.left + (1 - left) * share
+            self.relaxation.steer(heat * left**tuning.COOLING_POWER, left)
             yield
             left = 1 - (began - steering.left) / share
         if steering.best != best or self.relaxation.is_behind:

@@ -20,7 +20,7 @@ def serve_more(steering: Steering) -> Stage:
 
 def serve_one_more(steering: Steering, last: float) -> Stage:
     trucks = len(steering.plan.model.trucks)
-    yield from _pursue(steering, steering.best.unserved - 1, trucks, last)
+    yield from _pursue(steering, steering.best.unserved - 1, trucks, last, False)
 
 
 def _make_time(steering: Steering) -> Stage:
@@ -38,8 +38,11 @@ def _make_time(steering: Steering) -> Stage:
     steering.is_divisible = False
 
 
-def drive_fewer(steering: Steering) -> Stage:
-    """Empties the shortest route and finds its requests places in the rest, while that works."""
+def drive_fewer(steering: Steering, *, is_retry: bool = False) -> Stage:
+    """Empties the shortest route and finds its requests places in the rest, while that works.
+
+    A retry empties any route, so as not to fail in the same way again.
+    """
     least_price, last = 1.0, steering.params.fleet_share
     if steering.job.objective.by_cost:
         least_price = tuning.LEGS_A_TRUCK_WORTH_PURSUING * steering.control.typical_leg
@@ -51,21 +54,24 @@ def drive_fewer(steering: Steering) -> Stage:
             return
         steering.give_up_unserved()
         # A route cannot always be emptied: others may need the trailers that it hands over.
-        for route in routes[steering.plan.accepted.routes.length[routes].argsort(kind="stable")]:
+        lengths = steering.plan.accepted.routes.length[routes]
+        ranked = routes[lengths.argsort(kind="stable")]
+        for route in steering.rng.permutation(routes) if is_retry else ranked:
             steering.empty(route)
             if steering.accepted.trucks < trucks:
                 break
-        yield from _pursue(steering, unserved, trucks - 1, last)
+        is_harsh = is_retry and steering.rng.random() < tuning.HARSH_RETRIES
+        yield from _pursue(steering, unserved, trucks - 1, last, is_harsh)
         if steering.best[:2] == (unserved, trucks):
             return
 
 
-def _pursue(steering: Steering, unserved: int, trucks: int, last: float) -> Stage:
+def _pursue(steering: Steering, unserved: int, trucks: int, last: float, is_harsh: bool) -> Stage:
     """Aims at a goal until this worker or another gets there, or `last` of the budget is spent.
 
     The nearer it has come, the longer it waits to come nearer. It leaves the best plan accepted.
     """
-    steering.aim_at(unserved, trucks)
+    steering.aim_at(unserved, trucks, is_harsh=is_harsh)
     began, last = steering.progress, min(last, (1 + steering.progress) / 2)
     least_missing, deadline = steering.plan.model.request_count + 1, last
     while steering.best[:2] > (unserved, trucks):

@@ -10,7 +10,7 @@ the plan cools. The tightest fleets do not get their requests back, and so are k
 import math
 
 from ttcrp.solver.lns import tuning
-from ttcrp.solver.lns.stages.steering import Steering
+from ttcrp.solver.lns.stages.steering import Stage, Steering
 from ttcrp.solver.routing.plan import items_of
 
 
@@ -52,16 +52,26 @@ class Relaxation:
         self.most_out = vigour * self.looseness * self.steering.plan.model.request_count
         self.steering.search.absences[:] = 0
 
-    def steer(self, heat: float, left: float) -> bool:
-        """Sets the controls for a batch, with a share of the cooling left. False to give it up."""
-        steering, step, self.left = self.steering, self.left - left, left
-        is_lost = left < tuning.GIVING_UP_SHARE or self.severity > tuning.MOST_SEVERITY
-        if self.is_behind and is_lost:
+    def is_lost(self, left: float) -> bool:
+        """Whether the price has failed to bring the requests back, with a share left to cool."""
+        is_spent = left < tuning.LAST_RELAXED_SHARE or self.severity > tuning.MOST_SEVERITY
+        return is_spent and self.is_behind
+
+    def win_back(self, last: float) -> Stage:
+        """Pursues the best plan's counts, until `last` of the budget. Else it takes that plan."""
+        steering = self.steering
+        steering.aim_at(*steering.best[:2], is_harsh=steering.rng.random() < tuning.HARSH_RETRIES)
+        while self.is_behind and steering.progress < last:
+            yield
+        self.failures = self.strict_coolings = self.failures + 1 if self.is_behind else 0
+        if self.is_behind:
             steering.take(steering.plan.best)
-            self.is_on, self.failures = False, self.failures + 1
-            self.strict_coolings = self.failures
             self.looseness *= tuning.TIGHTENING
-            return False
+        self.is_on = False
+
+    def steer(self, heat: float, left: float) -> None:
+        """Sets the controls for a batch, with a share of the cooling left."""
+        steering, step, self.left = self.steering, self.left - left, left
         share = max(left - tuning.STRICT_SHARE, 0) / (1 - tuning.STRICT_SHARE)
         if self.is_behind or (self.is_on and share > 0):
             is_over = steering.accepted.unserved - steering.best.unserved > share * self.most_out
@@ -73,4 +83,3 @@ class Relaxation:
         else:
             steering.follow_objective()
         steering.heat(heat)
-        return True

@@ -85,7 +85,6 @@ class Steering:
         self.annealing_began = 0.0  # at this progress
         self.iterations = 0
         self.last_goal_took = 0.0  # of the budget, to save the last truck or serve one more
-        self.is_harsh = False  # whether a pursuit weighs absences more, and travel too
         self.is_divisible = False  # whether the stage anneals one plan, which workers may divide
         self.batch = tuning.BATCH_ITERATIONS
         if job.iterations is not None:
@@ -151,6 +150,10 @@ class Steering:
     def is_divided(self) -> bool:
         return not self.search.own_trucks.all()
 
+    def progress_after(self, share: float) -> float:
+        """When a further share of the annealing will have been spent."""
+        return self.progress + share * (1 - self.annealing_began)
+
     def take(self, routes: Routes) -> None:
         """Makes routes the accepted plan, all of which the search may change."""
         self._load_routes(self.plan, routes, False)
@@ -164,17 +167,18 @@ class Steering:
         self.control.route_to_empty = route
         self.iterate(self.search, 0)
 
-    def aim_at(self, unserved: int, trucks: int) -> None:
+    def aim_at(self, unserved: int, trucks: int, *, is_harsh: bool) -> None:
         """Aims to leave no more than some requests unserved, with no more than some trucks.
 
         A request's penalty then grows with its count of absences, as in the fleet minimisation of
         Christiaens and Vanden Berghe, so the plan changes until the hard ones have found a place.
+        Harsh penalties grow faster, which suits a few hard requests, and not a lack of time.
         """
         control, leg = self.control, self.control.typical_leg
         control.goal_unserved, control.fleet_limit = unserved, trucks
         # Lateness can make one request dearer than any number of legs.
         dearest = self.plan.best.routes.cost.max(initial=0) if self.job.objective.by_cost else 0
-        per_request, per_absence = tuning.HARSH_FACTORS if self.is_harsh else (1, 1)
+        per_request, per_absence = tuning.HARSH_FACTORS if is_harsh else (1, 1)
         control.unserved_cost = max(per_request * self.params.unserved_penalty * leg, dearest)
         control.absence_cost = per_absence * self.params.absence_penalty * leg
         control.truck_cost, control.temperature = 0.0, tuning.FLEET_TEMPERATURE * leg
