@@ -1,0 +1,5 @@
+preset: working-days
+region: region
+prefix: WD
+sizes: [6]
+driving_limits: eu
