@@ -46,8 +46,8 @@ class SolveParams:
     detour_penalty: float = 1.0
     fleet_share: float = 0.9
     patience: float = 0.15
-    unserved_penalty: float = 10.0
-    absence_penalty: float = 0.005
+    unserved_penalty: float = 3.0
+    absence_penalty: float = 0.02
     max_population: int = 40
 
     def __post_init__(self) -> None:

@@ -21,7 +21,8 @@ CONTROL = record_type(
     truck_cost=np.float64,
     unserved_cost=np.float64,
     subsidy=np.float64,  # added to it, so that a truck starts work that pays only with more
-    absence_cost=np.float64,  # added for each time that a request has had to be tried again
+    absence_cost=np.float64,  # added for each unit of a request's absences
+    absence_step=np.float64,  # by which they grow each time that it is tried again
     diversify_probability=np.float64,  # of moves that pay only on tiny or non-metric instances
     aiming_probability=np.float64,  # that a move makes room for an unserved request
     scanned_share=np.float64,  # of the routes that an iteration has not changed
@@ -56,7 +57,7 @@ class Search(NamedTuple):
     sample: IndexSet  # the routes that this iteration may change
     build_order: NDArray[np.int64]  # construction takes requests from its end
     traits: Records
-    absences: NDArray[np.int64]
+    absences: NDArray[np.float64]  # in typical legs
     barred: NDArray[np.bool_]  # unserved requests that no plan can serve, or another worker tries
     own_trucks: NDArray[np.bool_]  # the others are other workers'
     keys: NDArray[np.float64]  # scratch, for ranking routes or requests
@@ -78,7 +79,7 @@ def new_search(plan: Plan, hopeless: NDArray[np.bool_], params: SolveParams) -> 
         sample=new_set(trucks),
         build_order=unserved[np.argsort(-traits.due_s[unserved], kind="stable")],
         traits=traits,
-        absences=np.zeros(requests, np.int64),
+        absences=np.zeros(requests),
         barred=hopeless.copy(),
         own_trucks=np.ones(trucks, np.bool_),
         keys=np.zeros(max(trucks, requests)),

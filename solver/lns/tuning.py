@@ -80,14 +80,16 @@ SITES_FOR_THE_TYPICAL_LEG = 1_000
 # Fleet minimisation. Under the objective "cost", the annealing sheds cheap trucks by itself.
 LEGS_A_TRUCK_WORTH_PURSUING = 3.0
 PRICED_FLEET_SHARE = 0.4  # of `SolveParams.fleet_share`
-FLEET_TEMPERATURE = 0.1
-HARSH_FACTORS = 0.3, 10.0  # on the penalties for a request and an absence
-HARSH_RETRIES = 0.7  # their share
+FLEET_TEMPERATURE = 0.15
 FAR_OFF = 5  # requests from the bound: too many to find places for one at a time
 FAR_OFF_HEAT = 0.55
 SHORT_RETRIED = 6  # the most in one iteration, when that far off
 SHORT_SCANNED_SHARE = 1 / 3  # of `SolveParams.scanned_share`
-MOST_MISSING = 3  # with more, a goal is given up no sooner
+MOST_MISSING = 3  # with more, a goal is given up no sooner, until it has had a fair trial
+# In iterations for each request.
+FAIR_TRIAL = 300
+CALMING = 50  # after which the absences grow half as fast
+ROUSING = 300  # in which that wears off while one request is missing
 
 # The annealing. Heat runs from 1, at `SolveParams.start_temperature`, down to 0.
 TIMED_SHARE = 0.01  # from which its iterations are foreseen
@@ -133,6 +135,7 @@ HARD_GOAL_SHARE = 0.04  # of such a cooling. If the last truck took longer to sa
 STRICT_SHARE = 0.28
 LAST_RELAXED_SHARE = 0.2
 WINNING_BACK = 4.0  # the longest pursuit of the requests that are then out, in coolings
+CALM_OF_WINNING_BACK = 5.0  # it begins gently, to spare what the cooling has gained
 
 # Decomposition. With less than an iteration would look at, it loses more than it gains.
 LEAST_ROUTES_A_PART = 4

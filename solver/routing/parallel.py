@@ -27,9 +27,10 @@ from ttcrp.solver.routing.past import fixed_routes, with_past
 from ttcrp.solver.routing.plan import Plan, Routes, new_plan, rank_of, score_of, snapshot
 from ttcrp.solver.routing.rng import new_rng
 
-# Between two synchronisations.
+# Between two synchronisations. Each copies whole plans, so past some size the rounds grow too.
 _ROUND_S = 0.03
 _ROUND_ITERATIONS = 2000
+_ROUND_REQUESTS = 1000
 _LEAST_ROUNDS = 20
 _POLL_S = 0.02
 # To try a park on every leg costs more than it gains, unless there are iterations to spare.
@@ -129,8 +130,11 @@ class _ParallelSearch:
     def _rounds(self) -> int:
         job = self.job
         if job.iterations is not None:
-            return max(min(job.iterations, NEVER) // _ROUND_ITERATIONS, _LEAST_ROUNDS)
-        return max(int(min(job.time_limit_s or 0, NEVER) / _ROUND_S), _LEAST_ROUNDS)
+            rounds = min(job.iterations, NEVER) / _ROUND_ITERATIONS
+        else:
+            rounds = min(job.time_limit_s or 0, NEVER) / _ROUND_S
+        growth = max(len(job.instance.requests) / _ROUND_REQUESTS, 1)
+        return max(int(rounds / growth), _LEAST_ROUNDS)
 
     def _result(self) -> Result:
         job, best = self.job, self._best()

@@ -80,6 +80,6 @@ def _retry(search: Search, most: int) -> int:
         request = index_set.draw(plan.unserved, place, plan.rng)
         if not search.barred[request]:
             retried = request
-            search.absences[request] += 1
+            search.absences[request] += search.control.absence_step
             mark_unserved(plan, request)
     return retried

@@ -66,7 +66,7 @@ def _order_pending(search: Search) -> None:
     pending, rng = plan.pending, plan.rng
     by_hold, by_haul = 10 * uniform(rng), 16 * uniform(rng)
     by_rigidity, by_bulk = 8 * uniform(rng), 8 * uniform(rng)
-    by_absence = uniform(rng) / 3 if search.control.absence_cost > 0 else 0.0
+    by_absence = 5 * uniform(rng) if search.control.absence_cost > 0 else 0.0
     by_time = (2 * below(rng, 2) - 1) / _HOUR_S * 3 if below(rng, 10) == 0 else 0.0
     for place in range(index_set.count(pending)):
         request = pending.items[place]

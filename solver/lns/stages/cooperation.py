@@ -16,10 +16,12 @@ from ttcrp.solver.routing.plan import Routes, items_of, keep_only, rank_of, snap
 def synchronise(annealings: Sequence[Annealing]) -> None:
     steerings = [annealing.steering for annealing in annealings]
     is_divisible = all(steering.is_divisible for steering in steerings)
+    is_divisible &= len({steering.goal for steering in steerings}) == 1
     if is_divisible and (steerings[0].is_divided or steerings[0].parts > 1):
         began = max(steering.annealing_began for steering in steerings)
+        absences = np.max([steering.search.absences for steering in steerings], axis=0)
         for steering in steerings:
-            steering.annealing_began = began
+            steering.annealing_began, steering.search.absences[:] = began, absences
         divide(steerings, join(steerings))
     else:
         _pass_on(annealings)

@@ -1,5 +1,8 @@
 """Fleet minimisation: the stages that serve more requests and drive fewer trucks, one at a time."""
 
+import math
+from collections.abc import Iterator
+
 from ttcrp.solver.lns import tuning
 from ttcrp.solver.lns.stages.steering import Stage, Steering
 
@@ -20,7 +23,7 @@ def serve_more(steering: Steering) -> Stage:
 
 def serve_one_more(steering: Steering, last: float) -> Stage:
     trucks = len(steering.plan.model.trucks)
-    yield from _pursue(steering, steering.best.unserved - 1, trucks, last, False)
+    yield from _reach(steering, steering.best.unserved - 1, trucks, last)
 
 
 def _make_time(steering: Steering) -> Stage:
@@ -60,27 +63,48 @@ def drive_fewer(steering: Steering, *, is_retry: bool = False) -> Stage:
             steering.empty(route)
             if steering.accepted.trucks < trucks:
                 break
-        is_harsh = is_retry and steering.rng.random() < tuning.HARSH_RETRIES
-        yield from _pursue(steering, unserved, trucks - 1, last, is_harsh)
+        yield from _reach(steering, unserved, trucks - 1, last)
         if steering.best[:2] == (unserved, trucks):
             return
 
 
-def _pursue(steering: Steering, unserved: int, trucks: int, last: float, is_harsh: bool) -> Stage:
-    """Aims at a goal until this worker or another gets there, or `last` of the budget is spent.
+def _reach(steering: Steering, unserved: int, trucks: int, last: float) -> Stage:
+    """Pursues a goal until this worker or another gets there, or `last` of the budget is spent.
 
     The nearer it has come, the longer it waits to come nearer. It leaves the best plan accepted.
     """
-    steering.aim_at(unserved, trucks, is_harsh=is_harsh)
     began, last = steering.progress, min(last, (1 + steering.progress) / 2)
-    least_missing, deadline = steering.plan.model.request_count + 1, last
-    while steering.best[:2] > (unserved, trucks):
-        yield
-        if 0 < (missing := steering.accepted.unserved - unserved) < least_missing:
-            patience = steering.params.patience * 2 / min(missing, tuning.MOST_MISSING)
-            least_missing, deadline = missing, min(steering.progress + patience, last)
-        if missing <= 0 or steering.progress > deadline:
+    fair_trial = tuning.FAIR_TRIAL * steering.plan.model.request_count
+    least_missing = math.inf
+    for missing in pursue(steering, unserved, trucks):
+        if missing < least_missing:
+            least_missing, neared_at, neared_after = missing, steering.progress, steering.iterations
+        has_had_trial = steering.iterations > neared_after + fair_trial
+        distance = least_missing if has_had_trial else min(least_missing, tuning.MOST_MISSING)
+        if steering.progress > min(neared_at + 2 * steering.params.patience / distance, last):
             break
+        steering.is_divisible = True
+        yield
+    steering.is_divisible = False
     if steering.best[:2] <= (unserved, trucks):
         steering.last_goal_took = steering.progress - began
     steering.take(steering.plan.best)
+
+
+def pursue(steering: Steering, unserved: int, trucks: int) -> Iterator[int]:
+    """Sets the controls for each batch, and gives how many requests the accepted plan lacks.
+
+    Absences are prices that have to be learnt, as in a subgradient method: in large steps at first,
+    and then in ever smaller ones, since each also shakes the plan. They grow again while just one
+    request is missing, which lacks a fit rather than time.
+    """
+    steering.aim_at(unserved, trucks)
+    while (missing := steering.accepted.unserved - unserved) > 0:
+        steering.control.absence_step = steering.params.absence_penalty / (1 + steering.calm)
+        before = steering.iterations
+        yield missing
+        sweeps = (steering.iterations - before) / steering.plan.model.request_count
+        if missing > 1:
+            steering.calm += sweeps / tuning.CALMING
+        else:
+            steering.calm *= math.exp(-sweeps / tuning.ROUSING)

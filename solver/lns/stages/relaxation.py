@@ -10,6 +10,7 @@ the plan cools. The tightest fleets do not get their requests back, and so are k
 import math
 
 from ttcrp.solver.lns import tuning
+from ttcrp.solver.lns.stages.fleet import pursue
 from ttcrp.solver.lns.stages.steering import Stage, Steering
 from ttcrp.solver.routing.plan import items_of
 
@@ -50,7 +51,7 @@ class Relaxation:
         self.strict_coolings = max(self.strict_coolings - 1, 0)
         self.left = self.severity = 1.0
         self.most_out = vigour * self.looseness * self.steering.plan.model.request_count
-        self.steering.search.absences[:] = 0
+        self.steering.search.absences[:] = self.steering.calm = 0.0
 
     def is_lost(self, left: float) -> bool:
         """Whether the price has failed to bring the requests back, with a share left to cool."""
@@ -60,8 +61,10 @@ class Relaxation:
     def win_back(self, last: float) -> Stage:
         """Pursues the best plan's counts, until `last` of the budget. Else it takes that plan."""
         steering = self.steering
-        steering.aim_at(*steering.best[:2], is_harsh=steering.rng.random() < tuning.HARSH_RETRIES)
-        while self.is_behind and steering.progress < last:
+        steering.calm = tuning.CALM_OF_WINNING_BACK
+        for _ in pursue(steering, *steering.best[:2]):
+            if steering.progress >= last:
+                break
             yield
         self.failures = self.strict_coolings = self.failures + 1 if self.is_behind else 0
         if self.is_behind:
@@ -78,7 +81,7 @@ class Relaxation:
             severity = self.severity * math.exp(tuning.SEVERITY_GAIN * (step if is_over else -step))
             self.severity = max(severity, tuning.LEAST_SEVERITY)
             absences = steering.search.absences
-            absences[:] = absences * (1 - tuning.FORGIVING * heat**0.5)
+            absences *= 1 - tuning.FORGIVING * heat**0.5
             steering.relax(self.price, self.severity)
         else:
             steering.follow_objective()

@@ -85,7 +85,8 @@ class Steering:
         self.annealing_began = 0.0  # at this progress
         self.iterations = 0
         self.last_goal_took = 0.0  # of the budget, to save the last truck or serve one more
-        self.is_divisible = False  # whether the stage anneals one plan, which workers may divide
+        self.calm = 0.0  # the greater, the slower the absences grow in a pursuit
+        self.is_divisible = False  # whether the stage works on one plan, which workers may divide
         self.batch = tuning.BATCH_ITERATIONS
         if job.iterations is not None:
             self.batch = min(self.batch, 1 + job.iterations // tuning.LEAST_BATCHES)
@@ -99,6 +100,12 @@ class Steering:
     @property
     def best(self) -> Score:
         return score_of(self.plan.best)
+
+    @property
+    def goal(self) -> tuple[int, int]:
+        """The most unserved requests and trucks that a pursuit allows. NONE outside of one."""
+        unserved = int(self.control.goal_unserved)
+        return unserved, NONE if unserved == NONE else int(self.control.fleet_limit)
 
     def standing(self, score: Score) -> tuple[int, ...]:
         """The criteria that rank before all costs."""
@@ -167,20 +174,18 @@ class Steering:
         self.control.route_to_empty = route
         self.iterate(self.search, 0)
 
-    def aim_at(self, unserved: int, trucks: int, *, is_harsh: bool) -> None:
+    def aim_at(self, unserved: int, trucks: int) -> None:
         """Aims to leave no more than some requests unserved, with no more than some trucks.
 
-        A request's penalty then grows with its count of absences, as in the fleet minimisation of
+        A request's penalty then grows with its absences, as in the fleet minimisation of
         Christiaens and Vanden Berghe, so the plan changes until the hard ones have found a place.
-        Harsh penalties grow faster, which suits a few hard requests, and not a lack of time.
         """
         control, leg = self.control, self.control.typical_leg
         control.goal_unserved, control.fleet_limit = unserved, trucks
         # Lateness can make one request dearer than any number of legs.
         dearest = self.plan.best.routes.cost.max(initial=0) if self.job.objective.by_cost else 0
-        per_request, per_absence = tuning.HARSH_FACTORS if is_harsh else (1, 1)
-        control.unserved_cost = max(per_request * self.params.unserved_penalty * leg, dearest)
-        control.absence_cost = per_absence * self.params.absence_penalty * leg
+        control.unserved_cost = max(self.params.unserved_penalty * leg, dearest)
+        control.absence_cost = leg
         control.truck_cost, control.temperature = 0.0, tuning.FLEET_TEMPERATURE * leg
         control.most_retried, control.aiming_probability, control.is_short = 2, 0.9, False
 
@@ -189,14 +194,16 @@ class Steering:
         control = self.control
         control.goal_unserved, control.fleet_limit = NONE, self.best.trucks
         control.unserved_cost = control.truck_cost = severity * price
-        control.absence_cost = severity * tuning.RELAXED_ABSENCE_PENALTY * control.typical_leg
+        control.absence_cost = severity * control.typical_leg
+        control.absence_step = tuning.RELAXED_ABSENCE_PENALTY
         control.most_retried, control.aiming_probability, control.is_short = 3, 0.5, False
 
     def follow_objective(self) -> None:
         control = self.control
         control.goal_unserved, control.fleet_limit = NONE, len(self.plan.model.trucks)
         control.unserved_cost, control.truck_cost = self.prices
-        control.absence_cost, control.aiming_probability = 0.0, 0.5
+        control.absence_cost = control.absence_step = 0.0
+        control.aiming_probability = 0.5
         control.is_short = control.unbuilt == 0 and self.is_far_off
         control.most_retried = tuning.SHORT_RETRIED if control.is_short else 2
 
