@@ -86,10 +86,10 @@ FAR_OFF_HEAT = 0.55
 SHORT_RETRIED = 6  # the most in one iteration, when that far off
 SHORT_SCANNED_SHARE = 1 / 3  # of `SolveParams.scanned_share`
 MOST_MISSING = 3  # with more, a goal is given up no sooner, until it has had a fair trial
-# In iterations for each request.
+# In *sweeps*, of one iteration for each request.
 FAIR_TRIAL = 300
 CALMING = 50  # after which the absences grow half as fast
-ROUSING = 300  # in which that wears off while one request is missing
+FROZEN = 500  # spent as near to the goal as ever, and no nearer
 
 # The annealing. Heat runs from 1, at `SolveParams.start_temperature`, down to 0.
 TIMED_SHARE = 0.01  # from which its iterations are foreseen
@@ -127,14 +127,14 @@ MOST_SEVERITY = 20.0  # a cooling that needs more is given up
 SEVERITY_GAIN = 15  # by how much its logarithm can change in one cooling
 FORGIVING = 0.03  # the share of the absences that a batch at full heat strikes off
 LOOSENESS = 0.07  # the share of the requests that is to be out when a cooling begins
-TIGHTENING = 0.4  # of that, after a cooling that did not get them back
+TIGHTENING = 0.4  # of that, after a cooling that did not get them back in time
 LOOSENING = 1.3  # after one that did
 HIGH_STAKE = 0.1  # of the budget, for one cooling
 HARD_GOAL_SHARE = 0.04  # of such a cooling. If the last truck took longer to save, it is strict
 # Shares that are left of a cooling. From the first, all requests are to be back and stay.
 STRICT_SHARE = 0.28
 LAST_RELAXED_SHARE = 0.2
-WINNING_BACK = 4.0  # the longest pursuit of the requests that are then out, in coolings
+WINNING_BACK = 2.0  # the longest pursuit of the requests that are then out, in coolings
 CALM_OF_WINNING_BACK = 5.0  # it begins gently, to spare what the cooling has gained
 
 # Decomposition. With less than an iteration would look at, it loses more than it gains.

@@ -95,16 +95,21 @@ def pursue(steering: Steering, unserved: int, trucks: int) -> Iterator[int]:
     """Sets the controls for each batch, and gives how many requests the accepted plan lacks.
 
     Absences are prices that have to be learnt, as in a subgradient method: in large steps at first,
-    and then in ever smaller ones, since each also shakes the plan. They grow again while just one
-    request is missing, which lacks a fit rather than time.
+    and then in ever smaller ones, since each also shakes the plan. A plan that has frozen short of
+    the goal forgets half of them, and begins again.
     """
     steering.aim_at(unserved, trucks)
+    least_missing, frozen_for = math.inf, 0.0
     while (missing := steering.accepted.unserved - unserved) > 0:
         steering.control.absence_step = steering.params.absence_penalty / (1 + steering.calm)
         before = steering.iterations
         yield missing
         sweeps = (steering.iterations - before) / steering.plan.model.request_count
-        if missing > 1:
-            steering.calm += sweeps / tuning.CALMING
-        else:
-            steering.calm *= math.exp(-sweeps / tuning.ROUSING)
+        steering.calm += sweeps / tuning.CALMING
+        if missing < least_missing:
+            least_missing, frozen_for = missing, 0.0
+        elif missing == least_missing:
+            frozen_for += sweeps
+        if frozen_for > tuning.FROZEN:
+            steering.search.absences[:] /= 2
+            steering.calm, least_missing = 0.0, math.inf

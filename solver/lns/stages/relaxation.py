@@ -59,18 +59,21 @@ class Relaxation:
         return is_spent and self.is_behind
 
     def win_back(self, last: float) -> Stage:
-        """Pursues the best plan's counts, until `last` of the budget. Else it takes that plan."""
+        """Pursues the best plan's counts, until `last` of the budget. Else it takes that plan.
+
+        Even if it gets there, the cooling has been spoilt. So ever more of the next are strict.
+        """
         steering = self.steering
         steering.calm = tuning.CALM_OF_WINNING_BACK
         for _ in pursue(steering, *steering.best[:2]):
             if steering.progress >= last:
                 break
             yield
-        self.failures = self.strict_coolings = self.failures + 1 if self.is_behind else 0
         if self.is_behind:
             steering.take(steering.plan.best)
-            self.looseness *= tuning.TIGHTENING
-        self.is_on = False
+        self.failures += 1
+        self.strict_coolings, self.is_on = 2**self.failures - 1, False
+        self.looseness *= tuning.TIGHTENING
 
     def steer(self, heat: float, left: float) -> None:
         """Sets the controls for a batch, with a share of the cooling left."""
