@@ -30,9 +30,9 @@ class SolveParams:
         fleet_share: The share of the budget after which no more trucks are taken away.
         patience: The share of the budget for which one truck fewer, or one request more, is
             pursued without coming nearer, while two requests are missing. It is twice that with
-            one, and two thirds with more.
+            one, and less with more.
         unserved_penalty: What a request that is left out costs meanwhile.
-        absence_penalty: What is added to that each time that the request is tried again.
+        absence_penalty: What is at first added to that each time that it is tried again.
         max_population: The most plans in thermal cycling.
     """
 

@@ -2,6 +2,8 @@
 
 import dataclasses
 import sys
+from collections import namedtuple
+from itertools import pairwise
 
 import pytest
 
@@ -11,6 +13,9 @@ from ttcrp.solver.compiling.jit import announcing_compilation
 from ttcrp.solver.lns import tuning
 from ttcrp.solver.lns.stages import annealing, cooperation, fleet, steering
 from ttcrp.solver.lns.stages.population import Member, Population
+from ttcrp.solver.lns.stages.relaxation import Relaxation
+
+Batch = namedtuple("Batch", "missing absence_step is_divided")
 
 
 @pytest.fixture
@@ -102,18 +107,59 @@ def test_the_gains_of_two_workers_add_up():
 def test_a_fleet_far_too_small_serves_more_by_saving_time(calls):
     problem = ttcrp.read_instance("N-200-0")
     problem = dataclasses.replace(problem, trucks=problem.trucks[:3])
-    pursuits = calls(fleet, "serve_one_more")
+    attempts = calls(fleet, "serve_one_more")
     result = ttcrp.solve(problem, iterations=20_000)
-    assert not pursuits
+    assert not attempts
     early = min(step.score.unserved for step in result.trace if step.iteration <= 1_000)
     assert result.score.unserved < early - 2
 
 
+@pytest.fixture
+def pursuits(monkeypatch):
+    """Grows by a list for each pursuit, which has for each batch what it lacks and the controls."""
+    pursue, seen = fleet.pursue, []
+
+    def watched(steering, *goal):
+        seen.append([])
+        for missing in pursue(steering, *goal):
+            step = float(steering.control.absence_step)
+            seen[-1].append(Batch(missing, step, steering.is_divided))
+            yield missing
+
+    monkeypatch.setattr(fleet, "pursue", watched)
+    return seen
+
+
+def test_absences_grow_ever_more_slowly_until_a_frozen_plan_is_shaken(pursuits):
+    ttcrp.solve(ttcrp.read_instance("VP-20-1"), iterations=100_000)
+    steps = [batch.absence_step for batch in max(pursuits, key=len)]
+    rises = [later for earlier, later in pairwise(steps) if later >= earlier]
+    assert set(rises) == {SolveParams().absence_penalty}
+    assert min(steps) < rises[0] / 10
+
+
+def test_a_goal_that_stays_far_off_is_given_up_sooner(pursuits, monkeypatch):
+    problem = ttcrp.read_instance("VO-100-2")
+    for fair_trial in (10, 10**6):
+        monkeypatch.setattr(tuning, "FAIR_TRIAL", fair_trial)
+        ttcrp.solve(problem, iterations=20_000)
+        pursuits.append(None)
+    brief, long = (batches for batches, after in pairwise(pursuits) if after is None)
+    assert min(batch.missing for batch in brief) > tuning.MOST_MISSING
+    assert len(brief) < len(long)
+
+
+def test_workers_divide_a_large_plan_to_save_trucks(pursuits):
+    ttcrp.solve(ttcrp.read_instance("N-1000-0"), iterations=20_000, workers=2)
+    saved = [batches for batches in pursuits[:-2] if any(batch.is_divided for batch in batches)]
+    assert saved
+
+
 def test_cycles_go_on_trying_to_serve_a_request_that_the_bound_leaves_room_for(calls):
-    pursuits = calls(annealing, "serve_one_more")
+    attempts = calls(annealing, "serve_one_more")
     result = ttcrp.solve(ttcrp.read_instance("VO-50-1"), iterations=120_000)
     assert result.score.unserved > result.bounds.unserved
-    assert len(pursuits) > 1
+    assert len(attempts) > 1
 
 
 @pytest.fixture
@@ -148,6 +194,21 @@ def test_a_plan_that_does_not_come_back_is_given_up_for_the_best(
     assert unserved_when_relaxed[-1] > 10
     assert result.score.unserved == 0
     assert result.trace[-1].iteration > 0.8 * result.iterations
+
+
+def test_coolings_that_are_spoilt_are_ever_more_seldom_relaxed(monkeypatch):
+    monkeypatch.setattr(tuning, "RELAXED_PRICE", 0.01)
+    monkeypatch.setattr(tuning, "RELAXED_ABSENCE_PENALTY", 0.0)
+    monkeypatch.setattr(tuning, "SEVERITY_GAIN", 0)
+    restart, relaxed = Relaxation.restart, []
+    monkeypatch.setattr(
+        Relaxation,
+        "restart",
+        lambda self, *given: restart(self, *given) or relaxed.append(self.is_on),
+    )
+    params = SolveParams(patience=0.01)
+    ttcrp.solve(ttcrp.read_instance("VP-20-1"), iterations=150_000, params=params)
+    assert [number for number, is_on in enumerate(relaxed) if is_on][:4] == [0, 2, 6, 14]
 
 
 def test_one_long_cooling_is_strict_if_the_last_truck_was_hard_to_save(
