@@ -102,10 +102,10 @@ class Steering:
         return score_of(self.plan.best)
 
     @property
-    def goal(self) -> tuple[int, int]:
-        """The most unserved requests and trucks that a pursuit allows. NONE outside of one."""
-        unserved = int(self.control.goal_unserved)
-        return unserved, NONE if unserved == NONE else int(self.control.fleet_limit)
+    def goal(self) -> tuple[int, int] | None:
+        """The unserved requests and trucks that are pursued, if those are not the best plan's."""
+        goal = int(self.control.goal_unserved), int(self.control.fleet_limit)
+        return None if goal[0] == NONE or goal == self.best[:2] else goal
 
     def standing(self, score: Score) -> tuple[int, ...]:
         """The criteria that rank before all costs."""
